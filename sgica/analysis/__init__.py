@@ -1,0 +1,1 @@
+"""All that knows the truth: distances, scores and diagnoses."""

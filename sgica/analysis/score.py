@@ -1,0 +1,62 @@
+"""How many columns a run found, missed and made up."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from sgica.arrays import Indices, Mask, Matrix, Vector
+
+FOUND_WITHIN = 0.1  # relative ℓ₂ error
+WRONG_BEYOND = 0.5  # relative ℓ₂ error
+EXACT_WITHIN = 1e-6  # in every entry
+# One nonzero looks like noise, and two show only their product.
+FEWEST_IDENTIFIABLE = 3
+
+
+@dataclass(frozen=True, eq=False)
+class Score:
+    """Each column of A beside the nearest column of Â, and the other way round."""
+
+    identifiable: Mask  # (s,) a_j has enough nonzeros to be recoverable at all
+    error: Vector  # (s,) relative ℓ₂ error of the nearest estimate; infinite if there is none
+    exact: Mask  # (s,) the nearest estimate is right in every entry
+    source: Indices  # (k,) the true column nearest to each estimate
+    sign: Vector  # (k,) the sign that brings it nearest
+    estimate_error: Vector  # (k,) the relative ℓ₂ error between those two
+
+    @property
+    def found(self) -> Mask:
+        return self.identifiable & (self.error < FOUND_WITHIN)
+
+    @property
+    def wrong(self) -> Mask:
+        """The estimates that resemble no true column."""
+        return self.estimate_error > WRONG_BEYOND
+
+
+def relative_errors(estimate: Matrix, truth: Matrix) -> tuple[Matrix, Mask]:
+    """Return |±â_k − a_j|₂ / |a_j|₂ for all (j, k), and where − is the better sign."""
+    products = truth.T @ estimate
+    flipped = products < 0
+    truth_norms = (truth**2).sum(axis=0)[:, None]
+    squared = truth_norms - 2 * np.abs(products) + (estimate**2).sum(axis=0)
+    relative = np.full_like(squared, np.inf)
+    np.divide(squared.clip(min=0), truth_norms, out=relative, where=truth_norms > 0)
+    return np.sqrt(relative, out=relative), flipped
+
+
+def score(estimate: Matrix, truth: Matrix) -> Score:
+    """Compare Â, (r, k), with A, (r, s)."""
+    s, k = truth.shape[1], estimate.shape[1]
+    identifiable = np.count_nonzero(truth, axis=0) >= FEWEST_IDENTIFIABLE
+    if k == 0:
+        nothing = np.zeros(0)
+        missed = np.full(s, np.inf)
+        return Score(identifiable, missed, missed == 0, nothing.astype(np.intp), nothing, nothing)
+
+    errors, flipped = relative_errors(estimate, truth)
+    nearest, source = errors.argmin(axis=1), errors.argmin(axis=0)
+    aligned = estimate[:, nearest] * np.where(flipped[np.arange(s), nearest], -1, 1)
+    exact = identifiable & (np.abs(aligned - truth).max(axis=0) < EXACT_WITHIN)
+    sign = np.where(flipped[source, np.arange(k)], -1.0, 1.0)
+    return Score(identifiable, errors.min(axis=1), exact, source, sign, errors.min(axis=0))

@@ -1,0 +1,89 @@
+"""Checks on callers' arguments. Each returns a clean value or raises a ValueError."""
+
+import math
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from sgica.arrays import Matrix, Pair
+
+# Relative to √(Σ_ii Σ_jj). Wide enough for a matrix that was computed in float32.
+ASYMMETRY_TOLERANCE = 1e-6
+
+
+def whole_number(name: str, value: object, *, at_least: int) -> int:
+    """Accept 1000 and 1e3 alike, since sample sizes are often written as floats."""
+    is_whole = isinstance(value, Integral) or (
+        isinstance(value, Real) and float(value).is_integer()
+    )
+    number: Any = value
+    if isinstance(value, bool) or not is_whole or number < at_least:
+        raise ValueError(f"{name} must be a whole number of at least {at_least}, not {value!r}")
+    return int(number)
+
+
+def finite_number(name: str, value: object, *, zero_allowed: bool = False) -> float:
+    """Accept a positive number, and zero if it is allowed."""
+    if isinstance(value, Real) and not isinstance(value, bool):
+        number = float(value)
+        if math.isfinite(number) and (number > 0 or (zero_allowed and number == 0)):
+            return number
+    bound = "of at least 0" if zero_allowed else "above 0"
+    raise ValueError(f"{name} must be a finite number {bound}, not {value!r}")
+
+
+def real_matrix(name: str, value: ArrayLike) -> Matrix:
+    """Return `value` as a finite 2-D float array, which may share its memory."""
+    try:
+        if np.iscomplexobj(value):
+            raise TypeError("it is complex")
+        matrix = np.asarray(value, dtype=np.float64)
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"{name} must be a matrix of real numbers: {error}") from None
+    if matrix.ndim != 2:
+        raise ValueError(f"{name} must be a 2-D matrix, but its shape is {matrix.shape}")
+    if not np.isfinite(matrix).all():
+        i, j = np.argwhere(~np.isfinite(matrix))[0]
+        raise ValueError(f"{name} must be finite, but entry ({i}, {j}) is {matrix[i, j]}")
+    return matrix
+
+
+def symmetric_matrix(name: str, value: ArrayLike) -> Matrix:
+    """Return a symmetric copy of `value`, with asymmetry at round-off level averaged away."""
+    matrix = real_matrix(name, value)
+    if matrix.shape[0] != matrix.shape[1] or matrix.size == 0:
+        raise ValueError(f"{name} must be square and not empty, but its shape is {matrix.shape}")
+    if np.array_equal(matrix, matrix.T):
+        return matrix.copy()
+    spread = np.sqrt(np.abs(matrix.diagonal()))
+    scale = np.maximum(np.outer(spread, spread), np.abs(matrix))
+    asymmetric = np.abs(matrix - matrix.T) > ASYMMETRY_TOLERANCE * scale
+    if asymmetric.any():
+        i, j = np.argwhere(asymmetric)[0]
+        raise ValueError(
+            f"{name} must be symmetric, but entry ({i}, {j}) is {matrix[i, j]:.8g} "
+            f"and entry ({j}, {i}) is {matrix[j, i]:.8g}"
+        )
+    return (matrix + matrix.T) / 2
+
+
+def covariance_matrix(value: ArrayLike) -> Matrix:
+    """Return a symmetric copy of `value`, which must have no negative variance."""
+    matrix = symmetric_matrix("covariance", value)
+    i = int(matrix.diagonal().argmin())
+    if matrix[i, i] < 0:
+        raise ValueError(f"covariance has a negative variance: entry ({i}, {i}) is {matrix[i, i]}")
+    return matrix
+
+
+def off_diagonal_pair(value: Any, r: int) -> Pair:
+    """Accept two different indices into an r × r matrix."""
+    try:
+        i1, i2 = (whole_number("index", index, at_least=0) for index in value)
+    except (TypeError, ValueError):
+        raise ValueError(f"a pair must be two indices from 0 to {r - 1}, not {value!r}") from None
+    if i1 == i2 or max(i1, i2) >= r:
+        raise ValueError(f"a pair must be two different indices from 0 to {r - 1}, not {value!r}")
+    return i1, i2

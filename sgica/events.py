@@ -1,0 +1,155 @@
+"""The vocabulary of a trace: what a solver says as it works.
+
+A run is `RunStarted`, any number of attempts, then `RunFinished`. An attempt is
+
+    PairChosen → SupportsIntersected → ConesCounted → SetChosen → ColumnEstimated
+               → ColumnVerified → Deflated
+
+or any beginning of that followed by `Rejected`.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal, ParamSpec, TypeAlias
+
+import numpy as np
+
+from sgica.arrays import Indices, Vector
+
+Status: TypeAlias = Literal["complete", "stalled", "out_of_time"]
+RejectionReason: TypeAlias = Literal["empty_K", "no_scale", "not_sparser"]
+
+
+@dataclass(frozen=True, eq=False)
+class Event:
+    """One step of a run. Its arrays are read-only copies, so a listener cannot alter the run."""
+
+    def __post_init__(self) -> None:
+        for name, value in vars(self).items():
+            if isinstance(value, np.ndarray):
+                frozen = value.copy()
+                frozen.flags.writeable = False
+                object.__setattr__(self, name, frozen)
+
+    def __eq__(self, other: object) -> bool:
+        return type(self) is type(other) and all(
+            np.array_equal(value, getattr(other, name)) for name, value in vars(self).items()
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class RunStarted(Event):
+    """The settings that the solver derived from its input."""
+
+    method: str
+    r: int
+    c: float  # an entry smaller than this counts as zero
+    epsilon: float  # a cone's half-width in log slope; 0 means that cones are lines
+    nonzeros: int  # entries above the diagonal that do not count as zero
+
+
+@dataclass(frozen=True, eq=False)
+class PairChosen(Event):
+    """An attempt begins at the entry (i₁, i₂) of the residual."""
+
+    attempt: int  # counted from 0, omitted attempts included
+    i1: int
+    i2: int
+    value: float
+    by_hand: bool
+
+
+@dataclass(frozen=True, eq=False)
+class SupportsIntersected(Event):
+    """K holds the indices at which rows i₁ and i₂ are both nonzero."""
+
+    K: Indices
+
+
+@dataclass(frozen=True, eq=False)
+class ConesCounted(Event):
+    """Every cone that holds a point of K, in order of slope."""
+
+    slopes: Vector
+    counts: Indices
+
+
+@dataclass(frozen=True, eq=False)
+class SetChosen(Event):
+    """The fullest cone won, and was widened to give L."""
+
+    slope: float  # φ̂
+    winners: Indices  # the part of K in the cone at width ε
+    L: Indices  # the part of K in the cone at width 2ε
+
+
+@dataclass(frozen=True, eq=False)
+class ColumnEstimated(Event):
+    """Step 2 gave the column's direction ã, with ã(i₁) = 1, and the scale that makes it â."""
+
+    direction: Vector
+    scale: float | None  # None if its square came out negative, zero or undefined
+
+    @property
+    def column(self) -> Vector | None:
+        """â, if there is a scale."""
+        return None if self.scale is None else self.scale * self.direction
+
+
+@dataclass(frozen=True, eq=False)
+class ColumnVerified(Event):
+    """The sparser test: nonzeros above the diagonal of I × I, before and after taking ââᵀ."""
+
+    support: Indices  # I
+    before: float
+    after: float
+
+
+@dataclass(frozen=True, eq=False)
+class Deflated(Event):
+    """â joined Â, and ââᵀ left the residual."""
+
+    column_id: int  # accepted columns are numbered from 0
+    column: Vector
+    nonzeros: int  # left above the residual's diagonal
+
+
+@dataclass(frozen=True, eq=False)
+class Rejected(Event):
+    """The attempt ended and changed nothing."""
+
+    reason: RejectionReason
+
+
+@dataclass(frozen=True, eq=False)
+class AttemptsOmitted(Event):
+    """A trace left out this many rejected attempts here, to stay small."""
+
+    count: int
+
+
+@dataclass(frozen=True, eq=False)
+class RunFinished(Event):
+    """Why the solver stopped."""
+
+    status: Status
+    reason: str
+    attempts: int
+
+
+Listener: TypeAlias = Callable[[Event], object]
+
+_Fields = ParamSpec("_Fields")
+
+
+class Emitter:
+    """A solver's voice: `emit(Rejected, "empty_K")` builds the event only if someone listens."""
+
+    def __init__(self, listener: Listener | None) -> None:
+        self.listener = listener
+
+    def __call__(
+        self, kind: Callable[_Fields, Event], *args: _Fields.args, **kwargs: _Fields.kwargs
+    ) -> None:
+        if self.listener is not None:
+            self.listener(kind(*args, **kwargs))

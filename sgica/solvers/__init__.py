@@ -1,0 +1,1 @@
+"""The solvers. They see a covariance matrix and a sample size, never the truth."""

@@ -1,0 +1,115 @@
+"""The public doors to the solvers: they check the arguments and pass them on."""
+
+import math
+import time
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from sgica import checks
+from sgica.arrays import Matrix, Pair, Vector
+from sgica.events import Emitter, Listener, PairChosen
+from sgica.solvers.paper.deflation import deflate
+from sgica.solvers.paper.scip import identify_column
+from sgica.solvers.paper.thresholds import Thresholds, choose_thresholds
+from sgica.solvers.result import Result
+
+METHODS = ("paper",)
+WIDEST_CONE = 10.0  # slopes then differ by a factor of e²⁰; much wider, and e^ε overflows
+
+
+def recover(
+    covariance: ArrayLike,
+    n: float | None = None,
+    method: str = "paper",
+    seed: int = 0,
+    on_event: Listener | None = None,
+    *,
+    c: float | None = None,
+    epsilon: float | None = None,
+    first_pairs: Iterable[Pair] = (),
+    time_limit: float | None = 60.0,
+) -> Result:
+    """Read a sparse mixing matrix off a covariance matrix.
+
+    Parameters
+    ----------
+    covariance : Σ or Σ̄, symmetric, (r, r). It is not modified.
+    n : the number of samples behind it. `math.inf` says that it is exact. With None the noise
+        level is estimated from the matrix, and an exact matrix is found to be exact.
+    method : "paper".
+    seed : fixes the random choice of pairs.
+    on_event : called with each event of `sgica.events`, as it happens.
+    c, epsilon : the zero threshold and the cones' half-width. By default both follow from the
+        noise level.
+    first_pairs : entries (i₁, i₂) to try, in order, before any is drawn at random.
+    time_limit : seconds after which the columns found so far are returned. None sets no limit.
+
+    Examples
+    --------
+    >>> import sgica
+    >>> problem = sgica.simulate(400, 10, 0.06, noise=0.5)
+    >>> result = sgica.recover(problem.covariance, method="paper")
+    >>> result.status, sgica.distance(result.mixing, problem.mixing) < 1e-9
+    ('complete', True)
+    """
+    seconds = math.inf if time_limit is None else checks.finite_number("time_limit", time_limit)
+    deadline = time.monotonic() + seconds
+    if method not in METHODS:
+        raise ValueError(f"method must be {' or '.join(map(repr, METHODS))}, not {method!r}")
+    matrix = checks.covariance_matrix(covariance)
+    pairs = [checks.off_diagonal_pair(pair, len(matrix)) for pair in first_pairs]
+    rng = np.random.default_rng(checks.whole_number("seed", seed, at_least=0))
+    thresholds = _thresholds(matrix, n, c, epsilon)
+    return deflate(matrix, thresholds, pairs, rng, deadline, _emitter(on_event))
+
+
+def scip(
+    covariance: ArrayLike,
+    pair: Pair,
+    n: float | None = None,
+    *,
+    c: float | None = None,
+    epsilon: float | None = None,
+    on_event: Listener | None = None,
+) -> Vector | None:
+    """Make one call of the paper's SCIP on the entry `pair`, and return â, (r,).
+
+    The arguments are those of `recover`; the matrix may also be a residual. Nothing is verified
+    or subtracted. None means that there was no column to give, and a `Rejected` event says why.
+
+    Examples
+    --------
+    >>> a = np.array([2.0, -1.0, 3.0, 0.0, 1.0, 4.0])
+    >>> scip(np.outer(a, a) + np.eye(6), (0, 1))
+    array([ 2., -1.,  3.,  0.,  1.,  4.])
+    """
+    matrix = checks.symmetric_matrix("covariance", covariance)
+    i1, i2 = checks.off_diagonal_pair(pair, len(matrix))
+    thresholds = _thresholds(matrix, n, c, epsilon)
+    emit = _emitter(on_event)
+    emit(PairChosen, 0, i1, i2, float(matrix[i1, i2]), by_hand=True)
+    return identify_column(matrix, i1, i2, thresholds.c, thresholds.epsilon, emit)
+
+
+def _thresholds(
+    matrix: Matrix, n: float | None, c: float | None, epsilon: float | None
+) -> Thresholds:
+    if c is not None:
+        c = checks.finite_number("c", c)
+    if epsilon is not None:
+        epsilon = checks.finite_number("epsilon", epsilon, zero_allowed=True)
+        if epsilon > WIDEST_CONE:
+            raise ValueError(f"epsilon must be at most {WIDEST_CONE:g}, not {epsilon!r}")
+    return choose_thresholds(matrix, _sample_size(n), c, epsilon)
+
+
+def _sample_size(n: float | None) -> float | None:
+    return n if n is None or n == math.inf else checks.whole_number("n", n, at_least=1)
+
+
+def _emitter(on_event: Listener | None) -> Emitter:
+    if on_event is not None and not callable(on_event):
+        raise ValueError(f"on_event must be a function of one event, not {on_event!r}")
+    return Emitter(on_event)

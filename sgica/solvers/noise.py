@@ -1,0 +1,86 @@
+"""How far the given matrix may be from the true Σ, read from n or from the matrix itself."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from sgica.arrays import Matrix, Vector
+
+ROUND_OFF = 1e-11  # relative differences below this are floating-point error
+ROWS_READ = 200  # rows enough to see a noise level, however large the matrix
+PAIRS_READ = 25  # pairs of rows enough to see whether ratios repeat
+MOST_DIGITS = 10  # rounding to more digits than this is as good as none
+HALF_NORMAL_MEDIAN = 0.6745
+HALF_NORMAL_DECILE = 0.1257
+
+
+@dataclass(frozen=True)
+class NoiseLevel:
+    """The two ways in which an entry can be off. Both are 0 for an exact matrix."""
+
+    sampling: float  # standard deviation of a correlation that is truly zero: 1/√n
+    rounding: float  # largest error from writing an entry down, in the matrix's units
+
+
+def measure_noise(covariance: Matrix, n: float | None) -> NoiseLevel:
+    """Use n if it is known (infinity means exact), and otherwise Σ's many zeros."""
+    if n is not None:
+        return NoiseLevel(1 / math.sqrt(n), 0.0)
+
+    # A constant variable has exact zeros in any sample, which prove nothing.
+    varying = np.flatnonzero(covariance.diagonal() > 0)
+    if varying.size < 2:
+        return NoiseLevel(0.0, 0.0)
+    rows = varying[:: math.ceil(varying.size / ROWS_READ)]
+    entries = covariance[np.ix_(rows, varying)]
+    spread = np.sqrt(covariance.diagonal())
+    correlations = np.abs(entries / spread[rows, None] / spread[varying])[rows[:, None] != varying]
+
+    rounding = _rounding_error(entries[entries != 0])
+    if correlations.min() < ROUND_OFF:
+        # Zeros survive rounding too, but equal ratios do not: a matrix of small integers is exact.
+        if rounding == 0 or _ratios_repeat(covariance, rows, everywhere=False):
+            return NoiseLevel(0.0, 0.0)
+    elif _ratios_repeat(covariance, rows, everywhere=True):
+        return NoiseLevel(0.0, 0.0)  # a single source that reaches every variable leaves no zeros
+    return NoiseLevel(_spread_of_zeros(correlations), rounding)
+
+
+def _spread_of_zeros(magnitudes: Vector) -> float:
+    """Fit a normal to the peak at zero, starting too wide and closing in."""
+    sigma = float(np.quantile(magnitudes, 0.1)) / HALF_NORMAL_DECILE
+    for _ in range(20):
+        sigma = float(np.median(magnitudes[magnitudes <= 3 * sigma])) / HALF_NORMAL_MEDIAN
+    return sigma
+
+
+def _rounding_error(values: Vector) -> float:
+    """Half the last digit of the largest value, if all are short decimals or float32."""
+    leading = 10.0 ** np.floor(np.log10(np.abs(values)))
+    for digits in range(MOST_DIGITS):
+        in_last_digits = values / leading * 10.0**digits
+        if np.abs(in_last_digits - np.rint(in_last_digits)).max() < 1e-4:
+            return float(leading.max()) / 10.0**digits / 2
+    mantissas = np.frexp(values)[0]
+    if np.array_equal(mantissas, mantissas.astype(np.float32)):
+        return float(np.abs(values).max()) * float(np.finfo(np.float32).eps)
+    return 0.0
+
+
+def _ratios_repeat(covariance: Matrix, rows: np.ndarray, *, everywhere: bool) -> bool:
+    """Whether related rows are exactly proportional: in two places, or `everywhere`."""
+    votes = []
+    for i1 in rows:
+        first = covariance[i1].copy()
+        first[i1] = 0
+        i2 = np.abs(first).argmax()
+        first[i2] = 0
+        both = (first != 0) & (covariance[i2] != 0)
+        ratios = np.sort(covariance[i2, both] / first[both])
+        if ratios.size >= 2:
+            equal = np.diff(ratios) <= ROUND_OFF * np.abs(ratios[1:])
+            votes.append(equal.all() if everywhere else equal.any())
+        if len(votes) == PAIRS_READ:
+            break
+    return all(votes) if everywhere else 2 * sum(votes) >= len(votes)

@@ -1,0 +1,1 @@
+"""The method of Abrahamsen and Rigollet, as published: SCIP, then deflation."""

@@ -1,0 +1,44 @@
+"""Binning slopes into the cones at ±e^{εℤ}. With ε = 0 a cone is a line: equal slopes."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from sgica.arrays import Indices, Mask, Vector
+
+# Ratios that are equal on paper differ by round-off, more so where an entry is small.
+RELATIVE_TIE = 1e-7
+
+
+class Cones(NamedTuple):
+    """The cones that hold a point, in order of slope."""
+
+    slopes: Vector
+    counts: Indices
+
+
+def count_cones(ratios: Vector, epsilon: float) -> Cones:
+    """Count |L_{φ,ε}| for every φ at which it is not zero."""
+    if epsilon < RELATIVE_TIE:
+        ordered = np.sort(ratios)
+        candidates = ordered[np.diff(ordered, prepend=-np.inf) > RELATIVE_TIE * np.abs(ordered)]
+        ends = np.searchsorted(ordered, candidates + RELATIVE_TIE * np.abs(candidates), "right")
+        return Cones(candidates, ends - np.searchsorted(ordered, candidates))
+
+    # Cones overlap by half: a ratio between e^{εm} and e^{ε(m+1)} is in cones m and m + 1.
+    below = _grid_position(ratios, epsilon)
+    slopes = np.sign(ratios) * np.exp(epsilon * np.stack([below, below + 1]))
+    return Cones(*np.unique(slopes, return_counts=True))
+
+
+def in_cone(ratios: Vector, slope: float, epsilon: float, *, width: int) -> Mask:
+    """Which ratios lie in [φ e^{−wε}, φ e^{wε}), for a slope φ from `count_cones`."""
+    if epsilon < RELATIVE_TIE:
+        return (slope <= ratios) & (ratios <= slope + RELATIVE_TIE * abs(slope))
+    offset = _grid_position(ratios, epsilon) - np.rint(np.log(abs(slope)) / epsilon)
+    inside: Mask = (np.sign(ratios) == np.sign(slope)) & (-width <= offset) & (offset < width)
+    return inside
+
+
+def _grid_position(ratios: Vector, epsilon: float) -> Vector:
+    return np.floor(np.log(np.abs(ratios)) / epsilon)

@@ -1,0 +1,79 @@
+"""Deflation: find a column with SCIP, subtract it, and repeat until Σ is diagonal."""
+
+import time
+from collections.abc import Sequence
+
+import numpy as np
+
+from sgica.arrays import Matrix, Pair, Vector
+from sgica.events import (
+    ColumnVerified,
+    Deflated,
+    Emitter,
+    PairChosen,
+    Rejected,
+    RunFinished,
+    RunStarted,
+    Status,
+)
+from sgica.solvers.paper.residual import Residual
+from sgica.solvers.paper.scip import identify_column
+from sgica.solvers.paper.thresholds import Thresholds
+from sgica.solvers.result import Result
+
+# Where the theorem applies, five attempts in six succeed. This many failures mean that it does not.
+MOST_REJECTIONS_IN_A_ROW = 100
+
+
+def deflate(
+    covariance: Matrix,
+    thresholds: Thresholds,
+    first_pairs: Sequence[Pair],
+    rng: np.random.Generator,
+    deadline: float,
+    emit: Emitter,
+) -> Result:
+    """Run the paper's algorithm on `covariance`, which is overwritten."""
+    c, epsilon = thresholds.c, thresholds.epsilon
+    residual = Residual(covariance, thresholds)
+    nonzeros_at_start = residual.nonzeros
+    columns: list[Vector] = []
+    attempts = rejections_in_a_row = 0
+    emit(RunStarted, "paper", len(covariance), c, epsilon, nonzeros_at_start)
+
+    def finish(status: Status, reason: str) -> Result:
+        emit(RunFinished, status, reason, attempts)
+        mixing = np.reshape(columns, (len(columns), len(covariance))).T
+        return Result(mixing, residual.matrix.diagonal().copy(), attempts, status, reason)
+
+    while residual.nonzeros > 0:
+        if rejections_in_a_row == MOST_REJECTIONS_IN_A_ROW:
+            return finish("stalled", f"{rejections_in_a_row} attempts in a row were rejected.")
+        if len(columns) == nonzeros_at_start:
+            return finish("stalled", "There are as many columns as Σ had entries to explain.")
+        if time.monotonic() >= deadline:
+            return finish("out_of_time", "The time limit was reached.")
+
+        by_hand = attempts < len(first_pairs)
+        i1, i2 = first_pairs[attempts] if by_hand else residual.random_pair(rng)
+        emit(PairChosen, attempts, i1, i2, float(residual.matrix[i1, i2]), by_hand)
+        attempts += 1
+
+        column = identify_column(residual.matrix, i1, i2, c, epsilon, emit)
+        if column is not None and _leaves_sparser(residual, column, emit):
+            residual.subtract(column)
+            emit(Deflated, len(columns), column, residual.nonzeros)
+            columns.append(column)
+            rejections_in_a_row = 0
+        else:
+            rejections_in_a_row += 1
+
+    return finish("complete", "No entry off the diagonal reaches c.")
+
+
+def _leaves_sparser(residual: Residual, column: Vector, emit: Emitter) -> bool:
+    support, before, after = residual.sparser_test(column)
+    emit(ColumnVerified, support, before, after)
+    if after >= before:
+        emit(Rejected, "not_sparser")
+    return after < before

@@ -1,0 +1,54 @@
+"""SCIP, the Single Column Identification Procedure: from one entry of Σ to one column of A."""
+
+import math
+
+import numpy as np
+
+from sgica.arrays import Matrix, Vector
+from sgica.events import (
+    ColumnEstimated,
+    ConesCounted,
+    Emitter,
+    Rejected,
+    SetChosen,
+    SupportsIntersected,
+)
+from sgica.solvers.paper.cones import count_cones, in_cone
+
+
+def identify_column(
+    sigma: Matrix, i1: int, i2: int, c: float, epsilon: float, emit: Emitter
+) -> Vector | None:
+    """Estimate the column of A that rows i₁ and i₂ share, or return None.
+
+    This is the finite-sample procedure. With c at round-off level and ε = 0 it is the
+    population procedure: K is then the rows' common support, and φ̂ the mode of the ratios.
+    """
+    gamma1, gamma2 = sigma[i1], sigma[i2]
+
+    # Step 1: find a set L on which the two rows are proportional.
+    K = np.flatnonzero(np.minimum(np.abs(gamma1), np.abs(gamma2)) >= c)
+    emit(SupportsIntersected, K)
+    if K.size == 0:
+        emit(Rejected, "empty_K")
+        return None
+
+    ratios = gamma2[K] / gamma1[K]
+    slopes, counts = count_cones(ratios, epsilon)
+    emit(ConesCounted, slopes, counts)
+
+    phi = float(slopes[counts.argmax()])
+    winners = K[in_cone(ratios, phi, epsilon, width=1)]
+    L = K[in_cone(ratios, phi, epsilon, width=2)]
+    emit(SetChosen, phi, winners, L)
+
+    # Step 2: each k in L gives its own copy of the column. Take the median, row by row.
+    a_tilde: Vector = np.median(sigma[:, L] / gamma1[L], axis=1)
+
+    radicand = sigma[i1, i2] / a_tilde[i2] if a_tilde[i2] else math.nan
+    scale = math.sqrt(radicand) if radicand > 0 else None
+    emit(ColumnEstimated, a_tilde, scale)
+    if scale is None:
+        emit(Rejected, "no_scale")
+        return None
+    return scale * a_tilde

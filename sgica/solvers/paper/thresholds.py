@@ -1,0 +1,52 @@
+"""Values for c and ε, which the paper leaves open."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from sgica.arrays import Matrix
+from sgica.solvers.noise import measure_noise
+
+# "Zero" in an exact matrix, relative to its largest entry off the diagonal. It leaves room for
+# the round-off of a few thousand deflations.
+RELATIVE_ZERO = 1e-10
+
+
+@dataclass(frozen=True)
+class Thresholds:
+    c: float  # an entry smaller than this counts as zero
+    epsilon: float  # a cone's half-width in log slope; 0 gives population SCIP
+    round_off: float  # an entry smaller than this is zero, but for floating-point error
+
+
+def choose_thresholds(
+    covariance: Matrix, n: float | None, c: float | None, epsilon: float | None
+) -> Thresholds:
+    """Fill in whichever of c and ε the caller did not give.
+
+    With η the largest error to expect in an entry, and u the size of a typical nonzero entry,
+    ε = √(η/u) and c = εu. So cε = η, c carries the data's units, and ε has none.
+    """
+    magnitudes = np.abs(covariance)
+    np.fill_diagonal(magnitudes, 0)
+    round_off = max(RELATIVE_ZERO * float(magnitudes.max()), float(np.finfo(float).tiny))
+    eta = _largest_error(covariance, n)
+
+    if eta <= round_off:
+        default_c, default_epsilon = round_off, 0.0
+    else:
+        signal_to_noise = magnitudes[magnitudes > eta] / eta
+        u_over_eta = math.sqrt(np.mean(signal_to_noise**2)) if signal_to_noise.size else 1.0
+        default_c, default_epsilon = eta * math.sqrt(u_over_eta), 1 / math.sqrt(u_over_eta)
+
+    c = default_c if c is None else c
+    return Thresholds(c, default_epsilon if epsilon is None else epsilon, min(round_off, c))
+
+
+def _largest_error(covariance: Matrix, n: float | None) -> float:
+    """η ≈ |Σ̄ − Σ|∞. The two variables with the largest variances have the noisiest entry."""
+    noise = measure_noise(covariance, n)
+    two_largest = np.sort(np.abs(covariance.diagonal()))[-2:]
+    spread = float(np.sqrt(two_largest).prod())
+    return max(math.sqrt(2 * math.log(len(covariance))) * spread * noise.sampling, noise.rounding)

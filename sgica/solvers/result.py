@@ -1,0 +1,17 @@
+"""What every solver returns."""
+
+from dataclasses import dataclass
+
+from sgica.arrays import Matrix, Vector
+from sgica.events import Status
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """An estimate of the model Σ = AAᵀ + D, and how the search for it ended."""
+
+    mixing: Matrix  # Â, (r, k), in the order found
+    noise_variance: Vector  # the diagonal that Â leaves, (r,); a negative value shows a misfit
+    attempts: int  # SCIP calls made
+    status: Status
+    reason: str  # the status as a sentence
