@@ -4,6 +4,7 @@ The names listed here and those in `sgica.events` are public. All other modules 
 """
 
 from sgica import events
+from sgica.analysis.diagnosis import diagnose
 from sgica.analysis.matching import distance, match_columns
 from sgica.model import Problem, simulate
 from sgica.solvers.api import recover, scip
@@ -15,6 +16,7 @@ __all__ = [
     "Problem",
     "Result",
     "Trace",
+    "diagnose",
     "distance",
     "events",
     "load_trace",

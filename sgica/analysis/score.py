@@ -60,3 +60,16 @@ def score(estimate: Matrix, truth: Matrix) -> Score:
     exact = identifiable & (np.abs(aligned - truth).max(axis=0) < EXACT_WITHIN)
     sign = np.where(flipped[source, np.arange(k)], -1.0, 1.0)
     return Score(identifiable, errors.min(axis=1), exact, source, sign, errors.min(axis=0))
+
+
+def places(scored: Score) -> Indices:
+    """Where each estimate goes beside A: at j if it is the best likeness of a_j, else past s."""
+    s, wrong = scored.error.size, scored.wrong
+    place = np.full(scored.source.size, -1)
+    taken = np.zeros(s, dtype=bool)
+    for k in np.argsort(scored.estimate_error):
+        if not wrong[k] and not taken[scored.source[k]]:
+            place[k] = scored.source[k]
+            taken[place[k]] = True
+    place[place < 0] = s + np.arange(np.count_nonzero(place < 0))
+    return place

@@ -1,0 +1,50 @@
+"""Step 1 as geometry: two rows become points, and cones vote for a line."""
+
+import streamlit as st
+
+from sgica.analysis.rebin import rebin
+from sgica.figures.cone_counts import cone_counts_figure
+from sgica.figures.cones import cones_figure, plane
+from sgica.ui import text
+from sgica.ui.chart import chart
+from sgica.ui.cursor import attempt_controls
+from sgica.ui.rebin import rebin_controls
+from sgica.ui.shell import current_visit
+from sgica.wording.views import cones_caption
+
+visit = current_visit()
+
+text.heading(
+    "Cones",
+    "Plot row i₁ of the residual against row i₂. Where only their shared source contributes, "
+    "the points lie on one line through 0. K is the points clear of both axes; L is those "
+    "near the line.",
+)
+recorded = visit.scene()
+scene = rebin(recorded, visit.view.try_c, visit.view.try_eps)
+attempt_controls(visit.run, visit.step)
+text.caption(cones_caption(scene))
+
+left, right = st.columns([8, 5])
+with left:
+    chart("cones", cones_figure(plane(scene), 480), "The two rows as points, with the cones")
+with right:
+    chart("cone_counts", cone_counts_figure(scene, 280), "The number of points in each cone")
+    rebin_controls(recorded, scene)
+
+with st.expander("Why a line, and why cones?"):
+    st.markdown(
+        r"""
+Write $\gamma_i$ for row $i$ of the residual, which is $\Sigma$ less the columns found so far.
+If source $j$ is the only one that $k$ shares with $i_1$ or $i_2$, then
+$\gamma_{i_1}(k) = a_j(i_1)\,a_j(k)$ and $\gamma_{i_2}(k) = a_j(i_2)\,a_j(k)$. Their ratio is
+$a_j(i_2)/a_j(i_1)$ whatever $k$ is, so these points share a line.
+Any other source moves a point off it.
+
+Sampling noise blurs the line, most of all near the axes. So points within $c$ of an axis are
+dropped, and the rest are counted in cones:
+the slopes from $\varphi e^{-\varepsilon}$ up to
+$\varphi e^{\varepsilon}$, for each $\varphi = \pm e^{\varepsilon m}$. The grey rays mark these
+$\varphi$. A cone spans two sectors, so neighbours overlap by half and each point is counted twice.
+"""
+    )

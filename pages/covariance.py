@@ -1,0 +1,86 @@
+"""Σ as a sum of sparse blocks."""
+
+import streamlit as st
+
+from sgica.analysis.structure import density, expected_density, sparsity
+from sgica.figures.covariance import covariance_figure, mixing_figure
+from sgica.ui import layout, state, text
+from sgica.ui.chart import chart
+from sgica.ui.shell import current_visit
+from sgica.wording.numbers import number, percent
+from sgica.wording.views import covariance_caption
+
+visit = current_visit()
+run, view, scenario = visit.run, visit.view, visit.scenario
+
+text.heading(
+    "Covariance",
+    "Source j reaches the rows Iⱼ, and adds the block Iⱼ × Iⱼ to Σ. "
+    " Click an entry to make it the first pair.",
+)
+
+matrices = {"population": "Exact Σ", "sample": "Sample Σ̄", "thresholded": "Thresholded"}
+if run.exact:
+    del matrices["sample"]
+elif not run.truth:
+    del matrices["population"]
+shown = view.matrix if view.matrix in matrices else "population" if run.exact else "thresholded"
+picture = sparsity(run, shown, view.source, view.reorder)
+
+with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+    st.segmented_control(
+        "Matrix",
+        matrices,
+        format_func=matrices.__getitem__,
+        required=True,
+        **state.bound("matrix", shown),
+    )
+    colourings = {"sources": "Shared sources", "pattern": "Pattern", "values": "Values"}
+    st.segmented_control(
+        "Colour by",
+        colourings,
+        format_func=colourings.__getitem__,
+        required=True,
+        **state.bound("colour"),
+    )
+    st.selectbox(
+        "Source j",
+        range(picture.mixing.shape[1]),
+        index=None,
+        placeholder="all",
+        width=110,
+        **state.bound("source"),
+    )
+    st.toggle("Reorder rows", **state.bound("reorder"))
+
+attempt = run.trace.attempt_at(visit.step)
+pair = attempt.pair if attempt else None
+order = picture.order
+
+
+def pick_pair(x: int, y: int) -> None:
+    if x == y:
+        state.change()
+        state.correct("The diagonal holds the noise D. Pick an entry off the diagonal.")
+    else:
+        state.change(pair=(int(order[y]), int(order[x])), step=None)
+
+
+left, middle, right = layout.matrix_columns(picture.mixing.shape, (10, 13), (10, 7))
+with left:
+    chart("mixing", mixing_figure(picture, view.colour, 510), "The mixing matrix")
+with middle:
+    figure = covariance_figure(picture, view.colour, pair, 510)
+    chart("covariance", figure, "The covariance matrix", on_click=pick_pair)
+with right:
+    st.space("small")
+    facts = [("Measured", percent(density(picture.covariance != 0)), "nonzero off the diagonal")]
+    expected = percent(expected_density(scenario.s, scenario.theta))
+    facts.append(("Expected", expected, "of Σ: 1 − (1 − θ²)ˢ"))
+    if shown == "thresholded":
+        facts.append(("c", number(run.started.c, 2), "less counts as 0"))
+    text.facts(facts)
+    for sentence in covariance_caption(picture, pair):
+        text.caption(sentence)
+    if pair:
+        st.page_link("pages/cones.py", label="See this pair's cones", icon="➡️")

@@ -1,0 +1,71 @@
+"""The problem in one picture, and why it is hard."""
+
+import streamlit as st
+
+from sgica.analysis.rotation import rotation
+from sgica.figures.estimate import estimate_figure, mixing_limit, truth_figure
+from sgica.figures.matrix import colour_limit, values_figure
+from sgica.ui import layout, state, text
+from sgica.ui.chart import chart
+from sgica.ui.outcome import show_verdict
+from sgica.ui.shell import current_visit
+from sgica.wording.views import rotation_caption
+
+visit = current_visit()
+run = visit.run
+covariance = run.trace.covariance
+covariance_limit = colour_limit(covariance, skip_diagonal=True)
+mixing, name = (run.truth.mixing, "A") if run.truth else (run.result.mixing, "Â")
+
+text.heading(
+    "Sparse Gaussian ICA",
+    "r sensors hear s Gaussian sources through a sparse matrix A. From nothing but their "
+    "covariance Σ = AAᵀ + D, where D is the sensors' own noise, we read A back as Â.",
+)
+left, middle, right = layout.matrix_columns(mixing.shape, covariance.shape, mixing.shape)
+with left:
+    if run.truth:
+        chart("truth", truth_figure(run, 440), "The true mixing matrix")
+    else:
+        st.caption("A is hidden, as it is from the solver. “Show the truth” reveals it.")
+with middle:
+    title = "Σ: observed exactly" if run.exact else f"Σ̄: Σ as seen in {run.n:,} samples"
+    chart("covariance", values_figure(covariance, covariance_limit, title, 440), "The covariance")
+with right:
+    chart("estimate", estimate_figure(run, -1, 440), "The estimated mixing matrix")
+if run.trace.attempts:
+    show_verdict(run, visit.scenario)
+
+for column, (page, label) in zip(
+    st.columns(4),
+    {
+        "covariance": "**1. Covariance:** sparse blocks",
+        "cones": "**2. Cones:** two rows, one line",
+        "l_sets": "**3. L sets:** line to column",
+        "deflation": "**4. Deflation:** subtract, repeat",
+    }.items(),
+    strict=True,
+):
+    column.page_link(f"pages/{page}.py", label=label, icon="➡️")
+
+if mixing.size:
+    st.divider()
+    text.section(
+        "Why it is hard",
+        f"Rotate the sources by an orthogonal Q, and {name}Q has the same covariance. "
+        f"Gaussian data "
+        "hold nothing else, so ordinary ICA cannot tell the two apart. Sparsity can.",
+    )
+    angle = st.slider("Rotation, in degrees", 0, 90, **state.bound("angle"))
+    turned = rotation(mixing, angle, run.noise_variance())
+    text.caption(rotation_caption(name, mixing, turned, angle))
+    left, middle, right = layout.matrix_columns(mixing.shape, mixing.shape, covariance.shape)
+    with left:
+        chart("unrotated", values_figure(mixing, mixing_limit(run), name, 380), "Before rotation")
+    with middle:
+        figure = values_figure(turned.mixing, mixing_limit(run), f"{name}Q", 380)
+        chart("rotated", figure, "After rotation")
+    with right:
+        title = f"({name}Q)({name}Q)ᵀ + D"
+        figure = values_figure(turned.covariance, covariance_limit, title, 380)
+        chart("rotated_covariance", figure, "The covariance after rotation")

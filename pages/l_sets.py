@@ -1,0 +1,65 @@
+"""From the set L to a whole column."""
+
+import streamlit as st
+
+from sgica.figures.all_sets import all_sets_figure
+from sgica.figures.column import column_figure
+from sgica.figures.ratios import ratios, row_figure, table_figure
+from sgica.figures.sets import sets_figure
+from sgica.ui import state, text
+from sgica.ui.chart import chart
+from sgica.ui.cursor import attempt_controls
+from sgica.ui.shell import current_visit
+from sgica.wording.views import column_caption, sets_caption
+
+visit = current_visit()
+run = visit.run
+
+text.heading(
+    "L sets",
+    "Step 1 keeps the indices L where rows i₁ and i₂ are proportional. Step 2 turns each k in L "
+    "into a copy of the whole column, and takes their median.",
+)
+scene = visit.scene()
+attempt_controls(run, visit.step)
+text.caption(sets_caption(scene))
+chart("sets", sets_figure(scene, 230), "Rows i₁ and i₂, with K, L and the true support")
+
+if (step_two := ratios(scene, visit.view.row)) is not None:
+    left, right = st.columns([3, 2])
+    with left:
+        chart(
+            "ratios",
+            table_figure(step_two, 240),
+            "The table of ratios",
+            on_click=lambda x, _: state.change(row=x),
+        )
+    with right:
+        chart("row", row_figure(step_two, 200), "One row's ratios, with their median")
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.caption("Click the table, or type a row i:")
+            st.number_input(
+                "Row i",
+                0,
+                run.started.r - 1,
+                width=130,
+                label_visibility="collapsed",
+                **state.bound("row", step_two.row),
+            )
+    text.section(
+        "The column",
+        "A ratio is clean if no second source enters it. The median ignores the contaminated ones "
+        "while they are fewer than half.",
+    )
+    text.caption(column_caption(scene))
+    if scene.column is not None:
+        chart("column", column_figure(scene, 230), "The estimated column against the true one")
+
+text.section("All attempts", "Each row is one attempt's L. Click a row to go to it.")
+last_steps = [attempt.last_step for attempt in run.trace.attempts]
+chart(
+    "all_sets",
+    all_sets_figure(run, run.attempt_index(visit.step), min(90 + 18 * len(last_steps), 480)),
+    "The L sets of all attempts",
+    on_click=lambda _, y: state.change(step=last_steps[y]),
+)

@@ -1,0 +1,60 @@
+"""The `sgica` command."""
+
+import argparse
+import socket
+from collections.abc import Sequence
+from pathlib import Path
+
+
+def main(argv: Sequence[str] | None = None) -> None:
+    parser = argparse.ArgumentParser(
+        prog="sgica", description="Explore Sparse Gaussian ICA in a browser."
+    )
+    parser.add_argument("--port", type=_port, help="default: 8501, or the next free one")
+    parser.add_argument(
+        "--host", default="127.0.0.1", help="the address to listen on (default: %(default)s)"
+    )
+    parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    options = parser.parse_args(argv)
+    if problem := _cannot_listen(options.host, options.port):
+        parser.exit(2, f"sgica: {problem}\n")
+    _serve(options.host, options.port, open_browser=not options.no_browser)
+
+
+def app_script() -> Path:
+    """app.py: inside the package if that came from a wheel, and beside it in a checkout."""
+    package = Path(__file__).parent
+    packaged = package / "_app" / "app.py"
+    return packaged if packaged.exists() else package.parent / "app.py"
+
+
+def _port(text: str) -> int:
+    if not (text.isdecimal() and 1 <= int(text) <= 65535):
+        raise argparse.ArgumentTypeError(f"must be a number from 1 to 65535, not {text!r}")
+    return int(text)
+
+
+def _cannot_listen(host: str, port: int | None) -> str | None:
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    try:
+        socket.create_server((host, port or 0), family=family).close()
+    except (OSError, TypeError) as error:
+        return f"cannot listen on {host}{f':{port}' if port else ''}: {error}"
+    return None
+
+
+def _serve(host: str, port: int | None, *, open_browser: bool) -> None:
+    from streamlit.web.cli import main as streamlit  # slow to import, and --help needs none of it
+
+    flags = [f"--server.address={host}", "--server.fileWatcherType=none"]
+    # Without this, a server on all interfaces asks an outside service for its public address.
+    flags += (
+        [f"--browser.serverAddress={socket.gethostname()}"] if host in ("0.0.0.0", "::") else []
+    )
+    flags += [f"--server.port={port}"] if port else []
+    flags += [] if open_browser else ["--server.headless=true"]
+    streamlit(["run", str(app_script()), *flags], prog_name="streamlit")
+
+
+if __name__ == "__main__":
+    main()

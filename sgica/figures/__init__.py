@@ -1,0 +1,1 @@
+"""One module a picture: data in, Plotly figure out."""

@@ -1,0 +1,37 @@
+"""The estimated column â against the true a_j."""
+
+import numpy as np
+import plotly.graph_objects as go
+
+from sgica.analysis.scene import Scene
+from sgica.figures import palette, style
+from sgica.figures.style import Spec
+
+
+def column_figure(scene: Scene, height: int) -> go.Figure:
+    traces: list[Spec] = []
+    hover = {"hovertemplate": "i = %{x}<br>%{y:.4g}"}
+    if scene.column is not None:
+        for name, sign, colour in (("â > 0", 1, palette.POSITIVE), ("â < 0", -1, palette.NEGATIVE)):
+            rows = np.flatnonzero(np.sign(scene.column) == sign)
+            # An outline keeps a bar visible when there are more rows than pixels.
+            marker = {"color": colour, "line": {"color": colour, "width": 1}}
+            bars = {"type": "bar", "x": rows, "y": scene.column[rows], "width": 0.7}
+            traces.append(bars | hover | {"name": name, "marker": marker})
+    if (a := scene.true_column) is not None:
+        support = np.flatnonzero(a)
+        name = f"true ±a<sub>{scene.source}</sub>"
+        traces.append(
+            style.points(support, a[support], name, palette.INK, "circle-open", 8, **hover)
+        )
+    return style.figure(
+        traces,
+        title="",
+        height=height,
+        xaxis=style.axis("i", range=[-1, len(scene.residual)], showgrid=False, zeroline=False),
+        yaxis=style.axis(),
+        showlegend=True,
+        barmode="overlay",
+        legend=style.LEGEND_ABOVE,
+        margin={"l": 40, "r": 10, "t": 26, "b": 36},
+    )

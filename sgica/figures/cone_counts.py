@@ -1,0 +1,65 @@
+"""The number of points in each cone, for both signs of the slope."""
+
+import math
+
+import numpy as np
+import plotly.graph_objects as go
+
+from sgica.analysis.scene import Scene
+from sgica.events import ConesCounted, SetChosen
+from sgica.figures import palette, style
+from sgica.figures.style import Spec
+
+
+def cone_counts_figure(scene: Scene, height: int) -> go.Figure:
+    """Positive slopes stand above the axis and negative ones hang below it."""
+    counted, chosen = scene.attempt.find(ConesCounted), scene.attempt.find(SetChosen)
+    slopes = counted.slopes if counted else np.zeros(0)
+    counts = counted.counts if counted else np.zeros(0, dtype=np.intp)
+    position = np.log(np.abs(slopes))
+    span = max(float(np.abs(position).max(initial=0)) + scene.started.epsilon, 1.2) * 1.1
+    top = max(int(counts.max(initial=0)), 1)
+    won = slopes == (chosen.slope if chosen else math.nan)
+
+    bars: Spec = {
+        "type": "bar",
+        "x": position,
+        "y": counts * np.sign(slopes),
+        "width": max(0.85 * scene.started.epsilon, span / 70),
+        "marker": {"color": np.where(won, palette.L, palette.K).tolist()},
+        "text": np.where(won, [f"φ̂: {count}" for count in counts], "").tolist(),
+        "textposition": "outside",
+        "constraintext": "none",
+        "customdata": np.column_stack([slopes, counts]).tolist(),
+        "hovertemplate": "φ = %{customdata[0]:.3g}<br>points: %{customdata[1]}<extra></extra>",
+    }
+    truth = [
+        style.line([math.log(abs(t))] * 2, [0, math.copysign(top, t)], "", palette.INK, 1.3, "dash")
+        for t in scene.true_slopes()
+    ]
+    count_ticks = np.arange(0, top + 1, math.ceil(top / 4))
+    count_ticks = np.union1d(-count_ticks, count_ticks)
+    slope_ticks = (
+        [0.25, 0.5, 1, 2, 4] if span < 2.6 else [10.0**e for e in range(-8, 9, 1 + int(span / 8))]
+    )
+    corner = {"xref": "paper", "yref": "paper", "x": 0, "showarrow": False, "xanchor": "left"}
+    return style.figure(
+        [bars, *truth],
+        title="Points in each cone" if scene.started.epsilon else "Points on each line",
+        height=height,
+        xaxis=style.axis(
+            "|φ|, on a log scale",
+            range=[-span, span],
+            tickvals=np.log(slope_ticks).tolist(),
+            ticktext=[f"{tick:g}" for tick in slope_ticks],
+            showgrid=False,
+            zeroline=False,
+        ),
+        yaxis=style.axis(
+            "points",
+            range=[-1.25 * top, 1.25 * top],
+            tickvals=count_ticks.tolist(),
+            ticktext=np.abs(count_ticks).tolist(),
+        ),
+        annotations=[corner | {"y": 1, "text": "φ > 0"}, corner | {"y": 0, "text": "φ < 0"}],
+    )

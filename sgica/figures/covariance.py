@@ -1,0 +1,51 @@
+"""A mixing matrix beside a covariance matrix, with one source's block picked out."""
+
+from typing import Literal, TypeAlias
+
+import numpy as np
+import plotly.graph_objects as go
+
+from sgica.analysis.structure import Sparsity, shared_sources
+from sgica.arrays import Pair
+from sgica.figures import matrix
+
+Colouring: TypeAlias = Literal["sources", "pattern", "values"]
+
+
+def mixing_figure(view: Sparsity, colouring: Colouring, height: int) -> go.Figure:
+    values = view.mixing[view.order]
+    if colouring == "values":
+        cells = matrix.signed_cells(values, matrix.colour_limit(values))
+    else:
+        cells = matrix.pattern_cells(view.supports[view.order])
+    if view.source is not None:
+        cells = cells.highlighting(np.arange(values.shape[1]) == view.source)
+    return matrix.matrix_figure(
+        values, cells, title=view.mixing_name, height=height, rows=view.order
+    )
+
+
+def covariance_figure(
+    view: Sparsity, colouring: Colouring, pair: Pair | None, height: int
+) -> go.Figure:
+    values = view.covariance[np.ix_(view.order, view.order)]
+    supports = view.supports[view.order]
+    if colouring == "values":
+        cells = matrix.signed_cells(values, matrix.colour_limit(values, skip_diagonal=True))
+    elif colouring == "pattern":
+        cells = matrix.pattern_cells(values != 0)
+    else:
+        cells = matrix.shared_source_cells(shared_sources(supports), values != 0)
+    if view.source is not None:
+        cells = cells.highlighting(np.outer(supports[:, view.source], supports[:, view.source]))
+
+    place = np.argsort(view.order)
+    return matrix.matrix_figure(
+        values,
+        cells,
+        title=view.covariance_name,
+        height=height,
+        rows=view.order,
+        columns=view.order,
+        pair=(int(place[pair[0]]), int(place[pair[1]])) if pair else None,
+    )

@@ -1,0 +1,226 @@
+"""A matrix as square cells. The cells travel as one PNG, which stays fast at r = 2,000."""
+
+import base64
+import io
+from dataclasses import dataclass
+
+import numpy as np
+import plotly.graph_objects as go
+from numpy.typing import NDArray
+from PIL import Image
+
+from sgica.arrays import Indices, Mask, Matrix, Pair
+from sgica.figures import palette, style
+from sgica.figures.style import Spec
+from sgica.wording.numbers import number
+
+SHADES = 40  # steps of opacity for each sign
+FAINT = 0.16  # opacity of the cells outside a highlight
+MOST_CELLS_WITH_VALUES = 150**2  # beyond this, hovering gives the position only
+MOST_ROWS_WITH_NUMBERS = 14  # up to this, cells are large enough to write their values in
+THINNEST = 16  # a matrix thinner than 1 : 16 would vanish, so its cells are widened
+
+
+@dataclass(frozen=True, eq=False)
+class Cells:
+    """A picture before it is drawn: for each cell, an index into `colours`."""
+
+    codes: NDArray[np.uint8]
+    colours: list[tuple[str, float]]  # colour and opacity; code 0 is the background
+    key: str  # what the colours mean
+
+    def highlighting(self, inside: Mask) -> "Cells":
+        faded = [(colour, opacity * FAINT) for colour, opacity in self.colours]
+        codes = np.where(inside, self.codes, self.codes + len(self.colours)).astype(np.uint8)
+        return Cells(codes, self.colours + faded, self.key)
+
+
+def colour_limit(matrix: Matrix, *, skip_diagonal: bool = False) -> float:
+    """The magnitude that gets full colour. A few outliers must not wash out the rest."""
+    stride = max(1, len(matrix) // 200)
+    magnitudes = np.abs(matrix[::stride])
+    if skip_diagonal:
+        magnitudes[np.arange(len(magnitudes)), np.arange(0, len(matrix), stride)] = 0
+    visible = magnitudes[magnitudes > 0.01 * magnitudes.max(initial=0)]
+    return float(f"{np.quantile(visible, 0.95):.2g}") if visible.size else 1.0
+
+
+def signed_cells(values: Matrix, limit: float) -> Cells:
+    """Zero is the background, and each sign fades in from it."""
+    # The square root keeps small entries visible.
+    shade = np.rint(SHADES * np.sqrt(np.minimum(np.abs(values) / limit, 1))).astype(np.uint8)
+    codes = np.where((values < 0) & (shade > 0), shade + SHADES, shade).astype(np.uint8)
+    opacities = [(step + 1) / SHADES for step in range(SHADES)]
+    colours = [(hue, a) for hue in (palette.POSITIVE, palette.NEGATIVE) for a in opacities]
+    key = [style.swatch(palette.NEGATIVE, f"≤ {number(-limit)}"), "blank 0"]
+    key.append(style.swatch(palette.POSITIVE, f"≥ {number(limit)}"))
+    return Cells(codes, [(palette.MUTED, 0), *colours], " · ".join(key))
+
+
+def blank_cells(shape: tuple[int, ...], why: str) -> Cells:
+    return Cells(np.zeros(shape, dtype=np.uint8), [(palette.MUTED, 0)], why)
+
+
+def pattern_cells(nonzero: Mask) -> Cells:
+    key = style.swatch(palette.K, "nonzero") + " · blank 0"
+    return Cells(nonzero.astype(np.uint8), [(palette.K, 0), (palette.K, 1)], key)
+
+
+def shared_source_cells(shared: Indices, nonzero: Mask) -> Cells:
+    """Colour each nonzero entry by the number of sources that its row and column share."""
+    codes = np.where(nonzero, np.minimum(shared, 2) + 1, 0).astype(np.uint8)
+    np.fill_diagonal(codes, 4 * nonzero.diagonal())
+    # The opacities differ too, so that the three can be told apart without hue.
+    colours = [(palette.MUTED, 0), (palette.MUTED, 0.3), (palette.CLEAN, 0.6)]
+    colours += [(palette.CONTAMINATED, 1), (palette.K, 1)]
+    key = [style.swatch(palette.translucent(*colours[1]), "0 (noise)")] * bool((codes == 1).any())
+    key += [style.swatch(palette.translucent(*colours[2]), "1")]
+    key += [style.swatch(palette.CONTAMINATED, "2 or more"), style.swatch(palette.K, "diagonal")]
+    return Cells(codes, colours, "shared sources: " + " · ".join(key))
+
+
+def matrix_figure(
+    values: Matrix | None,
+    cells: Cells,
+    *,
+    title: str,
+    height: int,
+    rows: Indices | None = None,
+    columns: Indices | None = None,
+    pair: Pair | None = None,
+    marks: list[Spec] | None = None,
+    square: bool = True,
+) -> go.Figure:
+    """Draw `cells`, with `values` for hovering.
+
+    `rows` and `columns` name the rows and columns, if these are not 0, 1, 2, … `pair` and
+    `marks` are positions in the picture.
+    """
+    row_count, column_count = cells.codes.shape
+    row_names = np.arange(row_count) if rows is None else rows
+    column_names = np.arange(column_count) if columns is None else columns
+    traces = _cell_traces(values, cells) if cells.codes.size else []
+    stretch = max(row_count / max(column_count, 1) / THINNEST, 1)
+    stretch /= max(column_count / max(row_count, 1) / THINNEST, 1)
+    note = "<br>cells stretched" if square and stretch != 1 and cells.codes.size else ""
+    xaxis = _matrix_axis(column_names, most_ticks=2 if row_count > 3 * column_count else 6)
+    xaxis["title"] = {"text": cells.key + note, "standoff": 4, "font": {"size": 12}}
+    yaxis = _matrix_axis(row_names, most_ticks=2 if column_count > 3 * row_count else 6)
+    yaxis["range"].reverse()
+    yaxis |= {"scaleanchor": "x" if square else False, "scaleratio": 1 / stretch}
+    return style.figure(
+        traces + (marks or []),
+        title="",
+        height=height,
+        xaxis=xaxis,
+        yaxis=yaxis | {"constraintoward": "top"},
+        margin={"l": 34, "r": 20, "t": 26, "b": 56 if note else 42},
+        annotations=[_heading(title), *(_pair_labels(pair) if pair else [])],
+        shapes=_pair_lines(pair, row_count) if pair else [],
+        # The chart reads these to name the row and column under the pointer.
+        meta={"rows": row_names.tolist(), "columns": column_names.tolist()},
+    )
+
+
+def values_figure(values: Matrix, limit: float, title: str, height: int) -> go.Figure:
+    """The common case: signed values, with nothing marked."""
+    return matrix_figure(values, signed_cells(values, limit), title=title, height=height)
+
+
+def _cell_traces(values: Matrix | None, cells: Cells) -> list[Spec]:
+    image: Spec = {"type": "image", "source": _png(cells)}
+    if values is None or values.size > MOST_CELLS_WITH_VALUES:
+        return [image | {"hoverinfo": "none"}]
+    unseen: Spec = {
+        "type": "heatmap",
+        "z": values.astype(np.float32),
+        "colorscale": [[0, style.TRANSPARENT], [1, style.TRANSPARENT]],
+        "showscale": False,
+        "hoverinfo": "none",
+    }
+    if max(values.shape) <= MOST_ROWS_WITH_NUMBERS:
+        written = np.char.replace(np.char.mod("%.1f", values), "-", "−")
+        unseen["text"] = np.where(np.abs(values) >= 0.05, written, "").tolist()
+        unseen |= {"texttemplate": "%{text}", "textfont": {"color": palette.INK}}
+    return [image | {"hoverinfo": "skip"}, unseen]
+
+
+def _png(cells: Cells) -> str:
+    image = Image.fromarray(np.ascontiguousarray(cells.codes))
+    image.putpalette([channel for colour, _ in cells.colours for channel in palette.rgb(colour)])
+    opacities = bytes(round(255 * opacity) for _, opacity in cells.colours)
+    file = io.BytesIO()
+    image.save(file, "PNG", transparency=opacities, compress_level=1)
+    return "data:image/png;base64," + base64.b64encode(file.getvalue()).decode()
+
+
+def _matrix_axis(names: Indices, *, most_ticks: int) -> Spec:
+    """An axis with a frame. A few of the names label it, unless their order would mislead."""
+    count = len(names)
+    step = (
+        1 if count <= MOST_ROWS_WITH_NUMBERS and most_ticks > 2 else _round_step(count / most_ticks)
+    )
+    at = np.arange(0, count, step)
+    if step > 1 and (np.diff(names) < 0).any():
+        at = at[:0]
+    return style.axis(
+        range=[-0.5, max(count, 1) - 0.5],
+        constrain="domain",
+        tickvals=at.tolist(),
+        ticktext=[str(name) for name in names[at]],
+        tickangle=0,
+        showgrid=False,
+        zeroline=False,
+        showline=True,
+        mirror=True,
+        linecolor=palette.MUTED,
+    )
+
+
+def _round_step(at_least: float) -> int:
+    return int(next(m * 10**e for e in range(9) for m in (1, 2, 5) if m * 10**e >= at_least))
+
+
+def _heading(title: str) -> Spec:
+    """A title that stays over the cells, wherever square cells put them."""
+    place = {"xref": "x domain", "yref": "y domain", "x": 0.5, "y": 1, "yanchor": "bottom"}
+    return place | {"text": title, "showarrow": False, "yshift": 2, "font": {"size": 15}}
+
+
+def _pair_lines(pair: Pair, size: int) -> list[Spec]:
+    i1, i2 = pair
+    row = {"type": "line", "x0": -0.5, "x1": size - 0.5, "opacity": 0.8}
+    ring = {"type": "circle", "xsizemode": "pixel", "ysizemode": "pixel"}
+    ring_size = {"x0": -7, "x1": 7, "y0": -7, "y1": 7, "line": {"color": palette.INK, "width": 2}}
+    if size <= MOST_ROWS_WITH_NUMBERS:
+        box = {"type": "rect", "x0": -0.5, "x1": size - 0.5}
+        return [
+            box | {"y0": i - 0.5, "y1": i + 0.5, "line": {"color": colour, "width": 2}}
+            for i, colour in ((i1, palette.I1), (i2, palette.I2))
+        ] + [
+            {
+                "type": "rect",
+                "x0": i2 - 0.5,
+                "x1": i2 + 0.5,
+                "y0": i1 - 0.5,
+                "y1": i1 + 0.5,
+                "line": ring_size["line"],
+            }
+        ]
+    return [
+        row | {"y0": i1, "y1": i1, "line": {"color": palette.I1, "width": 1}},
+        row | {"y0": i2, "y1": i2, "line": {"color": palette.I2, "width": 1}},
+        ring | ring_size | {"xanchor": i2, "yanchor": i1},
+    ]
+
+
+def _pair_labels(pair: Pair) -> list[Spec]:
+    place = {"xref": "x domain", "x": 1, "xanchor": "left", "showarrow": False}
+    return [
+        # Each label leans away from the other, so that neighbouring rows stay legible.
+        place | {"y": i, "yshift": 5 if i < other else -5, "text": name, "font": {"color": colour}}
+        for i, other, name, colour in (
+            (*pair, "<b>i₁</b>", palette.I1),
+            (*pair[::-1], "<b>i₂</b>", palette.I2),
+        )
+    ]

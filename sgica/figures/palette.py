@@ -1,0 +1,24 @@
+"""The one palette. Hues follow Okabe and Ito, at lightnesses that suit light and dark pages."""
+
+POSITIVE = "#e08a00"
+NEGATIVE = "#2b83d6"
+
+I1 = "#8f6be8"
+I2 = "#00a5bd"
+K = "#77808f"
+L = "#d2629f"
+CLEAN = "#009e73"
+CONTAMINATED = "#dd5216"
+
+MUTED = "#9aa1ad"
+GRID = "rgba(128,136,150,0.22)"
+# The truth and other plain marks. On a page, the chart swaps it for the theme's text colour.
+INK = "#31333f"
+
+
+def rgb(colour: str) -> tuple[int, int, int]:
+    return int(colour[1:3], 16), int(colour[3:5], 16), int(colour[5:7], 16)
+
+
+def translucent(colour: str, alpha: float) -> str:
+    return "rgba({},{},{},{})".format(*rgb(colour), alpha)

@@ -1,0 +1,74 @@
+"""The residual's nonzeros against the step, and the test that decides each attempt."""
+
+import numpy as np
+import plotly.graph_objects as go
+
+from sgica.analysis.run import Run
+from sgica.arrays import Indices
+from sgica.events import ColumnVerified
+from sgica.figures import palette, style
+from sgica.figures.outcomes import ACCEPTED, REJECTED, WRONG, outcomes
+from sgica.trace import Trace
+
+
+def nonzeros_by_step(trace: Trace) -> Indices:
+    """The count that the solver last reported, at every step."""
+    counts = np.zeros(len(trace), dtype=np.intp)
+    for step, event in enumerate(trace):
+        counts[step] = getattr(event, "nonzeros", counts[step - 1])
+    return counts
+
+
+def progress_figure(run: Run, step: int, height: int) -> go.Figure:
+    counts = nonzeros_by_step(run.trace)
+    corners = np.union1d(np.flatnonzero(np.diff(counts)) + 1, [0, counts.size - 1])
+    staircase = style.line(corners, counts[corners], "", palette.MUTED, 1.5)
+    staircase["line"]["shape"] = "hv"
+    traces = [staircase]
+
+    ends = np.array([attempt.last_step for attempt in run.trace.attempts], dtype=np.intp)
+    ended = outcomes(run)
+    hover = "step %{x}<br>%{y:,} nonzeros"
+    for kind in (REJECTED, ACCEPTED, WRONG):
+        at = ends[[outcome is kind for outcome in ended]]
+        if at.size:
+            size = 9 if ends.size < 60 else 5
+            traces.append(style.points(at, counts[at], *kind, size, hovertemplate=hover))
+    cursor = {"type": "line", "x0": step, "x1": step, "yref": "paper", "y0": 0, "y1": 1}
+    return style.figure(
+        traces,
+        title="Nonzeros above the diagonal",
+        height=height,
+        xaxis=style.axis(
+            "step", range=[-0.02 * counts.size, 1.02 * counts.size], showgrid=False, zeroline=False
+        ),
+        yaxis=style.axis(rangemode="tozero"),
+        shapes=[cursor | {"line": {"color": palette.INK, "width": 1}}],
+        showlegend=True,
+        legend=style.LEGEND_ABOVE,
+        margin={"l": 44, "r": 10, "t": 52, "b": 38},
+    )
+
+
+def verification_figure(verified: ColumnVerified | None, height: int) -> go.Figure:
+    """The two counts, or an empty frame before the test is made."""
+    counts = [verified.before, verified.after] if verified else [0, 0]
+    passed = counts[1] < counts[0]
+    bars = {
+        "type": "bar",
+        "x": ["before", "after"],
+        "y": counts,
+        "text": [f"{count:,.0f}" if verified else "?" for count in counts],
+        "textposition": "outside",
+        "marker": {"color": [palette.MUTED, ACCEPTED.colour if passed else REJECTED.colour]},
+        "hoverinfo": "skip",
+    }
+    verdict = "not made" if verified is None else "sparser" if passed else "not sparser"
+    return style.figure(
+        [bars],
+        title=f"Test: {verdict}",
+        height=height,
+        xaxis=style.axis("nonzeros in I × I", fixedrange=True, showgrid=False),
+        yaxis=style.axis(range=[0, 1.2 * max(*counts, 1)], visible=False, fixedrange=True),
+        margin={"l": 6, "r": 6, "t": 30, "b": 38},
+    )

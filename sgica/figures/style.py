@@ -1,0 +1,82 @@
+"""The frame that every figure shares."""
+
+from typing import Any, TypeAlias
+
+import plotly.graph_objects as go
+from numpy.typing import ArrayLike
+
+from sgica.figures import palette
+
+# Traces and layouts are plain dicts until `figure`: Plotly then validates each of them once.
+Spec: TypeAlias = dict[str, Any]
+
+TRANSPARENT = "rgba(0,0,0,0)"
+LEGEND_ABOVE: Spec = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "font": {"size": 12}}
+
+
+def figure(traces: list[Spec], *, title: str, height: int, **layout: Any) -> go.Figure:
+    frame: Spec = {
+        "template": {},
+        "title": {
+            "text": title,
+            "x": 0,
+            "y": 1,
+            "yanchor": "top",
+            "pad": {"t": 6, "l": 2},
+            "font": {"size": 15},
+        },
+        "height": height,
+        "margin": {"l": 48, "r": 10, "t": 30, "b": 42},
+        "font": {"size": 13, "color": palette.INK},
+        "paper_bgcolor": TRANSPARENT,
+        "plot_bgcolor": TRANSPARENT,
+        "showlegend": False,
+        "hovermode": "closest",
+    }
+    return go.Figure({"data": traces, "layout": frame | layout})
+
+
+def axis(title: str = "", **options: Any) -> Spec:
+    return {
+        "title": {"text": title, "standoff": 4, "font": {"size": 13}},
+        "gridcolor": palette.GRID,
+        "zerolinecolor": palette.MUTED,
+        "tickfont": {"size": 11},
+    } | options
+
+
+def points(
+    x: ArrayLike, y: ArrayLike, name: str, colour: str, symbol: str, size: float, **options: Any
+) -> Spec:
+    marker = {"color": colour, "symbol": symbol, "size": size}
+    if symbol.endswith("-open"):
+        marker["line"] = {"width": 1.5}
+    return {"type": "scatter", "mode": "markers", "x": x, "y": y, "name": name} | {
+        "marker": marker,
+        **options,
+    }
+
+
+def line(x: Any, y: Any, name: str, colour: str, width: float, dash: str = "solid") -> Spec:
+    """A polyline without hover. A None in x and y lifts the pen."""
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        "x": x,
+        "y": y,
+        "name": name,
+        "showlegend": bool(name),
+        "line": {"color": colour, "width": width, "dash": dash},
+        "hoverinfo": "skip",
+    }
+
+
+def area(x: Any, y: Any, name: str, colour: str, alpha: float) -> Spec:
+    """Filled polygons without an outline. A None in x and y starts the next one."""
+    fill = {"fill": "toself", "fillcolor": palette.translucent(colour, alpha)}
+    return line(x, y, name, colour, 0) | fill
+
+
+def swatch(colour: str, text: str, glyph: str = "■") -> str:
+    """One entry of a colour key, for a figure's text."""
+    return f'<span style="color:{colour}">{glyph}</span> {text}'

@@ -1,0 +1,54 @@
+"""One deflation as a sum: residual − ââᵀ = next residual."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import plotly.graph_objects as go
+
+from sgica.analysis.run import Run
+from sgica.arrays import Matrix, Pair
+from sgica.events import ColumnEstimated, Deflated, Rejected
+from sgica.figures import matrix
+
+
+@dataclass(frozen=True, eq=False)
+class Subtraction:
+    """What is known at one step. A matrix is None until the attempt has produced it."""
+
+    before: Matrix
+    removed: Matrix | None
+    after: Matrix | None
+    pair: Pair | None
+    fate: str
+    limit: float  # the same at every step, so that colours can be compared
+
+
+def subtraction(run: Run, step: int) -> Subtraction:
+    limit = matrix.colour_limit(run.trace.covariance, skip_diagonal=True)
+    attempt = run.trace.attempt_at(step)
+    if attempt is None or not attempt.first_step <= step <= attempt.last_step:
+        return Subtraction(run.trace.residual_at(step), None, None, None, "", limit)
+
+    before = run.trace.residual_at(attempt.first_step)
+    estimated = run.known_at(step, ColumnEstimated)
+    if estimated is None or estimated.column is None:
+        return Subtraction(before, None, None, attempt.pair, "", limit)
+    removed = np.outer(estimated.column, estimated.column)
+    fates = {Deflated: "", Rejected: ", refused"}
+    fate = fates.get(type(run.trace[step]), ", if accepted")
+    return Subtraction(before, removed, before - removed, attempt.pair, fate, limit)
+
+
+def subtraction_figures(view: Subtraction, height: int) -> list[go.Figure]:
+    panels = [
+        (view.before, "Residual", view.pair),
+        (view.removed, "− ââᵀ", None),
+        (view.after, f"= next{view.fate}", None),
+    ]
+    figures = []
+    for values, title, pair in panels:
+        cells = matrix.blank_cells(view.before.shape, "no â at this step")
+        if values is not None:
+            cells = matrix.signed_cells(values, view.limit)
+        figures.append(matrix.matrix_figure(values, cells, title=title, height=height, pair=pair))
+    return figures

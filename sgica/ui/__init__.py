@@ -1,0 +1,1 @@
+"""The Streamlit layer: the link, the sidebar, caches and components."""

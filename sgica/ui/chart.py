@@ -1,0 +1,57 @@
+"""Plotly figures on a page, through a small component that updates in place."""
+
+from collections.abc import Callable
+from functools import cache
+from importlib.resources import files
+from typing import Any
+
+import plotly.graph_objects as go
+import streamlit as st
+from plotly.offline import get_plotlyjs
+
+from sgica.figures import palette
+
+
+@cache
+def static_text(name: str) -> str:
+    return (files("sgica.ui") / "static" / name).read_text(encoding="utf-8")
+
+
+def mount(name: str, js: str, **arguments: Any) -> Any:
+    """Register a component and place it. Registering each time also serves a new runtime."""
+    return st.components.v2.component(name, js=js, isolate_styles=False)(**arguments)
+
+
+@cache
+def _library_module() -> str:
+    announce = 'window.dispatchEvent(new Event("plotly-ready"));'
+    return f"if (!window.Plotly) {{\n{get_plotlyjs()}\n}}\n{announce}\nexport default () => {{}};"
+
+
+def load_library() -> None:
+    """plotly.js is 4.8 MB. In a component of its own that never changes, it is sent once."""
+    mount("sgica_plotly", _library_module(), key="plotly_library")
+
+
+def chart(
+    name: str,
+    figure: go.Figure,
+    description: str,
+    on_click: Callable[[int, int], None] | None = None,
+) -> None:
+    """Show a figure. `description` is for screen readers; `on_click` gets the point's x and y."""
+    key = f"chart_{name}"
+
+    def clicked() -> None:
+        if on_click is not None and (point := st.session_state[key].get("click")):
+            on_click(round(point[0]), round(point[1]))
+
+    data = {
+        "name": name,
+        "figure": figure.to_json(),
+        "height": figure.layout.height,
+        "ink": palette.INK,
+        "description": description,
+        "clickable": on_click is not None,
+    }
+    mount("sgica_chart", static_text("chart.js"), key=key, data=data, on_click_change=clicked)

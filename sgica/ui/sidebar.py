@@ -1,0 +1,97 @@
+"""The scenario's controls, and what follows from them."""
+
+import math
+from typing import Any
+
+import streamlit as st
+
+from sgica.analysis.run import Scenario
+from sgica.analysis.structure import expected_density
+from sgica.ui import state, text
+from sgica.ui.link import read_value
+from sgica.wording.numbers import number, percent
+
+SAMPLE_SIZES = [math.inf, *(10**power for power in (2, 3, 4, 5, 6, 7, 8, 10, 12))]
+
+
+def sidebar() -> None:
+    scenario = state.link().scenario
+    with st.sidebar:
+        _scenario_controls(scenario)
+        _consequences(scenario)
+        st.toggle(
+            "Show the truth",
+            help="Overlay what only a simulation knows: A, its supports and the true slopes.",
+            **state.bound("truth"),
+        )
+        _thresholds()
+        if scenario.pair:
+            st.button(
+                f"Forget the picked pair {scenario.pair}",
+                on_click=lambda: state.change(pair=None),
+                width="stretch",
+            )
+
+
+def _scenario_controls(scenario: Scenario) -> None:
+    left, right = st.columns(2, gap="xsmall")
+    left.number_input("r, sensors", step=10, **_checked("r"))
+    right.number_input("s, sources", step=1, **_checked("s"))
+    left, right = st.columns(2, gap="xsmall")
+    left.number_input("θ, share of A", step=0.01, format="%g", **_checked("theta"))
+    right.selectbox(
+        "n, samples",
+        sorted({*SAMPLE_SIZES, scenario.n}),
+        format_func=lambda n: "exact" if n == math.inf else _sample_size_label(n),
+        accept_new_options=True,
+        **_checked("n"),
+    )
+    left, right = st.columns(2, gap="xsmall")
+    left.number_input("σ, noise", step=0.1, format="%g", **_checked("noise"))
+    right.number_input("Seed", step=1, **_checked("seed"))
+
+
+def _sample_size_label(n: float) -> str:
+    return number(n) if n in SAMPLE_SIZES else f"{n:,}"
+
+
+def _consequences(scenario: Scenario) -> None:
+    r, s, theta = scenario.r, scenario.s, scenario.theta
+    text.facts(
+        [
+            ("rθ", number(r * theta), "nonzeros a column"),
+            ("sθ²", number(s * theta**2, 2), "sources a pair shares"),
+            ("θ√s", number(theta * s**0.5, 2), "should be far below 1"),
+            ("Σ", percent(expected_density(s, theta)), "nonzero, expected"),
+        ]
+    )
+
+
+def _thresholds() -> None:
+    with st.expander("Thresholds c and ε"):
+        st.caption("Leave these empty to have them follow from n.")
+        empty: dict[str, Any] = {
+            "value": None,
+            "placeholder": "automatic",
+            "format": "%g",
+            "step": 0.05,
+        }
+        st.number_input("c, the smallest nonzero", **empty, **_checked("c"))
+        st.number_input("ε, a cone's half-width", **empty, **_checked("epsilon"))
+
+
+def _checked(name: str) -> dict[str, Any]:
+    """Like `state.bound`, but what was typed passes the same checks as a link."""
+
+    def apply() -> None:
+        typed = st.session_state[name]
+        if typed is None:
+            state.change(**{name: None if name in ("c", "epsilon") else state.link()[name]})
+            return
+        # Twelve digits drop the dust that the + and − buttons leave, as in 0.30000000000000004.
+        written = typed.replace(",", "") if isinstance(typed, str) else f"{typed:.12g}"
+        checked, notice = read_value(state.link(), name, written)
+        state.change(**{name: checked[name]})
+        state.correct(notice)
+
+    return state.bound(name) | {"on_change": apply}

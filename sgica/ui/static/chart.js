@@ -1,0 +1,95 @@
+// Draws a figure that Python built, and reports clicks on it.
+// st.plotly_chart cannot report a click on a matrix, and flashes blank when its figure changes.
+
+/** @type {WeakMap<Element, {root: HTMLElement, plot: any, tip: HTMLElement, component: any}>} */
+const charts = new WeakMap();
+
+/** The library is loaded by another component, which may run after this one. */
+function plotlyReady() {
+  return new Promise((resolve) => {
+    if (window.Plotly) resolve();
+    else window.addEventListener("plotly-ready", resolve, { once: true });
+  });
+}
+
+function create(parent) {
+  const [root, plot, tip] = ["div", "div", "div"].map((tag) => document.createElement(tag));
+  root.className = "chart";
+  root.setAttribute("role", "figure");
+  tip.className = "tip";
+  tip.hidden = true;
+  root.append(plot, tip);
+  parent.append(root);
+  const resizes = new ResizeObserver(() => {
+    const width = plot._fullLayout?.width;
+    if (width && root.clientWidth && width !== root.clientWidth) {
+      window.Plotly.relayout(plot, { width: root.clientWidth });
+    }
+  });
+  resizes.observe(root);
+  return { root, plot, tip, resizes };
+}
+
+/** Name the matrix entry under the pointer, whatever order the rows are drawn in. */
+function showTip({ root, plot, tip }, { points: [point], event }) {
+  const names = plot.layout.meta;
+  if (!names) return;
+  const value = typeof point.z === "number" ? `: ${Number(point.z.toPrecision(3))}` : "";
+  tip.textContent = `(${names.rows[point.y]}, ${names.columns[point.x]})${value}`;
+  tip.hidden = false;
+  const box = root.getBoundingClientRect();
+  tip.style.left = `${Math.min(event.clientX - box.left + 12, box.width - tip.offsetWidth)}px`;
+  tip.style.top = `${event.clientY - box.top - 28}px`;
+}
+
+function listen(chart) {
+  chart.plot.on("plotly_hover", (hover) => showTip(chart, hover));
+  chart.plot.on("plotly_unhover", () => {
+    chart.tip.hidden = true;
+  });
+  chart.plot.on("plotly_click", ({ points: [{ x, y }] }) => {
+    if (chart.component.data.clickable) chart.component.setTriggerValue("click", [x, y]);
+  });
+}
+
+async function draw(chart) {
+  await plotlyReady();
+  const { figure, ink, name } = chart.component.data;
+  const textColour = getComputedStyle(chart.root).getPropertyValue("--st-text-color").trim();
+  const themed = figure.replaceAll(ink, textColour || ink);
+  if (themed === chart.drawn) return;
+  chart.drawn = themed;
+
+  const { data, layout } = JSON.parse(themed);
+  layout.font.family = getComputedStyle(chart.root).fontFamily;
+  layout.width = chart.root.clientWidth || undefined;
+  layout.modebar = { bgcolor: "rgba(0,0,0,0)", color: "#888", activecolor: textColour };
+  // On a touch screen a drag must scroll the page.
+  if (matchMedia("(pointer: coarse)").matches) layout.dragmode = false;
+  const first = !chart.plot.on;
+  await window.Plotly.react(chart.plot, data, layout, {
+    displayModeBar: false,
+    showTips: false,
+  });
+  if (first) listen(chart);
+  // Tests and benchmarks wait on these.
+  chart.root.dataset.name = name;
+  chart.root.dataset.drawn = Number(chart.root.dataset.drawn ?? 0) + 1;
+}
+
+export default function (component) {
+  const { parentElement, data } = component;
+  if (!charts.has(parentElement)) charts.set(parentElement, create(parentElement));
+  const chart = charts.get(parentElement);
+  chart.component = component;
+  chart.root.style.height = `${data.height}px`;
+  chart.root.classList.toggle("clickable", data.clickable);
+  chart.root.setAttribute("aria-label", data.description);
+  draw(chart);
+  return () => {
+    chart.resizes.disconnect();
+    window.Plotly?.purge(chart.plot);
+    chart.root.remove();
+    charts.delete(parentElement);
+  };
+}

@@ -1,0 +1,61 @@
+"""Text on a page. Everything is escaped, and the palette's terms keep their colours."""
+
+import re
+from collections.abc import Iterable
+from html import escape
+
+import streamlit as st
+
+from sgica.figures import palette
+from sgica.wording.pseudocode import Line
+
+TERM_COLOURS = {
+    "i₁": palette.I1,
+    "i₂": palette.I2,
+    "K": palette.K,
+    "L": palette.L,
+    "clean": palette.CLEAN,
+    "contaminated": palette.CONTAMINATED,
+}
+_TERM = re.compile(rf"(?<!\w)({'|'.join(TERM_COLOURS)})(?!\w)")
+
+
+def coloured(sentence: str) -> str:
+    """Plain text to HTML."""
+    return _TERM.sub(
+        lambda term: f'<b class="term" style="color:{TERM_COLOURS[term[0]]}">{term[0]}</b>',
+        escape(sentence),
+    )
+
+
+def heading(title: str, lead: str) -> None:
+    """A page's name and what to look at, kept short so that the picture starts high."""
+    st.html(f'<div class="heading"><h1>{escape(title)}</h1> {coloured(lead)}</div>')
+
+
+def section(title: str, lead: str) -> None:
+    st.html(f'<div class="heading"><h2>{escape(title)}</h2> {coloured(lead)}</div>')
+
+
+def caption(sentence: str) -> None:
+    """A computed sentence. It reserves two lines, so the figures hold still as it changes."""
+    st.html(f'<p class="caption" role="status">{coloured(sentence)}</p>')
+
+
+def facts(rows: Iterable[tuple[str, str, str]]) -> None:
+    """A small table of name, value and meaning."""
+    cells = "".join(
+        f"<tr><th>{escape(name)}</th><td>{escape(value)}</td><td>{coloured(meaning)}</td></tr>"
+        for name, value, meaning in rows
+    )
+    st.html(f'<table class="facts">{cells}</table>')
+
+
+def pseudocode(lines: list[Line], lit: int) -> None:
+    items = "".join(
+        f'<li style="padding-left:{0.5 + line.indent}em" '
+        f'aria-current="{str(index == lit).lower()}">'
+        f"{coloured(line.text)}</li>"
+        for index, line in enumerate(lines)
+    )
+    st.html(f'<ol class="pseudocode">{items}</ol>')

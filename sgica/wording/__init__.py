@@ -1,0 +1,1 @@
+"""Computed sentences about a run, as plain text."""

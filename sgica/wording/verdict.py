@@ -1,0 +1,119 @@
+"""How a whole run went, and if it failed, which assumption broke."""
+
+from collections import Counter
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from sgica.analysis.run import Run, Scenario, Truth
+from sgica.analysis.structure import expected_density
+from sgica.wording.numbers import counted, number, percent
+
+# Rules of thumb that pick which explanation to give. They are not the theorem's constants.
+CROWDED = 0.5  # θ√s
+FEW_ROWS = 8  # rθ
+BLURRED = 0.3  # ε
+
+
+class Verdict(NamedTuple):
+    level: Literal["success", "warning", "info"]
+    text: str
+
+
+def verdict(run: Run, scenario: Scenario) -> Verdict:
+    columns = counted(run.result.mixing.shape[1], "column")
+    attempts = counted(run.result.attempts, "attempt")
+    ending = "" if run.result.status == "complete" else f" It stopped early: {run.result.reason}"
+    if run.truth is None:
+        return Verdict(
+            "info", f"The solver returned {columns} in {attempts}.{ending}{_misfit(run)}"
+        )
+
+    score = run.truth.score
+    found, wanted = int(score.found.sum()), int(score.identifiable.sum())
+    d = f"d(Â, A) = {number(run.truth.distance, 2)}"
+    apart = ""
+    if tiny := score.identifiable.size - wanted:
+        apart = (
+            f" Not counted: {counted(tiny, 'column')} with under three nonzeros, which no method "
+            f"can identify."
+        )
+    if run.succeeded:
+        headline = f"**Recovered all {counted(found, 'column')}** in {attempts}."
+        leftover = "" if run.result.status == "complete" else " Some entries stayed unexplained."
+        return Verdict(
+            "success", f"{headline} The largest error in any entry is {d}.{leftover}{apart}"
+        )
+
+    extra = f", and returned {run.surplus:,} that A does not have" if run.surplus else ""
+    headline = f"**Found {found:,} of {counted(wanted, 'column')}**{extra}; {d}."
+    why = _broken_assumption(run, run.truth, scenario)
+    return Verdict("warning", f"{headline} {why}{_misfit(run)}{apart}")
+
+
+def nothing_to_show(run: Run, scenario: Scenario) -> str | None:
+    """Why the solver had no work to do, if it had none. `run` must still hold its truth."""
+    if run.trace.attempts or run.truth is None:
+        return None
+    if run.result.status == "out_of_time":
+        return "The time budget ran out before the first attempt. Lower r."
+    if np.count_nonzero(run.truth.mixing, axis=0).max() < 2:
+        return (
+            "Σ is diagonal: no source reaches two sensors, so there is nothing to recover. "
+            f"A source reaches rθ = {number(scenario.r * scenario.theta, 2)} on average. "
+            f"Raise θ or r."
+        )
+    remedy = "Raise n, or lower the noise." if scenario.c is None else "Lower c, or clear it."
+    return (
+        f"To the solver {run.symbol} is diagonal: no entry off the diagonal stands out from "
+        f"the noise by reaching c = {number(run.started.c)}. {remedy}"
+    )
+
+
+def _broken_assumption(run: Run, truth: Truth, scenario: Scenario) -> str:
+    if run.result.status == "out_of_time":
+        return "The time budget ran out first. What was found so far can be explored."
+    crowding, rows = scenario.theta * scenario.s**0.5, scenario.r * scenario.theta
+    if not run.exact and run.started.epsilon > 2 * BLURRED:
+        return _too_few_samples(run)
+    if crowding > 1.5 * CROWDED or expected_density(scenario.s, scenario.theta) > 0.37:
+        density = percent(expected_density(scenario.s, scenario.theta))
+        return (
+            f"The sources overlap too much: θ√s = {number(crowding, 2)} should be far below 1, and "
+            f"{density} of Σ is nonzero, so medians are contaminated."
+        )
+    if rows < FEW_ROWS:
+        return (
+            f"Columns are too short: with rθ = {number(rows, 2)} nonzeros each, a median has few "
+            f"entries to choose from."
+        )
+    if not run.exact and run.started.epsilon > BLURRED:
+        return _too_few_samples(run)
+    if fooled := [index for index, d in enumerate(truth.diagnoses) if d.wrong_accepted]:
+        first = run.trace.attempts[fooled[0]].chosen.attempt
+        return (
+            f"The test accepted a wrong column at attempt {first}, and its error stayed in "
+            f"the residual."
+        )
+    causes = Counter(diagnosis.cause for diagnosis in truth.diagnoses if not diagnosis.right)
+    return (
+        f"{counted(causes.total(), 'attempt')} gave no right column, and the rest were not enough."
+    )
+
+
+def _too_few_samples(run: Run) -> str:
+    return (
+        f"The bins are too coarse: at n = {number(run.n)}, entries under c = "
+        f"{number(run.started.c, 2)} "
+        f"are dropped and cones are ε = {number(run.started.epsilon, 2)} wide."
+    )
+
+
+def _misfit(run: Run) -> str:
+    variances = run.result.noise_variance
+    # Sampling alone pushes a true zero a little below zero.
+    slack = (1e-6 + 0.1 * (not run.exact)) * run.trace.covariance.diagonal()
+    negative = int(np.count_nonzero(variances < -slack - 1e-12))
+    if not negative:
+        return ""
+    return f" Â leaves a negative noise variance in {counted(negative, 'row')}, a sign of misfit."

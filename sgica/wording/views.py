@@ -1,0 +1,94 @@
+"""The computed captions of the pages."""
+
+import numpy as np
+
+from sgica.analysis.rotation import Rotation
+from sgica.analysis.scene import Scene
+from sgica.analysis.structure import Sparsity, density, shared_sources
+from sgica.arrays import Matrix, Pair
+from sgica.wording.diagnoses import diagnosis_sentence
+from sgica.wording.numbers import counted, listing, number, percent
+from sgica.wording.steps import binning_sentence, rejection_sentence, scale_sentence
+
+
+def rotation_caption(name: str, A: Matrix, turned: Rotation, angle: int) -> str:
+    if A.shape[1] == 1:
+        return "A single source has no other to be mixed with: only its sign is unknown. Raise s."
+    before, after = (percent(np.count_nonzero(M) / M.size) for M in (A, turned.mixing))
+    change = turned.change
+    same = "not at all" if change == 0 else f"by at most {number(change, 1)}, which is round-off"
+    sentence = (
+        f"At {angle}°, {name}Q is {after} nonzero, where {name} is {before}. The covariance has "
+        f"changed {same}."
+    )
+    if angle == 90:
+        sentence += " This Q only reorders columns and flips signs, which no method can undo."
+    return sentence
+
+
+def covariance_caption(picture: Sparsity, pair: Pair | None) -> list[str]:
+    sentences = []
+    supports = picture.supports
+    if pair is not None:
+        shared = np.flatnonzero(supports[pair[0]] & supports[pair[1]]).tolist()
+        meaning = [
+            "no source: the entry is noise",
+            f"only source {listing(shared)}: the entry is clean",
+            f"sources {listing(shared)}: the entry is contaminated",
+        ]
+        basis = "" if picture.mixing_name == "A" else "Going by Â, "
+        sentences.append(
+            f"The ring is the pair (i₁, i₂) = {pair}. {basis}{'its' if basis else 'Its'} rows "
+            f"share {meaning[min(len(shared), 2)]}."
+        )
+    if (j := picture.source) is not None:
+        block = shared_sources(supports[supports[:, j]])
+        sentence = f"Source {j} reaches {counted(len(block), 'row')}."
+        if len(block) > 1:
+            sentence += (
+                f" In its block, {percent(density(block == 1))} of the entries off the diagonal "
+                f"are clean: no other source adds to them."
+            )
+        sentences.append(sentence)
+    return sentences
+
+
+def cones_caption(scene: Scene) -> str:
+    attempt = scene.attempt
+    sentence = f"{_opening(scene)} {binning_sentence(attempt, scene.started)}"
+    if scene.diagnosis is None:
+        return sentence
+    shared = scene.diagnosis.shared
+    if not shared:
+        return (
+            f"{sentence} In truth the pair shares no source that is left, so there is no "
+            f"line to find."
+        )
+    slopes = listing([number(slope, 2) for slope in scene.true_slopes()])
+    if len(shared) == 1:
+        return f"{sentence} The true slope, of source {shared[0]}, is {slopes}."
+    return f"{sentence} The pair shares sources {listing(shared)}, each with its own line."
+
+
+def sets_caption(scene: Scene) -> str:
+    sentence = (
+        f"{_opening(scene)} K has {counted(scene.K.size, 'index', 'indices')} and L keeps "
+        f"{scene.L.size}."
+    )
+    if (comparison := scene.compare_with_support()) is not None:
+        hits, misses, intruders = (indices.size for indices in comparison)
+        sentence += (
+            f" L holds {hits} of the {hits + misses} rows that source {scene.source} reaches, "
+            f"and {counted(intruders, 'intruder')}."
+        )
+    return sentence
+
+
+def column_caption(scene: Scene) -> str:
+    ending = "Accepted." if scene.attempt.accepted else rejection_sentence(scene.attempt)
+    truth = f" {diagnosis_sentence(scene.diagnosis)}" if scene.diagnosis else ""
+    return f"{scale_sentence(scene.attempt)} {ending}{truth}"
+
+
+def _opening(scene: Scene) -> str:
+    return f"Attempt {scene.attempt.chosen.attempt}, at (i₁, i₂) = {scene.attempt.pair}."
