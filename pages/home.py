@@ -33,7 +33,7 @@ with middle:
     chart("covariance", values_figure(covariance, covariance_limit, title, 440), "The covariance")
 with right:
     chart("estimate", estimate_figure(run, -1, 440), "The estimated mixing matrix")
-if run.trace.attempts:
+if not visit.empty:
     show_verdict(run, visit.scenario)
 
 for column, (page, label) in zip(

@@ -4,7 +4,7 @@ import streamlit as st
 
 from sgica.figures.all_sets import all_sets_figure
 from sgica.figures.column import column_figure
-from sgica.figures.ratios import ratios, row_figure, table_figure
+from sgica.figures.ratios import ratios, row_figure, table_figure, table_rows
 from sgica.figures.sets import sets_figure
 from sgica.ui import state, text
 from sgica.ui.chart import chart
@@ -26,13 +26,14 @@ text.caption(sets_caption(scene))
 chart("sets", sets_figure(scene, 230), "Rows i₁ and i₂, with K, L and the true support")
 
 if (step_two := ratios(scene, visit.view.row)) is not None:
+    rows = table_rows(step_two).tolist()
     left, right = st.columns([3, 2])
     with left:
         chart(
             "ratios",
             table_figure(step_two, 240),
             "The table of ratios",
-            on_click=lambda x, _: state.change(row=x),
+            on_click=lambda x, _: state.change(row=rows[x]),
         )
     with right:
         chart("row", row_figure(step_two, 200), "One row's ratios, with their median")

@@ -1,12 +1,14 @@
 """Â at one step, laid out to be compared with A."""
 
+from dataclasses import replace
+
 import numpy as np
 import plotly.graph_objects as go
 
 from sgica.analysis.run import Run
 from sgica.analysis.score import places
 from sgica.arrays import Matrix
-from sgica.figures import matrix
+from sgica.figures import matrix, palette, style
 
 
 def arranged_estimate(run: Run, step: int) -> Matrix:
@@ -36,7 +38,16 @@ def estimate_figure(run: Run, step: int, height: int, *, sideways: bool = False)
     values = arranged_estimate(run, step)
     count = len(run.trace.columns_at(step))
     title = f"{'Âᵀ' if sideways else 'Â'}: {count:,} column{'' if count == 1 else 's'}"
-    return matrix.values_figure(values.T if sideways else values, mixing_limit(run), title, height)
+    cells = matrix.signed_cells(values.T if sideways else values, mixing_limit(run))
+    marks = []
+    if run.truth and values.shape[1] > (s := run.truth.mixing.shape[1]):
+        divider = [[s - 0.5] * 2, [-0.5, len(values) - 0.5]]
+        x, y = divider[::-1] if sideways else divider
+        marks = [style.line(x, y, "", palette.INK, 1, "dash")]
+        cells = replace(cells, key=f"{cells.key}<br>past the dashes: not in A")
+    return matrix.matrix_figure(
+        values.T if sideways else values, cells, title=title, height=height, marks=marks
+    )
 
 
 def truth_figure(run: Run, height: int, *, sideways: bool = False) -> go.Figure:

@@ -103,9 +103,11 @@ def matrix_figure(
     stretch = max(row_count / max(column_count, 1) / THINNEST, 1)
     stretch /= max(column_count / max(row_count, 1) / THINNEST, 1)
     note = "<br>cells stretched" if square and stretch != 1 and cells.codes.size else ""
-    xaxis = _matrix_axis(column_names, most_ticks=2 if row_count > 3 * column_count else 6)
+    aspect = max(row_count, 1) / max(column_count, 1) / stretch
+    plot_height = height - 70
+    xaxis = _matrix_axis(column_names, pixels=min(plot_height / aspect, 450))
     xaxis["title"] = {"text": cells.key + note, "standoff": 4, "font": {"size": 12}}
-    yaxis = _matrix_axis(row_names, most_ticks=2 if column_count > 3 * row_count else 6)
+    yaxis = _matrix_axis(row_names, pixels=min(plot_height, 450 * aspect if square else height))
     yaxis["range"].reverse()
     yaxis |= {"scaleanchor": "x" if square else False, "scaleratio": 1 / stretch}
     return style.figure(
@@ -114,11 +116,15 @@ def matrix_figure(
         height=height,
         xaxis=xaxis,
         yaxis=yaxis | {"constraintoward": "top"},
-        margin={"l": 34, "r": 20, "t": 26, "b": 56 if note else 42},
+        margin={"l": 34, "r": 20, "t": 26, "b": 42 + 15 * (cells.key + note).count("<br>")},
         annotations=[_heading(title), *(_pair_labels(pair) if pair else [])],
         shapes=_pair_lines(pair, row_count) if pair else [],
-        # The chart reads these to name the row and column under the pointer.
-        meta={"rows": row_names.tolist(), "columns": column_names.tolist()},
+        # The chart reads these to name the cell under the pointer, and to trim unused height.
+        meta={
+            "rows": row_names.tolist(),
+            "columns": column_names.tolist(),
+            "aspect": square and aspect,
+        },
     )
 
 
@@ -154,11 +160,13 @@ def _png(cells: Cells) -> str:
     return "data:image/png;base64," + base64.b64encode(file.getvalue()).decode()
 
 
-def _matrix_axis(names: Indices, *, most_ticks: int) -> Spec:
+def _matrix_axis(names: Indices, *, pixels: float) -> Spec:
     """An axis with a frame. A few of the names label it, unless their order would mislead."""
     count = len(names)
     step = (
-        1 if count <= MOST_ROWS_WITH_NUMBERS and most_ticks > 2 else _round_step(count / most_ticks)
+        1
+        if count <= MOST_ROWS_WITH_NUMBERS and pixels >= 14 * count
+        else _round_step(count / min(max(pixels / 35, 1), 6))
     )
     at = np.arange(0, count, step)
     if step > 1 and (np.diff(names) < 0).any():

@@ -1,6 +1,6 @@
 """Step 2: the ratios Σ(·, L) / γ_{i₁}(L), and one row of them with its median."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import plotly.graph_objects as go
@@ -10,6 +10,8 @@ from sgica.analysis.scene import Scene
 from sgica.arrays import Indices, Mask, Matrix, Vector
 from sgica.events import ColumnEstimated
 from sgica.figures import matrix, palette, style
+
+MOST_ROWS_IN_TABLE = 120
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,11 +52,21 @@ def _instructive_row(scene: Scene, table: Matrix, direction: Vector) -> int:
     return int(interest.argmax())
 
 
+def table_rows(view: Ratios) -> Indices:
+    """The rows i that the table has room for: the chosen one, and those where ã is largest."""
+    size = np.abs(view.direction)
+    size[view.row] = np.inf
+    return np.sort(np.argsort(-size)[:MOST_ROWS_IN_TABLE])
+
+
 def table_figure(view: Ratios, height: int) -> go.Figure:
     """Transposed, so that i runs along the page as k does in step 1."""
-    values = view.table.T
+    shown = table_rows(view)
+    values = view.table[shown].T
     cells = matrix.signed_cells(values, matrix.colour_limit(view.direction[:, None]))
-    x = [view.row + side for side in (-0.5, 0.5, 0.5, -0.5, -0.5)]
+    if shown.size < len(view.table):
+        cells = replace(cells, key=f"{cells.key} · only the {shown.size} largest rows i")
+    x = [np.searchsorted(shown, view.row) + side for side in (-0.5, 0.5, 0.5, -0.5, -0.5)]
     y = [-0.5, -0.5, view.L.size - 0.5, view.L.size - 0.5, -0.5]
     return matrix.matrix_figure(
         values,
@@ -62,6 +74,7 @@ def table_figure(view: Ratios, height: int) -> go.Figure:
         title="Σ(i, k) / γ<sub>i₁</sub>(k), with i across and k ∈ L down",
         height=height,
         rows=view.L,
+        columns=shown,
         marks=[style.line(x, y, "", palette.INK, 1.5)],
     )
 

@@ -32,6 +32,7 @@ class Visit:
     view: View
     run: Run
     step: int
+    empty: bool  # there is nothing to recover, and a notice has said so
 
     def scene(self) -> Scene:
         """The attempt at the cursor. If the run made none, the page ends here."""
@@ -92,7 +93,7 @@ def _prepare_visit() -> Visit:
         offer_remedy(scenario)
     elif run.result.status == "out_of_time":
         st.info("The run used up its time budget. These pages show how far it got.")
-    return Visit(scenario, state.link().view, run, step)
+    return Visit(scenario, state.link().view, run, step, emptiness is not None)
 
 
 def _fit_link_to(run: Run) -> int:

@@ -10,7 +10,7 @@ from sgica.analysis.structure import expected_density
 from sgica.wording.numbers import counted, number, percent
 
 # Rules of thumb that pick which explanation to give. They are not the theorem's constants.
-CROWDED = 0.5  # θ√s
+CROWDED = 0.65  # θ√s
 FEW_ROWS = 8  # rθ
 BLURRED = 0.3  # ε
 
@@ -52,17 +52,17 @@ def verdict(run: Run, scenario: Scenario) -> Verdict:
 
 
 def nothing_to_show(run: Run, scenario: Scenario) -> str | None:
-    """Why the solver had no work to do, if it had none. `run` must still hold its truth."""
-    if run.trace.attempts or run.truth is None:
-        return None
-    if run.result.status == "out_of_time":
-        return "The time budget ran out before the first attempt. Lower r."
-    if np.count_nonzero(run.truth.mixing, axis=0).max() < 2:
+    """Why there is nothing to recover, if that is so. `run` must still hold its truth."""
+    if run.truth and np.count_nonzero(run.truth.mixing, axis=0).max() < 2:
         return (
             "Σ is diagonal: no source reaches two sensors, so there is nothing to recover. "
             f"A source reaches rθ = {number(scenario.r * scenario.theta, 2)} on average. "
             f"Raise θ or r."
         )
+    if run.trace.attempts:
+        return None
+    if run.result.status == "out_of_time":
+        return "The time budget ran out before the first attempt. Lower r."
     remedy = "Raise n, or lower the noise." if scenario.c is None else "Lower c, or clear it."
     return (
         f"To the solver {run.symbol} is diagonal: no entry off the diagonal stands out from "
@@ -76,7 +76,7 @@ def _broken_assumption(run: Run, truth: Truth, scenario: Scenario) -> str:
     crowding, rows = scenario.theta * scenario.s**0.5, scenario.r * scenario.theta
     if not run.exact and run.started.epsilon > 2 * BLURRED:
         return _too_few_samples(run)
-    if crowding > 1.5 * CROWDED or expected_density(scenario.s, scenario.theta) > 0.37:
+    if crowding > CROWDED:
         density = percent(expected_density(scenario.s, scenario.theta))
         return (
             f"The sources overlap too much: θ√s = {number(crowding, 2)} should be far below 1, and "

@@ -64,7 +64,9 @@ def cones_caption(scene: Scene) -> str:
             f"{sentence} In truth the pair shares no source that is left, so there is no "
             f"line to find."
         )
-    slopes = listing([number(slope, 2) for slope in scene.true_slopes()])
+    slopes = listing(
+        [number(slope, 2 if scene.started.epsilon else 3) for slope in scene.true_slopes()]
+    )
     if len(shared) == 1:
         return f"{sentence} The true slope, of source {shared[0]}, is {slopes}."
     return f"{sentence} The pair shares sources {listing(shared)}, each with its own line."

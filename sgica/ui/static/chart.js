@@ -1,6 +1,8 @@
 // Draws a figure that Python built, and reports clicks on it.
 // st.plotly_chart cannot report a click on a matrix, and flashes blank when its figure changes.
 
+const NARROW = 380; // pixels; below this a legend beside the plot would squeeze it
+
 /** @type {WeakMap<Element, {root: HTMLElement, plot: any, tip: HTMLElement, component: any}>} */
 const charts = new WeakMap();
 
@@ -20,14 +22,21 @@ function create(parent) {
   tip.hidden = true;
   root.append(plot, tip);
   parent.append(root);
-  const resizes = new ResizeObserver(() => {
-    const width = plot._fullLayout?.width;
-    if (width && root.clientWidth && width !== root.clientWidth) {
-      window.Plotly.relayout(plot, { width: root.clientWidth });
-    }
-  });
-  resizes.observe(root);
-  return { root, plot, tip, resizes };
+  const chart = { root, plot, tip };
+  chart.resizes = new ResizeObserver(() => draw(chart));
+  chart.resizes.observe(root);
+  return chart;
+}
+
+/** Adapt a layout to the width that it really has, which Python cannot know. */
+function fit(layout, width) {
+  layout.width = width;
+  const { l, r, t, b } = layout.margin;
+  const aspect = layout.meta?.aspect;
+  if (aspect) layout.height = Math.min(layout.height, Math.round((width - l - r) * aspect) + t + b);
+  if (width < NARROW && layout.showlegend && layout.legend?.orientation !== "h") {
+    layout.legend = { ...layout.legend, orientation: "h", x: 0, y: 0, yref: "container", yanchor: "bottom" };
+  }
 }
 
 /** Name the matrix entry under the pointer, whatever order the rows are drawn in. */
@@ -57,13 +66,14 @@ async function draw(chart) {
   const { figure, ink, name } = chart.component.data;
   const textColour = getComputedStyle(chart.root).getPropertyValue("--st-text-color").trim();
   const themed = figure.replaceAll(ink, textColour || ink);
-  if (themed === chart.drawn) return;
-  chart.drawn = themed;
+  const width = chart.root.clientWidth;
+  if (!width || (themed === chart.drawn && width === chart.width)) return;
+  Object.assign(chart, { drawn: themed, width });
 
   const { data, layout } = JSON.parse(themed);
   layout.font.family = getComputedStyle(chart.root).fontFamily;
-  layout.width = chart.root.clientWidth || undefined;
-  layout.modebar = { bgcolor: "rgba(0,0,0,0)", color: "#888", activecolor: textColour };
+  fit(layout, width);
+  chart.root.style.height = `${layout.height}px`;
   // On a touch screen a drag must scroll the page.
   if (matchMedia("(pointer: coarse)").matches) layout.dragmode = false;
   const first = !chart.plot.on;
@@ -82,7 +92,7 @@ export default function (component) {
   if (!charts.has(parentElement)) charts.set(parentElement, create(parentElement));
   const chart = charts.get(parentElement);
   chart.component = component;
-  chart.root.style.height = `${data.height}px`;
+  chart.root.style.height ||= `${data.height}px`;
   chart.root.classList.toggle("clickable", data.clickable);
   chart.root.setAttribute("aria-label", data.description);
   draw(chart);

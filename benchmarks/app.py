@@ -1,0 +1,96 @@
+"""Speed and memory of the app, as Chromium sees it. Run: python -m benchmarks.app [--memory]"""
+
+import statistics
+import sys
+import time
+from collections.abc import Callable
+
+import psutil
+from playwright.sync_api import Browser, Page
+
+from benchmarks.report import header, row
+from tests.browser.harness import chart, chromium, server
+
+SCREEN = {"width": 1366, "height": 768}
+SCENARIOS = {"default": "seed=232", "r = 300": "r=300&s=20&theta=0.08&n=1e6&seed=0"}
+MAIN_FIGURES = {"": "covariance", "covariance": "covariance", "cones": "cones", "l_sets": "sets"}
+
+
+def redraw_time(page: Page, name: str, action: Callable[[], None]) -> float:
+    """Seconds from the key press in `action` to the frame after the chart has been redrawn."""
+    chart(page, name).evaluate(
+        """root => { window.redrawn = new Promise(resolve => {
+            let pressed;
+            addEventListener("keydown", () => { pressed = performance.now(); }, true);
+            new MutationObserver(() => requestAnimationFrame(
+                () => resolve(performance.now() - pressed)
+            )).observe(root, { attributeFilter: ["data-drawn"] });
+        }); }"""
+    )
+    action()
+    milliseconds: float = page.evaluate("window.redrawn")
+    page.wait_for_timeout(500)
+    return milliseconds / 1000
+
+
+def change_seed(page: Page, name: str, seed: int) -> float:
+    field = page.get_by_label("Seed")
+    field.fill(str(seed))
+    return redraw_time(page, name, lambda: field.press("Enter"))
+
+
+def first_picture(browser: Browser) -> float:
+    page = browser.new_page(viewport=SCREEN)
+    began = time.perf_counter()
+    with server() as (address, _):
+        page.goto(address, wait_until="commit")
+        page.wait_for_function("document.querySelector('.chart[data-drawn]')")
+        took = time.perf_counter() - began
+    page.close()
+    return took
+
+
+def responses(browser: Browser) -> None:
+    with server() as (address, _):
+        page = browser.new_page(viewport=SCREEN)
+        for label, query in SCENARIOS.items():
+            changes, steps = [], []
+            for path, name in MAIN_FIGURES.items():
+                page.goto(f"{address}/{path}?{query}")
+                chart(page, name)
+                page.wait_for_timeout(1000)
+                if path in ("cones", "l_sets"):
+                    times = [
+                        redraw_time(page, name, lambda: page.keyboard.press("ArrowRight"))
+                        for _ in range(5)
+                    ]
+                    steps.append(statistics.median(times))
+                changes.append(statistics.median(change_seed(page, name, n) for n in range(1, 6)))
+            row(f"A new seed to the new picture, {label}, slowest page", max(changes), 1, "s")
+            row(f"A step to the new picture, {label}, slowest page", max(steps), 0.4, "s")
+
+
+def memory(browser: Browser) -> None:
+    with server() as (address, process):
+        page = browser.new_page(viewport=SCREEN)
+        page.goto(f"{address}/?r=2000&s=40&theta=0.03&n=1e8&seed=0")
+        chart(page, "covariance")
+        resident = []
+        for seed in range(1, 51):
+            change_seed(page, "covariance", seed)
+            resident.append(psutil.Process(process.pid).memory_info().rss)
+        row("Server memory over 50 scenarios at r = 2,000, highest", max(resident) / 1e9, 1.5, "GB")
+
+
+def main() -> None:
+    header()
+    with chromium() as browser:
+        start = statistics.median(first_picture(browser) for _ in range(3))
+        row("Server start to first picture", start, 4, "s")
+        responses(browser)
+        if "--memory" in sys.argv:
+            memory(browser)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,28 @@
+"""Printing a measurement beside its target."""
+
+import statistics
+import time
+from collections.abc import Callable
+
+
+def seconds(work: Callable[[], object], repeats: int = 1) -> float:
+    """The median time of `work`."""
+    times = []
+    for _ in range(repeats):
+        began = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - began)
+    return statistics.median(times)
+
+
+def header() -> None:
+    print("| Work | Measured | Target | |\n|---|---|---|---|")
+
+
+def row(work: str, measured: float, target: float, unit: str, *, at_least: bool = False) -> None:
+    met = measured >= target if at_least else measured <= target
+    bound = f"{'≥' if at_least else '≤'} {target:g} {unit}"
+    print(
+        f"| {work} | {measured:.3g} {unit} | {bound} | {'met' if met else '**missed**'} |",
+        flush=True,
+    )

@@ -1,0 +1,44 @@
+"""Open pages through AppTest, and read what they show."""
+
+import html
+import json
+import re
+from pathlib import Path
+
+from streamlit.testing.v1 import AppTest
+
+APP = Path(__file__).parents[2] / "app.py"
+
+
+def open_page(page="home", **query):
+    app = AppTest.from_file(str(APP), default_timeout=120)
+    app.query_params.update({name: str(value) for name, value in query.items()})
+    if page != "home":
+        app.switch_page(f"pages/{page}.py")
+    return checked(app.run())
+
+
+def checked(app):
+    assert [error.value for error in app.exception] == []
+    return app
+
+
+def press(app, label):
+    return checked(next(button for button in app.button if button.label == label).click().run())
+
+
+def link_value(app, name):
+    value = app.query_params[name]
+    return value[0] if isinstance(value, list) else value
+
+
+def prose(app):
+    """The headings, captions and tables, without their markup."""
+    bodies = [element.proto.body for element in app.get("html")]
+    return html.unescape(re.sub("<[^>]+>", "", " ".join(bodies)))
+
+
+def components(app):
+    """The data of each chart, by its name."""
+    payloads = [json.loads(e.proto.json) for e in app.get("bidi_component") if e.proto.json]
+    return {payload["name"]: payload for payload in payloads}

@@ -1,0 +1,69 @@
+import math
+from dataclasses import fields
+
+import pytest
+
+from sgica.analysis.run import Scenario
+from sgica.ui.link import Link, View, read_link, write_link
+
+
+def test_every_field_survives_a_round_trip():
+    link = Link(
+        Scenario(70, 9, 0.1 + 0.2, math.inf, 0.0, 7, "paper", 1e-7, 0.0, (69, 0)),
+        View(12, False, 45, "sample", "values", 3, True, 0.5, 0.1, 4, "column"),
+    )
+    query = write_link(link)
+    assert query.keys() == {item.name for item in fields(Scenario) + fields(View)} | {"v"}
+    assert read_link(query) == (link, [])
+
+
+def test_a_version_1_link_spells_out_the_scenario():
+    assert write_link(Link()) == {
+        "r": "60",
+        "s": "5",
+        "theta": "0.25",
+        "n": "100000",
+        "noise": "0.5",
+        "seed": "232",
+        "method": "paper",
+        "v": "1",
+    }
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "used"),
+    [
+        ("r", "2001", 2000),
+        ("r", "-3", 2),
+        ("r", "inf", 2000),
+        ("r", "", 60),
+        ("s", "4001", 4000),
+        ("s", "7.2", 7),
+        ("theta", "0", 0.25),
+        ("theta", "nan", 0.25),
+        ("theta", "2", 1),
+        ("n", "1", 2),
+        ("n", "1e13", 10**12),
+        ("n", "1e999", 10**12),
+        ("n", "-inf", 2),
+        ("noise", "-1", 0),
+        ("seed", "9" * 5000, 2**32 - 1),
+        ("method", "ica", "paper"),
+        ("c", "0", None),
+        ("pair", "3,3", None),
+        ("pair", "0,60", None),
+        ("truth", "maybe", True),
+    ],
+)
+def test_an_unusable_value_is_named_and_replaced(name, text, used):
+    link, [notice] = read_link({name: text})
+    assert link[name] == used
+    assert notice.startswith(f"**{name}** must be")
+    assert ("Using the default" if used is None else f"Using {name} = ") in notice
+
+
+def test_a_links_text_stays_text():
+    _, notices = read_link({"r": "`![x](y)\n<b>", "**a**": "1", "v": "2"})
+    assert "`?![x](y)?<b>`" in notices[1]
+    assert "`**a**`" in notices[2]
+    assert "format v = `2`" in notices[0]

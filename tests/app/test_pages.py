@@ -1,0 +1,116 @@
+import pytest
+
+from sgica.analysis.run import Scenario, run_scenario
+from sgica.ui import runs
+from tests.app.driver import checked, components, link_value, open_page, press, prose
+
+MAIN_FIGURE = {
+    "home": "covariance",
+    "covariance": "covariance",
+    "cones": "cones",
+    "l_sets": "sets",
+    "deflation": "residual",
+}
+
+
+@pytest.fixture(params=MAIN_FIGURE)
+def page(request):
+    return request.param
+
+
+@pytest.mark.parametrize("truth", [0, 1])
+@pytest.mark.parametrize("step", [0, 3, 14, 43])
+def test_every_page_draws_at_the_cursor(page, step, truth):
+    app = open_page(page, step=step, truth=truth)
+    assert MAIN_FIGURE[page] in components(app)
+    assert len(app.warning) == 0
+    if not truth:
+        assert "truth" not in components(app)
+        assert "In truth" not in prose(app)
+        assert "true slope" not in str(components(app))
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        {"r": 2, "s": 1, "theta": 1, "n": "inf", "noise": 0},
+        {"r": 3, "s": 4000, "theta": 1, "n": "inf"},
+        {"r": 200, "s": 200, "theta": 0.05, "n": "inf", "step": 900},
+        {"r": 40, "s": 40, "theta": 1, "n": "inf", "truth": 0},
+        {"n": 10**12, "noise": 0, "reorder": 1, "source": 2},
+        {"pair": "1,2", "noise": 0, "n": "inf"},
+        {"c": 1e-300, "epsilon": 1e-300, "n": 2},
+        {"epsilon": 3, "try_c": 1e6, "row": 59},
+    ],
+)
+def test_extreme_scenarios_show_a_picture(page, query):
+    assert MAIN_FIGURE[page] in components(open_page(page, **query))
+
+
+@pytest.mark.parametrize(
+    ("query", "advice"),
+    [({"theta": 1e-9}, "Raise θ or r"), ({"n": 2}, "Raise n"), ({"c": 100, "truth": 0}, "Lower c")],
+)
+def test_a_diagonal_sigma_says_why_and_what_to_change(page, query, advice):
+    message = open_page(page, **query).info[0].value
+    assert "diagonal" in message
+    assert advice in message
+
+
+def test_the_sidebar_changes_the_run_and_the_link():
+    app = open_page("cones", step=20, pair="33,39")
+    checked(app.number_input(key="r").set_value(80).run())
+    assert link_value(app, "r") == "80"
+    assert "pair" not in app.query_params
+    assert "rθ20" in prose(app)
+    checked(app.selectbox(key="n").set_value(float("inf")).run())
+    assert link_value(app, "n") == "inf"
+    assert "on the line of slope" in prose(app)
+
+
+def test_a_typed_value_past_the_limit_gets_a_notice():
+    app = checked(open_page().number_input(key="theta").set_value(1.5).run())
+    assert "Using theta = 1." in app.warning[0].value
+    assert app.number_input(key="theta").value == 1
+
+
+def test_a_bad_link_names_each_parameter_and_the_value_used(page):
+    notice = open_page(page, s="many", step=999, source=7).warning[0].value
+    assert all(part in notice for part in ("Using s = 5", "Using step = 43", "**source**"))
+
+
+def test_the_cursor_is_shared_between_pages():
+    app = press(open_page("cones"), "Next")
+    checked(app.switch_page("pages/l_sets.py").run())
+    assert "Attempt 1," in prose(app)
+    assert "Rejected" in prose(app)
+    assert link_value(app, "step") == "14"
+
+
+def test_moving_c_bins_the_same_pair_again():
+    app = open_page("cones")
+    assert "(33, 39). 11 of the 14 points" in prose(app)
+    checked(app.select_slider(key="try_c").set_value(1.0).run())
+    assert "(33, 39). 3 of the 4 points" in prose(app)
+    assert link_value(press(app, "Use for the whole run"), "c") == "1"
+
+
+def test_a_failure_says_why_and_leads_to_a_success():
+    app = open_page(s=12)
+    assert "θ√s = 0.87" in app.warning[0].value
+    assert "Recovered all" in press(app, "Find the nearest setting that works").success[0].value
+
+
+def test_a_run_that_is_out_of_time_can_be_explored(monkeypatch, page):
+    monkeypatch.setattr(runs, "TIME_BUDGET", 0.3)
+    app = open_page(page, r=700, s=700, theta=0.02, n=10**9, seed=77)
+    assert "time budget" in app.info[0].value
+
+
+def test_the_cache_keeps_to_its_budget(monkeypatch):
+    budget = int(2.5 * run_scenario(Scenario(), 60).nbytes)
+    cache = type(runs._cache)(budget, runs._cache.getsizeof)
+    monkeypatch.setattr(runs, "_cache", cache)
+    for n in range(10**5, 10**5 + 5):
+        open_page(n=n)
+    assert len(cache) == 2

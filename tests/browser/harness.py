@@ -1,0 +1,85 @@
+"""A real server and a real browser, for the tests and the benchmarks."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+from playwright.sync_api import sync_playwright
+
+ROOT = Path(__file__).parents[2]
+QUIET_CHROMIUM = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+    "--no-first-run",
+]
+
+
+def find_chromium():
+    names = ("chromium", "chromium-browser", "google-chrome", "chrome")
+    return os.environ.get("SGICA_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
+
+
+@contextmanager
+def chromium():
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=find_chromium(), args=QUIET_CHROMIUM)
+        yield browser
+        browser.close()
+
+
+@contextmanager
+def server(cwd=ROOT):
+    """Start `sgica` from the package in `cwd`, and yield its address and its process."""
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    command = [sys.executable, "-m", "sgica.cli", "--no-browser", "--port", str(port)]
+    with tempfile.TemporaryFile("w+") as log:
+        process = subprocess.Popen(command, cwd=cwd, stdout=log, stderr=log)
+        try:
+            deadline = time.monotonic() + 60
+            while not _accepts(port):
+                if process.poll() is not None or time.monotonic() > deadline:
+                    log.seek(0)
+                    raise RuntimeError(f"the server did not start:\n{log.read()}")
+                time.sleep(0.02)
+            yield f"http://127.0.0.1:{port}", process
+        finally:
+            process.kill()
+            process.wait()
+
+
+def _accepts(port):
+    with socket.socket() as client:
+        return client.connect_ex(("127.0.0.1", port)) == 0
+
+
+def chart(page, name):
+    """The named chart, once it has been drawn."""
+    found = page.locator(f'.chart[data-name="{name}"]')
+    found.wait_for(timeout=60_000)
+    return found
+
+
+def click_in_chart(page, name, x, y):
+    """Click with the mouse at the point (x, y) of the chart's own axes."""
+    element = chart(page, name)
+    element.scroll_into_view_if_needed()
+    left, top = element.evaluate(
+        """(root, [x, y]) => {
+            const { xaxis, yaxis } = root.firstChild._fullLayout;
+            return [xaxis._offset + xaxis.l2p(x), yaxis._offset + yaxis.l2p(y)];
+        }""",
+        [x, y],
+    )
+    box = element.bounding_box()
+    page.mouse.move(box["x"] + left, box["y"] + top, steps=2)
+    page.wait_for_timeout(150)  # Plotly looks up what is under the pointer on a timer
+    page.mouse.click(box["x"] + left, box["y"] + top)

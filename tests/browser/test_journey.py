@@ -1,0 +1,72 @@
+import re
+import subprocess
+import sys
+import zipfile
+
+from playwright.sync_api import expect
+
+from tests.browser.harness import ROOT, chart, click_in_chart, server
+
+
+def go_to(page, name):
+    page.get_by_test_id("stTopNavLink").filter(has_text=name).last.click()
+
+
+def test_one_story_through_all_five_pages(page, address):
+    page.goto(address)
+    chart(page, "estimate")
+    expect(page.get_by_text("Recovered all 5 columns")).to_be_visible()
+
+    go_to(page, "Covariance")
+    chart(page, "mixing")
+    click_in_chart(page, "covariance", x=18, y=59)
+    expect(page).to_have_url(re.compile("pair=59%2C18"))
+
+    go_to(page, "Cones")
+    chart(page, "cones")
+    expect(page.locator(".caption")).to_contain_text("Attempt 0, at (i₁, i₂) = (59, 18)")
+    page.get_by_role("button", name="Next").click()
+    expect(page.locator(".caption")).to_contain_text("Attempt 1,")
+
+    go_to(page, "L sets")
+    chart(page, "sets")
+    expect(page.locator(".caption").first).to_contain_text("Attempt 1,")
+    click_in_chart(page, "all_sets", x=30, y=2)
+    expect(page.locator(".caption").first).to_contain_text("Attempt 2,")
+
+    go_to(page, "Deflation")
+    chart(page, "residual")
+    page.keyboard.press("ArrowRight")
+    expect(page.locator(".caption")).to_contain_text("Attempt 3:")
+    caption, link = page.locator(".caption").inner_text(), page.url
+
+    page.reload()
+    chart(page, "residual")
+    expect(page.locator(".caption")).to_have_text(caption)
+    assert page.url == link
+
+
+def test_the_browsers_back_button_undoes_a_change(page, address):
+    page.goto(f"{address}/cones")
+    chart(page, "cones")
+    sources = page.get_by_label("s, sources")
+    sources.fill("7")
+    sources.press("Enter")
+    expect(page).to_have_url(re.compile("&s=7&"))
+    page.go_back()
+    expect(sources).to_have_value("5")
+
+
+def test_the_wheel_serves_a_deep_link_as_its_first_request(page, tmp_path):
+    build = [sys.executable, "-m", "build", "--wheel", "--no-isolation", "-o", tmp_path, ROOT]
+    subprocess.run(build, check=True, capture_output=True)
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        wheel.extractall(tmp_path / "site")
+    assert (tmp_path / "site/sgica/_app/.streamlit/config.toml").exists()
+
+    with server(cwd=tmp_path / "site") as (address, _):
+        page.goto(f"{address}/l_sets?r=80&seed=1")
+        chart(page, "sets")
+        expect(page.get_by_label("r, sensors")).to_have_value("80")
+        go_to(page, "Covariance")
+        chart(page, "mixing")
