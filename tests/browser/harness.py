@@ -40,7 +40,7 @@ def server(cwd=ROOT):
     """Start `sgica` from the package in `cwd`, and yield its address and its process."""
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
-    command = [sys.executable, "-m", "sgica.cli", "--no-browser", "--port", str(port)]
+    command = [sys.executable, "-m", "sgica", "--no-browser", "--port", str(port)]
     with tempfile.TemporaryFile("w+") as log:
         process = subprocess.Popen(command, cwd=cwd, stdout=log, stderr=log)
         try:

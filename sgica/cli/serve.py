@@ -1,29 +1,26 @@
-"""The `sgica` command."""
+"""Plain `sgica`: open the explorer."""
 
 import argparse
 import socket
-from collections.abc import Sequence
 from pathlib import Path
 
 
-def main(argv: Sequence[str] | None = None) -> None:
-    parser = argparse.ArgumentParser(
-        prog="sgica", description="Explore Sparse Gaussian ICA in a browser."
-    )
+def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--port", type=_port, help="default: 8501, or the next free one")
     parser.add_argument(
         "--host", default="127.0.0.1", help="the address to listen on (default: %(default)s)"
     )
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
-    options = parser.parse_args(argv)
-    if problem := _cannot_listen(options.host, options.port):
-        parser.exit(2, f"sgica: {problem}\n")
+
+
+def run(options: argparse.Namespace) -> None:
+    _check_address(options.host, options.port)
     _serve(options.host, options.port, open_browser=not options.no_browser)
 
 
 def app_script() -> Path:
     """app.py: inside the package if that came from a wheel, and beside it in a checkout."""
-    package = Path(__file__).parent
+    package = Path(__file__).parents[1]
     packaged = package / "_app" / "app.py"
     return packaged if packaged.exists() else package.parent / "app.py"
 
@@ -34,13 +31,12 @@ def _port(text: str) -> int:
     return int(text)
 
 
-def _cannot_listen(host: str, port: int | None) -> str | None:
+def _check_address(host: str, port: int | None) -> None:
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:
         socket.create_server((host, port or 0), family=family).close()
     except (OSError, TypeError) as error:
-        return f"cannot listen on {host}{f':{port}' if port else ''}: {error}"
-    return None
+        raise ValueError(f"cannot listen on {host}{f':{port}' if port else ''}: {error}") from None
 
 
 def _serve(host: str, port: int | None, *, open_browser: bool) -> None:
@@ -54,7 +50,3 @@ def _serve(host: str, port: int | None, *, open_browser: bool) -> None:
     flags += [f"--server.port={port}"] if port else []
     flags += [] if open_browser else ["--server.headless=true"]
     streamlit(["run", str(app_script()), *flags], prog_name="streamlit")
-
-
-if __name__ == "__main__":
-    main()
