@@ -5,7 +5,10 @@ A run is `RunStarted`, any number of attempts, then `RunFinished`. An attempt is
     PairChosen → SupportsIntersected → ConesCounted → SetChosen → ColumnEstimated
                → ColumnVerified → Deflated
 
-or any beginning of that followed by `Rejected`.
+or any beginning of that followed by `Rejected`. Between attempts the refined method may also
+change its mind: `ColumnRevised`, `ColumnWithdrawn` and `ColumnsRefitted`.
+
+Values, slopes and columns are in the data's units.
 """
 
 from collections.abc import Callable
@@ -17,7 +20,10 @@ import numpy as np
 from sgica.arrays import Indices, Vector
 
 Status: TypeAlias = Literal["complete", "stalled", "out_of_time"]
-RejectionReason: TypeAlias = Literal["empty_K", "no_scale", "not_sparser"]
+RejectionReason: TypeAlias = Literal[
+    "empty_K", "no_line", "no_scale", "no_consensus", "not_sparser", "not_cheaper"
+]
+WithdrawalReason: TypeAlias = Literal["not_cheaper", "merged", "suspect", "patch", "undone"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,9 +49,12 @@ class RunStarted(Event):
 
     method: str
     r: int
-    c: float  # an entry smaller than this counts as zero
-    epsilon: float  # a cone's half-width in log slope; 0 means that cones are lines
+    c: float  # entry (i, j) counts as zero if it is smaller than c · units[i] · units[j]
+    # Paper: a cone's half-width in log slope, where 0 means that cones are lines.
+    # Refined: the half-width of the band around a line, once entries are divided by their units.
+    epsilon: float
     nonzeros: int  # entries above the diagonal that do not count as zero
+    units: Vector  # paper: all ones; refined: the variables' standard deviations
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,31 +70,38 @@ class PairChosen(Event):
 
 @dataclass(frozen=True, eq=False)
 class SupportsIntersected(Event):
-    """K holds the indices at which rows i₁ and i₂ are both nonzero."""
+    """K holds the indices at which rows i₁ and i₂ are both nonzero.
+
+    The refined method never reads the diagonal, so its K holds neither i₁ nor i₂.
+    """
 
     K: Indices
 
 
 @dataclass(frozen=True, eq=False)
 class ConesCounted(Event):
-    """Every cone that holds a point of K, in order of slope."""
+    """Every cone that holds a point of K (refined: each point's own line), in order of slope."""
 
     slopes: Vector
     counts: Indices
+    votes: Vector  # what decides. Paper: the counts; refined: the counted points' total weight
 
 
 @dataclass(frozen=True, eq=False)
 class SetChosen(Event):
-    """The fullest cone won, and was widened to give L."""
+    """The cone with most votes won, and was widened to give L. A band is not widened."""
 
     slope: float  # φ̂
-    winners: Indices  # the part of K in the cone at width ε
-    L: Indices  # the part of K in the cone at width 2ε
+    winners: Indices  # the part of K in the cone at width ε, or in the band
+    L: Indices  # the part of K in the cone at width 2ε, or in the band
 
 
 @dataclass(frozen=True, eq=False)
 class ColumnEstimated(Event):
-    """Step 2 gave the column's direction ã, with ã(i₁) = 1, and the scale that makes it â."""
+    """Step 2 gave the column's direction ã, with ã(i₁) = 1, and the scale that makes it â.
+
+    If the refined method's consensus dropped row i₁, ã is 1 at its strongest row instead.
+    """
 
     direction: Vector
     scale: float | None  # None if its square came out negative, zero or undefined
@@ -98,7 +114,10 @@ class ColumnEstimated(Event):
 
 @dataclass(frozen=True, eq=False)
 class ColumnVerified(Event):
-    """The sparser test: nonzeros above the diagonal of I × I, before and after taking ââᵀ."""
+    """The block I × I above its diagonal, before and after taking ââᵀ. Less is accepted.
+
+    The paper counts its nonzeros. The refined method takes its cost, and adds â's price to `after`.
+    """
 
     support: Indices  # I
     before: float
@@ -119,6 +138,39 @@ class Rejected(Event):
     """The attempt ended and changed nothing."""
 
     reason: RejectionReason
+
+
+@dataclass(frozen=True, eq=False)
+class ColumnRevised(Event):
+    """A column of Â was replaced, or a withdrawn one came back."""
+
+    column_id: int
+    column: Vector
+    nonzeros: int
+
+
+@dataclass(frozen=True, eq=False)
+class ColumnWithdrawn(Event):
+    """A column left Â, and its ââᵀ went back into the residual."""
+
+    column_id: int
+    reason: WithdrawalReason
+    nonzeros: int
+
+
+@dataclass(frozen=True, eq=False)
+class ColumnsRefitted(Event):
+    """Columns were adjusted together. Column ids[t] now holds values[t] at rows[t], else zeros."""
+
+    ids: Indices
+    rows: Indices
+    values: Vector
+    nonzeros: int
+
+    def __post_init__(self) -> None:
+        if not self.ids.size == self.rows.size == self.values.size:
+            raise ValueError("ids, rows and values must be equally long")
+        super().__post_init__()
 
 
 @dataclass(frozen=True, eq=False)

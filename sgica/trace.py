@@ -10,9 +10,23 @@ from numpy.typing import ArrayLike
 
 from sgica import checks
 from sgica.arrays import Matrix, Pair, Vector
-from sgica.events import AttemptsOmitted, Deflated, Event, PairChosen, Rejected, RunStarted
+from sgica.events import AttemptsOmitted, ColumnRevised, ColumnsRefitted, ColumnWithdrawn, Deflated, Event, PairChosen, Rejected, RunStarted
 
 _Kind = TypeVar("_Kind", bound=Event)
+
+
+def changes(event: Event, r: int) -> dict[int, Vector | None]:
+    """What an event does to Â: the new column, (r,), for each id, or None if it is withdrawn."""
+    if isinstance(event, Deflated | ColumnRevised):
+        return {event.column_id: event.column}
+    if isinstance(event, ColumnWithdrawn):
+        return {event.column_id: None}
+    if isinstance(event, ColumnsRefitted):
+        ids, position = np.unique(event.ids, return_inverse=True)
+        columns = np.zeros((ids.size, r))
+        columns[position, event.rows] = event.values
+        return dict(zip(ids.tolist(), columns, strict=True))
+    return {}
 
 
 @dataclass
@@ -95,12 +109,11 @@ class Trace:
         return self.attempts[max(begun - 1, 0)] if self.attempts else None
 
     def columns_at(self, step: int) -> dict[int, Vector]:
-        """The columns of Â at this step, by their `column_id`."""
-        columns = {}
+        """The columns of Â at this step, in order of `column_id`."""
+        latest: dict[int, Vector | None] = {}
         for event in self.events[: self._index(step) + 1]:
-            if isinstance(event, Deflated):
-                columns[event.column_id] = event.column
-        return columns
+            latest |= changes(event, len(self.covariance))
+        return {key: column for key in sorted(latest) if (column := latest[key]) is not None}
 
     def mixing_at(self, step: int) -> Matrix:
         """Â at this step, (r, k)."""

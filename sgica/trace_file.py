@@ -18,8 +18,8 @@ VERSION = 1
 
 _FIELDS = {kind.__name__: get_type_hints(kind) for kind in events.Event.__subclasses__()}
 # Checked against r on loading, so that a damaged file fails there and not in a figure.
-_ONE_VALUE_A_ROW = {"direction", "column"}
-_ROW_INDICES = {"i1", "i2", "K", "winners", "L", "support"}
+_ONE_VALUE_A_ROW = {"direction", "column", "units"}
+_ROW_INDICES = {"i1", "i2", "K", "winners", "L", "support", "rows"}
 
 
 def save_trace(trace: Trace, path: str | os.PathLike[str]) -> None:

@@ -13,16 +13,17 @@ from sgica.events import Emitter, Listener, PairChosen
 from sgica.solvers.paper.deflation import deflate
 from sgica.solvers.paper.scip import identify_column
 from sgica.solvers.paper.thresholds import Thresholds, choose_thresholds
+from sgica.solvers.refined.search import search
 from sgica.solvers.result import Result
 
-METHODS = ("paper",)
+METHODS = ("refined", "paper")
 WIDEST_CONE = 10.0  # slopes then differ by a factor of e²⁰; much wider, and e^ε overflows
 
 
 def recover(
     covariance: ArrayLike,
     n: float | None = None,
-    method: str = "paper",
+    method: str = "refined",
     seed: int = 0,
     on_event: Listener | None = None,
     *,
@@ -38,19 +39,20 @@ def recover(
     covariance : Σ or Σ̄, symmetric, (r, r). It is not modified.
     n : the number of samples behind it. `math.inf` says that it is exact. With None the noise
         level is estimated from the matrix, and an exact matrix is found to be exact.
-    method : "paper".
+    method : "refined", this project's own, which copes with more sources than sensors, or
+        "paper", the published procedure.
     seed : fixes the random choice of pairs.
     on_event : called with each event of `sgica.events`, as it happens.
-    c, epsilon : the zero threshold and the cones' half-width. By default both follow from the
-        noise level.
+    c, epsilon : the zero threshold and the cones' half-width of the paper's method. By default
+        both follow from the noise level.
     first_pairs : entries (i₁, i₂) to try, in order, before any is drawn at random.
     time_limit : seconds after which the columns found so far are returned. None sets no limit.
 
     Examples
     --------
     >>> import sgica
-    >>> problem = sgica.simulate(400, 10, 0.06, noise=0.5)
-    >>> result = sgica.recover(problem.covariance, method="paper")
+    >>> problem = sgica.simulate(200, 250, 0.06, noise=0.5)
+    >>> result = sgica.recover(problem.covariance)
     >>> result.status, sgica.distance(result.mixing, problem.mixing) < 1e-9
     ('complete', True)
     """
@@ -61,8 +63,14 @@ def recover(
     matrix = checks.covariance_matrix(covariance)
     pairs = [checks.off_diagonal_pair(pair, len(matrix)) for pair in first_pairs]
     rng = np.random.default_rng(checks.whole_number("seed", seed, at_least=0))
-    thresholds = _thresholds(matrix, n, c, epsilon)
-    return deflate(matrix, thresholds, pairs, rng, deadline, _emitter(on_event))
+    emit = _emitter(on_event)
+    if method == "paper":
+        return deflate(matrix, _thresholds(matrix, n, c, epsilon), pairs, rng, deadline, emit)
+    if c is not None or epsilon is not None:
+        raise ValueError(
+            "c and epsilon belong to the paper's method: pass method='paper', or leave them out"
+        )
+    return search(matrix, _sample_size(n), pairs, rng, deadline, emit)
 
 
 def scip(

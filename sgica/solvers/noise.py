@@ -44,10 +44,10 @@ def measure_noise(covariance: Matrix, n: float | None) -> NoiseLevel:
             return NoiseLevel(0.0, 0.0)
     elif _ratios_repeat(covariance, rows, everywhere=True):
         return NoiseLevel(0.0, 0.0)  # a single source that reaches every variable leaves no zeros
-    return NoiseLevel(_spread_of_zeros(correlations), rounding)
+    return NoiseLevel(spread_of_zeros(correlations), rounding)
 
 
-def _spread_of_zeros(magnitudes: Vector) -> float:
+def spread_of_zeros(magnitudes: Vector) -> float:
     """Fit a normal to the peak at zero, starting too wide and closing in."""
     sigma = float(np.quantile(magnitudes, 0.1)) / HALF_NORMAL_DECILE
     for _ in range(20):

@@ -35,7 +35,7 @@ def identify_column(
 
     ratios = gamma2[K] / gamma1[K]
     slopes, counts = count_cones(ratios, epsilon)
-    emit(ConesCounted, slopes, counts)
+    emit(ConesCounted, slopes, counts, counts.astype(float))
 
     phi = float(slopes[counts.argmax()])
     winners = K[in_cone(ratios, phi, epsilon, width=1)]

@@ -1,0 +1,39 @@
+"""A sparse column, so that work on it never touches the rows where it is zero."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from sgica.arrays import Indices, Matrix, Vector
+
+FEWEST_ROWS = 3  # one nonzero looks like noise, and two show only their product
+SIGNIFICANT = 3.0  # standard errors: about one false nonzero in 400 rows
+
+
+class Column(NamedTuple):
+    """The nonzeros of a column, in standardised units."""
+
+    rows: Indices  # ascending
+    values: Vector
+
+    @property
+    def block(self) -> tuple[Indices, Indices]:
+        """The index of I × I."""
+        return self.rows[:, None], self.rows
+
+    def outer(self) -> Matrix:
+        """aaᵀ on I × I, without its diagonal."""
+        product = self.values[:, None] * self.values
+        product.flat[:: self.rows.size + 1] = 0
+        return product
+
+    def dense(self, r: int) -> Vector:
+        column = np.zeros(r)
+        column[self.rows] = self.values
+        return column
+
+
+def significant_columns(rows: Indices, A: Matrix, sigma: float) -> list[Column]:
+    """The columns of A, which lies on `rows`, without the entries and columns that are noise."""
+    kept = [(np.abs(a) > SIGNIFICANT * sigma, a) for a in A.T]
+    return [Column(rows[keep], a[keep]) for keep, a in kept if keep.sum() >= FEWEST_ROWS]

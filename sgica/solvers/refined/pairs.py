@@ -1,0 +1,32 @@
+"""Which entries to try: strong ones first, with some luck, and rarely the same one twice."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from sgica.arrays import Matrix, Pair
+
+LUCK = 0.5  # spread of the random factor on an entry's size, in logs: seeds take different paths
+RETRY_HANDICAP = 1.0  # each earlier try makes an entry count e times smaller
+MOST_PAIRS = 20_000  # a round ends long before it has tried so many, and sorting more is slow
+
+
+class PairPicker:
+    """Offers the nonzero entries of a residual, which may change between offers."""
+
+    def __init__(self, residual: Matrix, c: float, rng: np.random.Generator) -> None:
+        self._residual, self._c, self._rng = residual, c, rng
+        self._tries = np.zeros(residual.shape, dtype=np.uint16)
+
+    def one_round(self) -> Iterator[Pair]:
+        """Each entry that is nonzero now, at most once, unless it has gone by its turn."""
+        rows, columns = np.nonzero(np.triu(np.abs(self._residual) >= self._c))
+        promise = np.log(np.abs(self._residual[rows, columns]))
+        promise += LUCK * self._rng.standard_normal(rows.size)
+        promise -= RETRY_HANDICAP * self._tries[rows, columns]
+        best = np.argpartition(-promise, min(MOST_PAIRS, rows.size - 1))[:MOST_PAIRS]
+        for t in best[np.argsort(-promise[best])]:
+            i1, i2 = int(rows[t]), int(columns[t])
+            if abs(self._residual[i1, i2]) >= self._c:
+                self._tries[i1, i2] += 1
+                yield i1, i2

@@ -1,0 +1,79 @@
+"""The joint refit: all nonzeros of Â move at once, so that overlapping columns share fairly."""
+
+from contextlib import suppress
+from functools import cache
+
+import numpy as np
+
+from sgica.arrays import Indices, Vector
+from sgica.solvers.refined.column import Column
+from sgica.solvers.refined.fit import Fit
+
+MOST_STEPS = 25  # columns overlap little, so L-BFGS is close to the minimum by then
+WORTH_A_REFIT = 0.5  # nats: a smaller gain moves no value by a standard error
+
+
+class _Objective:
+    """The cost of the entries that Â reaches, as a function of steps from Â's nonzeros."""
+
+    def __init__(self, fit: Fit) -> None:
+        self.fit = fit
+        columns = list(fit.columns.values())
+        rows, self.start = (np.concatenate(part) for part in zip(*columns, strict=True))
+        sizes = [column.rows.size for column in columns]
+        self.ends = np.cumsum(sizes)
+
+        # One term a(i)·a(k) for each two nonzeros of a column. Terms may share an entry (i, k).
+        terms = [_pairs(size) + end - size for size, end in zip(sizes, self.ends, strict=True)]
+        self.first, self.second = np.concatenate(terms, axis=1)
+        places = rows[self.first] * len(fit.residual) + rows[self.second]
+        reached = np.zeros(fit.residual.size, dtype=bool)
+        reached[places] = True
+        self.entry = reached.cumsum()[places] - 1
+        self.target = fit.residual.ravel()[reached] + self._explained(self.start)
+
+        # Steps are counted in standard errors, which makes the problem nearly round.
+        information = self._gather(np.ones(self.entry.size), self.start**2)
+        self.step_size = fit.scale.sigma / np.sqrt(information)
+        self.best = self.start
+        self.least = self.at_start = float(fit.cost(fit.residual.ravel()[reached]).sum())
+
+    def __call__(self, steps: Vector) -> tuple[float, Vector]:
+        if self.fit.out_of_time:
+            raise TimeoutError
+        cost, values = self.fit.cost, self.start + self.step_size * steps
+        left = self.target - self._explained(values)
+        total = float(cost(left).sum())
+        if total < self.least:
+            self.least, self.best = total, values
+        slopes = cost.weights(left) * left / cost.sigma**2
+        return total, -self.step_size * self._gather(slopes[self.entry], values)
+
+    def _explained(self, values: Vector) -> Vector:
+        return np.bincount(self.entry, values[self.first] * values[self.second]).astype(float)
+
+    def _gather(self, per_term: Vector, values: Vector) -> Vector:
+        """For each nonzero, the sum over its terms of `per_term` times the other factor."""
+        total = np.bincount(self.first, per_term * values[self.second], values.size)
+        total += np.bincount(self.second, per_term * values[self.first], values.size)
+        return total.astype(float)
+
+
+def refit(fit: Fit) -> None:
+    """Minimise the cost over Â's nonzeros. On a clean residual this is least squares."""
+    if fit.scale.is_exact or not fit.columns or fit.out_of_time:
+        return
+    from scipy.optimize import minimize
+
+    objective = _Objective(fit)
+    with suppress(TimeoutError):
+        options = {"maxiter": MOST_STEPS, "gtol": 0.05}
+        minimize(objective, 0 * objective.start, jac=True, method="L-BFGS-B", options=options)
+    if objective.at_start - objective.least > WORTH_A_REFIT:
+        parts = zip(fit.columns.items(), np.split(objective.best, objective.ends[:-1]), strict=True)
+        fit.revise_together({key: Column(old.rows, values) for (key, old), values in parts})
+
+
+@cache
+def _pairs(size: int) -> Indices:
+    return np.array(np.triu_indices(size, 1))

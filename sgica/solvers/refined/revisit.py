@@ -1,0 +1,28 @@
+"""Second thoughts: a column found in a crowded residual is estimated again in a cleaner one."""
+
+import numpy as np
+
+from sgica.solvers.refined.consensus import settle
+from sgica.solvers.refined.fit import Fit
+
+WORTH_A_REVISION = 1.0  # nats: a smaller gain is noise, and would only lengthen the trace
+
+
+def revisit(fit: Fit) -> None:
+    """Put each column back in turn, then keep it, revise it or withdraw it: whichever is cheapest."""
+    stirred, fit.stirred = fit.stirred, np.zeros_like(fit.stirred)
+    if fit.scale.is_exact:
+        stirred &= (np.abs(fit.residual) >= fit.scale.c).any(axis=1)
+    for key, old in list(fit.columns.items()):
+        if fit.out_of_time:
+            return
+        if np.count_nonzero(stirred[old.rows]) < 2:
+            continue  # no entry of its block has changed, or in an exact matrix, is amiss
+        with fit.without(old) as residual:
+            new = settle(residual, old, fit.cost)
+            old_saving = fit.cost.saving(residual, old)
+            new_saving = 0.0 if new is None else fit.cost.saving(residual, new)
+        if new is not None and new_saving > max(old_saving + WORTH_A_REVISION, 0):
+            fit.revise(key, new)
+        elif old_saving <= 0 or new is None:
+            fit.withdraw(key, "not_cheaper")

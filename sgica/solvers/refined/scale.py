@@ -1,0 +1,124 @@
+"""Units in which every entry of the matrix has the same noise level σ, and that level."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from sgica.arrays import Matrix, Vector
+from sgica.solvers.noise import MOST_DIGITS, ROWS_READ, measure_noise, spread_of_zeros
+
+EXACT_SIGMA = 1e-10  # room for the round-off of thousands of deflations
+NONZERO_SIGMAS = 4.0  # noise reaches this once in 16,000 entries
+BAND_SIGMAS = 2.5  # keeps 99% of the points that belong to a line
+COARSE_ROUNDING = 0.005  # entries this short may be a textbook's exact numbers
+EXACT_ZEROS = 1e-3  # of the spread of zeros: an exact zero is likelier than noise so small
+IMPOSSIBLE_CORRELATION = 2.0  # beyond any rounding: the diagonal says nothing about the scale
+CLEARLY_SMALLER = 0.7  # two estimates of one σ differ by less than this
+FEWEST_FOR_PARTIALS = 10  # variables: fewer give too few entries to read a spread from
+SINGULAR = 1e-6  # an eigenvalue below this leaves the inverse meaningless
+WHOLE_WITHIN = 1e-4  # round-off in a ten-digit whole number stays below this
+
+
+@dataclass(frozen=True, eq=False)
+class Scale:
+    """Entry (i, j), divided by units[i] · units[j], is off by about σ."""
+
+    units: Vector
+    sigma: float
+    sampled: bool = False  # the noise comes from sampling, not from rounding
+    guessed: bool = False  # σ is the spread of the small entries, which may be signal
+
+    @property
+    def c(self) -> float:
+        """The least entry that counts as nonzero."""
+        return NONZERO_SIGMAS * self.sigma
+
+    @property
+    def band(self) -> float:
+        """How far a value may be from a prediction and still agree with it."""
+        return BAND_SIGMAS * self.sigma
+
+    @property
+    def is_exact(self) -> bool:
+        return self.sigma <= EXACT_SIGMA
+
+    def standardise(self, covariance: Matrix) -> Matrix:
+        """The correlations, with zeros on the diagonal, where D hides."""
+        correlations = covariance / np.outer(self.units, self.units)
+        np.fill_diagonal(correlations, 0)
+        return correlations
+
+
+def choose_scale(covariance: Matrix, n: float | None) -> Scale:
+    """Take σ = 1/√n if n is known, and otherwise read σ from the matrix."""
+    units = _standard_deviations(covariance)
+    if n is not None:
+        return Scale(units, max(1 / math.sqrt(n), EXACT_SIGMA), sampled=n < EXACT_SIGMA**-2)
+
+    varying = np.flatnonzero(covariance.diagonal() > 0)
+    if varying.size < 2:
+        return Scale(units, EXACT_SIGMA)
+    rows = varying[:: math.ceil(varying.size / ROWS_READ)]
+    entries = covariance[np.ix_(rows, varying)]
+    magnitudes = np.abs(entries / np.outer(units[rows], units[varying]))[rows[:, None] != varying]
+
+    relative, absolute = _rounding_errors(entries[entries != 0])
+    rounding = max(relative, absolute / float(np.median(units[varying])) ** 2)
+    sampling = spread_of_zeros(magnitudes)
+    noise = measure_noise(covariance, None)
+    if noise.sampling == noise.rounding == 0 and not _may_be_chance(sampling):
+        sampling = 0.0
+        if rounding > COARSE_ROUNDING:
+            rounding = absolute = 0.0
+
+    elif sampling > rounding:
+        partial = _spread_of_partials(covariance[np.ix_(rows, rows)] / np.outer(units[rows], units[rows]))
+        sampling = partial if partial < CLEARLY_SMALLER * sampling else sampling
+
+    sigma = max(sampling, rounding, EXACT_SIGMA)
+    # A fixed number of decimals is coarser for a small variable. A larger unit evens that out.
+    units = np.maximum(units, math.sqrt(absolute / sigma))
+    sampled = sampling > max(rounding, EXACT_SIGMA)
+    return Scale(units, sigma, sampled, guessed=sampled)
+
+
+def _spread_of_partials(correlations: Matrix) -> float:
+    """Partial correlations have the same noise, and stay small where a few sources reach all."""
+    if len(correlations) < FEWEST_FOR_PARTIALS or np.linalg.eigvalsh(correlations)[0] < SINGULAR:
+        return math.inf
+    precision = np.linalg.inv(correlations)
+    spread = np.sqrt(precision.diagonal())
+    partials = precision / np.outer(spread, spread)
+    return spread_of_zeros(np.abs(partials[np.triu_indices(len(partials), 1)]))
+
+
+def _may_be_chance(sampling: float) -> bool:
+    """In a huge sample, noise alone can put an entry at round-off level."""
+    return EXACT_SIGMA < sampling < EXACT_ZEROS
+
+
+def _standard_deviations(covariance: Matrix) -> Vector:
+    units: Vector = np.sqrt(covariance.diagonal())
+    if (np.abs(covariance) / IMPOSSIBLE_CORRELATION > np.outer(units, units)).any():
+        units = np.sqrt(np.abs(covariance).max(axis=1))
+    return np.where(units > 0, units, 1.0)
+
+
+def _rounding_errors(values: Vector) -> tuple[float, float]:
+    """The largest error from writing the values down: as a share of each, or as an amount."""
+    leading = 10.0 ** np.floor(np.log10(np.abs(values)))
+    for digits in range(MOST_DIGITS):
+        if _are_whole(values / leading * 10.0**digits):
+            last_digit = float(leading.max()) / 10.0**digits
+            if np.abs(values).min() > last_digit / 2 and _are_whole(values / last_digit):
+                return 0.0, last_digit / 2
+            return 10.0**-digits / 2, 0.0
+    mantissas = np.frexp(values)[0]
+    if np.array_equal(mantissas, mantissas.astype(np.float32)):
+        return float(np.finfo(np.float32).eps), 0.0
+    return 0.0, 0.0
+
+
+def _are_whole(values: Vector) -> bool:
+    return bool(np.abs(values - np.rint(values)).max() < WHOLE_WITHIN)

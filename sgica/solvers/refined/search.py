@@ -1,0 +1,83 @@
+"""The refined method from start to finish."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from sgica.arrays import Matrix, Pair
+from sgica.events import Emitter, RunFinished, RunStarted
+from sgica.solvers.refined.attempt import attempt
+from sgica.solvers.refined.fit import Fit
+from sgica.solvers.refined.pairs import PairPicker
+from sgica.solvers.refined.polish import polish
+from sgica.solvers.refined.prune import prune
+from sgica.solvers.refined.refit import refit
+from sgica.solvers.refined.revisit import revisit
+from sgica.solvers.refined.scale import choose_scale
+from sgica.solvers.refined.unstick import unstick
+from sgica.solvers.refined.untangle import untangle
+from sgica.solvers.refined.verdict import verdict
+from sgica.solvers.result import Result
+
+PATIENCE = 200  # rejections in a row that end a round
+EXACT_PATIENCE = 3000  # an exact matrix rejects quickly, and a few first columns can unlock it
+LEAST_GAIN = 10.0  # nats: a round that gains less has not found even a weak column
+GAIN_PER_NONZERO = 0.1  # nats: at a slower pace, a crowded residual would never be cleared
+MOST_RESTARTS = 3  # each one that helps gains less than the one before
+HOOK=None
+
+def search(
+    covariance: Matrix,
+    n: float | None,
+    first_pairs: Sequence[Pair],
+    rng: np.random.Generator,
+    deadline: float,
+    emit: Emitter,
+) -> Result:
+    """Find columns until no more pay their price, doubt the worst of them, and polish the rest."""
+    scale = choose_scale(covariance, n)
+    fit = Fit(covariance, scale, emit, deadline)
+    picker = PairPicker(fit.residual, scale.c, rng)
+    emit(RunStarted, "refined", len(covariance), scale.c, scale.band, fit.nonzeros, scale.units)
+
+    for pair in first_pairs:
+        if not fit.out_of_time:
+            attempt(fit, pair, by_hand=True)
+    _descend(fit, picker)
+    for _ in range(MOST_RESTARTS):
+        if not unstick(fit, lambda: _descend(fit, picker)):
+            break
+    prune(fit)
+    refit(fit)
+    polish(fit)
+
+    status, reason = verdict(fit, scale.standardise(covariance))
+    emit(RunFinished, status, reason, fit.attempts)
+    mixing = fit.mixing()
+    noise_variance = covariance.diagonal() - (mixing**2).sum(axis=1)
+    return Result(mixing, noise_variance, fit.attempts, status, reason)
+
+
+def _descend(fit: Fit, picker: PairPicker) -> None:
+    """Work in rounds for as long as they lower the cost."""
+    while not fit.out_of_time:
+        cost, before = fit.cost, fit.total(fit.cost)
+        _add_columns(fit, picker)
+        refit(fit)
+        untangle(fit)
+        revisit(fit)
+        fit.update_cost()
+        if HOOK: HOOK(fit,0,before-fit.total(cost))
+        enough = max(LEAST_GAIN, GAIN_PER_NONZERO * fit.nonzeros)
+        if fit.out_of_time or before - fit.total(cost) < enough:
+            return
+
+
+def _add_columns(fit: Fit, picker: PairPicker) -> None:
+    patience = EXACT_PATIENCE if fit.scale.is_exact else PATIENCE
+    rejections_in_a_row = 0
+    for pair in picker.one_round():
+        if rejections_in_a_row == patience or fit.out_of_time:
+            break
+        rejections_in_a_row = 0 if attempt(fit, pair) else rejections_in_a_row + 1
+    fit.update_cost()
