@@ -35,7 +35,14 @@ function fit(layout, width) {
   const aspect = layout.meta?.aspect;
   if (aspect) layout.height = Math.min(layout.height, Math.round((width - l - r) * aspect) + t + b);
   if (width < NARROW && layout.showlegend && layout.legend?.orientation !== "h") {
-    layout.legend = { ...layout.legend, orientation: "h", x: 0, y: 0, yref: "container", yanchor: "bottom" };
+    layout.legend = {
+      ...layout.legend,
+      orientation: "h",
+      x: 0,
+      y: 0,
+      yref: "container",
+      yanchor: "bottom",
+    };
   }
 }
 

@@ -1,0 +1,113 @@
+// Â growing beside A.
+
+import { bitmap, colourScale, Panel } from "./panel.js";
+
+/** @import { Frame } from "./panel.js" */
+/** @import { Column } from "./recording.js" */
+/** @typedef {{after: Column | null, place: number, sign: number}} Placed */
+
+const THINNEST = 16; // a matrix thinner than 1 : 16 would vanish, so its cells are stretched
+
+export class MixingPanel extends Panel {
+  colourOf = colourScale(this.colours, this.recording.mixingLimit);
+  /** @type {Map<string, {key: string, image: HTMLCanvasElement}>} */
+  images = new Map();
+  /** @type {{x: number, y: number, w: number, h: number}[]} */
+  boxes = [];
+
+  /** @param {Frame} frame */
+  draw(frame) {
+    const { truth, width, r } = this.recording;
+    const { replay, ink } = frame;
+    this.boxes = this.arrange(truth ? [width, truth.length] : [width], 1.2 * frame.em);
+    const [estimate, original] = this.boxes;
+    this.matrix(frame, "Â", estimate, width, replay.applied, () => replay.columns());
+    if (truth) {
+      const columns = () => truth.map((after, place) => ({ after, place, sign: 1 }));
+      this.matrix(frame, "A", original, truth.length, 0, columns);
+      const x = estimate.x + (estimate.w * truth.length) / width;
+      if (width > truth.length)
+        this.stroke(ink, 1, [x, estimate.y, x, estimate.y + estimate.h], [4, 3]);
+    }
+
+    const [last, beforeLast] = [1, 2].map((back) => replay.changes[replay.applied - back]);
+    if (last?.step === frame.step && beforeLast?.step !== frame.step) {
+      const cell = estimate.w / width;
+      const x = estimate.x + last.place * cell - (1 - frame.progress) * estimate.x;
+      this.outline(ink, 1.5, x, estimate.y, cell, estimate.h);
+    }
+    for (const { x, y, w, h } of frame.hovered === null ? [] : this.boxes) {
+      this.box(ink, 0.3, x, y + ((frame.hovered ?? 0) * h) / r, w, Math.max(h / r, 1.5));
+    }
+  }
+
+  /** Side by side or one above the other, whichever gives the larger cells. */
+  arrange(/** @type {number[]} */ counts, /** @type {number} */ gap) {
+    const { r } = this.recording;
+    const aspects = counts.map((count) => Math.min(Math.max(count / r, 1 / THINNEST), THINNEST));
+    const total = aspects.reduce((sum, aspect) => sum + aspect);
+    const beside = Math.min(this.height - gap - 2, (this.width - gap * counts.length) / total);
+    const stacked = Math.min(this.height / counts.length - gap - 2, (this.width - 2) / aspects[0]);
+    if (stacked > beside) {
+      return aspects.map((aspect, at) => ({
+        x: 1,
+        y: gap + at * (stacked + gap + 2),
+        w: aspect * stacked,
+        h: stacked,
+      }));
+    }
+    const margin = (this.width - total * beside) / (counts.length + 1);
+    return aspects.map((aspect, at) => ({
+      x: margin + at * (aspects[0] * beside + margin),
+      y: gap,
+      w: aspect * beside,
+      h: beside,
+    }));
+  }
+
+  /**
+   * @param {Frame} frame
+   * @param {string} name
+   * @param {{x: number, y: number, w: number, h: number}} box
+   * @param {number} count
+   * @param {number} version
+   * @param {() => Placed[]} columns
+   */
+  matrix(frame, name, { x, y, w, h }, count, version, columns) {
+    const { r } = this.recording;
+    const across = Math.max(1, Math.min(count, Math.round(w * devicePixelRatio)));
+    const down = Math.max(1, Math.min(r, Math.round(h * devicePixelRatio)));
+    const key = `${version} ${across} ${down}`;
+    let cached = this.images.get(name);
+    if (cached?.key !== key) {
+      // Where cells must share a pixel, the largest shows.
+      const strongest = new Float32Array(across * down);
+      const rowStart = Uint32Array.from(
+        { length: r },
+        (_, row) => Math.floor((row * down) / r) * across,
+      );
+      for (const { after, place, sign } of columns()) {
+        const left = Math.floor((place * across) / count);
+        for (let t = 0; after && t < after.at.length; t++) {
+          const at = rowStart[after.at[t]] + left;
+          if (Math.abs(after.values[t]) > Math.abs(strongest[at]))
+            strongest[at] = sign * after.values[t];
+        }
+      }
+      const image = bitmap(across, down, (pixels) => {
+        for (let at = 0; at < pixels.length; at++) pixels[at] = this.colourOf(strongest[at]);
+      });
+      cached = { key, image };
+      this.images.set(name, cached);
+    }
+    this.pen.drawImage(cached.image, x, y, w, h);
+    this.outline(this.colours.muted, 1, x, y, w, h);
+    this.write(name, frame.ink, x + w / 2, y - 0.5 * frame.em);
+  }
+
+  /** @type {Panel["indexAt"]} */
+  indexAt(px, py) {
+    const box = this.boxes.find(({ x, y, w, h }) => px >= x && px < x + w && py >= y && py < y + h);
+    return box ? Math.floor(((py - box.y) / box.h) * this.recording.r) : null;
+  }
+}
