@@ -10,7 +10,17 @@ from numpy.typing import ArrayLike
 
 from sgica import checks
 from sgica.arrays import Matrix, Pair, Vector
-from sgica.events import AttemptsOmitted, ColumnRevised, ColumnsRefitted, ColumnWithdrawn, Deflated, Event, PairChosen, Rejected, RunStarted
+from sgica.events import (
+    AttemptsOmitted,
+    ColumnRevised,
+    ColumnsRefitted,
+    ColumnWithdrawn,
+    Deflated,
+    Event,
+    PairChosen,
+    Rejected,
+    RunStarted,
+)
 
 _Kind = TypeVar("_Kind", bound=Event)
 

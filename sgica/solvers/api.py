@@ -51,7 +51,7 @@ def recover(
     Examples
     --------
     >>> import sgica
-    >>> problem = sgica.simulate(200, 250, 0.06, noise=0.5)
+    >>> problem = sgica.simulate(200, 250, 0.06, noise=0.5, seed=1)
     >>> result = sgica.recover(problem.covariance)
     >>> result.status, sgica.distance(result.mixing, problem.mixing) < 1e-9
     ('complete', True)

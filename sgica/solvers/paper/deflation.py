@@ -39,7 +39,15 @@ def deflate(
     nonzeros_at_start = residual.nonzeros
     columns: list[Vector] = []
     attempts = rejections_in_a_row = 0
-    emit(RunStarted, "paper", len(covariance), c, epsilon, nonzeros_at_start, np.ones(len(covariance)))
+    emit(
+        RunStarted,
+        "paper",
+        len(covariance),
+        c,
+        epsilon,
+        nonzeros_at_start,
+        np.ones(len(covariance)),
+    )
 
     def finish(status: Status, reason: str) -> Result:
         emit(RunFinished, status, reason, attempts)

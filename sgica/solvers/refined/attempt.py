@@ -73,7 +73,7 @@ def _elect_line(fit: Fit, pair: Pair, K: Indices) -> tuple[float, Indices]:
 
 
 def _announce(fit: Fit, column: Column, i1: int) -> Column:
-    """Emit the column as the paper writes it, a scale times ã, with the sign that makes ã(i₁) = 1."""
+    """Emit the column as the paper writes it: a scale times ã, with ã(i₁) = 1."""
     anchor = i1 if i1 in column.rows else column.rows[np.abs(column.values).argmax()]
     column = Column(column.rows, column.values * np.sign(column.values[column.rows == anchor]))
     if fit.emit.listener is not None:

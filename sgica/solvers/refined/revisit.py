@@ -9,7 +9,7 @@ WORTH_A_REVISION = 1.0  # nats: a smaller gain is noise, and would only lengthen
 
 
 def revisit(fit: Fit) -> None:
-    """Put each column back in turn, then keep it, revise it or withdraw it: whichever is cheapest."""
+    """Put each column back in turn, then keep, revise or withdraw it: whichever is cheapest."""
     stirred, fit.stirred = fit.stirred, np.zeros_like(fit.stirred)
     if fit.scale.is_exact:
         stirred &= (np.abs(fit.residual) >= fit.scale.c).any(axis=1)

@@ -73,7 +73,9 @@ def choose_scale(covariance: Matrix, n: float | None) -> Scale:
             rounding = absolute = 0.0
 
     elif sampling > rounding:
-        partial = _spread_of_partials(covariance[np.ix_(rows, rows)] / np.outer(units[rows], units[rows]))
+        partial = _spread_of_partials(
+            covariance[np.ix_(rows, rows)] / np.outer(units[rows], units[rows])
+        )
         sampling = partial if partial < CLEARLY_SMALLER * sampling else sampling
 
     sigma = max(sampling, rounding, EXACT_SIGMA)

@@ -24,7 +24,7 @@ EXACT_PATIENCE = 3000  # an exact matrix rejects quickly, and a few first column
 LEAST_GAIN = 10.0  # nats: a round that gains less has not found even a weak column
 GAIN_PER_NONZERO = 0.1  # nats: at a slower pace, a crowded residual would never be cleared
 MOST_RESTARTS = 3  # each one that helps gains less than the one before
-HOOK=None
+
 
 def search(
     covariance: Matrix,
@@ -67,7 +67,6 @@ def _descend(fit: Fit, picker: PairPicker) -> None:
         untangle(fit)
         revisit(fit)
         fit.update_cost()
-        if HOOK: HOOK(fit,0,before-fit.total(cost))
         enough = max(LEAST_GAIN, GAIN_PER_NONZERO * fit.nonzeros)
         if fit.out_of_time or before - fit.total(cost) < enough:
             return

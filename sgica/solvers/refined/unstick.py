@@ -9,12 +9,12 @@ from sgica.solvers.refined.fit import Fit
 from sgica.solvers.refined.revisit import WORTH_A_REVISION
 from sgica.solvers.refined.untangle import tangled_pairs
 
-SMALL_REMAINDER = 0.75  # share of clean entries: with fewer, a handful of columns is not the trouble
+SMALL_REMAINDER = 0.75  # share of clean entries: with fewer, no handful of columns is to blame
 MOST_SUSPECTS = 40  # what they leave must be far sparser than the problem that went wrong
 
 
 def unstick(fit: Fit, solve: Callable[[], None]) -> bool:
-    """Withdraw the suspects and call `solve`. Keep the outcome if it is cheaper, or else undo it."""
+    """Withdraw the suspects and call `solve`. Keep the outcome if it is cheaper, else undo it."""
     if fit.nonzeros == 0 or fit.cost.clean < SMALL_REMAINDER or fit.out_of_time:
         return False
     doubtful = suspects(fit)
