@@ -8,11 +8,13 @@ from sgica.analysis.diagnosis import diagnose
 from sgica.analysis.matching import distance, match_columns
 from sgica.model import Problem, simulate
 from sgica.solvers.api import recover, scip
+from sgica.solvers.move import Move
 from sgica.solvers.result import Result
 from sgica.trace import Trace
 from sgica.trace_file import load_trace, save_trace
 
 __all__ = [
+    "Move",
     "Problem",
     "Result",
     "Trace",

@@ -10,3 +10,4 @@ Matrix: TypeAlias = NDArray[np.float64]
 Indices: TypeAlias = NDArray[np.intp]
 Mask: TypeAlias = NDArray[np.bool_]
 Pair: TypeAlias = tuple[int, int]
+Labels: TypeAlias = tuple[str, ...] | None  # a name for each row, if the rows have names

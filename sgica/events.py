@@ -21,7 +21,7 @@ from sgica.arrays import Indices, Vector
 
 Status: TypeAlias = Literal["complete", "stalled", "out_of_time"]
 RejectionReason: TypeAlias = Literal[
-    "empty_K", "no_line", "no_scale", "no_consensus", "not_sparser", "not_cheaper"
+    "empty_K", "no_line", "no_scale", "no_consensus", "not_sparser", "not_cheaper", "declined"
 ]
 WithdrawalReason: TypeAlias = Literal["not_cheaper", "merged", "suspect", "patch", "undone"]
 
@@ -55,6 +55,11 @@ class RunStarted(Event):
     epsilon: float
     nonzeros: int  # entries above the diagonal that do not count as zero
     units: Vector  # paper: all ones; refined: the variables' standard deviations
+
+    @property
+    def exact(self) -> bool:
+        """Whether the solver allows for no error beyond round-off."""
+        return self.epsilon < 1e-8
 
 
 @dataclass(frozen=True, eq=False)

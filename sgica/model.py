@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from sgica import checks
 from sgica.arrays import Matrix, Vector
+from sgica.sources import LAWS, sample_batches
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +52,14 @@ def wishart(F: Matrix, n: int, rng: np.random.Generator) -> Matrix:
 
 
 def simulate(
-    r: int, s: int, theta: float, n: float | None = None, noise: ArrayLike = 0.0, seed: int = 0
+    r: int,
+    s: int,
+    theta: float,
+    n: float | None = None,
+    noise: ArrayLike = 0.0,
+    seed: int = 0,
+    *,
+    sources: str = "gaussian",
 ) -> Problem:
     """Plant a mixing matrix A ~ BG(r, s, θ) and observe its covariance.
 
@@ -62,6 +70,8 @@ def simulate(
     n : the number of samples. None or infinity gives the exact covariance.
     noise : the standard deviation σ_i of each sensor's noise, one number or r of them.
     seed : with r, s and θ it fixes A, whatever n and the noise are.
+    sources : "gaussian", "laplace", "uniform", "sign" (±1) or "dependent" (but uncorrelated).
+        All but the first draw real samples, so n · (r + s) must be at most 10⁸.
 
     Examples
     --------
@@ -76,14 +86,31 @@ def simulate(
     samples = None if n is None or n == math.inf else checks.whole_number("n", n, at_least=1)
     sigma = _noise_levels(noise, r)
     seed = checks.whole_number("seed", seed, at_least=0)
+    if not isinstance(sources, str) or sources not in LAWS:
+        raise ValueError(f"sources must be one of {', '.join(LAWS)}, not {sources!r}")
 
-    mixing_rng, sample_rng = np.random.default_rng(seed).spawn(2)
+    mixing_rng, sample_rng = _streams(seed)
     A = bernoulli_gaussian(r, s, theta, mixing_rng)
     population = A @ A.T + np.diag(sigma**2)
     if samples is None:
         return Problem(A, population, population, None)
-    covariance = wishart(covariance_factor(A, sigma), samples, sample_rng)
+    if sources == "gaussian":
+        covariance = wishart(covariance_factor(A, sigma), samples, sample_rng)
+    else:
+        batches = sample_batches(A, sigma, samples, sources, sample_rng)
+        covariance = sum((X.T @ X for X in batches), np.zeros((r, r))) / samples
     return Problem(A, population, covariance, samples)
+
+
+def draw_samples(A: Matrix, n: int, noise: float, seed: int, sources: str) -> Matrix:
+    """The samples themselves, (n, r), for methods that need more than their covariance."""
+    sigma = _noise_levels(noise, len(A))
+    return np.vstack(list(sample_batches(A, sigma, n, sources, _streams(seed)[1])))
+
+
+def _streams(seed: int) -> list[np.random.Generator]:
+    """One stream for A and one for the samples, so that n never changes A."""
+    return np.random.default_rng(seed).spawn(2)
 
 
 def _noise_levels(noise: ArrayLike, r: int) -> Vector:

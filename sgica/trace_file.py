@@ -4,6 +4,7 @@ import json
 import math
 import os
 from collections.abc import Iterator
+from itertools import chain
 from pathlib import Path
 from typing import Any, Literal, get_args, get_origin, get_type_hints
 
@@ -11,6 +12,7 @@ import numpy as np
 
 from sgica import events
 from sgica.arrays import Indices, Matrix, Vector
+from sgica.files import write_whole
 from sgica.trace import Trace
 
 FORMAT = "sgica-trace"
@@ -24,24 +26,30 @@ _ROW_INDICES = {"i1", "i2", "K", "winners", "L", "support", "rows"}
 
 def save_trace(trace: Trace, path: str | os.PathLike[str]) -> None:
     """Write the trace with its covariance matrix. A failed write leaves an older file intact."""
-    target = Path(path)
-    draft = target.with_name(f".{target.name}.{os.getpid()}.partial")
-    try:
-        with draft.open("w", encoding="utf-8", newline="\n") as file:
-            file.writelines(json.dumps(line, allow_nan=False) + "\n" for line in _encode(trace))
-        draft.replace(target)
-    finally:
-        draft.unlink(missing_ok=True)
+    write_whole(path, (line.encode() for line in trace_lines(trace, {})))
 
 
 def load_trace(path: str | os.PathLike[str]) -> Trace:
     """Read what `save_trace` wrote. A damaged or newer file raises a ValueError that says so."""
+    return trace_from_bytes(Path(path).read_bytes())[0]
+
+
+def trace_lines(trace: Trace, about: dict[str, Any]) -> Iterator[str]:
+    """The file's lines. `about` goes into the header: what a viewer needs beside the events."""
+    header = {"format": FORMAT, "version": VERSION, "r": len(trace.covariance), "events": len(trace)}
+    for record in chain([header | {"about": about} if about else header], _encode(trace)):
+        yield json.dumps(record, allow_nan=False) + "\n"
+
+
+def trace_from_bytes(content: bytes, most_rows: float = math.inf) -> tuple[Trace, dict[str, Any]]:
     try:
-        text = Path(path).read_text(encoding="utf-8-sig")
+        text = content.decode("utf-8-sig")
     except UnicodeDecodeError:
         raise ValueError("this is not an sgica trace: it is not UTF-8 text") from None
     lines = [(number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
-    r, event_count = _read_header(lines[0][1] if lines else "")
+    r, event_count, about = _read_header(lines[0][1] if lines else "")
+    if r > most_rows:
+        raise ValueError(f"the trace has {r:,} rows, and at most {most_rows:,} can be shown")
     if len(lines) != 1 + r + event_count:
         raise ValueError(
             f"the trace is damaged or cut short: its header promises {1 + r + event_count} "
@@ -61,14 +69,13 @@ def load_trace(path: str | os.PathLike[str]) -> Trace:
                 trace = Trace(_from_lower_triangle(rows), most_rejections=None)
         except KeyError as error:
             raise ValueError(f"line {number} of the trace is damaged: it lacks {error}") from None
-        except (ValueError, TypeError, IndexError, OverflowError) as error:
+        except (ValueError, TypeError, IndexError, OverflowError, RecursionError) as error:
             raise ValueError(f"line {number} of the trace is damaged: {error}") from None
     assert trace is not None
-    return trace
+    return trace, about
 
 
 def _encode(trace: Trace) -> Iterator[dict[str, Any]]:
-    yield {"format": FORMAT, "version": VERSION, "r": len(trace.covariance), "events": len(trace)}
     for i, row in enumerate(trace.covariance):
         yield {"row": _encode_value("row", row[: i + 1])}
     for event in trace:
@@ -83,10 +90,10 @@ def _encode_value(name: str, value: Any) -> Any:
     return value.tolist() if isinstance(value, np.ndarray | np.generic) else value
 
 
-def _read_header(line: str) -> tuple[int, int]:
+def _read_header(line: str) -> tuple[int, int, dict[str, Any]]:
     try:
         header = json.loads(line)
-    except ValueError:
+    except (ValueError, RecursionError):
         header = None
     if not isinstance(header, dict) or header.get("format") != FORMAT:
         raise ValueError("this is not an sgica trace: its first line is not a trace's header")
@@ -98,7 +105,9 @@ def _read_header(line: str) -> tuple[int, int]:
     r, event_count = header.get("r"), header.get("events")
     if type(r) is not int or type(event_count) is not int or r < 1 or event_count < 0:
         raise ValueError("the trace's header is damaged: 'r' and 'events' must be counts")
-    return r, event_count
+    if not isinstance(about := header.get("about", {}), dict):
+        raise ValueError("the trace's header is damaged: 'about' must be an object")
+    return r, event_count, about
 
 
 def _from_lower_triangle(rows: list[Vector]) -> Matrix:

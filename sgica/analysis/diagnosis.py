@@ -13,11 +13,11 @@ from sgica.analysis.score import (
     FEWEST_IDENTIFIABLE,
     FOUND_WITHIN,
     WRONG_BEYOND,
-    relative_errors,
+    errors_from_products,
 )
 from sgica.arrays import Indices, Mask, Matrix, Vector
 from sgica.events import ColumnEstimated, RunStarted, SetChosen
-from sgica.trace import Attempt, Trace
+from sgica.trace import Attempt, Trace, changes
 
 Cause: TypeAlias = Literal[
     "right_column",
@@ -60,20 +60,40 @@ def diagnose(trace: Trace, truth: ArrayLike) -> list[Diagnosis]:
     A = checks.real_matrix("truth", truth)
     if len(A) != len(trace.covariance) or A.size == 0:
         raise ValueError(f"truth must have {len(trace.covariance)} rows and a column: {A.shape}")
-    exact = any(isinstance(event, RunStarted) and event.epsilon == 0 for event in trace)
+    exact = any(isinstance(event, RunStarted) and event.exact for event in trace.events[:1])
     tolerance = EXACT_WITHIN if exact else FOUND_WITHIN
+    errors_of = _ErrorMeter(A)
 
-    columns = [_column(attempt) for attempt in trace.attempts]
-    stacked = np.array([np.zeros(len(A)) if column is None else column for column in columns])
-    errors, _ = relative_errors(stacked.reshape(-1, len(A)).T, A)
-
-    remaining = np.ones(A.shape[1], dtype=bool)
+    attempts = {attempt.first_step: attempt for attempt in trace.attempts}
+    held: dict[int, int] = {}  # for each column of Â that is close to a source, that source
     diagnoses = []
-    for attempt, column, error in zip(trace.attempts, columns, errors.T, strict=True):
-        diagnoses.append(_diagnose_attempt(attempt, column, error, A, remaining, tolerance))
-        if attempt.accepted and error.min() < FOUND_WITHIN:
-            remaining = remaining & (np.arange(remaining.size) != error.argmin())
+    for step, event in enumerate(trace):
+        if attempt := attempts.get(step):
+            remaining = np.ones(A.shape[1], dtype=bool)
+            remaining[list(held.values())] = False
+            column = _column(attempt)
+            diagnoses.append(
+                _diagnose_attempt(attempt, column, errors_of(column), A, remaining, tolerance)
+            )
+        for key, column in changes(event, len(A)).items():
+            held.pop(key, None)
+            if (errors := errors_of(column)).min() < FOUND_WITHIN:
+                held[key] = int(errors.argmin())
     return diagnoses
+
+
+class _ErrorMeter:
+    """A column's relative error against each column of A, read from its nonzero rows alone."""
+
+    def __init__(self, A: Matrix) -> None:
+        self.A, self.norms = A, (A**2).sum(axis=0)
+
+    def __call__(self, column: Vector | None) -> Vector:
+        if column is None:
+            return np.full(self.norms.size, np.inf)
+        rows = np.flatnonzero(column)
+        products = column @ self.A if rows.size > column.size / 4 else column[rows] @ self.A[rows]
+        return errors_from_products(products, column @ column, self.norms)
 
 
 def contaminated(A: Matrix, remaining: Mask, j: int, rows: tuple[int, ...], L: Indices) -> Mask:

@@ -9,8 +9,8 @@ from sgica.solvers.api import scip
 
 
 def rebin(scene: Scene, c: float | None, epsilon: float | None) -> Scene:
-    """None keeps the run's own value."""
-    if c is None and epsilon is None:
+    """None keeps the run's own value. The refined method has nothing to set."""
+    if scene.refined or (c is None and epsilon is None):
         return scene
     started = replace(
         scene.started,

@@ -5,7 +5,8 @@ import math
 import time
 from dataclasses import replace
 
-from sgica.analysis.run import Scenario, run_scenario
+from sgica.analysis.run import run_scenario
+from sgica.analysis.scenario import Scenario
 
 LARGEST_R_TRIED = 600  # larger runs are too slow to try by the dozen
 
@@ -13,7 +14,7 @@ LARGEST_R_TRIED = 600  # larger runs are too slow to try by the dozen
 def nearest_success(scenario: Scenario, seconds: float) -> Scenario | None:
     """Try ever larger changes of n, s, r and θ, with c and ε at their defaults."""
     deadline = time.monotonic() + seconds
-    for candidate in _neighbours(replace(scenario, c=None, epsilon=None, pair=None)):
+    for candidate in _neighbours(replace(scenario, c=None, epsilon=None, sources="gaussian", moves=())):
         left = deadline - time.monotonic()
         if left <= 0:
             break

@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect_right
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TypeVar
 
@@ -10,31 +10,17 @@ import numpy as np
 
 from sgica.analysis.diagnosis import Diagnosis, diagnose
 from sgica.analysis.matching import distance
-from sgica.analysis.score import Score, places, score
-from sgica.arrays import Mask, Matrix, Pair, Vector
+from sgica.analysis.score import Score, score, surplus
+from sgica.analysis.placement import Placement, place_columns
+from sgica.analysis.scenario import Scenario
+from sgica.arrays import Labels, Mask, Matrix, Pair, Vector
 from sgica.events import ColumnVerified, Event, Listener, RunStarted
-from sgica.model import simulate
+from sgica.model import Problem
 from sgica.solvers.api import recover
 from sgica.solvers.result import Result
 from sgica.trace import Trace
 
 _Kind = TypeVar("_Kind", bound=Event)
-
-
-@dataclass(frozen=True)
-class Scenario:
-    """Everything that decides a run. The defaults are the app's opening scene."""
-
-    r: int = 60
-    s: int = 5
-    theta: float = 0.25
-    n: float = 100_000  # infinite for the exact Σ
-    noise: float = 0.5
-    seed: int = 232
-    method: str = "paper"
-    c: float | None = None
-    epsilon: float | None = None
-    pair: Pair | None = None  # the first pair, if it was picked by hand
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,8 +40,9 @@ class Run:
 
     trace: Trace
     result: Result
-    n: float
+    n: float | None  # infinite for an exact matrix, None if it is not known
     truth: Truth | None
+    labels: Labels = None  # the variables' names, in a person's own data
 
     @property
     def started(self) -> RunStarted:
@@ -65,7 +52,7 @@ class Run:
 
     @property
     def exact(self) -> bool:
-        return self.n == math.inf
+        return self.n == math.inf or (self.n is None and self.started.exact)
 
     @property
     def symbol(self) -> str:
@@ -74,15 +61,9 @@ class Run:
 
     @property
     def surplus(self) -> int:
-        """How many columns of Â stand for no source: wrong ones, and second copies."""
         if self.truth is None:
             return 0
-        scored = self.truth.score
-        # A guess at an unidentifiable column is no failure.
-        excused = np.count_nonzero(np.count_nonzero(self.truth.mixing, axis=0) == 2)
-        placeless = places(scored) >= scored.error.size
-        tiny = np.count_nonzero(self.result.mixing, axis=0) <= 2
-        return int(placeless.sum() - min(excused, (placeless & tiny).sum()))
+        return surplus(self.truth.score, self.result.mixing, self.truth.mixing)
 
     @property
     def succeeded(self) -> bool:
@@ -116,12 +97,23 @@ class Run:
 
     def estimated_supports(self) -> Mask:
         """The rows that the solver took each column of Â to reach, (r, k)."""
+        if self.started.method == "refined":
+            return np.not_equal(self.result.mixing, 0)
         accepted = (attempt for attempt in self.trace.attempts if attempt.accepted)
         supports = np.zeros(self.result.mixing.shape, dtype=bool)
         for k, attempt in enumerate(accepted):
             if verified := attempt.find(ColumnVerified):
                 supports[verified.support, k] = True
         return supports
+
+    @cached_property
+    def placement(self) -> Placement:
+        return place_columns(self.trace, self.truth.mixing if self.truth else None)
+
+    @cached_property
+    def blind(self) -> "Run":
+        """The same run with the truth hidden."""
+        return replace(self, truth=None) if self.truth else self
 
     @cached_property
     def nbytes(self) -> int:
@@ -133,27 +125,32 @@ class Run:
 
 def run_scenario(scenario: Scenario, time_limit: float, on_event: Listener | None = None) -> Run:
     """Run the scenario with a trace. `on_event` hears the events too, to show progress."""
-    problem = simulate(
-        scenario.r, scenario.s, scenario.theta, scenario.n, scenario.noise, scenario.seed
-    )
-    trace = Trace(problem.covariance)
+    problem = scenario.problem()
+    run = run_on(problem.covariance, scenario.n, scenario, time_limit, on_event)
+    return with_truth(run, problem)
+
+
+def run_on(
+    covariance: Matrix,
+    n: float | None,
+    solver: Scenario,
+    time_limit: float,
+    on_event: Listener | None = None,
+) -> Run:
+    """Run a scenario's solver on any matrix, with a trace."""
+    trace = Trace(covariance)
 
     def listen(event: Event) -> None:
         trace.record(event)
         if on_event is not None:
             on_event(event)
 
-    result = recover(
-        problem.covariance,
-        scenario.n,
-        scenario.method,
-        scenario.seed,
-        listen,
-        c=scenario.c,
-        epsilon=scenario.epsilon,
-        first_pairs=[scenario.pair] if scenario.pair else [],
-        time_limit=time_limit,
+    return Run(trace, solver.solve(covariance, n, time_limit, listen), n, None)
+
+
+def with_truth(run: Run, problem: Problem) -> Run:
+    A, A_hat = problem.mixing, run.result.mixing
+    diagnoses = diagnose(run.trace, A)
+    return replace(
+        run, truth=Truth(A, problem.population, score(A_hat, A), distance(A_hat, A), diagnoses)
     )
-    A, A_hat = problem.mixing, result.mixing
-    truth = Truth(A, problem.population, score(A_hat, A), distance(A_hat, A), diagnose(trace, A))
-    return Run(trace, result, scenario.n, truth)

@@ -7,7 +7,7 @@ import numpy as np
 
 from sgica.analysis.diagnosis import Diagnosis
 from sgica.analysis.run import Run
-from sgica.arrays import Indices, Matrix, Vector
+from sgica.arrays import Indices, Labels, Matrix, Vector
 from sgica.events import ColumnEstimated, RunStarted, SetChosen, SupportsIntersected
 from sgica.trace import Attempt
 
@@ -29,8 +29,13 @@ class Scene:
     started: RunStarted
     attempt: Attempt
     residual: Matrix  # just before the attempt
+    labels: Labels = None
     mixing: Matrix | None = None
     diagnosis: Diagnosis | None = None
+
+    @property
+    def refined(self) -> bool:
+        return self.started.method == "refined"
 
     @property
     def K(self) -> Indices:
@@ -61,17 +66,21 @@ class Scene:
         return -a if agreement < 0 else a
 
     def true_slopes(self) -> list[float]:
-        """a_j(i₂) / a_j(i₁) for the first few sources j that the pair shares."""
         if self.mixing is None or self.diagnosis is None:
             return []
-        first, second = self.mixing[list(self.attempt.pair)]
-        return [float(second[j] / first[j]) for j in self.diagnosis.shared[:5]]
+        return true_slopes(self.mixing, self.attempt, self.diagnosis)
 
     def compare_with_support(self) -> Comparison | None:
         if self.true_column is None:
             return None
         I, L = np.flatnonzero(self.true_column), self.L
         return Comparison(np.intersect1d(L, I), np.setdiff1d(I, L), np.setdiff1d(L, I))
+
+
+def true_slopes(A: Matrix, attempt: Attempt, diagnosis: Diagnosis) -> list[float]:
+    """a_j(i₂) / a_j(i₁) for the first few sources j that the pair shares."""
+    i1, i2 = attempt.pair
+    return [float(A[i2, j] / A[i1, j]) for j in diagnosis.shared[:5]]
 
 
 def scene_at(run: Run, step: int) -> Scene | None:
@@ -81,6 +90,6 @@ def scene_at(run: Run, step: int) -> Scene | None:
         return None
     residual = run.trace.residual_at(attempt.first_step)
     if run.truth is None:
-        return Scene(run.started, attempt, residual)
+        return Scene(run.started, attempt, residual, run.labels)
     diagnosis = run.truth.diagnoses[run.attempt_index(step)]
-    return Scene(run.started, attempt, residual, run.truth.mixing, diagnosis)
+    return Scene(run.started, attempt, residual, run.labels, run.truth.mixing, diagnosis)

@@ -37,12 +37,16 @@ class Score:
 def relative_errors(estimate: Matrix, truth: Matrix) -> tuple[Matrix, Mask]:
     """Return |±â_k − a_j|₂ / |a_j|₂ for all (j, k), and where − is the better sign."""
     products = truth.T @ estimate
-    flipped = products < 0
-    truth_norms = (truth**2).sum(axis=0)[:, None]
-    squared = truth_norms - 2 * np.abs(products) + (estimate**2).sum(axis=0)
+    norms = (estimate**2).sum(axis=0), (truth**2).sum(axis=0)[:, None]
+    return errors_from_products(products, *norms), products < 0
+
+
+def errors_from_products(products: Matrix, estimate_norms: Vector, truth_norms: Vector) -> Matrix:
+    """The same errors, from the products âᵀa and the squared norms."""
+    squared = truth_norms - 2 * np.abs(products) + estimate_norms
     relative = np.full_like(squared, np.inf)
     np.divide(squared.clip(min=0), truth_norms, out=relative, where=truth_norms > 0)
-    return np.sqrt(relative, out=relative), flipped
+    return np.sqrt(relative, out=relative)
 
 
 def score(estimate: Matrix, truth: Matrix) -> Score:
@@ -73,3 +77,12 @@ def places(scored: Score) -> Indices:
             taken[place[k]] = True
     place[place < 0] = s + np.arange(np.count_nonzero(place < 0))
     return place
+
+
+def surplus(scored: Score, estimate: Matrix, truth: Matrix) -> int:
+    """How many columns of Â stand for no source: wrong ones, and second copies."""
+    # A guess at an unidentifiable column is no failure.
+    excused = np.count_nonzero(np.count_nonzero(truth, axis=0) == 2)
+    placeless = places(scored) >= scored.error.size
+    tiny = np.count_nonzero(estimate, axis=0) <= 2
+    return int(placeless.sum() - min(excused, (placeless & tiny).sum()))

@@ -6,7 +6,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from sgica.analysis.run import Run
-from sgica.arrays import Indices, Mask, Matrix
+from sgica.arrays import Indices, Labels, Mask, Matrix
 
 Shown: TypeAlias = Literal["population", "sample", "thresholded"]
 
@@ -50,6 +50,7 @@ class Sparsity:
     covariance_name: str
     order: Indices
     source: int | None
+    labels: Labels
 
 
 def sparsity(run: Run, shown: Shown, source: int | None, reorder: bool) -> Sparsity:
@@ -62,8 +63,9 @@ def sparsity(run: Run, shown: Shown, source: int | None, reorder: bool) -> Spars
     if shown == "population" and run.truth:
         covariance, title = run.truth.population, "Σ"
     elif shown == "thresholded":
-        covariance = np.where(np.abs(covariance) >= run.started.c, covariance, 0)
+        least = run.started.c * np.outer(run.started.units, run.started.units)
+        covariance = np.where(np.abs(covariance) >= least, covariance, 0)
         title = f"{run.symbol}, thresholded"
 
     order = block_order(supports, source) if reorder else np.arange(len(mixing))
-    return Sparsity(mixing, name, supports, covariance, title, order, source)
+    return Sparsity(mixing, name, supports, covariance, title, order, source, run.labels)

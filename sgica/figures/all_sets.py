@@ -31,6 +31,7 @@ def all_sets_figure(run: Run, current: int, height: int) -> go.Figure:
         title="L, with k across and attempts down",
         height=height,
         rows=np.array([attempt.chosen.attempt for attempt in attempts]),
+        column_labels=run.labels,
         marks=[style.line(x, y, "", palette.INK, 1.5)],
         square=False,
     )

@@ -5,30 +5,39 @@ import plotly.graph_objects as go
 
 from sgica.analysis.scene import Scene
 from sgica.figures import palette, style
+from sgica.arrays import Indices
+from sgica.figures.names import names, tick_names
 from sgica.figures.style import Spec
 
 
 def column_figure(scene: Scene, height: int) -> go.Figure:
     traces: list[Spec] = []
-    hover = {"hovertemplate": "i = %{x}<br>%{y:.4g}"}
+
+    def hover(rows: Indices) -> Spec:
+        return {"hovertext": names(rows, scene.labels), "hovertemplate": "i = %{hovertext}<br>%{y:.4g}"}
+
     if scene.column is not None:
         for name, sign, colour in (("â > 0", 1, palette.POSITIVE), ("â < 0", -1, palette.NEGATIVE)):
             rows = np.flatnonzero(np.sign(scene.column) == sign)
             # An outline keeps a bar visible when there are more rows than pixels.
             marker = {"color": colour, "line": {"color": colour, "width": 1}}
             bars = {"type": "bar", "x": rows, "y": scene.column[rows], "width": 0.7}
-            traces.append(bars | hover | {"name": name, "marker": marker})
+            traces.append(bars | hover(rows) | {"name": name, "marker": marker})
     if (a := scene.true_column) is not None:
         support = np.flatnonzero(a)
         name = f"true ±a<sub>{scene.source}</sub>"
         traces.append(
-            style.points(support, a[support], name, palette.INK, "circle-open", 8, **hover)
+            style.points(support, a[support], name, palette.INK, "circle-open", 8, **hover(support))
         )
+    ticks: Spec = {}
+    if scene.labels:
+        at = range(0, len(scene.labels), 1 + len(scene.labels) // 41)
+        ticks = {"tickvals": list(at), "ticktext": tick_names(at, scene.labels), "automargin": True}
     return style.figure(
         traces,
         title="",
         height=height,
-        xaxis=style.axis("i", range=[-1, len(scene.residual)], showgrid=False, zeroline=False),
+        xaxis=style.axis("i", range=[-1, len(scene.residual)], showgrid=False, zeroline=False, **ticks),
         yaxis=style.axis(),
         showlegend=True,
         barmode="overlay",

@@ -14,25 +14,33 @@ from sgica.figures.style import Spec
 def cone_counts_figure(scene: Scene, height: int) -> go.Figure:
     """Positive slopes stand above the axis and negative ones hang below it."""
     counted, chosen = scene.attempt.find(ConesCounted), scene.attempt.find(SetChosen)
-    slopes = counted.slopes if counted else np.zeros(0)
-    counts = counted.counts if counted else np.zeros(0, dtype=np.intp)
+    slopes, counts, votes = np.zeros((3, 0))
+    if counted:
+        slopes, counts, votes = counted.slopes, counted.counts, counted.votes
+    epsilon = 0 if scene.refined else scene.started.epsilon
     position = np.log(np.abs(slopes))
-    span = max(float(np.abs(position).max(initial=0)) + scene.started.epsilon, 1.2) * 1.1
-    top = max(int(counts.max(initial=0)), 1)
-    won = slopes == (chosen.slope if chosen else math.nan)
+    span = max(float(np.abs(position).max(initial=0)) + epsilon, 1.2) * 1.1
+    top = max(math.ceil(votes.max(initial=0)), 1)
+    won = np.zeros(slopes.size, dtype=bool)
+    if chosen and slopes.size:
+        won[np.abs(slopes - chosen.slope).argmin()] = True
+    order = np.argsort(won, kind="stable")  # the winner is drawn last, on top
 
     bars: Spec = {
         "type": "bar",
-        "x": position,
-        "y": counts * np.sign(slopes),
-        "width": max(0.85 * scene.started.epsilon, span / 70),
-        "marker": {"color": np.where(won, palette.L, palette.K).tolist()},
-        "text": np.where(won, [f"φ̂: {count}" for count in counts], "").tolist(),
+        "x": position[order],
+        "y": (votes * np.sign(slopes))[order],
+        "width": max(0.85 * epsilon, span / 70),
+        "marker": {"color": np.where(won, palette.L, palette.K)[order].tolist()},
+        "text": np.where(won, [f"φ̂: {vote:.0f}" for vote in votes], "")[order].tolist(),
         "textposition": "outside",
         "constraintext": "none",
-        "customdata": np.column_stack([slopes, counts]).tolist(),
+        "customdata": np.column_stack([slopes, counts])[order].tolist(),
         "hovertemplate": "φ = %{customdata[0]:.3g}<br>points: %{customdata[1]}<extra></extra>",
     }
+    title, unit = "Points in each cone" if epsilon else "Points on each line", "points"
+    if scene.refined:
+        title, unit = "Votes for each point's line", "weighted votes"
     truth = [
         style.line([math.log(abs(t))] * 2, [0, math.copysign(top, t)], "", palette.INK, 1.3, "dash")
         for t in scene.true_slopes()
@@ -45,7 +53,8 @@ def cone_counts_figure(scene: Scene, height: int) -> go.Figure:
     corner = {"xref": "paper", "yref": "paper", "x": 0, "showarrow": False, "xanchor": "left"}
     return style.figure(
         [bars, *truth],
-        title="Points in each cone" if scene.started.epsilon else "Points on each line",
+        title=title,
+        barmode="overlay",
         height=height,
         xaxis=style.axis(
             "|φ|, on a log scale",
@@ -56,7 +65,7 @@ def cone_counts_figure(scene: Scene, height: int) -> go.Figure:
             zeroline=False,
         ),
         yaxis=style.axis(
-            "points",
+            unit,
             range=[-1.25 * top, 1.25 * top],
             tickvals=count_ticks.tolist(),
             ticktext=np.abs(count_ticks).tolist(),

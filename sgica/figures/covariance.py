@@ -21,7 +21,7 @@ def mixing_figure(view: Sparsity, colouring: Colouring, height: int) -> go.Figur
     if view.source is not None:
         cells = cells.highlighting(np.arange(values.shape[1]) == view.source)
     return matrix.matrix_figure(
-        values, cells, title=view.mixing_name, height=height, rows=view.order
+        values, cells, title=view.mixing_name, height=height, rows=view.order, row_labels=view.labels
     )
 
 
@@ -47,5 +47,7 @@ def covariance_figure(
         height=height,
         rows=view.order,
         columns=view.order,
+        row_labels=view.labels,
+        column_labels=view.labels,
         pair=(int(place[pair[0]]), int(place[pair[1]])) if pair else None,
     )

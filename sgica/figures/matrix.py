@@ -2,15 +2,17 @@
 
 import base64
 import io
+import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
 from numpy.typing import NDArray
 from PIL import Image
 
-from sgica.arrays import Indices, Mask, Matrix, Pair
-from sgica.figures import palette, style
+from sgica.arrays import Indices, Labels, Mask, Matrix, Pair
+from sgica.figures import names, palette, style
 from sgica.figures.style import Spec
 from sgica.wording.numbers import number
 
@@ -87,14 +89,16 @@ def matrix_figure(
     height: int,
     rows: Indices | None = None,
     columns: Indices | None = None,
+    row_labels: Labels = None,
+    column_labels: Labels = None,
     pair: Pair | None = None,
     marks: list[Spec] | None = None,
     square: bool = True,
 ) -> go.Figure:
     """Draw `cells`, with `values` for hovering.
 
-    `rows` and `columns` name the rows and columns, if these are not 0, 1, 2, … `pair` and
-    `marks` are positions in the picture.
+    `rows` and `columns` number the rows and columns, if these are not 0, 1, 2, … and the labels
+    name those numbers. `pair` and `marks` are positions in the picture.
     """
     row_count, column_count = cells.codes.shape
     row_names = np.arange(row_count) if rows is None else rows
@@ -104,10 +108,12 @@ def matrix_figure(
     stretch /= max(column_count / max(row_count, 1) / THINNEST, 1)
     note = "<br>cells stretched" if square and stretch != 1 and cells.codes.size else ""
     aspect = max(row_count, 1) / max(column_count, 1) / stretch
-    plot_height = height - 70
-    xaxis = _matrix_axis(column_names, pixels=min(plot_height / aspect, 450))
+    below = 42 + 15 * (cells.key + note).count("<br>") + names.tick_room(column_labels)
+    plot_height = height - 28 - below
+    xaxis = _matrix_axis(column_names, column_labels, min(plot_height / aspect, 450))
+    xaxis["tickangle"] = -90 if column_labels else 0
     xaxis["title"] = {"text": cells.key + note, "standoff": 4, "font": {"size": 12}}
-    yaxis = _matrix_axis(row_names, pixels=min(plot_height, 450 * aspect if square else height))
+    yaxis = _matrix_axis(row_names, row_labels, min(plot_height, 450 * aspect if square else height))
     yaxis["range"].reverse()
     yaxis |= {"scaleanchor": "x" if square else False, "scaleratio": 1 / stretch}
     return style.figure(
@@ -116,21 +122,21 @@ def matrix_figure(
         height=height,
         xaxis=xaxis,
         yaxis=yaxis | {"constraintoward": "top"},
-        margin={"l": 34, "r": 20, "t": 26, "b": 42 + 15 * (cells.key + note).count("<br>")},
+        margin={"l": 34 + names.tick_room(row_labels), "r": 20, "t": 26, "b": below},
         annotations=[_heading(title), *(_pair_labels(pair) if pair else [])],
         shapes=_pair_lines(pair, row_count) if pair else [],
         # The chart reads these to name the cell under the pointer, and to trim unused height.
         meta={
-            "rows": row_names.tolist(),
-            "columns": column_names.tolist(),
+            "rows": [row_labels[i] for i in row_names] if row_labels else row_names.tolist(),
+            "columns": [column_labels[i] for i in column_names] if column_labels else column_names.tolist(),
             "aspect": square and aspect,
         },
     )
 
 
-def values_figure(values: Matrix, limit: float, title: str, height: int) -> go.Figure:
+def values_figure(values: Matrix, limit: float, title: str, height: int, **labels: Any) -> go.Figure:
     """The common case: signed values, with nothing marked."""
-    return matrix_figure(values, signed_cells(values, limit), title=title, height=height)
+    return matrix_figure(values, signed_cells(values, limit), title=title, height=height, **labels)
 
 
 def _cell_traces(values: Matrix | None, cells: Cells) -> list[Spec]:
@@ -160,22 +166,23 @@ def _png(cells: Cells) -> str:
     return "data:image/png;base64," + base64.b64encode(file.getvalue()).decode()
 
 
-def _matrix_axis(names: Indices, *, pixels: float) -> Spec:
-    """An axis with a frame. A few of the names label it, unless their order would mislead."""
-    count = len(names)
-    step = (
-        1
-        if count <= MOST_ROWS_WITH_NUMBERS and pixels >= 14 * count
-        else _round_step(count / min(max(pixels / 35, 1), 6))
-    )
+def _matrix_axis(indices: Indices, labels: Labels, pixels: float) -> Spec:
+    """An axis with a frame. A few of the indices label it, unless their order would mislead."""
+    count = len(indices)
+    if labels:
+        step = max(math.ceil(11 * count / max(pixels, 11)), 1)
+    elif count <= MOST_ROWS_WITH_NUMBERS and pixels >= 14 * count:
+        step = 1
+    else:
+        step = _round_step(count / min(max(pixels / 35, 1), 6))
     at = np.arange(0, count, step)
-    if step > 1 and (np.diff(names) < 0).any():
+    if step > 1 and (np.diff(indices) < 0).any():
         at = at[:0]
     return style.axis(
         range=[-0.5, max(count, 1) - 0.5],
         constrain="domain",
         tickvals=at.tolist(),
-        ticktext=[str(name) for name in names[at]],
+        ticktext=names.tick_names(indices[at], labels),
         tickangle=0,
         showgrid=False,
         zeroline=False,

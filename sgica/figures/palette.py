@@ -15,6 +15,9 @@ GRID = "rgba(128,136,150,0.22)"
 # The truth and other plain marks. On a page, the chart swaps it for the theme's text colour.
 INK = "#31333f"
 
+# These words keep their colours in text.
+TERMS = {"i₁": I1, "i₂": I2, "K": K, "L": L, "clean": CLEAN, "contaminated": CONTAMINATED}
+
 
 def rgb(colour: str) -> tuple[int, int, int]:
     return int(colour[1:3], 16), int(colour[3:5], 16), int(colour[5:7], 16)

@@ -1,11 +1,10 @@
-"""The residual's nonzeros against the step, and the test that decides each attempt."""
+"""The residual's nonzeros against the step."""
 
 import numpy as np
 import plotly.graph_objects as go
 
 from sgica.analysis.run import Run
 from sgica.arrays import Indices
-from sgica.events import ColumnVerified
 from sgica.figures import palette, style
 from sgica.figures.outcomes import ACCEPTED, REJECTED, WRONG, outcomes
 from sgica.trace import Trace
@@ -47,28 +46,4 @@ def progress_figure(run: Run, step: int, height: int) -> go.Figure:
         showlegend=True,
         legend=style.LEGEND_ABOVE,
         margin={"l": 44, "r": 10, "t": 52, "b": 38},
-    )
-
-
-def verification_figure(verified: ColumnVerified | None, height: int) -> go.Figure:
-    """The two counts, or an empty frame before the test is made."""
-    counts = [verified.before, verified.after] if verified else [0, 0]
-    passed = counts[1] < counts[0]
-    bars = {
-        "type": "bar",
-        "x": ["before", "after"],
-        "y": counts,
-        "text": [f"{count:,.0f}" if verified else "?" for count in counts],
-        "textposition": "outside",
-        "marker": {"color": [palette.MUTED, ACCEPTED.colour if passed else REJECTED.colour]},
-        "hoverinfo": "skip",
-    }
-    verdict = "not made" if verified is None else "sparser" if passed else "not sparser"
-    return style.figure(
-        [bars],
-        title=f"Test: {verdict}",
-        height=height,
-        xaxis=style.axis("nonzeros in I × I", fixedrange=True, showgrid=False),
-        yaxis=style.axis(range=[0, 1.2 * max(*counts, 1)], visible=False, fixedrange=True),
-        margin={"l": 6, "r": 6, "t": 30, "b": 38},
     )

@@ -1,4 +1,4 @@
-"""Step 2: the ratios Σ(·, L) / γ_{i₁}(L), and one row of them with its median."""
+"""Step 2: the ratios Σ(·, L) / γ_{i₁}(L), and one row of them with its median or consensus."""
 
 from dataclasses import dataclass, replace
 
@@ -7,9 +7,9 @@ import plotly.graph_objects as go
 
 from sgica.analysis.diagnosis import contaminated
 from sgica.analysis.scene import Scene
-from sgica.arrays import Indices, Mask, Matrix, Vector
+from sgica.arrays import Indices, Labels, Mask, Matrix, Vector
 from sgica.events import ColumnEstimated
-from sgica.figures import matrix, palette, style
+from sgica.figures import matrix, names, palette, style
 
 MOST_ROWS_IN_TABLE = 120
 
@@ -22,14 +22,19 @@ class Ratios:
     direction: Vector  # ã, as the solver recorded it
     spoiled: Mask | None  # which of the row's ratios are contaminated
     true_value: float | None  # a_j(i) / a_j(i₁)
+    estimator: str  # what the solver takes of a row's ratios
+    labels: Labels
 
 
 def ratios(scene: Scene, row: int | None) -> Ratios | None:
-    """None if the attempt ended before step 2. Without a `row`, an instructive one is picked."""
+    """None if the attempt ended before step 2, or its column does not reach row i₁.
+
+    Without a `row`, an instructive one is picked.
+    """
     estimated = scene.attempt.find(ColumnEstimated)
-    if estimated is None:
-        return None
     i1 = scene.attempt.chosen.i1
+    if estimated is None or estimated.direction[i1] == 0:
+        return None
     table = scene.residual[:, scene.L] / scene.residual[i1, scene.L]
     if row is None:
         row = _instructive_row(scene, table, estimated.direction)
@@ -39,7 +44,8 @@ def ratios(scene: Scene, row: int | None) -> Ratios | None:
     if A is not None and diagnosis is not None and j is not None and A[i1, j] != 0:
         spoiled = contaminated(A, diagnosis.remaining, j, (i1, row), scene.L)
         true_value = float(A[row, j] / A[i1, j])
-    return Ratios(table, scene.L, row, estimated.direction, spoiled, true_value)
+    estimator = "consensus" if scene.refined else "median"
+    return Ratios(table, scene.L, row, estimated.direction, spoiled, true_value, estimator, scene.labels)
 
 
 def _instructive_row(scene: Scene, table: Matrix, direction: Vector) -> int:
@@ -75,6 +81,8 @@ def table_figure(view: Ratios, height: int) -> go.Figure:
         height=height,
         rows=view.L,
         columns=shown,
+        row_labels=view.labels,
+        column_labels=view.labels,
         marks=[style.line(x, y, "", palette.INK, 1.5)],
     )
 
@@ -89,7 +97,7 @@ def row_figure(view: Ratios, height: int) -> go.Figure:
             (view.spoiled, "contaminated", palette.CONTAMINATED, "x"),
         ]
     ends = [-1, values.size]
-    traces = [style.line(ends, [view.direction[view.row]] * 2, "median", palette.L, 2.5)]
+    traces = [style.line(ends, [view.direction[view.row]] * 2, view.estimator, palette.L, 2.5)]
     if view.true_value is not None:
         traces.append(style.line(ends, [view.true_value] * 2, "true", palette.INK, 1.3, "dash"))
     traces += [
@@ -100,14 +108,14 @@ def row_figure(view: Ratios, height: int) -> go.Figure:
             colour,
             symbol,
             9,
-            text=view.L[group].tolist(),
+            text=names.names(view.L[group], view.labels),
             hovertemplate="k = %{text}<br>%{y:.4g}<extra></extra>",
         )
         for group, name, colour, symbol in groups
     ]
     return style.figure(
         traces,
-        title=f"The ratios of row i = {view.row}",
+        title=f"The ratios of row i = {names.name(view.row, view.labels)}",
         height=height,
         xaxis=style.axis(
             "k ∈ L, sorted by ratio",

@@ -4,8 +4,9 @@ import numpy as np
 import plotly.graph_objects as go
 
 from sgica.analysis.scene import Scene
-from sgica.arrays import Indices
+from sgica.arrays import Indices, Vector
 from sgica.figures import palette, style
+from sgica.figures.names import names, tick_names
 from sgica.figures.style import Spec
 
 MOST_INDICES_IN_FULL = 130  # beyond this, indices that play no part are left out
@@ -22,13 +23,13 @@ def sets_figure(scene: Scene, height: int) -> go.Figure:
 
     def marks(ks: Indices, level: float, name: str, colour: str, symbol: str) -> Spec:
         x, y = np.searchsorted(shown, ks), np.full(ks.size, level)
-        hover = {"text": ks.tolist(), "hovertemplate": f"k = %{{text}}<extra>{name}</extra>"}
+        hover = {"text": names(ks, scene.labels), "hovertemplate": f"k = %{{text}}<extra>{name}</extra>"}
         return style.points(x, y, f"{name} ({ks.size})", colour, symbol, size, **hover)
 
     levels = {"γ<sub>i₁</sub>": 5.6, "γ<sub>i₂</sub>": 3.6, "K": 2, "L": 1}
     traces = [
-        _row_bars(rows[0, shown], shown, 5.6, palette.I1),
-        _row_bars(rows[1, shown], shown, 3.6, palette.I2),
+        _row_bars(rows[0, shown], names(shown, scene.labels), 5.6, palette.I1),
+        _row_bars(rows[1, shown], names(shown, scene.labels), 3.6, palette.I2),
         marks(scene.K, 2, "K", palette.K, "circle"),
         marks(scene.L, 1, "L", palette.L, "diamond"),
     ]
@@ -50,7 +51,8 @@ def sets_figure(scene: Scene, height: int) -> go.Figure:
             "k" if in_full else "k, only where it plays a part",
             range=[-1, shown.size],
             tickvals=ticks.tolist(),
-            ticktext=shown[ticks].tolist(),
+            ticktext=tick_names(shown[ticks], scene.labels),
+            automargin=True,
             showgrid=False,
             zeroline=False,
         ),
@@ -69,7 +71,7 @@ def sets_figure(scene: Scene, height: int) -> go.Figure:
     )
 
 
-def _row_bars(values: np.ndarray, ks: Indices, level: float, colour: str) -> Spec:
+def _row_bars(values: Vector, ks: list[str], level: float, colour: str) -> Spec:
     """Each row is scaled to its own peak, so that proportional parts look alike."""
     return {
         "type": "bar",
@@ -78,6 +80,6 @@ def _row_bars(values: np.ndarray, ks: Indices, level: float, colour: str) -> Spe
         "width": 0.7,
         "marker": {"color": colour},
         "showlegend": False,
-        "customdata": np.column_stack([ks, values]).tolist(),
+        "customdata": list(zip(ks, values.tolist(), strict=True)),
         "hovertemplate": "k = %{customdata[0]}<br>%{customdata[1]:.3g}<extra></extra>",
     }

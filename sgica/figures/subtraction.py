@@ -6,7 +6,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from sgica.analysis.run import Run
-from sgica.arrays import Matrix, Pair
+from sgica.arrays import Labels, Matrix, Pair
 from sgica.events import ColumnEstimated, Deflated, Rejected
 from sgica.figures import matrix
 
@@ -39,7 +39,7 @@ def subtraction(run: Run, step: int) -> Subtraction:
     return Subtraction(before, removed, before - removed, attempt.pair, fate, limit)
 
 
-def subtraction_figures(view: Subtraction, height: int) -> list[go.Figure]:
+def subtraction_figures(view: Subtraction, height: int, labels: Labels = None) -> list[go.Figure]:
     panels = [
         (view.before, "Residual", view.pair),
         (view.removed, "− ââᵀ", None),
@@ -50,5 +50,5 @@ def subtraction_figures(view: Subtraction, height: int) -> list[go.Figure]:
         cells = matrix.blank_cells(view.before.shape, "no â at this step")
         if values is not None:
             cells = matrix.signed_cells(values, view.limit)
-        figures.append(matrix.matrix_figure(values, cells, title=title, height=height, pair=pair))
+        figures.append(matrix.matrix_figure(values, cells, title=title, height=height, pair=pair, row_labels=labels))
     return figures

@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,6 +11,7 @@ from numpy.typing import ArrayLike
 from sgica import checks
 from sgica.arrays import Matrix, Pair, Vector
 from sgica.events import Emitter, Listener, PairChosen
+from sgica.solvers.move import Move
 from sgica.solvers.paper.deflation import deflate
 from sgica.solvers.paper.scip import identify_column
 from sgica.solvers.paper.thresholds import Thresholds, choose_thresholds
@@ -29,7 +31,7 @@ def recover(
     *,
     c: float | None = None,
     epsilon: float | None = None,
-    first_pairs: Iterable[Pair] = (),
+    first_pairs: Iterable[Pair | Move] = (),
     time_limit: float | None = 60.0,
 ) -> Result:
     """Read a sparse mixing matrix off a covariance matrix.
@@ -45,7 +47,8 @@ def recover(
     on_event : called with each event of `sgica.events`, as it happens.
     c, epsilon : the zero threshold and the cones' half-width of the paper's method. By default
         both follow from the noise level.
-    first_pairs : entries (i₁, i₂) to try, in order, before any is drawn at random.
+    first_pairs : entries (i₁, i₂) to try, in order, before any is drawn at random. With the
+        paper's method a `Move` may stand for a pair, to choose its cone or overrule its test.
     time_limit : seconds after which the columns found so far are returned. None sets no limit.
 
     Examples
@@ -61,16 +64,18 @@ def recover(
     if method not in METHODS:
         raise ValueError(f"method must be {' or '.join(map(repr, METHODS))}, not {method!r}")
     matrix = checks.covariance_matrix(covariance)
-    pairs = [checks.off_diagonal_pair(pair, len(matrix)) for pair in first_pairs]
+    moves = [_move(item, len(matrix)) for item in first_pairs]
     rng = np.random.default_rng(checks.whole_number("seed", seed, at_least=0))
     emit = _emitter(on_event)
     if method == "paper":
-        return deflate(matrix, _thresholds(matrix, n, c, epsilon), pairs, rng, deadline, emit)
+        return deflate(matrix, _thresholds(matrix, n, c, epsilon), moves, rng, deadline, emit)
     if c is not None or epsilon is not None:
         raise ValueError(
             "c and epsilon belong to the paper's method: pass method='paper', or leave them out"
         )
-    return search(matrix, _sample_size(n), pairs, rng, deadline, emit)
+    if any(move != Move(move.pair) for move in moves):
+        raise ValueError("only the paper's method lets a Move choose a cone or overrule the test")
+    return search(matrix, _sample_size(n), [move.pair for move in moves], rng, deadline, emit)
 
 
 def scip(
@@ -98,7 +103,14 @@ def scip(
     thresholds = _thresholds(matrix, n, c, epsilon)
     emit = _emitter(on_event)
     emit(PairChosen, 0, i1, i2, float(matrix[i1, i2]), by_hand=True)
-    return identify_column(matrix, i1, i2, thresholds.c, thresholds.epsilon, emit)
+    return identify_column(matrix, Move((i1, i2)), thresholds.c, thresholds.epsilon, emit)
+
+
+def _move(item: Pair | Move, r: int) -> Move:
+    move = item if isinstance(item, Move) else Move(item)
+    if move.slope is not None:
+        checks.finite_number("the size of a Move's slope", abs(move.slope), zero_allowed=True)
+    return replace(move, pair=checks.off_diagonal_pair(move.pair, r))
 
 
 def _thresholds(

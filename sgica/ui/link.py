@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
 from typing import Any, get_args
 
-from sgica.analysis.run import Scenario
+from sgica.analysis.scenario import Scenario
 from sgica.analysis.structure import Shown
 from sgica.figures.covariance import Colouring
 from sgica.solvers.api import METHODS

@@ -3,7 +3,8 @@
 import streamlit as st
 
 from sgica.analysis.remedy import nearest_success
-from sgica.analysis.run import Run, Scenario
+from sgica.analysis.run import Run
+from sgica.analysis.scenario import Scenario
 from sgica.ui import state
 from sgica.wording.numbers import listing, number
 from sgica.wording.verdict import verdict

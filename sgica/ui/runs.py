@@ -1,54 +1,60 @@
-"""Runs, computed once for all visitors and kept within a memory budget."""
+"""The run that a page shows: of a scenario, or of a visitor's own data."""
 
-import threading
-import time
+from dataclasses import dataclass, field, replace
+from functools import partial
 
-import streamlit as st
-from cachetools import LRUCache
-
-from sgica.analysis.run import Run, Scenario, run_scenario
-from sgica.events import Deflated, Event, RunStarted
+from sgica.analysis.reporting import Progress, run_reporting
+from sgica.analysis.run import Run, run_on, run_scenario, with_truth
+from sgica.analysis.scenario import Scenario
+from sgica.arrays import Labels, Matrix
+from sgica.model import Problem
+from sgica.ui.waiting import wait_for
 
 TIME_BUDGET = 15.0  # seconds for the solver
-CACHE_BYTES = 400_000_000  # three or so runs at r = 2,000, or thousands of small ones
-PROGRESS_EVERY = 0.3  # seconds
+LARGEST_IN_SERVER = 300 * 300  # r · max(r, s): for more, starting a process is worth its cost
+OWN_RUNS_KEPT = 2
 
-_cache: LRUCache[Scenario, Run] = LRUCache(CACHE_BYTES, lambda run: min(run.nbytes, CACHE_BYTES))
-_lock = threading.Lock()
+
+@dataclass(eq=False)
+class OwnData:
+    """A matrix that one visitor brought. It lives in their session, and in no shared cache."""
+
+    name: str
+    covariance: Matrix
+    n: float | None
+    labels: Labels
+    problem: Problem | None = None  # the truth, if this is a saved trace of a simulation
+    runs: dict[Scenario, Run] = field(default_factory=dict)
 
 
 def run_for(scenario: Scenario) -> Run:
-    with _lock:
-        run = _cache.get(scenario)
-    slot = st.empty()
-    if run is None:
-        with slot, st.spinner("Drawing A and its covariance…"):
-            run = run_scenario(scenario, TIME_BUDGET, _Progress(st.empty()))
-        with _lock:
-            run = _cache.setdefault(scenario, run)
-    slot.empty()
+    work = partial(run_reporting, partial(run_scenario, scenario, TIME_BUDGET))
+    run: Run = wait_for(scenario, work, _describe, lane=_lane(scenario.r, scenario.s))
     return run
 
 
-class _Progress:
-    """A listener that moves a bar. Streamlit also uses these moments to cancel a stale run."""
+def run_own(data: OwnData, solver: Scenario) -> Run:
+    if solver not in data.runs:
+        work = partial(run_reporting, partial(run_on, data.covariance, data.n, solver, TIME_BUDGET))
+        lane = _lane(len(data.covariance), 0)
+        run = wait_for((data, solver), work, _describe, lane=lane, private=True)
+        run = replace(with_truth(run, data.problem) if data.problem else run, labels=data.labels)
+        # The first run stays: it may be a recorded one, which cannot be made again.
+        for stale in list(data.runs)[1:-OWN_RUNS_KEPT]:
+            del data.runs[stale]
+        data.runs[solver] = run
+    return data.runs[solver]
 
-    def __init__(self, slot: st.delta_generator.DeltaGenerator) -> None:
-        self.slot = slot
-        self.began = self.drawn = time.monotonic()
-        self.at_start = self.left = self.columns = 0
 
-    def __call__(self, event: Event) -> None:
-        now = time.monotonic()
-        if isinstance(event, RunStarted):
-            self.began, self.at_start = now, event.nonzeros
-        self.left = getattr(event, "nonzeros", self.left)
-        self.columns += isinstance(event, Deflated)
-        if now - self.drawn > PROGRESS_EVERY:
-            self.drawn, elapsed = now, now - self.began
-            done = max(1 - self.left / max(self.at_start, 1), elapsed / TIME_BUDGET)
-            self.slot.progress(
-                min(done, 1.0),
-                f"{self.columns:,} columns accepted, {self.left:,} nonzeros left, "
-                f"{elapsed:.0f} s of at most {TIME_BUDGET:.0f}",
-            )
+def _lane(r: int, s: int) -> str | None:
+    return "runs" if r * max(r, s) > LARGEST_IN_SERVER else None
+
+
+def _describe(progress: Progress | None, _age: float) -> tuple[float, str]:
+    if progress is None:
+        return 0, "Preparing the covariance…"
+    explained = 1 - progress.nonzeros / max(progress.nonzeros_at_start, 1)
+    return max(explained, progress.seconds / TIME_BUDGET), (
+        f"{progress.columns:,} columns accepted, {progress.nonzeros:,} nonzeros left, "
+        f"{progress.seconds:.0f} s of at most {TIME_BUDGET:.0f}"
+    )

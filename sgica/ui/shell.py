@@ -6,7 +6,8 @@ from pathlib import Path
 
 import streamlit as st
 
-from sgica.analysis.run import Run, Scenario
+from sgica.analysis.run import Run
+from sgica.analysis.scenario import Scenario
 from sgica.analysis.scene import Scene, scene_at
 from sgica.ui import chart, state
 from sgica.ui.link import View

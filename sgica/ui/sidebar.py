@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from sgica.analysis.run import Scenario
+from sgica.analysis.scenario import Scenario
 from sgica.analysis.structure import expected_density
 from sgica.ui import state, text
 from sgica.ui.link import read_value

@@ -7,23 +7,14 @@ from html import escape
 import streamlit as st
 
 from sgica.figures import palette
-from sgica.wording.pseudocode import Line
 
-TERM_COLOURS = {
-    "i₁": palette.I1,
-    "i₂": palette.I2,
-    "K": palette.K,
-    "L": palette.L,
-    "clean": palette.CLEAN,
-    "contaminated": palette.CONTAMINATED,
-}
-_TERM = re.compile(rf"(?<!\w)({'|'.join(TERM_COLOURS)})(?!\w)")
+_TERM = re.compile(rf"(?<!\w)({'|'.join(palette.TERMS)})(?!\w)")
 
 
 def coloured(sentence: str) -> str:
     """Plain text to HTML."""
     return _TERM.sub(
-        lambda term: f'<b class="term" style="color:{TERM_COLOURS[term[0]]}">{term[0]}</b>',
+        lambda term: f'<b class="term" style="color:{palette.TERMS[term[0]]}">{term[0]}</b>',
         escape(sentence),
     )
 
@@ -49,13 +40,3 @@ def facts(rows: Iterable[tuple[str, str, str]]) -> None:
         for name, value, meaning in rows
     )
     st.html(f'<table class="facts">{cells}</table>')
-
-
-def pseudocode(lines: list[Line], lit: int) -> None:
-    items = "".join(
-        f'<li style="padding-left:{0.5 + line.indent}em" '
-        f'aria-current="{str(index == lit).lower()}">'
-        f"{coloured(line.text)}</li>"
-        for index, line in enumerate(lines)
-    )
-    st.html(f'<ol class="pseudocode">{items}</ol>')

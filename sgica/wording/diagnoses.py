@@ -27,4 +27,4 @@ def diagnosis_sentence(diagnosis: Diagnosis) -> str:
     if not diagnosis.wrong_accepted:
         return f"In truth {cause}."
     off = f", {percent(diagnosis.error)} off column {j}" if math.isfinite(diagnosis.error) else ""
-    return f"In truth the test was fooled by a wrong column{off}: {cause}."
+    return f"In truth it is a wrong column{off}: {cause}."

@@ -1,9 +1,11 @@
-"""Each method's pseudocode, and the line that an event belongs to."""
+"""Each method's name and pseudocode, and the line that an event belongs to."""
 
 from typing import NamedTuple
 
 from sgica import events
 from sgica.events import Event, RunStarted
+
+METHOD_NAMES = {"paper": "The paper's method", "refined": "Refined: this project's own"}
 
 
 class Line(NamedTuple):
@@ -13,18 +15,20 @@ class Line(NamedTuple):
 
 
 def pseudocode(started: RunStarted) -> list[Line]:
-    if started.epsilon == 0:
-        K, vote, L = (
-            "supp γ₁ ∩ supp γ₂",
-            "count equal ratios γ₂(k)/γ₁(k)",
-            "where the mode φ̂ is met",
-        )
-    else:
-        K, vote, L = (
-            "{k : |γ₁(k)|, |γ₂(k)| ≥ c}",
-            "count K's points in each cone",
-            "fullest cone φ̂, at width 2ε",
-        )
+    if started.method == "refined":
+        return _REFINED
+    if started.exact:
+        return _paper("supp γ₁ ∩ supp γ₂", "count equal ratios γ₂(k)/γ₁(k)", "where the mode φ̂ is")
+    return _paper(
+        "{k : |γ₁(k)|, |γ₂(k)| ≥ c}", "count K's points in each cone", "fullest cone φ̂, at width 2ε"
+    )
+
+
+def line_of(event: Event, lines: list[Line]) -> int:
+    return next(index for index, line in enumerate(lines) if isinstance(event, line.kinds))
+
+
+def _paper(K: str, vote: str, L: str) -> list[Line]:
     return [
         Line(0, "residual ← Σ, Â ← no columns", (events.RunStarted,)),
         Line(0, "until the residual is diagonal:", ()),
@@ -40,5 +44,18 @@ def pseudocode(started: RunStarted) -> list[Line]:
     ]
 
 
-def line_of(event: Event, lines: list[Line]) -> int:
-    return next(index for index, line in enumerate(lines) if isinstance(event, line.kinds))
+_REFINED = [
+    Line(0, "residual ← Σ, Â ← no columns", (events.RunStarted,)),
+    Line(0, "while a round lowers the cost:", ()),
+    Line(1, "for strong entries (i₁, i₂):", (events.PairChosen,)),
+    Line(2, "K ← where both rows beat the noise", (events.SupportsIntersected,)),
+    Line(2, "K's points vote for lines", (events.ConesCounted,)),
+    Line(2, "L ← the winner's band", (events.SetChosen,)),
+    Line(2, "â ← each row's consensus", (events.ColumnEstimated,)),
+    Line(2, "if â saves more than its price:", (events.ColumnVerified,)),
+    Line(3, "subtract ââᵀ, add â to Â", (events.Deflated,)),
+    Line(2, "otherwise reject the pair", (events.Rejected, events.AttemptsOmitted)),
+    Line(1, "refit all columns together", (events.ColumnsRefitted,)),
+    Line(1, "revise or withdraw columns", (events.ColumnRevised, events.ColumnWithdrawn)),
+    Line(0, "return Â", (events.RunFinished,)),
+]

@@ -5,14 +5,17 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from sgica.analysis.run import Run, Scenario, Truth
+from sgica.analysis.run import Run, Truth
+from sgica.analysis.scenario import Scenario
 from sgica.analysis.structure import expected_density
+from sgica.wording.attempts import threshold_phrase
 from sgica.wording.numbers import counted, number, percent
 
 # Rules of thumb that pick which explanation to give. They are not the theorem's constants.
 CROWDED = 0.65  # θ√s
 FEW_ROWS = 8  # rθ
 BLURRED = 0.3  # ε
+FULL = 0.75  # the share of Σ that is nonzero
 
 
 class Verdict(NamedTuple):
@@ -20,7 +23,7 @@ class Verdict(NamedTuple):
     text: str
 
 
-def verdict(run: Run, scenario: Scenario) -> Verdict:
+def verdict(run: Run, scenario: Scenario | None) -> Verdict:
     columns = counted(run.result.mixing.shape[1], "column")
     attempts = counted(run.result.attempts, "attempt")
     ending = "" if run.result.status == "complete" else f" It stopped early: {run.result.reason}"
@@ -47,13 +50,13 @@ def verdict(run: Run, scenario: Scenario) -> Verdict:
 
     extra = f", and returned {run.surplus:,} that A does not have" if run.surplus else ""
     headline = f"**Found {found:,} of {counted(wanted, 'column')}**{extra}; {d}."
-    why = _broken_assumption(run, run.truth, scenario)
+    why = _broken_assumption(run, run.truth, scenario) if scenario else ""
     return Verdict("warning", f"{headline} {why}{_misfit(run)}{apart}")
 
 
-def nothing_to_show(run: Run, scenario: Scenario) -> str | None:
+def nothing_to_show(run: Run, scenario: Scenario | None) -> str | None:
     """Why there is nothing to recover, if that is so. `run` must still hold its truth."""
-    if run.truth and np.count_nonzero(run.truth.mixing, axis=0).max() < 2:
+    if scenario and run.truth and np.count_nonzero(run.truth.mixing, axis=0).max() < 2:
         return (
             "Σ is diagonal: no source reaches two sensors, so there is nothing to recover. "
             f"A source reaches rθ = {number(scenario.r * scenario.theta, 2)} on average. "
@@ -63,16 +66,21 @@ def nothing_to_show(run: Run, scenario: Scenario) -> str | None:
         return None
     if run.result.status == "out_of_time":
         return "The time budget ran out before the first attempt. Lower r."
-    remedy = "Raise n, or lower the noise." if scenario.c is None else "Lower c, or clear it."
+    remedy = "More samples may show what is there."
+    if scenario:
+        own_c = scenario.c is not None and scenario.method == "paper"
+        remedy = "Lower c, or clear it." if own_c else "Raise n, or lower the noise."
     return (
         f"To the solver {run.symbol} is diagonal: no entry off the diagonal stands out from "
-        f"the noise by reaching c = {number(run.started.c)}. {remedy}"
+        f"the noise by reaching {threshold_phrase(run.started)}. {remedy}"
     )
 
 
 def _broken_assumption(run: Run, truth: Truth, scenario: Scenario) -> str:
     if run.result.status == "out_of_time":
         return "The time budget ran out first. What was found so far can be explored."
+    if run.started.method == "refined":
+        return _refined_limit(run, truth, scenario)
     crowding, rows = scenario.theta * scenario.s**0.5, scenario.r * scenario.theta
     if not run.exact and run.started.epsilon > 2 * BLURRED:
         return _too_few_samples(run)
@@ -101,9 +109,31 @@ def _broken_assumption(run: Run, truth: Truth, scenario: Scenario) -> str:
     )
 
 
+def _refined_limit(run: Run, truth: Truth, scenario: Scenario) -> str:
+    density = expected_density(scenario.s, scenario.theta)
+    if density > FULL:
+        return (
+            f"The sources overlap too much even for a consensus: {percent(density)} of Σ is "
+            "nonzero, so hardly two entries of a row are clean."
+        )
+    missed = truth.mixing[:, truth.score.identifiable & ~truth.score.found]
+    if not missed.size:
+        return "The extra columns pay their price by patching small errors in the others."
+    if not run.exact:
+        return (
+            f"At n = {number(scenario.n)} a correlation under c = {number(run.started.c, 2)} "
+            "cannot be told from noise, and a column's small entries drown in it."
+        )
+    rows = number(float(np.median(np.count_nonzero(missed, axis=0))))
+    return (
+        f"The missed columns typically reach {rows} rows, and too few of their entries are "
+        "clean to confirm them."
+    )
+
+
 def _too_few_samples(run: Run) -> str:
     return (
-        f"The bins are too coarse: at n = {number(run.n)}, entries under c = "
+        f"The bins are too coarse: at n = {number(run.n or 0)}, entries under c = "
         f"{number(run.started.c, 2)} "
         f"are dropped and cones are ε = {number(run.started.epsilon, 2)} wide."
     )

@@ -6,9 +6,10 @@ from sgica.analysis.rotation import Rotation
 from sgica.analysis.scene import Scene
 from sgica.analysis.structure import Sparsity, density, shared_sources
 from sgica.arrays import Matrix, Pair
+from sgica.events import ColumnEstimated
 from sgica.wording.diagnoses import diagnosis_sentence
 from sgica.wording.numbers import counted, listing, number, percent
-from sgica.wording.steps import binning_sentence, rejection_sentence, scale_sentence
+from sgica.wording.attempts import binning_sentence, column_sentence, pair_phrase, rejection_sentence
 
 
 def rotation_caption(name: str, A: Matrix, turned: Rotation, angle: int) -> str:
@@ -38,7 +39,7 @@ def covariance_caption(picture: Sparsity, pair: Pair | None) -> list[str]:
         ]
         basis = "" if picture.mixing_name == "A" else "Going by Â, "
         sentences.append(
-            f"The ring is the pair (i₁, i₂) = {pair}. {basis}{'its' if basis else 'Its'} rows "
+            f"The ring is the pair {pair_phrase(pair, picture.labels)}. {basis}{'its' if basis else 'Its'} rows "
             f"share {meaning[min(len(shared), 2)]}."
         )
     if (j := picture.source) is not None:
@@ -65,7 +66,7 @@ def cones_caption(scene: Scene) -> str:
             f"line to find."
         )
     slopes = listing(
-        [number(slope, 2 if scene.started.epsilon else 3) for slope in scene.true_slopes()]
+        [number(slope, 3 if scene.started.exact else 2) for slope in scene.true_slopes()]
     )
     if len(shared) == 1:
         return f"{sentence} The true slope, of source {shared[0]}, is {slopes}."
@@ -87,10 +88,14 @@ def sets_caption(scene: Scene) -> str:
 
 
 def column_caption(scene: Scene) -> str:
-    ending = "Accepted." if scene.attempt.accepted else rejection_sentence(scene.attempt)
-    truth = f" {diagnosis_sentence(scene.diagnosis)}" if scene.diagnosis else ""
-    return f"{scale_sentence(scene.attempt)} {ending}{truth}"
+    attempt, started = scene.attempt, scene.started
+    sentences = ["Accepted." if attempt.accepted else rejection_sentence(attempt, started)]
+    if attempt.find(ColumnEstimated):
+        sentences.insert(0, column_sentence(attempt, started))
+    if scene.diagnosis:
+        sentences.append(diagnosis_sentence(scene.diagnosis))
+    return " ".join(sentences)
 
 
 def _opening(scene: Scene) -> str:
-    return f"Attempt {scene.attempt.chosen.attempt}, at (i₁, i₂) = {scene.attempt.pair}."
+    return f"Attempt {scene.attempt.chosen.attempt}, at {pair_phrase(scene.attempt.pair, scene.labels)}."

@@ -9,7 +9,8 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from sgica.analysis.run import Scenario, run_scenario
+from sgica.analysis.run import run_scenario
+from sgica.analysis.scenario import Scenario
 from sgica.analysis.scene import scene_at
 from sgica.figures import cones, matrix, palette, progress, ratios, subtraction
 from sgica.figures.estimate import arranged_estimate

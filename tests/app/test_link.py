@@ -3,7 +3,7 @@ from dataclasses import fields
 
 import pytest
 
-from sgica.analysis.run import Scenario
+from sgica.analysis.scenario import Scenario
 from sgica.ui.link import Link, View, read_link, write_link
 
 

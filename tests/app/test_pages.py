@@ -1,6 +1,7 @@
 import pytest
 
-from sgica.analysis.run import Scenario, run_scenario
+from sgica.analysis.run import run_scenario
+from sgica.analysis.scenario import Scenario
 from sgica.ui import runs
 from tests.app.driver import checked, components, link_value, open_page, press, prose
 

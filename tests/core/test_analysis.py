@@ -6,7 +6,8 @@ import pytest
 import sgica
 from sgica.analysis.remedy import nearest_success
 from sgica.analysis.rotation import rotate
-from sgica.analysis.run import Scenario, run_scenario
+from sgica.analysis.run import run_scenario
+from sgica.analysis.scenario import Scenario
 from sgica.analysis.score import places, score
 from sgica.analysis.structure import block_order, density, expected_density, shared_sources
 

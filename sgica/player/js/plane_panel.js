@@ -11,6 +11,7 @@ export class PlanePanel extends Panel {
   /** Where each point was last drawn. @type {number[][]} */
   spots = [];
   side = 0;
+  reach = 1;
 
   /** @param {Frame} frame */
   draw(frame) {
@@ -29,26 +30,31 @@ export class PlanePanel extends Panel {
     pen.rect(-half, -half, this.side, this.side);
     pen.clip();
 
+    const { units } = this.recording;
+    const rows = frame.rows.map((row) => row.map((value, k) => value / units[k]));
+    const sizes = (/** @type {number} */ k) => Math.max(Math.abs(rows[0][k]), Math.abs(rows[1][k]));
+    this.reach = 1.12 * Math.max(...Array.from(attempt.K.length ? attempt.K : units.keys(), sizes)) || 1;
+
     this.drawBins(frame, attempt);
     this.stroke(colours.i1, 1.2, [-half, 0, half, 0]);
     this.stroke(colours.i2, 1.2, [0, -half, 0, half]);
     this.write("row i₁", colours.i1, half - 4, -0.8 * em, "right");
     this.write("row i₂", colours.i2, 5, 0.7 * em - half, "left");
-    this.write(short(attempt.reach, 2), colours.K, half - 4, 0.8 * em, "right");
-    this.drawPoints(frame, attempt);
+    this.write(short(this.reach, 2), colours.K, half - 4, 0.8 * em, "right");
+    this.drawPoints(frame, attempt, rows);
   }
 
   /** @type {(frame: Frame, attempt: Attempt) => void} */
   drawBins(frame, attempt) {
     const { colours, side } = this;
-    const scale = side / 2 / attempt.reach;
+    const scale = side / 2 / this.reach;
     /** @type {(slope: number) => number[]} */
     const ray = (slope) => {
       const x = side / Math.hypot(1, slope);
       return [-x, x * slope, x, -x * slope];
     };
 
-    const [wide, high] = attempt.bands.map((band) => band * scale);
+    const [wide, high] = attempt.excluded.map((band) => band * scale);
     this.box(colours.K, 0.18 * frame.shown("K"), -wide, -side, 2 * wide, 2 * side);
     this.box(colours.K, 0.18 * frame.shown("K"), -side, -high, 2 * side, 2 * high);
 
@@ -58,31 +64,27 @@ export class PlanePanel extends Panel {
 
     const filled = frame.shown("L");
     if (!filled || attempt.slope === null) return;
-    for (const region of attempt.regions) {
-      const corners = region.map((value, at) => (at % 2 ? -value : value) * scale * filled);
-      this.fill(colours.L, 0.18, corners);
+    const grown = (/** @type {number[]} */ points) => points.map((value) => value * filled);
+    for (const [low, high] of attempt.wedges) {
+      const [a, b] = [ray(low), ray(high)];
+      this.fill(colours.L, 0.18, grown([...a, b[2], b[3], b[0], b[1]]));
     }
-    this.stroke(
-      colours.L,
-      1.5,
-      ray(attempt.slope).map((value) => value * filled),
-    );
+    const [x, y] = ray(attempt.slope);
+    const rise = attempt.strip * scale;
+    this.fill(colours.L, 0.3, grown([x, y - rise, -x, -y - rise, -x, rise - y, x, y + rise]));
+    this.stroke(colours.L, 1.5, grown(ray(attempt.slope)));
     for (const slope of attempt.trueSlopes) this.stroke(frame.ink, 1.2, ray(slope), [6, 5]);
   }
 
-  /** @type {(frame: Frame, attempt: Attempt) => void} */
-  drawPoints(frame, attempt) {
+  /** @type {(frame: Frame, attempt: Attempt, rows: Float64Array[]) => void} */
+  drawPoints(frame, attempt, [first, second]) {
     const { colours } = this;
-    const { units } = this.recording;
-    const scale = this.side / 2 / attempt.reach;
-    const [first, second] = frame.rows;
+    const scale = this.side / 2 / this.reach;
     const size = frame.em / 4;
     // The points start in a row, in the order of k, and fly to their places.
     const flown = frame.shown("pair");
     this.spots = Array.from(first, (_, k) => {
-      const unit = units[k] || 1;
-      const x = (first[k] / unit / attempt.units[0]) * scale;
-      const y = (-second[k] / unit / attempt.units[1]) * scale;
+      const [x, y] = [first[k] * scale, -second[k] * scale];
       return [x * flown + (k / first.length - 0.5) * this.side * (1 - flown), y * flown];
     });
 

@@ -23,10 +23,9 @@
  * @property {Uint16Array} K
  * @property {Uint16Array} L
  * @property {number[]} rays  slopes of the cones' edges, or of the candidate lines
- * @property {number[][]} regions  the winner's outlines, as x, y, x, y, …
- * @property {number} reach  half the side of the plane
- * @property {number[]} bands  half-widths of the excluded bands, along x and y
- * @property {number[]} units  what rows i₁ and i₂ are divided by, or nothing
+ * @property {number[][]} wedges  the edges of the winning cone, at each of its widths
+ * @property {number} strip  how far the winning band reaches above and below its line
+ * @property {number[]} excluded  half-widths of the excluded bands, along x and y
  * @property {number | null} slope
  * @property {number[]} trueSlopes
  * @property {Column | null} column
@@ -34,7 +33,6 @@
  *
  * @typedef {object} Recording
  * @property {number} r
- * @property {string} title
  * @property {string[] | null} labels
  * @property {Float32Array} triangle  the covariance, lower triangle, row by row
  * @property {Float32Array} units

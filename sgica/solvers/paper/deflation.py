@@ -16,6 +16,7 @@ from sgica.events import (
     RunStarted,
     Status,
 )
+from sgica.solvers.move import Move
 from sgica.solvers.paper.residual import Residual
 from sgica.solvers.paper.scip import identify_column
 from sgica.solvers.paper.thresholds import Thresholds
@@ -28,7 +29,7 @@ MOST_REJECTIONS_IN_A_ROW = 100
 def deflate(
     covariance: Matrix,
     thresholds: Thresholds,
-    first_pairs: Sequence[Pair],
+    moves: Sequence[Move],
     rng: np.random.Generator,
     deadline: float,
     emit: Emitter,
@@ -62,13 +63,13 @@ def deflate(
         if time.monotonic() >= deadline:
             return finish("out_of_time", "The time limit was reached.")
 
-        by_hand = attempts < len(first_pairs)
-        i1, i2 = first_pairs[attempts] if by_hand else residual.random_pair(rng)
-        emit(PairChosen, attempts, i1, i2, float(residual.matrix[i1, i2]), by_hand)
+        by_hand = attempts < len(moves)
+        move = moves[attempts] if by_hand else Move(residual.random_pair(rng))
+        emit(PairChosen, attempts, *move.pair, float(residual.matrix[move.pair]), by_hand)
         attempts += 1
 
-        column = identify_column(residual.matrix, i1, i2, c, epsilon, emit)
-        if column is not None and _leaves_sparser(residual, column, emit):
+        column = identify_column(residual.matrix, move, c, epsilon, emit)
+        if column is not None and _passes_test(residual, column, move, emit):
             residual.subtract(column)
             emit(Deflated, len(columns), column, residual.nonzeros)
             columns.append(column)
@@ -79,9 +80,10 @@ def deflate(
     return finish("complete", "No entry off the diagonal reaches c.")
 
 
-def _leaves_sparser(residual: Residual, column: Vector, emit: Emitter) -> bool:
+def _passes_test(residual: Residual, column: Vector, move: Move, emit: Emitter) -> bool:
     support, before, after = residual.sparser_test(column)
     emit(ColumnVerified, support, before, after)
-    if after >= before:
-        emit(Rejected, "not_sparser")
-    return after < before
+    accepted = after < before if move.accept is None else move.accept
+    if not accepted:
+        emit(Rejected, "not_sparser" if move.accept is None else "declined")
+    return accepted

@@ -13,17 +13,19 @@ from sgica.events import (
     SetChosen,
     SupportsIntersected,
 )
+from sgica.solvers.move import Move
 from sgica.solvers.paper.cones import count_cones, in_cone
 
 
 def identify_column(
-    sigma: Matrix, i1: int, i2: int, c: float, epsilon: float, emit: Emitter
+    sigma: Matrix, move: Move, c: float, epsilon: float, emit: Emitter
 ) -> Vector | None:
     """Estimate the column of A that rows i₁ and i₂ share, or return None.
 
     This is the finite-sample procedure. With c at round-off level and ε = 0 it is the
     population procedure: K is then the rows' common support, and φ̂ the mode of the ratios.
     """
+    i1, i2 = move.pair
     gamma1, gamma2 = sigma[i1], sigma[i2]
 
     # Step 1: find a set L on which the two rows are proportional.
@@ -37,7 +39,8 @@ def identify_column(
     slopes, counts = count_cones(ratios, epsilon)
     emit(ConesCounted, slopes, counts, counts.astype(float))
 
-    phi = float(slopes[counts.argmax()])
+    winner = counts.argmax() if move.slope is None else np.abs(slopes - move.slope).argmin()
+    phi = float(slopes[winner])
     winners = K[in_cone(ratios, phi, epsilon, width=1)]
     L = K[in_cone(ratios, phi, epsilon, width=2)]
     emit(SetChosen, phi, winners, L)

@@ -1,0 +1,37 @@
+"""Save a scenario's run as a player, an animation, a trace or a script."""
+
+import argparse
+from pathlib import Path
+from urllib.parse import parse_qsl
+
+TIME_LIMIT = 60.0  # seconds
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("out", type=Path, help="a file that ends in .html, .gif, .jsonl or .py")
+    parser.add_argument(
+        "--link", default="", help="a link from the explorer, or just 'r=80&s=6' (default: its opening scene)"
+    )
+
+
+def run(options: argparse.Namespace) -> None:
+    # Imported here, so that the other commands start without Plotly.
+    from sgica.analysis.run import run_scenario
+    from sgica.export.formats import FORMATS, Export
+    from sgica.files import write_whole
+    from sgica.ui.link import read_link, scenario_query
+
+    if (kind := FORMATS.get(options.out.suffix.lower())) is None:
+        raise ValueError(f"the file must end in one of {', '.join(FORMATS)}: {options.out}")
+    query = options.link.partition("?")[2] if "?" in options.link or "/" in options.link else options.link
+    link, notices = read_link(dict(parse_qsl(query)))
+    if notices:
+        raise ValueError(notices[0].replace("**", "").partition(" Using ")[0])
+    if link.view.own:
+        raise ValueError("the link is of someone's own data, which a link does not include")
+    made = run_scenario(link.scenario, TIME_LIMIT)
+    step = min(link.view.step or 0, len(made.trace) - 1)
+    shown = made if link.view.truth else made.blind
+    export = Export(shown, step, link.scenario, scenario_query(link.scenario))
+    write_whole(options.out, [kind.make(export)])
+    print(f"Wrote {options.out}")

@@ -1,0 +1,55 @@
+"""The files that a run can become, for the app and the command alike."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from sgica.analysis.run import Run
+from sgica.analysis.scenario import Scenario
+from sgica.export.saved_run import run_to_bytes
+from sgica.export.script import reproducing_script
+from sgica.player.bundle import standalone_page
+from sgica.wording.numbers import number
+
+
+class Export(NamedTuple):
+    run: Run
+    step: int
+    scenario: Scenario | None  # None for a person's own data
+    link: str | None
+
+
+class Format(NamedTuple):
+    label: str
+    purpose: str
+    make: Callable[[Export], bytes]
+    needs_scenario: bool = False
+
+
+def _html(export: Export) -> bytes:
+    title = "Sparse Gaussian ICA"
+    if at := export.scenario:
+        title += f": r = {at.r}, s = {at.s}, θ = {number(at.theta)}, n = {number(at.n)}"
+    return standalone_page(export.run, export.step, title).encode()
+
+
+def _gif(export: Export) -> bytes:
+    from sgica.export.animation import animation  # Matplotlib takes half a second to import
+
+    return animation(export.run)
+
+
+def _script(export: Export) -> bytes:
+    assert export.scenario is not None
+    return reproducing_script(export.scenario, export.run).encode()
+
+
+FORMATS = {
+    ".html": Format("Player as HTML", "One file that works offline and in an iframe.", _html),
+    ".gif": Format("Animated GIF", "For slides. It takes some seconds to draw.", _gif),
+    ".jsonl": Format(
+        "Trace",
+        "Opens again under Your data.",
+        lambda export: run_to_bytes(export.run, export.link),
+    ),
+    ".py": Format("Python script", "Reproduces this run.", _script, needs_scenario=True),
+}

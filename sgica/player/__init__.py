@@ -1,0 +1,1 @@
+"""The player that runs in the browser: its files, and the compact trace that it draws."""

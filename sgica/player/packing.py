@@ -1,0 +1,152 @@
+"""A run in the compact form that js/recording.js reads.
+
+The bytes are gzip of: two counts, that many float32, that many uint16, then JSON. Where the JSON
+needs an array it holds a span, [start, length], into one of the two pools.
+"""
+
+import gzip
+import json
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from sgica import events
+from sgica.analysis.run import Run
+from sgica.analysis.scene import true_slopes
+from sgica.arrays import Vector
+from sgica.figures import palette
+from sgica.figures.bins import bins
+from sgica.figures.estimate import mixing_limit
+from sgica.figures.matrix import colour_limit
+from sgica.figures.outcomes import ACCEPTED, REJECTED, WRONG, outcomes
+from sgica.figures.progress import nonzeros_by_step
+from sgica.trace import changes
+from sgica.wording.numbers import number
+from sgica.wording.pseudocode import METHOD_NAMES, line_of, pseudocode
+from sgica.wording.steps import step_sentence
+
+_OUTCOMES = {ACCEPTED: "accepted", WRONG: "wrong", REJECTED: "rejected"}
+_PARTS = {
+    events.SupportsIntersected: "K",
+    events.ConesCounted: "cones",
+    events.SetChosen: "L",
+    events.ColumnEstimated: "column",
+    events.ColumnVerified: "test",
+}
+_COLOURS = {name: outcome.colour for outcome, name in _OUTCOMES.items()} | {
+    "positive": palette.POSITIVE,
+    "negative": palette.NEGATIVE,
+    "i1": palette.I1,
+    "i2": palette.I2,
+    "K": palette.K,
+    "L": palette.L,
+    "muted": palette.MUTED,
+}
+
+
+class _Pool:
+    def __init__(self, dtype: str) -> None:
+        self.dtype, self.size = dtype, 0
+        self.parts: list[bytes] = []
+
+    def add(self, values: ArrayLike) -> list[int]:
+        array = np.asarray(values, dtype=self.dtype)
+        self.parts.append(array.tobytes())
+        self.size += array.size
+        return [self.size - array.size, array.size]
+
+
+class _Pools:
+    def __init__(self) -> None:
+        self.floats, self.indices = _Pool("<f4"), _Pool("<u2")
+
+    def column(self, column: Vector | None) -> list[list[int]] | None:
+        if column is None:
+            return None
+        at = np.flatnonzero(column)
+        return [self.indices.add(at), self.floats.add(column[at])]
+
+
+def pack(run: Run) -> bytes:
+    pools, r, layout = _Pools(), run.started.r, run.placement
+    limit = colour_limit(run.trace.covariance, skip_diagonal=True)
+    recording = {
+        "r": r,
+        "labels": run.labels,
+        "triangle": pools.floats.add(run.trace.covariance[np.tri(r, dtype=bool)]),
+        "units": pools.floats.add(run.started.units),
+        "limit": limit,
+        "mixingLimit": mixing_limit(run),
+        "width": max(layout.width, 1),
+        "truth": [pools.column(a) for a in run.truth.mixing.T] if run.truth else None,
+        "changes": [
+            [step, key, layout.place[key], layout.sign[key], pools.column(column)]
+            for step, event in enumerate(run.trace)
+            for key, column in changes(event, r).items()
+        ],
+        "attempts": [
+            _attempt(run, index, pools) | {"outcome": _OUTCOMES[outcome]}
+            for index, outcome in enumerate(outcomes(run))
+        ],
+        "steps": _steps(run),
+        "lines": [{"indent": line.indent, "text": line.text} for line in pseudocode(run.started)],
+        "words": _words(run, limit),
+        "colours": _COLOURS,
+        "terms": palette.TERMS,
+    }
+    counts = np.array([pools.floats.size, pools.indices.size], dtype="<u4").tobytes()
+    text = json.dumps(recording, separators=(",", ":")).encode()
+    content = b"".join([counts, *pools.floats.parts, *pools.indices.parts, text])
+    return gzip.compress(content, compresslevel=1, mtime=0)
+
+
+def _attempt(run: Run, index: int, pools: _Pools) -> dict[str, Any]:
+    attempt = run.trace.attempts[index]
+    intersected, chosen = attempt.find(events.SupportsIntersected), attempt.find(events.SetChosen)
+    estimated, verified = attempt.find(events.ColumnEstimated), attempt.find(events.ColumnVerified)
+    later = enumerate(attempt.later, attempt.first_step + 1)
+    binned, truth = bins(attempt, run.started), run.truth
+    return {
+        "i1": attempt.chosen.i1,
+        "i2": attempt.chosen.i2,
+        "first": attempt.first_step,
+        "last": attempt.last_step,
+        "known": {"pair": attempt.first_step}
+        | {_PARTS[type(event)]: step for step, event in later if type(event) in _PARTS},
+        "K": pools.indices.add(intersected.K if intersected else []),
+        "L": pools.indices.add(chosen.L if chosen else []),
+        "rays": pools.floats.add(binned.rays),
+        "excluded": binned.excluded,
+        "slope": binned.slope,
+        "wedges": binned.wedges,
+        "strip": binned.strip,
+        "trueSlopes": true_slopes(truth.mixing, attempt, truth.diagnoses[index]) if truth else [],
+        "column": pools.column(estimated.column if estimated else None),
+        "test": [verified.before, verified.after] if verified else None,
+    }
+
+
+def _steps(run: Run) -> dict[str, list[Any]]:
+    lines = pseudocode(run.started)
+    attempt_at = np.full(len(run.trace), -1)
+    for index, attempt in enumerate(run.trace.attempts):
+        attempt_at[attempt.first_step : attempt.last_step + 1] = index
+    return {
+        "attempt": attempt_at.tolist(),
+        "line": [line_of(event, lines) for event in run.trace],
+        "nonzeros": nonzeros_by_step(run.trace).tolist(),
+        "caption": [step_sentence(run, step) for step in range(len(run.trace))],
+    }
+
+
+def _words(run: Run, limit: float) -> dict[str, str]:
+    refined = run.started.method == "refined"
+    has_extras = run.truth is not None and run.placement.width > run.truth.mixing.shape[1]
+    return {
+        "low": f"≤ {number(-limit)}",
+        "high": f"≥ {number(limit)}",
+        "extras": "┊ not in A" if has_extras else "",
+        "method": METHOD_NAMES[run.started.method],
+        "test": "Cost of I × I, in nats" if refined else "Nonzeros in I × I",
+    }
