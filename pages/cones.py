@@ -9,8 +9,9 @@ from sgica.ui import text
 from sgica.ui.chart import chart
 from sgica.ui.cursor import attempt_controls
 from sgica.ui.rebin import rebin_controls
-from sgica.ui.shell import current_visit
-from sgica.wording.views import cones_caption
+from sgica.ui.visit import current_visit
+from sgica.wording.views import cones_caption, refined_thresholds
+from sgica.ui.outcome import show_failure
 
 visit = current_visit()
 
@@ -30,7 +31,12 @@ with left:
     chart("cones", cones_figure(plane(scene), 480), "The two rows as points, with the cones")
 with right:
     chart("cone_counts", cone_counts_figure(scene, 280), "The number of points in each cone")
-    rebin_controls(recorded, scene)
+    if scene.refined:
+        text.facts(refined_thresholds(scene.started))
+    else:
+        rebin_controls(recorded, scene)
+
+show_failure(visit.run, visit.scenario)
 
 with st.expander("Why a line, and why cones?"):
     st.markdown(
@@ -46,5 +52,9 @@ dropped, and the rest are counted in cones:
 the slopes from $\varphi e^{-\varepsilon}$ up to
 $\varphi e^{\varepsilon}$, for each $\varphi = \pm e^{\varepsilon m}$. The grey rays mark these
 $\varphi$. A cone spans two sectors, so neighbours overlap by half and each point is counted twice.
+
+The refined method, this project's own, has no cones. Each point proposes the line through itself,
+and a point votes for every line that passes within a band of it. A far point agrees with fewer
+lines by chance, so its vote weighs more.
 """
     )

@@ -5,8 +5,11 @@ import streamlit as st
 from sgica.analysis.structure import density, expected_density, sparsity
 from sgica.figures.covariance import covariance_figure, mixing_figure
 from sgica.ui import layout, state, text
-from sgica.ui.chart import chart
-from sgica.ui.shell import current_visit
+from sgica.ui.chart import Click, chart
+from sgica.solvers.move import Move
+from sgica.ui.outcome import show_failure
+from sgica.ui.pair import pair_form, pick_pair
+from sgica.ui.visit import current_visit
 from sgica.wording.numbers import number, percent
 from sgica.wording.views import covariance_caption
 
@@ -15,8 +18,7 @@ run, view, scenario = visit.run, visit.view, visit.scenario
 
 text.heading(
     "Covariance",
-    "Source j reaches the rows Iⱼ, and adds the block Iⱼ × Iⱼ to Σ. "
-    " Click an entry to make it the first pair.",
+    "Source j reaches the rows Iⱼ, and adds the block Iⱼ × Iⱼ to Σ. Click an entry to make it the first pair.",
 )
 
 matrices = {"population": "Exact Σ", "sample": "Sample Σ̄", "thresholded": "Thresholded"}
@@ -58,12 +60,9 @@ pair = attempt.pair if attempt else None
 order = picture.order
 
 
-def pick_pair(x: int, y: int) -> None:
-    if x == y:
-        state.change()
-        state.correct("The diagonal holds the noise D. Pick an entry off the diagonal.")
-    else:
-        state.change(pair=(int(order[y]), int(order[x])), step=None)
+def pick_entry(click: Click) -> None:
+    row, column = click.cell
+    pick_pair((), int(order[row]), int(order[column]))
 
 
 left, middle, right = layout.matrix_columns(picture.mixing.shape, (10, 13), (10, 7))
@@ -71,16 +70,22 @@ with left:
     chart("mixing", mixing_figure(picture, view.colour, 510), "The mixing matrix")
 with middle:
     figure = covariance_figure(picture, view.colour, pair, 510)
-    chart("covariance", figure, "The covariance matrix", on_click=pick_pair)
+    chart("covariance", figure, "The covariance matrix", on_click=pick_entry)
 with right:
     st.space("small")
     facts = [("Measured", percent(density(picture.covariance != 0)), "nonzero off the diagonal")]
-    expected = percent(expected_density(scenario.s, scenario.theta))
-    facts.append(("Expected", expected, "of Σ: 1 − (1 − θ²)ˢ"))
+    if scenario:
+        expected = percent(expected_density(scenario.s, scenario.theta))
+        facts.append(("Expected", expected, "of Σ: 1 − (1 − θ²)ˢ"))
     if shown == "thresholded":
-        facts.append(("c", number(run.started.c, 2), "less counts as 0"))
+        smaller = "a smaller correlation" if run.started.method == "refined" else "less"
+        facts.append(("c", number(run.started.c, 2), f"{smaller} counts as 0"))
     text.facts(facts)
     for sentence in covariance_caption(picture, pair):
         text.caption(sentence)
     if pair:
         st.page_link("pages/cones.py", label="See this pair's cones", icon="➡️")
+    with st.expander("Type a pair instead"):
+        pair_form((), run.started.r)
+
+show_failure(run, scenario)

@@ -8,7 +8,7 @@ from sgica.figures.matrix import colour_limit, values_figure
 from sgica.ui import layout, state, text
 from sgica.ui.chart import chart
 from sgica.ui.outcome import show_verdict
-from sgica.ui.shell import current_visit
+from sgica.ui.visit import current_visit
 from sgica.wording.views import rotation_caption
 
 visit = current_visit()
@@ -26,11 +26,16 @@ left, middle, right = layout.matrix_columns(mixing.shape, covariance.shape, mixi
 with left:
     if run.truth:
         chart("truth", truth_figure(run, 440), "The true mixing matrix")
+    elif visit.scenario is None:
+        st.caption("This is your own data, so there is no true A to show.")
     else:
         st.caption("A is hidden, as it is from the solver. “Show the truth” reveals it.")
 with middle:
-    title = "Σ: observed exactly" if run.exact else f"Σ̄: Σ as seen in {run.n:,} samples"
-    chart("covariance", values_figure(covariance, covariance_limit, title, 440), "The covariance")
+    title = "Σ: observed exactly" if run.exact else f"Σ̄: Σ as seen in {run.n or 0:,} samples"
+    figure = values_figure(
+        covariance, covariance_limit, title if run.n else run.symbol, 440, row_labels=run.labels, column_labels=run.labels
+    )
+    chart("covariance", figure, "The covariance")
 with right:
     chart("estimate", estimate_figure(run, -1, 440), "The estimated mixing matrix")
 if not visit.empty:
@@ -48,13 +53,14 @@ for column, (page, label) in zip(
 ):
     column.page_link(f"pages/{page}.py", label=label, icon="➡️")
 
+st.page_link("pages/lessons.py", label="Or be guided: **seven short lessons**", icon="🎓")
+
 if mixing.size:
     st.divider()
     text.section(
         "Why it is hard",
         f"Rotate the sources by an orthogonal Q, and {name}Q has the same covariance. "
-        f"Gaussian data "
-        "hold nothing else, so ordinary ICA cannot tell the two apart. Sparsity can.",
+        "Gaussian data hold nothing else, so ordinary ICA cannot tell the two apart. Sparsity can.",
     )
     angle = st.slider("Rotation, in degrees", 0, 90, **state.bound("angle"))
     turned = rotation(mixing, angle, run.noise_variance())

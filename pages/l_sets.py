@@ -8,17 +8,19 @@ from sgica.figures.ratios import ratios, row_figure, table_figure, table_rows
 from sgica.figures.sets import sets_figure
 from sgica.ui import state, text
 from sgica.ui.chart import chart
+from sgica.ui.outcome import show_failure
 from sgica.ui.cursor import attempt_controls
-from sgica.ui.shell import current_visit
+from sgica.ui.visit import current_visit
 from sgica.wording.views import column_caption, sets_caption
 
 visit = current_visit()
 run = visit.run
+refined = run.started.method == "refined"
 
 text.heading(
     "L sets",
     "Step 1 keeps the indices L where rows i₁ and i₂ are proportional. Step 2 turns each k in L "
-    "into a copy of the whole column, and takes their median.",
+    f"into a copy of the whole column, and takes their {'consensus' if refined else 'median'}.",
 )
 scene = visit.scene()
 attempt_controls(run, visit.step)
@@ -33,7 +35,7 @@ if (step_two := ratios(scene, visit.view.row)) is not None:
             "ratios",
             table_figure(step_two, 240),
             "The table of ratios",
-            on_click=lambda x, _: state.change(row=rows[x]),
+            on_click=lambda click: state.change(row=rows[click.cell[1]]),
         )
     with right:
         chart("row", row_figure(step_two, 200), "One row's ratios, with their median")
@@ -47,14 +49,20 @@ if (step_two := ratios(scene, visit.view.row)) is not None:
                 label_visibility="collapsed",
                 **state.bound("row", step_two.row),
             )
-    text.section(
-        "The column",
-        "A ratio is clean if no second source enters it. The median ignores the contaminated ones "
-        "while they are fewer than half.",
-    )
-    text.caption(column_caption(scene))
-    if scene.column is not None:
-        chart("column", column_figure(scene, 230), "The estimated column against the true one")
+
+text.section(
+    "The column",
+    "A ratio is clean if no second source enters it. "
+    + (
+        "A consensus needs only a few that agree. It is then repeated with â's own rows as L, "
+        "so it draws on more ratios than those above."
+        if refined
+        else "The median ignores the contaminated ones while they are fewer than half."
+    ),
+)
+text.caption(column_caption(scene))
+if scene.column is not None:
+    chart("column", column_figure(scene, 230), "The estimated column against the true one")
 
 text.section("All attempts", "Each row is one attempt's L. Click a row to go to it.")
 last_steps = [attempt.last_step for attempt in run.trace.attempts]
@@ -62,5 +70,6 @@ chart(
     "all_sets",
     all_sets_figure(run, run.attempt_index(visit.step), min(90 + 18 * len(last_steps), 480)),
     "The L sets of all attempts",
-    on_click=lambda _, y: state.change(step=last_steps[y]),
+    on_click=lambda click: state.change(step=last_steps[click.cell[0]]),
 )
+show_failure(run, visit.scenario)

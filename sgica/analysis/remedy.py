@@ -3,6 +3,7 @@
 import itertools
 import math
 import time
+from collections.abc import Callable
 from dataclasses import replace
 
 from sgica.analysis.run import run_scenario
@@ -11,13 +12,14 @@ from sgica.analysis.scenario import Scenario
 LARGEST_R_TRIED = 600  # larger runs are too slow to try by the dozen
 
 
-def nearest_success(scenario: Scenario, seconds: float) -> Scenario | None:
+def nearest_success(scenario: Scenario, seconds: float, on_try: Callable[[Scenario], None] = lambda _: None) -> Scenario | None:
     """Try ever larger changes of n, s, r and θ, with c and ε at their defaults."""
     deadline = time.monotonic() + seconds
     for candidate in _neighbours(replace(scenario, c=None, epsilon=None, sources="gaussian", moves=())):
         left = deadline - time.monotonic()
         if left <= 0:
             break
+        on_try(candidate)
         if candidate != scenario and run_scenario(candidate, min(left, seconds / 8)).succeeded:
             return candidate
     return None

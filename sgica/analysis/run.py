@@ -9,6 +9,7 @@ from typing import TypeVar
 import numpy as np
 
 from sgica.analysis.diagnosis import Diagnosis, diagnose
+from sgica.analysis.fit import Assessment, assess_fit
 from sgica.analysis.matching import distance
 from sgica.analysis.score import Score, score, surplus
 from sgica.analysis.placement import Placement, place_columns
@@ -109,6 +110,11 @@ class Run:
     @cached_property
     def placement(self) -> Placement:
         return place_columns(self.trace, self.truth.mixing if self.truth else None)
+
+    @cached_property
+    def assessment(self) -> Assessment:
+        """How well Â fits, judged without the truth."""
+        return assess_fit(self.trace.covariance, self.n, self.result)
 
     @cached_property
     def blind(self) -> "Run":

@@ -4,9 +4,9 @@ import argparse
 from collections.abc import Sequence
 from types import ModuleType
 
-from sgica.cli import export, serve
+from sgica.cli import export, recover, serve, sweep
 
-SUBCOMMANDS: dict[str, ModuleType] = {"export": export}
+SUBCOMMANDS: dict[str, ModuleType] = {"recover": recover, "sweep": sweep, "export": export}
 
 
 def main(argv: Sequence[str] | None = None) -> None:

@@ -17,7 +17,7 @@ from sgica.figures import matrix, palette
 from sgica.figures.cones import plane
 from sgica.figures.estimate import arranged_estimate, mixing_limit
 from sgica.figures.subtraction import subtraction
-from sgica.wording.pseudocode import METHOD_NAMES
+from sgica.wording.names import METHOD_NAMES
 from sgica.wording.steps import step_sentence
 
 MOST_FRAMES = 48

@@ -25,8 +25,12 @@ def mixing_limit(run: Run) -> float:
     return matrix.colour_limit(run.truth.mixing if run.truth else run.result.mixing)
 
 
-def estimate_figure(run: Run, step: int, height: int) -> go.Figure:
+def estimate_figure(run: Run, step: int, height: int, *, so_far: bool = False) -> go.Figure:
+    """`so_far` leaves no room for columns to come, which would give them away."""
     values = arranged_estimate(run, step)
+    if so_far:
+        used = np.flatnonzero(values.any(axis=0)).max(initial=0) + 1
+        values = values[:, : max(used, run.truth.mixing.shape[1] if run.truth else 0)]
     title = f"Â: {counted(int(values.any(axis=0).sum()), 'column')}"
     cells = matrix.signed_cells(values, mixing_limit(run))
     marks = []

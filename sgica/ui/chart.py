@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import cache
 from importlib.resources import files
-from typing import Any
+from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
 import streamlit as st
@@ -12,14 +12,25 @@ from plotly.offline import get_plotlyjs
 from sgica.figures import palette
 
 
+class Click(NamedTuple):
+    x: float
+    y: float
+    tag: Any  # the point's `customdata`
+
+    @property
+    def cell(self) -> tuple[int, int]:
+        """The row and column, in a picture of a matrix."""
+        return round(self.y), round(self.x)
+
+
 @cache
 def static_text(name: str) -> str:
     return (files("sgica.ui") / "static" / name).read_text(encoding="utf-8")
 
 
-def mount(name: str, js: str, **arguments: Any) -> Any:
+def mount(name: str, js: str, html: str | None = None, css: str | None = None, **arguments: Any) -> Any:
     """Register a component and place it. Registering each time also serves a new runtime."""
-    return st.components.v2.component(name, js=js, isolate_styles=False)(**arguments)
+    return st.components.v2.component(name, html=html, css=css, js=js, isolate_styles=False)(**arguments)
 
 
 @cache
@@ -37,14 +48,14 @@ def chart(
     name: str,
     figure: go.Figure,
     description: str,
-    on_click: Callable[[int, int], None] | None = None,
+    on_click: Callable[[Click], None] | None = None,
 ) -> None:
-    """Show a figure. `description` is for screen readers; `on_click` gets the point's x and y."""
+    """Show a figure. `description` is for screen readers."""
     key = f"chart_{name}"
 
     def clicked() -> None:
         if on_click is not None and (point := st.session_state[key].get("click")):
-            on_click(round(point[0]), round(point[1]))
+            on_click(Click(*point))
 
     data = {
         "name": name,

@@ -7,7 +7,7 @@ import streamlit as st
 from sgica.export.formats import FORMATS, Export
 from sgica.ui import text
 from sgica.ui.link import scenario_query
-from sgica.ui.shell import Visit
+from sgica.ui.visit import Visit
 
 
 def downloads(visit: Visit) -> None:

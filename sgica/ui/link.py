@@ -1,14 +1,19 @@
 """All that a link carries: the scenario, the cursor, and how each page shows them."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
 from typing import Any, get_args
+from urllib.parse import parse_qsl, urlencode
 
 from sgica.analysis.scenario import Scenario
 from sgica.analysis.structure import Shown
 from sgica.figures.covariance import Colouring
+from sgica.lessons.catalogue import lessons
 from sgica.solvers.api import METHODS
-from sgica.ui.parameters import Choice, IndexPair, Number, Parameter, Switch, Unusable
+from sgica.sources import LAWS, most_samples
+from sgica.sweeps.ready_made import READY_MADE
+from sgica.ui.parameters import Choice, Moves, Number, Parameter, Switch, Unusable
 
 VERSION = 1
 
@@ -36,7 +41,12 @@ class View:
     try_c: float | None = None
     try_eps: float | None = None
     row: int | None = None
-    by: str = "event"
+    own: bool = False  # the run is of a visitor's own data, which no link carries
+    finished: bool = False  # "Be the algorithm" was handed over to the solver
+    margin: str = "chance"  # the h of OC(h)
+    lesson: int = 1
+    dial: int = 0
+    sweep: str = next(iter(READY_MADE))
 
 
 @dataclass(frozen=True)
@@ -55,15 +65,17 @@ class Link:
         """Like `with_values`, but also forget what the change has made meaningless."""
         different = {name for name, value in values.items() if value != self[name]}
         stale: list[str] = []
-        if different & {"r", "s", "theta", "seed"}:
-            stale += ["pair", "source"]
-        if different & _SCENARIO_NAMES:
-            stale += ["step", "row", "try_c", "try_eps"]
+        if different & {"r", "s", "theta", "seed", "own"}:
+            stale += ["moves", "source"]
+        if different & {*_SCENARIO_NAMES, "own"}:
+            stale += ["step", "row", "try_c", "try_eps", "finished"]
+        if "lesson" in different:
+            stale += ["dial"]
         if "step" in different:
             stale += ["row"]
         if "truth" in different:
             stale += ["source"]
-        return self.with_values(**dict.fromkeys(stale) | values)
+        return self.with_values(**{name: Link()[name] for name in stale} | values)
 
 
 _SCENARIO_NAMES = {item.name for item in fields(Scenario)}
@@ -71,8 +83,11 @@ _SCENARIO_NAMES = {item.name for item in fields(Scenario)}
 _ALWAYS_WRITTEN = {"r", "s", "theta", "n", "noise", "seed", "method"}
 
 
-def _table(r: int) -> dict[str, Parameter]:
+def _table(link: Link) -> dict[str, Parameter]:
+    """In the order of reading: a range may depend on the parameters before it."""
+    r = int(R.high) if link.view.own else link.scenario.r
     return {
+        "own": Switch(),
         "r": R,
         "s": S,
         "theta": THETA,
@@ -82,7 +97,8 @@ def _table(r: int) -> dict[str, Parameter]:
         "method": Choice(METHODS),
         "c": C,
         "epsilon": EPSILON,
-        "pair": IndexPair(r),
+        "sources": Choice(tuple(LAWS)),
+        "moves": Moves(r),
         "step": Number(0, 10**9, whole=True),
         "truth": Switch(),
         "angle": Number(0, 90, whole=True),
@@ -93,7 +109,11 @@ def _table(r: int) -> dict[str, Parameter]:
         "try_c": C,
         "try_eps": EPSILON,
         "row": Number(0, r - 1, whole=True),
-        "by": Choice(("event", "column")),
+        "finished": Switch(),
+        "margin": Choice(("chance", "theorem", "none")),
+        "lesson": Number(1, len(lessons()), whole=True),
+        "dial": Number(0, len(lessons()[link.view.lesson - 1].settings) - 1, whole=True),
+        "sweep": Choice(tuple(READY_MADE)),
     }
 
 
@@ -101,10 +121,34 @@ def write_link(link: Link) -> dict[str, str]:
     default = Link()
     query = {
         name: parameter.write(link[name])
-        for name, parameter in _table(link.scenario.r).items()
+        for name, parameter in _table(link).items()
         if name in _ALWAYS_WRITTEN or link[name] != default[name]
     }
     return query | {"v": str(VERSION)}
+
+
+def scenario_query(scenario: Scenario) -> str:
+    return urlencode(write_link(Link(scenario)))
+
+
+def link_from(query: str) -> Link:
+    """The link for a query that the project itself wrote."""
+    link, notices = read_link(dict(parse_qsl(query)))
+    if notices:
+        raise ValueError(notices[0])
+    return link
+
+
+def within_sample_limit(link: Link) -> tuple[Link, str | None]:
+    """Sources that are not Gaussian need real samples, and so a smaller n."""
+    at = link.scenario
+    most = most_samples(at.r, at.s)
+    if at.sources == "gaussian" or not most < at.n < math.inf:
+        return link, None
+    return link.with_values(n=most), (
+        f"**n** must be at most {most:,} with {at.sources} sources, which need real samples, not "
+        f"{at.n:,}. Using n = {most}."
+    )
 
 
 def read_link(query: Mapping[str, str]) -> tuple[Link, list[str]]:
@@ -115,10 +159,12 @@ def read_link(query: Mapping[str, str]) -> tuple[Link, list[str]]:
             f"The link has format v = {quoted(query['v'])}, and this sgica reads version "
             f"{VERSION}. Using {VERSION}: the picture may differ from the sender's."
         )
-    names = _table(link.scenario.r).keys()
+    names = _table(link).keys()
     for name in (name for name in names if name in query):
         link, notice = read_value(link, name, query[name])
         notices += [notice] if notice else []
+    link, notice = within_sample_limit(link)
+    notices += [notice] if notice else []
     if unknown := sorted(query.keys() - names - {"v", "embed", "embed_options"}):
         notices.append(f"Ignoring what the link calls {', '.join(map(quoted, unknown[:5]))}.")
     return link, notices
@@ -126,7 +172,7 @@ def read_link(query: Mapping[str, str]) -> tuple[Link, list[str]]:
 
 def read_value(link: Link, name: str, text: str) -> tuple[Link, str | None]:
     """Set one parameter from text. If the text will not do, say what is used instead."""
-    parameter = _table(link.scenario.r)[name]
+    parameter = _table(link)[name]
     try:
         return link.with_values(**{name: parameter.read(text.strip())}), None
     except Unusable as problem:

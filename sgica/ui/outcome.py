@@ -1,11 +1,14 @@
 """The verdict on a run, and the way out when it failed."""
 
+from functools import partial
+
 import streamlit as st
 
 from sgica.analysis.remedy import nearest_success
 from sgica.analysis.run import Run
 from sgica.analysis.scenario import Scenario
 from sgica.ui import state
+from sgica.ui.waiting import wait_for
 from sgica.wording.numbers import listing, number
 from sgica.wording.verdict import verdict
 
@@ -13,18 +16,36 @@ SEARCH_SECONDS = 8.0
 _NAMES = {"r": "r", "s": "s", "theta": "θ", "n": "n", "c": "c", "epsilon": "ε"}
 
 
-def show_verdict(run: Run, scenario: Scenario) -> None:
+def show_verdict(run: Run, scenario: Scenario | None) -> None:
     level, text = verdict(run, scenario)
     {"success": st.success, "warning": st.warning, "info": st.info}[level](text)
-    if level == "warning":
-        offer_remedy(scenario)
+    if level == "warning" and scenario:
+        with st.container(horizontal=True):
+            if scenario.method == "paper":
+                st.button(
+                    "Try the refined method, this project's own",
+                    type="primary",
+                    on_click=lambda: state.change(method="refined"),
+                )
+            offer_remedy(scenario)
+
+
+def show_failure(run: Run, scenario: Scenario | None) -> None:
+    """For the foot of a page that shows only a part of the run."""
+    if run.truth and run.trace.attempts and not run.succeeded:
+        show_verdict(run, scenario)
 
 
 def offer_remedy(scenario: Scenario) -> None:
     if not st.button("Find the nearest setting that works"):
         return
-    with st.spinner("Trying nearby settings…"):
-        remedy = nearest_success(scenario, SEARCH_SECONDS)
+    remedy = wait_for(
+        ("remedy", scenario),
+        partial(nearest_success, scenario, SEARCH_SECONDS),
+        lambda _, age: (age / SEARCH_SECONDS, "Trying nearby settings…"),
+        lane="peers",
+        private=True,
+    )
     if remedy is None:
         st.info(
             f"None worked in {SEARCH_SECONDS:g} s of trying. Start from r = 100, s = 5, θ = 0.2."
@@ -36,7 +57,7 @@ def offer_remedy(scenario: Scenario) -> None:
         if getattr(scenario, name) != getattr(remedy, name)
     ]
     state.change(**vars(remedy))
-    state.correct(f"Changed {listing(changes) or 'the first pair to a random one'}.")
+    state.correct(f"Changed {listing(changes) or 'the choices made by hand'}.")
     st.rerun()
 
 

@@ -4,7 +4,8 @@ import math
 from dataclasses import dataclass
 from typing import Any, Protocol
 
-from sgica.arrays import Pair
+from sgica import checks
+from sgica.solvers.move import Move
 from sgica.wording.numbers import listing, number
 
 
@@ -79,18 +80,28 @@ class Switch:
 
 
 @dataclass(frozen=True)
-class IndexPair:
+class Moves:
+    """Moves, with ";" between them. Each is i₁,i₂ and then perhaps a slope, and 1 or 0 to accept."""
+
     size: int
 
-    def read(self, text: str) -> Pair:
-        problem = Unusable(f"two different indices from 0 to {self.size - 1}, such as 0,1")
+    def read(self, text: str) -> tuple[Move, ...]:
         try:
-            i1, i2 = map(int, text.split(","))
-        except ValueError:
-            raise problem from None
-        if i1 == i2 or not (0 <= i1 < self.size and 0 <= i2 < self.size):
-            raise problem
-        return i1, i2
+            return tuple(self._move(*part.split(",")) for part in text.split(";"))
+        except (ValueError, TypeError, KeyError):
+            raise Unusable(
+                f"pairs of different indices from 0 to {self.size - 1}, such as 0,1;2,3"
+            ) from None
 
-    def write(self, value: Pair) -> str:
-        return f"{value[0]},{value[1]}"
+    def write(self, value: tuple[Move, ...]) -> str:
+        def fields(move: Move) -> list[object]:
+            slope = "" if move.slope is None else move.slope
+            return [*move.pair, slope, "" if move.accept is None else int(move.accept)]
+
+        return ";".join(",".join(map(str, fields(move))).rstrip(",") for move in value)
+
+    def _move(self, i1: str, i2: str, slope: str = "", accept: str = "") -> Move:
+        if slope and not math.isfinite(float(slope)):
+            raise ValueError(slope)
+        pair = checks.off_diagonal_pair((int(i1), int(i2)), self.size)
+        return Move(pair, float(slope) if slope else None, {"": None, "1": True, "0": False}[accept])

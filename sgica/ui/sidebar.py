@@ -9,28 +9,68 @@ from sgica.analysis.scenario import Scenario
 from sgica.analysis.structure import expected_density
 from sgica.ui import state, text
 from sgica.ui.link import read_value
-from sgica.wording.numbers import number, percent
+from sgica.wording.numbers import counted, number, percent
+from sgica.wording.names import LAW_NAMES, METHOD_NAMES
+from sgica.ui.runs import OwnData
+from sgica.lessons.presets import PRESETS
 
 SAMPLE_SIZES = [math.inf, *(10**power for power in (2, 3, 4, 5, 6, 7, 8, 10, 12))]
 
 
 def sidebar() -> None:
-    scenario = state.link().scenario
+    scenario, own = state.link().scenario, state.own_data()
     with st.sidebar:
-        _scenario_controls(scenario)
-        _consequences(scenario)
-        st.toggle(
-            "Show the truth",
-            help="Overlay what only a simulation knows: A, its supports and the true slopes.",
-            **state.bound("truth"),
+        if own:
+            _own_data(own)
+        else:
+            _presets()
+            _scenario_controls(scenario)
+            _consequences(scenario)
+        st.radio(
+            "Method",
+            METHOD_NAMES,
+            format_func=METHOD_NAMES.__getitem__,
+            label_visibility="collapsed",
+            **state.bound("method"),
         )
-        _thresholds()
-        if scenario.pair:
+        if own is None or own.problem:
+            st.toggle(
+                "Show the truth",
+                help="Overlay what only a simulation knows: A, its supports and the true slopes.",
+                **state.bound("truth"),
+            )
+        _rare_settings(scenario, simulated=own is None)
+        if scenario.moves:
             st.button(
-                f"Forget the picked pair {scenario.pair}",
-                on_click=lambda: state.change(pair=None),
+                f"Forget {counted(len(scenario.moves), 'picked pair')}",
+                on_click=lambda: state.change(moves=()),
                 width="stretch",
             )
+
+
+def _own_data(own: OwnData) -> None:
+    text.section("Your data", f"{own.name}: {counted(len(own.covariance), 'variable')}.")
+    st.caption("Only you can see it. A link to this page does not include it.")
+    st.button("Back to simulations", on_click=lambda: state.change(own=False), width="stretch")
+
+
+def _presets() -> None:
+    scenario = state.link().scenario
+    matching = next((name for name, preset in PRESETS.items() if preset == scenario), None)
+
+    def apply() -> None:
+        if chosen := st.session_state["preset"]:
+            state.change(**vars(PRESETS[chosen]))
+
+    st.selectbox(
+        "Preset",
+        PRESETS,
+        index=None,
+        placeholder="Choose a preset",
+        label_visibility="collapsed",
+        key=state.show("preset", matching),
+        on_change=apply,
+    )
 
 
 def _scenario_controls(scenario: Scenario) -> None:
@@ -67,17 +107,22 @@ def _consequences(scenario: Scenario) -> None:
     )
 
 
-def _thresholds() -> None:
-    with st.expander("Thresholds c and ε"):
-        st.caption("Leave these empty to have them follow from n.")
-        empty: dict[str, Any] = {
-            "value": None,
-            "placeholder": "automatic",
-            "format": "%g",
-            "step": 0.05,
-        }
+def _rare_settings(scenario: Scenario, *, simulated: bool) -> None:
+    with st.expander("c, ε and the sources' law" if simulated else "Thresholds c and ε"):
+        refined = scenario.method == "refined"
+        st.caption(
+            "The refined method sets its own thresholds."
+            if refined
+            else "Leave c and ε empty to have them follow from n."
+        )
+        empty: dict[str, Any] = {"value": None, "placeholder": "automatic", "format": "%g"}
+        empty |= {"step": 0.05, "disabled": refined}
         st.number_input("c, the smallest nonzero", **empty, **_checked("c"))
         st.number_input("ε, a cone's half-width", **empty, **_checked("epsilon"))
+        if simulated:
+            st.selectbox(
+                "Sources", LAW_NAMES, format_func=LAW_NAMES.__getitem__, **state.bound("sources")
+            )
 
 
 def _checked(name: str) -> dict[str, Any]:

@@ -4,7 +4,9 @@ from typing import Any
 
 import streamlit as st
 
-from sgica.ui.link import Link, read_link, write_link
+from sgica.analysis.scenario import Scenario
+from sgica.ui.link import Link, View, read_link, within_sample_limit, write_link
+from sgica.ui.runs import OwnData
 
 
 def link() -> Link:
@@ -20,9 +22,25 @@ def notices() -> list[str]:
 
 def change(**values: Any) -> None:
     """Apply a visitor's action. Call this from a widget's callback."""
-    st.session_state["link"] = link().changed(**values)
-    st.session_state["notices"] = []
+    st.session_state["link"], notice = within_sample_limit(link().changed(**values))
+    st.session_state["notices"] = [notice] if notice else []
     st.session_state["acted"] = True
+
+
+def open_scenario(opened: Link) -> None:
+    """Leave the present run, and any data of the visitor's own, for another."""
+    change()
+    st.session_state["link"] = opened
+
+
+def own_data() -> OwnData | None:
+    """The visitor's own data, if the pages are showing it."""
+    return st.session_state.get("own_data") if link().view.own else None
+
+
+def show_own_data(data: OwnData, solver: Scenario) -> None:
+    st.session_state["own_data"] = data
+    open_scenario(Link(solver, View(own=True)))
 
 
 def correct(notice: str | None, **values: Any) -> None:

@@ -19,6 +19,13 @@ def coloured(sentence: str) -> str:
     )
 
 
+def literal(text: str) -> str:
+    """Plain text for a place that reads Markdown, in which nothing is then interpreted."""
+    # A word joiner keeps :name:, www. and a@b from becoming icons and links.
+    spaced = re.sub(r"([:.@])(?=\S)", "\\1\u2060", " ".join(text.split()))
+    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", spaced)
+
+
 def heading(title: str, lead: str) -> None:
     """A page's name and what to look at, kept short so that the picture starts high."""
     st.html(f'<div class="heading"><h1>{escape(title)}</h1> {coloured(lead)}</div>')
@@ -31,6 +38,10 @@ def section(title: str, lead: str) -> None:
 def caption(sentence: str) -> None:
     """A computed sentence. It reserves two lines, so the figures hold still as it changes."""
     st.html(f'<p class="caption" role="status">{coloured(sentence)}</p>')
+
+
+def paragraph(sentences: str) -> None:
+    st.html(f'<p class="paragraph">{coloured(sentences)}</p>')
 
 
 def facts(rows: Iterable[tuple[str, str, str]]) -> None:

@@ -1,11 +1,10 @@
-"""Each method's name and pseudocode, and the line that an event belongs to."""
+"""Each method's pseudocode, and the line that an event belongs to."""
 
 from typing import NamedTuple
 
 from sgica import events
 from sgica.events import Event, RunStarted
 
-METHOD_NAMES = {"paper": "The paper's method", "refined": "Refined: this project's own"}
 
 
 class Line(NamedTuple):

@@ -6,7 +6,7 @@ from sgica.analysis.rotation import Rotation
 from sgica.analysis.scene import Scene
 from sgica.analysis.structure import Sparsity, density, shared_sources
 from sgica.arrays import Matrix, Pair
-from sgica.events import ColumnEstimated
+from sgica.events import ColumnEstimated, RunStarted
 from sgica.wording.diagnoses import diagnosis_sentence
 from sgica.wording.numbers import counted, listing, number, percent
 from sgica.wording.attempts import binning_sentence, column_sentence, pair_phrase, rejection_sentence
@@ -71,6 +71,13 @@ def cones_caption(scene: Scene) -> str:
     if len(shared) == 1:
         return f"{sentence} The true slope, of source {shared[0]}, is {slopes}."
     return f"{sentence} The pair shares sources {listing(shared)}, each with its own line."
+
+
+def refined_thresholds(started: RunStarted) -> list[tuple[str, str, str]]:
+    return [
+        ("c", number(started.c, 2), "a smaller correlation is taken for noise"),
+        ("Band", number(started.epsilon, 2), "a point this near a line, in correlation, agrees"),
+    ]
 
 
 def sets_caption(scene: Scene) -> str:

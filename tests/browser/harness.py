@@ -65,13 +65,14 @@ def chart(page, name):
     """The named chart, once it has been drawn."""
     found = page.locator(f'.chart[data-name="{name}"]')
     found.wait_for(timeout=60_000)
+    found.scroll_into_view_if_needed()
+    page.locator(f'.chart[data-name="{name}"][data-drawn]').wait_for(timeout=60_000)
     return found
 
 
 def click_in_chart(page, name, x, y):
     """Click with the mouse at the point (x, y) of the chart's own axes."""
     element = chart(page, name)
-    element.scroll_into_view_if_needed()
     left, top = element.evaluate(
         """(root, [x, y]) => {
             const { xaxis, yaxis } = root.firstChild._fullLayout;

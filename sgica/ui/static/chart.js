@@ -14,15 +14,45 @@ function plotlyReady() {
   });
 }
 
+function saveButtons(chart) {
+  const bar = Object.assign(document.createElement("div"), { className: "save" });
+  for (const format of ["png", "svg"]) {
+    const button = document.createElement("button");
+    button.textContent = format.toUpperCase();
+    button.title = `Save this figure as ${button.textContent}`;
+    button.onclick = () => save(chart, format);
+    bar.append(button);
+  }
+  return bar;
+}
+
+/** On the page's own background, without which dark-theme text would vanish on a slide. */
+async function save(chart, format) {
+  await draw(chart, true);
+  const { data, layout } = chart.plot;
+  const page = getComputedStyle(chart.root).getPropertyValue("--st-background-color").trim();
+  const figure = { data, layout: { ...layout, paper_bgcolor: page || "white" } };
+  const { width, height } = layout;
+  const scale = format === "png" ? 3 : 1;
+  const filename = `sgica-${chart.component.data.name}`;
+  window.Plotly.downloadImage(figure, { format, width, height, scale, filename });
+}
+
 function create(parent) {
   const [root, plot, tip] = ["div", "div", "div"].map((tag) => document.createElement(tag));
   root.className = "chart";
   root.setAttribute("role", "figure");
   tip.className = "tip";
   tip.hidden = true;
-  root.append(plot, tip);
   parent.append(root);
   const chart = { root, plot, tip };
+  root.append(plot, tip, saveButtons(chart));
+  // A figure below the fold waits for its turn, so that it cannot slow those in view.
+  chart.sightings = new IntersectionObserver((entries) => {
+    chart.inView = entries.at(-1).isIntersecting;
+    draw(chart);
+  });
+  chart.sightings.observe(root);
   chart.resizes = new ResizeObserver(() => draw(chart));
   chart.resizes.observe(root);
   return chart;
@@ -63,14 +93,16 @@ function listen(chart) {
   chart.plot.on("plotly_unhover", () => {
     chart.tip.hidden = true;
   });
-  chart.plot.on("plotly_click", ({ points: [{ x, y }] }) => {
-    if (chart.component.data.clickable) chart.component.setTriggerValue("click", [x, y]);
+  chart.plot.on("plotly_click", ({ points: [{ x, y, customdata }] }) => {
+    if (chart.component.data.clickable)
+      chart.component.setTriggerValue("click", [x, y, customdata ?? null]);
   });
 }
 
-async function draw(chart) {
+async function draw(chart, anyway = false) {
+  if (!chart.inView && !anyway) return;
   await plotlyReady();
-  const { figure, ink, name } = chart.component.data;
+  const { figure, ink } = chart.component.data;
   const textColour = getComputedStyle(chart.root).getPropertyValue("--st-text-color").trim();
   const themed = figure.replaceAll(ink, textColour || ink);
   const width = chart.root.clientWidth;
@@ -89,8 +121,7 @@ async function draw(chart) {
     showTips: false,
   });
   if (first) listen(chart);
-  // Tests and benchmarks wait on these.
-  chart.root.dataset.name = name;
+  // Tests and benchmarks wait on this.
   chart.root.dataset.drawn = Number(chart.root.dataset.drawn ?? 0) + 1;
 }
 
@@ -99,12 +130,14 @@ export default function (component) {
   if (!charts.has(parentElement)) charts.set(parentElement, create(parentElement));
   const chart = charts.get(parentElement);
   chart.component = component;
+  chart.root.dataset.name = data.name;
   chart.root.style.height ||= `${data.height}px`;
   chart.root.classList.toggle("clickable", data.clickable);
   chart.root.setAttribute("aria-label", data.description);
   draw(chart);
   return () => {
     chart.resizes.disconnect();
+    chart.sightings.disconnect();
     window.Plotly?.purge(chart.plot);
     chart.root.remove();
     charts.delete(parentElement);

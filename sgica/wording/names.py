@@ -1,0 +1,24 @@
+"""What the options are called on screen."""
+
+METHOD_NAMES = {"paper": "The paper's method", "refined": "Refined: this project's own"}
+
+LAW_NAMES = {
+    "gaussian": "Gaussian",
+    "laplace": "Laplace",
+    "uniform": "Uniform",
+    "sign": "±1",
+    "dependent": "Dependent",
+}
+
+PARAMETER_NAMES = {
+    "r": "r, sensors",
+    "s": "s, sources",
+    "theta": "θ, share of A",
+    "n": "n, samples",
+    "noise": "σ, noise",
+    "c": "c, the smallest nonzero",
+    "epsilon": "ε, a cone's half-width",
+    "alpha": "α = logₛ(1/θ)",
+    "beta": "β = ½ logₛ n",
+    "sources": "The sources' law",
+}
