@@ -3,6 +3,8 @@
 The names listed here and those in `sgica.events` are public. All other modules are internal.
 """
 
+from typing import TYPE_CHECKING
+
 from sgica import events
 from sgica.analysis.diagnosis import diagnose
 from sgica.analysis.matching import distance, match_columns
@@ -12,9 +14,13 @@ from sgica.solvers.result import Result
 from sgica.trace import Trace
 from sgica.trace_file import load_trace, save_trace
 
+if TYPE_CHECKING:
+    from sgica.estimator import SparseGaussianICA
+
 __all__ = [
     "Problem",
     "Result",
+    "SparseGaussianICA",
     "Trace",
     "diagnose",
     "distance",
@@ -26,3 +32,12 @@ __all__ = [
     "scip",
     "simulate",
 ]
+
+
+def __getattr__(name: str) -> "type[SparseGaussianICA]":
+    """Load the estimator on first use, because scikit-learn is slow to import."""
+    if name == "SparseGaussianICA":
+        from sgica.estimator import SparseGaussianICA
+
+        return SparseGaussianICA
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

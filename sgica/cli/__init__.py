@@ -4,9 +4,9 @@ import argparse
 from collections.abc import Sequence
 from types import ModuleType
 
-from sgica.cli import serve
+from sgica.cli import recover, serve
 
-SUBCOMMANDS: dict[str, ModuleType] = {}
+SUBCOMMANDS: dict[str, ModuleType] = {"recover": recover}
 
 
 def main(argv: Sequence[str] | None = None) -> None:

@@ -1,0 +1,111 @@
+"""Recover the mixing matrix from a file: a covariance, a correlation matrix or samples."""
+
+import argparse
+import dataclasses
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+import numpy as np
+
+from sgica.analysis.fit import assess_fit
+from sgica.arrays import Matrix
+from sgica.io import Dataset, ReadError, ReadOptions, read_data
+from sgica.io.limits import MOST_BYTES, check_bytes
+from sgica.io.options import DECIMALS, DELIMITERS, KINDS
+from sgica.io.results import write_results
+from sgica.solvers.api import METHODS, recover
+from sgica.wording.numbers import counted, listing, percent
+
+SOURCES_SHOWN = 20
+VARIABLES_SHOWN = 8
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("file", type=Path, metavar="FILE", help="CSV, TSV, space-separated text, .xlsx or .npy")
+    add("--n", type=_number, help="the number of samples behind a matrix")
+    add("--method", choices=METHODS, default=METHODS[0], help="default: %(default)s")
+    add("--kind", choices=KINDS, help="what the file holds")
+    add("--columns", help="the variables to use, such as A1:O5,age")
+    add("--transpose", action="store_true", help="each row of the file is a variable")
+    add("--out", type=Path, metavar="A.csv", help="write Â and D here")
+    add("--seed", type=int, default=0, help="default: %(default)s")
+    add("--time-limit", type=float, default=60, metavar="SECONDS", help="default: %(default)s")
+
+    add = parser.add_argument_group("if the file is ambiguous").add_argument
+    yes_or_no = argparse.BooleanOptionalAction
+    add("--delimiter", help=f"one of {', '.join(DELIMITERS)}")
+    add("--decimal", help=" or ".join(DECIMALS))
+    add("--header", action=yes_or_no, help="whether a row names the columns")
+    add("--labels", action=yes_or_no, help="whether the first column names the rows")
+    add("--missing", metavar="TEXT", help="one more spelling of a missing value, such as -999")
+    add("--sheet", help="the name of a workbook's sheet")
+    add("--encoding", help="such as cp1250")
+
+
+def run(options: argparse.Namespace) -> None:
+    if options.out:
+        _check_output(options.out, options.file)
+    data = _read(options)
+    print(data.description, *data.notes, sep="\n", flush=True)
+
+    result = recover(
+        data.covariance, data.n, options.method, options.seed, time_limit=options.time_limit
+    )
+    fit = assess_fit(data.covariance, data.n, result)
+    if options.out:
+        write_results(options.out, result, data.labels)
+
+    print(f"\n{fit.sentence}")
+    print(
+        f"Â has {counted(result.mixing.shape[1], 'source' if fit.is_sparse else 'column')}, and "
+        f"explains {percent(fit.explained)} of the covariance between variables."
+    )
+    if fit.is_sparse or result.status == "out_of_time":
+        print(result.reason)
+    if fit.is_sparse:
+        print("", *_sources(result.mixing, data.covariance, data.labels), sep="\n")
+    if options.out:
+        print(f"\nWrote {options.out}.")
+
+
+def _number(text: str) -> int | float:
+    """1e6 is a fine way to write n."""
+    try:
+        return int(text) if text.isdecimal() else float(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"must be a whole number, not {text!r}") from None
+
+
+def _check_output(out: Path, source: Path) -> None:
+    """Fail before the work rather than after it."""
+    if out.is_dir() or not out.parent.is_dir():
+        raise ValueError(f"--out must be a file in a folder that exists, not {out}")
+    if out.exists() and source.exists() and out.samefile(source):
+        raise ValueError(f"--out would overwrite the input, {source}")
+
+
+def _read(options: argparse.Namespace) -> Dataset:
+    path: Path = options.file
+    given = {field.name: getattr(options, field.name) for field in dataclasses.fields(ReadOptions)}
+    try:
+        check_bytes(path.stat().st_size)
+        with path.open("rb") as file:  # a pipe has no size, so the read is limited too
+            return read_data(file.read(MOST_BYTES + 1), path.name, ReadOptions(**given))
+    except OSError as error:
+        raise ValueError(f"cannot read {path}: {error.strerror}") from None
+    except ReadError as error:
+        flag = f" (See --{error.option}.)" if error.option else ""
+        raise ValueError(f"{path}: {error}{flag}") from None
+
+
+def _sources(A: Matrix, covariance: Matrix, labels: Sequence[str]) -> Iterator[str]:
+    """Each source's variables, from the one that it correlates with most."""
+    spread = np.sqrt(covariance.diagonal())
+    for j, column in enumerate(A.T[:SOURCES_SHOWN]):
+        rows = np.flatnonzero((column != 0) & (spread > 0))
+        rows = rows[np.argsort(-np.abs(column[rows]) / spread[rows], kind="stable")]
+        weights = [f"{labels[i]} {column[i]:+.3g}" for i in rows]
+        yield f"source_{j}: {listing(weights, VARIABLES_SHOWN)}"
+    if A.shape[1] > SOURCES_SHOWN:
+        yield f"… and {A.shape[1] - SOURCES_SHOWN:,} more. --out writes them all."

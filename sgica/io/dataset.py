@@ -1,0 +1,21 @@
+"""What the reader returns."""
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from sgica.arrays import Matrix
+
+Kind: TypeAlias = Literal["covariance", "correlation", "samples"]
+
+
+@dataclass(frozen=True, eq=False)
+class Dataset:
+    """A covariance ready for `sgica.recover`. Its strings hold users' text: escape them."""
+
+    covariance: Matrix  # (r, r), symmetric and finite
+    n: int | None  # None if the sample size is not known
+    labels: tuple[str, ...]  # the r variables, each name different
+    kind: Kind
+    description: str  # what the file was taken to be, as a sentence
+    notes: tuple[str, ...]  # all that was skipped, filled in, left out or assumed
+    available_columns: tuple[str, ...]  # the names that the option `columns` can choose from

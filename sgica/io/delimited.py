@@ -1,0 +1,85 @@
+"""CSV, TSV and space-separated text, split into cells."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from itertools import chain, islice
+
+from sgica.io.encoding import choose_encoding
+from sgica.io.errors import ReadError
+from sgica.io.grid import Grid, Row, make_grid
+from sgica.io.limits import MOST_CELLS_IN_A_ROW
+from sgica.io.options import ReadOptions
+from sgica.io.spelling import ANY_NUMBER
+
+# Spaces and commas also occur inside labels and numbers, so they need more evidence.
+TRUST = {"\t": 2.0, ";": 2.0, "|": 2.0, ",": 1.2, " ": 1.0}
+CHARACTERS_SNIFFED = 200_000
+ROWS_SNIFFED = 100
+EXCEL_HINT = re.compile(r'"?sep=([\t;|, ])"?\n')
+
+
+def read_text(content: bytes, options: ReadOptions, notes: list[str]) -> Grid:
+    encoding = choose_encoding(content, options.encoding, notes)
+    with io.TextIOWrapper(io.BytesIO(content), encoding) as lines:
+        delimiter = options.delimiter or _choose_delimiter(lines.read(CHARACTERS_SNIFFED))
+        lines.seek(0)
+        return make_grid(_split(lines, delimiter), delimiter, options, notes)
+
+
+def _choose_delimiter(head: str) -> str:
+    """The one that leaves most of the text in cells that are numbers."""
+    if hint := EXCEL_HINT.match(head):
+        return hint[1]
+    lines = [line for line in head.split("\n") if line.strip()]
+
+    def evidence(delimiter: str) -> float:
+        digits = 0
+        with suppress(ReadError):  # with the wrong delimiter, quotes are in the wrong places
+            for _, cells in islice(_split(lines, delimiter), ROWS_SNIFFED):
+                numbers = filter(ANY_NUMBER.match, map(str.strip, cells))
+                digits += sum(map(len, numbers)) if len(cells) > 1 else 0
+        return digits * TRUST[delimiter]
+
+    return max(TRUST, key=evidence)
+
+
+def _split(text: Iterable[str], delimiter: str) -> Iterator[Row]:
+    lines = enumerate(text, start=1)
+    begun = False
+    for number, line in lines:
+        line = line.lstrip("\ufeff").rstrip("\x1a")  # marks of a file's start and, in DOS, its end
+        is_comment = line.startswith("# ")
+        if not begun and EXCEL_HINT.match(line):
+            continue
+        if '"' in line and not is_comment:
+            cells = _split_quoted(chain([line], (rest for _, rest in lines)), delimiter, number)
+        else:
+            separator = None if delimiter == " " else delimiter
+            cells = line.removeprefix("# ").split(separator, MOST_CELLS_IN_A_ROW)
+        if len(cells) > MOST_CELLS_IN_A_ROW:
+            raise ReadError(f"Line {number} is past the limit of {MOST_CELLS_IN_A_ROW:,} cells.")
+        if is_comment and (delimiter == " " or len(cells) == 1):
+            # NumPy writes its header as a comment, so words above the table are passed on.
+            if begun or any(ANY_NUMBER.match(cell.strip()) for cell in cells):
+                continue
+        else:
+            begun = True
+        yield number, cells
+
+
+def _split_quoted(lines: Iterator[str], delimiter: str, number: int) -> list[str]:
+    """One record, which goes on to further lines while a quote is open."""
+    if delimiter == " ":
+        lines = (line.replace("\t", " ").strip() + "\n" for line in lines)
+
+    def until_the_end() -> Iterator[str]:
+        yield from lines
+        raise csv.Error
+
+    try:
+        return next(csv.reader(until_the_end(), delimiter=delimiter, skipinitialspace=True))
+    except csv.Error:  # the file ended, or the cell grew past the csv module's limit
+        raise ReadError(f"Line {number} opens a quote that is not closed.") from None

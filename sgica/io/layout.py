@@ -1,0 +1,162 @@
+"""Where the table lies in a grid: under a title and a header, and above any footnotes."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from sgica.arrays import Indices, Mask
+from sgica.io.errors import ReadError, quoted
+from sgica.io.grid import Grid
+from sgica.io.index import has_row_labels, is_numbered_header
+from sgica.io.options import ReadOptions
+from sgica.io.table import Table
+from sgica.wording.numbers import listing
+
+SUMMARY = re.compile(r"((grand )?totals?|sum|mean|average|sd|std):?", re.IGNORECASE)
+ROWS_SEARCHED = 200  # a title or a footnote is no longer than this
+
+
+def find_table(grid: Grid, options: ReadOptions, notes: list[str]) -> Table:
+    is_number = ~np.isnan(grid.values)
+    if not is_number.any():
+        raise _no_numbers(grid)
+    numeric = _numeric_columns(grid, is_number)
+    numbers, words = is_number[:, numeric].sum(axis=1), grid.is_text[:, numeric].sum(axis=1)
+
+    heading, start = _find_top(grid, numeric, numbers, words)
+    stop = _find_bottom(grid, start, heading, numbers, words)
+    columns = np.flatnonzero(grid.is_filled[start:stop].any(axis=0))
+    if options.header is False:
+        heading = None
+    elif heading is None and (options.header or is_numbered_header(grid, start, stop, columns)):
+        heading, start = start, start + 1
+    if start >= stop:
+        raise _no_numbers(grid)
+    _note_skipped(grid, [*range(start), *range(stop, len(numbers))], heading, notes)
+
+    header, columns = _name_columns(grid, heading, slice(start, stop))
+    values = grid.values[start:stop][:, columns]
+    is_text = grid.is_text[start:stop][:, columns]
+
+    def place(i: int, j: int) -> str:
+        name = quoted(header[j]) if header and header[j] else f"{columns[j]} (counting from 0)"
+        return f"{grid.line(start + i)}, column {name}"
+
+    return Table(
+        values,
+        is_text,
+        header,
+        has_row_labels(values, is_text, header) if options.labels is None else options.labels,
+        text=lambda i, j: grid.text(start + i, columns[j]),
+        place=place,
+        ragged=_raggedness(grid, heading, start, stop, columns),
+    )
+
+
+def _no_numbers(grid: Grid) -> ReadError:
+    if not len(grid.lines):
+        return ReadError("The file is empty.")
+    return ReadError(
+        f"No rows of numbers were found: {grid.line(-1)} begins with {quoted(grid.text(-1, 0))}. "
+        "If the file has some, set delimiter and decimal.",
+        "delimiter",
+    )
+
+
+def _numeric_columns(grid: Grid, is_number: Mask) -> Mask:
+    """Columns that hold mostly numbers. Rows without any number have no say."""
+    numbers = is_number.sum(axis=0)
+    mask: Mask = (numbers > 0) & (numbers >= grid.is_text[is_number.any(axis=1)].sum(axis=0))
+    return mask
+
+
+def _find_top(
+    grid: Grid, numeric: Mask, numbers: Indices, words: Indices
+) -> tuple[int | None, int]:
+    """The row of names, if there is one, and the first row of data."""
+    # A triangle starts with short rows, so look upwards from a row that is surely data.
+    is_data = numbers > words
+    sure = int(np.argmax(is_data & (2 * numbers > numbers.max())))
+    above = range(min(sure, ROWS_SEARCHED))
+    ends = _ends(grid.is_filled)
+    width = ends[sure:][is_data[sure:]].max(initial=0)
+
+    def names_in(row: int) -> int:
+        cells = np.flatnonzero(numeric & grid.is_filled[row])
+        # A title that was split at its spaces may be wider than the table.
+        if is_data[row] or not words[row] or (grid.delimiter == " " and ends[row] > width):
+            return 0
+        return len({grid.text(row, j) for j in cells}) if 2 * len(cells) >= numbers.max() else 0
+
+    # Of rows that tie, a title comes before the names, and a row of units after them.
+    heading = max(above[::-1] if grid.delimiter == " " else above, key=names_in, default=None)
+    if heading is not None and names_in(heading) and grid.is_filled[heading].sum() > 1:
+        start = heading + 1
+        while start < sure and words[start] and not numbers[start]:
+            start += 1
+        return heading, start
+    titles = [row for row in above if not is_data[row] and grid.is_text[row].any()]
+    return None, titles[-1] + 1 if titles else 0
+
+
+def _find_bottom(
+    grid: Grid, start: int, heading: int | None, numbers: Indices, words: Indices
+) -> int:
+    """The row after the last row of data. A row of totals would be a huge outlier."""
+    names = [] if heading is None else [name.strip() for name in grid.cells[heading].as_py()]
+    stop = len(numbers)
+    while stop > max(start + 1, len(numbers) - ROWS_SEARCHED):
+        row = stop - 1
+        first = grid.text(row, int(grid.is_filled[row].argmax()))
+        is_prose = words[row] > numbers[row] or (not numbers[row] and grid.is_text[row].any())
+        if first in names or not (is_prose or (names and SUMMARY.fullmatch(first))):
+            break
+        stop = row
+    return stop
+
+
+def _note_skipped(grid: Grid, rows: Sequence[int], heading: int | None, notes: list[str]) -> None:
+    skipped = [
+        f"{grid.line(row)} ({quoted(' '.join(grid.cells[row].as_py()))})"
+        for row in rows
+        if row != heading
+    ]
+    if skipped:
+        notes.append(f"Skipped as not part of the table: {listing(skipped, most=4)}.")
+
+
+def _name_columns(grid: Grid, heading: int | None, body: slice) -> tuple[list[str] | None, Indices]:
+    """The header, and the grid's columns that have a name or a cell."""
+    used = grid.is_filled[body].any(axis=0)
+    if heading is None:
+        return None, np.flatnonzero(used)
+    names = [grid.text(heading, j) for j in range(len(used))]
+    # R leaves out the corner above the row labels, and between spaces nobody can write it.
+    if grid.delimiter and grid.lengths[heading] == np.flatnonzero(used)[-1] and names[0]:
+        if (grid.lengths[body] > grid.lengths[heading]).all() or grid.is_text[body, 0].all():
+            names = ["", *names[:-1]]
+    columns = np.flatnonzero(used | np.array([bool(name) for name in names]))
+    return [names[j] for j in columns], columns
+
+
+def _raggedness(grid: Grid, heading: int | None, start: int, stop: int, columns: Indices) -> str:
+    """A row with a cell more or less may have its values under the wrong names."""
+    if grid.delimiter is None:
+        return ""
+    lengths = np.minimum(grid.lengths[start:stop], columns[-1] + 1)
+    usual = np.bincount(lengths).argmax()
+    if (odd := np.flatnonzero(lengths != usual)).size:
+        return f"{grid.line(start + odd[0])} has {lengths[odd[0]]} cells, and most have {usual}"
+    if (
+        heading is not None
+        and not usual - 1 <= min(grid.lengths[heading], columns[-1] + 1) <= usual
+    ):
+        return f"{grid.line(heading)} has {grid.lengths[heading]} names for rows of {usual} cells"
+    return ""
+
+
+def _ends(is_filled: Mask) -> Indices:
+    """For each row, the position after its last filled cell."""
+    ends: Indices = is_filled.shape[1] - is_filled[:, ::-1].argmax(axis=1)
+    return ends

@@ -1,0 +1,53 @@
+"""NumPy's .npy format, read without pickle."""
+
+import io
+import warnings
+
+import numpy as np
+from numpy.lib import format as npy_format
+
+from sgica.io import limits
+from sgica.io.errors import ReadError
+from sgica.io.grid import SPARE_COLUMNS
+from sgica.io.options import ReadOptions
+from sgica.io.table import Table
+
+
+def read_npy(content: bytes, options: ReadOptions) -> Table:
+    stream = io.BytesIO(content)
+    shape, fortran_order, dtype = _header(stream)
+    if dtype.kind not in "biuf":
+        held = "Python objects, which are never unpickled" if dtype.hasobject else f"{dtype} values"
+        raise ReadError(f"The array holds {held}. Save it as real numbers, with astype(float).")
+    if len(shape) != 2 or min(shape) < 1:
+        raise ReadError(f"The array must have rows and columns, but its shape is {shape}.")
+    limits.check_cells(*shape)
+    if not options.columns:
+        limits.check_variables(shape[0] if options.transpose else shape[1], SPARE_COLUMNS)
+    count = shape[0] * shape[1]
+    if len(content) - stream.tell() < count * dtype.itemsize:
+        raise ReadError(f"The file is cut short: it ends before its array of shape {shape} does.")
+
+    stored = np.frombuffer(content, dtype, count, offset=stream.tell())
+    with np.errstate(all="ignore"):  # a long double may turn infinite, and is refused as such
+        values = stored.reshape(shape, order="F" if fortran_order else "C").astype(float, order="C")
+    values[np.isnan(values)] = np.nan  # a signalling NaN would warn at every later step
+    return Table(
+        values,
+        np.zeros(shape, dtype=bool),
+        header=None,
+        has_labels=bool(options.labels),
+        text=lambda i, j: f"{values[i, j]:.15g}",
+        place=lambda i, j: f"entry ({i}, {j})",
+    )
+
+
+def _header(stream: io.BytesIO) -> tuple[tuple[int, ...], bool, np.dtype[np.generic]]:
+    try:
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", message=".*Python 2")
+            if npy_format.read_magic(stream) == (1, 0):
+                return npy_format.read_array_header_1_0(stream)
+            return npy_format.read_array_header_2_0(stream)
+    except Exception as error:  # NumPy lets the errors of Python's own parser through
+        raise ReadError("The file is not a readable .npy array: its header is damaged.") from error

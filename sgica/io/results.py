@@ -1,0 +1,47 @@
+"""Â and D as CSV."""
+
+import csv
+import io
+import shutil
+import tempfile
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+
+from sgica.solvers.result import Result
+
+FORMULA_STARTS = ("=", "+", "-", "@")
+
+
+def results_csv(result: Result, labels: Sequence[str]) -> str:
+    """One row a variable: its label, its row of Â, and its noise variance, with all digits."""
+    text = io.StringIO()
+    # With this line ending the csv module quotes a label that holds either of its characters.
+    writer = csv.writer(text, lineterminator="\r\n")
+    sources = [f"source_{j}" for j in range(result.mixing.shape[1])]
+    writer.writerow(["variable", *sources, "noise_variance"])
+    rows = np.column_stack([result.mixing, result.noise_variance]) + 0.0  # never write -0.0
+    for label, row in zip(labels, rows.tolist(), strict=True):
+        writer.writerow([_as_text(label), *row])
+    return text.getvalue()
+
+
+def write_results(path: Path, result: Result, labels: Sequence[str]) -> None:
+    """Write the CSV. If that fails, a file already at `path` is left as it was."""
+    content = results_csv(result, labels).encode()
+    if path.exists() and not path.is_file():  # a pipe or a device cannot be replaced
+        path.write_bytes(content)
+        return
+    path = path.resolve()  # write through a link
+    with tempfile.TemporaryDirectory(dir=path.parent, prefix=".sgica-") as folder:
+        draft = Path(folder, path.name)
+        draft.write_bytes(content)
+        if path.exists():
+            shutil.copymode(path, draft)
+        draft.replace(path)
+
+
+def _as_text(label: str) -> str:
+    """A spreadsheet runs =1+1 even in quotes. An apostrophe in front keeps it text."""
+    return f"'{label}" if label.lstrip().startswith(FORMULA_STARTS) else label

@@ -1,0 +1,126 @@
+"""A table of samples: which of its columns are variables, and what is odd about them."""
+
+import hashlib
+from collections.abc import Sequence
+
+import numpy as np
+
+from sgica.arrays import Indices, Matrix
+from sgica.io import limits
+from sgica.io.columns import choose_columns, distinct_names, name_list
+from sgica.io.covariance import sample_covariance
+from sgica.io.dataset import Dataset
+from sgica.io.errors import ReadError, quoted
+from sgica.io.index import is_id
+from sgica.io.options import ReadOptions
+from sgica.io.table import Table
+from sgica.wording.numbers import counted, listing
+
+MISSING_CODES = (-9999, -999, -99, 999, 9999)
+FAR_OUT = 3  # in ranges of a column's other values
+
+
+def read_samples(table: Table, options: ReadOptions, notes: list[str]) -> Dataset:
+    if table.ragged:
+        raise ReadError(
+            f"The rows differ in length: {table.ragged}. Write NA for a missing value, "
+            "or set delimiter if the cells were split wrongly.",
+            "delimiter",
+        )
+    height, width = table.values.shape
+    if height < 2:
+        raise ReadError("A covariance needs at least 2 rows of samples, and there is only 1.")
+    available = distinct_names(table.header, width, notes)
+    columns = _variables(table, available, options, notes)
+    limits.check_variables(len(columns))
+    X = table.numbers(np.arange(height), columns)
+    X, labels = _without_copies(X, [available[j] for j in columns], notes)
+    if len(labels) < 2:
+        raise ReadError(
+            " ".join([f"At least 2 variables are needed, and there are {len(labels)}.", *notes])
+            + " Set columns, or set delimiter if the cells were split wrongly.",
+            "columns",
+        )
+    _note_missing_codes(X, labels, notes)
+
+    covariance, n = sample_covariance(X, labels, notes)
+    if n <= len(labels):
+        notes.append(
+            f"There are no more rows ({n:,}) than variables ({len(labels):,}), so the covariance "
+            "is singular and very noisy. If each row is a variable, set transpose."
+        )
+    if options.n not in (None, n):
+        notes.append(f"n was set to {options.n:,}, though the table gives {n:,}.")
+    description = (
+        f"A table of {height:,} samples of {len(labels):,} variables, "
+        f"one sample a {'column' if options.transpose else 'row'}, "
+        f"{'with' if table.header else 'without'} labels. Each variable was centred."
+    )
+    n = options.n or n
+    return Dataset(
+        covariance, n, tuple(labels), "samples", description, tuple(notes), tuple(available)
+    )
+
+
+def _variables(
+    table: Table, names: Sequence[str], options: ReadOptions, notes: list[str]
+) -> Indices:
+    """A column that was asked for is kept if it can be, whatever it looks like."""
+    is_text = table.text_columns()
+    counts = (~np.isnan(table.values)).sum(axis=0)
+    kept: list[int] = []
+    left_out: dict[str, list[str]] = {}
+    for j in choose_columns(options.columns, names).tolist():
+        name = quoted(names[j])
+        if is_text[j]:
+            example = quoted(table.text(int(table.is_text[:, j].argmax()), j))
+            left_out.setdefault("text", []).append(f"{name} (such as {example})")
+        elif counts[j] < 2:
+            left_out.setdefault("empty", []).append(name)
+        elif options.columns:
+            kept.append(j)
+        elif _names_rows(table, j, options):
+            left_out.setdefault("an id or index (set columns to keep it)", []).append(name)
+        elif 2 * counts[j] < counts[~is_text].max():
+            left_out.setdefault("mostly empty (set columns to keep it)", []).append(name)
+        else:
+            kept.append(j)
+    notes += [f"Left out as {why}: {listing(which)}." for why, which in left_out.items()]
+    return np.array(kept, dtype=np.intp)
+
+
+def _names_rows(table: Table, j: int, options: ReadOptions) -> bool:
+    if j == 0 and not options.transpose and (table.has_labels or options.labels is False):
+        return table.has_labels
+    return is_id(table.values[:, j], table.header[j] if table.header else None)
+
+
+def _without_copies(X: Matrix, labels: list[str], notes: list[str]) -> tuple[Matrix, list[str]]:
+    """A copy shares its noise with the original, and would pass for a source."""
+    originals: dict[bytes, int] = {}
+    copies = {}
+    for j, column in enumerate(X.T):
+        if np.nanmin(column) < np.nanmax(column):
+            original = originals.setdefault(hashlib.sha256(column + 0.0).digest(), j)
+            if original != j:
+                copies[j] = f"{quoted(labels[j])} (the same as {quoted(labels[original])})"
+    if not copies:
+        return X, labels
+    notes.append(f"Left out as a duplicate: {listing(list(copies.values()))}.")
+    kept = [j for j in range(len(labels)) if j not in copies]
+    return X[:, kept], [labels[j] for j in kept]
+
+
+def _note_missing_codes(X: Matrix, labels: Sequence[str], notes: list[str]) -> None:
+    for code in MISSING_CODES:
+        suspects = []
+        for j in np.flatnonzero((code == X).any(axis=0)):
+            others = X[(X[:, j] != code) & ~np.isnan(X[:, j]), j]
+            if others.size and np.abs(others - code).min() > FAR_OUT * np.ptp(others):
+                suspects.append(labels[j])
+        if suspects:
+            notes.append(
+                f"Warning: {code} lies far from all other values in "
+                f"{counted(len(suspects), 'column')}, {name_list(suspects)}. It was read as a "
+                f"number. If it marks a gap, set missing to {code}."
+            )

@@ -1,0 +1,103 @@
+"""Whether a table holds a square matrix, and which of its rows and columns those are."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from sgica.arrays import Indices
+from sgica.io.columns import name_list
+from sgica.io.errors import ReadError
+from sgica.io.index import is_symmetric
+from sgica.io.table import Table
+
+SAMPLE_SIZE_NAMES = ("n.obs", "nobs", "n")
+ROWS_COMPARED = 50  # enough of a corner to see that it is symmetric
+
+
+class Square(NamedTuple):
+    rows: Indices
+    columns: Indices  # in the order of the rows
+    names: Sequence[str] | None
+    n: int | None = None
+
+
+def find_square(table: Table, notes: list[str]) -> Square | None:
+    height, width = table.values.shape
+    first = int(table.has_labels)
+    if height > 2 * width + 2:
+        return None
+    labels = table.row_labels()
+    header = table.header[first:] if table.header else None
+    is_square = height == width - first
+
+    if labels and header:
+        rows, columns = _matching_labels(labels, header)
+        # Samples can be numbered like their columns, but they are not named like them.
+        are_names = table.is_text[:, 0].any()
+        if len(rows) == height if is_square else are_names and len(rows) > max(height / 2, 1):
+            n = _set_aside(table, labels, rows, columns + first, notes)
+            return Square(rows, columns + first, [labels[i] for i in rows], n)
+    if not is_square or table.text_columns()[first:].any():
+        return None
+    # Journals number the columns and name the rows.
+    is_named = header and not all(re.fullmatch(r"[\d(). ]*", name) for name in header)
+    if is_named and labels and table.is_text[:, 0].any():
+        notes.append("The rows' labels differ from the header. The header's names were used.")
+    names = header if is_named else labels or header
+    return Square(np.arange(height), np.arange(first, width), names)
+
+
+def refuse_broken_matrix(table: Table) -> None:
+    """A matrix that has lost a row, or gained a column, must not pass for samples."""
+    values = table.values[:, int(table.has_labels) :]
+    size = min(*values.shape, ROWS_COMPARED)
+    corner = values[:size, :size]
+    numbers = corner[~np.isnan(corner)]
+    if size > 2 and len(np.unique(numbers)) > 2 and is_symmetric(corner):
+        if len(values) <= 2 * values.shape[1]:
+            raise not_square(table, "The numbers begin like a symmetric matrix")
+
+
+def not_square(table: Table, reason: str) -> ReadError:
+    height, width = table.values.shape
+    return ReadError(
+        f"{reason}, but there are {height:,} rows and {width - table.has_labels:,} columns. "
+        "Set header and labels if names were taken for numbers, or set kind to samples.",
+        "kind",
+    )
+
+
+def _matching_labels(labels: Sequence[str], header: Sequence[str]) -> tuple[Indices, Indices]:
+    """The rows that have a column of the same name, and those columns."""
+    if list(labels) == list(header):
+        return np.arange(len(labels)), np.arange(len(labels))
+    # R turns "a b" into "a.b" and "1a" into "X1a", and may put "cov." in front.
+    by_name: dict[str, int] = {}
+    for pattern in (r"^\w+\.", "^X", "^"):
+        by_name |= {_bare(re.sub(pattern, "", name)): j for j, name in enumerate(header)}
+    pairs = {by_name[_bare(label)]: i for i, label in enumerate(labels) if _bare(label) in by_name}
+    return np.array(list(pairs.values()), dtype=np.intp), np.array(list(pairs), dtype=np.intp)
+
+
+def _bare(name: str) -> str:
+    return re.sub(r"\W", ".", name)
+
+
+def _set_aside(
+    table: Table, labels: Sequence[str], rows: Indices, columns: Indices, notes: list[str]
+) -> int | None:
+    """Report what lies beside the matrix, and return the sample size if that is among it."""
+    header = table.header or []
+    others = np.setdiff1d(np.arange(1, len(header)), columns)
+    other_rows = np.setdiff1d(np.arange(len(labels)), rows)
+    if names := [header[j] for j in others] + [labels[i] for i in other_rows]:
+        notes.append(f"Left out, for lack of a row and a column of that name: {name_list(names)}.")
+    for j in others:
+        sizes = np.unique(table.values[rows, j])
+        if header[j].lower() in SAMPLE_SIZE_NAMES and len(sizes) == 1:
+            if sizes[0] >= 2 and sizes[0].is_integer():
+                notes.append(f"Column {name_list([header[j]])} gives n = {int(sizes[0]):,}.")
+                return int(sizes[0])
+    return None

@@ -1,0 +1,61 @@
+"""The rows of data in a file, under their column names."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from sgica.arrays import Indices, Mask, Matrix
+from sgica.io.errors import ReadError, quoted
+
+LARGEST_VALUE = 1e100  # products of such values must not overflow
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    values: Matrix  # NaN where a cell is missing or text
+    is_text: Mask
+    header: Sequence[str] | None  # "" for a column that it does not name
+    has_labels: bool  # the first column names the rows
+    text: Callable[[int, int], str]  # a cell as it was written
+    place: Callable[[int, int], str]  # where to find that cell in the file
+    ragged: str = ""  # a complaint about rows of unequal length, which only a triangle may have
+
+    def row_labels(self) -> list[str] | None:
+        return [self.text(i, 0) for i in range(len(self.values))] if self.has_labels else None
+
+    def text_columns(self) -> Mask:
+        """Those with more text than numbers."""
+        mask: Mask = self.is_text.sum(axis=0) > (~np.isnan(self.values)).sum(axis=0)
+        return mask
+
+    def transposed(self) -> "Table":
+        """The labels become the header. The old header only named the samples, and goes."""
+        first = int(self.has_labels)
+        return Table(
+            self.values[:, first:].T,
+            self.is_text[:, first:].T,
+            header=self.row_labels(),
+            has_labels=False,
+            text=lambda i, j: self.text(j, i + first),
+            place=lambda i, j: self.place(j, i + first),
+            ragged=self.ragged,
+        )
+
+    def numbers(self, rows: Indices, columns: Indices) -> Matrix:
+        """A copy of these cells, each of which must be a finite number or missing."""
+        block = np.ix_(rows, columns)
+        values = self.values[block]
+        advice = "Correct it, set missing to that text, or set columns to leave it out."
+        for wrong, fault, option in (
+            (self.is_text[block], f"is not a number. {advice}", "missing"),
+            (np.isinf(values), "is infinite. Correct it, or leave the cell empty.", None),
+            (np.abs(values) > LARGEST_VALUE, "is too large. Use larger units.", None),
+        ):
+            if wrong.any():
+                i, j = np.unravel_index(wrong.argmax(), wrong.shape)
+                cell = int(rows[i]), int(columns[j])
+                raise ReadError(
+                    f"At {self.place(*cell)}, {quoted(self.text(*cell))} {fault}", option
+                )
+        return values

@@ -1,0 +1,88 @@
+"""One sheet of an .xlsx workbook, split into cells."""
+
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator
+from contextlib import closing
+from typing import Any
+
+import numpy as np
+
+from sgica.io import limits
+from sgica.io.errors import ReadError, quoted
+from sgica.io.grid import Grid, Row, make_grid
+from sgica.io.options import ReadOptions
+from sgica.io.spelling import EITHER_WAY
+from sgica.wording.numbers import listing
+
+FORMULA = re.compile(rb"<(?:\w+:)?f[ >]")
+
+
+def read_workbook(content: bytes, options: ReadOptions, notes: list[str]) -> Grid:
+    try:
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", module="openpyxl")  # about styles, which go unread
+            return _read(content, options, notes)
+    except ReadError:
+        raise
+    except Exception as error:  # damage surfaces as any error of zipfile, zlib, XML or openpyxl
+        raise ReadError(f"The file is not a readable .xlsx workbook: {error}") from error
+
+
+def _read(content: bytes, options: ReadOptions, notes: list[str]) -> Grid:
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        # zipfile unpacks no more than the size that an entry declares.
+        limits.check_bytes(sum(part.file_size for part in archive.infolist()), "Unpacked, the file")
+        if "[Content_Types].xml" not in archive.namelist():
+            raise ReadError("This archive is not an .xlsx workbook. Give one CSV, .xlsx or .npy.")
+        sheets = [name for name in archive.namelist() if "worksheets/" in name]
+        has_formulas = any(FORMULA.search(archive.read(name)) for name in sheets)
+
+    with closing(_open(content, computed=True)) as book:
+        titles = [sheet.title for sheet in book.worksheets]
+        visible = [sheet.title for sheet in book.worksheets if sheet.sheet_state == "visible"]
+    choices = listing([quoted(title) for title in titles])
+    if options.sheet not in (None, *titles):
+        raise ReadError(f"There is no such sheet. Set sheet to one of {choices}.", "sheet")
+
+    for title in [options.sheet] if options.sheet else visible:
+        grid = make_grid(_rows(content, title, has_formulas, options), None, options, notes)
+        if np.count_nonzero(~np.isnan(grid.values)) > 2:  # a cover sheet has a number or two
+            if len(titles) > 1 and not options.sheet:
+                notes.append(f"Read sheet {quoted(title)} of {choices}. Set sheet for another.")
+            return grid
+    raise ReadError(f"There is no table of numbers in {quoted(options.sheet or 'any sheet')}.")
+
+
+def _open(content: bytes, *, computed: bool) -> Any:
+    import openpyxl  # slow to import, and most files are text
+
+    return openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=computed)
+
+
+def _values(content: bytes, title: str, *, computed: bool) -> Iterator[tuple[object, ...]]:
+    with closing(_open(content, computed=computed)) as book:
+        book[title].reset_dimensions()  # some programs declare too few rows
+        yield from book[title].values
+
+
+def _rows(content: bytes, title: str, has_formulas: bool, options: ReadOptions) -> Iterator[Row]:
+    # A formula that was never computed has no value. Its text is better than a silent gap.
+    formulas = _values(content, title, computed=False) if has_formulas else None
+    width = 0
+    for number, row in enumerate(_values(content, title, computed=True), start=1):
+        width = max(width, len(row))
+        limits.check_cells(number, width)
+        if formulas:
+            row = tuple(b if a is None else a for a, b in zip(row, next(formulas), strict=True))
+        yield number, [_spell(value, options.decimal or ".") for value in row]
+
+
+def _spell(value: object, decimal: str) -> str:
+    if isinstance(value, float):
+        text = repr(value)
+        # A stored 1.234 is certainly a fraction, and one more zero says so.
+        return (text + "0" if re.match(EITHER_WAY, text) else text).replace(".", decimal)
+    return "" if value is None else str(value)
