@@ -60,16 +60,18 @@ def _verdict(
     level = max(NEGLIGIBLE, NOISE_SIGMAS / math.sqrt(n or math.inf))
     pairs = math.comb(len(sizes), 2)
     correlated = np.count_nonzero(sizes >= level) // 2
-    among = "variables" if len(sizes) == r else "related variables"
-    evidence = f"{correlated:,} of the {pairs:,} pairs of {among} correlate by {level:.2g} or more"
+    of_all = f"of the {pairs:,} pairs of {'' if len(sizes) == r else 'related '}variables"
     caution = "The columns are one fit among many, not a finding."
 
     if correlated > MOST_CORRELATED * pairs:
-        return False, f"The covariance is not sparse: {evidence}. {caution}"
+        return False, (
+            f"The covariance is not sparse: {correlated:,} {of_all} correlate by {level:.2g} or "
+            f"more. {caution if k else 'No source was found.'}"
+        )
     if result.status == "out_of_time" and explained < LEAST_EXPLAINED:
         return False, "Time ran out before it was clear whether the covariance is sparse."
     if not k:
-        return False, f"No source was found, so there is no finding: {evidence}."
+        return False, "No source was found, so there is no finding."
     if explained < LEAST_EXPLAINED:
         return False, (
             "The covariance is not sparse in the model's sense: the sparse sources found explain "
@@ -82,6 +84,6 @@ def _verdict(
             f"the {r} variables. {caution}"
         )
     return True, (
-        f"The covariance is roughly sparse: {evidence}, and the sources explain {explained:.0%} "
-        "of it. Trust the large weights more than the small ones."
+        f"The covariance is roughly sparse: {pairs - correlated:,} {of_all} correlate by less "
+        f"than {level:.2g}. Trust the large weights more than the small ones."
     )

@@ -1,0 +1,77 @@
+"""`sgica recover`, and the CSV that it writes."""
+
+import csv
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import sgica
+from sgica.cli import main
+from tests.data_files.files import LABELS, SIGMA, A, cells, text
+
+ODD_LABELS = ("=1+1", "<b>x</b>", "$x$", 'a,"b"', "@home", "-x", "Größe", *LABELS[7:])
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("cov.csv").write_text(text(cells(SIGMA, ODD_LABELS, ODD_LABELS)), "utf-8")
+    Path("out.csv").write_text("precious")
+
+
+@pytest.mark.parametrize("method", ["refined", "paper"])
+def test_the_output(method, capsys):
+    main(["recover", "cov.csv", "--method", method, "--out", "out.csv"])
+    header, *rows = csv.reader(Path("out.csv").read_text("utf-8").splitlines())
+    assert header == ["variable", "source_0", "source_1", "source_2", "noise_variance"]
+    labels = [row[0] for row in rows]
+    assert labels[:7] == ["'=1+1", "<b>x</b>", "$x$", 'a,"b"', "'@home", "'-x", "Größe"]
+    values = np.array([row[1:] for row in rows], dtype=float)
+    assert sgica.distance(values[:, :3], A) < 1e-9
+    np.testing.assert_allclose(values[:, 3], 0.25)
+    said = capsys.readouterr().out
+    assert "A covariance matrix of 15 variables" in said
+    assert "source_2: " in said
+
+
+def test_dense_columns_are_not_shown_as_a_finding(capsys):
+    Path("dense.csv").write_text(text(cells(0.4 + 0.6 * np.eye(9))))
+    main(["recover", "dense.csv", "--n", "1e3"])
+    said = capsys.readouterr().out
+    assert "from 1,000 samples" in said
+    assert "The covariance is not sparse" in said
+    assert "source_0" not in said
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("absent.csv", "cannot read absent.csv: No such file"),
+        (".", "cannot read ."),
+        ("cov.csv --columns nothing", "(See --columns.)"),
+        ("cov.csv --n 0", "n must be a whole number"),
+        ("cov.csv --n many", "must be a whole number"),
+        ("cov.csv --seed -1", "seed must be"),
+        ("cov.csv --out absent/out.csv", "a folder that exists"),
+        ("out.csv", "would overwrite the input"),
+    ],
+)
+def test_bad_input_exits_2_and_spares_the_output(arguments, message, capsys):
+    with pytest.raises(SystemExit) as stopped:
+        main(["recover", "--out", "out.csv", *arguments.split()])
+    assert stopped.value.code == 2
+    assert message in capsys.readouterr().err
+    assert Path("out.csv").read_text() == "precious"
+
+
+def test_a_failed_write_spares_the_output(monkeypatch):
+    def fill_the_disk(path, content):
+        path.write_text("half")
+        raise OSError("No space left on device")
+
+    monkeypatch.setattr(Path, "write_bytes", fill_the_disk)
+    with pytest.raises(SystemExit):
+        main(["recover", "cov.csv", "--out", "out.csv"])
+    assert Path("out.csv").read_text() == "precious"
+    assert sorted(path.name for path in Path().iterdir()) == ["cov.csv", "out.csv"]

@@ -1,0 +1,61 @@
+import subprocess
+import sys
+
+import numpy as np
+import pandas as pd
+import pytest
+from sklearn.exceptions import ConvergenceWarning
+from sklearn.pipeline import make_pipeline
+from sklearn.preprocessing import StandardScaler
+from sklearn.utils.estimator_checks import parametrize_with_checks
+
+import sgica
+from tests.data_files.files import LABELS, SIGMA, A, draw
+
+X = draw(20_000)
+
+
+@parametrize_with_checks([sgica.SparseGaussianICA(), sgica.SparseGaussianICA(method="paper")])
+def test_conventions(estimator, check):
+    check(estimator)
+
+
+def test_it_finds_the_planted_model():
+    ica = sgica.SparseGaussianICA().fit(X)
+    assert (ica.n_components_, ica.status_, ica.assessment_.is_sparse) == (3, "complete", True)
+    assert sgica.distance(ica.mixing_, A) < 0.1
+    np.testing.assert_array_equal(ica.components_, ica.mixing_.T)
+    np.testing.assert_allclose(ica.noise_variance_, 0.25, atol=0.05)
+    np.testing.assert_allclose(ica.get_covariance(), SIGMA, atol=0.15)
+
+
+def test_transform_is_the_posterior_mean():
+    ica = sgica.SparseGaussianICA().fit(X)
+    weighted = ica.components_ / ica.noise_variance_
+    expected = np.linalg.solve(np.eye(3) + weighted @ ica.mixing_, weighted @ (X - X.mean(0)).T)
+    np.testing.assert_allclose(ica.transform(X), expected.T, atol=1e-9)
+
+
+def test_units_and_a_constant_feature_change_nothing():
+    odd = np.column_stack([X * np.logspace(-12, 6, 15), np.full(len(X), 0.1)])
+    plain, scaled = (sgica.SparseGaussianICA().fit_transform(data) for data in (X, odd))
+    assert sgica.distance(scaled[:50], plain[:50]) < 1e-3
+
+
+def test_names_pass_through_a_pipeline():
+    pipeline = make_pipeline(StandardScaler(), sgica.SparseGaussianICA())
+    sources = pipeline.set_output(transform="pandas").fit_transform(pd.DataFrame(X, columns=LABELS))
+    assert tuple(pipeline[-1].feature_names_in_) == LABELS
+    assert list(sources) == [f"sparsegaussianica{j}" for j in range(3)]
+
+
+def test_running_out_of_time_warns():
+    with pytest.warns(ConvergenceWarning, match="time_limit"):
+        sgica.SparseGaussianICA(time_limit=1e-9).fit(X)
+
+
+def test_importing_sgica_loads_no_heavy_library():
+    code = "import sys, sgica; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert "sgica.solvers.api" in loaded
+    assert not {"streamlit", "plotly", "pandas", "sklearn", "pyarrow"} & set(loaded)
