@@ -12,7 +12,7 @@ import numpy as np
 from sgica.arrays import Matrix
 from sgica.solvers.refined.column import Column, significant_columns
 from sgica.solvers.refined.fit import Fit
-from sgica.solvers.refined.untangle import tangled_pairs
+from sgica.solvers.refined.tangles import tangles
 
 CLEAR_OF_NOISE = 4.0  # in σ√m: twice the largest eigenvalue of an m × m matrix of noise
 NEVER_WEAK = 0.5  # half a variable's variance: with few samples, true sources are no clearer
@@ -24,7 +24,7 @@ def prune(fit: Fit) -> None:
     """Replace each tangle that has a weak direction by a sparse basis of its strong ones."""
     if not fit.scale.sampled:
         return
-    for keys in _tangles(fit):
+    for keys in tangles(fit.columns):
         if fit.out_of_time or len(keys) > LARGEST_TANGLE:
             continue
         A = np.column_stack([fit.columns[key].dense(len(fit.residual)) for key in keys])
@@ -34,15 +34,6 @@ def prune(fit: Fit) -> None:
         if np.count_nonzero(strong) < len(keys):
             basis = _varimax(directions[:, strong] * sizes[strong])
             _replace(fit, keys, significant_columns(rows, basis, fit.scale.sigma))
-
-
-def _tangles(fit: Fit) -> list[list[int]]:
-    """The ids of columns, in groups that tangled pairs connect."""
-    groups: list[set[int]] = []
-    for pair in map(set, tangled_pairs(fit)):
-        joined = pair.union(*(group for group in groups if group & pair))
-        groups = [group for group in groups if not group & pair] + [joined]
-    return [sorted(group) for group in groups]
 
 
 def _varimax(A: Matrix) -> Matrix:

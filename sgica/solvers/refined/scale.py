@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from sgica.arrays import Matrix, Vector
-from sgica.solvers.noise import MOST_DIGITS, ROWS_READ, measure_noise, spread_of_zeros
+from sgica.solvers.noise import MOST_DIGITS, ROWS_READ, NoiseLevel, measure_noise, spread_of_zeros
 
 EXACT_SIGMA = 1e-10  # room for the round-off of thousands of deflations
 NONZERO_SIGMAS = 4.0  # noise reaches this once in 16,000 entries
 BAND_SIGMAS = 2.5  # keeps 99% of the points that belong to a line
 COARSE_ROUNDING = 0.005  # entries this short may be a textbook's exact numbers
-EXACT_ZEROS = 1e-3  # of the spread of zeros: an exact zero is likelier than noise so small
+TINY_NOISE = 1e-3  # with a smaller spread of zeros, one entry at round-off level may be chance
 IMPOSSIBLE_CORRELATION = 2.0  # beyond any rounding: the diagonal says nothing about the scale
 CLEARLY_SMALLER = 0.7  # two estimates of one σ differ by less than this
 FEWEST_FOR_PARTIALS = 10  # variables: fewer give too few entries to read a spread from
@@ -53,30 +53,32 @@ class Scale:
 def choose_scale(covariance: Matrix, n: float | None) -> Scale:
     """Take σ = 1/√n if n is known, and otherwise read σ from the matrix."""
     units = _standard_deviations(covariance)
-    if n is not None:
-        return Scale(units, max(1 / math.sqrt(n), EXACT_SIGMA), sampled=n < EXACT_SIGMA**-2)
+    if n is None:
+        return _read_scale(covariance, units)
+    return Scale(units, max(1 / math.sqrt(n), EXACT_SIGMA), sampled=n < EXACT_SIGMA**-2)
 
+
+def _read_scale(covariance: Matrix, units: Vector) -> Scale:
+    """σ is the larger of two errors: the spread of the zeros, and the last digit written down."""
     varying = np.flatnonzero(covariance.diagonal() > 0)
     if varying.size < 2:
         return Scale(units, EXACT_SIGMA)
     rows = varying[:: math.ceil(varying.size / ROWS_READ)]
     entries = covariance[np.ix_(rows, varying)]
-    magnitudes = np.abs(entries / np.outer(units[rows], units[varying]))[rows[:, None] != varying]
+    correlations = entries / np.outer(units[rows], units[varying])
 
     relative, absolute = _rounding_errors(entries[entries != 0])
     rounding = max(relative, absolute / float(np.median(units[varying])) ** 2)
-    sampling = spread_of_zeros(magnitudes)
-    noise = measure_noise(covariance, None)
-    if noise.sampling == noise.rounding == 0 and not _may_be_chance(sampling):
+    sampling = spread_of_zeros(np.abs(correlations[rows[:, None] != varying]))
+    looks_exact = measure_noise(covariance, None) == NoiseLevel(0.0, 0.0)
+    if looks_exact and not _may_be_chance(sampling):
         sampling = 0.0
         if rounding > COARSE_ROUNDING:
             rounding = absolute = 0.0
-
     elif sampling > rounding:
-        partial = _spread_of_partials(
-            covariance[np.ix_(rows, rows)] / np.outer(units[rows], units[rows])
-        )
-        sampling = partial if partial < CLEARLY_SMALLER * sampling else sampling
+        partial = _spread_of_partials(correlations[:, np.isin(varying, rows)])
+        if partial < CLEARLY_SMALLER * sampling:
+            sampling = partial
 
     sigma = max(sampling, rounding, EXACT_SIGMA)
     # A fixed number of decimals is coarser for a small variable. A larger unit evens that out.
@@ -97,7 +99,7 @@ def _spread_of_partials(correlations: Matrix) -> float:
 
 def _may_be_chance(sampling: float) -> bool:
     """In a huge sample, noise alone can put an entry at round-off level."""
-    return EXACT_SIGMA < sampling < EXACT_ZEROS
+    return EXACT_SIGMA < sampling < TINY_NOISE
 
 
 def _standard_deviations(covariance: Matrix) -> Vector:

@@ -7,6 +7,7 @@ import numpy as np
 from sgica.arrays import Matrix, Pair
 from sgica.events import Emitter, RunFinished, RunStarted
 from sgica.solvers.refined.attempt import attempt
+from sgica.solvers.refined.confirm import confirm
 from sgica.solvers.refined.fit import Fit
 from sgica.solvers.refined.pairs import PairPicker
 from sgica.solvers.refined.polish import polish
@@ -15,7 +16,6 @@ from sgica.solvers.refined.refit import refit
 from sgica.solvers.refined.revisit import revisit
 from sgica.solvers.refined.scale import choose_scale
 from sgica.solvers.refined.unstick import unstick
-from sgica.solvers.refined.untangle import untangle
 from sgica.solvers.refined.verdict import verdict
 from sgica.solvers.result import Result
 
@@ -23,7 +23,7 @@ PATIENCE = 200  # rejections in a row that end a round
 EXACT_PATIENCE = 3000  # an exact matrix rejects quickly, and a few first columns can unlock it
 LEAST_GAIN = 10.0  # nats: a round that gains less has not found even a weak column
 GAIN_PER_NONZERO = 0.1  # nats: at a slower pace, a crowded residual would never be cleared
-MOST_RESTARTS = 3  # each one that helps gains less than the one before
+RESTARTS = 3  # one that fails may succeed by another path; more than three gained little
 
 
 def search(
@@ -44,9 +44,9 @@ def search(
         if not fit.out_of_time:
             attempt(fit, pair, by_hand=True)
     _descend(fit, picker)
-    for _ in range(MOST_RESTARTS):
-        if not unstick(fit, lambda: _descend(fit, picker)):
-            break
+    for _ in range(RESTARTS):
+        unstick(fit, lambda: _descend(fit, picker))
+    confirm(fit)
     prune(fit)
     refit(fit)
     polish(fit)
@@ -64,7 +64,6 @@ def _descend(fit: Fit, picker: PairPicker) -> None:
         cost, before = fit.cost, fit.total(fit.cost)
         _add_columns(fit, picker)
         refit(fit)
-        untangle(fit)
         revisit(fit)
         fit.update_cost()
         enough = max(LEAST_GAIN, GAIN_PER_NONZERO * fit.nonzeros)

@@ -2,44 +2,38 @@
 
 from collections.abc import Callable
 
-import numpy as np
-
 from sgica.solvers.refined.column import Column
+from sgica.solvers.refined.confirm import unexplained
 from sgica.solvers.refined.fit import Fit
 from sgica.solvers.refined.revisit import WORTH_A_REVISION
-from sgica.solvers.refined.untangle import tangled_pairs
+from sgica.solvers.refined.tangles import tangles
 
 SMALL_REMAINDER = 0.75  # share of clean entries: with fewer, no handful of columns is to blame
 MOST_SUSPECTS = 40  # what they leave must be far sparser than the problem that went wrong
 
 
-def unstick(fit: Fit, solve: Callable[[], None]) -> bool:
+def unstick(fit: Fit, solve: Callable[[], None]) -> None:
     """Withdraw the suspects and call `solve`. Keep the outcome if it is cheaper, else undo it."""
     if fit.nonzeros == 0 or fit.cost.clean < SMALL_REMAINDER or fit.out_of_time:
-        return False
+        return
     doubtful = suspects(fit)
     if not doubtful:
-        return False
+        return
     saved, cost = dict(fit.columns), fit.cost
     before = fit.total(cost)
     for key in doubtful:
         fit.withdraw(key, "suspect")
     fit.update_cost()
     solve()
-    if fit.total(cost) < before - WORTH_A_REVISION:
-        return True
-    _restore(fit, saved)
-    return False
+    if fit.total(cost) > before - WORTH_A_REVISION:
+        _restore(fit, saved)
 
 
 def suspects(fit: Fit) -> list[int]:
     """The columns that are tangled with another, then those whose blocks are least explained."""
-    shares = {
-        key: float(np.mean(np.abs(fit.residual[column.block]) >= fit.scale.c))
-        for key, column in fit.columns.items()
-    }
-    for pair in tangled_pairs(fit):
-        for key in pair:
+    shares = {key: unexplained(fit, column) for key, column in fit.columns.items()}
+    for tangle in tangles(fit.columns):
+        for key in tangle:
             shares[key] += 1
     ranked = sorted(shares, key=shares.__getitem__, reverse=True)
     return [key for key in ranked[:MOST_SUSPECTS] if shares[key] > 0]
