@@ -5,14 +5,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sgica.arrays import Matrix, Vector
+from sgica.arrays import Indices, Mask, Matrix, Vector
 
 ROUND_OFF = 1e-11  # relative differences below this are floating-point error
 ROWS_READ = 200  # rows enough to see a noise level, however large the matrix
 PAIRS_READ = 25  # pairs of rows enough to see whether ratios repeat
+FAR_POINTS = 6  # among more, two rounded ratios would be equal by chance
+TWO_DIGITS = 19  # rounding errors: ratios of one-digit numbers repeat by chance
+SMALL_INTEGER = 300  # a matrix of these is a made-up example: nobody rounds data so coarsely
 MOST_DIGITS = 10  # rounding to more digits than this is as good as none
-HALF_NORMAL_MEDIAN = 0.6745
-HALF_NORMAL_DECILE = 0.1257
+HALF_NORMAL_MEDIAN = 0.6745  # half of all |N(0, 1)| are smaller
+HALF_NORMAL_DECILE = 0.1257  # and a tenth are smaller than this
 
 
 @dataclass(frozen=True)
@@ -39,10 +42,14 @@ def measure_noise(covariance: Matrix, n: float | None) -> NoiseLevel:
 
     rounding = _rounding_error(entries[entries != 0])
     if correlations.min() < ROUND_OFF:
-        # Zeros survive rounding too, but equal ratios do not: a matrix of small integers is exact.
-        if rounding == 0 or _ratios_repeat(covariance, rows, everywhere=False):
+        # Zeros survive rounding too, but equal ratios do not.
+        if (
+            rounding == 0
+            or _small_integers(entries)
+            or _far_ratios_repeat(covariance, rows, rounding)
+        ):
             return NoiseLevel(0.0, 0.0)
-    elif _ratios_repeat(covariance, rows, everywhere=True):
+    elif all(_equal_ratios(x, y).all() for x, y in _related_rows(covariance, rows, 0.0)):
         return NoiseLevel(0.0, 0.0)  # a single source that reaches every variable leaves no zeros
     return NoiseLevel(spread_of_zeros(correlations), rounding)
 
@@ -68,19 +75,38 @@ def _rounding_error(values: Vector) -> float:
     return 0.0
 
 
-def _ratios_repeat(covariance: Matrix, rows: np.ndarray, *, everywhere: bool) -> bool:
-    """Whether related rows are exactly proportional: in two places, or `everywhere`."""
-    votes = []
+def _small_integers(entries: Matrix) -> bool:
+    return bool(np.abs(entries).max() < SMALL_INTEGER and (entries == np.rint(entries)).all())
+
+
+def _far_ratios_repeat(covariance: Matrix, rows: Indices, rounding: float) -> bool:
+    """Whether most related rows are exactly proportional in two of their largest entries."""
+    votes = [
+        _equal_ratios(x[:FAR_POINTS], y[:FAR_POINTS]).any()
+        for x, y in _related_rows(covariance, rows, TWO_DIGITS * rounding)
+    ]
+    return bool(2 * sum(votes) >= len(votes))
+
+
+def _related_rows(covariance: Matrix, rows: Indices, least: float) -> list[tuple[Vector, Vector]]:
+    """Some rows, each with its closest relative, where both exceed `least`: largest first."""
+    found = []
     for i1 in rows:
         first = covariance[i1].copy()
         first[i1] = 0
         i2 = np.abs(first).argmax()
         first[i2] = 0
-        both = (first != 0) & (covariance[i2] != 0)
-        ratios = np.sort(covariance[i2, both] / first[both])
-        if ratios.size >= 2:
-            equal = np.diff(ratios) <= ROUND_OFF * np.abs(ratios[1:])
-            votes.append(equal.all() if everywhere else equal.any())
-        if len(votes) == PAIRS_READ:
+        sizes = np.minimum(np.abs(first), np.abs(covariance[i2]))
+        both = np.argsort(-sizes)[: np.count_nonzero(sizes > least)]
+        if both.size >= 2:
+            found.append((first[both], covariance[i2, both]))
+        if len(found) == PAIRS_READ:
             break
-    return all(votes) if everywhere else 2 * sum(votes) >= len(votes)
+    return found
+
+
+def _equal_ratios(x: Vector, y: Vector) -> Mask:
+    """Whether each of the sorted ratios y / x equals the next."""
+    ratios = np.sort(y / x)
+    equal: Mask = np.diff(ratios) <= ROUND_OFF * np.abs(ratios[1:])
+    return equal

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sgica.arrays import Matrix, Vector
+from sgica.arrays import Mask, Matrix, Vector
 from sgica.solvers.noise import MOST_DIGITS, ROWS_READ, NoiseLevel, measure_noise, spread_of_zeros
 
 EXACT_SIGMA = 1e-10  # room for the round-off of thousands of deflations
@@ -51,40 +51,40 @@ class Scale:
 
 
 def choose_scale(covariance: Matrix, n: float | None) -> Scale:
-    """Take σ = 1/√n if n is known, and otherwise read σ from the matrix."""
+    """σ is the larger of two errors: that of sampling, and that of the last digit written down."""
     units = _standard_deviations(covariance)
-    if n is None:
-        return _read_scale(covariance, units)
-    return Scale(units, max(1 / math.sqrt(n), EXACT_SIGMA), sampled=n < EXACT_SIGMA**-2)
-
-
-def _read_scale(covariance: Matrix, units: Vector) -> Scale:
-    """σ is the larger of two errors: the spread of the zeros, and the last digit written down."""
+    sampling = 0.0 if n is None else 1 / math.sqrt(n)
     varying = np.flatnonzero(covariance.diagonal() > 0)
-    if varying.size < 2:
-        return Scale(units, EXACT_SIGMA)
+    if n == math.inf or varying.size < 2:
+        return Scale(units, max(sampling, EXACT_SIGMA), sampled=sampling > EXACT_SIGMA)
+
     rows = varying[:: math.ceil(varying.size / ROWS_READ)]
     entries = covariance[np.ix_(rows, varying)]
-    correlations = entries / np.outer(units[rows], units[varying])
-
     relative, absolute = _rounding_errors(entries[entries != 0])
     rounding = max(relative, absolute / float(np.median(units[varying])) ** 2)
-    sampling = spread_of_zeros(np.abs(correlations[rows[:, None] != varying]))
     looks_exact = measure_noise(covariance, None) == NoiseLevel(0.0, 0.0)
-    if looks_exact and not _may_be_chance(sampling):
-        sampling = 0.0
-        if rounding > COARSE_ROUNDING:
-            rounding = absolute = 0.0
-    elif sampling > rounding:
-        partial = _spread_of_partials(correlations[:, np.isin(varying, rows)])
-        if partial < CLEARLY_SMALLER * sampling:
-            sampling = partial
+    if looks_exact and rounding > COARSE_ROUNDING:
+        rounding = absolute = 0.0
+    if n is None:
+        correlations = entries / np.outer(units[rows], units[varying])
+        # A zero that was rounded stands for anything up to the rounding error.
+        correlations[correlations == 0] = 0 if absolute == 0 else rounding / 2
+        sampling = _guess_sampling(correlations, rows[:, None] == varying, looks_exact)
 
     sigma = max(sampling, rounding, EXACT_SIGMA)
     # A fixed number of decimals is coarser for a small variable. A larger unit evens that out.
     units = np.maximum(units, math.sqrt(absolute / sigma))
     sampled = sampling > max(rounding, EXACT_SIGMA)
-    return Scale(units, sigma, sampled, guessed=sampled)
+    return Scale(units, sigma, sampled, guessed=sampled and n is None)
+
+
+def _guess_sampling(correlations: Matrix, diagonal: Mask, looks_exact: bool) -> float:
+    """The spread of the zeros in some rows of the correlations: 1/√n, for a sample."""
+    spread = spread_of_zeros(np.abs(correlations[~diagonal]))
+    if looks_exact:
+        return spread if EXACT_SIGMA < spread < TINY_NOISE else 0.0
+    partial = _spread_of_partials(correlations[:, diagonal.any(axis=0)])
+    return partial if partial < CLEARLY_SMALLER * spread else spread
 
 
 def _spread_of_partials(correlations: Matrix) -> float:
@@ -95,11 +95,6 @@ def _spread_of_partials(correlations: Matrix) -> float:
     spread = np.sqrt(precision.diagonal())
     partials = precision / np.outer(spread, spread)
     return spread_of_zeros(np.abs(partials[np.triu_indices(len(partials), 1)]))
-
-
-def _may_be_chance(sampling: float) -> bool:
-    """In a huge sample, noise alone can put an entry at round-off level."""
-    return EXACT_SIGMA < sampling < TINY_NOISE
 
 
 def _standard_deviations(covariance: Matrix) -> Vector:
