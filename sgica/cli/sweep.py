@@ -1,0 +1,64 @@
+"""Run a sweep into a file that the Experiments page opens. If stopped, it resumes."""
+
+import argparse
+from dataclasses import replace
+from pathlib import Path
+
+from sgica.files import write_whole
+from sgica.solvers.api import METHODS
+from sgica.sweeps.ready_made import READY_MADE
+from sgica.sweeps.runner import run_sweep
+from sgica.sweeps.spelling import Spelling
+from sgica.sweeps.summary import outcomes_csv
+from sgica.sweeps.sweep import EXPONENTS, SETTINGS
+from sgica.sweeps.sweep_file import resume
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    names = ", ".join([*SETTINGS, *EXPONENTS])
+    add("name", nargs="?", choices=READY_MADE, help="a ready-made sweep to start from")
+    add("--vary", action="append", metavar="s=5,10,20", help=f"once or twice, one of {names}")
+    add("--set", action="extend", nargs="+", default=[], metavar="r=100", help="what stays fixed")
+    add("--seeds", type=int, help="how many seeds each cell gets (default: 3)")
+    add("--method", choices=[*METHODS, "both"], help="(default: both)")
+    add("--time-limit", type=float, metavar="SECONDS", help="for each run (default: 10)")
+    add("--out", type=Path, default=Path("sweep.jsonl"), help="(default: sweep.jsonl)")
+    add("--csv", type=Path, metavar="FILE", help="also write the results as a table")
+    add("--jobs", type=int, help="how many workers (default: one for each core)")
+    add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+
+
+def run(options: argparse.Namespace) -> None:
+    from tqdm import tqdm
+
+    sweep = _spelling(options).sweep()
+    if options.jobs is not None and options.jobs < 1:
+        raise ValueError(f"--jobs must be at least 1, not {options.jobs}")
+    if options.csv and options.csv.resolve() == options.out.resolve():
+        raise ValueError("--csv and --out must be different files")
+    with (
+        resume(options.out, sweep) as (saved, save),
+        tqdm(total=len(sweep), initial=len(saved.outcomes), unit="run") as bar,
+    ):
+        for outcome in run_sweep(sweep, set(saved.outcomes), options.jobs or -1, options.scheduler):
+            save(outcome)
+            bar.update()
+    if options.csv:
+        write_whole(options.csv, [outcomes_csv(sweep, saved.outcomes.values()).encode()])
+    late = sum(outcome.out_of_time for outcome in saved.outcomes.values())
+    print(f"{options.out} holds {len(saved.outcomes):,} runs, of which {late:,} ran out of time.")
+
+
+def _spelling(options: argparse.Namespace) -> Spelling:
+    if not options.name and not options.vary:
+        raise ValueError(f"give --vary, as in --vary s=5,10,20, or one of {', '.join(READY_MADE)}")
+    start = READY_MADE[options.name].spelling if options.name else Spelling([])
+    given = {
+        "vary": options.vary,
+        "fixed": [*start.fixed, *options.set],
+        "seeds": options.seeds,
+        "methods": METHODS if options.method == "both" else options.method and [options.method],
+        "time_limit": options.time_limit,
+    }
+    return replace(start, **{name: value for name, value in given.items() if value is not None})

@@ -1,0 +1,57 @@
+"""One run of a sweep, reduced to a few numbers."""
+
+import time
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import numpy as np
+from threadpoolctl import ThreadpoolController
+
+from sgica.analysis.matching import distance
+from sgica.analysis.scenario import Scenario
+from sgica.analysis.score import score, surplus
+
+
+@dataclass(frozen=True)
+class Outcome:
+    run: int  # its place in `Sweep.cases`
+    status: str
+    identifiable: int  # the columns of A that can be found at all
+    found: int
+    surplus: int  # columns of Â that stand for no source
+    distance: float  # the paper's d
+    attempts: int
+    seconds: float  # the solver's alone
+
+    @property
+    def out_of_time(self) -> bool:
+        return self.status == "out_of_time"
+
+
+def run_case(run: int, scenario: Scenario, time_limit: float) -> Outcome:
+    # With one BLAS thread, sums are taken in the same order however many workers there are.
+    with _thread_pools().limit(limits=1):
+        problem = scenario.problem()
+        began = time.perf_counter()
+        result = scenario.solve(problem.covariance, scenario.n, time_limit)
+        seconds = time.perf_counter() - began
+        A, A_hat = problem.mixing, result.mixing
+        scored = score(A_hat, A)
+        return Outcome(
+            run,
+            result.status,
+            int(np.count_nonzero(scored.identifiable)),
+            int(np.count_nonzero(scored.found)),
+            surplus(scored, A_hat, A),
+            distance(A_hat, A),
+            result.attempts,
+            round(seconds, 5),
+        )
+
+
+@cache
+def _thread_pools() -> Any:
+    import scipy.optimize  # noqa: F401  (SciPy has a BLAS of its own, which must be loaded first)
+
+    return ThreadpoolController()

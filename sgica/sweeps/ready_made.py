@@ -1,0 +1,69 @@
+"""Sweeps that each put one of the paper's claims to the test."""
+
+from typing import NamedTuple
+
+from sgica.sources import most_samples
+from sgica.sweeps.spelling import Spelling
+
+
+class ReadyMade(NamedTuple):
+    title: str
+    claim: str
+    measure: str
+    spelling: Spelling
+
+
+# The first opens the page, and so must take no more than a few seconds.
+READY_MADE = {
+    "sources": ReadyMade(
+        "Recovery against s",
+        "More sources overlap more, and the paper's medians give way first.",
+        "found",
+        Spelling(["s=2,4,8,16,32,64"], ["r=60", "theta=0.15"]),
+    ),
+    "phase": ReadyMade(
+        "Recovery over (s, θ)",
+        "The theorem asks for θ between log r / r and 1/√s, up to constants that are not known.",
+        "found",
+        Spelling(["s=5,10,20,40,80,160", "theta=0.02,0.035,0.06,0.1,0.18,0.3"], ["r=100"]),
+    ),
+    "exponents": ReadyMade(
+        "Recovery over (α, β)",
+        "As r = s grows without end, the paper's method recovers A above the line. At r = s = 100 "
+        "that limit is far off.",
+        "found",
+        Spelling(
+            ["alpha=0.4,0.5,0.6,0.7,0.8,0.9", "beta=0.25,0.5,0.75,1,1.25,1.5,1.75"],
+            ["r=100", "s=100"],
+        ),
+    ),
+    "error": ReadyMade(
+        "Error against n",
+        "The theorem's error falls as 1/√n: a slope of −½ on these axes.",
+        "distance",
+        Spelling(["n=1e4,1e5,1e6,1e7,1e8,1e9,1e10"], ["r=200", "s=5", "theta=0.15"], seeds=9),
+    ),
+    "attempts": ReadyMade(
+        "Attempts against s",
+        "Under the overlap condition, the paper's method expects at most 6s/5 attempts.",
+        "attempts",
+        Spelling(["s=2,4,8,16,32,64"], ["r=400", "theta=0.06"], seeds=5),
+    ),
+    "time": ReadyMade(
+        "Time against size",
+        "The theorem's time grows as r²θs: a slope of 2 on these axes.",
+        "seconds",
+        Spelling(["r=200,300,450,700,1000,1400"], ["s=10", "theta=0.08"]),
+    ),
+    "laws": ReadyMade(
+        "Sources that are not Gaussian",
+        "Only the covariance is used, so the sources' law should not matter. These runs draw real "
+        f"samples, which limits n to {most_samples(120, 6):,} here.",
+        "found",
+        Spelling(
+            ["sources=gaussian,laplace,uniform,sign,dependent"],
+            ["r=120", "s=6", "theta=0.18", "n=1e5"],
+            seeds=8,
+        ),
+    ),
+}

@@ -1,0 +1,95 @@
+"""What a sweep's outcomes add up to: a measure, cell by cell, and a table of every run."""
+
+import csv
+import io
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from dataclasses import asdict, dataclass, field, fields
+from statistics import fmean, median
+from typing import NamedTuple
+
+import numpy as np
+
+from sgica.sweeps.outcome import Outcome
+from sgica.sweeps.spelling import written
+from sgica.sweeps.sweep import EXPONENTS, SETTINGS, Sweep
+
+
+class Measure(NamedTuple):
+    name: str
+    of: Callable[[Outcome], float | None]  # None if the run had nothing to measure
+    is_share: bool = False  # shares are averaged; the rest span decades, and get their median
+
+
+MEASURES = {
+    "found": Measure(
+        "Columns found", lambda it: it.found / it.identifiable if it.identifiable else None, True
+    ),
+    "distance": Measure("Error d(Â, A)", lambda it: it.distance),
+    "attempts": Measure("Attempts", lambda it: it.attempts),
+    "seconds": Measure("Seconds", lambda it: it.seconds),
+}
+
+
+@dataclass
+class Cell:
+    """One method's runs at one place of the grid. Those out of time count in no average."""
+
+    measure: Measure
+    values: dict[int, float] = field(default_factory=dict)  # by run
+    out_of_time: list[int] = field(default_factory=list)
+    empty: list[int] = field(default_factory=list)  # A had no identifiable column
+
+    @property
+    def centre(self) -> float:
+        if not self.values:
+            return math.nan
+        return (fmean if self.measure.is_share else median)(list(self.values.values()))
+
+    @property
+    def typical_run(self) -> int:
+        ranked = sorted(sorted(self.values), key=self.values.__getitem__)
+        return ranked[len(ranked) // 2] if ranked else min(self.out_of_time + self.empty)
+
+
+def summarise(
+    sweep: Sweep, outcomes: Iterable[Outcome], measure: Measure, method: str
+) -> dict[tuple[int, ...], Cell]:
+    """The cells in which this method has a finished run."""
+    cells: dict[tuple[int, ...], Cell] = defaultdict(lambda: Cell(measure))
+    for outcome in outcomes:
+        place, scenario = sweep.cases[outcome.run]
+        if scenario.method != method:
+            continue
+        if outcome.out_of_time:
+            cells[place].out_of_time.append(outcome.run)
+        elif (value := measure.of(outcome)) is None:
+            cells[place].empty.append(outcome.run)
+        else:
+            cells[place].values[outcome.run] = value
+    return dict(sorted(cells.items()))
+
+
+def fitted_slope(sweep: Sweep, cells: dict[tuple[int, ...], Cell]) -> float | None:
+    """The least-squares slope of a curve on log axes, once it has three points."""
+    pairs = [(sweep.axes[0].values[place[0]], cell.centre) for place, cell in cells.items()]
+    usable = [(x, y) for x, y in pairs if not isinstance(x, str) and 0 < x < math.inf and y > 0]
+    if len(sweep.axes) > 1 or len(usable) < 3:
+        return None
+    log_x, log_y = np.log(usable).T
+    return float(np.polyfit(log_x, log_y, 1)[0])
+
+
+def outcomes_csv(sweep: Sweep, outcomes: Iterable[Outcome]) -> str:
+    """A row for each run: its whole scenario, then its outcome."""
+    exponents = [axis.name for axis in sweep.axes if axis.name in EXPONENTS]
+    names = [*exponents, *SETTINGS, "seed", "method", *(item.name for item in fields(Outcome)[1:])]
+    file = io.StringIO()
+    writer = csv.writer(file, lineterminator="\n")
+    writer.writerow(names)
+    for outcome in sorted(outcomes, key=lambda outcome: outcome.run):
+        place, scenario = sweep.cases[outcome.run]
+        row = sweep.settings_at(place) | vars(scenario) | asdict(outcome)
+        writer.writerow(written(row[name]) for name in names)
+    return file.getvalue()

@@ -1,0 +1,115 @@
+"""The design of a sweep: what varies, what is fixed, and so which runs it consists of."""
+
+import itertools
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, NamedTuple, TypeAlias
+
+from sgica import checks
+from sgica.analysis.scenario import Scenario
+from sgica.solvers.api import METHODS, WIDEST_CONE
+from sgica.sources import LAWS, most_samples
+
+Value: TypeAlias = float | str
+
+SETTINGS = ("r", "s", "theta", "n", "noise", "c", "epsilon", "sources")
+# The paper's exponents stand for θ = s^−α and n = s^2β.
+EXPONENTS = {"alpha": "theta", "beta": "n"}
+MOST_RUNS = 10**6
+
+
+class Axis(NamedTuple):
+    name: str
+    values: tuple[Value, ...]
+
+
+class Case(NamedTuple):
+    """One run: its place on each axis, and the scenario that results."""
+
+    cell: tuple[int, ...]
+    scenario: Scenario
+
+
+@dataclass(frozen=True)
+class Sweep:
+    axes: tuple[Axis, ...]
+    base: Scenario  # its seed and method are not used
+    seeds: int  # the seeds are 0, 1, 2, …
+    methods: tuple[str, ...]
+    time_limit: float  # seconds for each run
+
+    def __post_init__(self) -> None:
+        settings = [EXPONENTS.get(axis.name, axis.name) for axis in self.axes]
+        if len(settings) not in (1, 2) or len(set(settings)) != len(settings):
+            raise ValueError("a sweep varies one parameter, or two that are independent")
+        for name, values in self.axes:
+            if not values or len({checked(name, value) for value in values}) != len(values):
+                raise ValueError(f"{name} needs at least one value, and each value once")
+        if not self.methods or sorted(self.methods) != sorted(set(self.methods) & set(METHODS)):
+            raise ValueError(f"the methods must be {', '.join(METHODS)} or both")
+        checks.whole_number("seeds", self.seeds, at_least=1)
+        checks.finite_number("the time limit", self.time_limit)
+        if len(self) > MOST_RUNS:
+            raise ValueError(f"a sweep has at most {MOST_RUNS:,} runs, and this has {len(self):,}")
+        for scenario in self.cells.values():
+            _check_scenario(scenario)
+
+    def __len__(self) -> int:
+        return math.prod(len(axis.values) for axis in self.axes) * len(self.methods) * self.seeds
+
+    @cached_property
+    def cells(self) -> dict[tuple[int, ...], Scenario]:
+        places = itertools.product(*(range(len(axis.values)) for axis in self.axes))
+        return {cell: _scenario(self.base, self.settings_at(cell)) for cell in places}
+
+    @cached_property
+    def cases(self) -> list[Case]:
+        """Seed by seed, so that a sweep stopped early still covers the whole grid."""
+        return [
+            Case(cell, replace(scenario, seed=seed, method=method))
+            for seed in range(self.seeds)
+            for cell, scenario in self.cells.items()
+            for method in self.methods
+        ]
+
+    def settings_at(self, cell: tuple[int, ...]) -> dict[str, Value]:
+        return {axis.name: axis.values[at] for axis, at in zip(self.axes, cell, strict=True)}
+
+
+def checked(name: str, value: Any) -> Any:
+    """The value in its proper type, or a ValueError that says what `name` may be."""
+    if name not in (*SETTINGS, *EXPONENTS):
+        raise ValueError(f"{name!r} is not one of {', '.join([*SETTINGS, *EXPONENTS])}")
+    if name == "sources":
+        if not isinstance(value, str) or value not in LAWS:
+            raise ValueError(f"sources must be one of {', '.join(LAWS)}, not {value!r}")
+        return value
+    if (name == "n" and value == math.inf) or (name in ("c", "epsilon") and value is None):
+        return value
+    if name in ("r", "s", "n"):
+        return checks.whole_number(name, value, at_least=1 if name == "s" else 2)
+    number = checks.finite_number(name, value, zero_allowed=name not in ("theta", "c"))
+    largest = {"theta": 1, "epsilon": WIDEST_CONE, "alpha": 5, "beta": 5}.get(name, 10**6)
+    if number > largest:
+        raise ValueError(f"{name} must be at most {largest:g}, not {number:g}")
+    return number
+
+
+def _scenario(base: Scenario, settings: dict[str, Any]) -> Scenario:
+    s = settings.get("s", base.s)
+    if "alpha" in settings:
+        settings["theta"] = float(f"{s ** -settings.pop('alpha'):.4g}")
+    if "beta" in settings:
+        settings["n"] = max(round(s ** (2 * settings.pop("beta"))), 2)
+    return replace(base, **settings)
+
+
+def _check_scenario(at: Scenario) -> None:
+    for name in SETTINGS:
+        checked(name, getattr(at, name))
+    if at.sources != "gaussian" and most_samples(at.r, at.s) < at.n < math.inf:
+        raise ValueError(
+            f"{at.sources} sources need real samples, so n must be at most "
+            f"{most_samples(at.r, at.s):,} with r = {at.r} and s = {at.s}, not {at.n:,}"
+        )
