@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from sgica import events
 from sgica.analysis.diagnosis import diagnose
 from sgica.analysis.matching import distance, match_columns
+from sgica.analysis.overlap import overlap_set
 from sgica.model import Problem, simulate
 from sgica.solvers.api import recover, scip
 from sgica.solvers.move import Move
@@ -29,6 +30,7 @@ __all__ = [
     "events",
     "load_trace",
     "match_columns",
+    "overlap_set",
     "recover",
     "save_trace",
     "scip",

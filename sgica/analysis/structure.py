@@ -22,12 +22,6 @@ def density(nonzero: Mask) -> float:
     return (np.count_nonzero(nonzero) - np.count_nonzero(nonzero.diagonal())) / (r * (r - 1))
 
 
-def shared_sources(supports: Mask) -> Indices:
-    """For each pair of rows, the number of columns in which both are nonzero, (r, r)."""
-    as_numbers = supports.astype(np.float32)  # so that BLAS does the counting
-    return (as_numbers @ as_numbers.T).astype(np.intp)
-
-
 def block_order(supports: Mask, first: int | None = None) -> Indices:
     """An order of the rows that gathers each source's rows, and source `first`'s completely."""
     r, s = supports.shape

@@ -5,7 +5,8 @@ from typing import Literal, TypeAlias
 import numpy as np
 import plotly.graph_objects as go
 
-from sgica.analysis.structure import Sparsity, shared_sources
+from sgica.analysis.structure import Sparsity
+from sgica.analysis.overlap import shared_sources
 from sgica.arrays import Pair
 from sgica.figures import matrix
 

@@ -35,7 +35,7 @@ def estimate_figure(run: Run, step: int, height: int, *, so_far: bool = False) -
     cells = matrix.signed_cells(values, mixing_limit(run))
     marks = []
     if run.truth and values.shape[1] > (s := run.truth.mixing.shape[1]):
-        marks = [style.line([s - 0.5] * 2, [-0.5, len(values) - 0.5], "", palette.INK, 1, "dash")]
+        marks = [_dashes(s, len(values))]
         cells = replace(cells, key=f"{cells.key}<br>past the dashes: not in A")
     return matrix.matrix_figure(
         values, cells, title=title, height=height, marks=marks, row_labels=run.labels
@@ -45,3 +45,15 @@ def estimate_figure(run: Run, step: int, height: int, *, so_far: bool = False) -
 def truth_figure(run: Run, height: int) -> go.Figure:
     assert run.truth is not None
     return matrix.values_figure(run.truth.mixing, mixing_limit(run), "A: the truth", height)
+
+
+def matched_figure(matched: Matrix, s: int, limit: float, title: str, height: int) -> go.Figure:
+    """One of a row of estimates, which share one colour key."""
+    extra = matched.shape[1] - s
+    cells = replace(matrix.signed_cells(matched, limit), key=f"{extra} extra" * bool(extra))
+    marks = [_dashes(s, len(matched))] * bool(extra)
+    return matrix.matrix_figure(matched, cells, title=title, height=height, marks=marks)
+
+
+def _dashes(s: int, r: int) -> style.Spec:
+    return style.line([s - 0.5] * 2, [-0.5, r - 0.5], "", palette.INK, 1, "dash")

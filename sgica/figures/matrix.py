@@ -54,9 +54,12 @@ def signed_cells(values: Matrix, limit: float) -> Cells:
     codes = np.where((values < 0) & (shade > 0), shade + SHADES, shade).astype(np.uint8)
     opacities = [(step + 1) / SHADES for step in range(SHADES)]
     colours = [(hue, a) for hue in (palette.POSITIVE, palette.NEGATIVE) for a in opacities]
-    key = [style.swatch(palette.NEGATIVE, f"≤ {number(-limit)}"), "blank 0"]
-    key.append(style.swatch(palette.POSITIVE, f"≥ {number(limit)}"))
-    return Cells(codes, [(palette.MUTED, 0), *colours], " · ".join(key))
+    return Cells(codes, [(palette.MUTED, 0), *colours], signed_key(limit))
+
+
+def signed_key(limit: float) -> str:
+    negative = style.swatch(palette.NEGATIVE, f"≤ {number(-limit)}")
+    return f"{negative} · blank 0 · {style.swatch(palette.POSITIVE, f'≥ {number(limit)}')}"
 
 
 def blank_cells(shape: tuple[int, ...], why: str) -> Cells:

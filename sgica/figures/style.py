@@ -80,3 +80,7 @@ def area(x: Any, y: Any, name: str, colour: str, alpha: float) -> Spec:
 def swatch(colour: str, text: str, glyph: str = "■") -> str:
     """One entry of a colour key, for a figure's text."""
     return f'<span style="color:{colour}">{glyph}</span> {text}'
+
+
+def log_axis(title: str) -> Spec:
+    return axis(title, type="log", exponentformat="power", minorloglabels="complete", nticks=6)

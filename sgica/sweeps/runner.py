@@ -1,6 +1,6 @@
 """Carrying out a sweep: on this machine with joblib, or on a Dask cluster."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import ExitStack, contextmanager
 
 from sgica.sweeps.outcome import Outcome, run_case
@@ -26,6 +26,11 @@ def run_sweep(
         # No batches: a finished run must never wait, unsaved, for its neighbours.
         parallel = Parallel(jobs, batch_size=1, return_as="generator_unordered")
         yield from parallel(calls)
+
+
+def report_sweep(sweep: Sweep, done: Collection[int], report: Callable[[Outcome], None]) -> None:
+    for outcome in run_sweep(sweep, done):
+        report(outcome)
 
 
 @contextmanager

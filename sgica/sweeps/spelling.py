@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from sgica.analysis.scenario import Scenario
-from sgica.sweeps.sweep import EXPONENTS, SETTINGS, Axis, Sweep, checked
+from sgica.sweeps.sweep import EXPONENTS, SETTINGS, Axis, Sweep, Value, checked
 
 BASE = Scenario(r=100, s=10, theta=0.1, n=math.inf, noise=0.5, seed=0)
 
@@ -31,13 +31,14 @@ class Spelling:
         return Sweep(axes, base, self.seeds, tuple(sorted(self.methods)), self.time_limit)
 
 
-def spell(sweep: Sweep) -> Spelling:
+def fixed_settings(sweep: Sweep) -> dict[str, Value]:
     settings = {name: getattr(sweep.base, name) for name in SETTINGS}
-    fixed = [
-        f"{name}={written(value)}"
-        for name, value in settings.items()
-        if value is not None and name not in _varied(sweep.axes)
-    ]
+    varied = _varied(sweep.axes)
+    return {name: it for name, it in settings.items() if it is not None and name not in varied}
+
+
+def spell(sweep: Sweep) -> Spelling:
+    fixed = [f"{name}={written(value)}" for name, value in fixed_settings(sweep).items()]
     vary = [f"{name}={','.join(map(written, values))}" for name, values in sweep.axes]
     return Spelling(vary, fixed, sweep.seeds, sweep.methods, sweep.time_limit)
 

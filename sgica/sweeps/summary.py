@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import asdict, dataclass, field, fields
 from statistics import fmean, median
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -17,18 +17,29 @@ from sgica.sweeps.sweep import EXPONENTS, SETTINGS, Sweep
 
 
 class Measure(NamedTuple):
+    field: str  # of an outcome
     name: str
-    of: Callable[[Outcome], float | None]  # None if the run had nothing to measure
-    is_share: bool = False  # shares are averaged; the rest span decades, and get their median
+
+    @property
+    def is_share(self) -> bool:
+        """Shares are averaged. The other measures span decades, and get their median."""
+        return self.field == "found"
+
+    def of(self, outcome: Outcome) -> float | None:
+        """None if the run had nothing to measure."""
+        if self.is_share:
+            return outcome.found / outcome.identifiable if outcome.identifiable else None
+        return float(getattr(outcome, self.field))
 
 
 MEASURES = {
-    "found": Measure(
-        "Columns found", lambda it: it.found / it.identifiable if it.identifiable else None, True
-    ),
-    "distance": Measure("Error d(Â, A)", lambda it: it.distance),
-    "attempts": Measure("Attempts", lambda it: it.attempts),
-    "seconds": Measure("Seconds", lambda it: it.seconds),
+    measure.field: measure
+    for measure in (
+        Measure("found", "Columns found"),
+        Measure("distance", "Error d(Â, A)"),
+        Measure("attempts", "Attempts"),
+        Measure("seconds", "Seconds"),
+    )
 }
 
 
@@ -53,11 +64,14 @@ class Cell:
         return ranked[len(ranked) // 2] if ranked else min(self.out_of_time + self.empty)
 
 
+Cells: TypeAlias = dict[tuple[int, ...], Cell]  # by place in the grid
+
+
 def summarise(
     sweep: Sweep, outcomes: Iterable[Outcome], measure: Measure, method: str
-) -> dict[tuple[int, ...], Cell]:
+) -> Cells:
     """The cells in which this method has a finished run."""
-    cells: dict[tuple[int, ...], Cell] = defaultdict(lambda: Cell(measure))
+    cells: Cells = defaultdict(lambda: Cell(measure))
     for outcome in outcomes:
         place, scenario = sweep.cases[outcome.run]
         if scenario.method != method:
@@ -71,7 +85,7 @@ def summarise(
     return dict(sorted(cells.items()))
 
 
-def fitted_slope(sweep: Sweep, cells: dict[tuple[int, ...], Cell]) -> float | None:
+def fitted_slope(sweep: Sweep, cells: Cells) -> float | None:
     """The least-squares slope of a curve on log axes, once it has three points."""
     pairs = [(sweep.axes[0].values[place[0]], cell.centre) for place, cell in cells.items()]
     usable = [(x, y) for x, y in pairs if not isinstance(x, str) and 0 < x < math.inf and y > 0]

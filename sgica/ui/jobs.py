@@ -66,7 +66,7 @@ def watch(
             with LANES[lane] if lane else nullcontext():
                 stop_if_unwanted()
                 job.began = time.monotonic()
-                job.result = call_apart(work, report) if lane else work(report)
+                job.result = call_apart(work, report, stop_if_unwanted) if lane else work(report)
             on_result(job.result)
         except Exception as error:
             job.error = error

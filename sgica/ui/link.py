@@ -8,6 +8,7 @@ from urllib.parse import parse_qsl, urlencode
 
 from sgica.analysis.scenario import Scenario
 from sgica.analysis.structure import Shown
+from sgica.analysis.theory import Margin
 from sgica.figures.covariance import Colouring
 from sgica.lessons.catalogue import lessons
 from sgica.solvers.api import METHODS
@@ -43,7 +44,7 @@ class View:
     row: int | None = None
     own: bool = False  # the run is of a visitor's own data, which no link carries
     finished: bool = False  # "Be the algorithm" was handed over to the solver
-    margin: str = "chance"  # the h of OC(h)
+    margin: Margin = "chance"  # the h of OC(h)
     lesson: int = 1
     dial: int = 0
     sweep: str = next(iter(READY_MADE))
@@ -110,7 +111,7 @@ def _table(link: Link) -> dict[str, Parameter]:
         "try_eps": EPSILON,
         "row": Number(0, r - 1, whole=True),
         "finished": Switch(),
-        "margin": Choice(("chance", "theorem", "none")),
+        "margin": Choice(get_args(Margin)),
         "lesson": Number(1, len(lessons()), whole=True),
         "dial": Number(0, len(lessons()[link.view.lesson - 1].settings) - 1, whole=True),
         "sweep": Choice(tuple(READY_MADE)),

@@ -17,6 +17,14 @@ from sgica.lessons.presets import PRESETS
 SAMPLE_SIZES = [math.inf, *(10**power for power in (2, 3, 4, 5, 6, 7, 8, 10, 12))]
 
 
+def problem_sidebar() -> None:
+    """For a page that runs its own methods on the scenario's problem."""
+    with st.sidebar:
+        _presets()
+        _scenario_controls(state.link().scenario)
+        _consequences(state.link().scenario)
+
+
 def sidebar() -> None:
     scenario, own = state.link().scenario, state.own_data()
     with st.sidebar:

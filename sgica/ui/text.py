@@ -7,6 +7,7 @@ from html import escape
 import streamlit as st
 
 from sgica.figures import palette
+from sgica.wording.guarantees import Statement
 
 _TERM = re.compile(rf"(?<!\w)({'|'.join(palette.TERMS)})(?!\w)")
 
@@ -35,9 +36,12 @@ def section(title: str, lead: str) -> None:
     st.html(f'<div class="heading"><h2>{escape(title)}</h2> {coloured(lead)}</div>')
 
 
-def caption(sentence: str) -> None:
-    """A computed sentence. It reserves two lines, so the figures hold still as it changes."""
-    st.html(f'<p class="caption" role="status">{coloured(sentence)}</p>')
+def caption(sentence: str, key: str = "") -> None:
+    """A computed sentence. It reserves two lines, so the figures hold still as it changes.
+
+    `key` is a figure's colour key, which is HTML already.
+    """
+    st.html(f'<p class="caption" role="status">{coloured(sentence)} {key}</p>')
 
 
 def paragraph(sentences: str) -> None:
@@ -51,3 +55,19 @@ def facts(rows: Iterable[tuple[str, str, str]]) -> None:
         for name, value, meaning in rows
     )
     st.html(f'<table class="facts">{cells}</table>')
+
+
+def glossary(meanings: dict[str, str]) -> None:
+    items = "".join(
+        f"<div><dt>{coloured(symbol)}</dt><dd>{coloured(meaning)}</dd></div>"
+        for symbol, meaning in meanings.items()
+    )
+    st.html(f'<dl class="glossary">{items}</dl>')
+
+
+def statement(it: Statement) -> None:
+    """Plain words first, then the formula."""
+    section(it.title, it.words)
+    st.markdown(rf"$\displaystyle {it.formula}$")
+    if it.reading:
+        paragraph(it.reading)

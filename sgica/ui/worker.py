@@ -4,6 +4,8 @@ import os
 import pickle
 import subprocess
 import sys
+import threading
+import time
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
@@ -11,8 +13,11 @@ Report: TypeAlias = Callable[[Any], None]
 Work: TypeAlias = Callable[[Report], Any]  # tells of its progress, and returns its result
 
 
-def call_apart(work: Work, report: Report) -> Any:
-    """Like `work(report)`. If `report` raises, the process is ended."""
+HEARTBEAT = 0.5  # seconds
+
+
+def call_apart(work: Work, report: Report, check: Callable[[], None]) -> Any:
+    """Like `work(report)`. `check` is called twice a second: if it raises, the process is ended."""
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), "OMP_NUM_THREADS": "1"}
     command, pipe = [sys.executable, "-m", __name__], subprocess.PIPE
     with subprocess.Popen(command, stdin=pipe, stdout=pipe, env=environment) as process:
@@ -26,7 +31,9 @@ def call_apart(work: Work, report: Report) -> Any:
                     raise value
                 if kind == "result":
                     return value
-                report(value)
+                if kind == "report":
+                    report(value)
+                check()
         except (EOFError, pickle.UnpicklingError, BrokenPipeError):
             raise ValueError("the computation ended early, probably for lack of memory") from None
         finally:
@@ -38,14 +45,24 @@ def _serve_one_call() -> None:
         os.nice(10)
     channel, sys.stdout = sys.stdout.buffer, sys.stderr
 
-    def send(kind: str, value: Any) -> None:
-        pickle.dump((kind, value), channel, protocol=5)
-        channel.flush()
+    one_at_a_time = threading.Lock()
 
+    def send(kind: str, value: Any) -> None:
+        with one_at_a_time:
+            try:
+                pickle.dump((kind, value), channel, protocol=5)
+                channel.flush()
+            except OSError:
+                os._exit(1)  # the server has gone
+
+    def beat() -> None:
+        while True:
+            time.sleep(HEARTBEAT)
+            send("alive", None)
+
+    threading.Thread(target=beat, daemon=True).start()
     try:
         send("result", pickle.load(sys.stdin.buffer)(lambda value: send("report", value)))
-    except BrokenPipeError:
-        pass  # the server has gone
     except Exception as error:
         send("error", error)
 

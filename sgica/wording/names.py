@@ -1,5 +1,9 @@
 """What the options are called on screen."""
 
+import math
+
+from sgica.wording.numbers import number
+
 METHOD_NAMES = {"paper": "The paper's method", "refined": "Refined: this project's own"}
 
 LAW_NAMES = {
@@ -22,3 +26,10 @@ PARAMETER_NAMES = {
     "beta": "β = ½ logₛ n",
     "sources": "The sources' law",
 }
+
+
+def value_name(value: float | str) -> str:
+    """A setting's value, on an axis or in a caption."""
+    if isinstance(value, str):
+        return LAW_NAMES[value]
+    return "exact" if value == math.inf else number(value, 4)

@@ -4,7 +4,8 @@ import numpy as np
 
 from sgica.analysis.rotation import Rotation
 from sgica.analysis.scene import Scene
-from sgica.analysis.structure import Sparsity, density, shared_sources
+from sgica.analysis.structure import Sparsity, density
+from sgica.analysis.overlap import shared_sources
 from sgica.arrays import Matrix, Pair
 from sgica.events import ColumnEstimated, RunStarted
 from sgica.wording.diagnoses import diagnosis_sentence

@@ -1,0 +1,63 @@
+"""The same samples, given to both methods and to scikit-learn's."""
+
+import streamlit as st
+
+from sgica.analysis.comparison import contest, true_mixing
+from sgica.analysis.peers import PEERS
+from sgica.analysis.scenario import Scenario
+from sgica.figures.estimate import matched_figure
+from sgica.figures.matrix import colour_limit, signed_key
+from sgica.ui import shell, state, text
+from sgica.ui.chart import chart
+from sgica.ui.comparison import HEIGHT, NAMES, panel
+from sgica.ui.sidebar import problem_sidebar
+from sgica.wording.names import LAW_NAMES
+
+DENSE = Scenario(r=20, s=5, theta=1.0, noise=0.1, seed=0, sources="laplace")
+
+shell.page_without_run()
+problem_sidebar()
+scenario = state.link().scenario
+at = contest(scenario)
+A = true_mixing(at)
+limit = colour_limit(A)
+
+text.heading(
+    "Compare",
+    "FastICA needs sources that are not Gaussian. The methods that read the covariance need a "
+    "sparse A, and do not care about the sources' law.",
+)
+with st.container(horizontal=True, vertical_alignment="center"):
+    st.radio(
+        "Sources",
+        dict.fromkeys(["gaussian", "laplace", at.sources]),
+        format_func=lambda law: f"{LAW_NAMES[law]} sources",
+        horizontal=True,
+        label_visibility="collapsed",
+        **state.bound("sources"),
+    )
+    st.button("Dense A, Laplace sources", on_click=lambda: state.change(**vars(DENSE)))
+    st.button("Back to sparse A", on_click=lambda: state.change(**vars(Scenario())))
+limited = ", the most that this page draws at this size" * (at.n < scenario.n)
+text.caption(
+    f"Every method gets the same {at.n:,} real samples{limited}. A column is found if it is "
+    "within 10% of the truth, and d is the largest error in any entry.",
+    key=signed_key(limit),
+)
+
+across = len(NAMES) + 1 if at.s <= at.r / 3 else 4
+places = [place for _ in range(0, len(NAMES) + 1, across) for place in st.columns(across, gap="xsmall")]
+with places[0]:
+    chart("truth", matched_figure(A, at.s, limit, "A", HEIGHT), "The true mixing matrix")
+
+with st.expander("What each method was told"):
+    told = [f"- **{peer.name}.** {peer.told}" for peer in PEERS.values()]
+    st.markdown(
+        "- **The paper's method** and **the refined method**, this project's own, see the "
+        "covariance and n. They are not told s.\n" + "\n".join(told) + "\n\nEach column of a peer "
+        "is also granted its best scale. Every Â is drawn in the order and signs that match A best."
+    )
+
+for method, place in zip(NAMES, places[1:], strict=False):
+    with place:
+        panel(method, at, limit)

@@ -1,0 +1,97 @@
+"""Many runs at once: where the methods work, and where they stop."""
+
+import streamlit as st
+
+from sgica.sweeps.ready_made import READY_MADE
+from sgica.sweeps.spelling import command
+from sgica.sweeps.summary import MEASURES
+from sgica.sweeps.sweep import Sweep
+from sgica.sweeps.sweep_file import read_sweep
+from sgica.ui import shell, state, sweeps, text
+from sgica.ui.sweep_form import sweep_form
+from sgica.ui.sweep_results import show_results, take_away
+
+REDRAW_EVERY = 0.7  # seconds
+
+shell.page_without_run()
+name = state.link().view.sweep
+ready = READY_MADE[name]
+
+with st.sidebar:
+    st.selectbox(
+        "Start from",
+        READY_MADE,
+        format_func=lambda key: READY_MADE[key].title,
+        **state.bound("sweep"),
+    )
+    spelling = sweep_form(name)
+    with st.expander("Open a sweep file"):
+        file = st.file_uploader("A file that `sgica sweep` wrote")
+
+try:
+    saved = read_sweep(file.getvalue()) if file else None
+    sweep = saved.sweep if saved else spelling.sweep()
+except ValueError as error:
+    text.heading("Experiments", "")
+    st.error(f"This sweep cannot be {'opened' if file else 'run'}: {text.literal(str(error))}.")
+    st.stop()
+
+if saved:
+    text.heading("Experiments", f"The file holds {len(saved.outcomes):,} of {len(sweep):,} runs.")
+elif sweep == ready.spelling.sweep():
+    text.heading(ready.title, ready.claim)
+else:
+    text.heading("Your own sweep", "Each seed draws a new A. c and ε affect only the paper's method.")
+
+if not saved and (reason := sweeps.too_large(sweep)):
+    st.warning(f"This sweep is too large for the app: {reason}. Run it in a terminal, and open its file here.")
+    st.code(command(sweep), "bash", wrap_lines=True)
+    st.stop()
+
+# A ready-made sweep starts by itself, once. Any other waits for its button.
+if not saved and st.session_state.get("sweep_shown") != sweep:
+    st.session_state["sweep_shown"] = sweep
+    sweeps.stop()
+    if sweep == ready.spelling.sweep() and len(sweeps.outcomes_of(sweep)) < len(sweep):
+        sweeps.start(sweep)
+running = not saved and sweeps.is_running(sweep)
+
+
+@st.fragment(run_every=REDRAW_EVERY if running else None)
+def results(sweep: Sweep) -> None:
+    standing = sweeps.keep_going(sweep) if sweeps.is_running(sweep) else None
+    if running and standing is None:
+        st.rerun()  # the whole page, which ends the redrawing
+    outcomes = list(saved.outcomes.values()) if saved else sweeps.outcomes_of(sweep)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        measure = st.selectbox(
+            "Measure",
+            MEASURES,
+            list(MEASURES).index(ready.measure),
+            lambda key: MEASURES[key].name,
+            key=f"measure {name}",
+            label_visibility="collapsed",
+            width=190,
+        )
+        if standing:
+            st.button("Stop", on_click=sweeps.stop)
+            st.progress(len(outcomes) / len(sweep), standing)
+        elif not saved and len(outcomes) < len(sweep):
+            label = f"Run {'the other ' * bool(outcomes)}{len(sweep) - len(outcomes):,} runs"
+            if st.button(label, type="primary"):
+                sweeps.start(sweep)
+                st.rerun()
+        if failure := st.session_state.pop("sweep_error", None):
+            st.error(text.literal(failure))
+    show_results(sweep, outcomes, MEASURES[measure])
+    if not running:
+        take_away(sweep, outcomes)
+
+
+results(sweep)
+with st.expander("The same sweep in a terminal"):
+    st.code(command(sweep), "bash", wrap_lines=True)
+    st.caption(
+        f"The app makes at most {sweeps.MOST_RUNS} runs in a sweep, and fewer of large matrices. "
+        "The command has no such limit, uses every core, and resumes if it is stopped."
+    )

@@ -1,0 +1,53 @@
+"""Seven short lessons: read, predict, then change one thing."""
+
+import streamlit as st
+
+from sgica.lessons.catalogue import fill, lessons
+from sgica.lessons.pictures import PICTURES
+from sgica.ui import shell, state, text
+from sgica.ui.chart import chart
+from sgica.ui.lesson import moments_of, question, symbols
+from sgica.ui.link import link_from
+
+shell.page_without_run()
+number, dial = state.link().view.lesson, state.link().view.dial
+lesson = lessons()[number - 1]
+
+with st.sidebar:
+    st.radio(
+        "Lessons, of about three minutes each",
+        range(1, len(lessons()) + 1),
+        format_func=lambda at: f"**{at}** &nbsp;{lessons()[at - 1].title}",
+        **state.bound("lesson"),
+    )
+
+text.heading(f"{number}. {lesson.title}", "")
+moments = moments_of(lesson)
+words, picture = st.columns([5, 6], gap="medium")
+with words:
+    st.markdown(fill(lesson.text, moments, dial))
+    question(lesson, moments)
+    with st.container(horizontal=True):
+        if number < len(lessons()):
+            st.button(
+                "Next lesson", type="primary", on_click=lambda: state.change(lesson=number + 1)
+            )
+        if st.button("Open in the explorer"):
+            state.open_scenario(link_from(lesson.query(dial)).with_values(lesson=number, dial=dial))
+            st.switch_page(f"pages/{lesson.page}.py")
+
+with picture:
+    labels = list(lesson.settings)
+    st.radio(
+        f"**Then try it.** {lesson.dial}:",
+        range(len(labels)),
+        format_func=labels.__getitem__,
+        horizontal=True,
+        **state.bound("dial"),
+    )
+    shown = [PICTURES[name] for name in lesson.figures]
+    for place, column in enumerate(st.columns([each.width for each in shown])):
+        with column:
+            chart(f"lesson_{place}", shown[place].draw(moments[dial]), shown[place].description)
+    text.caption(fill(lesson.caption, moments, dial))
+    symbols(lesson)

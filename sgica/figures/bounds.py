@@ -1,0 +1,101 @@
+"""A scenario's place among the paper's bounds. Shapes without constants are drawn dashed."""
+
+import math
+
+import numpy as np
+import plotly.graph_objects as go
+
+from sgica.analysis.theory import Theory, least_beta, theta_window
+from sgica.figures import palette, style
+from sgica.figures.style import Spec
+from sgica.wording.numbers import number
+
+BOUNDARY_ALPHAS = [0.5, 2 / 3, 1.0]  # where the boundary begins, bends and ends
+
+
+def alignment_figure(theory: Theory, height: int) -> go.Figure:
+    """h_ε against ε. A square-root axis has room for both 0 and the small widths."""
+    counts, used = theory.alignment.h, 2 * theory.epsilon
+    x = np.sqrt(list(counts))
+    name = "h<sub>ε</sub>(A)" + ", a lower bound" * theory.alignment.is_lower_bound
+    ticks = [0, 0.01, 0.1, 0.3, 1, 3]
+    traces = [
+        style.line(x, list(counts.values()), name, palette.L, 2) | {"mode": "lines+markers"},
+        style.line([0, x[-1]], [theory.h("theorem")] * 2, "rθ/10", palette.INK, 1.3, "dash"),
+        _here(math.sqrt(used), counts[used], "at this run's 2ε"),
+    ]
+    xaxis = style.axis("ε", tickvals=np.sqrt(ticks), ticktext=ticks)
+    return _chart(traces, height, xaxis, style.axis("points in one cone", rangemode="tozero"))
+
+
+def window_figure(theory: Theory, height: int) -> go.Figure:
+    at = theory.scenario
+    sources = np.geomspace(1, max(10 * at.s, 1000), 40)
+    low, high = np.transpose([theta_window(at.r, s) for s in sources])
+    traces = [
+        style.line(sources, high, "1/(√s + log r)", palette.CONTAMINATED, 1.5, "dash"),
+        style.line(sources, low, "log r / r", palette.NEGATIVE, 1.5, "dot"),
+        _here(at.s, at.theta),
+    ]
+    return _chart(traces, height, style.log_axis("s, sources"), style.log_axis("θ"))
+
+
+def exponents_figure(alpha: float, beta: float, height: int) -> go.Figure:
+    top = 1.25 * max(1.0, beta if math.isfinite(beta) else 0)
+    boundary = [least_beta(corner) for corner in BOUNDARY_ALPHAS]
+    traces = [
+        style.area(
+            [*BOUNDARY_ALPHAS, 1, 0.5], [*boundary, top, top], "recovery", palette.CLEAN, 0.25
+        ),
+        style.line(BOUNDARY_ALPHAS, boundary, "boundary", palette.CLEAN, 2),
+        _here(alpha, min(beta, top), "this scenario" + ", at β = ∞" * math.isinf(beta)),
+    ]
+    xaxis = style.axis("α = log<sub>s</sub>(1/θ)", range=[-0.03, 1.08 * max(1, alpha)])
+    return _chart(traces, height, xaxis, style.axis("β = ½ log<sub>s</sub> n", rangemode="tozero"))
+
+
+def error_figure(theory: Theory, d: float, height: int) -> go.Figure:
+    """The bound's slope, drawn through the run itself: its height is not known."""
+    n = theory.scenario.n
+    shape = style.line([n / 30, n * 30], [d * 30**0.5, d / 30**0.5], "", palette.INK, 1.3, "dash")
+    shape |= {"name": "slope −½, through this run", "showlegend": True}
+    return _chart([shape, _here(n, d, "this run")], height, style.log_axis("n"), style.log_axis("d"))
+
+
+def versus_figure(measured: tuple[str, float], stated: tuple[str, float], height: int) -> go.Figure:
+    """A measured number beside the one that the paper states."""
+    names, values = zip(stated, measured, strict=True)
+    bars: Spec = {
+        "type": "bar",
+        "orientation": "h",
+        "x": values,
+        "y": names,
+        "text": [number(value) for value in values],
+        "textposition": "outside",
+        "marker": {"color": [palette.MUTED, palette.L]},
+        "hoverinfo": "skip",
+    }
+    return style.figure(
+        [bars],
+        title="",
+        height=height,
+        xaxis=style.axis(range=[0, 1.35 * max(values) or 1], visible=False),
+        margin={"l": 80, "r": 10, "t": 10, "b": 10},
+    )
+
+
+def _here(x: float, y: float, name: str = "this scenario") -> Spec:
+    return style.points([x], [y], name, palette.INK, "star", 13, cliponaxis=False)
+
+
+def _chart(traces: list[Spec], height: int, xaxis: Spec, yaxis: Spec) -> go.Figure:
+    return style.figure(
+        traces,
+        title="",
+        height=height,
+        xaxis=xaxis,
+        yaxis=yaxis,
+        showlegend=True,
+        legend=style.LEGEND_ABOVE,
+        margin={"l": 52, "r": 12, "t": 44, "b": 42},
+    )

@@ -1,0 +1,103 @@
+"""C_{j,i} on the pattern of A, and the overlap condition column by column."""
+
+import numpy as np
+import plotly.graph_objects as go
+
+from sgica.analysis.overlap import Overlaps
+from sgica.arrays import Indices, Mask
+from sgica.figures import matrix, palette, style
+
+MOST_COLUMNS_SPACED = 60  # beyond this, bars touch and marks shrink
+
+_COLOURS = [
+    (palette.MUTED, 0.0),
+    (palette.MUTED, 0.4),
+    (palette.CLEAN, 0.6),
+    (palette.CONTAMINATED, 1.0),
+    (palette.I1, 1.0),
+]
+_KEY = "<br>".join(
+    [
+        style.swatch(palette.CONTAMINATED, "C<sub>j,i</sub> · ")
+        + style.swatch(palette.translucent(*_COLOURS[2]), "the rest of I<sub>j</sub>"),
+        style.swatch(palette.I1, "i's other sources, where they meet I<sub>j</sub>"),
+    ]
+)
+
+
+def overlap_figures(
+    supports: Mask, j: int, i: int, members: Indices, height: int
+) -> tuple[go.Figure, go.Figure]:
+    """The whole pattern, and a close-up of the rows of j and the columns of i."""
+    rows, columns = supports[:, j].copy(), supports[i].copy()
+    rows[i] = columns[j] = True
+    codes = supports.astype(np.uint8)
+    codes[supports & np.outer(rows, columns)] = 4
+    codes[:, j] = 2 * supports[:, j]
+    codes[members, j] = 3
+    key = style.swatch(palette.translucent(*_COLOURS[1]), "nonzero") + "<br>dotted: i and j"
+    whole = matrix.matrix_figure(
+        None,
+        matrix.Cells(codes, _COLOURS, key),
+        title="A: click (i, j)",
+        height=height,
+        marks=_crosshair(i, j, supports.shape),
+    )
+    close = codes[np.ix_(rows, columns)]
+    close_up = matrix.matrix_figure(
+        None,
+        matrix.Cells(close, _COLOURS, _KEY),
+        title="Close-up",
+        height=height,
+        rows=np.flatnonzero(rows),
+        columns=np.flatnonzero(columns),
+        marks=_crosshair(int(rows[:i].sum()), int(columns[:j].sum()), close.shape),
+    )
+    return whole, close_up
+
+
+def _crosshair(row: int, column: int, shape: tuple[int, ...]) -> list[style.Spec]:
+    x = [-0.5, shape[1] - 0.5, None, column, column]
+    y = [row, row, None, -0.5, shape[0] - 0.5]
+    return [style.line(x, y, "", palette.INK, 1, "dot")]
+
+
+def condition_figure(terms: Overlaps, h: float, found: Mask, j: int, height: int) -> go.Figure:
+    """The condition holds for a column whose mark stands above its stack."""
+    columns = np.arange(terms.size.size)
+    few = columns.size <= MOST_COLUMNS_SPACED
+    stack = [
+        ("6m<sub>j</sub>", 6 * terms.m, palette.translucent(palette.CONTAMINATED, 0.6), ""),
+        ("2 × small entries", 2 * terms.small, palette.translucent(palette.POSITIVE, 0.7), "/"),
+        ("h", np.full(columns.size, h), palette.translucent(palette.MUTED, 0.6), ""),
+    ]
+    traces: list[style.Spec] = [
+        {
+            "type": "bar",
+            "x": columns,
+            "y": heights,
+            "name": name,
+            "marker": {"color": colour, "pattern": {"shape": hatch * few}, "line": {"width": 0}},
+        }
+        for name, heights, colour, hatch in stack
+    ]
+    for group, name, colour, symbol in (
+        (found, "|I<sub>j</sub>|, recovered", palette.CLEAN, "circle"),
+        (~found, "|I<sub>j</sub>|, not recovered", palette.INK, "x"),
+    ):
+        size = 11 if few else 4
+        traces.append(style.points(columns[group], terms.size[group], name, colour, symbol, size))
+    chosen = {"type": "rect", "x0": j - 0.5, "x1": j + 0.5, "yref": "paper", "y0": 0, "y1": 1}
+    return style.figure(
+        traces,
+        title="It holds where the mark is above the stack",
+        height=height,
+        barmode="stack",
+        bargap=0.3 if few else 0,
+        xaxis=style.axis("column j", showgrid=False, dtick=1 if columns.size <= 15 else None),
+        yaxis=style.axis("rows"),
+        shapes=[chosen | {"line": {"color": palette.INK, "width": 1, "dash": "dot"}}],
+        showlegend=True,
+        legend=style.LEGEND_ABOVE | {"traceorder": "normal"},
+        margin={"l": 48, "r": 10, "t": 76, "b": 42},
+    )

@@ -1,0 +1,1 @@
+"""Seven short lessons and the presets. The texts are data; their numbers are computed."""

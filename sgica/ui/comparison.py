@@ -1,0 +1,54 @@
+"""One method's panel on the Compare page."""
+
+from functools import partial
+
+import streamlit as st
+
+from sgica.analysis.comparison import Entry, enter
+from sgica.analysis.peers import PEERS
+from sgica.analysis.scenario import Scenario
+from sgica.figures.estimate import matched_figure
+from sgica.ui import text
+from sgica.ui.chart import chart
+from sgica.ui.waiting import known, wait_for
+from sgica.wording.numbers import number
+
+LARGEST_UNASKED = 120 * 120  # r · max(r, s): past this, every peer takes seconds
+HEIGHT = 330
+
+NAMES = {"paper": "Paper", "refined": "Refined"} | {key: peer.name for key, peer in PEERS.items()}
+
+
+def panel(method: str, at: Scenario, limit: float) -> None:
+    large = at.r * max(at.r, at.s) > LARGEST_UNASKED
+    slow = method in PEERS and (large or PEERS[method].slow)
+    key = ("entry", method, at)
+    if slow and known(key) is None and st.session_state.get(f"asked {method}") != at:
+        text.paragraph(f"{NAMES[method]} can take a while.")
+        st.button("Run it", f"run {method}", on_click=_ask, args=(method, at))
+        return
+    entry: Entry = wait_for(
+        key,
+        partial(enter, method, at),
+        # A peer does not say how far it has got, so the bar only shows that time passes.
+        lambda _, age: (age / (age + 5), f"{NAMES[method]}: {age:.0f} s"),
+        lane="peers" if slow else "runs" if large else None,
+    )
+    if entry.matched is None:
+        st.info(entry.note)
+        return
+    figure = matched_figure(entry.matched, at.s, limit, NAMES[method], HEIGHT)
+    chart(method, figure, f"The estimate of {NAMES[method]}")
+    text.facts(
+        [
+            ("Found", f"{entry.found} of {entry.identifiable}", ""),
+            ("Error d", number(entry.distance, 2), ""),
+            ("Seconds", number(entry.seconds, 2), ""),
+        ]
+    )
+    if entry.note:
+        st.caption(f"⚠ {entry.note}")
+
+
+def _ask(method: str, at: Scenario) -> None:
+    st.session_state[f"asked {method}"] = at
