@@ -46,7 +46,9 @@ text.caption(
 )
 
 across = len(NAMES) + 1 if at.s <= at.r / 3 else 4
-places = [place for _ in range(0, len(NAMES) + 1, across) for place in st.columns(across, gap="xsmall")]
+places = [
+    place for _ in range(0, len(NAMES) + 1, across) for place in st.columns(across, gap="xsmall")
+]
 with places[0]:
     chart("truth", matched_figure(A, at.s, limit, "A", HEIGHT), "The true mixing matrix")
 

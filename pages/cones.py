@@ -8,10 +8,10 @@ from sgica.figures.cones import cones_figure, plane
 from sgica.ui import text
 from sgica.ui.chart import chart
 from sgica.ui.cursor import attempt_controls
+from sgica.ui.outcome import show_failure
 from sgica.ui.rebin import rebin_controls
 from sgica.ui.visit import current_visit
 from sgica.wording.views import cones_caption, refined_thresholds
-from sgica.ui.outcome import show_failure
 
 visit = current_visit()
 

@@ -6,7 +6,6 @@ from sgica.analysis.structure import density, expected_density, sparsity
 from sgica.figures.covariance import covariance_figure, mixing_figure
 from sgica.ui import layout, state, text
 from sgica.ui.chart import Click, chart
-from sgica.solvers.move import Move
 from sgica.ui.outcome import show_failure
 from sgica.ui.pair import pair_form, pick_pair
 from sgica.ui.visit import current_visit

@@ -41,10 +41,14 @@ if saved:
 elif sweep == ready.spelling.sweep():
     text.heading(ready.title, ready.claim)
 else:
-    text.heading("Your own sweep", "Each seed draws a new A. c and ε affect only the paper's method.")
+    text.heading(
+        "Your own sweep", "Each seed draws a new A. c and ε affect only the paper's method."
+    )
 
 if not saved and (reason := sweeps.too_large(sweep)):
-    st.warning(f"This sweep is too large for the app: {reason}. Run it in a terminal, and open its file here.")
+    st.warning(
+        f"This sweep is too large for the app: {reason}. Run it in a terminal, and open its file here."
+    )
     st.code(command(sweep), "bash", wrap_lines=True)
     st.stop()
 

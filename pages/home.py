@@ -33,7 +33,12 @@ with left:
 with middle:
     title = "Σ: observed exactly" if run.exact else f"Σ̄: Σ as seen in {run.n or 0:,} samples"
     figure = values_figure(
-        covariance, covariance_limit, title if run.n else run.symbol, 440, row_labels=run.labels, column_labels=run.labels
+        covariance,
+        covariance_limit,
+        title if run.n else run.symbol,
+        440,
+        row_labels=run.labels,
+        column_labels=run.labels,
     )
     chart("covariance", figure, "The covariance")
 with right:

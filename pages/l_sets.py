@@ -8,8 +8,8 @@ from sgica.figures.ratios import ratios, row_figure, table_figure, table_rows
 from sgica.figures.sets import sets_figure
 from sgica.ui import state, text
 from sgica.ui.chart import chart
-from sgica.ui.outcome import show_failure
 from sgica.ui.cursor import attempt_controls
+from sgica.ui.outcome import show_failure
 from sgica.ui.visit import current_visit
 from sgica.wording.views import column_caption, sets_caption
 

@@ -36,7 +36,9 @@ with controls, st.container(horizontal=True):
             decided = {"moves": decide(moves, accept=accept)}
             st.button(label, type="primary", on_click=state.change, kwargs=decided)
     back = {"finished": False} if visit.view.finished else {"moves": undo(moves) if moves else ()}
-    st.button("Undo", on_click=state.change, kwargs=back, disabled=not (moves or visit.view.finished))
+    st.button(
+        "Undo", on_click=state.change, kwargs=back, disabled=not (moves or visit.view.finished)
+    )
     over = at.decision == "none"
     wants_hint = st.button("Hint", disabled=over)
     st.button("Finish for me", on_click=lambda: state.change(finished=True), disabled=over)

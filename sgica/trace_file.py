@@ -36,7 +36,12 @@ def load_trace(path: str | os.PathLike[str]) -> Trace:
 
 def trace_lines(trace: Trace, about: dict[str, Any]) -> Iterator[str]:
     """The file's lines. `about` goes into the header: what a viewer needs beside the events."""
-    header = {"format": FORMAT, "version": VERSION, "r": len(trace.covariance), "events": len(trace)}
+    header = {
+        "format": FORMAT,
+        "version": VERSION,
+        "r": len(trace.covariance),
+        "events": len(trace),
+    }
     for record in chain([header | {"about": about} if about else header], _encode(trace)):
         yield json.dumps(record, allow_nan=False) + "\n"
 

@@ -64,4 +64,6 @@ def _judged(estimate: Matrix, A: Matrix, seconds: float, note: str) -> Entry:
     matched[:, paired] = estimate[:, matching.partner[paired]] * matching.sign[paired]
     left_over = np.delete(estimate, matching.partner[paired], axis=1)
     found, identifiable = int(scored.found.sum()), int(scored.identifiable.sum())
-    return Entry(note, np.hstack([matched, left_over]), found, identifiable, matching.distance, seconds)
+    return Entry(
+        note, np.hstack([matched, left_over]), found, identifiable, matching.distance, seconds
+    )

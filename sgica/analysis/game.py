@@ -41,7 +41,9 @@ def scene_so_far(run: Run, at: Position) -> Scene | None:
     if at.attempt is None or (scene := scene_at(run, at.attempt.first_step)) is None:
         return None
     seen = replace(at.attempt, later=at.attempt.later[: at.step - at.attempt.first_step])
-    return replace(scene, attempt=seen, diagnosis=None if at.decision == "cone" else scene.diagnosis)
+    return replace(
+        scene, attempt=seen, diagnosis=None if at.decision == "cone" else scene.diagnosis
+    )
 
 
 def promising_attempt(run: Run, at: Position) -> Attempt | None:
@@ -49,7 +51,9 @@ def promising_attempt(run: Run, at: Position) -> Attempt | None:
     return next((a for a in run.trace.attempts if a.first_step > at.step and a.accepted), None)
 
 
-def decide(moves: tuple[Move, ...], *, slope: float | None = None, accept: bool | None = None) -> tuple[Move, ...]:
+def decide(
+    moves: tuple[Move, ...], *, slope: float | None = None, accept: bool | None = None
+) -> tuple[Move, ...]:
     *earlier, last = moves
     return (*earlier, Move(last.pair, last.slope if slope is None else slope, accept))
 

@@ -45,7 +45,9 @@ def place_columns(trace: Trace, truth: Matrix | None) -> Placement:
         )
         place = dict(zip(survivors, places(kept).tolist(), strict=True))
         sign = dict(zip(survivors + withdrawn, [*kept.sign, *gone.sign], strict=True))
-        likeness = {key: int(gone.source[k]) for k, key in enumerate(withdrawn) if not gone.wrong[k]}
+        likeness = {
+            key: int(gone.source[k]) for k, key in enumerate(withdrawn) if not gone.wrong[k]
+        }
     final_width = max(s, max(place.values(), default=-1) + 1)
 
     # A withdrawn column borrows a place that stands empty for as long as it lives.

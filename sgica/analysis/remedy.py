@@ -12,10 +12,14 @@ from sgica.analysis.scenario import Scenario
 LARGEST_R_TRIED = 600  # larger runs are too slow to try by the dozen
 
 
-def nearest_success(scenario: Scenario, seconds: float, on_try: Callable[[Scenario], None] = lambda _: None) -> Scenario | None:
+def nearest_success(
+    scenario: Scenario, seconds: float, on_try: Callable[[Scenario], None] = lambda _: None
+) -> Scenario | None:
     """Try ever larger changes of n, s, r and θ, with c and ε at their defaults."""
     deadline = time.monotonic() + seconds
-    for candidate in _neighbours(replace(scenario, c=None, epsilon=None, sources="gaussian", moves=())):
+    for candidate in _neighbours(
+        replace(scenario, c=None, epsilon=None, sources="gaussian", moves=())
+    ):
         left = deadline - time.monotonic()
         if left <= 0:
             break

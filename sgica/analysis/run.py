@@ -11,13 +11,12 @@ import numpy as np
 from sgica.analysis.diagnosis import Diagnosis, diagnose
 from sgica.analysis.fit import Assessment, assess_fit
 from sgica.analysis.matching import distance
-from sgica.analysis.score import Score, score, surplus
 from sgica.analysis.placement import Placement, place_columns
 from sgica.analysis.scenario import Scenario
-from sgica.arrays import Labels, Mask, Matrix, Pair, Vector
+from sgica.analysis.score import Score, score, surplus
+from sgica.arrays import Labels, Mask, Matrix, Vector
 from sgica.events import ColumnVerified, Event, Listener, RunStarted
 from sgica.model import Problem
-from sgica.solvers.api import recover
 from sgica.solvers.result import Result
 from sgica.trace import Trace
 

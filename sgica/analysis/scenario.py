@@ -32,7 +32,11 @@ class Scenario:
         )
 
     def solve(
-        self, covariance: Matrix, n: float | None, time_limit: float, on_event: Listener | None = None
+        self,
+        covariance: Matrix,
+        n: float | None,
+        time_limit: float,
+        on_event: Listener | None = None,
     ) -> Result:
         """Run this scenario's solver on a covariance matrix."""
         paper = self.method == "paper"

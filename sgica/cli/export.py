@@ -10,7 +10,9 @@ TIME_LIMIT = 60.0  # seconds
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("out", type=Path, help="a file that ends in .html, .gif, .jsonl or .py")
     parser.add_argument(
-        "--link", default="", help="a link from the explorer, or just 'r=80&s=6' (default: its opening scene)"
+        "--link",
+        default="",
+        help="a link from the explorer, or just 'r=80&s=6' (default: its opening scene)",
     )
 
 
@@ -23,7 +25,11 @@ def run(options: argparse.Namespace) -> None:
 
     if (kind := FORMATS.get(options.out.suffix.lower())) is None:
         raise ValueError(f"the file must end in one of {', '.join(FORMATS)}: {options.out}")
-    query = options.link.partition("?")[2] if "?" in options.link or "/" in options.link else options.link
+    query = (
+        options.link.partition("?")[2]
+        if "?" in options.link or "/" in options.link
+        else options.link
+    )
     link, notices = read_link(dict(parse_qsl(query)))
     if notices:
         raise ValueError(notices[0].replace("**", "").partition(" Using ")[0])

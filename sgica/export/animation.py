@@ -85,7 +85,9 @@ def _draw_residual(axes: Axes, run: Run, step: int) -> None:
         _draw_matrix(axes, view.removed, view.limit, "The block ââᵀ")
     else:
         _draw_matrix(axes, run.trace.residual_at(step), view.limit, "Residual")
-    for row, name, colour in zip(view.pair or (), ("i₁", "i₂"), (palette.I1, palette.I2), strict=False):
+    for row, name, colour in zip(
+        view.pair or (), ("i₁", "i₂"), (palette.I1, palette.I2), strict=False
+    ):
         axes.axhline(row, color=colour, linewidth=1.2)
         axes.text(run.started.r, row, name, color=colour, size=12, va="center")
 

@@ -59,7 +59,9 @@ def error_figure(theory: Theory, d: float, height: int) -> go.Figure:
     n = theory.scenario.n
     shape = style.line([n / 30, n * 30], [d * 30**0.5, d / 30**0.5], "", palette.INK, 1.3, "dash")
     shape |= {"name": "slope −½, through this run", "showlegend": True}
-    return _chart([shape, _here(n, d, "this run")], height, style.log_axis("n"), style.log_axis("d"))
+    return _chart(
+        [shape, _here(n, d, "this run")], height, style.log_axis("n"), style.log_axis("d")
+    )
 
 
 def versus_figure(measured: tuple[str, float], stated: tuple[str, float], height: int) -> go.Figure:

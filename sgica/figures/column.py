@@ -4,8 +4,8 @@ import numpy as np
 import plotly.graph_objects as go
 
 from sgica.analysis.scene import Scene
-from sgica.figures import palette, style
 from sgica.arrays import Indices
+from sgica.figures import palette, style
 from sgica.figures.names import names, tick_names
 from sgica.figures.style import Spec
 
@@ -14,7 +14,10 @@ def column_figure(scene: Scene, height: int) -> go.Figure:
     traces: list[Spec] = []
 
     def hover(rows: Indices) -> Spec:
-        return {"hovertext": names(rows, scene.labels), "hovertemplate": "i = %{hovertext}<br>%{y:.4g}"}
+        return {
+            "hovertext": names(rows, scene.labels),
+            "hovertemplate": "i = %{hovertext}<br>%{y:.4g}",
+        }
 
     if scene.column is not None:
         for name, sign, colour in (("â > 0", 1, palette.POSITIVE), ("â < 0", -1, palette.NEGATIVE)):
@@ -37,7 +40,9 @@ def column_figure(scene: Scene, height: int) -> go.Figure:
         traces,
         title="",
         height=height,
-        xaxis=style.axis("i", range=[-1, len(scene.residual)], showgrid=False, zeroline=False, **ticks),
+        xaxis=style.axis(
+            "i", range=[-1, len(scene.residual)], showgrid=False, zeroline=False, **ticks
+        ),
         yaxis=style.axis(),
         showlegend=True,
         barmode="overlay",

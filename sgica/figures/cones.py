@@ -8,9 +8,9 @@ import plotly.graph_objects as go
 
 from sgica.analysis.scene import Scene
 from sgica.arrays import Indices, Pair, Vector
+from sgica.figures import palette, style
 from sgica.figures.bins import Bins, bins
 from sgica.figures.names import name
-from sgica.figures import palette, style
 from sgica.figures.style import Spec
 from sgica.wording.numbers import listing
 

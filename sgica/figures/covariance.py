@@ -5,9 +5,9 @@ from typing import Literal, TypeAlias
 import numpy as np
 import plotly.graph_objects as go
 
-from sgica.analysis.structure import Sparsity
 from sgica.analysis.overlap import shared_sources
-from sgica.arrays import Pair
+from sgica.analysis.structure import Sparsity
+from sgica.arrays import Labels, Matrix, Pair
 from sgica.figures import matrix
 
 Colouring: TypeAlias = Literal["sources", "pattern", "values"]
@@ -22,7 +22,12 @@ def mixing_figure(view: Sparsity, colouring: Colouring, height: int) -> go.Figur
     if view.source is not None:
         cells = cells.highlighting(np.arange(values.shape[1]) == view.source)
     return matrix.matrix_figure(
-        values, cells, title=view.mixing_name, height=height, rows=view.order, row_labels=view.labels
+        values,
+        cells,
+        title=view.mixing_name,
+        height=height,
+        rows=view.order,
+        row_labels=view.labels,
     )
 
 
@@ -51,4 +56,13 @@ def covariance_figure(
         row_labels=view.labels,
         column_labels=view.labels,
         pair=(int(place[pair[0]]), int(place[pair[1]])) if pair else None,
+    )
+
+
+def correlation_figure(covariance: Matrix, labels: Labels, height: int) -> go.Figure:
+    """In correlations, so that a variable with a large unit does not hide the rest."""
+    spread = np.sqrt(np.where(covariance.diagonal() > 0, covariance.diagonal(), 1))
+    values = covariance / spread / spread[:, None]
+    return matrix.values_figure(
+        values, 1.0, "Correlations", height, row_labels=labels, column_labels=labels
     )

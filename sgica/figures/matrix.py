@@ -116,7 +116,9 @@ def matrix_figure(
     xaxis = _matrix_axis(column_names, column_labels, min(plot_height / aspect, 450))
     xaxis["tickangle"] = -90 if column_labels else 0
     xaxis["title"] = {"text": cells.key + note, "standoff": 4, "font": {"size": 12}}
-    yaxis = _matrix_axis(row_names, row_labels, min(plot_height, 450 * aspect if square else height))
+    yaxis = _matrix_axis(
+        row_names, row_labels, min(plot_height, 450 * aspect if square else height)
+    )
     yaxis["range"].reverse()
     yaxis |= {"scaleanchor": "x" if square else False, "scaleratio": 1 / stretch}
     return style.figure(
@@ -131,13 +133,17 @@ def matrix_figure(
         # The chart reads these to name the cell under the pointer, and to trim unused height.
         meta={
             "rows": [row_labels[i] for i in row_names] if row_labels else row_names.tolist(),
-            "columns": [column_labels[i] for i in column_names] if column_labels else column_names.tolist(),
+            "columns": [column_labels[i] for i in column_names]
+            if column_labels
+            else column_names.tolist(),
             "aspect": square and aspect,
         },
     )
 
 
-def values_figure(values: Matrix, limit: float, title: str, height: int, **labels: Any) -> go.Figure:
+def values_figure(
+    values: Matrix, limit: float, title: str, height: int, **labels: Any
+) -> go.Figure:
     """The common case: signed values, with nothing marked."""
     return matrix_figure(values, signed_cells(values, limit), title=title, height=height, **labels)
 

@@ -45,7 +45,9 @@ def ratios(scene: Scene, row: int | None) -> Ratios | None:
         spoiled = contaminated(A, diagnosis.remaining, j, (i1, row), scene.L)
         true_value = float(A[row, j] / A[i1, j])
     estimator = "consensus" if scene.refined else "median"
-    return Ratios(table, scene.L, row, estimated.direction, spoiled, true_value, estimator, scene.labels)
+    return Ratios(
+        table, scene.L, row, estimated.direction, spoiled, true_value, estimator, scene.labels
+    )
 
 
 def _instructive_row(scene: Scene, table: Matrix, direction: Vector) -> int:

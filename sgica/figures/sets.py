@@ -23,7 +23,10 @@ def sets_figure(scene: Scene, height: int) -> go.Figure:
 
     def marks(ks: Indices, level: float, name: str, colour: str, symbol: str) -> Spec:
         x, y = np.searchsorted(shown, ks), np.full(ks.size, level)
-        hover = {"text": names(ks, scene.labels), "hovertemplate": f"k = %{{text}}<extra>{name}</extra>"}
+        hover = {
+            "text": names(ks, scene.labels),
+            "hovertemplate": f"k = %{{text}}<extra>{name}</extra>",
+        }
         return style.points(x, y, f"{name} ({ks.size})", colour, symbol, size, **hover)
 
     levels = {"γ<sub>i₁</sub>": 5.6, "γ<sub>i₂</sub>": 3.6, "K": 2, "L": 1}

@@ -50,5 +50,9 @@ def subtraction_figures(view: Subtraction, height: int, labels: Labels = None) -
         cells = matrix.blank_cells(view.before.shape, "no â at this step")
         if values is not None:
             cells = matrix.signed_cells(values, view.limit)
-        figures.append(matrix.matrix_figure(values, cells, title=title, height=height, pair=pair, row_labels=labels))
+        figures.append(
+            matrix.matrix_figure(
+                values, cells, title=title, height=height, pair=pair, row_labels=labels
+            )
+        )
     return figures

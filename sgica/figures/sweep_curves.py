@@ -14,7 +14,9 @@ _LOOKS = {"paper": (palette.NEGATIVE, "circle"), "refined": (palette.POSITIVE, "
 _RUN_HOVER = "%{text}<br>%{y:.3~g}<br>click to open<extra></extra>"
 
 
-def curves_figure(sweep: Sweep, measure: Measure, by_method: dict[str, Cells], height: int) -> go.Figure:
+def curves_figure(
+    sweep: Sweep, measure: Measure, by_method: dict[str, Cells], height: int
+) -> go.Figure:
     name, values = sweep.axes[0]
     sizes = [value for value in values if not isinstance(value, str) and 0 < value < math.inf]
     # Values that a log axis cannot hold, such as 0, "exact" or a law, stand at even steps.
@@ -30,7 +32,9 @@ def curves_figure(sweep: Sweep, measure: Measure, by_method: dict[str, Cells], h
     xaxis = style.axis(
         PARAMETER_NAMES[name],
         type="log" if to_scale else "linear",
-        range=[math.log10(x[0] / 1.2), math.log10(x[-1] * 1.2)] if to_scale else [-0.4, len(x) - 0.6],
+        range=[math.log10(x[0] / 1.2), math.log10(x[-1] * 1.2)]
+        if to_scale
+        else [-0.4, len(x) - 0.6],
         tickvals=x,
         ticktext=[value_name(value) for value in values],
         zeroline=False,
@@ -57,7 +61,9 @@ def _curve(sweep: Sweep, method: str, cells: dict[float, Cell]) -> list[Spec]:
 
     def runs(marks: list[tuple[float, float, int]], name: str, symbol: str, size: int) -> Spec:
         x, y, run = ([mark[part] for mark in marks] for part in range(3))
-        seeds = [f"{METHOD_NAMES[method]}, seed {sweep.cases[at].scenario.seed}" for *_, at in marks]
+        seeds = [
+            f"{METHOD_NAMES[method]}, seed {sweep.cases[at].scenario.seed}" for *_, at in marks
+        ]
         return style.points(x, y, name, colour, symbol, size, customdata=run, text=seeds)
 
     each = [(x, y, run) for x, cell in measured.items() for run, y in cell.values.items()]
@@ -65,9 +71,12 @@ def _curve(sweep: Sweep, method: str, cells: dict[float, Cell]) -> list[Spec]:
     centres = [cell.centre for cell in measured.values()]
     return [
         style.area(xs + xs[::-1], lows + highs[::-1], "", colour, 0.13),
-        style.line(xs, centres, METHOD_NAMES[method], colour, 2.5, "solid" if method == "paper" else "dash"),
+        style.line(
+            xs, centres, METHOD_NAMES[method], colour, 2.5, "solid" if method == "paper" else "dash"
+        ),
         runs(each, "", f"{symbol}-open", 8) | {"showlegend": False, "hovertemplate": _RUN_HOVER},
-        runs(late, "out of time, not counted", "hourglass", 11) | {"yaxis": "y2", "hoverinfo": "text"},
+        runs(late, "out of time, not counted", "hourglass", 11)
+        | {"yaxis": "y2", "hoverinfo": "text"},
     ]
 
 

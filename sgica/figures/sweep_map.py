@@ -75,7 +75,9 @@ def _written(value: float, measure: Measure) -> str:
 
 
 def _label(cell: Cell) -> str:
-    return (_written(cell.centre, cell.measure) if cell.values else "–") + "*" * bool(cell.out_of_time)
+    return (_written(cell.centre, cell.measure) if cell.values else "–") + "*" * bool(
+        cell.out_of_time
+    )
 
 
 def _hover(sweep: Sweep, cell: Cell) -> str:
@@ -121,7 +123,9 @@ def _boundaries(sweep: Sweep) -> list[Spec]:
         ]
     across, up = sweep.axes
     return [
-        style.line(_places(across, at[across.name]), _places(up, at[up.name]), name, palette.INK, 1.5, dash)
+        style.line(
+            _places(across, at[across.name]), _places(up, at[up.name]), name, palette.INK, 1.5, dash
+        )
         for name, dash, at in curves
     ]
 

@@ -22,8 +22,8 @@ from sgica.figures.matrix import colour_limit
 from sgica.figures.outcomes import ACCEPTED, REJECTED, WRONG, outcomes
 from sgica.figures.progress import nonzeros_by_step
 from sgica.trace import changes
-from sgica.wording.numbers import number
 from sgica.wording.names import METHOD_NAMES
+from sgica.wording.numbers import number
 from sgica.wording.pseudocode import line_of, pseudocode
 from sgica.wording.steps import step_sentence
 

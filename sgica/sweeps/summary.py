@@ -4,7 +4,7 @@ import csv
 import io
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field, fields
 from statistics import fmean, median
 from typing import NamedTuple, TypeAlias
@@ -67,9 +67,7 @@ class Cell:
 Cells: TypeAlias = dict[tuple[int, ...], Cell]  # by place in the grid
 
 
-def summarise(
-    sweep: Sweep, outcomes: Iterable[Outcome], measure: Measure, method: str
-) -> Cells:
+def summarise(sweep: Sweep, outcomes: Iterable[Outcome], measure: Measure, method: str) -> Cells:
     """The cells in which this method has a finished run."""
     cells: Cells = defaultdict(lambda: Cell(measure))
     for outcome in outcomes:

@@ -28,9 +28,13 @@ def static_text(name: str) -> str:
     return (files("sgica.ui") / "static" / name).read_text(encoding="utf-8")
 
 
-def mount(name: str, js: str, html: str | None = None, css: str | None = None, **arguments: Any) -> Any:
+def mount(
+    name: str, js: str, html: str | None = None, css: str | None = None, **arguments: Any
+) -> Any:
     """Register a component and place it. Registering each time also serves a new runtime."""
-    return st.components.v2.component(name, html=html, css=css, js=js, isolate_styles=False)(**arguments)
+    return st.components.v2.component(name, html=html, css=css, js=js, isolate_styles=False)(
+        **arguments
+    )
 
 
 @cache

@@ -1,7 +1,5 @@
 """Moving the shared cursor from attempt to attempt, on the pages that show an attempt whole."""
 
-from bisect import bisect_left
-
 import streamlit as st
 
 from sgica.analysis.run import Run

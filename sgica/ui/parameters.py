@@ -104,4 +104,6 @@ class Moves:
         if slope and not math.isfinite(float(slope)):
             raise ValueError(slope)
         pair = checks.off_diagonal_pair((int(i1), int(i2)), self.size)
-        return Move(pair, float(slope) if slope else None, {"": None, "1": True, "0": False}[accept])
+        return Move(
+            pair, float(slope) if slope else None, {"": None, "1": True, "0": False}[accept]
+        )

@@ -7,12 +7,12 @@ import streamlit as st
 
 from sgica.analysis.scenario import Scenario
 from sgica.analysis.structure import expected_density
+from sgica.lessons.presets import PRESETS
 from sgica.ui import state, text
 from sgica.ui.link import read_value
-from sgica.wording.numbers import counted, number, percent
-from sgica.wording.names import LAW_NAMES, METHOD_NAMES
 from sgica.ui.runs import OwnData
-from sgica.lessons.presets import PRESETS
+from sgica.wording.names import LAW_NAMES, METHOD_NAMES
+from sgica.wording.numbers import counted, number, percent
 
 SAMPLE_SIZES = [math.inf, *(10**power for power in (2, 3, 4, 5, 6, 7, 8, 10, 12))]
 

@@ -30,7 +30,9 @@ def show_results(sweep: Sweep, outcomes: list[Outcome], measure: Measure) -> Non
         for method, column in zip(sweep.methods, st.columns(len(by_method)), strict=True):
             with column:
                 figure = map_figure(sweep, measure, by_method, method, HEIGHT)
-                chart(f"sweep_{method}", figure, f"{measure.name}: {METHOD_NAMES[method]}", _clicked)
+                chart(
+                    f"sweep_{method}", figure, f"{measure.name}: {METHOD_NAMES[method]}", _clicked
+                )
     text.caption(sweep_caption(sweep, measure, by_method))
 
 

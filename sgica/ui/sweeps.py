@@ -75,7 +75,10 @@ def keep_going(sweep: Sweep) -> str | None:
     job = st.session_state["sweep_job"] = _watch(sweep, done)
     if job.began is None:
         return "Waiting for another visitor's sweep to finish…"
-    pace = st.session_state["sweep_pace"] = st.session_state["sweep_pace"] or (time.monotonic(), len(done))
+    pace = st.session_state["sweep_pace"] = st.session_state["sweep_pace"] or (
+        time.monotonic(),
+        len(done),
+    )
     progress = f"{len(done):,} of {len(sweep):,} runs"
     if len(done) == pace[1]:
         return progress

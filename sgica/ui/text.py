@@ -44,8 +44,8 @@ def caption(sentence: str, key: str = "") -> None:
     st.html(f'<p class="caption" role="status">{coloured(sentence)} {key}</p>')
 
 
-def paragraph(sentences: str) -> None:
-    st.html(f'<p class="paragraph">{coloured(sentences)}</p>')
+def paragraph(sentences: str, *, terms: bool = True) -> None:
+    st.html(f'<p class="paragraph">{(coloured if terms else escape)(sentences)}</p>')
 
 
 def facts(rows: Iterable[tuple[str, str, str]]) -> None:

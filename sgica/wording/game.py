@@ -36,7 +36,9 @@ def hint(run: Run, at: Position) -> str:
 def tally(run: Run, at: Position, unaided: Run) -> list[tuple[str, str, str]]:
     begun = [a for a in run.trace.attempts if a.first_step <= at.step]
     yours = sum(attempt.chosen.by_hand for attempt in begun)
-    rows = [("You", counted(yours, "attempt"), counted(len(run.trace.columns_at(at.step)), "column"))]
+    rows = [
+        ("You", counted(yours, "attempt"), counted(len(run.trace.columns_at(at.step)), "column"))
+    ]
     if at.decision == "none" and (rest := run.result.attempts - yours):
         rows = [("You", f"{yours} + {counted(rest, 'attempt')}", f"{rows[0][2]}, with help")]
     columns = counted(unaided.result.mixing.shape[1], "column")

@@ -138,9 +138,6 @@ def error(theory: Theory, d: float) -> Statement:
     )
 
 
-
-
-
 def _tex(value: float, digits: int = 3) -> str:
     if math.isinf(value):
         return r"\infty"

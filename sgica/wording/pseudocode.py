@@ -6,7 +6,6 @@ from sgica import events
 from sgica.events import Event, RunStarted
 
 
-
 class Line(NamedTuple):
     indent: int
     text: str

@@ -22,7 +22,9 @@ def sweep_caption(sweep: Sweep, measure: Measure, by_method: dict[str, Cells]) -
     if not measure.is_share:
         slopes = {method: fitted_slope(sweep, cells) for method, cells in by_method.items()}
         fitted = [f"{number(it, 2)} ({method})" for method, it in slopes.items() if it is not None]
-        beside = ", beside the theorem's −½" * ((sweep.axes[0].name, measure.field) == ("n", "distance"))
+        beside = ", beside the theorem's −½" * (
+            (sweep.axes[0].name, measure.field) == ("n", "distance")
+        )
         sentences += [f"Fitted slope: {listing(fitted)}{beside}."] * bool(fitted)
     every = [cell for cells in by_method.values() for cell in cells.values()]
     if late := sum(len(cell.out_of_time) for cell in every):

@@ -2,15 +2,20 @@
 
 import numpy as np
 
+from sgica.analysis.overlap import shared_sources
 from sgica.analysis.rotation import Rotation
 from sgica.analysis.scene import Scene
 from sgica.analysis.structure import Sparsity, density
-from sgica.analysis.overlap import shared_sources
 from sgica.arrays import Matrix, Pair
 from sgica.events import ColumnEstimated, RunStarted
+from sgica.wording.attempts import (
+    binning_sentence,
+    column_sentence,
+    pair_phrase,
+    rejection_sentence,
+)
 from sgica.wording.diagnoses import diagnosis_sentence
 from sgica.wording.numbers import counted, listing, number, percent
-from sgica.wording.attempts import binning_sentence, column_sentence, pair_phrase, rejection_sentence
 
 
 def rotation_caption(name: str, A: Matrix, turned: Rotation, angle: int) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sgica.arrays import Matrix, Pair, Vector
+from sgica.arrays import Matrix, Vector
 from sgica.events import (
     ColumnVerified,
     Deflated,

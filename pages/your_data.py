@@ -1,0 +1,86 @@
+"""A visitor's own matrix or table, or a trace that they saved."""
+
+from functools import partial
+
+import streamlit as st
+
+from sgica.figures.covariance import correlation_figure
+from sgica.figures.estimate import estimate_figure
+from sgica.io import ReadError
+from sgica.io.results import results_csv
+from sgica.ui import shell, state, text
+from sgica.ui.chart import chart
+from sgica.ui.data_form import OPTION_NAMES, bring, choose_source, read_options
+from sgica.ui.own_data import reading_of
+from sgica.ui.visit import run_with
+from sgica.wording.names import METHOD_NAMES
+from sgica.wording.numbers import counted, percent
+
+VIEWS = {"covariance": "Covariance", "cones": "Cones", "l_sets": "L sets", "deflation": "Player"}
+
+shell.page_without_run()
+text.heading(
+    "Your data",
+    "Bring a covariance matrix, a correlation matrix or a table of samples. Only you can see it, "
+    "and no link includes it.",
+)
+with st.sidebar:
+    source = choose_source()
+brought = bring(source)
+try:
+    with st.sidebar:
+        options = None if source == "trace" else read_options(source)
+    if brought is None:
+        st.stop()
+    reading = reading_of(brought, options)
+except ValueError as error:
+    option = OPTION_NAMES.get(error.option or "") if isinstance(error, ReadError) else None
+    hint = f" The option for this is **{option}**, in the sidebar." if option else ""
+    st.error(f"This cannot be read: {text.literal(str(error))}{hint}")
+    st.stop()
+
+data = reading.data
+text.paragraph(f"{data.name}: {reading.description}", terms=False)
+left, right = st.columns(2, gap="medium")
+with left:
+    figure = correlation_figure(data.covariance, data.labels, 430)
+    chart("own_covariance", figure, "The correlations, as they were read")
+    for note in reading.notes:
+        st.caption(text.literal(note))
+    if reading.columns:
+        with st.expander("The columns that can be chosen"):
+            st.text(", ".join(reading.columns))
+
+with right:
+    if state.own_data() is not data:
+        st.button(
+            "Open this trace" if source == "trace" else "Find the sources",
+            type="primary",
+            on_click=state.show_own_data,
+            args=(data, reading.solver),
+        )
+        st.stop()
+
+    run = run_with(state.link().scenario)
+    fit, columns = run.assessment, counted(run.result.mixing.shape[1], "column")
+    explained = (
+        f"Â has {columns}, and explains {percent(fit.explained)} of the squared correlations."
+    )
+    (st.success if fit.is_sparse else st.warning)(text.literal(f"{fit.sentence} {explained}"))
+    with st.container(horizontal=True, gap="xsmall"):
+        for page, label in VIEWS.items():
+            st.page_link(f"pages/{page}.py", label=label, icon="➡️")
+    with st.container() if fit.is_sparse else st.expander("Show the columns all the same"):
+        chart("own_estimate", estimate_figure(run, -1, 340), "The estimated mixing matrix")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        labels = data.labels or tuple(map(str, range(run.started.r)))
+        table = partial(results_csv, run.result, labels)
+        st.download_button("Â and D as CSV", table, "sgica-result.csv", on_click="ignore")
+        st.selectbox(
+            "Method",
+            METHOD_NAMES,
+            format_func=METHOD_NAMES.__getitem__,
+            label_visibility="collapsed",
+            width=240,
+            **state.bound("method"),
+        )
