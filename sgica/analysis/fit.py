@@ -83,6 +83,11 @@ def _verdict(
             f"The covariance is not sparse: a typical source reaches {np.median(strong):.0f} of "
             f"the {r} variables. {caution}"
         )
+    if reach.sum() > math.comb(r, 2):
+        return False, (
+            f"The fit is not sparse: Â has {reach.sum():,} weights for only {math.comb(r, 2):,} "
+            f"covariances. {caution}"
+        )
     return True, (
         f"The covariance is roughly sparse: {pairs - correlated:,} {of_all} correlate by less "
         f"than {level:.2g}. Trust the large weights more than the small ones."

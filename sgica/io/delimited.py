@@ -16,6 +16,7 @@ from sgica.io.spelling import ANY_NUMBER
 
 # Spaces and commas also occur inside labels and numbers, so they need more evidence.
 TRUST = {"\t": 2.0, ";": 2.0, "|": 2.0, ",": 1.2, " ": 1.0}
+SEPARATORS = "".join(TRUST) + "\n"  # a line of nothing else is empty, whichever is the delimiter
 CHARACTERS_SNIFFED = 200_000
 ROWS_SNIFFED = 100
 EXCEL_HINT = re.compile(r'"?sep=([\t;|, ])"?\n')
@@ -52,7 +53,7 @@ def _split(text: Iterable[str], delimiter: str) -> Iterator[Row]:
     for number, line in lines:
         line = line.lstrip("\ufeff").rstrip("\x1a")  # marks of a file's start and, in DOS, its end
         is_comment = line.startswith("# ")
-        if not begun and EXCEL_HINT.match(line):
+        if not line.lstrip(SEPARATORS) or (not begun and EXCEL_HINT.match(line)):
             continue
         if '"' in line and not is_comment:
             cells = _split_quoted(chain([line], (rest for _, rest in lines)), delimiter, number)

@@ -25,8 +25,7 @@ def choose_encoding(content: bytes, given: str | None, notes: list[str]) -> str:
         except ValueError as error:
             problem = error
             continue
-        if any(character in text for character in CONTROL_CHARACTERS):
-            raise ReadError("The file holds binary data. Save it as CSV, .xlsx or .npy.")
+        _refuse_binary(text)
         if encoding == "cp1252" and not declared:
             notes.append("Read as Windows-1252. If a label looks wrong, set encoding.")
         return encoding
@@ -35,6 +34,16 @@ def choose_encoding(content: bytes, given: str | None, notes: list[str]) -> str:
         "Set encoding, or save it as UTF-8.",
         "encoding",
     )
+
+
+def _refuse_binary(text: str) -> None:
+    if places := [place for place in map(text.find, CONTROL_CHARACTERS) if place >= 0]:
+        first = min(places)
+        line = 1 + max(text.count(ending, 0, first) for ending in "\r\n")
+        raise ReadError(
+            f"The file holds binary data: line {line} has the control character "
+            f"U+{ord(text[first]):04X}. Remove it, or save the file as CSV, .xlsx or .npy."
+        )
 
 
 def _declared(content: bytes) -> str | None:

@@ -17,7 +17,8 @@ BEYOND_CHANCE = 8  # measurements fall in order once in 8! = 40,320 times
 
 def is_id(values: Vector, name: str | None) -> bool:
     """Whole numbers under a name such as "id", or a count or clock that only moves forward."""
-    if name is not None and ID_NAME.fullmatch(name) and _are_whole(values):
+    values = values[~np.isnan(values)]  # one blank id must not make the others a variable
+    if name is not None and ID_NAME.fullmatch(name) and len(values) > 1 and _are_whole(values):
         return bool(name) or len(np.unique(values)) == len(values)
     if len(values) < BEYOND_CHANCE or not np.isfinite(values).all():
         return False
@@ -38,6 +39,30 @@ def has_row_labels(values: Matrix, is_text: Mask, header: Sequence[str] | None) 
     return not is_symmetric(values) and is_id(first, header[0] if header else None)
 
 
+def labels_first(
+    grid: Grid, body: slice, columns: Indices, header: Sequence[str] | None
+) -> Indices:
+    """An order of the columns that begins with a matrix's labels, wherever the file has them."""
+    order = np.arange(len(columns))
+    if body.stop - body.start + 1 != len(columns):
+        return order
+    worded = np.flatnonzero(grid.is_text[body, columns].all(axis=0))
+    if len(worded) != 1:
+        return order
+    others = np.delete(order, worded)
+    labels = {grid.text(i, columns[worded[0]]) for i in range(body.start, body.stop)}
+    are_names = header is not None and labels == {header[j] for j in others}
+    if are_names or is_symmetric(grid.values[body, columns[others]]):
+        return np.concatenate([worded, others])
+    return order
+
+
+def could_be_names(row: Vector) -> bool:
+    """Whole numbers that rise, as years and item numbers do."""
+    names = row[~np.isnan(row)]
+    return len(names) > 1 and _are_whole(names) and bool((names[1:] > names[:-1]).all())
+
+
 def is_numbered_header(grid: Grid, start: int, stop: int, columns: Indices) -> bool:
     """Whether a first row of numbers names the columns, as pandas' default names and years do."""
     if stop - start < 3:
@@ -45,7 +70,7 @@ def is_numbered_header(grid: Grid, start: int, stop: int, columns: Indices) -> b
     values = grid.values[start:stop]
     first = values[0, columns]
     names = first[~np.isnan(first)]
-    if len(names) < 2 or not _are_whole(names) or not (names[1:] > names[:-1]).all():
+    if not could_be_names(first):
         return False
     if np.isnan(first[1:]).any() and not (_counts(names) and np.isnan(first[-1])):
         return False

@@ -8,7 +8,7 @@ import numpy as np
 from sgica.arrays import Indices, Mask
 from sgica.io.errors import ReadError, quoted
 from sgica.io.grid import Grid
-from sgica.io.index import has_row_labels, is_numbered_header
+from sgica.io.index import has_row_labels, is_numbered_header, labels_first
 from sgica.io.options import ReadOptions
 from sgica.io.table import Table
 from sgica.wording.numbers import listing
@@ -36,6 +36,10 @@ def find_table(grid: Grid, options: ReadOptions, notes: list[str]) -> Table:
     _note_skipped(grid, [*range(start), *range(stop, len(numbers))], heading, notes)
 
     header, columns = _name_columns(grid, heading, slice(start, stop))
+    ragged = _raggedness(grid, heading, start, stop, columns)
+    if options.labels is None and options.kind != "samples":
+        order = labels_first(grid, slice(start, stop), columns, header)
+        header, columns = header and [header[j] for j in order], columns[order]
     values = grid.values[start:stop][:, columns]
     is_text = grid.is_text[start:stop][:, columns]
 
@@ -50,7 +54,7 @@ def find_table(grid: Grid, options: ReadOptions, notes: list[str]) -> Table:
         has_row_labels(values, is_text, header) if options.labels is None else options.labels,
         text=lambda i, j: grid.text(start + i, columns[j]),
         place=place,
-        ragged=_raggedness(grid, heading, start, stop, columns),
+        ragged=ragged,
     )
 
 
@@ -94,17 +98,29 @@ def _find_top(
     if heading is not None and names_in(heading) and grid.is_filled[heading].sum() > 1:
         start = heading + 1
         while start < sure and words[start] and not numbers[start]:
+            if _begins_triangle(grid, start, heading):
+                break
             start += 1
         return heading, start
     titles = [row for row in above if not is_data[row] and grid.is_text[row].any()]
     return None, titles[-1] + 1 if titles else 0
 
 
+def _begins_triangle(grid: Grid, row: int, heading: int) -> bool:
+    """A variable's name and one cell. If that is no number it is a mistake, and not a unit."""
+    cells = np.flatnonzero(grid.is_filled[row])
+    return len(cells) == 2 and grid.text(row, cells[0]) in _texts(grid, heading)
+
+
+def _texts(grid: Grid, row: int) -> list[str]:
+    return [text.strip() for text in grid.cells[row].as_py()]
+
+
 def _find_bottom(
     grid: Grid, start: int, heading: int | None, numbers: Indices, words: Indices
 ) -> int:
     """The row after the last row of data. A row of totals would be a huge outlier."""
-    names = [] if heading is None else [name.strip() for name in grid.cells[heading].as_py()]
+    names = [] if heading is None else _texts(grid, heading)
     stop = len(numbers)
     while stop > max(start + 1, len(numbers) - ROWS_SEARCHED):
         row = stop - 1

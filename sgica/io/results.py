@@ -2,13 +2,12 @@
 
 import csv
 import io
-import shutil
-import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
 
+from sgica.files import write_whole
 from sgica.solvers.result import Result
 
 FORMULA_STARTS = ("=", "+", "-", "@")
@@ -30,16 +29,14 @@ def results_csv(result: Result, labels: Sequence[str]) -> str:
 def write_results(path: Path, result: Result, labels: Sequence[str]) -> None:
     """Write the CSV. If that fails, a file already at `path` is left as it was."""
     content = results_csv(result, labels).encode()
-    if path.exists() and not path.is_file():  # a pipe or a device cannot be replaced
+    if not path.exists():
+        write_whole(path.resolve(), [content])
+    elif path.is_file():
+        mode = path.stat().st_mode
+        write_whole(path.resolve(), [content])  # through a link
+        path.chmod(mode)
+    else:  # a pipe or a device must not be replaced
         path.write_bytes(content)
-        return
-    path = path.resolve()  # write through a link
-    with tempfile.TemporaryDirectory(dir=path.parent, prefix=".sgica-") as folder:
-        draft = Path(folder, path.name)
-        draft.write_bytes(content)
-        if path.exists():
-            shutil.copymode(path, draft)
-        draft.replace(path)
 
 
 def _as_text(label: str) -> str:

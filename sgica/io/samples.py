@@ -11,7 +11,7 @@ from sgica.io.columns import choose_columns, distinct_names, name_list
 from sgica.io.covariance import sample_covariance
 from sgica.io.dataset import Dataset
 from sgica.io.errors import ReadError, quoted
-from sgica.io.index import is_id
+from sgica.io.index import could_be_names, is_id
 from sgica.io.options import ReadOptions
 from sgica.io.table import Table
 from sgica.wording.numbers import counted, listing
@@ -42,6 +42,8 @@ def read_samples(table: Table, options: ReadOptions, notes: list[str]) -> Datase
             "columns",
         )
     _note_missing_codes(X, labels, notes)
+    if not (table.header or options.transpose) and options.header is None and could_be_names(X[0]):
+        notes.append("The first row was read as a sample. If it numbers the columns, set header.")
 
     covariance, n = sample_covariance(X, labels, notes)
     if n <= len(labels):

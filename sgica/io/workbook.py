@@ -53,7 +53,8 @@ def _read(content: bytes, options: ReadOptions, notes: list[str]) -> Grid:
             if len(titles) > 1 and not options.sheet:
                 notes.append(f"Read sheet {quoted(title)} of {choices}. Set sheet for another.")
             return grid
-    raise ReadError(f"There is no table of numbers in {quoted(options.sheet or 'any sheet')}.")
+    where = quoted(options.sheet) if options.sheet else "any visible sheet"
+    raise ReadError(f"There is no table of numbers in {where}.")
 
 
 def _open(content: bytes, *, computed: bool) -> Any:

@@ -1,6 +1,8 @@
 """`sgica recover`, and the CSV that it writes."""
 
 import csv
+import errno
+import os
 from pathlib import Path
 
 import numpy as np
@@ -8,6 +10,7 @@ import pytest
 
 import sgica
 from sgica.cli import main
+from sgica.files import write_whole
 from tests.data_files.files import LABELS, SIGMA, A, cells, text
 
 ODD_LABELS = ("=1+1", "<b>x</b>", "$x$", 'a,"b"', "@home", "-x", "Größe", *LABELS[7:])
@@ -65,13 +68,34 @@ def test_bad_input_exits_2_and_spares_the_output(arguments, message, capsys):
     assert Path("out.csv").read_text() == "precious"
 
 
-def test_a_failed_write_spares_the_output(monkeypatch):
-    def fill_the_disk(path, content):
-        path.write_text("half")
-        raise OSError("No space left on device")
+def test_a_failed_write_spares_the_output(monkeypatch, capsys):
+    def half_written():
+        yield b"half"
+        raise OSError(errno.ENOSPC, "No space left on device")
 
-    monkeypatch.setattr(Path, "write_bytes", fill_the_disk)
+    monkeypatch.setattr(
+        "sgica.io.results.write_whole", lambda path, parts: write_whole(path, half_written())
+    )
     with pytest.raises(SystemExit):
         main(["recover", "cov.csv", "--out", "out.csv"])
+    assert "No space left on device" in capsys.readouterr().err
     assert Path("out.csv").read_text() == "precious"
     assert sorted(path.name for path in Path().iterdir()) == ["cov.csv", "out.csv"]
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs links and file modes")
+def test_the_output_keeps_its_link_and_its_mode():
+    Path("out.csv").chmod(0o600)
+    Path("link.csv").symlink_to("out.csv")
+    main(["recover", "cov.csv", "--out", "link.csv"])
+    assert Path("link.csv").is_symlink()
+    assert Path("out.csv").read_bytes().startswith(b"variable,")
+    assert Path("out.csv").stat().st_mode & 0o777 == 0o600
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs a named pipe")
+def test_the_output_may_be_a_pipe():
+    os.mkfifo("pipe")
+    with open(os.open("pipe", os.O_RDONLY | os.O_NONBLOCK), "rb") as pipe:
+        main(["recover", "cov.csv", "--out", "pipe"])
+        assert pipe.read().startswith(b"variable,")

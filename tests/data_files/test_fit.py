@@ -67,3 +67,13 @@ def test_the_planted_example_gives_back_its_sounds():
 def test_the_real_example_loads():
     data = read(real_example().text)
     assert (data.kind, data.n, len(data.labels)) == ("samples", 1797, 64)
+
+
+def test_more_weights_than_covariances_are_no_finding():
+    dust = np.full((15, 6), 1e-3)
+    fit = assess_fit(
+        SIGMA, None, sgica.Result(np.hstack([A, dust]), np.zeros(15), 9, "complete", "")
+    )
+    assert fit.explained > 0.99
+    assert not fit.is_sparse
+    assert "107 weights for only 105 covariances" in fit.sentence

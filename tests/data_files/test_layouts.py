@@ -24,6 +24,10 @@ MATRICES = {
     "numbered columns": ",1,2,3\na,4,,\nb,1.5,3,\nc,−1,0,2\n",
     "numbered, with a corner": "Variable,1,2,3\na,4,,\nb,1.5,3,\nc,−1,0,2\n",
     "shuffled columns": ",c,a,b\na,-1,4,1.5\nb,0,1.5,3\nc,2,-1,0\n",
+    "labels last": "a,b,c,name\n4,1.5,-1,a\n1.5,3,0,b\n-1,0,2,c\n",
+    "labels last, no header": "4,1.5,-1,a\n1.5,3,0,b\n-1,0,2,c\n",
+    "right to left": "c,b,a,\n,,4,a\n,3,1.5,b\n2,0,-1,c\n",
+    "Markdown": "| | a | b | c |\n|---|--:|--:|--:|\n|a|4|1.5|-1|\n|b|1.5|3|0|\n|c|-1|0|2|\n",
     "row of means": ",a,b,c\na,4,1.5,-1\nb,1.5,3,0\nc,-1,0,2\nM,7,8,9\n",
     "Excel hint": "sep=;\na;b;c\n4;1,5;-1\n1,5;3;0\n-1;0;2\n",
     "margins": ",,,,\n,Title,,,\n,a,b,c,\n,4,1.5,-1,\n,1.5,3,0,\n,-1,0,2,\n,Note: made up,,,\n",
@@ -41,6 +45,9 @@ SAMPLES = {
     "title": "Study 7, spring\n\nn,12\na,b,c\n" + BODY,
     "title with spaces": "My own 2024 study of things\na b c\n" + BODY.replace(",", " "),
     "units": "a,b,c\nmV,s,kg\n" + BODY,
+    "dashes for units": FRAME.to_csv(index_label="id").replace("\n", "\n,-,-,-\n", 1),
+    "an id is blank": FRAME.assign(id=[None, *range(11, 0, -1)]).to_csv(index=False),
+    "a tick is blank": FRAME.assign(frame=[*range(11), None]).to_csv(index=False),
     "totals": FRAME.to_csv(index_label="row") + "Total,900,800,700\n",
     "text": FRAME.assign(remark='fine; "really",\nfine').to_csv(index=False),
     "trailing commas": "a,b,c\n" + BODY.replace("\n", ",\n"),
@@ -75,6 +82,11 @@ def test_a_first_row_that_happens_to_count_is_data():
     answers = "1,2,3\n2,2,1\n5,1,4\n3,3,3\n4,1,1\n"
     assert (read(answers).n, read(answers, header=True).n) == (5, 4)
     assert "set header" in notes(read(answers))
+
+
+def test_a_text_column_does_not_make_samples_a_matrix():
+    data = read(FRAME[:3].assign(town=["x", "y", "z"]).to_csv(index=False))
+    assert (data.kind, data.n) == ("samples", 3)
 
 
 def test_skipped_lines_are_reported():

@@ -41,7 +41,10 @@ REFUSALS = [
     (pickle.dumps(SIGMA), "a pickle"),
     (xlsx(S=SIGMA.tolist())[:-40], "not a readable .xlsx"),
     (bytes(range(256)), "not text"),
-    (b"1,2\n\x00\x01\x02", "binary data"),
+    (b"1,2\n\x00\x01\x02", "binary data: line 2 has the control character U+0000"),
+    (b"a,b\r\n1,2\r\n\x1b[1m3,4", "line 3 has the control character U+001B"),
+    (",a,b,c\na,#DIV/0!\nb,1,3\nc,0,1,2", "At line 2, column “a”, “#DIV/0!” is not a number"),
+    (xlsx(S=[["a", "b"]]), "no table of numbers in any visible sheet"),
 ]
 
 
