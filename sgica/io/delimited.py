@@ -7,10 +7,11 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import chain, islice
 
+from sgica.io.brackets import OPENING, split_brackets
 from sgica.io.encoding import choose_encoding
 from sgica.io.errors import ReadError
 from sgica.io.grid import Grid, Row, make_grid
-from sgica.io.limits import MOST_CELLS_IN_A_ROW
+from sgica.io.limits import MOST_CELLS_IN_A_ROW, check_row
 from sgica.io.options import ReadOptions
 from sgica.io.spelling import ANY_NUMBER
 
@@ -25,8 +26,11 @@ EXCEL_HINT = re.compile(r'"?sep=([\t;|, ])"?\n')
 def read_text(content: bytes, options: ReadOptions, notes: list[str]) -> Grid:
     encoding = choose_encoding(content, options.encoding, notes)
     with io.TextIOWrapper(io.BytesIO(content), encoding) as lines:
-        delimiter = options.delimiter or _choose_delimiter(lines.read(CHARACTERS_SNIFFED))
+        head = lines.read(CHARACTERS_SNIFFED)
         lines.seek(0)
+        if OPENING.match(head):
+            return make_grid(split_brackets(lines.read()), " ", options, notes)
+        delimiter = options.delimiter or _choose_delimiter(head)
         return make_grid(_split(lines, delimiter), delimiter, options, notes)
 
 
@@ -60,8 +64,7 @@ def _split(text: Iterable[str], delimiter: str) -> Iterator[Row]:
         else:
             separator = None if delimiter == " " else delimiter
             cells = line.removeprefix("# ").split(separator, MOST_CELLS_IN_A_ROW)
-        if len(cells) > MOST_CELLS_IN_A_ROW:
-            raise ReadError(f"Line {number} is past the limit of {MOST_CELLS_IN_A_ROW:,} cells.")
+        check_row(number, len(cells))
         if is_comment and (delimiter == " " or len(cells) == 1):
             # NumPy writes its header as a comment, so words above the table are passed on.
             if begun or any(ANY_NUMBER.match(cell.strip()) for cell in cells):

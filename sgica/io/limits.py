@@ -13,6 +13,11 @@ def check_bytes(size: int, what: str = "The file") -> None:
         raise ReadError(f"{what} is larger than the limit of {MOST_BYTES // 2**20} MB.")
 
 
+def check_row(line: int, cells: int) -> None:
+    if cells > MOST_CELLS_IN_A_ROW:
+        raise ReadError(f"Line {line} is past the limit of {MOST_CELLS_IN_A_ROW:,} cells.")
+
+
 def check_cells(rows: int, columns: int) -> None:
     if rows * columns > MOST_CELLS:
         raise ReadError(

@@ -15,7 +15,8 @@ MISSING = (
     *("NULL", "null", "Null", "None", "\\N", "?", ".", "-", "--", "–", "—"),
 )
 GROUP_MARKS = {".": ",'’ \u00a0\u202f\u2009", ",": ".'’ \u00a0\u202f\u2009"}  # by decimal mark
-EITHER_WAY = r"^[-+−]?[1-9][0-9]{0,2}[.,][0-9]{3}$"  # 1,234 is a fraction, or else thousands
+STARS = r"\*{0,3}"  # of significance, as journals print them
+EITHER_WAY = f"^[-+−]?[1-9][0-9]{{0,2}}[.,][0-9]{{3}}{STARS}$"  # 1,234: a fraction, or thousands
 PLAIN_CHARACTERS = "0123456789+-eE"
 
 
@@ -23,7 +24,7 @@ def number_pattern(decimal: str) -> str:
     """Every spelling of a number that has this decimal mark, for `re` and for Arrow alike."""
     whole = f"(?:[0-9]+|[1-9][0-9]{{0,2}}(?:[{GROUP_MARKS[decimal]}][0-9]{{3}})+)"
     digits = f"(?:{whole}(?:[{decimal}][0-9]*)?|[{decimal}][0-9]+)"
-    return f"^[-+−–]?(?:{digits}(?:[eEdD][-+−]?[0-9]+)?|[iI][nN][fF](?:inity|INITY)?|∞)$"
+    return f"^[-+−–]?(?:{digits}(?:[eEdD][-+−]?[0-9]+)?{STARS}|[iI][nN][fF](?:inity|INITY)?|∞)$"
 
 
 ANY_NUMBER = re.compile(f"{number_pattern('.')}|{number_pattern(',')}")
@@ -73,7 +74,7 @@ def _plain_numbers(cells: pa.Array, decimal: str) -> Vector:
 
 def _any_numbers(cells: pa.Array, decimal: str) -> Vector:
     cells = pc.if_else(pc.match_substring_regex(cells, number_pattern(decimal)), cells, None)
-    changes = {f"[{GROUP_MARKS[decimal]}]": "", "[−–]": "-", "[dD]": "e", "∞": "inf"}
+    changes = {f"[{GROUP_MARKS[decimal]}*]": "", "[−–]": "-", "[dD]": "e", "∞": "inf"}
     for pattern, replacement in changes.items():
         cells = pc.replace_substring_regex(cells, pattern, replacement)
     return _floats(cells, decimal)

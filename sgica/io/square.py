@@ -36,6 +36,8 @@ def find_square(table: Table, notes: list[str]) -> Square | None:
         rows, columns = _matching_labels(labels, header)
         # Samples can be numbered like their columns, but they are not named like them.
         are_names = table.is_text[:, 0].any()
+        if is_square and len(rows) < height:
+            _refuse_shifted(labels, header)
         if len(rows) == height if is_square else are_names and len(rows) > max(height / 2, 1):
             n = _set_aside(table, labels, rows, columns + first, notes)
             return Square(rows, columns + first, [labels[i] for i in rows], n)
@@ -67,6 +69,16 @@ def not_square(table: Table, reason: str) -> ReadError:
         "Set header and labels if names were taken for numbers, or set kind to samples.",
         "kind",
     )
+
+
+def _refuse_shifted(labels: Sequence[str], header: Sequence[str]) -> None:
+    """A triangle printed without its diagonal is square, but its diagonal holds no variances."""
+    for early, late in ((list(labels), list(header)), (list(header), list(labels))):
+        if len(early) > 1 and early[1:] == late[:-1] and not all(map(str.isdecimal, early)):
+            raise ReadError(
+                "The rows' labels are one step off the header, as in a triangle without its "
+                f"diagonal. Give {name_list([early[0], late[-1]])} both a row and a column."
+            )
 
 
 def _matching_labels(labels: Sequence[str], header: Sequence[str]) -> tuple[Indices, Indices]:

@@ -1,10 +1,12 @@
 """Titles, headers, labels and spellings, as particular programs and people write them."""
 
+import json
+
 import numpy as np
 import pandas as pd
 import pytest
 
-from tests.data_files.files import cells, draw, notes, npy, read, refusal, text, xlsx
+from tests.data_files.files import SIGMA, cells, draw, notes, npy, read, refusal, text, xlsx
 
 MATRIX = [[4, 1.5, -1], [1.5, 3, 0], [-1, 0, 2]]
 X = draw(12)[:, :3].round(2)
@@ -28,6 +30,7 @@ MATRICES = {
     "labels last, no header": "4,1.5,-1,a\n1.5,3,0,b\n-1,0,2,c\n",
     "right to left": "c,b,a,\n,,4,a\n,3,1.5,b\n2,0,-1,c\n",
     "Markdown": "| | a | b | c |\n|---|--:|--:|--:|\n|a|4|1.5|-1|\n|b|1.5|3|0|\n|c|-1|0|2|\n",
+    "stars": ",a,b,c\na,4\nb,1.5***,3\nc,-1*,0,2\n",
     "row of means": ",a,b,c\na,4,1.5,-1\nb,1.5,3,0\nc,-1,0,2\nM,7,8,9\n",
     "Excel hint": "sep=;\na;b;c\n4;1,5;-1\n1,5;3;0\n-1;0;2\n",
     "margins": ",,,,\n,Title,,,\n,a,b,c,\n,4,1.5,-1,\n,1.5,3,0,\n,-1,0,2,\n,Note: made up,,,\n",
@@ -92,6 +95,22 @@ def test_a_text_column_does_not_make_samples_a_matrix():
 def test_skipped_lines_are_reported():
     assert "line 1 (“Study 7 spring”) and line 3 (“n 12”)" in notes(read(SAMPLES["title"]))
     assert "line 14 (“Total 900 800 700”)" in notes(read(SAMPLES["totals"]))
+
+
+@pytest.mark.parametrize(
+    "show", [str, repr, lambda M: str(M.tolist()), lambda M: json.dumps(M.tolist(), indent=1)]
+)
+def test_an_array_pasted_from_python(show):
+    data = read(show(SIGMA.astype("f4")))
+    assert (data.kind, data.notes) == ("covariance", ())
+    np.testing.assert_allclose(data.covariance, SIGMA, atol=1e-6)
+    np.testing.assert_allclose(read(show(X)).covariance, np.cov(X.T))
+
+
+def test_a_journals_table_with_stars():
+    data = read(",1,2,3\n1. Fear,—,,\n2. Joy,-.45**,—,\n3. Rage,.31*,-.52***,—\n")
+    assert data.labels == ("1. Fear", "2. Joy", "3. Rage")
+    assert data.covariance.tolist() == [[1, -0.45, 0.31], [-0.45, 1, -0.52], [0.31, -0.52, 1]]
 
 
 def test_a_matrix_inside_an_R_object():

@@ -85,6 +85,7 @@ def damaged(pick):
 
 def soup(pick):
     words = [*'0112,,;\t \n\n".-e#a', "NA", "inf", "1e99", "1e-320", "2.5", "1,234", "id", "# "]
+    words += ["[[", "], [", "]]", "*"]
     return "".join(pick.choices(words, k=pick.randint(0, 40))).encode()
 
 

@@ -44,6 +44,12 @@ REFUSALS = [
     (b"1,2\n\x00\x01\x02", "binary data: line 2 has the control character U+0000"),
     (b"a,b\r\n1,2\r\n\x1b[1m3,4", "line 3 has the control character U+001B"),
     (",a,b,c\na,#DIV/0!\nb,1,3\nc,0,1,2", "At line 2, column “a”, “#DIV/0!” is not a number"),
+    (",a,b,c\nb,.4,,\nc,.3,.5,\nd,.1,.3,.2", "Give “a” and “d” both a row and a column"),
+    (",b,c,d\na,.4,.3,.1\nb,,.5,.3\nc,,,.2", "as in a triangle without its diagonal"),
+    (str(np.eye(40)), "printed with “...”"),
+    ("[[1, 2],\n [2, 5],\n [3,", "After line 2, the brackets"),
+    ("[[1, 2], [2, 5]]\n[[1, 0], [0, 1]]", "After line 1, the brackets"),
+    ("[[1 2]\n [2 inf]]", "At line 2, column 1 (counting from 0), “inf” is infinite"),
     (xlsx(S=[["a", "b"]]), "no table of numbers in any visible sheet"),
 ]
 
