@@ -105,7 +105,7 @@ def _sources(A: Matrix, covariance: Matrix, labels: Sequence[str]) -> Iterator[s
     for j, column in enumerate(A.T[:SOURCES_SHOWN]):
         rows = np.flatnonzero((column != 0) & (spread > 0))
         rows = rows[np.argsort(-np.abs(column[rows]) / spread[rows], kind="stable")]
-        weights = [f"{labels[i]} {column[i]:+.3g}" for i in rows]
+        weights = [f"{labels[i]} {column[i]:+.3g}" for i in rows.tolist()]
         yield f"source_{j}: {listing(weights, VARIABLES_SHOWN)}"
     if A.shape[1] > SOURCES_SHOWN:
         yield f"… and {A.shape[1] - SOURCES_SHOWN:,} more. --out writes them all."

@@ -35,9 +35,9 @@ def sample_covariance(X: Matrix, labels: Sequence[str], notes: list[str]) -> tup
         note_negative_eigenvalue(covariance, notes)
 
     if (lost := np.flatnonzero(varies & (covariance.diagonal() < np.finfo(float).tiny))).size:
-        names = name_list([labels[j] for j in lost])
+        names = name_list([labels[j] for j in lost.tolist()])
         raise ReadError(f"The values of {names} are too small to square. Use smaller units.")
-    if constant := [labels[j] for j in np.flatnonzero(~varies)]:
+    if constant := [labels[j] for j in np.flatnonzero(~varies).tolist()]:
         notes.append(f"Constant, so that no source can reach it: {name_list(constant)}.")
     return covariance, n
 

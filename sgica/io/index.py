@@ -51,7 +51,7 @@ def labels_first(
         return order
     others = np.delete(order, worded)
     labels = {grid.text(i, columns[worded[0]]) for i in range(body.start, body.stop)}
-    are_names = header is not None and labels == {header[j] for j in others}
+    are_names = header is not None and labels == {header[j] for j in others.tolist()}
     if are_names or is_symmetric(grid.values[body, columns[others]]):
         return np.concatenate([worded, others])
     return order

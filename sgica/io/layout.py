@@ -109,7 +109,7 @@ def _find_top(
 def _begins_triangle(grid: Grid, row: int, heading: int) -> bool:
     """A variable's name and one cell. If that is no number it is a mistake, and not a unit."""
     cells = np.flatnonzero(grid.is_filled[row])
-    return len(cells) == 2 and grid.text(row, cells[0]) in _texts(grid, heading)
+    return len(cells) == 2 and grid.text(row, int(cells[0])) in _texts(grid, heading)
 
 
 def _texts(grid: Grid, row: int) -> list[str]:
@@ -147,11 +147,12 @@ def _name_columns(grid: Grid, heading: int | None, body: slice) -> tuple[list[st
     used = grid.is_filled[body].any(axis=0)
     if heading is None:
         return None, np.flatnonzero(used)
-    names = [grid.text(heading, j) for j in range(len(used))]
+    names = [grid.text(heading, j) for j in range(used.size)]
     # R leaves out the corner above the row labels, and between spaces nobody can write it.
-    if grid.delimiter and grid.lengths[heading] == np.flatnonzero(used)[-1] and names[0]:
-        if (grid.lengths[body] > grid.lengths[heading]).all() or grid.is_text[body, 0].all():
-            names = ["", *names[:-1]]
+    is_one_short = grid.delimiter and grid.lengths[heading] == np.flatnonzero(used)[-1]
+    has_labels = (grid.lengths[body] > grid.lengths[heading]).all() or grid.is_text[body, 0].all()
+    if is_one_short and has_labels and names[0]:
+        names = ["", *names[:-1]]
     columns = np.flatnonzero(used | np.array([bool(name) for name in names]))
     return [names[j] for j in columns], columns
 

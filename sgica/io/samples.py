@@ -116,7 +116,7 @@ def _without_copies(X: Matrix, labels: list[str], notes: list[str]) -> tuple[Mat
 def _note_missing_codes(X: Matrix, labels: Sequence[str], notes: list[str]) -> None:
     for code in MISSING_CODES:
         suspects = []
-        for j in np.flatnonzero((code == X).any(axis=0)):
+        for j in np.flatnonzero(np.equal(X, code).any(axis=0)).tolist():
             others = X[(X[:, j] != code) & ~np.isnan(X[:, j]), j]
             if others.size and np.abs(others - code).min() > FAR_OUT * np.ptp(others):
                 suspects.append(labels[j])

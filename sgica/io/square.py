@@ -57,9 +57,9 @@ def refuse_broken_matrix(table: Table) -> None:
     size = min(*values.shape, ROWS_COMPARED)
     corner = values[:size, :size]
     numbers = corner[~np.isnan(corner)]
-    if size > 2 and len(np.unique(numbers)) > 2 and is_symmetric(corner):
-        if len(values) <= 2 * values.shape[1]:
-            raise not_square(table, "The numbers begin like a symmetric matrix")
+    is_tall = len(values) > 2 * values.shape[1]
+    if not is_tall and size > 2 and len(np.unique(numbers)) > 2 and is_symmetric(corner):
+        raise not_square(table, "The numbers begin like a symmetric matrix")
 
 
 def not_square(table: Table, reason: str) -> ReadError:
@@ -108,8 +108,8 @@ def _set_aside(
         notes.append(f"Left out, for lack of a row and a column of that name: {name_list(names)}.")
     for j in others:
         sizes = np.unique(table.values[rows, j])
-        if header[j].lower() in SAMPLE_SIZE_NAMES and len(sizes) == 1:
-            if sizes[0] >= 2 and sizes[0].is_integer():
-                notes.append(f"Column {name_list([header[j]])} gives n = {int(sizes[0]):,}.")
-                return int(sizes[0])
+        is_count = len(sizes) == 1 and sizes[0] >= 2 and sizes[0].is_integer()
+        if is_count and header[j].lower() in SAMPLE_SIZE_NAMES:
+            notes.append(f"Column {name_list([header[j]])} gives n = {int(sizes[0]):,}.")
+            return int(sizes[0])
     return None

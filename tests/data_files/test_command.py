@@ -96,6 +96,6 @@ def test_the_output_keeps_its_link_and_its_mode():
 @pytest.mark.skipif(os.name != "posix", reason="needs a named pipe")
 def test_the_output_may_be_a_pipe():
     os.mkfifo("pipe")
-    with open(os.open("pipe", os.O_RDONLY | os.O_NONBLOCK), "rb") as pipe:
+    with os.fdopen(os.open("pipe", os.O_RDONLY | os.O_NONBLOCK), "rb") as pipe:
         main(["recover", "cov.csv", "--out", "pipe"])
         assert pipe.read().startswith(b"variable,")
