@@ -59,7 +59,9 @@ def _split(text: Iterable[str], delimiter: str) -> Iterator[Row]:
         is_comment = line.startswith("# ")
         if not line.lstrip(SEPARATORS) or (not begun and EXCEL_HINT.match(line)):
             continue
-        if '"' in line and not is_comment:
+        if named := _split_named(line, delimiter):
+            cells = named
+        elif '"' in line and not is_comment:
             cells = _split_quoted(chain([line], (rest for _, rest in lines)), delimiter, number)
         else:
             separator = None if delimiter == " " else delimiter
@@ -72,6 +74,16 @@ def _split(text: Iterable[str], delimiter: str) -> Iterator[Row]:
         else:
             begun = True
         yield number, cells
+
+
+def _split_named(line: str, delimiter: str) -> list[str] | None:
+    """R quotes each row's name and nothing else. The csv module would be much slower."""
+    if delimiter == " " or not line.startswith('"'):
+        return None
+    name, _, rest = line[1:].partition('"')
+    if not rest.startswith(delimiter) or '"' in rest:
+        return None
+    return [name, *rest[1:].split(delimiter, MOST_CELLS_IN_A_ROW)]
 
 
 def _split_quoted(lines: Iterator[str], delimiter: str, number: int) -> list[str]:

@@ -91,7 +91,9 @@ def _find_top(
         # A title that was split at its spaces may be wider than the table.
         if is_data[row] or not words[row] or (grid.delimiter == " " and ends[row] > width):
             return 0
-        return len({grid.text(row, j) for j in cells}) if 2 * len(cells) >= numbers.max() else 0
+        return (
+            len({grid.text(row, int(j)) for j in cells}) if 2 * len(cells) >= numbers.max() else 0
+        )
 
     # Of rows that tie, a title comes before the names, and a row of units after them.
     heading = max(above[::-1] if grid.delimiter == " " else above, key=names_in, default=None)
