@@ -7,15 +7,17 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import chain, islice
 
+from sgica.io.brackets import OPENING, split_brackets
 from sgica.io.encoding import choose_encoding
 from sgica.io.errors import ReadError
 from sgica.io.grid import Grid, Row, make_grid
-from sgica.io.limits import MOST_CELLS_IN_A_ROW
+from sgica.io.limits import MOST_CELLS_IN_A_ROW, check_row
 from sgica.io.options import ReadOptions
 from sgica.io.spelling import ANY_NUMBER
 
 # Spaces and commas also occur inside labels and numbers, so they need more evidence.
 TRUST = {"\t": 2.0, ";": 2.0, "|": 2.0, ",": 1.2, " ": 1.0}
+SEPARATORS = "".join(TRUST) + "\n"  # a line of nothing else is empty, whichever is the delimiter
 CHARACTERS_SNIFFED = 200_000
 ROWS_SNIFFED = 100
 EXCEL_HINT = re.compile(r'"?sep=([\t;|, ])"?\n')
@@ -24,8 +26,11 @@ EXCEL_HINT = re.compile(r'"?sep=([\t;|, ])"?\n')
 def read_text(content: bytes, options: ReadOptions, notes: list[str]) -> Grid:
     encoding = choose_encoding(content, options.encoding, notes)
     with io.TextIOWrapper(io.BytesIO(content), encoding) as lines:
-        delimiter = options.delimiter or _choose_delimiter(lines.read(CHARACTERS_SNIFFED))
+        head = lines.read(CHARACTERS_SNIFFED)
         lines.seek(0)
+        if OPENING.match(head):
+            return make_grid(split_brackets(lines.read()), " ", options, notes)
+        delimiter = options.delimiter or _choose_delimiter(head)
         return make_grid(_split(lines, delimiter), delimiter, options, notes)
 
 
@@ -52,15 +57,16 @@ def _split(text: Iterable[str], delimiter: str) -> Iterator[Row]:
     for number, line in lines:
         line = line.lstrip("\ufeff").rstrip("\x1a")  # marks of a file's start and, in DOS, its end
         is_comment = line.startswith("# ")
-        if not begun and EXCEL_HINT.match(line):
+        if not line.lstrip(SEPARATORS) or (not begun and EXCEL_HINT.match(line)):
             continue
-        if '"' in line and not is_comment:
+        if named := _split_named(line, delimiter):
+            cells = named
+        elif '"' in line and not is_comment:
             cells = _split_quoted(chain([line], (rest for _, rest in lines)), delimiter, number)
         else:
             separator = None if delimiter == " " else delimiter
             cells = line.removeprefix("# ").split(separator, MOST_CELLS_IN_A_ROW)
-        if len(cells) > MOST_CELLS_IN_A_ROW:
-            raise ReadError(f"Line {number} is past the limit of {MOST_CELLS_IN_A_ROW:,} cells.")
+        check_row(number, len(cells))
         if is_comment and (delimiter == " " or len(cells) == 1):
             # NumPy writes its header as a comment, so words above the table are passed on.
             if begun or any(ANY_NUMBER.match(cell.strip()) for cell in cells):
@@ -68,6 +74,16 @@ def _split(text: Iterable[str], delimiter: str) -> Iterator[Row]:
         else:
             begun = True
         yield number, cells
+
+
+def _split_named(line: str, delimiter: str) -> list[str] | None:
+    """R quotes each row's name and nothing else. The csv module would be much slower."""
+    if delimiter == " " or not line.startswith('"'):
+        return None
+    name, _, rest = line[1:].partition('"')
+    if not rest.startswith(delimiter) or '"' in rest:
+        return None
+    return [name, *rest[1:].split(delimiter, MOST_CELLS_IN_A_ROW)]
 
 
 def _split_quoted(lines: Iterator[str], delimiter: str, number: int) -> list[str]:
