@@ -17,7 +17,8 @@ run, view, scenario = visit.run, visit.view, visit.scenario
 
 text.heading(
     "Covariance",
-    "Source j reaches the rows Iⱼ, and adds the block Iⱼ × Iⱼ to Σ. Click an entry to make it the first pair.",
+    "Source j reaches the rows Iⱼ, and adds the block Iⱼ × Iⱼ to Σ. "
+    "Click an entry to make it the first pair.",
 )
 
 matrices = {"population": "Exact Σ", "sample": "Sample Σ̄", "thresholded": "Thresholded"}

@@ -47,7 +47,8 @@ else:
 
 if not saved and (reason := sweeps.too_large(sweep)):
     st.warning(
-        f"This sweep is too large for the app: {reason}. Run it in a terminal, and open its file here."
+        f"This sweep is too large for the app: {reason}. "
+        "Run it in a terminal, and open its file here."
     )
     st.code(command(sweep), "bash", wrap_lines=True)
     st.stop()

@@ -1,5 +1,7 @@
 """What the paper's theorems say about the matrix at hand."""
 
+from functools import partial
+
 import streamlit as st
 
 from sgica.analysis.overlap import overlap_set
@@ -13,7 +15,7 @@ from sgica.ui.visit import current_visit
 from sgica.ui.waiting import wait_for
 from sgica.wording import guarantees as say
 
-MARGINS = {"chance": "measured h₂ε(A)", "theorem": "rθ/10", "none": "0"}
+MARGINS = {"chance": "measured, at 2ε", "theorem": "rθ/10", "none": "0"}
 
 visit = current_visit()
 run, scenario, view, truth = visit.run, visit.scenario, visit.view, visit.run.truth
@@ -32,7 +34,7 @@ if scenario is None or truth is None:
 
 theory = wait_for(
     ("theory", scenario),
-    lambda _: theory_of(scenario, run, truth),
+    partial(theory_of, scenario, run, truth),
     lambda _, age: (age / 5, "Measuring the overlaps…"),
     lane=None,
 )
@@ -84,11 +86,11 @@ with right:
 st.divider()
 left, right = st.columns(2, gap="medium")
 with left:
-    if theory.exponents is None:
+    if (exponents := theory.exponents) is None:
         st.info("The (α, β) diagram writes θ and n as powers of s, so it needs s above 1.")
     else:
-        text.statement(say.exponents(theory, *theory.exponents))
-        chart("exponents", bounds.exponents_figure(*theory.exponents, 260), "The (α, β) diagram")
+        text.statement(say.exponents(theory, *exponents))
+        chart("exponents", bounds.exponents_figure(*exponents, height=260), "The (α, β) diagram")
 with right:
     text.statement(say.error(theory, truth.distance))
     if theory.error_shape and truth.distance:

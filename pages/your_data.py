@@ -59,6 +59,7 @@ with right:
             on_click=state.show_own_data,
             args=(data, reading.solver),
         )
+        st.caption("The run then shows on every page of the explorer, with your labels.")
         st.stop()
 
     run = run_with(state.link().scenario)

@@ -10,18 +10,34 @@ from sgica.arrays import Matrix, Vector
 MOST_NUMBERS_DRAWN = 10**8  # n · (r + s): a few seconds' work
 NUMBERS_IN_A_BATCH = 10**6
 
-_Shape = tuple[int, int]
 
-# Every law has mean 0 and the identity as its covariance, so all give the same Σ.
-LAWS: dict[str, Callable[[np.random.Generator, _Shape], Matrix]] = {
-    "gaussian": lambda rng, shape: rng.standard_normal(shape),
-    "laplace": lambda rng, shape: rng.laplace(scale=math.sqrt(0.5), size=shape),
-    "uniform": lambda rng, shape: rng.uniform(-math.sqrt(3), math.sqrt(3), shape),
-    "sign": lambda rng, shape: rng.choice([-1.0, 1.0], shape),
-    # One random loudness a sample: the sources are uncorrelated, but swell and fade together.
-    "dependent": lambda rng, shape: (
-        rng.standard_normal(shape) * np.sqrt(rng.exponential(size=(shape[0], 1)))
-    ),
+def _laplace(g: Matrix, _: np.random.Generator) -> Matrix:
+    from scipy.special import erfc  # slow to import, and seldom needed
+
+    z: Matrix = -np.sign(g) * np.log(erfc(np.abs(g) / math.sqrt(2))) / math.sqrt(2)
+    return z
+
+
+def _uniform(g: Matrix, _: np.random.Generator) -> Matrix:
+    from scipy.special import erf
+
+    z: Matrix = math.sqrt(3) * erf(g / math.sqrt(2))
+    return z
+
+
+def _dependent(g: Matrix, rng: np.random.Generator) -> Matrix:
+    """One random loudness a sample: the sources are uncorrelated, but swell and fade together."""
+    return g * np.sqrt(rng.spawn(1)[0].exponential(size=(len(g), 1)))
+
+
+# Every law has mean 0 and the identity as its covariance, so all give the same Σ. Each reshapes
+# the same Gaussian draws, so a switch between two laws changes the law and little else.
+LAWS: dict[str, Callable[[Matrix, np.random.Generator], Matrix]] = {
+    "gaussian": lambda g, _: g,
+    "laplace": _laplace,
+    "uniform": _uniform,
+    "sign": lambda g, _: np.sign(g),
+    "dependent": _dependent,
 }
 
 
@@ -43,4 +59,5 @@ def sample_batches(
     batch = max(NUMBERS_IN_A_BATCH // (r + s), 1)
     for start in range(0, n, batch):
         size = min(batch, n - start)
-        yield LAWS[law](rng, (size, s)) @ A.T + sigma * rng.standard_normal((size, r))
+        z = LAWS[law](rng.standard_normal((size, s)), rng)
+        yield z @ A.T + sigma * rng.standard_normal((size, r))

@@ -46,7 +46,8 @@ def errors_from_products(products: Matrix, estimate_norms: Vector, truth_norms: 
     squared = truth_norms - 2 * np.abs(products) + estimate_norms
     relative = np.full_like(squared, np.inf)
     np.divide(squared.clip(min=0), truth_norms, out=relative, where=truth_norms > 0)
-    return np.sqrt(relative, out=relative)
+    np.sqrt(relative, out=relative)
+    return relative
 
 
 def score(estimate: Matrix, truth: Matrix) -> Score:

@@ -9,10 +9,11 @@ import numpy as np
 
 from sgica.analysis.fit import assess_fit
 from sgica.arrays import Matrix
+from sgica.files import write_whole
 from sgica.io import Dataset, ReadError, ReadOptions, read_data
 from sgica.io.limits import MOST_BYTES, check_bytes
 from sgica.io.options import DECIMALS, DELIMITERS, KINDS
-from sgica.io.results import write_results
+from sgica.io.results import results_csv
 from sgica.solvers.api import METHODS, recover
 from sgica.wording.numbers import counted, listing, percent
 
@@ -54,7 +55,7 @@ def run(options: argparse.Namespace) -> None:
     )
     fit = assess_fit(data.covariance, data.n, result)
     if options.out:
-        write_results(options.out, result, data.labels)
+        write_whole(options.out, [results_csv(result, data.labels).encode()])
 
     print(f"\n{fit.sentence}")
     print(

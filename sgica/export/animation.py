@@ -113,7 +113,9 @@ def _draw_plane(axes: Axes, run: Run, step: int) -> None:
             for low, high in view.bins.wedges or [(phi, phi)]:
                 edges = low * ends - view.bins.strip, high * ends + view.bins.strip
                 axes.fill_between(ends, *edges, color=palette.L, alpha=0.22, linewidth=1)
-            axes.scatter(view.x[view.L], view.y[view.L], 40, palette.L, "D", label="L", zorder=4)
+            axes.scatter(
+                view.x[view.L], view.y[view.L], 40, palette.L, marker="D", label="L", zorder=4
+            )
         axes.legend(loc="lower right")
 
 

@@ -66,7 +66,7 @@ def error_figure(theory: Theory, d: float, height: int) -> go.Figure:
 
 def versus_figure(measured: tuple[str, float], stated: tuple[str, float], height: int) -> go.Figure:
     """A measured number beside the one that the paper states."""
-    names, values = zip(stated, measured, strict=True)
+    names, values = [stated[0], measured[0]], [stated[1], measured[1]]
     bars: Spec = {
         "type": "bar",
         "orientation": "h",

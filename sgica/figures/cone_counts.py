@@ -14,7 +14,7 @@ from sgica.figures.style import Spec
 def cone_counts_figure(scene: Scene, height: int) -> go.Figure:
     """Positive slopes stand above the axis and negative ones hang below it."""
     counted, chosen = scene.attempt.find(ConesCounted), scene.attempt.find(SetChosen)
-    slopes, counts, votes = np.zeros((3, 0))
+    slopes, counts, votes = np.zeros(0), np.zeros(0, dtype=np.intp), np.zeros(0)
     if counted:
         slopes, counts, votes = counted.slopes, counted.counts, counted.votes
     epsilon = 0 if scene.refined else scene.started.epsilon

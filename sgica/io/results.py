@@ -3,11 +3,9 @@
 import csv
 import io
 from collections.abc import Sequence
-from pathlib import Path
 
 import numpy as np
 
-from sgica.files import write_whole
 from sgica.solvers.result import Result
 
 FORMULA_STARTS = ("=", "+", "-", "@")
@@ -24,19 +22,6 @@ def results_csv(result: Result, labels: Sequence[str]) -> str:
     for label, row in zip(labels, rows.tolist(), strict=True):
         writer.writerow([_as_text(label), *row])
     return text.getvalue()
-
-
-def write_results(path: Path, result: Result, labels: Sequence[str]) -> None:
-    """Write the CSV. If that fails, a file already at `path` is left as it was."""
-    content = results_csv(result, labels).encode()
-    if not path.exists():
-        write_whole(path.resolve(), [content])
-    elif path.is_file():
-        mode = path.stat().st_mode
-        write_whole(path.resolve(), [content])  # through a link
-        path.chmod(mode)
-    else:  # a pipe or a device must not be replaced
-        path.write_bytes(content)
 
 
 def _as_text(label: str) -> str:

@@ -14,7 +14,7 @@ _TEXTS = files("sgica.lessons") / "texts"
 
 @dataclass(frozen=True)
 class Lesson:
-    """Its texts are templates: `{now.x}` is a fact of the moment shown, `{at[1].x}` of setting 1."""
+    """Its texts are templates: `{now.x}` is a fact of this setting, `{at[1].x}` of setting 1."""
 
     title: str
     scenario: str  # as in a link

@@ -17,6 +17,7 @@ LARGEST_UNASKED = 120 * 120  # r · max(r, s): past this, every peer takes secon
 HEIGHT = 330
 
 NAMES = {"paper": "Paper", "refined": "Refined"} | {key: peer.name for key, peer in PEERS.items()}
+NAMES["varimax"] = "Varimax"  # its full name is wider than a panel
 
 
 def panel(method: str, at: Scenario, limit: float) -> None:

@@ -39,7 +39,8 @@ class Brought(NamedTuple):
 
 
 def choose_source() -> str:
-    return st.radio("Start from", SOURCES, format_func=SOURCES.__getitem__, **_kept("source", ""))
+    kept = _kept("source", "")
+    return str(st.radio("Start from", SOURCES, format_func=SOURCES.__getitem__, **kept))
 
 
 def bring(source: str) -> Brought | None:

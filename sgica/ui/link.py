@@ -178,7 +178,7 @@ def read_value(link: Link, name: str, text: str) -> tuple[Link, str | None]:
         return link.with_values(**{name: parameter.read(text.strip())}), None
     except Unusable as problem:
         value = link[name] if problem.nearest is None else problem.nearest
-        used = "the default" if value is None else f"{name} = {parameter.write(value)}"
+        used = "the default" if value in (None, ()) else f"{name} = {parameter.write(value)}"
         notice = f"**{name}** must be {problem}, not {quoted(text)}. Using {used}."
         return link.with_values(**{name: value}), notice
 

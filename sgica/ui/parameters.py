@@ -81,7 +81,7 @@ class Switch:
 
 @dataclass(frozen=True)
 class Moves:
-    """Moves, with ";" between them. Each is i₁,i₂ and then perhaps a slope, and 1 or 0 to accept."""
+    """Moves, with ";" between them. Each is i₁,i₂, then perhaps a slope, and 1 or 0 to accept."""
 
     size: int
 

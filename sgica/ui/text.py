@@ -41,7 +41,7 @@ def caption(sentence: str, key: str = "") -> None:
 
     `key` is a figure's colour key, which is HTML already.
     """
-    st.html(f'<p class="caption" role="status">{coloured(sentence)} {key}</p>')
+    st.html(f'<p class="caption" role="status">{coloured(sentence)} <nobr>{key}</nobr></p>')
 
 
 def paragraph(sentences: str, *, terms: bool = True) -> None:

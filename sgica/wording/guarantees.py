@@ -1,6 +1,7 @@
 """Each of the paper's statements in plain words, then as a formula with this run's numbers."""
 
 import math
+import re
 from typing import NamedTuple
 
 from sgica.analysis.run import Run
@@ -17,12 +18,14 @@ class Statement(NamedTuple):
 
 
 def overlap(theory: Theory, j: int, i: int, members: Indices) -> Statement:
-    listed = listing(members.tolist()).replace(" and ", ", ").replace(" more", r"\text{ more}")
+    listed = listing(members.tolist(), most=4).replace(" and ", ", ")
+    listed = re.sub(r"[\d,]+ more", r"\\ldots", listed)
     return Statement(
         "Overlap",
         f"Of the rows that source {j} reaches, these share a second source with row {i}, and so "
         f"spoil its ratios. m is the most that any row has.",
-        rf"C_{{{j},{i}}} = \{{{listed}\}}, \quad m_{{{j}}} = {theory.overlaps.m[j]}",
+        rf"C_{{{j},{i}}} = \{{{listed}\}}, \quad "
+        rf"|C_{{{j},{i}}}| = {members.size}, \quad m_{{{j}}} = {theory.overlaps.m[j]}",
     )
 
 
@@ -30,22 +33,23 @@ def condition(theory: Theory, margin: Margin, j: int, found: Mask) -> Statement:
     terms, h = theory.overlaps, theory.h(margin)
     holds = terms.holds(h)
     total = 6 * terms.m[j] + 2 * terms.small[j] + h
-    sampled = " (at least: h is a lower bound)" * (
-        margin == "chance" and theory.alignment.is_lower_bound
-    )
+    columns = counted(holds.size, "column")
+    if holds.all():
+        reading = f"It holds for all {columns}, and {found.sum():,} were recovered."
+    else:
+        reading = (
+            f"It fails for {(~holds).sum():,} of {columns}, and {(found & ~holds).sum():,} of "
+            "those were recovered all the same. It is sufficient, and far from necessary."
+        )
+    if margin == "chance" and theory.alignment.is_lower_bound:
+        reading += " Here h is a lower bound."
     return Statement(
         "OC(h)",
         "Recovery is proved when every column outweighs its overlap m, its entries below 0.1, and "
         "a margin h.",
         rf"6 \cdot {terms.m[j]} + 2 \cdot {terms.small[j]} + {_tex(h)} = {_tex(total)} "
         rf"{'<' if holds[j] else '≥'} {terms.size[j]} = |I_{{{j}}}|",
-        f"It fails for {(~holds).sum():,}{sampled} of {counted(holds.size, 'column')}"
-        + (
-            f". {found.sum():,} were recovered."
-            if holds.all()
-            else f", and {(found & ~holds).sum():,} of those were recovered all the same: it is "
-            "sufficient, and far from necessary."
-        ),
+        reading,
     )
 
 

@@ -43,9 +43,9 @@ def covariance_caption(picture: Sparsity, pair: Pair | None) -> list[str]:
             f"only source {listing(shared)}: the entry is clean",
             f"sources {listing(shared)}: the entry is contaminated",
         ]
-        basis = "" if picture.mixing_name == "A" else "Going by Â, "
+        whose = "Its" if picture.mixing_name == "A" else "Going by Â, its"
         sentences.append(
-            f"The ring is the pair {pair_phrase(pair, picture.labels)}. {basis}{'its' if basis else 'Its'} rows "
+            f"The ring is the pair {pair_phrase(pair, picture.labels)}. {whose} rows "
             f"share {meaning[min(len(shared), 2)]}."
         )
     if (j := picture.source) is not None:
@@ -111,4 +111,5 @@ def column_caption(scene: Scene) -> str:
 
 
 def _opening(scene: Scene) -> str:
-    return f"Attempt {scene.attempt.chosen.attempt}, at {pair_phrase(scene.attempt.pair, scene.labels)}."
+    attempt = scene.attempt
+    return f"Attempt {attempt.chosen.attempt}, at {pair_phrase(attempt.pair, scene.labels)}."

@@ -41,4 +41,8 @@ def prose(app):
 def components(app):
     """The data of each chart, by its name."""
     payloads = [json.loads(e.proto.json) for e in app.get("bidi_component") if e.proto.json]
-    return {payload["name"]: payload for payload in payloads}
+    return {payload["name"]: payload for payload in payloads if "name" in payload}
+
+
+def upload(app, name, content):
+    return checked(app.file_uploader[0].upload(name, content).run())

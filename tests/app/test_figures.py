@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
+from sgica import Move
 from sgica.analysis.run import run_scenario
 from sgica.analysis.scenario import Scenario
 from sgica.analysis.scene import scene_at
@@ -33,7 +34,7 @@ def test_the_plane_shows_the_residuals_rows_and_names_each_point():
     scene = scene_at(RUN, 21)
     view = cones.plane(scene)
     assert np.array_equal([view.x, view.y], RUN.trace.residual_at(14)[list(scene.attempt.pair)])
-    assert abs(math.log(view.slope / view.true_slopes[0])) < view.epsilon
+    assert abs(math.log(view.bins.slope / view.true_slopes[0])) < RUN.started.epsilon
     k = int(view.L[0])
     assert view.hover[k].startswith(f"k = {k}<br>sources: ")
     assert str(scene.source) in view.hover[k].split("sources")[1]
@@ -62,7 +63,13 @@ def test_the_estimate_grows_into_the_places_of_the_truth():
 
 @pytest.mark.parametrize("truth", [True, False])
 @pytest.mark.parametrize(
-    "scenario", [Scenario(), Scenario(12, 3, 0.5, math.inf, seed=3), Scenario(pair=(1, 2))]
+    "scenario",
+    [
+        Scenario(),
+        Scenario(12, 3, 0.5, math.inf, seed=3),
+        Scenario(moves=(Move((1, 2)), Move((33, 39), 9.0, False))),
+        Scenario(30, 30, 0.15, method="refined"),
+    ],
 )
 def test_every_step_has_a_sentence_a_line_and_a_count(scenario, truth):
     run = run_scenario(scenario, 60)
@@ -73,4 +80,5 @@ def test_every_step_has_a_sentence_a_line_and_a_count(scenario, truth):
         assert "None" not in step_sentence(run, step)
         assert type(event) in lines[line_of(event, lines)].kinds
     assert counts[0] == run.started.nonzeros
-    assert (counts[-1] == 0) == (run.result.status == "complete")
+    if scenario.method == "paper":
+        assert (counts[-1] == 0) == (run.result.status == "complete")

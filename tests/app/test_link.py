@@ -3,14 +3,34 @@ from dataclasses import fields
 
 import pytest
 
+from sgica import Move
 from sgica.analysis.scenario import Scenario
 from sgica.ui.link import Link, View, read_link, write_link
+
+MOVES = (Move((69, 0)), Move((1, 2), -0.5), Move((3, 4), accept=False))
 
 
 def test_every_field_survives_a_round_trip():
     link = Link(
-        Scenario(70, 9, 0.1 + 0.2, math.inf, 0.0, 7, "paper", 1e-7, 0.0, (69, 0)),
-        View(12, False, 45, "sample", "values", 3, True, 0.5, 0.1, 4, "column"),
+        Scenario(70, 9, 0.1 + 0.2, math.inf, 0.0, 7, "paper", 1e-7, 0.0, "sign", MOVES),
+        View(
+            12,
+            False,
+            45,
+            "sample",
+            "values",
+            3,
+            True,
+            0.5,
+            0.1,
+            4,
+            True,
+            True,
+            "none",
+            2,
+            3,
+            "phase",
+        ),
     )
     query = write_link(link)
     assert query.keys() == {item.name for item in fields(Scenario) + fields(View)} | {"v"}
@@ -50,16 +70,19 @@ def test_a_version_1_link_spells_out_the_scenario():
         ("seed", "9" * 5000, 2**32 - 1),
         ("method", "ica", "paper"),
         ("c", "0", None),
-        ("pair", "3,3", None),
-        ("pair", "0,60", None),
+        ("moves", "3,3", ()),
+        ("moves", "0,60", ()),
         ("truth", "maybe", True),
+        ("lesson", "8", 7),
+        ("dial", "9", 3),
+        ("sweep", "all", "sources"),
     ],
 )
 def test_an_unusable_value_is_named_and_replaced(name, text, used):
     link, [notice] = read_link({name: text})
     assert link[name] == used
     assert notice.startswith(f"**{name}** must be")
-    assert ("Using the default" if used is None else f"Using {name} = ") in notice
+    assert ("Using the default" if used in (None, ()) else f"Using {name} = ") in notice
 
 
 def test_a_links_text_stays_text():

@@ -2,7 +2,7 @@ import pytest
 
 from sgica.analysis.run import run_scenario
 from sgica.analysis.scenario import Scenario
-from sgica.ui import runs
+from sgica.ui import runs, waiting
 from tests.app.driver import checked, components, link_value, open_page, press, prose
 
 MAIN_FIGURE = {
@@ -39,9 +39,12 @@ def test_every_page_draws_at_the_cursor(page, step, truth):
         {"r": 200, "s": 200, "theta": 0.05, "n": "inf", "step": 900},
         {"r": 40, "s": 40, "theta": 1, "n": "inf", "truth": 0},
         {"n": 10**12, "noise": 0, "reorder": 1, "source": 2},
-        {"pair": "1,2", "noise": 0, "n": "inf"},
+        {"moves": "1,2", "noise": 0, "n": "inf"},
         {"c": 1e-300, "epsilon": 1e-300, "n": 2},
         {"epsilon": 3, "try_c": 1e6, "row": 59},
+        {"method": "refined", "step": 5},
+        {"method": "refined", "r": 40, "s": 45, "theta": 0.12, "step": 200, "truth": 0},
+        {"method": "refined", "r": 2, "s": 1, "theta": 1, "n": "inf", "noise": 0},
     ],
 )
 def test_extreme_scenarios_show_a_picture(page, query):
@@ -59,10 +62,10 @@ def test_a_diagonal_sigma_says_why_and_what_to_change(page, query, advice):
 
 
 def test_the_sidebar_changes_the_run_and_the_link():
-    app = open_page("cones", step=20, pair="33,39")
+    app = open_page("cones", step=20, moves="33,39")
     checked(app.number_input(key="r").set_value(80).run())
     assert link_value(app, "r") == "80"
-    assert "pair" not in app.query_params
+    assert "moves" not in app.query_params
     assert "rθ20" in prose(app)
     checked(app.selectbox(key="n").set_value(float("inf")).run())
     assert link_value(app, "n") == "inf"
@@ -110,8 +113,35 @@ def test_a_run_that_is_out_of_time_can_be_explored(monkeypatch, page):
 
 def test_the_cache_keeps_to_its_budget(monkeypatch):
     budget = int(2.5 * run_scenario(Scenario(), 60).nbytes)
-    cache = type(runs._cache)(budget, runs._cache.getsizeof)
-    monkeypatch.setattr(runs, "_cache", cache)
+    cache = type(waiting._cache)(budget, waiting._cache.getsizeof)
+    monkeypatch.setattr(waiting, "_cache", cache)
     for n in range(10**5, 10**5 + 5):
         open_page(n=n)
     assert len(cache) == 2
+
+
+def test_a_failure_offers_the_refined_method_on_the_same_problem(page):
+    app = press(open_page(page, s=12), "Try the refined method, this project's own")
+    assert (link_value(app, "method"), link_value(app, "s")) == ("refined", "12")
+    assert len(app.warning) == 0
+
+
+def test_a_preset_sets_the_whole_scenario():
+    app = checked(open_page(c=0.3).selectbox(key="preset").select("Overcomplete").run())
+    assert (link_value(app, "method"), link_value(app, "s")) == ("refined", "130")
+    assert "c" not in app.query_params
+
+
+def test_sources_that_need_real_samples_limit_n():
+    assert "Using n = 1538461" in open_page(sources="sign", n=10**9, r=60, s=5).warning[0].value
+
+
+def test_visitors_share_runs_and_nothing_else(monkeypatch):
+    made = []
+    solve = Scenario.solve
+    monkeypatch.setattr(Scenario, "solve", lambda *args: made.append(args[0]) or solve(*args))
+    first, second = open_page("cones", seed=4242), open_page("cones", seed=4242)
+    assert made == [Scenario(seed=4242)]
+    before = link_value(second, "step")
+    assert link_value(press(first, "Next"), "step") != before
+    assert link_value(checked(second.run()), "step") == before

@@ -84,3 +84,13 @@ def click_in_chart(page, name, x, y):
     page.mouse.move(box["x"] + left, box["y"] + top, steps=2)
     page.wait_for_timeout(150)  # Plotly looks up what is under the pointer on a timer
     page.mouse.click(box["x"] + left, box["y"] + top)
+
+
+def player(page):
+    """The player, once it has its recording."""
+    page.locator(".sgica-player[data-ready]").wait_for(timeout=60_000)
+    return page.locator(".sgica-player")
+
+
+def go_to(page, name):
+    page.get_by_test_id("stTopNavLink").filter(has_text=name).last.click()

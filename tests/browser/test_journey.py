@@ -5,11 +5,7 @@ import zipfile
 
 from playwright.sync_api import expect
 
-from tests.browser.harness import ROOT, chart, click_in_chart, server
-
-
-def go_to(page, name):
-    page.get_by_test_id("stTopNavLink").filter(has_text=name).last.click()
+from tests.browser.harness import ROOT, chart, click_in_chart, go_to, player, server
 
 
 def test_one_story_through_all_five_pages(page, address):
@@ -20,7 +16,7 @@ def test_one_story_through_all_five_pages(page, address):
     go_to(page, "Covariance")
     chart(page, "mixing")
     click_in_chart(page, "covariance", x=18, y=59)
-    expect(page).to_have_url(re.compile("pair=59%2C18"))
+    expect(page).to_have_url(re.compile("moves=59%2C18"))
 
     go_to(page, "Cones")
     chart(page, "cones")
@@ -35,14 +31,16 @@ def test_one_story_through_all_five_pages(page, address):
     expect(page.locator(".caption").first).to_contain_text("Attempt 2,")
 
     go_to(page, "Deflation")
-    chart(page, "residual")
+    caption = player(page).get_by_role("status")
     page.keyboard.press("ArrowRight")
-    expect(page.locator(".caption")).to_contain_text("Attempt 3:")
-    caption, link = page.locator(".caption").inner_text(), page.url
+    expect(caption).to_contain_text("Attempt 3:")
+    step = player(page).get_attribute("data-step")
+    expect(page).to_have_url(re.compile(f"step={step}&"))
+    sentence, link = caption.inner_text(), page.url
 
     page.reload()
-    chart(page, "residual")
-    expect(page.locator(".caption")).to_have_text(caption)
+    expect(player(page)).to_have_attribute("data-step", step)
+    expect(caption).to_have_text(sentence)
     assert page.url == link
 
 

@@ -1,0 +1,101 @@
+"""Guarantees, Experiments and Compare."""
+
+import time
+from pathlib import Path
+
+import pytest
+
+from tests.app.driver import checked, components, link_value, open_page, press, prose, upload
+
+
+def formulas(app):
+    return " ".join(element.value for element in app.markdown)
+
+
+def until_it_ends(app):
+    deadline = time.monotonic() + 120
+    while app.session_state["sweeping"] and time.monotonic() < deadline:
+        time.sleep(0.3)
+        checked(app.run())
+    return app
+
+
+def test_the_overlap_condition_is_far_from_necessary():
+    app = open_page("guarantees", source=0, row=37)
+    assert "|C_{0,37}| = 12" in formulas(app)
+    assert "fails for 5 of 5 columns, and 5 of those were recovered" in prose(app)
+    assert "holds for all 3 columns" in prose(press(app, "Show an A where it holds"))
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        {"r": 2, "s": 1, "theta": 1, "n": "inf", "noise": 0},
+        {"theta": 1e-9, "noise": 0},
+        {"n": 2, "epsilon": 3, "margin": "theorem"},
+        {"method": "refined", "c": 1e-300},
+    ],
+)
+def test_extreme_scenarios_have_guarantees(query):
+    assert {"pattern", "condition", "alignment"} <= components(
+        open_page("guarantees", **query)
+    ).keys()
+
+
+def test_sampled_pairs_give_a_lower_bound():
+    app = open_page("guarantees", r=400, s=10, theta=0.1, n="inf")
+    assert "A lower bound, from 2,500 of" in prose(app)
+
+
+def test_guarantees_show_nothing_of_a_hidden_truth():
+    app = open_page("guarantees", truth=0)
+    assert components(app) == {}
+    assert "Show the truth" in app.info[0].value
+
+
+def test_the_opening_sweep_runs_by_itself_and_a_run_opens():
+    app = until_it_ends(open_page("experiments"))
+    assert len(app.selectbox(key="listed_run").options) == 36
+    checked(app.selectbox(key="listed_run").set_value(17).run())
+    assert [link_value(app, name) for name in ("s", "seed", "method")] == ["8", "1", "refined"]
+
+
+def test_stopping_keeps_what_is_done():
+    app = open_page("experiments", sweep="exponents")
+    while "runs, about" not in app.get("progress")[0].proto.text:
+        time.sleep(0.2)
+        checked(app.run())
+    press(app, "Stop")
+    assert len(app.selectbox(key="listed_run").options) > 0
+    assert any(button.label.startswith("Run the other") for button in app.button)
+
+
+def test_a_sweep_of_ones_own_waits_for_its_button():
+    app = open_page("experiments")
+    checked(app.text_input(key="sweep sources Varys").set_value("3").run())
+    assert len(until_it_ends(press(app, "Run 6 runs")).selectbox(key="listed_run").options) == 6
+
+
+def test_a_sweep_too_large_is_refused_with_its_command():
+    app = checked(
+        open_page("experiments").number_input(key="sweep sources seeds").set_value(99).run()
+    )
+    assert "1,188 runs" in app.warning[0].value
+    assert app.code[0].value.startswith("sgica sweep --vary s=2,4,8,16,32,64 --set r=60")
+
+
+def test_a_sweep_file_opens_and_a_damaged_one_says_why():
+    content = (Path(__file__).parents[1] / "sweeps/sweep_v1.jsonl").read_bytes()
+    assert "holds 4 of 4 runs" in prose(upload(open_page("experiments"), "a.jsonl", content))
+    assert "not a sweep file" in upload(open_page("experiments"), "a.jsonl", b"{").error[0].value
+
+
+def test_a_slow_peer_runs_on_request():
+    app = open_page("compare", r=20, s=3, theta=0.4, n=2000)
+    assert components(app).keys() == {"truth", "paper", "refined", "fastica", "varimax", "pca"}
+    assert "sparse_pca" in components(press(app, "Run it"))
+
+
+def test_peers_say_that_they_cannot_give_more_sources_than_sensors():
+    app = open_page("compare", r=8, s=9, n=2000)
+    assert ["cannot give 9 sources" in box.value for box in app.info] == [True] * 3

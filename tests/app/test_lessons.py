@@ -1,0 +1,149 @@
+"""Each lesson's scenario shows what the lesson claims, and each preset what its name says."""
+
+import re
+from functools import cache
+
+import numpy as np
+import pytest
+
+from sgica.analysis.run import run_scenario
+from sgica.analysis.structure import density
+from sgica.analysis.theory import theory_of
+from sgica.lessons.catalogue import fill, lessons, symbol_meanings
+from sgica.lessons.moment import Moment
+from sgica.lessons.presets import PRESETS
+from sgica.ui.link import link_from
+from tests.app.driver import checked, components, link_value, open_page, press
+
+NUMBERS = range(1, 8)
+
+
+@cache
+def moments(number):
+    lesson = lessons()[number - 1]
+    links = [link_from(lesson.query(setting)) for setting in range(len(lesson.settings))]
+    return [
+        Moment(it.scenario, run_scenario(it.scenario, 60), it.view.angle, it.view.row)
+        for it in links
+    ]
+
+
+def found(run):
+    return run.truth.score.found.sum() / run.truth.score.identifiable.sum()
+
+
+def test_a_rotation_keeps_the_covariance_and_loses_the_sparsity():
+    still, _, turned, quarter = moments(1)
+    assert max(at.turned.change for at in moments(1)) < 1e-12
+    assert np.mean(turned.turned.mixing != 0) > 3 * np.mean(still.turned.mixing != 0)
+    assert sorted(abs(quarter.turned.mixing).T.tolist()) == sorted(
+        abs(still.truth.mixing).T.tolist()
+    )
+
+
+def test_the_blocks_fill_sigma():
+    shares = [density(at.truth.population != 0) for at in moments(2)]
+    assert shares == sorted(shares)
+    assert shares[0] < 0.1 < 0.7 < shares[-1]
+
+
+def test_each_shared_source_draws_a_line():
+    only, one, two = moments(3)
+    assert [len(at.scene.diagnosis.shared) for at in moments(3)] == [1, 1, 2]
+    assert only.scene.L.size == only.scene.K.size
+    assert one.scene.L.size < one.scene.K.size
+    assert one.scene.compare_with_support().intruders.size == 0
+    x, y = two.scene.residual[list(two.scene.attempt.pair)][:, two.scene.K]
+    assert min(np.isclose(y / x, slope).sum() for slope in two.scene.true_slopes()) > 15
+    assert two.scene.diagnosis.error > 0.1
+
+
+def test_the_median_holds_until_half_are_contaminated():
+    none, few, most = (at.ratios for at in moments(4))
+    assert 0 == none.spoiled.mean() < few.spoiled.mean() < 0.5 < most.spoiled.mean()
+    assert few.direction[few.row] == pytest.approx(few.true_value)
+    assert few.table[few.row].mean() != pytest.approx(few.true_value, rel=0.05)
+    assert most.direction[most.row] != pytest.approx(most.true_value, rel=0.2)
+
+
+def test_one_wrong_column_spoils_the_others():
+    clean, contaminated = moments(5)
+    assert clean.run.succeeded
+    assert clean.scenario.problem().mixing.tolist() == contaminated.truth.mixing.tolist()
+    assert contaminated.scene.diagnosis.cause == "shared_sources"
+    assert contaminated.scene.diagnosis.wrong_accepted
+    assert found(contaminated.run) < 0.5
+
+
+def test_a_hundred_times_the_samples_narrow_the_cones_threefold():
+    _, fewer, more, exact = moments(6)
+    assert more.scenario.n == 100 * fewer.scenario.n
+    assert 2.7 < fewer.run.started.epsilon / more.run.started.epsilon < 3.5
+    assert 7 < fewer.scene.diagnosis.error / more.scene.diagnosis.error < 14
+    assert exact.run.started.epsilon == 0
+
+
+def test_overlap_is_the_limit_and_not_the_number_of_sources():
+    paper, refined, dense = moments(7)
+    assert refined.scenario.s > refined.scenario.r
+    assert dense.scenario.theta == pytest.approx(3 * refined.scenario.theta)
+    assert max(found(paper.run), found(dense.run)) < 0.1
+    assert refined.run.succeeded
+
+
+@pytest.mark.parametrize("number", NUMBERS)
+def test_a_lesson_defines_every_symbol_that_it_uses(number):
+    lesson, known = lessons()[number - 1], symbol_meanings()
+    parts = [lesson.text, lesson.question, lesson.answer, lesson.caption, lesson.dial]
+    words = fill(" ".join(parts), moments(number), 0).replace("A copy", "")
+    used = {it for it in known if re.search(rf"(?<![\w']){it}(?![\w\u0304])", words)} - {"a"}
+    assert used <= set(lesson.symbols) <= known.keys()
+
+
+@pytest.mark.parametrize("number", NUMBERS)
+def test_a_lesson_hides_its_answer_until_a_prediction_is_made(number):
+    lesson = lessons()[number - 1]
+    app = open_page("lessons", lesson=number)
+    assert len(app.success) == len(app.info) == 0
+    checked(app.radio(key=f"guess: {lesson.title}").set_value(lesson.choices[lesson.right]).run())
+    assert app.success[0].value == f"**Yes.** {fill(lesson.answer, moments(number), 0)}"
+
+    pictures = {components(app)["lesson_0"]["figure"] + str(components(app).get("lesson_1"))}
+    for setting in range(1, len(lesson.settings)):
+        checked(app.radio(key="dial").set_value(setting).run())
+        pictures.add(components(app)["lesson_0"]["figure"] + str(components(app).get("lesson_1")))
+    assert len(pictures) == len(lesson.settings)
+    press(app, "Open in the explorer")
+    assert app.session_state["link"].scenario == moments(number)[-1].scenario
+
+
+def test_the_next_lesson_starts_at_its_first_setting():
+    app = press(open_page("lessons", lesson=2, dial=3), "Next lesson")
+    assert link_value(app, "lesson") == "3"
+    assert "dial" not in app.query_params
+
+
+def holds_for_every_margin(scenario, run):
+    theory = theory_of(scenario, run, run.truth)
+    return all(theory.overlaps.holds(theory.h(h)).all() for h in ("chance", "theorem"))
+
+
+CLAIMS = {
+    "The opening scene": lambda at, run: run.succeeded and run.result.attempts > at.s,
+    "Tiny: read the numbers": lambda at, run: run.succeeded and at.r <= 12,
+    "A clean success": lambda at, run: run.truth.distance < 1e-9 and run.result.attempts == at.s,
+    "Too few samples": lambda at, run: (
+        found(run) < 0.5 and run_scenario(type(at)(**vars(at) | {"n": 10**5}), 60).succeeded
+    ),
+    "Too dense": lambda at, run: found(run) < 0.2 and at.s * at.theta**2 > 1,
+    "The sparser test fooled": lambda at, run: run.truth.diagnoses[0].wrong_accepted,
+    "Overcomplete": lambda at, run: run.succeeded and at.s > at.r,
+    "The overlap condition holds": lambda at, run: (
+        run.succeeded and holds_for_every_margin(at, run)
+    ),
+}
+
+
+@pytest.mark.parametrize("name", PRESETS)
+def test_a_preset_shows_what_its_name_says(name):
+    assert CLAIMS[name](PRESETS[name], run_scenario(PRESETS[name], 60))

@@ -1,0 +1,57 @@
+"""Be the algorithm."""
+
+import pytest
+
+from sgica.analysis.run import run_scenario
+from tests.app.driver import checked, components, link_value, open_page, press, prose
+
+
+def pick(app, i1, i2):
+    app.number_input(key="typed_i1").set_value(i1)
+    app.number_input(key="typed_i2").set_value(i2)
+    return press(app, "Pick")
+
+
+def choose_cone(app, choose):
+    counts = [int(option.split(": ")[1].split()[0]) for option in app.selectbox(key="cone").options]
+    scenario = app.session_state["link"].scenario
+
+    slopes = run_scenario(scenario, 60).trace[3].slopes
+    return checked(app.selectbox(key="cone").set_value(slopes[counts.index(choose(counts))]).run())
+
+
+def test_a_pair_a_cone_and_a_verdict_make_a_column():
+    app = pick(open_page("play"), 33, 39)
+    assert "cones" in components(app)
+    assert "true slope" not in components(app)["cones"]["figure"]
+    app = choose_cone(app, max)
+    assert "removed" in components(app)
+    app = press(app, "Accept â")
+    assert "You1 attempt1 column" in prose(app)
+    assert "The algorithm6 attempts" in prose(app)
+    assert "Recovered all 5" in press(app, "Finish for me").success[0].value
+
+
+def test_a_bad_choice_is_carried_out_and_can_be_undone():
+    app = press(choose_cone(pick(open_page("play"), 33, 39), min), "Accept â")
+    assert "not in A" in components(app)["estimate"]["figure"]
+    for left in ("removed", "cones", "board"):
+        assert left in components(press(app, "Undo"))
+    assert "moves" not in app.query_params
+
+
+def test_a_declined_column_is_not_subtracted():
+    app = press(open_page("play", moves="33,39,-2"), "Decline")
+    assert link_value(app, "moves") == "33,39,-2.0,0"
+    assert "You1 attempt0 columns" in prose(app)
+
+
+@pytest.mark.parametrize("truth", [0, 1])
+@pytest.mark.parametrize("moves", ["", "33,39", "33,39,-2", "33,39,-2,1", "1,2"])
+def test_every_decision_has_a_hint(moves, truth):
+    app = open_page("play", truth=truth, **({"moves": moves} if moves else {}))
+    assert "Hint: " in prose(press(app, "Hint"))
+
+
+def test_the_diagonal_is_no_pair():
+    assert "off the diagonal" in pick(open_page("play"), 4, 4).warning[0].value

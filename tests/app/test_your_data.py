@@ -1,0 +1,100 @@
+import json
+
+import pytest
+
+from sgica.analysis.run import run_scenario
+from sgica.analysis.scenario import Scenario
+from sgica.export.saved_run import run_to_bytes
+from sgica.io.examples import planted_example
+from sgica.ui.link import scenario_query
+from tests.app.driver import checked, components, link_value, open_page, press, prose, upload
+
+VIEWS = ["home", "covariance", "cones", "l_sets", "deflation"]
+
+
+def start_from(source):
+    return checked(open_page("your_data").radio(key="data  source").set_value(source).run())
+
+
+def visit(app, page):
+    return checked(app.switch_page(f"pages/{page}.py").run())
+
+
+@pytest.mark.parametrize("method", ["refined", "paper"])
+def test_the_example_runs_and_shows_in_every_view_with_its_labels(method):
+    app = press(open_page("your_data"), "Find the sources")
+    assert "has 3 columns" in app.success[0].value
+    checked(app.selectbox(key="method").set_value(method).run())
+    for page in VIEWS:
+        shown = components(visit(app, page))
+        assert "truth" not in shown
+        assert any(room in str(shown) for room in ("lounge", "kitchen", "bedroom"))
+    assert "true A" in visit(app, "guarantees").info[0].value
+    assert "own_estimate" in components(visit(app, "your_data"))
+
+
+def test_a_link_holds_none_of_the_data_and_says_so():
+    app = press(open_page("your_data"), "Find the sources")
+    query = {name: link_value(app, name) for name in app.query_params}
+    assert query.keys() == {"own", "r", "s", "theta", "n", "noise", "seed", "method", "v"}
+    other = open_page("covariance", **query)
+    assert "the data is not included" in other.warning[0].value
+    assert "lounge" not in str(components(other)) + prose(other)
+
+
+def test_the_real_data_set_has_its_credit():
+    app = start_from("real")
+    assert "Alpaydin" in app.caption[0].value
+    assert "1,797" in prose(app)
+
+
+def test_a_covariance_that_is_not_sparse_is_no_finding():
+    rows = "\n".join(" ".join("1" if i == j else "0.6" for j in range(8)) for i in range(8))
+    app = checked(start_from("paste").text_area[0].set_value(rows).run())
+    assert "not sparse" in press(app, "Find the sources").warning[0].value
+    assert "not sparse" in visit(app, "cones").warning[0].value
+
+
+def test_a_refusal_names_the_place():
+    app = upload(start_from("file"), "a.csv", b"a,b\n1,2\n3,inf\n5,7\n")
+    assert "infinite" in app.error[0].value
+
+
+def test_options_change_the_reading():
+    app = checked(
+        open_page("your_data").text_input(key="data example columns").set_value("lounge:hall").run()
+    )
+    assert "5 variables" in prose(app)
+
+
+def test_labels_stay_text():
+    content = planted_example().text.replace("lounge", "<b>x</b>").replace("study", "$x$")
+    app = press(upload(start_from("file"), "**a**.csv", content.encode()), "Find the sources")
+    for page in ["your_data", *VIEWS]:
+        visit(app, page)
+        assert "<b>x</b>" not in " ".join(element.proto.body for element in app.get("html"))
+        for chart in components(app).values():
+            figure = json.loads(chart["figure"])
+            figure["layout"].pop("meta", None)  # shown as text, never as markup
+            assert "<b>x</b>" not in str(figure)
+            assert "$x$" not in str(figure)
+
+
+@pytest.mark.parametrize("method", ["refined", "paper"])
+def test_a_saved_trace_opens_with_its_truth(method):
+    scenario = Scenario(seed=7, method=method)
+    run = run_scenario(scenario, 60)
+    app = upload(start_from("trace"), "t.jsonl", run_to_bytes(run, scenario_query(scenario)))
+    press(app, "Open this trace")
+    assert "truth" in components(visit(app, "home"))
+    [opened] = app.session_state["own_data"].runs.values()
+    assert (len(opened.trace), opened.truth.distance) == (len(run.trace), run.truth.distance)
+
+
+def test_a_damaged_trace_names_the_cause():
+    content = run_to_bytes(run_scenario(Scenario(), 60), None)
+    later = content.replace(b'"version":1', b'"version":2').replace(
+        b'"version": 1', b'"version": 2'
+    )
+    assert "version 2" in upload(start_from("trace"), "t.jsonl", later).error[0].value
+    assert "line" in upload(start_from("trace"), "t.jsonl", content[:-400]).error[0].value

@@ -1,0 +1,39 @@
+"""Clicks in figures, which only a browser can make."""
+
+import re
+
+from playwright.sync_api import expect
+
+from sgica.cli import main
+from tests.browser.harness import chart, click_in_chart
+
+
+def test_a_click_on_a_picks_j_and_i(page, address):
+    page.goto(f"{address}/guarantees")
+    click_in_chart(page, "pattern", x=3, y=20)
+    expect(page).to_have_url(re.compile("source=3&row=20"))
+
+
+def test_a_click_on_a_cell_opens_its_run(page, address, tmp_path):
+    out = str(tmp_path / "sweep.jsonl")
+    main(["sweep", "--vary=s=2,7", "--vary=r=30,40", "--seeds=1", "--jobs=1", "--out", out])
+    page.goto(f"{address}/experiments")
+    page.get_by_text("Open a sweep file").click()
+    page.locator("input[type=file]").set_input_files(out)
+    click_in_chart(page, "sweep_refined", x=1, y=0)
+    chart(page, "estimate")
+    expect(page).to_have_url(re.compile(r"/\?r=30&s=7&.*seed=0&method=refined"))
+
+
+def test_a_student_clicks_a_pair_and_a_cone(page, address):
+    page.goto(f"{address}/play")
+    click_in_chart(page, "board", x=39, y=33)
+    x, y = chart(page, "cones").evaluate(
+        """root => {
+            const { x, y } = root.firstChild._fullData.find((trace) => trace.hovertemplate && trace.x?.length);
+            return [x[0], y[0]];
+        }"""
+    )
+    click_in_chart(page, "cones", x, y)
+    page.get_by_role("button", name="Accept â").click()
+    expect(page).to_have_url(re.compile(r"moves=33%2C39%2C[-\d.]+%2C1"))
