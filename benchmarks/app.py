@@ -8,7 +8,7 @@ from collections.abc import Callable
 import psutil
 from playwright.sync_api import Browser, Page
 
-from benchmarks.report import header, row
+from benchmarks.report import header, row, seconds
 from tests.browser.harness import chart, chromium, server
 
 SCREEN = {"width": 1366, "height": 768}
@@ -70,6 +70,26 @@ def responses(browser: Browser) -> None:
             row(f"A step to the new picture, {label}, slowest page", max(steps), 0.4, "s")
 
 
+def further_pages(browser: Browser) -> None:
+    """From the address to the finished page, with nothing cached but the app's own code."""
+    with server() as (address, _):
+        page = browser.new_page(viewport=SCREEN)
+        page.goto(address)
+        chart(page, "covariance")
+
+        def follow(link: str, finished: str) -> None:
+            page.get_by_text("Go further").last.click()
+            page.get_by_role("link", name=link).click()
+            page.get_by_text(finished).first.wait_for(timeout=60_000)
+
+        took = seconds(lambda: follow("Experiments", "Results as CSV"))
+        row("Experiments, to the finished opening sweep", took, 5, "s")
+        page.goto(f"{address}/?r=1000&s=1000&theta=0.015&n=inf&seed=1000")
+        chart(page, "covariance")
+        took = seconds(lambda: (follow("Guarantees", "on average"), chart(page, "condition")))
+        row("Guarantees at r = s = 1,000, once the run is made", took, 3, "s")
+
+
 def memory(browser: Browser) -> None:
     with server() as (address, process):
         page = browser.new_page(viewport=SCREEN)
@@ -88,6 +108,7 @@ def main() -> None:
         start = statistics.median(first_picture(browser) for _ in range(3))
         row("Server start to first picture", start, 4, "s")
         responses(browser)
+        further_pages(browser)
         if "--memory" in sys.argv:
             memory(browser)
 

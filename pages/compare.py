@@ -40,7 +40,8 @@ with st.container(horizontal=True, vertical_alignment="center"):
     st.button("Back to sparse A", on_click=lambda: state.change(**vars(Scenario())))
 limited = " (the most at this size)" * (at.n < scenario.n)
 text.caption(
-    f"Every method gets the same {at.n:,} samples{limited}, drawn afresh for this page. A column is found if it is "
+    f"Every method gets the same {at.n:,} samples{limited}, drawn afresh for this page. "
+    "A column is found if it is "
     "within 10% of the truth, and d is the largest error in any entry.",
     key=signed_key(limit),
 )

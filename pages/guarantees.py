@@ -86,11 +86,12 @@ with right:
 st.divider()
 left, right = st.columns(2, gap="medium")
 with left:
-    if (exponents := theory.exponents) is None:
+    if theory.exponents is None:
         st.info("The (α, β) diagram writes θ and n as powers of s, so it needs s above 1.")
     else:
-        text.statement(say.exponents(theory, *exponents))
-        chart("exponents", bounds.exponents_figure(*exponents, height=260), "The (α, β) diagram")
+        alpha, beta = theory.exponents
+        text.statement(say.exponents(theory, alpha, beta))
+        chart("exponents", bounds.exponents_figure(alpha, beta, 260), "The (α, β) diagram")
 with right:
     text.statement(say.error(theory, truth.distance))
     if theory.error_shape and truth.distance:

@@ -1,6 +1,7 @@
 """Sparse Gaussian ICA: read a sparse mixing matrix A off the covariance Σ = AAᵀ + D.
 
-The names listed here and those in `sgica.events` are public. All other modules are internal.
+The names listed here and those in `sgica.events` and `sgica.notebook` are public. All other
+modules are internal.
 """
 
 from typing import TYPE_CHECKING

@@ -15,7 +15,7 @@ from sgica.analysis.placement import Placement, place_columns
 from sgica.analysis.scenario import Scenario
 from sgica.analysis.score import Score, score, surplus
 from sgica.arrays import Labels, Mask, Matrix, Vector
-from sgica.events import ColumnVerified, Event, Listener, RunStarted
+from sgica.events import ColumnVerified, Event, Listener, RunFinished, RunStarted
 from sgica.model import Problem
 from sgica.solvers.result import Result
 from sgica.trace import Trace
@@ -151,6 +151,16 @@ def run_on(
             on_event(event)
 
     return Run(trace, solver.solve(covariance, n, time_limit, listen), n, None)
+
+
+def recorded_run(trace: Trace, n: float | None) -> Run:
+    """The run that a trace tells of."""
+    if not len(trace) or not isinstance(finished := trace[-1], RunFinished):
+        raise ValueError("the trace does not hold a whole run")
+    mixing = trace.mixing_at(-1)
+    left = trace.covariance.diagonal() - (mixing**2).sum(axis=1)
+    result = Result(mixing, left, finished.attempts, finished.status, finished.reason)
+    return Run(trace, result, n, None)
 
 
 def with_truth(run: Run, problem: Problem) -> Run:

@@ -44,10 +44,9 @@ def relative_errors(estimate: Matrix, truth: Matrix) -> tuple[Matrix, Mask]:
 def errors_from_products(products: Matrix, estimate_norms: Vector, truth_norms: Vector) -> Matrix:
     """The same errors, from the products âᵀa and the squared norms."""
     squared = truth_norms - 2 * np.abs(products) + estimate_norms
-    relative = np.full_like(squared, np.inf)
+    relative: Matrix = np.full_like(squared, np.inf)
     np.divide(squared.clip(min=0), truth_norms, out=relative, where=truth_norms > 0)
-    np.sqrt(relative, out=relative)
-    return relative
+    return np.sqrt(relative, out=relative)
 
 
 def score(estimate: Matrix, truth: Matrix) -> Score:

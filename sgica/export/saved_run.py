@@ -2,10 +2,11 @@
 
 import math
 import re
+from dataclasses import replace
 from typing import Any
 
 from sgica import events
-from sgica.analysis.run import Run
+from sgica.analysis.run import Run, recorded_run
 from sgica.solvers.api import METHODS, WIDEST_CONE
 from sgica.solvers.result import Result
 from sgica.trace import Trace
@@ -37,16 +38,12 @@ def run_from_bytes(content: bytes, most_rows: int) -> tuple[Run, str | None]:
     """The run, without its truth, and its link. A damaged or newer file raises a ValueError."""
     trace, about = trace_from_bytes(content, most_rows)
     _check_story(trace)
-    finished, mixing = trace[-1], trace.mixing_at(-1)
-    assert isinstance(finished, events.RunFinished)
-    left = trace.covariance.diagonal() - (mixing**2).sum(axis=1)
-    result = Result(mixing, left, finished.attempts, finished.status, finished.reason)
-
     n, labels, link = (about.get(name) for name in ("n", "labels", "link"))
     _require(n in (None, "inf") or (type(n) in (int, float) and 1 <= n < 1e300), "its n")
-    _require(labels is None or _is_texts(labels, len(mixing)), "its labels")
+    _require(labels is None or _is_texts(labels, len(trace.covariance)), "its labels")
     _require(link is None or isinstance(link, str), "its link")
-    return Run(trace, result, math.inf if n == "inf" else n, None, labels and tuple(labels)), link
+    run = recorded_run(trace, math.inf if n == "inf" else n)
+    return replace(run, labels=labels and tuple(labels)), link
 
 
 def _check_story(trace: Trace) -> None:

@@ -56,3 +56,9 @@ def subtraction_figures(view: Subtraction, height: int, labels: Labels = None) -
             )
         )
     return figures
+
+
+def residual_figure(run: Run, step: int, height: int) -> go.Figure:
+    limit = matrix.colour_limit(run.trace.covariance, skip_diagonal=True)
+    residual = run.trace.residual_at(step)
+    return matrix.values_figure(residual, limit, "Residual", height, row_labels=run.labels)

@@ -11,7 +11,7 @@ from sgica.figures.column import column_figure
 from sgica.figures.cone_counts import cone_counts_figure
 from sgica.figures.cones import cones_figure, plane
 from sgica.figures.estimate import estimate_figure, truth_figure
-from sgica.figures.subtraction import subtraction, subtraction_figures
+from sgica.figures.subtraction import residual_figure, subtraction, subtraction_figures
 from sgica.solvers.move import Move
 from sgica.ui import layout, state
 from sgica.ui.chart import Click, chart
@@ -22,14 +22,13 @@ HEIGHT = 440
 
 
 def pair_board(run: Run, at: Position, moves: tuple[Move, ...]) -> None:
-    residual, open_to_moves = run.trace.residual_at(at.step), at.decision == "pair"
-    limit = matrix.colour_limit(run.trace.covariance, skip_diagonal=True)
+    open_to_moves = at.decision == "pair"
     shape = (run.truth.mixing if run.truth else run.result.mixing).shape
-    left, middle, right = layout.matrix_columns(residual.shape, shape, shape)
+    left, middle, right = layout.matrix_columns(run.trace.covariance.shape, shape, shape)
     with left:
         chart(
             "board",
-            matrix.values_figure(residual, limit, "Residual", HEIGHT, row_labels=run.labels),
+            residual_figure(run, at.step, HEIGHT),
             "The residual",
             on_click=(lambda click: pick_pair(moves, *click.cell)) if open_to_moves else None,
         )

@@ -30,7 +30,8 @@ def test_a_student_clicks_a_pair_and_a_cone(page, address):
     click_in_chart(page, "board", x=39, y=33)
     x, y = chart(page, "cones").evaluate(
         """root => {
-            const { x, y } = root.firstChild._fullData.find((trace) => trace.hovertemplate && trace.x?.length);
+            const traces = root.firstChild._fullData;
+            const { x, y } = traces.find((trace) => trace.hovertemplate && trace.x?.length);
             return [x[0], y[0]];
         }"""
     )

@@ -1,0 +1,109 @@
+"""The explorer's figures for a recorded trace, without Streamlit.
+
+Each function takes a finished `Trace` and returns a Plotly figure. `step` is the cursor, `truth`
+is the true A, (r, s), if it is known, and `labels` names the r variables.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Protocol
+
+import numpy as np
+import plotly.graph_objects as go
+from numpy.typing import ArrayLike
+
+from sgica import checks
+from sgica.analysis.run import Run, recorded_run, with_truth
+from sgica.analysis.scene import Scene, scene_at
+from sgica.figures.column import column_figure
+from sgica.figures.cones import cones_figure, plane
+from sgica.figures.estimate import estimate_figure
+from sgica.figures.progress import progress_figure
+from sgica.figures.sets import sets_figure
+from sgica.figures.subtraction import residual_figure
+from sgica.model import Problem
+from sgica.trace import Trace
+
+__all__ = ["column", "cones", "estimate", "progress", "residual", "sets"]
+
+_HEIGHT = 450
+
+
+class _Picture(Protocol):
+    def __call__(
+        self,
+        trace: Trace,
+        step: int = -1,
+        *,
+        truth: ArrayLike | None = None,
+        labels: Sequence[object] | None = None,
+    ) -> go.Figure: ...
+
+
+def _of_a_trace(draw: Callable[[Run, int], go.Figure]) -> _Picture:
+    def picture(
+        trace: Trace,
+        step: int = -1,
+        *,
+        truth: ArrayLike | None = None,
+        labels: Sequence[object] | None = None,
+    ) -> go.Figure:
+        run = recorded_run(trace, None)
+        if not -len(trace) <= step < len(trace):
+            raise ValueError(f"step must be below {len(trace)}, not {step}")
+        if labels is not None:
+            if len(labels) != run.started.r:
+                raise ValueError(f"there are {run.started.r} variables and {len(labels)} labels")
+            run = replace(run, labels=tuple(map(str, labels)))
+        if truth is not None:
+            A = checks.real_matrix("truth", truth)
+            unknown = np.zeros((0, 0))  # no figure here draws the true Σ
+            run = with_truth(run, Problem(A, unknown, trace.covariance, None))
+        return draw(run, step % len(trace))
+
+    picture.__name__, picture.__doc__ = draw.__name__, draw.__doc__
+    return picture
+
+
+def _scene(run: Run, step: int) -> Scene:
+    if (scene := scene_at(run, step)) is None:
+        raise ValueError("this run made no attempt")
+    return scene
+
+
+@_of_a_trace
+def residual(run: Run, step: int) -> go.Figure:
+    """What is left of the covariance."""
+    return residual_figure(run, step, _HEIGHT)
+
+
+@_of_a_trace
+def cones(run: Run, step: int) -> go.Figure:
+    """The attempt's two rows as points, with the winning cone or band."""
+    return cones_figure(plane(_scene(run, step)), _HEIGHT)
+
+
+@_of_a_trace
+def sets(run: Run, step: int) -> go.Figure:
+    """The attempt's two rows, with K and L beneath them."""
+    return sets_figure(_scene(run, step), _HEIGHT)
+
+
+@_of_a_trace
+def column(run: Run, step: int) -> go.Figure:
+    """The attempt's â, beside the true column."""
+    if (scene := _scene(run, step)).column is None:
+        raise ValueError(f"the attempt at step {step} gave no column")
+    return column_figure(scene, _HEIGHT)
+
+
+@_of_a_trace
+def estimate(run: Run, step: int) -> go.Figure:
+    """The columns found so far."""
+    return estimate_figure(run, step, _HEIGHT)
+
+
+@_of_a_trace
+def progress(run: Run, step: int) -> go.Figure:
+    """The residual's nonzeros against the step."""
+    return progress_figure(run, step, _HEIGHT)
