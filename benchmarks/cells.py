@@ -1,0 +1,94 @@
+"""Planted problems, and the scores of a method over several seeds of one of them."""
+
+import math
+import statistics
+import time
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+import sgica
+from sgica.analysis.oracle import oracle
+from sgica.analysis.score import score
+from sgica.arrays import Matrix
+
+NOISE = 0.5  # each sensor's standard deviation, so D = 0.25·I
+FIRST_SEED = 1000  # the solver's constants were chosen on seeds below 100
+
+Method = Callable[[sgica.Problem, int], Matrix]  # (problem, seed) → Â
+
+
+class Cell(NamedTuple):
+    """A size of problem. With n = None its covariance is exact."""
+
+    r: int
+    s: int
+    theta: float
+    n: int | None = None
+
+    def __str__(self) -> str:
+        n = "exact" if self.n is None else "10" + "⁰¹²³⁴⁵⁶⁷⁸⁹"[round(math.log10(self.n))]
+        return f"({self.r}, {self.s}, {self.theta}, {n})"
+
+    def problem(self, seed: int) -> sgica.Problem:
+        return sgica.simulate(*self, noise=NOISE, seed=seed)
+
+
+@dataclass
+class Tally:
+    """Scores, one a seed. Shares are percentages of the columns with three or more nonzeros."""
+
+    found: list[float] = field(default_factory=list)
+    exact: list[float] = field(default_factory=list)
+    median_error: list[float] = field(default_factory=list)
+    seconds: list[float] = field(default_factory=list)
+    returned: int = 0
+    wrong: int = 0
+
+    def add(self, estimate: Matrix, truth: Matrix, seconds: float) -> None:
+        scored = score(estimate, truth)
+        self.found.append(100 * float(scored.found[scored.identifiable].mean()))
+        self.exact.append(100 * float(scored.exact[scored.identifiable].mean()))
+        self.median_error.append(float(np.median(scored.error[scored.identifiable])))
+        self.seconds.append(seconds)
+        self.returned += estimate.shape[1]
+        self.wrong += int(scored.wrong.sum())
+
+    @property
+    def wrong_share(self) -> float:
+        """The percentage of all returned columns that resemble no true one."""
+        return 100 * self.wrong / max(self.returned, 1)
+
+    def error_over(self, other: "Tally") -> float:
+        """The mean, over the seeds, of this median column error divided by the other's."""
+        pairs = zip(self.median_error, other.median_error, strict=True)
+        return statistics.mean(ours / theirs for ours, theirs in pairs)
+
+
+def measure(method: Method, cell: Cell, seeds: Iterable[int]) -> Tally:
+    tally = Tally()
+    for seed in seeds:
+        problem = cell.problem(seed)
+        began = time.perf_counter()
+        estimate = method(problem, seed)
+        tally.add(estimate, problem.mixing, time.perf_counter() - began)
+    return tally
+
+
+def refined(problem: sgica.Problem, seed: int) -> Matrix:
+    return sgica.recover(problem.covariance, problem.n, "refined", seed).mixing
+
+
+def paper(problem: sgica.Problem, seed: int) -> Matrix:
+    return sgica.recover(problem.covariance, problem.n, "paper", seed).mixing
+
+
+def known_support(problem: sgica.Problem, seed: int) -> Matrix:
+    return oracle(problem.covariance, problem.mixing)
+
+
+def warm_up() -> None:
+    """Load SciPy's modules, which is no part of any method's time."""
+    measure(refined, Cell(60, 10, 0.2, 10**4), [0])
