@@ -30,7 +30,7 @@ class Fit:
         self.residual = scale.standardise(covariance)
         self.columns: dict[int, Column] = {}
         self.cost = Cost.of(self.residual, scale.sigma)
-        self.stirred = np.zeros(len(covariance), dtype=bool)  # rows changed since the last revisit
+        self.revisited = self.residual.copy()  # the residual when the last revisit began
         self.nonzeros = self._count(self.residual)
         self.attempts = 0
         self._next_id = 0
@@ -88,16 +88,12 @@ class Fit:
         self.residual[column.block] = block
 
     def _replace(self, key: int, column: Column | None) -> None:
-        change = np.zeros(len(self.residual))
         if key in self.columns:
             old = self.columns.pop(key)
-            change[old.rows] -= old.values
             self._shift(old, old.outer())
         if column is not None:
             self.columns[key] = column
-            change[column.rows] += column.values
             self._shift(column, -column.outer())
-        self.stirred |= np.abs(change) > self.scale.band
 
     def _shift(self, column: Column, change: Matrix) -> None:
         before = self.residual[column.block]

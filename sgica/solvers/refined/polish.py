@@ -4,6 +4,8 @@ The errors in a sample covariance are not independent. Weighing them by W = Σ�
 makes them so, and shows small nonzeros that least squares cannot see.
 """
 
+import math
+
 import numpy as np
 
 from sgica.arrays import Mask, Matrix, Vector
@@ -24,23 +26,25 @@ def polish(fit: Fit) -> None:
     if not fit.scale.sampled or not keys or r * r * (r + len(keys)) > MOST_WORK:
         return
     A = np.column_stack([fit.columns[key].dense(r) for key in keys])
-    # What belongs to columns that were never found must not be forced on the others.
-    target = A @ A.T + fit.residual * fit.cost.weights(fit.residual)
-    np.fill_diagonal(target, 1)
+    correlations = A @ A.T + fit.residual
+    np.fill_diagonal(correlations, 1)
     D = 1 - (A * A).sum(axis=1)
+    sigma, band = fit.scale.sigma, fit.scale.band
+    # A small D makes W lean on Â's finest detail, which few samples leave uncertain.
+    least_noise = max(LEAST_NOISE, math.sqrt(sigma))
 
     for done in range(ROUNDS):
         if fit.out_of_time:
             return
-        likelihood = _Likelihood(A, D)
+        likelihood = _Likelihood(A, np.maximum(D, least_noise))
         free = A != 0
         if done > 0:
-            wanted = likelihood.significant(target - A @ A.T - np.diag(D), fit.scale.sigma)
+            wanted = likelihood.significant(_error(correlations, A, D, band), sigma)
             if done == ROUNDS - 1:
                 wanted &= free  # a newcomer would have no later round to confirm it
             free = np.where(wanted.sum(axis=0) >= FEWEST_ROWS, wanted, free)
             A = A * free
-        A_step, D_step = likelihood.step(target - A @ A.T - np.diag(D), free)
+        A_step, D_step = likelihood.step(_error(correlations, A, D, band), free)
         A, D = A + A_step, D + D_step
 
     fit.revise_together(
@@ -48,12 +52,18 @@ def polish(fit: Fit) -> None:
     )
 
 
+def _error(correlations: Matrix, A: Matrix, D: Vector, band: float) -> Matrix:
+    """What the model leaves. Columns never found must not be forced on the others, so clip it."""
+    error: Matrix = (correlations - A @ A.T - np.diag(D)).clip(-band, band)
+    return error
+
+
 class _Likelihood:
     """The Gaussian likelihood near Σ = AAᵀ + D, where an error E costs tr(WEWE) / 4σ²."""
 
     def __init__(self, A: Matrix, D: Vector) -> None:
         self.A = A
-        self.W = np.linalg.inv(A @ A.T + np.diag(np.maximum(D, LEAST_NOISE)))
+        self.W = np.linalg.inv(A @ A.T + np.diag(D))
         self.WA = self.W @ A
         self.information = np.outer(self.W.diagonal(), (A * self.WA).sum(axis=0)) + self.WA**2
 

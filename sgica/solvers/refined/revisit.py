@@ -10,14 +10,16 @@ WORTH_A_REVISION = 1.0  # nats: a smaller gain is noise, and would only lengthen
 
 def revisit(fit: Fit) -> None:
     """Put each column back in turn, then keep, revise or withdraw it: whichever is cheapest."""
-    stirred, fit.stirred = fit.stirred, np.zeros_like(fit.stirred)
-    if fit.scale.is_exact:
-        stirred &= (np.abs(fit.residual) >= fit.scale.c).any(axis=1)
+    changed = np.abs(fit.residual - fit.revisited) > fit.scale.sigma
+    fit.revisited[:] = fit.residual
+    amiss = (np.abs(fit.residual) >= fit.scale.c).any(axis=1)
     for key, old in list(fit.columns.items()):
         if fit.out_of_time:
             return
-        if np.count_nonzero(stirred[old.rows]) < 2:
-            continue  # no entry of its block has changed, or in an exact matrix, is amiss
+        if not changed[old.block].any():
+            continue  # it would be judged on the same entries as last time
+        if fit.scale.is_exact and np.count_nonzero(amiss[old.rows]) < 2:
+            continue  # a missing or wrong row would leave an entry in two of its rows or more
         with fit.without(old) as residual:
             new = settle(residual, old, fit.cost)
             old_saving = fit.cost.saving(residual, old)

@@ -24,6 +24,8 @@ EXACT_PATIENCE = 3000  # an exact matrix rejects quickly, and a few first column
 LEAST_GAIN = 10.0  # nats: a round that gains less has not found even a weak column
 GAIN_PER_NONZERO = 0.1  # nats: at a slower pace, a crowded residual would never be cleared
 RESTARTS = 3  # one that fails may succeed by another path; more than three gained little
+FEW_COLUMNS = 10  # with no more, a restart is quick and one bad column is much of the answer
+RESTARTS_IF_FEW = 8  # real data have several local minima, and three tries may miss the best
 
 
 def search(
@@ -44,7 +46,7 @@ def search(
         if not fit.out_of_time:
             attempt(fit, pair, by_hand=True)
     _descend(fit, picker)
-    for _ in range(RESTARTS):
+    for _ in range(RESTARTS_IF_FEW if len(fit.columns) <= FEW_COLUMNS else RESTARTS):
         unstick(fit, lambda: _descend(fit, picker))
     confirm(fit)
     prune(fit)
