@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sgica.arrays import Indices, Mask, Matrix, Vector
+from sgica.solvers.rounding import rounding_of
 
 ROUND_OFF = 1e-11  # relative differences below this are floating-point error
 ROWS_READ = 200  # rows enough to see a noise level, however large the matrix
@@ -13,7 +14,6 @@ PAIRS_READ = 25  # pairs of rows enough to see whether ratios repeat
 FAR_POINTS = 6  # among more, two rounded ratios would be equal by chance
 TWO_DIGITS = 19  # rounding errors: ratios of one-digit numbers repeat by chance
 SMALL_INTEGER = 300  # a matrix of these is a made-up example: nobody rounds data so coarsely
-MOST_DIGITS = 10  # rounding to more digits than this is as good as none
 HALF_NORMAL_MEDIAN = 0.6745  # half of all |N(0, 1)| are smaller
 HALF_NORMAL_DECILE = 0.1257  # and a tenth are smaller than this
 
@@ -40,7 +40,7 @@ def measure_noise(covariance: Matrix, n: float | None) -> NoiseLevel:
     spread = np.sqrt(covariance.diagonal())
     correlations = np.abs(entries / spread[rows, None] / spread[varying])[rows[:, None] != varying]
 
-    rounding = _rounding_error(entries[entries != 0])
+    rounding = rounding_of(entries[entries != 0]).largest
     if correlations.min() < ROUND_OFF:
         # Zeros survive rounding too, but equal ratios do not.
         if (
@@ -62,19 +62,6 @@ def spread_of_zeros(magnitudes: Vector) -> float:
     return sigma
 
 
-def _rounding_error(values: Vector) -> float:
-    """Half the last digit of the largest value, if all are short decimals or float32."""
-    leading = 10.0 ** np.floor(np.log10(np.abs(values)))
-    for digits in range(MOST_DIGITS):
-        in_last_digits = values / leading * 10.0**digits
-        if np.abs(in_last_digits - np.rint(in_last_digits)).max() < 1e-4:
-            return float(leading.max()) / 10.0**digits / 2
-    mantissas = np.frexp(values)[0]
-    if np.array_equal(mantissas, mantissas.astype(np.float32)):
-        return float(np.abs(values).max()) * float(np.finfo(np.float32).eps)
-    return 0.0
-
-
 def _small_integers(entries: Matrix) -> bool:
     return bool(np.abs(entries).max() < SMALL_INTEGER and (entries == np.rint(entries)).all())
 
@@ -85,7 +72,7 @@ def _far_ratios_repeat(covariance: Matrix, rows: Indices, rounding: float) -> bo
         _equal_ratios(x[:FAR_POINTS], y[:FAR_POINTS]).any()
         for x, y in _related_rows(covariance, rows, TWO_DIGITS * rounding)
     ]
-    return bool(2 * sum(votes) >= len(votes))
+    return bool(any(votes) and 2 * sum(votes) >= len(votes))
 
 
 def _related_rows(covariance: Matrix, rows: Indices, least: float) -> list[tuple[Vector, Vector]]:

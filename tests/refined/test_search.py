@@ -59,6 +59,16 @@ def test_it_needs_no_n(n, store):
     assert share_found(sgica.recover(store(problem.covariance)), problem) >= 0.97
 
 
+@pytest.mark.parametrize("n", [None, 1000])
+def test_correlations_printed_to_two_decimals_are_not_taken_for_exact(n):
+    problem = sgica.simulate(120, 20, 0.12, n, 0.5)
+    units = np.sqrt(problem.covariance.diagonal())[:, None]
+    result = sgica.recover((problem.covariance / units / units.T).round(2))
+    scored = score(result.mixing * units, problem.mixing)
+    assert scored.found.mean() >= 0.9
+    assert not scored.wrong.any()
+
+
 @pytest.mark.parametrize(("n", "told"), [(None, None), (10**5, 10**5), (10**5, None)])
 def test_units_only_rescale_the_rows(n, told):
     covariance = sgica.simulate(100, 60, 0.1, n, 0.5).covariance

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from sgica.arrays import Mask, Matrix, Vector
-from sgica.solvers.noise import MOST_DIGITS, ROWS_READ, NoiseLevel, measure_noise, spread_of_zeros
+from sgica.solvers.noise import ROWS_READ, NoiseLevel, measure_noise, spread_of_zeros
+from sgica.solvers.rounding import rounding_of
 
 EXACT_SIGMA = 1e-10  # room for the round-off of thousands of deflations
 NONZERO_SIGMAS = 4.0  # noise reaches this once in 16,000 entries
@@ -17,7 +18,6 @@ IMPOSSIBLE_CORRELATION = 2.0  # beyond any rounding: the diagonal says nothing a
 CLEARLY_SMALLER = 0.7  # two estimates of one σ differ by less than this
 FEWEST_FOR_PARTIALS = 10  # variables: fewer give too few entries to read a spread from
 SINGULAR = 1e-6  # an eigenvalue below this leaves the inverse meaningless
-WHOLE_WITHIN = 1e-4  # round-off in a ten-digit whole number stays below this
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +60,7 @@ def choose_scale(covariance: Matrix, n: float | None) -> Scale:
 
     rows = varying[:: math.ceil(varying.size / ROWS_READ)]
     entries = covariance[np.ix_(rows, varying)]
-    relative, absolute = _rounding_errors(entries[entries != 0])
+    relative, absolute, _ = rounding_of(entries[entries != 0])
     rounding = max(relative, absolute / float(np.median(units[varying])) ** 2)
     looks_exact = measure_noise(covariance, None) == NoiseLevel(0.0, 0.0)
     if looks_exact and rounding > COARSE_ROUNDING:
@@ -102,22 +102,3 @@ def _standard_deviations(covariance: Matrix) -> Vector:
     if (np.abs(covariance) / IMPOSSIBLE_CORRELATION > np.outer(units, units)).any():
         units = np.sqrt(np.abs(covariance).max(axis=1))
     return np.where(units > 0, units, 1.0)
-
-
-def _rounding_errors(values: Vector) -> tuple[float, float]:
-    """The largest error from writing the values down: as a share of each, or as an amount."""
-    leading = 10.0 ** np.floor(np.log10(np.abs(values)))
-    for digits in range(MOST_DIGITS):
-        if _are_whole(values / leading * 10.0**digits):
-            last_digit = float(leading.max()) / 10.0**digits
-            if np.abs(values).min() > last_digit / 2 and _are_whole(values / last_digit):
-                return 0.0, last_digit / 2
-            return 10.0**-digits / 2, 0.0
-    mantissas = np.frexp(values)[0]
-    if np.array_equal(mantissas, mantissas.astype(np.float32)):
-        return float(np.finfo(np.float32).eps), 0.0
-    return 0.0, 0.0
-
-
-def _are_whole(values: Vector) -> bool:
-    return bool(np.abs(values - np.rint(values)).max() < WHOLE_WITHIN)
