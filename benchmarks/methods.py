@@ -5,7 +5,10 @@ Run: python -m benchmarks.methods [--seeds N]
 
 import argparse
 import math
-from statistics import mean
+from collections.abc import Callable
+from statistics import mean, median
+
+from tqdm import tqdm
 
 from benchmarks.cells import (
     FIRST_SEED,
@@ -40,7 +43,8 @@ CELLS = (
 )
 OWN = {"Paper": paper, "Refined": refined, "Oracle": known_support}
 RIVALS = ("fastica", "varimax", "sparse_pca")
-ROWS_A_VARIABLE = 10  # peers get samples with exactly Σ̄ for covariance, so more would add nothing
+ONE_SEED_FROM = 1000  # sensors: there each peer takes minutes
+ROWS_A_VARIABLE = 3  # peers get samples with exactly Σ̄ for covariance, so more would add nothing
 
 
 def measure_peer(key: str, cell: Cell, seeds: range) -> Tally | None:
@@ -56,10 +60,25 @@ def measure_peer(key: str, cell: Cell, seeds: range) -> Tally | None:
     return tally
 
 
-def entry(tally: Tally | None) -> str:
-    if tally is None:
-        return "cannot run"
-    return f"{mean(tally.found):.1f}% in {mean(tally.seconds):.2f} s"
+def measure_all(cell: Cell, seeds: range) -> list[Tally | None]:
+    seeds = seeds[:1] if cell.r >= ONE_SEED_FROM else seeds
+    own = [measure(method, cell, seeds) for method in OWN.values()]
+    return [*own, *(measure_peer(key, cell, seeds) for key in RIVALS)]
+
+
+def print_table(
+    title: str, results: dict[Cell, list[Tally | None]], entry: Callable[[Tally], str]
+) -> None:
+    names = ["(r, s, θ, n)", *OWN, *(PEERS[key].name for key in RIVALS)]
+    print(f"\n{title}\n\n| {' | '.join(names)} |\n{'|---' * len(names)}|")
+    for cell, tallies in results.items():
+        entries = ["cannot run" if tally is None else entry(tally) for tally in tallies]
+        print(f"| {cell} | {' | '.join(entries)} |")
+
+
+def _error(tally: Tally) -> str:
+    error = median(tally.median_error)
+    return f"{error:.3f}" if math.isfinite(error) else "no columns"
 
 
 def main() -> None:
@@ -71,13 +90,11 @@ def main() -> None:
     seeds = range(options.first_seed, options.first_seed + options.seeds)
 
     warm_up()
-    names = ["(r, s, θ, n)", *OWN, *(PEERS[key].name for key in RIVALS)]
-    print(f"| {' | '.join(names)} |\n{'|---' * len(names)}|")
-    for cell in CELLS:
-        if cell.r <= options.most_sensors:
-            tallies = [measure(method, cell, seeds) for method in OWN.values()]
-            tallies += [measure_peer(key, cell, seeds) for key in RIVALS]
-            print(f"| {cell} | {' | '.join(map(entry, tallies))} |", flush=True)
+    cells = [cell for cell in CELLS if cell.r <= options.most_sensors]
+    results = {cell: measure_all(cell, seeds) for cell in tqdm(cells, unit="cell")}
+    print_table("Columns found", results, lambda tally: f"{mean(tally.found):.1f}%")
+    print_table("Median column error", results, _error)
+    print_table("Seconds", results, lambda tally: f"{mean(tally.seconds):.2f}")
 
 
 if __name__ == "__main__":
