@@ -9,6 +9,7 @@ import os
 import time
 import tracemalloc
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from statistics import mean
 
@@ -63,13 +64,13 @@ def unknown_n(seeds: range) -> None:
     ]
     print("| Cell, with n=None | Stored as | Found | Wrong | Seconds |\n|---|---|---|---|---|")
     for name, cell, store in forms:
-
-        def solve(problem: sgica.Problem, seed: int, store: Callable = store) -> Matrix:
-            return sgica.recover(store(problem.covariance), seed=seed).mixing
-
-        tally = measure(solve, cell, seeds)
+        tally = measure(partial(_without_n, store), cell, seeds)
         shares = f"{mean(tally.found):.1f}% | {tally.wrong_share:.1f}%"
         print(f"| {cell} | {name} | {shares} | {mean(tally.seconds):.2f} |", flush=True)
+
+
+def _without_n(store: Callable[[Matrix], Matrix], problem: sgica.Problem, seed: int) -> Matrix:
+    return sgica.recover(store(problem.covariance), seed=seed).mixing
 
 
 def units(seeds: range) -> None:

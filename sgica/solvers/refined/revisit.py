@@ -12,7 +12,7 @@ def revisit(fit: Fit) -> None:
     """Put each column back in turn, then keep, revise or withdraw it: whichever is cheapest."""
     changed = np.abs(fit.residual - fit.revisited) > fit.scale.sigma
     fit.revisited[:] = fit.residual
-    amiss = (np.abs(fit.residual) >= fit.scale.c).any(axis=1)
+    amiss = np.abs(fit.residual).max(axis=1) >= fit.scale.c
     for key, old in list(fit.columns.items()):
         if fit.out_of_time:
             return
