@@ -1,0 +1,101 @@
+"""Both methods, the oracle and scikit-learn's peers on the same problems.
+
+Run: python -m benchmarks.methods [--seeds N]
+"""
+
+import argparse
+import math
+from collections.abc import Callable
+from statistics import mean, median
+
+from tqdm import tqdm
+
+from benchmarks.cells import (
+    FIRST_SEED,
+    Cell,
+    Tally,
+    known_support,
+    measure,
+    paper,
+    refined,
+    warm_up,
+)
+from sgica.analysis.peers import PEERS, best_scaled, run_peer, samples_with
+
+CELLS = (
+    Cell(60, 5, 0.2),
+    Cell(400, 20, 0.06),
+    Cell(200, 200, 0.05),
+    Cell(300, 450, 0.04),
+    Cell(300, 600, 0.04),
+    Cell(1000, 1000, 0.015),
+    Cell(200, 200, 0.11),
+    Cell(120, 20, 0.12, 10**3),
+    Cell(120, 20, 0.12, 10**4),
+    Cell(200, 200, 0.05, 10**4),
+    Cell(200, 200, 0.05, 10**5),
+    Cell(300, 450, 0.04, 10**5),
+    Cell(300, 450, 0.04, 10**6),
+    # Where the peers are at home: few sources, with dense columns or few samples.
+    Cell(100, 10, 0.5),
+    Cell(100, 20, 0.4, 10**4),
+    Cell(120, 20, 0.12, 10**2),
+)
+OWN = {"Paper": paper, "Refined": refined, "Oracle": known_support}
+RIVALS = ("fastica", "varimax", "sparse_pca")
+ONE_SEED_FROM = 1000  # sensors: there each peer takes minutes
+ROWS_A_VARIABLE = 3  # peers get samples with exactly Σ̄ for covariance, so more would add nothing
+
+
+def measure_peer(key: str, cell: Cell, seeds: range) -> Tally | None:
+    """Each column is granted its best scale. None if the peer cannot give s columns."""
+    tally = Tally()
+    for seed in seeds:
+        problem = cell.problem(seed)
+        samples = samples_with(problem.covariance, ROWS_A_VARIABLE * cell.r, seed)
+        result = run_peer(key, samples, cell.s, seed)
+        if result.mixing is None:
+            return None
+        tally.add(best_scaled(result.mixing, problem.mixing), problem.mixing, result.seconds)
+    return tally
+
+
+def measure_all(cell: Cell, seeds: range) -> list[Tally | None]:
+    seeds = seeds[:1] if cell.r >= ONE_SEED_FROM else seeds
+    own = [measure(method, cell, seeds) for method in OWN.values()]
+    return [*own, *(measure_peer(key, cell, seeds) for key in RIVALS)]
+
+
+def print_table(
+    title: str, results: dict[Cell, list[Tally | None]], entry: Callable[[Tally], str]
+) -> None:
+    names = ["(r, s, θ, n)", *OWN, *(PEERS[key].name for key in RIVALS)]
+    print(f"\n{title}\n\n| {' | '.join(names)} |\n{'|---' * len(names)}|")
+    for cell, tallies in results.items():
+        entries = ["cannot run" if tally is None else entry(tally) for tally in tallies]
+        print(f"| {cell} | {' | '.join(entries)} |")
+
+
+def _error(tally: Tally) -> str:
+    error = median(tally.median_error)
+    return f"{error:.3f}" if math.isfinite(error) else "no columns"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seeds", type=int, default=3, help="how many")
+    parser.add_argument("--first-seed", type=int, default=FIRST_SEED)
+    parser.add_argument("--most-sensors", type=int, default=math.inf, help="skip larger cells")
+    options = parser.parse_args()
+    seeds = range(options.first_seed, options.first_seed + options.seeds)
+
+    warm_up()
+    cells = [cell for cell in CELLS if cell.r <= options.most_sensors]
+    results = {cell: measure_all(cell, seeds) for cell in tqdm(cells, unit="cell")}
+    print_table("Columns found", results, lambda tally: f"{mean(tally.found):.1f}%")
+    print_table("Median column error", results, _error)
+    print_table("Seconds", results, lambda tally: f"{mean(tally.seconds):.2f}")
+
+
+if __name__ == "__main__":
+    main()
