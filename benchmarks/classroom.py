@@ -46,8 +46,13 @@ class Visitor:
             if reply.metadata.cacheable:
                 self.cached.add(reply.hash)
             element = reply.delta.new_element
-            self.errors += element.HasField("exception") or element.alert.format == element.alert.ERROR
-            if reply.HasField("script_finished") and reply.script_finished == reply.FINISHED_SUCCESSFULLY:
+            self.errors += (
+                element.HasField("exception") or element.alert.format == element.alert.ERROR
+            )
+            if (
+                reply.HasField("script_finished")
+                and reply.script_finished == reply.FINISHED_SUCCESSFULLY
+            ):
                 return time.perf_counter() - began
 
 
@@ -84,7 +89,9 @@ async def glutton(url: str, page: str, query: str, until: float) -> None:
             await asyncio.sleep(1)
 
 
-async def class_hour(url: str, pid: int, heavy: tuple[str, str] | None) -> tuple[list[float], int, int]:
+async def class_hour(
+    url: str, pid: int, heavy: tuple[str, str] | None
+) -> tuple[list[float], int, int]:
     async with websockets.connect(url, max_size=None, compression=None, proxy=None) as socket:
         await Visitor(socket).open("", "")  # the lecturer has the app open already
     until = time.monotonic() + SECONDS
@@ -116,7 +123,12 @@ def main() -> None:
             url = f"{address.replace('http', 'ws')}/_stcore/stream"
             times, errors, peak = asyncio.run(class_hour(url, process.pid, heavy))
         who = f"{VISITORS} visitors{f' beside {name}' if name else ''}"
-        row(f"{who}: 95% of {len(times)} actions", float(np.quantile(times, 0.95)), 3 if heavy else 2, "s")
+        row(
+            f"{who}: 95% of {len(times)} actions",
+            float(np.quantile(times, 0.95)),
+            3 if heavy else 2,
+            "s",
+        )
         if heavy:
             row("The slowest of them", max(times), 3, "s")
         row("Errors", errors, 0, "")

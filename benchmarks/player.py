@@ -46,7 +46,12 @@ def measure(page: Page, label: str) -> None:
     scrubber = root.get_by_label("Step", exact=True)
     last = int(scrubber.get_attribute("max") or 0)
     steps = [round(last * share) for share in (1, 0, 0.5, 0.9, 0.1, 0.7, 0.3, 1, 0.02, 0)]
-    row(f"The slowest seek in {last:,} steps", max(scrubber.evaluate(SEEK, k) for k in steps), 200, "ms")
+    row(
+        f"The slowest seek in {last:,} steps",
+        max(scrubber.evaluate(SEEK, k) for k in steps),
+        200,
+        "ms",
+    )
 
     rates = []
     for speed in ("4", "60"):

@@ -8,7 +8,6 @@ from typing import Any
 from sgica import events
 from sgica.analysis.run import Run, recorded_run
 from sgica.solvers.api import METHODS, WIDEST_CONE
-from sgica.solvers.result import Result
 from sgica.trace import Trace
 from sgica.trace_file import trace_from_bytes, trace_lines
 

@@ -6,7 +6,6 @@ from sgica.analysis.game import Position, decide
 from sgica.analysis.run import Run
 from sgica.analysis.scene import Scene
 from sgica.events import ConesCounted
-from sgica.figures import matrix
 from sgica.figures.column import column_figure
 from sgica.figures.cone_counts import cone_counts_figure
 from sgica.figures.cones import cones_figure, plane

@@ -10,7 +10,7 @@ from sgica.analysis.scenario import Scenario
 from sgica.ui import state
 from sgica.ui.waiting import wait_for
 from sgica.wording.numbers import listing, number
-from sgica.wording.verdict import verdict
+from sgica.wording.verdict import nothing_to_show, verdict
 
 SEARCH_SECONDS = 8.0
 _NAMES = {"r": "r", "s": "s", "theta": "θ", "n": "n", "c": "c", "epsilon": "ε"}
@@ -32,7 +32,7 @@ def show_verdict(run: Run, scenario: Scenario | None) -> None:
 
 def show_failure(run: Run, scenario: Scenario | None) -> None:
     """For the foot of a page that shows only a part of the run."""
-    if run.truth and run.trace.attempts and not run.succeeded:
+    if run.truth and not run.succeeded and nothing_to_show(run, scenario) is None:
         show_verdict(run, scenario)
 
 

@@ -22,7 +22,9 @@ def doc(name):
     return (ROOT / "docs" / name).read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize("page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda it: it.name)
+@pytest.mark.parametrize(
+    "page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda it: it.name
+)
 def test_every_link_leads_somewhere(page):
     for target in map(urlsplit, re.findall(r"\]\((\S+?)\)", page.read_text(encoding="utf-8"))):
         if target.netloc == "localhost:8501":

@@ -50,8 +50,8 @@ def test_the_blocks_fill_sigma():
 def test_each_shared_source_draws_a_line():
     only, one, two = moments(3)
     assert [len(at.scene.diagnosis.shared) for at in moments(3)] == [1, 1, 2]
-    assert only.scene.L.size == only.scene.K.size
-    assert one.scene.L.size < one.scene.K.size
+    assert set(only.scene.K) - set(only.scene.L) == set(only.scene.attempt.pair)
+    assert one.scene.L.size < one.scene.K.size - 2
     assert one.scene.compare_with_support().intruders.size == 0
     x, y = two.scene.residual[list(two.scene.attempt.pair)][:, two.scene.K]
     assert min(np.isclose(y / x, slope).sum() for slope in two.scene.true_slopes()) > 15

@@ -29,12 +29,15 @@ def test_a_pair_a_cone_and_a_verdict_make_a_column():
     app = press(app, "Accept â")
     assert "You1 attempt1 column" in prose(app)
     assert "The algorithm6 attempts" in prose(app)
-    assert "Recovered all 5" in press(app, "Finish for me").success[0].value
+    finished = run_scenario(app.session_state["link"].scenario, 60)
+    assert link_value(press(app, "Finish for me"), "step") == str(len(finished.trace) - 1)
+    assert f"Â: {finished.result.mixing.shape[1]} columns" in components(app)["estimate"]["figure"]
 
 
 def test_a_bad_choice_is_carried_out_and_can_be_undone():
     app = press(choose_cone(pick(open_page("play"), 33, 39), min), "Accept â")
-    assert "not in A" in components(app)["estimate"]["figure"]
+    assert "You1 attempt1 column" in prose(app)
+    assert run_scenario(app.session_state["link"].scenario, 60).truth.diagnoses[0].wrong_accepted
     for left in ("removed", "cones", "board"):
         assert left in components(press(app, "Undo"))
     assert "moves" not in app.query_params

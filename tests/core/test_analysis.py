@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 
 import sgica
+from sgica.analysis.overlap import shared_sources
 from sgica.analysis.remedy import nearest_success
 from sgica.analysis.rotation import rotate
 from sgica.analysis.run import run_scenario
 from sgica.analysis.scenario import Scenario
 from sgica.analysis.score import places, score
 from sgica.analysis.structure import block_order, density, expected_density
-from sgica.analysis.overlap import shared_sources
 
 
 def planted(*supports, r=16):

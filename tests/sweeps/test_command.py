@@ -35,14 +35,15 @@ def test_two_workers_give_the_results_of_one(alone, tmp_path):
 
 
 def test_a_dask_cluster_gives_them_too(alone, tmp_path):
-    from distributed import Client, LocalCluster, get_task_stream
+    from distributed import Client, LocalCluster
 
     cluster = LocalCluster(
         n_workers=1, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
     )
-    with cluster, Client(cluster, set_as_default=False) as client, get_task_stream(client) as tasks:
+    with cluster, Client(cluster, set_as_default=False) as client:
         main([*SMALL, "--scheduler", cluster.scheduler_address, "--out", f"{tmp_path}/dask"])
-    assert len(tasks.data) >= 8
+        tasks = client.run(lambda dask_worker: dask_worker.state.executed_count)
+    assert sum(tasks.values()) >= 8
     assert results(tmp_path / "dask") == results(alone)
 
 
