@@ -35,6 +35,7 @@ with words:
         if st.button("Open in the explorer"):
             state.open_scenario(link_from(lesson.query(dial)).with_values(lesson=number, dial=dial))
             st.switch_page(f"pages/{lesson.page}.py")
+    symbols(lesson)
 
 with picture:
     labels = list(lesson.settings)
@@ -50,4 +51,3 @@ with picture:
         with column:
             chart(f"lesson_{place}", shown[place].draw(moments[dial]), shown[place].description)
     text.caption(fill(lesson.caption, moments, dial))
-    symbols(lesson)

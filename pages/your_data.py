@@ -24,11 +24,11 @@ text.heading(
     "Bring a covariance matrix, a correlation matrix or a table of samples. Only you can see it, "
     "and no link includes it.",
 )
-with st.sidebar:
-    source = choose_source()
+source = choose_source()
 brought = bring(source)
 try:
     with st.sidebar:
+        st.caption("The file is read as it seems to be. Overrule that here." * (source != "trace"))
         options = None if source == "trace" else read_options(source)
     if brought is None:
         st.stop()

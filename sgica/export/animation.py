@@ -116,7 +116,7 @@ def _draw_plane(axes: Axes, run: Run, step: int) -> None:
             axes.scatter(
                 view.x[view.L], view.y[view.L], 40, palette.L, marker="D", label="L", zorder=4
             )
-        axes.legend(loc="lower right")
+        axes.legend(loc="upper right", bbox_to_anchor=(0, 1), frameon=False, handletextpad=0)
 
 
 def _frame_axes(axes: Axes, title: str) -> None:

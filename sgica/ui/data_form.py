@@ -39,7 +39,7 @@ class Brought(NamedTuple):
 
 
 def choose_source() -> str:
-    kept = _kept("source", "")
+    kept = _kept("source", "") | {"horizontal": True, "label_visibility": "collapsed"}
     return str(st.radio("Start from", SOURCES, format_func=SOURCES.__getitem__, **kept))
 
 

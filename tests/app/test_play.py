@@ -3,7 +3,10 @@
 import pytest
 
 from sgica.analysis.run import run_scenario
+from sgica.analysis.scenario import Scenario
 from tests.app.driver import checked, components, link_value, open_page, press, prose
+
+SHARING_TWO = run_scenario(Scenario(), 60).trace.attempts[1].pair
 
 
 def pick(app, i1, i2):
@@ -31,11 +34,11 @@ def test_a_pair_a_cone_and_a_verdict_make_a_column():
     assert "The algorithm6 attempts" in prose(app)
     finished = run_scenario(app.session_state["link"].scenario, 60)
     assert link_value(press(app, "Finish for me"), "step") == str(len(finished.trace) - 1)
-    assert f"Â: {finished.result.mixing.shape[1]} columns" in components(app)["estimate"]["figure"]
+    assert f"{finished.result.mixing.shape[1]} columns" in components(app)["estimate"]["figure"]
 
 
 def test_a_bad_choice_is_carried_out_and_can_be_undone():
-    app = press(choose_cone(pick(open_page("play"), 33, 39), min), "Accept â")
+    app = press(open_page("play", moves="{},{},9".format(*SHARING_TWO)), "Accept â")
     assert "You1 attempt1 column" in prose(app)
     assert run_scenario(app.session_state["link"].scenario, 60).truth.diagnoses[0].wrong_accepted
     for left in ("removed", "cones", "board"):

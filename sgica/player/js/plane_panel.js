@@ -33,7 +33,8 @@ export class PlanePanel extends Panel {
     const { units } = this.recording;
     const rows = frame.rows.map((row) => row.map((value, k) => value / units[k]));
     const sizes = (/** @type {number} */ k) => Math.max(Math.abs(rows[0][k]), Math.abs(rows[1][k]));
-    this.reach = 1.12 * Math.max(...Array.from(attempt.K.length ? attempt.K : units.keys(), sizes)) || 1;
+    this.reach =
+      1.12 * Math.max(...Array.from(attempt.K.length ? attempt.K : units.keys(), sizes)) || 1;
 
     this.drawBins(frame, attempt);
     this.stroke(colours.i1, 1.2, [-half, 0, half, 0]);
