@@ -28,7 +28,7 @@ source = choose_source()
 brought = bring(source)
 try:
     with st.sidebar:
-        st.caption("The file is read as it seems to be. Overrule that here." * (source != "trace"))
+        st.caption("How to read it, if the guess is wrong:" * (source != "trace"))
         options = None if source == "trace" else read_options(source)
     if brought is None:
         st.stop()

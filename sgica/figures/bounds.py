@@ -11,6 +11,7 @@ from sgica.figures.style import Spec
 from sgica.wording.numbers import number
 
 BOUNDARY_ALPHAS = [0.5, 2 / 3, 1.0]  # where the boundary begins, bends and ends
+_FEW_TICKS = {"dtick": "D2", "tickformat": "~g"}  # at 1, 2 and 5
 
 
 def alignment_figure(theory: Theory, height: int) -> go.Figure:
@@ -37,7 +38,9 @@ def window_figure(theory: Theory, height: int) -> go.Figure:
         style.line(sources, low, "log r / r", palette.NEGATIVE, 1.5, "dot"),
         _here(at.s, at.theta),
     ]
-    return _chart(traces, height, style.log_axis("s, sources"), style.log_axis("θ"))
+    return _chart(
+        traces, height, style.log_axis("s, sources", dtick=1), style.log_axis("θ", **_FEW_TICKS)
+    )
 
 
 def exponents_figure(alpha: float, beta: float, height: int) -> go.Figure:
@@ -60,7 +63,10 @@ def error_figure(theory: Theory, d: float, height: int) -> go.Figure:
     shape = style.line([n / 30, n * 30], [d * 30**0.5, d / 30**0.5], "", palette.INK, 1.3, "dash")
     shape |= {"name": "slope −½, through this run", "showlegend": True}
     return _chart(
-        [shape, _here(n, d, "this run")], height, style.log_axis("n"), style.log_axis("d")
+        [shape, _here(n, d, "this run")],
+        height,
+        style.log_axis("n", dtick=1),
+        style.log_axis("d", **_FEW_TICKS),
     )
 
 

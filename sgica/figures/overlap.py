@@ -11,7 +11,7 @@ MOST_COLUMNS_SPACED = 60  # beyond this, bars touch and marks shrink
 
 _COLOURS = [
     (palette.MUTED, 0.0),
-    (palette.MUTED, 0.4),
+    (palette.K, 0.6),
     (palette.CLEAN, 0.6),
     (palette.CONTAMINATED, 1.0),
     (palette.I1, 1.0),

@@ -82,5 +82,5 @@ def swatch(colour: str, text: str, glyph: str = "■") -> str:
     return f'<span style="color:{colour}">{glyph}</span> {text}'
 
 
-def log_axis(title: str) -> Spec:
-    return axis(title, type="log", exponentformat="power", minorloglabels="complete", nticks=6)
+def log_axis(title: str, **options: Any) -> Spec:
+    return axis(title, type="log", exponentformat="power", **options)

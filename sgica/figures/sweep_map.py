@@ -126,6 +126,7 @@ def _boundaries(sweep: Sweep) -> list[Spec]:
         style.line(
             _places(across, at[across.name]), _places(up, at[up.name]), name, palette.INK, 1.5, dash
         )
+        | {"opacity": 0.55}
         for name, dash, at in curves
     ]
 

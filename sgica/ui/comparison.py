@@ -40,15 +40,13 @@ def panel(method: str, at: Scenario, limit: float) -> None:
         return
     figure = matched_figure(entry.matched, at.s, limit, NAMES[method], HEIGHT)
     chart(method, figure, f"The estimate of {NAMES[method]}")
-    text.facts(
-        [
-            ("Found", f"{entry.found} of {entry.identifiable}", ""),
-            ("Error d", number(entry.distance, 2), ""),
-            ("Seconds", number(entry.seconds, 2), ""),
-        ]
+    st.markdown(
+        f"**{entry.found} of {entry.identifiable}** found  \n"
+        f"d = {number(entry.distance, 2)}, in {number(entry.seconds, 2)} s",
+        text_alignment="center",
     )
     if entry.note:
-        st.caption(f"⚠ {entry.note}")
+        st.caption(entry.note, text_alignment="center")
 
 
 def _ask(method: str, at: Scenario) -> None:

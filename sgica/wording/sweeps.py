@@ -13,7 +13,10 @@ def sweep_caption(sweep: Sweep, measure: Measure, by_method: dict[str, Cells]) -
         for name, value in fixed_settings(sweep).items()
         if name != "sources"
     ]
-    centre = f"the {'mean' if measure.is_share else 'median'} of {counted(sweep.seeds, 'seed')}"
+    every = [cell for cells in by_method.values() for cell in cells.values()]
+    partly = "up to " * any(len(cell.values) < sweep.seeds for cell in every)
+    average = "mean" if measure.is_share else "median"
+    centre = f"the {average} of {partly}{counted(sweep.seeds, 'seed')}"
     sentences = [f"{listing(fixed, most=8)}."]
     if len(sweep.axes) == 1:
         sentences.append(f"Lines are {centre}, bands their range. Click a mark to open that run.")
@@ -26,7 +29,6 @@ def sweep_caption(sweep: Sweep, measure: Measure, by_method: dict[str, Cells]) -
             (sweep.axes[0].name, measure.field) == ("n", "distance")
         )
         sentences += [f"Fitted slope: {listing(fitted)}{beside}."] * bool(fitted)
-    every = [cell for cells in by_method.values() for cell in cells.values()]
     if late := sum(len(cell.out_of_time) for cell in every):
         mark = "an hourglass" if len(sweep.axes) == 1 else "*"
         sentences.append(
