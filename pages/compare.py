@@ -6,7 +6,7 @@ from sgica.analysis.comparison import contest, true_mixing
 from sgica.analysis.peers import PEERS
 from sgica.analysis.scenario import Scenario
 from sgica.figures.estimate import matched_figure
-from sgica.figures.matrix import colour_limit, signed_key
+from sgica.figures.shading import colour_limit, signed_key
 from sgica.ui import shell, state, text
 from sgica.ui.chart import chart
 from sgica.ui.comparison import HEIGHT, NAMES, panel
@@ -38,6 +38,8 @@ with st.container(horizontal=True, vertical_alignment="center"):
     )
     st.button("Dense A, Laplace sources", on_click=lambda: state.change(**vars(DENSE)))
     st.button("Back to sparse A", on_click=lambda: state.change(**vars(Scenario())))
+if state.own_data():
+    st.info("A comparison needs the true A, so this page shows a simulation and not your data.")
 limited = " (the most at this size)" * (at.n < scenario.n)
 text.caption(
     f"Every method gets the same {at.n:,} samples{limited}, drawn afresh for this page. "

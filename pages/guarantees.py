@@ -1,7 +1,5 @@
 """What the paper's theorems say about the matrix at hand."""
 
-from functools import partial
-
 import streamlit as st
 
 from sgica.analysis.overlap import overlap_set
@@ -13,6 +11,7 @@ from sgica.ui import state, text
 from sgica.ui.chart import chart
 from sgica.ui.visit import current_visit
 from sgica.ui.waiting import wait_for
+from sgica.ui.worker import silent
 from sgica.wording import guarantees as say
 
 MARGINS = {"chance": "measured, at 2ε", "theorem": "rθ/10", "none": "0"}
@@ -34,7 +33,7 @@ if scenario is None or truth is None:
 
 theory = wait_for(
     ("theory", scenario),
-    partial(theory_of, scenario, run, truth),
+    silent(theory_of, scenario, run, truth),
     lambda _, age: (age / 5, "Measuring the overlaps…"),
     lane=None,
 )

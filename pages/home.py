@@ -4,7 +4,8 @@ import streamlit as st
 
 from sgica.analysis.rotation import rotation
 from sgica.figures.estimate import estimate_figure, mixing_limit, truth_figure
-from sgica.figures.matrix import colour_limit, values_figure
+from sgica.figures.matrix import values_figure
+from sgica.figures.shading import colour_limit
 from sgica.ui import layout, state, text
 from sgica.ui.chart import chart
 from sgica.ui.outcome import show_verdict

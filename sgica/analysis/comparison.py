@@ -42,7 +42,7 @@ def true_mixing(at: Scenario) -> Matrix:
     return simulate(at.r, at.s, at.theta, seed=at.seed).mixing
 
 
-def enter(method: str, at: Scenario, _report: object = None) -> Entry:
+def enter(method: str, at: Scenario) -> Entry:
     """Run "paper", "refined" or one of `PEERS` on the contest's samples."""
     A = true_mixing(at)
     samples = draw_samples(A, int(at.n), at.noise, at.seed, at.sources)

@@ -63,7 +63,7 @@ class Theory:
         return self.largest_entry**2 * self.largest_variance * math.sqrt(math.log(at.r) / at.n)
 
 
-def theory_of(scenario: Scenario, run: Run, truth: Truth, _report: object = None) -> Theory:
+def theory_of(scenario: Scenario, run: Run, truth: Truth) -> Theory:
     A, covariance = truth.mixing, run.trace.covariance
     paper = choose_thresholds(covariance, scenario.n, scenario.c, scenario.epsilon)
     return Theory(

@@ -13,7 +13,7 @@ from sgica import events
 from sgica.analysis.run import Run
 from sgica.analysis.scene import scene_at
 from sgica.arrays import Matrix
-from sgica.figures import matrix, palette
+from sgica.figures import palette, shading
 from sgica.figures.cones import plane
 from sgica.figures.estimate import arranged_estimate, mixing_limit
 from sgica.figures.subtraction import subtraction
@@ -72,7 +72,7 @@ def _draw_matrix(axes: Axes, values: Matrix, limit: float, title: str) -> None:
     rows, columns = values.shape
     if columns:
         stride = 1 + rows // MOST_PIXELS
-        cells = matrix.signed_cells(values[::stride, :: 1 + columns // MOST_PIXELS], limit)
+        cells = shading.signed_cells(values[::stride, :: 1 + columns // MOST_PIXELS], limit)
         colours = [(*np.divide(palette.rgb(hue), 255), alpha) for hue, alpha in cells.colours]
         extent = (-0.5, columns - 0.5, rows - 0.5, -0.5)
         axes.imshow(np.array(colours)[cells.codes], extent=extent, interpolation="nearest")

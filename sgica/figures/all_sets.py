@@ -5,7 +5,7 @@ import plotly.graph_objects as go
 
 from sgica.analysis.run import Run
 from sgica.events import SetChosen
-from sgica.figures import matrix, palette, style
+from sgica.figures import matrix, palette, shading, style
 from sgica.figures.outcomes import ACCEPTED, REJECTED, WRONG, outcomes
 
 
@@ -27,7 +27,7 @@ def all_sets_figure(run: Run, current: int, height: int) -> go.Figure:
     y = [current + side for side in (-0.5, -0.5, 0.5, 0.5, -0.5)]
     return matrix.matrix_figure(
         None,
-        matrix.Cells(codes, [(palette.MUTED, 0), *colours], key),
+        shading.Cells(codes, [(palette.MUTED, 0), *colours], key),
         title="L, with k across and attempts down",
         height=height,
         rows=np.array([attempt.chosen.attempt for attempt in attempts]),

@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 from sgica.analysis.overlap import shared_sources
 from sgica.analysis.structure import Sparsity
 from sgica.arrays import Labels, Matrix, Pair
-from sgica.figures import matrix
+from sgica.figures import matrix, shading
 
 Colouring: TypeAlias = Literal["sources", "pattern", "values"]
 
@@ -16,9 +16,9 @@ Colouring: TypeAlias = Literal["sources", "pattern", "values"]
 def mixing_figure(view: Sparsity, colouring: Colouring, height: int) -> go.Figure:
     values = view.mixing[view.order]
     if colouring == "values":
-        cells = matrix.signed_cells(values, matrix.colour_limit(values))
+        cells = shading.signed_cells(values, shading.colour_limit(values))
     else:
-        cells = matrix.pattern_cells(view.supports[view.order])
+        cells = shading.pattern_cells(view.supports[view.order])
     if view.source is not None:
         cells = cells.highlighting(np.arange(values.shape[1]) == view.source)
     return matrix.matrix_figure(
@@ -37,11 +37,11 @@ def covariance_figure(
     values = view.covariance[np.ix_(view.order, view.order)]
     supports = view.supports[view.order]
     if colouring == "values":
-        cells = matrix.signed_cells(values, matrix.colour_limit(values, skip_diagonal=True))
+        cells = shading.signed_cells(values, shading.colour_limit(values, skip_diagonal=True))
     elif colouring == "pattern":
-        cells = matrix.pattern_cells(values != 0)
+        cells = shading.pattern_cells(values != 0)
     else:
-        cells = matrix.shared_source_cells(shared_sources(supports), values != 0)
+        cells = shading.shared_source_cells(shared_sources(supports), values != 0)
     if view.source is not None:
         cells = cells.highlighting(np.outer(supports[:, view.source], supports[:, view.source]))
 

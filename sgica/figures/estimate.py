@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 
 from sgica.analysis.run import Run
 from sgica.arrays import Matrix
-from sgica.figures import matrix, palette, style
+from sgica.figures import matrix, palette, shading, style
 from sgica.wording.numbers import counted
 
 
@@ -22,7 +22,7 @@ def arranged_estimate(run: Run, step: int) -> Matrix:
 
 def mixing_limit(run: Run) -> float:
     """One colour range for A and Â."""
-    return matrix.colour_limit(run.truth.mixing if run.truth else run.result.mixing)
+    return shading.colour_limit(run.truth.mixing if run.truth else run.result.mixing)
 
 
 def estimate_figure(run: Run, step: int, height: int, *, so_far: bool = False) -> go.Figure:
@@ -32,7 +32,7 @@ def estimate_figure(run: Run, step: int, height: int, *, so_far: bool = False) -
         used = np.flatnonzero(values.any(axis=0)).max(initial=0) + 1
         values = values[:, : max(used, run.truth.mixing.shape[1] if run.truth else 0)]
     title = f"Â: {counted(int(values.any(axis=0).sum()), 'column')}"
-    cells = matrix.signed_cells(values, mixing_limit(run))
+    cells = shading.signed_cells(values, mixing_limit(run))
     marks = []
     if run.truth and values.shape[1] > (s := run.truth.mixing.shape[1]):
         marks = [_dashes(s, len(values))]
@@ -50,7 +50,7 @@ def truth_figure(run: Run, height: int) -> go.Figure:
 def matched_figure(matched: Matrix, s: int, limit: float, title: str, height: int) -> go.Figure:
     """One of a row of estimates, which share one colour key."""
     extra = matched.shape[1] - s
-    cells = replace(matrix.signed_cells(matched, limit), key=f"{extra} extra" * bool(extra))
+    cells = replace(shading.signed_cells(matched, limit), key=f"{extra} extra" * bool(extra))
     marks = [_dashes(s, len(matched))] * bool(extra)
     return matrix.matrix_figure(matched, cells, title=title, height=height, marks=marks)
 

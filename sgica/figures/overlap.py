@@ -5,7 +5,7 @@ import plotly.graph_objects as go
 
 from sgica.analysis.overlap import Overlaps
 from sgica.arrays import Indices, Mask
-from sgica.figures import matrix, palette, style
+from sgica.figures import matrix, palette, shading, style
 
 MOST_COLUMNS_SPACED = 60  # beyond this, bars touch and marks shrink
 
@@ -38,7 +38,7 @@ def overlap_figures(
     key = style.swatch(palette.translucent(*_COLOURS[1]), "nonzero") + "<br>dotted: i and j"
     whole = matrix.matrix_figure(
         None,
-        matrix.Cells(codes, _COLOURS, key),
+        shading.Cells(codes, _COLOURS, key),
         title="A: click (i, j)",
         height=height,
         marks=_crosshair(i, j, supports.shape),
@@ -46,7 +46,7 @@ def overlap_figures(
     close = codes[np.ix_(rows, columns)]
     close_up = matrix.matrix_figure(
         None,
-        matrix.Cells(close, _COLOURS, _KEY),
+        shading.Cells(close, _COLOURS, _KEY),
         title="Close-up",
         height=height,
         rows=np.flatnonzero(rows),

@@ -9,7 +9,7 @@ from sgica.analysis.diagnosis import contaminated
 from sgica.analysis.scene import Scene
 from sgica.arrays import Indices, Labels, Mask, Matrix, Vector
 from sgica.events import ColumnEstimated
-from sgica.figures import matrix, names, palette, style
+from sgica.figures import matrix, names, palette, shading, style
 
 MOST_ROWS_IN_TABLE = 120
 
@@ -71,7 +71,7 @@ def table_figure(view: Ratios, height: int) -> go.Figure:
     """Transposed, so that i runs along the page as k does in step 1."""
     shown = table_rows(view)
     values = view.table[shown].T
-    cells = matrix.signed_cells(values, matrix.colour_limit(view.direction[:, None]))
+    cells = shading.signed_cells(values, shading.colour_limit(view.direction[:, None]))
     if shown.size < len(view.table):
         cells = replace(cells, key=f"{cells.key} · only the {shown.size} largest rows i")
     x = [np.searchsorted(shown, view.row) + side for side in (-0.5, 0.5, 0.5, -0.5, -0.5)]

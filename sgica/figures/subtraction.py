@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 from sgica.analysis.run import Run
 from sgica.arrays import Labels, Matrix, Pair
 from sgica.events import ColumnEstimated, Deflated, Rejected
-from sgica.figures import matrix
+from sgica.figures import matrix, shading
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,7 +24,7 @@ class Subtraction:
 
 
 def subtraction(run: Run, step: int) -> Subtraction:
-    limit = matrix.colour_limit(run.trace.covariance, skip_diagonal=True)
+    limit = shading.colour_limit(run.trace.covariance, skip_diagonal=True)
     attempt = run.trace.attempt_at(step)
     if attempt is None or not attempt.first_step <= step <= attempt.last_step:
         return Subtraction(run.trace.residual_at(step), None, None, None, "", limit)
@@ -47,9 +47,9 @@ def subtraction_figures(view: Subtraction, height: int, labels: Labels = None) -
     ]
     figures = []
     for values, title, pair in panels:
-        cells = matrix.blank_cells(view.before.shape, "no â at this step")
+        cells = shading.blank_cells(view.before.shape, "no â at this step")
         if values is not None:
-            cells = matrix.signed_cells(values, view.limit)
+            cells = shading.signed_cells(values, view.limit)
         figures.append(
             matrix.matrix_figure(
                 values, cells, title=title, height=height, pair=pair, row_labels=labels
@@ -59,6 +59,6 @@ def subtraction_figures(view: Subtraction, height: int, labels: Labels = None) -
 
 
 def residual_figure(run: Run, step: int, height: int) -> go.Figure:
-    limit = matrix.colour_limit(run.trace.covariance, skip_diagonal=True)
+    limit = shading.colour_limit(run.trace.covariance, skip_diagonal=True)
     residual = run.trace.residual_at(step)
     return matrix.values_figure(residual, limit, "Residual", height, row_labels=run.labels)

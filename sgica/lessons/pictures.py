@@ -9,8 +9,9 @@ from sgica.analysis.structure import Sparsity, sparsity
 from sgica.figures.cones import cones_figure, plane
 from sgica.figures.covariance import covariance_figure, mixing_figure
 from sgica.figures.estimate import estimate_figure, mixing_limit, truth_figure
-from sgica.figures.matrix import colour_limit, values_figure
+from sgica.figures.matrix import values_figure
 from sgica.figures.ratios import row_figure
+from sgica.figures.shading import colour_limit
 from sgica.lessons.moment import Moment
 
 HEIGHT = 400

@@ -18,9 +18,9 @@ from sgica.arrays import Vector
 from sgica.figures import palette
 from sgica.figures.bins import bins
 from sgica.figures.estimate import mixing_limit
-from sgica.figures.matrix import colour_limit
 from sgica.figures.outcomes import ACCEPTED, REJECTED, WRONG, outcomes
 from sgica.figures.progress import nonzeros_by_step
+from sgica.figures.shading import colour_limit
 from sgica.trace import changes
 from sgica.wording.names import METHOD_NAMES
 from sgica.wording.numbers import number

@@ -1,7 +1,5 @@
 """One method's panel on the Compare page."""
 
-from functools import partial
-
 import streamlit as st
 
 from sgica.analysis.comparison import Entry, enter
@@ -11,6 +9,7 @@ from sgica.figures.estimate import matched_figure
 from sgica.ui import text
 from sgica.ui.chart import chart
 from sgica.ui.waiting import known, wait_for
+from sgica.ui.worker import silent
 from sgica.wording.numbers import number
 
 LARGEST_UNASKED = 120 * 120  # r · max(r, s): past this, every peer takes seconds
@@ -30,7 +29,7 @@ def panel(method: str, at: Scenario, limit: float) -> None:
         return
     entry: Entry = wait_for(
         key,
-        partial(enter, method, at),
+        silent(enter, method, at),
         # A peer does not say how far it has got, so the bar only shows that time passes.
         lambda _, age: (age / (age + 5), f"{NAMES[method]}: {age:.0f} s"),
         lane="peers" if slow else "runs" if large else None,

@@ -39,8 +39,15 @@ class Brought(NamedTuple):
 
 
 def choose_source() -> str:
-    kept = _kept("source", "") | {"horizontal": True, "label_visibility": "collapsed"}
-    return str(st.radio("Start from", SOURCES, format_func=SOURCES.__getitem__, **kept))
+    source: str = st.radio(
+        "Start from",
+        SOURCES,
+        format_func=SOURCES.__getitem__,
+        horizontal=True,
+        label_visibility="collapsed",
+        **_kept("source", ""),
+    )
+    return source
 
 
 def bring(source: str) -> Brought | None:

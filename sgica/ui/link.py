@@ -66,7 +66,9 @@ class Link:
         """Like `with_values`, but also forget what the change has made meaningless."""
         different = {name for name, value in values.items() if value != self[name]}
         stale: list[str] = []
-        if different & {"r", "s", "theta", "seed", "own"}:
+        if different & {"r", "s", "theta", "n", "noise", "seed", "sources"}:
+            stale += ["own"]  # these describe a simulation
+        if different & {"r", "s", "theta", "seed", "own"} or (self.view.own and stale):
             stale += ["moves", "source"]
         if different & {*_SCENARIO_NAMES, "own"}:
             stale += ["step", "row", "try_c", "try_eps", "finished"]

@@ -7,6 +7,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable
+from functools import partial
 from typing import Any, TypeAlias
 
 Report: TypeAlias = Callable[[Any], None]
@@ -14,6 +15,15 @@ Work: TypeAlias = Callable[[Report], Any]  # tells of its progress, and returns 
 
 
 HEARTBEAT = 0.5  # seconds
+
+
+def silent(function: Callable[..., Any], *arguments: Any) -> Work:
+    """Work that has no progress to tell of."""
+    return partial(_call_silently, function, arguments)
+
+
+def _call_silently(function: Callable[..., Any], arguments: tuple[Any, ...], _: Report) -> Any:
+    return function(*arguments)
 
 
 def call_apart(work: Work, report: Report, check: Callable[[], None]) -> Any:

@@ -4,7 +4,6 @@ import math
 from collections.abc import Sequence
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
 def number(value: float, digits: int = 3) -> str:
@@ -35,10 +34,6 @@ def percent(share: float) -> str:
 
 def counted(count: int, noun: str, plural: str | None = None) -> str:
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
-
-
-def subscript(index: int) -> str:
-    return str(index).translate(_SUBSCRIPTS)
 
 
 def listing(items: Sequence[object], most: int = 6) -> str:

@@ -90,3 +90,9 @@ def test_a_links_text_stays_text():
     assert "`?![x](y)?<b>`" in notices[1]
     assert "`**a**`" in notices[2]
     assert "format v = `2`" in notices[0]
+
+
+def test_changing_the_problem_leaves_ones_own_data_and_its_pairs():
+    own = Link(Scenario(moves=(Move((0, 1999)),)), View(own=True))
+    assert own.changed(method="refined").view.own
+    assert own.changed(n=50) == Link(Scenario(n=50))
