@@ -1,8 +1,26 @@
-"""Writing a file so that a failure loses nothing."""
+"""What the stored formats share: a versioned header, and writing that loses nothing."""
 
+import json
 import os
 from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
+
+
+def read_header(line: str | bytes, name: str, version: int, kind: str) -> dict[str, Any]:
+    """The first line of a file in the format `name`, which a message calls `kind`."""
+    try:
+        header = json.loads(line)
+    except (ValueError, RecursionError):
+        header = None
+    if not isinstance(header, dict) or header.get("format") != name:
+        raise ValueError(f"this is not {kind}: its first line is not the header of one")
+    if header.get("version") != version:
+        raise ValueError(
+            f"the file has format version {header.get('version')!r}, and this sgica reads "
+            f"version {version}: a later version needs a newer sgica"
+        )
+    return header
 
 
 def write_whole(path: str | os.PathLike[str], parts: Iterable[bytes]) -> None:

@@ -12,7 +12,7 @@ import numpy as np
 
 from sgica import events
 from sgica.arrays import Indices, Matrix, Vector
-from sgica.files import write_whole
+from sgica.files import read_header, write_whole
 from sgica.trace import Trace
 
 FORMAT = "sgica-trace"
@@ -96,17 +96,7 @@ def _encode_value(name: str, value: Any) -> Any:
 
 
 def _read_header(line: str) -> tuple[int, int, dict[str, Any]]:
-    try:
-        header = json.loads(line)
-    except (ValueError, RecursionError):
-        header = None
-    if not isinstance(header, dict) or header.get("format") != FORMAT:
-        raise ValueError("this is not an sgica trace: its first line is not a trace's header")
-    if header.get("version") != VERSION:
-        raise ValueError(
-            f"the trace has format version {header.get('version')!r}, and this sgica reads "
-            f"version {VERSION}: a later version needs a newer sgica"
-        )
+    header = read_header(line, FORMAT, VERSION, "an sgica trace")
     r, event_count = header.get("r"), header.get("events")
     if type(r) is not int or type(event_count) is not int or r < 1 or event_count < 0:
         raise ValueError("the trace's header is damaged: 'r' and 'events' must be counts")

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, get_args
 
 from sgica.events import Status
-from sgica.files import write_whole
+from sgica.files import read_header, write_whole
 from sgica.sweeps.outcome import Outcome
 from sgica.sweeps.spelling import Spelling, command, spell
 from sgica.sweeps.sweep import Sweep
@@ -70,17 +70,7 @@ def _line(record: dict[str, Any]) -> bytes:
 
 
 def _read_header(line: bytes) -> Sweep:
-    try:
-        header = json.loads(line)
-    except (ValueError, RecursionError):
-        header = None
-    if not isinstance(header, dict) or header.get("format") != FORMAT:
-        raise ValueError("this is not a sweep file: its first line does not name the format")
-    if header.get("version") != VERSION:
-        raise ValueError(
-            f"the sweep file has version {header.get('version')!r}, and this sgica reads version "
-            f"{VERSION}: upgrade sgica to open it"
-        )
+    header = read_header(line, FORMAT, VERSION, "a sweep file")
     try:
         spelt = Spelling(**header["sweep"])
         if type(spelt.seeds) is not int:
