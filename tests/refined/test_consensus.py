@@ -2,6 +2,7 @@ import numpy as np
 
 from sgica.solvers.refined.column import Column
 from sgica.solvers.refined.consensus import consensus, settle
+from sgica.solvers.refined.cost import Cost
 from tests.refined.planted import column, fit_of, gap, times
 
 A = column(range(10))
@@ -33,3 +34,11 @@ def test_noise_adds_no_rows():
 def test_a_column_that_is_not_there_dissolves():
     fit = fit_of([], sigma=0.005)
     assert settle(fit.residual, A, fit.cost) is None
+
+
+def test_a_row_is_found_whose_entries_are_each_too_small_to_stand_out():
+    values = np.append(np.full(20, 0.5), 0.025)
+    fit = fit_of([Column(np.arange(21), values)])
+    cost = Cost(sigma=0.005, clean=0.9, width=0.2)  # the last row's entries are 2.5σ
+    estimate = consensus(fit.residual, Column(np.arange(20), values[:20]), cost)
+    np.testing.assert_allclose(estimate.values, values)

@@ -15,6 +15,9 @@ PROPOSERS = 12  # the largest entries of a column give the sharpest ratios
 JUDGES = 32  # entries enough to tell the best proposal, however long the column
 LEAST_CAP = 2.0  # nats: even in a crowded residual, an error of 2σ is still ordinary noise
 TIE_DECIMALS = 6  # a tie goes to the strongest proposer, not to round-off
+LONG_COLUMN = 8  # in a shorter one, a single spoilt entry could hide a row from a quick look
+LEAST_LIVE = 0.5  # of |a|²: with less on a row's nonzeros, its zeros hold most of the evidence
+LEAST_TILT = 2.0  # in σ: half of the evidence for a value that pays its price comes to more
 MOST_PASSES = 4  # a support that is still moving by then is left to the next revisit
 
 
@@ -34,10 +37,11 @@ def consensus(residual: Matrix, column: Column, cost: Cost) -> Column | None:
     L, a = column.rows[strongest], column.values[strongest]
     price = cost.price(a)
     entries = residual[L]
+    rows = _candidates(entries, L, a, cost.sigma)
 
-    # No row can save more than it costs now, so most need no further look.
-    cost_at_zero = cost(entries).sum(axis=0)
-    rows = np.flatnonzero(cost_at_zero > price)
+    # No row can save more than it costs now.
+    cost_at_zero = cost(entries[:, rows]).sum(axis=0)
+    rows, cost_at_zero = rows[cost_at_zero > price], cost_at_zero[cost_at_zero > price]
     entries = entries[:, rows]
     slopes = a[:, None] * (L[:, None] != rows)  # zero on the diagonal, which is never read
 
@@ -46,13 +50,25 @@ def consensus(residual: Matrix, column: Column, cost: Cost) -> Column | None:
     information = (weighted * slopes).sum(axis=0)
     values = (weighted * entries).sum(axis=0) / information
 
-    saving = cost_at_zero[rows] - cost(entries - slopes * values).sum(axis=0)
+    saving = cost_at_zero - cost(entries - slopes * values).sum(axis=0)
     # Sampling noise is shared along a column, so one σ of it never averages away.
     variance = cost.sigma**2 * (1 + 1 / information)
     keep = (saving > price) & (values**2 > SIGNIFICANT**2 * variance)
     if np.count_nonzero(keep) < FEWEST_ROWS:
         return None
     return _rescaled(rows[keep], values[keep], column.dense(len(residual)))
+
+
+def _candidates(entries: Matrix, L: Indices, a: Vector, sigma: float) -> Indices:
+    """The rows worth a look: a large a(i) leaves few zeros in its row, a small one tilts them."""
+    if L.size < LONG_COLUMN:
+        return np.arange(entries.shape[1])
+    live = np.abs(entries) > SIGNIFICANT * sigma
+    direction = a / math.sqrt(a @ a)
+    large = direction**2 @ live > LEAST_LIVE
+    small = np.abs(direction @ np.where(live, 0, entries)) > LEAST_TILT * sigma
+    large[L] = True  # the diagonal is blank, so these rows lack an entry
+    return np.flatnonzero(large | small)
 
 
 def _best_proposals(entries: Matrix, slopes: Matrix, a: Vector, cost: Cost) -> Vector:

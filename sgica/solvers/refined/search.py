@@ -15,6 +15,7 @@ from sgica.solvers.refined.prune import prune
 from sgica.solvers.refined.refit import refit
 from sgica.solvers.refined.revisit import revisit
 from sgica.solvers.refined.scale import choose_scale
+from sgica.solvers.refined.threads import one_thread
 from sgica.solvers.refined.unstick import unstick
 from sgica.solvers.refined.verdict import verdict
 from sgica.solvers.result import Result
@@ -28,6 +29,7 @@ FEW_COLUMNS = 10  # with no more, a restart is quick and one bad column is much 
 RESTARTS_IF_FEW = 8  # real data have several local minima, and three tries may miss the best
 
 
+@one_thread()
 def search(
     covariance: Matrix,
     n: float | None,
