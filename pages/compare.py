@@ -36,13 +36,18 @@ with st.container(horizontal=True, vertical_alignment="center"):
         label_visibility="collapsed",
         **state.bound("sources"),
     )
-    st.button("Dense A, Laplace sources", on_click=lambda: state.change(**vars(DENSE)))
-    st.button("Back to sparse A", on_click=lambda: state.change(**vars(Scenario())))
+    if scenario.theta < 1:
+        st.session_state["sparse_scenario"] = scenario
+        st.button("Try a dense A, with Laplace sources", on_click=state.change, kwargs=vars(DENSE))
+    else:
+        sparse = st.session_state.get("sparse_scenario", Scenario())
+        st.button("Back to a sparse A", on_click=state.change, kwargs=vars(sparse))
 if state.own_data():
     st.info("A comparison needs the true A, so this page shows a simulation and not your data.")
 limited = " (the most at this size)" * (at.n < scenario.n)
 text.caption(
-    f"Every method gets the same {at.n:,} samples{limited}, drawn afresh for this page. "
+    f"Every method gets the same {at.n:,} samples{limited}. They are a new draw, and the paper's "
+    "method is fragile: it may do better or worse than on Home. "
     "A column is found if it is "
     "within 10% of the truth, and d is the largest error in any entry.",
     key=signed_key(limit),

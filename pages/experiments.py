@@ -24,7 +24,7 @@ with st.sidebar:
         format_func=lambda key: READY_MADE[key].title,
         **state.bound("sweep"),
     )
-    spelling = sweep_form(name)
+    spelling = sweep_form(name, state.link().view.design or ready.spelling.sweep())
     with st.expander("Open a sweep file"):
         file = st.file_uploader("A file that `sgica sweep` wrote")
 
@@ -35,6 +35,10 @@ except ValueError as error:
     text.heading("Experiments", "")
     st.error(f"This sweep cannot be {'opened' if file else 'run'}: {text.literal(str(error))}.")
     st.stop()
+
+if not saved:
+    state.correct(None, design=None if sweep == ready.spelling.sweep() else sweep)
+    state.write_address()
 
 if saved:
     text.heading("Experiments", f"The file holds {len(saved.outcomes):,} of {len(sweep):,} runs.")

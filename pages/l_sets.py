@@ -57,7 +57,7 @@ text.section(
         "A consensus needs only a few that agree. It is then repeated with â's own rows as L, "
         "so it draws on more ratios than those above."
         if refined
-        else "The median ignores the contaminated ones while they are fewer than half."
+        else "The median is sure to be right while the contaminated ones are fewer than half."
     ),
 )
 text.caption(column_caption(scene))

@@ -16,7 +16,7 @@ from sgica.ui.visit import run_with
 from sgica.wording.names import METHOD_NAMES
 from sgica.wording.numbers import counted, percent
 
-VIEWS = {"covariance": "Covariance", "cones": "Cones", "l_sets": "L sets", "deflation": "Player"}
+VIEWS = {"covariance": "Covariance", "cones": "Cones", "l_sets": "L sets", "deflation": "Deflation"}
 
 shell.page_without_run()
 text.heading(
@@ -59,7 +59,7 @@ with right:
             on_click=state.show_own_data,
             args=(data, reading.solver),
         )
-        st.caption("The run then shows on every page of the explorer, with your labels.")
+        st.caption("The run then shows in the four views, with your labels.")
         st.stop()
 
     run = run_with(state.link().scenario)

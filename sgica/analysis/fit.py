@@ -60,7 +60,10 @@ def _verdict(
     level = max(NEGLIGIBLE, NOISE_SIGMAS / math.sqrt(n or math.inf))
     pairs = math.comb(len(sizes), 2)
     correlated = np.count_nonzero(sizes >= level) // 2
-    of_all = f"of the {pairs:,} pairs of {'' if len(sizes) == r else 'related '}variables"
+    apart = f" (leaving out {r - len(sizes)} that correlate little with any other)" * (
+        len(sizes) < r
+    )
+    of_all = f"of the {pairs:,} pairs of variables{apart}"
     caution = "The columns are one fit among many, not a finding."
 
     if correlated > MOST_CORRELATED * pairs:

@@ -37,13 +37,11 @@ def position(run: Run, moves: tuple[Move, ...]) -> Position:
 
 
 def scene_so_far(run: Run, at: Position) -> Scene | None:
-    """The attempt without the events that would give the pending decision away."""
+    """The attempt without the later events and the truth, which would give the pending decision away."""
     if at.attempt is None or (scene := scene_at(run, at.attempt.first_step)) is None:
         return None
     seen = replace(at.attempt, later=at.attempt.later[: at.step - at.attempt.first_step])
-    return replace(
-        scene, attempt=seen, diagnosis=None if at.decision == "cone" else scene.diagnosis
-    )
+    return replace(scene, attempt=seen, diagnosis=None)
 
 
 def promising_attempt(run: Run, at: Position) -> Attempt | None:

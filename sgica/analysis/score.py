@@ -19,7 +19,7 @@ class Score:
 
     identifiable: Mask  # (s,) a_j has enough nonzeros to be recoverable at all
     error: Vector  # (s,) relative ℓ₂ error of the nearest estimate; infinite if there is none
-    exact: Mask  # (s,) the nearest estimate is right in every entry
+    entry_error: Vector  # (s,) the largest error in any of its entries
     source: Indices  # (k,) the true column nearest to each estimate
     sign: Vector  # (k,) the sign that brings it nearest
     estimate_error: Vector  # (k,) the relative ℓ₂ error between those two
@@ -27,6 +27,10 @@ class Score:
     @property
     def found(self) -> Mask:
         return self.identifiable & (self.error < FOUND_WITHIN)
+
+    @property
+    def exact(self) -> Mask:
+        return self.identifiable & (self.entry_error < EXACT_WITHIN)
 
     @property
     def wrong(self) -> Mask:
@@ -56,14 +60,14 @@ def score(estimate: Matrix, truth: Matrix) -> Score:
     if k == 0:
         nothing = np.zeros(0)
         missed = np.full(s, np.inf)
-        return Score(identifiable, missed, missed == 0, nothing.astype(np.intp), nothing, nothing)
+        return Score(identifiable, missed, missed, nothing.astype(np.intp), nothing, nothing)
 
     errors, flipped = relative_errors(estimate, truth)
     nearest, source = errors.argmin(axis=1), errors.argmin(axis=0)
     aligned = estimate[:, nearest] * np.where(flipped[np.arange(s), nearest], -1, 1)
-    exact = identifiable & (np.abs(aligned - truth).max(axis=0) < EXACT_WITHIN)
+    entry_error = np.abs(aligned - truth).max(axis=0)
     sign = np.where(flipped[source, np.arange(k)], -1.0, 1.0)
-    return Score(identifiable, errors.min(axis=1), exact, source, sign, errors.min(axis=0))
+    return Score(identifiable, errors.min(axis=1), entry_error, source, sign, errors.min(axis=0))
 
 
 def places(scored: Score) -> Indices:

@@ -60,7 +60,7 @@ def run(options: argparse.Namespace) -> None:
     print(f"\n{fit.sentence}")
     print(
         f"Â has {counted(result.mixing.shape[1], 'source' if fit.is_sparse else 'column')}, and "
-        f"explains {percent(fit.explained)} of the covariance between variables."
+        f"explains {percent(fit.explained)} of the squared correlations."
     )
     if fit.is_sparse or result.status == "out_of_time":
         print(result.reason)

@@ -69,7 +69,9 @@ def cones_figure(view: Plane, height: int) -> go.Figure:
 
 
 def _bins(binned: Bins, reach: float) -> list[Spec]:
-    traces = [style.line(*_through_origin(binned.rays.tolist(), reach), "", palette.GRID, 1)]
+    traces = [
+        style.line(*_through_origin(binned.rays.tolist(), reach), "slopes counted", palette.GRID, 1)
+    ]
     shades = (("widened to 2ε", 0.14), ("winner at ε", 0.26))
     for slopes, (title, alpha) in zip(binned.wedges, shades, strict=False):
         traces.append(style.area(*_double_wedge(slopes, reach), title, palette.L, alpha))

@@ -43,7 +43,7 @@ def subtraction_figures(view: Subtraction, height: int, labels: Labels = None) -
     panels = [
         (view.before, "Residual", view.pair),
         (view.removed, "− ââᵀ", None),
-        (view.after, f"= next{view.fate}", None),
+        (view.after, f"= next residual{view.fate}", None),
     ]
     figures = []
     for values, title, pair in panels:

@@ -87,5 +87,5 @@ _FACTS: dict[str, Callable[[Moment], str]] = {
     # The whole run
     "found": lambda at: f"{at.truth.score.found.sum()} of {at.truth.score.identifiable.sum()}",
     "surplus": lambda at: counted(at.run.surplus, "wrong column"),
-    "attempts": lambda at: counted(at.run.result.attempts, "attempt"),
+    "columns": lambda at: counted(at.run.result.mixing.shape[1], "column"),
 }

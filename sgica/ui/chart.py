@@ -58,7 +58,7 @@ def chart(
     key = f"chart_{name}"
 
     def clicked() -> None:
-        if on_click is not None and (point := st.session_state[key].get("click")):
+        if on_click is not None and (point := st.session_state.get(key, {}).get("click")):
             on_click(Click(*point))
 
     data = {

@@ -63,7 +63,7 @@ def bring(source: str) -> Brought | None:
     if source == "file":
         label = (
             f"CSV, TSV, text, .xlsx or .npy, of at most {MOST_VARIABLES:,} variables and "
-            f"{MOST_BYTES // 10**6} MB"
+            f"{MOST_BYTES // 2**20} MB"
         )
 
     def keep() -> None:

@@ -14,7 +14,8 @@ from sgica.lessons.catalogue import lessons
 from sgica.solvers.api import METHODS
 from sgica.sources import LAWS, most_samples
 from sgica.sweeps.ready_made import READY_MADE
-from sgica.ui.parameters import Choice, Moves, Number, Parameter, Switch, Unusable
+from sgica.sweeps.sweep import Sweep
+from sgica.ui.parameters import Choice, Design, Moves, Number, Parameter, Switch, Unusable
 
 VERSION = 1
 
@@ -48,6 +49,7 @@ class View:
     lesson: int = 1
     dial: int = 0
     sweep: str = next(iter(READY_MADE))
+    design: Sweep | None = None  # that sweep, if the visitor has changed it
 
 
 @dataclass(frozen=True)
@@ -74,6 +76,8 @@ class Link:
             stale += ["step", "row", "try_c", "try_eps", "finished"]
         if "lesson" in different:
             stale += ["dial"]
+        if "sweep" in different:
+            stale += ["design"]
         if "step" in different:
             stale += ["row"]
         if "truth" in different:
@@ -117,6 +121,7 @@ def _table(link: Link) -> dict[str, Parameter]:
         "lesson": Number(1, len(lessons()), whole=True),
         "dial": Number(0, len(lessons()[link.view.lesson - 1].settings) - 1, whole=True),
         "sweep": Choice(tuple(READY_MADE)),
+        "design": Design(),
     }
 
 

@@ -2,12 +2,9 @@
 
 from weakref import WeakKeyDictionary
 
-import streamlit as st
-
 from sgica.analysis.run import Run
 from sgica.player.bundle import asset, script
 from sgica.player.packing import pack
-from sgica.ui import state
 from sgica.ui.chart import mount, static_text
 
 _packed: WeakKeyDictionary[Run, bytes] = WeakKeyDictionary()
@@ -15,11 +12,6 @@ _packed: WeakKeyDictionary[Run, bytes] = WeakKeyDictionary()
 
 def player(run: Run, step: int) -> None:
     """The recording and the step travel apart, so that a new step does not resend the first."""
-
-    def follow() -> None:
-        reported = st.session_state["player"].get("step")
-        if isinstance(reported, int):
-            state.change(step=max(reported, 0))
 
     if run not in _packed:
         _packed[run] = pack(run)
@@ -31,5 +23,4 @@ def player(run: Run, step: int) -> None:
         css=asset("player.css"),
         key="player",
         data=_packed[run],
-        on_step_change=follow,
     )

@@ -39,12 +39,26 @@ def run_app() -> None:
     page = st.navigation(sections, position="top")
     st.html(f"<style>{chart.static_text('page.css')}</style>")
     chart.load_library()
+    chart.mount(
+        "sgica_shell", chart.static_text("shell.js"), key="shell", on_report_change=_follow_player
+    )
+    st.session_state["page"] = page.title
     state.read_address()
     token = _inside_app.set(True)
     try:
         page.run()
     finally:
         _inside_app.reset(token)
+
+
+def _follow_player() -> None:
+    report = st.session_state.get("shell", {}).get("report")
+    if (
+        isinstance(report, dict)
+        and isinstance(report.get("step"), int)
+        and "link" in st.session_state
+    ):
+        state.change(step=max(report["step"], 0))
 
 
 def enter() -> None:

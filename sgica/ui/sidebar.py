@@ -59,7 +59,7 @@ def sidebar() -> None:
 def _own_data(own: OwnData) -> None:
     text.section("Your data", f"{own.name}: {counted(len(own.covariance), 'variable')}.")
     st.caption("Only you can see it. A link to this page does not include it.")
-    st.button("Back to simulations", on_click=lambda: state.change(own=False), width="stretch")
+    st.button("Back to simulations", on_click=state.leave_own_data, width="stretch")
 
 
 def _presets() -> None:
@@ -86,7 +86,7 @@ def _scenario_controls(scenario: Scenario) -> None:
     left.number_input("r, sensors", step=10, **_checked("r"))
     right.number_input("s, sources", step=1, **_checked("s"))
     left, right = st.columns(2, gap="xsmall")
-    left.number_input("θ, share of A", step=0.01, format="%g", **_checked("theta"))
+    left.number_input("θ, density of A", step=0.01, format="%g", **_checked("theta"))
     right.selectbox(
         "n, samples",
         sorted({*SAMPLE_SIZES, scenario.n}),

@@ -39,8 +39,14 @@ def own_data() -> OwnData | None:
 
 
 def show_own_data(data: OwnData, solver: Scenario) -> None:
+    if not link().view.own:
+        st.session_state["simulation"] = link()
     st.session_state["own_data"] = data
     open_scenario(Link(solver, View(own=True)))
+
+
+def leave_own_data() -> None:
+    open_scenario(st.session_state.get("simulation", Link()))
 
 
 def correct(notice: str | None, **values: Any) -> None:
@@ -71,8 +77,10 @@ def write_address() -> None:
 
 def show(key: str, value: Any) -> str:
     """Make the widget with this key show `value`, and return the key."""
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
+    # On another page it is a new widget, which starts at its default whatever the state holds.
+    last_pages, page = st.session_state.setdefault("last_pages", {}), st.session_state["page"]
+    if key not in st.session_state or st.session_state[key] != value or last_pages.get(key) != page:
+        st.session_state[key], last_pages[key] = value, page
     return key
 
 

@@ -4,15 +4,14 @@ from typing import Any
 
 import streamlit as st
 
-from sgica.sweeps.ready_made import READY_MADE
-from sgica.sweeps.spelling import BASE, Spelling, written
-from sgica.sweeps.sweep import EXPONENTS, SETTINGS
+from sgica.sweeps.spelling import BASE, Spelling, spell, written
+from sgica.sweeps.sweep import EXPONENTS, SETTINGS, Sweep
 from sgica.wording.names import LAW_NAMES, METHOD_NAMES, PARAMETER_NAMES
 
 
-def sweep_form(name: str) -> Spelling:
-    start = READY_MADE[name].spelling
-    sweep = start.sweep()
+def sweep_form(name: str, sweep: Sweep) -> Spelling:
+    """The fields start from `sweep`. Each `name` keeps its own edits."""
+    start = spell(sweep)
 
     def kept(field: str) -> dict[str, Any]:
         return {"key": f"sweep {name} {field}", "persist_state": "session"}
@@ -48,7 +47,13 @@ def sweep_form(name: str) -> Spelling:
     left, right = st.columns(2, gap="xsmall")
     seeds = left.number_input("Seeds", 1, 1000, start.seeds, **kept("seeds"))
     if "sources" not in taken:
-        law = right.selectbox("Sources", LAW_NAMES, 0, LAW_NAMES.__getitem__, **kept("sources"))
+        law = right.selectbox(
+            "Sources",
+            LAW_NAMES,
+            list(LAW_NAMES).index(sweep.base.sources),
+            LAW_NAMES.__getitem__,
+            **kept("sources"),
+        )
         fixed.append(f"sources={law}")
     methods = [
         method

@@ -70,5 +70,6 @@ def _open(sweep: Sweep, run: int) -> None:
     if notices:
         st.warning(f"The explorer cannot open that run. {notices[0].partition(' Using ')[0]}")
         return
-    state.open_scenario(link.with_values(sweep=state.link().view.sweep))
+    view = state.link().view
+    state.open_scenario(link.with_values(sweep=view.sweep, design=view.design))
     st.switch_page("pages/home.py")

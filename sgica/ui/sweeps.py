@@ -19,7 +19,7 @@ MOST_RUNS = 600
 MOST_CELLS = 10**8  # r · max(r, s), summed over the runs
 MOST_NUMBERS_DRAWN = 2 * 10**9  # n · (r + s), summed over the runs that draw real samples
 SWEEPS_KEPT = 200
-PATIENCE = 90.0  # seconds: a browser wakes a hidden tab only once a minute
+PATIENCE = 6.0  # seconds after its last visitor has gone, a sweep pauses
 OPENING = next(iter(READY_MADE.values())).spelling.sweep()
 
 _outcomes: LRUCache[Sweep, dict[int, Outcome]] = LRUCache(SWEEPS_KEPT)
@@ -74,7 +74,7 @@ def keep_going(sweep: Sweep) -> str | None:
         return None
     job = st.session_state["sweep_job"] = _watch(sweep, done)
     if job.began is None:
-        return "Waiting for another visitor's sweep to finish…"
+        return "Waiting for an earlier sweep to finish…"
     pace = st.session_state["sweep_pace"] = st.session_state["sweep_pace"] or (
         time.monotonic(),
         len(done),

@@ -3,6 +3,7 @@
 import math
 
 from sgica.analysis.diagnosis import Diagnosis
+from sgica.analysis.score import FOUND_WITHIN
 from sgica.wording.numbers import listing, percent
 
 
@@ -27,4 +28,5 @@ def diagnosis_sentence(diagnosis: Diagnosis) -> str:
     if not diagnosis.wrong_accepted:
         return f"In truth {cause}."
     off = f", {percent(diagnosis.error)} off column {j}" if math.isfinite(diagnosis.error) else ""
-    return f"In truth it is a wrong column{off}: {cause}."
+    kind = "an inexact" if diagnosis.error < FOUND_WITHIN else "a wrong"
+    return f"In truth it is {kind} column{off}: {cause}."

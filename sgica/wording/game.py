@@ -16,13 +16,16 @@ _ASKS = {
 
 
 def prompt(run: Run, at: Position) -> str:
-    return f"{step_sentence(run, at.step)} {_ASKS[at.decision]}".strip()
+    overlap = " Cones overlap, so each point counts in two." * (
+        at.decision == "cone" and not run.started.exact
+    )
+    return f"{step_sentence(run, at.step)}{overlap} {_ASKS[at.decision]}".strip()
 
 
 def hint(run: Run, at: Position) -> str:
     if at.attempt and at.decision == "cone" and (chosen := at.attempt.find(SetChosen)):
         points = counted(chosen.winners.size, "point")
-        return f"The algorithm takes the fullest: φ = {number(chosen.slope)}, with {points}."
+        return f"The algorithm takes a fullest cone: φ = {number(chosen.slope)}, with {points}."
     if at.attempt and at.decision == "verdict" and (test := at.attempt.find(ColumnVerified)):
         return (
             f"The algorithm would {'accept' if test.after < test.before else 'decline'}: it asks "

@@ -87,7 +87,7 @@ def exponents(theory: Theory, alpha: float, beta: float) -> Statement:
     inside = 0.5 < alpha < 1 and beta > least_beta(alpha)
     return Statement(
         "Sparsity against samples",
-        "Write θ and n as powers of s. As r = s grows without end, A is recovered if α lies "
+        "Write θ = 1/sᵅ and √n = sᵝ. As r = s grows without end, A is recovered if α lies "
         "between ½ and 1 and β is above the boundary.",
         rf"\alpha = {_tex(alpha, 2)}, \quad \beta = {_tex(beta, 2)}, \quad "
         rf"\max(3 - 4\alpha,\, 1 - \alpha) = {_tex(least_beta(alpha), 2)}",

@@ -17,7 +17,7 @@ LAW_NAMES = {
 PARAMETER_NAMES = {
     "r": "r, sensors",
     "s": "s, sources",
-    "theta": "θ, share of A",
+    "theta": "θ, density of A",
     "n": "n, samples",
     "noise": "σ, noise",
     "c": "c, the smallest nonzero",

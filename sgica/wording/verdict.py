@@ -44,8 +44,10 @@ def verdict(run: Run, scenario: Scenario | None) -> Verdict:
     if run.succeeded:
         headline = f"**Recovered all {counted(found, 'column')}** in {attempts}."
         leftover = "" if run.result.status == "complete" else " Some entries stayed unexplained."
+        largest = number(score.entry_error[score.found].max(), 2) if tiny else d
+        whole = f" With {'it' if tiny == 1 else 'them'}, {d}." if tiny else leftover
         return Verdict(
-            "success", f"{headline} The largest error in any entry is {d}.{leftover}{apart}"
+            "success", f"{headline} Their largest error in any entry is {largest}.{apart}{whole}"
         )
 
     extra = f", and returned {run.surplus:,} that A does not have" if run.surplus else ""

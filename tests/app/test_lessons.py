@@ -55,7 +55,7 @@ def test_each_shared_source_draws_a_line():
     assert one.scene.compare_with_support().intruders.size == 0
     x, y = two.scene.residual[list(two.scene.attempt.pair)][:, two.scene.K]
     assert min(np.isclose(y / x, slope).sum() for slope in two.scene.true_slopes()) > 15
-    assert two.scene.diagnosis.error > 0.1
+    assert 0.1 < two.scene.diagnosis.error < 1
 
 
 def test_the_median_holds_until_half_are_contaminated():
@@ -115,6 +115,14 @@ def test_a_lesson_hides_its_answer_until_a_prediction_is_made(number):
     assert len(pictures) == len(lesson.settings)
     press(app, "Open in the explorer")
     assert app.session_state["link"].scenario == moments(number)[-1].scenario
+
+
+@pytest.mark.parametrize("number", NUMBERS)
+def test_no_number_in_a_lesson_is_undefined(number):
+    lesson = lessons()[number - 1]
+    for setting in range(len(lesson.settings)):
+        words = fill(f"{lesson.answer} {lesson.caption}", moments(number), setting)
+        assert not re.search(r"∞%|\bnan\b|None", words)
 
 
 def test_the_next_lesson_starts_at_its_first_setting():

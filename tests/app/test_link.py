@@ -5,8 +5,10 @@ import pytest
 
 from sgica import Move
 from sgica.analysis.scenario import Scenario
+from sgica.sweeps.spelling import Spelling
 from sgica.ui.link import Link, View, read_link, write_link
 
+DESIGN = Spelling(["n=1e4,inf", "c=0.1"], ["sources=sign"], 2, ["paper"]).sweep()
 MOVES = (Move((69, 0)), Move((1, 2), -0.5), Move((3, 4), accept=False))
 
 
@@ -74,6 +76,7 @@ def test_a_version_1_link_spells_out_the_scenario():
         ("moves", "0,60", ()),
         ("truth", "maybe", True),
         ("lesson", "8", 7),
+        ("design", "s=x|r=9|1|paper", None),
         ("dial", "9", 3),
         ("sweep", "all", "sources"),
     ],

@@ -145,3 +145,11 @@ def test_visitors_share_runs_and_nothing_else(monkeypatch):
     before = link_value(second, "step")
     assert link_value(press(first, "Next"), "step") != before
     assert link_value(checked(second.run()), "step") == before
+
+
+def test_an_unidentifiable_column_does_not_count_against_an_exact_recovery():
+    message = (
+        open_page(r=100, s=130, theta=0.08, n="inf", seed=0, method="refined").success[0].value
+    )
+    assert "·10⁻1" in message.partition("Not counted")[0].replace("¹", "1")
+    assert "With it, d(Â, A) = 0.64" in message

@@ -1,5 +1,7 @@
 """Be the algorithm."""
 
+import json
+
 import pytest
 
 from sgica.analysis.run import run_scenario
@@ -29,6 +31,11 @@ def test_a_pair_a_cone_and_a_verdict_make_a_column():
     assert "true slope" not in components(app)["cones"]["figure"]
     app = choose_cone(app, max)
     assert "removed" in components(app)
+    assert "true" not in [
+        word
+        for t in json.loads(components(app)["column"]["figure"])["data"]
+        for word in t.get("name", "").split()
+    ]
     app = press(app, "Accept â")
     assert "You1 attempt1 column" in prose(app)
     assert "The algorithm6 attempts" in prose(app)

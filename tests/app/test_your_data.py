@@ -98,3 +98,9 @@ def test_a_damaged_trace_names_the_cause():
     )
     assert "version 2" in upload(start_from("trace"), "t.jsonl", later).error[0].value
     assert "line" in upload(start_from("trace"), "t.jsonl", content[:-400]).error[0].value
+
+
+def test_the_simulation_is_as_it_was_left():
+    app = press(visit(open_page(seed=9, r=70), "your_data"), "Find the sources")
+    press(visit(app, "home"), "Back to simulations")
+    assert [link_value(app, name) for name in ("seed", "r", "method")] == ["9", "70", "paper"]

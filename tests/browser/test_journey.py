@@ -68,3 +68,24 @@ def test_the_wheel_serves_a_deep_link_as_its_first_request(page, tmp_path):
         expect(page.get_by_label("r, sensors")).to_have_value("80")
         go_to(page, "Covariance")
         chart(page, "mixing")
+
+
+def test_one_press_of_back_returns_to_the_page_before(page, address):
+    page.goto(f"{address}/covariance?seed=5")
+    chart(page, "mixing")
+    go_to(page, "Cones")
+    chart(page, "cones")
+    expect(page).to_have_url(re.compile(r"/cones\?.*seed=5"))
+    page.go_back()
+    chart(page, "mixing")
+    expect(page.get_by_label("Seed")).to_have_value("5")
+
+
+def test_the_method_shown_is_the_method_run_on_every_page(page, address):
+    page.goto(f"{address}/your_data")
+    page.get_by_role("button", name="Find the sources").click()
+    chart(page, "own_estimate")
+    for name, figure in (("Home", "estimate"), ("Cones", "cones"), ("L sets", "sets")):
+        go_to(page, name)
+        chart(page, figure)
+        expect(page.get_by_role("radio", name="Refined")).to_be_checked()

@@ -111,3 +111,13 @@ def test_the_page_hands_out_its_figures_and_the_run(page, address):
         with page.expect_download() as download:
             button.click()
         assert download.value.path().read_bytes().startswith(start)
+
+
+def test_leaving_in_mid_play_keeps_the_step(page, address):
+    page.goto(f"{address}/deflation?step=15")
+    player(page)
+    page.keyboard.press("Space")
+    expect_step(page, 17)
+    go_to(page, "Cones")
+    expect(page.locator(".caption")).to_contain_text("Attempt 2,")
+    expect(page).to_have_url(re.compile(r"/cones\?.*step=(1[7-9]|2[01])&"))

@@ -39,7 +39,10 @@ def test_a_general_factor_is_not_sparse_though_it_fits():
 def test_unrelated_variables_do_not_make_a_dense_matrix_sparse():
     covariance = np.eye(13)
     covariance[:9, :9] = 0.4 + 0.6 * np.eye(9)
-    assert "not sparse: 36 of the 36 pairs of related" in assess(covariance, 300).sentence
+    assert (
+        "not sparse: 36 of the 36 pairs of variables (leaving out"
+        in assess(covariance, 300).sentence
+    )
 
 
 def test_a_sparse_matrix_that_the_model_fits_only_roughly():

@@ -51,7 +51,7 @@ async function start(root, packed, report, signal) {
 }
 
 /** @param {any} component */
-export default function ({ parentElement, data, setTriggerValue }) {
+export default function ({ parentElement, data }) {
   const root = parentElement.querySelector(".sgica-player");
   // A gzip stream ends with the checksum and the length of its content.
   const fingerprint = data.subarray(-8).join();
@@ -61,7 +61,7 @@ export default function ({ parentElement, data, setTriggerValue }) {
     mounted.get(root)?.close();
     const lifetime = new AbortController();
     mounted.set(root, { fingerprint, close: () => lifetime.abort() });
-    start(root, data, (step) => setTriggerValue("step", step), lifetime.signal);
+    start(root, data, (step) => /** @type {any} */ (window).sgicaReportStep(step), lifetime.signal);
   }
   return () => {
     mounted.get(root)?.close();
