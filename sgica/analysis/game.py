@@ -37,7 +37,7 @@ def position(run: Run, moves: tuple[Move, ...]) -> Position:
 
 
 def scene_so_far(run: Run, at: Position) -> Scene | None:
-    """The attempt without the later events and the truth, which would give the pending decision away."""
+    """The attempt without its later events or the truth, which would give the answer away."""
     if at.attempt is None or (scene := scene_at(run, at.attempt.first_step)) is None:
         return None
     seen = replace(at.attempt, later=at.attempt.later[: at.step - at.attempt.first_step])

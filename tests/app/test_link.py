@@ -32,6 +32,7 @@ def test_every_field_survives_a_round_trip():
             2,
             3,
             "phase",
+            DESIGN,
         ),
     )
     query = write_link(link)

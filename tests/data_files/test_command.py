@@ -74,7 +74,7 @@ def test_a_failed_write_spares_the_output(monkeypatch, capsys):
         raise OSError(errno.ENOSPC, "No space left on device")
 
     monkeypatch.setattr(
-        "sgica.io.results.write_whole", lambda path, parts: write_whole(path, half_written())
+        "sgica.cli.recover.write_whole", lambda path, parts: write_whole(path, half_written())
     )
     with pytest.raises(SystemExit):
         main(["recover", "cov.csv", "--out", "out.csv"])

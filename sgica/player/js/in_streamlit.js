@@ -5,6 +5,7 @@ import { Player } from "./player.js";
 import { unpack } from "./recording.js";
 
 const QUIET = 300; // milliseconds of rest before Python hears of the cursor
+const SENDING = 150; // milliseconds in which a report has surely left
 
 /** @type {WeakMap<Element, {fingerprint: string, close: () => void}>} */
 const mounted = new WeakMap();
@@ -20,11 +21,13 @@ async function start(root, packed, report, signal) {
   /** Steps that Python has been told of, and has not yet sent back. @type {number[]} */
   let unanswered = [];
   let timer = 0;
+  let reportedAt = -Infinity;
   const flush = () => {
     clearTimeout(timer);
     if (player.playing || player.step === (unanswered.at(-1) ?? shared())) return;
     unanswered.push(player.step);
     report(player.step);
+    reportedAt = performance.now();
   };
   player.onRest = () => {
     clearTimeout(timer);
@@ -42,6 +45,18 @@ async function start(root, packed, report, signal) {
     player.pause();
     flush();
   };
+  // A report sent after the request for another page would cancel it, so a link waits its turn.
+  const holdLink = (/** @type {MouseEvent} */ event) => {
+    const link = /** @type {Element} */ (event.target).closest("a");
+    if (!link || !event.isTrusted || event.ctrlKey || event.metaKey || event.shiftKey) return;
+    leave(event);
+    const wait = reportedAt + SENDING - performance.now();
+    if (wait <= 0) return;
+    event.preventDefault();
+    event.stopPropagation();
+    setTimeout(() => link.click(), wait);
+  };
+  addEventListener("click", holdLink, { signal, capture: true });
   addEventListener("sgica-step", follow, { signal });
   addEventListener("pointerdown", leave, { signal, capture: true });
   signal.onabort = () => {
