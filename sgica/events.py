@@ -23,7 +23,7 @@ Status: TypeAlias = Literal["complete", "stalled", "out_of_time"]
 RejectionReason: TypeAlias = Literal[
     "empty_K", "no_line", "no_scale", "no_consensus", "not_sparser", "not_cheaper", "declined"
 ]
-WithdrawalReason: TypeAlias = Literal["not_cheaper", "merged", "suspect", "patch", "undone"]
+WithdrawalReason: TypeAlias = Literal["not_cheaper", "suspect", "patch", "undone"]
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,7 +10,6 @@ from sgica.wording.numbers import counted
 
 _WHY_WITHDRAWN = {
     "not_cheaper": "in a cleaner residual it no longer saves its price",
-    "merged": "it and another were two parts of one column",
     "suspect": "entries around it stay unexplained, so that part is solved afresh",
     "patch": "it only patched the misfit of another",
     "undone": "solving that part afresh did not lower the cost",

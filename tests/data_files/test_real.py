@@ -1,6 +1,6 @@
 """Published data, whose licence keeps them out of the repository.
 
-Set SGICA_REAL_DATA to a folder with these files from the R packages psych, datasets and lavaan.
+Set SGICA_DATA to a folder with these files from the R packages psych, datasets and lavaan.
 """
 
 import os
@@ -13,8 +13,8 @@ import sgica
 from sgica.analysis.fit import assess_fit
 from tests.data_files.files import read
 
-FOLDER = os.environ.get("SGICA_REAL_DATA", "")
-pytestmark = pytest.mark.skipif(not FOLDER, reason="SGICA_REAL_DATA is not set")
+FOLDER = os.environ.get("SGICA_DATA", "")
+pytestmark = pytest.mark.skipif(not FOLDER, reason="SGICA_DATA is not set")
 
 
 def run(name, **options):
