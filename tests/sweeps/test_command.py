@@ -38,7 +38,7 @@ def test_a_dask_cluster_gives_them_too(alone, tmp_path):
     from distributed import Client, LocalCluster
 
     cluster = LocalCluster(
-        n_workers=1, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
+        n_workers=1, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0"
     )
     with cluster, Client(cluster, set_as_default=False) as client:
         main([*SMALL, "--scheduler", cluster.scheduler_address, "--out", f"{tmp_path}/dask"])

@@ -116,10 +116,10 @@ async function draw(chart, anyway = false) {
   // On a touch screen a drag must scroll the page.
   if (matchMedia("(pointer: coarse)").matches) layout.dragmode = false;
   const first = !chart.plot.on;
-  await window.Plotly.react(chart.plot, data, layout, {
-    displayModeBar: false,
-    showTips: false,
-  });
+  const options = { displayModeBar: false, showTips: false };
+  chart.drawing = window.Plotly.react(chart.plot, data, layout, options);
+  await chart.drawing;
+  if (!chart.root.isConnected) return;
   if (first) listen(chart);
   // Tests and benchmarks wait on this.
   chart.root.dataset.drawn = Number(chart.root.dataset.drawn ?? 0) + 1;
@@ -138,7 +138,8 @@ export default function (component) {
   return () => {
     chart.resizes.disconnect();
     chart.sightings.disconnect();
-    window.Plotly?.purge(chart.plot);
+    // Plotly throws if a figure is purged while it is being drawn.
+    chart.drawing?.then(() => window.Plotly.purge(chart.plot));
     chart.root.remove();
     charts.delete(parentElement);
   };
