@@ -39,15 +39,18 @@ def change_seed(page: Page, name: str, seed: int) -> float:
     return redraw_time(page, name, lambda: field.press("Enter"))
 
 
-def first_picture(browser: Browser) -> float:
+def first_picture(browser: Browser) -> tuple[float, float]:
+    """Seconds until the first matrix shows, and until it is a whole figure that can be clicked."""
     page = browser.new_page(viewport=SCREEN)
     began = time.perf_counter()
     with server() as (address, _):
         page.goto(address, wait_until="commit")
+        page.wait_for_function("document.querySelector('.chart .preview, .chart[data-drawn]')")
+        shown = time.perf_counter() - began
         page.wait_for_function("document.querySelector('.chart[data-drawn]')")
-        took = time.perf_counter() - began
+        whole = time.perf_counter() - began
     page.close()
-    return took
+    return shown, whole
 
 
 def responses(browser: Browser) -> None:
@@ -79,7 +82,7 @@ def further_pages(browser: Browser) -> None:
 
         def follow(link: str, finished: str) -> None:
             page.get_by_text("Go further").last.click()
-            page.get_by_role("link", name=link).click()
+            page.get_by_role("menuitem", name=link).click()
             page.get_by_text(finished).first.wait_for(timeout=60_000)
 
         took = seconds(lambda: follow("Experiments", "Results as CSV"))
@@ -105,8 +108,9 @@ def memory(browser: Browser) -> None:
 def main() -> None:
     header()
     with chromium() as browser:
-        start = statistics.median(first_picture(browser) for _ in range(3))
-        row("Server start to first picture", start, 4, "s")
+        shown, whole = zip(*(first_picture(browser) for _ in range(5)), strict=True)
+        row("Server start to the first matrix's cells", statistics.median(shown), 4, "s")
+        row("Server start to the whole figure, with axes and key", statistics.median(whole), 4, "s")
         responses(browser)
         further_pages(browser)
         if "--memory" in sys.argv:

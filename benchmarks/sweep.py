@@ -7,7 +7,7 @@ from functools import partial
 
 from benchmarks.report import header, row, seconds
 
-SWEEP = "sweep --vary s=100,150,200 --set r=200 theta=0.05 n=1e5 --seeds 16"
+SWEEP = "sweep --vary s=100,150,200 --set r=200 theta=0.05 n=1e5 --seeds 24"
 
 
 def main() -> None:

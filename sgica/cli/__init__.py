@@ -1,27 +1,39 @@
 """The `sgica` command. Each subcommand is a module with `add_arguments` and `run`."""
 
 import argparse
+import sys
 from collections.abc import Sequence
-from types import ModuleType
+from importlib import import_module
 
-from sgica.cli import export, recover, serve, sweep
+from sgica.cli import serve
 
-SUBCOMMANDS: dict[str, ModuleType] = {"recover": recover, "sweep": sweep, "export": export}
+SUBCOMMANDS = ("recover", "sweep", "export")
 
 
-def main(argv: Sequence[str] | None = None) -> None:
+def _parser(argv: Sequence[str]) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="sgica", description="Explore Sparse Gaussian ICA. With no command, open the explorer."
     )
     serve.add_arguments(parser)
     parser.set_defaults(run=serve.run)
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
-    for name, module in SUBCOMMANDS.items():
+    # The explorer starts sooner without the subcommands' libraries.
+    needed = {"-h", "--help", *SUBCOMMANDS} & set(argv)
+    for name in SUBCOMMANDS:
+        if not needed:
+            commands.add_parser(name)
+            continue
+        module = import_module(f"sgica.cli.{name}")
         summary = (module.__doc__ or "").splitlines()[0]
         command = commands.add_parser(name, help=summary, description=summary)
         module.add_arguments(command)
         command.set_defaults(run=module.run)
+    return parser
 
+
+def main(argv: Sequence[str] | None = None) -> None:
+    argv = sys.argv[1:] if argv is None else argv
+    parser = _parser(argv)
     options = parser.parse_args(argv)
     try:
         options.run(options)

@@ -39,8 +39,9 @@ def mount(
 
 @cache
 def _library_module() -> str:
-    announce = 'window.dispatchEvent(new Event("plotly-ready"));'
-    return f"if (!window.Plotly) {{\n{get_plotlyjs()}\n}}\n{announce}\nexport default () => {{}};"
+    """The first chart in view starts the library, which holds up the page for about a second."""
+    start = f"window.startPlotly = () => {{\n{get_plotlyjs()}\n}};"
+    return f'{start}\ndispatchEvent(new Event("plotly-sent"));\nexport default () => {{}};'
 
 
 def load_library() -> None:

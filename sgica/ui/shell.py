@@ -1,9 +1,11 @@
 """What surrounds every page: navigation, styles and the link."""
 
 from contextvars import ContextVar
+from functools import cache
 from pathlib import Path
 
 import streamlit as st
+from threadpoolctl import threadpool_limits
 
 from sgica.ui import chart, state
 
@@ -27,7 +29,14 @@ NAVIGATION = {
 _inside_app: ContextVar[bool] = ContextVar("inside_app", default=False)
 
 
+@cache
+def _share_the_cores() -> None:
+    """Visitors have a thread each. BLAS threads on top of those would only fight over the cores."""
+    threadpool_limits(1)
+
+
 def run_app() -> None:
+    _share_the_cores()
     st.set_page_config(page_title="sgica", page_icon="🧩", layout="wide", initial_sidebar_state=290)
     sections = {
         section: [

@@ -6,12 +6,32 @@ const NARROW = 380; // pixels; below this a legend beside the plot would squeeze
 /** @type {WeakMap<Element, {root: HTMLElement, plot: any, tip: HTMLElement, component: any}>} */
 const charts = new WeakMap();
 
-/** The library is loaded by another component, which may run after this one. */
-function plotlyReady() {
-  return new Promise((resolve) => {
-    if (window.Plotly) resolve();
-    else window.addEventListener("plotly-ready", resolve, { once: true });
+const PAINTING = 120; // milliseconds in which the charts in view can show their cells
+
+/** The library is brought by another component, which may run after this one. */
+async function plotlyReady() {
+  if (window.Plotly) return;
+  if (!window.startPlotly)
+    await new Promise((resolve) => addEventListener("plotly-sent", resolve, { once: true }));
+  await new Promise((resolve) => setTimeout(resolve, PAINTING));
+  if (!window.Plotly) window.startPlotly();
+}
+
+/** A matrix is a PNG already, so it need not wait for the library. Its axes and key follow. */
+function preview({ root, component }) {
+  const { data, layout } = JSON.parse(component.data.figure);
+  if (!layout.meta?.aspect || !data[0]?.source || root.querySelector(".preview")) return;
+  const { l, r, t, b } = layout.margin;
+  const room = root.clientWidth - l - r;
+  const width = Math.min(room, (layout.height - t - b) / layout.meta.aspect);
+  const place = `left: ${l + (room - width) / 2}px; top: ${t}px`;
+  const image = Object.assign(new Image(width, width * layout.meta.aspect), {
+    className: "preview",
+    src: data[0].source,
+    alt: "",
+    style: place,
   });
+  root.append(image);
 }
 
 function saveButtons(chart) {
@@ -101,6 +121,7 @@ function listen(chart) {
 
 async function draw(chart, anyway = false) {
   if (!chart.inView && !anyway) return;
+  if (!window.Plotly) preview(chart);
   await plotlyReady();
   const { figure, ink } = chart.component.data;
   const textColour = getComputedStyle(chart.root).getPropertyValue("--st-text-color").trim();
@@ -120,6 +141,7 @@ async function draw(chart, anyway = false) {
   chart.drawing = window.Plotly.react(chart.plot, data, layout, options);
   await chart.drawing;
   if (!chart.root.isConnected) return;
+  chart.root.querySelector(".preview")?.remove();
   if (first) listen(chart);
   // Tests and benchmarks wait on this.
   chart.root.dataset.drawn = Number(chart.root.dataset.drawn ?? 0) + 1;
