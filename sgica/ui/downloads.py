@@ -11,7 +11,7 @@ from sgica.ui.visit import Visit
 
 
 def downloads(visit: Visit) -> None:
-    text.section("Take it away", "Every figure also has PNG and SVG buttons in its corner.")
+    text.section("Take it away", "Every still figure has PNG and SVG buttons in its corner.")
     link = scenario_query(visit.scenario) if visit.scenario else None
     export = Export(visit.run, visit.step, visit.scenario, link)
     with st.container(horizontal=True):
