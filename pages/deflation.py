@@ -4,12 +4,12 @@ import streamlit as st
 
 from sgica.figures.estimate import estimate_figure
 from sgica.figures.progress import progress_figure
-from sgica.figures.subtraction import subtraction, subtraction_figures
 from sgica.ui import state, text
 from sgica.ui.chart import chart
 from sgica.ui.downloads import downloads
 from sgica.ui.outcome import show_failure
 from sgica.ui.player import player
+from sgica.ui.subtraction import subtraction_panels
 from sgica.ui.visit import current_visit
 
 visit = current_visit()
@@ -25,11 +25,7 @@ show_failure(run, visit.scenario)
 downloads(visit)
 
 text.section(f"Step {step}, in still figures", "They follow the player whenever it pauses.")
-names = {"residual": "The residual", "removed": "The block ââᵀ", "next": "The next residual"}
-figures = subtraction_figures(subtraction(run, step), 340, run.labels)
-for panel, (name, description), figure in zip(st.columns(3), names.items(), figures, strict=True):
-    with panel:
-        chart(name, figure, description)
+subtraction_panels(run, step, 340)
 
 left, right = st.columns([1, 2])
 with left:

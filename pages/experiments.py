@@ -16,6 +16,7 @@ REDRAW_EVERY = 0.7  # seconds
 shell.page_without_run()
 name = state.link().view.sweep
 ready = READY_MADE[name]
+unchanged = ready.spelling.sweep()
 
 with st.sidebar:
     st.selectbox(
@@ -24,7 +25,7 @@ with st.sidebar:
         format_func=lambda key: READY_MADE[key].title,
         **state.bound("sweep"),
     )
-    spelling = sweep_form(name, state.link().view.design or ready.spelling.sweep())
+    spelling = sweep_form(name, state.link().view.design or unchanged)
     with st.expander("Open a sweep file"):
         file = st.file_uploader("A file that `sgica sweep` wrote")
 
@@ -37,12 +38,12 @@ except ValueError as error:
     st.stop()
 
 if not saved:
-    state.correct(None, design=None if sweep == ready.spelling.sweep() else sweep)
+    state.correct(None, design=None if sweep == unchanged else sweep)
     state.write_address()
 
 if saved:
     text.heading("Experiments", f"The file holds {len(saved.outcomes):,} of {len(sweep):,} runs.")
-elif sweep == ready.spelling.sweep():
+elif sweep == unchanged:
     text.heading(ready.title, ready.claim)
 else:
     text.heading(
@@ -61,7 +62,7 @@ if not saved and (reason := sweeps.too_large(sweep)):
 if not saved and st.session_state.get("sweep_shown") != sweep:
     st.session_state["sweep_shown"] = sweep
     sweeps.stop()
-    if sweep == ready.spelling.sweep() and len(sweeps.outcomes_of(sweep)) < len(sweep):
+    if sweep == unchanged and len(sweeps.outcomes_of(sweep)) < len(sweep):
         sweeps.start(sweep)
 running = not saved and sweeps.is_running(sweep)
 

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from sgica.analysis.overlap import overlap_set
-from sgica.analysis.theory import theory_of
+from sgica.analysis.theory import expected_attempts, theory_of
 from sgica.figures import bounds
 from sgica.figures.overlap import condition_figure, overlap_figures
 from sgica.lessons.presets import OVERLAP_HOLDS
@@ -100,10 +100,12 @@ st.divider()
 left, right = st.columns(2, gap="medium")
 with left:
     text.statement(say.sampling(theory))
-    measured, allowed = theory.sampling_error, theory.c * theory.epsilon / 4
+    measured, allowed = theory.sampling_error, theory.allowed_error
     figure = bounds.versus_figure(("|Σ̄ − Σ|∞", measured), ("cε/4", allowed), 90)
     chart("sampling", figure, "The sampling error against its allowance")
 with right:
     text.statement(say.attempts(theory, run))
-    figure = bounds.versus_figure(("made", run.result.attempts), ("6s/5", 1.2 * scenario.s), 90)
+    figure = bounds.versus_figure(
+        ("made", run.result.attempts), ("6s/5", expected_attempts(scenario.s)), 90
+    )
     chart("attempts", figure, "The attempts made against their bound")

@@ -5,7 +5,7 @@ import streamlit as st
 from sgica.analysis.rotation import rotation
 from sgica.figures.estimate import estimate_figure, mixing_limit, truth_figure
 from sgica.figures.matrix import values_figure
-from sgica.figures.shading import colour_limit
+from sgica.figures.subtraction import residual_limit
 from sgica.ui import layout, state, text
 from sgica.ui.chart import chart
 from sgica.ui.outcome import show_verdict
@@ -15,8 +15,8 @@ from sgica.wording.views import rotation_caption
 visit = current_visit()
 run = visit.run
 covariance = run.trace.covariance
-covariance_limit = colour_limit(covariance, skip_diagonal=True)
-mixing, name = (run.truth.mixing, "A") if run.truth else (run.result.mixing, "Â")
+covariance_limit = residual_limit(run)
+mixing, name = run.best_mixing, "A" if run.truth else "Â"
 
 text.heading(
     "Sparse Gaussian ICA",

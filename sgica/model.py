@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from sgica import checks
 from sgica.arrays import Matrix, Vector
-from sgica.sources import LAWS, sample_batches
+from sgica.sources import checked_law, sample_batches
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,11 +86,9 @@ def simulate(
     samples = None if n is None or n == math.inf else checks.whole_number("n", n, at_least=1)
     sigma = _noise_levels(noise, r)
     seed = checks.whole_number("seed", seed, at_least=0)
-    if not isinstance(sources, str) or sources not in LAWS:
-        raise ValueError(f"sources must be one of {', '.join(LAWS)}, not {sources!r}")
+    sources = checked_law(sources)
 
-    mixing_rng, sample_rng = _streams(seed)
-    A = bernoulli_gaussian(r, s, theta, mixing_rng)
+    A, sample_rng = planted_mixing(r, s, theta, seed), _streams(seed)[1]
     population = A @ A.T + np.diag(sigma**2)
     if samples is None:
         return Problem(A, population, population, None)
@@ -100,6 +98,11 @@ def simulate(
         batches = sample_batches(A, sigma, samples, sources, sample_rng)
         covariance = sum((X.T @ X for X in batches), np.zeros((r, r))) / samples
     return Problem(A, population, covariance, samples)
+
+
+def planted_mixing(r: int, s: int, theta: float, seed: int) -> Matrix:
+    """The A that `simulate` plants, without the cost of its covariance."""
+    return bernoulli_gaussian(r, s, theta, _streams(seed)[0])
 
 
 def draw_samples(A: Matrix, n: int, noise: float, seed: int, sources: str) -> Matrix:

@@ -46,16 +46,26 @@ def most_samples(r: int, s: int) -> int:
     return MOST_NUMBERS_DRAWN // (r + s)
 
 
-def sample_batches(
-    A: Matrix, sigma: Vector, n: int, law: str, rng: np.random.Generator
-) -> Iterator[Matrix]:
-    """Yield n samples, one to a row, in batches that keep memory small."""
-    r, s = A.shape
+def checked_law(law: object) -> str:
+    if not isinstance(law, str) or law not in LAWS:
+        raise ValueError(f"sources must be one of {', '.join(LAWS)}, not {law!r}")
+    return law
+
+
+def check_sample_count(law: str, r: int, s: int, n: float) -> None:
     if n > most_samples(r, s):
         raise ValueError(
             f"{law} sources need real samples, so n must be at most {most_samples(r, s):,} "
             f"with r = {r} and s = {s}, not {n:,}"
         )
+
+
+def sample_batches(
+    A: Matrix, sigma: Vector, n: int, law: str, rng: np.random.Generator
+) -> Iterator[Matrix]:
+    """Yield n samples, one to a row, in batches that keep memory small."""
+    r, s = A.shape
+    check_sample_count(law, r, s, n)
     batch = max(NUMBERS_IN_A_BATCH // (r + s), 1)
     for start in range(0, n, batch):
         size = min(batch, n - start)

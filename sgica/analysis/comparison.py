@@ -10,7 +10,7 @@ from sgica.analysis.peers import PEERS, best_scaled, run_peer
 from sgica.analysis.scenario import Scenario
 from sgica.analysis.score import score
 from sgica.arrays import Matrix
-from sgica.model import draw_samples, simulate
+from sgica.model import draw_samples, planted_mixing
 
 MOST_NUMBERS = 10**7  # n · (r + s): the peers hold all samples in memory, several times over
 TIME_LIMIT = 15.0  # seconds, for this project's methods
@@ -39,7 +39,7 @@ def contest(scenario: Scenario) -> Scenario:
 
 
 def true_mixing(at: Scenario) -> Matrix:
-    return simulate(at.r, at.s, at.theta, seed=at.seed).mixing
+    return planted_mixing(at.r, at.s, at.theta, at.seed)
 
 
 def enter(method: str, at: Scenario) -> Entry:

@@ -18,7 +18,7 @@ from sgica.arrays import Labels, Mask, Matrix, Vector
 from sgica.events import ColumnVerified, Event, Listener, RunFinished, RunStarted
 from sgica.model import Problem
 from sgica.solvers.result import Result
-from sgica.trace import Trace
+from sgica.trace import Attempt, Trace
 
 _Kind = TypeVar("_Kind", bound=Event)
 
@@ -60,6 +60,11 @@ class Run:
         return "Σ" if self.exact else "Σ̄"
 
     @property
+    def best_mixing(self) -> Matrix:
+        """A, or Â when the truth is hidden."""
+        return self.truth.mixing if self.truth else self.result.mixing
+
+    @property
     def surplus(self) -> int:
         if self.truth is None:
             return 0
@@ -87,10 +92,14 @@ class Run:
         """The place in `trace.attempts` of `trace.attempt_at(step)`."""
         return max(bisect_right(self.trace.attempts, step, key=lambda a: a.first_step) - 1, 0)
 
+    def attempt_under_way(self, step: int) -> Attempt | None:
+        """None at a step that lies between attempts."""
+        attempt = self.trace.attempt_at(step)
+        return attempt if attempt and attempt.first_step <= step <= attempt.last_step else None
+
     def known_at(self, step: int, kind: type[_Kind]) -> _Kind | None:
         """The event of this kind in the attempt under way, if it has happened by this step."""
-        attempt = self.trace.attempt_at(step)
-        if attempt is None or not attempt.first_step <= step <= attempt.last_step:
+        if (attempt := self.attempt_under_way(step)) is None:
             return None
         so_far = attempt.later[: step - attempt.first_step]
         return next((event for event in so_far if isinstance(event, kind)), None)

@@ -22,6 +22,11 @@ def least_beta(alpha: float) -> float:
     return max(3 - 4 * alpha, 1 - alpha)
 
 
+def expected_attempts(s: float) -> float:
+    """The bound on the mean number of attempts, under the overlap condition."""
+    return 6 * s / 5
+
+
 def theta_window(r: float, s: float) -> tuple[float, float]:
     """The shapes of the theorem's two bounds on θ, without C, c and δ."""
     return math.log(r) / r, 1 / (math.sqrt(s) + math.log(r))
@@ -55,6 +60,11 @@ class Theory:
         if at.s == 1:
             return None
         return math.log(1 / at.theta, at.s), math.log(at.n, at.s) / 2
+
+    @property
+    def allowed_error(self) -> float:
+        """What the proof allows of `sampling_error`."""
+        return self.c * self.epsilon / 4
 
     @property
     def error_shape(self) -> float:

@@ -95,8 +95,7 @@ def _draw_residual(axes: Axes, run: Run, step: int) -> None:
 def _draw_plane(axes: Axes, run: Run, step: int) -> None:
     _frame_axes(axes, "Row i₁ against row i₂")
     axes.set_box_aspect(1)
-    scene = scene_at(run, step)
-    if scene is None or not scene.attempt.first_step <= step <= scene.attempt.last_step:
+    if run.attempt_under_way(step) is None or (scene := scene_at(run, step)) is None:
         return
     view = plane(scene)
     ends = np.array([-view.reach, 0, view.reach])

@@ -22,7 +22,7 @@ def arranged_estimate(run: Run, step: int) -> Matrix:
 
 def mixing_limit(run: Run) -> float:
     """One colour range for A and Â."""
-    return shading.colour_limit(run.truth.mixing if run.truth else run.result.mixing)
+    return shading.colour_limit(run.best_mixing)
 
 
 def estimate_figure(run: Run, step: int, height: int, *, so_far: bool = False) -> go.Figure:

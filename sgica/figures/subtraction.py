@@ -23,10 +23,14 @@ class Subtraction:
     limit: float  # the same at every step, so that colours can be compared
 
 
+def residual_limit(run: Run) -> float:
+    """One colour range for the covariance and all its residuals."""
+    return shading.colour_limit(run.trace.covariance, skip_diagonal=True)
+
+
 def subtraction(run: Run, step: int) -> Subtraction:
-    limit = shading.colour_limit(run.trace.covariance, skip_diagonal=True)
-    attempt = run.trace.attempt_at(step)
-    if attempt is None or not attempt.first_step <= step <= attempt.last_step:
+    limit = residual_limit(run)
+    if (attempt := run.attempt_under_way(step)) is None:
         return Subtraction(run.trace.residual_at(step), None, None, None, "", limit)
 
     before = run.trace.residual_at(attempt.first_step)
@@ -59,6 +63,6 @@ def subtraction_figures(view: Subtraction, height: int, labels: Labels = None) -
 
 
 def residual_figure(run: Run, step: int, height: int) -> go.Figure:
-    limit = shading.colour_limit(run.trace.covariance, skip_diagonal=True)
+    limit = residual_limit(run)
     residual = run.trace.residual_at(step)
     return matrix.values_figure(residual, limit, "Residual", height, row_labels=run.labels)

@@ -4,6 +4,7 @@ import math
 
 import plotly.graph_objects as go
 
+from sgica.analysis.theory import expected_attempts
 from sgica.figures import palette, style
 from sgica.figures.style import Spec
 from sgica.sweeps.summary import Cell, Cells, Measure
@@ -83,7 +84,7 @@ def _curve(sweep: Sweep, method: str, cells: dict[float, Cell]) -> list[Spec]:
 def _guides(name: str, measure: Measure, x: list[float], by_method: dict[str, Cells]) -> list[Spec]:
     """What the paper says of this curve, if anything."""
     if (name, measure.field) == ("s", "attempts"):
-        return [style.line(x, [6 * s / 5 for s in x], "6s/5", palette.INK, 1.3, "dot")]
+        return [style.line(x, [expected_attempts(s) for s in x], "6s/5", palette.INK, 1.3, "dot")]
     cells = [item for cells in by_method.values() for item in cells.items() if item[1].centre > 0]
     if (name, measure.field) == ("n", "distance") and cells:
         (at,), cell = cells[-1]

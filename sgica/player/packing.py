@@ -20,7 +20,7 @@ from sgica.figures.bins import bins
 from sgica.figures.estimate import mixing_limit
 from sgica.figures.outcomes import ACCEPTED, REJECTED, WRONG, outcomes
 from sgica.figures.progress import nonzeros_by_step
-from sgica.figures.shading import colour_limit
+from sgica.figures.subtraction import residual_limit
 from sgica.trace import changes
 from sgica.wording.names import METHOD_NAMES
 from sgica.wording.numbers import number
@@ -71,7 +71,7 @@ class _Pools:
 
 def pack(run: Run) -> bytes:
     pools, r, layout = _Pools(), run.started.r, run.placement
-    limit = colour_limit(run.trace.covariance, skip_diagonal=True)
+    limit = residual_limit(run)
     recording = {
         "r": r,
         "labels": run.labels,

@@ -2,15 +2,13 @@
 
 import time
 from dataclasses import dataclass
-from functools import cache
-from typing import Any
 
 import numpy as np
-from threadpoolctl import ThreadpoolController
 
 from sgica.analysis.matching import distance
 from sgica.analysis.scenario import Scenario
 from sgica.analysis.score import score, surplus
+from sgica.solvers.threads import one_thread
 
 
 @dataclass(frozen=True)
@@ -31,7 +29,7 @@ class Outcome:
 
 def run_case(run: int, scenario: Scenario, time_limit: float) -> Outcome:
     # With one BLAS thread, sums are taken in the same order however many workers there are.
-    with _thread_pools().limit(limits=1):
+    with one_thread():
         problem = scenario.problem()
         began = time.perf_counter()
         result = scenario.solve(problem.covariance, scenario.n, time_limit)
@@ -48,10 +46,3 @@ def run_case(run: int, scenario: Scenario, time_limit: float) -> Outcome:
             result.attempts,
             round(seconds, 5),
         )
-
-
-@cache
-def _thread_pools() -> Any:
-    import scipy.optimize  # noqa: F401  (SciPy has a BLAS of its own, which must be loaded first)
-
-    return ThreadpoolController()

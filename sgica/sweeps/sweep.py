@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, TypeAlias
 from sgica import checks
 from sgica.analysis.scenario import Scenario
 from sgica.solvers.api import METHODS, WIDEST_CONE
-from sgica.sources import LAWS, most_samples
+from sgica.sources import check_sample_count, checked_law
 
 Value: TypeAlias = float | str
 
@@ -82,9 +82,7 @@ def checked(name: str, value: Any) -> Any:
     if name not in (*SETTINGS, *EXPONENTS):
         raise ValueError(f"{name!r} is not one of {', '.join([*SETTINGS, *EXPONENTS])}")
     if name == "sources":
-        if not isinstance(value, str) or value not in LAWS:
-            raise ValueError(f"sources must be one of {', '.join(LAWS)}, not {value!r}")
-        return value
+        return checked_law(value)
     if (name == "n" and value == math.inf) or (name in ("c", "epsilon") and value is None):
         return value
     if name in ("r", "s", "n"):
@@ -108,8 +106,5 @@ def _scenario(base: Scenario, settings: dict[str, Any]) -> Scenario:
 def _check_scenario(at: Scenario) -> None:
     for name in SETTINGS:
         checked(name, getattr(at, name))
-    if at.sources != "gaussian" and most_samples(at.r, at.s) < at.n < math.inf:
-        raise ValueError(
-            f"{at.sources} sources need real samples, so n must be at most "
-            f"{most_samples(at.r, at.s):,} with r = {at.r} and s = {at.s}, not {at.n:,}"
-        )
+    if at.sources != "gaussian" and at.n < math.inf:
+        check_sample_count(at.sources, at.r, at.s, at.n)

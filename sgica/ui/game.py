@@ -10,11 +10,12 @@ from sgica.figures.column import column_figure
 from sgica.figures.cone_counts import cone_counts_figure
 from sgica.figures.cones import cones_figure, plane
 from sgica.figures.estimate import estimate_figure, truth_figure
-from sgica.figures.subtraction import residual_figure, subtraction, subtraction_figures
+from sgica.figures.subtraction import residual_figure
 from sgica.solvers.move import Move
 from sgica.ui import layout, state
 from sgica.ui.chart import Click, chart
 from sgica.ui.pair import pair_form, pick_pair
+from sgica.ui.subtraction import subtraction_panels
 from sgica.wording.numbers import counted, number
 
 HEIGHT = 440
@@ -22,7 +23,7 @@ HEIGHT = 440
 
 def pair_board(run: Run, at: Position, moves: tuple[Move, ...]) -> None:
     open_to_moves = at.decision == "pair"
-    shape = (run.truth.mixing if run.truth else run.result.mixing).shape
+    shape = run.best_mixing.shape
     left, middle, right = layout.matrix_columns(run.trace.covariance.shape, shape, shape)
     with left:
         chart(
@@ -69,9 +70,5 @@ def cone_board(scene: Scene, moves: tuple[Move, ...]) -> None:
 
 
 def verdict_board(run: Run, at: Position, scene: Scene) -> None:
-    figures = subtraction_figures(subtraction(run, at.step), 300, run.labels)
-    names = {"residual": "The residual", "removed": "The block ââᵀ", "next": "The next residual"}
-    for panel, name, figure in zip(st.columns(3), names, figures, strict=True):
-        with panel:
-            chart(name, figure, names[name])
+    subtraction_panels(run, at.step, 300)
     chart("column", column_figure(scene, 180), "The estimated column")

@@ -11,7 +11,7 @@ from sgica.lessons.presets import PRESETS
 from sgica.ui import state, text
 from sgica.ui.link import read_value
 from sgica.ui.runs import OwnData
-from sgica.wording.names import LAW_NAMES, METHOD_NAMES
+from sgica.wording.names import LAW_NAMES, METHOD_NAMES, PARAMETER_NAMES
 from sgica.wording.numbers import counted, number, percent
 
 SAMPLE_SIZES = [math.inf, *(10**power for power in (2, 3, 4, 5, 6, 7, 8, 10, 12))]
@@ -20,9 +20,7 @@ SAMPLE_SIZES = [math.inf, *(10**power for power in (2, 3, 4, 5, 6, 7, 8, 10, 12)
 def problem_sidebar() -> None:
     """For a page that runs its own methods on the scenario's problem."""
     with st.sidebar:
-        _presets()
-        _scenario_controls(state.link().scenario)
-        _consequences(state.link().scenario)
+        _problem(state.link().scenario)
 
 
 def sidebar() -> None:
@@ -31,9 +29,7 @@ def sidebar() -> None:
         if own:
             _own_data(own)
         else:
-            _presets()
-            _scenario_controls(scenario)
-            _consequences(scenario)
+            _problem(scenario)
         st.radio(
             "Method",
             METHOD_NAMES,
@@ -56,14 +52,19 @@ def sidebar() -> None:
             )
 
 
+def _problem(scenario: Scenario) -> None:
+    _presets(scenario)
+    _scenario_controls(scenario)
+    _consequences(scenario)
+
+
 def _own_data(own: OwnData) -> None:
     text.section("Your data", f"{own.name}: {counted(len(own.covariance), 'variable')}.")
     st.caption("Only you can see it. A link to this page does not include it.")
     st.button("Back to simulations", on_click=state.leave_own_data, width="stretch")
 
 
-def _presets() -> None:
-    scenario = state.link().scenario
+def _presets(scenario: Scenario) -> None:
     matching = next((name for name, preset in PRESETS.items() if preset == scenario), None)
 
     def apply() -> None:
@@ -83,19 +84,19 @@ def _presets() -> None:
 
 def _scenario_controls(scenario: Scenario) -> None:
     left, right = st.columns(2, gap="xsmall")
-    left.number_input("r, sensors", step=10, **_checked("r"))
-    right.number_input("s, sources", step=1, **_checked("s"))
+    left.number_input(PARAMETER_NAMES["r"], step=10, **_checked("r"))
+    right.number_input(PARAMETER_NAMES["s"], step=1, **_checked("s"))
     left, right = st.columns(2, gap="xsmall")
-    left.number_input("θ, density of A", step=0.01, format="%g", **_checked("theta"))
+    left.number_input(PARAMETER_NAMES["theta"], step=0.01, format="%g", **_checked("theta"))
     right.selectbox(
-        "n, samples",
+        PARAMETER_NAMES["n"],
         sorted({*SAMPLE_SIZES, scenario.n}),
         format_func=lambda n: "exact" if n == math.inf else _sample_size_label(n),
         accept_new_options=True,
         **_checked("n"),
     )
     left, right = st.columns(2, gap="xsmall")
-    left.number_input("σ, noise", step=0.1, format="%g", **_checked("noise"))
+    left.number_input(PARAMETER_NAMES["noise"], step=0.1, format="%g", **_checked("noise"))
     right.number_input("Seed", step=1, **_checked("seed"))
 
 
@@ -125,8 +126,8 @@ def _rare_settings(scenario: Scenario, *, simulated: bool) -> None:
         )
         empty: dict[str, Any] = {"value": None, "placeholder": "automatic", "format": "%g"}
         empty |= {"step": 0.05, "disabled": refined}
-        st.number_input("c, the smallest nonzero", **empty, **_checked("c"))
-        st.number_input("ε, a cone's half-width", **empty, **_checked("epsilon"))
+        st.number_input(PARAMETER_NAMES["c"], **empty, **_checked("c"))
+        st.number_input(PARAMETER_NAMES["epsilon"], **empty, **_checked("epsilon"))
         if simulated:
             st.selectbox(
                 "Sources", LAW_NAMES, format_func=LAW_NAMES.__getitem__, **state.bound("sources")

@@ -85,7 +85,7 @@ def _fit_link_to_own_data() -> None:
 def _fit_link_to(run: Run) -> int:
     """Check the parameters whose range depends on the run, and return the step."""
     view, last = state.link().view, len(run.trace) - 1
-    sources = (run.truth.mixing if run.truth else run.result.mixing).shape[1]
+    sources = run.best_mixing.shape[1]
     for name, value, limit in (("source", view.source, sources), ("row", view.row, run.started.r)):
         if value is not None and value >= limit:
             notice = f"**{name}** must be below {limit}, not {value}. Using none."

@@ -5,7 +5,7 @@ import re
 from typing import NamedTuple
 
 from sgica.analysis.run import Run
-from sgica.analysis.theory import Margin, Theory, least_beta, theta_window
+from sgica.analysis.theory import Margin, Theory, expected_attempts, least_beta, theta_window
 from sgica.arrays import Indices, Mask
 from sgica.wording.numbers import counted, listing, number
 
@@ -97,7 +97,7 @@ def exponents(theory: Theory, alpha: float, beta: float) -> Statement:
 
 
 def sampling(theory: Theory) -> Statement:
-    allowed = theory.c * theory.epsilon / 4
+    allowed = theory.allowed_error
     if theory.sampling_error == 0:
         reading = "Σ is exact, so there is no noise to allow for."
     elif theory.sampling_error < allowed:
@@ -120,7 +120,8 @@ def attempts(theory: Theory, run: Run) -> Statement:
         "Attempts",
         "Under the overlap condition at least five pairs in six are clean, so the paper's method "
         "needs at most 6s/5 attempts on average.",
-        rf"T = {run.result.attempts}, \quad \frac{{6 \cdot {s}}}{{5}} = {_tex(6 * s / 5, 5)}",
+        rf"T = {run.result.attempts}, \quad "
+        rf"\frac{{6 \cdot {s}}}{{5}} = {_tex(expected_attempts(s), 5)}",
         "A single run may exceed an average."
         if theory.scenario.method == "paper"
         else "This run used the refined method, which the theorem does not cover.",

@@ -15,10 +15,10 @@ from sgica.solvers.refined.prune import prune
 from sgica.solvers.refined.refit import refit
 from sgica.solvers.refined.revisit import revisit
 from sgica.solvers.refined.scale import choose_scale
-from sgica.solvers.refined.threads import one_thread
 from sgica.solvers.refined.unstick import unstick
 from sgica.solvers.refined.verdict import verdict
 from sgica.solvers.result import Result
+from sgica.solvers.threads import one_thread
 
 PATIENCE = 200  # rejections in a row that end a round
 EXACT_PATIENCE = 3000  # an exact matrix rejects quickly, and a few first columns can unlock it
