@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 import sgica
-from sgica.analysis.oracle import oracle
-from sgica.analysis.score import score
+from benchmarks.oracle import oracle
 from sgica.arrays import Matrix
+from sgica.scoring.score import score
 
 NOISE = 0.5  # each sensor's standard deviation, so D = 0.25·I
 FIRST_SEED = 1000  # the solver's constants were chosen on seeds below 100

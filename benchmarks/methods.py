@@ -20,7 +20,7 @@ from benchmarks.cells import (
     refined,
     warm_up,
 )
-from sgica.analysis.peers import PEERS, best_scaled, run_peer, samples_with
+from sgica.compare.peers import PEERS, best_scaled, run_peer, samples_with
 
 CELLS = (
     Cell(60, 5, 0.2),

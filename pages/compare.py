@@ -2,20 +2,21 @@
 
 import streamlit as st
 
-from sgica.analysis.comparison import contest, true_mixing
-from sgica.analysis.peers import PEERS
-from sgica.analysis.scenario import Scenario
+from sgica.compare.contest import contest, true_mixing
+from sgica.compare.peers import PEERS
 from sgica.figures.estimate import matched_figure
-from sgica.figures.shading import colour_limit, signed_key
-from sgica.ui import shell, state, text
-from sgica.ui.chart import chart
-from sgica.ui.comparison import HEIGHT, NAMES, panel
-from sgica.ui.sidebar import problem_sidebar
-from sgica.wording.names import LAW_NAMES
+from sgica.runs.scenario import Scenario
+from sgica.ui.components import text
+from sgica.ui.components.chart import chart
+from sgica.ui.panels.comparison import HEIGHT, NAMES, panel
+from sgica.ui.shell import frame, state
+from sgica.ui.shell.sidebar import problem_sidebar
+from sgica.views.names import LAW_NAMES
+from sgica.views.shading import colour_limit, signed_key
 
 DENSE = Scenario(r=20, s=5, theta=1.0, noise=0.1, seed=0, sources="laplace")
 
-shell.page_without_run()
+frame.page_without_run()
 problem_sidebar()
 scenario = state.link().scenario
 at = contest(scenario)

@@ -2,16 +2,16 @@
 
 import streamlit as st
 
-from sgica.analysis.rebin import rebin
 from sgica.figures.cone_counts import cone_counts_figure
 from sgica.figures.cones import cones_figure, plane
-from sgica.ui import text
-from sgica.ui.chart import chart
-from sgica.ui.cursor import attempt_controls
-from sgica.ui.outcome import show_failure
-from sgica.ui.rebin import rebin_controls
-from sgica.ui.visit import current_visit
-from sgica.wording.views import cones_caption, refined_thresholds
+from sgica.runs.rebin import rebin
+from sgica.ui.components import text
+from sgica.ui.components.chart import chart
+from sgica.ui.panels.cursor import attempt_controls
+from sgica.ui.panels.outcome import show_failure
+from sgica.ui.panels.rebin import rebin_controls
+from sgica.ui.shell.visit import current_visit
+from sgica.views.captions import cones_caption, refined_thresholds
 
 visit = current_visit()
 

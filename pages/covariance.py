@@ -2,15 +2,16 @@
 
 import streamlit as st
 
-from sgica.analysis.structure import density, expected_density, sparsity
 from sgica.figures.covariance import covariance_figure, mixing_figure
-from sgica.ui import layout, state, text
-from sgica.ui.chart import Click, chart
-from sgica.ui.outcome import show_failure
-from sgica.ui.pair import pair_form, pick_pair
-from sgica.ui.visit import current_visit
-from sgica.wording.numbers import number, percent
-from sgica.wording.views import covariance_caption
+from sgica.ui.components import layout, text
+from sgica.ui.components.chart import Click, chart
+from sgica.ui.panels.outcome import show_failure
+from sgica.ui.panels.pair import pair_form, pick_pair
+from sgica.ui.shell import state
+from sgica.ui.shell.visit import current_visit
+from sgica.views.captions import covariance_caption
+from sgica.views.sparsity import density, expected_density, sparsity
+from sgica.wording import number, percent
 
 visit = current_visit()
 run, view, scenario = visit.run, visit.view, visit.scenario

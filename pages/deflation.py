@@ -4,13 +4,14 @@ import streamlit as st
 
 from sgica.figures.estimate import estimate_figure
 from sgica.figures.progress import progress_figure
-from sgica.ui import state, text
-from sgica.ui.chart import chart
-from sgica.ui.downloads import downloads
-from sgica.ui.outcome import show_failure
-from sgica.ui.player import player
-from sgica.ui.subtraction import subtraction_panels
-from sgica.ui.visit import current_visit
+from sgica.ui.components import text
+from sgica.ui.components.chart import chart
+from sgica.ui.components.player import player
+from sgica.ui.panels.downloads import downloads
+from sgica.ui.panels.outcome import show_failure
+from sgica.ui.panels.subtraction import subtraction_panels
+from sgica.ui.shell import state
+from sgica.ui.shell.visit import current_visit
 
 visit = current_visit()
 run, step = visit.run, visit.step

@@ -2,18 +2,20 @@
 
 import streamlit as st
 
+from sgica.sweeps.notation import command
 from sgica.sweeps.ready_made import READY_MADE
-from sgica.sweeps.spelling import command
 from sgica.sweeps.summary import MEASURES
 from sgica.sweeps.sweep import Sweep
 from sgica.sweeps.sweep_file import read_sweep
-from sgica.ui import shell, state, sweeps, text
-from sgica.ui.sweep_form import sweep_form
-from sgica.ui.sweep_results import show_results, take_away
+from sgica.ui.background import sweeps
+from sgica.ui.components import text
+from sgica.ui.panels.sweep_form import sweep_form
+from sgica.ui.panels.sweep_results import show_results, take_away
+from sgica.ui.shell import frame, state
 
 REDRAW_EVERY = 0.7  # seconds
 
-shell.page_without_run()
+frame.page_without_run()
 name = state.link().view.sweep
 ready = READY_MADE[name]
 unchanged = ready.spelling.sweep()

@@ -2,17 +2,18 @@
 
 import streamlit as st
 
-from sgica.analysis.overlap import overlap_set
-from sgica.analysis.theory import expected_attempts, theory_of
 from sgica.figures import bounds
 from sgica.figures.overlap import condition_figure, overlap_figures
 from sgica.lessons.presets import OVERLAP_HOLDS
-from sgica.ui import state, text
-from sgica.ui.chart import chart
-from sgica.ui.visit import current_visit
-from sgica.ui.waiting import wait_for
-from sgica.ui.worker import silent
-from sgica.wording import guarantees as say
+from sgica.theory.overlap import overlap_set
+from sgica.theory.theorems import expected_attempts, theory_of
+from sgica.ui.background.waiting import wait_for
+from sgica.ui.background.worker import silent
+from sgica.ui.components import text
+from sgica.ui.components.chart import chart
+from sgica.ui.shell import state
+from sgica.ui.shell.visit import current_visit
+from sgica.views import guarantees as say
 
 MARGINS = {"chance": "measured, at 2ε", "theorem": "rθ/10", "none": "0"}
 

@@ -2,15 +2,16 @@
 
 import streamlit as st
 
-from sgica.analysis.rotation import rotation
 from sgica.figures.estimate import estimate_figure, mixing_limit, truth_figure
 from sgica.figures.matrix import values_figure
 from sgica.figures.subtraction import residual_limit
-from sgica.ui import layout, state, text
-from sgica.ui.chart import chart
-from sgica.ui.outcome import show_verdict
-from sgica.ui.visit import current_visit
-from sgica.wording.views import rotation_caption
+from sgica.model.turning import rotation
+from sgica.ui.components import layout, text
+from sgica.ui.components.chart import chart
+from sgica.ui.panels.outcome import show_verdict
+from sgica.ui.shell import state
+from sgica.ui.shell.visit import current_visit
+from sgica.views.captions import rotation_caption
 
 visit = current_visit()
 run = visit.run

@@ -6,12 +6,13 @@ from sgica.figures.all_sets import all_sets_figure
 from sgica.figures.column import column_figure
 from sgica.figures.ratios import ratios, row_figure, table_figure, table_rows
 from sgica.figures.sets import sets_figure
-from sgica.ui import state, text
-from sgica.ui.chart import chart
-from sgica.ui.cursor import attempt_controls
-from sgica.ui.outcome import show_failure
-from sgica.ui.visit import current_visit
-from sgica.wording.views import column_caption, sets_caption
+from sgica.ui.components import text
+from sgica.ui.components.chart import chart
+from sgica.ui.panels.cursor import attempt_controls
+from sgica.ui.panels.outcome import show_failure
+from sgica.ui.shell import state
+from sgica.ui.shell.visit import current_visit
+from sgica.views.captions import column_caption, sets_caption
 
 visit = current_visit()
 run = visit.run

@@ -3,13 +3,14 @@
 import streamlit as st
 
 from sgica.lessons.catalogue import fill, lessons
-from sgica.lessons.pictures import PICTURES
-from sgica.ui import shell, state, text
-from sgica.ui.chart import chart
-from sgica.ui.lesson import moments_of, question, symbols
-from sgica.ui.link import link_from
+from sgica.runs.link import link_from
+from sgica.ui.components import text
+from sgica.ui.components.chart import chart
+from sgica.ui.panels.lesson import moments_of, question, symbols
+from sgica.ui.panels.lesson_pictures import PICTURES
+from sgica.ui.shell import frame, state
 
-shell.page_without_run()
+frame.page_without_run()
 number, dial = state.link().view.lesson, state.link().view.dial
 lesson = lessons()[number - 1]
 

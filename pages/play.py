@@ -4,11 +4,13 @@ from dataclasses import replace
 
 import streamlit as st
 
-from sgica.analysis.game import Position, decide, position, scene_so_far, undo
-from sgica.ui import game, state, text
-from sgica.ui.outcome import show_verdict
-from sgica.ui.visit import current_visit, run_with
-from sgica.wording.game import hint, prompt, tally
+from sgica.runs.by_hand import Position, decide, position, scene_so_far, undo
+from sgica.ui.components import text
+from sgica.ui.panels import boards
+from sgica.ui.panels.outcome import show_verdict
+from sgica.ui.shell import state
+from sgica.ui.shell.visit import current_visit, run_with
+from sgica.views.hints import hint, prompt, tally
 
 visit = current_visit()
 run, solver = visit.run, state.link().scenario
@@ -48,10 +50,10 @@ text.caption(f"Hint: {hint(run, at)}" if wants_hint else prompt(run, at))
 
 scene = scene_so_far(run, at)
 if scene and at.decision == "cone":
-    game.cone_board(scene, moves)
+    boards.cone_board(scene, moves)
 elif scene and at.decision == "verdict":
-    game.verdict_board(run, at, scene)
+    boards.verdict_board(run, at, scene)
 else:
-    game.pair_board(run, at, moves)
+    boards.pair_board(run, at, moves)
 if over and not visit.empty:
     show_verdict(run, visit.scenario)

@@ -8,17 +8,18 @@ from sgica.figures.covariance import correlation_figure
 from sgica.figures.estimate import estimate_figure
 from sgica.io import ReadError
 from sgica.io.results import results_csv
-from sgica.ui import shell, state, text
-from sgica.ui.chart import chart
-from sgica.ui.data_form import OPTION_NAMES, bring, choose_source, read_options
-from sgica.ui.own_data import reading_of
-from sgica.ui.visit import run_with
-from sgica.wording.names import METHOD_NAMES
-from sgica.wording.numbers import counted, percent
+from sgica.ui.components import text
+from sgica.ui.components.chart import chart
+from sgica.ui.panels.data_form import OPTION_NAMES, bring, choose_source, read_options
+from sgica.ui.panels.own_data import reading_of
+from sgica.ui.shell import frame, state
+from sgica.ui.shell.visit import run_with
+from sgica.views.names import METHOD_NAMES
+from sgica.wording import counted, percent
 
 VIEWS = {"covariance": "Covariance", "cones": "Cones", "l_sets": "L sets", "deflation": "Deflation"}
 
-shell.page_without_run()
+frame.page_without_run()
 text.heading(
     "Your data",
     "Bring a covariance matrix, a correlation matrix or a table of samples. Only you can see it, "

@@ -7,15 +7,15 @@ modules are internal.
 from typing import TYPE_CHECKING
 
 from sgica import events
-from sgica.analysis.diagnosis import diagnose
-from sgica.analysis.matching import distance, match_columns
-from sgica.analysis.overlap import overlap_set
-from sgica.model import Problem, simulate
+from sgica.model.problem import Problem, simulate
+from sgica.scoring.diagnosis import diagnose
+from sgica.scoring.matching import distance, match_columns
 from sgica.solvers.api import recover, scip
 from sgica.solvers.move import Move
 from sgica.solvers.result import Result
-from sgica.trace import Trace
-from sgica.trace_file import load_trace, save_trace
+from sgica.theory.overlap import overlap_set
+from sgica.trace.file import load_trace, save_trace
+from sgica.trace.record import Trace
 
 if TYPE_CHECKING:
     from sgica.estimator import SparseGaussianICA

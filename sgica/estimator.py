@@ -11,8 +11,8 @@ from sklearn.exceptions import ConvergenceWarning
 from sklearn.utils import check_random_state
 from sklearn.utils.validation import check_is_fitted, validate_data
 
-from sgica.analysis.fit import assess_fit
 from sgica.arrays import Matrix
+from sgica.scoring.fit import assess_fit
 from sgica.solvers.api import recover
 
 

@@ -13,16 +13,16 @@ import plotly.graph_objects as go
 from numpy.typing import ArrayLike
 
 from sgica import checks
-from sgica.analysis.run import Run, recorded_run, with_truth
-from sgica.analysis.scene import Scene, scene_at
 from sgica.figures.column import column_figure
 from sgica.figures.cones import cones_figure, plane
 from sgica.figures.estimate import estimate_figure
 from sgica.figures.progress import progress_figure
 from sgica.figures.sets import sets_figure
 from sgica.figures.subtraction import residual_figure
-from sgica.model import Problem
-from sgica.trace import Trace
+from sgica.model.problem import Problem
+from sgica.runs.run import Run, recorded_run, with_truth
+from sgica.runs.scene import Scene, scene_at
+from sgica.trace.record import Trace
 
 __all__ = ["column", "cones", "estimate", "progress", "residual", "sets"]
 

@@ -18,10 +18,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> None:
     # Imported here, so that the other commands start without Plotly.
-    from sgica.analysis.run import run_scenario
     from sgica.export.formats import FORMATS, Export
     from sgica.files import write_whole
-    from sgica.ui.link import read_link, scenario_query
+    from sgica.runs.link import read_link, scenario_query
+    from sgica.runs.run import run_scenario
 
     if (kind := FORMATS.get(options.out.suffix.lower())) is None:
         raise ValueError(f"the file must end in one of {', '.join(FORMATS)}: {options.out}")

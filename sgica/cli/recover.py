@@ -7,15 +7,15 @@ from pathlib import Path
 
 import numpy as np
 
-from sgica.analysis.fit import assess_fit
 from sgica.arrays import Matrix
 from sgica.files import write_whole
 from sgica.io import Dataset, ReadError, ReadOptions, read_data
 from sgica.io.limits import MOST_BYTES, check_bytes
 from sgica.io.options import DECIMALS, DELIMITERS, KINDS
 from sgica.io.results import results_csv
+from sgica.scoring.fit import assess_fit
 from sgica.solvers.api import METHODS, recover
-from sgica.wording.numbers import counted, listing, percent
+from sgica.wording import counted, listing, percent
 
 SOURCES_SHOWN = 20
 VARIABLES_SHOWN = 8

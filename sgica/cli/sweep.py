@@ -6,9 +6,9 @@ from pathlib import Path
 
 from sgica.files import write_whole
 from sgica.solvers.api import METHODS
+from sgica.sweeps.notation import Spelling
 from sgica.sweeps.ready_made import READY_MADE
 from sgica.sweeps.runner import run_sweep
-from sgica.sweeps.spelling import Spelling
 from sgica.sweeps.summary import outcomes_csv
 from sgica.sweeps.sweep import EXPONENTS, SETTINGS
 from sgica.sweeps.sweep_file import resume

@@ -10,15 +10,15 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from sgica import events
-from sgica.analysis.run import Run
-from sgica.analysis.scene import scene_at
 from sgica.arrays import Matrix
-from sgica.figures import palette, shading
 from sgica.figures.cones import plane
 from sgica.figures.estimate import arranged_estimate, mixing_limit
 from sgica.figures.subtraction import subtraction
-from sgica.wording.names import METHOD_NAMES
-from sgica.wording.steps import step_sentence
+from sgica.runs.run import Run
+from sgica.runs.scene import scene_at
+from sgica.views import palette, shading
+from sgica.views.names import METHOD_NAMES
+from sgica.views.steps import step_sentence
 
 MOST_FRAMES = 48
 FRAME_MILLISECONDS = 1300

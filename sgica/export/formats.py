@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from sgica.analysis.run import Run
-from sgica.analysis.scenario import Scenario
-from sgica.export.saved_run import run_to_bytes
 from sgica.export.script import reproducing_script
 from sgica.player.bundle import standalone_page
-from sgica.wording.numbers import number
+from sgica.runs.run import Run
+from sgica.runs.saved import run_to_bytes
+from sgica.runs.scenario import Scenario
+from sgica.wording import number
 
 
 class Export(NamedTuple):

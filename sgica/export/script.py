@@ -2,8 +2,8 @@
 
 import math
 
-from sgica.analysis.run import Run
-from sgica.analysis.scenario import Scenario
+from sgica.runs.run import Run
+from sgica.runs.scenario import Scenario
 
 
 def reproducing_script(scenario: Scenario, run: Run) -> str:

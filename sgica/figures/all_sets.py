@@ -3,10 +3,11 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from sgica.analysis.run import Run
 from sgica.events import SetChosen
-from sgica.figures import matrix, palette, shading, style
-from sgica.figures.outcomes import ACCEPTED, REJECTED, WRONG, outcomes
+from sgica.figures import matrix, style
+from sgica.runs.run import Run
+from sgica.views import palette, shading
+from sgica.views.outcomes import ACCEPTED, REJECTED, WRONG, outcomes
 
 
 def all_sets_figure(run: Run, current: int, height: int) -> go.Figure:

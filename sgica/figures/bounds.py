@@ -5,10 +5,11 @@ import math
 import numpy as np
 import plotly.graph_objects as go
 
-from sgica.analysis.theory import Theory, least_beta, theta_window
-from sgica.figures import palette, style
+from sgica.figures import style
 from sgica.figures.style import Spec
-from sgica.wording.numbers import number
+from sgica.theory.theorems import Theory, least_beta, theta_window
+from sgica.views import palette
+from sgica.wording import number
 
 BOUNDARY_ALPHAS = [0.5, 2 / 3, 1.0]  # where the boundary begins, bends and ends
 _FEW_TICKS = {"dtick": "D2", "tickformat": "~g"}  # at 1, 2 and 5

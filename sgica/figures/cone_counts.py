@@ -5,10 +5,11 @@ import math
 import numpy as np
 import plotly.graph_objects as go
 
-from sgica.analysis.scene import Scene
 from sgica.events import ConesCounted, SetChosen
-from sgica.figures import palette, style
+from sgica.figures import style
 from sgica.figures.style import Spec
+from sgica.runs.scene import Scene
+from sgica.views import palette
 
 
 def cone_counts_figure(scene: Scene, height: int) -> go.Figure:

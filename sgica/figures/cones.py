@@ -6,13 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 import plotly.graph_objects as go
 
-from sgica.analysis.scene import Scene
 from sgica.arrays import Indices, Pair, Vector
-from sgica.figures import palette, style
-from sgica.figures.bins import Bins, bins
+from sgica.figures import style
 from sgica.figures.names import name
 from sgica.figures.style import Spec
-from sgica.wording.numbers import listing
+from sgica.runs.scene import Scene
+from sgica.views import palette
+from sgica.views.bins import Bins, bins
+from sgica.wording import listing
 
 _Path = list[float | None]
 

@@ -5,10 +5,11 @@ from typing import Literal, TypeAlias
 import numpy as np
 import plotly.graph_objects as go
 
-from sgica.analysis.overlap import shared_sources
-from sgica.analysis.structure import Sparsity
 from sgica.arrays import Labels, Matrix, Pair
-from sgica.figures import matrix, shading
+from sgica.figures import matrix
+from sgica.theory.overlap import shared_sources
+from sgica.views import shading
+from sgica.views.sparsity import Sparsity
 
 Colouring: TypeAlias = Literal["sources", "pattern", "values"]
 

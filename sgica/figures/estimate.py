@@ -5,10 +5,11 @@ from dataclasses import replace
 import numpy as np
 import plotly.graph_objects as go
 
-from sgica.analysis.run import Run
 from sgica.arrays import Matrix
-from sgica.figures import matrix, palette, shading, style
-from sgica.wording.numbers import counted
+from sgica.figures import matrix, style
+from sgica.runs.run import Run
+from sgica.views import palette, shading
+from sgica.wording import counted
 
 
 def arranged_estimate(run: Run, step: int) -> Matrix:

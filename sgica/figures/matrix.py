@@ -10,9 +10,10 @@ import plotly.graph_objects as go
 from PIL import Image
 
 from sgica.arrays import Indices, Labels, Matrix, Pair
-from sgica.figures import names, palette, style
-from sgica.figures.shading import Cells, signed_cells
+from sgica.figures import names, style
 from sgica.figures.style import Spec
+from sgica.views import palette
+from sgica.views.shading import Cells, signed_cells
 
 MOST_CELLS_WITH_VALUES = 150**2  # beyond this, hovering gives the position only
 MOST_ROWS_WITH_NUMBERS = 14  # up to this, cells are large enough to write their values in

@@ -3,9 +3,10 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from sgica.analysis.overlap import Overlaps
 from sgica.arrays import Indices, Mask
-from sgica.figures import matrix, palette, shading, style
+from sgica.figures import matrix, style
+from sgica.theory.overlap import Overlaps
+from sgica.views import palette, shading
 
 MOST_COLUMNS_SPACED = 60  # beyond this, bars touch and marks shrink
 

@@ -3,11 +3,12 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from sgica.analysis.run import Run
 from sgica.arrays import Indices
-from sgica.figures import palette, style
-from sgica.figures.outcomes import ACCEPTED, REJECTED, WRONG, outcomes
-from sgica.trace import Trace
+from sgica.figures import style
+from sgica.runs.run import Run
+from sgica.trace.record import Trace
+from sgica.views import palette
+from sgica.views.outcomes import ACCEPTED, REJECTED, WRONG, outcomes
 
 
 def nonzeros_by_step(trace: Trace) -> Indices:

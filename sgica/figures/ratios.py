@@ -5,11 +5,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 import plotly.graph_objects as go
 
-from sgica.analysis.diagnosis import contaminated
-from sgica.analysis.scene import Scene
 from sgica.arrays import Indices, Labels, Mask, Matrix, Vector
 from sgica.events import ColumnEstimated
-from sgica.figures import matrix, names, palette, shading, style
+from sgica.figures import matrix, names, style
+from sgica.runs.scene import Scene
+from sgica.scoring.diagnosis import contaminated
+from sgica.views import palette, shading
 
 MOST_ROWS_IN_TABLE = 120
 

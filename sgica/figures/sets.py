@@ -3,11 +3,12 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from sgica.analysis.scene import Scene
 from sgica.arrays import Indices, Vector
-from sgica.figures import palette, style
+from sgica.figures import style
 from sgica.figures.names import names, tick_names
 from sgica.figures.style import Spec
+from sgica.runs.scene import Scene
+from sgica.views import palette
 
 MOST_INDICES_IN_FULL = 130  # beyond this, indices that play no part are left out
 

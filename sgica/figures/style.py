@@ -5,7 +5,7 @@ from typing import Any, TypeAlias
 import plotly.graph_objects as go
 from numpy.typing import ArrayLike
 
-from sgica.figures import palette
+from sgica.views import palette
 
 # Traces and layouts are plain dicts until `figure`: Plotly then validates each of them once.
 Spec: TypeAlias = dict[str, Any]

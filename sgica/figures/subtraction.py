@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 import plotly.graph_objects as go
 
-from sgica.analysis.run import Run
 from sgica.arrays import Labels, Matrix, Pair
 from sgica.events import ColumnEstimated, Deflated, Rejected
-from sgica.figures import matrix, shading
+from sgica.figures import matrix
+from sgica.runs.run import Run
+from sgica.views import shading
 
 
 @dataclass(frozen=True, eq=False)

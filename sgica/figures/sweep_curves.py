@@ -4,12 +4,13 @@ import math
 
 import plotly.graph_objects as go
 
-from sgica.analysis.theory import expected_attempts
-from sgica.figures import palette, style
+from sgica.figures import style
 from sgica.figures.style import Spec
 from sgica.sweeps.summary import Cell, Cells, Measure
 from sgica.sweeps.sweep import Sweep
-from sgica.wording.names import METHOD_NAMES, PARAMETER_NAMES, value_name
+from sgica.theory.theorems import expected_attempts
+from sgica.views import palette
+from sgica.views.names import METHOD_NAMES, PARAMETER_NAMES, value_name
 
 _LOOKS = {"paper": (palette.NEGATIVE, "circle"), "refined": (palette.POSITIVE, "diamond")}
 _RUN_HOVER = "%{text}<br>%{y:.3~g}<br>click to open<extra></extra>"

@@ -6,14 +6,15 @@ from collections.abc import Callable
 import numpy as np
 import plotly.graph_objects as go
 
-from sgica.analysis.theory import least_beta
 from sgica.arrays import Vector
-from sgica.figures import palette, style
+from sgica.figures import style
 from sgica.figures.style import Spec
 from sgica.sweeps.summary import Cell, Cells, Measure
 from sgica.sweeps.sweep import Axis, Sweep
-from sgica.wording.names import METHOD_NAMES, PARAMETER_NAMES, value_name
-from sgica.wording.numbers import number
+from sgica.theory.theorems import least_beta
+from sgica.views import palette
+from sgica.views.names import METHOD_NAMES, PARAMETER_NAMES, value_name
+from sgica.wording import number
 
 MOST_CELLS_ACROSS_WITH_TEXT = 10
 

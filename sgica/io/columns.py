@@ -8,7 +8,7 @@ import numpy as np
 
 from sgica.arrays import Indices
 from sgica.io.errors import ReadError, quoted
-from sgica.wording.numbers import listing
+from sgica.wording import listing
 
 
 def distinct_names(header: Sequence[str] | None, count: int, notes: list[str]) -> list[str]:

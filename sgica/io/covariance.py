@@ -8,7 +8,7 @@ from sgica.arrays import Mask, Matrix
 from sgica.io.columns import name_list
 from sgica.io.errors import ReadError
 from sgica.io.matrix import note_negative_eigenvalue
-from sgica.wording.numbers import counted
+from sgica.wording import counted
 
 ENOUGH_COMPLETE = 0.75  # if fewer rows are complete, dropping the others wastes too much
 

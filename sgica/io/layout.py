@@ -11,7 +11,7 @@ from sgica.io.grid import Grid
 from sgica.io.index import has_row_labels, is_numbered_header, labels_first
 from sgica.io.options import ReadOptions
 from sgica.io.table import Table
-from sgica.wording.numbers import listing
+from sgica.wording import listing
 
 SUMMARY = re.compile(r"((grand )?totals?|sum|mean|average|sd|std):?", re.IGNORECASE)
 ROWS_SEARCHED = 200  # a title or a footnote is no longer than this

@@ -13,7 +13,7 @@ from sgica.io.errors import ReadError, quoted
 from sgica.io.options import ReadOptions
 from sgica.io.square import Square
 from sgica.io.table import Table
-from sgica.wording.numbers import number
+from sgica.wording import number
 
 LAST_DIGIT = 1.5e-3  # a correlation printed to three decimals may round up once and down once
 ROUND_OFF = 1e-5  # float32 leaves a unit diagonal, or a zero eigenvalue, no further off

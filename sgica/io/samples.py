@@ -14,7 +14,7 @@ from sgica.io.errors import ReadError, quoted
 from sgica.io.index import could_be_names, is_id
 from sgica.io.options import ReadOptions
 from sgica.io.table import Table
-from sgica.wording.numbers import counted, listing
+from sgica.wording import counted, listing
 
 MISSING_CODES = (-9999, -999, -99, 999, 9999)
 FAR_OUT = 3  # in ranges of a column's other values

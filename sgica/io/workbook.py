@@ -15,7 +15,7 @@ from sgica.io.errors import ReadError, quoted
 from sgica.io.grid import Grid, Row, make_grid
 from sgica.io.options import ReadOptions
 from sgica.io.spelling import EITHER_WAY
-from sgica.wording.numbers import listing
+from sgica.wording import listing
 
 FORMULA = re.compile(rb"<(?:\w+:)?f[ >]")
 

@@ -6,15 +6,15 @@ from functools import cached_property
 
 import numpy as np
 
-from sgica.analysis.overlap import shared_sources
-from sgica.analysis.rotation import Rotation, rotation
-from sgica.analysis.run import Run, Truth
-from sgica.analysis.scenario import Scenario
-from sgica.analysis.scene import Scene, scene_at
-from sgica.analysis.structure import density, expected_density
 from sgica.figures.ratios import Ratios, ratios
-from sgica.wording.numbers import counted, listing, number, percent
-from sgica.wording.views import cones_caption
+from sgica.model.turning import Rotation, rotation
+from sgica.runs.run import Run, Truth
+from sgica.runs.scenario import Scenario
+from sgica.runs.scene import Scene, scene_at
+from sgica.theory.overlap import shared_sources
+from sgica.views.captions import cones_caption
+from sgica.views.sparsity import density, expected_density
+from sgica.wording import counted, listing, number, percent
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,7 +2,7 @@
 
 import math
 
-from sgica.analysis.scenario import Scenario
+from sgica.runs.scenario import Scenario
 from sgica.solvers.move import Move
 
 EXACT = math.inf

@@ -6,8 +6,8 @@ from functools import cache
 from html import escape
 from importlib.resources import files
 
-from sgica.analysis.run import Run
 from sgica.player.packing import pack
+from sgica.runs.run import Run
 
 # Each comes after those that it imports.
 _MODULES = (

@@ -12,20 +12,20 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sgica import events
-from sgica.analysis.run import Run
-from sgica.analysis.scene import true_slopes
 from sgica.arrays import Vector
-from sgica.figures import palette
-from sgica.figures.bins import bins
 from sgica.figures.estimate import mixing_limit
-from sgica.figures.outcomes import ACCEPTED, REJECTED, WRONG, outcomes
 from sgica.figures.progress import nonzeros_by_step
 from sgica.figures.subtraction import residual_limit
-from sgica.trace import changes
-from sgica.wording.names import METHOD_NAMES
-from sgica.wording.numbers import number
-from sgica.wording.pseudocode import line_of, pseudocode
-from sgica.wording.steps import step_sentence
+from sgica.runs.run import Run
+from sgica.runs.scene import true_slopes
+from sgica.trace.record import changes
+from sgica.views import palette
+from sgica.views.bins import bins
+from sgica.views.names import METHOD_NAMES
+from sgica.views.outcomes import ACCEPTED, REJECTED, WRONG, outcomes
+from sgica.views.pseudocode import line_of, pseudocode
+from sgica.views.steps import step_sentence
+from sgica.wording import number
 
 _OUTCOMES = {ACCEPTED: "accepted", WRONG: "wrong", REJECTED: "rejected"}
 _PARTS = {

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sgica.analysis.matching import distance
-from sgica.analysis.scenario import Scenario
-from sgica.analysis.score import score, surplus
+from sgica.runs.scenario import Scenario
+from sgica.scoring.matching import distance
+from sgica.scoring.score import score, surplus
 from sgica.solvers.threads import one_thread
 
 

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from sgica.sources import most_samples
-from sgica.sweeps.spelling import Spelling
+from sgica.model.sources import most_samples
+from sgica.sweeps.notation import Spelling
 
 
 class ReadyMade(NamedTuple):

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Iterator
 from itertools import islice
 
-from sgica.analysis.scenario import Scenario
+from sgica.runs.scenario import Scenario
 from sgica.sweeps.outcome import Outcome, run_case
 from sgica.sweeps.sweep import Sweep
 

@@ -11,8 +11,8 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
+from sgica.sweeps.notation import written
 from sgica.sweeps.outcome import Outcome
-from sgica.sweeps.spelling import written
 from sgica.sweeps.sweep import EXPONENTS, SETTINGS, Sweep
 
 

@@ -7,9 +7,9 @@ from functools import cached_property
 from typing import Any, NamedTuple, TypeAlias
 
 from sgica import checks
-from sgica.analysis.scenario import Scenario
+from sgica.model.sources import check_sample_count, checked_law
+from sgica.runs.scenario import Scenario
 from sgica.solvers.api import METHODS, WIDEST_CONE
-from sgica.sources import check_sample_count, checked_law
 
 Value: TypeAlias = float | str
 

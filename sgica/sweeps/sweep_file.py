@@ -11,8 +11,8 @@ from typing import Any, NamedTuple, get_args
 
 from sgica.events import Status
 from sgica.files import read_header, write_whole
+from sgica.sweeps.notation import Spelling, command, spell
 from sgica.sweeps.outcome import Outcome
-from sgica.sweeps.spelling import Spelling, command, spell
 from sgica.sweeps.sweep import Sweep
 
 FORMAT = "sgica-sweep"

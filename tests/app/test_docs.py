@@ -11,9 +11,9 @@ import pytest
 
 import sgica
 from sgica import notebook
-from sgica.analysis.run import run_scenario
-from sgica.analysis.scenario import Scenario
-from sgica.ui.link import link_from
+from sgica.runs.link import link_from
+from sgica.runs.run import run_scenario
+from sgica.runs.scenario import Scenario
 
 ROOT = Path(__file__).parents[2]
 

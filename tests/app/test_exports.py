@@ -7,11 +7,11 @@ import pytest
 from PIL import Image
 
 import sgica
-from sgica.analysis.run import run_scenario
 from sgica.cli import main
-from sgica.export.saved_run import run_from_bytes
 from sgica.files import write_whole
-from sgica.ui.link import link_from
+from sgica.runs.link import link_from
+from sgica.runs.run import run_scenario
+from sgica.runs.saved import run_from_bytes
 
 LINKS = ["seed=232", "method=refined&n=inf", "sources=laplace&n=5000&c=0.4&moves=33,39,-2,1;1,2"]
 

@@ -10,13 +10,14 @@ import pytest
 from PIL import Image
 
 from sgica import Move
-from sgica.analysis.run import run_scenario
-from sgica.analysis.scenario import Scenario
-from sgica.analysis.scene import scene_at
-from sgica.figures import cones, matrix, palette, progress, ratios, subtraction
+from sgica.figures import cones, matrix, progress, ratios, subtraction
 from sgica.figures.estimate import arranged_estimate
-from sgica.wording.pseudocode import line_of, pseudocode
-from sgica.wording.steps import step_sentence
+from sgica.runs.run import run_scenario
+from sgica.runs.scenario import Scenario
+from sgica.runs.scene import scene_at
+from sgica.views import palette
+from sgica.views.pseudocode import line_of, pseudocode
+from sgica.views.steps import step_sentence
 
 RUN = run_scenario(Scenario(), time_limit=60)
 

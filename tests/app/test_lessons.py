@@ -6,13 +6,13 @@ from functools import cache
 import numpy as np
 import pytest
 
-from sgica.analysis.run import run_scenario
-from sgica.analysis.structure import density
-from sgica.analysis.theory import theory_of
 from sgica.lessons.catalogue import fill, lessons, symbol_meanings
 from sgica.lessons.moment import Moment
 from sgica.lessons.presets import PRESETS
-from sgica.ui.link import link_from
+from sgica.runs.link import link_from
+from sgica.runs.run import run_scenario
+from sgica.theory.theorems import theory_of
+from sgica.views.sparsity import density
 from tests.app.driver import checked, components, link_value, open_page, press
 
 NUMBERS = range(1, 8)

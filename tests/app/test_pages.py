@@ -1,8 +1,8 @@
 import pytest
 
-from sgica.analysis.run import run_scenario
-from sgica.analysis.scenario import Scenario
-from sgica.ui import runs, waiting
+from sgica.runs.run import run_scenario
+from sgica.runs.scenario import Scenario
+from sgica.ui.background import runs, waiting
 from tests.app.driver import checked, components, link_value, open_page, press, prose
 
 MAIN_FIGURE = {

@@ -4,8 +4,8 @@ import json
 
 import pytest
 
-from sgica.analysis.run import run_scenario
-from sgica.analysis.scenario import Scenario
+from sgica.runs.run import run_scenario
+from sgica.runs.scenario import Scenario
 from tests.app.driver import checked, components, link_value, open_page, press, prose
 
 SHARING_TWO = run_scenario(Scenario(), 60).trace.attempts[1].pair

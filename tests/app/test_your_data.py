@@ -2,11 +2,11 @@ import json
 
 import pytest
 
-from sgica.analysis.run import run_scenario
-from sgica.analysis.scenario import Scenario
-from sgica.export.saved_run import run_to_bytes
 from sgica.io.examples import planted_example
-from sgica.ui.link import scenario_query
+from sgica.runs.link import scenario_query
+from sgica.runs.run import run_scenario
+from sgica.runs.saved import run_to_bytes
+from sgica.runs.scenario import Scenario
 from tests.app.driver import checked, components, link_value, open_page, press, prose, upload
 
 VIEWS = ["home", "covariance", "cones", "l_sets", "deflation"]

@@ -5,10 +5,10 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from sgica.analysis.run import run_scenario
-from sgica.analysis.scenario import Scenario
 from sgica.events import ColumnRevised, ColumnsRefitted
 from sgica.player.bundle import standalone_page
+from sgica.runs.run import run_scenario
+from sgica.runs.scenario import Scenario
 from tests.browser.harness import chart, go_to, player
 
 

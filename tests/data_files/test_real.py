@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import sgica
-from sgica.analysis.fit import assess_fit
+from sgica.scoring.fit import assess_fit
 from tests.data_files.files import read
 
 FOLDER = os.environ.get("SGICA_DATA", "")

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from sgica.cli import main
-from sgica.sweeps.spelling import Spelling, command
+from sgica.sweeps.notation import Spelling, command
 from sgica.sweeps.sweep_file import read_sweep
 
 SMALL = ["sweep", "--vary", "s=3,6", "--set", "r=50", "theta=0.2", "n=1e5", "--seeds", "2"]

@@ -5,15 +5,15 @@ from dataclasses import replace
 
 import pytest
 
-from sgica.analysis.run import run_scenario
 from sgica.figures.sweep_curves import curves_figure
 from sgica.figures.sweep_map import map_figure
+from sgica.runs.run import run_scenario
+from sgica.sweeps.notation import Spelling, spell
 from sgica.sweeps.outcome import Outcome
 from sgica.sweeps.ready_made import READY_MADE
 from sgica.sweeps.runner import run_sweep
-from sgica.sweeps.spelling import Spelling, spell
 from sgica.sweeps.summary import MEASURES, fitted_slope, outcomes_csv, summarise
-from sgica.wording.sweeps import sweep_caption
+from sgica.views.sweeps import sweep_caption
 
 PERFECT = Outcome(0, "complete", 4, 4, 0, 0.1, 5, 0.01)
 

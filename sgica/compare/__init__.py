@@ -1,0 +1,1 @@
+"""This project's methods against those that a user would try instead."""

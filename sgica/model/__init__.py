@@ -1,0 +1,1 @@
+"""The statistical model: A, Σ, Σ̄ and the sources' laws."""

@@ -1,0 +1,1 @@
+"""A scenario, its link, and its run held against the truth."""

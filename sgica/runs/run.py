@@ -1,0 +1,180 @@
+"""From a scenario to a finished run: simulate, solve, record, and compare with the truth."""
+
+import math
+from bisect import bisect_right
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TypeVar
+
+import numpy as np
+
+from sgica.arrays import Labels, Mask, Matrix, Vector
+from sgica.events import ColumnVerified, Event, Listener, RunFinished, RunStarted
+from sgica.model.problem import Problem
+from sgica.runs.scenario import Scenario
+from sgica.scoring.diagnosis import Diagnosis, diagnose
+from sgica.scoring.fit import Assessment, assess_fit
+from sgica.scoring.matching import distance
+from sgica.scoring.placement import Placement, place_columns
+from sgica.scoring.score import Score, score, surplus
+from sgica.solvers.result import Result
+from sgica.trace.record import Attempt, Trace
+
+_Kind = TypeVar("_Kind", bound=Event)
+
+
+@dataclass(frozen=True, eq=False)
+class Truth:
+    """What only a simulation knows, and what follows from it about one run."""
+
+    mixing: Matrix
+    population: Matrix
+    score: Score
+    distance: float
+    diagnoses: list[Diagnosis]  # one for each attempt of the trace
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """What the pages show. With the truth overlay off, `truth` is None and cannot leak."""
+
+    trace: Trace
+    result: Result
+    n: float | None  # infinite for an exact matrix, None if it is not known
+    truth: Truth | None
+    labels: Labels = None  # the variables' names, in a person's own data
+
+    @property
+    def started(self) -> RunStarted:
+        event = self.trace[0]
+        assert isinstance(event, RunStarted)
+        return event
+
+    @property
+    def exact(self) -> bool:
+        return self.n == math.inf or (self.n is None and self.started.exact)
+
+    @property
+    def symbol(self) -> str:
+        """The name of the matrix that the solver was given."""
+        return "Σ" if self.exact else "Σ̄"
+
+    @property
+    def best_mixing(self) -> Matrix:
+        """A, or Â when the truth is hidden."""
+        return self.truth.mixing if self.truth else self.result.mixing
+
+    @property
+    def surplus(self) -> int:
+        if self.truth is None:
+            return 0
+        return surplus(self.truth.score, self.result.mixing, self.truth.mixing)
+
+    @property
+    def succeeded(self) -> bool:
+        """Every identifiable column was found, and nothing else."""
+        if self.truth is None:
+            return False
+        scored = self.truth.score
+        return (
+            bool(scored.found.any() and (scored.found == scored.identifiable).all())
+            and not self.surplus
+        )
+
+    def noise_variance(self) -> Vector:
+        """The diagonal of D, or the solver's estimate of it when the truth is hidden."""
+        if self.truth is None:
+            return self.result.noise_variance
+        variances: Vector = self.truth.population.diagonal() - (self.truth.mixing**2).sum(axis=1)
+        return variances
+
+    def attempt_index(self, step: int) -> int:
+        """The place in `trace.attempts` of `trace.attempt_at(step)`."""
+        return max(bisect_right(self.trace.attempts, step, key=lambda a: a.first_step) - 1, 0)
+
+    def attempt_under_way(self, step: int) -> Attempt | None:
+        """None at a step that lies between attempts."""
+        attempt = self.trace.attempt_at(step)
+        return attempt if attempt and attempt.first_step <= step <= attempt.last_step else None
+
+    def known_at(self, step: int, kind: type[_Kind]) -> _Kind | None:
+        """The event of this kind in the attempt under way, if it has happened by this step."""
+        if (attempt := self.attempt_under_way(step)) is None:
+            return None
+        so_far = attempt.later[: step - attempt.first_step]
+        return next((event for event in so_far if isinstance(event, kind)), None)
+
+    def estimated_supports(self) -> Mask:
+        """The rows that the solver took each column of Â to reach, (r, k)."""
+        if self.started.method == "refined":
+            return np.not_equal(self.result.mixing, 0)
+        accepted = (attempt for attempt in self.trace.attempts if attempt.accepted)
+        supports = np.zeros(self.result.mixing.shape, dtype=bool)
+        for k, attempt in enumerate(accepted):
+            if verified := attempt.find(ColumnVerified):
+                supports[verified.support, k] = True
+        return supports
+
+    @cached_property
+    def placement(self) -> Placement:
+        return place_columns(self.trace, self.truth.mixing if self.truth else None)
+
+    @cached_property
+    def assessment(self) -> Assessment:
+        """How well Â fits, judged without the truth."""
+        return assess_fit(self.trace.covariance, self.n, self.result)
+
+    @cached_property
+    def blind(self) -> "Run":
+        """The same run with the truth hidden."""
+        return replace(self, truth=None) if self.truth else self
+
+    @cached_property
+    def nbytes(self) -> int:
+        arrays = [self.trace.covariance, self.result.mixing]
+        arrays += [self.truth.mixing, self.truth.population] if self.truth else []
+        arrays += [v for event in self.trace for v in vars(event).values() if hasattr(v, "nbytes")]
+        return sum(np.asarray(array).nbytes for array in arrays) + 500 * len(self.trace)
+
+
+def run_scenario(scenario: Scenario, time_limit: float, on_event: Listener | None = None) -> Run:
+    """Run the scenario with a trace. `on_event` hears the events too, to show progress."""
+    problem = scenario.problem()
+    run = run_on(problem.covariance, scenario.n, scenario, time_limit, on_event)
+    return with_truth(run, problem)
+
+
+def run_on(
+    covariance: Matrix,
+    n: float | None,
+    solver: Scenario,
+    time_limit: float,
+    on_event: Listener | None = None,
+) -> Run:
+    """Run a scenario's solver on any matrix, with a trace."""
+    trace = Trace(covariance)
+
+    def listen(event: Event) -> None:
+        trace.record(event)
+        if on_event is not None:
+            on_event(event)
+
+    return Run(trace, solver.solve(covariance, n, time_limit, listen), n, None)
+
+
+def recorded_run(trace: Trace, n: float | None) -> Run:
+    """The run that a trace tells of."""
+    if not len(trace) or not isinstance(finished := trace[-1], RunFinished):
+        raise ValueError("the trace does not hold a whole run")
+    mixing = trace.mixing_at(-1)
+    left = trace.covariance.diagonal() - (mixing**2).sum(axis=1)
+    result = Result(mixing, left, finished.attempts, finished.status, finished.reason)
+    return Run(trace, result, n, None)
+
+
+def with_truth(run: Run, problem: Problem) -> Run:
+    A, A_hat = problem.mixing, run.result.mixing
+    diagnoses = diagnose(run.trace, A)
+    return replace(
+        run, truth=Truth(A, problem.population, score(A_hat, A), distance(A_hat, A), diagnoses)
+    )

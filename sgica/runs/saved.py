@@ -1,0 +1,79 @@
+"""A run as a trace file, with what the app needs to show it again."""
+
+import math
+import re
+from dataclasses import replace
+from typing import Any
+
+from sgica import events
+from sgica.runs.run import Run, recorded_run
+from sgica.solvers.api import METHODS, WIDEST_CONE
+from sgica.trace.file import trace_from_bytes, trace_lines
+from sgica.trace.record import Trace
+
+_LETTERS = {
+    events.RunStarted: "<",
+    events.PairChosen: "p",
+    events.SupportsIntersected: "k",
+    events.ConesCounted: "c",
+    events.SetChosen: "l",
+    events.ColumnEstimated: "e",
+    events.ColumnVerified: "v",
+    events.Deflated: "D",
+    events.Rejected: "R",
+    events.RunFinished: ">",
+}
+# The grammar of `sgica.events`. The events that stand between attempts are all "o".
+_WHOLE_RUN = re.compile(r"<(?:pk(?:cl(?:ev?)?)?R|pkclevD|o)*+>")
+
+
+def run_to_bytes(run: Run, link: str | None) -> bytes:
+    """`link` is the query of the scenario that was simulated, if one was."""
+    about = {"n": "inf" if run.n == math.inf else run.n, "labels": run.labels, "link": link}
+    return "".join(trace_lines(run.trace, about)).encode()
+
+
+def run_from_bytes(content: bytes, most_rows: int) -> tuple[Run, str | None]:
+    """The run, without its truth, and its link. A damaged or newer file raises a ValueError."""
+    trace, about = trace_from_bytes(content, most_rows)
+    _check_story(trace)
+    n, labels, link = (about.get(name) for name in ("n", "labels", "link"))
+    _require(n in (None, "inf") or (type(n) in (int, float) and 1 <= n < 1e300), "its n")
+    _require(labels is None or _is_texts(labels, len(trace.covariance)), "its labels")
+    _require(link is None or isinstance(link, str), "its link")
+    run = recorded_run(trace, math.inf if n == "inf" else n)
+    return replace(run, labels=labels and tuple(labels)), link
+
+
+def _check_story(trace: Trace) -> None:
+    """Each line may be sound, and the whole still be no run that a solver could have made."""
+    letters = "".join(_LETTERS.get(type(event), "o") for event in trace)
+    _require(_WHOLE_RUN.fullmatch(letters) is not None, "the order of its events")
+    started = trace[0]
+    assert isinstance(started, events.RunStarted)
+    _require(started.method in METHODS and started.r == len(trace.covariance), "its method or size")
+    in_range = started.c > 0 and 0 <= started.epsilon <= WIDEST_CONE
+    _require(in_range and bool((started.units > 0).all()), "its thresholds")
+    accepted = 0
+    for step, event in enumerate(trace):
+        match event:
+            case events.Deflated():
+                _require(event.column_id == accepted, f"the column's id at step {step}")
+                accepted += 1
+            case events.ColumnRevised() | events.ColumnWithdrawn():
+                _require(0 <= event.column_id < accepted, f"the column's id at step {step}")
+            case events.ColumnsRefitted():
+                _require(bool((event.ids < accepted).all()), f"the columns' ids at step {step}")
+            case events.ConesCounted():
+                sizes = {event.slopes.size, event.counts.size, event.votes.size}
+                sound = len(sizes) == 1 and 0 not in sizes and bool(event.slopes.all())
+                _require(sound, f"the cones at step {step}")
+
+
+def _is_texts(value: Any, length: int) -> bool:
+    return type(value) is list and len(value) == length and all(type(v) is str for v in value)
+
+
+def _require(holds: bool, what: str) -> None:
+    if not holds:
+        raise ValueError(f"the trace is damaged: {what} cannot be right")

@@ -1,0 +1,95 @@
+"""One attempt, with the residual that it saw: what the figures of an attempt are drawn from."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from sgica.arrays import Indices, Labels, Matrix, Vector
+from sgica.events import ColumnEstimated, RunStarted, SetChosen, SupportsIntersected
+from sgica.runs.run import Run
+from sgica.scoring.diagnosis import Diagnosis
+from sgica.trace.record import Attempt
+
+_NO_INDICES = np.zeros(0, dtype=np.intp)
+
+
+class Comparison(NamedTuple):
+    """L against the true support I_j."""
+
+    hits: Indices  # in both
+    misses: Indices  # in I_j only
+    intruders: Indices  # in L only
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    """`mixing` and `diagnosis` are None when the truth is hidden or unknown."""
+
+    started: RunStarted
+    attempt: Attempt
+    residual: Matrix  # just before the attempt
+    labels: Labels = None
+    mixing: Matrix | None = None
+    diagnosis: Diagnosis | None = None
+
+    @property
+    def refined(self) -> bool:
+        return self.started.method == "refined"
+
+    @property
+    def K(self) -> Indices:
+        event = self.attempt.find(SupportsIntersected)
+        return event.K if event else _NO_INDICES
+
+    @property
+    def L(self) -> Indices:
+        event = self.attempt.find(SetChosen)
+        return event.L if event else _NO_INDICES
+
+    @property
+    def column(self) -> Vector | None:
+        event = self.attempt.find(ColumnEstimated)
+        return event.column if event else None
+
+    @property
+    def source(self) -> int | None:
+        return self.diagnosis.source if self.diagnosis else None
+
+    @property
+    def true_column(self) -> Vector | None:
+        """a_j, with the sign that â should have."""
+        if self.mixing is None or self.source is None:
+            return None
+        a = self.mixing[:, self.source]
+        agreement = a[self.attempt.chosen.i1] if self.column is None else a @ self.column
+        return -a if agreement < 0 else a
+
+    def true_slopes(self) -> list[float]:
+        if self.mixing is None or self.diagnosis is None:
+            return []
+        return true_slopes(self.mixing, self.attempt, self.diagnosis)
+
+    def compare_with_support(self) -> Comparison | None:
+        if self.true_column is None:
+            return None
+        I, L = np.flatnonzero(self.true_column), self.L
+        return Comparison(np.intersect1d(L, I), np.setdiff1d(I, L), np.setdiff1d(L, I))
+
+
+def true_slopes(A: Matrix, attempt: Attempt, diagnosis: Diagnosis) -> list[float]:
+    """a_j(i₂) / a_j(i₁) for the first few sources j that the pair shares."""
+    i1, i2 = attempt.pair
+    return [float(A[i2, j] / A[i1, j]) for j in diagnosis.shared[:5]]
+
+
+def scene_at(run: Run, step: int) -> Scene | None:
+    """The scene of the attempt that holds this step, or None if the run made no attempt."""
+    attempt = run.trace.attempt_at(step)
+    if attempt is None:
+        return None
+    residual = run.trace.residual_at(attempt.first_step)
+    if run.truth is None:
+        return Scene(run.started, attempt, residual, run.labels)
+    diagnosis = run.truth.diagnoses[run.attempt_index(step)]
+    return Scene(run.started, attempt, residual, run.labels, run.truth.mixing, diagnosis)

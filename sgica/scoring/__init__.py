@@ -1,0 +1,1 @@
+"""How good an estimate is: against the truth, or by its fit alone."""

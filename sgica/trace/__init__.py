@@ -1,0 +1,1 @@
+"""A run's events: recorded, read at any step, and stored."""

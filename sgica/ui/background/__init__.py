@@ -1,0 +1,1 @@
+"""Work that takes a while, shared by all visitors."""

@@ -1,0 +1,73 @@
+"""Text on a page. Everything is escaped, and the palette's terms keep their colours."""
+
+import re
+from collections.abc import Iterable
+from html import escape
+
+import streamlit as st
+
+from sgica.views import palette
+from sgica.views.guarantees import Statement
+
+_TERM = re.compile(rf"(?<!\w)({'|'.join(palette.TERMS)})(?!\w)")
+
+
+def coloured(sentence: str) -> str:
+    """Plain text to HTML."""
+    return _TERM.sub(
+        lambda term: f'<b class="term" style="color:{palette.TERMS[term[0]]}">{term[0]}</b>',
+        escape(sentence),
+    )
+
+
+def literal(text: str) -> str:
+    """Plain text for a place that reads Markdown, in which nothing is then interpreted."""
+    # A word joiner keeps :name:, www. and a@b from becoming icons and links.
+    spaced = re.sub(r"([:.@])(?=\S)", "\\1\u2060", " ".join(text.split()))
+    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", spaced)
+
+
+def heading(title: str, lead: str) -> None:
+    """A page's name and what to look at, kept short so that the picture starts high."""
+    st.html(f'<div class="heading"><h1>{escape(title)}</h1> {coloured(lead)}</div>')
+
+
+def section(title: str, lead: str) -> None:
+    st.html(f'<div class="heading"><h2>{escape(title)}</h2> {coloured(lead)}</div>')
+
+
+def caption(sentence: str, key: str = "") -> None:
+    """A computed sentence. It reserves two lines, so the figures hold still as it changes.
+
+    `key` is a figure's colour key, which is HTML already.
+    """
+    st.html(f'<p class="caption" role="status">{coloured(sentence)} <nobr>{key}</nobr></p>')
+
+
+def paragraph(sentences: str, *, terms: bool = True) -> None:
+    st.html(f'<p class="paragraph">{(coloured if terms else escape)(sentences)}</p>')
+
+
+def facts(rows: Iterable[tuple[str, str, str]]) -> None:
+    """A small table of name, value and meaning."""
+    cells = "".join(
+        f"<tr><th>{escape(name)}</th><td>{escape(value)}</td><td>{coloured(meaning)}</td></tr>"
+        for name, value, meaning in rows
+    )
+    st.html(f'<table class="facts">{cells}</table>')
+
+
+def glossary(meanings: dict[str, str]) -> None:
+    items = "".join(
+        f"<div><dt>{coloured(symbol)}</dt><dd>{coloured(meaning)}</dd></div>"
+        for symbol, meaning in meanings.items()
+    )
+    st.html(f'<dl class="glossary">{items}</dl>')
+
+
+def statement(it: Statement) -> None:
+    """Plain words first, then the formula."""
+    section(it.title, it.words)
+    st.markdown(rf"$\displaystyle {it.formula}$")
+    if it.reading:
+        paragraph(it.reading)

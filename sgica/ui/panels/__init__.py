@@ -1,0 +1,1 @@
+"""Parts of pages. They arrange views and figures, and compute nothing."""

@@ -1,0 +1,108 @@
+"""Where a visitor's data comes from, and how it is to be read. All of it stays in their session."""
+
+from functools import cache
+from typing import Any, NamedTuple
+
+import streamlit as st
+
+from sgica.io import ReadOptions, examples
+from sgica.io.limits import MOST_BYTES, MOST_VARIABLES
+from sgica.io.options import DECIMALS, DELIMITERS, KINDS
+from sgica.ui.components import text
+
+SOURCES = {
+    "example": "An example",
+    "real": "A real data set",
+    "file": "A file",
+    "paste": "Pasted text",
+    "trace": "A saved trace",
+}
+OPTION_NAMES = {
+    "kind": "It holds",
+    "columns": "Columns",
+    "n": "n, samples",
+    "transpose": "Transpose",
+    "delimiter": "Separator",
+    "decimal": "Decimal mark",
+    "header": "Header row",
+    "labels": "Row labels",
+    "missing": "Missing value",
+    "sheet": "Sheet",
+    "encoding": "Encoding",
+}
+_EXAMPLES = {"example": cache(examples.planted_example), "real": cache(examples.real_example)}
+
+
+class Brought(NamedTuple):
+    name: str
+    content: bytes
+
+
+def choose_source() -> str:
+    source: str = st.radio(
+        "Start from",
+        SOURCES,
+        format_func=SOURCES.__getitem__,
+        horizontal=True,
+        label_visibility="collapsed",
+        **_kept("source", ""),
+    )
+    return source
+
+
+def bring(source: str) -> Brought | None:
+    if source in _EXAMPLES:
+        example = _EXAMPLES[source]()
+        st.caption(text.literal(f"{example.about} {example.credit}"))
+        return Brought(example.name, example.text.encode())
+    if source == "paste":
+        pasted = st.text_area("Paste a matrix or a table", height=140, **_kept("pasted", ""))
+        return Brought("pasted text", pasted.encode(errors="replace")) if pasted.strip() else None
+
+    label = "A trace saved from the Deflation page"
+    if source == "file":
+        label = (
+            f"CSV, TSV, text, .xlsx or .npy, of at most {MOST_VARIABLES:,} variables and "
+            f"{MOST_BYTES // 2**20} MB"
+        )
+
+    def keep() -> None:
+        # The uploader forgets its file when the visitor looks at another page.
+        file = st.session_state[f"upload {source}"]
+        st.session_state[f"brought {source}"] = file and Brought(file.name, file.getvalue())
+
+    st.file_uploader(label, key=f"upload {source}", on_change=keep)
+    return st.session_state.get(f"brought {source}")
+
+
+def read_options(source: str) -> ReadOptions:
+    """Each source keeps options of its own: those for one file would misread another."""
+
+    def choice(name: str, options: Any, **more: Any) -> Any:
+        return st.selectbox(
+            OPTION_NAMES[name], options, None, placeholder="detect", **more, **_kept(name, source)
+        )
+
+    def words(name: str, hint: str) -> str | None:
+        return st.text_input(OPTION_NAMES[name], placeholder=hint, **_kept(name, source)) or None
+
+    with st.container(horizontal=True, gap="xsmall"):
+        given = {"kind": choice("kind", KINDS)}
+        given["n"] = st.number_input(
+            OPTION_NAMES["n"], 2, 10**12, None, placeholder="detect", **_kept("n", source)
+        )
+    given["columns"] = words("columns", "all, or for example A1:O5,age")
+    given["transpose"] = st.toggle("Transpose: each row is a variable", **_kept("flip", source))
+    with st.expander("More ways to read it"):
+        given["delimiter"] = choice("delimiter", DELIMITERS)
+        given["decimal"] = choice("decimal", DECIMALS)
+        for name in ("header", "labels"):
+            given[name] = choice(name, (True, False), format_func={True: "yes", False: "no"}.get)
+        given["missing"] = words("missing", "for example -999")
+        given["sheet"] = words("sheet", "its name, in a workbook")
+        given["encoding"] = words("encoding", "for example cp1252")
+    return ReadOptions(**given)
+
+
+def _kept(name: str, source: str) -> dict[str, Any]:
+    return {"key": f"data {source} {name}", "persist_state": "session"}

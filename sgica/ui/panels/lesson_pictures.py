@@ -1,0 +1,54 @@
+"""The explorer's figures, as the lessons call for them."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import plotly.graph_objects as go
+
+from sgica.figures.cones import cones_figure, plane
+from sgica.figures.covariance import covariance_figure, mixing_figure
+from sgica.figures.estimate import estimate_figure, mixing_limit, truth_figure
+from sgica.figures.matrix import values_figure
+from sgica.figures.ratios import row_figure
+from sgica.lessons.moment import Moment
+from sgica.views.shading import colour_limit
+from sgica.views.sparsity import Sparsity, sparsity
+
+HEIGHT = 400
+
+
+class Picture(NamedTuple):
+    description: str
+    width: float  # relative to the pictures beside it
+    draw: Callable[[Moment], go.Figure]
+
+
+def _blocks(at: Moment) -> Sparsity:
+    return sparsity(at.run, "population", None, reorder=True)
+
+
+def _rotated_covariance(at: Moment) -> go.Figure:
+    limit = colour_limit(at.truth.population, skip_diagonal=True)
+    return values_figure(at.turned.covariance, limit, "(AQ)(AQ)ᵀ + D", HEIGHT)
+
+
+PICTURES = {
+    "rotated": Picture(
+        "The rotated mixing matrix",
+        1,
+        lambda at: values_figure(at.turned.mixing, mixing_limit(at.run), "AQ", HEIGHT),
+    ),
+    "rotated_covariance": Picture("Its covariance", 2, _rotated_covariance),
+    "pattern": Picture(
+        "The pattern of A", 1, lambda at: mixing_figure(_blocks(at), "pattern", HEIGHT)
+    ),
+    "blocks": Picture(
+        "The covariance, coloured by shared sources",
+        2,
+        lambda at: covariance_figure(_blocks(at), "sources", None, HEIGHT),
+    ),
+    "cones": Picture("Two rows as points", 1, lambda at: cones_figure(plane(at.scene), HEIGHT)),
+    "row": Picture("One row's ratios", 1, lambda at: row_figure(at.ratios, HEIGHT)),
+    "truth": Picture("The true mixing matrix", 1, lambda at: truth_figure(at.run, HEIGHT)),
+    "estimate": Picture("The estimate", 1, lambda at: estimate_figure(at.run, -1, HEIGHT)),
+}

@@ -1,0 +1,76 @@
+"""A sweep's figures and table, and the way from a click to that run in the explorer."""
+
+from functools import partial
+
+import streamlit as st
+
+from sgica.figures.sweep_curves import curves_figure
+from sgica.figures.sweep_map import map_figure
+from sgica.runs.link import Link, read_link, write_link
+from sgica.sweeps.outcome import Outcome
+from sgica.sweeps.summary import Measure, outcomes_csv, summarise
+from sgica.sweeps.sweep import Sweep
+from sgica.ui.components import text
+from sgica.ui.components.chart import Click, chart
+from sgica.ui.shell import state
+from sgica.views.names import METHOD_NAMES, value_name
+from sgica.views.sweeps import sweep_caption
+
+HEIGHT = 420
+MOST_RUNS_LISTED = 1000
+
+
+def show_results(sweep: Sweep, outcomes: list[Outcome], measure: Measure) -> None:
+    if (run := st.session_state.pop("run_to_open", None)) is not None and run < len(sweep):
+        _open(sweep, run)
+
+    by_method = {method: summarise(sweep, outcomes, measure, method) for method in sweep.methods}
+    if len(sweep.axes) == 1:
+        chart("sweep", curves_figure(sweep, measure, by_method, HEIGHT), measure.name, _clicked)
+    else:
+        for method, column in zip(sweep.methods, st.columns(len(by_method)), strict=True):
+            with column:
+                figure = map_figure(sweep, measure, by_method, method, HEIGHT)
+                chart(
+                    f"sweep_{method}", figure, f"{measure.name}: {METHOD_NAMES[method]}", _clicked
+                )
+    text.caption(sweep_caption(sweep, measure, by_method))
+
+
+def take_away(sweep: Sweep, outcomes: list[Outcome]) -> None:
+    """The table, and a way to open a run without a pointer."""
+
+    def name(run: int) -> str:
+        cell, scenario = sweep.cases[run]
+        place = [f"{key} {value_name(value)}" for key, value in sweep.settings_at(cell).items()]
+        return ", ".join([*place, scenario.method, f"seed {scenario.seed}"])
+
+    with st.container(horizontal=True):
+        table = partial(outcomes_csv, sweep, outcomes)
+        st.download_button("Results as CSV", table, "sweep.csv", on_click="ignore")
+        st.selectbox(
+            "Open a run",
+            sorted(outcome.run for outcome in outcomes)[:MOST_RUNS_LISTED],
+            index=None,
+            format_func=name,
+            placeholder="Open a run in the explorer",
+            label_visibility="collapsed",
+            key="listed_run",
+            on_change=lambda: st.session_state.update(run_to_open=st.session_state["listed_run"]),
+            width=340,
+        )
+
+
+def _clicked(click: Click) -> None:
+    if isinstance(click.tag, int):
+        st.session_state["run_to_open"] = click.tag
+
+
+def _open(sweep: Sweep, run: int) -> None:
+    link, notices = read_link(write_link(Link(sweep.cases[run].scenario)))
+    if notices:
+        st.warning(f"The explorer cannot open that run. {notices[0].partition(' Using ')[0]}")
+        return
+    view = state.link().view
+    state.open_scenario(link.with_values(sweep=view.sweep, design=view.design))
+    st.switch_page("pages/home.py")

@@ -1,0 +1,92 @@
+"""What surrounds every page: navigation, styles and the link."""
+
+from contextvars import ContextVar
+from functools import cache
+from pathlib import Path
+
+import streamlit as st
+from threadpoolctl import threadpool_limits
+
+from sgica.ui.components import chart
+from sgica.ui.shell import state
+
+NAVIGATION = {
+    "": {
+        "home": "Home",
+        "covariance": "Covariance",
+        "cones": "Cones",
+        "l_sets": "L sets",
+        "deflation": "Deflation",
+    },
+    "Learn": {"lessons": "Lessons", "play": "Be the algorithm"},
+    "Go further": {
+        "guarantees": "Guarantees",
+        "experiments": "Experiments",
+        "compare": "Compare",
+        "your_data": "Your data",
+    },
+}
+
+_inside_app: ContextVar[bool] = ContextVar("inside_app", default=False)
+
+
+@cache
+def _share_the_cores() -> None:
+    """Visitors have a thread each. BLAS threads on top of those would only fight over the cores."""
+    threadpool_limits(1)
+
+
+def run_app() -> None:
+    _share_the_cores()
+    st.set_page_config(page_title="sgica", page_icon="🧩", layout="wide", initial_sidebar_state=290)
+    sections = {
+        section: [
+            st.Page(Path("pages") / f"{stem}.py", title=title, default=stem == "home")
+            for stem, title in pages.items()
+        ]
+        for section, pages in NAVIGATION.items()
+    }
+    page = st.navigation(sections, position="top")
+    st.html(f"<style>{chart.static_text('page.css')}</style>")
+    chart.load_library()
+    chart.mount(
+        "sgica_shell", chart.static_text("shell.js"), key="shell", on_report_change=_follow_player
+    )
+    st.session_state["page"] = page.title
+    state.read_address()
+    token = _inside_app.set(True)
+    try:
+        page.run()
+    finally:
+        _inside_app.reset(token)
+
+
+def _follow_player() -> None:
+    report = st.session_state.get("shell", {}).get("report")
+    if (
+        isinstance(report, dict)
+        and isinstance(report.get("step"), int)
+        and "link" in st.session_state
+    ):
+        state.change(step=max(report["step"], 0))
+
+
+def enter() -> None:
+    """If a deep link is the server's first request, Streamlit runs that page without app.py."""
+    if not _inside_app.get():
+        run_app()
+        st.stop()
+
+
+def publish_link() -> None:
+    """Put the link in the address bar, and say what in it could not be used."""
+    state.write_address()
+    if state.notices():
+        st.warning("  \n".join(state.notices()))
+
+
+def page_without_run() -> None:
+    """The first call of a page that does not show the sidebar's run."""
+    enter()
+    with st.container():
+        publish_link()

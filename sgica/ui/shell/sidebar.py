@@ -1,0 +1,152 @@
+"""The scenario's controls, and what follows from them."""
+
+import math
+from typing import Any
+
+import streamlit as st
+
+from sgica.lessons.presets import PRESETS
+from sgica.runs.link import read_value
+from sgica.runs.scenario import Scenario
+from sgica.ui.background.runs import OwnData
+from sgica.ui.components import text
+from sgica.ui.shell import state
+from sgica.views.names import LAW_NAMES, METHOD_NAMES, PARAMETER_NAMES
+from sgica.views.sparsity import expected_density
+from sgica.wording import counted, number, percent
+
+SAMPLE_SIZES = [math.inf, *(10**power for power in (2, 3, 4, 5, 6, 7, 8, 10, 12))]
+
+
+def problem_sidebar() -> None:
+    """For a page that runs its own methods on the scenario's problem."""
+    with st.sidebar:
+        _problem(state.link().scenario)
+
+
+def sidebar() -> None:
+    scenario, own = state.link().scenario, state.own_data()
+    with st.sidebar:
+        if own:
+            _own_data(own)
+        else:
+            _problem(scenario)
+        st.radio(
+            "Method",
+            METHOD_NAMES,
+            format_func=METHOD_NAMES.__getitem__,
+            label_visibility="collapsed",
+            **state.bound("method"),
+        )
+        if own is None or own.problem:
+            st.toggle(
+                "Show the truth",
+                help="Overlay what only a simulation knows: A, its supports and the true slopes.",
+                **state.bound("truth"),
+            )
+        _rare_settings(scenario, simulated=own is None)
+        if scenario.moves:
+            st.button(
+                f"Forget {counted(len(scenario.moves), 'picked pair')}",
+                on_click=lambda: state.change(moves=()),
+                width="stretch",
+            )
+
+
+def _problem(scenario: Scenario) -> None:
+    _presets(scenario)
+    _scenario_controls(scenario)
+    _consequences(scenario)
+
+
+def _own_data(own: OwnData) -> None:
+    text.section("Your data", f"{own.name}: {counted(len(own.covariance), 'variable')}.")
+    st.caption("Only you can see it. A link to this page does not include it.")
+    st.button("Back to simulations", on_click=state.leave_own_data, width="stretch")
+
+
+def _presets(scenario: Scenario) -> None:
+    matching = next((name for name, preset in PRESETS.items() if preset == scenario), None)
+
+    def apply() -> None:
+        if chosen := st.session_state["preset"]:
+            state.change(**vars(PRESETS[chosen]))
+
+    st.selectbox(
+        "Preset",
+        PRESETS,
+        index=None,
+        placeholder="Choose a preset",
+        label_visibility="collapsed",
+        key=state.show("preset", matching),
+        on_change=apply,
+    )
+
+
+def _scenario_controls(scenario: Scenario) -> None:
+    left, right = st.columns(2, gap="xsmall")
+    left.number_input(PARAMETER_NAMES["r"], step=10, **_checked("r"))
+    right.number_input(PARAMETER_NAMES["s"], step=1, **_checked("s"))
+    left, right = st.columns(2, gap="xsmall")
+    left.number_input(PARAMETER_NAMES["theta"], step=0.01, format="%g", **_checked("theta"))
+    right.selectbox(
+        PARAMETER_NAMES["n"],
+        sorted({*SAMPLE_SIZES, scenario.n}),
+        format_func=lambda n: "exact" if n == math.inf else _sample_size_label(n),
+        accept_new_options=True,
+        **_checked("n"),
+    )
+    left, right = st.columns(2, gap="xsmall")
+    left.number_input(PARAMETER_NAMES["noise"], step=0.1, format="%g", **_checked("noise"))
+    right.number_input("Seed", step=1, **_checked("seed"))
+
+
+def _sample_size_label(n: float) -> str:
+    return number(n) if n in SAMPLE_SIZES else f"{n:,}"
+
+
+def _consequences(scenario: Scenario) -> None:
+    r, s, theta = scenario.r, scenario.s, scenario.theta
+    text.facts(
+        [
+            ("rθ", number(r * theta), "nonzeros a column"),
+            ("sθ²", number(s * theta**2, 2), "sources a pair shares"),
+            ("θ√s", number(theta * s**0.5, 2), "should be far below 1"),
+            ("Σ", percent(expected_density(s, theta)), "nonzero, expected"),
+        ]
+    )
+
+
+def _rare_settings(scenario: Scenario, *, simulated: bool) -> None:
+    with st.expander("c, ε and the sources' law" if simulated else "Thresholds c and ε"):
+        refined = scenario.method == "refined"
+        st.caption(
+            "The refined method sets its own thresholds."
+            if refined
+            else "Leave c and ε empty to have them follow from n."
+        )
+        empty: dict[str, Any] = {"value": None, "placeholder": "automatic", "format": "%g"}
+        empty |= {"step": 0.05, "disabled": refined}
+        st.number_input(PARAMETER_NAMES["c"], **empty, **_checked("c"))
+        st.number_input(PARAMETER_NAMES["epsilon"], **empty, **_checked("epsilon"))
+        if simulated:
+            st.selectbox(
+                "Sources", LAW_NAMES, format_func=LAW_NAMES.__getitem__, **state.bound("sources")
+            )
+
+
+def _checked(name: str) -> dict[str, Any]:
+    """Like `state.bound`, but what was typed passes the same checks as a link."""
+
+    def apply() -> None:
+        typed = st.session_state[name]
+        if typed is None:
+            state.change(**{name: None if name in ("c", "epsilon") else state.link()[name]})
+            return
+        # Twelve digits drop the dust that the + and − buttons leave, as in 0.30000000000000004.
+        written = typed.replace(",", "") if isinstance(typed, str) else f"{typed:.12g}"
+        checked, notice = read_value(state.link(), name, written)
+        state.change(**{name: checked[name]})
+        state.correct(notice)
+
+    return state.bound(name) | {"on_change": apply}

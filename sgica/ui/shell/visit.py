@@ -1,0 +1,103 @@
+"""The one run, at the one cursor, that the explorer's pages share."""
+
+from dataclasses import dataclass
+
+import streamlit as st
+
+from sgica.runs.link import View
+from sgica.runs.run import Run
+from sgica.runs.scenario import Scenario
+from sgica.runs.scene import Scene, scene_at
+from sgica.ui.background.runs import run_for, run_own
+from sgica.ui.components import text
+from sgica.ui.panels.outcome import offer_remedy
+from sgica.ui.shell import frame, state
+from sgica.ui.shell.sidebar import sidebar
+from sgica.views.verdict import nothing_to_show
+
+
+@dataclass(frozen=True)
+class Visit:
+    """What a page has to show."""
+
+    scenario: Scenario | None  # None for a visitor's own data
+    view: View
+    run: Run
+    step: int
+    empty: bool  # there is nothing to recover, and a notice has said so
+
+    def scene(self) -> Scene:
+        """The attempt at the cursor. If the run made none, the page ends here."""
+        scene = scene_at(self.run, self.step)
+        if scene is None:
+            st.stop()
+        return scene
+
+
+def current_visit() -> Visit:
+    """The first call of every page that shows the run."""
+    frame.enter()
+    _fit_link_to_own_data()
+    sidebar()
+    # One container, however many notices there are: the charts below keep their places.
+    with st.container():
+        return _prepare_visit()
+
+
+def run_with(solver: Scenario) -> Run:
+    """A run on the visitor's own data if they brought any, and else on the scenario's."""
+    own = state.own_data()
+    return run_own(own, solver) if own else run_for(solver)
+
+
+def _prepare_visit() -> Visit:
+    own = state.own_data()
+    scenario = None if own and own.problem is None else state.link().scenario
+    run = run_with(state.link().scenario)
+    emptiness = nothing_to_show(run, scenario)
+    run = run if state.link().view.truth else run.blind
+    step = _fit_link_to(run)
+    frame.publish_link()
+
+    if emptiness:
+        st.info(emptiness)
+        if scenario and not own:
+            offer_remedy(scenario)
+    elif scenario is None and not run.assessment.is_sparse:
+        st.warning(text.literal(run.assessment.sentence))
+    elif run.result.status == "out_of_time":
+        st.info("The run used up its time budget. These pages show how far it got.")
+    return Visit(scenario, state.link().view, run, step, emptiness is not None)
+
+
+def _fit_link_to_own_data() -> None:
+    link, own = state.link(), state.own_data()
+    if link.view.own and own is None:
+        state.correct(
+            "This link was copied from a run on someone's own data, and **the data is not "
+            "included**. A simulation is shown instead. Load the file under Your data.",
+            **vars(View()),
+            moves=(),
+        )
+    elif own and any(max(move.pair) >= len(own.covariance) for move in link.scenario.moves):
+        state.correct(f"**moves** must be below {len(own.covariance)}. Using none.", moves=())
+
+
+def _fit_link_to(run: Run) -> int:
+    """Check the parameters whose range depends on the run, and return the step."""
+    view, last = state.link().view, len(run.trace) - 1
+    sources = run.best_mixing.shape[1]
+    for name, value, limit in (("source", view.source, sources), ("row", view.row, run.started.r)):
+        if value is not None and value >= limit:
+            notice = f"**{name}** must be below {limit}, not {value}. Using none."
+            state.correct(notice, **{name: None})
+    if view.step is None:
+        step = run.trace.attempts[0].last_step if run.trace.attempts else 0
+        state.correct(None, step=step)
+        return step
+    if view.step > last:
+        state.correct(
+            f"**step** must be at most {last} in this run, not {view.step}. Using step = {last}.",
+            step=last,
+        )
+    return min(view.step, last)

@@ -1,0 +1,1 @@
+"""What each picture shows, and the sentence under it. Nothing here draws."""

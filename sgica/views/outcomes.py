@@ -1,0 +1,29 @@
+"""How each way that an attempt can end is drawn, in every figure that shows many attempts."""
+
+from typing import NamedTuple
+
+from sgica.runs.run import Run
+from sgica.views import palette
+
+
+class Outcome(NamedTuple):
+    name: str
+    colour: str
+    symbol: str
+
+
+ACCEPTED = Outcome("accepted", palette.CLEAN, "circle")
+WRONG = Outcome("accepted, but wrong", palette.CONTAMINATED, "triangle-up")
+REJECTED = Outcome("rejected", palette.K, "x")
+
+
+def outcomes(run: Run) -> list[Outcome]:
+    """One for each attempt. Only the truth can tell a wrong column from a right one."""
+    return [
+        REJECTED
+        if not attempt.accepted
+        else WRONG
+        if run.truth and run.truth.diagnoses[index].wrong_accepted
+        else ACCEPTED
+        for index, attempt in enumerate(run.trace.attempts)
+    ]

@@ -1,1 +1,0 @@
-"""Computed sentences about a run, as plain text."""
