@@ -21,8 +21,16 @@ from sgica.arrays import Indices, Vector
 
 Status: TypeAlias = Literal["complete", "stalled", "out_of_time"]
 RejectionReason: TypeAlias = Literal[
-    "empty_K", "no_line", "no_scale", "no_consensus", "not_sparser", "not_cheaper", "declined"
+    "empty_K",
+    "no_line",
+    "no_scale",
+    "no_consensus",
+    "not_sparser",
+    "not_halved",
+    "not_cheaper",
+    "declined",
 ]
+AcceptanceTest: TypeAlias = Literal["sparser", "half"]
 WithdrawalReason: TypeAlias = Literal["not_cheaper", "suspect", "patch", "undone"]
 
 
@@ -55,6 +63,7 @@ class RunStarted(Event):
     epsilon: float
     nonzeros: int  # entries above the diagonal that do not count as zero
     units: Vector  # paper: all ones; refined: the variables' standard deviations
+    test: AcceptanceTest = "sparser"  # what the paper's method asks of a column
 
     @property
     def exact(self) -> bool:
@@ -121,7 +130,8 @@ class ColumnEstimated(Event):
 class ColumnVerified(Event):
     """The block I × I above its diagonal, before and after taking ââᵀ. Less is accepted.
 
-    The paper counts its nonzeros. The refined method takes its cost, and adds â's price to `after`.
+    The paper counts its nonzeros, and the half test also asks that at most half of them remain.
+    The refined method takes its cost, and adds â's price to `after`.
     """
 
     support: Indices  # I

@@ -164,11 +164,14 @@ def run_on(
 
 def recorded_run(trace: Trace, n: float | None) -> Run:
     """The run that a trace tells of."""
-    if not len(trace) or not isinstance(finished := trace[-1], RunFinished):
+    started, finished = (trace[0], trace[-1]) if len(trace) else (None, None)
+    if not isinstance(started, RunStarted) or not isinstance(finished, RunFinished):
         raise ValueError("the trace does not hold a whole run")
     mixing = trace.mixing_at(-1)
     left = trace.covariance.diagonal() - (mixing**2).sum(axis=1)
-    result = Result(mixing, left, finished.attempts, finished.status, finished.reason)
+    result = Result(
+        mixing, left, finished.attempts, finished.status, finished.reason, method=started.method
+    )
     return Run(trace, result, n, None)
 
 

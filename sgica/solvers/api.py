@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from sgica import checks
 from sgica.arrays import Matrix, Pair, Vector
-from sgica.events import Emitter, Listener, PairChosen
+from sgica.events import AcceptanceTest, Emitter, Listener, PairChosen
 from sgica.solvers.move import Move
 from sgica.solvers.paper.deflation import deflate
 from sgica.solvers.paper.scip import identify_column
@@ -19,6 +19,7 @@ from sgica.solvers.refined.search import search
 from sgica.solvers.result import Result
 
 METHODS = ("refined", "paper")
+TESTS: tuple[AcceptanceTest, ...] = ("sparser", "half")
 WIDEST_CONE = 10.0  # slopes then differ by a factor of e²⁰; much wider, and e^ε overflows
 
 
@@ -29,6 +30,7 @@ def recover(
     seed: int = 0,
     on_event: Listener | None = None,
     *,
+    test: AcceptanceTest = "sparser",
     c: float | None = None,
     epsilon: float | None = None,
     first_pairs: Iterable[Pair | Move] = (),
@@ -45,6 +47,8 @@ def recover(
         "paper", the published procedure.
     seed : fixes the random choice of pairs.
     on_event : called with each event of `sgica.events`, as it happens.
+    test : what the paper's method asks of a column. "sparser", as published: that it leaves fewer
+        nonzeros in its block. "half": also that it leaves at most half of them.
     c, epsilon : the zero threshold and the cones' half-width of the paper's method. By default
         both follow from the noise level.
     first_pairs : entries (i₁, i₂) to try, in order, before any is drawn at random. With the
@@ -63,12 +67,17 @@ def recover(
     deadline = time.monotonic() + seconds
     if method not in METHODS:
         raise ValueError(f"method must be {' or '.join(map(repr, METHODS))}, not {method!r}")
+    if test not in TESTS:
+        raise ValueError(f"test must be {' or '.join(map(repr, TESTS))}, not {test!r}")
     matrix = checks.covariance_matrix(covariance)
     moves = [_move(item, len(matrix)) for item in first_pairs]
     rng = np.random.default_rng(checks.whole_number("seed", seed, at_least=0))
     emit = _emitter(on_event)
     if method == "paper":
-        return deflate(matrix, _thresholds(matrix, n, c, epsilon), moves, rng, deadline, emit)
+        thresholds = _thresholds(matrix, n, c, epsilon)
+        return deflate(matrix, thresholds, test, moves, rng, deadline, emit)
+    if test != "sparser":
+        raise ValueError(f"test={test!r} belongs to the paper's method: pass method='paper'")
     if c is not None or epsilon is not None:
         raise ValueError(
             "c and epsilon belong to the paper's method: pass method='paper', or leave them out"

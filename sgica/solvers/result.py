@@ -15,3 +15,5 @@ class Result:
     attempts: int  # SCIP calls made
     status: Status
     reason: str  # the status as a sentence
+    doubts: tuple[str, ...] = ()  # reasons why these columns may not be the answer, as sentences
+    method: str = "refined"  # the method that answered

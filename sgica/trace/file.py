@@ -116,10 +116,13 @@ def _decode_event(record: dict[str, Any], r: int) -> events.Event:
     kind = record["event"]
     if kind not in _FIELDS:
         raise ValueError(f"{kind!r} is not an event")
+    event_class = getattr(events, kind)
     fields = {
-        name: _decode_field(name, record[name], hint, r) for name, hint in _FIELDS[kind].items()
+        name: _decode_field(name, record[name], hint, r)
+        for name, hint in _FIELDS[kind].items()
+        if name in record or not hasattr(event_class, name)  # a field with a default may be absent
     }
-    event: events.Event = getattr(events, kind)(**fields)
+    event: events.Event = event_class(**fields)
     return event
 
 

@@ -14,6 +14,7 @@ _WHY_REJECTED = {
     "no_scale": "Σ(i₁, i₂) / ã(i₂) is not positive, so it has no square root to scale ã by",
     "no_consensus": "fewer than three rows reach a consensus that pays for an entry",
     "not_sparser": "subtracting ââᵀ would not make I × I sparser",
+    "not_halved": "subtracting ââᵀ would leave more than half of the nonzeros in I × I",
     "not_cheaper": "â would cost more than it saves",
     "declined": "the column was declined by hand",
 }

@@ -7,6 +7,7 @@ import numpy as np
 
 from sgica.arrays import Matrix, Vector
 from sgica.events import (
+    AcceptanceTest,
     ColumnVerified,
     Deflated,
     Emitter,
@@ -29,6 +30,7 @@ MOST_REJECTIONS_IN_A_ROW = 100
 def deflate(
     covariance: Matrix,
     thresholds: Thresholds,
+    test: AcceptanceTest,
     moves: Sequence[Move],
     rng: np.random.Generator,
     deadline: float,
@@ -40,20 +42,14 @@ def deflate(
     nonzeros_at_start = residual.nonzeros
     columns: list[Vector] = []
     attempts = rejections_in_a_row = 0
-    emit(
-        RunStarted,
-        "paper",
-        len(covariance),
-        c,
-        epsilon,
-        nonzeros_at_start,
-        np.ones(len(covariance)),
-    )
+    r = len(covariance)
+    emit(RunStarted, "paper", r, c, epsilon, nonzeros_at_start, np.ones(r), test)
 
     def finish(status: Status, reason: str) -> Result:
         emit(RunFinished, status, reason, attempts)
-        mixing = np.reshape(columns, (len(columns), len(covariance))).T
-        return Result(mixing, residual.matrix.diagonal().copy(), attempts, status, reason)
+        mixing = np.reshape(columns, (len(columns), r)).T
+        noise_variance = residual.matrix.diagonal().copy()
+        return Result(mixing, noise_variance, attempts, status, reason, method="paper")
 
     while residual.nonzeros > 0:
         if rejections_in_a_row == MOST_REJECTIONS_IN_A_ROW:
@@ -69,7 +65,7 @@ def deflate(
         attempts += 1
 
         column = identify_column(residual.matrix, move, c, epsilon, emit)
-        if column is not None and _passes_test(residual, column, move, emit):
+        if column is not None and _passes_test(residual, column, test, move, emit):
             residual.subtract(column)
             emit(Deflated, len(columns), column, residual.nonzeros)
             columns.append(column)
@@ -80,10 +76,20 @@ def deflate(
     return finish("complete", "No entry off the diagonal reaches c.")
 
 
-def _passes_test(residual: Residual, column: Vector, move: Move, emit: Emitter) -> bool:
+def _passes_test(
+    residual: Residual, column: Vector, test: AcceptanceTest, move: Move, emit: Emitter
+) -> bool:
     support, before, after = residual.sparser_test(column)
     emit(ColumnVerified, support, before, after)
-    accepted = after < before if move.accept is None else move.accept
-    if not accepted:
-        emit(Rejected, "not_sparser" if move.accept is None else "declined")
-    return accepted
+    if move.accept is not None:
+        if not move.accept:
+            emit(Rejected, "declined")
+        return move.accept
+    if after >= before:
+        emit(Rejected, "not_sparser")
+        return False
+    # A wrong column cancels a few entries by construction. A true one cancels most of its block.
+    if test == "half" and 2 * after > before:
+        emit(Rejected, "not_halved")
+        return False
+    return True
