@@ -38,6 +38,8 @@ def main(argv: Sequence[str] | None = None) -> None:
     try:
         options.run(options)
     except (ValueError, OSError) as error:
+        if isinstance(error, OSError) and error.filename:
+            parser.exit(2, f"sgica: {error.filename}: {error.strerror}\n")
         parser.exit(2, f"sgica: {error}\n")
     except KeyboardInterrupt:
         parser.exit(130, "sgica: interrupted\n")

@@ -4,7 +4,7 @@ import argparse
 from dataclasses import replace
 from pathlib import Path
 
-from sgica.files import write_whole
+from sgica.files import check_writable, write_whole
 from sgica.solvers.api import METHODS
 from sgica.sweeps.notation import Spelling
 from sgica.sweeps.ready_made import READY_MADE
@@ -37,6 +37,8 @@ def run(options: argparse.Namespace) -> None:
         raise ValueError(f"--jobs must be at least 1, not {options.jobs}")
     if options.csv and options.csv.resolve() == options.out.resolve():
         raise ValueError("--csv and --out must be different files")
+    for path in filter(None, [options.out, options.csv]):
+        check_writable(path)
     with (
         resume(options.out, sweep) as (saved, save),
         tqdm(total=len(sweep), initial=len(saved.outcomes), unit="run") as bar,
