@@ -10,7 +10,7 @@ from sklearn.preprocessing import StandardScaler
 from sklearn.utils.estimator_checks import parametrize_with_checks
 
 import sgica
-from tests.data_files.files import LABELS, SIGMA, A, draw
+from tests.io.files import LABELS, SIGMA, A, draw
 
 X = draw(20_000)
 

@@ -1,6 +1,6 @@
 """How the reader refuses a file."""
 
-LONGEST_QUOTE = 40
+MAX_QUOTE_LENGTH = 40
 
 
 class ReadError(ValueError):
@@ -13,5 +13,5 @@ class ReadError(ValueError):
 
 def quoted(text: str) -> str:
     """A user's text, short and on one line, for use in a message."""
-    text = " ".join(text[: 2 * LONGEST_QUOTE].split())
-    return f"“{text if len(text) <= LONGEST_QUOTE else text[:LONGEST_QUOTE] + '…'}”"
+    text = " ".join(text[: 2 * MAX_QUOTE_LENGTH].split())
+    return f"“{text if len(text) <= MAX_QUOTE_LENGTH else text[:MAX_QUOTE_LENGTH] + '…'}”"

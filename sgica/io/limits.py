@@ -2,35 +2,35 @@
 
 from sgica.io.errors import ReadError
 
-MOST_VARIABLES = 2_000
-MOST_BYTES = 200 * 2**20
-MOST_CELLS = MOST_BYTES // 2  # what that much text can hold, at a digit and a comma a cell
-MOST_CELLS_IN_A_ROW = 2_000_000  # a row is split in one piece; only a transposed file gets near
+MAX_VARIABLES = 2_000
+MAX_BYTES = 200 * 2**20
+MAX_CELLS = MAX_BYTES // 2  # what that much text can hold, at a digit and a comma a cell
+MAX_CELLS_IN_A_ROW = 2_000_000  # a row is split in one piece; only a transposed file gets near
 
 
 def check_bytes(size: int, what: str = "The file") -> None:
-    if size > MOST_BYTES:
-        raise ReadError(f"{what} is larger than the limit of {MOST_BYTES // 2**20} MB.")
+    if size > MAX_BYTES:
+        raise ReadError(f"{what} is larger than the limit of {MAX_BYTES // 2**20} MB.")
 
 
 def check_row(line: int, cells: int) -> None:
-    if cells > MOST_CELLS_IN_A_ROW:
-        raise ReadError(f"Line {line} is past the limit of {MOST_CELLS_IN_A_ROW:,} cells.")
+    if cells > MAX_CELLS_IN_A_ROW:
+        raise ReadError(f"Line {line} is past the limit of {MAX_CELLS_IN_A_ROW:,} cells.")
 
 
 def check_cells(rows: int, columns: int) -> None:
-    if rows * columns > MOST_CELLS:
+    if rows * columns > MAX_CELLS:
         raise ReadError(
             f"A table of {rows:,} rows and {columns:,} columns is past the limit of "
-            f"{MOST_CELLS:,} cells."
+            f"{MAX_CELLS:,} cells."
         )
 
 
 def check_variables(count: int, spare: int = 0) -> None:
     """`spare` makes room for columns that may yet turn out to be labels."""
-    if count > MOST_VARIABLES + spare:
+    if count > MAX_VARIABLES + spare:
         raise ReadError(
-            f"There are {count:,} columns, and the limit is {MOST_VARIABLES:,} variables. "
+            f"There are {count:,} columns, and the limit is {MAX_VARIABLES:,} variables. "
             "Set columns to choose fewer, or set transpose if each row is a variable.",
             "columns",
         )

@@ -7,12 +7,12 @@ import numpy as np
 from sgica.arrays import Matrix
 from sgica.checks import ASYMMETRY_TOLERANCE
 from sgica.io import limits
+from sgica.io.cells.table import Table
 from sgica.io.columns import choose_columns, distinct_names, name_list
 from sgica.io.dataset import Dataset, Kind
 from sgica.io.errors import ReadError, quoted
+from sgica.io.layouts.square import Square
 from sgica.io.options import ReadOptions
-from sgica.io.square import Square
-from sgica.io.table import Table
 from sgica.wording import number
 
 LAST_DIGIT = 1.5e-3  # a correlation printed to three decimals may round up once and down once

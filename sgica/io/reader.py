@@ -5,17 +5,17 @@ from pathlib import PurePath
 import numpy as np
 
 from sgica.io import limits
+from sgica.io.cells.bounds import find_table
+from sgica.io.cells.table import Table
 from sgica.io.dataset import Dataset
-from sgica.io.delimited import read_text
 from sgica.io.errors import ReadError
-from sgica.io.layout import find_table
+from sgica.io.formats.npy import read_npy
+from sgica.io.formats.text import read_text
+from sgica.io.formats.workbook import read_workbook
+from sgica.io.layouts.samples import read_samples
+from sgica.io.layouts.square import find_square, not_square, refuse_broken_matrix
 from sgica.io.matrix import read_matrix
-from sgica.io.npy import read_npy
 from sgica.io.options import ReadOptions
-from sgica.io.samples import read_samples
-from sgica.io.square import find_square, not_square, refuse_broken_matrix
-from sgica.io.table import Table
-from sgica.io.workbook import read_workbook
 
 DETECT_ALL = ReadOptions()
 OTHER_FORMATS = {

@@ -6,7 +6,7 @@ import pytest
 import sgica
 from sgica.io.examples import SOUNDS, planted_example, real_example
 from sgica.scoring.fit import assess_fit
-from tests.data_files.files import SIGMA, A, read
+from tests.io.files import SIGMA, A, read
 
 
 def assess(covariance, n=None):

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import streamlit as st
 
 from sgica.io import ReadOptions, examples
-from sgica.io.limits import MOST_BYTES, MOST_VARIABLES
+from sgica.io.limits import MAX_BYTES, MAX_VARIABLES
 from sgica.io.options import DECIMALS, DELIMITERS, KINDS
 from sgica.ui.components import text
 
@@ -62,8 +62,8 @@ def bring(source: str) -> Brought | None:
     label = "A trace saved from the Deflation page"
     if source == "file":
         label = (
-            f"CSV, TSV, text, .xlsx or .npy, of at most {MOST_VARIABLES:,} variables and "
-            f"{MOST_BYTES // 2**20} MB"
+            f"CSV, TSV, text, .xlsx or .npy, of at most {MAX_VARIABLES:,} variables and "
+            f"{MAX_BYTES // 2**20} MB"
         )
 
     def keep() -> None:

@@ -7,7 +7,7 @@ import numpy as np
 import streamlit as st
 
 from sgica.io import ReadOptions, read_data
-from sgica.io.limits import MOST_VARIABLES
+from sgica.io.limits import MAX_VARIABLES
 from sgica.runs.link import read_link
 from sgica.runs.run import with_truth
 from sgica.runs.saved import run_from_bytes
@@ -42,7 +42,7 @@ def _read_table(brought: Brought, options: ReadOptions) -> Reading:
 
 
 def _read_trace(brought: Brought) -> Reading:
-    run, query = run_from_bytes(brought.content, MOST_VARIABLES)
+    run, query = run_from_bytes(brought.content, MAX_VARIABLES)
     data = OwnData(brought.name, run.trace.covariance, run.n, run.labels)
     solver = Scenario(method=run.started.method, seed=0)
     description = f"A trace of {len(run.trace):,} steps, by the {run.started.method} method."

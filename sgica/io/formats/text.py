@@ -7,13 +7,13 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import chain, islice
 
-from sgica.io.brackets import OPENING, split_brackets
-from sgica.io.encoding import choose_encoding
+from sgica.io.cells.grid import Grid, Row, make_grid
+from sgica.io.cells.numbers import ANY_NUMBER
 from sgica.io.errors import ReadError
-from sgica.io.grid import Grid, Row, make_grid
-from sgica.io.limits import MOST_CELLS_IN_A_ROW, check_row
+from sgica.io.formats.brackets import OPENING, split_brackets
+from sgica.io.formats.encoding import choose_encoding
+from sgica.io.limits import MAX_CELLS_IN_A_ROW, check_row
 from sgica.io.options import ReadOptions
-from sgica.io.spelling import ANY_NUMBER
 
 # Spaces and commas also occur inside labels and numbers, so they need more evidence.
 TRUST = {"\t": 2.0, ";": 2.0, "|": 2.0, ",": 1.2, " ": 1.0}
@@ -65,7 +65,7 @@ def _split(text: Iterable[str], delimiter: str) -> Iterator[Row]:
             cells = _split_quoted(chain([line], (rest for _, rest in lines)), delimiter, number)
         else:
             separator = None if delimiter == " " else delimiter
-            cells = line.removeprefix("# ").split(separator, MOST_CELLS_IN_A_ROW)
+            cells = line.removeprefix("# ").split(separator, MAX_CELLS_IN_A_ROW)
         check_row(number, len(cells))
         if is_comment and (delimiter == " " or len(cells) == 1):
             # NumPy writes its header as a comment, so words above the table are passed on.
@@ -83,7 +83,7 @@ def _split_named(line: str, delimiter: str) -> list[str] | None:
     name, _, rest = line[1:].partition('"')
     if not rest.startswith(delimiter) or '"' in rest:
         return None
-    return [name, *rest[1:].split(delimiter, MOST_CELLS_IN_A_ROW)]
+    return [name, *rest[1:].split(delimiter, MAX_CELLS_IN_A_ROW)]
 
 
 def _split_quoted(lines: Iterator[str], delimiter: str, number: int) -> list[str]:

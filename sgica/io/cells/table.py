@@ -8,7 +8,7 @@ import numpy as np
 from sgica.arrays import Indices, Mask, Matrix
 from sgica.io.errors import ReadError, quoted
 
-LARGEST_VALUE = 1e100  # products of such values must not overflow
+MAX_VALUE = 1e100  # products of such values must not overflow
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +50,7 @@ class Table:
         for wrong, fault, option in (
             (self.is_text[block], f"is not a number. {advice}", "missing"),
             (np.isinf(values), "is infinite. Correct it, or leave the cell empty.", None),
-            (np.abs(values) > LARGEST_VALUE, "is too large. Use larger units.", None),
+            (np.abs(values) > MAX_VALUE, "is too large. Use larger units.", None),
         ):
             if wrong.any():
                 i, j = np.unravel_index(wrong.argmax(), wrong.shape)

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tests.data_files.files import cells, draw, notes, read, refusal
+from tests.io.files import cells, draw, notes, read, refusal
 
 FRAME = pd.DataFrame(draw(40)[:, :4], columns=list("abcd"))
 

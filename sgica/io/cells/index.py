@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from sgica.arrays import Indices, Mask, Matrix, Vector
-from sgica.io.grid import Grid
+from sgica.io.cells.grid import Grid
 
 ID_NAME = re.compile(
     r"(?i:|id|.*[ _.]id|id[ _.].*|index|row[ ._]?names?|unnamed: \d+|subject|participant|case)"

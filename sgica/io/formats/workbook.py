@@ -11,10 +11,10 @@ from typing import Any
 import numpy as np
 
 from sgica.io import limits
+from sgica.io.cells.grid import Grid, Row, make_grid
+from sgica.io.cells.numbers import EITHER_WAY
 from sgica.io.errors import ReadError, quoted
-from sgica.io.grid import Grid, Row, make_grid
 from sgica.io.options import ReadOptions
-from sgica.io.spelling import EITHER_WAY
 from sgica.wording import listing
 
 FORMULA = re.compile(rb"<(?:\w+:)?f[ >]")

@@ -11,7 +11,7 @@ import pytest
 import sgica
 from sgica.cli import main
 from sgica.files import write_whole
-from tests.data_files.files import LABELS, SIGMA, A, cells, text
+from tests.io.files import LABELS, SIGMA, A, cells, text
 
 ODD_LABELS = ("=1+1", "<b>x</b>", "$x$", 'a,"b"', "@home", "-x", "Größe", *LABELS[7:])
 

@@ -9,7 +9,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from sgica.arrays import Indices, Mask, Matrix
-from sgica.io import limits, spelling
+from sgica.io import limits
+from sgica.io.cells import numbers
 from sgica.io.options import ReadOptions
 
 Row: TypeAlias = tuple[int, list[str]]  # a line number, from 1 as in an editor, and its cells
@@ -49,7 +50,7 @@ def make_grid(
         batches.append(pa.array([cells for _, cells in batch], pa.list_(pa.string())))
     cells = pa.chunked_array(batches, pa.list_(pa.string()))
     lengths = np.asarray(pc.list_value_length(cells), dtype=np.intp)
-    decimal = options.decimal or spelling.choose_decimal(map(_flat, batches), delimiter, notes)
+    decimal = options.decimal or numbers.choose_decimal(map(_flat, batches), delimiter, notes)
 
     shape = len(lengths), lengths.max(initial=0)
     values, is_text, is_filled = (
@@ -61,7 +62,7 @@ def make_grid(
     for chunk in batches:
         part, flat = slice(start, start + len(chunk)), _flat(chunk)
         inside = np.arange(shape[1]) < lengths[part, None]
-        values[part][inside], is_text[part][inside] = spelling.parse(flat, decimal, options.missing)
+        values[part][inside], is_text[part][inside] = numbers.parse(flat, decimal, options.missing)
         is_filled[part][inside] = np.asarray(pc.not_equal(flat, ""))
         start = part.stop
     return Grid(values, is_text, is_filled, np.concatenate(lines), lengths, cells, delimiter)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import sgica
-from tests.data_files.files import LABELS, SIGMA, A, cells, draw, notes, read, refusal, text
+from tests.io.files import LABELS, SIGMA, A, cells, draw, notes, read, refusal, text
 
 LABELLED = cells(SIGMA, LABELS, LABELS, ".12g")
 LOWER = np.where(np.tri(15, dtype=bool), SIGMA, np.nan)

@@ -7,13 +7,13 @@ import numpy as np
 
 from sgica.arrays import Indices, Matrix
 from sgica.io import limits
+from sgica.io.cells.index import could_be_names, is_id
+from sgica.io.cells.table import Table
 from sgica.io.columns import choose_columns, distinct_names, name_list
 from sgica.io.covariance import sample_covariance
 from sgica.io.dataset import Dataset
 from sgica.io.errors import ReadError, quoted
-from sgica.io.index import could_be_names, is_id
 from sgica.io.options import ReadOptions
-from sgica.io.table import Table
 from sgica.wording import counted, listing
 
 MISSING_CODES = (-9999, -999, -99, 999, 9999)

@@ -11,7 +11,7 @@ import pytest
 
 import sgica
 from sgica.scoring.fit import assess_fit
-from tests.data_files.files import read
+from tests.io.files import read
 
 FOLDER = os.environ.get("SGICA_DATA", "")
 pytestmark = pytest.mark.skipif(not FOLDER, reason="SGICA_DATA is not set")

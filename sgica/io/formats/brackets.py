@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 
+from sgica.io.cells.grid import Row
 from sgica.io.errors import ReadError
-from sgica.io.grid import Row
-from sgica.io.limits import MOST_CELLS_IN_A_ROW, check_row
+from sgica.io.limits import MAX_CELLS_IN_A_ROW, check_row
 
 OPENING = re.compile(r"\ufeff?\s*(?:[\w.]+\(\s*)?\[(?=\s*\[)")  # "[[" or "array([["
 ROW = re.compile(r"\s*\[([^\[\]]*)\]\s*+,?")
@@ -23,7 +23,7 @@ def split_brackets(text: str) -> Iterator[Row]:
     while row := ROW.match(text, position):
         line += text.count("\n", counted, row.start(1))
         counted, position = row.start(1), row.end()
-        cells = row[1].split("," if "," in row[1] else None, MOST_CELLS_IN_A_ROW)
+        cells = row[1].split("," if "," in row[1] else None, MAX_CELLS_IN_A_ROW)
         check_row(line, len(cells))
         yield line, [cell.strip() for cell in cells]
     if not CLOSING.fullmatch(text, position):

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from sgica.arrays import Indices, Mask
+from sgica.io.cells.grid import Grid
+from sgica.io.cells.index import has_row_labels, is_numbered_header, labels_first
+from sgica.io.cells.table import Table
 from sgica.io.errors import ReadError, quoted
-from sgica.io.grid import Grid
-from sgica.io.index import has_row_labels, is_numbered_header, labels_first
 from sgica.io.options import ReadOptions
-from sgica.io.table import Table
 from sgica.wording import listing
 
 SUMMARY = re.compile(r"((grand )?totals?|sum|mean|average|sd|std):?", re.IGNORECASE)

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tests.data_files.files import SIGMA, cells, draw, notes, npy, read, refusal, text, xlsx
+from tests.io.files import SIGMA, cells, draw, notes, npy, read, refusal, text, xlsx
 
 MATRIX = [[4, 1.5, -1], [1.5, 3, 0], [-1, 0, 2]]
 X = draw(12)[:, :3].round(2)

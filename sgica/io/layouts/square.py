@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from sgica.arrays import Indices
+from sgica.io.cells.index import is_symmetric
+from sgica.io.cells.table import Table
 from sgica.io.columns import name_list
 from sgica.io.errors import ReadError
-from sgica.io.index import is_symmetric
-from sgica.io.table import Table
 
 SAMPLE_SIZE_NAMES = ("n.obs", "nobs", "n")
 ROWS_COMPARED = 50  # enough of a corner to see that it is symmetric

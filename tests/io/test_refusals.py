@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from sgica.io import limits
-from tests.data_files.files import SIGMA, cells, npy, read, refusal, xlsx
+from tests.io.files import SIGMA, cells, npy, read, refusal, xlsx
 
 ROWS = "a,b\n1.5,2\n4,1\n0,7\n"
 REFUSALS = [
@@ -86,7 +86,7 @@ def test_a_wide_file_is_refused_at_its_first_line():
 
 
 def test_the_most_bytes():
-    assert "larger than the limit of 200 MB" in refusal(bytes(limits.MOST_BYTES + 1))
+    assert "larger than the limit of 200 MB" in refusal(bytes(limits.MAX_BYTES + 1))
 
 
 def test_the_most_bytes_after_unpacking():

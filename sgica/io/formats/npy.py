@@ -7,10 +7,10 @@ import numpy as np
 from numpy.lib import format as npy_format
 
 from sgica.io import limits
+from sgica.io.cells.grid import SPARE_COLUMNS
+from sgica.io.cells.table import Table
 from sgica.io.errors import ReadError
-from sgica.io.grid import SPARE_COLUMNS
 from sgica.io.options import ReadOptions
-from sgica.io.table import Table
 
 
 def read_npy(content: bytes, options: ReadOptions) -> Table:

@@ -1,0 +1,1 @@
+"""One module a way to lay out a matrix or samples in a table."""
