@@ -4,7 +4,7 @@ import numpy as np
 
 from sgica.arrays import Matrix, Vector
 
-MOST_STEPS = 500  # it starts at the truth, and L-BFGS settles long before
+MAX_STEPS = 500  # it starts at the truth, and L-BFGS settles long before
 
 
 def oracle(covariance: Matrix, truth: Matrix) -> Matrix:
@@ -36,7 +36,7 @@ def oracle(covariance: Matrix, truth: Matrix) -> Matrix:
         np.fill_diagonal(error, 0)
         return float(np.vdot(error, error)) / 4, step_size * (A.T @ error)[columns, rows]
 
-    options = {"maxiter": MOST_STEPS, "ftol": 0, "gtol": 1e-10}
+    options = {"maxiter": MAX_STEPS, "ftol": 0, "gtol": 1e-10}
     found = minimize(loss, np.zeros(rows.size), jac=True, method="L-BFGS-B", options=options)
     estimate = np.zeros_like(truth)
     estimate[rows, columns] = moved(found.x) * units[rows]

@@ -10,6 +10,7 @@ from sgica.ui.components import text
 from sgica.ui.components.chart import chart
 from sgica.ui.panels.comparison import HEIGHT, NAMES, panel
 from sgica.ui.shell import frame, state
+from sgica.ui.shell.session import session
 from sgica.ui.shell.sidebar import problem_sidebar
 from sgica.views.names import LAW_NAMES
 from sgica.views.shading import colour_limit, signed_key
@@ -38,14 +39,14 @@ with st.container(horizontal=True, vertical_alignment="center"):
         **state.bound("sources"),
     )
     if scenario.theta < 1:
-        st.session_state["sparse_scenario"] = scenario
+        session().sparse_scenario = scenario
         st.button("Try a dense A, with Laplace sources", on_click=state.change, kwargs=vars(DENSE))
     else:
-        sparse = st.session_state.get("sparse_scenario", Scenario())
+        sparse = session().sparse_scenario
         st.button("Back to a sparse A", on_click=state.change, kwargs=vars(sparse))
 if state.own_data():
     st.info("A comparison needs the true A, so this page shows a simulation and not your data.")
-limited = " (the most at this size)" * (at.n < scenario.n)
+limited = " (the most at this size)" if at.n < scenario.n else ""
 text.caption(
     f"Every method gets the same {at.n:,} samples{limited}. They are a new draw, and the paper's "
     "method is fragile: it may do better or worse than on Home. "

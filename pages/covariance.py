@@ -3,6 +3,7 @@
 import streamlit as st
 
 from sgica.figures.covariance import covariance_figure, mixing_figure
+from sgica.theory.density import density, expected_density
 from sgica.ui.components import layout, text
 from sgica.ui.components.chart import Click, chart
 from sgica.ui.panels.outcome import show_failure
@@ -10,7 +11,7 @@ from sgica.ui.panels.pair import pair_form, pick_pair
 from sgica.ui.shell import state
 from sgica.ui.shell.visit import current_visit
 from sgica.views.captions import covariance_caption
-from sgica.views.sparsity import density, expected_density, sparsity
+from sgica.views.sparsity import sparsity
 from sgica.wording import number, percent
 
 visit = current_visit()

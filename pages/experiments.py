@@ -2,6 +2,8 @@
 
 import streamlit as st
 
+from sgica.runs.parameters import Choice
+from sgica.sweeps.design import Design, read_design, write_design
 from sgica.sweeps.notation import command
 from sgica.sweeps.ready_made import READY_MADE
 from sgica.sweeps.summary import MEASURES
@@ -12,11 +14,13 @@ from sgica.ui.components import text
 from sgica.ui.panels.sweep_form import sweep_form
 from sgica.ui.panels.sweep_results import show_results, take_away
 from sgica.ui.shell import frame, state
+from sgica.ui.shell.session import session
 
 REDRAW_EVERY = 0.7  # seconds
 
+frame.enter()
+name, design = state.narrow("sweep", Choice(tuple(READY_MADE))), state.narrow("design", Design())
 frame.page_without_run()
-name = state.link().view.sweep
 ready = READY_MADE[name]
 unchanged = ready.spelling.sweep()
 
@@ -27,7 +31,7 @@ with st.sidebar:
         format_func=lambda key: READY_MADE[key].title,
         **state.bound("sweep"),
     )
-    spelling = sweep_form(name, state.link().view.design or unchanged)
+    spelling = sweep_form(name, read_design(design) if design else unchanged)
     with st.expander("Open a sweep file"):
         file = st.file_uploader("A file that `sgica sweep` wrote")
 
@@ -40,7 +44,7 @@ except ValueError as error:
     st.stop()
 
 if not saved:
-    state.correct(None, design=None if sweep == unchanged else sweep)
+    state.correct(design=None if sweep == unchanged else write_design(sweep))
     state.write_address()
 
 if saved:
@@ -61,8 +65,8 @@ if not saved and (reason := sweeps.too_large(sweep)):
     st.stop()
 
 # A ready-made sweep starts by itself, once. Any other waits for its button.
-if not saved and st.session_state.get("sweep_shown") != sweep:
-    st.session_state["sweep_shown"] = sweep
+if not saved and session().sweep_shown != sweep:
+    session().sweep_shown, session().sweep_error = sweep, None
     sweeps.stop()
     if sweep == unchanged and len(sweeps.outcomes_of(sweep)) < len(sweep):
         sweeps.start(sweep)
@@ -89,11 +93,11 @@ def results(sweep: Sweep) -> None:
             st.button("Stop", on_click=sweeps.stop)
             st.progress(len(outcomes) / len(sweep), standing)
         elif not saved and len(outcomes) < len(sweep):
-            label = f"Run {'the other ' * bool(outcomes)}{len(sweep) - len(outcomes):,} runs"
+            label = f"Run {'the other ' if outcomes else ''}{len(sweep) - len(outcomes):,} runs"
             if st.button(label, type="primary"):
                 sweeps.start(sweep)
                 st.rerun()
-        if failure := st.session_state.pop("sweep_error", None):
+        if failure := session().sweep_error:
             st.error(text.literal(failure))
     show_results(sweep, outcomes, MEASURES[measure])
     if not running:
@@ -104,6 +108,6 @@ results(sweep)
 with st.expander("The same sweep in a terminal"):
     st.code(command(sweep), "bash", wrap_lines=True)
     st.caption(
-        f"The app makes at most {sweeps.MOST_RUNS} runs in a sweep, and fewer of large matrices. "
+        f"The app makes at most {sweeps.MAX_RUNS} runs in a sweep, and fewer of large matrices. "
         "The command has no such limit, uses every core, and resumes if it is stopped."
     )

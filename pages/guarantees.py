@@ -6,9 +6,8 @@ from sgica.figures import bounds
 from sgica.figures.overlap import condition_figure, overlap_figures
 from sgica.lessons.presets import OVERLAP_HOLDS
 from sgica.theory.overlap import overlap_set
-from sgica.theory.theorems import expected_attempts, theory_of
-from sgica.ui.background.waiting import wait_for
-from sgica.ui.background.worker import silent
+from sgica.theory.theorems import expected_attempts
+from sgica.ui.background.runs import theory_for
 from sgica.ui.components import text
 from sgica.ui.components.chart import chart
 from sgica.ui.shell import state
@@ -32,12 +31,7 @@ if scenario is None or truth is None:
     )
     st.stop()
 
-theory = wait_for(
-    ("theory", scenario),
-    silent(theory_of, scenario, run, truth),
-    lambda _, age: (age / 5, "Measuring the overlaps…"),
-    lane=None,
-)
+theory = theory_for(scenario)
 found = truth.score.found
 j = int(theory.overlaps.m.argmax()) if view.source is None else view.source
 i = int(theory.overlaps.worst_row[j]) if view.row is None else view.row

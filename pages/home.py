@@ -2,9 +2,8 @@
 
 import streamlit as st
 
-from sgica.figures.estimate import estimate_figure, mixing_limit, truth_figure
+from sgica.figures.estimate import estimate_figure, truth_figure
 from sgica.figures.matrix import values_figure
-from sgica.figures.subtraction import residual_limit
 from sgica.model.turning import rotation
 from sgica.ui.components import layout, text
 from sgica.ui.components.chart import chart
@@ -12,6 +11,8 @@ from sgica.ui.panels.outcome import show_verdict
 from sgica.ui.shell import state
 from sgica.ui.shell.visit import current_visit
 from sgica.views.captions import rotation_caption
+from sgica.views.estimate import mixing_limit
+from sgica.views.subtraction import residual_limit
 
 visit = current_visit()
 run = visit.run

@@ -4,7 +4,7 @@ import streamlit as st
 
 from sgica.figures.all_sets import all_sets_figure
 from sgica.figures.column import column_figure
-from sgica.figures.ratios import ratios, row_figure, table_figure, table_rows
+from sgica.figures.ratios import row_figure, table_figure
 from sgica.figures.sets import sets_figure
 from sgica.ui.components import text
 from sgica.ui.components.chart import chart
@@ -13,6 +13,7 @@ from sgica.ui.panels.outcome import show_failure
 from sgica.ui.shell import state
 from sgica.ui.shell.visit import current_visit
 from sgica.views.captions import column_caption, sets_caption
+from sgica.views.ratios import ratios, table_rows
 
 visit = current_visit()
 run = visit.run

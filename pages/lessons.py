@@ -4,15 +4,18 @@ import streamlit as st
 
 from sgica.lessons.catalogue import fill, lessons
 from sgica.runs.link import link_from
+from sgica.runs.parameters import Number
 from sgica.ui.components import text
 from sgica.ui.components.chart import chart
 from sgica.ui.panels.lesson import moments_of, question, symbols
 from sgica.ui.panels.lesson_pictures import PICTURES
 from sgica.ui.shell import frame, state
 
-frame.page_without_run()
-number, dial = state.link().view.lesson, state.link().view.dial
+frame.enter()
+number = state.narrow("lesson", Number(1, len(lessons()), whole=True))
 lesson = lessons()[number - 1]
+dial = state.narrow("dial", Number(0, len(lesson.settings) - 1, whole=True))
+frame.page_without_run()
 
 with st.sidebar:
     st.radio(
@@ -34,7 +37,7 @@ with words:
                 "Next lesson", type="primary", on_click=lambda: state.change(lesson=number + 1)
             )
         if st.button("Open in the explorer"):
-            state.open_scenario(link_from(lesson.query(dial)).with_values(lesson=number, dial=dial))
+            state.open_link(link_from(lesson.query(dial)).with_values(lesson=number, dial=dial))
             st.switch_page(f"pages/{lesson.page}.py")
     symbols(lesson)
 

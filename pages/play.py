@@ -28,7 +28,7 @@ if solver.method != "paper":
 at = position(run, moves)
 if visit.view.finished:
     at = Position("none", len(run.trace) - 1, None)
-state.correct(None, step=at.step)
+state.correct(step=at.step)
 state.write_address()
 
 controls, counts = st.columns([3, 2], vertical_alignment="center")

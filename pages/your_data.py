@@ -29,7 +29,8 @@ source = choose_source()
 brought = bring(source)
 try:
     with st.sidebar:
-        st.caption("How to read it, if the guess is wrong:" * (source != "trace"))
+        if source != "trace":
+            st.caption("How to read it, if the guess is wrong:")
         options = None if source == "trace" else read_options(source)
     if brought is None:
         st.stop()

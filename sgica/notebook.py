@@ -18,6 +18,7 @@ from sgica.figures.cones import cones_figure, plane
 from sgica.figures.estimate import estimate_figure
 from sgica.figures.progress import progress_figure
 from sgica.figures.sets import sets_figure
+from sgica.figures.style import Spec
 from sgica.figures.subtraction import residual_figure
 from sgica.model.problem import Problem
 from sgica.runs.run import Run, recorded_run, with_truth
@@ -40,7 +41,7 @@ class _Picture(Protocol):
     ) -> go.Figure: ...
 
 
-def _of_a_trace(draw: Callable[[Run, int], go.Figure]) -> _Picture:
+def _of_a_trace(draw: Callable[[Run, int], Spec]) -> _Picture:
     def picture(
         trace: Trace,
         step: int = -1,
@@ -59,7 +60,7 @@ def _of_a_trace(draw: Callable[[Run, int], go.Figure]) -> _Picture:
             A = checks.real_matrix("truth", truth)
             unknown = np.zeros((0, 0))  # no figure here draws the true Σ
             run = with_truth(run, Problem(A, unknown, trace.covariance, None))
-        return draw(run, step % len(trace))
+        return go.Figure(draw(run, step % len(trace))).update_layout(template=None)
 
     picture.__name__, picture.__doc__ = draw.__name__, draw.__doc__
     return picture
@@ -72,25 +73,25 @@ def _scene(run: Run, step: int) -> Scene:
 
 
 @_of_a_trace
-def residual(run: Run, step: int) -> go.Figure:
+def residual(run: Run, step: int) -> Spec:
     """What is left of the covariance."""
     return residual_figure(run, step, _HEIGHT)
 
 
 @_of_a_trace
-def cones(run: Run, step: int) -> go.Figure:
+def cones(run: Run, step: int) -> Spec:
     """The attempt's two rows as points, with the winning cone or band."""
     return cones_figure(plane(_scene(run, step)), _HEIGHT)
 
 
 @_of_a_trace
-def sets(run: Run, step: int) -> go.Figure:
+def sets(run: Run, step: int) -> Spec:
     """The attempt's two rows, with K and L beneath them."""
     return sets_figure(_scene(run, step), _HEIGHT)
 
 
 @_of_a_trace
-def column(run: Run, step: int) -> go.Figure:
+def column(run: Run, step: int) -> Spec:
     """The attempt's â, beside the true column."""
     if (scene := _scene(run, step)).column is None:
         raise ValueError(f"the attempt at step {step} gave no column")
@@ -98,12 +99,12 @@ def column(run: Run, step: int) -> go.Figure:
 
 
 @_of_a_trace
-def estimate(run: Run, step: int) -> go.Figure:
+def estimate(run: Run, step: int) -> Spec:
     """The columns found so far."""
     return estimate_figure(run, step, _HEIGHT)
 
 
 @_of_a_trace
-def progress(run: Run, step: int) -> go.Figure:
+def progress(run: Run, step: int) -> Spec:
     """The residual's nonzeros against the step."""
     return progress_figure(run, step, _HEIGHT)

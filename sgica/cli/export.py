@@ -2,7 +2,10 @@
 
 import argparse
 from pathlib import Path
-from urllib.parse import parse_qsl
+
+from sgica.files import check_writable, write_whole
+from sgica.runs.link import link_from
+from sgica.runs.run import run_scenario
 
 TIME_LIMIT = 60.0  # seconds
 
@@ -17,27 +20,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
-    # Imported here, so that the other commands start without Plotly.
+    # Imported here, so that the other commands start without the player.
     from sgica.export.formats import FORMATS, Export
-    from sgica.files import write_whole
-    from sgica.runs.link import read_link, scenario_query
-    from sgica.runs.run import run_scenario
 
     if (kind := FORMATS.get(options.out.suffix.lower())) is None:
         raise ValueError(f"the file must end in one of {', '.join(FORMATS)}: {options.out}")
-    query = (
-        options.link.partition("?")[2]
-        if "?" in options.link or "/" in options.link
-        else options.link
-    )
-    link, notices = read_link(dict(parse_qsl(query)))
-    if notices:
-        raise ValueError(notices[0].replace("**", "").partition(" Using ")[0])
+    check_writable(options.out)
+    link = link_from(options.link)
     if link.view.own:
         raise ValueError("the link is of someone's own data, which a link does not include")
     made = run_scenario(link.scenario, TIME_LIMIT)
     step = min(link.view.step or 0, len(made.trace) - 1)
     shown = made if link.view.truth else made.blind
-    export = Export(shown, step, link.scenario, scenario_query(link.scenario))
+    export = Export(shown, step, link.scenario)
     write_whole(options.out, [kind.make(export)])
     print(f"Wrote {options.out}")

@@ -12,17 +12,17 @@ from PIL import Image
 from sgica import events
 from sgica.arrays import Matrix
 from sgica.figures.cones import plane
-from sgica.figures.estimate import arranged_estimate, mixing_limit
-from sgica.figures.subtraction import subtraction
 from sgica.runs.run import Run
 from sgica.runs.scene import scene_at
 from sgica.views import palette, shading
+from sgica.views.estimate import arranged_estimate, mixing_limit
 from sgica.views.names import METHOD_NAMES
 from sgica.views.steps import step_sentence
+from sgica.views.subtraction import subtraction
 
-MOST_FRAMES = 48
+MAX_FRAMES = 48
 FRAME_MILLISECONDS = 1300
-MOST_PIXELS = 400  # across a matrix; a larger one is sampled
+MAX_PIXELS = 400  # across a matrix; a larger one is sampled
 
 
 def animation(run: Run) -> bytes:
@@ -36,11 +36,11 @@ def animation(run: Run) -> bytes:
 def frame_steps(run: Run) -> list[int]:
     """Every step of a short run. Of a long one, the first attempt and then evenly spaced ends."""
     last, attempts = len(run.trace) - 1, run.trace.attempts
-    if last < MOST_FRAMES or not attempts:
-        return list(range(last + 1))[-MOST_FRAMES:]
+    if last < MAX_FRAMES or not attempts:
+        return list(range(last + 1))[-MAX_FRAMES:]
     opening = [0, *range(attempts[0].first_step, attempts[0].last_step + 1)]
     ends = [a.last_step for a in attempts if a.accepted] or [a.last_step for a in attempts]
-    spaced = np.linspace(0, len(ends) - 1, MOST_FRAMES - len(opening) - 1).round().astype(int)
+    spaced = np.linspace(0, len(ends) - 1, MAX_FRAMES - len(opening) - 1).round().astype(int)
     return sorted({*opening, *(ends[at] for at in spaced), last})
 
 
@@ -71,8 +71,8 @@ def _frame(run: Run, step: int) -> Image.Image:
 def _draw_matrix(axes: Axes, values: Matrix, limit: float, title: str) -> None:
     rows, columns = values.shape
     if columns:
-        stride = 1 + rows // MOST_PIXELS
-        cells = shading.signed_cells(values[::stride, :: 1 + columns // MOST_PIXELS], limit)
+        stride = 1 + rows // MAX_PIXELS
+        cells = shading.signed_cells(values[::stride, :: 1 + columns // MAX_PIXELS], limit)
         colours = [(*np.divide(palette.rgb(hue), 255), alpha) for hue, alpha in cells.colours]
         extent = (-0.5, columns - 0.5, rows - 0.5, -0.5)
         axes.imshow(np.array(colours)[cells.codes], extent=extent, interpolation="nearest")

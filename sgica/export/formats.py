@@ -15,7 +15,6 @@ class Export(NamedTuple):
     run: Run
     step: int
     scenario: Scenario | None  # None for a person's own data
-    link: str | None
 
 
 class Format(NamedTuple):
@@ -49,7 +48,7 @@ FORMATS = {
     ".jsonl": Format(
         "Trace",
         "Opens again under Your data.",
-        lambda export: run_to_bytes(export.run, export.link),
+        lambda export: run_to_bytes(export.run, export.scenario),
     ),
     ".py": Format("Python script", "Reproduces this run.", _script, needs_scenario=True),
 }

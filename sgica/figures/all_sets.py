@@ -1,16 +1,16 @@
 """The L sets of all attempts, one to a row."""
 
 import numpy as np
-import plotly.graph_objects as go
 
 from sgica.events import SetChosen
 from sgica.figures import matrix, style
+from sgica.figures.style import Spec
 from sgica.runs.run import Run
 from sgica.views import palette, shading
 from sgica.views.outcomes import ACCEPTED, REJECTED, WRONG, outcomes
 
 
-def all_sets_figure(run: Run, current: int, height: int) -> go.Figure:
+def all_sets_figure(run: Run, current: int, height: int) -> Spec:
     """Row t is `run.trace.attempts[t]`, and `current` is outlined."""
     attempts, r = run.trace.attempts, run.started.r
     kinds = [ACCEPTED, WRONG, REJECTED] if run.truth else [ACCEPTED, REJECTED]
@@ -21,7 +21,7 @@ def all_sets_figure(run: Run, current: int, height: int) -> go.Figure:
 
     colours = [(kind.colour, 0.45 if kind is REJECTED else 1) for kind in kinds]
     key = " · ".join(
-        style.swatch(palette.translucent(*colour), kind.name)
+        palette.swatch(palette.translucent(*colour), kind.name)
         for kind, colour in zip(kinds, colours, strict=True)
     )
     x = [-0.5, r - 0.5, r - 0.5, -0.5, -0.5]

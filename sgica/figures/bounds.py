@@ -3,7 +3,6 @@
 import math
 
 import numpy as np
-import plotly.graph_objects as go
 
 from sgica.figures import style
 from sgica.figures.style import Spec
@@ -15,11 +14,11 @@ BOUNDARY_ALPHAS = [0.5, 2 / 3, 1.0]  # where the boundary begins, bends and ends
 _FEW_TICKS = {"dtick": "D2", "tickformat": "~g"}  # at 1, 2 and 5
 
 
-def alignment_figure(theory: Theory, height: int) -> go.Figure:
+def alignment_figure(theory: Theory, height: int) -> Spec:
     """h_ε against ε. A square-root axis has room for both 0 and the small widths."""
     counts, used = theory.alignment.h, 2 * theory.epsilon
     x = np.sqrt(list(counts))
-    name = "h<sub>ε</sub>(A)" + ", a lower bound" * theory.alignment.is_lower_bound
+    name = f"h<sub>ε</sub>(A){', a lower bound' if theory.alignment.is_lower_bound else ''}"
     ticks = [0, 0.01, 0.1, 0.3, 1, 3]
     traces = [
         style.line(x, list(counts.values()), name, palette.L, 2) | {"mode": "lines+markers"},
@@ -30,21 +29,20 @@ def alignment_figure(theory: Theory, height: int) -> go.Figure:
     return _chart(traces, height, xaxis, style.axis("points in one cone", rangemode="tozero"))
 
 
-def window_figure(theory: Theory, height: int) -> go.Figure:
-    at = theory.scenario
-    sources = np.geomspace(1, max(10 * at.s, 1000), 40)
-    low, high = np.transpose([theta_window(at.r, s) for s in sources])
+def window_figure(theory: Theory, height: int) -> Spec:
+    sources = np.geomspace(1, max(10 * theory.s, 1000), 40)
+    low, high = np.transpose([theta_window(theory.r, s) for s in sources])
     traces = [
         style.line(sources, high, "1/(√s + log r)", palette.CONTAMINATED, 1.5, "dash"),
         style.line(sources, low, "log r / r", palette.NEGATIVE, 1.5, "dot"),
-        _here(at.s, at.theta),
+        _here(theory.s, theory.theta),
     ]
     return _chart(
         traces, height, style.log_axis("s, sources", dtick=1), style.log_axis("θ", **_FEW_TICKS)
     )
 
 
-def exponents_figure(alpha: float, beta: float, height: int) -> go.Figure:
+def exponents_figure(alpha: float, beta: float, height: int) -> Spec:
     top = 1.25 * max(1.0, beta if math.isfinite(beta) else 0)
     boundary = [least_beta(corner) for corner in BOUNDARY_ALPHAS]
     traces = [
@@ -52,15 +50,15 @@ def exponents_figure(alpha: float, beta: float, height: int) -> go.Figure:
             [*BOUNDARY_ALPHAS, 1, 0.5], [*boundary, top, top], "recovery", palette.CLEAN, 0.25
         ),
         style.line(BOUNDARY_ALPHAS, boundary, "boundary", palette.CLEAN, 2),
-        _here(alpha, min(beta, top), "this scenario" + ", at β = ∞" * math.isinf(beta)),
+        _here(alpha, min(beta, top), "this scenario" + (", at β = ∞" if math.isinf(beta) else "")),
     ]
     xaxis = style.axis("α = log<sub>s</sub>(1/θ)", range=[-0.03, 1.08 * max(1, alpha)])
     return _chart(traces, height, xaxis, style.axis("β = ½ log<sub>s</sub> n", rangemode="tozero"))
 
 
-def error_figure(theory: Theory, d: float, height: int) -> go.Figure:
+def error_figure(theory: Theory, d: float, height: int) -> Spec:
     """The bound's slope, drawn through the run itself: its height is not known."""
-    n = theory.scenario.n
+    n = theory.n
     shape = style.line([n / 30, n * 30], [d * 30**0.5, d / 30**0.5], "", palette.INK, 1.3, "dash")
     shape |= {"name": "slope −½, through this run", "showlegend": True}
     return _chart(
@@ -71,7 +69,7 @@ def error_figure(theory: Theory, d: float, height: int) -> go.Figure:
     )
 
 
-def versus_figure(measured: tuple[str, float], stated: tuple[str, float], height: int) -> go.Figure:
+def versus_figure(measured: tuple[str, float], stated: tuple[str, float], height: int) -> Spec:
     """A measured number beside the one that the paper states."""
     names, values = [stated[0], measured[0]], [stated[1], measured[1]]
     bars: Spec = {
@@ -97,7 +95,7 @@ def _here(x: float, y: float, name: str = "this scenario") -> Spec:
     return style.points([x], [y], name, palette.INK, "star", 13, cliponaxis=False)
 
 
-def _chart(traces: list[Spec], height: int, xaxis: Spec, yaxis: Spec) -> go.Figure:
+def _chart(traces: list[Spec], height: int, xaxis: Spec, yaxis: Spec) -> Spec:
     return style.figure(
         traces,
         title="",

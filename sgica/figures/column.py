@@ -1,7 +1,6 @@
 """The estimated column â against the true a_j."""
 
 import numpy as np
-import plotly.graph_objects as go
 
 from sgica.arrays import Indices
 from sgica.figures import style
@@ -11,7 +10,7 @@ from sgica.runs.scene import Scene
 from sgica.views import palette
 
 
-def column_figure(scene: Scene, height: int) -> go.Figure:
+def column_figure(scene: Scene, height: int) -> Spec:
     traces: list[Spec] = []
 
     def hover(rows: Indices) -> Spec:

@@ -3,7 +3,6 @@
 import math
 
 import numpy as np
-import plotly.graph_objects as go
 
 from sgica.events import ConesCounted, SetChosen
 from sgica.figures import style
@@ -12,7 +11,7 @@ from sgica.runs.scene import Scene
 from sgica.views import palette
 
 
-def cone_counts_figure(scene: Scene, height: int) -> go.Figure:
+def cone_counts_figure(scene: Scene, height: int) -> Spec:
     """Positive slopes stand above the axis and negative ones hang below it."""
     counted, chosen = scene.attempt.find(ConesCounted), scene.attempt.find(SetChosen)
     slopes, counts, votes = np.zeros(0), np.zeros(0, dtype=np.intp), np.zeros(0)

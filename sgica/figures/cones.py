@@ -4,7 +4,6 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-import plotly.graph_objects as go
 
 from sgica.arrays import Indices, Pair, Vector
 from sgica.figures import style
@@ -41,7 +40,7 @@ def plane(scene: Scene) -> Plane:
     reach = 1.12 * float(max(np.abs(x[shown]).max(), np.abs(y[shown]).max())) or 1.0
     divisor = " / √Σ(k, k)" if scene.refined else ""
     titles = [
-        style.swatch(colour, f"γ<sub>{index}</sub>(k){divisor}, row {name(i, scene.labels)}")
+        palette.swatch(colour, f"γ<sub>{index}</sub>(k){divisor}, row {name(i, scene.labels)}")
         for i, index, colour in zip(pair, ("i₁", "i₂"), (palette.I1, palette.I2), strict=True)
     ]
     hover = [_hover(scene, k) for k in range(len(x))]
@@ -49,7 +48,7 @@ def plane(scene: Scene) -> Plane:
     return Plane(x, y, pair, scene.K, scene.L, binned, scene.true_slopes(), hover, titles, reach)
 
 
-def cones_figure(view: Plane, height: int) -> go.Figure:
+def cones_figure(view: Plane, height: int) -> Spec:
     traces = _bins(view.bins, view.reach)
     if view.true_slopes:
         truth = _through_origin(view.true_slopes, view.reach)

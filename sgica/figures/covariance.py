@@ -1,20 +1,17 @@
 """A mixing matrix beside a covariance matrix, with one source's block picked out."""
 
-from typing import Literal, TypeAlias
-
 import numpy as np
-import plotly.graph_objects as go
 
 from sgica.arrays import Labels, Matrix, Pair
 from sgica.figures import matrix
+from sgica.figures.style import Spec
+from sgica.runs.link import Colouring
 from sgica.theory.overlap import shared_sources
 from sgica.views import shading
 from sgica.views.sparsity import Sparsity
 
-Colouring: TypeAlias = Literal["sources", "pattern", "values"]
 
-
-def mixing_figure(view: Sparsity, colouring: Colouring, height: int) -> go.Figure:
+def mixing_figure(view: Sparsity, colouring: Colouring, height: int) -> Spec:
     values = view.mixing[view.order]
     if colouring == "values":
         cells = shading.signed_cells(values, shading.colour_limit(values))
@@ -32,9 +29,7 @@ def mixing_figure(view: Sparsity, colouring: Colouring, height: int) -> go.Figur
     )
 
 
-def covariance_figure(
-    view: Sparsity, colouring: Colouring, pair: Pair | None, height: int
-) -> go.Figure:
+def covariance_figure(view: Sparsity, colouring: Colouring, pair: Pair | None, height: int) -> Spec:
     values = view.covariance[np.ix_(view.order, view.order)]
     supports = view.supports[view.order]
     if colouring == "values":
@@ -60,7 +55,7 @@ def covariance_figure(
     )
 
 
-def correlation_figure(covariance: Matrix, labels: Labels, height: int) -> go.Figure:
+def correlation_figure(covariance: Matrix, labels: Labels, height: int) -> Spec:
     """In correlations, so that a variable with a large unit does not hide the rest."""
     spread = np.sqrt(np.where(covariance.diagonal() > 0, covariance.diagonal(), 1))
     values = covariance / spread / spread[:, None]

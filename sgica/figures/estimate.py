@@ -3,30 +3,17 @@
 from dataclasses import replace
 
 import numpy as np
-import plotly.graph_objects as go
 
 from sgica.arrays import Matrix
 from sgica.figures import matrix, style
+from sgica.figures.style import Spec
 from sgica.runs.run import Run
 from sgica.views import palette, shading
+from sgica.views.estimate import arranged_estimate, mixing_limit
 from sgica.wording import counted
 
 
-def arranged_estimate(run: Run, step: int) -> Matrix:
-    """Â with each column in its fixed place, and with the sign of its column of A."""
-    layout = run.placement
-    arranged = np.zeros((run.started.r, layout.final_width if step == -1 else layout.width))
-    for key, column in run.trace.columns_at(step).items():
-        arranged[:, layout.place[key]] = layout.sign[key] * column
-    return arranged
-
-
-def mixing_limit(run: Run) -> float:
-    """One colour range for A and Â."""
-    return shading.colour_limit(run.best_mixing)
-
-
-def estimate_figure(run: Run, step: int, height: int, *, so_far: bool = False) -> go.Figure:
+def estimate_figure(run: Run, step: int, height: int, *, so_far: bool = False) -> Spec:
     """`so_far` leaves no room for columns to come, which would give them away."""
     values = arranged_estimate(run, step)
     if so_far:
@@ -43,18 +30,18 @@ def estimate_figure(run: Run, step: int, height: int, *, so_far: bool = False) -
     )
 
 
-def truth_figure(run: Run, height: int) -> go.Figure:
+def truth_figure(run: Run, height: int) -> Spec:
     assert run.truth is not None
     return matrix.values_figure(run.truth.mixing, mixing_limit(run), "A: the truth", height)
 
 
-def matched_figure(matched: Matrix, s: int, limit: float, title: str, height: int) -> go.Figure:
+def matched_figure(matched: Matrix, s: int, limit: float, title: str, height: int) -> Spec:
     """One of a row of estimates, which share one colour key."""
     extra = matched.shape[1] - s
-    cells = replace(shading.signed_cells(matched, limit), key=f"{extra} extra" * bool(extra))
+    cells = replace(shading.signed_cells(matched, limit), key=f"{extra} extra" if extra else "")
     marks = [_dashes(s, len(matched))] * bool(extra)
     return matrix.matrix_figure(matched, cells, title=title, height=height, marks=marks)
 
 
-def _dashes(s: int, r: int) -> style.Spec:
+def _dashes(s: int, r: int) -> Spec:
     return style.line([s - 0.5] * 2, [-0.5, r - 0.5], "", palette.INK, 1, "dash")

@@ -6,7 +6,6 @@ import math
 from typing import Any
 
 import numpy as np
-import plotly.graph_objects as go
 from PIL import Image
 
 from sgica.arrays import Indices, Labels, Matrix, Pair
@@ -15,8 +14,8 @@ from sgica.figures.style import Spec
 from sgica.views import palette
 from sgica.views.shading import Cells, signed_cells
 
-MOST_CELLS_WITH_VALUES = 150**2  # beyond this, hovering gives the position only
-MOST_ROWS_WITH_NUMBERS = 14  # up to this, cells are large enough to write their values in
+MAX_CELLS_WITH_VALUES = 150**2  # beyond this, hovering gives the position only
+MAX_ROWS_WITH_NUMBERS = 14  # up to this, cells are large enough to write their values in
 THINNEST = 16  # a matrix thinner than 1 : 16 would vanish, so its cells are widened
 
 
@@ -33,7 +32,7 @@ def matrix_figure(
     pair: Pair | None = None,
     marks: list[Spec] | None = None,
     square: bool = True,
-) -> go.Figure:
+) -> Spec:
     """Draw `cells`, with `values` for hovering.
 
     `rows` and `columns` number the rows and columns, if these are not 0, 1, 2, … and the labels
@@ -77,16 +76,14 @@ def matrix_figure(
     )
 
 
-def values_figure(
-    values: Matrix, limit: float, title: str, height: int, **labels: Any
-) -> go.Figure:
+def values_figure(values: Matrix, limit: float, title: str, height: int, **labels: Any) -> Spec:
     """The common case: signed values, with nothing marked."""
     return matrix_figure(values, signed_cells(values, limit), title=title, height=height, **labels)
 
 
 def _cell_traces(values: Matrix | None, cells: Cells) -> list[Spec]:
     image: Spec = {"type": "image", "source": _png(cells)}
-    if values is None or values.size > MOST_CELLS_WITH_VALUES:
+    if values is None or values.size > MAX_CELLS_WITH_VALUES:
         return [image | {"hoverinfo": "none"}]
     unseen: Spec = {
         "type": "heatmap",
@@ -95,7 +92,7 @@ def _cell_traces(values: Matrix | None, cells: Cells) -> list[Spec]:
         "showscale": False,
         "hoverinfo": "none",
     }
-    if max(values.shape) <= MOST_ROWS_WITH_NUMBERS:
+    if max(values.shape) <= MAX_ROWS_WITH_NUMBERS:
         written = np.char.replace(np.char.mod("%.1f", values), "-", "−")
         unseen["text"] = np.where(np.abs(values) >= 0.05, written, "").tolist()
         unseen |= {"texttemplate": "%{text}", "textfont": {"color": palette.INK}}
@@ -116,7 +113,7 @@ def _matrix_axis(indices: Indices, labels: Labels, pixels: float) -> Spec:
     count = len(indices)
     if labels:
         step = max(math.ceil(11 * count / max(pixels, 11)), 1)
-    elif count <= MOST_ROWS_WITH_NUMBERS and pixels >= 14 * count:
+    elif count <= MAX_ROWS_WITH_NUMBERS and pixels >= 14 * count:
         step = 1
     else:
         step = _round_step(count / min(max(pixels / 35, 1), 6))
@@ -152,7 +149,7 @@ def _pair_lines(pair: Pair, size: int) -> list[Spec]:
     row = {"type": "line", "x0": -0.5, "x1": size - 0.5, "opacity": 0.8}
     ring = {"type": "circle", "xsizemode": "pixel", "ysizemode": "pixel"}
     ring_size = {"x0": -7, "x1": 7, "y0": -7, "y1": 7, "line": {"color": palette.INK, "width": 2}}
-    if size <= MOST_ROWS_WITH_NUMBERS:
+    if size <= MAX_ROWS_WITH_NUMBERS:
         box = {"type": "rect", "x0": -0.5, "x1": size - 0.5}
         return [
             box | {"y0": i - 0.5, "y1": i + 0.5, "line": {"color": colour, "width": 2}}

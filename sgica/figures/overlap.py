@@ -1,14 +1,14 @@
 """C_{j,i} on the pattern of A, and the overlap condition column by column."""
 
 import numpy as np
-import plotly.graph_objects as go
 
 from sgica.arrays import Indices, Mask
 from sgica.figures import matrix, style
+from sgica.figures.style import Spec
 from sgica.theory.overlap import Overlaps
 from sgica.views import palette, shading
 
-MOST_COLUMNS_SPACED = 60  # beyond this, bars touch and marks shrink
+MAX_COLUMNS_SPACED = 60  # beyond this, bars touch and marks shrink
 
 _COLOURS = [
     (palette.MUTED, 0.0),
@@ -19,16 +19,16 @@ _COLOURS = [
 ]
 _KEY = "<br>".join(
     [
-        style.swatch(palette.CONTAMINATED, "C<sub>j,i</sub> · ")
-        + style.swatch(palette.translucent(*_COLOURS[2]), "the rest of I<sub>j</sub>"),
-        style.swatch(palette.I1, "i's other sources, where they meet I<sub>j</sub>"),
+        palette.swatch(palette.CONTAMINATED, "C<sub>j,i</sub> · ")
+        + palette.swatch(palette.translucent(*_COLOURS[2]), "the rest of I<sub>j</sub>"),
+        palette.swatch(palette.I1, "i's other sources, where they meet I<sub>j</sub>"),
     ]
 )
 
 
 def overlap_figures(
     supports: Mask, j: int, i: int, members: Indices, height: int
-) -> tuple[go.Figure, go.Figure]:
+) -> tuple[Spec, Spec]:
     """The whole pattern, and a close-up of the rows of j and the columns of i."""
     rows, columns = supports[:, j].copy(), supports[i].copy()
     rows[i] = columns[j] = True
@@ -36,7 +36,7 @@ def overlap_figures(
     codes[supports & np.outer(rows, columns)] = 4
     codes[:, j] = 2 * supports[:, j]
     codes[members, j] = 3
-    key = style.swatch(palette.translucent(*_COLOURS[1]), "nonzero") + "<br>dotted: i and j"
+    key = palette.swatch(palette.translucent(*_COLOURS[1]), "nonzero") + "<br>dotted: i and j"
     whole = matrix.matrix_figure(
         None,
         shading.Cells(codes, _COLOURS, key),
@@ -57,22 +57,22 @@ def overlap_figures(
     return whole, close_up
 
 
-def _crosshair(row: int, column: int, shape: tuple[int, ...]) -> list[style.Spec]:
+def _crosshair(row: int, column: int, shape: tuple[int, ...]) -> list[Spec]:
     x = [-0.5, shape[1] - 0.5, None, column, column]
     y = [row, row, None, -0.5, shape[0] - 0.5]
     return [style.line(x, y, "", palette.INK, 1, "dot")]
 
 
-def condition_figure(terms: Overlaps, h: float, found: Mask, j: int, height: int) -> go.Figure:
+def condition_figure(terms: Overlaps, h: float, found: Mask, j: int, height: int) -> Spec:
     """The condition holds for a column whose mark stands above its stack."""
     columns = np.arange(terms.size.size)
-    few = columns.size <= MOST_COLUMNS_SPACED
+    few = columns.size <= MAX_COLUMNS_SPACED
     stack = [
         ("6m<sub>j</sub>", 6 * terms.m, palette.translucent(palette.CONTAMINATED, 0.6), ""),
         ("2 × small entries", 2 * terms.small, palette.translucent(palette.POSITIVE, 0.7), "/"),
         ("h", np.full(columns.size, h), palette.translucent(palette.MUTED, 0.6), ""),
     ]
-    traces: list[style.Spec] = [
+    traces: list[Spec] = [
         {
             "type": "bar",
             "x": columns,

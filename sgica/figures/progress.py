@@ -1,25 +1,16 @@
 """The residual's nonzeros against the step."""
 
 import numpy as np
-import plotly.graph_objects as go
 
-from sgica.arrays import Indices
 from sgica.figures import style
+from sgica.figures.style import Spec
 from sgica.runs.run import Run
-from sgica.trace.record import Trace
 from sgica.views import palette
 from sgica.views.outcomes import ACCEPTED, REJECTED, WRONG, outcomes
+from sgica.views.subtraction import nonzeros_by_step
 
 
-def nonzeros_by_step(trace: Trace) -> Indices:
-    """The count that the solver last reported, at every step."""
-    counts = np.zeros(len(trace), dtype=np.intp)
-    for step, event in enumerate(trace):
-        counts[step] = getattr(event, "nonzeros", counts[step - 1])
-    return counts
-
-
-def progress_figure(run: Run, step: int, height: int) -> go.Figure:
+def progress_figure(run: Run, step: int, height: int) -> Spec:
     counts = nonzeros_by_step(run.trace)
     corners = np.union1d(np.flatnonzero(np.diff(counts)) + 1, [0, counts.size - 1])
     staircase = style.line(corners, counts[corners], "", palette.MUTED, 1.5)

@@ -1,74 +1,16 @@
-"""Step 2: the ratios Σ(·, L) / γ_{i₁}(L), and one row of them with its median or consensus."""
+"""The table of ratios, and one row of it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
-import plotly.graph_objects as go
 
-from sgica.arrays import Indices, Labels, Mask, Matrix, Vector
-from sgica.events import ColumnEstimated
 from sgica.figures import matrix, names, style
-from sgica.runs.scene import Scene
-from sgica.scoring.diagnosis import contaminated
+from sgica.figures.style import Spec
 from sgica.views import palette, shading
-
-MOST_ROWS_IN_TABLE = 120
-
-
-@dataclass(frozen=True, eq=False)
-class Ratios:
-    table: Matrix  # (r, |L|); each column is a noisy copy of ã
-    L: Indices
-    row: int  # the row i that is looked at closely
-    direction: Vector  # ã, as the solver recorded it
-    spoiled: Mask | None  # which of the row's ratios are contaminated
-    true_value: float | None  # a_j(i) / a_j(i₁)
-    estimator: str  # what the solver takes of a row's ratios
-    labels: Labels
+from sgica.views.ratios import Ratios, table_rows
 
 
-def ratios(scene: Scene, row: int | None) -> Ratios | None:
-    """None if the attempt ended before step 2, or its column does not reach row i₁.
-
-    Without a `row`, an instructive one is picked.
-    """
-    estimated = scene.attempt.find(ColumnEstimated)
-    i1 = scene.attempt.chosen.i1
-    if estimated is None or estimated.direction[i1] == 0:
-        return None
-    table = scene.residual[:, scene.L] / scene.residual[i1, scene.L]
-    if row is None:
-        row = _instructive_row(scene, table, estimated.direction)
-
-    spoiled, true_value = None, None
-    A, diagnosis, j = scene.mixing, scene.diagnosis, scene.source
-    if A is not None and diagnosis is not None and j is not None and A[i1, j] != 0:
-        spoiled = contaminated(A, diagnosis.remaining, j, (i1, row), scene.L)
-        true_value = float(A[row, j] / A[i1, j])
-    estimator = "consensus" if scene.refined else "median"
-    return Ratios(
-        table, scene.L, row, estimated.direction, spoiled, true_value, estimator, scene.labels
-    )
-
-
-def _instructive_row(scene: Scene, table: Matrix, direction: Vector) -> int:
-    """The row that went most wrong, or else a large one whose median had outliers to ignore."""
-    if scene.diagnosis and not scene.diagnosis.right and scene.diagnosis.worst_row is not None:
-        return scene.diagnosis.worst_row
-    outliers = (np.abs(table - direction[:, None]) > 0.2 * np.abs(direction)[:, None]).sum(axis=1)
-    interest = np.abs(direction) * np.minimum(outliers + 0.01, 3)
-    interest[list(scene.attempt.pair)] = -1
-    return int(interest.argmax())
-
-
-def table_rows(view: Ratios) -> Indices:
-    """The rows i that the table has room for: the chosen one, and those where ã is largest."""
-    size = np.abs(view.direction)
-    size[view.row] = np.inf
-    return np.sort(np.argsort(-size)[:MOST_ROWS_IN_TABLE])
-
-
-def table_figure(view: Ratios, height: int) -> go.Figure:
+def table_figure(view: Ratios, height: int) -> Spec:
     """Transposed, so that i runs along the page as k does in step 1."""
     shown = table_rows(view)
     values = view.table[shown].T
@@ -90,7 +32,7 @@ def table_figure(view: Ratios, height: int) -> go.Figure:
     )
 
 
-def row_figure(view: Ratios, height: int) -> go.Figure:
+def row_figure(view: Ratios, height: int) -> Spec:
     values = view.table[view.row]
     rank = np.argsort(np.argsort(values))
     groups = [(np.ones(values.size, dtype=bool), "ratio", palette.L, "diamond")]

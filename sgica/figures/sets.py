@@ -1,7 +1,6 @@
 """Step 1 along one axis: rows i₁ and i₂, with K, L and the true support beneath them."""
 
 import numpy as np
-import plotly.graph_objects as go
 
 from sgica.arrays import Indices, Vector
 from sgica.figures import style
@@ -10,14 +9,14 @@ from sgica.figures.style import Spec
 from sgica.runs.scene import Scene
 from sgica.views import palette
 
-MOST_INDICES_IN_FULL = 130  # beyond this, indices that play no part are left out
+MAX_INDICES_IN_FULL = 130  # beyond this, indices that play no part are left out
 
 
-def sets_figure(scene: Scene, height: int) -> go.Figure:
+def sets_figure(scene: Scene, height: int) -> Spec:
     comparison = scene.compare_with_support()
     rows = scene.residual[list(scene.attempt.pair)]
     shown = np.arange(rows.shape[1])
-    if shown.size > MOST_INDICES_IN_FULL:
+    if shown.size > MAX_INDICES_IN_FULL:
         shown = np.union1d(scene.K, scene.attempt.pair)
         shown = np.union1d(shown, comparison.misses) if comparison else shown
     size = float(np.clip(750 / shown.size, 4, 10))

@@ -1,22 +1,24 @@
 """The frame that every figure shares."""
 
+import base64
+import json
 from typing import Any, TypeAlias
 
-import plotly.graph_objects as go
+import numpy as np
 from numpy.typing import ArrayLike
+from plotly.utils import PlotlyJSONEncoder
 
 from sgica.views import palette
 
-# Traces and layouts are plain dicts until `figure`: Plotly then validates each of them once.
+# Figures are plain dicts. Plotly's validation would double their cost, so the tests do it.
 Spec: TypeAlias = dict[str, Any]
 
 TRANSPARENT = "rgba(0,0,0,0)"
 LEGEND_ABOVE: Spec = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "font": {"size": 12}}
 
 
-def figure(traces: list[Spec], *, title: str, height: int, **layout: Any) -> go.Figure:
+def figure(traces: list[Spec], *, title: str, height: int, **layout: Any) -> Spec:
     frame: Spec = {
-        "template": {},
         "title": {
             "text": title,
             "x": 0,
@@ -33,7 +35,7 @@ def figure(traces: list[Spec], *, title: str, height: int, **layout: Any) -> go.
         "showlegend": False,
         "hovermode": "closest",
     }
-    return go.Figure({"data": traces, "layout": frame | layout})
+    return {"data": traces, "layout": frame | layout}
 
 
 def axis(title: str = "", **options: Any) -> Spec:
@@ -77,10 +79,17 @@ def area(x: Any, y: Any, name: str, colour: str, alpha: float) -> Spec:
     return line(x, y, name, colour, 0) | fill
 
 
-def swatch(colour: str, text: str, glyph: str = "■") -> str:
-    """One entry of a colour key, for a figure's text."""
-    return f'<span style="color:{colour}">{glyph}</span> {text}'
-
-
 def log_axis(title: str, **options: Any) -> Spec:
     return axis(title, type="log", exponentformat="power", **options)
+
+
+def to_json(figure: Spec) -> str:
+    return json.dumps(figure, cls=_Encoder, separators=(",", ":"))
+
+
+class _Encoder(PlotlyJSONEncoder):  # type: ignore[misc]
+    def default(self, value: Any) -> Any:
+        if isinstance(value, np.ndarray) and value.dtype == np.float32:  # a matrix, as bytes
+            data = base64.b64encode(value.tobytes()).decode()
+            return {"dtype": "f4", "bdata": data, "shape": ",".join(map(str, value.shape))}
+        return value.tolist()

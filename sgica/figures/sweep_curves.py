@@ -2,8 +2,6 @@
 
 import math
 
-import plotly.graph_objects as go
-
 from sgica.figures import style
 from sgica.figures.style import Spec
 from sgica.sweeps.summary import Cell, Cells, Measure
@@ -16,9 +14,7 @@ _LOOKS = {"paper": (palette.NEGATIVE, "circle"), "refined": (palette.POSITIVE, "
 _RUN_HOVER = "%{text}<br>%{y:.3~g}<br>click to open<extra></extra>"
 
 
-def curves_figure(
-    sweep: Sweep, measure: Measure, by_method: dict[str, Cells], height: int
-) -> go.Figure:
+def curves_figure(sweep: Sweep, measure: Measure, by_method: dict[str, Cells], height: int) -> Spec:
     name, values = sweep.axes[0]
     sizes = [value for value in values if not isinstance(value, str) and 0 < value < math.inf]
     # Values that a log axis cannot hold, such as 0, "exact" or a law, stand at even steps.

@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable
 
 import numpy as np
-import plotly.graph_objects as go
 
 from sgica.arrays import Vector
 from sgica.figures import style
@@ -16,12 +15,12 @@ from sgica.views import palette
 from sgica.views.names import METHOD_NAMES, PARAMETER_NAMES, value_name
 from sgica.wording import number
 
-MOST_CELLS_ACROSS_WITH_TEXT = 10
+MAX_CELLS_ACROSS_WITH_TEXT = 10
 
 
 def map_figure(
     sweep: Sweep, measure: Measure, by_method: dict[str, Cells], method: str, height: int
-) -> go.Figure:
+) -> Spec:
     across, up = sweep.axes
     cells = by_method[method]
     # One colour range for all methods, so that their maps can be compared.
@@ -46,7 +45,7 @@ def map_figure(
         "xgap": 2,
         "ygap": 2,
         "text": table(_label, ""),
-        "texttemplate": "%{text}" if len(across.values) <= MOST_CELLS_ACROSS_WITH_TEXT else "",
+        "texttemplate": "%{text}" if len(across.values) <= MAX_CELLS_ACROSS_WITH_TEXT else "",
         "textfont": {"color": palette.INK, "size": 12},
         "customdata": table(lambda cell: cell.typical_run, None),
         "hovertext": table(lambda cell: _hover(sweep, cell), ""),

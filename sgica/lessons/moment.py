@@ -6,14 +6,14 @@ from functools import cached_property
 
 import numpy as np
 
-from sgica.figures.ratios import Ratios, ratios
 from sgica.model.turning import Rotation, rotation
 from sgica.runs.run import Run, Truth
 from sgica.runs.scenario import Scenario
 from sgica.runs.scene import Scene, scene_at
+from sgica.theory.density import density, expected_density
 from sgica.theory.overlap import shared_sources
 from sgica.views.captions import cones_caption
-from sgica.views.sparsity import density, expected_density
+from sgica.views.ratios import Ratios, ratios
 from sgica.wording import counted, listing, number, percent
 
 

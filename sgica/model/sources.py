@@ -7,7 +7,7 @@ import numpy as np
 
 from sgica.arrays import Matrix, Vector
 
-MOST_NUMBERS_DRAWN = 10**8  # n · (r + s): a few seconds' work
+MAX_NUMBERS_DRAWN = 10**8  # n · (r + s): a few seconds' work
 NUMBERS_IN_A_BATCH = 10**6
 
 
@@ -43,7 +43,7 @@ LAWS: dict[str, Callable[[Matrix, np.random.Generator], Matrix]] = {
 
 def most_samples(r: int, s: int) -> int:
     """The largest n for which samples are really drawn."""
-    return MOST_NUMBERS_DRAWN // (r + s)
+    return MAX_NUMBERS_DRAWN // (r + s)
 
 
 def checked_law(law: object) -> str:

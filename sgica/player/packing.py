@@ -13,18 +13,17 @@ from numpy.typing import ArrayLike
 
 from sgica import events
 from sgica.arrays import Vector
-from sgica.figures.estimate import mixing_limit
-from sgica.figures.progress import nonzeros_by_step
-from sgica.figures.subtraction import residual_limit
 from sgica.runs.run import Run
 from sgica.runs.scene import true_slopes
 from sgica.trace.record import changes
 from sgica.views import palette
 from sgica.views.bins import bins
+from sgica.views.estimate import mixing_limit
 from sgica.views.names import METHOD_NAMES
 from sgica.views.outcomes import ACCEPTED, REJECTED, WRONG, outcomes
 from sgica.views.pseudocode import line_of, pseudocode
 from sgica.views.steps import step_sentence
+from sgica.views.subtraction import nonzeros_by_step, residual_limit
 from sgica.wording import number
 
 _OUTCOMES = {ACCEPTED: "accepted", WRONG: "wrong", REJECTED: "rejected"}

@@ -3,19 +3,15 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
-from typing import Any, get_args
+from typing import Any, Literal, TypeAlias, get_args
 from urllib.parse import parse_qsl, urlencode
 
-from sgica.figures.covariance import Colouring
-from sgica.lessons.catalogue import lessons
 from sgica.model.sources import LAWS, most_samples
-from sgica.runs.parameters import Choice, Design, Moves, Number, Parameter, Switch, Unusable
+from sgica.runs.notice import Notice
+from sgica.runs.parameters import Choice, Moves, Number, Parameter, Switch, Text, Unusable
 from sgica.runs.scenario import Scenario
 from sgica.solvers.api import METHODS
-from sgica.sweeps.ready_made import READY_MADE
-from sgica.sweeps.sweep import Sweep
 from sgica.theory.theorems import Margin
-from sgica.views.sparsity import Shown
 
 VERSION = 1
 
@@ -27,6 +23,9 @@ NOISE = Number(0, 1000)
 SEED = Number(0, 2**32 - 1, whole=True)
 C = Number(0, 10**6, above_low=True)
 EPSILON = Number(0, 3)
+
+Shown: TypeAlias = Literal["population", "sample", "thresholded"]
+Colouring: TypeAlias = Literal["sources", "pattern", "values"]
 
 
 @dataclass(frozen=True)
@@ -48,8 +47,8 @@ class View:
     margin: Margin = "chance"  # the h of OC(h)
     lesson: int = 1
     dial: int = 0
-    sweep: str = next(iter(READY_MADE))
-    design: Sweep | None = None  # that sweep, if the visitor has changed it
+    sweep: str = "sources"
+    design: str | None = None  # that sweep, if the visitor has changed it
 
 
 @dataclass(frozen=True)
@@ -91,7 +90,10 @@ _ALWAYS_WRITTEN = {"r", "s", "theta", "n", "noise", "seed", "method"}
 
 
 def _table(link: Link) -> dict[str, Parameter]:
-    """In the order of reading: a range may depend on the parameters before it."""
+    """In the order of reading: a range may depend on the parameters before it.
+
+    What only a run, a lesson or a sweep can check, its page narrows with `read_value`.
+    """
     r = int(R.high) if link.view.own else link.scenario.r
     return {
         "own": Switch(),
@@ -118,10 +120,10 @@ def _table(link: Link) -> dict[str, Parameter]:
         "row": Number(0, r - 1, whole=True),
         "finished": Switch(),
         "margin": Choice(get_args(Margin)),
-        "lesson": Number(1, len(lessons()), whole=True),
-        "dial": Number(0, len(lessons()[link.view.lesson - 1].settings) - 1, whole=True),
-        "sweep": Choice(tuple(READY_MADE)),
-        "design": Design(),
+        "lesson": Number(1, 10**6, whole=True),
+        "dial": Number(0, 10**6, whole=True),
+        "sweep": Text(),
+        "design": Text(),
     }
 
 
@@ -139,58 +141,53 @@ def scenario_query(scenario: Scenario) -> str:
     return urlencode(write_link(Link(scenario)))
 
 
-def link_from(query: str) -> Link:
-    """The link for a query that the project itself wrote."""
+def link_from(text: str) -> Link:
+    """Read an address or its query. Anything in it that cannot be used raises a ValueError."""
+    query = text.partition("?")[2] if "?" in text or "/" in text else text
     link, notices = read_link(dict(parse_qsl(query)))
     if notices:
-        raise ValueError(notices[0])
+        raise ValueError(notices[0].sentence())
     return link
 
 
-def within_sample_limit(link: Link) -> tuple[Link, str | None]:
+def within_sample_limit(link: Link) -> tuple[Link, list[Notice]]:
     """Sources that are not Gaussian need real samples, and so a smaller n."""
     at = link.scenario
     most = most_samples(at.r, at.s)
     if at.sources == "gaussian" or not most < at.n < math.inf:
-        return link, None
-    return link.with_values(n=most), (
-        f"**n** must be at most {most:,} with {at.sources} sources, which need real samples, not "
-        f"{at.n:,}. Using n = {most}."
-    )
+        return link, []
+    problem = f"must be at most {most:,} with {at.sources} sources, which need real samples"
+    return link.with_values(n=most), [
+        Notice(f"{problem}, not {at.n:,}.", "n", f"Using n = {most}.")
+    ]
 
 
-def read_link(query: Mapping[str, str]) -> tuple[Link, list[str]]:
-    """Return the link, and a Markdown notice for everything in it that could not be used."""
+def read_link(query: Mapping[str, str]) -> tuple[Link, list[Notice]]:
+    """Return the link, and a notice for everything in it that could not be used."""
     link, notices = Link(), []
     if query.get("v", str(VERSION)) != str(VERSION):
-        notices.append(
-            f"The link has format v = {quoted(query['v'])}, and this sgica reads version "
-            f"{VERSION}. Using {VERSION}: the picture may differ from the sender's."
-        )
+        problem = f"The link has format v = {{}}, and this sgica reads version {VERSION}."
+        remedy = f"Using {VERSION}: the picture may differ from the sender's."
+        notices.append(Notice(problem, remedy=remedy, given=(query["v"],)))
     names = _table(link).keys()
     for name in (name for name in names if name in query):
-        link, notice = read_value(link, name, query[name])
-        notices += [notice] if notice else []
-    link, notice = within_sample_limit(link)
-    notices += [notice] if notice else []
+        link, more = read_value(link, name, query[name])
+        notices += more
+    link, more = within_sample_limit(link)
     if unknown := sorted(query.keys() - names - {"v", "embed", "embed_options"}):
-        notices.append(f"Ignoring what the link calls {', '.join(map(quoted, unknown[:5]))}.")
-    return link, notices
+        more.append(Notice("The link has no use for {}.", given=tuple(unknown[:5])))
+    return link, notices + more
 
 
-def read_value(link: Link, name: str, text: str) -> tuple[Link, str | None]:
+def read_value(
+    link: Link, name: str, text: str, narrower: Parameter | None = None
+) -> tuple[Link, list[Notice]]:
     """Set one parameter from text. If the text will not do, say what is used instead."""
-    parameter = _table(link)[name]
+    parameter = narrower or _table(link)[name]
     try:
-        return link.with_values(**{name: parameter.read(text.strip())}), None
+        return link.with_values(**{name: parameter.read(text.strip())}), []
     except Unusable as problem:
-        value = link[name] if problem.nearest is None else problem.nearest
+        value = (Link() if narrower else link)[name] if problem.nearest is None else problem.nearest
         used = "the default" if value in (None, ()) else f"{name} = {parameter.write(value)}"
-        notice = f"**{name}** must be {problem}, not {quoted(text)}. Using {used}."
-        return link.with_values(**{name: value}), notice
-
-
-def quoted(text: str) -> str:
-    """Someone's text as a Markdown code span, in which nothing is interpreted."""
-    plain = "".join(ch if ch.isprintable() and ch != "`" else "?" for ch in text[:40])
-    return f"`{plain}{'…' if len(text) > 40 else ''}`" if plain.strip() else "empty"
+        notice = Notice(f"must be {problem}, not {{}}.", name, f"Using {used}.", (text,))
+        return link.with_values(**{name: value}), [notice]

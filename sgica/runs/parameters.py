@@ -6,8 +6,6 @@ from typing import Any, Protocol
 
 from sgica import checks
 from sgica.solvers.move import Move
-from sgica.sweeps.notation import Spelling, spell
-from sgica.sweeps.sweep import Sweep
 from sgica.wording import listing, number
 
 
@@ -58,17 +56,22 @@ class Number:
         return f"{kind} {span}{', or inf' if self.infinite else ''}"
 
 
+class Text:
+    def read(self, text: str) -> str:
+        return text
+
+    def write(self, value: str) -> str:
+        return value
+
+
 @dataclass(frozen=True)
-class Choice:
+class Choice(Text):
     options: tuple[str, ...]
 
     def read(self, text: str) -> str:
         if text not in self.options:
             raise Unusable(f"one of {listing(self.options, most=20)}")
         return text
-
-    def write(self, value: str) -> str:
-        return value
 
 
 class Switch:
@@ -109,22 +112,3 @@ class Moves:
         return Move(
             pair, float(slope) if slope else None, {"": None, "1": True, "0": False}[accept]
         )
-
-
-class Design:
-    """A sweep, as what varies, what is fixed, the seeds and the methods, with "|" between them."""
-
-    LONGEST = 600  # characters
-
-    def read(self, text: str) -> Sweep:
-        try:
-            vary, fixed, seeds, methods = text[: self.LONGEST].split("|")
-            return Spelling(
-                vary.split(";"), fixed.split(";"), int(seeds), methods.split(";")
-            ).sweep()
-        except ValueError:
-            raise Unusable("a sweep, such as s=2,4|r=60|3|paper") from None
-
-    def write(self, value: Sweep) -> str:
-        it = spell(value)
-        return "|".join(";".join(part) for part in (it.vary, it.fixed, [str(it.seeds)], it.methods))

@@ -9,7 +9,7 @@ from typing import TypeVar
 import numpy as np
 
 from sgica.arrays import Labels, Mask, Matrix, Vector
-from sgica.events import ColumnVerified, Event, Listener, RunFinished, RunStarted
+from sgica.events import ColumnVerified, Event, RunFinished, RunStarted
 from sgica.model.problem import Problem
 from sgica.runs.scenario import Scenario
 from sgica.scoring.diagnosis import Diagnosis, diagnose
@@ -137,29 +137,15 @@ class Run:
         return sum(np.asarray(array).nbytes for array in arrays) + 500 * len(self.trace)
 
 
-def run_scenario(scenario: Scenario, time_limit: float, on_event: Listener | None = None) -> Run:
-    """Run the scenario with a trace. `on_event` hears the events too, to show progress."""
+def run_scenario(scenario: Scenario, time_limit: float) -> Run:
     problem = scenario.problem()
-    run = run_on(problem.covariance, scenario.n, scenario, time_limit, on_event)
-    return with_truth(run, problem)
+    return with_truth(run_on(problem.covariance, scenario.n, scenario, time_limit), problem)
 
 
-def run_on(
-    covariance: Matrix,
-    n: float | None,
-    solver: Scenario,
-    time_limit: float,
-    on_event: Listener | None = None,
-) -> Run:
+def run_on(covariance: Matrix, n: float | None, solver: Scenario, time_limit: float) -> Run:
     """Run a scenario's solver on any matrix, with a trace."""
     trace = Trace(covariance)
-
-    def listen(event: Event) -> None:
-        trace.record(event)
-        if on_event is not None:
-            on_event(event)
-
-    return Run(trace, solver.solve(covariance, n, time_limit, listen), n, None)
+    return Run(trace, solver.solve(covariance, n, time_limit, trace.record), n, None)
 
 
 def recorded_run(trace: Trace, n: float | None) -> Run:

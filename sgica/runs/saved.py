@@ -6,7 +6,9 @@ from dataclasses import replace
 from typing import Any
 
 from sgica import events
+from sgica.runs.link import scenario_query
 from sgica.runs.run import Run, recorded_run
+from sgica.runs.scenario import Scenario
 from sgica.solvers.api import METHODS, WIDEST_CONE
 from sgica.trace.file import trace_from_bytes, trace_lines
 from sgica.trace.record import Trace
@@ -27,8 +29,8 @@ _LETTERS = {
 _WHOLE_RUN = re.compile(r"<(?:pk(?:cl(?:ev?)?)?R|pkclevD|o)*+>")
 
 
-def run_to_bytes(run: Run, link: str | None) -> bytes:
-    """`link` is the query of the scenario that was simulated, if one was."""
+def run_to_bytes(run: Run, simulated: Scenario | None) -> bytes:
+    link = simulated and scenario_query(simulated)
     about = {"n": "inf" if run.n == math.inf else run.n, "labels": run.labels, "link": link}
     return "".join(trace_lines(run.trace, about)).encode()
 

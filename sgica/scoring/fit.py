@@ -15,7 +15,7 @@ from sgica.solvers.result import Result
 NEGLIGIBLE = 0.1  # a correlation below Cohen's "small"
 SUBSTANTIAL = 0.3  # and one from his "medium" up
 NOISE_SIGMAS = 2.0  # in a small sample, chance alone exceeds NEGLIGIBLE
-MOST_CORRELATED = 2 / 3  # of the pairs: the method reads a column off the zeros around it
+MAX_CORRELATED = 2 / 3  # of the pairs: the method reads a column off the zeros around it
 WIDEST_REACH = 0.5  # of the variables, for a source to count as sparse
 LEAST_EXPLAINED = 0.75
 
@@ -60,13 +60,15 @@ def _verdict(
     level = max(NEGLIGIBLE, NOISE_SIGMAS / math.sqrt(n or math.inf))
     pairs = math.comb(len(sizes), 2)
     correlated = np.count_nonzero(sizes >= level) // 2
-    apart = f" (leaving out {r - len(sizes)} that correlate little with any other)" * (
-        len(sizes) < r
+    apart = (
+        f" (leaving out {r - len(sizes)} that correlate little with any other)"
+        if len(sizes) < r
+        else ""
     )
     of_all = f"of the {pairs:,} pairs of variables{apart}"
     caution = "The columns are one fit among many, not a finding."
 
-    if correlated > MOST_CORRELATED * pairs:
+    if correlated > MAX_CORRELATED * pairs:
         return False, (
             f"The covariance is not sparse: {correlated:,} {of_all} correlate by {level:.2g} or "
             f"more. {caution if k else 'No source was found.'}"
@@ -81,7 +83,7 @@ def _verdict(
             f"only {explained:.0%} of it. {caution}"
         )
     strong = np.count_nonzero(np.abs(A) >= NEGLIGIBLE, axis=0)
-    if np.median(strong) > MOST_CORRELATED * r:
+    if np.median(strong) > MAX_CORRELATED * r:
         return False, (
             f"The covariance is not sparse: a typical source reaches {np.median(strong):.0f} of "
             f"the {r} variables. {caution}"

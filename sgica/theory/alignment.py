@@ -8,7 +8,7 @@ import numpy as np
 from sgica.arrays import Matrix
 from sgica.theory.overlap import shared_sources
 
-MOST_POINTS = 10**6  # pairs × r: past this, the pairs are a sample
+MAX_POINTS = 10**6  # pairs × r: past this, the pairs are a sample
 ROUND_OFF = 1e-11  # in a log slope: with ε = 0, nearer slopes are equal
 
 
@@ -27,7 +27,7 @@ def chance_alignment(A: Matrix, epsilons: Sequence[float]) -> Alignment:
     """The fullest cone of points outside I_j, over the pairs that share only source j."""
     supports = A != 0
     pairs = np.argwhere(np.triu(shared_sources(supports) == 1, k=1))
-    seen = np.random.default_rng(0).permutation(pairs)[: MOST_POINTS // len(A)]
+    seen = np.random.default_rng(0).permutation(pairs)[: MAX_POINTS // len(A)]
     i1, i2 = seen.T
     outside = ~supports.T[(supports[i1] & supports[i2]).argmax(axis=1)]
     gram = A @ A.T

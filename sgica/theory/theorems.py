@@ -6,8 +6,7 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from sgica.runs.run import Run, Truth
-from sgica.runs.scenario import Scenario
+from sgica.model.problem import Problem
 from sgica.solvers.paper.thresholds import choose_thresholds
 from sgica.theory.alignment import Alignment, chance_alignment
 from sgica.theory.overlap import Overlaps, overlaps
@@ -34,7 +33,10 @@ def theta_window(r: float, s: float) -> tuple[float, float]:
 
 @dataclass(frozen=True, eq=False)
 class Theory:
-    scenario: Scenario
+    r: int
+    s: int
+    theta: float
+    n: float
     overlaps: Overlaps
     alignment: Alignment
     c: float  # the paper's thresholds, whichever method ran
@@ -49,17 +51,18 @@ class Theory:
 
     def h(self, margin: Margin) -> float:
         """L is taken at 2ε, so that is the width at which chance points get in."""
-        at = self.scenario
-        choices = {"chance": self.alignment.h[2 * self.epsilon], "theorem": at.r * at.theta / 10}
+        choices = {
+            "chance": self.alignment.h[2 * self.epsilon],
+            "theorem": self.r * self.theta / 10,
+        }
         return choices.get(margin, 0)
 
     @property
     def exponents(self) -> tuple[float, float] | None:
         """(α, β), with θ = s^−α and n = s^2β. A single source gives no base for them."""
-        at = self.scenario
-        if at.s == 1:
+        if self.s == 1:
             return None
-        return math.log(1 / at.theta, at.s), math.log(at.n, at.s) / 2
+        return math.log(1 / self.theta, self.s), math.log(self.n, self.s) / 2
 
     @property
     def allowed_error(self) -> float:
@@ -69,20 +72,22 @@ class Theory:
     @property
     def error_shape(self) -> float:
         """|A|∞² |Σ|∞ √(log r / n): d is at most an unknown multiple of this."""
-        at = self.scenario
-        return self.largest_entry**2 * self.largest_variance * math.sqrt(math.log(at.r) / at.n)
+        return self.largest_entry**2 * self.largest_variance * math.sqrt(math.log(self.r) / self.n)
 
 
-def theory_of(scenario: Scenario, run: Run, truth: Truth) -> Theory:
-    A, covariance = truth.mixing, run.trace.covariance
-    paper = choose_thresholds(covariance, scenario.n, scenario.c, scenario.epsilon)
+def theory_of(problem: Problem, theta: float, c: float | None, epsilon: float | None) -> Theory:
+    A, n = problem.mixing, problem.n or math.inf
+    paper = choose_thresholds(problem.covariance, n, c, epsilon)
     return Theory(
-        scenario,
+        len(A),
+        A.shape[1],
+        theta,
+        n,
         overlaps(A),
         chance_alignment(A, sorted({*EPSILONS, 2 * paper.epsilon})),
         paper.c,
         paper.epsilon,
-        float(np.abs(covariance - truth.population).max()),
+        float(np.abs(problem.covariance - problem.population).max()),
         float(np.abs(A).max()),
-        float(truth.population.max()),
+        float(problem.population.max()),
     )

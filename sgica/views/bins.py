@@ -9,7 +9,7 @@ from sgica.arrays import Vector
 from sgica.events import ConesCounted, RunStarted, SetChosen
 from sgica.trace.record import Attempt
 
-MOST_RAYS = 60  # more would paint the plane grey
+MAX_RAYS = 60  # more would paint the plane grey
 STEEPEST_RAY = 20  # steeper ones crowd against an axis
 
 
@@ -28,11 +28,11 @@ def bins(attempt: Attempt, started: RunStarted) -> Bins:
     epsilon, cones = started.epsilon, started.method == "paper" and not started.exact
 
     rays = np.zeros(0)
-    if cones and (count := int(math.log(STEEPEST_RAY) / epsilon)) <= MOST_RAYS:
+    if cones and (count := int(math.log(STEEPEST_RAY) / epsilon)) <= MAX_RAYS:
         edges = np.exp(epsilon * np.arange(-count, count + 1))
         rays = np.concatenate([edges, -edges])
     elif counted and not cones:
-        rays = counted.slopes[np.argsort(-counted.votes)[:MOST_RAYS]]
+        rays = counted.slopes[np.argsort(-counted.votes)[:MAX_RAYS]]
 
     wedges, strip = [], 0.0
     if chosen and cones:

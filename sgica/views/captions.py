@@ -6,6 +6,7 @@ from sgica.arrays import Matrix, Pair
 from sgica.events import ColumnEstimated, RunStarted
 from sgica.model.turning import Rotation
 from sgica.runs.scene import Scene
+from sgica.theory.density import density
 from sgica.theory.overlap import shared_sources
 from sgica.views.attempts import (
     binning_sentence,
@@ -14,7 +15,7 @@ from sgica.views.attempts import (
     rejection_sentence,
 )
 from sgica.views.diagnoses import diagnosis_sentence
-from sgica.views.sparsity import Sparsity, density
+from sgica.views.sparsity import Sparsity
 from sgica.wording import counted, listing, number, percent
 
 

@@ -54,14 +54,15 @@ def condition(theory: Theory, margin: Margin, j: int, found: Mask) -> Statement:
 
 
 def alignment(theory: Theory) -> Statement:
-    seen, at = theory.alignment, theory.scenario
+    seen = theory.alignment
     h, allowed = theory.h("chance"), theory.h("theorem")
     return Statement(
         "Chance lines",
         "Points from outside a source can crowd into one cone by luck. h is the most that do, over "
         "the pairs that share one source. The proof wants at most rθ/10.",
         rf"h_{{2\varepsilon}}(A) {'≥' if seen.is_lower_bound else '='} {h}, \quad "
-        rf"\frac{{r\theta}}{{10}} = \frac{{{at.r} \cdot {_tex(at.theta)}}}{{10}} = {_tex(allowed)}",
+        rf"\frac{{r\theta}}{{10}} = \frac{{{theory.r} \cdot {_tex(theory.theta)}}}{{10}} "
+        rf"= {_tex(allowed)}",
         f"A lower bound, from {seen.pairs_seen:,} of the {seen.pairs:,} pairs."
         if seen.is_lower_bound
         else f"Counted over all {counted(seen.pairs, 'such pair')}.",
@@ -69,21 +70,19 @@ def alignment(theory: Theory) -> Statement:
 
 
 def window(theory: Theory) -> Statement:
-    at = theory.scenario
-    low, high = theta_window(at.r, at.s)
+    low, high = theta_window(theory.r, theory.s)
     return Statement(
         "The window for θ",
         "Columns must be long enough to vote, and sparse enough to seldom meet. The constants C "
         "and c′ are unknown, and δ, the chance of failure, is left out.",
         rf"C\,\frac{{\log r}}{{r}} \le \theta \le \frac{{c'}}{{\sqrt s + \log r}}: \quad "
-        rf"{_tex(low, 2)}\,C \le {_tex(at.theta)} \le {_tex(high, 2)}\,c'",
-        f"θ is {number(at.theta / low, 2)} times the lower shape and {number(at.theta / high, 2)} "
-        "times the upper. Neither is a guarantee.",
+        rf"{_tex(low, 2)}\,C \le {_tex(theory.theta)} \le {_tex(high, 2)}\,c'",
+        f"θ is {number(theory.theta / low, 2)} times the lower shape and "
+        f"{number(theory.theta / high, 2)} times the upper. Neither is a guarantee.",
     )
 
 
 def exponents(theory: Theory, alpha: float, beta: float) -> Statement:
-    at = theory.scenario
     inside = 0.5 < alpha < 1 and beta > least_beta(alpha)
     return Statement(
         "Sparsity against samples",
@@ -91,8 +90,8 @@ def exponents(theory: Theory, alpha: float, beta: float) -> Statement:
         "between ½ and 1 and β is above the boundary.",
         rf"\alpha = {_tex(alpha, 2)}, \quad \beta = {_tex(beta, 2)}, \quad "
         rf"\max(3 - 4\alpha,\, 1 - \alpha) = {_tex(least_beta(alpha), 2)}",
-        f"This scenario is {'inside' if inside else 'outside'} the region. With r = {at.r} and "
-        f"s = {at.s}, that is a guide and no guarantee.",
+        f"This scenario is {'inside' if inside else 'outside'} the region. With r = {theory.r} and "
+        f"s = {theory.s}, that is a guide and no guarantee.",
     )
 
 
@@ -115,7 +114,7 @@ def sampling(theory: Theory) -> Statement:
 
 
 def attempts(theory: Theory, run: Run) -> Statement:
-    s = theory.scenario.s
+    s = theory.s
     return Statement(
         "Attempts",
         "Under the overlap condition at least five pairs in six are clean, so the paper's method "
@@ -123,7 +122,7 @@ def attempts(theory: Theory, run: Run) -> Statement:
         rf"T = {run.result.attempts}, \quad "
         rf"\frac{{6 \cdot {s}}}{{5}} = {_tex(expected_attempts(s), 5)}",
         "A single run may exceed an average."
-        if theory.scenario.method == "paper"
+        if run.started.method == "paper"
         else "This run used the refined method, which the theorem does not cover.",
     )
 

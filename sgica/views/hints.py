@@ -16,8 +16,10 @@ _ASKS = {
 
 
 def prompt(run: Run, at: Position) -> str:
-    overlap = " Cones overlap, so each point counts in two." * (
-        at.decision == "cone" and not run.started.exact
+    overlap = (
+        " Cones overlap, so each point counts in two."
+        if at.decision == "cone" and not run.started.exact
+        else ""
     )
     return f"{step_sentence(run, at.step)}{overlap} {_ASKS[at.decision]}".strip()
 

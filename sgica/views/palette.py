@@ -25,3 +25,8 @@ def rgb(colour: str) -> tuple[int, int, int]:
 
 def translucent(colour: str, alpha: float) -> str:
     return "rgba({},{},{},{})".format(*rgb(colour), alpha)
+
+
+def swatch(colour: str, text: str, glyph: str = "■") -> str:
+    """One entry of a colour key, for a figure's text."""
+    return f'<span style="color:{colour}">{glyph}</span> {text}'

@@ -6,7 +6,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sgica.arrays import Indices, Mask, Matrix
-from sgica.figures import style
 from sgica.views import palette
 from sgica.wording import number
 
@@ -49,8 +48,8 @@ def signed_cells(values: Matrix, limit: float) -> Cells:
 
 
 def signed_key(limit: float) -> str:
-    negative = style.swatch(palette.NEGATIVE, f"≤ {number(-limit)}")
-    return f"{negative} · blank 0 · {style.swatch(palette.POSITIVE, f'≥ {number(limit)}')}"
+    negative = palette.swatch(palette.NEGATIVE, f"≤ {number(-limit)}")
+    return f"{negative} · blank 0 · {palette.swatch(palette.POSITIVE, f'≥ {number(limit)}')}"
 
 
 def blank_cells(shape: tuple[int, ...], why: str) -> Cells:
@@ -58,7 +57,7 @@ def blank_cells(shape: tuple[int, ...], why: str) -> Cells:
 
 
 def pattern_cells(nonzero: Mask) -> Cells:
-    key = style.swatch(palette.K, "nonzero") + " · blank 0"
+    key = palette.swatch(palette.K, "nonzero") + " · blank 0"
     return Cells(nonzero.astype(np.uint8), [(palette.K, 0), (palette.K, 1)], key)
 
 
@@ -69,7 +68,10 @@ def shared_source_cells(shared: Indices, nonzero: Mask) -> Cells:
     # The opacities differ too, so that the three can be told apart without hue.
     colours = [(palette.MUTED, 0), (palette.MUTED, 0.3), (palette.CLEAN, 0.6)]
     colours += [(palette.CONTAMINATED, 1), (palette.K, 1)]
-    key = [style.swatch(palette.translucent(*colours[1]), "0 (noise)")] * bool((codes == 1).any())
-    key += [style.swatch(palette.translucent(*colours[2]), "1")]
-    key += [style.swatch(palette.CONTAMINATED, "2 or more"), style.swatch(palette.K, "diagonal")]
+    key = [palette.swatch(palette.translucent(*colours[1]), "0 (noise)")] * bool((codes == 1).any())
+    key += [palette.swatch(palette.translucent(*colours[2]), "1")]
+    key += [
+        palette.swatch(palette.CONTAMINATED, "2 or more"),
+        palette.swatch(palette.K, "diagonal"),
+    ]
     return Cells(codes, colours, "shared sources: " + " · ".join(key))

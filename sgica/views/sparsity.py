@@ -1,25 +1,12 @@
 """How the supports of a mixing matrix shape its covariance."""
 
 from dataclasses import dataclass
-from typing import Literal, TypeAlias
 
 import numpy as np
 
 from sgica.arrays import Indices, Labels, Mask, Matrix
+from sgica.runs.link import Shown
 from sgica.runs.run import Run
-
-Shown: TypeAlias = Literal["population", "sample", "thresholded"]
-
-
-def expected_density(s: int, theta: float) -> float:
-    """The chance that an entry of Σ off the diagonal is nonzero: 1 − (1 − θ²)^s."""
-    return 1 - (1 - theta**2) ** s
-
-
-def density(nonzero: Mask) -> float:
-    """The share of a square pattern's entries off the diagonal that are set."""
-    r = len(nonzero)
-    return (np.count_nonzero(nonzero) - np.count_nonzero(nonzero.diagonal())) / (r * (r - 1))
 
 
 def block_order(supports: Mask, first: int | None = None) -> Indices:

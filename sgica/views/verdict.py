@@ -7,8 +7,8 @@ import numpy as np
 
 from sgica.runs.run import Run, Truth
 from sgica.runs.scenario import Scenario
+from sgica.theory.density import expected_density
 from sgica.views.attempts import threshold_phrase
-from sgica.views.sparsity import expected_density
 from sgica.wording import counted, number, percent
 
 # Rules of thumb that pick which explanation to give. They are not the theorem's constants.

@@ -3,8 +3,10 @@
 import html
 import json
 import re
+from functools import cache
 from pathlib import Path
 
+import plotly.graph_objects as go
 from streamlit.testing.v1 import AppTest
 
 APP = Path(__file__).parents[2] / "app.py"
@@ -20,7 +22,15 @@ def open_page(page="home", **query):
 
 def checked(app):
     assert [error.value for error in app.exception] == []
+    for chart in components(app).values():
+        _validate(chart["figure"])
     return app
+
+
+@cache
+def _validate(figure):
+    """The app builds figures as plain dicts, so Plotly checks them here."""
+    go.Figure(json.loads(figure), layout_template="none")
 
 
 def press(app, label):

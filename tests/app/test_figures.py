@@ -10,12 +10,12 @@ import pytest
 from PIL import Image
 
 from sgica import Move
-from sgica.figures import cones, matrix, progress, ratios, subtraction
-from sgica.figures.estimate import arranged_estimate
+from sgica.figures import cones, matrix
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import Scenario
 from sgica.runs.scene import scene_at
-from sgica.views import palette
+from sgica.views import palette, ratios, subtraction
+from sgica.views.estimate import arranged_estimate
 from sgica.views.pseudocode import line_of, pseudocode
 from sgica.views.steps import step_sentence
 
@@ -24,7 +24,7 @@ RUN = run_scenario(Scenario(), time_limit=60)
 
 def test_zero_is_transparent_and_signs_have_their_colours():
     figure = matrix.values_figure(np.array([[0.0, 2.0, -9.0]]), 2, "", 100)
-    png = base64.b64decode(figure.data[0].source.split(",")[1])
+    png = base64.b64decode(figure["data"][0]["source"].split(",")[1])
     zero, positive, negative = np.array(Image.open(io.BytesIO(png)).convert("RGBA"))[0].tolist()
     assert zero[3] == 0
     assert positive == [*palette.rgb(palette.POSITIVE), 255]
@@ -75,7 +75,7 @@ def test_the_estimate_grows_into_the_places_of_the_truth():
 def test_every_step_has_a_sentence_a_line_and_a_count(scenario, truth):
     run = run_scenario(scenario, 60)
     run = run if truth else replace(run, truth=None)
-    lines, counts = pseudocode(run.started), progress.nonzeros_by_step(run.trace)
+    lines, counts = pseudocode(run.started), subtraction.nonzeros_by_step(run.trace)
     for step, event in enumerate(run.trace):
         assert step_sentence(run, step).endswith(".")
         assert "None" not in step_sentence(run, step)

@@ -14,7 +14,7 @@ def formulas(app):
 
 def until_it_ends(app):
     deadline = time.monotonic() + 120
-    while app.session_state["sweeping"] and time.monotonic() < deadline:
+    while app.session_state["session"].sweep_running and time.monotonic() < deadline:
         time.sleep(0.3)
         checked(app.run())
     return app

@@ -11,8 +11,8 @@ from sgica.lessons.moment import Moment
 from sgica.lessons.presets import PRESETS
 from sgica.runs.link import link_from
 from sgica.runs.run import run_scenario
+from sgica.theory.density import density
 from sgica.theory.theorems import theory_of
-from sgica.views.sparsity import density
 from tests.app.driver import checked, components, link_value, open_page, press
 
 NUMBERS = range(1, 8)
@@ -114,7 +114,7 @@ def test_a_lesson_hides_its_answer_until_a_prediction_is_made(number):
         pictures.add(components(app)["lesson_0"]["figure"] + str(components(app).get("lesson_1")))
     assert len(pictures) == len(lesson.settings)
     press(app, "Open in the explorer")
-    assert app.session_state["link"].scenario == moments(number)[-1].scenario
+    assert app.session_state["session"].link.scenario == moments(number)[-1].scenario
 
 
 @pytest.mark.parametrize("number", NUMBERS)
@@ -132,7 +132,7 @@ def test_the_next_lesson_starts_at_its_first_setting():
 
 
 def holds_for_every_margin(scenario, run):
-    theory = theory_of(scenario, run, run.truth)
+    theory = theory_of(scenario.problem(), scenario.theta, None, None)
     return all(theory.overlaps.holds(theory.h(h)).all() for h in ("chance", "theorem"))
 
 

@@ -1,8 +1,9 @@
 import pytest
 
+from sgica.lessons.catalogue import lessons
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import Scenario
-from sgica.ui.background import runs, waiting
+from sgica.ui.background import jobs, runs
 from tests.app.driver import checked, components, link_value, open_page, press, prose
 
 MAIN_FIGURE = {
@@ -113,8 +114,8 @@ def test_a_run_that_is_out_of_time_can_be_explored(monkeypatch, page):
 
 def test_the_cache_keeps_to_its_budget(monkeypatch):
     budget = int(2.5 * run_scenario(Scenario(), 60).nbytes)
-    cache = type(waiting._cache)(budget, waiting._cache.getsizeof)
-    monkeypatch.setattr(waiting, "_cache", cache)
+    cache = type(jobs._large)(budget, jobs._large.getsizeof)
+    monkeypatch.setattr(jobs, "_large", cache)
     for n in range(10**5, 10**5 + 5):
         open_page(n=n)
     assert len(cache) == 2
@@ -153,3 +154,23 @@ def test_an_unidentifiable_column_does_not_count_against_an_exact_recovery():
     )
     assert "·10⁻1" in message.partition("Not counted")[0].replace("¹", "1")
     assert "With it, d(Â, A) = 0.64" in message
+
+
+@pytest.mark.parametrize(
+    ("page", "name", "text", "used"),
+    [
+        ("lessons", "lesson", "99", f"lesson = {len(lessons())}"),
+        ("lessons", "dial", "9", "dial = 3"),
+        ("experiments", "design", "s=x|r=9|1|paper", "the default"),
+        ("experiments", "sweep", "all", "sweep = sources"),
+    ],
+)
+def test_a_page_checks_the_parameters_that_are_its_own(page, name, text, used):
+    notice = open_page(page, **{name: text}).warning[0].value
+    assert notice.startswith(f"**{name}** must be")
+    assert notice.endswith(f"Using {used}.")
+
+
+def test_a_links_text_stays_text():
+    notices = open_page(**{"r": "`![x](y)\n<b>", "**a**": "1", "v": "2"}).warning[0].value
+    assert all(part in notices for part in ("`?![x](y)?<b>`", "`**a**`", "format v = `2`"))

@@ -19,7 +19,7 @@ def pick(app, i1, i2):
 
 def choose_cone(app, choose):
     counts = [int(option.split(": ")[1].split()[0]) for option in app.selectbox(key="cone").options]
-    scenario = app.session_state["link"].scenario
+    scenario = app.session_state["session"].link.scenario
 
     slopes = run_scenario(scenario, 60).trace[3].slopes
     return checked(app.selectbox(key="cone").set_value(slopes[counts.index(choose(counts))]).run())
@@ -39,7 +39,7 @@ def test_a_pair_a_cone_and_a_verdict_make_a_column():
     app = press(app, "Accept â")
     assert "You1 attempt1 column" in prose(app)
     assert "The algorithm6 attempts" in prose(app)
-    finished = run_scenario(app.session_state["link"].scenario, 60)
+    finished = run_scenario(app.session_state["session"].link.scenario, 60)
     assert link_value(press(app, "Finish for me"), "step") == str(len(finished.trace) - 1)
     assert f"{finished.result.mixing.shape[1]} columns" in components(app)["estimate"]["figure"]
 
@@ -47,7 +47,11 @@ def test_a_pair_a_cone_and_a_verdict_make_a_column():
 def test_a_bad_choice_is_carried_out_and_can_be_undone():
     app = press(open_page("play", moves="{},{},9".format(*SHARING_TWO)), "Accept â")
     assert "You1 attempt1 column" in prose(app)
-    assert run_scenario(app.session_state["link"].scenario, 60).truth.diagnoses[0].wrong_accepted
+    assert (
+        run_scenario(app.session_state["session"].link.scenario, 60)
+        .truth.diagnoses[0]
+        .wrong_accepted
+    )
     for left in ("removed", "cones", "board"):
         assert left in components(press(app, "Undo"))
     assert "moves" not in app.query_params

@@ -87,7 +87,7 @@ def test_a_saved_trace_opens_with_its_truth(method):
     app = upload(start_from("trace"), "t.jsonl", run_to_bytes(run, scenario_query(scenario)))
     press(app, "Open this trace")
     assert "truth" in components(visit(app, "home"))
-    [opened] = app.session_state["own_data"].runs.values()
+    [opened] = app.session_state["session"].own_data.runs.values()
     assert (len(opened.trace), opened.truth.distance) == (len(run.trace), run.truth.distance)
 
 

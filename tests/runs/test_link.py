@@ -6,9 +6,7 @@ import pytest
 from sgica import Move
 from sgica.runs.link import Link, View, read_link, write_link
 from sgica.runs.scenario import Scenario
-from sgica.sweeps.notation import Spelling
 
-DESIGN = Spelling(["n=1e4,inf", "c=0.1"], ["sources=sign"], 2, ["paper"]).sweep()
 MOVES = (Move((69, 0)), Move((1, 2), -0.5), Move((3, 4), accept=False))
 
 
@@ -32,7 +30,7 @@ def test_every_field_survives_a_round_trip():
             2,
             3,
             "phase",
-            DESIGN,
+            "s=2,4|r=60|3|paper",
         ),
     )
     query = write_link(link)
@@ -76,24 +74,13 @@ def test_a_version_1_link_spells_out_the_scenario():
         ("moves", "3,3", ()),
         ("moves", "0,60", ()),
         ("truth", "maybe", True),
-        ("lesson", "8", 7),
-        ("design", "s=x|r=9|1|paper", None),
-        ("dial", "9", 3),
-        ("sweep", "all", "sources"),
     ],
 )
 def test_an_unusable_value_is_named_and_replaced(name, text, used):
     link, [notice] = read_link({name: text})
     assert link[name] == used
-    assert notice.startswith(f"**{name}** must be")
-    assert ("Using the default" if used in (None, ()) else f"Using {name} = ") in notice
-
-
-def test_a_links_text_stays_text():
-    _, notices = read_link({"r": "`![x](y)\n<b>", "**a**": "1", "v": "2"})
-    assert "`?![x](y)?<b>`" in notices[1]
-    assert "`**a**`" in notices[2]
-    assert "format v = `2`" in notices[0]
+    assert notice.sentence().startswith(f"{name} must be")
+    assert ("Using the default" if used in (None, ()) else f"Using {name} = ") in notice.remedy
 
 
 def test_changing_the_problem_leaves_ones_own_data_and_its_pairs():

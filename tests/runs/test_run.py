@@ -9,8 +9,9 @@ from sgica.runs.remedy import nearest_success
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import Scenario
 from sgica.scoring.score import places, score
+from sgica.theory.density import density, expected_density
 from sgica.theory.overlap import shared_sources
-from sgica.views.sparsity import block_order, density, expected_density
+from sgica.views.sparsity import block_order
 
 
 def planted(*supports, r=16):

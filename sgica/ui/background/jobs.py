@@ -1,80 +1,77 @@
-"""Background work that visitors share. It is done once, and stops when nobody waits for it."""
+"""Work that visitors share. It is done once, kept for all, and dropped when nobody waits for it."""
 
 import threading
 import time
 from collections.abc import Callable, Hashable
-from contextlib import nullcontext
+from concurrent.futures import CancelledError, Future
+from dataclasses import dataclass, field
 from typing import Any
 
-from sgica.ui.background.worker import Work, call_apart
+from cachetools import LRUCache
 
-# Work in a lane runs in a process of its own, one job at a time: memory and cores stay bounded.
-LANES = {"runs": threading.Lock(), "sweeps": threading.Lock(), "peers": threading.Lock()}
+from sgica.ui.background.lanes import Lane
 
-_jobs: dict[Hashable, "Job"] = {}
-_lock = threading.Lock()
-
-
-class Abandoned(Exception):
-    """Nobody is waiting any more."""
+CACHE_BYTES = 300_000_000  # two or so runs at r = 2,000, or a thousand small ones
+RECORDS_KEPT = 50_000
+PATIENCE = 3.0  # seconds for which a job goes on after it was last asked for
 
 
+@dataclass
 class Job:
-    def __init__(self) -> None:
-        self.latest: Any = None  # the last report
-        self.began: float | None = None  # None while it waits for its lane
-        self.result: Any = None
-        self.error: Exception | None = None
-        self.done = threading.Event()
-        self.wanted_until: dict[str, float] = {}  # by visitor
+    future: Future[Any] = field(default_factory=Future)
+    began: float | None = None  # None while it waits in its lane
+    wanted_until: float = 0.0
 
-    def leave(self, visitor: str) -> None:
-        with _lock:
-            self.wanted_until.pop(visitor, None)
+    def wanted(self) -> bool:
+        return time.monotonic() < self.wanted_until
 
 
-def watch(
-    key: Hashable,
-    work: Work,
-    visitor: str,
-    *,
-    lane: str | None,
-    patience: float,
-    on_report: Callable[[Any], None] = lambda _: None,
-    on_result: Callable[[Any], None] = lambda _: None,
-) -> Job:
-    """Start the job with this key, or join it. Call again within `patience` seconds."""
+# Results without `nbytes` are small records, which one large run must not push out.
+_large: LRUCache[Hashable, Any] = LRUCache(CACHE_BYTES, lambda it: min(it.nbytes, CACHE_BYTES))
+_records: LRUCache[Hashable, Any] = LRUCache(RECORDS_KEPT)
+_jobs: dict[Hashable, Job] = {}
+_lock = threading.RLock()
+
+
+def known(key: Hashable) -> Any:
     with _lock:
-        if fresh := key not in _jobs:
+        return _large.get(key, _records.get(key))
+
+
+def keep(key: Hashable, result: Any) -> None:
+    with _lock:
+        (_large if hasattr(result, "nbytes") else _records)[key] = result
+
+
+def ask(key: Hashable, work: Callable[[], Any], lane: Lane, *, private: bool = False) -> Job:
+    """Start the job with this key, or join it. A `private` result is not kept."""
+    with _lock:
+        if (result := known(key)) is not None:
+            finished = Job()
+            finished.future.set_result(result)
+            return finished
+        if key not in _jobs:
             _jobs[key] = Job()
-        job = _jobs[key]
-        job.wanted_until[visitor] = time.monotonic() + patience
+            _jobs[key].future = lane.queue.submit(_carry_out, key, work, lane, private)
+        return renewed(_jobs[key])
 
-    def stop_if_unwanted() -> None:
-        with _lock:
-            if max(job.wanted_until.values(), default=0) < time.monotonic():
-                del _jobs[key]
-                raise Abandoned
 
-    def report(value: Any) -> None:
-        job.latest = value
-        on_report(value)
-        stop_if_unwanted()
-
-    def carry_out() -> None:
-        try:
-            with LANES[lane] if lane else nullcontext():
-                stop_if_unwanted()
-                job.began = time.monotonic()
-                job.result = call_apart(work, report, stop_if_unwanted) if lane else work(report)
-            on_result(job.result)
-        except Exception as error:
-            job.error = error
-        with _lock:
-            if _jobs.get(key) is job:
-                del _jobs[key]
-        job.done.set()
-
-    if fresh:
-        threading.Thread(target=carry_out, daemon=True).start()
+def renewed(job: Job) -> Job:
+    job.wanted_until = time.monotonic() + PATIENCE
     return job
+
+
+def _carry_out(key: Hashable, work: Callable[[], Any], lane: Lane, private: bool) -> Any:
+    with _lock:
+        job = _jobs[key]
+    try:
+        if not job.wanted():
+            raise CancelledError
+        job.began = time.monotonic()
+        result = lane.run_in_worker(work, job.wanted)
+        if not private:
+            keep(key, result)
+        return result
+    finally:
+        with _lock:
+            del _jobs[key]

@@ -1,68 +1,74 @@
-"""Results that take a while: kept for all visitors within a budget, and awaited with progress."""
+"""Waiting for a job: on a page with a progress bar, or in a request."""
 
-import threading
+import asyncio
 import time
-import uuid
 from collections.abc import Callable, Hashable
-from typing import Any
+from concurrent.futures import CancelledError, wait
+from contextlib import suppress
+from typing import Any, TypeVar
 
 import streamlit as st
-from cachetools import LRUCache
 
 from sgica.ui.background import jobs
-from sgica.ui.background.worker import Work
+from sgica.ui.background.lanes import Lane
 
-CACHE_BYTES = 400_000_000  # three or so runs at r = 2,000, or thousands of small ones
-PROGRESS_EVERY = 0.3  # seconds
-PATIENCE = 3.0  # seconds after its last visitor has moved on, a job stops
+PROGRESS_EVERY = 0.4  # seconds
 
-_cache: LRUCache[Hashable, Any] = LRUCache(CACHE_BYTES, lambda kept: min(kept.nbytes, CACHE_BYTES))
-_lock = threading.Lock()
-
-
-def visitor() -> str:
-    return str(st.session_state.setdefault("visitor", uuid.uuid4().hex))
-
-
-def known(key: Hashable) -> Any:
-    with _lock:
-        return _cache.get(key)
+_Result = TypeVar("_Result")
 
 
 def wait_for(
     key: Hashable,
-    work: Work,
-    describe: Callable[[Any, float], tuple[float, str]],
+    work: Callable[[], _Result],
+    lane: Lane,
+    doing: str,
     *,
-    lane: str | None,
+    seconds: float = 5.0,
     private: bool = False,
-) -> Any:
-    """The result of `work`. `describe` turns its last report and its age into a progress bar."""
-
-    def keep(result: Any) -> None:
-        if not private:
-            with _lock:
-                _cache[key] = result
-
-    slot, me = st.empty(), visitor()
-    name = (me, key) if private else key
-    while (result := known(name)) is None:
-        job = jobs.watch(name, work, me, lane=lane, patience=PATIENCE, on_result=keep)
-        while not job.done.wait(PROGRESS_EVERY):
-            job.wanted_until[me] = time.monotonic() + PATIENCE
+) -> _Result:
+    """The result of `work`. The bar only shows time passing, and is half full after `seconds`."""
+    slot = st.empty()
+    while True:
+        job = jobs.ask(key, work, lane, private=private)
+        while not wait([jobs.renewed(job).future], PROGRESS_EVERY).done:
             # Drawing is also where Streamlit ends this wait, if the visitor has moved on.
             if job.began is None:
-                slot.progress(0, "Waiting for another large computation to finish…")
+                slot.progress(0, "Waiting for other visitors' work to finish…")
             else:
-                share, text = describe(job.latest, time.monotonic() - job.began)
-                slot.progress(min(max(share, 0), 1.0), text)
-        if isinstance(job.error, ValueError | MemoryError):
-            slot.error(f"This could not be computed: {job.error}.")
+                age = time.monotonic() - job.began
+                slot.progress(age / (age + seconds), f"{doing}: {age:.0f} s")
+        if isinstance(error := job.future.exception(), ValueError):
+            slot.error(f"This could not be computed: {error}.")
             st.stop()
-        if job.error is None:
-            result = job.result
-            break
-        if not isinstance(job.error, jobs.Abandoned):
-            raise job.error
-    slot.empty()
-    return result
+        if not isinstance(error, CancelledError):
+            if job.began is not None:
+                slot.empty()
+            result: _Result = job.future.result()
+            return result
+
+
+async def result_of(key: Hashable, work: Callable[[], _Result], lane: Lane) -> _Result:
+    """Like `wait_for`. When the browser hangs up, Starlette cancels this, and the job lapses."""
+    while True:
+        job = jobs.ask(key, work, lane)
+        if not job.future.done():
+            finished = _event_for(job)
+            while not finished.is_set():
+                jobs.renewed(job)
+                with suppress(TimeoutError):
+                    await asyncio.wait_for(finished.wait(), 1)
+        if not isinstance(job.future.exception(), CancelledError):
+            result: _Result = job.future.result()
+            return result
+
+
+def _event_for(job: jobs.Job) -> asyncio.Event:
+    """Not `asyncio.wrap_future`, whose cancelling would cancel the job for all who share it."""
+    event, loop = asyncio.Event(), asyncio.get_running_loop()
+
+    def tell(_: Any) -> None:
+        if not loop.is_closed():
+            loop.call_soon_threadsafe(event.set)
+
+    job.future.add_done_callback(tell)
+    return event

@@ -5,10 +5,11 @@ from functools import cache
 from importlib.resources import files
 from typing import Any, NamedTuple
 
-import plotly.graph_objects as go
 import streamlit as st
 from plotly.offline import get_plotlyjs
 
+from sgica.figures.style import Spec, to_json
+from sgica.ui.shell.session import widget_value
 from sgica.views import palette
 
 
@@ -51,7 +52,7 @@ def load_library() -> None:
 
 def chart(
     name: str,
-    figure: go.Figure,
+    figure: Spec,
     description: str,
     on_click: Callable[[Click], None] | None = None,
 ) -> None:
@@ -59,13 +60,13 @@ def chart(
     key = f"chart_{name}"
 
     def clicked() -> None:
-        if on_click is not None and (point := st.session_state.get(key, {}).get("click")):
+        if on_click is not None and (point := (widget_value(key) or {}).get("click")):
             on_click(Click(*point))
 
     data = {
         "name": name,
-        "figure": figure.to_json(),
-        "height": figure.layout.height,
+        "figure": to_json(figure),
+        "height": figure["layout"]["height"],
         "ink": palette.INK,
         "description": description,
         "clickable": on_click is not None,

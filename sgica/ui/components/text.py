@@ -6,6 +6,7 @@ from html import escape
 
 import streamlit as st
 
+from sgica.runs.notice import Notice
 from sgica.views import palette
 from sgica.views.guarantees import Statement
 
@@ -25,6 +26,16 @@ def literal(text: str) -> str:
     # A word joiner keeps :name:, www. and a@b from becoming icons and links.
     spaced = re.sub(r"([:.@])(?=\S)", "\\1\u2060", " ".join(text.split()))
     return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", spaced)
+
+
+def notice(it: Notice) -> str:
+    """As Markdown."""
+    return f"{it.sentence(_code_span, stress='**')} {it.remedy}".strip()
+
+
+def _code_span(text: str) -> str:
+    plain = "".join(ch if ch.isprintable() and ch != "`" else "?" for ch in text)
+    return f"`{plain}`" if plain.strip() else "empty"
 
 
 def heading(title: str, lead: str) -> None:

@@ -17,6 +17,7 @@ from sgica.ui.components.chart import Click, chart
 from sgica.ui.panels.pair import pair_form, pick_pair
 from sgica.ui.panels.subtraction import subtraction_panels
 from sgica.ui.shell import state
+from sgica.ui.shell.session import widget_value
 from sgica.wording import counted, number
 
 HEIGHT = 440
@@ -66,7 +67,7 @@ def cone_board(scene: Scene, moves: tuple[Move, ...]) -> None:
             index=None,
             format_func=lambda slope: f"φ = {number(slope)}: {counted(counts[slope], 'point')}",
             key="cone",
-            on_change=lambda: choose(st.session_state["cone"]),
+            on_change=lambda: choose(widget_value("cone")),
         )
 
 

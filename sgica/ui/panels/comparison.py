@@ -1,15 +1,19 @@
 """One method's panel on the Compare page."""
 
+from functools import partial
+
 import streamlit as st
 
-from sgica.compare.contest import Entry, enter
+from sgica.compare.contest import enter
 from sgica.compare.peers import PEERS
 from sgica.figures.estimate import matched_figure
 from sgica.runs.scenario import Scenario
-from sgica.ui.background.waiting import known, wait_for
-from sgica.ui.background.worker import silent
+from sgica.ui.background import lanes
+from sgica.ui.background.jobs import known
+from sgica.ui.background.waiting import wait_for
 from sgica.ui.components import text
 from sgica.ui.components.chart import chart
+from sgica.ui.shell.session import session
 from sgica.wording import number
 
 LARGEST_UNASKED = 120 * 120  # r · max(r, s): past this, every peer takes seconds
@@ -23,17 +27,12 @@ def panel(method: str, at: Scenario, limit: float) -> None:
     large = at.r * max(at.r, at.s) > LARGEST_UNASKED
     slow = method in PEERS and (large or PEERS[method].slow)
     key = ("entry", method, at)
-    if slow and known(key) is None and st.session_state.get(f"asked {method}") != at:
+    if slow and known(key) is None and session().asked_peers.get(method) != at:
         text.paragraph(f"{NAMES[method]} can take a while.")
         st.button("Run it", f"run {method}", on_click=_ask, args=(method, at))
         return
-    entry: Entry = wait_for(
-        key,
-        silent(enter, method, at),
-        # A peer does not say how far it has got, so the bar only shows that time passes.
-        lambda _, age: (age / (age + 5), f"{NAMES[method]}: {age:.0f} s"),
-        lane="peers" if slow else "runs" if large else None,
-    )
+    lane = lanes.SLOW if slow else lanes.LARGE if large else lanes.RUNS
+    entry = wait_for(key, partial(enter, method, at), lane, NAMES[method])
     if entry.matched is None:
         st.info(entry.note)
         return
@@ -49,4 +48,4 @@ def panel(method: str, at: Scenario, limit: float) -> None:
 
 
 def _ask(method: str, at: Scenario) -> None:
-    st.session_state[f"asked {method}"] = at
+    session().asked_peers[method] = at

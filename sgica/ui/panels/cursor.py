@@ -4,6 +4,7 @@ import streamlit as st
 
 from sgica.runs.run import Run
 from sgica.ui.shell import state
+from sgica.ui.shell.session import show, widget_value
 
 
 def attempt_controls(run: Run, step: int) -> None:
@@ -28,7 +29,7 @@ def attempt_controls(run: Run, step: int) -> None:
                 0,
                 last,
                 format="attempt %d",
-                key=state.show("attempt", at),
-                on_change=lambda: go(st.session_state["attempt"]),
+                key=show("attempt", at),
+                on_change=lambda: go(widget_value("attempt")),
                 label_visibility="collapsed",
             )

@@ -1,7 +1,7 @@
 """Where a visitor's data comes from, and how it is to be read. All of it stays in their session."""
 
 from functools import cache
-from typing import Any, NamedTuple
+from typing import Any
 
 import streamlit as st
 
@@ -9,6 +9,7 @@ from sgica.io import ReadOptions, examples
 from sgica.io.limits import MAX_BYTES, MAX_VARIABLES
 from sgica.io.options import DECIMALS, DELIMITERS, KINDS
 from sgica.ui.components import text
+from sgica.ui.shell.session import Upload, session, widget_value
 
 SOURCES = {
     "example": "An example",
@@ -33,11 +34,6 @@ OPTION_NAMES = {
 _EXAMPLES = {"example": cache(examples.planted_example), "real": cache(examples.real_example)}
 
 
-class Brought(NamedTuple):
-    name: str
-    content: bytes
-
-
 def choose_source() -> str:
     source: str = st.radio(
         "Start from",
@@ -50,14 +46,14 @@ def choose_source() -> str:
     return source
 
 
-def bring(source: str) -> Brought | None:
+def bring(source: str) -> Upload | None:
     if source in _EXAMPLES:
         example = _EXAMPLES[source]()
         st.caption(text.literal(f"{example.about} {example.credit}"))
-        return Brought(example.name, example.text.encode())
+        return Upload(example.name, example.text.encode())
     if source == "paste":
         pasted = st.text_area("Paste a matrix or a table", height=140, **_kept("pasted", ""))
-        return Brought("pasted text", pasted.encode(errors="replace")) if pasted.strip() else None
+        return Upload("pasted text", pasted.encode(errors="replace")) if pasted.strip() else None
 
     label = "A trace saved from the Deflation page"
     if source == "file":
@@ -68,11 +64,11 @@ def bring(source: str) -> Brought | None:
 
     def keep() -> None:
         # The uploader forgets its file when the visitor looks at another page.
-        file = st.session_state[f"upload {source}"]
-        st.session_state[f"brought {source}"] = file and Brought(file.name, file.getvalue())
+        file = widget_value(f"upload {source}")
+        session().uploads[source] = file and Upload(file.name, file.getvalue())
 
     st.file_uploader(label, key=f"upload {source}", on_change=keep)
-    return st.session_state.get(f"brought {source}")
+    return session().uploads.get(source)
 
 
 def read_options(source: str) -> ReadOptions:

@@ -3,14 +3,14 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-import plotly.graph_objects as go
-
 from sgica.figures.cones import cones_figure, plane
 from sgica.figures.covariance import covariance_figure, mixing_figure
-from sgica.figures.estimate import estimate_figure, mixing_limit, truth_figure
+from sgica.figures.estimate import estimate_figure, truth_figure
 from sgica.figures.matrix import values_figure
 from sgica.figures.ratios import row_figure
+from sgica.figures.style import Spec
 from sgica.lessons.moment import Moment
+from sgica.views.estimate import mixing_limit
 from sgica.views.shading import colour_limit
 from sgica.views.sparsity import Sparsity, sparsity
 
@@ -20,14 +20,14 @@ HEIGHT = 400
 class Picture(NamedTuple):
     description: str
     width: float  # relative to the pictures beside it
-    draw: Callable[[Moment], go.Figure]
+    draw: Callable[[Moment], Spec]
 
 
 def _blocks(at: Moment) -> Sparsity:
     return sparsity(at.run, "population", None, reorder=True)
 
 
-def _rotated_covariance(at: Moment) -> go.Figure:
+def _rotated_covariance(at: Moment) -> Spec:
     limit = colour_limit(at.truth.population, skip_diagonal=True)
     return values_figure(at.turned.covariance, limit, "(AQ)(AQ)ᵀ + D", HEIGHT)
 

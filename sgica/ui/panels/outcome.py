@@ -4,9 +4,11 @@ from functools import partial
 
 import streamlit as st
 
+from sgica.runs.notice import Notice
 from sgica.runs.remedy import nearest_success
 from sgica.runs.run import Run
 from sgica.runs.scenario import Scenario
+from sgica.ui.background import lanes
 from sgica.ui.background.waiting import wait_for
 from sgica.ui.shell import state
 from sgica.views.verdict import nothing_to_show, verdict
@@ -42,8 +44,8 @@ def offer_remedy(scenario: Scenario) -> None:
     remedy = wait_for(
         ("remedy", scenario),
         partial(nearest_success, scenario, SEARCH_SECONDS),
-        lambda _, age: (age / SEARCH_SECONDS, "Trying nearby settings…"),
-        lane="peers",
+        lanes.SLOW,
+        "Trying nearby settings",
         private=True,
     )
     if remedy is None:
@@ -57,7 +59,7 @@ def offer_remedy(scenario: Scenario) -> None:
         if getattr(scenario, name) != getattr(remedy, name)
     ]
     state.change(**vars(remedy))
-    state.correct(f"Changed {listing(changes) or 'the choices made by hand'}.")
+    state.correct(Notice(f"Changed {listing(changes) or 'the choices made by hand'}."))
     st.rerun()
 
 

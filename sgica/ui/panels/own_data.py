@@ -1,6 +1,5 @@
-"""From what a visitor brought to something that the pages can show. Each is read once."""
+"""From what a visitor uploaded to something that the pages can show. Each is read once."""
 
-from typing import NamedTuple
 from urllib.parse import parse_qsl
 
 import numpy as np
@@ -12,38 +11,28 @@ from sgica.runs.link import read_link
 from sgica.runs.run import with_truth
 from sgica.runs.saved import run_from_bytes
 from sgica.runs.scenario import Scenario
-from sgica.ui.background.runs import OwnData
-from sgica.ui.panels.data_form import Brought
+from sgica.ui.shell.session import OwnData, Reading, Upload, session
 
 
-class Reading(NamedTuple):
-    data: OwnData
-    solver: Scenario  # what the first run uses
-    description: str
-    notes: tuple[str, ...] = ()
-    columns: tuple[str, ...] = ()  # those that can be chosen
-
-
-def reading_of(brought: Brought, options: ReadOptions | None) -> Reading:
+def reading_of(upload: Upload, options: ReadOptions | None) -> Reading:
     """Without options it is a saved trace. What cannot be read raises a ValueError."""
-    if st.session_state.get("read") != (brought, options):
+    if (upload, options) not in session().readings:
         with st.spinner("Reading…"):
-            reading = _read_table(brought, options) if options else _read_trace(brought)
-            st.session_state.update(reading=reading, read=(brought, options))
-    kept: Reading = st.session_state["reading"]
-    return kept
+            reading = _read_table(upload, options) if options else _read_trace(upload)
+            session().readings = {(upload, options): reading}  # only the latest is kept
+    return session().readings[upload, options]
 
 
-def _read_table(brought: Brought, options: ReadOptions) -> Reading:
-    it = read_data(brought.content, brought.name, options)
-    data = OwnData(brought.name, it.covariance, it.n, it.labels)
+def _read_table(upload: Upload, options: ReadOptions) -> Reading:
+    it = read_data(upload.content, upload.name, options)
+    data = OwnData(upload.name, it.covariance, it.n, it.labels)
     solver = Scenario(method="refined", seed=0)
     return Reading(data, solver, it.description, it.notes, it.available_columns)
 
 
-def _read_trace(brought: Brought) -> Reading:
-    run, query = run_from_bytes(brought.content, MAX_VARIABLES)
-    data = OwnData(brought.name, run.trace.covariance, run.n, run.labels)
+def _read_trace(upload: Upload) -> Reading:
+    run, query = run_from_bytes(upload.content, MAX_VARIABLES)
+    data = OwnData(upload.name, run.trace.covariance, run.n, run.labels)
     solver = Scenario(method=run.started.method, seed=0)
     description = f"A trace of {len(run.trace):,} steps, by the {run.started.method} method."
     link, notices = read_link(dict(parse_qsl(query or "")))

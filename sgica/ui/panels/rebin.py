@@ -5,6 +5,7 @@ import streamlit as st
 
 from sgica.runs.scene import Scene
 from sgica.ui.shell import state
+from sgica.ui.shell.session import show, widget_value
 from sgica.wording import number
 
 C_STOPS = [0.001, 0.003, 0.01, 0.02, 0.03, 0.05, 0.07, 0.1, 0.15, 0.2, 0.3, 0.5, 0.7, 1.0, 1.5, 2.0]
@@ -33,13 +34,13 @@ def _slider(label: str, name: str, stops: list[float], own: float, now: float) -
     """The run's own value is one of the stops, and choosing it ends the trial."""
 
     def apply() -> None:
-        chosen = st.session_state[name]
+        chosen = widget_value(name)
         state.change(**{name: None if chosen == own else chosen})
 
     st.select_slider(
         label,
         np.unique([*stops, own, now]).tolist(),
         format_func=lambda value: number(value) + (" (this run)" if value == own else ""),
-        key=state.show(name, now),
+        key=show(name, now),
         on_change=apply,
     )

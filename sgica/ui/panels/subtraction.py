@@ -2,9 +2,10 @@
 
 import streamlit as st
 
-from sgica.figures.subtraction import subtraction, subtraction_figures
+from sgica.figures.subtraction import subtraction_figures
 from sgica.runs.run import Run
 from sgica.ui.components.chart import chart
+from sgica.views.subtraction import subtraction
 
 _PANELS = {"residual": "The residual", "removed": "The block ââᵀ", "next": "The next residual"}
 

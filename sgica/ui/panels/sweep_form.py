@@ -43,7 +43,8 @@ def sweep_form(name: str, sweep: Sweep) -> Spelling:
                 width=72,
                 **kept(setting),
             )
-            fixed += [f"{setting}={value}"] * bool(value.strip() or getattr(BASE, setting))
+            if value.strip() or getattr(BASE, setting):
+                fixed.append(f"{setting}={value}")
     left, right = st.columns(2, gap="xsmall")
     seeds = left.number_input("Seeds", 1, 1000, start.seeds, **kept("seeds"))
     if "sources" not in taken:

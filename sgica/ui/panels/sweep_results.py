@@ -13,15 +13,17 @@ from sgica.sweeps.sweep import Sweep
 from sgica.ui.components import text
 from sgica.ui.components.chart import Click, chart
 from sgica.ui.shell import state
+from sgica.ui.shell.session import session, widget_value
 from sgica.views.names import METHOD_NAMES, value_name
 from sgica.views.sweeps import sweep_caption
 
 HEIGHT = 420
-MOST_RUNS_LISTED = 1000
+MAX_RUNS_LISTED = 1000
 
 
 def show_results(sweep: Sweep, outcomes: list[Outcome], measure: Measure) -> None:
-    if (run := st.session_state.pop("run_to_open", None)) is not None and run < len(sweep):
+    run, session().run_to_open = session().run_to_open, None
+    if run is not None and run < len(sweep):
         _open(sweep, run)
 
     by_method = {method: summarise(sweep, outcomes, measure, method) for method in sweep.methods}
@@ -50,27 +52,32 @@ def take_away(sweep: Sweep, outcomes: list[Outcome]) -> None:
         st.download_button("Results as CSV", table, "sweep.csv", on_click="ignore")
         st.selectbox(
             "Open a run",
-            sorted(outcome.run for outcome in outcomes)[:MOST_RUNS_LISTED],
+            sorted(outcome.run for outcome in outcomes)[:MAX_RUNS_LISTED],
             index=None,
             format_func=name,
             placeholder="Open a run in the explorer",
             label_visibility="collapsed",
             key="listed_run",
-            on_change=lambda: st.session_state.update(run_to_open=st.session_state["listed_run"]),
+            on_change=lambda: _choose(widget_value("listed_run")),
             width=340,
         )
 
 
 def _clicked(click: Click) -> None:
     if isinstance(click.tag, int):
-        st.session_state["run_to_open"] = click.tag
+        _choose(click.tag)
+
+
+def _choose(run: int) -> None:
+    """A callback cannot change the page, so the rerun that follows it does."""
+    session().run_to_open = run
 
 
 def _open(sweep: Sweep, run: int) -> None:
     link, notices = read_link(write_link(Link(sweep.cases[run].scenario)))
     if notices:
-        st.warning(f"The explorer cannot open that run. {notices[0].partition(' Using ')[0]}")
+        st.warning(f"The explorer cannot open that run. {text.literal(notices[0].sentence())}")
         return
     view = state.link().view
-    state.open_scenario(link.with_values(sweep=view.sweep, design=view.design))
+    state.open_link(link.with_values(sweep=view.sweep, design=view.design))
     st.switch_page("pages/home.py")

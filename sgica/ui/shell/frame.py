@@ -7,8 +7,9 @@ from pathlib import Path
 import streamlit as st
 from threadpoolctl import threadpool_limits
 
-from sgica.ui.components import chart
+from sgica.ui.components import chart, text
 from sgica.ui.shell import state
+from sgica.ui.shell.session import session, widget_value
 
 NAVIGATION = {
     "": {
@@ -52,7 +53,7 @@ def run_app() -> None:
     chart.mount(
         "sgica_shell", chart.static_text("shell.js"), key="shell", on_report_change=_follow_player
     )
-    st.session_state["page"] = page.title
+    session().page = page.title
     state.read_address()
     token = _inside_app.set(True)
     try:
@@ -62,12 +63,8 @@ def run_app() -> None:
 
 
 def _follow_player() -> None:
-    report = st.session_state.get("shell", {}).get("report")
-    if (
-        isinstance(report, dict)
-        and isinstance(report.get("step"), int)
-        and "link" in st.session_state
-    ):
+    report = (widget_value("shell") or {}).get("report")
+    if isinstance(report, dict) and isinstance(report.get("step"), int) and session().address:
         state.change(step=max(report["step"], 0))
 
 
@@ -81,8 +78,8 @@ def enter() -> None:
 def publish_link() -> None:
     """Put the link in the address bar, and say what in it could not be used."""
     state.write_address()
-    if state.notices():
-        st.warning("  \n".join(state.notices()))
+    if notices := session().notices:
+        st.warning("  \n".join(map(text.notice, notices)))
 
 
 def page_without_run() -> None:

@@ -8,11 +8,11 @@ import streamlit as st
 from sgica.lessons.presets import PRESETS
 from sgica.runs.link import read_value
 from sgica.runs.scenario import Scenario
-from sgica.ui.background.runs import OwnData
+from sgica.theory.density import expected_density
 from sgica.ui.components import text
 from sgica.ui.shell import state
+from sgica.ui.shell.session import OwnData, show, widget_value
 from sgica.views.names import LAW_NAMES, METHOD_NAMES, PARAMETER_NAMES
-from sgica.views.sparsity import expected_density
 from sgica.wording import counted, number, percent
 
 SAMPLE_SIZES = [math.inf, *(10**power for power in (2, 3, 4, 5, 6, 7, 8, 10, 12))]
@@ -69,7 +69,7 @@ def _presets(scenario: Scenario) -> None:
     matching = next((name for name, preset in PRESETS.items() if preset == scenario), None)
 
     def apply() -> None:
-        if chosen := st.session_state["preset"]:
+        if chosen := widget_value("preset"):
             state.change(**vars(PRESETS[chosen]))
 
     st.selectbox(
@@ -78,7 +78,7 @@ def _presets(scenario: Scenario) -> None:
         index=None,
         placeholder="Choose a preset",
         label_visibility="collapsed",
-        key=state.show("preset", matching),
+        key=show("preset", matching),
         on_change=apply,
     )
 
@@ -139,14 +139,14 @@ def _checked(name: str) -> dict[str, Any]:
     """Like `state.bound`, but what was typed passes the same checks as a link."""
 
     def apply() -> None:
-        typed = st.session_state[name]
+        typed = widget_value(name)
         if typed is None:
             state.change(**{name: None if name in ("c", "epsilon") else state.link()[name]})
             return
         # Twelve digits drop the dust that the + and − buttons leave, as in 0.30000000000000004.
         written = typed.replace(",", "") if isinstance(typed, str) else f"{typed:.12g}"
-        checked, notice = read_value(state.link(), name, written)
+        checked, notices = read_value(state.link(), name, written)
         state.change(**{name: checked[name]})
-        state.correct(notice)
+        state.correct(*notices)
 
     return state.bound(name) | {"on_change": apply}

@@ -4,87 +4,77 @@ from typing import Any
 
 import streamlit as st
 
-from sgica.runs.link import Link, View, read_link, within_sample_limit, write_link
+from sgica.runs.link import Link, View, read_link, read_value, within_sample_limit, write_link
+from sgica.runs.notice import Notice
+from sgica.runs.parameters import Parameter
 from sgica.runs.scenario import Scenario
-from sgica.ui.background.runs import OwnData
+from sgica.ui.shell.session import OwnData, session, show, widget_value
 
 
 def link() -> Link:
-    current: Link = st.session_state["link"]
-    return current
-
-
-def notices() -> list[str]:
-    """Messages for the top of the page. They last until the visitor's next change."""
-    messages: list[str] = st.session_state.setdefault("notices", [])
-    return messages
+    return session().link
 
 
 def change(**values: Any) -> None:
     """Apply a visitor's action. Call this from a widget's callback."""
-    st.session_state["link"], notice = within_sample_limit(link().changed(**values))
-    st.session_state["notices"] = [notice] if notice else []
-    st.session_state["acted"] = True
+    open_link(link().changed(**values))
 
 
-def open_scenario(opened: Link) -> None:
+def open_link(opened: Link) -> None:
     """Leave the present run, and any data of the visitor's own, for another."""
-    change()
-    st.session_state["link"] = opened
+    session().link, session().notices = within_sample_limit(opened)
+    session().acted = True
 
 
 def own_data() -> OwnData | None:
     """The visitor's own data, if the pages are showing it."""
-    return st.session_state.get("own_data") if link().view.own else None
+    return session().own_data if link().view.own else None
 
 
 def show_own_data(data: OwnData, solver: Scenario) -> None:
     if not link().view.own:
-        st.session_state["simulation"] = link()
-    st.session_state["own_data"] = data
-    open_scenario(Link(solver, View(own=True)))
+        session().simulation = link()
+    session().own_data = data
+    open_link(Link(solver, View(own=True)))
 
 
 def leave_own_data() -> None:
-    open_scenario(st.session_state.get("simulation", Link()))
+    open_link(session().simulation)
 
 
-def correct(notice: str | None, **values: Any) -> None:
+def correct(*notices: Notice, **values: Any) -> None:
     """Replace values that turn out not to fit the run."""
-    st.session_state["link"] = link().with_values(**values)
-    if notice:
-        notices().append(notice)
+    session().link = link().with_values(**values)
+    session().notices += notices
+
+
+def narrow(name: str, to: Parameter) -> Any:
+    """Check a parameter whose range only this page knows, and return its value."""
+    if link()[name] is not None:
+        checked, notices = read_value(link(), name, str(link()[name]), to)
+        correct(*notices, **{name: checked[name]})
+    return link()[name]
 
 
 def read_address() -> None:
     """Follow the address bar on a first visit, and after the browser's Back or Forward."""
-    query = st.query_params.to_dict()
+    query, it = st.query_params.to_dict(), session()
     # A fast click can arrive with the address of the step before, and a change of page arrives
     # with none. Neither is a request to go somewhere else.
-    acted = st.session_state.pop("acted", False)
-    travelled = query and query != st.session_state.get("address") and not acted
-    if travelled or "link" not in st.session_state:
-        st.session_state["link"], st.session_state["notices"] = read_link(query)
-        st.session_state["address"] = query
+    if it.address is None or (query and query != it.address and not it.acted):
+        it.link, it.notices = read_link(query)
+        it.address = query
+    it.acted = False
 
 
 def write_address() -> None:
     query = write_link(link())
     if st.query_params.to_dict() != query:
         st.query_params.from_dict(query)
-    st.session_state["address"] = query
-
-
-def show(key: str, value: Any) -> str:
-    """Make the widget with this key show `value`, and return the key."""
-    # On another page it is a new widget, which starts at its default whatever the state holds.
-    last_pages, page = st.session_state.setdefault("last_pages", {}), st.session_state["page"]
-    if key not in st.session_state or st.session_state[key] != value or last_pages.get(key) != page:
-        st.session_state[key], last_pages[key] = value, page
-    return key
+    session().address = query
 
 
 def bound(name: str, shown: Any = None) -> dict[str, Any]:
     """The arguments that tie a widget to a parameter of the link. `shown` overrides its value."""
     key = show(name, link()[name] if shown is None else shown)
-    return {"key": key, "on_change": lambda: change(**{name: st.session_state[key]})}
+    return {"key": key, "on_change": lambda: change(**{name: widget_value(key)})}

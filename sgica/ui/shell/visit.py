@@ -5,6 +5,8 @@ from dataclasses import dataclass
 import streamlit as st
 
 from sgica.runs.link import View
+from sgica.runs.notice import Notice
+from sgica.runs.parameters import Number
 from sgica.runs.run import Run
 from sgica.runs.scenario import Scenario
 from sgica.runs.scene import Scene, scene_at
@@ -74,30 +76,25 @@ def _fit_link_to_own_data() -> None:
     link, own = state.link(), state.own_data()
     if link.view.own and own is None:
         state.correct(
-            "This link was copied from a run on someone's own data, and **the data is not "
-            "included**. A simulation is shown instead. Load the file under Your data.",
+            Notice(
+                "This link was copied from a run on someone's own data, and the data is "
+                "not included.",
+                remedy="A simulation is shown instead. Load the file under Your data.",
+            ),
             **vars(View()),
             moves=(),
         )
     elif own and any(max(move.pair) >= len(own.covariance) for move in link.scenario.moves):
-        state.correct(f"**moves** must be below {len(own.covariance)}. Using none.", moves=())
+        problem = f"must be below {len(own.covariance)}."
+        state.correct(Notice(problem, "moves", "Using none."), moves=())
 
 
 def _fit_link_to(run: Run) -> int:
     """Check the parameters whose range depends on the run, and return the step."""
-    view, last = state.link().view, len(run.trace) - 1
-    sources = run.best_mixing.shape[1]
-    for name, value, limit in (("source", view.source, sources), ("row", view.row, run.started.r)):
-        if value is not None and value >= limit:
-            notice = f"**{name}** must be below {limit}, not {value}. Using none."
+    for name, limit in (("source", run.best_mixing.shape[1]), ("row", run.started.r)):
+        if (value := state.link()[name]) is not None and value >= limit:
+            notice = Notice(f"must be below {limit}, not {value}.", name, "Using none.")
             state.correct(notice, **{name: None})
-    if view.step is None:
-        step = run.trace.attempts[0].last_step if run.trace.attempts else 0
-        state.correct(None, step=step)
-        return step
-    if view.step > last:
-        state.correct(
-            f"**step** must be at most {last} in this run, not {view.step}. Using step = {last}.",
-            step=last,
-        )
-    return min(view.step, last)
+    if state.link().view.step is None:
+        state.correct(step=run.trace.attempts[0].last_step if run.trace.attempts else 0)
+    return int(state.narrow("step", Number(0, len(run.trace) - 1, whole=True)))

@@ -1,0 +1,89 @@
+"""All that the server remembers of one visitor. No other module touches Streamlit's state."""
+
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import streamlit as st
+
+from sgica.arrays import Labels, Matrix
+from sgica.io import ReadOptions
+from sgica.model.problem import Problem
+from sgica.runs.link import Link
+from sgica.runs.notice import Notice
+from sgica.runs.run import Run
+from sgica.runs.scenario import Scenario
+from sgica.sweeps.sweep import Sweep
+from sgica.ui.background.jobs import Job
+
+
+class Upload(NamedTuple):
+    name: str
+    content: bytes
+
+
+@dataclass(eq=False)
+class OwnData:
+    """A matrix that one visitor brought. It lives in their session, and in no shared cache."""
+
+    name: str
+    covariance: Matrix
+    n: float | None
+    labels: Labels
+    problem: Problem | None = None  # the truth, if this is a saved trace of a simulation
+    runs: dict[Scenario, Run] = field(default_factory=dict)
+
+
+class Reading(NamedTuple):
+    data: OwnData
+    solver: Scenario  # what the first run uses
+    description: str
+    notes: tuple[str, ...] = ()
+    columns: tuple[str, ...] = ()  # those that can be chosen
+
+
+@dataclass
+class Session:
+    link: Link = field(default_factory=Link)
+    notices: list[Notice] = field(default_factory=list)  # they last until the next change
+    address: dict[str, str] | None = None  # the query last read or written
+    acted: bool = False  # this rerun comes from a widget
+    page: str = ""
+    widget_pages: dict[str, str] = field(default_factory=dict)  # where each was last shown
+
+    # Your data
+    uploads: dict[str, Upload | None] = field(default_factory=dict)
+    readings: dict[tuple[Upload, ReadOptions | None], Reading] = field(default_factory=dict)
+    own_data: OwnData | None = None
+    simulation: Link = field(default_factory=Link)  # to go back to
+
+    # Experiments
+    sweep_shown: Sweep | None = None
+    sweep_running: Sweep | None = None
+    sweep_jobs: list[Job] = field(default_factory=list)
+    sweep_pace: tuple[float, int] | None = None  # a time, and the runs done by then
+    sweep_error: str | None = None
+    run_to_open: int | None = None
+
+    # Compare
+    asked_peers: dict[str, Scenario] = field(default_factory=dict)
+    sparse_scenario: Scenario = field(default_factory=Scenario)
+
+
+def session() -> Session:
+    if "session" not in st.session_state:
+        st.session_state["session"] = Session()
+    current: Session = st.session_state["session"]
+    return current
+
+
+def widget_value(key: str) -> Any:
+    return st.session_state.get(key)
+
+
+def show(key: str, value: Any) -> str:
+    """Make the widget with this key show `value`, and return the key."""
+    # On another page it is a new widget, which starts at its default whatever the state holds.
+    pages, page = session().widget_pages, session().page
+    if key not in st.session_state or widget_value(key) != value or pages.get(key) != page:
+        st.session_state[key], pages[key] = value, page
+    return key

@@ -1,0 +1,21 @@
+"""Â at one step, laid out to be compared with A."""
+
+import numpy as np
+
+from sgica.arrays import Matrix
+from sgica.runs.run import Run
+from sgica.views import shading
+
+
+def arranged_estimate(run: Run, step: int) -> Matrix:
+    """Â with each column in its fixed place, and with the sign of its column of A."""
+    layout = run.placement
+    arranged = np.zeros((run.started.r, layout.final_width if step == -1 else layout.width))
+    for key, column in run.trace.columns_at(step).items():
+        arranged[:, layout.place[key]] = layout.sign[key] * column
+    return arranged
+
+
+def mixing_limit(run: Run) -> float:
+    """One colour range for A and Â."""
+    return shading.colour_limit(run.best_mixing)

@@ -1,0 +1,51 @@
+"""One deflation as a sum: residual − ââᵀ = next residual."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from sgica.arrays import Indices, Matrix, Pair
+from sgica.events import ColumnEstimated, Deflated, Rejected
+from sgica.runs.run import Run
+from sgica.trace.record import Trace
+from sgica.views import shading
+
+
+@dataclass(frozen=True, eq=False)
+class Subtraction:
+    """What is known at one step. A matrix is None until the attempt has produced it."""
+
+    before: Matrix
+    removed: Matrix | None
+    after: Matrix | None
+    pair: Pair | None
+    fate: str
+    limit: float  # the same at every step, so that colours can be compared
+
+
+def residual_limit(run: Run) -> float:
+    """One colour range for the covariance and all its residuals."""
+    return shading.colour_limit(run.trace.covariance, skip_diagonal=True)
+
+
+def subtraction(run: Run, step: int) -> Subtraction:
+    limit = residual_limit(run)
+    if (attempt := run.attempt_under_way(step)) is None:
+        return Subtraction(run.trace.residual_at(step), None, None, None, "", limit)
+
+    before = run.trace.residual_at(attempt.first_step)
+    estimated = run.known_at(step, ColumnEstimated)
+    if estimated is None or estimated.column is None:
+        return Subtraction(before, None, None, attempt.pair, "", limit)
+    removed = np.outer(estimated.column, estimated.column)
+    fates = {Deflated: "", Rejected: ", refused"}
+    fate = fates.get(type(run.trace[step]), ", if accepted")
+    return Subtraction(before, removed, before - removed, attempt.pair, fate, limit)
+
+
+def nonzeros_by_step(trace: Trace) -> Indices:
+    """The count that the solver last reported, at every step."""
+    counts = np.zeros(len(trace), dtype=np.intp)
+    for step, event in enumerate(trace):
+        counts[step] = getattr(event, "nonzeros", counts[step - 1])
+    return counts

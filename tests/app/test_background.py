@@ -1,0 +1,79 @@
+"""Shared jobs, in real worker processes."""
+
+import os
+import signal
+import subprocess
+import sys
+import time
+from concurrent.futures import CancelledError
+from functools import partial
+
+import psutil
+import pytest
+
+from sgica.ui.background import jobs
+from sgica.ui.background.lanes import Lane
+
+
+@pytest.fixture(scope="module")
+def lane():
+    return Lane(0)
+
+
+def result(key, work, lane, **options):
+    job = jobs.ask(key, work, lane, **options)
+    job.wanted_until += 60
+    return job.future.result(60)
+
+
+def test_work_is_done_once_in_another_process_and_kept(lane):
+    first, second = (jobs.ask("shared", time.time, lane) for _ in range(2))
+    assert first is second
+    assert result("shared", time.time, lane) == result("shared", None, None)
+    assert result("pid", os.getpid, lane) != os.getpid()
+
+
+def test_a_private_result_is_not_kept(lane):
+    assert result("private", partial(str, 7), lane, private=True) == "7"
+    assert jobs.known("private") is None
+
+
+def test_work_that_nobody_wants_is_ended_and_its_lane_goes_on(lane, monkeypatch):
+    worker = psutil.Process(result("before", os.getpid, lane))
+    monkeypatch.setattr(jobs, "PATIENCE", 0.3)
+    running, queued = (jobs.ask(key, partial(time.sleep, 600), lane) for key in "ab")
+    assert isinstance(running.future.exception(30), CancelledError)
+    assert isinstance(queued.future.exception(30), CancelledError)
+    assert queued.began is None
+    assert not worker.is_running()
+    assert result("after", os.getpid, lane) != worker.pid
+
+
+@pytest.mark.parametrize(
+    ("work", "cause"),
+    [
+        (partial(signal.raise_signal, signal.SIGKILL), "killed, as happens when memory runs out"),
+        (partial(os._exit, 3), "killed$"),
+        (partial(bytearray, 10**17), "not enough memory"),
+    ],
+)
+def test_a_failure_names_its_cause_and_is_not_kept(lane, work, cause):
+    with pytest.raises(ValueError, match=cause):
+        result(cause, work, lane)
+    assert result(cause, partial(str, 7), lane) == "7"
+
+
+def test_workers_ignore_the_start_folder_and_leave_with_the_server(tmp_path):
+    (tmp_path / "random.py").write_text("raise SystemExit('the wrong random')")
+    script = (
+        "import os, sys; from sgica.ui.background import lanes\n"
+        "print(lanes.RUNS.run_in_worker(os.getpid, lambda: True), flush=True); sys.stdin.read()"
+    )
+    pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
+    environment = {name: value for name, value in os.environ.items() if name != "PYTHONSAFEPATH"}
+    command = [sys.executable, "-P", "-c", script]
+    with subprocess.Popen(command, cwd=tmp_path, env=environment, text=True, **pipes) as server:
+        assert int(server.stdout.readline()) != server.pid
+        server.kill()
+        # The pipe closes only when every process that inherited it has gone.
+        assert "the wrong random" not in server.communicate(timeout=30)[1]
