@@ -18,7 +18,7 @@ lint: .venv/installed-dev
 lint-js:
 	npx --yes @biomejs/biome@2.6.11 check --config-path .ci/biome.json sgica
 	npx --yes -p typescript@7.1.2 tsc --allowJs --checkJs --noEmit --strict --target es2023 \
-		--module esnext --lib es2023,dom,dom.iterable sgica/player/js/*.js
+		--module esnext --lib es2023,dom,dom.iterable $(filter-out sgica/widgets/chart/%,$(wildcard sgica/widgets/*/*.js))
 
 .venv/bin/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "sgica needs Python 3.11 or later: try make PYTHON=python3.12")'

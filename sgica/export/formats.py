@@ -4,10 +4,10 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from sgica.export.script import reproducing_script
-from sgica.player.bundle import standalone_page
 from sgica.runs.run import Run
 from sgica.runs.saved import run_to_bytes
 from sgica.runs.scenario import Scenario
+from sgica.widgets.player.page import standalone_page
 from sgica.wording import number
 
 

@@ -2,10 +2,10 @@
 
 from weakref import WeakKeyDictionary
 
-from sgica.player.bundle import asset, script
-from sgica.player.packing import pack
 from sgica.runs.run import Run
-from sgica.ui.components.chart import mount, static_text
+from sgica.ui.components.mount import mount, static_text
+from sgica.widgets.bundle import asset, script
+from sgica.widgets.player.packing import pack
 
 _packed: WeakKeyDictionary[Run, bytes] = WeakKeyDictionary()
 
@@ -18,9 +18,9 @@ def player(run: Run, step: int) -> None:
     mount("sgica_cursor", js=static_text("cursor.js"), key="cursor", data={"step": step})
     mount(
         "sgica_player",
-        js=script("in_streamlit"),
-        html=asset("player.html"),
-        css=asset("player.css"),
+        js=script("player/in_streamlit.js"),
+        html=asset("player/player.html"),
+        css=asset("player/player.css"),
         key="player",
         data=_packed[run],
     )

@@ -7,9 +7,11 @@ from pathlib import Path
 import streamlit as st
 from threadpoolctl import threadpool_limits
 
-from sgica.ui.components import chart, text
+from sgica.ui.components import text
+from sgica.ui.components.mount import mount, static_text
 from sgica.ui.shell import state
 from sgica.ui.shell.session import session, widget_value
+from sgica.widgets.bundle import asset
 
 NAVIGATION = {
     "": {
@@ -48,11 +50,9 @@ def run_app() -> None:
         for section, pages in NAVIGATION.items()
     }
     page = st.navigation(sections, position="top")
-    st.html(f"<style>{chart.static_text('page.css')}</style>")
-    chart.load_library()
-    chart.mount(
-        "sgica_shell", chart.static_text("shell.js"), key="shell", on_report_change=_follow_player
-    )
+    styles = [asset("text.css"), asset("chart/chart.css"), static_text("page.css")]
+    st.html(f"<style>{''.join(styles)}</style>")
+    mount("sgica_shell", static_text("shell.js"), key="shell", on_report_change=_follow_player)
     session().page = page.title
     state.read_address()
     token = _inside_app.set(True)

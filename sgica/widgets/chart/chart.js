@@ -8,13 +8,16 @@ const charts = new WeakMap();
 
 const PAINTING = 120; // milliseconds in which the charts in view can show their cells
 
-/** The library is brought by another component, which may run after this one. */
-async function plotlyReady() {
-  if (window.Plotly) return;
-  if (!window.startPlotly)
-    await new Promise((resolve) => addEventListener("plotly-sent", resolve, { once: true }));
-  await new Promise((resolve) => setTimeout(resolve, PAINTING));
-  if (!window.Plotly) window.startPlotly();
+/** Starting the library holds up the page for about a second, so it is done once, and late. */
+function plotlyReady(src) {
+  window.plotlyLoading ??= new Promise((onload, onerror) => {
+    const script = Object.assign(document.createElement("script"), { src, onload, onerror });
+    setTimeout(() => document.head.append(script), PAINTING);
+  }).catch((error) => {
+    window.plotlyLoading = null; // the next chart tries again
+    throw error;
+  });
+  return window.plotlyLoading;
 }
 
 /** A matrix is a PNG already, so it need not wait for the library. Its axes and key follow. */
@@ -122,15 +125,16 @@ function listen(chart) {
 async function draw(chart, anyway = false) {
   if (!chart.inView && !anyway) return;
   if (!window.Plotly) preview(chart);
-  await plotlyReady();
+  await plotlyReady(chart.component.data.library);
   const { figure, ink } = chart.component.data;
-  const textColour = getComputedStyle(chart.root).getPropertyValue("--st-text-color").trim();
-  const themed = figure.replaceAll(ink, textColour || ink);
+  const text = getComputedStyle(chart.root).getPropertyValue("--st-text-color").trim() || ink;
   const width = chart.root.clientWidth;
-  if (!width || (themed === chart.drawn && width === chart.width)) return;
-  Object.assign(chart, { drawn: themed, width });
+  if (!width || (figure === chart.drawn && text === chart.text && width === chart.width)) return;
+  Object.assign(chart, { drawn: figure, text, width });
 
-  const { data, layout } = JSON.parse(themed);
+  // Only where a colour belongs: a label may read the same.
+  const themed = (key, value) => (value === ink && key.endsWith("color") ? text : value);
+  const { data, layout } = JSON.parse(figure, themed);
   layout.font.family = getComputedStyle(chart.root).fontFamily;
   fit(layout, width);
   chart.root.style.height = `${layout.height}px`;

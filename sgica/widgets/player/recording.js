@@ -1,4 +1,4 @@
-// The compact trace, as sgica/player/packing.py writes it.
+// The compact trace, as packing.py writes it.
 
 /**
  * @typedef {object} Column  A vector that is zero outside `at`.

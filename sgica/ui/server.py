@@ -1,0 +1,44 @@
+"""What the server adds to Streamlit: its routes, and a head start for the first visitor."""
+
+import threading
+import webbrowser
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from sgica.runs.run import run_scenario
+from sgica.runs.scenario import Scenario
+from sgica.ui import routes
+from sgica.ui.background import jobs, lanes
+
+STREAMS: dict[str, routes.Stream] = {}
+
+
+def app_options() -> dict[str, Any]:
+    """The arguments of `st.App`."""
+    return {"routes": routes.routes(STREAMS), "lifespan": _lifespan}
+
+
+@asynccontextmanager
+async def _lifespan(_app: st.App) -> AsyncIterator[None]:
+    threading.Thread(target=_get_ready, daemon=True).start()
+    yield
+
+
+def _get_ready() -> None:
+    if not st.get_option("server.headless"):  # Streamlit opens no browser for an st.App
+        webbrowser.open(_address())
+    routes.packed_plotly()
+    for lane in (lanes.SOON, lanes.RUNS):
+        jobs.ask(lane, partial(run_scenario, Scenario(), 1), lane, private=True)
+
+
+def _address() -> str:
+    host = st.get_option("server.address")
+    host = "localhost" if host in (None, "0.0.0.0", "::") else f"[{host}]" if ":" in host else host
+    scheme = "https" if st.get_option("server.sslCertFile") else "http"
+    base = st.get_option("server.baseUrlPath").strip("/")
+    return f"{scheme}://{host}:{st.get_option('server.port')}/{base}"

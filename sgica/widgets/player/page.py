@@ -1,0 +1,31 @@
+"""The player as a page of its own."""
+
+import base64
+from html import escape
+
+from sgica.runs.run import Run
+from sgica.widgets.bundle import asset, script
+from sgica.widgets.player.packing import pack
+
+
+def standalone_page(run: Run, step: int, title: str) -> str:
+    """An HTML page with the player and this run, which asks the network for nothing."""
+    recording = base64.b64encode(pack(run)).decode()
+    return f"""<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>{escape(title)}</title>
+<link rel="icon" href="data:,">
+<style>
+:root {{ color-scheme: light dark; }}
+body {{ margin: 0.6em 1em; font-family: system-ui, sans-serif; }}
+h1 {{ margin: 0 0 0.5em; font-size: 1.1rem; }}
+{asset("player/player.css")}
+</style>
+<h1>{escape(title)}</h1>
+{asset("player/player.html")}
+<script type="text/plain" id="recording" data-step="{step}">{recording}</script>
+<script type="module">{script("player/standalone.js")}</script>
+</html>
+"""
