@@ -1,6 +1,7 @@
 """Checks on callers' arguments. Each returns a clean value or raises a ValueError."""
 
 import math
+from contextlib import suppress
 from numbers import Integral, Real
 from typing import Any
 
@@ -11,6 +12,7 @@ from sgica.arrays import Matrix, Pair
 
 # Relative to √(Σ_ii Σ_jj). Wide enough for a matrix that was computed in float32.
 ASYMMETRY_TOLERANCE = 1e-6
+NEGATIVE_TOLERANCE = 1e-5  # float32 leaves a zero eigenvalue no further below zero
 
 
 def whole_number(name: str, value: object, *, at_least: int) -> int:
@@ -35,15 +37,21 @@ def finite_number(name: str, value: object, *, zero_allowed: bool = False) -> fl
 
 
 def real_matrix(name: str, value: ArrayLike) -> Matrix:
-    """Return `value` as a finite 2-D float array, which may share its memory."""
+    """Return `value` as a finite, dense 2-D float array, which may share its memory."""
+    if hasattr(value, "toarray"):  # one of SciPy's sparse matrices
+        value = value.toarray()
     try:
         if np.iscomplexobj(value):
             raise TypeError("it is complex")
-        matrix = np.asarray(value, dtype=np.float64)
+        array = np.ma.asarray(value, dtype=np.float64)
     except (TypeError, ValueError) as error:
         raise ValueError(f"{name} must be a matrix of real numbers: {error}") from None
-    if matrix.ndim != 2:
-        raise ValueError(f"{name} must be a 2-D matrix, but its shape is {matrix.shape}")
+    if array.ndim != 2:
+        raise ValueError(f"{name} must be a 2-D matrix, but its shape is {array.shape}")
+    if np.ma.is_masked(array):
+        i, j = np.argwhere(array.mask)[0]
+        raise ValueError(f"{name} must have every entry, but entry ({i}, {j}) is masked")
+    matrix = np.asarray(array)
     if not np.isfinite(matrix).all():
         i, j = np.argwhere(~np.isfinite(matrix))[0]
         raise ValueError(f"{name} must be finite, but entry ({i}, {j}) is {matrix[i, j]}")
@@ -76,6 +84,24 @@ def covariance_matrix(value: ArrayLike) -> Matrix:
     if matrix[i, i] < 0:
         raise ValueError(f"covariance has a negative variance: entry ({i}, {i}) is {matrix[i, i]}")
     return matrix
+
+
+def not_semidefinite(matrix: Matrix) -> str | None:
+    """A warning, if the symmetric matrix has an eigenvalue that is clearly negative."""
+    # Judged in standard units, where a variable of small variance counts like any other.
+    spread = np.sqrt(np.abs(matrix).max(axis=1))
+    spread[spread == 0] = 1
+    standard = matrix / spread / spread[:, None]
+    with suppress(np.linalg.LinAlgError):  # ten times as quick as eigenvalues
+        np.linalg.cholesky(standard + NEGATIVE_TOLERANCE * np.eye(len(matrix)))
+        return None
+    eigenvalues = np.linalg.eigvalsh(standard)
+    if eigenvalues[0] >= -NEGATIVE_TOLERANCE * eigenvalues[-1]:
+        return None
+    return (
+        "the matrix is not positive semidefinite. Its smallest eigenvalue is "
+        f"{np.linalg.eigvalsh(matrix)[0]:.3g}, so no complete data have this covariance."
+    )
 
 
 def off_diagonal_pair(value: Any, r: int) -> Pair:

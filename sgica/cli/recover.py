@@ -2,6 +2,7 @@
 
 import argparse
 import dataclasses
+import warnings
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
@@ -50,6 +51,8 @@ def run(options: argparse.Namespace) -> None:
     data = _read(options)
     print(data.description, *data.notes, sep="\n", flush=True)
 
+    # The notes have said so already.
+    warnings.filterwarnings("ignore", "the matrix is not positive semidefinite")
     result = recover(
         data.covariance, data.n, options.method, options.seed, time_limit=options.time_limit
     )
@@ -64,6 +67,8 @@ def run(options: argparse.Namespace) -> None:
     )
     if fit.is_sparse or result.status == "out_of_time":
         print(result.reason)
+    for doubt in result.doubts:
+        print(f"Doubt: {doubt}")
     if fit.is_sparse:
         print("", *_sources(result.mixing, data.covariance, data.labels), sep="\n")
     if options.out:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from sgica import checks
 from sgica.arrays import Matrix
 from sgica.checks import ASYMMETRY_TOLERANCE
 from sgica.io import limits
@@ -16,7 +17,7 @@ from sgica.io.options import ReadOptions
 from sgica.wording import number
 
 LAST_DIGIT = 1.5e-3  # a correlation printed to three decimals may round up once and down once
-ROUND_OFF = 1e-5  # float32 leaves a unit diagonal, or a zero eigenvalue, no further off
+ROUND_OFF = 1e-5  # float32 leaves a unit diagonal no further off
 IF_SAMPLES = "If the rows are samples, set kind to samples."
 
 
@@ -50,15 +51,8 @@ def read_matrix(table: Table, square: Square, options: ReadOptions, notes: list[
 
 
 def note_negative_eigenvalue(matrix: Matrix, notes: list[str]) -> None:
-    # Judged in standard units, where a variable of small variance counts like any other.
-    spread = np.sqrt(np.abs(matrix).max(axis=1))
-    spread[spread == 0] = 1
-    eigenvalues = np.linalg.eigvalsh(matrix / spread / spread[:, None])
-    if eigenvalues[0] < -ROUND_OFF * eigenvalues[-1]:
-        notes.append(
-            "Warning: the matrix is not positive semidefinite. Its smallest eigenvalue is "
-            f"{np.linalg.eigvalsh(matrix)[0]:.3g}, so no complete data have this covariance."
-        )
+    if warning := checks.not_semidefinite(matrix):
+        notes.append(f"Warning: {warning}")
 
 
 def _from_triangle(matrix: Matrix, notes: list[str]) -> Matrix:

@@ -118,7 +118,7 @@ def _streams(seed: int) -> list[np.random.Generator]:
 
 def _noise_levels(noise: ArrayLike, r: int) -> Vector:
     try:
-        sigma = np.broadcast_to(np.asarray(noise, dtype=np.float64), (r,))
+        sigma = np.broadcast_to(np.ma.asarray(noise, dtype=np.float64).filled(np.nan), (r,))
     except (TypeError, ValueError):
         raise ValueError(f"noise must be one number or {r} numbers, not {noise!r}") from None
     if not (np.isfinite(sigma) & (sigma >= 0)).all():

@@ -17,6 +17,7 @@ from sgica.scoring.fit import Assessment, assess_fit
 from sgica.scoring.matching import distance
 from sgica.scoring.placement import Placement, place_columns
 from sgica.scoring.score import Score, score, surplus
+from sgica.solvers.doubts import with_doubts
 from sgica.solvers.result import Result
 from sgica.trace.record import Attempt, Trace
 
@@ -145,7 +146,8 @@ def run_scenario(scenario: Scenario, time_limit: float) -> Run:
 def run_on(covariance: Matrix, n: float | None, solver: Scenario, time_limit: float) -> Run:
     """Run a scenario's solver on any matrix, with a trace."""
     trace = Trace(covariance)
-    return Run(trace, solver.solve(covariance, n, time_limit, trace.record), n, None)
+    result = solver.solve(covariance, n, time_limit, trace.record)
+    return Run(trace, with_doubts(result, covariance, n), n, None)
 
 
 def recorded_run(trace: Trace, n: float | None) -> Run:

@@ -38,7 +38,7 @@ class Scenario:
         time_limit: float,
         on_event: Listener | None = None,
     ) -> Result:
-        """Run this scenario's solver on a covariance matrix."""
+        """Run this scenario's solver on a covariance matrix. It looks for no doubts."""
         paper = self.method == "paper"
         return recover(
             covariance,
@@ -50,4 +50,5 @@ class Scenario:
             epsilon=self.epsilon if paper else None,
             first_pairs=self.moves if paper else [move.pair for move in self.moves],
             time_limit=time_limit,
+            check=False,
         )

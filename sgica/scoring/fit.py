@@ -50,7 +50,7 @@ def _verdict(
     if k and result.status == "complete" and reach.max() <= WIDEST_REACH * r:
         return True, (
             f"The covariance is sparse: no source reaches more than {reach.max()} of the {r} "
-            "variables, and what the sources leave is consistent with noise."
+            "variables, and the search for them is complete."
         )
 
     # Variables that have little to do with any other would make every matrix look sparse.

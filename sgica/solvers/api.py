@@ -2,6 +2,7 @@
 
 import math
 import time
+import warnings
 from collections.abc import Iterable
 from dataclasses import replace
 
@@ -11,6 +12,7 @@ from numpy.typing import ArrayLike
 from sgica import checks
 from sgica.arrays import Matrix, Pair, Vector
 from sgica.events import AcceptanceTest, Emitter, Listener, PairChosen
+from sgica.solvers.doubts import with_doubts
 from sgica.solvers.move import Move
 from sgica.solvers.paper.deflation import deflate
 from sgica.solvers.paper.scip import identify_column
@@ -35,6 +37,7 @@ def recover(
     epsilon: float | None = None,
     first_pairs: Iterable[Pair | Move] = (),
     time_limit: float | None = 60.0,
+    check: bool = True,
 ) -> Result:
     """Read a sparse mixing matrix off a covariance matrix.
 
@@ -54,6 +57,8 @@ def recover(
     first_pairs : entries (i₁, i₂) to try, in order, before any is drawn at random. With the
         paper's method a `Move` may stand for a pair, to choose its cone or overrule its test.
     time_limit : seconds after which the columns found so far are returned. None sets no limit.
+    check : whether to look for `doubts`, and to warn of a matrix that is not positive
+        semidefinite. False saves their time, which counts in thousands of small runs.
 
     Examples
     --------
@@ -73,9 +78,15 @@ def recover(
     moves = [_move(item, len(matrix)) for item in first_pairs]
     rng = np.random.default_rng(checks.whole_number("seed", seed, at_least=0))
     emit = _emitter(on_event)
+    if check and (warning := checks.not_semidefinite(matrix)):
+        warnings.warn(warning, stacklevel=2)
+
+    def finished(result: Result) -> Result:
+        return with_doubts(result, matrix, _sample_size(n)) if check else result
+
     if method == "paper":
         thresholds = _thresholds(matrix, n, c, epsilon)
-        return deflate(matrix, thresholds, test, moves, rng, deadline, emit)
+        return finished(deflate(matrix.copy(), thresholds, test, moves, rng, deadline, emit))
     if test != "sparser":
         raise ValueError(f"test={test!r} belongs to the paper's method: pass method='paper'")
     if c is not None or epsilon is not None:
@@ -84,7 +95,8 @@ def recover(
         )
     if any(move != Move(move.pair) for move in moves):
         raise ValueError("only the paper's method lets a Move choose a cone or overrule the test")
-    return search(matrix, _sample_size(n), [move.pair for move in moves], rng, deadline, emit)
+    pairs = [move.pair for move in moves]
+    return finished(search(matrix, _sample_size(n), pairs, rng, deadline, emit))
 
 
 def scip(

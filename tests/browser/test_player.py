@@ -6,9 +6,9 @@ import pytest
 from playwright.sync_api import expect
 
 from sgica.events import ColumnRevised, ColumnsRefitted
-from sgica.widgets.player.page import standalone_page
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import Scenario
+from sgica.widgets.player.page import standalone_page
 from tests.browser.harness import chart, go_to, player
 
 

@@ -63,7 +63,7 @@ def test_a_negative_eigenvalue_is_a_warning():
     data = read("1,0.9,0.9\n0.9,1,-0.9\n0.9,-0.9,1\n")
     assert data.kind == "correlation"
     assert "not positive semidefinite. Its smallest eigenvalue is -0.8," in notes(data)
-    assert sgica.recover(data.covariance).mixing.shape[0] == 3
+    assert sgica.recover(data.covariance, check=False).mixing.shape[0] == 3
 
 
 def test_a_singular_matrix_is_no_cause_for_a_warning():

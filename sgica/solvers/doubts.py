@@ -1,0 +1,142 @@
+"""Reasons why a result may not be the answer, whichever method gave it.
+
+A zero residual proves nothing, since every rotation of Â leaves the same one. So most of these
+checks look at Â itself, in standard units.
+"""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from sgica.arrays import Mask, Matrix, Vector
+from sgica.solvers.refined.column import SIGNIFICANT
+from sgica.solvers.refined.scale import NONZERO_SIGMAS, Scale, choose_scale
+from sgica.solvers.refined.verdict import FALSE_ALARM, is_noise, lone_entries
+from sgica.solvers.result import Result
+from sgica.solvers.threads import one_thread
+from sgica.solvers.uniqueness import is_unique
+from sgica.wording import counted, listing, number, percent
+
+FINEST_SIGMA = 1e-7  # what an iterative fit leaves of an exact matrix
+CLOSE_ENOUGH = 0.1  # relative error within which a column counts as found
+IMPRECISE = 0.07  # a relative standard error at which a column is often not close enough
+NEARLY_AS_SPARSE = 2 / 3  # the zeros that a turn makes, as a share of those that it fills
+MAX_PAIRS_TURNED = 200  # those that overlap most
+NEARLY_ALL = 0.75  # of a column's rows: noise hides its smallest entries
+
+
+@one_thread()
+def with_doubts(result: Result, covariance: Matrix, n: float | None) -> Result:
+    """The same result, with each doubt about it as a sentence."""
+    scale = choose_scale(covariance, n)
+    scale = replace(scale, sigma=max(scale.sigma, FINEST_SIGMA))
+    with np.errstate(all="ignore"):  # a matrix that is no covariance may overflow
+        A = result.mixing / scale.units[:, None]
+        S = np.abs(A) > SIGNIFICANT * scale.sigma
+        shared = S.T.astype(float) @ S  # rows that two columns have in common
+        errors = _standard_errors(A, S, scale.sigma)
+        doubts = (
+            _not_unique(A * S, scale.sigma),
+            _turnable(A, S, shared, scale.sigma),
+            _nested(shared, len(A)),
+            _negative_noise(A, errors, result.noise_variance, scale),
+            _misfit(A, scale.standardise(covariance), scale, n),
+            _imprecise(result.mixing, errors * scale.units[:, None]),
+        )
+    return replace(result, doubts=tuple(filter(None, doubts)))
+
+
+def _not_unique(A: Matrix, sigma: float) -> str | None:
+    if is_unique(A, sigma):
+        return None
+    return "The fit is not unique: other values in the same nonzero places of Â fit as well."
+
+
+def _turnable(A: Matrix, S: Mask, shared: Matrix, sigma: float) -> str | None:
+    """A turn of two columns fills the rows that only one has, and may empty some that both have."""
+    sizes = shared.diagonal()
+    needed = np.maximum(NEARLY_AS_SPARSE * (sizes + sizes[:, None] - 2 * shared), 2)
+    room = np.triu(shared / needed, 1)
+    for j, k in sorted(np.argwhere(room >= 1), key=lambda jk: -room[*jk])[:MAX_PAIRS_TURNED]:
+        both = S[:, j] & S[:, k]
+        points = A[both, j] + 1j * A[both, k]
+        turned = points * (points.conj() / np.abs(points))[:, None]  # each point onto an axis
+        emptied = np.minimum(np.abs(turned.real), np.abs(turned.imag)) <= SIGNIFICANT * sigma
+        if emptied.sum(axis=1).max() >= needed[j, k]:
+            return (
+                f"Columns {j} and {k} can be turned into each other: a rotation of the two fits "
+                "equally well, and leaves about as many zeros or more."
+            )
+    return None
+
+
+def _nested(shared: Matrix, r: int) -> str | None:
+    """Correlated sources can be written as independent ones only by mixing their columns."""
+    sizes, k = shared.diagonal(), len(shared)
+    inside = (shared >= NEARLY_ALL * sizes[:, None]) & (shared > 0) & ~np.eye(k, dtype=bool)
+    if not inside.any():
+        return None
+    from scipy.special import bdtrc  # slow to import, and seldom needed
+
+    inner, outer = np.nonzero(inside)
+    common, size = shared[inside].astype(int), sizes[inner].astype(int)
+    chances = bdtrc(common - 1, size, sizes.mean() / r)
+    at = chances.argmin()
+    if chances[at] * math.comb(k, 2) > FALSE_ALARM:
+        return None
+    return (
+        f"Column {outer[at]} reaches {common[at]} of the {size[at]} variables of column "
+        f"{inner[at]}. Independent sparse sources rarely contain one another, but correlated "
+        "sources look like this."
+    )
+
+
+def _negative_noise(A: Matrix, errors: Matrix, D: Vector, scale: Scale) -> str | None:
+    error = scale.sigma + 2 * np.linalg.norm(A * errors, axis=1)
+    negative = np.flatnonzero(D / scale.units**2 < -NONZERO_SIGMAS * error)
+    if not negative.size:
+        return None
+    return (
+        f"The noise variance is negative for {counted(negative.size, 'variable')}, down to "
+        f"{number(D[negative].min())}: the columns claim more variance than there is."
+    )
+
+
+def _misfit(A: Matrix, correlations: Matrix, scale: Scale, n: float | None) -> str | None:
+    residual = correlations - A @ A.T
+    np.fill_diagonal(residual, 0)
+    unexcused = residual
+    if scale.sampled:  # a method need not be efficient: columns that are close enough are right
+        leeway = CLOSE_ENOUGH * np.abs(A) @ np.abs(A).T
+        unexcused = residual - residual.clip(-leeway, leeway)
+    if is_noise(unexcused, correlations, scale):
+        return None
+    lone = lone_entries(unexcused, correlations, scale)
+    if is_noise(np.where(lone, 0, unexcused), correlations, scale):
+        return None
+    if n == math.inf:
+        cause = "an exact matrix"
+    else:
+        cause = "the noise seen in the matrix" if n is None else f"n = {number(n)}"
+    return (
+        f"The residual is larger than {cause} allows: a correlation of "
+        f"{number(np.abs(residual).max(), 2)} is left unexplained."
+    )
+
+
+def _imprecise(A: Matrix, errors: Matrix) -> str | None:
+    relative = np.linalg.norm(errors, axis=0) / np.linalg.norm(A, axis=0)
+    weak = np.flatnonzero(relative > IMPRECISE).tolist()
+    if not weak:
+        return None
+    return (
+        f"Noise alone leaves {'columns' if weak[1:] else 'column'} {listing(weak)} uncertain by "
+        f"more than {percent(IMPRECISE)}."
+    )
+
+
+def _standard_errors(A: Matrix, S: Mask, sigma: float) -> Matrix:
+    """Of each nonzero, if the rest of its column were known."""
+    rest = (A**2).sum(axis=0) - A**2
+    return np.where(S, sigma / np.sqrt(np.maximum(rest, sigma**2)), 0)
