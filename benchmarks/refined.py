@@ -20,6 +20,8 @@ from benchmarks.cells import FIRST_SEED, Cell, known_support, measure, refined, 
 from benchmarks.report import header, row
 from sgica.arrays import Matrix
 
+recover = partial(sgica.recover, method="refined")
+
 # For each cell, the least percentage of columns and the most seconds.
 TARGETS = {
     Cell(200, 200, 0.05): (99.5, 1),
@@ -70,7 +72,7 @@ def unknown_n(seeds: range) -> None:
 
 
 def _without_n(store: Callable[[Matrix], Matrix], problem: sgica.Problem, seed: int) -> Matrix:
-    return sgica.recover(store(problem.covariance), seed=seed).mixing
+    return recover(store(problem.covariance), seed=seed).mixing
 
 
 def units(seeds: range) -> None:
@@ -80,7 +82,7 @@ def units(seeds: range) -> None:
         for seed in seeds:
             problem = cell.problem(seed)
             unit = 10 ** np.random.default_rng(seed).uniform(-8, 3, (cell.r, 1))
-            rescaled = sgica.recover(problem.covariance * unit * unit.T, cell.n, seed=seed).mixing
+            rescaled = recover(problem.covariance * unit * unit.T, cell.n, seed=seed).mixing
             distances.append(sgica.distance(rescaled / unit, refined(problem, seed)))
         row(f"{cell}: largest change of Â with units from 10⁻⁸ to 10³", max(distances), 1e-6, "")
 
@@ -91,7 +93,7 @@ def nothing_to_find(seeds: range) -> None:
     for r, n in ((25, 100), (200, 10**3), (200, 10**5), (1000, 10**4)):
         for seed in seeds:
             noise = sgica.simulate(r, 1, 1e-12, n, noise=1.0, seed=seed).covariance
-            columns += sum(sgica.recover(noise, told).mixing.shape[1] for told in (n, None))
+            columns += sum(recover(noise, told).mixing.shape[1] for told in (n, None))
     row("Pure noise, four sizes, with and without n: all columns returned", columns, 0, "")
 
     for cell in (Cell(200, 200, 0.3), Cell(200, 200, 0.3, MANY_SAMPLES)):
@@ -99,7 +101,7 @@ def nothing_to_find(seeds: range) -> None:
         for seed in seeds:
             covariance = cell.problem(seed).covariance
             began = time.perf_counter()
-            stalled.append(sgica.recover(covariance, cell.n, seed=seed).status == "stalled")
+            stalled.append(recover(covariance, cell.n, seed=seed).status == "stalled")
             times.append(time.perf_counter() - began)
         row(f"{cell}: runs that stall", 100 * mean(stalled), 100, "%", at_least=True)
         row(f"{cell}: longest time", max(times), 5, "s")
@@ -117,7 +119,7 @@ def _peak_megabytes(cell: Cell, seed: int) -> float:
     """What the solver allocates, in a run of its own, because tracing slows it down."""
     covariance = cell.problem(seed).covariance
     tracemalloc.start()
-    sgica.recover(covariance, cell.n, seed=seed, time_limit=None)
+    recover(covariance, cell.n, seed=seed, time_limit=None)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     return peak / 1e6
@@ -134,7 +136,7 @@ def real_data(seeds: range) -> None:
 
     header()
     for n in (len(X), None):
-        estimates = [sgica.recover(np.cov(X.T), n, seed=seed).mixing for seed in seeds]
+        estimates = [recover(np.cov(X.T), n, seed=seed).mixing for seed in seeds]
         good = [A.shape[1] <= 7 and len(_main_traits(A)) == len(TRAITS) for A in estimates]
         work = f"bfi, n={n}: seeds with all five traits in at most seven columns"
         row(work, 100 * mean(good), 90, "%", at_least=True)

@@ -80,7 +80,7 @@ with right:
         expected = percent(expected_density(scenario.s, scenario.theta))
         facts.append(("Expected", expected, "of Σ: 1 − (1 − θ²)ˢ"))
     if shown == "thresholded":
-        smaller = "a smaller correlation" if run.started.method == "refined" else "less"
+        smaller = "a smaller correlation" if run.started.method != "paper" else "less"
         facts.append(("c", number(run.started.c, 2), f"{smaller} counts as 0"))
     text.facts(facts)
     for sentence in covariance_caption(picture, pair):

@@ -21,7 +21,7 @@ text.heading(
     "You pick the pair, pick the cone, and judge the column. Bad choices are allowed.",
 )
 if solver.method != "paper":
-    st.info("The refined method has no cones to pick. This page plays the paper's method.")
+    st.info("This method has no cones to pick. This page plays the paper's method.")
     st.button("Switch to the paper's method", on_click=lambda: state.change(method="paper"))
     st.stop()
 

@@ -8,6 +8,10 @@ A run is `RunStarted`, any number of attempts, then `RunFinished`. An attempt is
 or any beginning of that followed by `Rejected`. Between attempts the refined method may also
 change its mind: `ColumnRevised`, `ColumnWithdrawn` and `ColumnsRefitted`.
 
+The rotation method makes no attempts. Its run is
+
+    RunStarted → FactorChosen → FactorTurned, a few dozen times → ColumnsRefitted → RunFinished
+
 Values, slopes and columns are in the data's units.
 """
 
@@ -17,7 +21,7 @@ from typing import Literal, ParamSpec, TypeAlias
 
 import numpy as np
 
-from sgica.arrays import Indices, Vector
+from sgica.arrays import Indices, Levels, Vector
 
 Status: TypeAlias = Literal["complete", "stalled", "out_of_time"]
 RejectionReason: TypeAlias = Literal[
@@ -31,7 +35,7 @@ RejectionReason: TypeAlias = Literal[
     "declined",
 ]
 AcceptanceTest: TypeAlias = Literal["sparser", "half"]
-WithdrawalReason: TypeAlias = Literal["not_cheaper", "suspect", "patch", "undone"]
+WithdrawalReason: TypeAlias = Literal["not_cheaper", "suspect", "patch", "undone", "surplus"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,9 +64,10 @@ class RunStarted(Event):
     c: float  # entry (i, j) counts as zero if it is smaller than c · units[i] · units[j]
     # Paper: a cone's half-width in log slope, where 0 means that cones are lines.
     # Refined: the half-width of the band around a line, once entries are divided by their units.
+    # Rotation: as for the refined method, though it only tells the noise level.
     epsilon: float
     nonzeros: int  # entries above the diagonal that do not count as zero
-    units: Vector  # paper: all ones; refined: the variables' standard deviations
+    units: Vector  # paper: all ones; otherwise the variables' standard deviations
     test: AcceptanceTest = "sparser"  # what the paper's method asks of a column
 
     @property
@@ -189,8 +194,32 @@ class ColumnsRefitted(Event):
 
 
 @dataclass(frozen=True, eq=False)
+class FactorChosen(Event):
+    """The rotation method took a dense factor F, with FFᵀ = Σ − D, from Σ's eigenvectors."""
+
+    width: int  # its number of columns
+    eigenvalues: Vector  # of Σ, each variable in units of its own noise; largest first
+    bar: float  # those above it count as sources
+    crowded: bool  # the sources were too many to count, so the width is a generous estimate
+
+
+@dataclass(frozen=True, eq=False)
+class FactorTurned(Event):
+    """A picture of the turning factor. It changes nothing in Â.
+
+    Entry (i, j) of the factor is about levels[i, j] · quantum · units[i]. Column j is the one that
+    ends as column_id j, if any does. A large factor shows only its first rows and columns.
+    """
+
+    turns: int  # made so far
+    density: float  # the share of all its entries above a quarter of their root mean square
+    levels: Levels
+    quantum: float
+
+
+@dataclass(frozen=True, eq=False)
 class AttemptsOmitted(Event):
-    """A trace left out this many rejected attempts here, to stay small."""
+    """This many rejected attempts were left out here, to keep the trace small."""
 
     count: int
 

@@ -17,10 +17,10 @@ def read_header(line: str | bytes, name: str, version: int, kind: str) -> dict[s
         header = None
     if not isinstance(header, dict) or header.get("format") != name:
         raise ValueError(f"this is not {kind}: its first line is not the header of one")
-    if header.get("version") != version:
+    if header.get("version") not in range(1, version + 1):
         raise ValueError(
             f"the file has format version {header.get('version')!r}, and this sgica reads "
-            f"version {version}: a later version needs a newer sgica"
+            f"up to version {version}: a later version needs a newer sgica"
         )
     return header
 

@@ -60,7 +60,9 @@ def _spelling(options: argparse.Namespace) -> Spelling:
         "vary": options.vary,
         "fixed": [*start.fixed, *options.set],
         "seeds": options.seeds,
-        "methods": METHODS if options.method == "both" else options.method and [options.method],
+        "methods": ("refined", "paper")
+        if options.method == "both"
+        else options.method and [options.method],
         "time_limit": options.time_limit,
     }
     return replace(start, **{name: value for name, value in given.items() if value is not None})

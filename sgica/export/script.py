@@ -16,7 +16,7 @@ def reproducing_script(scenario: Scenario, run: Run) -> str:
     solver = ["problem.covariance", "n=n", f'method="{scenario.method}"', f"seed={scenario.seed}"]
     thresholds = {"c": scenario.c, "epsilon": scenario.epsilon} if paper else {}
     solver += [f"{name}={value!r}" for name, value in thresholds.items() if value is not None]
-    if scenario.moves:
+    if scenario.moves and scenario.method != "rotation":
         moves = [f"sgica.{move!r}" if paper else repr(move.pair) for move in scenario.moves]
         solver.append(f"first_pairs=[{', '.join(moves)}]")
 

@@ -10,7 +10,12 @@ from sgica.theory.theorems import expected_attempts
 from sgica.views import palette
 from sgica.views.names import METHOD_NAMES, PARAMETER_NAMES, value_name
 
-_LOOKS = {"paper": (palette.NEGATIVE, "circle"), "refined": (palette.POSITIVE, "diamond")}
+_LOOKS = {
+    "paper": (palette.NEGATIVE, "circle"),
+    "refined": (palette.POSITIVE, "diamond"),
+    "rotation": (palette.CLEAN, "square"),
+    "auto": (palette.K, "x"),
+}
 _RUN_HOVER = "%{text}<br>%{y:.3~g}<br>click to open<extra></extra>"
 
 

@@ -107,7 +107,7 @@ class Run:
 
     def estimated_supports(self) -> Mask:
         """The rows that the solver took each column of Â to reach, (r, k)."""
-        if self.started.method == "refined":
+        if self.started.method != "paper":
             return np.not_equal(self.result.mixing, 0)
         accepted = (attempt for attempt in self.trace.attempts if attempt.accepted)
         supports = np.zeros(self.result.mixing.shape, dtype=bool)

@@ -9,7 +9,8 @@ from sgica import events
 from sgica.runs.link import scenario_query
 from sgica.runs.run import Run, recorded_run
 from sgica.runs.scenario import Scenario
-from sgica.solvers.api import METHODS, WIDEST_CONE
+from sgica.solvers.api import WIDEST_CONE
+from sgica.solvers.rotation.search import MAX_SOURCES_A_SENSOR
 from sgica.trace.file import trace_from_bytes, trace_lines
 from sgica.trace.record import Trace
 
@@ -23,10 +24,14 @@ _LETTERS = {
     events.ColumnVerified: "v",
     events.Deflated: "D",
     events.Rejected: "R",
+    events.FactorChosen: "F",
+    events.FactorTurned: "t",
+    events.ColumnsRefitted: "f",
     events.RunFinished: ">",
 }
-# The grammar of `sgica.events`. The events that stand between attempts are all "o".
-_WHOLE_RUN = re.compile(r"<(?:pk(?:cl(?:ev?)?)?R|pkclevD|o)*+>")
+# The grammar of `sgica.events`. The other events that stand between attempts are all "o".
+_ATTEMPTS = r"<(?:pk(?:cl(?:ev?)?)?R|pkclevD|f|o)*+>"
+_WHOLE_RUNS = {"paper": _ATTEMPTS, "refined": _ATTEMPTS, "rotation": r"<Ft*f?>"}
 
 
 def run_to_bytes(run: Run, simulated: Scenario | None) -> bytes:
@@ -50,10 +55,12 @@ def run_from_bytes(content: bytes, most_rows: int) -> tuple[Run, str | None]:
 def _check_story(trace: Trace) -> None:
     """Each line may be sound, and the whole still be no run that a solver could have made."""
     letters = "".join(_LETTERS.get(type(event), "o") for event in trace)
-    _require(_WHOLE_RUN.fullmatch(letters) is not None, "the order of its events")
+    _require(letters.startswith("<"), "the order of its events")
     started = trace[0]
     assert isinstance(started, events.RunStarted)
-    _require(started.method in METHODS and started.r == len(trace.covariance), "its method or size")
+    known = started.method in _WHOLE_RUNS and started.r == len(trace.covariance)
+    _require(known, "its method or size")
+    _require(bool(re.fullmatch(_WHOLE_RUNS[started.method], letters)), "the order of its events")
     in_range = started.c > 0 and 0 <= started.epsilon <= WIDEST_CONE
     _require(in_range and bool((started.units > 0).all()), "its thresholds")
     accepted = 0
@@ -66,6 +73,12 @@ def _check_story(trace: Trace) -> None:
                 _require(0 <= event.column_id < accepted, f"the column's id at step {step}")
             case events.ColumnsRefitted():
                 _require(bool((event.ids < accepted).all()), f"the columns' ids at step {step}")
+            case events.FactorChosen():
+                accepted = event.width
+                _require(0 <= event.width <= MAX_SOURCES_A_SENSOR * started.r, "the factor's width")
+            case events.FactorTurned():
+                sound = event.turns >= 0 and 0 <= event.density <= 1 and event.quantum > 0
+                _require(sound and event.levels.shape[1] <= accepted, f"the factor at step {step}")
             case events.ConesCounted():
                 sizes = {event.slopes.size, event.counts.size, event.votes.size}
                 sound = len(sizes) == 1 and 0 not in sizes and bool(event.slopes.all())

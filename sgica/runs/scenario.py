@@ -1,11 +1,13 @@
 """A scenario: the few numbers that decide a problem and its run."""
 
+import time
 from dataclasses import dataclass
 
 from sgica.arrays import Matrix
 from sgica.events import Listener
 from sgica.model.problem import Problem, simulate
 from sgica.solvers.api import recover
+from sgica.solvers.deadline import Deadline
 from sgica.solvers.move import Move
 from sgica.solvers.result import Result
 
@@ -38,8 +40,12 @@ class Scenario:
         time_limit: float,
         on_event: Listener | None = None,
     ) -> Result:
-        """Run this scenario's solver on a covariance matrix. It looks for no doubts."""
+        """Run this scenario's solver on a covariance matrix. It looks for no doubts.
+
+        The limit is in seconds of this thread's processor time, so a busy server changes no run.
+        """
         paper = self.method == "paper"
+        pairs = [] if self.method == "rotation" else [move.pair for move in self.moves]
         return recover(
             covariance,
             n,
@@ -48,7 +54,7 @@ class Scenario:
             on_event,
             c=self.c if paper else None,
             epsilon=self.epsilon if paper else None,
-            first_pairs=self.moves if paper else [move.pair for move in self.moves],
-            time_limit=time_limit,
+            first_pairs=self.moves if paper else pairs,
+            time_limit=Deadline.after(time_limit, time.thread_time),
             check=False,
         )

@@ -1,7 +1,6 @@
 """The public doors to the solvers: they check the arguments and pass them on."""
 
 import math
-import time
 import warnings
 from collections.abc import Iterable
 from dataclasses import replace
@@ -12,6 +11,8 @@ from numpy.typing import ArrayLike
 from sgica import checks
 from sgica.arrays import Matrix, Pair, Vector
 from sgica.events import AcceptanceTest, Emitter, Listener, PairChosen
+from sgica.solvers.auto import answer
+from sgica.solvers.deadline import Deadline
 from sgica.solvers.doubts import with_doubts
 from sgica.solvers.move import Move
 from sgica.solvers.paper.deflation import deflate
@@ -19,8 +20,9 @@ from sgica.solvers.paper.scip import identify_column
 from sgica.solvers.paper.thresholds import Thresholds, choose_thresholds
 from sgica.solvers.refined.search import search
 from sgica.solvers.result import Result
+from sgica.solvers.rotation.search import rotate
 
-METHODS = ("refined", "paper")
+METHODS = ("auto", "refined", "rotation", "paper")
 TESTS: tuple[AcceptanceTest, ...] = ("sparser", "half")
 WIDEST_CONE = 10.0  # slopes then differ by a factor of e²⁰; much wider, and e^ε overflows
 
@@ -28,15 +30,16 @@ WIDEST_CONE = 10.0  # slopes then differ by a factor of e²⁰; much wider, and 
 def recover(
     covariance: ArrayLike,
     n: float | None = None,
-    method: str = "refined",
+    method: str = "auto",
     seed: int = 0,
     on_event: Listener | None = None,
     *,
     test: AcceptanceTest = "sparser",
+    n_sources: int | None = None,
     c: float | None = None,
     epsilon: float | None = None,
     first_pairs: Iterable[Pair | Move] = (),
-    time_limit: float | None = 60.0,
+    time_limit: float | Deadline | None = 60.0,
     check: bool = True,
 ) -> Result:
     """Read a sparse mixing matrix off a covariance matrix.
@@ -46,12 +49,15 @@ def recover(
     covariance : Σ or Σ̄, symmetric, (r, r). It is not modified.
     n : the number of samples behind it. `math.inf` says that it is exact. With None the noise
         level is estimated from the matrix, and an exact matrix is found to be exact.
-    method : "refined", this project's own, which copes with more sources than sensors, or
-        "paper", the published procedure.
-    seed : fixes the random choice of pairs.
-    on_event : called with each event of `sgica.events`, as it happens.
+    method : "paper" is the published procedure. "refined" copes with more sources than sensors,
+        and "rotation" with a Σ that has no zeros; both are this project's own. "auto" takes the
+        refined method where it explains Σ, and else the better of those two.
+    seed : fixes the random choice of pairs, and of the rotation to start from.
+    on_event : called with each event of `sgica.events`. With "auto" it hears only the method
+        that answers, once that is known.
     test : what the paper's method asks of a column. "sparser", as published: that it leaves fewer
         nonzeros in its block. "half": also that it leaves at most half of them.
+    n_sources : the number of sources, if it is known. No more columns are returned.
     c, epsilon : the zero threshold and the cones' half-width of the paper's method. By default
         both follow from the noise level.
     first_pairs : entries (i₁, i₂) to try, in order, before any is drawn at random. With the
@@ -68,25 +74,29 @@ def recover(
     >>> result.status, sgica.distance(result.mixing, problem.mixing) < 1e-9
     ('complete', True)
     """
-    seconds = math.inf if time_limit is None else checks.finite_number("time_limit", time_limit)
-    deadline = time.monotonic() + seconds
+    deadline = time_limit if isinstance(time_limit, Deadline) else Deadline.after(time_limit)
     if method not in METHODS:
         raise ValueError(f"method must be {' or '.join(map(repr, METHODS))}, not {method!r}")
     if test not in TESTS:
         raise ValueError(f"test must be {' or '.join(map(repr, TESTS))}, not {test!r}")
     matrix = checks.covariance_matrix(covariance)
     moves = [_move(item, len(matrix)) for item in first_pairs]
-    rng = np.random.default_rng(checks.whole_number("seed", seed, at_least=0))
+    seed = checks.whole_number("seed", seed, at_least=0)
+    rng, n = np.random.default_rng(seed), _sample_size(n)
+    if n_sources is not None:
+        n_sources = checks.whole_number("n_sources", n_sources, at_least=1)
     emit = _emitter(on_event)
     if check and (warning := checks.not_semidefinite(matrix)):
         warnings.warn(warning, stacklevel=2)
 
     def finished(result: Result) -> Result:
-        return with_doubts(result, matrix, _sample_size(n)) if check else result
+        return with_doubts(result, matrix, n) if check else result
 
     if method == "paper":
         thresholds = _thresholds(matrix, n, c, epsilon)
-        return finished(deflate(matrix.copy(), thresholds, test, moves, rng, deadline, emit))
+        return finished(
+            deflate(matrix.copy(), thresholds, test, n_sources, moves, rng, deadline, emit)
+        )
     if test != "sparser":
         raise ValueError(f"test={test!r} belongs to the paper's method: pass method='paper'")
     if c is not None or epsilon is not None:
@@ -96,7 +106,13 @@ def recover(
     if any(move != Move(move.pair) for move in moves):
         raise ValueError("only the paper's method lets a Move choose a cone or overrule the test")
     pairs = [move.pair for move in moves]
-    return finished(search(matrix, _sample_size(n), pairs, rng, deadline, emit))
+    if method == "auto":
+        return finished(answer(matrix, n, n_sources, pairs, seed, deadline, emit))
+    if method == "refined":
+        return finished(search(matrix, n, n_sources, pairs, rng, deadline, emit))
+    if pairs:
+        raise ValueError("the rotation method tries no pairs: leave first_pairs out")
+    return finished(rotate(matrix, n, n_sources, rng, deadline, emit))
 
 
 def scip(

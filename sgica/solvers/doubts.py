@@ -11,9 +11,9 @@ import numpy as np
 
 from sgica.arrays import Mask, Matrix, Vector
 from sgica.solvers.refined.column import SIGNIFICANT
-from sgica.solvers.refined.scale import NONZERO_SIGMAS, Scale, choose_scale
 from sgica.solvers.refined.verdict import FALSE_ALARM, is_noise, lone_entries
 from sgica.solvers.result import Result
+from sgica.solvers.scale import NONZERO_SIGMAS, Scale, choose_scale
 from sgica.solvers.threads import one_thread
 from sgica.solvers.uniqueness import is_unique
 from sgica.wording import counted, listing, number, percent

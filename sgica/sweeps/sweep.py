@@ -47,7 +47,7 @@ class Sweep:
             if not values or len({checked(name, value) for value in values}) != len(values):
                 raise ValueError(f"{name} needs at least one value, and each value once")
         if not self.methods or sorted(self.methods) != sorted(set(self.methods) & set(METHODS)):
-            raise ValueError(f"the methods must be {', '.join(METHODS)} or both")
+            raise ValueError(f"the methods must be one or more of {', '.join(METHODS)}")
         checks.whole_number("seeds", self.seeds, at_least=1)
         checks.finite_number("the time limit", self.time_limit)
         if len(self) > MOST_RUNS:

@@ -1,5 +1,6 @@
 """Traces as versioned JSON Lines. The format is described in docs/trace-format.md."""
 
+import base64
 import json
 import math
 import os
@@ -11,12 +12,12 @@ from typing import Any, Literal, get_args, get_origin, get_type_hints
 import numpy as np
 
 from sgica import events
-from sgica.arrays import Indices, Matrix, Vector
+from sgica.arrays import Indices, Levels, Matrix, Vector
 from sgica.files import read_header, write_whole
 from sgica.trace.record import Trace
 
 FORMAT = "sgica-trace"
-VERSION = 1
+VERSION = 2
 
 _FIELDS = {kind.__name__: get_type_hints(kind) for kind in events.Event.__subclasses__()}
 # Checked against r on loading, so that a damaged file fails there and not in a figure.
@@ -38,7 +39,7 @@ def trace_lines(trace: Trace, about: dict[str, Any]) -> Iterator[str]:
     """The file's lines. `about` goes into the header: what a viewer needs beside the events."""
     header = {
         "format": FORMAT,
-        "version": VERSION,
+        "version": max(map(_version_of, trace), default=1),
         "r": len(trace.covariance),
         "events": len(trace),
     }
@@ -80,6 +81,16 @@ def trace_from_bytes(content: bytes, most_rows: float = math.inf) -> tuple[Trace
     return trace, about
 
 
+def _version_of(event: events.Event) -> int:
+    """The first version that has this event. A file gets no later one than it needs."""
+    match event:
+        case events.RunStarted(method="rotation") | events.ColumnWithdrawn(reason="surplus"):
+            return 2
+        case events.FactorChosen() | events.FactorTurned() | events.Rejected(reason="not_halved"):
+            return 2
+    return 1
+
+
 def _encode(trace: Trace) -> Iterator[dict[str, Any]]:
     for i, row in enumerate(trace.covariance):
         yield {"row": _encode_value("row", row[: i + 1])}
@@ -89,6 +100,8 @@ def _encode(trace: Trace) -> Iterator[dict[str, Any]]:
 
 
 def _encode_value(name: str, value: Any) -> Any:
+    if name == "levels":
+        return [base64.b64encode(row.tobytes()).decode() for row in value]
     if name in {"row", *_ONE_VALUE_A_ROW} and 2 * np.count_nonzero(value) < value.size:
         at = np.flatnonzero(value)
         return {"at": at.tolist(), "values": value[at].tolist()}
@@ -129,6 +142,8 @@ def _decode_event(record: dict[str, Any], r: int) -> events.Event:
 def _decode_field(name: str, value: Any, hint: Any, r: int) -> Any:
     if hint == Vector:
         return _decode_vector(value, length=r if name in _ONE_VALUE_A_ROW else len(value))
+    if hint == Levels:
+        return _decode_levels(value, r)
     if hint == Indices:
         value = _decode_indices(value)
     elif not _is_scalar_of(value, hint):
@@ -151,6 +166,13 @@ def _decode_indices(value: Any) -> Indices:
     if not all(type(index) is int and index >= 0 for index in value):
         raise ValueError("indices must be whole numbers from 0")
     return np.array(value, dtype=np.intp)
+
+
+def _decode_levels(value: Any, r: int) -> Levels:
+    rows = [np.frombuffer(base64.b64decode(row, validate=True), np.int8) for row in value]
+    if not 1 <= len(rows) <= r or len({row.size for row in rows}) != 1 or rows[0].size == 0:
+        raise ValueError(f"levels must be 1 to {r} rows of one length")
+    return np.array(rows)
 
 
 def _decode_vector(value: Any, *, length: int) -> Vector:

@@ -100,6 +100,9 @@ class Trace:
         """Add the run's next event. Pass this method to `recover` as `on_event`."""
         if isinstance(event, RunStarted) and self.events:
             raise ValueError("this trace already holds a run: make a new Trace for each")
+        if isinstance(event, AttemptsOmitted):
+            self._count_omitted(event.count)
+            return
         if isinstance(event, PairChosen):
             self.attempts.append(Attempt(len(self.events), event))
             self._in_attempt = True
@@ -142,7 +145,9 @@ class Trace:
 
     def _omit_last_attempt(self) -> None:
         del self.events[self.attempts.pop().first_step :]
-        count = 1
+        self._count_omitted(1)
+
+    def _count_omitted(self, count: int) -> None:
         if self.events and isinstance(previous := self.events[-1], AttemptsOmitted):
             count += previous.count
             self.events.pop()

@@ -62,7 +62,7 @@ def attempt_sentence(
 
 
 def threshold_phrase(started: RunStarted) -> str:
-    quantity = "a correlation" if started.method == "refined" else "a size"
+    quantity = "a correlation" if started.method != "paper" else "a size"
     return f"{quantity} of c = {number(started.c)}"
 
 

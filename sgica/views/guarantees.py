@@ -123,7 +123,7 @@ def attempts(theory: Theory, run: Run) -> Statement:
         rf"\frac{{6 \cdot {s}}}{{5}} = {_tex(expected_attempts(s), 5)}",
         "A single run may exceed an average."
         if run.started.method == "paper"
-        else "This run used the refined method, which the theorem does not cover.",
+        else f"This run used the {run.started.method} method, which the theorem does not cover.",
     )
 
 

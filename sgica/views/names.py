@@ -4,7 +4,12 @@ import math
 
 from sgica.wording import number
 
-METHOD_NAMES = {"paper": "The paper's method", "refined": "Refined: this project's own"}
+METHOD_NAMES = {
+    "paper": "The paper's method",
+    "refined": "Refined: this project's own",
+    "rotation": "Rotation: for a dense Σ",
+    "auto": "Auto: refined or rotation",
+}
 
 LAW_NAMES = {
     "gaussian": "Gaussian",

@@ -15,6 +15,8 @@ class Line(NamedTuple):
 def pseudocode(started: RunStarted) -> list[Line]:
     if started.method == "refined":
         return _REFINED
+    if started.method == "rotation":
+        return _ROTATION
     if started.exact:
         return _paper("supp γ₁ ∩ supp γ₂", "count equal ratios γ₂(k)/γ₁(k)", "where the mode φ̂ is")
     return _paper(
@@ -41,6 +43,15 @@ def _paper(K: str, vote: str, L: str) -> list[Line]:
         Line(0, "return Â", (events.RunFinished,)),
     ]
 
+
+_ROTATION = [
+    Line(0, "C ← the correlations", (events.RunStarted,)),
+    Line(0, "Z ← any factor with ZZᵀ = C − D", (events.FactorChosen,)),
+    Line(0, "until Z is sparse:", ()),
+    Line(1, "shrink Z's entries, turn Z that way", (events.FactorTurned,)),
+    Line(0, "Â ← Z's large entries, refitted", (events.ColumnsRefitted,)),
+    Line(0, "return Â", (events.RunFinished,)),
+]
 
 _REFINED = [
     Line(0, "residual ← Σ, Â ← no columns", (events.RunStarted,)),

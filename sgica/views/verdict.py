@@ -26,6 +26,8 @@ class Verdict(NamedTuple):
 def verdict(run: Run, scenario: Scenario | None) -> Verdict:
     columns = counted(run.result.mixing.shape[1], "column")
     attempts = counted(run.result.attempts, "attempt")
+    if run.started.method == "rotation":
+        attempts = counted(max(getattr(event, "turns", 0) for event in run.trace), "turn")
     ending = "" if run.result.status == "complete" else f" It stopped early: {run.result.reason}"
     if run.truth is None:
         return Verdict(
@@ -64,7 +66,7 @@ def nothing_to_show(run: Run, scenario: Scenario | None) -> str | None:
             f"A source reaches rθ = {number(scenario.r * scenario.theta, 2)} on average. "
             f"Raise θ or r."
         )
-    if run.trace.attempts:
+    if run.trace.attempts or run.started.method == "rotation":
         return None
     if run.result.status == "out_of_time":
         return "The time budget ran out before the first attempt. Lower r."
@@ -83,6 +85,8 @@ def _broken_assumption(run: Run, truth: Truth, scenario: Scenario) -> str:
         return "The time budget ran out first. What was found so far can be explored."
     if run.started.method == "refined":
         return _refined_limit(run, truth, scenario)
+    if run.started.method == "rotation":
+        return run.result.reason
     crowding, rows = scenario.theta * scenario.s**0.5, scenario.r * scenario.theta
     if not run.exact and run.started.epsilon > 2 * BLURRED:
         return _too_few_samples(run)

@@ -52,6 +52,18 @@ def test_extreme_scenarios_show_a_picture(page, query):
     assert MAIN_FIGURE[page] in components(open_page(page, **query))
 
 
+@pytest.mark.parametrize("page", [*MAIN_FIGURE, "guarantees", "play"])
+@pytest.mark.parametrize(
+    "query",
+    [
+        {"method": "auto", "s": 12, "theta": 0.5, "step": 5},
+        {"method": "rotation", "theta": 1e-9, "truth": 0},
+    ],
+)
+def test_every_page_opens_on_a_run_of_the_rotation_method(page, query):
+    assert prose(open_page(page, **query))
+
+
 @pytest.mark.parametrize(
     ("query", "advice"),
     [({"theta": 1e-9}, "Raise θ or r"), ({"n": 2}, "Raise n"), ({"c": 100, "truth": 0}, "Lower c")],

@@ -58,6 +58,30 @@ def test_a_stored_version_1_trace_still_opens():
     assert sgica.distance(trace.mixing_at(-1), [[1], [2], [3], [4], [5], [0]]) == 0
 
 
+def test_a_version_1_trace_is_written_back_whole_and_as_version_1(tmp_path):
+    sgica.save_trace(sgica.load_trace(STORED), tmp_path / "again.jsonl")
+    old, new = (path.read_text().splitlines() for path in (STORED, tmp_path / "again.jsonl"))
+    for before, after in zip(old, new, strict=True):
+        assert json.loads(before).items() <= json.loads(after).items()
+
+
+@pytest.mark.parametrize(
+    ("options", "version"),
+    [
+        ({"method": "paper"}, 1),
+        ({"method": "auto"}, 1),
+        ({"method": "rotation"}, 2),
+        ({"method": "refined", "n_sources": 2}, 2),
+    ],
+)
+def test_a_file_has_the_first_version_that_knows_its_events(options, version, tmp_path):
+    trace = sgica.Trace(sgica.simulate(60, 5, 0.2).covariance)
+    sgica.recover(trace.covariance, on_event=trace.record, **options)
+    sgica.save_trace(trace, tmp_path / "run.jsonl")
+    with (tmp_path / "run.jsonl").open() as file:
+        assert json.loads(file.readline())["version"] == version
+
+
 def edit(line, **changes):
     return lambda lines: [
         json.dumps(json.loads(text) | changes) if index == line else text
@@ -73,7 +97,7 @@ def edit(line, **changes):
         (lambda lines: lines[:-2], "cut short"),
         (lambda lines: [*lines[:-1], lines[-1][:20]], "line 16 .* damaged"),
         (lambda lines: [*lines[:-1], "[]"], "line 16 .* damaged"),
-        (edit(0, version=2), "version 2.*newer sgica"),
+        (edit(0, version=3), "version 3.*newer sgica"),
         (edit(0, r="six"), "header is damaged"),
         (edit(3, row=[1.0]), "line 4 .* 3 finite numbers"),
         (edit(8, i1=6), "line 9 .* i1 points outside"),

@@ -1,6 +1,5 @@
 """Deflation: find a column with SCIP, subtract it, and repeat until Σ is diagonal."""
 
-import time
 from collections.abc import Sequence
 
 import numpy as np
@@ -17,6 +16,7 @@ from sgica.events import (
     RunStarted,
     Status,
 )
+from sgica.solvers.deadline import OUT_OF_TIME, Deadline
 from sgica.solvers.move import Move
 from sgica.solvers.paper.residual import Residual
 from sgica.solvers.paper.scip import identify_column
@@ -31,9 +31,10 @@ def deflate(
     covariance: Matrix,
     thresholds: Thresholds,
     test: AcceptanceTest,
+    n_sources: int | None,
     moves: Sequence[Move],
     rng: np.random.Generator,
-    deadline: float,
+    deadline: Deadline,
     emit: Emitter,
 ) -> Result:
     """Run the paper's algorithm on `covariance`, which is overwritten."""
@@ -56,8 +57,10 @@ def deflate(
             return finish("stalled", f"{rejections_in_a_row} attempts in a row were rejected.")
         if len(columns) == nonzeros_at_start:
             return finish("stalled", "There are as many columns as Σ had entries to explain.")
-        if time.monotonic() >= deadline:
-            return finish("out_of_time", "The time limit was reached.")
+        if len(columns) == n_sources:
+            return finish("stalled", "Entries remain, but n_sources allows no more columns.")
+        if deadline.passed:
+            return finish("out_of_time", OUT_OF_TIME)
 
         by_hand = attempts < len(moves)
         move = moves[attempts] if by_hand else Move(residual.random_pair(rng))

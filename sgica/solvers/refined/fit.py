@@ -1,6 +1,5 @@
 """Â and the residual that it leaves. Every change passes through here, and is announced."""
 
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -15,15 +14,16 @@ from sgica.events import (
     Emitter,
     WithdrawalReason,
 )
+from sgica.solvers.deadline import Deadline
 from sgica.solvers.refined.column import Column
 from sgica.solvers.refined.cost import Cost
-from sgica.solvers.refined.scale import Scale
+from sgica.solvers.scale import Scale
 
 
 class Fit:
     """The state of a run, in standardised units. Events leave it in the data's units."""
 
-    def __init__(self, covariance: Matrix, scale: Scale, emit: Emitter, deadline: float) -> None:
+    def __init__(self, covariance: Matrix, scale: Scale, emit: Emitter, deadline: Deadline) -> None:
         self.scale = scale
         self.emit = emit
         self.deadline = deadline
@@ -37,7 +37,7 @@ class Fit:
 
     @property
     def out_of_time(self) -> bool:
-        return time.monotonic() >= self.deadline
+        return self.deadline.passed
 
     def update_cost(self) -> None:
         """A cleaner residual makes a zero likelier, and so a misfit dearer."""

@@ -36,6 +36,13 @@ def prune(fit: Fit) -> None:
             _replace(fit, keys, significant_columns(rows, basis, fit.scale.sigma))
 
 
+def keep_longest(fit: Fit, count: int) -> None:
+    """Withdraw all but the `count` columns that explain most of the correlations."""
+    ranked = sorted(fit.columns, key=lambda key: -np.linalg.norm(fit.columns[key].values))
+    for key in ranked[count:]:
+        fit.withdraw(key, "surplus")
+
+
 def _varimax(A: Matrix) -> Matrix:
     """Rotate the columns, two at a time, until each has a few large entries and many small ones."""
     for _ in range(SWEEPS):

@@ -6,18 +6,19 @@ import numpy as np
 
 from sgica.arrays import Matrix, Pair
 from sgica.events import Emitter, RunFinished, RunStarted
+from sgica.solvers.deadline import Deadline
 from sgica.solvers.refined.attempt import attempt
 from sgica.solvers.refined.confirm import confirm
 from sgica.solvers.refined.fit import Fit
 from sgica.solvers.refined.pairs import PairPicker
 from sgica.solvers.refined.polish import polish
-from sgica.solvers.refined.prune import prune
+from sgica.solvers.refined.prune import keep_longest, prune
 from sgica.solvers.refined.refit import refit
 from sgica.solvers.refined.revisit import revisit
-from sgica.solvers.refined.scale import choose_scale
 from sgica.solvers.refined.unstick import unstick
 from sgica.solvers.refined.verdict import verdict
 from sgica.solvers.result import Result
+from sgica.solvers.scale import choose_scale
 from sgica.solvers.threads import one_thread
 
 PATIENCE = 200  # rejections in a row that end a round
@@ -33,9 +34,10 @@ RESTARTS_IF_FEW = 8  # real data have several local minima, and three tries may 
 def search(
     covariance: Matrix,
     n: float | None,
+    n_sources: int | None,
     first_pairs: Sequence[Pair],
     rng: np.random.Generator,
-    deadline: float,
+    deadline: Deadline,
     emit: Emitter,
 ) -> Result:
     """Find columns until no more pay their price, doubt the worst of them, and polish the rest."""
@@ -52,6 +54,8 @@ def search(
         unstick(fit, lambda: _descend(fit, picker))
     confirm(fit)
     prune(fit)
+    if n_sources is not None:
+        keep_longest(fit, n_sources)
     refit(fit)
     polish(fit)
 

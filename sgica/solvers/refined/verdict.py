@@ -7,7 +7,7 @@ import numpy as np
 from sgica.arrays import Mask, Matrix
 from sgica.events import Status
 from sgica.solvers.refined.fit import Fit
-from sgica.solvers.refined.scale import Scale
+from sgica.solvers.scale import Scale
 from sgica.wording import counted
 
 FALSE_ALARM = 0.01  # the chance that pure noise has an entry that is called too large

@@ -39,7 +39,10 @@ def _read_trace(upload: Upload) -> Reading:
     if query and not notices and link.scenario.r == run.started.r:
         # The file holds no truth. Its scenario gives it back, if that still draws the same matrix.
         problem = link.scenario.problem()
-        if np.allclose(problem.covariance, data.covariance) and link["method"] == solver.method:
+        if np.allclose(problem.covariance, data.covariance) and link["method"] in (
+            solver.method,
+            "auto",
+        ):
             data.problem, solver, run = problem, link.scenario, with_truth(run, problem)
             description += " It is of a simulation, whose truth is restored."
     data.runs[solver] = run

@@ -119,9 +119,9 @@ def _consequences(scenario: Scenario) -> None:
 
 def _rare_settings(scenario: Scenario, *, simulated: bool) -> None:
     with st.expander("c, ε and the sources' law" if simulated else "Thresholds c and ε"):
-        refined = scenario.method == "refined"
+        refined = scenario.method != "paper"
         st.caption(
-            "The refined method sets its own thresholds."
+            "This method sets its own thresholds."
             if refined
             else "Leave c and ε empty to have them follow from n."
         )

@@ -1,15 +1,19 @@
 """Small states of the solver, built by hand, in units where the diagonal plays no part."""
 
-import math
+from functools import partial
 
 import numpy as np
 
+import sgica
 from sgica.events import Emitter
+from sgica.solvers.deadline import Deadline
 from sgica.solvers.refined.column import Column
 from sgica.solvers.refined.fit import Fit
-from sgica.solvers.refined.scale import EXACT_SIGMA, Scale
+from sgica.solvers.scale import EXACT_SIGMA, Scale
 
 R = 30
+
+recover = partial(sgica.recover, method="refined")
 
 
 def column(rows, seed=0):
@@ -27,7 +31,7 @@ def fit_of(truth, found=(), sigma=0.0, listener=None):
     noise = np.triu(np.random.default_rng(0).normal(0, sigma, (R, R)), 1)
     matrix = sum((np.outer(a.dense(R), a.dense(R)) for a in truth), noise + noise.T)
     scale = Scale(np.ones(R), max(sigma, EXACT_SIGMA), sampled=sigma > 0)
-    fit = Fit(matrix, scale, Emitter(listener), math.inf)
+    fit = Fit(matrix, scale, Emitter(listener), Deadline())
     for a in found:
         fit.add(a)
     fit.update_cost()

@@ -1,14 +1,13 @@
-import math
-
 import numpy as np
 
 import sgica
 from benchmarks.oracle import oracle
 from sgica.events import Emitter
+from sgica.solvers.deadline import Deadline
 from sgica.solvers.refined.column import Column
 from sgica.solvers.refined.fit import Fit
 from sgica.solvers.refined.polish import polish
-from sgica.solvers.refined.scale import choose_scale
+from sgica.solvers.scale import choose_scale
 
 PROBLEM = sgica.simulate(80, 30, 0.15, 10**5, 0.5)
 LEAST_SQUARES = oracle(PROBLEM.covariance, PROBLEM.mixing)
@@ -16,7 +15,7 @@ LEAST_SQUARES = oracle(PROBLEM.covariance, PROBLEM.mixing)
 
 def polished(start):
     scale = choose_scale(PROBLEM.covariance, PROBLEM.n)
-    fit = Fit(PROBLEM.covariance, scale, Emitter(None), math.inf)
+    fit = Fit(PROBLEM.covariance, scale, Emitter(None), Deadline())
     for a in start.T / scale.units:
         fit.add(Column(np.flatnonzero(a), a[a != 0]))
     fit.update_cost()

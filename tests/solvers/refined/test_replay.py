@@ -5,6 +5,7 @@ import pytest
 
 import sgica
 from sgica import events
+from tests.solvers.refined.planted import recover
 
 CELLS = [(80, 80, 0.08, None), (60, 40, 0.12, 3000)]
 
@@ -12,7 +13,7 @@ CELLS = [(80, 80, 0.08, None), (60, 40, 0.12, 3000)]
 def record(cell):
     problem = sgica.simulate(*cell, noise=0.5)
     trace = sgica.Trace(problem.covariance)
-    return problem, trace, sgica.recover(problem.covariance, problem.n, on_event=trace.record)
+    return problem, trace, recover(problem.covariance, problem.n, on_event=trace.record)
 
 
 @pytest.fixture(scope="module", params=CELLS, ids=["exact", "samples"])
@@ -23,7 +24,7 @@ def run(request):
 def test_a_listener_changes_nothing(run):
     problem, _, heard = run
     before = problem.covariance.copy()
-    silent = sgica.recover(problem.covariance, problem.n)
+    silent = recover(problem.covariance, problem.n)
     assert np.array_equal(silent.mixing, heard.mixing)
     assert (silent.attempts, silent.status) == (heard.attempts, heard.status)
     assert np.array_equal(problem.covariance, before)
@@ -55,5 +56,5 @@ def test_every_kind_of_second_thought_survives_a_file(tmp_path):
 def test_a_pair_picked_by_hand_comes_first():
     heard = []
     covariance = sgica.simulate(60, 5, 0.2).covariance
-    sgica.recover(covariance, first_pairs=[(7, 3)], on_event=heard.append)
+    recover(covariance, first_pairs=[(7, 3)], on_event=heard.append)
     assert heard[1] == events.PairChosen(0, 7, 3, pytest.approx(covariance[7, 3]), by_hand=True)

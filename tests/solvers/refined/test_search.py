@@ -6,6 +6,7 @@ import pytest
 import sgica
 from benchmarks.oracle import oracle
 from sgica.scoring.score import score
+from tests.solvers.refined.planted import recover
 
 
 def share_found(result, problem):
@@ -18,21 +19,21 @@ def share_found(result, problem):
 @pytest.mark.parametrize("size", [(60, 5, 0.2), (150, 200, 0.06)])
 def test_an_exact_matrix_gives_every_column_exactly(size, seed):
     problem = sgica.simulate(*size, noise=0.5, seed=seed)
-    scored = score(sgica.recover(problem.covariance, seed=seed).mixing, problem.mixing)
+    scored = score(recover(problem.covariance, seed=seed).mixing, problem.mixing)
     assert scored.exact[scored.identifiable].all()
     assert not scored.wrong.any()
 
 
 def test_unequal_sensor_noise_is_recovered_too():
     noise = np.linspace(0, 2, 100)
-    result = sgica.recover(sgica.simulate(100, 40, 0.12, noise=noise).covariance)
+    result = recover(sgica.simulate(100, 40, 0.12, noise=noise).covariance)
     assert result.status == "complete"
     np.testing.assert_allclose(result.noise_variance, noise**2, atol=1e-9)
 
 
 def test_samples_give_more_sources_than_sensors_as_well_as_the_oracle_does():
     problem = sgica.simulate(120, 130, 0.07, 10**6, 0.5)
-    result = sgica.recover(problem.covariance, problem.n)
+    result = recover(problem.covariance, problem.n)
     assert share_found(result, problem) >= 0.97
     estimates = result.mixing, oracle(problem.covariance, problem.mixing)
     ours, oracles = (np.median(score(A, problem.mixing).error) for A in estimates)
@@ -41,7 +42,7 @@ def test_samples_give_more_sources_than_sensors_as_well_as_the_oracle_does():
 
 def test_few_samples_give_most_of_a_few_sources():
     problem = sgica.simulate(120, 20, 0.12, 1000, 0.5)
-    assert share_found(sgica.recover(problem.covariance, problem.n), problem) >= 0.8
+    assert share_found(recover(problem.covariance, problem.n), problem) >= 0.8
 
 
 @pytest.mark.parametrize(
@@ -56,14 +57,14 @@ def test_few_samples_give_most_of_a_few_sources():
 )
 def test_it_needs_no_n(n, store):
     problem = sgica.simulate(100, 60, 0.1, n, 0.5)
-    assert share_found(sgica.recover(store(problem.covariance)), problem) >= 0.97
+    assert share_found(recover(store(problem.covariance)), problem) >= 0.97
 
 
 @pytest.mark.parametrize("n", [None, 1000])
 def test_correlations_printed_to_two_decimals_are_not_taken_for_exact(n):
     problem = sgica.simulate(120, 20, 0.12, n, 0.5)
     units = np.sqrt(problem.covariance.diagonal())[:, None]
-    result = sgica.recover((problem.covariance / units / units.T).round(2))
+    result = recover((problem.covariance / units / units.T).round(2))
     scored = score(result.mixing * units, problem.mixing)
     assert scored.found.mean() >= 0.9
     assert not scored.wrong.any()
@@ -73,7 +74,7 @@ def test_correlations_printed_to_two_decimals_are_not_taken_for_exact(n):
 def test_units_only_rescale_the_rows(n, told):
     covariance = sgica.simulate(100, 60, 0.1, n, 0.5).covariance
     units = 10 ** np.random.default_rng(0).uniform(-8, 3, (100, 1))
-    plain, rescaled = (sgica.recover(m, told) for m in (covariance, covariance * units * units.T))
+    plain, rescaled = (recover(m, told) for m in (covariance, covariance * units * units.T))
     assert plain.mixing.shape[1] >= 58
     assert sgica.distance(rescaled.mixing / units, plain.mixing) < 1e-6
 
@@ -82,13 +83,13 @@ def test_units_only_rescale_the_rows(n, told):
 def test_pure_noise_gives_no_columns(r, n):
     for seed in range(5):
         covariance = np.cov(np.random.default_rng(seed).normal(size=(r, n)))
-        assert sgica.recover(covariance, n).mixing.shape == (r, 0)
-        assert sgica.recover(covariance).mixing.shape == (r, 0)
+        assert recover(covariance, n).mixing.shape == (r, 0)
+        assert recover(covariance).mixing.shape == (r, 0)
 
 
 @pytest.mark.parametrize(("n", "told"), [(None, None), (10**5, 10**5), (10**5, None)])
 def test_a_hopeless_problem_stalls_empty_handed(n, told):
-    result = sgica.recover(sgica.simulate(200, 200, 0.3, n, 0.5).covariance, told)
+    result = recover(sgica.simulate(200, 200, 0.3, n, 0.5).covariance, told)
     assert (result.status, result.mixing.shape[1]) == ("stalled", 0)
     assert result.attempts < 5000
 
@@ -96,10 +97,10 @@ def test_a_hopeless_problem_stalls_empty_handed(n, told):
 @pytest.mark.parametrize("matrix", [np.diag([1.0, 2, 0]), np.zeros((2, 2)), [[3.0]]])
 @pytest.mark.parametrize("n", [None, 100])
 def test_a_diagonal_matrix_needs_no_attempt(matrix, n):
-    result = sgica.recover(matrix, n)
+    result = recover(matrix, n)
     assert (result.status, result.attempts, result.mixing.size) == ("complete", 0, 0)
 
 
 def test_a_run_without_time_says_so():
-    result = sgica.recover(sgica.simulate(60, 5, 0.2).covariance, time_limit=1e-9)
+    result = recover(sgica.simulate(60, 5, 0.2).covariance, time_limit=1e-9)
     assert (result.status, result.attempts) == ("out_of_time", 0)

@@ -3,11 +3,11 @@ import threading
 import numpy as np
 from threadpoolctl import ThreadpoolController
 
-import sgica
+from tests.solvers.refined.planted import recover
 
 
 def test_blas_has_one_thread_during_a_run_and_its_own_number_after():
-    sgica.recover(np.eye(3))  # loads SciPy's BLAS
+    recover(np.eye(3))  # loads SciPy's BLAS
     blas, during = ThreadpoolController().select(user_api="blas"), set()
 
     def threads():
@@ -15,13 +15,13 @@ def test_blas_has_one_thread_during_a_run_and_its_own_number_after():
 
     with blas.limit(limits=2):
         before = threads()
-        sgica.recover(np.eye(3), on_event=lambda _: during.update(threads()))
+        recover(np.eye(3), on_event=lambda _: during.update(threads()))
         assert threads() == before
     assert during == {1} or not before  # some builds of BLAS offer no control
 
 
 def test_runs_that_overlap_in_two_threads_leave_blas_as_they_found_it():
-    sgica.recover(np.eye(3))
+    recover(np.eye(3))
     blas = ThreadpoolController().select(user_api="blas")
     second_began, first_ended = threading.Event(), threading.Event()
 
@@ -34,10 +34,10 @@ def test_runs_that_overlap_in_two_threads_leave_blas_as_they_found_it():
             second.start()
             second_began.wait(10)
 
-    second = threading.Thread(target=lambda: sgica.recover(np.eye(3), on_event=outlast_the_first))
+    second = threading.Thread(target=lambda: recover(np.eye(3), on_event=outlast_the_first))
     with blas.limit(limits=2):
         before = blas.info()
-        sgica.recover(np.eye(3), on_event=start_the_second)
+        recover(np.eye(3), on_event=start_the_second)
         first_ended.set()
         second.join()
         assert blas.info() == before

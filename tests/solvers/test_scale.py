@@ -5,7 +5,7 @@ import pytest
 
 import sgica
 from sgica.solvers.noise import spread_of_zeros
-from sgica.solvers.refined.scale import choose_scale
+from sgica.solvers.scale import choose_scale
 
 EXACT = sgica.simulate(100, 60, 0.08, noise=0.5).covariance
 

@@ -1,0 +1,83 @@
+"""The default: the refined method where it explains Σ, and the rotation where it does not."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from sgica.arrays import Matrix, Pair
+from sgica.events import AttemptsOmitted, Emitter, Event, PairChosen, Rejected
+from sgica.solvers.deadline import Deadline
+from sgica.solvers.rank import count_sources
+from sgica.solvers.refined.search import search
+from sgica.solvers.result import Result
+from sgica.solvers.rotation.evidence import has_spare_zeros, twins
+from sgica.solvers.rotation.search import rotate
+from sgica.solvers.scale import Scale, choose_scale
+from sgica.solvers.threads import one_thread
+
+MAX_HELD_BYTES = 100_000_000  # of events that wait for the choice
+NONZERO_PRICE = 12.0  # in σ²: what an entry of 3.5 standard errors explains
+
+
+@one_thread()
+def answer(
+    covariance: Matrix,
+    n: float | None,
+    n_sources: int | None,
+    first_pairs: Sequence[Pair],
+    seed: int,
+    deadline: Deadline,
+    emit: Emitter,
+) -> Result:
+    """Each method runs as it would alone. A listener hears only the one that answers."""
+    heard = _Held(emit)
+    rng = np.random.default_rng(seed)
+    result = search(covariance, n, n_sources, first_pairs, rng, deadline, heard.emit)
+    if not deadline.passed and not _is_convincing(result):
+        counted, second = count_sources(covariance, n, n_sources), _Held(emit)
+        rng = np.random.default_rng(seed)
+        turned = rotate(covariance, n, n_sources, rng, deadline, second.emit, counted)
+        scale = choose_scale(covariance, n)
+        # Where the model is only roughly true, more columns always fit better, and mean nothing.
+        if turned.mixing.size and (
+            (counted.rough and not counted.crowded)
+            or _cost(turned, covariance, scale) < _cost(result, covariance, scale)
+        ):
+            result, heard = turned, second
+    heard.release()
+    return result
+
+
+def _is_convincing(result: Result) -> bool:
+    support = result.mixing != 0
+    return result.status == "complete" and has_spare_zeros(support) and not twins(support)
+
+
+def _cost(result: Result, covariance: Matrix, scale: Scale) -> float:
+    """What Â leaves of the correlations, plus the price of its nonzeros."""
+    A = result.mixing / scale.units[:, None]
+    left = np.triu(scale.standardise(covariance) - A @ A.T, 1) / scale.sigma
+    return float(np.vdot(left, left) + NONZERO_PRICE * np.count_nonzero(A))
+
+
+class _Held:
+    """A method's events, kept back until it is known whether it answers."""
+
+    def __init__(self, emit: Emitter) -> None:
+        self.listener = emit.listener
+        self.emit = Emitter(self._hold if emit.listener else None)
+        self.events: list[Event] = []
+        self.nbytes = self.attempt_began = 0
+
+    def release(self) -> None:
+        for event in self.events:
+            assert self.listener is not None
+            self.listener(event)
+
+    def _hold(self, event: Event) -> None:
+        if isinstance(event, PairChosen):
+            self.attempt_began = len(self.events)
+        self.events.append(event)
+        self.nbytes += sum(getattr(value, "nbytes", 0) for value in vars(event).values())
+        if isinstance(event, Rejected) and self.nbytes > MAX_HELD_BYTES:
+            self.events[self.attempt_began :] = [AttemptsOmitted(1)]

@@ -1,0 +1,77 @@
+"""The schedule of the search: a high threshold keeps the factor moving, a low one lets it set."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from sgica.arrays import Mask, Matrix
+from sgica.solvers.deadline import Deadline
+from sgica.solvers.rotation.evidence import has_spare_zeros, twins
+from sgica.solvers.rotation.turning import Single, Turning
+
+HOT, COOL, COLD = 1.4, 0.8, 0.3  # thresholds: a heat goes from the first to the second
+FIRST_HEAT, LONGEST_HEAT = 200, 1600  # turns; each heat is twice as long as the one before
+SETTING = 100  # turns in which the threshold and the knee go down to their last values
+SHARPEST_KNEE = 0.03
+LOOK_EVERY = 25  # turns
+STILL = 0.25  # of its length: a column that moves less between two looks has found its place
+PATIENCE = 3000  # turns in which the best factor so far has not become sparser
+MAX_WORK = 3e10  # rows × width² × turns of patience: a larger factor is given up sooner
+SPARSER = 0.98  # times the cost: a smaller gain is luck
+SAME_COLUMN = 0.995  # cosine
+
+
+def anneal(
+    turning: Turning, sigma: float, deadline: Deadline, watch: Callable[[Turning], None]
+) -> Matrix:
+    """The sparsest factor seen, in the units of the correlations, whose noise level is `sigma`."""
+    knee = min(max(SHARPEST_KNEE, 2 * sigma / turning.unit), 1.0)
+    patience = min(PATIENCE, MAX_WORK / (len(turning.F) * turning.width**2))
+    heat = FIRST_HEAT
+    best, least, improved_at = turning.Z, math.inf, 0
+
+    def turn(threshold: float, knee: float) -> None:
+        if not deadline.passed:
+            turning.turn(threshold, knee)
+            watch(turning)
+
+    while not deadline.passed and turning.turns - improved_at < patience:
+        froze = _heat(turning, heat, turn)
+        for share in np.linspace(0, 1, SETTING).tolist():
+            turn(COOL * (COLD / COOL) ** share, knee**share)
+
+        Z, found_before = turning.Z, _same_columns(turning.Z, best)
+        cost = float(np.log1p(np.abs(Z) / knee).sum())
+        if cost < SPARSER * least:
+            improved_at = turning.turns
+        if cost < least:
+            best, least = Z, cost
+        if found_before or (best is Z and _looks_solved(np.abs(Z) > knee)):
+            break
+        if froze:
+            turning.start_afresh()
+        else:
+            heat = min(2 * heat, LONGEST_HEAT)
+    return turning.unit * best.astype(np.float64)
+
+
+def _heat(turning: Turning, turns: int, turn: Callable[[float, float], None]) -> bool:
+    """Turn while the threshold sinks. Stop early, and say so, if the columns come to rest."""
+    for threshold in np.linspace(HOT, COOL, turns // LOOK_EVERY).tolist():
+        before = turning.recent.copy()
+        for _ in range(LOOK_EVERY):
+            turn(threshold, 1.0)
+        moved = np.linalg.norm(turning.recent - before, axis=0) / math.sqrt(len(before))
+        if moved.max() < STILL:
+            return True
+    return False
+
+
+def _looks_solved(support: Mask) -> bool:
+    return has_spare_zeros(support) and not twins(support)
+
+
+def _same_columns(Z: Single, other: Single) -> bool:
+    units = [each / np.linalg.norm(each, axis=0).clip(min=1e-9) for each in (Z, other)]
+    return bool(np.abs(units[0].T @ units[1]).max(axis=1).min() > SAME_COLUMN)
