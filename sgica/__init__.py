@@ -7,7 +7,7 @@ modules are internal.
 from typing import TYPE_CHECKING
 
 from sgica import events
-from sgica.model.problem import Problem, simulate
+from sgica.model.problem import Problem, observe, simulate
 from sgica.scoring.diagnosis import diagnose
 from sgica.scoring.matching import distance, match_columns
 from sgica.solvers.api import recover, scip
@@ -31,6 +31,7 @@ __all__ = [
     "events",
     "load_trace",
     "match_columns",
+    "observe",
     "overlap_set",
     "recover",
     "save_trace",

@@ -1,7 +1,10 @@
-"""Numbers as a reader wants to see them."""
+"""Numbers, lists and the citation, as a reader wants to see them."""
 
 import math
 from collections.abc import Sequence
+
+PAPER = "Nilin Abrahamsen and Philippe Rigollet, Sparse Gaussian ICA, arXiv:1804.00408 (2018)"
+PAPER_URL = "https://arxiv.org/abs/1804.00408"
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 

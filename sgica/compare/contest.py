@@ -7,7 +7,7 @@ import numpy as np
 
 from sgica.arrays import Matrix
 from sgica.compare.peers import PEERS, best_scaled, run_peer
-from sgica.model.problem import draw_samples, planted_mixing
+from sgica.model.problem import draw_samples
 from sgica.runs.scenario import Scenario
 from sgica.scoring.matching import UNMATCHED, match_columns
 from sgica.scoring.score import score
@@ -39,7 +39,7 @@ def contest(scenario: Scenario) -> Scenario:
 
 
 def true_mixing(at: Scenario) -> Matrix:
-    return planted_mixing(at.r, at.s, at.theta, at.seed)
+    return at.true_mixing()
 
 
 def enter(method: str, at: Scenario) -> Entry:

@@ -2,7 +2,7 @@
 
 import math
 
-from sgica.runs.scenario import Scenario
+from sgica.runs.scenario import OPENING, Scenario
 from sgica.solvers.move import Move
 
 EXACT = math.inf
@@ -10,7 +10,7 @@ EXACT = math.inf
 OVERLAP_HOLDS = Scenario(r=1000, s=3, theta=0.04, n=EXACT, seed=2)
 
 PRESETS = {
-    "The opening scene": Scenario(),
+    "The opening scene": OPENING,
     "Tiny: read the numbers": Scenario(r=10, s=2, theta=0.5, n=EXACT, seed=554),
     "A clean success": Scenario(r=120, s=8, theta=0.18, n=EXACT, seed=4),
     "Too few samples": Scenario(n=300),

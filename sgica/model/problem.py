@@ -8,7 +8,11 @@ from numpy.typing import ArrayLike
 
 from sgica import checks
 from sgica.arrays import Matrix, Vector
+from sgica.model.factor import covariance_factor
+from sgica.model.nested import nested_mixing, nested_triangle
 from sgica.model.sources import checked_law, sample_batches
+
+LARGEST_ENTRY = 1e100
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,28 +31,15 @@ def bernoulli_gaussian(r: int, s: int, theta: float, rng: np.random.Generator) -
     return np.where(present, rng.standard_normal((r, s)), 0.0)
 
 
-def covariance_factor(A: Matrix, sigma: Vector) -> Matrix:
-    """Return F with FFᵀ = AAᵀ + diag(σ²) and at most r columns, even if that is singular."""
-    F = np.hstack([A, np.diag(sigma)[:, sigma > 0]])
-    if F.shape[1] <= F.shape[0]:
-        return F
-    triangle: Matrix = np.transpose(np.linalg.qr(F.T, mode="r"))
-    # QR leaves the signs to the library. Fixing them gives a seed one meaning everywhere.
-    return triangle * np.where(triangle.diagonal() < 0, -1.0, 1.0)
+def bartlett_triangle(m: int, n: int, rng: np.random.Generator) -> Matrix:
+    """Draw a lower triangular T such that TTᵀ has the law of ZZᵀ, for an m × n standard normal Z.
 
-
-def wishart(F: Matrix, n: int, rng: np.random.Generator) -> Matrix:
-    """Draw the mean of n outer products xxᵀ, x ~ N(0, FFᵀ), without drawing any x.
-
-    For an m × n standard normal Z, Bartlett's factorisation gives ZZᵀ the law of TTᵀ, with T
-    lower triangular. If n < m, T has only n columns.
+    That gives the covariance of n Gaussian samples without drawing any. If n < m, T is m × n.
     """
-    m = F.shape[1]
     rank = min(m, n)
     T = np.tril(rng.standard_normal((m, rank)), k=-1)
     np.fill_diagonal(T, np.sqrt(rng.chisquare(float(n) - np.arange(rank))))
-    X = F @ T
-    return X @ X.T / float(n)
+    return T
 
 
 def simulate(
@@ -58,6 +49,7 @@ def simulate(
     n: float | None = None,
     noise: ArrayLike = 0.0,
     seed: int = 0,
+    nested: bool = False,
     *,
     sources: str = "gaussian",
 ) -> Problem:
@@ -70,6 +62,8 @@ def simulate(
     n : the number of samples. None or infinity gives the exact covariance.
     noise : the standard deviation σ_i of each sensor's noise, one number or r of them.
     seed : with r, s and θ it fixes A, whatever n and the noise are.
+    nested : draw so that a larger r adds rows to the same A, a larger s adds columns, a larger θ
+        adds entries, and a larger n shrinks the same sampling noise. The law is the same.
     sources : "gaussian", "laplace", "uniform", "sign" (±1) or "dependent" (but uncorrelated).
         All but the first draw real samples, so n · (r + s) must be at most 10⁸.
 
@@ -83,25 +77,61 @@ def simulate(
     s = checks.whole_number("s", s, at_least=1)
     if checks.finite_number("theta", theta) > 1:
         raise ValueError(f"theta is a probability and must be at most 1, not {theta!r}")
-    samples = None if n is None or n == math.inf else checks.whole_number("n", n, at_least=1)
-    sigma = _noise_levels(noise, r)
     seed = checks.whole_number("seed", seed, at_least=0)
-    sources = checked_law(sources)
+    if not isinstance(nested, bool | np.bool_):
+        raise ValueError(f"nested must be True or False, not {nested!r}")
+    return problem_of(planted_mixing(r, s, theta, seed, nested), n, noise, seed, sources, nested)
 
-    A, sample_rng = planted_mixing(r, s, theta, seed), _streams(seed)[1]
-    population = A @ A.T + np.diag(sigma**2)
+
+def observe(
+    mixing: ArrayLike,
+    n: float | None = None,
+    noise: ArrayLike = 0.0,
+    seed: int = 0,
+    *,
+    sources: str = "gaussian",
+) -> Problem:
+    """The problem of any mixing matrix, (r, s). The other arguments are those of `simulate`.
+
+    Examples
+    --------
+    >>> observe([[1, 0], [2, 1], [0, 3]], noise=1).covariance
+    array([[ 2.,  2.,  0.],
+           [ 2.,  6.,  3.],
+           [ 0.,  3., 10.]])
+    """
+    A = checks.real_matrix("mixing", mixing).copy()
+    if not A.size:
+        raise ValueError(f"mixing must have a row and a column, not the shape {A.shape}")
+    if np.abs(A).max() > LARGEST_ENTRY:
+        raise ValueError(f"mixing has entries above {LARGEST_ENTRY:g}, whose products overflow")
+    seed = checks.whole_number("seed", seed, at_least=0)
+    return problem_of(A, n, noise, seed, sources, nested=True)
+
+
+def problem_of(
+    A: Matrix, n: float | None, noise: ArrayLike, seed: int, sources: str, nested: bool
+) -> Problem:
+    samples = None if n is None or n == math.inf else checks.whole_number("n", n, at_least=1)
+    sigma, sources = _noise_levels(noise, len(A)), checked_law(sources)
+    population, rng = A @ A.T + np.diag(sigma**2), _streams(seed)[1]
     if samples is None:
         return Problem(A, population, population, None)
     if sources == "gaussian":
-        covariance = wishart(covariance_factor(A, sigma), samples, sample_rng)
+        F = covariance_factor(A, sigma)
+        m = F.shape[1]
+        T = nested_triangle(m, samples, seed) if nested else bartlett_triangle(m, samples, rng)
+        batches = iter([(F @ T).T])
     else:
-        batches = sample_batches(A, sigma, samples, sources, sample_rng)
-        covariance = sum((X.T @ X for X in batches), np.zeros((r, r))) / samples
+        batches = sample_batches(A, sigma, samples, sources, rng)
+    covariance = sum((X.T @ X for X in batches), np.zeros_like(population)) / float(samples)
     return Problem(A, population, covariance, samples)
 
 
-def planted_mixing(r: int, s: int, theta: float, seed: int) -> Matrix:
+def planted_mixing(r: int, s: int, theta: float, seed: int, nested: bool = False) -> Matrix:
     """The A that `simulate` plants, without the cost of its covariance."""
+    if nested:
+        return nested_mixing(r, s, theta, seed)
     return bernoulli_gaussian(r, s, theta, _streams(seed)[0])
 
 

@@ -7,10 +7,11 @@ from typing import Any, Literal, TypeAlias, get_args
 from urllib.parse import parse_qsl, urlencode
 
 from sgica.model.sources import LAWS, most_samples
+from sgica.runs.drawing import Drawn
 from sgica.runs.notice import Notice
 from sgica.runs.parameters import Choice, Moves, Number, Parameter, Switch, Text, Unusable
-from sgica.runs.scenario import Scenario
-from sgica.solvers.api import METHODS
+from sgica.runs.scenario import Draw, Scenario
+from sgica.solvers.api import METHODS, TESTS
 from sgica.theory.theorems import Margin
 
 VERSION = 1
@@ -67,10 +68,14 @@ class Link:
         """Like `with_values`, but also forget what the change has made meaningless."""
         different = {name for name, value in values.items() if value != self[name]}
         stale: list[str] = []
-        if different & {"r", "s", "theta", "n", "noise", "seed", "sources"}:
+        if different & {*_OF_THE_MATRIX, "n", "noise", "sources"}:
             stale += ["own"]  # these describe a simulation
-        if different & {"r", "s", "theta", "seed", "own"} or (self.view.own and stale):
+        if different & {*_OF_THE_MATRIX, "own"} or (self.view.own and stale):
             stale += ["moves", "source"]
+        if different & {"r", "s", "theta"}:
+            stale += ["mixing"]
+        if "seed" in different:
+            stale += ["order"]
         if different & {*_SCENARIO_NAMES, "own"}:
             stale += ["step", "row", "try_c", "try_eps", "finished"]
         if "lesson" in different:
@@ -85,6 +90,7 @@ class Link:
 
 
 _SCENARIO_NAMES = {item.name for item in fields(Scenario)}
+_OF_THE_MATRIX = {"r", "s", "theta", "seed", "draw", "mixing"}
 # Written even at their defaults, so that a link outlives a change of the defaults.
 _ALWAYS_WRITTEN = {"r", "s", "theta", "n", "noise", "seed", "method"}
 
@@ -103,7 +109,12 @@ def _table(link: Link) -> dict[str, Parameter]:
         "n": N,
         "noise": NOISE,
         "seed": SEED,
+        "draw": Choice(get_args(Draw)),
+        "mixing": Drawn(),
         "method": Choice(METHODS),
+        "order": SEED,
+        "test": Choice(TESTS),
+        "n_sources": S,
         "c": C,
         "epsilon": EPSILON,
         "sources": Choice(tuple(LAWS)),
@@ -188,6 +199,7 @@ def read_value(
         return link.with_values(**{name: parameter.read(text.strip())}), []
     except Unusable as problem:
         value = (Link() if narrower else link)[name] if problem.nearest is None else problem.nearest
-        used = "the default" if value in (None, ()) else f"{name} = {parameter.write(value)}"
+        unset = "a random A" if name == "mixing" else "the default"
+        used = unset if value in (None, ()) else f"{name} = {parameter.write(value)}"
         notice = Notice(f"must be {problem}, not {{}}.", name, f"Using {used}.", (text,))
         return link.with_values(**{name: value}), [notice]

@@ -2,19 +2,25 @@
 
 import time
 from dataclasses import dataclass
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
 
 from sgica.arrays import Matrix
-from sgica.events import Listener
-from sgica.model.problem import Problem, simulate
+from sgica.events import AcceptanceTest, Listener
+from sgica.model.problem import Problem, planted_mixing, problem_of
+from sgica.runs.drawing import Drawing
 from sgica.solvers.api import recover
 from sgica.solvers.deadline import Deadline
 from sgica.solvers.move import Move
 from sgica.solvers.result import Result
 
+Draw: TypeAlias = Literal["plain", "nested"]
+
 
 @dataclass(frozen=True)
 class Scenario:
-    """The defaults are the app's opening scene."""
+    """The defaults stand for what a link leaves out, so they can never change."""
 
     r: int = 60
     s: int = 5
@@ -27,11 +33,39 @@ class Scenario:
     epsilon: float | None = None
     sources: str = "gaussian"
     moves: tuple[Move, ...] = ()  # the first attempts, if they were made by hand
+    draw: Draw = "plain"
+    order: int | None = None  # the solver's seed, if it is not `seed`
+    test: AcceptanceTest = "sparser"
+    n_sources: int | None = None  # if the solver is told
+    mixing: Drawing | None = None  # an A drawn by hand. It decides r, s and θ
+
+    def __post_init__(self) -> None:
+        if self.mixing is not None:
+            A = np.array(self.mixing)
+            density = float(f"{max(np.count_nonzero(A), 1) / A.size:.3g}")
+            for name, value in (("r", A.shape[0]), ("s", A.shape[1]), ("theta", density)):
+                object.__setattr__(self, name, value)
+
+    @property
+    def solver_seed(self) -> int:
+        return self.seed if self.order is None else self.order
+
+    def true_mixing(self) -> Matrix:
+        if self.mixing is not None:
+            return np.array(self.mixing)
+        return planted_mixing(self.r, self.s, self.theta, self.seed, self.draw == "nested")
 
     def problem(self) -> Problem:
-        return simulate(
-            self.r, self.s, self.theta, self.n, self.noise, self.seed, sources=self.sources
-        )
+        nested = self.draw == "nested" or self.mixing is not None
+        return problem_of(self.true_mixing(), self.n, self.noise, self.seed, self.sources, nested)
+
+    def options(self) -> dict[str, Any]:
+        """The keyword arguments of `recover` that are set, and that this method has a use for."""
+        options: dict[str, Any] = {"first_pairs": [move.pair for move in self.moves]}
+        if self.method == "paper":
+            options = {"first_pairs": list(self.moves), "c": self.c, "epsilon": self.epsilon}
+            options["test"] = self.test
+        return {name: it for name, it in options.items() if it not in (None, [], "sparser")}
 
     def solve(
         self,
@@ -40,21 +74,11 @@ class Scenario:
         time_limit: float,
         on_event: Listener | None = None,
     ) -> Result:
-        """Run this scenario's solver on a covariance matrix. It looks for no doubts.
+        """Run this scenario's solver on a covariance matrix. It looks for no doubts."""
+        options = self.options() | {"time_limit": time_limit, "check": False}
+        return recover(covariance, n, self.method, self.solver_seed, on_event, **options)
 
-        The limit is in seconds of this thread's processor time, so a busy server changes no run.
-        """
-        paper = self.method == "paper"
-        pairs = [] if self.method == "rotation" else [move.pair for move in self.moves]
-        return recover(
-            covariance,
-            n,
-            self.method,
-            self.seed,
-            on_event,
-            c=self.c if paper else None,
-            epsilon=self.epsilon if paper else None,
-            first_pairs=self.moves if paper else pairs,
-            time_limit=Deadline.after(time_limit, time.thread_time),
-            check=False,
-        )
+
+# What a new visit shows. The setting works on nearly every seed. This seed was picked because
+# its second attempt meets two sources at once, and is rejected.
+OPENING = Scenario(r=100, s=4, theta=0.15, n=10**7, noise=0.25, seed=356, draw="nested")

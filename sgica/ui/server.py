@@ -10,7 +10,7 @@ from typing import Any
 import streamlit as st
 
 from sgica.runs.run import run_scenario
-from sgica.runs.scenario import Scenario
+from sgica.runs.scenario import OPENING
 from sgica.ui import routes
 from sgica.ui.background import jobs, lanes
 
@@ -33,7 +33,7 @@ def _get_ready() -> None:
         webbrowser.open(_address())
     routes.packed_plotly()
     for lane in (lanes.SOON, lanes.RUNS):
-        jobs.ask(lane, partial(run_scenario, Scenario(), 1), lane, private=True)
+        jobs.ask(lane, partial(run_scenario, OPENING, 1), lane, private=True)
 
 
 def _address() -> str:

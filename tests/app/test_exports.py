@@ -13,7 +13,13 @@ from sgica.runs.link import link_from
 from sgica.runs.run import run_scenario
 from sgica.runs.saved import run_from_bytes
 
-LINKS = ["seed=232", "method=refined&n=inf", "sources=laplace&n=5000&c=0.4&moves=33,39,-2,1;1,2"]
+LINKS = [
+    "seed=232",
+    "draw=nested&order=4&test=half",
+    "mixing=3x2.eNp7wWzzjQEIGBl2cAMAF4oC4g&n=inf",
+    "method=refined&n=inf",
+    "sources=laplace&n=5000&c=0.4&moves=33,39,-2,1;1,2",
+]
 
 
 def export(path, link="seed=232"):

@@ -1,10 +1,15 @@
+import base64
 import math
+import zlib
 from dataclasses import fields
 
+import numpy as np
 import pytest
 
-from sgica import Move
-from sgica.runs.link import Link, View, read_link, write_link
+from sgica import Move, simulate
+from sgica.runs.drawing import Drawn, drawing
+from sgica.runs.link import Link, View, link_from, read_link, scenario_query, write_link
+from sgica.runs.run import run_scenario
 from sgica.runs.scenario import Scenario
 
 MOVES = (Move((69, 0)), Move((1, 2), -0.5), Move((3, 4), accept=False))
@@ -12,7 +17,23 @@ MOVES = (Move((69, 0)), Move((1, 2), -0.5), Move((3, 4), accept=False))
 
 def test_every_field_survives_a_round_trip():
     link = Link(
-        Scenario(70, 9, 0.1 + 0.2, math.inf, 0.0, 7, "paper", 1e-7, 0.0, "sign", MOVES),
+        Scenario(
+            70,
+            9,
+            0.1 + 0.2,
+            math.inf,
+            0.0,
+            7,
+            "paper",
+            1e-7,
+            0.0,
+            "sign",
+            MOVES,
+            "nested",
+            0,
+            "half",
+            4,
+        ),
         View(
             12,
             False,
@@ -34,7 +55,8 @@ def test_every_field_survives_a_round_trip():
         ),
     )
     query = write_link(link)
-    assert query.keys() == {item.name for item in fields(Scenario) + fields(View)} | {"v"}
+    names = {item.name for item in fields(Scenario) + fields(View)}
+    assert query.keys() == names - {"mixing"} | {"v"}
     assert read_link(query) == (link, [])
 
 
@@ -87,3 +109,49 @@ def test_changing_the_problem_leaves_ones_own_data_and_its_pairs():
     own = Link(Scenario(moves=(Move((0, 1999)),)), View(own=True))
     assert own.changed(method="refined").view.own
     assert own.changed(n=50) == Link(Scenario(n=50))
+
+
+def test_the_order_of_pairs_is_the_seed_until_a_link_names_another():
+    def pairs(query):
+        return [it.pair for it in run_scenario(link_from(query).scenario, 60).trace.attempts]
+
+    assert pairs("seed=3") == pairs("seed=3&order=3") != pairs("seed=3&order=0")
+    assert link_from("seed=3&order=0").changed(seed=4)["order"] is None
+
+
+def test_only_a_link_that_says_so_is_nested():
+    for query, nested in (("seed=3", False), ("seed=3&draw=nested", True)):
+        planted = simulate(60, 5, 0.25, 100_000, 0.5, 3, nested)
+        assert np.array_equal(link_from(query).scenario.problem().covariance, planted.covariance)
+
+
+def test_a_drawn_matrix_travels_whole_and_decides_the_size():
+    rng = np.random.default_rng(0)
+    for shape in ((2, 1), (7, 3), (60, 20)):
+        A = rng.uniform(-30, 30, shape).round(3) * (rng.random(shape) < 0.9)
+        link = link_from(scenario_query(Scenario(mixing=drawing(A))))
+        assert np.array_equal(link.scenario.problem().mixing, A)
+        assert (link["r"], link["s"]) == shape
+    assert link.changed(seed=9, n=50)["mixing"] == link["mixing"]
+    assert link.changed(r=30).scenario == Scenario(30, 20, link["theta"])
+
+
+def test_a_stored_drawing_reads_as_it_did():
+    assert link_from("mixing=3x2.eNp7wWzzjQEIGBl2cAMAF4oC4g")["mixing"] == (
+        (1.0, 0.0),
+        (-2.5, 0.001),
+        (0.0, 3.0),
+    )
+
+
+def test_a_damaged_or_oversized_drawing_gets_a_notice():
+    A = drawing(np.arange(12).reshape(4, 3))
+    whole = Drawn().write(A)
+    cut_short = [whole[:end] for end in range(len(whole))]
+    edited = [f"{whole[:at]}~{whole[at + 1 :]}" for at in range(len(whole))]
+    bomb = base64.urlsafe_b64encode(zlib.compress(bytes(10**7))).decode().rstrip("=")
+    for text in [*cut_short, *edited, whole + "AA", "5" + whole[1:], f"60x20.{bomb}"]:
+        link, [notice] = read_link({"mixing": text})
+        assert (link["mixing"], notice.remedy) == (None, "Using a random A.")
+        assert "cut short or edited" in notice.sentence()
+    assert "to 60 × 20" in read_link({"mixing": "61" + whole[1:]})[1][0].sentence()

@@ -1,4 +1,5 @@
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -7,7 +8,7 @@ import sgica
 from sgica.model.turning import rotate
 from sgica.runs.remedy import nearest_success
 from sgica.runs.run import run_scenario
-from sgica.runs.scenario import Scenario
+from sgica.runs.scenario import OPENING, Scenario
 from sgica.scoring.score import places, score
 from sgica.theory.density import density, expected_density
 from sgica.theory.overlap import shared_sources
@@ -100,3 +101,12 @@ def test_the_remedy_really_works():
     remedy = nearest_success(failing, seconds=120)
     assert remedy.n > 100
     assert run_scenario(remedy, 60).succeeded
+
+
+def test_the_opening_scene_is_no_lucky_seed_and_shows_a_rejected_overlap():
+    runs = [run_scenario(replace(OPENING, seed=seed), 60) for seed in range(200)]
+    assert sum(run.succeeded for run in runs) >= 180
+    opening = run_scenario(OPENING, 60)
+    second = opening.truth.diagnoses[1]
+    assert opening.succeeded
+    assert (second.accepted, len(second.shared)) == (False, 2)

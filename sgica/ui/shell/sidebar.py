@@ -38,6 +38,8 @@ def sidebar() -> None:
             label_visibility="collapsed",
             **state.bound("method"),
         )
+        if scenario.method == "paper":
+            _test_switch(scenario)
         if own is None or own.problem:
             st.toggle(
                 "Show the truth",
@@ -51,6 +53,16 @@ def sidebar() -> None:
                 on_click=lambda: state.change(moves=()),
                 width="stretch",
             )
+
+
+def _test_switch(scenario: Scenario) -> None:
+    st.toggle(
+        "The half test",
+        help="The paper accepts a column that leaves its block any sparser. This stricter test, "
+        "which is not the paper's, asks that at most half of the block's nonzeros remain.",
+        key=show("test", scenario.test == "half"),
+        on_change=lambda: state.change(test="half" if widget_value("test") else "sparser"),
+    )
 
 
 def _problem(scenario: Scenario) -> None:
@@ -84,11 +96,16 @@ def _presets(scenario: Scenario) -> None:
 
 
 def _scenario_controls(scenario: Scenario) -> None:
+    drawn = scenario.mixing is not None
+    if drawn:
+        st.button("Back to a random A", on_click=lambda: state.change(mixing=None), width="stretch")
     left, right = st.columns(2, gap="xsmall")
-    left.number_input(PARAMETER_NAMES["r"], step=10, **_checked("r"))
-    right.number_input(PARAMETER_NAMES["s"], step=1, **_checked("s"))
+    left.number_input(PARAMETER_NAMES["r"], step=10, disabled=drawn, **_checked("r"))
+    right.number_input(PARAMETER_NAMES["s"], step=1, disabled=drawn, **_checked("s"))
     left, right = st.columns(2, gap="xsmall")
-    left.number_input(PARAMETER_NAMES["theta"], step=0.01, format="%g", **_checked("theta"))
+    left.number_input(
+        PARAMETER_NAMES["theta"], step=0.01, format="%g", disabled=drawn, **_checked("theta")
+    )
     right.selectbox(
         PARAMETER_NAMES["n"],
         sorted({*SAMPLE_SIZES, scenario.n}),
@@ -118,10 +135,10 @@ def _consequences(scenario: Scenario) -> None:
 
 
 def _rare_settings(scenario: Scenario, *, simulated: bool) -> None:
-    with st.expander("c, ε and the sources' law" if simulated else "Thresholds c and ε"):
+    with st.expander("c, ε, the sources and the draw" if simulated else "Thresholds c and ε"):
         refined = scenario.method != "paper"
         st.caption(
-            "This method sets its own thresholds."
+            "Only the paper's method takes c and ε."
             if refined
             else "Leave c and ε empty to have them follow from n."
         )
@@ -133,6 +150,17 @@ def _rare_settings(scenario: Scenario, *, simulated: bool) -> None:
             st.selectbox(
                 "Sources", LAW_NAMES, format_func=LAW_NAMES.__getitem__, **state.bound("sources")
             )
+            _draw_switch(scenario)
+
+
+def _draw_switch(scenario: Scenario) -> None:
+    st.toggle(
+        "Keep A as r, s and θ change",
+        help="A new sensor then adds a row, a new source a column, and a larger θ only entries. "
+        "Otherwise every change draws a new A.",
+        key=show("draw", scenario.draw == "nested"),
+        on_change=lambda: state.change(draw="nested" if widget_value("draw") else "plain"),
+    )
 
 
 def _checked(name: str) -> dict[str, Any]:

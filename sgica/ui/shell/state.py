@@ -7,7 +7,7 @@ import streamlit as st
 from sgica.runs.link import Link, View, read_link, read_value, within_sample_limit, write_link
 from sgica.runs.notice import Notice
 from sgica.runs.parameters import Parameter
-from sgica.runs.scenario import Scenario
+from sgica.runs.scenario import OPENING, Scenario
 from sgica.ui.shell.session import OwnData, session, show, widget_value
 
 
@@ -62,7 +62,7 @@ def read_address() -> None:
     # A fast click can arrive with the address of the step before, and a change of page arrives
     # with none. Neither is a request to go somewhere else.
     if it.address is None or (query and query != it.address and not it.acted):
-        it.link, it.notices = read_link(query)
+        it.link, it.notices = read_link(query) if query else (Link(OPENING), [])
         it.address = query
     it.acted = False
 
