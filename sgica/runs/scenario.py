@@ -42,7 +42,7 @@ class Scenario:
     def __post_init__(self) -> None:
         if self.mixing is not None:
             A = np.array(self.mixing)
-            density = float(f"{max(np.count_nonzero(A), 1) / A.size:.3g}")
+            density = float(f"{max(int(np.count_nonzero(A)), 1) / A.size:.3g}")
             for name, value in (("r", A.shape[0]), ("s", A.shape[1]), ("theta", density)):
                 object.__setattr__(self, name, value)
 
@@ -75,7 +75,7 @@ class Scenario:
         on_event: Listener | None = None,
     ) -> Result:
         """Run this scenario's solver on a covariance matrix. It looks for no doubts."""
-        options = self.options() | {"time_limit": time_limit, "check": False}
+        options: dict[str, Any] = self.options() | {"time_limit": time_limit, "check": False}
         return recover(covariance, n, self.method, self.solver_seed, on_event, **options)
 
 

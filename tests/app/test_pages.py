@@ -2,7 +2,7 @@ import pytest
 
 from sgica.lessons.catalogue import lessons
 from sgica.runs.run import run_scenario
-from sgica.runs.scenario import Scenario
+from sgica.runs.scenario import OPENING, Scenario
 from sgica.ui.background import jobs, runs
 from tests.app.driver import checked, components, link_value, open_page, press, prose
 
@@ -186,3 +186,13 @@ def test_a_page_checks_the_parameters_that_are_its_own(page, name, text, used):
 def test_a_links_text_stays_text():
     notices = open_page(**{"r": "`![x](y)\n<b>", "**a**": "1", "v": "2"}).warning[0].value
     assert all(part in notices for part in ("`?![x](y)?<b>`", "`**a**`", "format v = `2`"))
+
+
+def test_only_a_new_visit_gets_the_opening_scene():
+    assert open_page("cones", v=None).session_state["session"].link.scenario == OPENING
+    assert open_page("cones", v=None, step=3).session_state["session"].link.scenario == Scenario()
+
+
+def test_the_half_test_is_a_switch():
+    app = checked(open_page("cones").toggle(key="test").set_value(True).run())
+    assert link_value(app, "test") == "half"

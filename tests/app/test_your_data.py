@@ -3,7 +3,6 @@ import json
 import pytest
 
 from sgica.io.examples import planted_example
-from sgica.runs.link import scenario_query
 from sgica.runs.run import run_scenario
 from sgica.runs.saved import run_to_bytes
 from sgica.runs.scenario import Scenario
@@ -84,7 +83,7 @@ def test_labels_stay_text():
 def test_a_saved_trace_opens_with_its_truth(method):
     scenario = Scenario(seed=7, method=method)
     run = run_scenario(scenario, 60)
-    app = upload(start_from("trace"), "t.jsonl", run_to_bytes(run, scenario_query(scenario)))
+    app = upload(start_from("trace"), "t.jsonl", run_to_bytes(run, scenario))
     press(app, "Open this trace")
     assert "truth" in components(visit(app, "home"))
     [opened] = app.session_state["session"].own_data.runs.values()

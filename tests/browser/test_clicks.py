@@ -9,7 +9,7 @@ from tests.browser.harness import chart, click_in_chart
 
 
 def test_a_click_on_a_picks_j_and_i(page, address):
-    page.goto(f"{address}/guarantees")
+    page.goto(f"{address}/guarantees?v=1")
     click_in_chart(page, "pattern", x=3, y=20)
     expect(page).to_have_url(re.compile("source=3&row=20"))
 
@@ -26,7 +26,7 @@ def test_a_click_on_a_cell_opens_its_run(page, address, tmp_path):
 
 
 def test_a_student_clicks_a_pair_and_a_cone(page, address):
-    page.goto(f"{address}/play")
+    page.goto(f"{address}/play?v=1")
     click_in_chart(page, "board", x=39, y=33)
     x, y = chart(page, "cones").evaluate(
         """root => {

@@ -9,7 +9,7 @@ from tests.browser.harness import ROOT, chart, click_in_chart, go_to, player, se
 
 
 def test_one_story_through_all_five_pages(page, address):
-    page.goto(address)
+    page.goto(f"{address}/?v=1")
     chart(page, "estimate")
     expect(page.get_by_text("Recovered all 5 columns")).to_be_visible()
 
@@ -45,7 +45,7 @@ def test_one_story_through_all_five_pages(page, address):
 
 
 def test_the_browsers_back_button_undoes_a_change(page, address):
-    page.goto(f"{address}/cones")
+    page.goto(f"{address}/cones?v=1")
     chart(page, "cones")
     sources = page.get_by_label("s, sources")
     sources.fill("7")

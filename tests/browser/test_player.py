@@ -56,7 +56,7 @@ def test_the_keys_work_without_a_click_and_not_while_typing(page, address):
 
 
 def test_cones_opens_on_the_attempt_where_the_player_stopped(page, address):
-    page.goto(f"{address}/deflation")
+    page.goto(f"{address}/deflation?v=1")
     player(page).get_by_role("button", name="rejected").click()
     expect_step(page, 14)
     expect(page).to_have_url(re.compile("step=14&"))
@@ -100,7 +100,7 @@ def test_labels_stay_text_in_the_file(page, tmp_path):
 
 
 def test_the_page_hands_out_its_figures_and_the_run(page, address):
-    page.goto(f"{address}/deflation")
+    page.goto(f"{address}/deflation?v=1")
     figure = chart(page, "progress")
     starts = {"PNG": b"\x89PNG", "SVG": b"<svg"}
     buttons = {figure.get_by_role("button", name=name): start for name, start in starts.items()}
