@@ -61,10 +61,12 @@ class Scenario:
 
     def options(self) -> dict[str, Any]:
         """The keyword arguments of `recover` that are set, and that this method has a use for."""
-        options: dict[str, Any] = {"first_pairs": [move.pair for move in self.moves]}
+        options: dict[str, Any] = {"n_sources": self.n_sources}
         if self.method == "paper":
-            options = {"first_pairs": list(self.moves), "c": self.c, "epsilon": self.epsilon}
-            options["test"] = self.test
+            options |= {"c": self.c, "epsilon": self.epsilon, "test": self.test}
+            options["first_pairs"] = list(self.moves)
+        elif self.method != "rotation":
+            options["first_pairs"] = [move.pair for move in self.moves]
         return {name: it for name, it in options.items() if it not in (None, [], "sparser")}
 
     def solve(
@@ -74,9 +76,15 @@ class Scenario:
         time_limit: float,
         on_event: Listener | None = None,
     ) -> Result:
-        """Run this scenario's solver on a covariance matrix. It looks for no doubts."""
-        options: dict[str, Any] = self.options() | {"time_limit": time_limit, "check": False}
-        return recover(covariance, n, self.method, self.solver_seed, on_event, **options)
+        """Run this scenario's solver on a covariance matrix. It looks for no doubts.
+
+        The limit is in seconds of this thread's processor time, so a busy server changes no run.
+        """
+        deadline, seed = Deadline.after(time_limit, time.thread_time), self.solver_seed
+        options = self.options()
+        return recover(
+            covariance, n, self.method, seed, on_event, time_limit=deadline, check=False, **options
+        )
 
 
 # What a new visit shows. The setting works on nearly every seed. This seed was picked because

@@ -136,14 +136,14 @@ def _consequences(scenario: Scenario) -> None:
 
 def _rare_settings(scenario: Scenario, *, simulated: bool) -> None:
     with st.expander("c, ε, the sources and the draw" if simulated else "Thresholds c and ε"):
-        refined = scenario.method != "paper"
+        unused = scenario.method != "paper"
         st.caption(
             "Only the paper's method takes c and ε."
-            if refined
+            if unused
             else "Leave c and ε empty to have them follow from n."
         )
         empty: dict[str, Any] = {"value": None, "placeholder": "automatic", "format": "%g"}
-        empty |= {"step": 0.05, "disabled": refined}
+        empty |= {"step": 0.05, "disabled": unused}
         st.number_input(PARAMETER_NAMES["c"], **empty, **_checked("c"))
         st.number_input(PARAMETER_NAMES["epsilon"], **empty, **_checked("epsilon"))
         if simulated:
