@@ -4,7 +4,10 @@ import errno
 import json
 import os
 import secrets
-from collections.abc import Iterable
+import sys
+import zlib
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -41,11 +44,66 @@ def check_writable(path: str | os.PathLike[str]) -> None:
 def write_whole(path: str | os.PathLike[str], parts: Iterable[bytes]) -> None:
     """An older file at `path` stays as it is until the new one is complete."""
     check_writable(path)
-    try:
+    with _blaming(path):
         if _is_stream(Path(path)):
             Path(path).write_bytes(b"".join(parts))
         else:
             _replace(Path(os.path.realpath(path)), parts)  # through a link
+
+
+def append(path: Path, content: bytes) -> None:
+    """Return only when all of `content` is on the disk."""
+    with _blaming(path), path.open("r+b") as file:  # buffered, so a short write is taken up again
+        file.seek(0, os.SEEK_END)
+        file.write(content)
+        file.flush()
+        os.fsync(file.fileno())
+
+
+@contextmanager
+def sole_writer(path: Path) -> Iterator[None]:
+    """Refuse a second process that asks for `path`. The system frees the lock of one that dies."""
+    check_writable(path)
+    if _is_stream(path):
+        raise OSError(errno.EINVAL, "it must be a file, not a pipe or a device", str(path))
+    # The lock is beside the file, since the file itself may be replaced.
+    target = path.resolve()
+    lock = target.with_name(f".sgica-{zlib.crc32(os.fsencode(target.name)):08x}.lock")
+    with lock.open("ab") as file:
+        try:
+            _lock(file.fileno())
+            # Its last holder may have removed it since it was opened here.
+            ours = os.path.samestat(os.fstat(file.fileno()), lock.stat())
+        except (BlockingIOError, PermissionError, FileNotFoundError):
+            ours = False
+        if not ours:
+            raise OSError(errno.EBUSY, "another sgica process is writing to it", str(path))
+        try:
+            yield
+        finally:
+            with suppress(OSError):
+                lock.unlink()
+
+
+def _lock(descriptor: int) -> None:
+    if sys.platform == "win32":
+        import msvcrt
+
+        msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
+    else:
+        import fcntl
+
+        try:
+            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except OSError as error:  # some network file systems have no locks
+            if error.errno not in (errno.ENOLCK, errno.ENOSYS, errno.ENOTSUP):
+                raise
+
+
+@contextmanager
+def _blaming(path: str | os.PathLike[str]) -> Iterator[None]:
+    try:
+        yield
     except OSError as error:
         raise OSError(error.errno, error.strerror, str(path)) from None
 
@@ -67,6 +125,8 @@ def _replace(target: Path, parts: Iterable[bytes]) -> None:
             if target.exists():
                 draft.chmod(target.stat().st_mode)
             file.writelines(parts)
+            file.flush()
+            os.fsync(file.fileno())
         draft.replace(target)
     finally:
         draft.unlink(missing_ok=True)

@@ -1,11 +1,15 @@
 """The `sgica` command. Each subcommand is a module with `add_arguments` and `run`."""
 
 import argparse
+import signal
 import sys
-from collections.abc import Sequence
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, nullcontext
 from importlib import import_module
 
 from sgica.cli import serve
+from sgica.cli.streams import forgiving_streams
 
 SUBCOMMANDS = ("recover", "sweep", "export")
 
@@ -34,12 +38,37 @@ def _parser(argv: Sequence[str]) -> argparse.ArgumentParser:
 def main(argv: Sequence[str] | None = None) -> None:
     argv = sys.argv[1:] if argv is None else argv
     parser = _parser(argv)
-    options = parser.parse_args(argv)
     try:
-        options.run(options)
+        with forgiving_streams():
+            _run(parser, parser.parse_args(argv))
+    except OSError as error:  # the last of the output could not be written
+        parser.exit(2, f"sgica: {error.strerror}\n")
+
+
+def _run(parser: argparse.ArgumentParser, options: argparse.Namespace) -> None:
+    try:
+        with nullcontext() if options.run is serve.run else _tidy_on_sigterm():
+            options.run(options)
+    except BrokenPipeError:  # an output file was a pipe, and its reader has had enough
+        pass
     except (ValueError, OSError) as error:
         if isinstance(error, OSError) and error.filename:
             parser.exit(2, f"sgica: {error.filename}: {error.strerror}\n")
         parser.exit(2, f"sgica: {error}\n")
+    except MemoryError:
+        parser.exit(2, "sgica: there is not enough memory\n")
     except KeyboardInterrupt:
         parser.exit(130, "sgica: interrupted\n")
+
+
+@contextmanager
+def _tidy_on_sigterm() -> Iterator[None]:
+    """Leave by an exception, so that workers are ended and drafts removed on the way out."""
+    if threading.current_thread() is not threading.main_thread():  # it gets no signals
+        yield
+        return
+    before = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, before)

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from sgica.arrays import Matrix
-from sgica.files import write_whole
+from sgica.files import check_writable, write_whole
 from sgica.io import Dataset, ReadError, ReadOptions, read_data
 from sgica.io.limits import MAX_BYTES, check_bytes
 from sgica.io.options import DECIMALS, DELIMITERS, KINDS
@@ -85,8 +85,7 @@ def _number(text: str) -> int | float:
 
 def _check_output(out: Path, source: Path) -> None:
     """Fail before the work rather than after it."""
-    if out.is_dir() or not out.parent.is_dir():
-        raise ValueError(f"--out must be a file in a folder that exists, not {out}")
+    check_writable(out)
     if out.exists() and source.exists() and out.samefile(source):
         raise ValueError(f"--out would overwrite the input, {source}")
 

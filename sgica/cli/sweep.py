@@ -1,17 +1,19 @@
 """Run a sweep into a file that the Experiments page opens. If stopped, it resumes."""
 
 import argparse
+import sys
+from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 
 from sgica.files import check_writable, write_whole
 from sgica.solvers.api import METHODS
-from sgica.sweeps.notation import Spelling
+from sgica.sweeps.notation import BOTH, Spelling
 from sgica.sweeps.ready_made import READY_MADE
-from sgica.sweeps.runner import run_sweep
 from sgica.sweeps.summary import outcomes_csv
 from sgica.sweeps.sweep import EXPONENTS, SETTINGS
 from sgica.sweeps.sweep_file import resume
+from sgica.wording import counted
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -21,7 +23,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--vary", action="append", metavar="s=5,10,20", help=f"once or twice, one of {names}")
     add("--set", action="extend", nargs="+", default=[], metavar="r=100", help="what stays fixed")
     add("--seeds", type=int, help="how many seeds each cell gets (default: 3)")
-    add("--method", choices=[*METHODS, "both"], help="(default: both)")
+    methods = f"any of {', '.join(METHODS)}, with commas (default: both, or {','.join(BOTH)})"
+    add("--method", type=_methods, help=methods)
     add("--time-limit", type=float, metavar="SECONDS", help="for each run (default: 10)")
     add("--out", type=Path, default=Path("sweep.jsonl"), help="(default: sweep.jsonl)")
     add("--csv", type=Path, metavar="FILE", help="also write the results as a table")
@@ -30,7 +33,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
+    from joblib import cpu_count
     from tqdm import tqdm
+
+    from sgica.sweeps.runner import run_sweep
 
     sweep = _spelling(options).sweep()
     if options.jobs is not None and options.jobs < 1:
@@ -39,17 +45,32 @@ def run(options: argparse.Namespace) -> None:
         raise ValueError("--csv and --out must be different files")
     for path in filter(None, [options.out, options.csv]):
         check_writable(path)
-    with (
-        resume(options.out, sweep) as (saved, save),
-        tqdm(total=len(sweep), initial=len(saved.outcomes), unit="run") as bar,
-    ):
-        for outcome in run_sweep(sweep, set(saved.outcomes), options.jobs or -1, options.scheduler):
-            save(outcome)
-            bar.update()
+    with resume(options.out, sweep) as (saved, save):
+        if saved.damaged:
+            print(f"Dropped {counted(saved.damaged, 'damaged line')}. Missing runs are made again.")
+        done = set(saved.outcomes)
+        jobs = min(options.jobs or cpu_count(), len(sweep) - len(done))
+        outcomes = run_sweep(
+            sweep, done, jobs, options.scheduler, lambda note: tqdm.write(note, sys.stderr)
+        )
+        try:
+            with closing(outcomes), tqdm(total=len(sweep), initial=len(done), unit="run") as bar:
+                for outcome in outcomes:
+                    save(outcome)
+                    bar.update()
+        except ValueError as error:
+            raise ValueError(
+                f"the sweep stopped: {error}. {options.out} keeps "
+                f"{counted(len(saved.outcomes), 'finished run')}, and the same command resumes."
+            ) from None
     if options.csv:
         write_whole(options.csv, [outcomes_csv(sweep, saved.outcomes.values()).encode()])
     late = sum(outcome.out_of_time for outcome in saved.outcomes.values())
     print(f"{options.out} holds {len(saved.outcomes):,} runs, of which {late:,} ran out of time.")
+
+
+def _methods(text: str) -> tuple[str, ...]:
+    return BOTH if text == "both" else tuple(name.strip() for name in text.split(","))
 
 
 def _spelling(options: argparse.Namespace) -> Spelling:
@@ -60,9 +81,7 @@ def _spelling(options: argparse.Namespace) -> Spelling:
         "vary": options.vary,
         "fixed": [*start.fixed, *options.set],
         "seeds": options.seeds,
-        "methods": ("refined", "paper")
-        if options.method == "both"
-        else options.method and [options.method],
+        "methods": options.method,
         "time_limit": options.time_limit,
     }
     return replace(start, **{name: value for name, value in given.items() if value is not None})

@@ -120,9 +120,10 @@ def run_peer(key: str, samples: ArrayLike, s: int, seed: int = 0) -> PeerResult:
     import sklearn.decomposition  # noqa: F401  (loading it is no part of a peer's time)
     from sklearn.exceptions import ConvergenceWarning
 
+    # The note below says so. Only workers and benchmarks run peers, so the filter may stay.
+    warnings.filterwarnings("ignore", category=ConvergenceWarning, module="sklearn")
     began = time.perf_counter()
-    with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
-        columns, converged = peer.fit(X, s, seed)
+    columns, converged = peer.fit(X, s, seed)
     mixing = np.zeros((varying.size, s))
     mixing[varying] = columns
     note = "" if converged else f"It had not converged after {MOST_ITERATIONS} iterations."

@@ -64,9 +64,7 @@ def _curve(sweep: Sweep, method: str, cells: dict[float, Cell]) -> list[Spec]:
 
     def runs(marks: list[tuple[float, float, int]], name: str, symbol: str, size: int) -> Spec:
         x, y, run = ([mark[part] for mark in marks] for part in range(3))
-        seeds = [
-            f"{METHOD_NAMES[method]}, seed {sweep.cases[at].scenario.seed}" for *_, at in marks
-        ]
+        seeds = [f"{METHOD_NAMES[method]}, seed {sweep.case(at).scenario.seed}" for *_, at in marks]
         return style.points(x, y, name, colour, symbol, size, customdata=run, text=seeds)
 
     each = [(x, y, run) for x, cell in measured.items() for run, y in cell.values.items()]

@@ -81,7 +81,7 @@ def _label(cell: Cell) -> str:
 
 
 def _hover(sweep: Sweep, cell: Cell) -> str:
-    lines = [f"click to open seed {sweep.cases[cell.typical_run].scenario.seed}"]
+    lines = [f"click to open seed {sweep.case(cell.typical_run).scenario.seed}"]
     if cell.values:
         least, most = (_written(end(cell.values.values()), cell.measure) for end in (min, max))
         lines.append(f"{len(cell.values)} seeds, from {least} to {most}")

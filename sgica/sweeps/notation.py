@@ -9,6 +9,7 @@ from sgica.runs.scenario import Scenario
 from sgica.sweeps.sweep import EXPONENTS, SETTINGS, Axis, Sweep, Value, checked
 
 BASE = Scenario(r=100, s=10, theta=0.1, n=math.inf, noise=0.5, seed=0)
+BOTH = ("paper", "refined")
 
 
 @dataclass(frozen=True)
@@ -16,7 +17,7 @@ class Spelling:
     vary: Sequence[str]  # such as "s=5,10,20"
     fixed: Sequence[str] = ()  # such as "r=100"
     seeds: int = 3
-    methods: Sequence[str] = ("paper", "refined")
+    methods: Sequence[str] = BOTH
     time_limit: float = 10.0
 
     def sweep(self) -> Sweep:
@@ -47,7 +48,7 @@ def command(sweep: Sweep) -> str:
     """The command that runs this sweep."""
     spelt = spell(sweep)
     words = [f"--vary {item}" for item in spelt.vary] + [f"--set {' '.join(spelt.fixed)}"]
-    method = spelt.methods[0] if len(spelt.methods) == 1 else "both"
+    method = ",".join(spelt.methods)
     words += [f"--seeds {spelt.seeds} --method {method} --time-limit {spelt.time_limit:g}"]
     return f"sgica sweep {' '.join(words)} --out sweep.jsonl"
 

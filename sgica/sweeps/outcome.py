@@ -13,14 +13,14 @@ from sgica.solvers.threads import one_thread
 
 @dataclass(frozen=True)
 class Outcome:
-    run: int  # its place in `Sweep.cases`
+    run: int  # as in `Sweep.case`
     status: str
     identifiable: int  # the columns of A that can be found at all
     found: int
     surplus: int  # columns of Â that stand for no source
     distance: float  # the paper's d
     attempts: int
-    seconds: float  # the solver's alone
+    seconds: float  # of the solver's processor time, which a busy machine does not stretch
 
     @property
     def out_of_time(self) -> bool:
@@ -31,9 +31,9 @@ def run_case(run: int, scenario: Scenario, time_limit: float) -> Outcome:
     # With one BLAS thread, sums are taken in the same order however many workers there are.
     with one_thread():
         problem = scenario.problem()
-        began = time.perf_counter()
+        began = time.thread_time()
         result = scenario.solve(problem.covariance, scenario.n, time_limit)
-        seconds = time.perf_counter() - began
+        seconds = time.thread_time() - began
         A, A_hat = problem.mixing, result.mixing
         scored = score(A_hat, A)
         return Outcome(

@@ -1,52 +1,104 @@
-"""Carrying out a sweep: on this machine with joblib, or on a Dask cluster."""
+"""Carrying out a sweep: in this process, in workers on this machine, or on a Dask cluster."""
 
-from collections.abc import Callable, Collection, Iterator
-from itertools import islice
+import logging
+from collections.abc import Callable, Collection, Generator, Iterator
+from concurrent.futures import FIRST_COMPLETED, CancelledError, Executor, Future, wait
+from itertools import islice, starmap
+from typing import Any
 
 from sgica.runs.scenario import Scenario
 from sgica.sweeps.outcome import Outcome, run_case
 from sgica.sweeps.sweep import Sweep
+from sgica.workers import failures_named, process_pool
 
 CONNECT_SECONDS = 10
-MOST_SUBMITTED = 1000  # enough to keep a cluster busy, without flooding its scheduler
+CHECK_EVERY = 1.0  # seconds without a result
+MAX_SUBMITTED = 1000  # enough to keep a cluster busy, without flooding its scheduler
 
 _Calls = Iterator[tuple[int, Scenario, float]]  # the arguments of `run_case`
 
 
 def run_sweep(
-    sweep: Sweep, done: Collection[int] = (), jobs: int = 1, scheduler: str | None = None
-) -> Iterator[Outcome]:
-    """Make every run that is not `done`, and yield each as soon as it has finished."""
+    sweep: Sweep,
+    done: Collection[int] = (),
+    jobs: int = 1,
+    scheduler: str | None = None,
+    say: Callable[[str], None] = print,
+) -> Generator[Outcome, None, None]:
+    """Make every run that is not `done`, and yield each as soon as it has finished.
+
+    If the workers fail, a ValueError says how.
+    """
     calls = (
-        (run, case.scenario, sweep.time_limit)
-        for run, case in enumerate(sweep.cases)
+        (run, sweep.case(run).scenario, sweep.time_limit)
+        for run in range(len(sweep))
         if run not in done
     )
-    return _with_joblib(calls, jobs) if scheduler is None else _with_dask(calls, scheduler)
+    with failures_named():
+        if scheduler is not None:
+            yield from _on_a_cluster(calls, scheduler, say)
+        elif jobs > 1:
+            yield from _in_workers(calls, jobs)
+        else:
+            yield from starmap(run_case, calls)
 
 
-def report_sweep(sweep: Sweep, done: Collection[int], report: Callable[[Outcome], None]) -> None:
-    for outcome in run_sweep(sweep, done):
-        report(outcome)
+def _as_finished(executor: Executor, calls: _Calls, ahead: int) -> Iterator[Outcome | None]:
+    """Keep `ahead` runs submitted. None stands for a while in which none has finished."""
+    running: set[Future[Outcome]] = set()
+    while True:
+        running |= {executor.submit(run_case, *it) for it in islice(calls, ahead - len(running))}
+        if not running:
+            return
+        finished, running = wait(running, CHECK_EVERY, FIRST_COMPLETED)
+        if not finished:
+            yield None
+        for future in sorted(finished, key=_failed):  # so that a failure loses no finished run
+            yield future.result()
 
 
-def _with_joblib(calls: _Calls, jobs: int) -> Iterator[Outcome]:
-    from joblib import Parallel, delayed
-
-    # No batches: a finished run must never wait, unsaved, for its neighbours.
-    parallel = Parallel(jobs, batch_size=1, return_as="generator_unordered")
-    yield from parallel(delayed(run_case)(*call) for call in calls)
+def _failed(future: Future[Outcome]) -> bool:
+    return future.cancelled() or future.exception() is not None
 
 
-def _with_dask(calls: _Calls, address: str) -> Iterator[Outcome]:
-    """Not through joblib, which would ignore a cluster of one thread and run the sweep here."""
+def _in_workers(calls: _Calls, jobs: int) -> Iterator[Outcome]:
+    pool = process_pool(jobs)
     try:
-        from distributed import Client, as_completed
+        yield from filter(None, _as_finished(pool, calls, 2 * jobs))
+    finally:
+        pool.shutdown(kill_workers=True)
+
+
+def _on_a_cluster(calls: _Calls, address: str, say: Callable[[str], None]) -> Iterator[Outcome]:
+    try:
+        from distributed import Client, KilledWorker
     except ImportError:
         raise ValueError("--scheduler needs Dask: install sgica with its extra [dask]") from None
-    with Client(address, timeout=CONNECT_SECONDS) as client:
-        futures = (client.submit(run_case, *call, pure=False) for call in calls)
-        running = as_completed(list(islice(futures, MOST_SUBMITTED)), loop=client.loop)
-        for future in running:
-            yield future.result()
-            running.update(list(islice(futures, 1)))
+    # It would log each failure with a traceback, before the message below.
+    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
+    try:
+        with Client(address, timeout=CONNECT_SECONDS) as client:
+            yield from _watched(client, calls, say)
+    except KilledWorker:
+        raise ValueError("every worker that took one of its runs was killed") from None
+    except (OSError, CancelledError):
+        raise ValueError(f"the scheduler at {address} is closed or cannot be reached") from None
+    except MemoryError:
+        raise
+    except Exception as error:  # Dask raises what it meets, and some of that as plain Exception
+        raise ValueError(f"the cluster failed with {type(error).__name__}: {error}") from None
+
+
+def _watched(client: Any, calls: _Calls, say: Callable[[str], None]) -> Iterator[Outcome]:
+    """A cluster may start its workers late, so one without any is waited for, but not silently."""
+    had_workers = True
+    for outcome in _as_finished(client.get_executor(pure=False), calls, MAX_SUBMITTED):
+        if outcome is not None:
+            yield outcome
+        elif client.status != "running":
+            raise ConnectionError
+        else:
+            has_workers = bool(client.nthreads())
+            if had_workers and not has_workers:
+                say("The cluster has no workers. Waiting for one: Ctrl-C stops the sweep.")
+            had_workers = has_workers

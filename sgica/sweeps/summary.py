@@ -71,7 +71,7 @@ def summarise(sweep: Sweep, outcomes: Iterable[Outcome], measure: Measure, metho
     """The cells in which this method has a finished run."""
     cells: Cells = defaultdict(lambda: Cell(measure))
     for outcome in outcomes:
-        place, scenario = sweep.cases[outcome.run]
+        place, scenario = sweep.case(outcome.run)
         if scenario.method != method:
             continue
         if outcome.out_of_time:
@@ -101,7 +101,7 @@ def outcomes_csv(sweep: Sweep, outcomes: Iterable[Outcome]) -> str:
     writer = csv.writer(file, lineterminator="\n")
     writer.writerow(names)
     for outcome in sorted(outcomes, key=lambda outcome: outcome.run):
-        place, scenario = sweep.cases[outcome.run]
+        place, scenario = sweep.case(outcome.run)
         row = sweep.settings_at(place) | vars(scenario) | asdict(outcome)
         writer.writerow(written(row[name]) for name in names)
     return file.getvalue()

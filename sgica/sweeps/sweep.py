@@ -3,7 +3,6 @@
 import itertools
 import math
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any, NamedTuple, TypeAlias
 
 from sgica import checks
@@ -16,7 +15,7 @@ Value: TypeAlias = float | str
 SETTINGS = ("r", "s", "theta", "n", "noise", "c", "epsilon", "sources")
 # The paper's exponents stand for θ = s^−α and n = s^2β.
 EXPONENTS = {"alpha": "theta", "beta": "n"}
-MOST_RUNS = 10**6
+MAX_RUNS = 10**6
 
 
 class Axis(NamedTuple):
@@ -47,31 +46,30 @@ class Sweep:
             if not values or len({checked(name, value) for value in values}) != len(values):
                 raise ValueError(f"{name} needs at least one value, and each value once")
         if not self.methods or sorted(self.methods) != sorted(set(self.methods) & set(METHODS)):
-            raise ValueError(f"the methods must be one or more of {', '.join(METHODS)}")
+            raise ValueError(f"the methods must be among {', '.join(METHODS)}, each once")
         checks.whole_number("seeds", self.seeds, at_least=1)
         checks.finite_number("the time limit", self.time_limit)
-        if len(self) > MOST_RUNS:
-            raise ValueError(f"a sweep has at most {MOST_RUNS:,} runs, and this has {len(self):,}")
-        for scenario in self.cells.values():
-            _check_scenario(scenario)
+        if (runs := self.cell_count * len(self.methods) * self.seeds) > MAX_RUNS:
+            raise ValueError(f"a sweep has at most {MAX_RUNS:,} runs, and this has {runs:,}")
+        for corner in itertools.product(*map(_extremes, self.axes)):
+            _check_scenario(_scenario(self.base, self.settings_at(corner)))
 
     def __len__(self) -> int:
-        return math.prod(len(axis.values) for axis in self.axes) * len(self.methods) * self.seeds
+        return self.cell_count * len(self.methods) * self.seeds
 
-    @cached_property
-    def cells(self) -> dict[tuple[int, ...], Scenario]:
-        places = itertools.product(*(range(len(axis.values)) for axis in self.axes))
-        return {cell: _scenario(self.base, self.settings_at(cell)) for cell in places}
+    @property
+    def cell_count(self) -> int:
+        return math.prod(len(axis.values) for axis in self.axes)
 
-    @cached_property
-    def cases(self) -> list[Case]:
-        """Seed by seed, so that a sweep stopped early still covers the whole grid."""
-        return [
-            Case(cell, replace(scenario, seed=seed, method=method))
-            for seed in range(self.seeds)
-            for cell, scenario in self.cells.items()
-            for method in self.methods
-        ]
+    def case(self, run: int) -> Case:
+        """Runs go seed by seed, so that a sweep stopped early still covers the whole grid."""
+        rest, method = divmod(run, len(self.methods))
+        cell: tuple[int, ...] = ()
+        for axis in reversed(self.axes):
+            rest, at = divmod(rest, len(axis.values))
+            cell = (at, *cell)
+        settings = self.settings_at(cell) | {"seed": rest, "method": self.methods[method]}
+        return Case(cell, _scenario(self.base, settings))
 
     def settings_at(self, cell: tuple[int, ...]) -> dict[str, Value]:
         return {axis.name: axis.values[at] for axis, at in zip(self.axes, cell, strict=True)}
@@ -92,6 +90,15 @@ def checked(name: str, value: Any) -> Any:
     if number > largest:
         raise ValueError(f"{name} must be at most {largest:g}, not {number:g}")
     return number
+
+
+def _extremes(axis: Axis) -> set[int]:
+    """Every limit on a run is monotone, so a grid is sound if it is sound at these places."""
+    places = range(len(axis.values))
+    if axis.name == "sources":
+        return set(places)
+    finite = [at for at in places if axis.values[at] != math.inf] or [0]
+    return {end(finite, key=axis.values.__getitem__) for end in (min, max)}
 
 
 def _scenario(base: Scenario, settings: dict[str, Any]) -> Scenario:

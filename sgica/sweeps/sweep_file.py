@@ -2,7 +2,7 @@
 
 import json
 import math
-import os
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import asdict
@@ -10,38 +10,57 @@ from pathlib import Path
 from typing import Any, NamedTuple, get_args
 
 from sgica.events import Status
-from sgica.files import read_header, write_whole
+from sgica.files import append, read_header, sole_writer, write_whole
 from sgica.sweeps.notation import Spelling, command, spell
 from sgica.sweeps.outcome import Outcome
 from sgica.sweeps.sweep import Sweep
 
 FORMAT = "sgica-sweep"
 VERSION = 1
+_RECORD = re.compile(rb"\{[^{}]*\}")  # a line that was cut short may run on into a whole one
 
 
 class SavedSweep(NamedTuple):
     sweep: Sweep
     outcomes: dict[int, Outcome]
+    damaged: int = 0  # lines that held something else than one whole run
 
 
 def read_sweep(content: bytes) -> SavedSweep:
-    """A last line that was cut short is a run that did not finish, and is left out."""
+    """Every run that is whole is kept, whatever stands around it."""
     header, *lines = content.split(b"\n")
     sweep = _read_header(header)
     outcomes: dict[int, Outcome] = {}
-    for number, line in enumerate(lines, start=2):
-        try:
-            outcome = _read_outcome(line, len(sweep))
+    runs, damaged = len(sweep), 0
+    for number, line in enumerate(map(bytes.strip, lines), start=2):
+        if FORMAT.encode() in line and line != header.strip():
+            raise ValueError(f"another sweep begins at line {number}")
+        records = _RECORD.findall(line)
+        whole = [outcome for record in records if (outcome := _read_outcome(record, runs))]
+        for outcome in whole:
             outcomes.setdefault(outcome.run, outcome)
-        except (ValueError, TypeError, OverflowError, RecursionError):
-            if line.strip() and number <= len(lines):
-                raise ValueError(f"the sweep file is damaged at line {number}") from None
-    return SavedSweep(sweep, outcomes)
+        if line and not (whole and records == [line]):
+            damaged += 1
+    return SavedSweep(sweep, outcomes, damaged)
 
 
 @contextmanager
 def resume(path: Path, sweep: Sweep) -> Iterator[tuple[SavedSweep, Callable[[Outcome], None]]]:
     """Open or start the file of this sweep. Yield what it holds, and a function that adds a run."""
+
+    def add(outcome: Outcome) -> None:
+        append(path, _line(asdict(outcome)))
+        saved.outcomes[outcome.run] = outcome
+
+    with sole_writer(path):
+        saved = _saved_so_far(path, sweep)
+        # Written afresh, so that nothing is appended to a line that was cut short.
+        header = {"format": FORMAT, "version": VERSION, "sweep": asdict(spell(sweep))}
+        write_whole(path, map(_line, [header, *map(asdict, saved.outcomes.values())]))
+        yield saved, add
+
+
+def _saved_so_far(path: Path, sweep: Sweep) -> SavedSweep:
     content = path.read_bytes() if path.exists() else b""
     try:
         saved = read_sweep(content) if content else SavedSweep(sweep, {})
@@ -52,17 +71,7 @@ def resume(path: Path, sweep: Sweep) -> Iterator[tuple[SavedSweep, Callable[[Out
             f"{path} holds another sweep, and was left as it is. Choose another --out. "
             f"Its sweep is: {command(saved.sweep)}"
         )
-    # Written afresh, so that nothing is appended to a line that was cut short.
-    header = {"format": FORMAT, "version": VERSION, "sweep": asdict(spell(sweep))}
-    write_whole(path, map(_line, [header, *map(asdict, saved.outcomes.values())]))
-    with path.open("ab", buffering=0) as file:
-
-        def add(outcome: Outcome) -> None:
-            file.write(_line(asdict(outcome)))
-            os.fsync(file.fileno())
-            saved.outcomes[outcome.run] = outcome
-
-        yield saved, add
+    return saved
 
 
 def _line(record: dict[str, Any]) -> bytes:
@@ -80,15 +89,17 @@ def _read_header(line: bytes) -> Sweep:
         raise ValueError(f"the sweep file is damaged at line 1: {error}") from None
 
 
-def _read_outcome(line: bytes, runs: int) -> Outcome:
-    it = Outcome(**json.loads(line))
-    counts = (it.run, it.identifiable, it.found, it.surplus, it.attempts)
-    if not (
-        all(type(count) is int and 0 <= count < 10**15 for count in counts)
-        and all(math.isfinite(size) and size >= 0 for size in (it.distance, it.seconds))
-        and it.run < runs
-        and it.found <= it.identifiable
-        and it.status in get_args(Status)
-    ):
-        raise ValueError("no run has such an outcome")
-    return it
+def _read_outcome(record: bytes, runs: int) -> Outcome | None:
+    try:
+        it = Outcome(**json.loads(record))
+        counts = (it.run, it.identifiable, it.found, it.surplus, it.attempts)
+        possible = (
+            all(type(count) is int and 0 <= count < 10**15 for count in counts)
+            and all(math.isfinite(size) and size >= 0 for size in (it.distance, it.seconds))
+            and it.run < runs
+            and it.found <= it.identifiable
+            and it.status in get_args(Status)
+        )
+    except (ValueError, TypeError, OverflowError, RecursionError):
+        return None
+    return it if possible else None

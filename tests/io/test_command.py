@@ -56,7 +56,7 @@ def test_dense_columns_are_not_shown_as_a_finding(capsys):
         ("cov.csv --n 0", "n must be a whole number"),
         ("cov.csv --n many", "must be a whole number"),
         ("cov.csv --seed -1", "seed must be"),
-        ("cov.csv --out absent/out.csv", "a folder that exists"),
+        ("cov.csv --out absent/out.csv", "folder does not exist"),
         ("out.csv", "would overwrite the input"),
     ],
 )

@@ -1,7 +1,4 @@
 import shlex
-import subprocess
-import sys
-import time
 from dataclasses import replace
 from pathlib import Path
 
@@ -34,39 +31,6 @@ def test_two_workers_give_the_results_of_one(alone, tmp_path):
     assert len((tmp_path / "table").read_text().splitlines()) == 9
 
 
-def test_a_dask_cluster_gives_them_too(alone, tmp_path):
-    from distributed import Client, LocalCluster
-
-    cluster = LocalCluster(
-        n_workers=1, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0"
-    )
-    with cluster, Client(cluster, set_as_default=False) as client:
-        main([*SMALL, "--scheduler", cluster.scheduler_address, "--out", f"{tmp_path}/dask"])
-        tasks = client.run(lambda dask_worker: dask_worker.state.executed_count)
-    assert sum(tasks.values()) >= 8
-    assert results(tmp_path / "dask") == results(alone)
-
-
-def test_a_killed_sweep_resumes_and_repeats_nothing(tmp_path):
-    path = tmp_path / "killed.jsonl"
-    arguments = [*SMALL[:-1], "40", "--jobs", "1", "--out", str(path)]
-    with subprocess.Popen(
-        [sys.executable, "-m", "sgica", *arguments], stderr=subprocess.DEVNULL
-    ) as it:
-        while it.poll() is None and (not path.exists() or path.read_bytes().count(b"\n") < 5):
-            time.sleep(0.01)
-        it.kill()
-    finished = read_sweep(path.read_bytes()).outcomes
-    assert 4 <= len(finished) < 160
-    with path.open("ab") as file:
-        file.write(b'{"run": 159, "sta')
-
-    main(arguments)
-    resumed = read_sweep(path.read_bytes()).outcomes
-    assert finished.items() <= resumed.items()  # their times too: they were not run again
-    assert (len(resumed), path.read_bytes().count(b"\n")) == (160, 161)
-
-
 @pytest.mark.parametrize(
     ("content", "cause"), [(VERSION_1, "another sweep"), (b"notes", "not a sweep")]
 )
@@ -87,7 +51,7 @@ def test_the_command_that_the_app_prints_runs_that_sweep(tmp_path, monkeypatch):
 
 
 def test_a_version_1_file_opens_whole():
-    sweep, outcomes = read_sweep(VERSION_1)
+    sweep, outcomes, _ = read_sweep(VERSION_1)
     assert sweep == Spelling(["s=2,4"], ["r=40", "theta=0.25"], seeds=1).sweep()
     assert [outcomes[run].identifiable for run in range(4)] == [2, 2, 4, 4]
 
@@ -98,11 +62,32 @@ def test_a_version_1_file_opens_whole():
         (b'"version": 1', b'"version": 2', "version 2"),
         (b"s=2,4", b"s=2,x", "line 1"),
         (b'"seeds": 1', b'"seeds": 1.0', "line 1"),
-        (b'"run": 1', b'"run": 99', "line 3"),
-        (b'"run": 1', b'"run" 1', "line 3"),
-        (b'"complete"', b"[]", "line 2"),
+        (b'{"run": 1', VERSION_1.replace(b"r=40", b"r=41") + b'{"run": 1', "another sweep"),
     ],
 )
 def test_a_damaged_or_later_file_names_the_cause(old, new, cause):
     with pytest.raises(ValueError, match=cause):
         read_sweep(VERSION_1.replace(old, new))
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "kept"),
+    [
+        (b'"run": 1', b'"run": 99', [0, 2, 3]),
+        (b'"run": 1', b'"run" 1', [0, 2, 3]),
+        (b'"run": 1', b"\xff\0\0", [0, 2, 3]),
+        (b"0.00352}\n", b"0.0", [0, 2, 3]),  # it runs on into the next line
+        (b"0.00352}\n", b"0.00352}", [0, 1, 2, 3]),
+        (b"0.00444}\n", b"0.0", [0, 1, 2]),
+    ],
+)
+def test_damage_costs_only_the_runs_that_it_touches(old, new, kept, tmp_path, capsys):
+    path, whole = tmp_path / "torn", read_sweep(VERSION_1)
+    path.write_bytes(VERSION_1.replace(old, new))
+    assert list(read_sweep(path.read_bytes()).outcomes) == kept
+
+    main([*shlex.split(command(whole.sweep))[1:], "--jobs=1", f"--out={path}"])
+    _, mended, damaged = read_sweep(path.read_bytes())
+    assert "1 damaged line" in capsys.readouterr().out
+    assert (len(mended), damaged) == (4, 0)
+    assert all(mended[run] == whole.outcomes[run] for run in kept)  # with their times: not redone

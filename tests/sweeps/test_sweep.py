@@ -1,5 +1,6 @@
 import csv
 import io
+import itertools
 import math
 from dataclasses import replace
 
@@ -8,6 +9,7 @@ import pytest
 from sgica.figures.sweep_curves import curves_figure
 from sgica.figures.sweep_map import map_figure
 from sgica.runs.run import run_scenario
+from sgica.runs.scenario import Scenario
 from sgica.sweeps.notation import Spelling, spell
 from sgica.sweeps.outcome import Outcome
 from sgica.sweeps.ready_made import READY_MADE
@@ -19,12 +21,31 @@ PERFECT = Outcome(0, "complete", 4, 4, 0, 0.1, 5, 0.01)
 
 
 def test_the_first_seed_covers_the_grid_before_the_second_begins():
-    cases = Spelling(["s=4,2"], seeds=2, methods=["paper"]).sweep().cases
-    assert [(at.s, at.seed) for _, at in cases] == [(2, 0), (4, 0), (2, 1), (4, 1)]
+    sweep = Spelling(["s=4,2", "r=10,20,30"], seeds=2).sweep()
+    runs = [sweep.case(run).scenario for run in range(len(sweep))]
+    expected = itertools.product([0, 1], [2, 4], [10, 20, 30], ["paper", "refined"])
+    assert [(at.seed, at.s, at.r, at.method) for at in runs] == list(expected)
+
+
+def test_a_huge_design_costs_nothing_until_it_is_run(monkeypatch):
+    made = []
+    monkeypatch.setattr(Scenario, "__init__", counting(Scenario.__init__, made))
+    hundreds = ",".join(map(str, range(2, 502)))
+    assert Spelling(["s=2,4"], seeds=250_000).sweep().case(999_999).scenario.seed == 249_999
+    assert Spelling([f"r={hundreds}", f"s={hundreds}"], seeds=2).sweep().case(0).scenario.r == 2
+    assert 0 < len(made) < 20
+
+
+def counting(function, calls):
+    def counted(*arguments, **options):
+        calls.append(arguments)
+        return function(*arguments, **options)
+
+    return counted
 
 
 def test_the_exponents_set_theta_and_n():
-    [at] = Spelling(["alpha=0.5", "beta=1.5"], ["s=100"]).sweep().cells.values()
+    at = Spelling(["alpha=0.5", "beta=1.5"], ["s=100"]).sweep().case(0).scenario
     assert (at.theta, at.n) == (0.1, 10**6)
 
 
@@ -43,6 +64,8 @@ def test_the_exponents_set_theta_and_n():
         (Spelling(["s=2"], methods=[]), "methods"),
         (Spelling(["s=2"], seeds=0), "seeds"),
         (Spelling(["s=2"], seeds=10**9), "at most 1,000,000 runs"),
+        (Spelling(["s=2"], seeds=10**30), "at most 1,000,000 runs"),
+        (Spelling(["n=10,1e9,inf", "sources=gaussian,sign,laplace"]), "real samples"),
         (Spelling(["sources=sign"], ["n=1e9"]), "real samples"),
     ],
 )
@@ -54,7 +77,7 @@ def test_a_bad_design_is_refused_with_its_cause(spelling, cause):
 def test_a_sweeps_run_is_the_explorers_run():
     sweep = Spelling(["s=6"], ["r=50", "theta=0.25", "n=1e5"], seeds=2).sweep()
     for outcome in run_sweep(sweep):
-        run = run_scenario(sweep.cases[outcome.run].scenario, 60)
+        run = run_scenario(sweep.case(outcome.run).scenario, 60)
         assert (outcome.attempts, outcome.found) == (
             run.result.attempts,
             run.truth.score.found.sum(),
@@ -93,13 +116,13 @@ def test_a_ready_made_sweep_is_drawn_with_the_run_behind_each_mark(name, measure
     assert spell(sweep).sweep() == sweep
     cells = {"paper": summarise(sweep, [replace(PERFECT, run=2)], measure, "paper")}
     if len(sweep.axes) == 1:
-        assert curves_figure(sweep, measure, cells, 400).data[2].customdata == (2,)
+        assert curves_figure(sweep, measure, cells, 400)["data"][2]["customdata"] == [2]
     else:
-        assert map_figure(sweep, measure, cells, "paper", 400).data[0].customdata[1][0] == 2
+        assert map_figure(sweep, measure, cells, "paper", 400)["data"][0]["customdata"][1][0] == 2
 
 
 def test_the_papers_curve_passes_through_the_cells_that_lie_on_it():
     sweep = Spelling(["s=4,16,64", "theta=0.125,0.25,0.5"]).sweep()
-    curve = map_figure(sweep, MEASURES["found"], {"paper": {}}, "paper", 400).data[1]
-    assert curve.name == "θ = 1/√s"
-    assert all(math.isclose(x + y, 2) for x, y in zip(curve.x, curve.y, strict=True))
+    curve = map_figure(sweep, MEASURES["found"], {"paper": {}}, "paper", 400)["data"][1]
+    assert curve["name"] == "θ = 1/√s"
+    assert all(math.isclose(x + y, 2) for x, y in zip(curve["x"], curve["y"], strict=True))

@@ -43,11 +43,10 @@ def read_npy(content: bytes, options: ReadOptions) -> Table:
 
 
 def _header(stream: io.BytesIO) -> tuple[tuple[int, ...], bool, np.dtype[np.generic]]:
+    warnings.filterwarnings("ignore", message="Reading `.npy`.*Python 2")
     try:
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", message=".*Python 2")
-            if npy_format.read_magic(stream) == (1, 0):
-                return npy_format.read_array_header_1_0(stream)
-            return npy_format.read_array_header_2_0(stream)
+        if npy_format.read_magic(stream) == (1, 0):
+            return npy_format.read_array_header_1_0(stream)
+        return npy_format.read_array_header_2_0(stream)
     except Exception as error:  # NumPy lets the errors of Python's own parser through
         raise ReadError("The file is not a readable .npy array: its header is damaged.") from error

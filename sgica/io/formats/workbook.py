@@ -21,10 +21,9 @@ FORMULA = re.compile(rb"<(?:\w+:)?f[ >]")
 
 
 def read_workbook(content: bytes, options: ReadOptions, notes: list[str]) -> Grid:
+    warnings.filterwarnings("ignore", module="openpyxl")  # about styles, which go unread
     try:
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", module="openpyxl")  # about styles, which go unread
-            return _read(content, options, notes)
+        return _read(content, options, notes)
     except ReadError:
         raise
     except Exception as error:  # damage surfaces as any error of zipfile, zlib, XML or openpyxl

@@ -20,7 +20,7 @@ def too_large(sweep: Sweep) -> str | None:
     """Why the app will not run this sweep, if it will not."""
     if len(sweep) > MAX_RUNS:
         return f"it has {len(sweep):,} runs, and the app makes at most {MAX_RUNS}"
-    runs = [case.scenario for case in sweep.cases]
+    runs = [sweep.case(run).scenario for run in range(len(sweep))]
     if any(at.r > link.R.high or at.s > link.S.high for at in runs):
         return f"the app takes r up to {link.R.high:,} and s up to {link.S.high:,}"
     if (cells := sum(at.r * max(at.r, at.s) for at in runs)) > MAX_CELLS:
@@ -62,8 +62,8 @@ def keep_going(sweep: Sweep) -> str | None:
     # The opening sweep is small, and must not queue behind a long one.
     lane = lanes.SOON if sweep == OPENING else lanes.SLOW
     it.sweep_jobs = [
-        jobs.ask((sweep, run), partial(run_case, run, case.scenario, sweep.time_limit), lane)
-        for run, case in enumerate(sweep.cases)
+        jobs.ask((sweep, run), partial(run_case, run, at, sweep.time_limit), lane)
+        for run, at in enumerate(sweep.case(run).scenario for run in range(len(sweep)))
     ]
     if it.sweep_pace is None and all(job.began is None for job in it.sweep_jobs):
         return "Waiting for a worker…"

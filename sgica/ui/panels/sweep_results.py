@@ -43,7 +43,7 @@ def take_away(sweep: Sweep, outcomes: list[Outcome]) -> None:
     """The table, and a way to open a run without a pointer."""
 
     def name(run: int) -> str:
-        cell, scenario = sweep.cases[run]
+        cell, scenario = sweep.case(run)
         place = [f"{key} {value_name(value)}" for key, value in sweep.settings_at(cell).items()]
         return ", ".join([*place, scenario.method, f"seed {scenario.seed}"])
 
@@ -74,7 +74,7 @@ def _choose(run: int) -> None:
 
 
 def _open(sweep: Sweep, run: int) -> None:
-    link, notices = read_link(write_link(Link(sweep.cases[run].scenario)))
+    link, notices = read_link(write_link(Link(sweep.case(run).scenario)))
     if notices:
         st.warning(f"The explorer cannot open that run. {text.literal(notices[0].sentence())}")
         return
