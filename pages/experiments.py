@@ -8,13 +8,13 @@ from sgica.sweeps.notation import command
 from sgica.sweeps.ready_made import READY_MADE
 from sgica.sweeps.summary import MEASURES
 from sgica.sweeps.sweep import Sweep
-from sgica.sweeps.sweep_file import read_sweep
 from sgica.ui.background import sweeps
 from sgica.ui.components import text
 from sgica.ui.panels.sweep_form import sweep_form
 from sgica.ui.panels.sweep_results import show_results, take_away
 from sgica.ui.shell import frame, state
 from sgica.ui.shell.session import session
+from sgica.wording import counted
 
 REDRAW_EVERY = 0.7  # seconds
 
@@ -36,7 +36,7 @@ with st.sidebar:
         file = st.file_uploader("A file that `sgica sweep` wrote")
 
 try:
-    saved = read_sweep(file.getvalue()) if file else None
+    saved = sweeps.opened(file.getvalue()) if file else None
     sweep = saved.sweep if saved else spelling.sweep()
 except ValueError as error:
     text.heading("Experiments", "")
@@ -49,6 +49,8 @@ if not saved:
 
 if saved:
     text.heading("Experiments", f"The file holds {len(saved.outcomes):,} of {len(sweep):,} runs.")
+    if saved.damaged:
+        st.warning(f"Skipped {counted(saved.damaged, 'damaged line')}. The command below mends it.")
 elif sweep == unchanged:
     text.heading(ready.title, ready.claim)
 else:
@@ -109,5 +111,5 @@ with st.expander("The same sweep in a terminal"):
     st.code(command(sweep), "bash", wrap_lines=True)
     st.caption(
         f"The app makes at most {sweeps.MAX_RUNS} runs in a sweep, and fewer of large matrices. "
-        "The command has no such limit, uses every core, and resumes if it is stopped."
+        "The command takes far more, uses every core, and resumes if it is stopped."
     )

@@ -10,7 +10,7 @@ from sgica.theory.theorems import expected_attempts
 from sgica.views import palette
 from sgica.views.names import METHOD_NAMES, PARAMETER_NAMES, value_name
 
-_LOOKS = {
+LOOKS = {
     "paper": (palette.NEGATIVE, "circle"),
     "refined": (palette.POSITIVE, "diamond"),
     "rotation": (palette.CLEAN, "square"),
@@ -57,14 +57,14 @@ def curves_figure(sweep: Sweep, measure: Measure, by_method: dict[str, Cells], h
 
 
 def _curve(sweep: Sweep, method: str, cells: dict[float, Cell]) -> list[Spec]:
-    colour, symbol = _LOOKS[method]
+    colour, symbol = LOOKS[method]
     measured = {x: cell for x, cell in cells.items() if cell.values}
     xs = list(measured)
     lows, highs = ([end(cell.values.values()) for cell in measured.values()] for end in (min, max))
 
     def runs(marks: list[tuple[float, float, int]], name: str, symbol: str, size: int) -> Spec:
         x, y, run = ([mark[part] for mark in marks] for part in range(3))
-        seeds = [f"{METHOD_NAMES[method]}, seed {sweep.case(at).scenario.seed}" for *_, at in marks]
+        seeds = [f"{METHOD_NAMES[method]}, seed {sweep.place(at)[2]}" for *_, at in marks]
         return style.points(x, y, name, colour, symbol, size, customdata=run, text=seeds)
 
     each = [(x, y, run) for x, cell in measured.items() for run, y in cell.values.items()]

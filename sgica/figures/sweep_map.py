@@ -13,7 +13,7 @@ from sgica.sweeps.sweep import Axis, Sweep
 from sgica.theory.theorems import least_beta
 from sgica.views import palette
 from sgica.views.names import METHOD_NAMES, PARAMETER_NAMES, value_name
-from sgica.wording import number
+from sgica.wording import counted, number
 
 MAX_CELLS_ACROSS_WITH_TEXT = 10
 
@@ -71,22 +71,26 @@ def _shade(cell: Cell) -> float:
 
 
 def _written(value: float, measure: Measure) -> str:
-    return f"{value:.0%}" if measure.is_share else number(value, 2)
+    """Only all is 100%, and only none is 0%."""
+    if not measure.is_share:
+        return number(value, 2)
+    return f"{min(max(value, 0.01), 0.99) if 0 < value < 1 else value:.0%}"
 
 
 def _label(cell: Cell) -> str:
-    return (_written(cell.centre, cell.measure) if cell.values else "–") + "*" * bool(
-        cell.out_of_time
-    )
+    label = _written(cell.centre, cell.measure) if cell.values else "–"
+    return f"{label}*" if cell.out_of_time else label
 
 
 def _hover(sweep: Sweep, cell: Cell) -> str:
     lines = [f"click to open seed {sweep.case(cell.typical_run).scenario.seed}"]
     if cell.values:
         least, most = (_written(end(cell.values.values()), cell.measure) for end in (min, max))
-        lines.append(f"{len(cell.values)} seeds, from {least} to {most}")
-    lines += [f"{len(cell.out_of_time)} out of time, not counted"] * bool(cell.out_of_time)
-    lines += [f"{len(cell.empty)} with no identifiable column"] * bool(cell.empty)
+        lines.append(f"{counted(len(cell.values), 'seed')}, from {least} to {most}")
+    if cell.out_of_time:
+        lines.append(f"{len(cell.out_of_time)} out of time, not counted")
+    if cell.empty:
+        lines.append(f"{len(cell.empty)} with no identifiable column")
     return "<br>".join(lines)
 
 

@@ -17,7 +17,7 @@ class ReadyMade(NamedTuple):
 READY_MADE = {
     "sources": ReadyMade(
         "Recovery against s",
-        "More sources overlap more, and the paper's medians give way first.",
+        "The more sources, the more they overlap. How many can each method bear?",
         "found",
         Spelling(["s=2,4,8,16,32,64"], ["r=60", "theta=0.15"]),
     ),
@@ -26,6 +26,18 @@ READY_MADE = {
         "The theorem asks for θ between log r / r and 1/√s, up to constants that are not known.",
         "found",
         Spelling(["s=5,10,20,40,80,160", "theta=0.02,0.035,0.06,0.1,0.18,0.3"], ["r=100"]),
+    ),
+    "frontier": ReadyMade(
+        "The three frontiers",
+        "The theorem covers the paper's method up to θ ∼ 1/√s. How dense an A does each method "
+        "recover? This is measured, not proved.",
+        "found",
+        Spelling(
+            ["s=6,12,24,48", "theta=0.12,0.18,0.27,0.4,0.56,0.8"],
+            ["r=48"],
+            seeds=2,
+            methods=["paper", "refined", "rotation"],
+        ),
     ),
     "exponents": ReadyMade(
         "Recovery over (α, β)",

@@ -3,7 +3,6 @@
 import csv
 import io
 import math
-from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field, fields
 from statistics import fmean, median
@@ -67,27 +66,26 @@ class Cell:
 Cells: TypeAlias = dict[tuple[int, ...], Cell]  # by place in the grid
 
 
-def summarise(sweep: Sweep, outcomes: Iterable[Outcome], measure: Measure, method: str) -> Cells:
-    """The cells in which this method has a finished run."""
-    cells: Cells = defaultdict(lambda: Cell(measure))
+def summarise(sweep: Sweep, outcomes: Iterable[Outcome], measure: Measure) -> dict[str, Cells]:
+    """For each method, the cells in which it has a finished run."""
+    by_method: dict[str, Cells] = {method: {} for method in sweep.methods}
     for outcome in outcomes:
-        place, scenario = sweep.case(outcome.run)
-        if scenario.method != method:
-            continue
+        place, method, _ = sweep.place(outcome.run)
+        cell = by_method[method].setdefault(place, Cell(measure))
         if outcome.out_of_time:
-            cells[place].out_of_time.append(outcome.run)
+            cell.out_of_time.append(outcome.run)
         elif (value := measure.of(outcome)) is None:
-            cells[place].empty.append(outcome.run)
+            cell.empty.append(outcome.run)
         else:
-            cells[place].values[outcome.run] = value
-    return dict(sorted(cells.items()))
+            cell.values[outcome.run] = value
+    return {method: dict(sorted(cells.items())) for method, cells in by_method.items()}
 
 
 def fitted_slope(sweep: Sweep, cells: Cells) -> float | None:
     """The least-squares slope of a curve on log axes, once it has three points."""
     pairs = [(sweep.axes[0].values[place[0]], cell.centre) for place, cell in cells.items()]
     usable = [(x, y) for x, y in pairs if not isinstance(x, str) and 0 < x < math.inf and y > 0]
-    if len(sweep.axes) > 1 or len(usable) < 3:
+    if len(sweep.axes) > 1 or sweep.axes[0].name in EXPONENTS or len(usable) < 3:
         return None
     log_x, log_y = np.log(usable).T
     return float(np.polyfit(log_x, log_y, 1)[0])

@@ -61,14 +61,18 @@ class Sweep:
     def cell_count(self) -> int:
         return math.prod(len(axis.values) for axis in self.axes)
 
-    def case(self, run: int) -> Case:
-        """Runs go seed by seed, so that a sweep stopped early still covers the whole grid."""
+    def place(self, run: int) -> tuple[tuple[int, ...], str, int]:
+        """A run's cell, method and seed. Seeds change last, so a part covers the whole grid."""
         rest, method = divmod(run, len(self.methods))
         cell: tuple[int, ...] = ()
         for axis in reversed(self.axes):
             rest, at = divmod(rest, len(axis.values))
             cell = (at, *cell)
-        settings = self.settings_at(cell) | {"seed": rest, "method": self.methods[method]}
+        return cell, self.methods[method], rest
+
+    def case(self, run: int) -> Case:
+        cell, method, seed = self.place(run)
+        settings = self.settings_at(cell) | {"seed": seed, "method": method}
         return Case(cell, _scenario(self.base, settings))
 
     def settings_at(self, cell: tuple[int, ...]) -> dict[str, Value]:

@@ -91,6 +91,16 @@ def test_a_sweep_file_opens_and_a_damaged_one_says_why():
     assert "not a sweep file" in upload(open_page("experiments"), "a.jsonl", b"{").error[0].value
 
 
+def test_a_sweep_file_of_any_size_is_answered_without_unrolling_it():
+    content = (Path(__file__).parents[1] / "sweeps/sweep_v1.jsonl").read_bytes()
+    many_seeds = content.replace(b'"seeds": 1', b'"seeds": 250000') + b'{"run": 7, "sta'
+    app = upload(open_page("experiments"), "a.jsonl", many_seeds)
+    assert "holds 4 of 1,000,000 runs" in prose(app)
+    assert "1 damaged line" in app.warning[0].value
+    many_cells = content.replace(b"s=2,4", b"s=" + b",".join(b"%d" % s for s in range(1, 10_002)))
+    assert "001 cells" in upload(open_page("experiments"), "a.jsonl", many_cells).error[0].value
+
+
 def test_a_slow_peer_runs_on_request():
     app = open_page("compare", r=20, s=3, theta=0.4, n=2000)
     assert components(app).keys() == {"truth", "paper", "refined", "fastica", "varimax", "pca"}

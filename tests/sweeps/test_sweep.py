@@ -88,9 +88,8 @@ def test_a_sweeps_run_is_the_explorers_run():
 def test_a_run_out_of_time_is_marked_and_not_counted():
     sweep = Spelling(["s=5"], seeds=3, methods=["paper"]).sweep()
     late = replace(PERFECT, run=2, status="out_of_time", found=0)
-    cells = summarise(
-        sweep, [PERFECT, replace(PERFECT, run=1, found=2), late], MEASURES["found"], "paper"
-    )
+    outcomes = [PERFECT, replace(PERFECT, run=1, found=2), late]
+    cells = summarise(sweep, outcomes, MEASURES["found"])["paper"]
     assert (cells[0,].centre, cells[0,].out_of_time) == (0.75, [2])
     assert "1 run hit the 10 s budget" in sweep_caption(sweep, MEASURES["found"], {"paper": cells})
 
@@ -98,7 +97,7 @@ def test_a_run_out_of_time_is_marked_and_not_counted():
 def test_the_slope_is_fitted_to_the_finite_sample_sizes():
     sweep = Spelling(["n=100,1e4,1e6,inf"], seeds=1, methods=["paper"]).sweep()
     outcomes = [replace(PERFECT, run=k, distance=d) for k, d in enumerate([0.1, 0.01, 0.001, 7])]
-    cells = summarise(sweep, outcomes, MEASURES["distance"], "paper")
+    cells = summarise(sweep, outcomes, MEASURES["distance"])["paper"]
     assert fitted_slope(sweep, cells) == pytest.approx(-0.5)
 
 
@@ -114,11 +113,12 @@ def test_the_table_holds_each_runs_whole_scenario():
 def test_a_ready_made_sweep_is_drawn_with_the_run_behind_each_mark(name, measure):
     sweep = READY_MADE[name].spelling.sweep()
     assert spell(sweep).sweep() == sweep
-    cells = {"paper": summarise(sweep, [replace(PERFECT, run=2)], measure, "paper")}
+    run = len(sweep.methods)  # the paper's method, in the second cell
+    cells = summarise(sweep, [replace(PERFECT, run=run)], measure)
     if len(sweep.axes) == 1:
-        assert curves_figure(sweep, measure, cells, 400)["data"][2]["customdata"] == [2]
+        assert curves_figure(sweep, measure, cells, 400)["data"][2]["customdata"] == [run]
     else:
-        assert map_figure(sweep, measure, cells, "paper", 400)["data"][0]["customdata"][1][0] == 2
+        assert map_figure(sweep, measure, cells, "paper", 400)["data"][0]["customdata"][1][0] == run
 
 
 def test_the_papers_curve_passes_through_the_cells_that_lie_on_it():

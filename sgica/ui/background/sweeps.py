@@ -7,12 +7,15 @@ from sgica.runs import link
 from sgica.sweeps.outcome import Outcome, run_case
 from sgica.sweeps.ready_made import READY_MADE
 from sgica.sweeps.sweep import Sweep
+from sgica.sweeps.sweep_file import SavedSweep, read_sweep
 from sgica.ui.background import jobs, lanes
 from sgica.ui.shell.session import session
 
 MAX_RUNS = 600
 MAX_CELLS = 10**8  # r · max(r, s), summed over the runs
 MAX_NUMBERS_DRAWN = 2 * 10**9  # n · (r + s), summed over the runs that draw real samples
+MAX_PLACES = 10_000  # on the grid of a sweep that is only drawn
+FIRST_ASKED = 12  # runs
 OPENING = next(iter(READY_MADE.values())).spelling.sweep()
 
 
@@ -29,6 +32,20 @@ def too_large(sweep: Sweep) -> str | None:
     if (drawn := sum(at.n * (at.r + at.s) for at in sampled)) > MAX_NUMBERS_DRAWN:
         return f"it draws {drawn:,} random numbers, and the app draws {MAX_NUMBERS_DRAWN:,}"
     return None
+
+
+def opened(content: bytes) -> SavedSweep:
+    """A visitor's sweep file, read once."""
+    it = session()
+    if it.sweep_file is None or it.sweep_file[0] != content:
+        it.sweep_file = content, read_sweep(content)
+    saved = it.sweep_file[1]
+    if saved.sweep.cell_count > MAX_PLACES:
+        raise ValueError(
+            f"its grid has {saved.sweep.cell_count:,} cells, and the page draws {MAX_PLACES:,}. "
+            "The command's --csv writes it as a table"
+        )
+    return saved
 
 
 def outcomes_of(sweep: Sweep) -> list[Outcome]:
@@ -50,20 +67,26 @@ def is_running(sweep: Sweep) -> bool:
 
 
 def keep_going(sweep: Sweep) -> str | None:
-    """Ask for the rest of the sweep, and say how it stands. None means that it has ended."""
+    """Ask for the sweep's next runs, and say how it stands. None means that it has ended."""
     it = session()
     for job in it.sweep_jobs:
         if job.future.done() and isinstance(error := job.future.exception(), ValueError):
             it.sweep_error = f"The sweep stopped: {error}. Its runs are kept."
-    done = len(outcomes_of(sweep))
-    if done == len(sweep) or it.sweep_error:
+    missing = [run for run in range(len(sweep)) if jobs.known((sweep, run)) is None]
+    done = len(sweep) - len(missing)
+    if not missing or it.sweep_error:
         stop()
         return None
     # The opening sweep is small, and must not queue behind a long one.
     lane = lanes.SOON if sweep == OPENING else lanes.SLOW
+    # Only what the next moments can take, so that other visitors' work gets its turn.
+    finished = sum(job.future.done() for job in it.sweep_jobs)
+    asked = missing[: 2 + 3 * finished if it.sweep_jobs else FIRST_ASKED]
     it.sweep_jobs = [
-        jobs.ask((sweep, run), partial(run_case, run, at, sweep.time_limit), lane)
-        for run, at in enumerate(sweep.case(run).scenario for run in range(len(sweep)))
+        jobs.ask(
+            (sweep, run), partial(run_case, run, sweep.case(run).scenario, sweep.time_limit), lane
+        )
+        for run in asked
     ]
     if it.sweep_pace is None and all(job.began is None for job in it.sweep_jobs):
         return "Waiting for a worker…"

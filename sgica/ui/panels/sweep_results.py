@@ -5,6 +5,7 @@ from functools import partial
 import streamlit as st
 
 from sgica.figures.sweep_curves import curves_figure
+from sgica.figures.sweep_frontier import frontier_figure
 from sgica.figures.sweep_map import map_figure
 from sgica.runs.link import Link, read_link, write_link
 from sgica.sweeps.outcome import Outcome
@@ -14,6 +15,7 @@ from sgica.ui.components import text
 from sgica.ui.components.chart import Click, chart
 from sgica.ui.shell import state
 from sgica.ui.shell.session import session, widget_value
+from sgica.views.frontier import frontiers, has_frontiers
 from sgica.views.names import METHOD_NAMES, value_name
 from sgica.views.sweeps import sweep_caption
 
@@ -26,7 +28,12 @@ def show_results(sweep: Sweep, outcomes: list[Outcome], measure: Measure) -> Non
     if run is not None and run < len(sweep):
         _open(sweep, run)
 
-    by_method = {method: summarise(sweep, outcomes, measure, method) for method in sweep.methods}
+    # Three maps side by side are hard to compare, so their frontiers come first.
+    if has_frontiers(sweep) and measure.is_share and len(sweep.methods) > 2:
+        shown = frontiers(sweep, outcomes)
+        chart("frontier", frontier_figure(shown, HEIGHT), "Each method's frontier", _clicked)
+        text.caption(shown.caption)
+    by_method = summarise(sweep, outcomes, measure)
     if len(sweep.axes) == 1:
         chart("sweep", curves_figure(sweep, measure, by_method, HEIGHT), measure.name, _clicked)
     else:

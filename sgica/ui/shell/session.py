@@ -13,6 +13,7 @@ from sgica.runs.notice import Notice
 from sgica.runs.run import Run
 from sgica.runs.scenario import Scenario
 from sgica.sweeps.sweep import Sweep
+from sgica.sweeps.sweep_file import SavedSweep
 from sgica.ui.background.jobs import Job
 
 
@@ -62,6 +63,7 @@ class Session:
     sweep_jobs: list[Job] = field(default_factory=list)
     sweep_pace: tuple[float, int] | None = None  # a time, and the runs done by then
     sweep_error: str | None = None
+    sweep_file: tuple[bytes, SavedSweep] | None = None
     run_to_open: int | None = None
 
     # Compare

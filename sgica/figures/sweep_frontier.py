@@ -1,0 +1,49 @@
+"""Each method's frontier in s and θ, beside the theorem's θ ∼ 1/√s."""
+
+import math
+
+from sgica.figures import style
+from sgica.figures.style import Spec
+from sgica.figures.sweep_curves import LOOKS
+from sgica.views import palette
+from sgica.views.frontier import Crossing, Frontiers
+from sgica.views.names import METHOD_NAMES, PARAMETER_NAMES, value_name
+
+MARGIN = 1.12  # times, around the values on a log axis
+
+
+def frontier_figure(shown: Frontiers, height: int) -> Spec:
+    ends = [min(shown.sources) / MARGIN, max(shown.sources) * MARGIN]
+    theorem = style.line(ends, [s**-0.5 for s in ends], "θ = 1/√s", palette.INK, 1.5, "dash")
+    return style.figure(
+        [*(_curve(method, crossings) for method, crossings in shown.by_method.items()), theorem],
+        title="",
+        height=height,
+        xaxis=_axis("s", shown.sources),
+        yaxis=_axis("theta", shown.densities),
+        showlegend=True,
+        legend=style.LEGEND_ABOVE,
+        margin={"l": 62, "r": 14, "t": 40, "b": 44},
+    )
+
+
+def _curve(method: str, crossings: list[Crossing]) -> Spec:
+    colour, symbol = LOOKS[method]
+    x, y = [it.s for it in crossings], [it.theta for it in crossings]
+    symbols = ["triangle-up-open" if it.at_least else symbol for it in crossings]
+    return style.line(x, y, METHOD_NAMES[method], colour, 2.5) | {
+        "mode": "lines+markers",
+        "marker": {"color": colour, "symbol": symbols, "size": 11},
+        "customdata": [it.run for it in crossings],
+        "hoverinfo": "all",
+        "hovertemplate": "θ = %{y:.2~g} at s = %{x}<extra></extra>",
+    }
+
+
+def _axis(name: str, values: tuple[float, ...]) -> Spec:
+    return style.log_axis(
+        PARAMETER_NAMES[name],
+        range=[math.log10(min(values) / MARGIN), math.log10(max(values) * MARGIN)],
+        tickvals=values,
+        ticktext=[value_name(value) for value in values],
+    )
