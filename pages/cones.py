@@ -3,7 +3,7 @@
 import streamlit as st
 
 from sgica.figures.cone_counts import cone_counts_figure
-from sgica.figures.cones import cones_figure, plane
+from sgica.figures.cones import cones_figure
 from sgica.runs.rebin import rebin
 from sgica.ui.components import text
 from sgica.ui.components.chart import chart
@@ -12,6 +12,7 @@ from sgica.ui.panels.outcome import show_failure
 from sgica.ui.panels.rebin import rebin_controls
 from sgica.ui.shell.visit import current_visit
 from sgica.views.captions import cones_caption, refined_thresholds
+from sgica.views.plane import plane
 
 visit = current_visit()
 

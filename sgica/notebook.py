@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 
 from sgica import checks
 from sgica.figures.column import column_figure
-from sgica.figures.cones import cones_figure, plane
+from sgica.figures.cones import cones_figure
 from sgica.figures.estimate import estimate_figure
 from sgica.figures.progress import progress_figure
 from sgica.figures.sets import sets_figure
@@ -24,6 +24,7 @@ from sgica.model.problem import Problem
 from sgica.runs.run import Run, recorded_run, with_truth
 from sgica.runs.scene import Scene, scene_at
 from sgica.trace.record import Trace
+from sgica.views.plane import plane
 
 __all__ = ["column", "cones", "estimate", "progress", "residual", "sets"]
 

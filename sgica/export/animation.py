@@ -6,23 +6,23 @@ import textwrap
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from PIL import Image
 
 from sgica import events
 from sgica.arrays import Matrix
-from sgica.figures.cones import plane
 from sgica.runs.run import Run
 from sgica.runs.scene import scene_at
 from sgica.views import palette, shading
 from sgica.views.estimate import arranged_estimate, mixing_limit
 from sgica.views.names import METHOD_NAMES
+from sgica.views.plane import plane
 from sgica.views.steps import step_sentence
 from sgica.views.subtraction import subtraction
 
 MAX_FRAMES = 48
 FRAME_MILLISECONDS = 1300
-MAX_PIXELS = 400  # across a matrix; a larger one is sampled
 
 
 def animation(run: Run) -> bytes:
@@ -69,14 +69,14 @@ def _frame(run: Run, step: int) -> Image.Image:
 
 
 def _draw_matrix(axes: Axes, values: Matrix, limit: float, title: str) -> None:
-    rows, columns = values.shape
-    if columns:
-        stride = 1 + rows // MAX_PIXELS
-        cells = shading.signed_cells(values[::stride, :: 1 + columns // MAX_PIXELS], limit)
-        colours = [(*np.divide(palette.rgb(hue), 255), alpha) for hue, alpha in cells.colours]
-        extent = (-0.5, columns - 0.5, rows - 0.5, -0.5)
-        axes.imshow(np.array(colours)[cells.codes], extent=extent, interpolation="nearest")
     _frame_axes(axes, title)
+    if values.size:
+        cells = shading.signed_cells(values, limit)
+        rows, columns = values.shape
+        image = axes.imshow([[0]], extent=(-0.5, columns - 0.5, rows - 0.5, -0.5))
+        axes.apply_aspect()  # only now is it known how many pixels there are
+        codes = cells.pooled(int(axes.bbox.height) - 2, max(int(axes.bbox.width) - 2, 1))
+        image.set(data=shading.rgba(cells.colours)[codes], interpolation="nearest")
 
 
 def _draw_residual(axes: Axes, run: Run, step: int) -> None:
@@ -98,22 +98,20 @@ def _draw_plane(axes: Axes, run: Run, step: int) -> None:
     if run.attempt_under_way(step) is None or (scene := scene_at(run, step)) is None:
         return
     view = plane(scene)
-    ends = np.array([-view.reach, 0, view.reach])
-    axes.set(xlim=ends[::2], ylim=ends[::2])
+    axes.set(xlim=(-view.reach, view.reach), ylim=(-view.reach, view.reach))
+    for pen, corners in view.shapes.items():
+        if run.known_at(step, pen.since):
+            shapes = PolyCollection(list(corners), closed=False, color=pen.colour)
+            shapes.set(alpha=pen.opacity, lw=0.72 * pen.width, ls="--" if pen.dashed else "-")
+            axes.add_collection(shapes, autolim=False)
     axes.axhline(0, color=palette.I1, linewidth=1)
     axes.axvline(0, color=palette.I2, linewidth=1)
     axes.scatter(view.x, view.y, 6, palette.MUTED)
-    if run.known_at(step, events.ConesCounted):
-        for slope in view.bins.rays:
-            axes.plot(ends, slope * ends, color=palette.MUTED, alpha=0.3, linewidth=0.6)
     if run.known_at(step, events.SupportsIntersected):
-        axes.scatter(view.x[view.K], view.y[view.K], 30, palette.K, label="K", zorder=3)
-        if run.known_at(step, events.SetChosen) and (phi := view.bins.slope) is not None:
-            for low, high in view.bins.wedges or [(phi, phi)]:
-                edges = low * ends - view.bins.strip, high * ends + view.bins.strip
-                axes.fill_between(ends, *edges, color=palette.L, alpha=0.22, linewidth=1)
+        axes.scatter(view.x[scene.K], view.y[scene.K], 30, palette.K, label="K", zorder=3)
+        if run.known_at(step, events.SetChosen):
             axes.scatter(
-                view.x[view.L], view.y[view.L], 40, palette.L, marker="D", label="L", zorder=4
+                view.x[scene.L], view.y[scene.L], 40, palette.L, marker="D", label="L", zorder=4
             )
         axes.legend(loc="upper right", bbox_to_anchor=(0, 1), frameon=False, handletextpad=0)
 

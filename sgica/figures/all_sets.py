@@ -3,7 +3,7 @@
 import numpy as np
 
 from sgica.events import SetChosen
-from sgica.figures import matrix, style
+from sgica.figures import matrix
 from sgica.figures.style import Spec
 from sgica.runs.run import Run
 from sgica.views import palette, shading
@@ -19,20 +19,15 @@ def all_sets_figure(run: Run, current: int, height: int) -> Spec:
         if chosen := attempt.find(SetChosen):
             row[chosen.L] = 1 + kinds.index(outcome)
 
-    colours = [(kind.colour, 0.45 if kind is REJECTED else 1) for kind in kinds]
-    key = " · ".join(
-        palette.swatch(palette.translucent(*colour), kind.name)
-        for kind, colour in zip(kinds, colours, strict=True)
-    )
-    x = [-0.5, r - 0.5, r - 0.5, -0.5, -0.5]
-    y = [current + side for side in (-0.5, -0.5, 0.5, 0.5, -0.5)]
+    colours = [(palette.MUTED, 0), *((it.colour, 0.45 if it is REJECTED else 1) for it in kinds)]
+    key = shading.legend(colours, [None, *(kind.name for kind in kinds)])
     return matrix.matrix_figure(
         None,
-        shading.Cells(codes, [(palette.MUTED, 0), *colours], key),
+        shading.Cells(codes, colours, key),
         title="L, with k across and attempts down",
         height=height,
         rows=np.array([attempt.chosen.attempt for attempt in attempts]),
         column_labels=run.labels,
-        marks=[style.line(x, y, "", palette.INK, 1.5)],
+        marks=[matrix.outline((current, current), (0, r - 1))],
         square=False,
     )

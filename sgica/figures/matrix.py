@@ -6,16 +6,17 @@ import math
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from PIL import Image
 
 from sgica.arrays import Indices, Labels, Matrix, Pair
 from sgica.figures import names, style
 from sgica.figures.style import Spec
 from sgica.views import palette
-from sgica.views.shading import Cells, signed_cells
+from sgica.views.shading import MAX_ROWS_WITH_NUMBERS, Cells, rgba, signed_cells
 
 MAX_CELLS_WITH_VALUES = 150**2  # beyond this, hovering gives the position only
-MAX_ROWS_WITH_NUMBERS = 14  # up to this, cells are large enough to write their values in
+WIDEST = 600  # pixels that a picture can count on
 THINNEST = 16  # a matrix thinner than 1 : 16 would vanish, so its cells are widened
 
 
@@ -41,13 +42,14 @@ def matrix_figure(
     row_count, column_count = cells.codes.shape
     row_names = np.arange(row_count) if rows is None else rows
     column_names = np.arange(column_count) if columns is None else columns
-    traces = _cell_traces(values, cells) if cells.codes.size else []
     stretch = max(row_count / max(column_count, 1) / THINNEST, 1)
     stretch /= max(column_count / max(row_count, 1) / THINNEST, 1)
     note = "<br>cells stretched" if square and stretch != 1 and cells.codes.size else ""
     aspect = max(row_count, 1) / max(column_count, 1) / stretch
     below = 42 + 15 * (cells.key + note).count("<br>") + names.tick_room(column_labels)
     plot_height = height - 28 - below
+    room = max(plot_height, 1), math.ceil(min(plot_height / aspect, WIDEST) if square else WIDEST)
+    traces = _cell_traces(values, cells, *room) if cells.codes.size else []
     xaxis = _matrix_axis(column_names, column_labels, min(plot_height / aspect, 450))
     xaxis["tickangle"] = -90 if column_labels else 0
     xaxis["title"] = {"text": cells.key + note, "standoff": 4, "font": {"size": 12}}
@@ -57,20 +59,17 @@ def matrix_figure(
     yaxis["range"].reverse()
     yaxis |= {"scaleanchor": "x" if square else False, "scaleratio": 1 / stretch}
     return style.figure(
-        traces + (marks or []),
+        traces + (marks or []) + (_pair_marks(pair, row_count) if pair else []),
         title="",
         height=height,
         xaxis=xaxis,
         yaxis=yaxis | {"constraintoward": "top"},
         margin={"l": 34 + names.tick_room(row_labels), "r": 20, "t": 26, "b": below},
         annotations=[_heading(title), *(_pair_labels(pair) if pair else [])],
-        shapes=_pair_lines(pair, row_count) if pair else [],
         # The chart reads these to name the cell under the pointer, and to trim unused height.
         meta={
-            "rows": [row_labels[i] for i in row_names] if row_labels else row_names.tolist(),
-            "columns": [column_labels[i] for i in column_names]
-            if column_labels
-            else column_names.tolist(),
+            "rows": np.take(row_labels, row_names) if row_labels else row_names,
+            "columns": np.take(column_labels, column_names) if column_labels else column_names,
             "aspect": square and aspect,
         },
     )
@@ -81,10 +80,12 @@ def values_figure(values: Matrix, limit: float, title: str, height: int, **label
     return matrix_figure(values, signed_cells(values, limit), title=title, height=height, **labels)
 
 
-def _cell_traces(values: Matrix | None, cells: Cells) -> list[Spec]:
-    image: Spec = {"type": "image", "source": _png(cells)}
+def _cell_traces(values: Matrix | None, cells: Cells, height: int, width: int) -> list[Spec]:
+    images = [_image(cells, cells.pooled(height, width))]
+    if images[0]["dx"] * images[0]["dy"] > 1:  # the chart shows every cell once they have room
+        images = [images[0] | {"hoverinfo": "skip"}, _image(cells, cells.codes) | {"opacity": 0}]
     if values is None or values.size > MAX_CELLS_WITH_VALUES:
-        return [image | {"hoverinfo": "none"}]
+        return images
     unseen: Spec = {
         "type": "heatmap",
         "z": values.astype(np.float32),
@@ -96,16 +97,18 @@ def _cell_traces(values: Matrix | None, cells: Cells) -> list[Spec]:
         written = np.char.replace(np.char.mod("%.1f", values), "-", "−")
         unseen["text"] = np.where(np.abs(values) >= 0.05, written, "").tolist()
         unseen |= {"texttemplate": "%{text}", "textfont": {"color": palette.INK}}
-    return [image | {"hoverinfo": "skip"}, unseen]
+    return [*(image | {"hoverinfo": "skip"} for image in images), unseen]
 
 
-def _png(cells: Cells) -> str:
-    image = Image.fromarray(np.ascontiguousarray(cells.codes))
-    image.putpalette([channel for colour, _ in cells.colours for channel in palette.rgb(colour)])
-    opacities = bytes(round(255 * opacity) for _, opacity in cells.colours)
+def _image(cells: Cells, codes: NDArray[np.uint8]) -> Spec:
+    image = Image.fromarray(np.ascontiguousarray(codes))
+    image.putpalette(rgba(cells.colours).tobytes(), "RGBA")
     file = io.BytesIO()
-    image.save(file, "PNG", transparency=opacities, compress_level=1)
-    return "data:image/png;base64," + base64.b64encode(file.getvalue()).decode()
+    image.save(file, "PNG", compress_level=1)
+    source = "data:image/png;base64," + base64.b64encode(file.getvalue()).decode()
+    dy, dx = np.divide(cells.codes.shape, codes.shape).tolist()
+    place = {"x0": (dx - 1) / 2, "dx": dx, "y0": (dy - 1) / 2, "dy": dy}
+    return {"type": "image", "source": source, "hoverinfo": "none"} | place
 
 
 def _matrix_axis(indices: Indices, labels: Labels, pixels: float) -> Spec:
@@ -144,31 +147,19 @@ def _heading(title: str) -> Spec:
     return place | {"text": title, "showarrow": False, "yshift": 2, "font": {"size": 15}}
 
 
-def _pair_lines(pair: Pair, size: int) -> list[Spec]:
+def outline(rows: Pair, columns: Pair, colour: str = palette.INK, width: float = 1.5) -> Spec:
+    """A box around the cells from the first to the last of these rows and columns."""
+    (top, bottom), (left, right) = ((first - 0.5, last + 0.5) for first, last in (rows, columns))
+    x, y = [left, right, right, left, left], [top, top, bottom, bottom, top]
+    return style.line(x, y, "", colour, width)
+
+
+def _pair_marks(pair: Pair, size: int) -> list[Spec]:
     i1, i2 = pair
-    row = {"type": "line", "x0": -0.5, "x1": size - 0.5, "opacity": 0.8}
-    ring = {"type": "circle", "xsizemode": "pixel", "ysizemode": "pixel"}
-    ring_size = {"x0": -7, "x1": 7, "y0": -7, "y1": 7, "line": {"color": palette.INK, "width": 2}}
+    rows = [outline((i, i), (0, size - 1), c, 1.2) for i, c in ((i1, palette.I1), (i2, palette.I2))]
     if size <= MAX_ROWS_WITH_NUMBERS:
-        box = {"type": "rect", "x0": -0.5, "x1": size - 0.5}
-        return [
-            box | {"y0": i - 0.5, "y1": i + 0.5, "line": {"color": colour, "width": 2}}
-            for i, colour in ((i1, palette.I1), (i2, palette.I2))
-        ] + [
-            {
-                "type": "rect",
-                "x0": i2 - 0.5,
-                "x1": i2 + 0.5,
-                "y0": i1 - 0.5,
-                "y1": i1 + 0.5,
-                "line": ring_size["line"],
-            }
-        ]
-    return [
-        row | {"y0": i1, "y1": i1, "line": {"color": palette.I1, "width": 1}},
-        row | {"y0": i2, "y1": i2, "line": {"color": palette.I2, "width": 1}},
-        ring | ring_size | {"xanchor": i2, "yanchor": i1},
-    ]
+        return [*rows, outline((i1, i1), (i2, i2), width=2)]
+    return [*rows, style.points([i2], [i1], "", palette.INK, "circle-open", 15, hoverinfo="skip")]
 
 
 def _pair_labels(pair: Pair) -> list[Spec]:

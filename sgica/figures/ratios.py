@@ -17,8 +17,7 @@ def table_figure(view: Ratios, height: int) -> Spec:
     cells = shading.signed_cells(values, shading.colour_limit(view.direction[:, None]))
     if shown.size < len(view.table):
         cells = replace(cells, key=f"{cells.key} · only the {shown.size} largest rows i")
-    x = [np.searchsorted(shown, view.row) + side for side in (-0.5, 0.5, 0.5, -0.5, -0.5)]
-    y = [-0.5, -0.5, view.L.size - 0.5, view.L.size - 0.5, -0.5]
+    at = int(np.searchsorted(shown, view.row))
     return matrix.matrix_figure(
         values,
         cells,
@@ -28,7 +27,7 @@ def table_figure(view: Ratios, height: int) -> Spec:
         columns=shown,
         row_labels=view.labels,
         column_labels=view.labels,
-        marks=[style.line(x, y, "", palette.INK, 1.5)],
+        marks=[matrix.outline((0, view.L.size - 1), (at, at))],
     )
 
 

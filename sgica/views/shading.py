@@ -11,6 +11,12 @@ from sgica.wording import number
 
 SHADES = 40  # steps of opacity for each sign
 FAINT = 0.16  # opacity of the cells outside a highlight
+MAX_ROWS_WITH_NUMBERS = 14  # up to this, cells are large enough to write their values in
+
+# Codes 2t − 1 and 2t are shade t of a positive and of a negative value.
+SIGNED = [(palette.MUTED, 0.0)] + [
+    (hue, t / SHADES) for t in range(1, SHADES + 1) for hue in (palette.POSITIVE, palette.NEGATIVE)
+]
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,13 +24,25 @@ class Cells:
     """A picture before it is drawn: for each cell, an index into `colours`."""
 
     codes: NDArray[np.uint8]
-    colours: list[tuple[str, float]]  # colour and opacity; code 0 is the background
+    colours: list[tuple[str, float]]  # colour and opacity, from the background to the strongest
     key: str  # what the colours mean
 
     def highlighting(self, inside: Mask) -> "Cells":
         faded = [(colour, opacity * FAINT) for colour, opacity in self.colours]
-        codes = np.where(inside, self.codes, self.codes + len(self.colours)).astype(np.uint8)
-        return Cells(codes, self.colours + faded, self.key)
+        codes = np.where(inside & (self.codes > 0), self.codes + len(faded), self.codes)
+        return Cells(codes, faded + self.colours, self.key)
+
+    def pooled(self, height: int, width: int) -> NDArray[np.uint8]:
+        """The codes for at most so many pixels. Where cells share one, the strongest shows."""
+        codes = self.codes
+        for axis, pixels in enumerate((height, width)):
+            if (count := codes.shape[axis]) > pixels:
+                codes = np.maximum.reduceat(codes, -(-np.arange(pixels) * count // pixels), axis)
+        return codes
+
+
+def rgba(colours: list[tuple[str, float]]) -> NDArray[np.uint8]:
+    return np.array([(*palette.rgb(hue), round(255 * alpha)) for hue, alpha in colours], np.uint8)
 
 
 def colour_limit(matrix: Matrix, *, skip_diagonal: bool = False) -> float:
@@ -41,10 +59,7 @@ def signed_cells(values: Matrix, limit: float) -> Cells:
     """Zero is the background, and each sign fades in from it."""
     # The square root keeps small entries visible.
     shade = np.rint(SHADES * np.sqrt(np.minimum(np.abs(values) / limit, 1))).astype(np.uint8)
-    codes = np.where((values < 0) & (shade > 0), shade + SHADES, shade).astype(np.uint8)
-    opacities = [(step + 1) / SHADES for step in range(SHADES)]
-    colours = [(hue, a) for hue in (palette.POSITIVE, palette.NEGATIVE) for a in opacities]
-    return Cells(codes, [(palette.MUTED, 0), *colours], signed_key(limit))
+    return Cells(2 * shade - ((values > 0) & (shade > 0)), SIGNED, signed_key(limit))
 
 
 def signed_key(limit: float) -> str:
@@ -68,10 +83,10 @@ def shared_source_cells(shared: Indices, nonzero: Mask) -> Cells:
     # The opacities differ too, so that the three can be told apart without hue.
     colours = [(palette.MUTED, 0), (palette.MUTED, 0.3), (palette.CLEAN, 0.6)]
     colours += [(palette.CONTAMINATED, 1), (palette.K, 1)]
-    key = [palette.swatch(palette.translucent(*colours[1]), "0 (noise)")] * bool((codes == 1).any())
-    key += [palette.swatch(palette.translucent(*colours[2]), "1")]
-    key += [
-        palette.swatch(palette.CONTAMINATED, "2 or more"),
-        palette.swatch(palette.K, "diagonal"),
-    ]
-    return Cells(codes, colours, "shared sources: " + " · ".join(key))
+    names = [None, "0 (noise)" if (codes == 1).any() else None, "1", "2 or more", "diagonal"]
+    return Cells(codes, colours, f"shared sources: {legend(colours, names)}")
+
+
+def legend(colours: list[tuple[str, float]], names: list[str | None]) -> str:
+    named = ((colour, name) for colour, name in zip(colours, names, strict=True) if name)
+    return " · ".join(palette.swatch(palette.translucent(*colour), name) for colour, name in named)

@@ -16,6 +16,7 @@ from sgica.runs.scenario import Scenario
 from sgica.runs.scene import scene_at
 from sgica.views import palette, ratios, subtraction
 from sgica.views.estimate import arranged_estimate
+from sgica.views.plane import CONE, TRUTH, plane
 from sgica.views.pseudocode import line_of, pseudocode
 from sgica.views.steps import step_sentence
 
@@ -33,12 +34,16 @@ def test_zero_is_transparent_and_signs_have_their_colours():
 
 def test_the_plane_shows_the_residuals_rows_and_names_each_point():
     scene = scene_at(RUN, 21)
-    view = cones.plane(scene)
+    view = plane(scene)
     assert np.array_equal([view.x, view.y], RUN.trace.residual_at(14)[list(scene.attempt.pair)])
-    assert abs(math.log(view.bins.slope / view.true_slopes[0])) < RUN.started.epsilon
-    k = int(view.L[0])
-    assert view.hover[k].startswith(f"k = {k}<br>sources: ")
-    assert str(scene.source) in view.hover[k].split("sources")[1]
+    ((x, y),), (cone,) = view.shapes[TRUTH][:, 1], view.shapes[CONE]
+    low, high = sorted(cone[1:3, 1] / cone[1:3, 0])
+    assert low < y / x < high
+    assert y / x == pytest.approx(scene.true_slopes()[0])
+    assert abs(math.log(high / low)) == pytest.approx(2 * RUN.started.epsilon)
+    k, sources = cones.cones_figure(view, 400)["data"][-1]["text"][0].split("<br>")
+    assert k == f"k = {scene.L[0]}"
+    assert str(scene.source) in sources
 
 
 def test_clean_ratios_are_the_true_value_and_contaminated_ones_are_not():

@@ -5,7 +5,7 @@ import streamlit as st
 from sgica.events import ConesCounted
 from sgica.figures.column import column_figure
 from sgica.figures.cone_counts import cone_counts_figure
-from sgica.figures.cones import cones_figure, plane
+from sgica.figures.cones import cones_figure
 from sgica.figures.estimate import estimate_figure, truth_figure
 from sgica.figures.subtraction import residual_figure
 from sgica.runs.by_hand import Position, decide
@@ -18,6 +18,7 @@ from sgica.ui.panels.pair import pair_form, pick_pair
 from sgica.ui.panels.subtraction import subtraction_panels
 from sgica.ui.shell import state
 from sgica.ui.shell.session import widget_value
+from sgica.views.plane import plane
 from sgica.wording import counted, number
 
 HEIGHT = 440

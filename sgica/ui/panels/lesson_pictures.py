@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from sgica.figures.cones import cones_figure, plane
+from sgica.figures.cones import cones_figure
 from sgica.figures.covariance import covariance_figure, mixing_figure
 from sgica.figures.estimate import estimate_figure, truth_figure
 from sgica.figures.matrix import values_figure
@@ -11,6 +11,7 @@ from sgica.figures.ratios import row_figure
 from sgica.figures.style import Spec
 from sgica.lessons.moment import Moment
 from sgica.views.estimate import mixing_limit
+from sgica.views.plane import plane
 from sgica.views.shading import colour_limit
 from sgica.views.sparsity import Sparsity, sparsity
 

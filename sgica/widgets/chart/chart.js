@@ -111,7 +111,18 @@ function showTip({ root, plot, tip }, { points: [point], event }) {
   tip.style.top = `${event.clientY - box.top - 28}px`;
 }
 
+/** A large matrix comes twice: pooled to fit, and cell by cell for when a zoom gives them room. */
+function sharpen(plot) {
+  const { data, _fullLayout: layout } = plot;
+  if (data[1]?.type !== "image") return;
+  const fits = ({ range, _length }) => Math.abs(range[1] - range[0]) <= _length * devicePixelRatio;
+  const whole = Number(fits(layout.xaxis) && fits(layout.yaxis));
+  if (data[1].opacity !== whole)
+    window.Plotly.restyle(plot, { opacity: [1 - whole, whole] }, [0, 1]);
+}
+
 function listen(chart) {
+  chart.plot.on("plotly_relayout", () => sharpen(chart.plot));
   chart.plot.on("plotly_hover", (hover) => showTip(chart, hover));
   chart.plot.on("plotly_unhover", () => {
     chart.tip.hidden = true;
@@ -147,6 +158,7 @@ async function draw(chart, anyway = false) {
   if (!chart.root.isConnected) return;
   chart.root.querySelector(".preview")?.remove();
   if (first) listen(chart);
+  sharpen(chart.plot);
   // Tests and benchmarks wait on this.
   chart.root.dataset.drawn = Number(chart.root.dataset.drawn ?? 0) + 1;
 }

@@ -1,18 +1,16 @@
 // Â growing beside A.
 
-import { bitmap, colourScale, Panel } from "./panel.js";
+import { cellCodes } from "../matrix/cells.js";
+import { Panel } from "./panel.js";
 
-/** @import { Frame } from "./panel.js" */
+/** @import { Box, Frame } from "./panel.js" */
 /** @import { Column } from "./recording.js" */
 /** @typedef {{after: Column | null, place: number, sign: number}} Placed */
 
 const THINNEST = 16; // a matrix thinner than 1 : 16 would vanish, so its cells are stretched
 
 export class MixingPanel extends Panel {
-  colourOf = colourScale(this.colours, this.recording.mixingLimit);
-  /** @type {Map<string, {key: string, image: HTMLCanvasElement}>} */
-  images = new Map();
-  /** @type {{x: number, y: number, w: number, h: number}[]} */
+  /** @type {Box[]} */
   boxes = [];
 
   /** @param {Frame} frame */
@@ -21,10 +19,10 @@ export class MixingPanel extends Panel {
     const { replay, ink } = frame;
     this.boxes = this.arrange(truth ? [width, truth.length] : [width], 1.2 * frame.em);
     const [estimate, original] = this.boxes;
-    this.matrix(frame, "Â", estimate, width, replay.applied, () => replay.columns());
+    this.matrix(frame, "Â", estimate, replay.applied, () => replay.columns());
     if (truth) {
       const columns = () => truth.map((after, place) => ({ after, place, sign: 1 }));
-      this.matrix(frame, "A", original, truth.length, 0, columns);
+      this.matrix(frame, "A", original, 0, columns);
       const x = estimate.x + (estimate.w * truth.length) / width;
       if (width > truth.length)
         this.stroke(ink, 1, [x, estimate.y, x, estimate.y + estimate.h], [4, 3]);
@@ -54,6 +52,7 @@ export class MixingPanel extends Panel {
         y: gap + at * (stacked + gap + 2),
         w: aspect * stacked,
         h: stacked,
+        columns: counts[at],
       }));
     }
     const margin = (this.width - total * beside) / (counts.length + 1);
@@ -62,45 +61,23 @@ export class MixingPanel extends Panel {
       y: gap,
       w: aspect * beside,
       h: beside,
+      columns: counts[at],
     }));
   }
 
-  /**
-   * @param {Frame} frame
-   * @param {string} name
-   * @param {{x: number, y: number, w: number, h: number}} box
-   * @param {number} count
-   * @param {number} version
-   * @param {() => Placed[]} columns
-   */
-  matrix(frame, name, { x, y, w, h }, count, version, columns) {
-    const { r } = this.recording;
-    const across = Math.max(1, Math.min(count, Math.round(w * devicePixelRatio)));
-    const down = Math.max(1, Math.min(r, Math.round(h * devicePixelRatio)));
-    const key = `${version} ${across} ${down}`;
-    let cached = this.images.get(name);
-    if (cached?.key !== key) {
-      // Where cells must share a pixel, the largest shows.
-      const strongest = new Float32Array(across * down);
-      const rowStart = Uint32Array.from(
-        { length: r },
-        (_, row) => Math.floor((row * down) / r) * across,
-      );
-      for (const { after, place, sign } of columns()) {
-        const left = Math.floor((place * across) / count);
-        for (let t = 0; after && t < after.at.length; t++) {
-          const at = rowStart[after.at[t]] + left;
-          if (Math.abs(after.values[t]) > Math.abs(strongest[at]))
-            strongest[at] = sign * after.values[t];
-        }
+  /** @type {(frame: Frame, name: string, box: Box, version: number, placed: () => Placed[]) => void} */
+  matrix(frame, name, box, version, placed) {
+    const { x, y, w, h, columns } = box;
+    const codes = () => {
+      const values = new Float32Array(this.recording.r * columns);
+      for (const { after, place, sign } of placed()) {
+        after?.at.forEach((row, t) => {
+          values[row * columns + place] = sign * after.values[t];
+        });
       }
-      const image = bitmap(across, down, (pixels) => {
-        for (let at = 0; at < pixels.length; at++) pixels[at] = this.colourOf(strongest[at]);
-      });
-      cached = { key, image };
-      this.images.set(name, cached);
-    }
-    this.pen.drawImage(cached.image, x, y, w, h);
+      return cellCodes(values, this.recording.scales.mixing);
+    };
+    this.cells(name, version, codes, box);
     this.outline(this.colours.muted, 1, x, y, w, h);
     this.write(name, frame.ink, x + w / 2, y - 0.5 * frame.em);
   }

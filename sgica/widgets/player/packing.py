@@ -1,4 +1,4 @@
-"""A run in the compact form that js/recording.js reads.
+"""A run in the compact form that recording.js reads.
 
 The bytes are gzip of: two counts, that many float32, that many uint16, then JSON. Where the JSON
 needs an array it holds a span, [start, length], into one of the two pools.
@@ -16,8 +16,7 @@ from sgica.arrays import Vector
 from sgica.runs.run import Run
 from sgica.runs.scene import true_slopes
 from sgica.trace.record import changes
-from sgica.views import palette
-from sgica.views.bins import bins
+from sgica.views import palette, plane, shading
 from sgica.views.estimate import mixing_limit
 from sgica.views.names import METHOD_NAMES
 from sgica.views.outcomes import ACCEPTED, REJECTED, WRONG, outcomes
@@ -27,7 +26,7 @@ from sgica.views.subtraction import nonzeros_by_step, residual_limit
 from sgica.wording import number
 
 _OUTCOMES = {ACCEPTED: "accepted", WRONG: "wrong", REJECTED: "rejected"}
-_PARTS = {
+_PARTS: dict[type[events.Event], str] = {
     events.SupportsIntersected: "K",
     events.ConesCounted: "cones",
     events.SetChosen: "L",
@@ -42,6 +41,7 @@ _COLOURS = {name: outcome.colour for outcome, name in _OUTCOMES.items()} | {
     "K": palette.K,
     "L": palette.L,
     "muted": palette.MUTED,
+    "ink": palette.INK,
 }
 
 
@@ -76,8 +76,10 @@ def pack(run: Run) -> bytes:
         "labels": run.labels,
         "triangle": pools.floats.add(run.trace.covariance[np.tri(r, dtype=bool)]),
         "units": pools.floats.add(run.started.units),
-        "limit": limit,
-        "mixingLimit": mixing_limit(run),
+        "scales": {"residual": _scale(limit), "mixing": _scale(mixing_limit(run))},
+        "numbered": r <= shading.MAX_ROWS_WITH_NUMBERS,
+        "pens": [pen._asdict() | {"since": _PARTS[pen.since]} for pen in plane.PENS],
+        "margin": plane.MARGIN,
         "width": max(layout.width, 1),
         "truth": [pools.column(a) for a in run.truth.mixing.T] if run.truth else None,
         "changes": [
@@ -101,12 +103,18 @@ def pack(run: Run) -> bytes:
     return gzip.compress(content, compresslevel=1, mtime=0)
 
 
+def _scale(limit: float) -> dict[str, Any]:
+    return {"limit": limit, "colours": shading.rgba(shading.SIGNED).tolist()}
+
+
 def _attempt(run: Run, index: int, pools: _Pools) -> dict[str, Any]:
     attempt = run.trace.attempts[index]
     intersected, chosen = attempt.find(events.SupportsIntersected), attempt.find(events.SetChosen)
     estimated, verified = attempt.find(events.ColumnEstimated), attempt.find(events.ColumnVerified)
     later = enumerate(attempt.later, attempt.first_step + 1)
-    binned, truth = bins(attempt, run.started), run.truth
+    truth = run.truth
+    slopes = true_slopes(truth.mixing, attempt, truth.diagnoses[index]) if truth else []
+    sectors = plane.sectors(attempt, run.started, slopes)
     return {
         "i1": attempt.chosen.i1,
         "i2": attempt.chosen.i2,
@@ -116,12 +124,7 @@ def _attempt(run: Run, index: int, pools: _Pools) -> dict[str, Any]:
         | {_PARTS[type(event)]: step for step, event in later if type(event) in _PARTS},
         "K": pools.indices.add(intersected.K if intersected else []),
         "L": pools.indices.add(chosen.L if chosen else []),
-        "rays": pools.floats.add(binned.rays),
-        "excluded": binned.excluded,
-        "slope": binned.slope,
-        "wedges": binned.wedges,
-        "strip": binned.strip,
-        "trueSlopes": true_slopes(truth.mixing, attempt, truth.diagnoses[index]) if truth else [],
+        "sectors": [pools.floats.add(sectors.get(pen, [])) for pen in plane.PENS],
         "column": pools.column(estimated.column if estimated else None),
         "test": [verified.before, verified.after] if verified else None,
     }

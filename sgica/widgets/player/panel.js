@@ -1,4 +1,6 @@
-// What the panels share: a sharp canvas, the colour scale, and the frame that they draw.
+// What the panels share: a sharp canvas, its pens, and the frame that they draw.
+
+import { cellImage } from "../matrix/cells.js";
 
 /** @import { Attempt, Recording } from "./recording.js" */
 /** @import { Replay } from "./replay.js" */
@@ -16,34 +18,7 @@
  * @property {number} em  the size of the type, in pixels
  */
 
-const SHADES = 255;
-
-/** @type {(hex: string, alpha: number) => number} */
-function pixel(hex, alpha) {
-  const [r, g, b] = [1, 3, 5].map((at) => Number.parseInt(hex.slice(at, at + 2), 16));
-  return ((Math.round(255 * alpha) << 24) | (b << 16) | (g << 8) | r) >>> 0;
-}
-
-/** The scale of the Python figures: each sign fades in from zero, by the square root. */
-/** @type {(colours: Record<string, string>, limit: number) => (value: number) => number} */
-export function colourScale({ positive, negative }, limit) {
-  const table = Uint32Array.from({ length: 2 * SHADES + 1 }, (_, at) =>
-    pixel(at < SHADES ? negative : positive, Math.abs(at - SHADES) / SHADES),
-  );
-  return (value) => {
-    const shade = (SHADES * Math.sqrt(Math.min(Math.abs(value) / limit, 1))) | 0;
-    return table[value < 0 ? SHADES - shade : SHADES + shade];
-  };
-}
-
-/** @type {(width: number, height: number, fill: (pixels: Uint32Array) => void) => HTMLCanvasElement} */
-export function bitmap(width, height, fill) {
-  const image = new ImageData(width, height);
-  fill(new Uint32Array(image.data.buffer));
-  const canvas = Object.assign(document.createElement("canvas"), { width, height });
-  canvas.getContext("2d")?.putImageData(image, 0, 0);
-  return canvas;
-}
+/** @typedef {{x: number, y: number, w: number, h: number, columns: number}} Box */
 
 /** @type {(value: number, digits?: number) => string} */
 export function short(value, digits = 3) {
@@ -51,6 +26,9 @@ export function short(value, digits = 3) {
 }
 
 export class Panel {
+  /** @type {Record<string, {version: unknown, image: HTMLCanvasElement}>} */
+  images = {};
+
   /**
    * @param {HTMLCanvasElement} canvas
    * @param {Recording} recording
@@ -65,6 +43,7 @@ export class Panel {
   }
 
   measure() {
+    this.images = {};
     this.width = this.canvas.clientWidth;
     this.height = this.canvas.clientHeight;
     this.canvas.width = Math.round(this.width * devicePixelRatio);
@@ -93,6 +72,16 @@ export class Panel {
   /** The index that the pointer is on. @type {(x: number, y: number) => number | null} */
   indexAt(_x, _y) {
     return null;
+  }
+
+  /** Paint a matrix. Its codes are worked out again only for a new `version`. */
+  /** @type {(name: string, version: unknown, codes: () => ArrayLike<number>, box: Box) => void} */
+  cells(name, version, codes, { x, y, w, h, columns }) {
+    if (this.images[name]?.version !== version) {
+      const image = cellImage(codes(), columns, this.recording.scales.mixing.colours, w, h);
+      this.images[name] = { version, image };
+    }
+    this.pen.drawImage(this.images[name].image, x, y, w, h);
   }
 
   /** @type {(colour: string, width: number, points: number[], dash?: number[]) => void} */

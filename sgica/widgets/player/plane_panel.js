@@ -30,13 +30,13 @@ export class PlanePanel extends Panel {
     pen.rect(-half, -half, this.side, this.side);
     pen.clip();
 
-    const { units } = this.recording;
+    const { units, margin } = this.recording;
     const rows = frame.rows.map((row) => row.map((value, k) => value / units[k]));
     const sizes = (/** @type {number} */ k) => Math.max(Math.abs(rows[0][k]), Math.abs(rows[1][k]));
     this.reach =
-      1.12 * Math.max(...Array.from(attempt.K.length ? attempt.K : units.keys(), sizes)) || 1;
+      margin * Math.max(...Array.from(attempt.K.length ? attempt.K : units.keys(), sizes)) || 1;
 
-    this.drawBins(frame, attempt);
+    this.drawSectors(frame, attempt);
     this.stroke(colours.i1, 1.2, [-half, 0, half, 0]);
     this.stroke(colours.i2, 1.2, [0, -half, 0, half]);
     this.write("row i₁", colours.i1, half - 4, -0.8 * em, "right");
@@ -46,35 +46,27 @@ export class PlanePanel extends Panel {
   }
 
   /** @type {(frame: Frame, attempt: Attempt) => void} */
-  drawBins(frame, attempt) {
-    const { colours, side } = this;
-    const scale = side / 2 / this.reach;
-    /** @type {(slope: number) => number[]} */
-    const ray = (slope) => {
-      const x = side / Math.hypot(1, slope);
-      return [-x, x * slope, x, -x * slope];
-    };
-
-    const [wide, high] = attempt.excluded.map((band) => band * scale);
-    this.box(colours.K, 0.18 * frame.shown("K"), -wide, -side, 2 * wide, 2 * side);
-    this.box(colours.K, 0.18 * frame.shown("K"), -side, -high, 2 * side, 2 * high);
-
-    this.pen.globalAlpha = 0.3 * frame.shown("cones");
-    for (const slope of attempt.rays) this.stroke(colours.muted, 1, ray(slope));
+  drawSectors(frame, attempt) {
+    this.recording.pens.forEach(({ since, colour, opacity, width, dashed }, index) => {
+      const [sectors, shown] = [attempt.sectors[index], frame.shown(since)];
+      for (let at = 0; shown && at < sectors.length; at += 3) {
+        const [a, b, near] = sectors.subarray(at, at + 3);
+        const aside = (near * this.side) / 2 / this.reach;
+        /** @type {(angle: number, along: number, across: number) => number[]} */
+        const corner = (angle, along, across) => [
+          along * Math.cos(angle) - across * Math.sin(a),
+          -along * Math.sin(angle) - across * Math.cos(a),
+        ];
+        const far = 1.5 * this.side * shown;
+        const edge = [...corner(a, -far, -aside), ...corner(a, far, -aside)];
+        const other = [...corner(b, far, aside), ...corner(b, -far, aside)];
+        const ink = colour === this.colours.ink ? frame.ink : colour;
+        this.pen.globalAlpha = opacity;
+        if (width) this.stroke(ink, width, edge, dashed ? [6, 5] : []);
+        else this.fill(ink, opacity, [...edge, ...other]);
+      }
+    });
     this.pen.globalAlpha = 1;
-
-    const filled = frame.shown("L");
-    if (!filled || attempt.slope === null) return;
-    const grown = (/** @type {number[]} */ points) => points.map((value) => value * filled);
-    for (const [low, high] of attempt.wedges) {
-      const [a, b] = [ray(low), ray(high)];
-      this.fill(colours.L, 0.18, grown([...a, b[2], b[3], b[0], b[1]]));
-    }
-    const [x, y] = ray(attempt.slope);
-    const rise = attempt.strip * scale;
-    this.fill(colours.L, 0.3, grown([x, y - rise, -x, -y - rise, -x, rise - y, x, y + rise]));
-    this.stroke(colours.L, 1.5, grown(ray(attempt.slope)));
-    for (const slope of attempt.trueSlopes) this.stroke(frame.ink, 1.2, ray(slope), [6, 5]);
   }
 
   /** @type {(frame: Frame, attempt: Attempt, rows: Float64Array[]) => void} */

@@ -22,12 +22,7 @@
  * @property {"accepted" | "wrong" | "rejected"} outcome
  * @property {Uint16Array} K
  * @property {Uint16Array} L
- * @property {number[]} rays  slopes of the cones' edges, or of the candidate lines
- * @property {number[][]} wedges  the edges of the winning cone, at each of its widths
- * @property {number} strip  how far the winning band reaches above and below its line
- * @property {number[]} excluded  half-widths of the excluded bands, along x and y
- * @property {number | null} slope
- * @property {number[]} trueSlopes
+ * @property {Float32Array[]} sectors  for each pen, as views/plane.py describes them
  * @property {Column | null} column
  * @property {number[] | null} test  before and after
  *
@@ -36,8 +31,10 @@
  * @property {string[] | null} labels
  * @property {Float32Array} triangle  the covariance, lower triangle, row by row
  * @property {Float32Array} units
- * @property {number} limit  the value that gets full colour in the residual
- * @property {number} mixingLimit
+ * @property {Record<string, import("../matrix/cells.js").Scale>} scales
+ * @property {boolean} numbered  the residual's cells have room for their values
+ * @property {{since: string, colour: string, opacity: number, width: number, dashed: boolean}[]} pens
+ * @property {number} margin  how far the plane reaches past its points
  * @property {number} width  places for columns of Â
  * @property {Column[] | null} truth
  * @property {Change[]} changes
@@ -75,7 +72,7 @@ export async function unpack(packed) {
   for (const attempt of recording.attempts) {
     attempt.K = indicesIn(attempt.K);
     attempt.L = indicesIn(attempt.L);
-    attempt.rays = Array.from(floatsIn(attempt.rays));
+    attempt.sectors = attempt.sectors.map(floatsIn);
     attempt.column = column(attempt.column);
   }
   const latest = new Map();

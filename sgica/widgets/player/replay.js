@@ -5,15 +5,16 @@
 const WORK_BETWEEN_SNAPSHOTS = 30e6; // multiplications: about 40 ms
 const SNAPSHOT_BYTES = 256e6;
 
-/** @type {(matrix: Float64Array, r: number, column: Column | null | undefined, by: number) => void} */
-function addOuterProduct(matrix, r, column, by) {
-  if (!column) return;
+/** @type {(matrix: Float64Array, r: number, column: Column | null | undefined, by: number) => Float64Array} */
+export function addOuterProduct(matrix, r, column, by) {
+  if (!column) return matrix;
   const { at, values } = column;
   for (let a = 0; a < at.length; a++) {
     const start = at[a] * r;
     const factor = by * values[a];
     for (let b = 0; b < at.length; b++) matrix[start + at[b]] += factor * values[b];
   }
+  return matrix;
 }
 
 /** @type {(matrix: Float64Array, r: number, change: Change, direction: number) => void} */

@@ -1,24 +1,19 @@
 // The residual: the pair lights up, â's block stands out, and is lifted away.
 
-import { bitmap, colourScale, Panel } from "./panel.js";
+import { cellCodes } from "../matrix/cells.js";
+import { Panel } from "./panel.js";
+import { addOuterProduct } from "./replay.js";
 
 /** @import { Frame } from "./panel.js" */
-/** @import { Column } from "./recording.js" */
-
-const MOST_ROWS_WITH_NUMBERS = 14;
 
 export class ResidualPanel extends Panel {
-  colourOf = colourScale(this.colours, this.recording.limit);
   side = 0;
-  /** @type {{key: string, image: HTMLCanvasElement} | null} */
-  cells = null;
-  /** @type {{column: Column, side: number, image: HTMLCanvasElement} | null} */
-  block = null;
 
   /** @param {Frame} frame */
   draw(frame) {
     const { pen } = this;
-    const { attempt, step, progress } = frame;
+    const { attempt, step, progress, replay } = frame;
+    const { r, scales, numbered } = this.recording;
     this.side = Math.floor(Math.min(this.width - 1.3 * frame.em, this.height)) - 2;
     pen.translate(1, 1);
 
@@ -26,15 +21,18 @@ export class ResidualPanel extends Panel {
     const ended = step === attempt?.last;
     const emphasis = !column ? 0 : ended ? 1 - progress : frame.shown("column");
     pen.globalAlpha = 1 - 0.8 * emphasis;
-    pen.drawImage(this.cellImage(frame), 0, 0, this.side, this.side);
+    const box = { x: 0, y: 0, w: this.side, h: this.side, columns: r };
+    this.cells("residual", replay.applied, () => cellCodes(replay.residual, scales.residual), box);
     if (column && emphasis) {
       const lift = ended && attempt.outcome !== "rejected" ? 0.3 * this.side * progress : 0;
       pen.globalAlpha = emphasis;
-      pen.drawImage(this.blockImage(column), lift, -lift / 2, this.side, this.side);
+      const block = () =>
+        cellCodes(addOuterProduct(new Float64Array(r * r), r, column, 1), scales.residual);
+      this.cells("block", column, block, { ...box, x: lift, y: -lift / 2 });
     }
     pen.globalAlpha = 1;
 
-    if (this.recording.r <= MOST_ROWS_WITH_NUMBERS) this.writeNumbers(frame);
+    if (numbered) this.writeNumbers(frame);
     this.outline(this.colours.muted, 1, 0, 0, this.side, this.side);
     if (attempt) this.markPair(frame, attempt.i1, attempt.i2);
     if (frame.hovered !== null) {
@@ -42,42 +40,6 @@ export class ResidualPanel extends Panel {
       this.box(frame.ink, 0.25, 0, start, this.side, size);
       this.box(frame.ink, 0.25, start, 0, size, this.side);
     }
-  }
-
-  /** One pixel a cell, or a sample of the cells if the screen has fewer pixels than that. */
-  cellImage(/** @type {Frame} */ { replay }) {
-    const { r } = this.recording;
-    const size = Math.min(r, Math.round(this.side * devicePixelRatio));
-    const key = `${replay.applied} ${size}`;
-    if (this.cells?.key === key) return this.cells.image;
-    const sampled = Uint16Array.from({ length: size }, (_, at) => ((at + 0.5) * r) / size);
-    const image = bitmap(size, size, (pixels) => {
-      for (let y = 0; y < size; y++) {
-        const row = replay.residual.subarray(sampled[y] * r);
-        for (let x = 0; x < size; x++) pixels[y * size + x] = this.colourOf(row[sampled[x]]);
-      }
-    });
-    this.cells = { key, image };
-    return image;
-  }
-
-  /** ââᵀ alone. Its cells are at least two pixels wide, so that it shows in a large matrix. */
-  blockImage(/** @type {Column} */ column) {
-    if (this.block?.column === column && this.block.side === this.side) return this.block.image;
-    const { r } = this.recording;
-    const size = Math.min(r, Math.round(this.side / 2));
-    const strongest = new Float32Array(size);
-    column.at.forEach((row, t) => {
-      const at = Math.floor(((row + 0.5) * size) / r);
-      if (Math.abs(column.values[t]) > Math.abs(strongest[at])) strongest[at] = column.values[t];
-    });
-    const image = bitmap(size, size, (pixels) => {
-      for (let at = 0; at < pixels.length; at++) {
-        pixels[at] = this.colourOf(strongest[(at / size) | 0] * strongest[at % size]);
-      }
-    });
-    this.block = { column, side: this.side, image };
-    return image;
   }
 
   writeNumbers(/** @type {Frame} */ { replay, ink }) {
