@@ -13,7 +13,7 @@ from sgica.ui.shell import frame, state
 from sgica.ui.shell.session import session
 from sgica.ui.shell.sidebar import problem_sidebar
 from sgica.views.names import LAW_NAMES
-from sgica.views.shading import colour_limit, signed_key
+from sgica.views.shading import colour_limit
 
 DENSE = Scenario(r=20, s=5, theta=1.0, noise=0.1, seed=0, sources="laplace")
 
@@ -52,7 +52,6 @@ text.caption(
     "method is fragile: it may do better or worse than on Home. "
     "A column is found if it is "
     "within 10% of the truth, and d is the largest error in any entry.",
-    key=signed_key(limit),
 )
 
 across = len(NAMES) + 1 if at.s <= at.r / 3 else 4

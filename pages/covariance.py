@@ -69,9 +69,9 @@ def pick_entry(click: Click) -> None:
 
 left, middle, right = layout.matrix_columns(picture.mixing.shape, (10, 13), (10, 7))
 with left:
-    chart("mixing", mixing_figure(picture, view.colour, 510), "The mixing matrix")
+    chart("mixing", mixing_figure(picture, view.colour, 560), "The mixing matrix")
 with middle:
-    figure = covariance_figure(picture, view.colour, pair, 510)
+    figure = covariance_figure(picture, view.colour, pair, 560)
     chart("covariance", figure, "The covariance matrix", on_click=pick_entry)
 with right:
     st.space("small")

@@ -11,13 +11,13 @@ from sgica.ui.panels.outcome import show_verdict
 from sgica.ui.shell import state
 from sgica.ui.shell.visit import current_visit
 from sgica.views.captions import rotation_caption
-from sgica.views.estimate import mixing_limit
-from sgica.views.subtraction import residual_limit
+from sgica.views.estimate import mixing_scale
+from sgica.views.subtraction import covariance_scale
 
 visit = current_visit()
 run = visit.run
 covariance = run.trace.covariance
-covariance_limit = residual_limit(run)
+scale = covariance_scale(covariance)
 mixing, name = run.best_mixing, "A" if run.truth else "Â"
 
 text.heading(
@@ -37,7 +37,7 @@ with middle:
     title = "Σ: observed exactly" if run.exact else f"Σ̄: Σ as seen in {run.n or 0:,} samples"
     figure = values_figure(
         covariance,
-        covariance_limit,
+        scale,
         title if run.n else run.symbol,
         440,
         row_labels=run.labels,
@@ -75,11 +75,15 @@ if mixing.size:
     text.caption(rotation_caption(name, mixing, turned, angle))
     left, middle, right = layout.matrix_columns(mixing.shape, mixing.shape, covariance.shape)
     with left:
-        chart("unrotated", values_figure(mixing, mixing_limit(run), name, 380), "Before rotation")
+        chart(
+            "unrotated",
+            values_figure(mixing, mixing_scale(mixing), name, 380),
+            "Before rotation",
+        )
     with middle:
-        figure = values_figure(turned.mixing, mixing_limit(run), f"{name}Q", 380)
+        figure = values_figure(turned.mixing, mixing_scale(mixing), f"{name}Q", 380)
         chart("rotated", figure, "After rotation")
     with right:
         title = f"({name}Q)({name}Q)ᵀ + D"
-        figure = values_figure(turned.covariance, covariance_limit, title, 380)
+        figure = values_figure(turned.covariance, scale, title, 380)
         chart("rotated_covariance", figure, "The covariance after rotation")

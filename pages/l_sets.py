@@ -35,7 +35,7 @@ if (step_two := ratios(scene, visit.view.row)) is not None:
     with left:
         chart(
             "ratios",
-            table_figure(step_two, 240),
+            table_figure(step_two, 260),
             "The table of ratios",
             on_click=lambda click: state.change(row=rows[click.cell[1]]),
         )
@@ -70,7 +70,7 @@ text.section("All attempts", "Each row is one attempt's L. Click a row to go to 
 last_steps = [attempt.last_step for attempt in run.trace.attempts]
 chart(
     "all_sets",
-    all_sets_figure(run, run.attempt_index(visit.step), min(90 + 18 * len(last_steps), 480)),
+    all_sets_figure(run, run.attempt_index(visit.step), min(102 + 18 * len(last_steps), 480)),
     "The L sets of all attempts",
     on_click=lambda click: state.change(step=last_steps[click.cell[0]]),
 )

@@ -15,7 +15,7 @@ from sgica.arrays import Matrix
 from sgica.runs.run import Run
 from sgica.runs.scene import scene_at
 from sgica.views import palette, shading
-from sgica.views.estimate import arranged_estimate, mixing_limit
+from sgica.views.estimate import arranged_estimate, mixing_scale
 from sgica.views.names import METHOD_NAMES
 from sgica.views.plane import plane
 from sgica.views.steps import step_sentence
@@ -56,7 +56,7 @@ def _frame(run: Run, step: int) -> Image.Image:
     _draw_residual(residual, run, step)
     _draw_plane(points, run, step)
     for axes, (name, values) in zip(columns, mixings.items(), strict=True):
-        _draw_matrix(axes, values, mixing_limit(run), name)
+        _draw_matrix(axes, values, mixing_scale(run.best_mixing), name)
 
     heading = f"{METHOD_NAMES[run.started.method]}, step {step} of {len(run.trace) - 1}"
     figure.text(0.02, 0.95, heading, size=12, weight="bold", color=palette.INK)
@@ -68,10 +68,10 @@ def _frame(run: Run, step: int) -> Image.Image:
     return Image.frombuffer("RGBA", size, pixels).convert("RGB").quantize(128)
 
 
-def _draw_matrix(axes: Axes, values: Matrix, limit: float, title: str) -> None:
+def _draw_matrix(axes: Axes, values: Matrix, scale: shading.Scale, title: str) -> None:
     _frame_axes(axes, title)
     if values.size:
-        cells = shading.signed_cells(values, limit)
+        cells = shading.signed_cells(values, scale)
         rows, columns = values.shape
         image = axes.imshow([[0]], extent=(-0.5, columns - 0.5, rows - 0.5, -0.5))
         axes.apply_aspect()  # only now is it known how many pixels there are
@@ -82,9 +82,9 @@ def _draw_matrix(axes: Axes, values: Matrix, limit: float, title: str) -> None:
 def _draw_residual(axes: Axes, run: Run, step: int) -> None:
     view = subtraction(run, step)
     if view.removed is not None and isinstance(run.trace[step], events.ColumnEstimated):
-        _draw_matrix(axes, view.removed, view.limit, "The block ââᵀ")
+        _draw_matrix(axes, view.removed, view.scale, "The block ââᵀ")
     else:
-        _draw_matrix(axes, run.trace.residual_at(step), view.limit, "Residual")
+        _draw_matrix(axes, run.trace.residual_at(step), view.scale, "Residual")
     for row, name, colour in zip(
         view.pair or (), ("i₁", "i₂"), (palette.I1, palette.I2), strict=False
     ):

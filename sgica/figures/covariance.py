@@ -8,13 +8,15 @@ from sgica.figures.style import Spec
 from sgica.runs.link import Colouring
 from sgica.theory.overlap import shared_sources
 from sgica.views import shading
+from sgica.views.estimate import mixing_scale
 from sgica.views.sparsity import Sparsity
+from sgica.views.subtraction import covariance_scale
 
 
 def mixing_figure(view: Sparsity, colouring: Colouring, height: int) -> Spec:
     values = view.mixing[view.order]
     if colouring == "values":
-        cells = shading.signed_cells(values, shading.colour_limit(values))
+        cells = shading.signed_cells(values, mixing_scale(values))
     else:
         cells = shading.pattern_cells(view.supports[view.order])
     if view.source is not None:
@@ -33,7 +35,7 @@ def covariance_figure(view: Sparsity, colouring: Colouring, pair: Pair | None, h
     values = view.covariance[np.ix_(view.order, view.order)]
     supports = view.supports[view.order]
     if colouring == "values":
-        cells = shading.signed_cells(values, shading.colour_limit(values, skip_diagonal=True))
+        cells = shading.signed_cells(values, covariance_scale(values))
     elif colouring == "pattern":
         cells = shading.pattern_cells(values != 0)
     else:
@@ -60,5 +62,10 @@ def correlation_figure(covariance: Matrix, labels: Labels, height: int) -> Spec:
     spread = np.sqrt(np.where(covariance.diagonal() > 0, covariance.diagonal(), 1))
     values = covariance / spread / spread[:, None]
     return matrix.values_figure(
-        values, 1.0, "Correlations", height, row_labels=labels, column_labels=labels
+        values,
+        shading.Scale(1, "correlation"),
+        "Correlations",
+        height,
+        row_labels=labels,
+        column_labels=labels,
     )

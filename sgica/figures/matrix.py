@@ -12,12 +12,12 @@ from PIL import Image
 from sgica.arrays import Indices, Labels, Matrix, Pair
 from sgica.figures import names, style
 from sgica.figures.style import Spec
-from sgica.views import palette
-from sgica.views.shading import MAX_ROWS_WITH_NUMBERS, Cells, rgba, signed_cells
+from sgica.views import palette, shading
+from sgica.views.shading import MAX_ROWS_WITH_NUMBERS, Cells, Scale, rgba, signed_cells
 
 MAX_CELLS_WITH_VALUES = 150**2  # beyond this, hovering gives the position only
 WIDEST = 600  # pixels that a picture can count on
-THINNEST = 16  # a matrix thinner than 1 : 16 would vanish, so its cells are widened
+KEY_ROOM = 52  # pixels for a colour bar or a legend: the same, so that neighbours' rows line up
 
 
 def matrix_figure(
@@ -33,31 +33,38 @@ def matrix_figure(
     pair: Pair | None = None,
     marks: list[Spec] | None = None,
     square: bool = True,
+    note: str = "",
+    bar: bool = True,
 ) -> Spec:
     """Draw `cells`, with `values` for hovering.
 
     `rows` and `columns` number the rows and columns, if these are not 0, 1, 2, … and the labels
-    name those numbers. `pair` and `marks` are positions in the picture.
+    name those numbers. `pair` and `marks` are positions in the picture. A `note` takes the place of
+    the column numbers.
     """
     row_count, column_count = cells.codes.shape
     row_names = np.arange(row_count) if rows is None else rows
     column_names = np.arange(column_count) if columns is None else columns
-    stretch = max(row_count / max(column_count, 1) / THINNEST, 1)
-    stretch /= max(column_count / max(row_count, 1) / THINNEST, 1)
-    note = "<br>cells stretched" if square and stretch != 1 and cells.codes.size else ""
-    aspect = max(row_count, 1) / max(column_count, 1) / stretch
-    below = 42 + 15 * (cells.key + note).count("<br>") + names.tick_room(column_labels)
-    plot_height = height - 28 - below
-    room = max(plot_height, 1), math.ceil(min(plot_height / aspect, WIDEST) if square else WIDEST)
+    aspect = 1 / shading.width_share(row_count, column_count)
+    ratio = aspect * max(column_count, 1) / max(row_count, 1)  # a cell's height over its width
+    lines = cells.key.count("<br>") + 1 if isinstance(cells.key, str) else 0
+    below = 24 + max(KEY_ROOM, 17 * lines) + names.tick_room(column_labels)
+    plot_height = max(height - 26 - below, 20)
+    room = plot_height, math.ceil(min(plot_height / aspect, WIDEST) if square else WIDEST)
     traces = _cell_traces(values, cells, *room) if cells.codes.size else []
     xaxis = _matrix_axis(column_names, column_labels, min(plot_height / aspect, 450))
     xaxis["tickangle"] = -90 if column_labels else 0
-    xaxis["title"] = {"text": cells.key + note, "standoff": 4, "font": {"size": 12}}
+    if note:
+        xaxis |= {"tickvals": [(column_count - 1) / 2], "ticktext": [note], "ticks": ""}
+    if isinstance(cells.key, str):
+        xaxis["title"] = {"text": cells.key, "standoff": 6, "font": {"size": 13}}
+    elif bar:
+        traces.append(_colour_bar(cells.key, y=(KEY_ROOM - below - 3) / plot_height))
     yaxis = _matrix_axis(
         row_names, row_labels, min(plot_height, 450 * aspect if square else height)
     )
     yaxis["range"].reverse()
-    yaxis |= {"scaleanchor": "x" if square else False, "scaleratio": 1 / stretch}
+    yaxis |= {"scaleanchor": "x" if square else False, "scaleratio": ratio}
     return style.figure(
         traces + (marks or []) + (_pair_marks(pair, row_count) if pair else []),
         title="",
@@ -75,9 +82,9 @@ def matrix_figure(
     )
 
 
-def values_figure(values: Matrix, limit: float, title: str, height: int, **labels: Any) -> Spec:
-    """The common case: signed values, with nothing marked."""
-    return matrix_figure(values, signed_cells(values, limit), title=title, height=height, **labels)
+def values_figure(values: Matrix, scale: Scale, title: str, height: int, **options: Any) -> Spec:
+    """The common case: signed values."""
+    return matrix_figure(values, signed_cells(values, scale), title=title, height=height, **options)
 
 
 def _cell_traces(values: Matrix | None, cells: Cells, height: int, width: int) -> list[Spec]:
@@ -109,6 +116,23 @@ def _image(cells: Cells, codes: NDArray[np.uint8]) -> Spec:
     dy, dx = np.divide(cells.codes.shape, codes.shape).tolist()
     place = {"x0": (dx - 1) / 2, "dx": dx, "y0": (dy - 1) / 2, "dy": dy}
     return {"type": "image", "source": source, "hoverinfo": "none"} | place
+
+
+def _colour_bar(scale: Scale, y: float) -> Spec:
+    """Plotly hangs a bar on a trace, so this is one with no points."""
+    place = {"orientation": "h", "y": y, "yanchor": "top", "ypad": 0}
+    size = {"lenmode": "pixels", "len": 150, "xpad": 0, "thickness": 10}
+    bar: Spec = {
+        "title": {"text": scale.title, "side": "top", "font": {"size": 13}},
+        "tickvals": [-1, 0, 1],
+        "ticktext": scale.ticks,
+        "tickangle": 0,
+        "tickfont": {"size": 12},
+        "outlinecolor": palette.MUTED,
+    }
+    marker = {"color": [0], "cmin": -1, "cmax": 1, "colorscale": shading.ramp()}
+    nothing = {"type": "scatter", "mode": "markers", "x": [None], "y": [None], "hoverinfo": "skip"}
+    return nothing | {"marker": marker | {"colorbar": place | size | bar}}
 
 
 def _matrix_axis(indices: Indices, labels: Labels, pixels: float) -> Spec:

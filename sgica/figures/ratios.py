@@ -1,7 +1,5 @@
 """The table of ratios, and one row of it."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from sgica.figures import matrix, names, style
@@ -14,14 +12,13 @@ def table_figure(view: Ratios, height: int) -> Spec:
     """Transposed, so that i runs along the page as k does in step 1."""
     shown = table_rows(view)
     values = view.table[shown].T
-    cells = shading.signed_cells(values, shading.colour_limit(view.direction[:, None]))
-    if shown.size < len(view.table):
-        cells = replace(cells, key=f"{cells.key} · only the {shown.size} largest rows i")
+    scale = shading.Scale(shading.colour_limit(view.direction[:, None]), "ratio")
+    across = "i" if shown.size == len(view.table) else f"the {shown.size} largest rows i"
     at = int(np.searchsorted(shown, view.row))
     return matrix.matrix_figure(
         values,
-        cells,
-        title="Σ(i, k) / γ<sub>i₁</sub>(k), with i across and k ∈ L down",
+        shading.signed_cells(values, scale),
+        title=f"Σ(i, k) / γ<sub>i₁</sub>(k), with {across} across and k ∈ L down",
         height=height,
         rows=view.L,
         columns=shown,

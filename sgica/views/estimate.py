@@ -6,6 +6,8 @@ from sgica.arrays import Matrix
 from sgica.runs.run import Run
 from sgica.views import shading
 
+MIXING_TITLE = "mixing weight"
+
 
 def arranged_estimate(run: Run, step: int) -> Matrix:
     """Â with each column in its fixed place, and with the sign of its column of A."""
@@ -16,6 +18,6 @@ def arranged_estimate(run: Run, step: int) -> Matrix:
     return arranged
 
 
-def mixing_limit(run: Run) -> float:
-    """One colour range for A and Â."""
-    return shading.colour_limit(run.best_mixing)
+def mixing_scale(mixing: Matrix) -> shading.Scale:
+    """Take it from A for its estimates too, so that their colours can be compared."""
+    return shading.Scale(shading.colour_limit(mixing), MIXING_TITLE)

@@ -1,6 +1,8 @@
 """The colour of each cell of a matrix, and the key that explains it."""
 
 from dataclasses import dataclass
+from functools import cache
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,6 +13,7 @@ from sgica.wording import number
 
 SHADES = 40  # steps of opacity for each sign
 FAINT = 0.16  # opacity of the cells outside a highlight
+NARROWEST, NARROWEST_COLUMN, WIDEST = 0.4, 0.1, 16  # as shares of a picture's height
 MAX_ROWS_WITH_NUMBERS = 14  # up to this, cells are large enough to write their values in
 
 # Codes 2t − 1 and 2t are shade t of a positive and of a negative value.
@@ -19,13 +22,30 @@ SIGNED = [(palette.MUTED, 0.0)] + [
 ]
 
 
+class Scale(NamedTuple):
+    """What a colour bar says."""
+
+    limit: float  # the magnitude that gets full colour
+    title: str
+
+    @property
+    def ticks(self) -> list[str]:
+        """For the bar's left end, middle and right end."""
+        return [f"≤ {number(-self.limit)}", "0", f"≥ {number(self.limit)}"]
+
+    def for_browser(self) -> dict[str, Any]:
+        """The `Scale` that widgets/matrix/ paints by."""
+        colours = rgba(SIGNED).tolist()
+        return self._asdict() | {"ticks": self.ticks, "colours": colours, "ramp": ramp()}
+
+
 @dataclass(frozen=True, eq=False)
 class Cells:
     """A picture before it is drawn: for each cell, an index into `colours`."""
 
     codes: NDArray[np.uint8]
     colours: list[tuple[str, float]]  # colour and opacity, from the background to the strongest
-    key: str  # what the colours mean
+    key: Scale | str  # what the colours mean: a colour bar, or a legend
 
     def highlighting(self, inside: Mask) -> "Cells":
         faded = [(colour, opacity * FAINT) for colour, opacity in self.colours]
@@ -45,6 +65,12 @@ def rgba(colours: list[tuple[str, float]]) -> NDArray[np.uint8]:
     return np.array([(*palette.rgb(hue), round(255 * alpha)) for hue, alpha in colours], np.uint8)
 
 
+def width_share(rows: int, columns: int) -> float:
+    """A picture's width over its height. Cells are square, unless that would leave a sliver."""
+    rows, columns = max(rows, 1), max(columns, 1)
+    return min(max(columns / rows, min(NARROWEST_COLUMN * columns, NARROWEST)), WIDEST)
+
+
 def colour_limit(matrix: Matrix, *, skip_diagonal: bool = False) -> float:
     """The magnitude that gets full colour. A few outliers must not wash out the rest."""
     stride = max(1, len(matrix) // 200)
@@ -55,16 +81,23 @@ def colour_limit(matrix: Matrix, *, skip_diagonal: bool = False) -> float:
     return float(f"{np.quantile(visible, 0.95):.2g}") if visible.size else 1.0
 
 
-def signed_cells(values: Matrix, limit: float) -> Cells:
+def signed_cells(values: Matrix, scale: Scale) -> Cells:
     """Zero is the background, and each sign fades in from it."""
     # The square root keeps small entries visible.
-    shade = np.rint(SHADES * np.sqrt(np.minimum(np.abs(values) / limit, 1))).astype(np.uint8)
-    return Cells(2 * shade - ((values > 0) & (shade > 0)), SIGNED, signed_key(limit))
+    shade = np.rint(SHADES * np.sqrt(np.minimum(np.abs(values) / scale.limit, 1))).astype(np.uint8)
+    return Cells(2 * shade - ((values > 0) & (shade > 0)), SIGNED, scale)
 
 
-def signed_key(limit: float) -> str:
-    negative = palette.swatch(palette.NEGATIVE, f"≤ {number(-limit)}")
-    return f"{negative} · blank 0 · {palette.swatch(palette.POSITIVE, f'≥ {number(limit)}')}"
+@cache
+def ramp() -> list[tuple[float, str]]:
+    """The colour bar, as places from 0 to 1 with their colours."""
+    roots = np.linspace(-1, 1, 21)
+    values = roots * np.abs(roots)
+    codes = signed_cells(values, Scale(1, "")).codes
+    return [
+        (round(0.5 + value / 2, 3), palette.translucent(*SIGNED[code]))
+        for value, code in zip(values.tolist(), codes, strict=True)
+    ]
 
 
 def blank_cells(shape: tuple[int, ...], why: str) -> Cells:
@@ -72,7 +105,7 @@ def blank_cells(shape: tuple[int, ...], why: str) -> Cells:
 
 
 def pattern_cells(nonzero: Mask) -> Cells:
-    key = palette.swatch(palette.K, "nonzero") + " · blank 0"
+    key = f"{palette.swatch(palette.K, 'nonzero')} · □ zero"
     return Cells(nonzero.astype(np.uint8), [(palette.K, 0), (palette.K, 1)], key)
 
 
@@ -83,8 +116,9 @@ def shared_source_cells(shared: Indices, nonzero: Mask) -> Cells:
     # The opacities differ too, so that the three can be told apart without hue.
     colours = [(palette.MUTED, 0), (palette.MUTED, 0.3), (palette.CLEAN, 0.6)]
     colours += [(palette.CONTAMINATED, 1), (palette.K, 1)]
-    names = [None, "0 (noise)" if (codes == 1).any() else None, "1", "2 or more", "diagonal"]
-    return Cells(codes, colours, f"shared sources: {legend(colours, names)}")
+    names = [None, "none: noise" if (codes == 1).any() else None]
+    names += ["one: clean", "more: contaminated", "diagonal"]
+    return Cells(codes, colours, f"sources that row and column share<br>{legend(colours, names)}")
 
 
 def legend(colours: list[tuple[str, float]], names: list[str | None]) -> str:

@@ -20,27 +20,27 @@ class Subtraction:
     after: Matrix | None
     pair: Pair | None
     fate: str
-    limit: float  # the same at every step, so that colours can be compared
+    scale: shading.Scale  # the same at every step, so that colours can be compared
 
 
-def residual_limit(run: Run) -> float:
-    """One colour range for the covariance and all its residuals."""
-    return shading.colour_limit(run.trace.covariance, skip_diagonal=True)
+def covariance_scale(covariance: Matrix) -> shading.Scale:
+    """Take it from the covariance for all its residuals too."""
+    return shading.Scale(shading.colour_limit(covariance, skip_diagonal=True), "covariance")
 
 
 def subtraction(run: Run, step: int) -> Subtraction:
-    limit = residual_limit(run)
+    scale = covariance_scale(run.trace.covariance)
     if (attempt := run.attempt_under_way(step)) is None:
-        return Subtraction(run.trace.residual_at(step), None, None, None, "", limit)
+        return Subtraction(run.trace.residual_at(step), None, None, None, "", scale)
 
     before = run.trace.residual_at(attempt.first_step)
     estimated = run.known_at(step, ColumnEstimated)
     if estimated is None or estimated.column is None:
-        return Subtraction(before, None, None, attempt.pair, "", limit)
+        return Subtraction(before, None, None, attempt.pair, "", scale)
     removed = np.outer(estimated.column, estimated.column)
     fates = {Deflated: "", Rejected: ", refused"}
     fate = fates.get(type(run.trace[step]), ", if accepted")
-    return Subtraction(before, removed, before - removed, attempt.pair, fate, limit)
+    return Subtraction(before, removed, before - removed, attempt.pair, fate, scale)
 
 
 def nonzeros_by_step(trace: Trace) -> Indices:

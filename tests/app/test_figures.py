@@ -14,7 +14,7 @@ from sgica.figures import cones, matrix
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import Scenario
 from sgica.runs.scene import scene_at
-from sgica.views import palette, ratios, subtraction
+from sgica.views import palette, ratios, shading, subtraction
 from sgica.views.estimate import arranged_estimate
 from sgica.views.plane import CONE, TRUTH, plane
 from sgica.views.pseudocode import line_of, pseudocode
@@ -24,7 +24,7 @@ RUN = run_scenario(Scenario(), time_limit=60)
 
 
 def test_zero_is_transparent_and_signs_have_their_colours():
-    figure = matrix.values_figure(np.array([[0.0, 2.0, -9.0]]), 2, "", 100)
+    figure = matrix.values_figure(np.array([[0.0, 2.0, -9.0]]), shading.Scale(2, ""), "", 100)
     png = base64.b64decode(figure["data"][0]["source"].split(",")[1])
     zero, positive, negative = np.array(Image.open(io.BytesIO(png)).convert("RGBA"))[0].tolist()
     assert zero[3] == 0

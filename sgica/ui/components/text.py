@@ -47,12 +47,9 @@ def section(title: str, lead: str) -> None:
     st.html(f'<div class="heading"><h2>{escape(title)}</h2> {coloured(lead)}</div>')
 
 
-def caption(sentence: str, key: str = "") -> None:
-    """A computed sentence. It reserves two lines, so the figures hold still as it changes.
-
-    `key` is a figure's colour key, which is HTML already.
-    """
-    st.html(f'<p class="caption" role="status">{coloured(sentence)} <nobr>{key}</nobr></p>')
+def caption(sentence: str) -> None:
+    """A computed sentence. It reserves two lines, so the figures hold still as it changes."""
+    st.html(f'<p class="caption" role="status">{coloured(sentence)}</p>')
 
 
 def paragraph(sentences: str, *, terms: bool = True) -> None:

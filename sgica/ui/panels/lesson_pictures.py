@@ -10,10 +10,10 @@ from sgica.figures.matrix import values_figure
 from sgica.figures.ratios import row_figure
 from sgica.figures.style import Spec
 from sgica.lessons.moment import Moment
-from sgica.views.estimate import mixing_limit
+from sgica.views.estimate import mixing_scale
 from sgica.views.plane import plane
-from sgica.views.shading import colour_limit
 from sgica.views.sparsity import Sparsity, sparsity
+from sgica.views.subtraction import covariance_scale
 
 HEIGHT = 400
 
@@ -29,15 +29,15 @@ def _blocks(at: Moment) -> Sparsity:
 
 
 def _rotated_covariance(at: Moment) -> Spec:
-    limit = colour_limit(at.truth.population, skip_diagonal=True)
-    return values_figure(at.turned.covariance, limit, "(AQ)(AQ)ᵀ + D", HEIGHT)
+    scale = covariance_scale(at.truth.population)
+    return values_figure(at.turned.covariance, scale, "(AQ)(AQ)ᵀ + D", HEIGHT)
 
 
 PICTURES = {
     "rotated": Picture(
         "The rotated mixing matrix",
         1,
-        lambda at: values_figure(at.turned.mixing, mixing_limit(at.run), "AQ", HEIGHT),
+        lambda at: values_figure(at.turned.mixing, mixing_scale(at.run.best_mixing), "AQ", HEIGHT),
     ),
     "rotated_covariance": Picture("Its covariance", 2, _rotated_covariance),
     "pattern": Picture(

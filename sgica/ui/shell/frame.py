@@ -12,6 +12,7 @@ from sgica.ui.components.mount import mount, static_text
 from sgica.ui.shell import state
 from sgica.ui.shell.session import session, widget_value
 from sgica.widgets.bundle import asset
+from sgica.widgets.sigma_bar import font_face
 
 NAVIGATION = {
     "": {
@@ -50,7 +51,7 @@ def run_app() -> None:
         for section, pages in NAVIGATION.items()
     }
     page = st.navigation(sections, position="top")
-    styles = [asset("text.css"), asset("chart/chart.css"), static_text("page.css")]
+    styles = [font_face(), asset("text.css"), asset("chart/chart.css"), static_text("page.css")]
     st.html(f"<style>{''.join(styles)}</style>")
     mount("sgica_shell", static_text("shell.js"), key="shell", on_report_change=_follow_player)
     session().page = page.title

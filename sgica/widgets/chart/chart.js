@@ -1,6 +1,7 @@
 // Draws a figure that Python built, and reports clicks on it.
 // st.plotly_chart cannot report a click on a matrix, and flashes blank when its figure changes.
 
+const SHARPNESS = 3; // a saved PNG's pixels to one of the page's
 const NARROW = 380; // pixels; below this a legend beside the plot would squeeze it
 
 /** @type {WeakMap<Element, {root: HTMLElement, plot: any, tip: HTMLElement, component: any}>} */
@@ -20,15 +21,22 @@ function plotlyReady(src) {
   return window.plotlyLoading;
 }
 
+/** In a narrow place, cells that were widened give that up before the matrix gives up height. */
+function matrixBox({ margin: { l, r, t, b }, height, meta }, width) {
+  const room = width - l - r;
+  const square = Math.max(meta.rows.length, 1) / Math.max(meta.columns.length, 1);
+  const h = Math.min(height - t - b, room * Math.max(meta.aspect, square));
+  const w = Math.min(room, h / meta.aspect);
+  return { w, h, room, cellRatio: h / w / square };
+}
+
 /** A matrix is a PNG already, so it need not wait for the library. Its axes and key follow. */
 function preview({ root, component }) {
   const { data, layout } = JSON.parse(component.data.figure);
   if (!layout.meta?.aspect || !data[0]?.source || root.querySelector(".preview")) return;
-  const { l, r, t, b } = layout.margin;
-  const room = root.clientWidth - l - r;
-  const width = Math.min(room, (layout.height - t - b) / layout.meta.aspect);
-  const place = `left: ${l + (room - width) / 2}px; top: ${t}px`;
-  const image = Object.assign(new Image(width, width * layout.meta.aspect), {
+  const { w, h, room } = matrixBox(layout, root.clientWidth);
+  const place = `left: ${layout.margin.l + (room - w) / 2}px; top: ${layout.margin.t}px`;
+  const image = Object.assign(new Image(w, h), {
     className: "preview",
     src: data[0].source,
     alt: "",
@@ -56,9 +64,27 @@ async function save(chart, format) {
   const page = getComputedStyle(chart.root).getPropertyValue("--st-background-color").trim();
   const figure = { data, layout: { ...layout, paper_bgcolor: page || "white" } };
   const { width, height } = layout;
-  const scale = format === "png" ? 3 : 1;
-  const filename = `sgica-${chart.component.data.name}`;
-  window.Plotly.downloadImage(figure, { format, width, height, scale, filename });
+  const svg = await window.Plotly.toImage(figure, { format: "svg", width, height });
+  let href = withSigmaBar(svg);
+  if (format === "png") {
+    const image = Object.assign(new Image(), { src: href });
+    await image.decode();
+    const size = { width: SHARPNESS * width, height: SHARPNESS * height };
+    const canvas = Object.assign(document.createElement("canvas"), size);
+    canvas.getContext("2d").drawImage(image, 0, 0, size.width, size.height);
+    href = canvas.toDataURL();
+  }
+  const download = `sgica-${chart.component.data.name}.${format}`;
+  Object.assign(document.createElement("a"), { href, download }).click();
+}
+
+/** A saved figure cannot reach the page's fonts, so the one that holds Σ̄ goes inside it. */
+function withSigmaBar(svgAddress) {
+  const styles = Array.from(document.querySelectorAll("style"), (style) => style.textContent);
+  const [face = ""] = styles.join("").match(/@font-face { font-family: "Sigma bar"[^}]*}/) ?? [];
+  const end = encodeURIComponent("</svg>");
+  const inside = svgAddress.slice(0, svgAddress.lastIndexOf(end));
+  return inside + encodeURIComponent(`<style>${face}</style>`) + end;
 }
 
 function create(parent) {
@@ -82,11 +108,19 @@ function create(parent) {
 }
 
 /** Adapt a layout to the width that it really has, which Python cannot know. */
-function fit(layout, width) {
+function fit(data, layout, width) {
   layout.width = width;
-  const { l, r, t, b } = layout.margin;
-  const aspect = layout.meta?.aspect;
-  if (aspect) layout.height = Math.min(layout.height, Math.round((width - l - r) * aspect) + t + b);
+  if (layout.meta?.aspect) {
+    const { h, cellRatio } = matrixBox(layout, width);
+    const margins = layout.margin.t + layout.margin.b;
+    const bar = data.find((trace) => trace.marker?.colorbar)?.marker.colorbar;
+    if (bar) {
+      bar.y *= (layout.height - margins) / h;
+      bar.len = Math.min(bar.len, width - 56); // its end labels overhang
+    }
+    layout.height = Math.round(h) + margins;
+    layout.yaxis.scaleratio = cellRatio;
+  }
   if (width < NARROW && layout.showlegend && layout.legend?.orientation !== "h") {
     layout.legend = {
       ...layout.legend,
@@ -147,7 +181,7 @@ async function draw(chart, anyway = false) {
   const themed = (key, value) => (value === ink && key.endsWith("color") ? text : value);
   const { data, layout } = JSON.parse(figure, themed);
   layout.font.family = getComputedStyle(chart.root).fontFamily;
-  fit(layout, width);
+  fit(data, layout, width);
   chart.root.style.height = `${layout.height}px`;
   // On a touch screen a drag must scroll the page.
   if (matchMedia("(pointer: coarse)").matches) layout.dragmode = false;

@@ -1,6 +1,13 @@
 // A matrix on a canvas, by the rules of views/shading.py.
 
-/** @typedef {{limit: number, colours: number[][]}} Scale  `colours` holds each code's RGBA bytes */
+/**
+ * @typedef {object} Scale  As `Scale.for_browser` writes it.
+ * @property {number} limit  the magnitude that gets full colour
+ * @property {number[][]} colours  each code's RGBA bytes
+ * @property {string} title
+ * @property {string[]} ticks
+ * @property {[number, string][]} ramp
+ */
 
 /** Each value's index into the scale's colours. */
 /** @type {(values: ArrayLike<number>, scale: Scale) => Uint8Array} */

@@ -7,8 +7,6 @@ import { Panel } from "./panel.js";
 /** @import { Column } from "./recording.js" */
 /** @typedef {{after: Column | null, place: number, sign: number}} Placed */
 
-const THINNEST = 16; // a matrix thinner than 1 : 16 would vanish, so its cells are stretched
-
 export class MixingPanel extends Panel {
   /** @type {Box[]} */
   boxes = [];
@@ -41,8 +39,11 @@ export class MixingPanel extends Panel {
 
   /** Side by side or one above the other, whichever gives the larger cells. */
   arrange(/** @type {number[]} */ counts, /** @type {number} */ gap) {
-    const { r } = this.recording;
-    const aspects = counts.map((count) => Math.min(Math.max(count / r, 1 / THINNEST), THINNEST));
+    const { r, columnShare } = this.recording;
+    // Widened cells give that up before the matrices give up height.
+    const room = (this.width - gap * counts.length) / counts.reduce((sum, count) => sum + count);
+    const share = Math.min(columnShare, Math.max(room / (this.height - gap - 2), 1 / r));
+    const aspects = counts.map((count) => count * share);
     const total = aspects.reduce((sum, aspect) => sum + aspect);
     const beside = Math.min(this.height - gap - 2, (this.width - gap * counts.length) / total);
     const stacked = Math.min(this.height / counts.length - gap - 2, (this.width - 2) / aspects[0]);

@@ -17,13 +17,12 @@ from sgica.runs.run import Run
 from sgica.runs.scene import true_slopes
 from sgica.trace.record import changes
 from sgica.views import palette, plane, shading
-from sgica.views.estimate import mixing_limit
+from sgica.views.estimate import mixing_scale
 from sgica.views.names import METHOD_NAMES
 from sgica.views.outcomes import ACCEPTED, REJECTED, WRONG, outcomes
 from sgica.views.pseudocode import line_of, pseudocode
 from sgica.views.steps import step_sentence
-from sgica.views.subtraction import nonzeros_by_step, residual_limit
-from sgica.wording import number
+from sgica.views.subtraction import covariance_scale, nonzeros_by_step
 
 _OUTCOMES = {ACCEPTED: "accepted", WRONG: "wrong", REJECTED: "rejected"}
 _PARTS: dict[type[events.Event], str] = {
@@ -70,13 +69,17 @@ class _Pools:
 
 def pack(run: Run) -> bytes:
     pools, r, layout = _Pools(), run.started.r, run.placement
-    limit = residual_limit(run)
+    s = max(run.best_mixing.shape[1], 1)
     recording = {
         "r": r,
         "labels": run.labels,
         "triangle": pools.floats.add(run.trace.covariance[np.tri(r, dtype=bool)]),
         "units": pools.floats.add(run.started.units),
-        "scales": {"residual": _scale(limit), "mixing": _scale(mixing_limit(run))},
+        "scales": {
+            "residual": covariance_scale(run.trace.covariance).for_browser(),
+            "mixing": mixing_scale(run.best_mixing).for_browser(),
+        },
+        "columnShare": shading.width_share(r, s) / s,
         "numbered": r <= shading.MAX_ROWS_WITH_NUMBERS,
         "pens": [pen._asdict() | {"since": _PARTS[pen.since]} for pen in plane.PENS],
         "margin": plane.MARGIN,
@@ -93,7 +96,7 @@ def pack(run: Run) -> bytes:
         ],
         "steps": _steps(run),
         "lines": [{"indent": line.indent, "text": line.text} for line in pseudocode(run.started)],
-        "words": _words(run, limit),
+        "words": _words(run),
         "colours": _COLOURS,
         "terms": palette.TERMS,
     }
@@ -101,10 +104,6 @@ def pack(run: Run) -> bytes:
     text = json.dumps(recording, separators=(",", ":")).encode()
     content = b"".join([counts, *pools.floats.parts, *pools.indices.parts, text])
     return gzip.compress(content, compresslevel=1, mtime=0)
-
-
-def _scale(limit: float) -> dict[str, Any]:
-    return {"limit": limit, "colours": shading.rgba(shading.SIGNED).tolist()}
 
 
 def _attempt(run: Run, index: int, pools: _Pools) -> dict[str, Any]:
@@ -143,13 +142,11 @@ def _steps(run: Run) -> dict[str, list[Any]]:
     }
 
 
-def _words(run: Run, limit: float) -> dict[str, str]:
+def _words(run: Run) -> dict[str, str]:
     refined = run.started.method == "refined"
     has_extras = run.truth is not None and run.placement.width > run.truth.mixing.shape[1]
     return {
-        "low": f"≤ {number(-limit)}",
-        "high": f"≥ {number(limit)}",
-        "extras": "┊ not in A" if has_extras else "",
+        "extras": "past ┊: not in A" if has_extras else "",
         "method": METHOD_NAMES[run.started.method],
         "test": "Cost of I × I, in nats" if refined else "Nonzeros in I × I",
     }

@@ -4,6 +4,7 @@ import base64
 from html import escape
 
 from sgica.runs.run import Run
+from sgica.widgets import sigma_bar
 from sgica.widgets.bundle import asset, script
 from sgica.widgets.player.packing import pack
 
@@ -18,8 +19,9 @@ def standalone_page(run: Run, step: int, title: str) -> str:
 <title>{escape(title)}</title>
 <link rel="icon" href="data:,">
 <style>
+{sigma_bar.font_face()}
 :root {{ color-scheme: light dark; }}
-body {{ margin: 0.6em 1em; font-family: system-ui, sans-serif; }}
+body {{ margin: 0.6em 1em; font-family: "{sigma_bar.FAMILY}", system-ui, sans-serif; }}
 h1 {{ margin: 0 0 0.5em; font-size: 1.1rem; }}
 {asset("player/player.css")}
 </style>

@@ -54,7 +54,7 @@ export class Player {
     connectControls(this, this.lifetime.signal);
     this.style = getComputedStyle(root);
     this.resizes = new ResizeObserver(() => this.refit());
-    this.resizes.observe(root);
+    for (const { canvas } of [...this.panels, this.timeline]) this.resizes.observe(canvas);
     this.showPlaying(false);
     this.show(step, 0);
     this.replay.prepare().then(() => root.toggleAttribute("data-ready", !this.replay.closed));

@@ -32,6 +32,7 @@
  * @property {Float32Array} triangle  the covariance, lower triangle, row by row
  * @property {Float32Array} units
  * @property {Record<string, import("../matrix/cells.js").Scale>} scales
+ * @property {number} columnShare  the width that a column of A should get, over its height
  * @property {boolean} numbered  the residual's cells have room for their values
  * @property {{since: string, colour: string, opacity: number, width: number, dashed: boolean}[]} pens
  * @property {number} margin  how far the plane reaches past its points

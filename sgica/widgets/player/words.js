@@ -1,5 +1,6 @@
 // The player's text. Nothing from the recording is ever read as HTML.
 
+import { colourBar } from "../matrix/colour_bar.js";
 import { short } from "./panel.js";
 
 /** @import { Frame } from "./panel.js" */
@@ -25,6 +26,8 @@ export class Words {
     for (const [name, colour] of Object.entries(recording.colours))
       root.style.setProperty(`--${name}`, colour);
     for (const [name, text] of Object.entries(recording.words)) this.set(part(root, name), text);
+    for (const [name, scale] of Object.entries(recording.scales))
+      part(root, `${name}-bar`).replaceChildren(colourBar(scale));
     for (const element of root.querySelectorAll("[data-needs-truth]")) {
       element.toggleAttribute("hidden", !recording.truth);
     }
