@@ -20,8 +20,11 @@ run, step = visit.run, visit.step
 
 text.heading(
     "Deflation",
-    "Each accepted column â takes its block ââᵀ out of the residual, until only the "
-    "diagonal is left.",
+    "SCIP proposes one column â at a time. Each that is accepted takes its block ââᵀ out of the "
+    "residual. The aim is to leave only the diagonal."
+    if run.started.method == "paper"
+    else "Each column â in Â takes its block ââᵀ out of the residual, as in the paper's deflation "
+    "with SCIP. The aim is to leave only the diagonal.",
 )
 player(run, step)
 show_failure(run, visit.scenario)

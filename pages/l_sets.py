@@ -12,7 +12,7 @@ from sgica.ui.panels.cursor import attempt_controls
 from sgica.ui.panels.outcome import show_failure
 from sgica.ui.shell import state
 from sgica.ui.shell.visit import current_visit
-from sgica.views.captions import column_caption, sets_caption
+from sgica.views.captions import all_sets_lead, column_caption, ratios_lead, sets_caption
 from sgica.views.ratios import ratios, table_rows
 
 visit = current_visit()
@@ -21,8 +21,9 @@ refined = run.started.method == "refined"
 
 text.heading(
     "L sets",
-    "Step 1 keeps the indices L where rows i₁ and i₂ are proportional. Step 2 turns each k in L "
-    f"into a copy of the whole column, and takes their {'consensus' if refined else 'median'}.",
+    "Step 1 of SCIP keeps the indices L where rows i₁ and i₂ look proportional. In step 2 each k "
+    "in L gives an estimate of the whole column, and "
+    f"{'the refined method takes their consensus' if refined else 'SCIP takes their median'}.",
 )
 scene = visit.scene()
 attempt_controls(run, visit.step)
@@ -52,21 +53,12 @@ if (step_two := ratios(scene, visit.view.row)) is not None:
                 **state.bound("row", step_two.row),
             )
 
-text.section(
-    "The column",
-    "A ratio is clean if no second source enters it. "
-    + (
-        "A consensus needs only a few that agree. It is then repeated with â's own rows as L, "
-        "so it draws on more ratios than those above."
-        if refined
-        else "The median is sure to be right while the contaminated ones are fewer than half."
-    ),
-)
+text.section("The column", ratios_lead(run.started))
 text.caption(column_caption(scene))
 if scene.column is not None:
     chart("column", column_figure(scene, 230), "The estimated column against the true one")
 
-text.section("All attempts", "Each row is one attempt's L. Click a row to go to it.")
+text.section("All attempts", all_sets_lead(run))
 last_steps = [attempt.last_step for attempt in run.trace.attempts]
 chart(
     "all_sets",

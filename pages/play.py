@@ -18,7 +18,7 @@ moves = solver.moves
 
 text.heading(
     "Be the algorithm",
-    "You pick the pair, pick the cone, and judge the column. Bad choices are allowed.",
+    "You give SCIP its pair, pick its cone, and judge its column. Bad choices are allowed.",
 )
 if solver.method != "paper":
     st.info("This method has no cones to pick. This page plays the paper's method.")

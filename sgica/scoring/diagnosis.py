@@ -1,38 +1,34 @@
-"""Each attempt held against the truth: did it give a right column, and if not, why not?"""
+"""Each attempt held against the truth: did it give a right column, and if not, what was amiss?"""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from sgica import checks
-from sgica.arrays import Indices, Mask, Matrix, Vector
+from sgica.arrays import Indices, Mask, Matrix, Pair, Vector
 from sgica.events import ColumnEstimated, RunStarted, SetChosen
-from sgica.scoring.score import (
-    EXACT_WITHIN,
-    FEWEST_IDENTIFIABLE,
-    FOUND_WITHIN,
-    WRONG_BEYOND,
-    errors_from_products,
-)
-from sgica.trace.record import Attempt, Trace, changes
+from sgica.scoring.ledger import Ledger
+from sgica.scoring.score import EXACT_WITHIN, FEWEST_IDENTIFIABLE, FOUND_WITHIN, WRONG_BEYOND
+from sgica.trace.record import Attempt, Trace
 
+# The first of these that is true of an attempt. It is a count, and no proof of a cause.
 Cause: TypeAlias = Literal[
     "right_column",
-    "shared_sources",  # the pair shares two or more sources that are still in the residual
-    "no_source",  # it shares none: its entry is noise, or the leavings of an earlier column
-    "unidentifiable",  # its source has fewer than three nonzeros
-    "wrong_set",  # at most half of L is on the source's line
-    "contaminated_median",  # half or more of some row's ratios involve another source
-    "perturbed",  # none of these: sampling noise, or damage from an earlier column
+    "shared_sources",  # the pair shares two or more sources that Â does not hold yet
+    "no_source",  # it shares none of those
+    "unidentifiable",  # it shares one, which reaches no other row
+    "wrong_set",  # half or more of L is off that source's line
+    "contaminated_median",  # half or more of the worst row's ratios are contaminated
+    "perturbed",  # none of these
 ]
 
 
 @dataclass(frozen=True, eq=False)
 class Diagnosis:
-    """What the truth says about one attempt."""
+    """What the truth says about one attempt. Counts that its `cause` did not need stay 0."""
 
     cause: Cause
     accepted: bool
@@ -41,6 +37,13 @@ class Diagnosis:
     error: float  # |±â − a_j|₂ / |a_j|₂; infinite without an â or a j
     worst_row: int | None  # where â is furthest from a_j
     remaining: Mask  # (s,) the sources that Â did not hold when the attempt began
+    noisy: Mask  # (r,) the rows in which D is not zero
+    held: tuple[int, ...]  # the sources of both i₁ and i₂ that Â holds already
+    in_L: int
+    off_line: int = 0  # points of L that miss j's line by more than the solver itself allows
+    spoiled: int = 0  # contaminated ratios in the worst row
+    sampling: float = 0.0  # the largest Σ̄ − Σ in the entries that were looked at
+    leftover: float = 0.0  # the largest error that earlier columns left in them
 
     @property
     def right(self) -> bool:
@@ -50,82 +53,105 @@ class Diagnosis:
     def wrong_accepted(self) -> bool:
         return self.accepted and not self.right
 
+    @property
+    def second_copy(self) -> bool:
+        near = self.error < FOUND_WITHIN
+        return near and self.source is not None and not self.remaining[self.source]
 
-def diagnose(trace: Trace, truth: ArrayLike) -> list[Diagnosis]:
+
+def diagnose(
+    trace: Trace, truth: ArrayLike, *, noise_variance: ArrayLike | None = None
+) -> list[Diagnosis]:
     """Diagnose each of `trace.attempts` against the true mixing matrix, (r, s).
 
     A column is right when its relative error is under 0.1, or under 10⁻⁶ in an exact run,
-    where any visible error stays in the residual for good.
+    where any visible error stays in the residual for good. A second copy is never right.
+    Without `noise_variance`, the diagonal of D, all that A leaves on the diagonal is taken for D.
     """
-    A = checks.real_matrix("truth", truth)
-    if len(A) != len(trace.covariance) or A.size == 0:
-        raise ValueError(f"truth must have {len(trace.covariance)} rows and a column: {A.shape}")
-    exact = any(isinstance(event, RunStarted) and event.exact for event in trace.events[:1])
-    tolerance = EXACT_WITHIN if exact else FOUND_WITHIN
-    errors_of = _ErrorMeter(A)
+    A, r = checks.real_matrix("truth", truth), len(trace.covariance)
+    if len(A) != r or A.size == 0:
+        raise ValueError(f"truth must have {r} rows and a column: {A.shape}")
+    if noise_variance is not None and np.shape(noise_variance) not in ((), (r,)):
+        raise ValueError(f"noise_variance must be one number or {r}: {np.shape(noise_variance)}")
+    if not trace.attempts:
+        return []
+    started = trace[0] if isinstance(trace[0], RunStarted) else None
+    ledger = Ledger(trace.covariance, A, noise_variance)
 
     attempts = {attempt.first_step: attempt for attempt in trace.attempts}
-    held: dict[int, int] = {}  # for each column of Â that is close to a source, that source
     diagnoses = []
     for step, event in enumerate(trace):
         if attempt := attempts.get(step):
-            remaining = np.ones(A.shape[1], dtype=bool)
-            remaining[list(held.values())] = False
-            column = _column(attempt)
-            diagnoses.append(
-                _diagnose_attempt(attempt, column, errors_of(column), A, remaining, tolerance)
-            )
-        for key, column in changes(event, len(A)).items():
-            held.pop(key, None)
-            if (errors := errors_of(column)).min() < FOUND_WITHIN:
-                held[key] = int(errors.argmin())
+            diagnoses.append(_diagnose_attempt(attempt, ledger, started))
+        ledger.follow(event)
     return diagnoses
 
 
-class _ErrorMeter:
-    """A column's relative error against each column of A, read from its nonzero rows alone."""
-
-    def __init__(self, A: Matrix) -> None:
-        self.A, self.norms = A, (A**2).sum(axis=0)
-
-    def __call__(self, column: Vector | None) -> Vector:
-        if column is None:
-            return np.full(self.norms.size, np.inf)
-        rows = np.flatnonzero(column)
-        products = column @ self.A if rows.size > column.size / 4 else column[rows] @ self.A[rows]
-        return errors_from_products(products, column @ column, self.norms)
-
-
-def contaminated(A: Matrix, remaining: Mask, j: int, rows: tuple[int, ...], L: Indices) -> Mask:
-    """Which k in L make Σ(i, k) anything but a_j(i)·a_j(k), for some i in `rows`."""
-    others = remaining & (A[list(rows)] != 0).any(axis=0)
+def contaminated(
+    A: Matrix, diagnosis: Diagnosis, i1: int, row: int, L: Indices, ratios: Vector
+) -> Mask:
+    """Which of a row's ratios take in more than the diagnosed source, and are moved by it."""
+    j, rows = diagnosis.source, [i1, row]
+    assert j is not None
+    others = diagnosis.remaining & (A[rows] != 0).any(axis=0)
     others[j] = False
-    touches_another = (A[np.ix_(L, others)] != 0).any(axis=1)
-    spoiled: Mask = touches_another | (A[L, j] == 0) | np.isin(L, rows)  # the diagonal holds D
+    foreign = (A[np.ix_(L, others)] != 0).any(axis=1) | (A[L, j] == 0)
+    foreign |= np.isin(L, rows) & diagnosis.noisy[L]
+    spoiled: Mask = foreign & ~np.isclose(ratios, A[row, j] / A[i1, j], rtol=1e-7, atol=1e-9)
     return spoiled
 
 
-def _column(attempt: Attempt) -> Vector | None:
-    estimated = attempt.find(ColumnEstimated)
-    return estimated.column if estimated else None
-
-
-def _diagnose_attempt(
-    attempt: Attempt,
-    column: Vector | None,
-    errors: Vector,
-    A: Matrix,
-    remaining: Mask,
-    tolerance: float,
-) -> Diagnosis:
-    i1, i2 = attempt.pair
-    shared = np.flatnonzero((A[i1] != 0) & (A[i2] != 0) & remaining)
+def _diagnose_attempt(attempt: Attempt, ledger: Ledger, started: RunStarted | None) -> Diagnosis:
     chosen = attempt.find(SetChosen)
     L = chosen.L if chosen else np.zeros(0, dtype=np.intp)
+    found = _compare(attempt, L, ledger)
+    i1, i2 = attempt.pair
+
+    tolerance = EXACT_WITHIN if started and started.exact else FOUND_WITHIN
+    if found.error < tolerance and not found.second_copy:
+        return replace(found, cause="right_column")
+    if len(found.shared) >= 2:
+        return replace(found, cause="shared_sources")
+    if not found.shared:
+        sampling, leftover = ledger.largest_errors([i1], np.array([i2]))
+        return replace(found, cause="no_source", sampling=sampling, leftover=leftover)
+    if np.count_nonzero(ledger.A[:, found.shared[0]]) < FEWEST_IDENTIFIABLE:
+        return replace(found, cause="unidentifiable")
+    if L.size == 0 or found.source != found.shared[0]:
+        return found
+
+    rows = [i1, i2] if found.worst_row is None else [i1, i2, found.worst_row]
+    entries = ledger.residual(rows, L)
+    a = ledger.A[:, found.shared[0]]
+    on_line = _on_line(entries[0], entries[1], float(a[i2] / a[i1]), attempt.pair, L, started)
+    found = replace(found, off_line=int(np.count_nonzero(~on_line)))
+    if 2 * found.off_line >= L.size:
+        return replace(found, cause="wrong_set")
+    if found.worst_row is not None:
+        with np.errstate(all="ignore"):  # with a tiny c, L may hold an entry that is round-off
+            ratios = entries[2] / entries[0]
+        spoiled = contaminated(ledger.A, found, i1, found.worst_row, L, ratios)
+        found = replace(found, spoiled=int(spoiled.sum()))
+        if 2 * found.spoiled >= L.size:
+            return replace(found, cause="contaminated_median")
+    sampling, leftover = ledger.largest_errors(rows, np.union1d(L, attempt.pair))
+    return replace(found, sampling=sampling, leftover=leftover)
+
+
+def _compare(attempt: Attempt, L: Indices, ledger: Ledger) -> Diagnosis:
+    """Choose the source to hold the attempt against, and measure â's distance from it."""
+    A, remaining = ledger.A, ledger.remaining()
+    both = (A[attempt.chosen.i1] != 0) & (A[attempt.chosen.i2] != 0)
+    shared, held = np.flatnonzero(both & remaining), np.flatnonzero(both & ~remaining)
+    estimated = attempt.find(ColumnEstimated)
+    column = estimated.column if estimated else None
+    errors = ledger.errors_of(column)
 
     j = None
-    if errors.min() < WRONG_BEYOND:
+    if errors.min() < (FOUND_WITHIN if shared.size else WRONG_BEYOND):
         j = int(errors.argmin())
+    elif shared.size and errors[shared].min() < WRONG_BEYOND:
+        j = int(shared[errors[shared].argmin()])
     elif shared.size:
         j = int(shared[np.count_nonzero(A[np.ix_(L, shared)], axis=0).argmax()])
 
@@ -133,26 +159,29 @@ def _diagnose_attempt(
     if j is not None and column is not None:
         error = float(errors[j])
         worst_row = int(np.abs(np.copysign(1, column @ A[:, j]) * column - A[:, j]).argmax())
-
-    cause: Cause
-    if error < tolerance:
-        cause = "right_column"
-    elif shared.size >= 2:
-        cause = "shared_sources"
-    elif j is None or j not in shared:
-        cause = "no_source"
-    elif np.count_nonzero(A[:, j]) < FEWEST_IDENTIFIABLE:
-        cause = "unidentifiable"
-    elif _mostly(contaminated(A, remaining, j, (i1, i2), L)):
-        cause = "wrong_set"
-    elif worst_row is not None and _mostly(contaminated(A, remaining, j, (i1, worst_row), L)):
-        cause = "contaminated_median"
-    else:
-        cause = "perturbed"
     return Diagnosis(
-        cause, attempt.accepted, tuple(shared.tolist()), j, error, worst_row, remaining
+        cause="perturbed",
+        accepted=attempt.accepted,
+        shared=tuple(shared.tolist()),
+        source=j,
+        error=error,
+        worst_row=worst_row,
+        remaining=remaining,
+        noisy=ledger.noisy,
+        held=tuple(held.tolist()),
+        in_L=L.size,
     )
 
 
-def _mostly(flags: Mask) -> bool:
-    return 2 * int(flags.sum()) >= flags.size
+def _on_line(
+    x: Vector, y: Vector, slope: float, pair: Pair, L: Indices, started: RunStarted | None
+) -> Mask:
+    """Which points of L lie in the cone, or the band, that L would have around this slope."""
+    epsilon = started.epsilon if started else 0.0
+    if started and started.method == "refined":
+        u1, u2 = started.units[list(pair)]
+        band = max(epsilon, EXACT_WITHIN) * math.hypot(u2, slope * u1) * started.units[L]
+        return np.less_equal(np.abs(y - slope * x), band)
+    factor, expected = math.exp(max(2 * epsilon, EXACT_WITHIN)), np.abs(slope * x)
+    y = y * np.sign(slope * x)
+    return np.logical_and(expected / factor <= y, y <= expected * factor)

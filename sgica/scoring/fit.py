@@ -6,6 +6,7 @@ for otherwise every rotation of them fits as well. The limits here are rules of 
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -27,73 +28,100 @@ class Assessment:
     sentence: str  # the verdict and its reason
 
 
+class FitCounts(NamedTuple):
+    """All that the verdict rests on, in standard units: no variable counts for more by its own."""
+
+    variables: int  # that vary
+    apart: int  # those left out of the pairs, as no correlation of theirs is substantial
+    pairs: int
+    level: float  # a smaller correlation is negligible
+    correlated: int  # pairs that reach it
+    columns: int
+    widest: int  # the most variables that a column reaches
+    typical: float  # the median number of weights in a column that are not negligible
+    weights: int  # nonzeros of Â
+    explained: float
+
+
 def assess_fit(covariance: Matrix, n: float | None, result: Result) -> Assessment:
-    """Judge in standard units, so that no variable counts for more because of its own."""
+    counts = count_fit(covariance, n, result.mixing)
+    return Assessment(counts.explained, *_verdict(counts, result))
+
+
+def count_fit(covariance: Matrix, n: float | None, mixing: Matrix) -> FitCounts:
     varying = np.flatnonzero(covariance.diagonal() > 0)
     spread = np.sqrt(covariance.diagonal()[varying])
     with np.errstate(all="ignore"):  # a matrix that is no covariance may overflow
         correlations = covariance[np.ix_(varying, varying)] / spread / spread[:, None]
-        A = result.mixing[varying] / spread[:, None]
+        A = mixing[varying] / spread[:, None]
         residual = correlations - A @ A.T
         np.fill_diagonal(correlations, 0)
         np.fill_diagonal(residual, 0)
         left = np.vdot(residual, residual) / np.vdot(correlations, correlations)
-    explained = float(1 - left) if left < 1 else 0.0
-    return Assessment(explained, *_verdict(np.abs(correlations), n, A, explained, result))
-
-
-def _verdict(
-    sizes: Matrix, n: float | None, A: Matrix, explained: float, result: Result
-) -> tuple[bool, str]:
-    r, k = A.shape
-    reach = np.count_nonzero(A, axis=0)
-    if k and result.status == "complete" and reach.max() <= WIDEST_REACH * r:
-        return True, (
-            f"The covariance is sparse: no source reaches more than {reach.max()} of the {r} "
-            "variables, and the search for them is complete."
-        )
 
     # Variables that have little to do with any other would make every matrix look sparse.
+    (r, k), sizes = A.shape, np.abs(correlations)
     related = np.flatnonzero(sizes.max(axis=1, initial=0) >= SUBSTANTIAL)
     if len(related) > 2 and 2 * len(related) > r:
         sizes = sizes[np.ix_(related, related)]
-    level = max(NEGLIGIBLE, NOISE_SIGMAS / math.sqrt(n or math.inf))
-    pairs = math.comb(len(sizes), 2)
-    correlated = np.count_nonzero(sizes >= level) // 2
-    apart = (
-        f" (leaving out {r - len(sizes)} that correlate little with any other)"
-        if len(sizes) < r
-        else ""
+    # Rounded, so that the level that is printed is the one that was counted at.
+    level = float(f"{max(NEGLIGIBLE, NOISE_SIGMAS / math.sqrt(n or math.inf)):.2g}")
+    reach = np.count_nonzero(A, axis=0)
+    return FitCounts(
+        variables=r,
+        apart=r - len(sizes),
+        pairs=math.comb(len(sizes), 2),
+        level=level,
+        correlated=int(np.count_nonzero(sizes >= level)) // 2,
+        columns=k,
+        widest=int(reach.max(initial=0)),
+        typical=float(np.median((np.abs(A) >= NEGLIGIBLE).sum(axis=0))) if k else 0.0,
+        weights=int(reach.sum()),
+        explained=float(1 - left) if left < 1 else 0.0,
     )
-    of_all = f"of the {pairs:,} pairs of variables{apart}"
-    caution = "The columns are one fit among many, not a finding."
 
-    if correlated > MAX_CORRELATED * pairs:
-        return False, (
-            f"The covariance is not sparse: {correlated:,} {of_all} correlate by {level:.2g} or "
-            f"more. {caution if k else 'No source was found.'}"
+
+def _verdict(counts: FitCounts, result: Result) -> tuple[bool, str]:
+    r = counts.variables
+    variables = f"{r:,} variables" if r == len(result.mixing) else f"{r:,} variables that vary"
+    if counts.columns and result.status == "complete" and counts.widest <= WIDEST_REACH * r:
+        return True, (
+            f"The fit is sparse: no source reaches more than {counts.widest:,} of the {variables}, "
+            "and the search for them is complete."
         )
-    if result.status == "out_of_time" and explained < LEAST_EXPLAINED:
+
+    of_all = f"of the {counts.pairs:,} pairs of variables"
+    if counts.apart:
+        of_all += f" (leaving out {counts.apart:,} with no correlation as large as {SUBSTANTIAL})"
+    caution = "Other columns may fit as well, so these are not a finding."
+
+    if counts.correlated > MAX_CORRELATED * counts.pairs:
+        return False, (
+            f"The covariance is not sparse: {counts.correlated:,} {of_all} correlate by "
+            f"{counts.level:g} or more. {caution if counts.columns else 'No source was found.'}"
+        )
+    if result.status == "out_of_time" and counts.explained < LEAST_EXPLAINED:
         return False, "Time ran out before it was clear whether the covariance is sparse."
-    if not k:
+    if not counts.columns:
         return False, "No source was found, so there is no finding."
-    if explained < LEAST_EXPLAINED:
+    if counts.explained < LEAST_EXPLAINED:
         return False, (
-            "The covariance is not sparse in the model's sense: the sparse sources found explain "
-            f"only {explained:.0%} of it. {caution}"
+            "Either the covariance is not sparse in the model's sense, or the method missed "
+            f"sources: the columns explain only {counts.explained:.0%} of its squared "
+            f"correlations. {caution}"
         )
-    strong = np.count_nonzero(np.abs(A) >= NEGLIGIBLE, axis=0)
-    if np.median(strong) > MAX_CORRELATED * r:
+    if counts.typical > MAX_CORRELATED * r:
         return False, (
-            f"The covariance is not sparse: a typical source reaches {np.median(strong):.0f} of "
-            f"the {r} variables. {caution}"
+            f"The fit is not sparse: a typical source reaches {counts.typical:g} of the "
+            f"{variables}, by a correlation of {NEGLIGIBLE} or more. {caution}"
         )
-    if reach.sum() > math.comb(r, 2):
+    if counts.weights > math.comb(r, 2):
         return False, (
-            f"The fit is not sparse: Â has {reach.sum():,} weights for only {math.comb(r, 2):,} "
-            f"covariances. {caution}"
+            f"The fit is not sparse: Â has {counts.weights:,} weights for only "
+            f"{math.comb(r, 2):,} covariances. {caution}"
         )
     return True, (
-        f"The covariance is roughly sparse: {pairs - correlated:,} {of_all} correlate by less "
-        f"than {level:.2g}. Trust the large weights more than the small ones."
+        f"The covariance is roughly sparse: {counts.pairs - counts.correlated:,} {of_all} "
+        f"correlate by less than {counts.level:g}. Trust the large weights more than the small "
+        "ones."
     )

@@ -1,68 +1,88 @@
-"""The steps of one attempt in words, for either method."""
+"""The steps of one attempt in words: first the counts, then sentences that only word them."""
+
+from typing import NamedTuple
 
 import numpy as np
 
 from sgica import events
 from sgica.arrays import Labels, Pair
-from sgica.events import RunStarted
+from sgica.events import RejectionReason, RunStarted
 from sgica.trace.record import Attempt
 from sgica.wording import counted, number
 
-_WHY_REJECTED = {
-    "empty_K": "K is empty, because the two rows are nowhere both nonzero",
-    "no_line": "no two points of K agree on a line",
-    "no_scale": "Σ(i₁, i₂) / ã(i₂) is not positive, so it has no square root to scale ã by",
-    "no_consensus": "fewer than three rows reach a consensus that pays for an entry",
-    "not_sparser": "subtracting ââᵀ would not make I × I sparser",
-    "not_halved": "subtracting ââᵀ would leave more than half of the nonzeros in I × I",
-    "not_cheaper": "â would cost more than it saves",
-    "declined": "the column was declined by hand",
-}
+ROUND_OFF = 1e-8  # a smaller c only tells zero from nonzero
 
 
-def attempt_sentence(
-    event: events.Event, attempt: Attempt, started: RunStarted, labels: Labels
-) -> str:
-    refined = started.method == "refined"
-    match event:
-        case events.PairChosen():
-            how = "is a strong one" if refined else "is drawn at random from the nonzeros"
-            return (
-                f"Attempt {event.attempt}: the entry {pair_phrase(attempt.pair, labels)}, of value "
-                f"{number(event.value)}, {'was picked by hand' if event.by_hand else how}."
-            )
-        case events.SupportsIntersected():
-            size = "are nonzero" if started.exact else f"reach {threshold_phrase(started)}"
-            return f"Both rows {size} at {counted(event.K.size, 'index', 'indices')}: this is K."
-        case events.ConesCounted() if refined:
-            return (
-                "Each point of K proposes the line through itself. Points within a line's band "
-                f"vote for it, far ones with more weight. The best of {event.slopes.size} gets "
-                f"{counted(int(event.counts[event.votes.argmax()]), 'point')}."
-            )
-        case events.ConesCounted():
-            bins = counted(event.slopes.size, "line" if started.exact else "cone")
-            return f"The points of K fall into {bins}, and the fullest holds {event.counts.max()}."
-        case events.SetChosen():
-            return binning_sentence(attempt, started)
-        case events.ColumnEstimated():
-            return column_sentence(attempt, started)
-        case events.ColumnVerified():
-            measure = "cost of I × I, with â's price," if refined else "nonzeros in I × I"
-            return (
-                f"â reaches {counted(event.support.size, 'row')}, the set I. Subtracting ââᵀ takes "
-                f"the {measure} from {event.before:,.0f} to {event.after:,.0f}"
-                f"{' nats' if refined else ''}."
-            )
-        case events.Deflated():
-            left = counted(event.nonzeros, "nonzero")
-            return f"Accepted: â joins Â, and the residual has {left} left."
-        case _:
-            return rejection_sentence(attempt, started)
+class Rules(NamedTuple):
+    """What a run goes by. c and ε can each be set alone, so neither tells of the other."""
+
+    paper: bool
+    lines: bool  # points vote for equal slopes, with no cone or band around them
+    threshold: str | None  # what an entry must reach to count; None if any nonzero counts
+    half: bool  # the half test ran
+
+    @classmethod
+    def of(cls, started: RunStarted) -> "Rules":
+        plain = started.exact and started.c < ROUND_OFF
+        threshold = None if plain else threshold_phrase(started)
+        return cls(started.method == "paper", started.exact, threshold, started.test == "half")
+
+    def passes(self, before: float, after: float) -> bool:
+        """Whether the test, left to itself, accepts a column with these counts."""
+        return after < before and not (self.half and 2 * after > before)
+
+
+class Counts(NamedTuple):
+    """One attempt's numbers. Those of a step that it did not reach keep their defaults."""
+
+    entry: float
+    in_K: int = 0
+    candidates: int = 0  # cones, or lines
+    in_best: int = 0  # points in the candidate with most votes
+    slope: float | None = None  # φ̂
+    winners: int = 0
+    in_L: int = 0
+    rows: int = 0  # nonzeros of ã
+    divisor: float = 0.0  # ã(i₂)
+    scale: float | None = None
+    in_I: int = 0
+    test: tuple[float, float] | None = None  # I × I before and after
+    left: int | None = None  # the residual's nonzeros, once â is accepted
+    rejection: RejectionReason | None = None
+
+    @classmethod
+    def of(cls, attempt: Attempt) -> "Counts":
+        counts = cls(attempt.chosen.value)
+        for event in attempt.later:
+            match event:
+                case events.SupportsIntersected(K):
+                    counts = counts._replace(in_K=K.size)
+                case events.ConesCounted(slopes, points, votes):
+                    in_best = int(points[votes.argmax()])
+                    counts = counts._replace(candidates=slopes.size, in_best=in_best)
+                case events.SetChosen(slope, winners, L):
+                    counts = counts._replace(slope=slope, winners=winners.size, in_L=L.size)
+                case events.ColumnEstimated(direction, scale):
+                    rows, divisor = np.count_nonzero(direction), direction[attempt.chosen.i2]
+                    counts = counts._replace(rows=int(rows), divisor=float(divisor), scale=scale)
+                case events.ColumnVerified(support, before, after):
+                    counts = counts._replace(in_I=support.size, test=(before, after))
+                case events.Deflated(nonzeros=left):
+                    counts = counts._replace(left=left)
+                case events.Rejected(reason):
+                    counts = counts._replace(rejection=reason)
+        return counts
+
+
+def attempt_sentence(event: events.Event, attempt: Attempt, rules: Rules, labels: Labels) -> str:
+    if isinstance(event, events.PairChosen):
+        return _pair_sentence(event, rules, labels)
+    sentence = _SENTENCES.get(type(event), ending_sentence)
+    return sentence(Counts.of(attempt), rules)
 
 
 def threshold_phrase(started: RunStarted) -> str:
-    quantity = "a correlation" if started.method != "paper" else "a size"
+    quantity = "a size" if started.method == "paper" else "a correlation"
     return f"{quantity} of c = {number(started.c)}"
 
 
@@ -71,51 +91,140 @@ def pair_phrase(pair: Pair, labels: Labels) -> str:
     return f"(i₁, i₂) = ({i1}, {i2})"
 
 
-def binning_sentence(attempt: Attempt, started: RunStarted) -> str:
-    intersected, chosen = attempt.find(events.SupportsIntersected), attempt.find(events.SetChosen)
-    if intersected is None or chosen is None:
-        return rejection_sentence(attempt, started)
-    share = f"{chosen.winners.size} of the {counted(intersected.K.size, 'point')} in K"
-    lie = "lies" if chosen.winners.size == 1 else "lie"
-    if started.exact:
-        return f"{share} {lie} on the line of slope φ̂ = {number(chosen.slope)}: this is L."
-    if started.method == "refined":
-        return f"{share} {lie} in the band around φ̂ = {number(chosen.slope, 2)}: this is L."
+def portion(count: int, total: int, noun: str) -> str:
+    """The start of a sentence.
+
+    >>> portion(3, 4, "point"), portion(1, 1, "point")
+    ('3 of the 4 points', 'The one point')
+    """
+    return f"The one {noun}" if count == total == 1 else f"{count:,} of the {counted(total, noun)}"
+
+
+def binning_sentence(counts: Counts, rules: Rules) -> str:
+    if counts.slope is None:
+        return ending_sentence(counts, rules)
+    lie = "lies" if counts.winners == 1 else "lie"
+    points = f"{portion(counts.winners, counts.in_K, 'point')} in K {lie}"
+    if rules.lines:
+        return f"{points} on the line of slope φ̂ = {number(counts.slope)}: this is L."
+    if not rules.paper:
+        return f"{points} in the band around φ̂ = {number(counts.slope, 2)}: this is L."
     return (
-        f"{share} {lie} in the cone around φ̂ = {number(chosen.slope, 2)}. "
-        f"Widened to 2ε it holds {chosen.L.size}: this is L."
+        f"{points} in the cone around φ̂ = {number(counts.slope, 2)}. "
+        f"Widened to 2ε it holds {counts.in_L:,}: this is L."
     )
 
 
-def column_sentence(attempt: Attempt, started: RunStarted) -> str:
-    estimated = attempt.find(events.ColumnEstimated)
-    if estimated is None:
-        return rejection_sentence(attempt, started)
-    if started.method == "refined":
-        rows = counted(int(np.count_nonzero(estimated.direction)), "row")
+def column_sentence(counts: Counts, rules: Rules) -> str:
+    if not rules.paper:
         return (
-            f"Each row takes the value that most of its ratios agree on. In {rows} that value "
-            "saves more than an entry's price: these make â."
+            "Each row takes the value on which its ratios agree best. â keeps the "
+            f"{counted(counts.rows, 'row')} where that value stands out and pays its price."
         )
-    quotient = f"{number(attempt.chosen.value)} / {number(estimated.direction[attempt.chosen.i2])}"
-    scale = f"√(Σ(i₁, i₂) / ã(i₂)) = √({quotient})"
-    if estimated.scale is None:
+    scale = f"√(entry / ã(i₂)) = √({number(counts.entry)} / {number(counts.divisor)})"
+    if counts.scale is None:
         return f"The medians give ã, but its scale {scale} is not a positive number."
     return (
-        f"The medians give ã. Its scale is {scale} = {number(estimated.scale)}, and â is ã "
-        "times that."
+        f"The medians give ã. Its scale is {scale} = {number(counts.scale)}, and SCIP returns â, "
+        "which is ã times that."
     )
 
 
-def rejection_sentence(attempt: Attempt, started: RunStarted) -> str:
-    rejected, verified = attempt.find(events.Rejected), attempt.find(events.ColumnVerified)
-    if rejected is None:
+def ending_sentence(counts: Counts, rules: Rules) -> str:
+    if counts.left is not None:
+        overruled = counts.test is not None and not rules.passes(*counts.test)
+        how = " by hand, against the test" if overruled else ""
+        return f"Accepted{how}: â joins Â. {residual_sentence(counts.left)}"
+    if counts.rejection is None:
         return ""
-    refined = started.method == "refined"
-    why = _WHY_REJECTED[rejected.reason]
-    if refined and rejected.reason == "no_scale":
-        why = "the entries among L do not agree on the column's scale"
-    if verified is not None:
-        unit = "nats" if refined else "nonzeros"
-        why += f" ({verified.before:,.0f} {unit} before, {verified.after:,.0f} after)"
+    why = _why_rejected(counts.rejection, rules)
+    if counts.test:
+        before, after = map(number, counts.test)
+        why += f" ({before} {'nonzeros' if rules.paper else 'nats'} before, {after} after)"
     return f"Rejected: {why}."
+
+
+def residual_sentence(nonzeros: int) -> str:
+    return f"The residual has {counted(nonzeros, 'nonzero')} above its diagonal."
+
+
+def _pair_sentence(chosen: events.PairChosen, rules: Rules, labels: Labels) -> str:
+    if chosen.by_hand:
+        how = "picked by hand"
+    elif rules.paper:
+        how = "drawn at random from the nonzeros"
+    else:
+        how = "next in an order that favours strong entries"
+    return (
+        f"Attempt {chosen.attempt}: {'SCIP' if rules.paper else 'the search'} starts from the "
+        f"entry {pair_phrase((chosen.i1, chosen.i2), labels)}, of value {number(chosen.value)}, "
+        f"{how}."
+    )
+
+
+def _intersection_sentence(counts: Counts, rules: Rules) -> str:
+    indices = counted(counts.in_K, "index", "indices")
+    return f"Both rows {_count_as_nonzero(rules)} at {indices}{_besides(rules)}: this is K."
+
+
+def _vote_sentence(counts: Counts, rules: Rules) -> str:
+    if not rules.paper:
+        return (
+            "Each point of K proposes the line through itself. Points within a line's band vote "
+            f"for it, far ones with more weight. The best of {counts.candidates:,} gets "
+            f"{counted(counts.in_best, 'point')}."
+        )
+    bins = counted(counts.candidates, "line" if rules.lines else "cone")
+    overlap = "" if rules.lines else " Cones overlap, so each point counts in two."
+    return f"The points of K fall into {bins}, and the fullest holds {counts.in_best:,}.{overlap}"
+
+
+def _test_sentence(counts: Counts, rules: Rules) -> str:
+    assert counts.test is not None
+    change = "from {} to {}".format(*map(number, counts.test))
+    rows = counted(counts.in_I, "row")
+    if not rules.paper:
+        return (
+            f"â reaches {rows}, the set I. Subtracting ââᵀ takes the cost of I × I, with â's "
+            f"price, {change} nats."
+        )
+    reach = f"ââᵀ reaches c in {rows}" if rules.threshold else f"â reaches {rows}"
+    limit = f" The half test allows {int(counts.test[0]) // 2:,}." if rules.half else ""
+    return (
+        f"{reach}, the set I. Subtracting ââᵀ takes the nonzeros above the diagonal of I × I "
+        f"{change}.{limit}"
+    )
+
+
+def _why_rejected(reason: RejectionReason, rules: Rules) -> str:
+    return {
+        "empty_K": f"K is empty, as there is no index{_besides(rules)} at which both rows "
+        f"{_count_as_nonzero(rules)}",
+        "no_line": "the winning line holds just one of K's points",
+        "no_scale": "entry / ã(i₂) is not positive, so it has no square root to scale ã by"
+        if rules.paper
+        else "no scale for the column is confirmed by a second entry",
+        "no_consensus": "the consensus settles on no column of three or more rows",
+        "not_sparser": "subtracting ââᵀ would not make I × I sparser",
+        "not_halved": "subtracting ââᵀ would not halve the nonzeros in I × I",
+        "not_cheaper": "â would not save more than it costs",
+        "declined": "the column was declined by hand",
+    }[reason]
+
+
+def _count_as_nonzero(rules: Rules) -> str:
+    return f"reach {rules.threshold}" if rules.threshold else "are nonzero"
+
+
+def _besides(rules: Rules) -> str:
+    """The refined method never reads the diagonal."""
+    return "" if rules.paper else " besides i₁ and i₂"
+
+
+_SENTENCES = {
+    events.SupportsIntersected: _intersection_sentence,
+    events.ConesCounted: _vote_sentence,
+    events.SetChosen: binning_sentence,
+    events.ColumnEstimated: column_sentence,
+    events.ColumnVerified: _test_sentence,
+}

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from sgica.arrays import Indices, Mask
 from sgica.runs.run import Run
 from sgica.theory.theorems import Margin, Theory, expected_attempts, least_beta, theta_window
+from sgica.views.captions import thresholds_caption
 from sgica.wording import counted, listing, number
 
 
@@ -102,7 +103,7 @@ def sampling(theory: Theory) -> Statement:
     elif theory.sampling_error < allowed:
         reading = "It holds."
     else:
-        reading = "It fails. The default c and ε are smaller than the proof asks, on purpose."
+        reading = f"It fails. {thresholds_caption(theory.c, theory.epsilon)}"
     return Statement(
         "Noise against the cones",
         "For the paper's method to keep a line's points in one cone, no entry of Σ̄ may be off by "

@@ -1,41 +1,43 @@
 """What "Be the algorithm" asks, and its hints."""
 
-from sgica.events import ColumnVerified, SetChosen
 from sgica.runs.by_hand import Position, promising_attempt
 from sgica.runs.run import Run
-from sgica.views.attempts import pair_phrase
+from sgica.views.attempts import Counts, Rules, pair_phrase
 from sgica.views.steps import step_sentence
 from sgica.wording import counted, number
 
-_ASKS = {
-    "pair": "Click a nonzero entry of the residual.",
-    "cone": "Click a point or a bar to choose its cone.",
-    "verdict": "Is â a column of A?",
-    "none": "",
-}
-
 
 def prompt(run: Run, at: Position) -> str:
-    overlap = (
-        " Cones overlap, so each point counts in two."
-        if at.decision == "cone" and not run.started.exact
-        else ""
-    )
-    return f"{step_sentence(run, at.step)}{overlap} {_ASKS[at.decision]}".strip()
+    asks = {
+        "pair": "Click a nonzero entry of the residual.",
+        "cone": f"Click a point or a bar to choose its {_bin(Rules.of(run.started))}.",
+        "verdict": "Is â a column of A?",
+        "none": "",
+    }
+    return f"{step_sentence(run, at.step)} {asks[at.decision]}".strip()
 
 
 def hint(run: Run, at: Position) -> str:
-    if at.attempt and at.decision == "cone" and (chosen := at.attempt.find(SetChosen)):
-        points = counted(chosen.winners.size, "point")
-        return f"The algorithm takes a fullest cone: φ = {number(chosen.slope)}, with {points}."
-    if at.attempt and at.decision == "verdict" and (test := at.attempt.find(ColumnVerified)):
+    """What the solver did from here, when it was left to itself."""
+    rules = Rules.of(run.started)
+    counts = Counts.of(at.attempt) if at.attempt else None
+    if counts and at.decision == "cone" and counts.slope is not None:
+        points = counted(counts.winners, "point")
+        return f"SCIP takes a fullest {_bin(rules)}: φ = {number(counts.slope)}, with {points}."
+    if counts and at.decision == "verdict" and counts.test:
+        before, after = map(number, counts.test)
+        asks = "that at most half of the nonzeros stay" if rules.half else "only for fewer nonzeros"
         return (
-            f"The algorithm would {'accept' if test.after < test.before else 'decline'}: it asks "
-            "only for fewer nonzeros. A right column clears most of its block."
+            f"The algorithm would {'accept' if rules.passes(*counts.test) else 'decline'}: its "
+            f"test asks {asks}, and they go from {before} to {after}."
         )
     if attempt := promising_attempt(run, at):
-        return f"The algorithm gets its next column from {pair_phrase(attempt.pair, run.labels)}."
-    return "From here the algorithm finds no further column. Try Undo."
+        pair = pair_phrase(attempt.pair, run.labels)
+        return f"The next column that the algorithm accepts comes from {pair}."
+    made = at.attempt.chosen.attempt + 1 if at.attempt else 0
+    tries = counted(run.result.attempts - made, "attempt")
+    advice = " Try Undo." if made else ""
+    return f"From here the algorithm makes {tries}, and accepts no column.{advice}"
 
 
 def tally(run: Run, at: Position, unaided: Run) -> list[tuple[str, str, str]]:
@@ -48,3 +50,7 @@ def tally(run: Run, at: Position, unaided: Run) -> list[tuple[str, str, str]]:
         rows = [("You", f"{yours} + {counted(rest, 'attempt')}", f"{rows[0][2]}, with help")]
     columns = counted(unaided.result.mixing.shape[1], "column")
     return [*rows, ("The algorithm", counted(unaided.result.attempts, "attempt"), columns)]
+
+
+def _bin(rules: Rules) -> str:
+    return "line" if rules.lines else "cone"

@@ -13,7 +13,7 @@ class Outcome(NamedTuple):
 
 
 ACCEPTED = Outcome("accepted", palette.CLEAN, "circle")
-WRONG = Outcome("accepted, but wrong", palette.CONTAMINATED, "triangle-up")
+WRONG = Outcome("accepted, but not right", palette.CONTAMINATED, "triangle-up")
 REJECTED = Outcome("rejected", palette.K, "x")
 
 

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from sgica import events
 from sgica.events import Event, RunStarted
+from sgica.views.attempts import Rules
 
 
 class Line(NamedTuple):
@@ -13,31 +14,29 @@ class Line(NamedTuple):
 
 
 def pseudocode(started: RunStarted) -> list[Line]:
-    if started.method == "refined":
-        return _REFINED
     if started.method == "rotation":
         return _ROTATION
-    if started.exact:
-        return _paper("supp γ₁ ∩ supp γ₂", "count equal ratios γ₂(k)/γ₁(k)", "where the mode φ̂ is")
-    return _paper(
-        "{k : |γ₁(k)|, |γ₂(k)| ≥ c}", "count K's points in each cone", "fullest cone φ̂, at width 2ε"
-    )
+    return _REFINED if started.method == "refined" else _paper(Rules.of(started))
 
 
 def line_of(event: Event, lines: list[Line]) -> int:
     return next(index for index, line in enumerate(lines) if isinstance(event, line.kinds))
 
 
-def _paper(K: str, vote: str, L: str) -> list[Line]:
+def _paper(rules: Rules) -> list[Line]:
+    K = "{k : |γ₁(k)|, |γ₂(k)| ≥ c}" if rules.threshold else "supp γ₁ ∩ supp γ₂"
+    vote = "count equal ratios γ₂(k)/γ₁(k)" if rules.lines else "count K's points in each cone"
+    L = "where the mode φ̂ is" if rules.lines else "fullest cone φ̂, at width 2ε"
+    test = "halves I × I's nonzeros" if rules.half else "leaves I × I sparser"
     return [
         Line(0, "residual ← Σ, Â ← no columns", (events.RunStarted,)),
-        Line(0, "until the residual is diagonal:", ()),
-        Line(1, "pick a nonzero (i₁, i₂): rows γ₁, γ₂", (events.PairChosen,)),
-        Line(1, f"K ← {K}", (events.SupportsIntersected,)),
-        Line(1, vote, (events.ConesCounted,)),
-        Line(1, f"L ← {L}", (events.SetChosen,)),
-        Line(1, "â ← scale · median of γᵢ(L)/γ₁(L)", (events.ColumnEstimated,)),
-        Line(1, "if residual − ââᵀ is sparser:", (events.ColumnVerified,)),
+        Line(0, "until it is diagonal, or stuck:", ()),
+        Line(1, "SCIP on a nonzero's rows γ₁, γ₂:", (events.PairChosen,)),
+        Line(2, f"K ← {K}", (events.SupportsIntersected,)),
+        Line(2, vote, (events.ConesCounted,)),
+        Line(2, f"L ← {L}", (events.SetChosen,)),
+        Line(2, "â ← scale · median γᵢ(L)/γ₁(L)", (events.ColumnEstimated,)),
+        Line(1, f"if taking ââᵀ {test}:", (events.ColumnVerified,)),
         Line(2, "subtract ââᵀ, add â to Â", (events.Deflated,)),
         Line(1, "otherwise reject the pair", (events.Rejected, events.AttemptsOmitted)),
         Line(0, "return Â", (events.RunFinished,)),
@@ -46,8 +45,8 @@ def _paper(K: str, vote: str, L: str) -> list[Line]:
 
 _ROTATION = [
     Line(0, "C ← the correlations", (events.RunStarted,)),
-    Line(0, "Z ← any factor with ZZᵀ = C − D", (events.FactorChosen,)),
-    Line(0, "until Z is sparse:", ()),
+    Line(0, "Z ← any factor with ZZᵀ ≈ C − D", (events.FactorChosen,)),
+    Line(0, "until Z is sparse, or stuck:", ()),
     Line(1, "shrink Z's entries, turn Z that way", (events.FactorTurned,)),
     Line(0, "Â ← Z's large entries, refitted", (events.ColumnsRefitted,)),
     Line(0, "return Â", (events.RunFinished,)),
@@ -55,8 +54,8 @@ _ROTATION = [
 
 _REFINED = [
     Line(0, "residual ← Σ, Â ← no columns", (events.RunStarted,)),
-    Line(0, "while a round lowers the cost:", ()),
-    Line(1, "for strong entries (i₁, i₂):", (events.PairChosen,)),
+    Line(0, "while a round gains enough:", ()),
+    Line(1, "for entries (i₁, i₂), strong first:", (events.PairChosen,)),
     Line(2, "K ← where both rows beat the noise", (events.SupportsIntersected,)),
     Line(2, "K's points vote for lines", (events.ConesCounted,)),
     Line(2, "L ← the winner's band", (events.SetChosen,)),
@@ -64,7 +63,7 @@ _REFINED = [
     Line(2, "if â saves more than its price:", (events.ColumnVerified,)),
     Line(3, "subtract ââᵀ, add â to Â", (events.Deflated,)),
     Line(2, "otherwise reject the pair", (events.Rejected, events.AttemptsOmitted)),
-    Line(1, "refit all columns together", (events.ColumnsRefitted,)),
+    Line(1, "adjust columns together", (events.ColumnsRefitted,)),
     Line(1, "revise or withdraw columns", (events.ColumnRevised, events.ColumnWithdrawn)),
     Line(0, "return Â", (events.RunFinished,)),
 ]

@@ -40,7 +40,7 @@ def ratios(scene: Scene, row: int | None) -> Ratios | None:
     spoiled, true_value = None, None
     A, diagnosis, j = scene.mixing, scene.diagnosis, scene.source
     if A is not None and diagnosis is not None and j is not None and A[i1, j] != 0:
-        spoiled = contaminated(A, diagnosis.remaining, j, (i1, row), scene.L)
+        spoiled = contaminated(A, diagnosis, i1, row, scene.L, table[row])
         true_value = float(A[row, j] / A[i1, j])
     estimator = "consensus" if scene.refined else "median"
     return Ratios(

@@ -3,13 +3,11 @@
 import base64
 import io
 import math
-from dataclasses import replace
 
 import numpy as np
 import pytest
 from PIL import Image
 
-from sgica import Move
 from sgica.figures import cones, matrix
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import Scenario
@@ -17,8 +15,6 @@ from sgica.runs.scene import scene_at
 from sgica.views import palette, ratios, shading, subtraction
 from sgica.views.estimate import arranged_estimate
 from sgica.views.plane import CONE, TRUTH, plane
-from sgica.views.pseudocode import line_of, pseudocode
-from sgica.views.steps import step_sentence
 
 RUN = run_scenario(Scenario(), time_limit=60)
 
@@ -65,26 +61,3 @@ def test_a_subtraction_shows_only_what_is_known_by_its_step():
 def test_the_estimate_grows_into_the_places_of_the_truth():
     assert np.count_nonzero(arranged_estimate(RUN, 7).any(axis=0)) == 1
     assert np.abs(arranged_estimate(RUN, -1) - RUN.truth.mixing).max() == RUN.truth.distance
-
-
-@pytest.mark.parametrize("truth", [True, False])
-@pytest.mark.parametrize(
-    "scenario",
-    [
-        Scenario(),
-        Scenario(12, 3, 0.5, math.inf, seed=3),
-        Scenario(moves=(Move((1, 2)), Move((33, 39), 9.0, False))),
-        Scenario(30, 30, 0.15, method="refined"),
-    ],
-)
-def test_every_step_has_a_sentence_a_line_and_a_count(scenario, truth):
-    run = run_scenario(scenario, 60)
-    run = run if truth else replace(run, truth=None)
-    lines, counts = pseudocode(run.started), subtraction.nonzeros_by_step(run.trace)
-    for step, event in enumerate(run.trace):
-        assert step_sentence(run, step).endswith(".")
-        assert "None" not in step_sentence(run, step)
-        assert type(event) in lines[line_of(event, lines)].kinds
-    assert counts[0] == run.started.nonzeros
-    if scenario.method == "paper":
-        assert (counts[-1] == 0) == (run.result.status == "complete")

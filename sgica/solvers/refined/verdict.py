@@ -22,7 +22,7 @@ def verdict(fit: Fit, correlations: Matrix) -> tuple[Status, str]:
     if not all_noise and fit.out_of_time:
         return "out_of_time", "The time limit was reached."
     if not all_noise and not is_noise(np.where(lone, 0, fit.residual), correlations, fit.scale):
-        return "stalled", "No further column pays its price, yet what remains is more than noise."
+        return "stalled", "The search found no further column to keep, yet more than noise remains."
     if _may_be_dense(fit, correlations):
         return "stalled", (
             "Little stands out from the other entries. Without n there is no telling whether "

@@ -10,6 +10,7 @@ from sgica.ui.shell.session import show, widget_value
 def attempt_controls(run: Run, step: int) -> None:
     stops = [attempt.last_step for attempt in run.trace.attempts]
     at, last = run.attempt_index(step), len(stops) - 1
+    all_kept = len(stops) == run.result.attempts
 
     def go(index: int) -> None:
         state.change(step=stops[min(max(index, 0), last)])
@@ -28,7 +29,7 @@ def attempt_controls(run: Run, step: int) -> None:
                 "Attempt",
                 0,
                 last,
-                format="attempt %d",
+                format="attempt %d" if all_kept else "%d of the attempts kept",
                 key=show("attempt", at),
                 on_change=lambda: go(widget_value("attempt")),
                 label_visibility="collapsed",

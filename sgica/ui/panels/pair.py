@@ -12,7 +12,7 @@ def pick_pair(earlier: tuple[Move, ...], i1: int, i2: int) -> None:
     """Make (i₁, i₂) the move after the `earlier` ones."""
     if i1 == i2:
         state.change()
-        state.correct(Notice("The diagonal holds the noise D. Pick an entry off the diagonal."))
+        state.correct(Notice("A pair is two different rows. Pick an entry off the diagonal."))
     else:
         state.change(moves=(*earlier, Move((i1, i2))), step=None)
 

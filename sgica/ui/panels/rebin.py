@@ -6,6 +6,7 @@ import streamlit as st
 from sgica.runs.scene import Scene
 from sgica.ui.shell import state
 from sgica.ui.shell.session import show, widget_value
+from sgica.views.captions import thresholds_caption
 from sgica.wording import number
 
 C_STOPS = [0.001, 0.003, 0.01, 0.02, 0.03, 0.05, 0.07, 0.1, 0.15, 0.2, 0.3, 0.5, 0.7, 1.0, 1.5, 2.0]
@@ -16,6 +17,7 @@ def rebin_controls(recorded: Scene, shown: Scene) -> None:
     own, now = recorded.started, shown.started
     _slider("c: drop points this near an axis", "try_c", C_STOPS, own.c, now.c)
     _slider("ε: a cone's half-width", "try_eps", EPSILON_STOPS, own.epsilon, now.epsilon)
+    st.caption(thresholds_caption(now.c, now.epsilon))
     if shown is not recorded:
         view = state.link().view
         tried = {"c": view.try_c, "epsilon": view.try_eps}

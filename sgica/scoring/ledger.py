@@ -1,0 +1,76 @@
+"""Following a run beside the truth: which sources Â holds, and what else is in the residual."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from sgica.arrays import Indices, Mask, Matrix, Vector
+from sgica.events import Event
+from sgica.scoring.score import FOUND_WITHIN, errors_from_products
+from sgica.trace.record import changes
+
+ROUND_OFF = 1e-12  # of the largest entry of AAᵀ
+
+
+class Ledger:
+    """Off its diagonal the residual is a sum of three parts.
+
+    They are the sources that Â does not hold, the sampling error Σ̄ − Σ, and the leftover:
+    the blocks of the sources that Â does hold, less ÂÂᵀ.
+    """
+
+    def __init__(self, covariance: Matrix, A: Matrix, noise_variance: ArrayLike | None) -> None:
+        self.covariance, self.A = covariance, A
+        self._norms, signal = (A**2).sum(axis=0), (A**2).sum(axis=1)
+        self._round_off = ROUND_OFF * float(signal.max())
+        D = covariance.diagonal() - signal if noise_variance is None else noise_variance
+        self.noisy: Mask = np.broadcast_to(np.abs(D) > self._round_off, len(A))
+        self._columns: dict[int, Vector] = {}
+        self._sources: dict[int, int] = {}  # of the columns that are close to one
+
+    def follow(self, event: Event) -> None:
+        for key, column in changes(event, len(self.A)).items():
+            self._columns.pop(key, None)
+            self._sources.pop(key, None)
+            if column is not None:
+                self._columns[key] = column
+                if (errors := self.errors_of(column)).min() < FOUND_WITHIN:
+                    self._sources[key] = int(errors.argmin())
+
+    def remaining(self) -> Mask:
+        remaining = np.ones(self.A.shape[1], dtype=bool)
+        remaining[list(self._sources.values())] = False
+        return remaining
+
+    def errors_of(self, column: Vector | None) -> Vector:
+        """A column's relative error against each column of A, read from its nonzero rows alone."""
+        if column is None:
+            return np.full(self._norms.size, np.inf)
+        rows = np.flatnonzero(column)
+        products = column @ self.A if rows.size > column.size / 4 else column[rows] @ self.A[rows]
+        return errors_from_products(products, column @ column, self._norms)
+
+    def residual(self, rows: list[int], columns: Indices) -> Matrix:
+        return self.covariance[np.ix_(rows, columns)] - self._subtracted(rows, columns)
+
+    def largest_errors(self, rows: list[int], columns: Indices) -> tuple[float, float]:
+        """The sampling error and the leftover of greatest size in a block, off the diagonal."""
+        reaching = self.A[rows].any(axis=0)
+        sampling = self.covariance[np.ix_(rows, columns)] - self._added(reaching, rows, columns)
+        held = reaching & ~self.remaining()
+        leftover = self._added(held, rows, columns) - self._subtracted(rows, columns)
+        off_diagonal = np.not_equal.outer(rows, columns)
+        return self._largest(sampling[off_diagonal]), self._largest(leftover[off_diagonal])
+
+    def _added(self, sources: Mask, rows: list[int], columns: Indices) -> Matrix:
+        return self.A[np.ix_(rows, sources)] @ self.A[np.ix_(columns, sources)].T
+
+    def _subtracted(self, rows: list[int], columns: Indices) -> Matrix:
+        at, block = np.array(rows), np.zeros((len(rows), columns.size))
+        for column in self._columns.values():
+            if any(map(column.item, rows)):
+                block += column[at, None] * column[columns]
+        return block
+
+    def _largest(self, errors: Vector) -> float:
+        largest = float(errors[np.abs(errors).argmax()])
+        return largest if abs(largest) > self._round_off else 0.0

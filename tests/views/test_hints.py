@@ -1,0 +1,62 @@
+"""Be the algorithm: each hint against what the solver then does, in games played at random."""
+
+import math
+from collections import Counter
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from sgica import Move
+from sgica.runs.by_hand import decide, position
+from sgica.views.hints import hint, prompt, tally
+from sgica.wording import counted
+from tests.views.runs import Plain, least_nonzero, random_scenario, run_of
+
+
+def play(scenario, rng, turns=5):
+    """Yield each position of a game, with its scenario and run."""
+    for _ in range(turns):
+        run = run_of(scenario)
+        at = position(run, scenario.moves)
+        if at.decision == "none":
+            return
+        yield scenario, run, at
+        if at.decision == "pair":
+            open_entries = np.triu(np.abs(run.trace.residual_at(at.step)) >= least_nonzero(run), 1)
+            moves = (*scenario.moves, Move(tuple(rng.choice(np.argwhere(open_entries)).tolist())))
+        elif at.decision == "cone":
+            moves = decide(scenario.moves, slope=float(rng.choice(run.trace[at.step].slopes)))
+        else:
+            moves = decide(scenario.moves, accept=bool(rng.integers(2)))
+        scenario = replace(scenario, moves=moves)
+
+
+@pytest.mark.parametrize("kind", ["paper", "half"])
+def test_a_hint_tells_what_the_algorithm_does_next(kind):
+    seen = Counter()
+    starts = [random_scenario(kind, seed) for seed in range(12)]
+    hopeless = replace(starts[0], r=12, s=14, theta=1.0, n=math.inf, noise=0.5)
+    for start in [*starts, hopeless]:
+        for scenario, run, at in play(start, np.random.default_rng(start.seed)):
+            said, made = hint(run, at), len(scenario.moves)
+            if at.decision == "cone":
+                plain = Plain(scenario, run, made - 1)
+                fullest = max(len(plain.near(slope)) for slope in run.trace[at.step].slopes)
+                assert said.endswith(f"with {counted(fullest, 'point')}.")
+                assert prompt(run, at).endswith("its line." if run.exact else "its cone.")
+            elif at.decision == "verdict":
+                assert ("would accept" in said) == at.attempt.accepted
+                assert ("at most half" in said) == (kind == "half")
+            elif accepted := [it for it in run.trace.attempts[made:] if it.accepted]:
+                assert said.endswith(f"= {accepted[0].pair}.")
+            else:
+                assert f"makes {counted(run.result.attempts - made, 'attempt')}," in said
+                assert ("Undo" in said) == (made > 0)
+            seen[said.partition(":")[0].split()[0]] += 1
+
+            decided = scenario.moves if at.decision == "pair" else scenario.moves[:-1]
+            columns = sum(bool(move.accept) for move in decided)
+            you = ("You", counted(made, "attempt"), counted(columns, "column"))
+            assert tally(run, at, run)[0] == you
+    assert seen.keys() == {"SCIP", "The", "From"}
