@@ -165,7 +165,8 @@ def recorded_run(trace: Trace, n: float | None) -> Run:
 
 def with_truth(run: Run, problem: Problem) -> Run:
     A, A_hat = problem.mixing, run.result.mixing
-    D = problem.population.diagonal() - (A**2).sum(axis=1)
+    variances = problem.population.diagonal()  # empty if only A is known
+    D = variances - (A**2).sum(axis=1) if variances.size else None
     diagnoses = diagnose(run.trace, A, noise_variance=D)
     return replace(
         run, truth=Truth(A, problem.population, score(A_hat, A), distance(A_hat, A), diagnoses)

@@ -113,14 +113,14 @@ def _diagnose_attempt(attempt: Attempt, ledger: Ledger, started: RunStarted | No
     if len(found.shared) >= 2:
         return replace(found, cause="shared_sources")
     if not found.shared:
-        sampling, leftover = ledger.largest_errors([i1], np.array([i2]))
+        sampling, leftover = ledger.largest_errors(np.array([i1]), np.array([i2]))
         return replace(found, cause="no_source", sampling=sampling, leftover=leftover)
     if np.count_nonzero(ledger.A[:, found.shared[0]]) < FEWEST_IDENTIFIABLE:
         return replace(found, cause="unidentifiable")
     if L.size == 0 or found.source != found.shared[0]:
         return found
 
-    rows = [i1, i2] if found.worst_row is None else [i1, i2, found.worst_row]
+    rows = np.array([i1, i2] if found.worst_row is None else [i1, i2, found.worst_row])
     entries = ledger.residual(rows, L)
     a = ledger.A[:, found.shared[0]]
     on_line = _on_line(entries[0], entries[1], float(a[i2] / a[i1]), attempt.pair, L, started)

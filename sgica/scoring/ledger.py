@@ -49,26 +49,26 @@ class Ledger:
         products = column @ self.A if rows.size > column.size / 4 else column[rows] @ self.A[rows]
         return errors_from_products(products, column @ column, self._norms)
 
-    def residual(self, rows: list[int], columns: Indices) -> Matrix:
+    def residual(self, rows: Indices, columns: Indices) -> Matrix:
         return self.covariance[np.ix_(rows, columns)] - self._subtracted(rows, columns)
 
-    def largest_errors(self, rows: list[int], columns: Indices) -> tuple[float, float]:
+    def largest_errors(self, rows: Indices, columns: Indices) -> tuple[float, float]:
         """The sampling error and the leftover of greatest size in a block, off the diagonal."""
-        reaching = self.A[rows].any(axis=0)
+        reaching = np.count_nonzero(self.A[rows], axis=0) > 0
         sampling = self.covariance[np.ix_(rows, columns)] - self._added(reaching, rows, columns)
         held = reaching & ~self.remaining()
         leftover = self._added(held, rows, columns) - self._subtracted(rows, columns)
         off_diagonal = np.not_equal.outer(rows, columns)
         return self._largest(sampling[off_diagonal]), self._largest(leftover[off_diagonal])
 
-    def _added(self, sources: Mask, rows: list[int], columns: Indices) -> Matrix:
-        return self.A[np.ix_(rows, sources)] @ self.A[np.ix_(columns, sources)].T
+    def _added(self, sources: Mask, rows: Indices, columns: Indices) -> Matrix:
+        return self.A[rows][:, sources] @ self.A[np.ix_(columns, np.flatnonzero(sources))].T
 
-    def _subtracted(self, rows: list[int], columns: Indices) -> Matrix:
-        at, block = np.array(rows), np.zeros((len(rows), columns.size))
+    def _subtracted(self, rows: Indices, columns: Indices) -> Matrix:
+        block, listed = np.zeros((rows.size, columns.size)), rows.tolist()
         for column in self._columns.values():
-            if any(map(column.item, rows)):
-                block += column[at, None] * column[columns]
+            if any(map(column.item, listed)):
+                block += column[rows, None] * column[columns]
         return block
 
     def _largest(self, errors: Vector) -> float:

@@ -1,6 +1,5 @@
 """Be the algorithm: each hint against what the solver then does, in games played at random."""
 
-import math
 from collections import Counter
 from dataclasses import replace
 
@@ -8,7 +7,9 @@ import numpy as np
 import pytest
 
 from sgica import Move
+from sgica.events import SetChosen
 from sgica.runs.by_hand import decide, position
+from sgica.runs.scenario import Scenario
 from sgica.views.hints import hint, prompt, tally
 from sgica.wording import counted
 from tests.views.runs import Plain, least_nonzero, random_scenario, run_of
@@ -32,12 +33,19 @@ def play(scenario, rng, turns=5):
         scenario = replace(scenario, moves=moves)
 
 
+def stuck():
+    """Four moves that leave one entry, whose K is empty."""
+    scenario = Scenario(16, 12, 0.24, 1000, 1.0, 71)
+    made = run_of(scenario).trace.attempts[:4]
+    moves = tuple(Move(it.pair, it.find(SetChosen).slope, True) for it in made)
+    return replace(scenario, moves=moves)
+
+
 @pytest.mark.parametrize("kind", ["paper", "half"])
 def test_a_hint_tells_what_the_algorithm_does_next(kind):
     seen = Counter()
     starts = [random_scenario(kind, seed) for seed in range(12)]
-    hopeless = replace(starts[0], r=12, s=14, theta=1.0, n=math.inf, noise=0.5)
-    for start in [*starts, hopeless]:
+    for start in [*starts, replace(stuck(), test=starts[0].test)]:
         for scenario, run, at in play(start, np.random.default_rng(start.seed)):
             said, made = hint(run, at), len(scenario.moves)
             if at.decision == "cone":
