@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from sgica import events
 from sgica.model.problem import Problem, observe, simulate
+from sgica.runs.explanation import Explanation, explain
 from sgica.scoring.diagnosis import diagnose
 from sgica.scoring.matching import distance, match_columns
 from sgica.solvers.api import recover, scip
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
     from sgica.estimator import SparseGaussianICA
 
 __all__ = [
+    "Explanation",
     "Move",
     "Problem",
     "Result",
@@ -29,6 +31,7 @@ __all__ = [
     "diagnose",
     "distance",
     "events",
+    "explain",
     "load_trace",
     "match_columns",
     "observe",

@@ -16,10 +16,12 @@ from sgica.scoring.diagnosis import Diagnosis, diagnose
 from sgica.scoring.fit import Assessment, assess_fit
 from sgica.scoring.matching import distance
 from sgica.scoring.placement import Placement, place_columns
-from sgica.scoring.score import Score, score, surplus
+from sgica.scoring.score import Score, recovered, score, surplus
 from sgica.solvers.doubts import with_doubts
 from sgica.solvers.result import Result
 from sgica.trace.record import Attempt, Trace
+
+TIME_BUDGET = 15.0  # seconds of processor time that the app gives a solver
 
 _Kind = TypeVar("_Kind", bound=Event)
 
@@ -73,14 +75,8 @@ class Run:
 
     @property
     def succeeded(self) -> bool:
-        """Every identifiable column was found, and nothing else."""
-        if self.truth is None:
-            return False
-        scored = self.truth.score
-        return (
-            bool(scored.found.any() and (scored.found == scored.identifiable).all())
-            and not self.surplus
-        )
+        truth = self.truth
+        return truth is not None and recovered(truth.score, self.result.mixing, truth.mixing)
 
     def noise_variance(self) -> Vector:
         """The diagonal of D, or the solver's estimate of it when the truth is hidden."""

@@ -90,3 +90,9 @@ def surplus(scored: Score, estimate: Matrix, truth: Matrix) -> int:
     placeless = places(scored) >= scored.error.size
     tiny = np.count_nonzero(estimate, axis=0) <= 2
     return int(placeless.sum() - min(excused, (placeless & tiny).sum()))
+
+
+def recovered(scored: Score, estimate: Matrix, truth: Matrix) -> bool:
+    """Every identifiable column was found, and nothing else."""
+    all_found = scored.found.any() and (scored.found == scored.identifiable).all()
+    return bool(all_found) and not surplus(scored, estimate, truth)

@@ -13,8 +13,9 @@ from sgica.runs.run import run_scenario
 from sgica.runs.scenario import OPENING
 from sgica.ui import routes
 from sgica.ui.background import jobs, lanes
+from sgica.ui.background.explanations import explanation
 
-STREAMS: dict[str, routes.Stream] = {}
+STREAMS: dict[str, routes.Stream] = {"explanation": explanation}
 
 
 def app_options() -> dict[str, Any]:

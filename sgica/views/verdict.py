@@ -1,155 +1,131 @@
-"""How a whole run went, and if it failed, which assumption broke."""
+"""How a whole run went, by counts alone. Why it failed is for experiments to say."""
 
-from collections import Counter
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypedDict
 
 import numpy as np
 
+from sgica.events import FactorTurned
 from sgica.runs.run import Run, Truth
 from sgica.runs.scenario import Scenario
-from sgica.theory.density import expected_density
+from sgica.scoring.score import EXACT_WITHIN, FOUND_WITHIN
 from sgica.views.attempts import threshold_phrase
 from sgica.wording import counted, number, percent
 
-# Rules of thumb that pick which explanation to give. They are not the theorem's constants.
-CROWDED = 0.65  # θ√s
-FEW_ROWS = 8  # rθ
-BLURRED = 0.3  # ε
-FULL = 0.75  # the share of Σ that is nonzero
+
+class Tally(NamedTuple):
+    wanted: int  # the columns of A with three or more nonzeros
+    short: int  # the others
+    found: int
+    exact: int
+    surplus: int
+    largest_error: float  # in any entry of a column that was found
+    distance: float
 
 
-class Verdict(NamedTuple):
-    level: Literal["success", "warning", "info"]
+class Pointer(TypedDict):
     text: str
+    step: int
 
 
-def verdict(run: Run, scenario: Scenario | None) -> Verdict:
-    columns = counted(run.result.mixing.shape[1], "column")
-    attempts = counted(run.result.attempts, "attempt")
-    if run.started.method == "rotation":
-        attempts = counted(max(getattr(event, "turns", 0) for event in run.trace), "turn")
-    ending = "" if run.result.status == "complete" else f" It stopped early: {run.result.reason}"
+class Verdict(TypedDict):
+    """Plain data, for the browser."""
+
+    level: Literal["success", "close", "failure", "unknown"]
+    headline: str
+    detail: str
+    doubts: list[str]
+    pointer: Pointer | None  # to the first attempt that went wrong
+
+
+def tally(run: Run, truth: Truth) -> Tally:
+    score = truth.score
+    wanted, found = int(score.identifiable.sum()), int(score.found.sum())
+    short, exact = score.identifiable.size - wanted, int(score.exact.sum())
+    largest = float(score.entry_error[score.found].max(initial=0))
+    return Tally(wanted, short, found, exact, run.surplus, largest, truth.distance)
+
+
+def verdict(run: Run) -> Verdict:
+    doubts, ending = list(run.result.doubts), _ending(run)
     if run.truth is None:
+        headline = f"Returned {counted(run.result.mixing.shape[1], 'column')}"
         return Verdict(
-            "info", f"The solver returned {columns} in {attempts}.{ending}{_misfit(run)}"
+            level="unknown",
+            headline=headline,
+            detail=f"{_effort(run)}.{ending}",
+            doubts=doubts,
+            pointer=None,
+        )
+    it = tally(run, run.truth)
+    d, columns = f"d(Â, A) = {number(it.distance, 2)}", counted(it.wanted, "column")
+    short = ""
+    if it.short:
+        short = (
+            f" Not counted, except in d: {counted(it.short, 'column')} with under three nonzeros."
+        )
+    if not run.succeeded:
+        extra = f", and returned {it.surplus:,} more that A does not have" if it.surplus else ""
+        return Verdict(
+            level="failure",
+            headline=f"Found {it.found:,} of {columns}",
+            detail=f"to within {percent(FOUND_WITHIN)}{extra}. {d}.{short}{ending}",
+            doubts=doubts,
+            pointer=first_wrong_attempt(run, run.truth),
         )
 
-    score = run.truth.score
-    found, wanted = int(score.found.sum()), int(score.identifiable.sum())
-    d = f"d(Â, A) = {number(run.truth.distance, 2)}"
-    apart = ""
-    if tiny := score.identifiable.size - wanted:
-        apart = (
-            f" Not counted: {counted(tiny, 'column')} with under three nonzeros, which no method "
-            f"can identify."
+    level: Literal["success", "close"] = "success"
+    headline = f"Recovered all {columns}" if it.wanted > 1 else "Recovered the one column"
+    detail = f"{_effort(run)}, each to within {percent(FOUND_WITHIN)}. {d}."
+    if run.exact and it.exact < it.wanted:
+        level, headline = "close", "Close, but not exact:"
+        detail = (
+            f"Σ is exact, yet only {it.exact:,} of {columns} came back exactly. All are within "
+            f"{percent(FOUND_WITHIN)}, with an entry off by {number(it.largest_error, 2)}. {d}."
         )
-    if run.succeeded:
-        headline = f"**Recovered all {counted(found, 'column')}** in {attempts}."
-        leftover = "" if run.result.status == "complete" else " Some entries stayed unexplained."
-        largest = number(score.entry_error[score.found].max(), 2) if tiny else d
-        whole = f" With {'it' if tiny == 1 else 'them'}, {d}." if tiny else leftover
-        return Verdict(
-            "success", f"{headline} Their largest error in any entry is {largest}.{apart}{whole}"
-        )
+    elif run.exact:
+        detail = f"exactly, {_effort(run)}. {d}."
+        if it.distance >= EXACT_WITHIN:
+            level, headline = "close", f"Recovered {counted(it.wanted, 'counted column')}"
+    return Verdict(
+        level=level, headline=headline, detail=detail + short + ending, doubts=doubts, pointer=None
+    )
 
-    extra = f", and returned {run.surplus:,} that A does not have" if run.surplus else ""
-    headline = f"**Found {found:,} of {counted(wanted, 'column')}**{extra}; {d}."
-    why = _broken_assumption(run, run.truth, scenario) if scenario else ""
-    return Verdict("warning", f"{headline} {why}{_misfit(run)}{apart}")
+
+def first_wrong_attempt(run: Run, truth: Truth) -> Pointer | None:
+    """A wrong column that was accepted comes before any rejection, which does no harm."""
+    wrong = [it for it in zip(run.trace.attempts, truth.diagnoses, strict=True) if not it[1].right]
+    if not wrong:
+        return None
+    attempt, diagnosis = next((it for it in wrong if it[1].accepted), wrong[0])
+    what = "accept a column that is not one of A's" if diagnosis.accepted else "miss"
+    text = f"Attempt {attempt.chosen.attempt:,} was the first to {what}"
+    return Pointer(text=text, step=attempt.last_step)
 
 
 def nothing_to_show(run: Run, scenario: Scenario | None) -> str | None:
     """Why there is nothing to recover, if that is so. `run` must still hold its truth."""
     if scenario and run.truth and np.count_nonzero(run.truth.mixing, axis=0).max() < 2:
-        return (
-            "Σ is diagonal: no source reaches two sensors, so there is nothing to recover. "
-            f"A source reaches rθ = {number(scenario.r * scenario.theta, 2)} on average. "
-            f"Raise θ or r."
-        )
+        advice = "Draw more entries." if scenario.mixing else "Raise θ or r."
+        return f"No source reaches two sensors, so Σ is diagonal and hides no column. {advice}"
     if run.trace.attempts or run.started.method == "rotation":
         return None
     if run.result.status == "out_of_time":
-        return "The time budget ran out before the first attempt. Lower r."
-    remedy = "More samples may show what is there."
-    if scenario:
-        own_c = scenario.c is not None and scenario.method == "paper"
-        remedy = "Lower c, or clear it." if own_c else "Raise n, or lower the noise."
+        return "The time budget ran out before the first attempt."
+    if run.started.nonzeros:
+        return f"The solver made no attempt. {run.result.reason}"
     return (
-        f"To the solver {run.symbol} is diagonal: no entry off the diagonal stands out from "
-        f"the noise by reaching {threshold_phrase(run.started)}. {remedy}"
+        f"To the solver {run.symbol} is diagonal: no entry off the diagonal reaches "
+        f"{threshold_phrase(run.started)}."
     )
 
 
-def _broken_assumption(run: Run, truth: Truth, scenario: Scenario) -> str:
-    if run.result.status == "out_of_time":
-        return "The time budget ran out first. What was found so far can be explored."
-    if run.started.method == "refined":
-        return _refined_limit(run, truth, scenario)
+def _effort(run: Run) -> str:
     if run.started.method == "rotation":
-        return run.result.reason
-    crowding, rows = scenario.theta * scenario.s**0.5, scenario.r * scenario.theta
-    if not run.exact and run.started.epsilon > 2 * BLURRED:
-        return _too_few_samples(run)
-    if crowding > CROWDED:
-        density = percent(expected_density(scenario.s, scenario.theta))
-        return (
-            f"The sources overlap too much: θ√s = {number(crowding, 2)} should be far below 1, and "
-            f"{density} of Σ is nonzero, so medians are contaminated."
-        )
-    if rows < FEW_ROWS:
-        return (
-            f"Columns are too short: with rθ = {number(rows, 2)} nonzeros each, a median has few "
-            f"entries to choose from."
-        )
-    if not run.exact and run.started.epsilon > BLURRED:
-        return _too_few_samples(run)
-    if fooled := [index for index, d in enumerate(truth.diagnoses) if d.wrong_accepted]:
-        first = run.trace.attempts[fooled[0]].chosen.attempt
-        return (
-            f"The test accepted a wrong column at attempt {first}, and its error stayed in "
-            f"the residual."
-        )
-    causes = Counter(diagnosis.cause for diagnosis in truth.diagnoses if not diagnosis.right)
-    return (
-        f"{counted(causes.total(), 'attempt')} gave no right column, and the rest were not enough."
-    )
+        turns = max((it.turns for it in run.trace if isinstance(it, FactorTurned)), default=0)
+        return f"in {counted(turns, 'turn')} of the rotation method"
+    by = " of the refined method" if run.started.method == "refined" else ""
+    return f"in {counted(run.result.attempts, 'attempt')}{by}"
 
 
-def _refined_limit(run: Run, truth: Truth, scenario: Scenario) -> str:
-    density = expected_density(scenario.s, scenario.theta)
-    if density > FULL:
-        return (
-            f"The sources overlap too much even for a consensus: {percent(density)} of Σ is "
-            "nonzero, so hardly two entries of a row are clean."
-        )
-    missed = truth.mixing[:, truth.score.identifiable & ~truth.score.found]
-    if not missed.size:
-        return "The extra columns pay their price by patching small errors in the others."
-    if not run.exact:
-        return (
-            f"At n = {number(scenario.n)} a correlation under c = {number(run.started.c, 2)} "
-            "cannot be told from noise, and a column's small entries drown in it."
-        )
-    rows = number(float(np.median(np.count_nonzero(missed, axis=0))))
-    return (
-        f"The missed columns typically reach {rows} rows, and too few of their entries are "
-        "clean to confirm them."
-    )
-
-
-def _too_few_samples(run: Run) -> str:
-    return (
-        f"The bins are too coarse: at n = {number(run.n or 0)}, entries under c = "
-        f"{number(run.started.c, 2)} "
-        f"are dropped and cones are ε = {number(run.started.epsilon, 2)} wide."
-    )
-
-
-def _misfit(run: Run) -> str:
-    variances = run.result.noise_variance
-    # Sampling alone pushes a true zero a little below zero.
-    slack = (1e-6 + 0.1 * (not run.exact)) * run.trace.covariance.diagonal()
-    negative = int(np.count_nonzero(variances < -slack - 1e-12))
-    if not negative:
-        return ""
-    return f" Â leaves a negative noise variance in {counted(negative, 'row')}, a sign of misfit."
+def _ending(run: Run) -> str:
+    return "" if run.result.status == "complete" else f" The solver stopped: {run.result.reason}"

@@ -52,8 +52,16 @@ def prose(app):
 
 def components(app):
     """The data of each chart, by its name."""
-    payloads = [json.loads(e.proto.json) for e in app.get("bidi_component") if e.proto.json]
-    return {payload["name"]: payload for payload in payloads if "name" in payload}
+    return {payload["name"]: payload for payload in _payloads(app) if "name" in payload}
+
+
+def verdict_of(app):
+    """The data of the verdict's box, if there is one."""
+    return next((payload for payload in _payloads(app) if "verdict" in payload), None)
+
+
+def _payloads(app):
+    return [json.loads(e.proto.json) for e in app.get("bidi_component") if e.proto.json]
 
 
 def upload(app, name, content):

@@ -4,7 +4,7 @@ from sgica.lessons.catalogue import lessons
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import OPENING, Scenario
 from sgica.ui.background import jobs, runs
-from tests.app.driver import checked, components, link_value, open_page, press, prose
+from tests.app.driver import checked, components, link_value, open_page, press, prose, verdict_of
 
 MAIN_FIGURE = {
     "home": "covariance",
@@ -65,13 +65,17 @@ def test_every_page_opens_on_a_run_of_the_rotation_method(page, query):
 
 
 @pytest.mark.parametrize(
-    ("query", "advice"),
-    [({"theta": 1e-9}, "Raise θ or r"), ({"n": 2}, "Raise n"), ({"c": 100, "truth": 0}, "Lower c")],
+    ("query", "reason", "explained"),
+    [
+        ({"theta": 1e-9}, "Raise θ or r", False),
+        ({"n": 2}, "no entry off the diagonal reaches", True),
+        ({"c": 100, "truth": 0}, "c = 100", False),
+    ],
 )
-def test_a_diagonal_sigma_says_why_and_what_to_change(page, query, advice):
-    message = open_page(page, **query).info[0].value
-    assert "diagonal" in message
-    assert advice in message
+def test_a_diagonal_sigma_says_why(query, reason, explained):
+    app = open_page("cones", **query)
+    assert reason in app.info[0].value
+    assert (verdict_of(app) is not None) == explained
 
 
 def test_the_sidebar_changes_the_run_and_the_link():
@@ -112,10 +116,9 @@ def test_moving_c_bins_the_same_pair_again():
     assert link_value(press(app, "Use for the whole run"), "c") == "1"
 
 
-def test_a_failure_says_why_and_leads_to_a_success():
-    app = open_page(s=12)
-    assert "θ√s = 0.87" in app.warning[0].value
-    assert "Recovered all" in press(app, "Find the nearest setting that works").success[0].value
+def test_a_failure_asks_for_experiments_unless_the_truth_is_hidden():
+    assert "s%3D12" in verdict_of(open_page("cones", s=12))["stream"]
+    assert verdict_of(open_page("cones", s=12, truth=0)) is None
 
 
 def test_a_run_that_is_out_of_time_can_be_explored(monkeypatch, page):

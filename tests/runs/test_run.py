@@ -6,7 +6,6 @@ import pytest
 
 import sgica
 from sgica.model.turning import rotate
-from sgica.runs.remedy import nearest_success
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import OPENING, Scenario
 from sgica.scoring.score import places, score
@@ -93,14 +92,6 @@ def test_the_default_scenario_succeeds_with_a_rejection_and_visible_cones():
     assert not run.exact
     assert run.started.epsilon > 0.15
     assert not all(attempt.accepted for attempt in run.trace.attempts)
-
-
-def test_the_remedy_really_works():
-    failing = Scenario(n=100)
-    assert not run_scenario(failing, 60).succeeded
-    remedy = nearest_success(failing, seconds=120)
-    assert remedy.n > 100
-    assert run_scenario(remedy, 60).succeeded
 
 
 def test_the_opening_scene_is_no_lucky_seed_and_shows_a_rejected_overlap():

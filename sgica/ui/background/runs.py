@@ -3,14 +3,13 @@
 from dataclasses import replace
 from functools import partial
 
-from sgica.runs.run import Run, run_on, run_scenario, with_truth
+from sgica.runs.run import TIME_BUDGET, Run, run_on, run_scenario, with_truth
 from sgica.runs.scenario import Scenario
 from sgica.theory.theorems import Theory, theory_of
 from sgica.ui.background import jobs, lanes
 from sgica.ui.background.waiting import wait_for
 from sgica.ui.shell.session import OwnData
 
-TIME_BUDGET = 15.0  # seconds of the solver's own processor time, so a busy server changes no run
 INLINE_BUDGET = 0.05  # a run that ends sooner is not worth the trip to a worker
 LARGEST_INLINE = 150 * 150  # r · max(r, s)
 LARGE = 300 * 300

@@ -1,35 +1,25 @@
-"""The verdict on a run, and the way out when it failed."""
+"""The verdict on a run, with the experiments that explain it."""
 
-from functools import partial
+from collections.abc import Mapping
+from typing import Any
+from urllib.parse import urlencode
 
 import streamlit as st
 
-from sgica.runs.notice import Notice
-from sgica.runs.remedy import nearest_success
+from sgica.runs.link import link_from, scenario_query
 from sgica.runs.run import Run
 from sgica.runs.scenario import Scenario
-from sgica.ui.background import lanes
-from sgica.ui.background.waiting import wait_for
+from sgica.ui import routes
+from sgica.ui.components.mount import mount
 from sgica.ui.shell import state
-from sgica.views.verdict import nothing_to_show, verdict
-from sgica.wording import listing, number
-
-SEARCH_SECONDS = 8.0
-_NAMES = {"r": "r", "s": "s", "theta": "θ", "n": "n", "c": "c", "epsilon": "ε"}
+from sgica.ui.shell.session import widget_value
+from sgica.views.verdict import Verdict, nothing_to_show, verdict
+from sgica.widgets.bundle import asset, script
 
 
 def show_verdict(run: Run, scenario: Scenario | None) -> None:
-    level, text = verdict(run, scenario)
-    {"success": st.success, "warning": st.warning, "info": st.info}[level](text)
-    if level == "warning" and scenario:
-        with st.container(horizontal=True):
-            if scenario.method == "paper":
-                st.button(
-                    "Try the refined method, this project's own",
-                    type="primary",
-                    on_click=lambda: state.change(method="refined"),
-                )
-            offer_remedy(scenario)
+    """With the truth hidden there are no experiments: they would give it away."""
+    verdict_box(verdict(run), explanation_url(scenario) if scenario and run.truth else None)
 
 
 def show_failure(run: Run, scenario: Scenario | None) -> None:
@@ -38,30 +28,29 @@ def show_failure(run: Run, scenario: Scenario | None) -> None:
         show_verdict(run, scenario)
 
 
-def offer_remedy(scenario: Scenario) -> None:
-    if not st.button("Find the nearest setting that works"):
-        return
-    remedy = wait_for(
-        ("remedy", scenario),
-        partial(nearest_success, scenario, SEARCH_SECONDS),
-        lanes.SLOW,
-        "Trying nearby settings",
-        private=True,
+def explanation_url(scenario: Scenario) -> str:
+    return f"{routes.url('explanation')}?{urlencode({'link': scenario_query(scenario)})}"
+
+
+def verdict_box(it: Verdict, stream: str | None, known: Mapping[str, Any] | None = None) -> None:
+    """The experiments come from `stream`, or are `known`: their views, as "luck" and "causes"."""
+    box = mount(
+        "sgica_verdict",
+        js=script("verdict/in_streamlit.js"),
+        html='<div class="verdict-slot"></div>',
+        css=asset("verdict/verdict.css"),
+        key="verdict",
+        data={"verdict": it, "stream": stream, "known": known or {}},
+        on_open_change=lambda: open_requested(widget_value("verdict").get("open")),
     )
-    if remedy is None:
-        st.info(
-            f"None worked in {SEARCH_SECONDS:g} s of trying. Start from r = 100, s = 5, θ = 0.2."
-        )
-        return
-    changes = [
-        f"{symbol} from {_value(getattr(scenario, name))} to {_value(getattr(remedy, name))}"
-        for name, symbol in _NAMES.items()
-        if getattr(scenario, name) != getattr(remedy, name)
-    ]
-    state.change(**vars(remedy))
-    state.correct(Notice(f"Changed {listing(changes) or 'the choices made by hand'}."))
-    st.rerun()
+    if isinstance(box.open, dict) and "step" in box.open:
+        st.switch_page("pages/l_sets.py")
 
 
-def _value(value: float | None) -> str:
-    return "automatic" if value is None else number(value)
+def open_requested(request: Any) -> None:
+    """Follow a press in the box: to the run of a link, or to a step of this one."""
+    match request:
+        case {"step": int(step)}:
+            state.change(step=max(step, 0))
+        case {"link": str(query)}:
+            state.change(**vars(link_from(query).scenario))

@@ -12,7 +12,7 @@ from sgica.runs.scenario import Scenario
 from sgica.runs.scene import Scene, scene_at
 from sgica.ui.background.runs import run_for, run_own
 from sgica.ui.components import text
-from sgica.ui.panels.outcome import offer_remedy
+from sgica.ui.panels.outcome import show_verdict
 from sgica.ui.shell import frame, state
 from sgica.ui.shell.sidebar import sidebar
 from sgica.views.verdict import nothing_to_show
@@ -63,8 +63,8 @@ def _prepare_visit() -> Visit:
 
     if emptiness:
         st.info(emptiness)
-        if scenario and not own:
-            offer_remedy(scenario)
+        if run.truth and run.truth.score.identifiable.any():
+            show_verdict(run, scenario)
     elif scenario is None and not run.assessment.is_sparse:
         st.warning(text.literal(run.assessment.sentence))
     elif run.result.status == "out_of_time":

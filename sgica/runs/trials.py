@@ -1,0 +1,52 @@
+"""Many runs, of which only one thing is asked: did it work?"""
+
+import time
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+
+from sgica.model.problem import Problem
+from sgica.runs.run import TIME_BUDGET
+from sgica.runs.scenario import Scenario
+from sgica.scoring.score import recovered, score
+
+_SOLVER_FIELDS = ("method", "c", "epsilon", "moves", "order", "test", "n_sources")
+_ANY_SOLVER = {name: getattr(Scenario(), name) for name in _SOLVER_FIELDS}
+
+
+class Trials:
+    """Runs scenarios for some seconds of processor time. `outcomes` lets a later one go on."""
+
+    def __init__(
+        self,
+        seconds: float,
+        outcomes: Mapping[Scenario, bool] | None = None,
+        observe: Callable[[Scenario], Problem] = Scenario.problem,
+    ) -> None:
+        self.outcomes = dict(outcomes or {})
+        self.out_of_time = False
+        self._ends = time.thread_time() + seconds
+        self._observe = observe
+        self._latest: tuple[Scenario, Problem] | None = None
+
+    def works(self, scenario: Scenario) -> bool | None:
+        """None if there was no time to find out."""
+        if scenario not in self.outcomes and not self.out_of_time:
+            self._run(scenario)
+        return self.outcomes.get(scenario)
+
+    def _run(self, scenario: Scenario) -> None:
+        problem = self.problem(scenario)
+        seconds = min(self._ends - time.thread_time(), TIME_BUDGET)
+        result = scenario.solve(problem.covariance, problem.n or scenario.n, max(seconds, 1e-9))
+        # A run that had the app's whole budget is judged as the app would show it.
+        if seconds < TIME_BUDGET and time.thread_time() >= self._ends:
+            self.out_of_time = True
+        else:
+            A, A_hat = problem.mixing, result.mixing
+            self.outcomes[scenario] = recovered(score(A_hat, A), A_hat, A)
+
+    def problem(self, scenario: Scenario) -> Problem:
+        observed = replace(scenario, **_ANY_SOLVER)
+        if self._latest is None or self._latest[0] != observed:
+            self._latest = observed, self._observe(observed)
+        return self._latest[1]

@@ -1,0 +1,139 @@
+import math
+from dataclasses import replace
+from functools import cache
+
+import pytest
+
+import sgica
+from sgica.runs.causes import KINDS, Causes, Experiment, find_causes
+from sgica.runs.drawing import drawing
+from sgica.runs.link import link_from, scenario_query
+from sgica.runs.run import run_scenario
+from sgica.runs.scenario import Scenario
+from sgica.runs.trials import Trials
+from sgica.views.explanation import causes_view, luck_view
+from tests.runs.plain import nearest_errors, random_scenarios, solved
+
+MAY_DIFFER = {
+    "order": {"moves"},
+    "samples": {"n"},
+    "noise": {"noise"},
+    "thresholds": {"c", "epsilon"},
+    "test": {"test"},
+    "method": {"method"},
+    "sources": {"s"},
+    "theta": {"theta"},
+}
+
+
+@cache
+def works(at):
+    return run_scenario(at, 60).succeeded
+
+
+@pytest.fixture(scope="module")
+def failures():
+    failing = [at for at in random_scenarios(70, seed=1) if at.r > 8 and not works(at)]
+    return [(at, find_causes(at, Trials(math.inf), set(KINDS) - {"method"})) for at in failing[:20]]
+
+
+def test_every_count_is_of_runs_that_anyone_can_repeat(failures):
+    for at, causes in failures:
+        for it in (causes.unchanged, *causes.changed):
+            orders = [replace(it.scenario, order=at.seed + k) for k in range(5)]
+            assert it.works == tuple(map(works, orders))
+            differing = {name for name in vars(at) if vars(at)[name] != vars(it.scenario)[name]}
+            assert differing <= MAY_DIFFER[it.kind]
+            assert at.draw == "nested" or it.kind not in ("sources", "theta")
+
+
+def test_a_named_cause_holds_on_orders_that_were_not_tried(failures):
+    def fresh(at):
+        return sum(works(replace(at, order=order)) for order in range(5000, 5008))
+
+    named = [(at, it.ranked()[0]) for at, it in failures if any(map(it.is_cause, it.changed))]
+    assert len(named) >= 8
+    for at, cause in named:
+        assert fresh(cause.scenario) > fresh(at)
+
+
+def test_each_cure_is_a_link_that_succeeds_and_keeps_the_order_if_it_can():
+    link = "r=60&s=5&theta=0.25&n=100000&noise=0.5&seed=3&method=paper"
+    why, at = sgica.explain(link), link_from(link).scenario
+    assert not why.succeeded
+    assert {"order", "method"} <= why.cures.keys()
+    assert list(why.cures)[-1] == "method"
+    for cure in (link_from(link).scenario for link in why.cures.values()):
+        assert max(error for error, _ in nearest_errors(*solved(cure))) < 0.1
+        assert (cure.order is None) == works(replace(cure, order=None))
+    others = [works(replace(at, seed=seed)) for seed in range(21) if seed != 3]
+    assert (why.successes, why.trials, why.untried) == (sum(others), 20, ())
+
+
+def test_a_run_that_succeeded_has_no_cures():
+    why = sgica.explain("http://localhost:8501/cones?seed=232")
+    assert (why.succeeded, why.cures, why.trials) == (True, {}, 20)
+
+
+def test_pairs_picked_by_hand_can_be_the_cause():
+    at = link_from("r=50&s=5&n=inf&seed=56&moves=25,47&test=sparser").scenario
+    cure = link_from(sgica.explain(scenario_query(at)).cures["order"]).scenario
+    assert (cure.moves, works(cure)) == ((), True)
+
+
+def test_a_drawn_matrix_is_never_changed():
+    at = Scenario(mixing=drawing([[1, 1], [2, 1], [1, 3], [1, -1], [2, 2]]), draw="nested")
+    causes = find_causes(at, Trials(math.inf))
+    assert {it.scenario.mixing for it in causes.changed} == {at.mixing}
+
+
+def test_a_time_limit_says_what_was_not_tried():
+    why = sgica.explain("n=300", time_limit=1e-6)
+    assert (why.cures, why.trials) == ({}, 0)
+    assert {"noise", "samples", "method"} <= set(why.untried)
+    view = causes_view(find_causes(Scenario(n=300), Trials(0)))
+    assert view["headline"] == "No cause found so far."
+    assert "D = 0, more samples" in view["untried"]
+
+
+@pytest.mark.parametrize("link", ["r=many", "own=1", 7])
+def test_a_link_that_cannot_be_explained_is_refused(link):
+    with pytest.raises(ValueError, match=r"link|r must"):
+        sgica.explain(link)
+
+
+def experiments(unchanged, **successes):
+    def experiment(kind, count):
+        return Experiment(kind, Scenario(), (False,) * (5 - count) + (True,) * count)
+
+    changed = tuple(experiment(*item) for item in successes.items())
+    return Causes(experiment("order", unchanged), changed)
+
+
+@pytest.mark.parametrize(
+    ("causes", "headline"),
+    [
+        (experiments(0, method=5, theta=5, noise=4), "Cause: the sensors' noise D."),
+        (experiments(0, noise=1, theta=5), "Cause: too large a θ."),
+        (experiments(3, noise=5), "Cause: bad luck"),
+        (experiments(2, noise=5), "No change to the setting does clearly better"),
+        (experiments(0, noise=0, method=5), "Only another method"),
+        (experiments(0, noise=0, method=0), "None of these changes cures it."),
+    ],
+)
+def test_only_a_clear_lead_is_called_the_cause(causes, headline):
+    view = causes_view(causes)
+    assert view["headline"].startswith(headline)
+    assert view["rows"][0]["label"] == "As it is"
+    for row in view["rows"]:
+        assert row["count"] == f"{sum(row['works'])} of 5"
+        assert (row["link"] is not None) == any(row["works"])
+
+
+def test_the_strip_leaves_out_the_runs_own_seed_and_counts_only_what_was_tried():
+    outcomes = (True,) * 18 + (False,) * 3
+    assert luck_view(Scenario(seed=19), outcomes)["sentence"].endswith("18 of 20 other seeds")
+    assert luck_view(Scenario(seed=2), outcomes)["sentence"].endswith("17 of 20 other seeds")
+    assert 2 not in dict(luck_view(Scenario(seed=2), outcomes)["seeds"])
+    partial = luck_view(Scenario(), (True, False) + (None,) * 19)
+    assert partial["sentence"].endswith("1 of 2 other seeds tried")

@@ -1,0 +1,86 @@
+import math
+
+import numpy as np
+import pytest
+
+from sgica.runs.run import run_scenario
+from sgica.runs.scenario import Scenario
+from sgica.views.verdict import nothing_to_show, tally, verdict
+from sgica.wording import number
+from tests.runs.plain import nearest_errors, random_scenarios, solved
+
+
+@pytest.fixture(scope="module")
+def runs():
+    scenarios = random_scenarios(300, seed=2, methods=("paper", "paper", "refined", "rotation"))
+    return [(at, run_scenario(at, 60)) for at in scenarios]
+
+
+def test_a_verdict_counts_what_a_plain_loop_counts(runs):
+    levels = set()
+    for at, run in runs:
+        A, A_hat = solved(at)
+        errors, it, words = nearest_errors(A, A_hat), tally(run, run.truth), verdict(run)
+        found = [entry for error, entry in errors if error < 0.1]
+        assert (it.wanted, it.short, it.found) == (len(errors), at.s - len(errors), len(found))
+        assert it.exact == sum(entry < 1e-6 for entry in found)
+        assert it.largest_error == pytest.approx(max(found, default=0), abs=1e-9)
+        assert f"d(Â, A) = {number(it.distance, 2)}." in words["detail"]
+        assert ("Not counted" in words["detail"]) == bool(it.short)
+        levels.add(words["level"])
+        if it.found < it.wanted:
+            assert words["headline"].startswith(f"Found {it.found} of {it.wanted} ")
+        if words["level"] == "success":
+            assert it.found == it.wanted > 0
+            assert A_hat.shape[1] <= at.s
+            assert at.n < math.inf or it.distance < 1e-6
+    assert levels == {"success", "close", "failure"}
+
+
+def test_the_pointer_leads_to_the_first_wrong_column_that_was_accepted(runs):
+    checked = 0
+    for at, run in runs:
+        pointer = verdict(run)["pointer"]
+        if at.method != "paper" or not pointer:
+            continue
+        tolerance, A = 1e-6 if run.started.exact else 0.1, run.truth.mixing
+        accepted = [attempt for attempt in run.trace.attempts if attempt.accepted]
+        wrong = [
+            attempt
+            for attempt, column in zip(accepted, run.result.mixing.T, strict=True)
+            if not any(
+                np.linalg.norm(sign * column - a) < tolerance * np.linalg.norm(a)
+                for a in A.T
+                for sign in (1, -1)
+            )
+        ]
+        assert ("accept" in pointer["text"]) == bool(wrong)
+        if wrong:
+            checked += 1
+            assert pointer["step"] == wrong[0].last_step
+            assert pointer["text"].startswith(f"Attempt {wrong[0].chosen.attempt} ")
+    assert checked >= 20
+
+
+def test_sigma_is_called_diagonal_only_if_it_is(runs):
+    sentences = [(run, nothing_to_show(run, at) or "") for at, run in runs]
+    hidden = [run for run, words in sentences if words.startswith("To the solver")]
+    empty = [run for run, words in sentences if words.startswith("No source")]
+    assert min(len(hidden), len(empty)) >= 10
+    for run in hidden:
+        units = np.outer(run.started.units, run.started.units)
+        assert (np.abs(np.triu(run.trace.covariance, 1)) <= run.started.c * units).all()
+    for run in empty:
+        assert not np.triu(run.truth.population, 1).any()
+
+
+def test_with_an_exact_sigma_close_is_not_exact():
+    words = verdict(run_scenario(Scenario(80, 100, 0.1, math.inf, seed=2, method="refined"), 60))
+    assert words["level"] == "close"
+    assert "only 99 of 100 columns came back exactly" in words["detail"]
+
+
+def test_a_hidden_truth_stays_out_of_the_verdict():
+    words = verdict(run_scenario(Scenario(n=300), 60).blind)
+    assert (words["level"], words["pointer"]) == ("unknown", None)
+    assert "d(" not in words["detail"]
