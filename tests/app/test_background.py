@@ -1,5 +1,6 @@
 """Shared jobs, in real worker processes."""
 
+import asyncio
 import os
 import signal
 import subprocess
@@ -11,7 +12,10 @@ from functools import partial
 import psutil
 import pytest
 
+import sgica
+from sgica.ui import routes
 from sgica.ui.background import jobs
+from sgica.ui.background.explanations import explanation
 from sgica.ui.background.lanes import Lane
 
 
@@ -77,3 +81,29 @@ def test_workers_ignore_the_start_folder_and_leave_with_the_server(tmp_path):
         server.kill()
         # The pipe closes only when every process that inherited it has gone.
         assert "the wrong random" not in server.communicate(timeout=30)[1]
+
+
+def explanation_of(link, presses=0):
+    async def records():
+        return [it async for it in explanation({"link": link, "presses": str(presses)})]
+
+    return {key: value for record in asyncio.run(records()) for key, value in record.items()}
+
+
+def test_the_stream_ends_with_what_explain_gives():
+    link = "r=30&s=3&theta=0.3&n=200&seed=5&draw=nested"
+    streamed, why = explanation_of(link, presses=1), sgica.explain(link)
+    assert {row["link"] for row in streamed["causes"]["rows"]} - {None} == set(why.cures.values())
+    assert f"{why.successes} of 20" in streamed["luck"]["sentence"]
+    assert "offer" not in streamed
+
+
+def test_a_large_run_costs_nothing_until_it_is_asked_for():
+    assert explanation_of("r=2000&s=4000").keys() == {"offer"}
+
+
+def test_routes_follow_the_servers_base_path(monkeypatch):
+    assert routes.url("x") == "sgica/x"
+    monkeypatch.setattr(routes.st, "get_option", {"server.baseUrlPath": "/course/"}.get)
+    assert routes.url("x") == "/course/sgica/x"
+    assert "/course/sgica/x" in [route.path for route in routes.routes({"x": explanation})]
