@@ -71,18 +71,20 @@ def measure(method: Method, cell: Cell, seeds: Iterable[int]) -> Tally:
     tally = Tally()
     for seed in seeds:
         problem = cell.problem(seed)
-        began = time.perf_counter()
+        began = time.process_time()
         estimate = method(problem, seed)
-        tally.add(estimate, problem.mixing, time.perf_counter() - began)
+        tally.add(estimate, problem.mixing, time.process_time() - began)
     return tally
 
 
-def refined(problem: sgica.Problem, seed: int) -> Matrix:
-    return sgica.recover(problem.covariance, problem.n, "refined", seed).mixing
+def own(method: str) -> Method:
+    """One of the project's methods, without the look for doubts."""
+    return lambda problem, seed: (
+        sgica.recover(problem.covariance, problem.n, method, seed, check=False).mixing
+    )
 
 
-def paper(problem: sgica.Problem, seed: int) -> Matrix:
-    return sgica.recover(problem.covariance, problem.n, "paper", seed).mixing
+refined = own("refined")
 
 
 def known_support(problem: sgica.Problem, seed: int) -> Matrix:

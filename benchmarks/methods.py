@@ -1,4 +1,4 @@
-"""Both methods, the oracle and scikit-learn's peers on the same problems.
+"""The project's methods, the oracle and the peers on the same problems.
 
 Run: python -m benchmarks.methods [--seeds N]
 """
@@ -10,16 +10,8 @@ from statistics import mean, median
 
 from tqdm import tqdm
 
-from benchmarks.cells import (
-    FIRST_SEED,
-    Cell,
-    Tally,
-    known_support,
-    measure,
-    paper,
-    refined,
-    warm_up,
-)
+from benchmarks.cells import FIRST_SEED, Cell, Tally, known_support, measure, own, warm_up
+from sgica.compare.contest import OWN_METHODS
 from sgica.compare.peers import PEERS, best_scaled, run_peer, samples_with
 
 CELLS = (
@@ -41,9 +33,9 @@ CELLS = (
     Cell(100, 20, 0.4, 10**4),
     Cell(120, 20, 0.12, 10**2),
 )
-OWN = {"Paper": paper, "Refined": refined, "Oracle": known_support}
-RIVALS = ("fastica", "varimax", "sparse_pca")
-ONE_SEED_FROM = 1000  # sensors: there each peer takes minutes
+OWN = {name.capitalize(): own(name) for name in OWN_METHODS} | {"Oracle": known_support}
+RIVALS = ("fastica", "varimax", "kaiser", "l1", "sparse_pca")
+ONE_SEED_FROM = 200  # sensors: from there, each peer takes many seconds
 ROWS_A_VARIABLE = 3  # peers get samples with exactly Σ̄ for covariance, so more would add nothing
 
 
@@ -62,8 +54,8 @@ def measure_peer(key: str, cell: Cell, seeds: range) -> Tally | None:
 
 def measure_all(cell: Cell, seeds: range) -> list[Tally | None]:
     seeds = seeds[:1] if cell.r >= ONE_SEED_FROM else seeds
-    own = [measure(method, cell, seeds) for method in OWN.values()]
-    return [*own, *(measure_peer(key, cell, seeds) for key in RIVALS)]
+    ours = [measure(method, cell, seeds) for method in OWN.values()]
+    return [*ours, *(measure_peer(key, cell, seeds) for key in RIVALS)]
 
 
 def print_table(
@@ -76,6 +68,18 @@ def print_table(
         print(f"| {cell} | {' | '.join(entries)} |")
 
 
+def print_losses(results: dict[Cell, list[Tally | None]]) -> None:
+    """The target: on no cell does auto find fewer columns than the best peer."""
+    losses = []
+    for cell, tallies in results.items():
+        names = [*OWN, *RIVALS]
+        found = {name: mean(it.found) for name, it in zip(names, tallies, strict=True) if it}
+        best = max(RIVALS, key=lambda key: found.get(key, 0))
+        if found["Auto"] < found.get(best, 0) - 1e-9:
+            losses.append(f"{cell}: {found['Auto']:.1f}% against {found[best]:.1f}% ({best})")
+    print("\nCells where a peer finds more than auto:", *(losses or ["none"]), sep="\n")
+
+
 def _error(tally: Tally) -> str:
     error = median(tally.median_error)
     return f"{error:.3f}" if math.isfinite(error) else "no columns"
@@ -85,16 +89,17 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, default=3, help="how many")
     parser.add_argument("--first-seed", type=int, default=FIRST_SEED)
-    parser.add_argument("--most-sensors", type=int, default=math.inf, help="skip larger cells")
+    parser.add_argument("--max-sensors", type=int, default=math.inf, help="skip larger cells")
     options = parser.parse_args()
     seeds = range(options.first_seed, options.first_seed + options.seeds)
 
     warm_up()
-    cells = [cell for cell in CELLS if cell.r <= options.most_sensors]
+    cells = [cell for cell in CELLS if cell.r <= options.max_sensors]
     results = {cell: measure_all(cell, seeds) for cell in tqdm(cells, unit="cell")}
     print_table("Columns found", results, lambda tally: f"{mean(tally.found):.1f}%")
     print_table("Median column error", results, _error)
     print_table("Seconds", results, lambda tally: f"{mean(tally.seconds):.2f}")
+    print_losses(results)
 
 
 if __name__ == "__main__":

@@ -1,17 +1,15 @@
-"""The same samples, given to both methods and to scikit-learn's."""
+"""The same samples, given to this project's methods and to their peers."""
 
 import streamlit as st
 
-from sgica.compare.contest import contest, true_mixing
-from sgica.compare.peers import PEERS
-from sgica.figures.estimate import matched_figure
+from sgica.compare.contest import contest
 from sgica.runs.scenario import Scenario
 from sgica.ui.components import text
-from sgica.ui.components.chart import chart
-from sgica.ui.panels.comparison import HEIGHT, NAMES, panel
+from sgica.ui.panels.comparison import doubts, grid
 from sgica.ui.shell import frame, state
 from sgica.ui.shell.session import session
 from sgica.ui.shell.sidebar import problem_sidebar
+from sgica.views.comparison import rules, what_is_told
 from sgica.views.names import LAW_NAMES
 from sgica.views.shading import colour_limit
 
@@ -21,8 +19,7 @@ frame.page_without_run()
 problem_sidebar()
 scenario = state.link().scenario
 at = contest(scenario)
-A = true_mixing(at)
-limit = colour_limit(A)
+limit = colour_limit(at.true_mixing())
 
 text.heading(
     "Compare",
@@ -46,29 +43,13 @@ with st.container(horizontal=True, vertical_alignment="center"):
         st.button("Back to a sparse A", on_click=state.change, kwargs=vars(sparse))
 if state.own_data():
     st.info("A comparison needs the true A, so this page shows a simulation and not your data.")
-limited = " (the most at this size)" if at.n < scenario.n else ""
-text.caption(
-    f"Every method gets the same {at.n:,} samples{limited}. They are a new draw, and the paper's "
-    "method is fragile: it may do better or worse than on Home. "
-    "A column is found if it is "
-    "within 10% of the truth, and d is the largest error in any entry.",
-)
+text.caption(rules(at, scenario.n))
 
-across = len(NAMES) + 1 if at.s <= at.r / 3 else 4
-places = [
-    place for _ in range(0, len(NAMES) + 1, across) for place in st.columns(across, gap="xsmall")
-]
-with places[0]:
-    chart("truth", matched_figure(A, at.s, limit, "A", HEIGHT), "The true mixing matrix")
-
+entries = grid(at, limit)
+doubts(entries)
 with st.expander("What each method was told"):
-    told = [f"- **{peer.name}.** {peer.told}" for peer in PEERS.values()]
-    st.markdown(
-        "- **The paper's method** and **the refined method**, this project's own, see the "
-        "covariance and n. They are not told s.\n" + "\n".join(told) + "\n\nEach column of a peer "
-        "is also granted its best scale. Every Â is drawn in the order and signs that match A best."
+    text.glossary(what_is_told(at))
+    text.paragraph(
+        "Each column of a peer is also granted its best scale. Every Â is drawn in the order and "
+        "signs that match A best. Seconds are processor time."
     )
-
-for method, place in zip(NAMES, places[1:], strict=False):
-    with place:
-        panel(method, at, limit)

@@ -11,20 +11,24 @@ from sklearn.exceptions import ConvergenceWarning
 from sklearn.utils import check_random_state
 from sklearn.utils.validation import check_is_fitted, validate_data
 
+from sgica import checks
 from sgica.arrays import Matrix
 from sgica.scoring.fit import assess_fit
 from sgica.solvers.api import recover
+
+PRINTED = 0.011  # of the largest entry: a matrix printed to two decimals is this nearly symmetric
 
 
 class SparseGaussianICA(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator):  # type: ignore[misc]
     """Find a sparse A such that x = mean + A·sources + noise, from the covariance of x alone.
 
-    The number of sources k is found from the data. It may exceed the number of features r, and
-    it is 0 if the features are uncorrelated.
+    The number of sources k is found from the data, unless it is given. It may exceed the number of
+    features r, and it is 0 if the features are uncorrelated.
 
     Parameters
     ----------
-    method : "refined" or "paper", as in `sgica.recover`.
+    n_components : the number of sources, if it is known. No more are returned.
+    method : "auto", "refined", "rotation" or "paper", as in `sgica.recover`.
     time_limit : seconds after which `fit` warns and keeps the columns found so far, or None.
     random_state : a seed, a `numpy.random.RandomState`, or None.
 
@@ -36,6 +40,8 @@ class SparseGaussianICA(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseE
     mean_ : each feature's mean, (r,).
     n_components_ : k.
     status_ : "complete", "stalled" or "out_of_time".
+    method_ : the method that answered, which is never "auto".
+    doubts_ : reasons why these columns may not be the answer, as sentences.
     assessment_ : `explained`, `is_sparse` and `sentence`: whether Â may be read as a finding.
     n_features_in_, feature_names_in_ : r, and a DataFrame's column names.
 
@@ -50,22 +56,35 @@ class SparseGaussianICA(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseE
 
     def __init__(
         self,
+        n_components: int | None = None,
         *,
-        method: str = "refined",
+        method: str = "auto",
         time_limit: float | None = 60.0,
         random_state: int | np.random.RandomState | None = 0,
     ) -> None:
+        self.n_components = n_components
         self.method = method
         self.time_limit = time_limit
         self.random_state = random_state
 
     def fit(self, X: ArrayLike, y: object = None) -> Self:
         """Estimate A and D from samples X, (n, r). `y` is ignored."""
-        samples = validate_data(self, X, dtype=np.float64, ensure_min_samples=2)
+        if self.n_components is not None:
+            checks.whole_number("n_components", self.n_components, at_least=1)
+        samples = validate_data(self, _unmasked(X), dtype=np.float64, ensure_min_samples=2)
+        if mistake := _not_samples(samples):
+            warnings.warn(mistake, stacklevel=2)
         n = len(samples)
         # Less its first value, a constant feature is exactly 0, where its mean would leave dust.
         covariance = np.atleast_2d(np.cov(samples - samples[0], rowvar=False))
-        result = recover(covariance, n, self.method, self._seed(), time_limit=self.time_limit)
+        result = recover(
+            covariance,
+            n,
+            self.method,
+            self._seed(),
+            n_sources=self.n_components,
+            time_limit=self.time_limit,
+        )
         if result.status == "out_of_time":
             warnings.warn(f"{result.reason} Raise time_limit.", ConvergenceWarning, stacklevel=2)
 
@@ -75,6 +94,8 @@ class SparseGaussianICA(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseE
         self.noise_variance_ = np.maximum(result.noise_variance, 0)
         self.n_components_ = self._n_features_out = result.mixing.shape[1]
         self.status_ = result.status
+        self.method_ = result.method
+        self.doubts_ = result.doubts
         self.assessment_ = assess_fit(covariance, n, result)
         return self
 
@@ -91,7 +112,7 @@ class SparseGaussianICA(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseE
         with the true A and no noise: many of them give the same x, and this is their average.
         """
         covariance = self.get_covariance()
-        samples = validate_data(self, X, dtype=np.float64, reset=False)
+        samples = validate_data(self, _unmasked(X), dtype=np.float64, reset=False)
         # In standard units, the pseudo-inverse does not mistake a small feature for round-off.
         spread = np.sqrt(covariance.diagonal())
         spread[spread == 0] = 1
@@ -104,3 +125,30 @@ class SparseGaussianICA(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseE
         if isinstance(self.random_state, int | np.integer):
             return int(self.random_state)
         return int(check_random_state(self.random_state).randint(2**31 - 1))
+
+
+def _unmasked(X: ArrayLike) -> ArrayLike:
+    """scikit-learn would read the values that a mask hides."""
+    rows = X if isinstance(X, list | tuple) else [X]
+    if hidden := sum(np.sum(row.mask) for row in rows if isinstance(row, np.ma.MaskedArray)):
+        raise ValueError(
+            f"X has masked entries ({hidden:,}). Impute them, or drop their rows with "
+            "np.ma.compress_rows(X)"
+        )
+    return X
+
+
+def _not_samples(X: Matrix) -> str | None:
+    """A warning, if X looks like something else than one sample a row."""
+    n, r = X.shape
+    if n == r and np.abs(X - X.T).max() <= PRINTED * np.abs(X).max():
+        return (
+            f"X is symmetric, like a covariance or correlation matrix, but fit takes it for {n} "
+            "samples. For a matrix, call sgica.recover(X, n)."
+        )
+    if n < r:
+        return (
+            f"X is read as {n:,} samples of {r:,} features. If each row is a variable, it is "
+            "transposed: call fit(X.T)."
+        )
+    return None

@@ -1,5 +1,6 @@
 import subprocess
 import sys
+import warnings
 
 import numpy as np
 import pandas as pd
@@ -47,6 +48,46 @@ def test_names_pass_through_a_pipeline():
     sources = pipeline.set_output(transform="pandas").fit_transform(pd.DataFrame(X, columns=LABELS))
     assert tuple(pipeline[-1].feature_names_in_) == LABELS
     assert list(sources) == [f"sparsegaussianica{j}" for j in range(3)]
+
+
+def test_it_says_which_method_answered_and_what_it_doubts():
+    plain = sgica.SparseGaussianICA().fit(X)
+    assert (plain.method, plain.method_, plain.doubts_) == ("auto", "refined", ())
+    problem = sgica.simulate(60, 15, 0.45, noise=0.5)
+    samples = np.random.default_rng(0).multivariate_normal(np.zeros(60), problem.covariance, 10**4)
+    assert sgica.SparseGaussianICA().fit(samples).method_ == "rotation"
+    too_few = sgica.SparseGaussianICA(n_components=2).fit(X)
+    assert too_few.transform(X).shape == (len(X), 2)
+    assert any("residual is larger" in doubt for doubt in too_few.doubts_)
+    with pytest.raises(ValueError, match="n_components"):
+        sgica.SparseGaussianICA(0).fit(X)
+
+
+@pytest.mark.parametrize(
+    ("data", "call"),
+    [
+        (SIGMA, r"sgica\.recover\(X, n\)"),
+        (pd.DataFrame(X).corr().round(2), r"sgica\.recover\(X, n\)"),
+        (X[:40].T, r"fit\(X\.T\)"),
+    ],
+)
+def test_what_is_not_samples_gets_a_warning_with_the_right_call(data, call):
+    with pytest.warns(UserWarning, match=call):
+        sgica.SparseGaussianICA().fit(data)
+
+
+@pytest.mark.parametrize("n", [15, 500])
+def test_samples_get_no_warning_even_if_they_are_square(n):
+    with warnings.catch_warnings(action="error"):
+        sgica.SparseGaussianICA().fit(np.ma.masked_equal(X[:n], 99))
+
+
+def test_a_masked_value_is_never_read():
+    masked = np.ma.masked_array(X, np.eye(*X.shape))
+    ica = sgica.SparseGaussianICA().fit(np.ma.compress_rows(masked))
+    for call in (ica.fit, ica.transform, lambda rows: ica.fit(list(rows))):
+        with pytest.raises(ValueError, match="masked entries"):
+            call(masked)
 
 
 def test_running_out_of_time_warns():

@@ -2,17 +2,20 @@
 
 import time
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 
 from sgica.arrays import Matrix
-from sgica.compare.peers import PEERS, best_scaled, run_peer
+from sgica.compare.peers import PEERS, best_scaled, run_peer, samples_with
 from sgica.model.problem import draw_samples
 from sgica.runs.scenario import Scenario
 from sgica.scoring.matching import UNMATCHED, match_columns
 from sgica.scoring.score import score
+from sgica.solvers.doubts import with_doubts
 
-MOST_NUMBERS = 10**7  # n · (r + s): the peers hold all samples in memory, several times over
+OWN_METHODS = ("paper", "refined", "rotation", "auto")
+MAX_NUMBERS = 10**7  # n · (r + s): FastICA holds all samples in memory, several times over
 TIME_LIMIT = 15.0  # seconds, for this project's methods
 
 
@@ -25,7 +28,9 @@ class Entry:
     found: int = 0
     identifiable: int = 0
     distance: float = 0.0
-    seconds: float = 0.0
+    seconds: float = 0.0  # of processor time
+    doubts: tuple[str, ...] = ()
+    answered: str | None = None  # the method that "auto" chose
 
     @property
     def nbytes(self) -> int:
@@ -34,27 +39,41 @@ class Entry:
 
 def contest(scenario: Scenario) -> Scenario:
     """The scenario, with as many samples as can really be drawn and no choices made by hand."""
-    n = min(scenario.n, MOST_NUMBERS // (scenario.r + scenario.s))
+    n = min(scenario.n, MAX_NUMBERS // (scenario.r + scenario.s))
     return replace(scenario, n=int(n), method="paper", moves=())
 
 
-def true_mixing(at: Scenario) -> Matrix:
-    return at.true_mixing()
-
-
 def enter(method: str, at: Scenario) -> Entry:
-    """Run "paper", "refined" or one of `PEERS` on the contest's samples."""
-    A = true_mixing(at)
-    samples = draw_samples(A, int(at.n), at.noise, at.seed, at.sources)
+    """Run one of `OWN_METHODS` or `PEERS` on the contest's samples."""
+    A = at.true_mixing()
     if method in PEERS:
-        peer = run_peer(method, samples, at.s, at.seed)
+        if PEERS[method].needs_samples or at.n <= 2 * at.r:
+            samples = _samples(at)
+        else:  # a few rows with the same covariance serve as well, and are far quicker
+            samples = samples_with(_covariance(at), 2 * at.r)
+        peer = run_peer(method, samples, at.s, at.solver_seed)
         if peer.mixing is None:
             return Entry(peer.note)
         return _judged(best_scaled(peer.mixing, A), A, peer.seconds, peer.note)
-    began = time.perf_counter()
-    result = replace(at, method=method).solve(samples.T @ samples / at.n, at.n, TIME_LIMIT)
+
+    covariance, began = _covariance(at), time.thread_time()
+    result = replace(at, method=method).solve(covariance, at.n, TIME_LIMIT)
     note = result.reason if result.status == "out_of_time" else ""
-    return _judged(result.mixing, A, time.perf_counter() - began, note)
+    return replace(
+        _judged(result.mixing, A, time.thread_time() - began, note),
+        doubts=with_doubts(result, covariance, at.n).doubts,
+        answered=result.method if method == "auto" else None,
+    )
+
+
+def _samples(at: Scenario) -> Matrix:
+    return draw_samples(at.true_mixing(), int(at.n), at.noise, at.seed, at.sources)
+
+
+@lru_cache(maxsize=1)  # a worker gets one contest's methods in a row
+def _covariance(at: Scenario) -> Matrix:
+    samples = _samples(at)
+    return samples.T @ samples / at.n
 
 
 def _judged(estimate: Matrix, A: Matrix, seconds: float, note: str) -> Entry:

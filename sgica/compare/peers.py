@@ -1,4 +1,4 @@
-"""The methods that a user would try instead, from scikit-learn, each given its best chance.
+"""The methods that a user would try instead, built on scikit-learn, each given its best chance.
 
 All are told s, which the project's own solvers are not.
 """
@@ -14,9 +14,11 @@ from numpy.typing import ArrayLike
 
 from sgica import checks
 from sgica.arrays import Matrix
+from sgica.compare.rotations import kaiser_varimax, l1_rotation
 
-MOST_ITERATIONS = 300  # keeps a peer that will never settle from running for minutes
+MAX_ITERATIONS = 300  # keeps a peer that will never settle from running for minutes
 SPARSITY_PENALTY = 0.02  # on loadings of correlations: the best overall of 0.01, 0.02, 0.04, 0.08
+LIKELIHOOD_TOLERANCE = 1e-6  # for each row: scikit-learn's default at 10,000 samples
 SPARSE_PCA_TOLERANCE = 1e-6  # of its cost: the default 1e-8 is rarely reached
 
 
@@ -29,6 +31,7 @@ class Peer:
     slow: bool  # takes many seconds at a few hundred variables
     fit: Callable[[Matrix, int, int], tuple[Matrix, bool]]  # (centred samples, s, seed)
     overcomplete: bool = False  # accepts more sources than the data have dimensions
+    needs_samples: bool = False  # the others depend on the covariance alone
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,21 +47,39 @@ class PeerResult:
 def _fastica(X: Matrix, s: int, seed: int) -> tuple[Matrix, bool]:
     from sklearn.decomposition import FastICA
 
-    model = FastICA(s, max_iter=MOST_ITERATIONS, random_state=seed).fit(X)
-    return model.mixing_, model.n_iter_ < MOST_ITERATIONS
+    # It keeps only the s principal directions. Given those, in float32, it is far quicker.
+    variances, directions = (part[..., -s:] for part in np.linalg.eigh(X.T @ X / len(X)))
+    spread = np.sqrt(variances.clip(min=variances[-1] * 1e-15))
+    white = (X @ (directions / spread)).astype(np.float32)
+    model = FastICA(whiten=False, max_iter=MAX_ITERATIONS, random_state=seed).fit(white)
+    return (directions * spread) @ model.mixing_, model.n_iter_ < MAX_ITERATIONS
+
+
+def _factors(X: Matrix, s: int, rotation: str | None = None) -> tuple[Matrix, bool]:
+    """Maximum-likelihood loadings of the correlations."""
+    from sklearn.decomposition import FactorAnalysis
+
+    Z = _fewest_rows(X / X.std(axis=0))
+    tolerance = LIKELIHOOD_TOLERANCE * len(Z)
+    model = FactorAnalysis(
+        s, tol=tolerance, max_iter=MAX_ITERATIONS, svd_method="lapack", rotation=rotation
+    ).fit(Z)
+    return model.components_.T, model.n_iter_ < MAX_ITERATIONS
 
 
 def _varimax(X: Matrix, s: int, seed: int) -> tuple[Matrix, bool]:
-    from sklearn.decomposition import FactorAnalysis
+    loadings, converged = _factors(X, s, "varimax")
+    return loadings * X.std(axis=0)[:, None], converged
 
-    spread = X.std(axis=0)
-    Z = _fewest_rows(X / spread)
-    # Its tolerance is on the likelihood of all rows together, and fewer rows must not loosen it.
-    tolerance = FactorAnalysis().tol * len(Z) / len(X)
-    model = FactorAnalysis(
-        s, tol=tolerance, max_iter=MOST_ITERATIONS, svd_method="lapack", rotation="varimax"
-    ).fit(Z)
-    return (model.components_ * spread).T, model.n_iter_ < MOST_ITERATIONS
+
+def _kaiser(X: Matrix, s: int, seed: int) -> tuple[Matrix, bool]:
+    loadings, converged = _factors(X, s)
+    return kaiser_varimax(loadings) * X.std(axis=0)[:, None], converged
+
+
+def _l1(X: Matrix, s: int, seed: int) -> tuple[Matrix, bool]:
+    loadings, converged = _factors(X, s)
+    return l1_rotation(loadings, np.random.default_rng(seed)) * X.std(axis=0)[:, None], converged
 
 
 def _sparse_pca(X: Matrix, s: int, seed: int) -> tuple[Matrix, bool]:
@@ -71,10 +92,10 @@ def _sparse_pca(X: Matrix, s: int, seed: int) -> tuple[Matrix, bool]:
         alpha=SPARSITY_PENALTY,
         method="cd",
         tol=SPARSE_PCA_TOLERANCE,
-        max_iter=MOST_ITERATIONS,
+        max_iter=MAX_ITERATIONS,
         random_state=seed,
     ).fit(Z / math.sqrt(len(Z)))
-    return (model.components_ * spread).T, model.n_iter_ < MOST_ITERATIONS
+    return (model.components_ * spread).T, model.n_iter_ < MAX_ITERATIONS
 
 
 def _pca(X: Matrix, s: int, seed: int) -> tuple[Matrix, bool]:
@@ -85,9 +106,31 @@ def _pca(X: Matrix, s: int, seed: int) -> tuple[Matrix, bool]:
 
 
 PEERS = {
-    "fastica": Peer("FastICA", "It is told s, and sees the samples themselves.", False, _fastica),
+    "pca": Peer("PCA", "It is told s, and sees the covariance.", False, _pca),
     "varimax": Peer(
-        "Factor analysis + varimax", "It is told s, and sees the correlations.", False, _varimax
+        "Varimax",
+        "Factor analysis of the correlations, told s, and then scikit-learn's varimax rotation.",
+        False,
+        _varimax,
+    ),
+    "kaiser": Peer(
+        "Kaiser varimax",
+        "The same factors, and varimax with every variable given equal weight, as in SPSS and R.",
+        False,
+        _kaiser,
+    ),
+    "l1": Peer(
+        "ℓ₁ rotation",
+        "The same factors, turned to make the sum of the loadings' sizes small.",
+        False,
+        _l1,
+    ),
+    "fastica": Peer(
+        "FastICA",
+        "It is told s, and sees the samples themselves.",
+        False,
+        _fastica,
+        needs_samples=True,
     ),
     "sparse_pca": Peer(
         "Sparse PCA",
@@ -96,7 +139,6 @@ PEERS = {
         _sparse_pca,
         overcomplete=True,
     ),
-    "pca": Peer("PCA", "It is told s, and sees the covariance.", False, _pca),
 }
 
 
@@ -122,12 +164,12 @@ def run_peer(key: str, samples: ArrayLike, s: int, seed: int = 0) -> PeerResult:
 
     # The note below says so. Only workers and benchmarks run peers, so the filter may stay.
     warnings.filterwarnings("ignore", category=ConvergenceWarning, module="sklearn")
-    began = time.perf_counter()
+    began = time.thread_time()
     columns, converged = peer.fit(X, s, seed)
     mixing = np.zeros((varying.size, s))
     mixing[varying] = columns
-    note = "" if converged else f"It had not converged after {MOST_ITERATIONS} iterations."
-    return PeerResult(mixing, time.perf_counter() - began, converged, note)
+    note = "" if converged else f"Not converged in {MAX_ITERATIONS} iterations."
+    return PeerResult(mixing, time.thread_time() - began, converged, note)
 
 
 def best_scaled(estimate: Matrix, truth: Matrix) -> Matrix:
@@ -152,6 +194,7 @@ def samples_with(covariance: Matrix, count: int, seed: int = 0) -> Matrix:
     white = np.linalg.qr(white - white.mean(axis=0))[0] * math.sqrt(count)
     variances, directions = np.linalg.eigh(covariance)
     samples: Matrix = white @ (directions * np.sqrt(variances.clip(min=0))).T
+    samples[:, covariance.diagonal() == 0] = 0  # and not round-off, which would seem to vary
     return samples
 
 

@@ -34,10 +34,16 @@ def truth_figure(run: Run, height: int) -> Spec:
     )
 
 
-def matched_figure(matched: Matrix, s: int, limit: float, title: str, height: int) -> Spec:
-    """One of a row of estimates. They share the colour bar under A."""
+def matched_figure(
+    matched: Matrix, s: int, limit: float, title: str, height: int, *, bar: bool = False
+) -> Spec:
+    """One of a row of estimates. They share the colour bar under A, and keep no room for one."""
     scale, extra = shading.Scale(limit, MIXING_TITLE), f"{matched.shape[1] - s} extra"
-    return _beside_truth(matched, s, scale, title, height, extra, bar=title == "A")
+    figure = _beside_truth(matched, s, scale, title, height, extra, bar=bar)
+    if not bar:
+        figure["layout"]["height"] -= matrix.KEY_ROOM
+        figure["layout"]["margin"]["b"] -= matrix.KEY_ROOM
+    return figure
 
 
 def _beside_truth(

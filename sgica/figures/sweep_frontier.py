@@ -16,7 +16,7 @@ def frontier_figure(shown: Frontiers, height: int) -> Spec:
     ends = [min(shown.sources) / MARGIN, max(shown.sources) * MARGIN]
     theorem = style.line(ends, [s**-0.5 for s in ends], "θ = 1/√s", palette.INK, 1.5, "dash")
     return style.figure(
-        [*(_curve(method, crossings) for method, crossings in shown.by_method.items()), theorem],
+        [*(trace for it in shown.by_method.items() for trace in _curve(*it)), theorem],
         title="",
         height=height,
         xaxis=_axis("s", shown.sources),
@@ -27,17 +27,14 @@ def frontier_figure(shown: Frontiers, height: int) -> Spec:
     )
 
 
-def _curve(method: str, crossings: list[Crossing]) -> Spec:
+def _curve(method: str, crossings: list[Crossing]) -> list[Spec]:
     colour, symbol = LOOKS[method]
     x, y = [it.s for it in crossings], [it.theta for it in crossings]
-    symbols = ["triangle-up-open" if it.at_least else symbol for it in crossings]
-    return style.line(x, y, METHOD_NAMES[method], colour, 2.5) | {
-        "mode": "lines+markers",
-        "marker": {"color": colour, "symbol": symbols, "size": 11},
-        "customdata": [it.run for it in crossings],
-        "hoverinfo": "all",
-        "hovertemplate": "θ = %{y:.2~g} at s = %{x}<extra></extra>",
-    }
+    marks = style.points(x, y, "", colour, symbol, 11, showlegend=False)
+    marks["marker"]["symbol"] = ["triangle-up" if it.at_least else symbol for it in crossings]
+    marks["customdata"] = [it.run for it in crossings]
+    marks["hovertemplate"] = "θ = %{y:.2~g} at s = %{x}<br>click to open a run<extra></extra>"
+    return [style.line(x, y, METHOD_NAMES[method], colour, 2.5), marks]
 
 
 def _axis(name: str, values: tuple[float, ...]) -> Spec:

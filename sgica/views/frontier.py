@@ -52,7 +52,7 @@ def frontiers(sweep: Sweep, outcomes: Iterable[Outcome]) -> Frontiers:
         f"{seeds_behind(sweep, facts)}, interpolated between the θ that were tried.",
     ]
     if any(it.at_least for crossings in by_method.values() for it in crossings):
-        sentences.append("△ means at least this.")
+        sentences.append("▲ means at least this.")
     if gaps := [name for name, its in by_method.items() if len(its) < len(values["s"])]:
         sentences.append(f"Where a mark is missing ({listing(gaps)}), no θ tried gave half.")
     sentences.append("The theorem's constant is not known, so compare slopes and not heights.")

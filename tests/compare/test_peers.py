@@ -8,6 +8,7 @@ import sgica
 from benchmarks.oracle import oracle
 from sgica.compare import peers
 from sgica.compare.peers import PEERS, best_scaled, run_peer, samples_with
+from sgica.compare.rotations import kaiser_varimax
 from sgica.scoring.score import score
 
 
@@ -22,13 +23,13 @@ def test_fastica_needs_sources_that_are_not_gaussian():
     assert np.median(errors("fastica", rng.normal(size=(2000, 5)) @ A.T, A)) > 0.2
 
 
-@pytest.mark.parametrize("key", ["varimax", "sparse_pca", "pca"])
+@pytest.mark.parametrize("key", ["varimax", "kaiser", "l1", "sparse_pca", "pca"])
 def test_each_second_order_peer_finds_disjoint_sources(key):
     A = np.kron(np.diag([1.0, 2, 3]), [[1], [-1], [2], [1.5]])
     assert errors(key, samples_with(A @ A.T + 0.25 * np.eye(12), 500), A).max() < 0.05
 
 
-@pytest.mark.parametrize("key", ["fastica", "varimax", "pca"])
+@pytest.mark.parametrize("key", ["fastica", "varimax", "kaiser", "l1", "pca"])
 def test_more_sources_than_dimensions_is_declined_with_a_note(key):
     result = run_peer(key, np.random.default_rng(0).normal(size=(50, 4)), 5)
     assert result.mixing is None
@@ -45,8 +46,28 @@ def test_a_constant_variable_gets_a_row_of_zeros(key, shape):
     assert run_peer(key, samples[:1], 1).mixing is None
 
 
+def test_kaiser_varimax_reaches_the_best_angle_for_rows_of_length_one():
+    def criterion(Z):
+        return (Z**2 / (Z**2).sum(axis=1, keepdims=True)).var(axis=0).sum()
+
+    rng = np.random.default_rng(0)
+    loadings = rng.normal(size=(30, 2)) * rng.lognormal(size=(30, 1))
+    angles = np.linspace(0, np.pi / 2, 500)
+    turns = [[[np.cos(t), np.sin(t)], [-np.sin(t), np.cos(t)]] for t in angles]
+    turned = kaiser_varimax(loadings)
+    assert criterion(turned) == pytest.approx(max(criterion(loadings @ Q) for Q in turns), 1e-4)
+    np.testing.assert_allclose(turned @ turned.T, loadings @ loadings.T, atol=1e-10)
+
+
+def test_the_l1_rotation_finds_few_dense_sources_where_varimax_does_not():
+    problem = sgica.simulate(100, 10, 0.5, noise=0.5)
+    samples = samples_with(problem.covariance, 200)
+    assert errors("l1", samples, problem.mixing).max() < 0.1
+    assert np.median(errors("kaiser", samples, problem.mixing)) > 0.1
+
+
 def test_a_peer_that_is_cut_short_says_so(monkeypatch):
-    monkeypatch.setattr(peers, "MOST_ITERATIONS", 2)
+    monkeypatch.setattr(peers, "MAX_ITERATIONS", 2)
     result = run_peer("fastica", np.random.default_rng(0).normal(size=(200, 6)), 6)
     assert not result.converged
     assert "2 iterations" in result.note

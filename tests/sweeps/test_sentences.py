@@ -95,7 +95,7 @@ def test_a_frontier_is_the_last_density_at_which_half_is_found(step):
                 assert it.at_least == (max(works) == max(means))
                 assert it.theta >= max(works)
                 share = np.interp(math.log(it.theta), np.log(list(means)), list(means.values()))
-                assert "△" in shown.caption if it.at_least else share == pytest.approx(0.5)
+                assert "▲" in shown.caption if it.at_least else share == pytest.approx(0.5)
     go.Figure(frontier_figure(shown, 400))
 
 

@@ -47,5 +47,6 @@ class Lane:
 RUNS = Lane(2, workers=2)  # a page is waiting for it
 LARGE = Lane(10)  # likewise, but it takes seconds and much memory
 SOON = Lane(12)  # a page is drawn, and fills this in
-SLOW = Lane(15)  # it was asked for with a button: a sweep, a slow peer, a long explanation
+SLOW = Lane(15)  # it was asked for with a button: a sweep, a long explanation
+PEERS = Lane(15, workers=2)  # another library's method, which can only be stopped by force
 AHEAD = Lane(19)  # nobody has asked for it yet

@@ -1,51 +1,77 @@
-"""One method's panel on the Compare page."""
-
-from functools import partial
+"""The Compare page's grid: A and this project's methods, over their peers."""
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
-from sgica.compare.contest import enter
+from sgica.compare.contest import OWN_METHODS, Entry
 from sgica.compare.peers import PEERS
 from sgica.figures.estimate import matched_figure
 from sgica.runs.scenario import Scenario
-from sgica.ui.background import lanes
-from sgica.ui.background.jobs import known
-from sgica.ui.background.waiting import wait_for
+from sgica.ui.background import contest
 from sgica.ui.components import text
 from sgica.ui.components.chart import chart
 from sgica.ui.shell.session import session
-from sgica.wording import number
+from sgica.views.comparison import NAMES, score_lines, standing, standing_sentence, title
 
-LARGEST_UNASKED = 120 * 120  # r · max(r, s): past this, every peer takes seconds
-HEIGHT = 330
-
-NAMES = {"paper": "Paper", "refined": "Refined"} | {key: peer.name for key, peer in PEERS.items()}
-NAMES["varimax"] = "Varimax"  # its full name is wider than a panel
+HEIGHT = 262
 
 
-def panel(method: str, at: Scenario, limit: float) -> None:
-    large = at.r * max(at.r, at.s) > LARGEST_UNASKED
-    slow = method in PEERS and (large or PEERS[method].slow)
-    key = ("entry", method, at)
-    if slow and known(key) is None and session().asked_peers.get(method) != at:
-        text.paragraph(f"{NAMES[method]} can take a while.")
+def grid(at: Scenario, limit: float) -> dict[str, Entry]:
+    """Lay out every panel at once, fill each as its method answers, and return the answers."""
+    truth, *own, summary = st.columns(len(PEERS), gap="xsmall")
+    columns = [*own, *st.columns(len(PEERS), gap="xsmall")]
+    slots = {method: column.empty() for method, column in zip(NAMES, columns, strict=True)}
+    with truth:
+        figure = matched_figure(at.true_mixing(), at.s, limit, "A: the truth", HEIGHT, bar=True)
+        chart("truth", figure, "The true mixing matrix")
+
+    def waiting(method: str, age: float | None) -> None:
+        # Drawing is also where Streamlit ends the wait, if the visitor has moved on.
+        slots[method].caption(f"{NAMES[method]}: {'waiting…' if age is None else f'{age:.0f} s'}")
+
+    wanted = []
+    for method, slot in slots.items():
+        if contest.waits_for_a_button(method, at) and session().asked_peers.get(method) != at:
+            _offer(slot, method, at)
+        else:
+            wanted.append(method)
+            if contest.known(method, at) is None:
+                waiting(method, None)
+
+    entries = {}
+    for method, entry in contest.entries(wanted, at, waiting):
+        entries[method] = entry
+        session().asked_peers.pop(method, None)  # one that was stopped does not start again
+        with slots[method].container(gap=None):
+            _panel(method, entry, at.s, limit)
+    if outcome := standing(entries):
+        with summary:
+            text.paragraph(standing_sentence(outcome))
+    return entries
+
+
+def doubts(entries: dict[str, Entry]) -> None:
+    for method in OWN_METHODS:
+        if entries[method].doubts:
+            text.paragraph(f"{NAMES[method]} doubts its result. {' '.join(entries[method].doubts)}")
+
+
+def _offer(slot: DeltaGenerator, method: str, at: Scenario) -> None:
+    with slot.container():
+        text.paragraph(f"{NAMES[method]} is slow, and gets {contest.PEER_SECONDS:g} s at most.")
         st.button("Run it", f"run {method}", on_click=_ask, args=(method, at))
-        return
-    lane = lanes.SLOW if slow else lanes.LARGE if large else lanes.RUNS
-    entry = wait_for(key, partial(enter, method, at), lane, NAMES[method])
-    if entry.matched is None:
-        st.info(entry.note)
-        return
-    figure = matched_figure(entry.matched, at.s, limit, NAMES[method], HEIGHT)
-    chart(method, figure, f"The estimate of {NAMES[method]}")
-    st.markdown(
-        f"**{entry.found} of {entry.identifiable}** found  \n"
-        f"d = {number(entry.distance, 2)}, in {number(entry.seconds, 2)} s",
-        text_alignment="center",
-    )
-    if entry.note:
-        st.caption(entry.note, text_alignment="center")
 
 
 def _ask(method: str, at: Scenario) -> None:
     session().asked_peers[method] = at
+
+
+def _panel(method: str, entry: Entry, s: int, limit: float) -> None:
+    if entry.matched is None:
+        st.info(text.literal(entry.note))
+        return
+    figure = matched_figure(entry.matched, s, limit, title(method, entry), HEIGHT)
+    chart(method, figure, f"The estimate of {NAMES[method]}")
+    st.markdown("**{}**  \n{}".format(*score_lines(entry)), text_alignment="center")
+    if entry.note:
+        st.caption(entry.note, text_alignment="center")
