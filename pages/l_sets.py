@@ -21,9 +21,8 @@ refined = run.started.method == "refined"
 
 text.heading(
     "L sets",
-    "Step 1 of SCIP keeps the indices L where rows i₁ and i₂ look proportional. In step 2 each k "
-    "in L gives an estimate of the whole column, and "
-    f"{'the refined method takes their consensus' if refined else 'SCIP takes their median'}.",
+    "Step 1 of SCIP keeps the indices L where rows i₁ and i₂ look proportional. Step 2 estimates â "
+    f"from each k in L, and takes {'a consensus, in place of the' if refined else 'the'} median.",
 )
 scene = visit.scene()
 attempt_controls(run, visit.step)

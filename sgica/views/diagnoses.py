@@ -46,12 +46,12 @@ def _finding(diagnosis: Diagnosis, rules: Rules) -> str:
                 "Σ shows only the product of its two weights."
             )
         case "wrong_set":
-            points = portion(diagnosis.off_line, diagnosis.in_L, "point")
-            return f". {points} in L {_be(diagnosis.off_line)} off that source's line."
+            points = portion(diagnosis.off_line, diagnosis.in_L, "point").lower()
+            return f", but {points} in L {_be(diagnosis.off_line)} off that source's line."
         case "contaminated_median":
-            ratios = portion(diagnosis.spoiled, diagnosis.in_L, "ratio")
+            ratios = portion(diagnosis.spoiled, diagnosis.in_L, "ratio").lower()
             return (
-                f". {ratios} in row {diagnosis.worst_row}, where â errs most, "
+                f", but {ratios} in row {diagnosis.worst_row}, where â errs most, "
                 f"{_be(diagnosis.spoiled)} contaminated."
             )
     if parts := _errors(abs(diagnosis.sampling), abs(diagnosis.leftover)):

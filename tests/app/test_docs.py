@@ -50,6 +50,8 @@ def test_a_notebooks_figure_takes_the_truth_and_labels(name, method):
     run, draw = run_scenario(Scenario(method=method), 60), getattr(notebook, name)
     assert draw(run.trace, 7).data
     labelled = draw(run.trace, 7, truth=run.truth.mixing, labels=[f"mic{k}" for k in range(60)])
+    true, upturned = (draw(run.trace, 7, truth=run.truth.mixing[::way]) for way in (1, -1))
+    assert (true.to_json() != upturned.to_json()) == (name != "residual")
     assert ("mic" in labelled.to_json()) == (name != "progress")
     with pytest.raises(ValueError, match="60 variables and 1 labels"):
         draw(run.trace, labels=["one"])

@@ -76,6 +76,7 @@ def test_a_sweep_of_ones_own_waits_for_its_button():
     app = open_page("experiments")
     checked(app.text_input(key="sweep sources Varys").set_value("3").run())
     app = open_page("experiments", design=link_value(app, "design"))  # as after a reload
+    assert not app.session_state["session"].sweep_running
     assert len(until_it_ends(press(app, "Run 6 runs")).selectbox(key="listed_run").options) == 6
 
 

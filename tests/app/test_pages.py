@@ -1,6 +1,7 @@
 import pytest
 
 from sgica.lessons.catalogue import lessons
+from sgica.lessons.presets import PRESETS
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import OPENING, Scenario
 from sgica.ui.background import jobs, runs
@@ -26,6 +27,10 @@ def test_every_page_draws_at_the_cursor(page, step, truth):
     app = open_page(page, step=step, truth=truth)
     assert MAIN_FIGURE[page] in components(app)
     assert len(app.warning) == 0
+    assert link_value(app, "step") == str(step)
+    if page != "home":
+        attempt = run_scenario(Scenario(), 60).trace.attempt_at(step)
+        assert (f"Step {step}," if page == "deflation" else str(attempt.pair)) in prose(app)
     if not truth:
         assert "truth" not in components(app)
         assert "In truth" not in prose(app)
@@ -125,6 +130,7 @@ def test_a_run_that_is_out_of_time_can_be_explored(monkeypatch, page):
     monkeypatch.setattr(runs, "TIME_BUDGET", 0.3)
     app = open_page(page, r=700, s=700, theta=0.02, n=10**9, seed=77)
     assert "time budget" in app.info[0].value
+    assert MAIN_FIGURE[page] in components(app)
 
 
 def test_the_cache_keeps_to_its_budget(monkeypatch):
@@ -144,6 +150,7 @@ def test_a_failure_offers_the_refined_method_on_the_same_problem(page):
 
 def test_a_preset_sets_the_whole_scenario():
     app = checked(open_page(c=0.3).selectbox(key="preset").select("Overcomplete").run())
+    assert app.session_state["session"].link.scenario == PRESETS["Overcomplete"]
     assert (link_value(app, "method"), link_value(app, "s")) == ("refined", "130")
     assert "c" not in app.query_params
 
@@ -199,3 +206,4 @@ def test_only_a_new_visit_gets_the_opening_scene():
 def test_the_half_test_is_a_switch():
     app = checked(open_page("cones").toggle(key="test").set_value(True).run())
     assert link_value(app, "test") == "half"
+    assert "test" not in checked(app.toggle(key="test").set_value(False).run()).query_params

@@ -61,14 +61,27 @@ def test_a_declined_column_is_not_subtracted():
     app = press(open_page("play", moves="33,39,-2"), "Decline")
     assert link_value(app, "moves") == "33,39,-2.0,0"
     assert "You1 attempt0 columns" in prose(app)
+    trace = run_scenario(app.session_state["session"].link.scenario, 60).trace
+    assert (trace.residual_at(int(link_value(app, "step"))) == trace.covariance).all()
 
 
 @pytest.mark.parametrize("truth", [0, 1])
-@pytest.mark.parametrize("moves", ["", "33,39", "33,39,-2", "33,39,-2,1", "1,2"])
-def test_every_decision_has_a_hint(moves, truth):
+@pytest.mark.parametrize(
+    ("moves", "hint"),
+    [
+        ("", "The next column that the algorithm accepts comes from (i₁, i₂) = (33, 39)"),
+        ("33,39", "SCIP takes a fullest cone"),
+        ("33,39,-2", "The algorithm would accept"),
+        ("33,39,-2,1", "The next column"),
+        ("1,2", "The next column"),
+    ],
+)
+def test_every_decision_has_a_hint(moves, hint, truth):
     app = open_page("play", truth=truth, **({"moves": moves} if moves else {}))
-    assert "Hint: " in prose(press(app, "Hint"))
+    assert f"Hint: {hint}" in prose(press(app, "Hint"))
 
 
 def test_the_diagonal_is_no_pair():
-    assert "off the diagonal" in pick(open_page("play"), 4, 4).warning[0].value
+    app = pick(open_page("play"), 4, 4)
+    assert "off the diagonal" in app.warning[0].value
+    assert "moves" not in app.query_params

@@ -56,7 +56,7 @@ def test_a_covariance_that_is_not_sparse_is_no_finding():
 
 def test_a_refusal_names_the_place():
     app = upload(start_from("file"), "a.csv", b"a,b\n1,2\n3,inf\n5,7\n")
-    assert "infinite" in app.error[0].value
+    assert "At line 3, column “b”, “inf” is infinite" in app.error[0].value.replace("\\", "")
 
 
 def test_options_change_the_reading():
@@ -102,4 +102,4 @@ def test_a_damaged_trace_names_the_cause():
 def test_the_simulation_is_as_it_was_left():
     app = press(visit(open_page(seed=9, r=70), "your_data"), "Find the sources")
     press(visit(app, "home"), "Back to simulations")
-    assert [link_value(app, name) for name in ("seed", "r", "method")] == ["9", "70", "paper"]
+    assert app.session_state["session"].link.scenario == Scenario(r=70, seed=9)

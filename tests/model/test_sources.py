@@ -21,6 +21,7 @@ def test_the_law_changes_neither_a_nor_sigma():
     gaussian, laplace = (
         sgica.simulate(9, 3, 0.5, 10**5, sources=law) for law in ("gaussian", "laplace")
     )
+    assert np.array_equal(gaussian.mixing, laplace.mixing)
     assert np.array_equal(gaussian.population, laplace.population)
     np.testing.assert_allclose(laplace.covariance, laplace.population, atol=0.1)
 

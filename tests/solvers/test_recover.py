@@ -7,6 +7,7 @@ import pytest
 import sgica
 from sgica import events
 from sgica.scoring.score import score
+from sgica.solvers.deadline import Deadline
 from sgica.solvers.paper.deflation import MOST_REJECTIONS_IN_A_ROW
 from sgica.solvers.paper.residual import Residual
 from sgica.solvers.paper.thresholds import choose_thresholds
@@ -49,12 +50,20 @@ def test_a_stall_comes_after_the_stated_run_of_rejections():
     result = paper(sgica.simulate(60, 60, 0.5).covariance, math.inf, on_event=heard.append)
     endings = [type(e) for e in heard if isinstance(e, events.Deflated | events.Rejected)]
     assert endings[-MOST_REJECTIONS_IN_A_ROW:] == [events.Rejected] * MOST_REJECTIONS_IN_A_ROW
+    assert endings[:-MOST_REJECTIONS_IN_A_ROW][-1:] != [events.Rejected]
+    assert result.reason.startswith(f"{MOST_REJECTIONS_IN_A_ROW} attempts in a row")
     assert heard[-1] == events.RunFinished("stalled", result.reason, len(endings))
 
 
 def test_the_time_limit_returns_what_there_is():
     result = paper(sgica.simulate(60, 5, 0.2).covariance, time_limit=1e-9)
     assert (result.status, result.mixing.shape) == ("out_of_time", (60, 0))
+
+    covariance, heard = sgica.simulate(60, 5, 0.2).covariance, []
+    after_two = Deadline(2, lambda: sum(isinstance(event, events.Deflated) for event in heard))
+    result = paper(covariance, time_limit=after_two, on_event=heard.append)
+    assert result.status == "out_of_time"
+    assert np.array_equal(result.mixing, paper(covariance).mixing[:, :2])
 
 
 @pytest.mark.parametrize("matrix", [np.diag([1.0, 2, 0]), np.zeros((2, 2)), [[3.0]]])
@@ -80,16 +89,22 @@ def test_first_pairs_come_first_and_act_as_one_scip_call_does():
     problem = sgica.simulate(60, 5, 0.2, 10**6, 0.5)
     pair = tuple(np.argsort(-np.abs(problem.mixing[:, 0]))[:2].tolist())
     in_run, alone = [], []
-    paper(problem.covariance, problem.n, first_pairs=[pair], on_event=in_run.append)
+    paper(problem.covariance, problem.n, first_pairs=[pair, (9, 4)], on_event=in_run.append)
     sgica.scip(problem.covariance, pair, problem.n, on_event=alone.append)
     assert len(alone) == 5
     assert in_run[1:6] == alone
+    chosen = [event for event in in_run if isinstance(event, events.PairChosen)]
+    assert (chosen[1].i1, chosen[1].i2) == (9, 4)
+    assert [event.by_hand for event in chosen[:3]] == [True, True, False]
 
 
 def test_c_and_epsilon_can_be_overridden():
     heard = []
-    paper(np.eye(3), 100, c=0.3, epsilon=0.07, on_event=heard.append)
+    a = np.array([1, 2, 3, 0.29, 0.31])
+    paper(np.outer(a, a), 100, c=0.3, epsilon=0.07, first_pairs=[(0, 1)], on_event=heard.append)
     assert (heard[0].c, heard[0].epsilon) == (0.3, 0.07)
+    assert heard[2].K.tolist() == [0, 1, 2, 4]
+    assert heard[3].slopes == pytest.approx(np.exp([9 * 0.07, 10 * 0.07]))  # either side of 2
 
 
 @pytest.mark.parametrize("seed", range(5))

@@ -136,6 +136,13 @@ def test_thresholds_that_a_person_set_are_not_called_the_default():
     assert "on purpose" not in prose(guarantees)
 
 
+def test_the_cursor_does_not_pass_a_place_in_a_bounded_trace_for_an_attempts_number():
+    whole = open_page("cones")
+    bounded = open_page("cones", r=40, s=45, theta=0.3, n="inf", method="refined")
+    assert whole.slider(key="attempt").proto.format == "attempt %d"
+    assert "kept" in bounded.slider(key="attempt").proto.format
+
+
 @pytest.mark.parametrize("page", ["cones", "l_sets", "deflation", "play"])
 def test_the_procedure_is_named(page):
     said = prose(open_page(page, n=math.inf))

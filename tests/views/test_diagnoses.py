@@ -103,8 +103,8 @@ def test_the_points_said_to_be_off_the_line_are_off_it():
         assert size > 0
         assert size / 2 <= diagnosis.off_line <= off, plain
         assert diagnosis.off_line == off or not plain.paper
-        share = f"{diagnosis.off_line} of the {size} points" if size > 1 else "The one point"
-        assert f". {share} in L" in sentence
+        share = f"{diagnosis.off_line} of the {size} points" if size > 1 else "the one point"
+        assert f", but {share} in L" in sentence
 
 
 def test_contaminated_ratios_are_counted_as_the_figure_marks_them():
@@ -119,8 +119,8 @@ def test_contaminated_ratios_are_counted_as_the_figure_marks_them():
         entered = foreign[np.ix_([plain.i1, row], plain.L)].any(axis=0) | (a[plain.L] == 0)
         count = int((entered & spoiled(plain, j, row)).sum())
         assert diagnosis.spoiled == count >= size / 2, plain
-        share = f"{count} of the {size} ratios" if size > 1 else "The one ratio"
-        assert f". {share} in row {row}," in sentence
+        share = f"{count} of the {size} ratios" if size > 1 else "the one ratio"
+        assert f", but {share} in row {row}," in sentence
         if view := ratios(scene_at(plain.run, plain.attempt.first_step), None):
             assert (view.row, view.spoiled.sum()) == (row, count)
 
@@ -167,7 +167,7 @@ def test_an_attempt_is_marked_by_its_end_and_only_the_truth_marks_it_as_not_righ
         (
             "r=21&s=18&theta=0.15&n=inf&noise=0&seed=7",
             3,
-            "In truth the pair shares only source 16. ",
+            "In truth the pair shares only source 16",
         ),
         (
             "r=16&s=12&theta=0.24&n=1000&noise=1&seed=71",
