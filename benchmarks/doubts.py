@@ -14,7 +14,6 @@ import sgica
 from benchmarks.cells import FIRST_SEED, NOISE
 from benchmarks.report import header, row
 from sgica.arrays import Matrix
-from sgica.model.problem import wishart
 from sgica.scoring.score import score, surplus
 
 FAMILIES = ("The model itself", "Sources correlated at 0.3", "0/1 loadings", "±1 loadings")
@@ -42,7 +41,7 @@ def plant(family: str, seed: int) -> Planted:
     population = A @ sources @ A.T + NOISE**2 * np.eye(r)
     if n == math.inf:
         return Planted(A, population, n)
-    return Planted(A, wishart(np.linalg.cholesky(population), int(n), rng), n)
+    return Planted(A, sgica.observe(np.linalg.cholesky(population), n, seed=seed).covariance, n)
 
 
 def is_right(estimate: Matrix, truth: Matrix) -> bool:
