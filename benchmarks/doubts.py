@@ -18,6 +18,7 @@ from sgica.scoring.score import score, surplus
 
 FAMILIES = ("The model itself", "Sources correlated at 0.3", "0/1 loadings", "±1 loadings")
 CORRELATION = 0.3
+COLUMNS = ("wrong", "complete", "flagged", "right", "doubted", "stalled")
 SAMPLE_SIZES = (math.inf, math.inf, 10**4, 10**5, 10**6)
 
 
@@ -59,7 +60,7 @@ def tally(family: str, seeds: range, method: str) -> Counter[str]:
         result = sgica.recover(covariance, n, method, seed)
         complete = result.status == "complete"
         if is_right(result.mixing, A):
-            counts.update(right=1, doubted=bool(result.doubts))
+            counts.update(right=1, doubted=bool(result.doubts), stalled=not complete)
         else:
             counts.update(wrong=1, complete=complete, flagged=bool(result.doubts) or not complete)
     return counts
@@ -69,16 +70,16 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--runs", type=int, default=200, help="in each family")
     parser.add_argument("--first-seed", type=int, default=FIRST_SEED)
-    parser.add_argument("--method", default="refined")
+    parser.add_argument("--method", default="auto")
     options = parser.parse_args()
     seeds = range(options.first_seed, options.first_seed + options.runs)
 
     tallies = {family: tally(family, seeds, options.method) for family in FAMILIES}
     tallies["All"] = total = sum(tallies.values(), Counter())
-    print("| Problems | Wrong | Of them, complete | Of them, flagged | Right | Of them, doubted |")
-    print("|---" * 6 + "|")
+    print("| Problems | Wrong | complete | flagged | Right | doubted | stalled |")
+    print("|---" * 7 + "|")
     for family, counts in tallies.items():
-        figures = [counts[key] for key in ("wrong", "complete", "flagged", "right", "doubted")]
+        figures = [counts[key] for key in COLUMNS]
         print("", family, *figures, "\n", sep=" | ", end="")
     print()
     header()

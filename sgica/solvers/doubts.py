@@ -11,14 +11,13 @@ import numpy as np
 
 from sgica.arrays import Mask, Matrix, Vector
 from sgica.solvers.refined.column import SIGNIFICANT
-from sgica.solvers.refined.verdict import FALSE_ALARM, is_noise, lone_entries
+from sgica.solvers.refined.verdict import FALSE_ALARM, as_fitted, is_noise, only_lone_entries
 from sgica.solvers.result import Result
 from sgica.solvers.scale import NONZERO_SIGMAS, Scale, choose_scale
 from sgica.solvers.threads import one_thread
 from sgica.solvers.uniqueness import is_unique
 from sgica.wording import counted, listing, number, percent
 
-FINEST_SIGMA = 1e-7  # what an iterative fit leaves of an exact matrix
 CLOSE_ENOUGH = 0.1  # relative error within which a column counts as found
 IMPRECISE = 0.07  # a relative standard error at which a column is often not close enough
 NEARLY_AS_SPARSE = 2 / 3  # the zeros that a turn makes, as a share of those that it fills
@@ -29,8 +28,7 @@ NEARLY_ALL = 0.75  # of a column's rows: noise hides its smallest entries
 @one_thread()
 def with_doubts(result: Result, covariance: Matrix, n: float | None) -> Result:
     """The same result, with each doubt about it as a sentence."""
-    scale = choose_scale(covariance, n)
-    scale = replace(scale, sigma=max(scale.sigma, FINEST_SIGMA))
+    scale = as_fitted(choose_scale(covariance, n))
     with np.errstate(all="ignore"):  # a matrix that is no covariance may overflow
         A = result.mixing / scale.units[:, None]
         S = np.abs(A) > SIGNIFICANT * scale.sigma
@@ -110,10 +108,9 @@ def _misfit(A: Matrix, correlations: Matrix, scale: Scale, n: float | None) -> s
     if scale.sampled:  # a method need not be efficient: columns that are close enough are right
         leeway = CLOSE_ENOUGH * np.abs(A) @ np.abs(A).T
         unexcused = residual - residual.clip(-leeway, leeway)
-    if is_noise(unexcused, correlations, scale):
-        return None
-    lone = lone_entries(unexcused, correlations, scale)
-    if is_noise(np.where(lone, 0, unexcused), correlations, scale):
+    if is_noise(unexcused, correlations, scale) or only_lone_entries(
+        unexcused, correlations, scale
+    ):
         return None
     if n == math.inf:
         cause = "an exact matrix"

@@ -91,3 +91,14 @@ def test_a_run_in_the_app_has_the_doubts_of_recover():
     at = Scenario(r=20, s=3, theta=1.0, method="refined")
     result = sgica.recover(at.problem().covariance, at.n, "refined", at.seed)
     assert run_scenario(at, 60).result.doubts == result.doubts != ()
+
+
+@pytest.mark.parametrize("n", [math.inf, 10**5])
+@pytest.mark.parametrize("method", ["auto", "refined", "rotation"])
+def test_a_source_on_two_variables_neither_stalls_a_method_nor_raises_a_doubt(method, n):
+    A = np.column_stack([BLOCKS, np.isin(np.arange(30), [0, 29])])
+    result = sgica.recover(sgica.observe(A, n, noise=0.5).covariance, n, method)
+    assert (result.status, result.doubts) == ("complete", ())
+    assert (
+        sgica.distance(result.mixing[:, np.count_nonzero(result.mixing, axis=0) > 2], BLOCKS) < 0.05
+    )

@@ -1,6 +1,7 @@
 """How a run ended: whether what is left could be noise, and if not, what it is."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,29 +13,45 @@ from sgica.wording import counted
 
 FALSE_ALARM = 0.01  # the chance that pure noise has an entry that is called too large
 ENERGY_SIGMAS = 4.0  # how far the mean square of noise may stray, in its own standard deviations
+FINEST_SIGMA = 1e-7  # what an iterative fit leaves of an exact matrix
 DENSE_LOOKALIKE = 10  # s dense sources look like noise from n = s samples; allow s up to 10·r
 
 
 def verdict(fit: Fit, correlations: Matrix) -> tuple[Status, str]:
     """The status, and the same as a sentence."""
-    lone = lone_entries(fit.residual, correlations, fit.scale)
+    lone = only_lone_entries(fit.residual, correlations, fit.scale)
     all_noise = is_noise(fit.residual, correlations, fit.scale)
     if not all_noise and fit.out_of_time:
         return "out_of_time", "The time limit was reached."
-    if not all_noise and not is_noise(np.where(lone, 0, fit.residual), correlations, fit.scale):
+    if not all_noise and not lone:
         return "stalled", "The search found no further column to keep, yet more than noise remains."
     if _may_be_dense(fit, correlations):
         return "stalled", (
             "Little stands out from the other entries. Without n there is no telling whether "
             "they are noise, or sources too dense to separate."
         )
-    if all_noise:
-        return "complete", "What remains off the diagonal is consistent with noise."
-    return "complete", (
+    if lone:
+        return "complete", lone
+    return "complete", "What remains off the diagonal is consistent with noise."
+
+
+def only_lone_entries(residual: Matrix, correlations: Matrix, scale: Scale) -> str | None:
+    """A sentence that says so, if lone entries are all that keeps the residual from being noise."""
+    scale = as_fitted(scale)
+    lone = _lone_entries(residual, correlations, scale)
+    if not lone.any() or is_noise(residual, correlations, scale):
+        return None
+    if not is_noise(np.where(lone, 0, residual), correlations, scale):
+        return None
+    return (
         f"All is explained but {counted(int(lone.sum()) // 2, 'lone entry', 'lone entries')}. "
         "A source that reaches just two variables leaves one, which shows the product of its two "
         "weights and no more."
     )
+
+
+def as_fitted(scale: Scale) -> Scale:
+    return replace(scale, sigma=max(scale.sigma, FINEST_SIGMA))
 
 
 def is_noise(residual: Matrix, correlations: Matrix, scale: Scale) -> bool:
@@ -50,7 +67,7 @@ def is_noise(residual: Matrix, correlations: Matrix, scale: Scale) -> bool:
     return bool(np.vdot(z, z) / (r * (r - 1)) <= (1 + ENERGY_SIGMAS * spread))
 
 
-def lone_entries(residual: Matrix, correlations: Matrix, scale: Scale) -> Mask:
+def _lone_entries(residual: Matrix, correlations: Matrix, scale: Scale) -> Mask:
     """The nonzeros of the residual that only a source on two variables explains.
 
     Two in one row may belong to a wider source. That is ruled out if the entry which would close

@@ -8,6 +8,7 @@ from sgica.arrays import Matrix
 from sgica.events import ColumnsRefitted, Emitter, FactorChosen, RunFinished, RunStarted, Status
 from sgica.solvers.deadline import OUT_OF_TIME, Deadline
 from sgica.solvers.rank import ROUND_OFF, SourceCount, count_sources, standard_deviations
+from sgica.solvers.refined.verdict import only_lone_entries
 from sgica.solvers.result import Result
 from sgica.solvers.rotation.anneal import anneal
 from sgica.solvers.rotation.evidence import has_spare_zeros, twins
@@ -63,7 +64,11 @@ def rotate(
     if A.size:
         ids, rows = np.nonzero(A.T)
         emit(ColumnsRefitted, ids, rows, mixing[rows, ids], _nonzeros(C - A @ A.T, scale))
-    status, reason = _verdict(A, counted, misfit <= FITS * scale.sigma, deadline)
+    hollow = 1 - np.eye(r)
+    lone = only_lone_entries((C - A @ A.T) * hollow, C * hollow, scale)
+    status, reason = _verdict(A, counted, bool(lone) or misfit <= FITS * scale.sigma, deadline)
+    if lone and status == "complete":
+        reason = lone
     emit(RunFinished, status, reason, 0)
     noise_variance = covariance.diagonal() - (mixing**2).sum(axis=1)
     return Result(mixing, noise_variance, 0, status, reason, method="rotation")
