@@ -6,11 +6,10 @@ import streamlit as st
 
 from sgica.figures.covariance import correlation_figure
 from sgica.figures.estimate import estimate_figure
-from sgica.io import ReadError
-from sgica.io.results import results_csv
+from sgica.io.results import results_for_excel
 from sgica.ui.components import text
 from sgica.ui.components.chart import chart
-from sgica.ui.panels.data_form import OPTION_NAMES, bring, choose_source, read_options
+from sgica.ui.panels.data_form import bring, choose_source, explain_refusal, read_options
 from sgica.ui.panels.own_data import reading_of
 from sgica.ui.shell import frame, state
 from sgica.ui.shell.visit import run_with
@@ -36,12 +35,12 @@ try:
         st.stop()
     reading = reading_of(brought, options)
 except ValueError as error:
-    option = OPTION_NAMES.get(error.option or "") if isinstance(error, ReadError) else None
-    hint = f" The option for this is **{option}**, in the sidebar." if option else ""
-    st.error(f"This cannot be read: {text.literal(str(error))}{hint}")
+    explain_refusal(error, source)
     st.stop()
 
 data = reading.data
+for warning in reading.warnings:
+    st.warning(text.literal(warning))
 text.paragraph(f"{data.name}: {reading.description}", terms=False)
 left, right = st.columns(2, gap="medium")
 with left:
@@ -77,7 +76,7 @@ with right:
         chart("own_estimate", estimate_figure(run, -1, 340), "The estimated mixing matrix")
     with st.container(horizontal=True, vertical_alignment="center"):
         labels = data.labels or tuple(map(str, range(run.started.r)))
-        table = partial(results_csv, run.result, labels)
+        table = partial(results_for_excel, run.result, labels)
         st.download_button("Â and D as CSV", table, "sgica-result.csv", on_click="ignore")
         st.selectbox(
             "Method",

@@ -11,6 +11,7 @@ import numpy as np
 from sgica.arrays import Matrix
 from sgica.files import check_writable, write_whole
 from sgica.io import Dataset, ReadError, ReadOptions, read_data
+from sgica.io.formats import FILE_TYPES
 from sgica.io.limits import MAX_BYTES, check_bytes
 from sgica.io.options import DECIMALS, DELIMITERS, KINDS
 from sgica.io.results import results_csv
@@ -24,7 +25,7 @@ VARIABLES_SHOWN = 8
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("file", type=Path, metavar="FILE", help="CSV, TSV, space-separated text, .xlsx or .npy")
+    add("file", type=Path, metavar="FILE", help=FILE_TYPES)
     add("--n", type=_number, help="the number of samples behind a matrix")
     add("--method", choices=METHODS, default=METHODS[0], help="default: %(default)s")
     add("--kind", choices=KINDS, help="what the file holds")
@@ -40,8 +41,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--decimal", help=" or ".join(DECIMALS))
     add("--header", action=yes_or_no, help="whether a row names the columns")
     add("--labels", action=yes_or_no, help="whether the first column names the rows")
-    add("--missing", metavar="TEXT", help="one more spelling of a missing value, such as -999")
-    add("--sheet", help="the name of a workbook's sheet")
+    add(
+        "--missing",
+        action="append",
+        metavar="TEXT",
+        help="a code for a missing value, such as 99; repeat it for more",
+    )
+    add(
+        "--levels",
+        action="append",
+        metavar="WORDS",
+        help="answers from lowest to highest, such as poor,fair,good; repeat it for more scales",
+    )
+    add("--sheet", help="the name of a workbook's sheet, or of an array in a .mat file")
     add("--encoding", help="such as cp1250")
 
 
@@ -49,7 +61,7 @@ def run(options: argparse.Namespace) -> None:
     if options.out:
         _check_output(options.out, options.file)
     data = _read(options)
-    print(data.description, *data.notes, sep="\n", flush=True)
+    print(*data.warnings, data.description, *data.remarks, sep="\n", flush=True)
 
     # The notes have said so already.
     warnings.filterwarnings("ignore", "the matrix is not positive semidefinite")
@@ -100,8 +112,13 @@ def _read(options: argparse.Namespace) -> Dataset:
     except OSError as error:
         raise ValueError(f"cannot read {path}: {error.strerror}") from None
     except ReadError as error:
-        flag = f" (See --{error.option}.)" if error.option else ""
-        raise ValueError(f"{path}: {error}{flag}") from None
+        raise ValueError(f"{path}: {error}{_flags(error)}") from None
+
+
+def _flags(error: ReadError) -> str:
+    if error.values:
+        return f" (Add {' '.join(f'--{error.option} {value}' for value in error.values)})"
+    return f" (See --{error.option}.)" if error.option else ""
 
 
 def _sources(A: Matrix, covariance: Matrix, labels: Sequence[str]) -> Iterator[str]:

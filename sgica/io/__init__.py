@@ -1,6 +1,6 @@
 """Users' files in, results out. Start reading at `reader.py`.
 
-bytes → grid of cells → table with a header → matrix or samples → `Dataset`
+bytes → `formats` → `cells` → `layouts` → a matrix, or samples past the `guards` → `Dataset`
 """
 
 from sgica.io.dataset import Dataset

@@ -1,6 +1,5 @@
 """Naming columns, and choosing among them with text such as "A1:O5,age"."""
 
-import csv
 from collections import Counter
 from collections.abc import Sequence
 
@@ -8,6 +7,7 @@ import numpy as np
 
 from sgica.arrays import Indices
 from sgica.io.errors import ReadError, quoted
+from sgica.io.options import split_list
 from sgica.wording import listing
 
 
@@ -38,13 +38,8 @@ def choose_columns(choice: str | None, names: Sequence[str]) -> Indices:
     if choice is None:
         return np.arange(len(names))
     positions = {str(j): j for j in range(len(names))} | {name: j for j, name in enumerate(names)}
-    try:
-        parts = [part.strip() for part in next(csv.reader([choice], skipinitialspace=True))]
-    except csv.Error:
-        raise ReadError("columns must be one line of names, such as a,c:f.", "columns") from None
-
     chosen: dict[int, None] = {}
-    for part in filter(None, parts):
+    for part in split_list(choice, "columns", "a,c:f"):
         span = _span(part, positions)
         if span is None:
             raise ReadError(

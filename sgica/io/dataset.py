@@ -19,3 +19,12 @@ class Dataset:
     description: str  # what the file was taken to be, as a sentence
     notes: tuple[str, ...]  # all that was skipped, filled in, left out or assumed
     available_columns: tuple[str, ...]  # the names that the option `columns` can choose from
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """The notes that put the result in question, and belong above it."""
+        return tuple(note for note in self.notes if note.startswith("Warning: "))
+
+    @property
+    def remarks(self) -> tuple[str, ...]:
+        return tuple(note for note in self.notes if note not in self.warnings)

@@ -5,12 +5,17 @@ from sgica.io.errors import ReadError
 MAX_VARIABLES = 2_000
 MAX_BYTES = 200 * 2**20
 MAX_CELLS = MAX_BYTES // 2  # what that much text can hold, at a digit and a comma a cell
+NUMBER_BYTES = 8  # what a number takes once it is read, however tightly it was stored
 MAX_CELLS_IN_A_ROW = 2_000_000  # a row is split in one piece; only a transposed file gets near
 
 
 def check_bytes(size: int, what: str = "The file") -> None:
     if size > MAX_BYTES:
         raise ReadError(f"{what} is larger than the limit of {MAX_BYTES // 2**20} MB.")
+
+
+def check_unpacked(size: int) -> None:
+    check_bytes(size, "Unpacked, the file")
 
 
 def check_row(line: int, cells: int) -> None:

@@ -8,29 +8,30 @@ from sgica import checks
 from sgica.arrays import Matrix
 from sgica.checks import ASYMMETRY_TOLERANCE
 from sgica.io import limits
-from sgica.io.cells.table import Table
+from sgica.io.cells.table import MAX_VALUE
 from sgica.io.columns import choose_columns, distinct_names, name_list
 from sgica.io.dataset import Dataset, Kind
 from sgica.io.errors import ReadError, quoted
-from sgica.io.layouts.square import Square
+from sgica.io.layouts.found import Found
 from sgica.io.options import ReadOptions
 from sgica.wording import number
 
 LAST_DIGIT = 1.5e-3  # a correlation printed to three decimals may round up once and down once
 ROUND_OFF = 1e-5  # float32 leaves a unit diagonal no further off
+ZERO = 1e-12  # what is left of a diagonal from which the identity was subtracted
 IF_SAMPLES = "If the rows are samples, set kind to samples."
 
 
-def read_matrix(table: Table, square: Square, options: ReadOptions, notes: list[str]) -> Dataset:
-    available = distinct_names(square.names, len(square.rows), notes)
+def read_matrix(found: Found, options: ReadOptions, notes: list[str]) -> Dataset:
+    available = distinct_names(found.names, len(found.values), notes)
     chosen = choose_columns(options.columns, available)
     limits.check_variables(len(chosen))
     if len(chosen) < 2:
         raise ReadError("A matrix needs at least 2 variables.", options.columns and "columns")
     labels = [available[j] for j in chosen]
 
-    whole = _from_triangle(table.numbers(square.rows, square.columns), notes)
-    matrix = whole[np.ix_(chosen, chosen)]
+    matrix = _from_triangle(found.values, notes)[np.ix_(chosen, chosen)]
+    _fill_diagonal(matrix, notes)
     _check_entries(matrix, labels)
     matrix = _symmetric(matrix, labels, notes)
     if constant := [labels[i] for i in np.flatnonzero(matrix.diagonal() == 0)]:
@@ -41,10 +42,10 @@ def read_matrix(table: Table, square: Square, options: ReadOptions, notes: list[
     if options.kind == "correlation" and not has_unit_diagonal:
         raise ReadError("The diagonal is not all 1. Set kind to covariance.", "kind")
     kind: Kind = options.kind or ("correlation" if has_unit_diagonal else "covariance")
-    n = options.n or square.n
+    n = options.n or found.n
     description = (
         f"A {kind} matrix of {len(labels):,} variables, "
-        f"{'with' if square.names else 'without'} labels, "
+        f"{'with' if found.names else 'without'} labels, "
         f"from {f'{n:,}' if n else 'an unknown number of'} samples."
     )
     return Dataset(matrix, n, tuple(labels), kind, description, tuple(notes), tuple(available))
@@ -70,13 +71,32 @@ def _from_triangle(matrix: Matrix, notes: list[str]) -> Matrix:
             notes.append(f"Only the {side} triangle is given. It was mirrored.")
             matrix = np.where(other, matrix.T, matrix)
             break
-    if np.isnan(matrix.diagonal()).all() and (np.abs(matrix[upper]) <= 1).all():
-        notes.append("The diagonal is empty. It was filled with 1, as in a correlation matrix.")
-        np.fill_diagonal(matrix, 1)
     return matrix
 
 
+def _fill_diagonal(matrix: Matrix, notes: list[str]) -> None:
+    """Plots and networks set a correlation matrix's diagonal to 0, and journals leave it out."""
+    diagonal, sizes = matrix.diagonal(), np.abs(np.nan_to_num(matrix))
+    is_blank = np.isnan(diagonal)
+    is_zero = not is_blank.all() and sizes.any() and sizes.diagonal().max() <= ZERO * sizes.max()
+    if not (is_zero or (is_blank.any() and (diagonal[~is_blank] == 1).all())):
+        return
+    state = "all 0" if is_zero else "empty"
+    if sizes.max() <= 1:
+        notes.append(f"The diagonal is {state}. It was taken as 1, as in a correlation matrix.")
+        np.fill_diagonal(matrix, 1)
+    elif is_zero or is_blank.all():
+        raise ReadError(
+            f"The diagonal is {state}, and with an entry of size {sizes.max():.8g} these are not "
+            f"correlations. Write the variances on the diagonal. {IF_SAMPLES}",
+            "kind",
+        )
+
+
 def _check_entries(matrix: Matrix, labels: Sequence[str]) -> None:
+    if (np.abs(matrix) > MAX_VALUE).any():
+        i, j = np.argwhere(np.abs(matrix) > MAX_VALUE)[0]
+        raise ReadError(f"Entry {_entry(labels, i, j)} is {matrix[i, j]:g}, which is too large.")
     if np.isnan(matrix).any():
         i, j = np.argwhere(np.isnan(matrix))[0]
         raise ReadError(

@@ -1,5 +1,7 @@
 """What a user can tell the reader."""
 
+import csv
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import get_args
 
@@ -24,8 +26,9 @@ class ReadOptions:
     decimal: str | None = None  # a name in DECIMALS, or its character
     header: bool | None = None  # whether a row names the columns
     labels: bool | None = None  # whether the first column names the rows
-    missing: str | None = None  # one more spelling of a missing value, such as "-999"
-    sheet: str | None = None
+    missing: Sequence[str] = ()  # more spellings of a missing value, such as "-999"
+    levels: Sequence[str] = ()  # scales of answers in words, each such as "poor,fair,good"
+    sheet: str | None = None  # a workbook's sheet, or a MATLAB file's variable
     encoding: str | None = None
 
     def __post_init__(self) -> None:
@@ -44,3 +47,20 @@ class ReadOptions:
             except ValueError as error:
                 raise ReadError(f"{error}.", "n") from None
         object.__setattr__(self, "columns", (self.columns or "").strip() or None)
+        for option in ("missing", "levels"):
+            given = getattr(self, option) or ()
+            texts = [given] if isinstance(given, str) else given
+            object.__setattr__(self, option, tuple(text.strip() for text in texts if text.strip()))
+
+    @property
+    def scales(self) -> list[list[str]]:
+        return [split_list(scale, "levels", "poor,fair,good") for scale in self.levels]
+
+
+def split_list(text: str, option: str, example: str) -> list[str]:
+    """Items between commas. One that holds a comma stands in quotes."""
+    try:
+        parts = next(csv.reader([text], skipinitialspace=True))
+    except csv.Error:
+        raise ReadError(f"{option} must be one line, such as {example}.", option) from None
+    return [part.strip() for part in parts if part.strip()]

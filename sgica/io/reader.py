@@ -1,32 +1,27 @@
 """From a file's bytes to a covariance matrix."""
 
-from pathlib import PurePath
-
-import numpy as np
+import math
+from contextlib import suppress
+from dataclasses import replace
 
 from sgica.io import limits
 from sgica.io.cells.bounds import find_table
+from sgica.io.cells.grid import Grid
+from sgica.io.cells.index import has_row_labels
 from sgica.io.cells.table import Table
+from sgica.io.cells.words import score_words
 from sgica.io.dataset import Dataset
 from sgica.io.errors import ReadError
-from sgica.io.formats.npy import read_npy
-from sgica.io.formats.text import read_text
-from sgica.io.formats.workbook import read_workbook
+from sgica.io.formats import load
+from sgica.io.layouts import PRINTED, TABULAR
+from sgica.io.layouts.found import Found
+from sgica.io.layouts.sample_size import stated_size
 from sgica.io.layouts.samples import read_samples
-from sgica.io.layouts.square import find_square, not_square, refuse_broken_matrix
+from sgica.io.layouts.square import not_square, refuse_broken_matrix
 from sgica.io.matrix import read_matrix
 from sgica.io.options import ReadOptions
 
 DETECT_ALL = ReadOptions()
-OTHER_FORMATS = {
-    b"\xd0\xcf\x11\xe0": "an old .xls workbook, or one with a password",
-    b"\x1f\x8b": "compressed with gzip",
-    b"\x80\x04": "a pickle, which is never opened",
-    b"\x80\x05": "a pickle, which is never opened",
-    b"PAR1\x15": "a Parquet file",
-    b"MATLAB 5": "a MATLAB file",
-    b"%PDF-": "a PDF document",
-}
 
 
 def read_data(content: bytes, name: str, options: ReadOptions = DETECT_ALL) -> Dataset:
@@ -41,36 +36,49 @@ def read_data(content: bytes, name: str, options: ReadOptions = DETECT_ALL) -> D
     """
     limits.check_bytes(len(content))
     notes: list[str] = []
-    table = _load(content, name, options, notes)
-    if options.missing:
-        _blank_code(table, options.missing)
+    try:
+        return _read(load(content, name, options, notes), options, notes)
+    except MemoryError:
+        raise ReadError("There is not enough memory to read a file this large.") from None
 
-    if options.kind != "samples":
-        if square := find_square(table, notes):  # a matrix is its own transpose
-            return read_matrix(table, square, options, notes)
+
+def _read(cells: Grid | Table, options: ReadOptions, notes: list[str]) -> Dataset:
+    may_be_matrix = options.kind != "samples"
+    if may_be_matrix and isinstance(cells, Grid):
+        for find_printed in PRINTED:
+            if found := find_printed(cells, options, notes):
+                return read_matrix(_with_size(found, cells, notes), options, notes)
+
+    _blank_codes(cells, options)
+    score_words(cells, options, notes)
+    table = _table_in(cells, options, notes)
+    if may_be_matrix:
+        for find in TABULAR:
+            if found := find(table, options, notes):  # a matrix is its own transpose
+                return read_matrix(_with_size(found, cells, notes), options, notes)
         if options.kind:
             raise not_square(table, f"A {options.kind} matrix must be square")
         refuse_broken_matrix(table)
     return read_samples(table.transposed() if options.transpose else table, options, notes)
 
 
-def _load(content: bytes, name: str, options: ReadOptions, notes: list[str]) -> Table:
-    if content.startswith(b"\x93NUMPY"):
-        return read_npy(content, options)
-    if content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-        return find_table(read_workbook(content, options, notes), options, notes)
-    for signature, what in OTHER_FORMATS.items():
-        if content.startswith(signature):
-            raise ReadError(f"The file is {what}. Save it as CSV, .xlsx or .npy.")
-    if content and (suffix := PurePath(name).suffix.lower()) in (".npy", ".xlsx"):
-        notes.append(f"Despite its name this is not an {suffix} file. It was read as text.")
-    return find_table(read_text(content, options, notes), options, notes)
+def _table_in(cells: Grid | Table, options: ReadOptions, notes: list[str]) -> Table:
+    if isinstance(cells, Grid):
+        return find_table(cells, options, notes)
+    if cells.header and options.labels is None:
+        return replace(cells, has_labels=has_row_labels(cells.values, cells.is_text, cells.header))
+    return cells
 
 
-def _blank_code(table: Table, missing: str) -> None:
+def _with_size(found: Found, cells: Grid | Table, notes: list[str]) -> Found:
+    if found.n:
+        return found
+    n = stated_size(cells, found.names or (), notes) if isinstance(cells, Grid) else cells.n
+    return found._replace(n=n)
+
+
+def _blank_codes(cells: Grid | Table, options: ReadOptions) -> None:
     """A code such as -999 may also be stored as -999.0."""
-    try:
-        code = float(missing)
-    except ValueError:
-        return
-    table.values[table.values == code] = np.nan
+    for code in options.missing:
+        with suppress(ValueError):
+            cells.values[cells.values == float(code)] = math.nan

@@ -11,6 +11,11 @@ from sgica.solvers.result import Result
 FORMULA_STARTS = ("=", "+", "-", "@")
 
 
+def results_for_excel(result: Result, labels: Sequence[str]) -> bytes:
+    """Without a byte-order mark, Excel takes UTF-8 for its own code page and garbles labels."""
+    return results_csv(result, labels).encode("utf-8-sig")
+
+
 def results_csv(result: Result, labels: Sequence[str]) -> str:
     """One row a variable: its label, its row of Â, and its noise variance, with all digits."""
     text = io.StringIO()

@@ -1,3 +1,4 @@
+import codecs
 import json
 
 import pytest
@@ -7,6 +8,7 @@ from sgica.runs.run import run_scenario
 from sgica.runs.saved import run_to_bytes
 from sgica.runs.scenario import Scenario
 from tests.app.driver import checked, components, link_value, open_page, press, prose, upload
+from tests.io.files import LABELS, answers, cells, draw, text
 
 VIEWS = ["home", "covariance", "cones", "l_sets", "deflation"]
 
@@ -57,6 +59,34 @@ def test_a_covariance_that_is_not_sparse_is_no_finding():
 def test_a_refusal_names_the_place():
     app = upload(start_from("file"), "a.csv", b"a,b\n1,2\n3,inf\n5,7\n")
     assert "At line 3, column “b”, “inf” is infinite" in app.error[0].value.replace("\\", "")
+
+
+def test_codes_for_missing_values_take_one_click():
+    X = answers(400)
+    X[:10, 0], X[10:20, 1] = 98, 99
+    app = upload(start_from("file"), "a.csv", text(cells(X, LABELS)).encode())
+    press(app, "Treat 98 and 99 as missing")
+    assert not app.error
+    assert app.text_input(key="data file missing").value == "98; 99"
+    assert "380 of 400 remain" in " ".join(caption.value for caption in app.caption)
+
+
+def test_a_warning_stands_above_the_result():
+    X = draw(200)
+    X[50] *= 10
+    app = upload(start_from("file"), "a.csv", text(cells(X, LABELS)).encode())
+    assert "line 52 lies far" in press(app, "Find the sources").warning[0].value
+
+
+def test_the_download_tells_excel_its_encoding(monkeypatch):
+    offered = []
+    monkeypatch.setattr(
+        "streamlit.download_button", lambda _, data, *__, **___: offered.append(data)
+    )
+    content = planted_example().text.replace("lounge", "Größe").encode()
+    press(upload(start_from("file"), "a.csv", content), "Find the sources")
+    assert offered[0]().startswith(codecs.BOM_UTF8 + b"variable,")
+    assert "\nGröße," in offered[0]().decode()
 
 
 def test_options_change_the_reading():

@@ -15,6 +15,16 @@ A[5:11, 1] = 1.54156518, -1.43426820, -0.70246465, 1.47166385, -0.73022702, 1.35
 A[10:, 2] = 0.96974070, 1.08041850, -0.72548770, 0.81185495, 1.30356197
 SIGMA = A @ A.T + 0.25 * np.eye(15)
 LABELS = tuple(f"ch{i}" for i in range(15))
+SPREAD = np.sqrt(SIGMA.diagonal())
+R = SIGMA / np.outer(SPREAD, SPREAD)
+np.fill_diagonal(R, 1)
+
+
+def answers(n=300, low=1, high=7, seed=0):
+    """A questionnaire of 15 items."""
+    X = draw(n, seed=seed)
+    scores = (X - X.mean(axis=0)) / SPREAD * (high - low) / 4 + (high + low) / 2
+    return scores.round().clip(low, high) + 0.0
 
 
 def draw(n, mixing=A, seed=0):

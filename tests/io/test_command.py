@@ -11,7 +11,7 @@ import pytest
 import sgica
 from sgica.cli import main
 from sgica.files import write_whole
-from tests.io.files import LABELS, SIGMA, A, cells, text
+from tests.io.files import LABELS, SIGMA, A, answers, cells, draw, text
 
 ODD_LABELS = ("=1+1", "<b>x</b>", "$x$", 'a,"b"', "@home", "-x", "Größe", *LABELS[7:])
 
@@ -66,6 +66,38 @@ def test_bad_input_exits_2_and_spares_the_output(arguments, message, capsys):
     assert stopped.value.code == 2
     assert message in capsys.readouterr().err
     assert Path("out.csv").read_text() == "precious"
+
+
+@pytest.mark.parametrize("locked", ["out.csv", "."])
+def test_a_read_only_output_is_refused_before_the_work(locked, monkeypatch, capsys):
+    monkeypatch.setattr("sgica.cli.recover.read_data", lambda *_: pytest.fail("the work began"))
+    Path(locked).chmod(0o555)
+    with pytest.raises(SystemExit) as stopped:
+        main(["recover", "cov.csv", "--out", "out.csv"])
+    Path(locked).chmod(0o755)
+    assert (stopped.value.code, Path("out.csv").read_text()) == (2, "precious")
+    assert "read-only" in capsys.readouterr().err
+
+
+def test_the_flags_that_a_refusal_names_settle_it(capsys):
+    X = answers(1000)
+    X[:20, 3], X[20:30, 8] = -9, 99
+    Path("survey.csv").write_text(text(cells(X, LABELS)))
+    with pytest.raises(SystemExit):
+        main(["recover", "survey.csv"])
+    flags = "--missing -9 --missing 99"
+    assert "of “ch3” and “ch8”. Set missing to each" in (said := capsys.readouterr().err)
+    assert flags in said
+    main(["recover", "survey.csv", *flags.split()])
+    assert "970 of 1,000 remain" in capsys.readouterr().out
+
+
+def test_a_warning_comes_first(capsys):
+    X = draw(200)
+    X[50] *= 10
+    Path("slip.csv").write_text(text(cells(X, LABELS)))
+    main(["recover", "slip.csv"])
+    assert capsys.readouterr().out.startswith("Warning: line 52 lies far")
 
 
 def test_a_failed_write_spares_the_output(monkeypatch, capsys):

@@ -109,7 +109,7 @@ def test_an_array_pasted_from_python(show):
 
 def test_a_journals_table_with_stars():
     data = read(",1,2,3\n1. Fear,—,,\n2. Joy,-.45**,—,\n3. Rage,.31*,-.52***,—\n")
-    assert data.labels == ("1. Fear", "2. Joy", "3. Rage")
+    assert data.labels == ("Fear", "Joy", "Rage")
     assert data.covariance.tolist() == [[1, -0.45, 0.31], [-0.45, 1, -0.52], [0.31, -0.52, 1]]
 
 

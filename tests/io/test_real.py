@@ -23,6 +23,13 @@ def run(name, **options):
     return data, result.mixing, assess_fit(data.covariance, data.n, result)
 
 
+def test_the_net_is_quiet():
+    files = sorted(Path(FOLDER).glob("*.csv"))
+    assert files
+    for file in files:
+        assert [it for it in read(file.read_bytes()).warnings if "semidefinite" not in it] == []
+
+
 def test_bfi_shows_its_five_traits():
     data, A, fit = run("bfi.csv", columns="A1:O5")
     assert (data.n, len(data.labels), fit.is_sparse) == (2436, 25, True)

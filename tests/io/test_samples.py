@@ -56,13 +56,6 @@ def test_variables_that_never_meet():
     assert "Fewer than 2 rows have both “a” and “b”" in refusal(csv(frame))
 
 
-def test_a_code_for_missing():
-    frame = FRAME.copy()
-    frame.iloc[3, 1] = -999
-    assert "set missing to -999" in notes(read(csv(frame)))
-    np.testing.assert_allclose(read(csv(frame), missing="-999").covariance, FRAME.drop(3).cov())
-
-
 def test_more_variables_than_rows():
     data = read(cells(draw(6)))
     assert "no more rows (6) than variables (15)" in notes(data)

@@ -1,20 +1,20 @@
 """Where the table lies in a grid: under a title and a header, and above any footnotes."""
 
-import re
 from collections.abc import Sequence
 
 import numpy as np
 
 from sgica.arrays import Indices, Mask
-from sgica.io.cells.grid import Grid
+from sgica.io.cells.grid import ROWS_SEARCHED, Grid
 from sgica.io.cells.index import has_row_labels, is_numbered_header, labels_first
+from sgica.io.cells.summaries import without_summaries
 from sgica.io.cells.table import Table
+from sgica.io.cells.words import shared_words, unknown_scale
 from sgica.io.errors import ReadError, quoted
 from sgica.io.options import ReadOptions
 from sgica.wording import listing
 
-SUMMARY = re.compile(r"((grand )?totals?|sum|mean|average|sd|std):?", re.IGNORECASE)
-ROWS_SEARCHED = 200  # a title or a footnote is no longer than this
+ROWS_NAMED = 4
 
 
 def find_table(grid: Grid, options: ReadOptions, notes: list[str]) -> Table:
@@ -33,7 +33,12 @@ def find_table(grid: Grid, options: ReadOptions, notes: list[str]) -> Table:
         heading, start = start, start + 1
     if start >= stop:
         raise _no_numbers(grid)
-    _note_skipped(grid, [*range(start), *range(stop, len(numbers))], heading, notes)
+    around = [row for row in (*range(start), *range(stop, len(numbers))) if row != heading]
+    note_rows(grid, around, "Skipped as not part of the table", notes)
+    body = without_summaries(grid, range(start, stop), [] if heading is None else grid.row(heading))
+    summaries = [*range(start, body.start), *range(body.stop, stop)]
+    note_rows(grid, summaries, "Left out as a summary of the other rows", notes)
+    start, stop = body.start, body.stop
 
     header, columns = _name_columns(grid, heading, slice(start, stop))
     ragged = _raggedness(grid, heading, start, stop, columns)
@@ -53,6 +58,8 @@ def find_table(grid: Grid, options: ReadOptions, notes: list[str]) -> Table:
         header,
         has_row_labels(values, is_text, header) if options.labels is None else options.labels,
         text=lambda i, j: grid.text(start + i, columns[j]),
+        texts=lambda rows, j: grid.texts(start + rows, columns[j]),
+        line=lambda i: grid.line(start + i),
         place=place,
         ragged=ragged,
     )
@@ -61,6 +68,9 @@ def find_table(grid: Grid, options: ReadOptions, notes: list[str]) -> Table:
 def _no_numbers(grid: Grid) -> ReadError:
     if not len(grid.lines):
         return ReadError("The file is empty.")
+    columns, words = shared_words(grid, range(grid.values.shape[1]))
+    if columns:
+        return ReadError(unknown_scale(f"{len(columns):,} columns", words), "levels")
     return ReadError(
         f"No rows of numbers were found: {grid.line(-1)} begins with {quoted(grid.text(-1, 0))}. "
         "If the file has some, set delimiter and decimal.",
@@ -111,37 +121,29 @@ def _find_top(
 def _begins_triangle(grid: Grid, row: int, heading: int) -> bool:
     """A variable's name and one cell. If that is no number it is a mistake, and not a unit."""
     cells = np.flatnonzero(grid.is_filled[row])
-    return len(cells) == 2 and grid.text(row, int(cells[0])) in _texts(grid, heading)
-
-
-def _texts(grid: Grid, row: int) -> list[str]:
-    return [text.strip() for text in grid.cells[row].as_py()]
+    return len(cells) == 2 and grid.text(row, int(cells[0])) in grid.row(heading)
 
 
 def _find_bottom(
     grid: Grid, start: int, heading: int | None, numbers: Indices, words: Indices
 ) -> int:
-    """The row after the last row of data. A row of totals would be a huge outlier."""
-    names = [] if heading is None else _texts(grid, heading)
+    """The row after the last row of numbers."""
+    names = [] if heading is None else grid.row(heading)
     stop = len(numbers)
     while stop > max(start + 1, len(numbers) - ROWS_SEARCHED):
         row = stop - 1
         first = grid.text(row, int(grid.is_filled[row].argmax()))
         is_prose = words[row] > numbers[row] or (not numbers[row] and grid.is_text[row].any())
-        if first in names or not (is_prose or (names and SUMMARY.fullmatch(first))):
+        if first in names or not is_prose:
             break
         stop = row
     return stop
 
 
-def _note_skipped(grid: Grid, rows: Sequence[int], heading: int | None, notes: list[str]) -> None:
-    skipped = [
-        f"{grid.line(row)} ({quoted(' '.join(grid.cells[row].as_py()))})"
-        for row in rows
-        if row != heading
-    ]
-    if skipped:
-        notes.append(f"Skipped as not part of the table: {listing(skipped, most=4)}.")
+def note_rows(grid: Grid, rows: Sequence[int], what: str, notes: list[str]) -> None:
+    shown = [f"{grid.line(row)} ({quoted(' '.join(grid.row(row)))})" for row in rows[:ROWS_NAMED]]
+    if shown:
+        notes.append(f"{what}: {listing([*shown, *rows[ROWS_NAMED:]], ROWS_NAMED)}.")
 
 
 def _name_columns(grid: Grid, heading: int | None, body: slice) -> tuple[list[str] | None, Indices]:

@@ -1,7 +1,8 @@
 """A file's cells, each read as a number, as text or as missing, before any has a meaning."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TypeAlias
 
 import numpy as np
@@ -10,12 +11,13 @@ import pyarrow.compute as pc
 
 from sgica.arrays import Indices, Mask, Matrix
 from sgica.io import limits
-from sgica.io.cells import numbers
+from sgica.io.cells import numbers, thousands
 from sgica.io.options import ReadOptions
 
 Row: TypeAlias = tuple[int, list[str]]  # a line number, from 1 as in an editor, and its cells
 
 CELLS_IN_A_BATCH = 50_000  # only this many are ever Python strings at once
+ROWS_SEARCHED = 200  # a title or a footnote is no longer than this
 SPARE_COLUMNS = 100  # room for ids and text beside the most variables allowed
 
 
@@ -30,18 +32,41 @@ class Grid:
     lengths: Indices  # how many cells each row came with
     cells: pa.ChunkedArray  # a list of strings for each row
     delimiter: str | None  # None for a sheet
+    decimal: str
+    comments: Sequence[str] = ()  # lines that were no rows
 
     def text(self, row: int, column: int) -> str:
         if not 0 <= column < self.lengths[row]:
             return ""
         return str(self.cells[int(row)][int(column)].as_py()).strip()
 
+    def texts(self, rows: Indices, column: int) -> pa.Array:
+        """Many cells of one column, in rows that rise."""
+        parts = [pa.array([], pa.string())]
+        homes = np.searchsorted(self._first_rows, rows, side="right") - 1
+        for home in np.unique(homes).tolist():
+            chunk, some = self.cells.chunk(home), rows[homes == home]
+            places = np.asarray(chunk.offsets)[some - self._first_rows[home]] + column
+            parts.append(chunk.values.take(pa.array(places, mask=column >= self.lengths[some])))
+        return pc.utf8_trim_whitespace(pa.concat_arrays(parts).fill_null(""))
+
+    def row(self, row: int) -> list[str]:
+        return [text.strip() for text in self.cells[int(row)].as_py()]
+
     def line(self, row: int) -> str:
         return f"{'line' if self.delimiter else 'row'} {self.lines[row]}"
 
+    @cached_property
+    def _first_rows(self) -> Indices:
+        return np.cumsum([0, *map(len, self.cells.chunks)])
+
 
 def make_grid(
-    rows: Iterable[Row], delimiter: str | None, options: ReadOptions, notes: list[str]
+    rows: Iterable[Row],
+    delimiter: str | None,
+    options: ReadOptions,
+    notes: list[str],
+    comments: Sequence[str] = (),
 ) -> Grid:
     lines: list[Indices] = [np.empty(0, np.intp)]
     batches = []
@@ -50,22 +75,35 @@ def make_grid(
         batches.append(pa.array([cells for _, cells in batch], pa.list_(pa.string())))
     cells = pa.chunked_array(batches, pa.list_(pa.string()))
     lengths = np.asarray(pc.list_value_length(cells), dtype=np.intp)
-    decimal = options.decimal or numbers.choose_decimal(map(_flat, batches), delimiter, notes)
 
+    def grid_with(decimal: str) -> Grid:
+        parsed = _parse(batches, lengths, decimal, options)
+        return Grid(*parsed, np.concatenate(lines), lengths, cells, delimiter, decimal, comments)
+
+    if options.decimal:
+        return grid_with(options.decimal)
+    decimal, doubtful = numbers.evident_decimal(map(_flat, batches))
+    if doubtful:
+        as_fractions = grid_with("," if "," in doubtful else ".")
+        decimal = thousands.choose_decimal(as_fractions, doubtful, delimiter, notes)
+        return as_fractions if decimal == as_fractions.decimal else grid_with(decimal)
+    return grid_with(decimal or ("," if delimiter == ";" else "."))
+
+
+def _parse(
+    batches: Sequence[pa.Array], lengths: Indices, decimal: str, options: ReadOptions
+) -> tuple[Matrix, Mask, Mask]:
     shape = len(lengths), lengths.max(initial=0)
-    values, is_text, is_filled = (
-        np.full(shape, np.nan),
-        np.zeros(shape, bool),
-        np.zeros(shape, bool),
-    )
+    values = np.full(shape, np.nan)
+    is_text, is_filled = np.zeros(shape, bool), np.zeros(shape, bool)
     start = 0
     for chunk in batches:
         part, flat = slice(start, start + len(chunk)), _flat(chunk)
         inside = np.arange(shape[1]) < lengths[part, None]
-        values[part][inside], is_text[part][inside] = numbers.parse(flat, decimal, options.missing)
+        values[part][inside], is_text[part][inside] = numbers.parse(flat, decimal, options)
         is_filled[part][inside] = np.asarray(pc.not_equal(flat, ""))
         start = part.stop
-    return Grid(values, is_text, is_filled, np.concatenate(lines), lengths, cells, delimiter)
+    return values, is_text, is_filled
 
 
 def _flat(batch: pa.Array) -> pa.Array:

@@ -2,13 +2,26 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
+import pyarrow as pa
 
 from sgica.arrays import Indices, Mask, Matrix
 from sgica.io.errors import ReadError, quoted
 
 MAX_VALUE = 1e100  # products of such values must not overflow
+
+
+class Cells(Protocol):
+    """What a grid and a table have in common."""
+
+    @property
+    def values(self) -> Matrix: ...
+    @property
+    def is_text(self) -> Mask: ...
+    @property
+    def texts(self) -> Callable[[Indices, int], pa.Array]: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,8 +31,11 @@ class Table:
     header: Sequence[str] | None  # "" for a column that it does not name
     has_labels: bool  # the first column names the rows
     text: Callable[[int, int], str]  # a cell as it was written
-    place: Callable[[int, int], str]  # where to find that cell in the file
+    texts: Callable[[Indices, int], pa.Array]  # many cells of a column, in rows that rise
+    line: Callable[[int], str]  # where to find a row in the file
+    place: Callable[[int, int], str]  # and a cell
     ragged: str = ""  # a complaint about rows of unequal length, which only a triangle may have
+    n: int | None = None  # a sample size that is stored beside the table
 
     def row_labels(self) -> list[str] | None:
         return [self.text(i, 0) for i in range(len(self.values))] if self.has_labels else None
@@ -38,6 +54,8 @@ class Table:
             header=self.row_labels(),
             has_labels=False,
             text=lambda i, j: self.text(j, i + first),
+            texts=lambda rows, j: pa.array([self.text(j, i + first) for i in rows], pa.string()),
+            line=lambda i: f"column {i + first} (counting from 0)",
             place=lambda i, j: self.place(j, i + first),
             ragged=self.ragged,
         )

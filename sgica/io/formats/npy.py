@@ -7,13 +7,17 @@ import numpy as np
 from numpy.lib import format as npy_format
 
 from sgica.io import limits
-from sgica.io.cells.grid import SPARE_COLUMNS
 from sgica.io.cells.table import Table
 from sgica.io.errors import ReadError
+from sgica.io.formats.typed import array_table, check_width
 from sgica.io.options import ReadOptions
 
 
-def read_npy(content: bytes, options: ReadOptions) -> Table:
+def recognises(content: bytes) -> bool:
+    return content.startswith(b"\x93NUMPY")
+
+
+def read(content: bytes, options: ReadOptions, notes: list[str]) -> Table:
     stream = io.BytesIO(content)
     shape, fortran_order, dtype = _header(stream)
     if dtype.kind not in "biuf":
@@ -22,24 +26,13 @@ def read_npy(content: bytes, options: ReadOptions) -> Table:
     if len(shape) != 2 or min(shape) < 1:
         raise ReadError(f"The array must have rows and columns, but its shape is {shape}.")
     limits.check_cells(*shape)
-    if not options.columns:
-        limits.check_variables(shape[0] if options.transpose else shape[1], SPARE_COLUMNS)
+    check_width(shape[0], shape[1], options)
     count = shape[0] * shape[1]
     if len(content) - stream.tell() < count * dtype.itemsize:
         raise ReadError(f"The file is cut short: it ends before its array of shape {shape} does.")
 
     stored = np.frombuffer(content, dtype, count, offset=stream.tell())
-    with np.errstate(all="ignore"):  # a long double may turn infinite, and is refused as such
-        values = stored.reshape(shape, order="F" if fortran_order else "C").astype(float, order="C")
-    values[np.isnan(values)] = np.nan  # a signalling NaN would warn at every later step
-    return Table(
-        values,
-        np.zeros(shape, dtype=bool),
-        header=None,
-        has_labels=bool(options.labels),
-        text=lambda i, j: f"{values[i, j]:.15g}",
-        place=lambda i, j: f"entry ({i}, {j})",
-    )
+    return array_table(stored.reshape(shape, order="F" if fortran_order else "C"), options)
 
 
 def _header(stream: io.BytesIO) -> tuple[tuple[int, ...], bool, np.dtype[np.generic]]:

@@ -3,11 +3,12 @@
 import csv
 import io
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import chain, islice
 
-from sgica.io.cells.grid import Grid, Row, make_grid
+from sgica.io.cells.grid import ROWS_SEARCHED, Grid, Row, make_grid
 from sgica.io.cells.numbers import ANY_NUMBER
 from sgica.io.errors import ReadError
 from sgica.io.formats.brackets import OPENING, split_brackets
@@ -20,10 +21,16 @@ TRUST = {"\t": 2.0, ";": 2.0, "|": 2.0, ",": 1.2, " ": 1.0}
 SEPARATORS = "".join(TRUST) + "\n"  # a line of nothing else is empty, whichever is the delimiter
 CHARACTERS_SNIFFED = 200_000
 ROWS_SNIFFED = 100
+WORDS = re.compile(r'(?=.*[^\W\d])[^\t;|"]+')
 EXCEL_HINT = re.compile(r'"?sep=([\t;|, ])"?\n')
 
 
-def read_text(content: bytes, options: ReadOptions, notes: list[str]) -> Grid:
+def recognises(content: bytes) -> bool:
+    """Whatever no other format has claimed."""
+    return True
+
+
+def read(content: bytes, options: ReadOptions, notes: list[str]) -> Grid:
     encoding = choose_encoding(content, options.encoding, notes)
     with io.TextIOWrapper(io.BytesIO(content), encoding) as lines:
         head = lines.read(CHARACTERS_SNIFFED)
@@ -31,27 +38,33 @@ def read_text(content: bytes, options: ReadOptions, notes: list[str]) -> Grid:
         if OPENING.match(head):
             return make_grid(split_brackets(lines.read()), " ", options, notes)
         delimiter = options.delimiter or _choose_delimiter(head)
-        return make_grid(_split(lines, delimiter), delimiter, options, notes)
+        comments: list[str] = []
+        return make_grid(_split(lines, delimiter, comments), delimiter, options, notes, comments)
 
 
 def _choose_delimiter(head: str) -> str:
-    """The one that leaves most of the text in cells that are numbers."""
+    """The one that leaves most of the text in cells that are numbers, or words that recur."""
     if hint := EXCEL_HINT.match(head):
         return hint[1]
     lines = [line for line in head.split("\n") if line.strip()]
 
     def evidence(delimiter: str) -> float:
-        digits = 0
+        cells = Counter[str]()
         with suppress(ReadError):  # with the wrong delimiter, quotes are in the wrong places
-            for _, cells in islice(_split(lines, delimiter), ROWS_SNIFFED):
-                numbers = filter(ANY_NUMBER.match, map(str.strip, cells))
-                digits += sum(map(len, numbers)) if len(cells) > 1 else 0
-        return digits * TRUST[delimiter]
+            for _, row in islice(_split(lines, delimiter, []), ROWS_SNIFFED):
+                cells.update(map(str.strip, row) if len(row) > 1 else ())
+        return TRUST[delimiter] * sum(count * _worth(cell, count) for cell, count in cells.items())
 
     return max(TRUST, key=evidence)
 
 
-def _split(text: Iterable[str], delimiter: str) -> Iterator[Row]:
+def _worth(cell: str, count: int) -> float:
+    if ANY_NUMBER.match(cell):
+        return len(cell)
+    return len(cell) / 4 if count > 2 and WORDS.fullmatch(cell) else 0
+
+
+def _split(text: Iterable[str], delimiter: str, comments: list[str]) -> Iterator[Row]:
     lines = enumerate(text, start=1)
     begun = False
     for number, line in lines:
@@ -70,6 +83,8 @@ def _split(text: Iterable[str], delimiter: str) -> Iterator[Row]:
         if is_comment and (delimiter == " " or len(cells) == 1):
             # NumPy writes its header as a comment, so words above the table are passed on.
             if begun or any(ANY_NUMBER.match(cell.strip()) for cell in cells):
+                if len(comments) < ROWS_SEARCHED:
+                    comments.append(line)
                 continue
         else:
             begun = True

@@ -13,29 +13,29 @@ import numpy as np
 from sgica.io import limits
 from sgica.io.cells.grid import Grid, Row, make_grid
 from sgica.io.cells.numbers import EITHER_WAY
-from sgica.io.errors import ReadError, quoted
+from sgica.io.errors import ReadError, quoted, reading
 from sgica.io.options import ReadOptions
 from sgica.wording import listing
 
 FORMULA = re.compile(rb"<(?:\w+:)?f[ >]")
 
 
-def read_workbook(content: bytes, options: ReadOptions, notes: list[str]) -> Grid:
+def recognises(content: bytes) -> bool:
+    return content.startswith((b"PK\x03\x04", b"PK\x05\x06"))
+
+
+def read(content: bytes, options: ReadOptions, notes: list[str]) -> Grid:
     warnings.filterwarnings("ignore", module="openpyxl")  # about styles, which go unread
-    try:
+    with reading(".xlsx workbook"):
         return _read(content, options, notes)
-    except ReadError:
-        raise
-    except Exception as error:  # damage surfaces as any error of zipfile, zlib, XML or openpyxl
-        raise ReadError(f"The file is not a readable .xlsx workbook: {error}") from error
 
 
 def _read(content: bytes, options: ReadOptions, notes: list[str]) -> Grid:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         # zipfile unpacks no more than the size that an entry declares.
-        limits.check_bytes(sum(part.file_size for part in archive.infolist()), "Unpacked, the file")
+        limits.check_unpacked(sum(part.file_size for part in archive.infolist()))
         if "[Content_Types].xml" not in archive.namelist():
-            raise ReadError("This archive is not an .xlsx workbook. Give one CSV, .xlsx or .npy.")
+            raise ReadError("This archive is neither an .xlsx workbook nor one file. Unpack it.")
         sheets = [name for name in archive.namelist() if "worksheets/" in name]
         has_formulas = any(FORMULA.search(archive.read(name)) for name in sheets)
 

@@ -9,15 +9,13 @@ from sgica.arrays import Indices, Matrix
 from sgica.io import limits
 from sgica.io.cells.index import could_be_names, is_id
 from sgica.io.cells.table import Table
-from sgica.io.columns import choose_columns, distinct_names, name_list
+from sgica.io.columns import choose_columns, distinct_names
 from sgica.io.covariance import sample_covariance
 from sgica.io.dataset import Dataset
 from sgica.io.errors import ReadError, quoted
+from sgica.io.guards import codes, lookalikes, spelling, wild_rows
 from sgica.io.options import ReadOptions
-from sgica.wording import counted, listing
-
-MISSING_CODES = (-9999, -999, -99, 999, 9999)
-FAR_OUT = 3  # in ranges of a column's other values
+from sgica.wording import listing
 
 
 def read_samples(table: Table, options: ReadOptions, notes: list[str]) -> Dataset:
@@ -33,7 +31,9 @@ def read_samples(table: Table, options: ReadOptions, notes: list[str]) -> Datase
     available = distinct_names(table.header, width, notes)
     columns = _variables(table, available, options, notes)
     limits.check_variables(len(columns))
+    spelling.check_words(table, columns, available, options, notes)
     X = table.numbers(np.arange(height), columns)
+    spelling.check_marks(table, columns, available, options, notes)
     X, labels = _without_copies(X, [available[j] for j in columns], notes)
     if len(labels) < 2:
         raise ReadError(
@@ -41,7 +41,10 @@ def read_samples(table: Table, options: ReadOptions, notes: list[str]) -> Datase
             + " Set columns, or set delimiter if the cells were split wrongly.",
             "columns",
         )
-    _note_missing_codes(X, labels, notes)
+    codes.check(X, labels, options)
+    if options.kind is None:
+        lookalikes.warn(table, X, labels, notes)
+    wild_rows.warn(table, X, labels, notes)
     if not (table.header or options.transpose) and options.header is None and could_be_names(X[0]):
         notes.append("The first row was read as a sample. If it numbers the columns, set header.")
 
@@ -111,18 +114,3 @@ def _without_copies(X: Matrix, labels: list[str], notes: list[str]) -> tuple[Mat
     notes.append(f"Left out as a duplicate: {listing(list(copies.values()))}.")
     kept = [j for j in range(len(labels)) if j not in copies]
     return X[:, kept], [labels[j] for j in kept]
-
-
-def _note_missing_codes(X: Matrix, labels: Sequence[str], notes: list[str]) -> None:
-    for code in MISSING_CODES:
-        suspects = []
-        for j in np.flatnonzero(np.equal(X, code).any(axis=0)).tolist():
-            others = X[(X[:, j] != code) & ~np.isnan(X[:, j]), j]
-            if others.size and np.abs(others - code).min() > FAR_OUT * np.ptp(others):
-                suspects.append(labels[j])
-        if suspects:
-            notes.append(
-                f"Warning: {code} lies far from all other values in "
-                f"{counted(len(suspects), 'column')}, {name_list(suspects)}. It was read as a "
-                f"number. If it marks a gap, set missing to {code}."
-            )

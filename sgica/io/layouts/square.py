@@ -1,29 +1,23 @@
-"""Whether a table holds a square matrix, and which of its rows and columns those are."""
+"""A square matrix, or a triangle with its diagonal, perhaps with more rows or columns beside it."""
 
 import re
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 
-from sgica.arrays import Indices
+from sgica.arrays import Indices, Matrix
 from sgica.io.cells.index import is_symmetric
 from sgica.io.cells.table import Table
 from sgica.io.columns import name_list
 from sgica.io.errors import ReadError
+from sgica.io.layouts.found import IN_BRACKETS, Found
+from sgica.io.layouts.sample_size import is_size_name, smallest_count
+from sgica.io.options import ReadOptions
 
-SAMPLE_SIZE_NAMES = ("n.obs", "nobs", "n")
 ROWS_COMPARED = 50  # enough of a corner to see that it is symmetric
 
 
-class Square(NamedTuple):
-    rows: Indices
-    columns: Indices  # in the order of the rows
-    names: Sequence[str] | None
-    n: int | None = None
-
-
-def find_square(table: Table, notes: list[str]) -> Square | None:
+def find(table: Table, options: ReadOptions, notes: list[str]) -> Found | None:
     height, width = table.values.shape
     first = int(table.has_labels)
     if height > 2 * width + 2:
@@ -40,15 +34,25 @@ def find_square(table: Table, notes: list[str]) -> Square | None:
             _refuse_shifted(labels, header)
         if len(rows) == height if is_square else are_names and len(rows) > max(height / 2, 1):
             n = _set_aside(table, labels, rows, columns + first, notes)
-            return Square(rows, columns + first, [labels[i] for i in rows], n)
+            return Found(
+                _entries(table, rows, columns + first, notes), [labels[i] for i in rows], n
+            )
     if not is_square or table.text_columns()[first:].any():
         return None
     # Journals number the columns and name the rows.
-    is_named = header and not all(re.fullmatch(r"[\d(). ]*", name) for name in header)
+    is_named = header and not all(re.fullmatch(r"[\d()\[\],. ]*", name) for name in header)
     if is_named and labels and table.is_text[:, 0].any():
         notes.append("The rows' labels differ from the header. The header's names were used.")
     names = header if is_named else labels or header
-    return Square(np.arange(height), np.arange(first, width), names)
+    return Found(_entries(table, np.arange(height), np.arange(first, width), notes), names)
+
+
+def _entries(table: Table, rows: Indices, columns: Indices, notes: list[str]) -> Matrix:
+    diagonal = zip(rows.tolist(), columns.tolist(), strict=True)
+    if bracketed := [c for c in diagonal if table.is_text[c] and IN_BRACKETS.match(table.text(*c))]:
+        notes.append("The figures in brackets on the diagonal were left out, as reliabilities.")
+        table.is_text[tuple(zip(*bracketed, strict=True))] = False
+    return table.numbers(rows, columns)
 
 
 def refuse_broken_matrix(table: Table) -> None:
@@ -72,7 +76,7 @@ def not_square(table: Table, reason: str) -> ReadError:
 
 
 def _refuse_shifted(labels: Sequence[str], header: Sequence[str]) -> None:
-    """A triangle printed without its diagonal is square, but its diagonal holds no variances."""
+    """Such a table is square, but its diagonal holds no variances."""
     for early, late in ((list(labels), list(header)), (list(header), list(labels))):
         if len(early) > 1 and early[1:] == late[:-1] and not all(map(str.isdecimal, early)):
             raise ReadError(
@@ -107,9 +111,7 @@ def _set_aside(
     if names := [header[j] for j in others] + [labels[i] for i in other_rows]:
         notes.append(f"Left out, for lack of a row and a column of that name: {name_list(names)}.")
     for j in others:
-        sizes = np.unique(table.values[rows, j])
-        is_count = len(sizes) == 1 and sizes[0] >= 2 and sizes[0].is_integer()
-        if is_count and header[j].lower() in SAMPLE_SIZE_NAMES:
-            notes.append(f"Column {name_list([header[j]])} gives n = {int(sizes[0]):,}.")
-            return int(sizes[0])
+        if is_size_name(header[j]) and (n := smallest_count(table.values[rows, j])):
+            notes.append(f"Column {name_list([header[j]])} gives n = {n:,}.")
+            return n
     return None

@@ -1,15 +1,19 @@
 """Where a visitor's data comes from, and how it is to be read. All of it stays in their session."""
 
+from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
 import streamlit as st
 
-from sgica.io import ReadOptions, examples
+from sgica.io import ReadError, ReadOptions, examples
+from sgica.io.formats import FILE_TYPES
+from sgica.io.guards.codes import NO_CODES
 from sgica.io.limits import MAX_BYTES, MAX_VARIABLES
 from sgica.io.options import DECIMALS, DELIMITERS, KINDS
 from sgica.ui.components import text
-from sgica.ui.shell.session import Upload, session, widget_value
+from sgica.ui.shell.session import Upload, session, show, widget_value
+from sgica.wording import listing
 
 SOURCES = {
     "example": "An example",
@@ -27,8 +31,9 @@ OPTION_NAMES = {
     "decimal": "Decimal mark",
     "header": "Header row",
     "labels": "Row labels",
-    "missing": "Missing value",
-    "sheet": "Sheet",
+    "missing": "Missing values",
+    "levels": "Levels",
+    "sheet": "Sheet or array",
     "encoding": "Encoding",
 }
 _EXAMPLES = {"example": cache(examples.planted_example), "real": cache(examples.real_example)}
@@ -57,10 +62,7 @@ def bring(source: str) -> Upload | None:
 
     label = "A trace saved from the Deflation page"
     if source == "file":
-        label = (
-            f"CSV, TSV, text, .xlsx or .npy, of at most {MAX_VARIABLES:,} variables and "
-            f"{MAX_BYTES // 2**20} MB"
-        )
+        label = f"{FILE_TYPES}; at most {MAX_VARIABLES:,} variables and {MAX_BYTES // 2**20} MB"
 
     def keep() -> None:
         # The uploader forgets its file when the visitor looks at another page.
@@ -94,10 +96,34 @@ def read_options(source: str) -> ReadOptions:
         given["decimal"] = choice("decimal", DECIMALS)
         for name in ("header", "labels"):
             given[name] = choice(name, (True, False), format_func={True: "yes", False: "no"}.get)
-        given["missing"] = words("missing", "for example -999")
-        given["sheet"] = words("sheet", "its name, in a workbook")
+        given["missing"] = (words("missing", "for example 98; 99") or "").split(";")
+        given["levels"] = st.text_area(
+            OPTION_NAMES["levels"],
+            placeholder="one scale a line, for example poor, fair, good",
+            height=68,
+            **_kept("levels", source),
+        ).splitlines()
+        given["sheet"] = words("sheet", "its name, in a workbook or a .mat file")
         given["encoding"] = words("encoding", "for example cp1252")
     return ReadOptions(**given)
+
+
+def explain_refusal(error: ValueError, source: str) -> None:
+    """Name the option that settles it. Codes for missing values take one click."""
+    option, codes = (error.option, error.values) if isinstance(error, ReadError) else (None, ())
+    name = None if codes else OPTION_NAMES.get(option or "")
+    hint = f" The option for this is **{name}**, in the sidebar." if name else ""
+    st.error(f"This cannot be read: {text.literal(str(error))}{hint}")
+    if codes:
+        with st.container(horizontal=True):
+            label = f"Treat {listing(codes, len(codes))} as missing"
+            st.button(label, type="primary", on_click=_add_missing, args=(source, codes))
+            st.button("Every number is meant", on_click=_add_missing, args=(source, [NO_CODES]))
+
+
+def _add_missing(source: str, codes: Sequence[str]) -> None:
+    key = _kept("missing", source)["key"]
+    show(key, "; ".join(filter(None, [widget_value(key), *codes])))
 
 
 def _kept(name: str, source: str) -> dict[str, Any]:

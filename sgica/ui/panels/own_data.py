@@ -27,7 +27,7 @@ def _read_table(upload: Upload, options: ReadOptions) -> Reading:
     it = read_data(upload.content, upload.name, options)
     data = OwnData(upload.name, it.covariance, it.n, it.labels)
     solver = Scenario(method="refined", seed=0)
-    return Reading(data, solver, it.description, it.notes, it.available_columns)
+    return Reading(data, solver, it.description, it.remarks, it.available_columns, it.warnings)
 
 
 def _read_trace(upload: Upload) -> Reading:

@@ -40,6 +40,7 @@ class Reading(NamedTuple):
     description: str
     notes: tuple[str, ...] = ()
     columns: tuple[str, ...] = ()  # those that can be chosen
+    warnings: tuple[str, ...] = ()
 
 
 @dataclass

@@ -1,0 +1,1 @@
+"""What a table of samples must pass, so that a misreading is never silent."""
