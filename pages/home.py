@@ -61,7 +61,7 @@ for column, (page, label) in zip(
 ):
     column.page_link(f"pages/{page}.py", label=label, icon="➡️")
 
-st.page_link("pages/lessons.py", label="Or be guided: **seven short lessons**", icon="➡️")
+st.page_link("pages/lessons.py", label="Or be guided: **nine short lessons**", icon="➡️")
 
 if mixing.size:
     st.divider()

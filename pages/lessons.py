@@ -1,14 +1,14 @@
-"""Seven short lessons: read, predict, then change one thing."""
+"""Short lessons: read, predict, then change one thing."""
 
 import streamlit as st
 
-from sgica.lessons.catalogue import fill, lessons
-from sgica.runs.link import link_from
+from sgica.figures.lesson_pictures import PICTURES
+from sgica.lessons.catalogue import lessons
 from sgica.runs.parameters import Number
+from sgica.ui.background.runs import run_for
 from sgica.ui.components import text
 from sgica.ui.components.chart import chart
-from sgica.ui.panels.lesson import moments_of, question, symbols
-from sgica.ui.panels.lesson_pictures import PICTURES
+from sgica.ui.panels.lesson import question, ways_out
 from sgica.ui.shell import frame, state
 
 frame.enter()
@@ -26,20 +26,18 @@ with st.sidebar:
     )
 
 text.heading(f"{number}. {lesson.title}", "")
-moments = moments_of(lesson)
-words, picture = st.columns([5, 6], gap="medium")
-with words:
-    st.markdown(fill(lesson.text, moments, dial))
-    question(lesson, moments)
+moments = lesson.moments(run_for)
+words = lesson.words(moments, dial)
+reading, picture = st.columns([5, 6], gap="medium")
+with reading:
+    st.markdown(words.text)
+    question(lesson, words)
     with st.container(horizontal=True):
         if number < len(lessons()):
             st.button(
                 "Next lesson", type="primary", on_click=lambda: state.change(lesson=number + 1)
             )
-        if st.button("Open in the explorer"):
-            state.open_link(link_from(lesson.query(dial)).with_values(lesson=number, dial=dial))
-            st.switch_page(f"pages/{lesson.page}.py")
-    symbols(lesson)
+        ways_out(lesson, number, dial)
 
 with picture:
     labels = list(lesson.settings)
@@ -54,4 +52,5 @@ with picture:
     for place, column in enumerate(st.columns([each.width for each in shown])):
         with column:
             chart(f"lesson_{place}", shown[place].draw(moments[dial]), shown[place].description)
-    text.caption(fill(lesson.caption, moments, dial))
+    text.caption(words.caption)
+    text.glossary(lesson.glossary())

@@ -1,1 +1,1 @@
-"""Seven short lessons and the presets. The texts are data; their numbers are computed."""
+"""Short lessons and the presets. The texts are data; their numbers are computed."""

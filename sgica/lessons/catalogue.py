@@ -1,15 +1,27 @@
 """The lessons, read from the TOML files in `texts/`."""
 
 import tomllib
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 from functools import cache
 from importlib.resources import files
-from typing import Any
+from typing import Any, NamedTuple
 
-from sgica.lessons.moment import Moment
+from sgica.runs.link import link_from
+from sgica.runs.run import Run
+from sgica.runs.scenario import Scenario
+from sgica.views.moment import Moment
 
 _TEXTS = files("sgica.lessons") / "texts"
+
+
+class Words(NamedTuple):
+    """A lesson at one setting. The caption is plain text, and the rest is Markdown."""
+
+    text: str
+    question: str
+    answer: str
+    caption: str
 
 
 @dataclass(frozen=True)
@@ -18,7 +30,7 @@ class Lesson:
 
     title: str
     scenario: str  # as in a link
-    figures: list[str]  # keys of `pictures.PICTURES`
+    figures: list[str]  # keys of `figures.lesson_pictures.PICTURES`
     page: str  # where the explorer shows the same thing
     symbols: list[str]  # keys of `symbols.toml`
     text: str
@@ -29,13 +41,22 @@ class Lesson:
     dial: str  # the one thing to change
     settings: dict[str, str]  # the dial's labels, and what each adds to the scenario
     caption: str
+    further: dict[str, str] = field(default_factory=dict)  # labels, and each one's "page?query"
 
     def query(self, setting: int) -> str:
         return f"{self.scenario}&{list(self.settings.values())[setting]}"
 
+    def moments(self, run_of: Callable[[Scenario], Run]) -> list[Moment]:
+        """One for each setting. A text may quote any of them."""
+        links = [link_from(self.query(setting)) for setting in range(len(self.settings))]
+        return [Moment(it.scenario, run_of(it.scenario), it.view) for it in links]
 
-def fill(template: str, moments: Sequence[Moment], setting: int) -> str:
-    return template.format(now=moments[setting], at=moments).strip()
+    def words(self, moments: Sequence[Moment], setting: int) -> Words:
+        templates = self.text, self.question, self.answer, self.caption
+        return Words(*(it.format(now=moments[setting], at=moments).strip() for it in templates))
+
+    def glossary(self) -> dict[str, str]:
+        return {symbol: symbol_meanings()[symbol] for symbol in self.symbols}
 
 
 @cache

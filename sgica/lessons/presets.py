@@ -1,6 +1,7 @@
-"""Scenarios that each show one thing. A test checks that each shows what its name says."""
+"""Scenarios that each show one thing, on nine seeds in ten unless `PICKED` says otherwise."""
 
 import math
+from dataclasses import replace
 
 from sgica.runs.scenario import OPENING, Scenario
 from sgica.solvers.move import Move
@@ -12,12 +13,19 @@ OVERLAP_HOLDS = Scenario(r=1000, s=3, theta=0.04, n=EXACT, seed=2)
 PRESETS = {
     "The opening scene": OPENING,
     "Tiny: read the numbers": Scenario(r=10, s=2, theta=0.5, n=EXACT, seed=554),
-    "A clean success": Scenario(r=120, s=8, theta=0.18, n=EXACT, seed=4),
-    "Too few samples": Scenario(n=300),
+    "A clean success": Scenario(r=160, s=4, theta=0.12, n=EXACT, seed=0, draw="nested"),
+    "Too few samples": replace(OPENING, n=100),
     "Too dense": Scenario(r=60, s=20, theta=0.35, n=EXACT, seed=0),
     "The sparser test fooled": Scenario(
         r=50, s=5, theta=0.25, n=EXACT, seed=56, moves=(Move((25, 47)),)
     ),
     "Overcomplete": Scenario(r=100, s=130, theta=0.08, n=EXACT, seed=0, method="refined"),
     "The overlap condition holds": OVERLAP_HOLDS,
+}
+
+PICKED = {
+    "The opening scene": "Picked for a rejection: about 15% of seeds have one.",
+    "Tiny: read the numbers": "Picked: about 10% of seeds this small succeed.",
+    "The sparser test fooled": "Picked: such a pair fools it on about 60% of seeds.",
+    "The overlap condition holds": "Picked: it holds on about 70% of seeds.",
 }

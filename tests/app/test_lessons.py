@@ -6,26 +6,23 @@ from functools import cache
 import numpy as np
 import pytest
 
-from sgica.lessons.catalogue import fill, lessons, symbol_meanings
-from sgica.lessons.moment import Moment
+from sgica.lessons.catalogue import lessons, symbol_meanings
 from sgica.lessons.presets import PRESETS
-from sgica.runs.link import link_from
 from sgica.runs.run import run_scenario
 from sgica.theory.density import density
 from sgica.theory.theorems import theory_of
 from tests.app.driver import checked, components, link_value, open_page, press
 
-NUMBERS = range(1, 8)
+NUMBERS = range(1, len(lessons()) + 1)
 
 
 @cache
 def moments(number):
-    lesson = lessons()[number - 1]
-    links = [link_from(lesson.query(setting)) for setting in range(len(lesson.settings))]
-    return [
-        Moment(it.scenario, run_scenario(it.scenario, 60), it.view.angle, it.view.row)
-        for it in links
-    ]
+    return lessons()[number - 1].moments(lambda scenario: run_scenario(scenario, 60))
+
+
+def words(number, setting=0):
+    return lessons()[number - 1].words(moments(number), setting)
 
 
 def found(run):
@@ -91,12 +88,34 @@ def test_overlap_is_the_limit_and_not_the_number_of_sources():
     assert refined.run.succeeded
 
 
+def test_a_wrong_column_passes_although_the_overlap_condition_holds():
+    clean, shared, halved = moments(8)
+    assert holds_for_every_margin(shared.scenario)
+    assert [len(at.scene.diagnosis.shared) for at in moments(8)] == [1, 2, 2]
+    assert shared.scene.diagnosis.wrong_accepted
+    assert shared.verified.before - shared.verified.after == 1
+    assert shared.truth.distance == pytest.approx(4.77, abs=0.005)
+    assert max(clean.truth.distance, halved.truth.distance) < 1e-12
+
+
+def test_only_turning_finds_a_dense_matrix():
+    assert [found(at.run) for at in moments(9)] == [0, 0, 1, 0]
+    assert density(moments(9)[0].truth.population != 0) > 0.95
+
+
+def test_the_open_problem_leads_to_the_frontiers(monkeypatch):
+    opened = []
+    monkeypatch.setattr("streamlit.switch_page", opened.append)
+    app = press(open_page("lessons", lesson=9), "Sweep the frontiers")
+    assert opened == ["pages/experiments.py"]
+    assert app.session_state["session"].link.view.sweep == "frontier"
+
+
 @pytest.mark.parametrize("number", NUMBERS)
 def test_a_lesson_defines_every_symbol_that_it_uses(number):
     lesson, known = lessons()[number - 1], symbol_meanings()
-    parts = [lesson.text, lesson.question, lesson.answer, lesson.caption, lesson.dial]
-    words = fill(" ".join(parts), moments(number), 0).replace("A copy", "")
-    used = {it for it in known if re.search(rf"(?<![\w']){it}(?![\w\u0304])", words)} - {"a"}
+    said = re.sub("A (copy|clean|true)", "", " ".join([*words(number), lesson.dial]))
+    used = {it for it in known if re.search(rf"(?<![\w']){it}(?![\w\u0304])", said)} - {"a"}
     assert used <= set(lesson.symbols) <= known.keys()
 
 
@@ -106,7 +125,7 @@ def test_a_lesson_hides_its_answer_until_a_prediction_is_made(number):
     app = open_page("lessons", lesson=number)
     assert len(app.success) == len(app.info) == 0
     checked(app.radio(key=f"guess: {lesson.title}").set_value(lesson.choices[lesson.right]).run())
-    assert app.success[0].value == f"**Yes.** {fill(lesson.answer, moments(number), 0)}"
+    assert app.success[0].value == f"**Yes.** {words(number).answer}"
 
     pictures = {components(app)["lesson_0"]["figure"] + str(components(app).get("lesson_1"))}
     for setting in range(1, len(lesson.settings)):
@@ -121,8 +140,7 @@ def test_a_lesson_hides_its_answer_until_a_prediction_is_made(number):
 def test_no_number_in_a_lesson_is_undefined(number):
     lesson = lessons()[number - 1]
     for setting in range(len(lesson.settings)):
-        words = fill(f"{lesson.answer} {lesson.caption}", moments(number), setting)
-        assert not re.search(r"∞%|\bnan\b|None", words)
+        assert not re.search(r"∞%|\bnan\b|None", " ".join(words(number, setting)))
 
 
 def test_the_next_lesson_starts_at_its_first_setting():
@@ -131,7 +149,7 @@ def test_the_next_lesson_starts_at_its_first_setting():
     assert "dial" not in app.query_params
 
 
-def holds_for_every_margin(scenario, run):
+def holds_for_every_margin(scenario):
     theory = theory_of(scenario.problem(), scenario.theta, None, None)
     return all(theory.overlaps.holds(theory.h(h)).all() for h in ("chance", "theorem"))
 
@@ -140,15 +158,11 @@ CLAIMS = {
     "The opening scene": lambda at, run: run.succeeded and run.result.attempts > at.s,
     "Tiny: read the numbers": lambda at, run: run.succeeded and at.r <= 12,
     "A clean success": lambda at, run: run.truth.distance < 1e-9 and run.result.attempts == at.s,
-    "Too few samples": lambda at, run: (
-        found(run) < 0.5 and run_scenario(type(at)(**vars(at) | {"n": 10**5}), 60).succeeded
-    ),
+    "Too few samples": lambda at, run: found(run) < 0.5,
     "Too dense": lambda at, run: found(run) < 0.2 and at.s * at.theta**2 > 1,
     "The sparser test fooled": lambda at, run: run.truth.diagnoses[0].wrong_accepted,
     "Overcomplete": lambda at, run: run.succeeded and at.s > at.r,
-    "The overlap condition holds": lambda at, run: (
-        run.succeeded and holds_for_every_margin(at, run)
-    ),
+    "The overlap condition holds": lambda at, run: run.succeeded and holds_for_every_margin(at),
 }
 
 

@@ -1,24 +1,17 @@
-"""The parts of a lesson's page: its moments, its question and its symbols."""
+"""The parts of a lesson's page: its question, and its ways out."""
 
 import streamlit as st
 
-from sgica.lessons.catalogue import Lesson, fill, symbol_meanings
-from sgica.lessons.moment import Moment
+from sgica.lessons.catalogue import Lesson, Words
 from sgica.runs.link import link_from
-from sgica.ui.background.runs import run_for
-from sgica.ui.components import text
+from sgica.ui.shell import state
 
 
-def moments_of(lesson: Lesson) -> list[Moment]:
-    links = [link_from(lesson.query(setting)) for setting in range(len(lesson.settings))]
-    return [Moment(it.scenario, run_for(it.scenario), it.view.angle, it.view.row) for it in links]
-
-
-def question(lesson: Lesson, moments: list[Moment]) -> None:
+def question(lesson: Lesson, words: Words) -> None:
     """The answer shows once a prediction is made."""
     with st.container(border=True):
         guess = st.radio(
-            f"**Predict.** {fill(lesson.question, moments, 0)}",
+            f"**Predict.** {words.question}",
             lesson.choices,
             index=None,
             horizontal=True,
@@ -28,11 +21,13 @@ def question(lesson: Lesson, moments: list[Moment]) -> None:
         if guess is not None:
             right = lesson.choices[lesson.right]
             opening = "**Yes.**" if guess == right else f"**No: {right.lower()}.**"
-            (st.success if guess == right else st.info)(
-                f"{opening} {fill(lesson.answer, moments, 0)}"
-            )
+            (st.success if guess == right else st.info)(f"{opening} {words.answer}")
 
 
-def symbols(lesson: Lesson) -> None:
-    meanings = symbol_meanings()
-    text.glossary({symbol: meanings[symbol] for symbol in lesson.symbols})
+def ways_out(lesson: Lesson, number: int, dial: int) -> None:
+    """Each keeps the lesson in the link, so that Lessons opens where it was left."""
+    targets = {"Open in the explorer": f"{lesson.page}?{lesson.query(dial)}"} | lesson.further
+    for label, target in targets.items():
+        if st.button(label):
+            state.open_link(link_from(target).with_values(lesson=number, dial=dial))
+            st.switch_page(f"pages/{target.partition('?')[0]}.py")

@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from sgica.lessons.presets import PRESETS
+from sgica.lessons.presets import PICKED, PRESETS
 from sgica.runs.link import read_value
 from sgica.runs.scenario import Scenario
 from sgica.theory.density import expected_density
@@ -93,6 +93,8 @@ def _presets(scenario: Scenario) -> None:
         key=show("preset", matching),
         on_change=apply,
     )
+    if matching in PICKED:
+        st.caption(PICKED[matching])
 
 
 def _scenario_controls(scenario: Scenario) -> None:

@@ -6,7 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
+from sgica.arrays import Indices
+from sgica.events import ColumnVerified
 from sgica.model.turning import Rotation, rotation
+from sgica.runs.link import View
 from sgica.runs.run import Run, Truth
 from sgica.runs.scenario import Scenario
 from sgica.runs.scene import Scene, scene_at
@@ -21,8 +24,7 @@ from sgica.wording import counted, listing, number, percent
 class Moment:
     scenario: Scenario
     run: Run
-    angle: int
-    row: int | None
+    view: View
 
     @property
     def truth(self) -> Truth:
@@ -38,30 +40,42 @@ class Moment:
 
     @cached_property
     def turned(self) -> Rotation:
-        return rotation(self.truth.mixing, self.angle, self.run.noise_variance())
+        return rotation(self.truth.mixing, self.view.angle, self.run.noise_variance())
 
     @cached_property
     def ratios(self) -> Ratios:
-        view = ratios(self.scene, self.row)
-        assert view is not None
-        return view
+        found = ratios(self.scene, self.view.row)
+        assert found is not None
+        return found
+
+    @cached_property
+    def verified(self) -> ColumnVerified:
+        event = self.scene.attempt.find(ColumnVerified)
+        assert event is not None
+        return event
+
+    @cached_property
+    def pairs_sharing(self) -> Indices:
+        """How many pairs of rows share no source, one, two, and so on."""
+        shared = shared_sources(self.truth.mixing != 0)
+        return np.bincount(shared[np.triu_indices(len(shared), 1)])
 
     def __getattr__(self, fact: str) -> str:
-        if fact not in _FACTS:
+        if fact not in FACTS:
             raise AttributeError(fact)
-        return _FACTS[fact](self)
+        return FACTS[fact](self)
 
 
-def _overlapping(at: Moment) -> float:
-    shared = shared_sources(at.truth.mixing != 0)
-    return density(shared >= 2) / density(shared >= 1)
+def _pairs(at: Moment) -> tuple[int, int]:
+    """Those that share several sources, and those that share any."""
+    return int(at.pairs_sharing[2:].sum()), int(at.pairs_sharing[1:].sum())
 
 
-def _exactly(error: float) -> str:
-    return number(round(error, 9), 2)
+def _exactly(error: float, digits: int = 2) -> str:
+    return number(round(error, 9), digits)
 
 
-_FACTS: dict[str, Callable[[Moment], str]] = {
+FACTS: dict[str, Callable[[Moment], str]] = {
     "n": lambda at: "∞" if at.run.exact else number(at.scenario.n),
     "crowding": lambda at: number(at.scenario.s * at.scenario.theta**2, 2),
     # The matrices
@@ -69,7 +83,8 @@ _FACTS: dict[str, Callable[[Moment], str]] = {
     "rotation_change": lambda at: _exactly(at.turned.change),
     "covariance_nonzero": lambda at: percent(density(at.truth.population != 0)),
     "expected_nonzero": lambda at: percent(expected_density(at.scenario.s, at.scenario.theta)),
-    "contaminated_share": lambda at: percent(_overlapping(at)),
+    "contaminated_share": lambda at: percent(_pairs(at)[0] / max(_pairs(at)[1], 1)),
+    "shared_pairs": lambda at: "{:,} of the {:,}".format(*_pairs(at)),
     # The first attempt
     "cones": lambda at: cones_caption(at.scene),
     "K": lambda at: str(at.scene.K.size),
@@ -79,13 +94,17 @@ _FACTS: dict[str, Callable[[Moment], str]] = {
     "epsilon": lambda at: number(at.run.started.epsilon, 2),
     "first_error": lambda at: percent(round(at.truth.diagnoses[0].error, 6)),
     "first_fate": lambda at: "accepted" if at.scene.attempt.accepted else "rejected",
+    "before": lambda at: f"{at.verified.before:,.0f}",
+    "after": lambda at: f"{at.verified.after:,.0f}",
     # One row of its ratios
+    "row": lambda at: str(at.ratios.row),
     "spoiled": lambda at: str(np.count_nonzero(np.asarray(at.ratios.spoiled))),
     "median": lambda at: number(at.ratios.direction[at.ratios.row]),
     "mean": lambda at: number(at.ratios.table[at.ratios.row].mean()),
     "true_ratio": lambda at: number(at.ratios.true_value or 0),
     # The whole run
     "found": lambda at: f"{at.truth.score.found.sum()} of {at.truth.score.identifiable.sum()}",
+    "distance": lambda at: _exactly(at.truth.distance, 3),
     "surplus": lambda at: counted(at.run.surplus, "wrong column"),
     "columns": lambda at: counted(at.run.result.mixing.shape[1], "column"),
 }

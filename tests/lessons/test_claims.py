@@ -1,0 +1,34 @@
+"""A claim is true on nine seeds in ten, or it says that its seed was picked, and how often."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from sgica.lessons.catalogue import lessons
+from sgica.lessons.presets import PRESETS
+from tests.lessons.claims import CLAIMS, demo_rows
+
+FIRST_SEED = 5000  # far from those that were picked
+ROUNDING = 0.03  # a share is stated to the nearest 5%
+NO_CLAIM = {"lessons", "play", "unmix"}  # a lesson is held by its number; these two say nothing
+
+
+@pytest.mark.parametrize("name", CLAIMS)
+def test_a_claim_holds_as_often_as_it_says(name):
+    words, shown, experiment, seeds = CLAIMS[name]
+    tried = (replace(shown, seed=FIRST_SEED + seed, moves=()) for seed in range(seeds))
+    seen = [it for it in map(experiment, tried) if it is not None]
+    assert len(seen) > seeds / 2
+    assert np.mean([it.usual for it in seen]) >= 0.9
+
+    stated = [int(share) / 100 for share in re.findall(r"about (\d+)%", words)]
+    assert stated == pytest.approx(np.mean([it.stated for it in seen], axis=0), abs=ROUNDING)
+    assert not stated or "picked" in words.lower()
+
+
+def test_nothing_escapes():
+    shown = {f"lesson {number + 1}" for number in range(len(lessons()))} | PRESETS.keys()
+    shown |= {label for label, (page, _, _) in demo_rows().items() if page not in NO_CLAIM}
+    assert shown == CLAIMS.keys()
