@@ -22,7 +22,7 @@ text.heading(
     "against row i₂. Points that come from one shared source alone lie on a line through 0. "
     "K is the points clear of both axes; L is those near the chosen line.",
 )
-recorded = visit.scene()
+recorded = visit.scene(lacking="cones")
 scene = rebin(recorded, visit.view.try_c, visit.view.try_eps)
 attempt_controls(visit.run, visit.step)
 text.caption(cones_caption(scene))

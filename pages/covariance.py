@@ -6,6 +6,7 @@ from sgica.figures.covariance import covariance_figure, mixing_figure
 from sgica.theory.density import density, expected_density
 from sgica.ui.components import layout, text
 from sgica.ui.components.chart import Click, chart
+from sgica.ui.panels.other_method import offer_attempts
 from sgica.ui.panels.outcome import show_failure
 from sgica.ui.panels.pair import pair_form, pick_pair
 from sgica.ui.shell import state
@@ -19,8 +20,8 @@ run, view, scenario = visit.run, visit.view, visit.scenario
 
 text.heading(
     "Covariance",
-    "Source j reaches the rows Iⱼ, and adds the block Iⱼ × Iⱼ to Σ. "
-    "Click an entry to make it the first pair.",
+    "Source j reaches the rows Iⱼ, and adds the block Iⱼ × Iⱼ to Σ."
+    + ("" if run.turned else " Click an entry to make it the first pair."),
 )
 
 matrices = {"population": "Exact Σ", "sample": "Sample Σ̄", "thresholded": "Thresholded"}
@@ -72,7 +73,9 @@ with left:
     chart("mixing", mixing_figure(picture, view.colour, 560), "The mixing matrix")
 with middle:
     figure = covariance_figure(picture, view.colour, pair, 560)
-    chart("covariance", figure, "The covariance matrix", on_click=pick_entry)
+    chart(
+        "covariance", figure, "The covariance matrix", on_click=None if run.turned else pick_entry
+    )
 with right:
     st.space("small")
     facts = [("Measured", percent(density(picture.covariance != 0)), "nonzero off the diagonal")]
@@ -87,7 +90,10 @@ with right:
         text.caption(sentence)
     if pair:
         st.page_link("pages/cones.py", label="See this pair's cones", icon="➡️")
-    with st.expander("Type a pair instead"):
-        pair_form((), run.started.r)
+    if run.turned:
+        offer_attempts("first pair")
+    else:
+        with st.expander("Type a pair instead"):
+            pair_form((), run.started.r)
 
 show_failure(run, scenario)

@@ -5,28 +5,27 @@ from functools import partial
 import streamlit as st
 
 from sgica.export.formats import FORMATS, Export
-from sgica.figures.estimate import estimate_figure
-from sgica.figures.progress import progress_figure
 from sgica.ui.components import text
-from sgica.ui.components.chart import chart
 from sgica.ui.components.player import player
+from sgica.ui.panels.other_method import offer_attempts
 from sgica.ui.panels.outcome import show_failure
-from sgica.ui.panels.subtraction import subtraction_panels
-from sgica.ui.shell import state
+from sgica.ui.panels.stills import deflation_stills, rotation_stills
 from sgica.ui.shell.visit import current_visit
 
 visit = current_visit()
 run, step = visit.run, visit.step
 
-text.heading(
-    "Deflation",
-    "SCIP proposes one column â at a time. Each that is accepted takes its block ââᵀ out of the "
-    "residual. The aim is to leave only the diagonal."
-    if run.started.method == "paper"
-    else "Each column â in Â takes its block ââᵀ out of the residual, as in the paper's deflation "
-    "with SCIP. The aim is to leave only the diagonal.",
-)
+LEADS = {
+    "paper": "SCIP proposes one column â at a time. Each that is accepted takes its block ââᵀ out "
+    "of the residual. The aim is to leave only the diagonal.",
+    "refined": "Each column â in Â takes its block ââᵀ out of the residual, as in the paper's "
+    "deflation with SCIP. The aim is to leave only the diagonal.",
+    "rotation": "Every rotation of a factor Z fits Σ equally well, so turn Z until it is sparse.",
+}
+text.heading("Rotation" if run.turned else "Deflation", LEADS[run.started.method])
 player(run, step)
+if run.turned:
+    offer_attempts("cones, L sets or deflation")
 show_failure(run, visit.scenario)
 
 text.section("Take it away", "Every still figure has PNG and SVG buttons in its corner.")
@@ -40,15 +39,4 @@ with st.container(horizontal=True):
             )
 
 text.section(f"Step {step}, in still figures", "They follow the player whenever it pauses.")
-subtraction_panels(run, step, 340)
-
-left, right = st.columns([1, 2])
-with left:
-    chart("estimate", estimate_figure(run, step, 320), "The columns so far")
-with right:
-    chart(
-        "progress",
-        progress_figure(run, step, 320),
-        "Nonzeros by step",
-        on_click=lambda click: state.change(step=round(click.x)),
-    )
+(rotation_stills if run.turned else deflation_stills)(run, step)

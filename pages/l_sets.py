@@ -24,7 +24,7 @@ text.heading(
     "Step 1 of SCIP keeps the indices L where rows i₁ and i₂ look proportional. Step 2 estimates â "
     f"from each k in L, and takes {'a consensus, in place of the' if refined else 'the'} median.",
 )
-scene = visit.scene()
+scene = visit.scene(lacking="L sets")
 attempt_controls(run, visit.step)
 text.caption(sets_caption(scene))
 chart("sets", sets_figure(scene, 230), "Rows i₁ and i₂, with K, L and the true support")

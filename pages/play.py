@@ -7,6 +7,7 @@ import streamlit as st
 from sgica.runs.by_hand import Position, decide, position, scene_so_far, undo
 from sgica.ui.components import text
 from sgica.ui.panels import boards
+from sgica.ui.panels.other_method import offer_attempts, offer_paper
 from sgica.ui.panels.outcome import show_verdict
 from sgica.ui.shell import state
 from sgica.ui.shell.visit import current_visit, run_with
@@ -21,8 +22,11 @@ text.heading(
     "You give SCIP its pair, pick its cone, and judge its column. Bad choices are allowed.",
 )
 if solver.method != "paper":
-    st.info("This method has no cones to pick. This page plays the paper's method.")
-    st.button("Switch to the paper's method", on_click=lambda: state.change(method="paper"))
+    if run.turned:
+        offer_attempts("cones to pick")
+    else:
+        st.info("The refined method has no cones to pick. This page plays the paper's method.")
+        offer_paper()
     st.stop()
 
 at = position(run, moves)

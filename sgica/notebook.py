@@ -16,6 +16,7 @@ from sgica import checks
 from sgica.figures.column import column_figure
 from sgica.figures.cones import cones_figure
 from sgica.figures.estimate import estimate_figure
+from sgica.figures.film import density_figure, factor_figure
 from sgica.figures.progress import progress_figure
 from sgica.figures.sets import sets_figure
 from sgica.figures.style import Spec
@@ -24,6 +25,7 @@ from sgica.model.problem import Problem
 from sgica.runs.run import Run, recorded_run, with_truth
 from sgica.runs.scene import Scene, scene_at
 from sgica.trace.record import Trace
+from sgica.views.film import film
 from sgica.views.plane import plane
 
 __all__ = ["column", "cones", "estimate", "progress", "residual", "sets"]
@@ -68,6 +70,8 @@ def _of_a_trace(draw: Callable[[Run, int], Spec]) -> _Picture:
 
 
 def _scene(run: Run, step: int) -> Scene:
+    if run.turned:
+        raise ValueError("the rotation method has no cones or L sets: see estimate and progress")
     if (scene := scene_at(run, step)) is None:
         raise ValueError("this run made no attempt")
     return scene
@@ -101,11 +105,15 @@ def column(run: Run, step: int) -> Spec:
 
 @_of_a_trace
 def estimate(run: Run, step: int) -> Spec:
-    """The columns found so far."""
+    """The columns found so far. In a run of the rotation method, its factor as it turns."""
+    if run.turned:
+        return factor_figure(film(run), step, _HEIGHT, run.labels)
     return estimate_figure(run, step, _HEIGHT)
 
 
 @_of_a_trace
 def progress(run: Run, step: int) -> Spec:
-    """The residual's nonzeros against the step."""
+    """The residual's nonzeros against the step, or the rotation method's density."""
+    if run.turned:
+        return density_figure(film(run), step, _HEIGHT)
     return progress_figure(run, step, _HEIGHT)

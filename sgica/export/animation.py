@@ -1,34 +1,43 @@
-"""A run as an animated GIF for slides. Matplotlib draws it, since no browser is at hand."""
+"""A run as an animated GIF, for a talk."""
 
 import io
 import textwrap
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.collections import PolyCollection
-from matplotlib.figure import Figure
 from PIL import Image
 
 from sgica import events
-from sgica.arrays import Matrix
+from sgica.export.slide import Panel, density_panel, matrix_panel, plane_panel, slide
 from sgica.runs.run import Run
 from sgica.runs.scene import scene_at
-from sgica.views import palette, shading
+from sgica.views.credit import credit, doubt_lines
 from sgica.views.estimate import arranged_estimate, mixing_scale
+from sgica.views.film import Film, film
 from sgica.views.names import METHOD_NAMES
 from sgica.views.plane import plane
 from sgica.views.steps import step_sentence
 from sgica.views.subtraction import subtraction
+from sgica.wording import PAPER
 
 MAX_FRAMES = 48
 FRAME_MILLISECONDS = 1300
+TURN_MILLISECONDS = 300
+LINE_LENGTH = 122  # characters
+MAX_CAPTION_LINES = 5
 
 
 def animation(run: Run) -> bytes:
-    first, *rest = (_frame(run, step) for step in frame_steps(run))
+    steps, turning = frame_steps(run), film(run) if run.turned else None
+    captions = [_caption(run, step) for step in steps]
+    lines = max(map(len, captions))
+    first, *rest = (
+        _frame(run, turning, step, caption + [""] * (lines - len(caption)))
+        for step, caption in zip(steps, captions, strict=True)
+    )
+    turns = [isinstance(run.trace[step], events.FactorTurned) for step in steps]
+    durations = [TURN_MILLISECONDS if turn else FRAME_MILLISECONDS for turn in turns]
+    durations[-1] *= 3 + 2 * len(run.result.doubts)
     file = io.BytesIO()
-    durations = [FRAME_MILLISECONDS] * len(rest) + [3 * FRAME_MILLISECONDS]
     first.save(file, "GIF", save_all=True, append_images=rest, duration=durations, loop=0)
     return file.getvalue()
 
@@ -44,79 +53,40 @@ def frame_steps(run: Run) -> list[int]:
     return sorted({*opening, *(ends[at] for at in spaced), last})
 
 
-def _frame(run: Run, step: int) -> Image.Image:
-    figure = Figure(figsize=(11, 4.6), dpi=100)
-    canvas = FigureCanvasAgg(figure)
-    mixings = {"Â": arranged_estimate(run, step)} | ({"A": run.truth.mixing} if run.truth else {})
-    widths = [min(max(values.shape[1] / len(values), 0.15), 0.8) for values in mixings.values()]
-    room = {"left": 0.02, "right": 0.98, "top": 0.85, "bottom": 0.17, "wspace": 0.1}
-    residual, points, *columns = figure.subplots(
-        1, 2 + len(widths), width_ratios=[1, 1, *widths], gridspec_kw=room
-    )
-    _draw_residual(residual, run, step)
-    _draw_plane(points, run, step)
-    for axes, (name, values) in zip(columns, mixings.items(), strict=True):
-        _draw_matrix(axes, values, mixing_scale(run.best_mixing), name)
+def _caption(run: Run, step: int) -> list[str]:
+    sentences = [step_sentence(run, step)]
+    if step == len(run.trace) - 1:
+        sentences += doubt_lines(run)
+    wrap = textwrap.TextWrapper(LINE_LENGTH, max_lines=MAX_CAPTION_LINES).wrap
+    return [line for sentence in sentences for line in wrap(sentence)]
 
+
+def _frame(run: Run, turning: Film | None, step: int, caption: list[str]) -> Image.Image:
     heading = f"{METHOD_NAMES[run.started.method]}, step {step} of {len(run.trace) - 1}"
-    figure.text(0.02, 0.95, heading, size=12, weight="bold", color=palette.INK)
-    figure.text(0.87, 0.95, "■ negative", size=11, ha="right", color=palette.NEGATIVE)
-    figure.text(0.98, 0.95, "■ positive", size=11, ha="right", color=palette.POSITIVE)
-    caption = textwrap.fill(step_sentence(run, step), 118, max_lines=3)
-    figure.text(0.02, 0.135, caption, size=12, va="top", color=palette.INK, parse_math=False)
-    pixels, size = canvas.print_to_buffer()  # type: ignore[no-untyped-call]
-    return Image.frombuffer("RGBA", size, pixels).convert("RGB").quantize(128)
+    if turning and turning.note:
+        heading += f" ({turning.note})"
+    panels = _rotation_panels(turning, step) if turning else _deflation_panels(run, step)
+    return slide(heading, panels, caption, f"{credit(run)}\n{PAPER}")
 
 
-def _draw_matrix(axes: Axes, values: Matrix, scale: shading.Scale, title: str) -> None:
-    _frame_axes(axes, title)
-    if values.size:
-        cells = shading.signed_cells(values, scale)
-        rows, columns = values.shape
-        image = axes.imshow([[0]], extent=(-0.5, columns - 0.5, rows - 0.5, -0.5))
-        axes.apply_aspect()  # only now is it known how many pixels there are
-        codes = cells.pooled(int(axes.bbox.height) - 2, max(int(axes.bbox.width) - 2, 1))
-        image.set(data=shading.rgba(cells.colours)[codes], interpolation="nearest")
-
-
-def _draw_residual(axes: Axes, run: Run, step: int) -> None:
+def _deflation_panels(run: Run, step: int) -> list[Panel]:
     view = subtraction(run, step)
+    title, values = "Residual", run.trace.residual_at(step)
     if view.removed is not None and isinstance(run.trace[step], events.ColumnEstimated):
-        _draw_matrix(axes, view.removed, view.scale, "The block ââᵀ")
-    else:
-        _draw_matrix(axes, run.trace.residual_at(step), view.scale, "Residual")
-    for row, name, colour in zip(
-        view.pair or (), ("i₁", "i₂"), (palette.I1, palette.I2), strict=False
-    ):
-        axes.axhline(row, color=colour, linewidth=1.2)
-        axes.text(run.started.r, row, name, color=colour, size=12, va="center")
+        title, values = "The block ââᵀ", view.removed
+    scene = scene_at(run, step) if run.attempt_under_way(step) else None
+    scale, s = mixing_scale(run.best_mixing), run.truth.mixing.shape[1] if run.truth else None
+    return [
+        matrix_panel(title, values, view.scale, pair=view.pair),
+        plane_panel(
+            plane(scene) if scene else None, lambda kind: run.known_at(step, kind) is not None
+        ),
+        matrix_panel("Â", arranged_estimate(run, step), scale, true_columns=s),
+        *([matrix_panel("A", run.truth.mixing, scale)] if run.truth else []),
+    ]
 
 
-def _draw_plane(axes: Axes, run: Run, step: int) -> None:
-    _frame_axes(axes, "Row i₁ against row i₂")
-    axes.set_box_aspect(1)
-    if run.attempt_under_way(step) is None or (scene := scene_at(run, step)) is None:
-        return
-    view = plane(scene)
-    axes.set(xlim=(-view.reach, view.reach), ylim=(-view.reach, view.reach))
-    for pen, corners in view.shapes.items():
-        if run.known_at(step, pen.since):
-            shapes = PolyCollection(list(corners), closed=False, color=pen.colour)
-            shapes.set(alpha=pen.opacity, lw=0.72 * pen.width, ls="--" if pen.dashed else "-")
-            axes.add_collection(shapes, autolim=False)
-    axes.axhline(0, color=palette.I1, linewidth=1)
-    axes.axvline(0, color=palette.I2, linewidth=1)
-    axes.scatter(view.x, view.y, 6, palette.MUTED)
-    if run.known_at(step, events.SupportsIntersected):
-        axes.scatter(view.x[scene.K], view.y[scene.K], 30, palette.K, label="K", zorder=3)
-        if run.known_at(step, events.SetChosen):
-            axes.scatter(
-                view.x[scene.L], view.y[scene.L], 40, palette.L, marker="D", label="L", zorder=4
-            )
-        axes.legend(loc="upper right", bbox_to_anchor=(0, 1), frameon=False, handletextpad=0)
-
-
-def _frame_axes(axes: Axes, title: str) -> None:
-    axes.set(xticks=[], yticks=[])
-    axes.set_title(title, color=palette.INK)
-    axes.spines[:].set_color(palette.MUTED)
+def _rotation_panels(view: Film, step: int) -> list[Panel]:
+    pictures = [view.picture(step), *([] if view.truth is None else [("A", view.truth)])]
+    panels = [matrix_panel(title, values, view.scale) for title, values in pictures]
+    return [*(it._replace(share=max(it.share, 0.8)) for it in panels), density_panel(view, step)]

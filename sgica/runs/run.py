@@ -58,6 +58,11 @@ class Run:
         return self.n == math.inf or (self.n is None and self.started.exact)
 
     @property
+    def turned(self) -> bool:
+        """Whether the rotation method answered. It makes no attempts."""
+        return self.started.method == "rotation"
+
+    @property
     def symbol(self) -> str:
         """The name of the matrix that the solver was given."""
         return "Σ" if self.exact else "Σ̄"

@@ -9,6 +9,7 @@ K = "#77808f"
 L = "#d2629f"
 CLEAN = "#009e73"
 CONTAMINATED = "#dd5216"
+FACTOR = L  # the rotation method has no L
 
 MUTED = "#9aa1ad"
 GRID = "rgba(128,136,150,0.22)"

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-NARROWEST = 0.55  # as a share of a square matrix: room for a title and a colour key
+NARROWEST = 0.6  # as a share of a square matrix: room for a title and a colour bar
 WIDEST = 2.0
 
 

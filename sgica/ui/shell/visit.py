@@ -12,6 +12,7 @@ from sgica.runs.scenario import Scenario
 from sgica.runs.scene import Scene, scene_at
 from sgica.ui.background.runs import run_for, run_own
 from sgica.ui.components import text
+from sgica.ui.panels.other_method import offer_attempts
 from sgica.ui.panels.outcome import show_verdict
 from sgica.ui.shell import frame, state
 from sgica.ui.shell.sidebar import sidebar
@@ -28,8 +29,11 @@ class Visit:
     step: int
     empty: bool  # there is nothing to recover, and a notice has said so
 
-    def scene(self) -> Scene:
-        """The attempt at the cursor. If the run made none, the page ends here."""
+    def scene(self, lacking: str) -> Scene:
+        """The attempt at the cursor. A run that made none lacks the page's subject, and ends it."""
+        if self.run.turned:
+            offer_attempts(lacking)
+            st.page_link("pages/deflation.py", label="Or watch the factor turn", icon="➡️")
         scene = scene_at(self.run, self.step)
         if scene is None:
             st.stop()
@@ -96,5 +100,6 @@ def _fit_link_to(run: Run) -> int:
             notice = Notice(f"must be below {limit}, not {value}.", name, "Using none.")
             state.correct(notice, **{name: None})
     if state.link().view.step is None:
-        state.correct(step=run.trace.attempts[0].last_step if run.trace.attempts else 0)
+        opening = 2 if run.turned else 0  # the first picture of the factor
+        state.correct(step=run.trace.attempts[0].last_step if run.trace.attempts else opening)
     return int(state.narrow("step", Number(0, len(run.trace) - 1, whole=True)))

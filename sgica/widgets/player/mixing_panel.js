@@ -10,17 +10,18 @@ import { Panel } from "./panel.js";
 export class MixingPanel extends Panel {
   /** @type {Box[]} */
   boxes = [];
+  rows = this.recording.r;
 
   /** @param {Frame} frame */
   draw(frame) {
-    const { truth, width, r } = this.recording;
+    const { truth, width } = this.recording;
     const { replay, ink } = frame;
     this.boxes = this.arrange(truth ? [width, truth.length] : [width], 1.2 * frame.em);
     const [estimate, original] = this.boxes;
-    this.matrix(frame, "Â", estimate, replay.applied, () => replay.columns());
+    this.matrix("Â", estimate, replay.applied, () => replay.columns());
     if (truth) {
       const columns = () => truth.map((after, place) => ({ after, place, sign: 1 }));
-      this.matrix(frame, "A", original, 0, columns);
+      this.matrix("A", original, 0, columns);
       const x = estimate.x + (estimate.w * truth.length) / width;
       if (width > truth.length)
         this.stroke(ink, 1, [x, estimate.y, x, estimate.y + estimate.h], [4, 3]);
@@ -32,17 +33,26 @@ export class MixingPanel extends Panel {
       const x = estimate.x + last.place * cell - (1 - frame.progress) * estimate.x;
       this.outline(ink, 1.5, x, estimate.y, cell, estimate.h);
     }
-    for (const { x, y, w, h } of frame.hovered === null ? [] : this.boxes) {
-      this.box(ink, 0.3, x, y + ((frame.hovered ?? 0) * h) / r, w, Math.max(h / r, 1.5));
-    }
+    this.label(frame, ["Â", "A"]);
+  }
+
+  /** Frame and name each matrix, and mark the row that the pointer is on. */
+  /** @type {(frame: Frame, names: string[]) => void} */
+  label({ ink, em, hovered }, names) {
+    this.boxes.forEach(({ x, y, w, h }, at) => {
+      this.outline(this.colours.muted, 1, x, y, w, h);
+      this.write(names[at], ink, x + w / 2, y - 0.5 * em);
+      if (hovered === null || hovered >= this.rows) return;
+      this.box(ink, 0.3, x, y + (hovered * h) / this.rows, w, Math.max(h / this.rows, 1.5));
+    });
   }
 
   /** Side by side or one above the other, whichever gives the larger cells. */
   arrange(/** @type {number[]} */ counts, /** @type {number} */ gap) {
-    const { r, columnShare } = this.recording;
+    const { columnShare } = this.recording;
     // Widened cells give that up before the matrices give up height.
     const room = (this.width - gap * counts.length) / counts.reduce((sum, count) => sum + count);
-    const share = Math.min(columnShare, Math.max(room / (this.height - gap - 2), 1 / r));
+    const share = Math.min(columnShare, Math.max(room / (this.height - gap - 2), 1 / this.rows));
     const aspects = counts.map((count) => count * share);
     const total = aspects.reduce((sum, aspect) => sum + aspect);
     const beside = Math.min(this.height - gap - 2, (this.width - gap * counts.length) / total);
@@ -66,9 +76,9 @@ export class MixingPanel extends Panel {
     }));
   }
 
-  /** @type {(frame: Frame, name: string, box: Box, version: number, placed: () => Placed[]) => void} */
-  matrix(frame, name, box, version, placed) {
-    const { x, y, w, h, columns } = box;
+  /** @type {(name: string, box: Box, version: number, placed: () => Placed[]) => void} */
+  matrix(name, box, version, placed) {
+    const { columns } = box;
     const codes = () => {
       const values = new Float32Array(this.recording.r * columns);
       for (const { after, place, sign } of placed()) {
@@ -79,13 +89,11 @@ export class MixingPanel extends Panel {
       return cellCodes(values, this.recording.scales.mixing);
     };
     this.cells(name, version, codes, box);
-    this.outline(this.colours.muted, 1, x, y, w, h);
-    this.write(name, frame.ink, x + w / 2, y - 0.5 * frame.em);
   }
 
   /** @type {Panel["indexAt"]} */
   indexAt(px, py) {
     const box = this.boxes.find(({ x, y, w, h }) => px >= x && px < x + w && py >= y && py < y + h);
-    return box ? Math.floor(((py - box.y) / box.h) * this.recording.r) : null;
+    return box ? Math.floor(((py - box.y) / box.h) * this.rows) : null;
   }
 }

@@ -12,12 +12,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sgica import events
-from sgica.arrays import Vector
+from sgica.arrays import Matrix, Vector
 from sgica.runs.run import Run
 from sgica.runs.scene import true_slopes
 from sgica.trace.record import changes
 from sgica.views import palette, plane, shading
 from sgica.views.estimate import mixing_scale
+from sgica.views.film import CURVE_TITLE, GOAL_NAME, Film, film
 from sgica.views.names import METHOD_NAMES
 from sgica.views.outcomes import ACCEPTED, REJECTED, WRONG, outcomes
 from sgica.views.pseudocode import line_of, pseudocode
@@ -40,6 +41,7 @@ _COLOURS = {name: outcome.colour for outcome, name in _OUTCOMES.items()} | {
     "K": palette.K,
     "L": palette.L,
     "muted": palette.MUTED,
+    "factor": palette.FACTOR,
     "ink": palette.INK,
 }
 
@@ -70,6 +72,8 @@ class _Pools:
 def pack(run: Run) -> bytes:
     pools, r, layout = _Pools(), run.started.r, run.placement
     s = max(run.best_mixing.shape[1], 1)
+    turning = film(run) if run.turned else None
+    mixing = turning.scale if turning else mixing_scale(run.best_mixing)
     recording = {
         "r": r,
         "labels": run.labels,
@@ -77,7 +81,7 @@ def pack(run: Run) -> bytes:
         "units": pools.floats.add(run.started.units),
         "scales": {
             "residual": covariance_scale(run.trace.covariance).for_browser(),
-            "mixing": mixing_scale(run.best_mixing).for_browser(),
+            "mixing": mixing.for_browser(),
         },
         "columnShare": shading.width_share(r, s) / s,
         "numbered": r <= shading.MAX_ROWS_WITH_NUMBERS,
@@ -94,9 +98,10 @@ def pack(run: Run) -> bytes:
             _attempt(run, index, pools) | {"outcome": _OUTCOMES[outcome]}
             for index, outcome in enumerate(outcomes(run))
         ],
-        "steps": _steps(run),
+        "film": turning and _film(turning, len(run.trace), pools),
+        "steps": _steps(run, turning),
         "lines": [{"indent": line.indent, "text": line.text} for line in pseudocode(run.started)],
-        "words": _words(run),
+        "words": _words(run, turning),
         "colours": _COLOURS,
         "terms": palette.TERMS,
     }
@@ -129,23 +134,46 @@ def _attempt(run: Run, index: int, pools: _Pools) -> dict[str, Any]:
     }
 
 
-def _steps(run: Run) -> dict[str, list[Any]]:
+def _film(view: Film, steps: int, pools: _Pools) -> dict[str, Any]:
+    def picture(title: str, values: Matrix) -> dict[str, Any]:
+        codes = shading.signed_cells(values, view.scale).codes
+        return {"title": title, "codes": pools.indices.add(codes), "columns": values.shape[1]}
+
+    return {
+        "pictures": [picture(*view.picture(step)) for step in range(steps)],
+        "truth": None if view.truth is None else picture("A: the truth", view.truth),
+        "reached": [view.reached(step) for step in range(steps)],
+        "turns": view.turns.tolist(),
+        "densities": view.densities.tolist(),
+        "goal": view.goal,
+    }
+
+
+def _steps(run: Run, turning: Film | None) -> dict[str, list[Any]]:
     lines = pseudocode(run.started)
     attempt_at = np.full(len(run.trace), -1)
     for index, attempt in enumerate(run.trace.attempts):
         attempt_at[attempt.first_step : attempt.last_step + 1] = index
+    level = nonzeros_by_step(run.trace).tolist()
+    if turning and turning.factors:
+        latest = [max(turning.reached(step) - 1, 0) for step in range(len(run.trace))]
+        level = (100 * turning.densities[latest]).tolist()
     return {
         "attempt": attempt_at.tolist(),
         "line": [line_of(event, lines) for event in run.trace],
-        "nonzeros": nonzeros_by_step(run.trace).tolist(),
+        "level": level,
         "caption": [step_sentence(run, step) for step in range(len(run.trace))],
     }
 
 
-def _words(run: Run) -> dict[str, str]:
+def _words(run: Run, turning: Film | None) -> dict[str, str]:
     refined = run.started.method == "refined"
     has_extras = run.truth is not None and run.placement.width > run.truth.mixing.shape[1]
     return {
+        "measure": "% dense" if turning and turning.factors else " nonzeros left",
+        "curve": CURVE_TITLE,
+        "goal": f"╌ {GOAL_NAME}" if turning and turning.goal is not None else "",
+        "note": turning.note if turning else "",
         "extras": "past ┊: not in A" if has_extras else "",
         "method": METHOD_NAMES[run.started.method],
         "test": "Cost of I × I, in nats" if refined else "Nonzeros in I × I",

@@ -1,6 +1,7 @@
 // The cursor and the clock. The player only draws what the recording holds.
 
 import { connectControls } from "./controls.js";
+import { DensityPanel, FactorPanel } from "./film_panels.js";
 import { MixingPanel } from "./mixing_panel.js";
 import { PlanePanel } from "./plane_panel.js";
 import { densify } from "./recording.js";
@@ -10,7 +11,7 @@ import { RowsPanel } from "./rows_panel.js";
 import { Timeline } from "./timeline.js";
 import { part, Words } from "./words.js";
 
-/** @import { Frame } from "./panel.js" */
+/** @import { Frame, Panel } from "./panel.js" */
 /** @import { Attempt, Recording } from "./recording.js" */
 
 const ANIMATION = 450; // milliseconds for one step to unfold
@@ -39,12 +40,18 @@ export class Player {
     this.replay = new Replay(recording);
     this.words = new Words(root, recording);
     this.timeline = new Timeline(part(root, "timeline"), recording);
-    this.panels = [
-      new ResidualPanel(part(root, "residual"), recording),
-      new PlanePanel(part(root, "plane"), recording),
-      new MixingPanel(part(root, "mixing"), recording),
-      new RowsPanel(part(root, "rows"), recording),
-    ];
+    const kinds = recording.film
+      ? { factor: FactorPanel, density: DensityPanel }
+      : { plane: PlanePanel, mixing: MixingPanel, rows: RowsPanel };
+    this.panels = Object.entries({ residual: ResidualPanel, ...kinds }).map(
+      ([name, Kind]) => /** @type {Panel} */ (new Kind(part(root, name), recording)),
+    );
+    // A turn is a small step, and there are no columns to step by.
+    if (root.classList.contains("turning") !== Boolean(recording.film)) {
+      root.classList.toggle("turning");
+      part(root, "speed").value = recording.film ? "4" : "1";
+      part(root, "unit").value = "event";
+    }
     for (const panel of this.panels) {
       panel.canvas.onpointermove = (event) =>
         this.hover(panel.indexAt(event.offsetX, event.offsetY));

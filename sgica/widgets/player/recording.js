@@ -26,6 +26,16 @@
  * @property {Column | null} column
  * @property {number[] | null} test  before and after
  *
+ * @typedef {{title: string, codes: Uint16Array, columns: number}} Picture
+ *
+ * @typedef {object} Film  A run of the rotation method, as views/film.py describes it.
+ * @property {Picture[]} pictures  one for each step
+ * @property {Picture | null} truth
+ * @property {number[]} reached  for each step, how many points of the curve are known
+ * @property {number[]} turns
+ * @property {number[]} densities
+ * @property {number | null} goal
+ *
  * @typedef {object} Recording
  * @property {number} r
  * @property {string[] | null} labels
@@ -40,7 +50,8 @@
  * @property {Column[] | null} truth
  * @property {Change[]} changes
  * @property {Attempt[]} attempts
- * @property {{attempt: number[], line: number[], nonzeros: number[], caption: string[]}} steps
+ * @property {Film | null} film
+ * @property {{attempt: number[], line: number[], level: number[], caption: string[]}} steps
  * @property {{indent: number, text: string}[]} lines
  * @property {Record<string, string>} words
  * @property {Record<string, string>} colours
@@ -75,6 +86,9 @@ export async function unpack(packed) {
     attempt.L = indicesIn(attempt.L);
     attempt.sectors = attempt.sectors.map(floatsIn);
     attempt.column = column(attempt.column);
+  }
+  for (const picture of [...(recording.film?.pictures ?? []), recording.film?.truth]) {
+    if (picture) picture.codes = indicesIn(picture.codes);
   }
   const latest = new Map();
   recording.changes = recording.changes.map(

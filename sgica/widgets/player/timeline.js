@@ -1,4 +1,4 @@
-// The whole run behind the scrubber: the residual's nonzeros, and each attempt's outcome.
+// The whole run behind the scrubber: the nonzeros left or the density, and each attempt's outcome.
 
 import { Panel } from "./panel.js";
 
@@ -8,17 +8,17 @@ const OUTCOME_HEIGHTS = { rejected: 0.1, accepted: 0.2, wrong: 0.34 };
 export class Timeline extends Panel {
   draw() {
     const { width, height, colours } = this;
-    const { nonzeros } = this.recording.steps;
-    const x = (/** @type {number} */ step) => (step / Math.max(nonzeros.length - 1, 1)) * width;
-    const most = nonzeros.reduce((a, b) => Math.max(a, b), 1);
+    const levels = this.recording.steps.level;
+    const x = (/** @type {number} */ step) => (step / Math.max(levels.length - 1, 1)) * width;
+    const most = levels.reduce((a, b) => Math.max(a, b), 1);
     const y = (/** @type {number} */ count) => 1 + (1 - count / most) * 0.75 * height;
 
-    const staircase = [0, y(nonzeros[0])];
-    nonzeros.forEach((count, step) => {
-      if (step && count !== nonzeros[step - 1])
-        staircase.push(x(step), y(nonzeros[step - 1]), x(step), y(count));
+    const staircase = [0, y(levels[0])];
+    levels.forEach((count, step) => {
+      if (step && count !== levels[step - 1])
+        staircase.push(x(step), y(levels[step - 1]), x(step), y(count));
     });
-    staircase.push(width, y(nonzeros[nonzeros.length - 1]));
+    staircase.push(width, y(levels[levels.length - 1]));
     this.fill(colours.muted, 0.18, [...staircase, width, y(0), 0, y(0)]);
     this.stroke(colours.muted, 1.2, staircase);
 

@@ -26,8 +26,10 @@ export class Words {
     for (const [name, colour] of Object.entries(recording.colours))
       root.style.setProperty(`--${name}`, colour);
     for (const [name, text] of Object.entries(recording.words)) this.set(part(root, name), text);
-    for (const [name, scale] of Object.entries(recording.scales))
-      part(root, `${name}-bar`).replaceChildren(colourBar(scale));
+    for (const [name, scale] of Object.entries(recording.scales)) {
+      for (const place of root.querySelectorAll(`[data-scale="${name}"]`))
+        place.replaceChildren(colourBar(scale));
+    }
     for (const element of root.querySelectorAll("[data-needs-truth]")) {
       element.toggleAttribute("hidden", !recording.truth);
     }
@@ -53,10 +55,10 @@ export class Words {
 
   /** @param {Frame} frame */
   showStep({ step, attempt }) {
-    const { caption, line, nonzeros } = this.recording.steps;
+    const { caption, line, level } = this.recording.steps;
     this.set(part(this.root, "caption"), caption[step]);
     part(this.root, "position").textContent = `step ${step} of ${caption.length - 1}`;
-    part(this.root, "nonzeros").textContent = nonzeros[step].toLocaleString("en");
+    part(this.root, "level").textContent = Math.round(level[step]).toLocaleString("en");
     this.lines.forEach((item, at) => {
       item.setAttribute("aria-current", String(at === line[step]));
     });
