@@ -8,7 +8,7 @@ from sgica.export.formats import FORMATS, Export
 from sgica.ui.components import text
 from sgica.ui.components.player import player
 from sgica.ui.panels.other_method import offer_attempts
-from sgica.ui.panels.outcome import show_failure
+from sgica.ui.panels.outcome import show_failure, show_verdict
 from sgica.ui.panels.stills import deflation_stills, rotation_stills
 from sgica.ui.shell.visit import current_visit
 
@@ -26,7 +26,10 @@ text.heading("Rotation" if run.turned else "Deflation", LEADS[run.started.method
 player(run, step)
 if run.turned:
     offer_attempts("cones, L sets or deflation")
-show_failure(run, visit.scenario)
+if run.result.doubts:
+    show_verdict(run, visit.scenario)
+else:
+    show_failure(run, visit.scenario)
 
 text.section("Take it away", "Every still figure has PNG and SVG buttons in its corner.")
 export = Export(run, step, visit.scenario)
@@ -39,4 +42,7 @@ with st.container(horizontal=True):
             )
 
 text.section(f"Step {step}, in still figures", "They follow the player whenever it pauses.")
-(rotation_stills if run.turned else deflation_stills)(run, step)
+if run.turned:
+    rotation_stills(run, step)
+else:
+    deflation_stills(run, step)

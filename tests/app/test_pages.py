@@ -207,3 +207,17 @@ def test_the_half_test_is_a_switch():
     app = checked(open_page("cones").toggle(key="test").set_value(True).run())
     assert link_value(app, "test") == "half"
     assert "test" not in checked(app.toggle(key="test").set_value(False).run()).query_params
+
+
+
+
+@pytest.mark.parametrize("page", ["covariance", "cones", "l_sets", "deflation", "play"])
+@pytest.mark.parametrize(
+    ("method", "words"), [("rotation", "The rotation"), ("auto", "Auto chose")]
+)
+def test_a_page_says_what_the_rotation_lacks_and_offers_a_method_that_has_it(page, method, words):
+    app = open_page(page, method=method, s=12, theta=0.5)
+    assert any(words in info.value and "has no" in info.value for info in app.info)
+    app = press(app, "Switch to the paper's method")
+    assert link_value(app, "method") == "paper"
+    assert MAIN_FIGURE.get(page, "board") in components(app)

@@ -55,6 +55,19 @@ def test_the_keys_work_without_a_click_and_not_while_typing(page, address):
     expect_step(page, paused)
 
 
+def test_a_rotation_plays_to_its_end_and_offers_the_method_that_has_cones(page, address):
+    page.goto(f"{address}/deflation?s=12&theta=0.5&method=auto")
+    root = player(page)
+    expect_step(page, 2)
+    expect(root.get_by_label("The factor's density")).to_be_visible()
+    root.get_by_label("Speed").select_option("300")
+    root.get_by_role("button", name="Play").click()
+    expect_step(page, root.get_by_label("Step", exact=True).get_attribute("max"))
+    page.get_by_role("button", name="Switch to the paper's method").click()
+    expect(root.get_by_label("Rows i₁ and i₂ as points")).to_be_visible()
+    expect(root.get_by_label("The factor's density")).to_be_hidden()
+
+
 def test_cones_opens_on_the_attempt_where_the_player_stopped(page, address):
     page.goto(f"{address}/deflation?v=1")
     player(page).get_by_role("button", name="rejected").click()
@@ -70,8 +83,8 @@ def test_hovering_marks_the_index_in_the_other_panels(page, tmp_path):
     picture = "root => root.querySelector('[data-part=rows]').toDataURL()"
     page.wait_for_function("!document.querySelector('.sgica-player').player.frameRequest")
     before = root.evaluate(picture)
-    root.get_by_label("The residual matrix").hover()
-    expect(root.locator("[data-part=hover]")).not_to_be_empty()
+    root.get_by_label("The residual matrix").hover(position={"x": 9, "y": 2})
+    expect(root.locator("[data-part=hover]")).to_contain_text("k = 0: (")
     assert root.evaluate(picture) != before
 
 
