@@ -13,9 +13,10 @@ from sgica.runs.run import run_scenario
 from sgica.runs.scenario import OPENING
 from sgica.ui import routes
 from sgica.ui.background import jobs, lanes
+from sgica.ui.background.ahead import ahead
 from sgica.ui.background.explanations import explanation
 
-STREAMS: dict[str, routes.Stream] = {"explanation": explanation}
+STREAMS: dict[str, routes.Stream] = {"explanation": explanation, "ahead": ahead}
 
 
 def app_options() -> dict[str, Any]:
@@ -33,7 +34,7 @@ def _get_ready() -> None:
     if not st.get_option("server.headless"):  # Streamlit opens no browser for an st.App
         webbrowser.open(_address())
     routes.packed_plotly()
-    for lane in (lanes.SOON, lanes.RUNS):
+    for lane in (lanes.SOON, lanes.RUNS, lanes.AHEAD):
         jobs.ask(lane, partial(run_scenario, OPENING, 1), lane, private=True)
 
 

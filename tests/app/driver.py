@@ -60,6 +60,21 @@ def verdict_of(app):
     return next((payload for payload in _payloads(app) if "verdict" in payload), None)
 
 
+def scene_of(app):
+    """What Home's workbench is given."""
+    return next(payload["scene"] for payload in _payloads(app) if "scene" in payload)
+
+
+def pictures(app):
+    """The charts and the workbench's pictures, by their names."""
+    frames = [payload["scene"]["frame"] for payload in _payloads(app) if "scene" in payload]
+    return components(app) | {
+        name: picture | {"labels": frame["labels"]}
+        for frame in frames
+        for name, picture in frame["pictures"].items()
+    }
+
+
 def _payloads(app):
     return [json.loads(e.proto.json) for e in app.get("bidi_component") if e.proto.json]
 

@@ -5,7 +5,7 @@ from sgica.lessons.presets import PRESETS
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import OPENING, Scenario
 from sgica.ui.background import jobs, runs
-from tests.app.driver import checked, components, link_value, open_page, press, prose, verdict_of
+from tests.app.driver import checked, link_value, open_page, pictures, press, prose, verdict_of
 
 MAIN_FIGURE = {
     "home": "covariance",
@@ -25,16 +25,16 @@ def page(request):
 @pytest.mark.parametrize("step", [0, 3, 14, 43])
 def test_every_page_draws_at_the_cursor(page, step, truth):
     app = open_page(page, step=step, truth=truth)
-    assert MAIN_FIGURE[page] in components(app)
+    assert MAIN_FIGURE[page] in pictures(app)
     assert len(app.warning) == 0
     assert link_value(app, "step") == str(step)
     if page != "home":
         attempt = run_scenario(Scenario(), 60).trace.attempt_at(step)
         assert (f"Step {step}," if page == "deflation" else str(attempt.pair)) in prose(app)
     if not truth:
-        assert "truth" not in components(app)
+        assert "truth" not in pictures(app)
         assert "In truth" not in prose(app)
-        assert "true slope" not in str(components(app))
+        assert "true slope" not in str(pictures(app))
 
 
 @pytest.mark.parametrize(
@@ -54,7 +54,7 @@ def test_every_page_draws_at_the_cursor(page, step, truth):
     ],
 )
 def test_extreme_scenarios_show_a_picture(page, query):
-    assert MAIN_FIGURE[page] in components(open_page(page, **query))
+    assert MAIN_FIGURE[page] in pictures(open_page(page, **query))
 
 
 @pytest.mark.parametrize("page", [*MAIN_FIGURE, "guarantees", "play"])
@@ -130,7 +130,7 @@ def test_a_run_that_is_out_of_time_can_be_explored(monkeypatch, page):
     monkeypatch.setattr(runs, "TIME_BUDGET", 0.3)
     app = open_page(page, r=700, s=700, theta=0.02, n=10**9, seed=77)
     assert "time budget" in app.info[0].value
-    assert MAIN_FIGURE[page] in components(app)
+    assert MAIN_FIGURE[page] in pictures(app)
 
 
 def test_the_cache_keeps_to_its_budget(monkeypatch):

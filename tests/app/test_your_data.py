@@ -7,7 +7,16 @@ from sgica.io.examples import planted_example
 from sgica.runs.run import run_scenario
 from sgica.runs.saved import run_to_bytes
 from sgica.runs.scenario import Scenario
-from tests.app.driver import checked, components, link_value, open_page, press, prose, upload
+from tests.app.driver import (
+    checked,
+    components,
+    link_value,
+    open_page,
+    pictures,
+    press,
+    prose,
+    upload,
+)
 from tests.io.files import LABELS, answers, cells, draw, text
 
 VIEWS = ["home", "covariance", "cones", "l_sets", "deflation"]
@@ -27,7 +36,7 @@ def test_the_example_runs_and_shows_in_every_view_with_its_labels(method):
     assert "has 3 columns" in app.success[0].value
     checked(app.selectbox(key="method").set_value(method).run())
     for page in VIEWS:
-        shown = components(visit(app, page))
+        shown = pictures(visit(app, page))
         assert "truth" not in shown
         assert any(room in str(shown) for room in ("lounge", "kitchen", "bedroom"))
     assert "true A" in visit(app, "guarantees").info[0].value
@@ -115,7 +124,7 @@ def test_a_saved_trace_opens_with_its_truth(method):
     run = run_scenario(scenario, 60)
     app = upload(start_from("trace"), "t.jsonl", run_to_bytes(run, scenario))
     press(app, "Open this trace")
-    assert "truth" in components(visit(app, "home"))
+    assert "truth" in pictures(visit(app, "home"))
     [opened] = app.session_state["session"].own_data.runs.values()
     assert (len(opened.trace), opened.truth.distance) == (len(run.trace), run.truth.distance)
 

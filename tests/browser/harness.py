@@ -86,6 +86,13 @@ def click_in_chart(page, name, x, y):
     page.mouse.click(box["x"] + left, box["y"] + top)
 
 
+def workbench(page):
+    """Home's row of pictures, once it shows the run that was last asked for."""
+    row = page.locator("[data-shown]:not([data-waiting])")
+    row.wait_for(timeout=60_000)
+    return row
+
+
 def player(page):
     """The player, once it has its recording."""
     page.locator(".sgica-player[data-ready]").wait_for(timeout=60_000)

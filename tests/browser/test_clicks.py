@@ -5,7 +5,7 @@ import re
 from playwright.sync_api import expect
 
 from sgica.cli import main
-from tests.browser.harness import chart, click_in_chart
+from tests.browser.harness import chart, click_in_chart, workbench
 
 
 def test_a_click_on_a_picks_j_and_i(page, address):
@@ -21,7 +21,7 @@ def test_a_click_on_a_cell_opens_its_run(page, address, tmp_path):
     page.get_by_text("Open a sweep file").click()
     page.locator("input[type=file]").set_input_files(out)
     click_in_chart(page, "sweep_refined", x=1, y=0)
-    chart(page, "estimate")
+    workbench(page)
     expect(page).to_have_url(re.compile(r"/\?r=30&s=7&.*seed=0&method=refined"))
 
 

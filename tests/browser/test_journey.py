@@ -5,12 +5,12 @@ import zipfile
 
 from playwright.sync_api import expect
 
-from tests.browser.harness import ROOT, chart, click_in_chart, go_to, player, server
+from tests.browser.harness import ROOT, chart, click_in_chart, go_to, player, server, workbench
 
 
 def test_one_story_through_all_five_pages(page, address):
     page.goto(f"{address}/?v=1")
-    chart(page, "estimate")
+    workbench(page)
     expect(page.get_by_text("Recovered all 5 columns")).to_be_visible()
 
     go_to(page, "Covariance")
@@ -85,7 +85,10 @@ def test_the_method_shown_is_the_method_run_on_every_page(page, address):
     page.goto(f"{address}/your_data")
     page.get_by_role("button", name="Find the sources").click()
     chart(page, "own_estimate")
-    for name, figure in (("Home", "estimate"), ("Cones", "cones"), ("L sets", "sets")):
+    go_to(page, "Home")
+    workbench(page)
+    expect(page.get_by_role("radio", name="Refined")).to_be_checked()
+    for name, figure in (("Cones", "cones"), ("L sets", "sets")):
         go_to(page, name)
         chart(page, figure)
         expect(page.get_by_role("radio", name="Refined")).to_be_checked()

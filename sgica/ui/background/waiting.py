@@ -47,10 +47,12 @@ def wait_for(
             return result
 
 
-async def result_of(key: Hashable, work: Callable[[], _Result], lane: Lane) -> _Result:
+async def result_of(
+    key: Hashable, work: Callable[[], _Result], lane: Lane, *, private: bool = False
+) -> _Result:
     """Like `wait_for`. When the browser hangs up, Starlette cancels this, and the job lapses."""
     while True:
-        job = jobs.ask(key, work, lane)
+        job = jobs.ask(key, work, lane, private=private)
         if not job.future.done():
             finished = _event_for(job)
             while not finished.is_set():

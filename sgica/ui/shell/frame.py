@@ -10,7 +10,8 @@ from threadpoolctl import threadpool_limits
 from sgica.ui.components import text
 from sgica.ui.components.mount import mount, static_text
 from sgica.ui.shell import state
-from sgica.ui.shell.session import session, widget_value
+from sgica.ui.shell.reports import follow_report
+from sgica.ui.shell.session import session
 from sgica.widgets.bundle import asset
 from sgica.widgets.sigma_bar import font_face
 
@@ -53,7 +54,7 @@ def run_app() -> None:
     page = st.navigation(sections, position="top")
     styles = [font_face(), asset("text.css"), asset("chart/chart.css"), static_text("page.css")]
     st.html(f"<style>{''.join(styles)}</style>")
-    mount("sgica_shell", static_text("shell.js"), key="shell", on_report_change=_follow_player)
+    mount("sgica_shell", static_text("shell.js"), key="shell", on_report_change=follow_report)
     session().page = page.title
     state.read_address()
     token = _inside_app.set(True)
@@ -61,12 +62,6 @@ def run_app() -> None:
         page.run()
     finally:
         _inside_app.reset(token)
-
-
-def _follow_player() -> None:
-    report = (widget_value("shell") or {}).get("report")
-    if isinstance(report, dict) and isinstance(report.get("step"), int) and session().address:
-        state.change(step=max(report["step"], 0))
 
 
 def enter() -> None:

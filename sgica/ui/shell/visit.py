@@ -40,14 +40,17 @@ class Visit:
         return scene
 
 
-def current_visit() -> Visit:
-    """The first call of every page that shows the run."""
+def current_visit(*, with_verdict: bool = False) -> Visit:
+    """The first call of every page that shows the run.
+
+    A page `with_verdict` says for itself when there is nothing to recover.
+    """
     frame.enter()
     _fit_link_to_own_data()
     sidebar()
     # One container, however many notices there are: the charts below keep their places.
     with st.container():
-        return _prepare_visit()
+        return _prepare_visit(with_verdict)
 
 
 def run_with(solver: Scenario) -> Run:
@@ -56,11 +59,11 @@ def run_with(solver: Scenario) -> Run:
     return run_own(own, solver) if own else run_for(solver)
 
 
-def _prepare_visit() -> Visit:
+def _prepare_visit(with_verdict: bool) -> Visit:
     own = state.own_data()
     scenario = None if own and own.problem is None else state.link().scenario
     run = run_with(state.link().scenario)
-    emptiness = nothing_to_show(run, scenario)
+    emptiness = None if with_verdict else nothing_to_show(run, scenario)
     run = run if state.link().view.truth else run.blind
     step = _fit_link_to(run)
     frame.publish_link()

@@ -76,7 +76,7 @@ export default function ({ parentElement, data }) {
     mounted.get(root)?.close();
     const lifetime = new AbortController();
     mounted.set(root, { fingerprint, close: () => lifetime.abort() });
-    start(root, data, (step) => /** @type {any} */ (window).sgicaReportStep(step), lifetime.signal);
+    start(root, data, (step) => /** @type {any} */ (window).sgicaReport({ step }), lifetime.signal);
   }
   return () => {
     mounted.get(root)?.close();

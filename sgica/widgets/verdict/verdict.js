@@ -73,7 +73,8 @@ export class VerdictBox {
         const onclick = () => this.explainFrom(url, problem ? presses : presses + 1);
         this.more.replaceChildren();
         if (problem) this.more.append(`The experiments stopped: ${problem}. `);
-        if (problem || offer) this.more.append(element("button", { onclick }, offer || "Try again"));
+        if (problem || offer)
+          this.more.append(element("button", { onclick }, offer || "Try again"));
         this.root.dataset.explained = "";
       },
     );

@@ -1,4 +1,4 @@
-// What must outlive a change of page: the player's last step, and a sound Back button.
+// What must outlive a change of page: the widgets' last report, and a sound Back button.
 
 const pushState = History.prototype.pushState.bind(history);
 
@@ -15,5 +15,9 @@ history.pushState = (state, unused, url) => {
 
 export default function ({ setStateValue }) {
   // State and not a trigger: a trigger is lost if a click opens another page at the same moment.
-  window.sgicaReportStep = (step) => setStateValue("report", { step, at: Date.now() });
+  window.sgicaReport = (report) => {
+    const at = performance.timeOrigin + performance.now();
+    setStateValue("report", { ...report, at });
+    return at;
+  };
 }

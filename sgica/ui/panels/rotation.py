@@ -1,0 +1,46 @@
+"""Why the problem is hard, shown on the run's own matrix."""
+
+import streamlit as st
+
+from sgica.figures.matrix import values_figure
+from sgica.model.turning import rotation
+from sgica.runs.link import View
+from sgica.ui.components import layout, text
+from sgica.ui.components.chart import chart
+from sgica.ui.shell import state
+from sgica.ui.shell.visit import Visit
+from sgica.views.captions import rotation_caption
+from sgica.views.estimate import mixing_scale
+from sgica.views.subtraction import covariance_scale
+
+HEIGHT = 380
+
+
+def why_it_is_hard(visit: Visit) -> None:
+    """Folded away, and not computed, unless the visitor or the link asks for it."""
+    run, mixing = visit.run, visit.run.best_mixing
+    if not mixing.size:
+        return
+    asked = visit.view.angle != View().angle
+    fold = st.expander("Why it is hard", asked, key="why_it_is_hard", on_change="rerun")
+    if not fold.open:
+        return
+    name = "A" if run.truth else "Â"
+    with fold:
+        text.paragraph(
+            f"Rotate the sources by an orthogonal Q, and {name}Q has the same covariance. Gaussian "
+            "data hold nothing else, so ordinary ICA cannot tell the two apart. Sparsity can."
+        )
+        angle = st.slider("Rotation, in degrees", 0, 90, **state.bound("angle"))
+        turned = rotation(mixing, angle, run.noise_variance())
+        text.caption(rotation_caption(name, mixing, turned, angle))
+        weights, products = mixing_scale(mixing), covariance_scale(run.trace.covariance)
+        pictures = {
+            "unrotated": (mixing, weights, name),
+            "rotated": (turned.mixing, weights, f"{name}Q"),
+            "rotated_covariance": (turned.covariance, products, f"({name}Q)({name}Q)ᵀ + D"),
+        }
+        columns = layout.matrix_columns(mixing.shape, mixing.shape, turned.covariance.shape)
+        for column, (key, (values, scale, title)) in zip(columns, pictures.items(), strict=True):
+            with column:
+                chart(key, values_figure(values, scale, title, HEIGHT), title)

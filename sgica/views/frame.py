@@ -1,0 +1,115 @@
+"""A frame of the workbench: one run as four pictures and a verdict, in plain data."""
+
+import base64
+import math
+import zlib
+from typing import Any, Literal, NamedTuple, TypeAlias
+from urllib.parse import urlencode
+
+import numpy as np
+
+from sgica.arrays import Matrix
+from sgica.runs.link import Link, View, write_link
+from sgica.runs.run import Run, Truth
+from sgica.views.estimate import arranged_estimate, mixing_scale
+from sgica.views.shading import Scale, signed_cells
+from sgica.views.subtraction import covariance_scale
+from sgica.views.verdict import Verdict, nothing_to_show, verdict
+from sgica.wording import counted, number
+
+MAX_PIXELS = 600  # along a picture's side; beyond, cells share one
+MAX_WRITTEN = 24  # rows or columns of a picture whose cells may have room for their numbers
+MAX_POINTED_AT = 6000  # entries of an A that is sent whole, to be pointed at and drawn on
+USUAL_LIMIT = 2  # suits entries from N(0, 1)
+ERROR_MAGNIFIED = 10
+
+Fate: TypeAlias = Literal["found", "missed", "spurious", "uncounted"]
+
+
+class Picture(NamedTuple):
+    title: str
+    values: Matrix
+    scale: Scale
+
+
+def frame(run: Run, link: Link) -> dict[str, Any]:
+    """`run` is the run of `link`. The pictures' codes lie end to end in "cells", deflated."""
+    run = run if link.view.truth else run.blind
+    shown = Link(link.scenario, View(truth=link.view.truth, own=link.view.own))
+    records, cells = {}, b""
+    for name, (title, values, scale) in pictures(run, steady=not link.view.own).items():
+        codes = signed_cells(values, scale).pooled(MAX_PIXELS, MAX_PIXELS)
+        small = values.size <= MAX_POINTED_AT if name == "truth" else _has_room(values)
+        records[name] = {
+            "title": title,
+            "shape": values.shape,
+            "pooled": codes.shape,
+            "scale": scale._asdict() | {"ticks": scale.ticks},
+            "values": np.round(values, 3).tolist() if small else None,
+        }
+        cells += codes.tobytes()
+    return {
+        "link": urlencode(write_link(shown)),
+        "pictures": records,
+        "cells": base64.b64encode(zlib.compress(cells)).decode(),
+        "fates": fates(run, run.truth) if run.truth else [],
+        "labels": run.labels,
+        "verdict": _verdict(run, link),
+    }
+
+
+def pictures(run: Run, *, steady: bool) -> dict[str, Picture]:
+    """Â has the order and signs of A's columns, and those that A lacks come after them."""
+    covariance, estimate = run.trace.covariance, arranged_estimate(run, -1)
+    weights, products = mixing_scale(run.best_mixing), covariance_scale(covariance)
+    if steady:
+        weights, products = _steady(weights), _steady(products)
+    seen = ", exact" if run.exact else f", from {number(run.n)} samples" if run.n else ""
+    found = counted(run.result.mixing.shape[1], "column")
+    observed = {
+        "covariance": Picture(f"{run.symbol}{seen}", covariance, products),
+        "estimate": Picture(f"Â, {found}", estimate, weights),
+    }
+    if run.truth is None:
+        return observed
+    A = run.truth.mixing
+    error = estimate - np.pad(A, ((0, 0), (0, estimate.shape[1] - A.shape[1])))
+    magnified = Scale(weights.limit / ERROR_MAGNIFIED, "error")
+    truth = Picture("A, the truth", A, weights)
+    return {"truth": truth, **observed, "error": Picture("Â − A", error, magnified)}
+
+
+def fates(run: Run, truth: Truth) -> list[Fate]:
+    """For each column of the arranged Â, what the verdict counts it as."""
+    own: list[Fate] = [
+        "found" if found else "missed" if wanted else "uncounted"
+        for found, wanted in zip(truth.score.found, truth.score.identifiable, strict=True)
+    ]
+    # The shortest of the extra columns may be guesses at columns that cannot be identified.
+    sizes = np.count_nonzero(arranged_estimate(run, -1)[:, len(own) :], axis=0)
+    excused = np.argsort(sizes, kind="stable")[: sizes.size - run.surplus]
+    return own + ["uncounted" if k in excused else "spurious" for k in range(sizes.size)]
+
+
+def has_columns_to_find(run: Run) -> bool:
+    return run.truth is not None and bool(run.truth.score.identifiable.any())
+
+
+def _verdict(run: Run, link: Link) -> Verdict:
+    it, emptiness = verdict(run), nothing_to_show(run, link.scenario)
+    if run.truth and not has_columns_to_find(run):
+        it["level"], it["headline"], it["pointer"] = "unknown", "Nothing to recover.", None
+        it["detail"] = emptiness or "No column of A has the three nonzeros that identify it."
+    elif emptiness:
+        it["detail"] += f" {emptiness}"
+    return it
+
+
+def _steady(scale: Scale) -> Scale:
+    """A range that changes only by powers of ten, so that it holds still along a slider."""
+    tens = max(round(math.log10(scale.limit / USUAL_LIMIT)), 0)
+    return scale._replace(limit=USUAL_LIMIT * 10**tens)
+
+
+def _has_room(values: Matrix) -> bool:
+    return bool(max(values.shape) <= MAX_WRITTEN)

@@ -1,0 +1,61 @@
+"""Home's sliders as plain data: their stops, and what is said under them."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import lru_cache
+from typing import Any
+
+from sgica.runs.link import N
+from sgica.runs.scenario import OPENING, Scenario
+from sgica.runs.stops import can_run_ahead, side_effects, sliders_of, stops
+from sgica.views.names import PARAMETER_NAMES, value_name
+
+CURVE_SEEDS = 10
+
+
+def written(value: float) -> str:
+    """As in a link."""
+    return N.write(value)
+
+
+@lru_cache(256)
+def sliders(at: Scenario) -> list[dict[str, Any]]:
+    return [_slider(at, name) for name in sliders_of(at)]
+
+
+def _slider(at: Scenario, name: str) -> dict[str, Any]:
+    symbol, meaning = PARAMETER_NAMES[name].split(", ")
+
+    def stop(value: Any) -> dict[str, Any]:
+        ahead = can_run_ahead(replace(at, **{name: value}))
+        return {"value": written(value), "label": value_name(value), "ahead": ahead}
+
+    return {
+        "name": name,
+        "symbol": symbol,
+        "meaning": meaning,
+        "stops": [stop(value) for value in stops(at, name)],
+        "also": {key: value or None for key, value in side_effects(name).items()},
+    }
+
+
+def slider_note(at: Scenario) -> str:
+    if at.mixing:
+        return ""
+    if at.draw != "nested":
+        return "Moving r, s or θ replaces this A by one that then only grows or shrinks."
+    if at.seed == OPENING.seed:
+        return f"Seed {at.seed} was picked, so that the opening run has a rejected attempt."
+    return ""
+
+
+def overlap_mark(holds: Mapping[float, bool | None]) -> dict[str, Any]:
+    """`holds` tells, for each stop of θ, whether every column meets OC(0), its mildest form."""
+    last = max((theta for theta in holds if holds[theta]), default=None)
+    if last is None:
+        return {"after": None, "sentence": "this A meets the overlap condition at no stop of θ"}
+    if last == max(holds):
+        sentence = f"this A still meets the overlap condition (h = 0) at θ = {value_name(last)}"
+    else:
+        sentence = f"this A last meets the overlap condition (h = 0) at θ = {value_name(last)}"
+    return {"after": written(last), "sentence": sentence}

@@ -1,0 +1,1 @@
+"""Home's workbench: sliders, four pictures, a verdict, and drawing on A."""

@@ -1,0 +1,75 @@
+// The workbench as a Streamlit component. A scene comes with each rerun, and the rest as a stream.
+
+import { follow } from "../dom.js";
+import { Workbench } from "./workbench.js";
+
+class Mounted {
+  /** @param {HTMLElement} root */
+  constructor(root) {
+    /** @type {any} */
+    this.data = null;
+    this.askedAt = 0;
+    this.following = "";
+    this.stop = () => {};
+    this.openStep = (/** @type {object} */ _request) => {};
+    this.bench = new Workbench(root, {
+      open: (request) => {
+        if ("step" in request) this.openStep(request);
+        else this.askedAt = /** @type {any} */ (window).sgicaReport(request);
+      },
+      explain: (box) => this.data.explanation && box.explainFrom(this.data.explanation),
+    });
+    this.lifetime = new AbortController();
+    document.addEventListener("visibilitychange", () => this.listen(), this.lifetime);
+  }
+
+  /** @param {any} data */
+  update(data) {
+    // The answer to an earlier request must not pull the sliders back.
+    if (data.answered < this.askedAt) return;
+    if (JSON.stringify(data) === JSON.stringify(this.data)) {
+      this.bench.pictures.repaint(); // the theme may have changed
+      return;
+    }
+    this.data = data;
+    this.bench.show(data.scene);
+    this.listen();
+  }
+
+  /** A browser allows six connections to a host, so a hidden tab holds none. */
+  listen() {
+    const url = (!document.hidden && this.data?.ahead) || "";
+    if (url === this.following) return;
+    this.stop();
+    this.following = url;
+    const { dataset } = this.bench.root;
+    delete dataset.ahead;
+    if (!url) return;
+    this.stop = follow(
+      url,
+      (record) => this.bench.add(record),
+      (problem) => {
+        dataset.ahead = problem ? "broken" : "done";
+        if (problem) this.bench.add({ problem });
+      },
+    );
+  }
+
+  close() {
+    this.stop();
+    this.lifetime.abort();
+    this.bench.close();
+  }
+}
+
+/** @param {any} component */
+export default function ({ parentElement, data, setTriggerValue }) {
+  const root = parentElement.querySelector(".workbench-slot");
+  root.mounted ??= new Mounted(root);
+  root.mounted.openStep = (/** @type {object} */ request) => setTriggerValue("open", request);
+  root.mounted.update(data);
+  return () => {
+    root.mounted?.close();
+    root.mounted = null;
+  };
+}

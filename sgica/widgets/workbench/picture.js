@@ -1,0 +1,199 @@
+// One matrix of the workbench: its title, its cells, its indices and its colour bar.
+
+import { element } from "../dom.js";
+import { cellImage } from "../matrix/cells.js";
+import { colourBar } from "../matrix/colour_bar.js";
+
+const COLUMN_WIDTH = 46; // pixels that a column gets if there is room, so that none is a sliver
+const [GUTTER, NAMES_GUTTER, FOOT] = [28, 90, 18]; // pixels for indices, names and column marks
+const VEIL = 0.25; // the opacity of cells that are not lit
+
+/** @type {Record<string, string>} */
+export const FATE_SIGNS = { found: "✓", missed: "✗", spurious: "+", uncounted: "·" };
+
+/** @typedef {[number, number]} Cell */
+/** @typedef {{lit?: Cell[], rows?: number[], ring?: Cell | null}} Light */
+
+/** @type {(value: number, decimals: number) => string} */
+export const signed = (value, decimals) => `${Number(value.toFixed(decimals))}`.replace("-", "−");
+
+/** The least of 1, 2, 5, 10, 20, … that is at least this. @param {number} least */
+function roundStep(least) {
+  const power = 10 ** Math.max(Math.floor(Math.log10(least)), 0);
+  return power * ([1, 2, 5].find((factor) => factor * power >= least) ?? 10);
+}
+
+export class Picture {
+  /** @param {string} name */
+  constructor(name) {
+    this.name = name;
+    /** @type {any} */
+    this.record = null;
+    /** @type {{fates?: string[], labels?: string[] | null, grid?: boolean}} */
+    this.extras = {};
+    /** @type {Light} */
+    this.light = {};
+    this.box = { x: 0, y: 1, w: 0, h: 0 };
+    this.title = element("figcaption");
+    this.canvas = element("canvas", { role: "img" });
+    this.key = element("div", { className: "colours" });
+    this.root = element("figure", {}, this.title, this.canvas, this.key);
+    this.root.dataset.picture = name;
+  }
+
+  /** @param {any} record @param {Picture["extras"]} extras */
+  show(record, extras = {}) {
+    this.root.hidden = !record;
+    if (record && record.scale.limit !== this.record?.scale.limit) {
+      this.key.replaceChildren(colourBar(record.scale));
+    }
+    Object.assign(this, { record, extras, light: {} });
+    this.title.textContent = record?.title ?? "";
+    this.canvas.ariaLabel = record ? `${record.title}: ${record.shape.join(" by ")}` : "";
+  }
+
+  /** The cell under the pointer. @type {(event: MouseEvent) => Cell | null} */
+  cellAt(event) {
+    const { left, top } = this.canvas.getBoundingClientRect();
+    const { x, y, w, h } = this.box;
+    const [down, across] = [(event.clientY - top - y) / h, (event.clientX - left - x) / w];
+    if (!this.record || !(down >= 0 && down < 1 && across >= 0 && across < 1)) return null;
+    const [rows, columns] = this.record.shape;
+    return columns ? [Math.floor(down * rows), Math.floor(across * columns)] : null;
+  }
+
+  /** @param {Light} light */
+  paint(light = this.light) {
+    this.light = light;
+    const { canvas } = this;
+    const [width, height] = [canvas.clientWidth, canvas.clientHeight];
+    if (!this.record || !width) return;
+    canvas.width = Math.round(width * devicePixelRatio);
+    canvas.height = Math.round(height * devicePixelRatio);
+    const style = getComputedStyle(canvas);
+    /** @type {CanvasRenderingContext2D} */
+    const pen = canvas.getContext("2d");
+    pen.scale(devicePixelRatio, devicePixelRatio);
+    Object.assign(pen, { font: `12px ${style.fontFamily}`, textBaseline: "middle" });
+    pen.fillStyle = style.color;
+    this.fit(width, height);
+    this.paintCells(pen, style.color);
+    this.paintNumbers(pen);
+    this.paintRowNames(pen);
+    if (this.extras.fates?.length) this.paintFates(pen, this.extras.fates, style);
+    else this.paintColumnNumbers(pen);
+  }
+
+  /** @param {number} width @param {number} height */
+  fit(width, height) {
+    const [rows, columns] = this.record.shape;
+    const named = this.extras.labels && (height - FOOT) / rows >= 11;
+    const gutter = named ? NAMES_GUTTER : GUTTER;
+    const [room, tallest] = [width - gutter - 2, height - FOOT - 2];
+    const square = this.name === "covariance";
+    const h = square ? Math.min(tallest, room) : tallest;
+    const wanted = Math.max(columns, 1) * Math.max(h / rows, square ? 0 : COLUMN_WIDTH);
+    const w = Math.floor(Math.min(wanted, room));
+    this.box = { x: Math.max(Math.round((width - w) / 2), gutter), y: 1, w, h };
+    this.canvas.dataset.cells = Object.values(this.box).join(" ");
+  }
+
+  /** @type {(cell: Cell) => [number, number, number, number]} */
+  rectangle([i, j]) {
+    const { x, y, w, h } = this.box;
+    const [rows, columns] = this.record.shape;
+    return [x + (j * w) / columns, y + (i * h) / rows, w / columns, h / rows];
+  }
+
+  /** @param {CanvasRenderingContext2D} pen @param {string} ink */
+  paintCells(pen, ink) {
+    const { x, y, w, h } = this.box;
+    const { codes, pooled, scale, shape } = this.record;
+    const { lit = [], rows = [], ring } = this.light;
+    pen.save();
+    pen.strokeStyle = "#8889";
+    pen.strokeRect(x - 0.5, y - 0.5, w + 1, h + 1);
+    pen.fillStyle = "#8884";
+    for (const i of rows) pen.fillRect(x, this.rectangle([i, 0])[1], w, h / shape[0]);
+    const litCells = new Path2D();
+    for (const cell of lit) litCells.rect(...this.rectangle(cell));
+    if (codes.length) {
+      const image = cellImage(codes, pooled[1], scale.colours, w, h);
+      pen.imageSmoothingEnabled = false;
+      pen.save();
+      pen.globalAlpha = lit.length ? VEIL : 1;
+      pen.drawImage(image, x, y, w, h);
+      pen.clip(litCells);
+      pen.globalAlpha = 1;
+      if (lit.length) pen.drawImage(image, x, y, w, h);
+      pen.restore();
+    }
+    if (this.extras.grid) {
+      for (let i = 1; i < shape[0]; i++) pen.fillRect(x, this.rectangle([i, 0])[1], w, 1);
+      for (let j = 1; j < shape[1]; j++) pen.fillRect(this.rectangle([0, j])[0], y, 1, h);
+    }
+    pen.strokeStyle = ink;
+    pen.stroke(litCells);
+    pen.lineWidth = 2;
+    if (ring) pen.strokeRect(...this.rectangle(ring));
+    pen.restore();
+  }
+
+  /** @param {CanvasRenderingContext2D} pen */
+  paintNumbers(pen) {
+    const [, , width, height] = this.rectangle([0, 0]);
+    if (!this.record.values || width < 23 || height < 13) return;
+    pen.textAlign = "center";
+    for (const [i, row] of this.record.values.entries()) {
+      for (const [j, value] of row.entries()) {
+        const [x, y] = this.rectangle([i, j]);
+        const text = signed(value, width > 40 ? 2 : 1);
+        if (text !== "0") pen.fillText(text, x + width / 2, y + height / 2 + 1, width);
+      }
+    }
+  }
+
+  /** @param {CanvasRenderingContext2D} pen */
+  paintRowNames(pen) {
+    const [rows, height] = [this.record.shape[0], this.box.h / this.record.shape[0]];
+    const names = this.box.x >= NAMES_GUTTER && height >= 11 ? this.extras.labels : null;
+    const step = names || height >= 14 ? 1 : roundStep(40 / height);
+    pen.textAlign = "right";
+    for (let i = 0; i < rows; i += step) {
+      const name = names?.[i].replace(/^(.{13}).{2,}$/su, "$1…") ?? `${i}`;
+      pen.fillText(name, this.box.x - 4, Math.max(1 + (i + 0.5) * height, 6), this.box.x - 4);
+    }
+  }
+
+  /** @param {CanvasRenderingContext2D} pen */
+  paintColumnNumbers(pen) {
+    const { x, y, w, h } = this.box;
+    const [columns, width] = [this.record.shape[1], w / this.record.shape[1]];
+    pen.textAlign = "center";
+    for (let j = 0; j < columns; j += width >= 17 ? 1 : roundStep(45 / width)) {
+      pen.fillText(`${j}`, x + (j + 0.5) * width, y + h + FOOT / 2 + 2);
+    }
+  }
+
+  /** A mark under each column, and dashes before those that A does not have. */
+  /** @type {(pen: CanvasRenderingContext2D, fates: string[], style: CSSStyleDeclaration) => void} */
+  paintFates(pen, fates, style) {
+    const { x, y, w, h } = this.box;
+    const width = w / fates.length;
+    const gap = width >= 5 ? 1 : 0;
+    pen.textAlign = "center";
+    for (const [j, fate] of fates.entries()) {
+      pen.fillStyle = style.getPropertyValue(`--${fate}`);
+      // Where there is no room for its sign, a mark still differs by more than its colour.
+      const height = width >= 9 || fate !== "found" ? FOOT - 3 : 4;
+      pen.fillRect(x + j * width + gap / 2, y + h + 3, width - gap, height);
+      pen.fillStyle = "#fff";
+      if (width >= 9) pen.fillText(FATE_SIGNS[fate], x + (j + 0.5) * width, y + h + FOOT / 2 + 2);
+    }
+    if (fates.includes("spurious")) {
+      pen.fillStyle = style.color;
+      const left = x + fates.indexOf("spurious") * width;
+      for (let top = y; top < y + h; top += 8) pen.fillRect(left, top, 1, 4);
+    }
+  }
+}

@@ -1,0 +1,85 @@
+// The row of four pictures, and the line under it that says what is pointed at.
+
+import { element } from "../dom.js";
+import { FATE_SIGNS, Picture } from "./picture.js";
+import { pointAtCovariance, pointAtMixing } from "./pointing.js";
+
+/** @import { Cell } from "./picture.js" */
+
+/** @type {Record<string, string>} */
+const FATE_WORDS = {
+  found: "found",
+  missed: "missed",
+  spurious: "spurious",
+  uncounted: "too short to count",
+};
+
+export class Pictures {
+  constructor() {
+    this.truth = new Picture("truth");
+    this.covariance = new Picture("covariance");
+    this.all = [this.truth, this.covariance, new Picture("estimate"), new Picture("error")];
+    /** @type {string[] | null} */
+    this.labels = null;
+    this.absent = element("p", { className: "absent" });
+    this.row = element("div", { className: "pictures" }, this.absent);
+    this.row.append(...this.all.map((picture) => picture.root));
+    this.reading = element("span");
+    this.fates = element("span", { className: "fates" });
+    this.foot = element("div", { className: "reading" }, this.reading, this.fates);
+    for (const picture of this.all) {
+      const point = (/** @type {MouseEvent} */ event) => this.point(picture, picture.cellAt(event));
+      picture.canvas.addEventListener("pointermove", point);
+      picture.canvas.addEventListener("pointerdown", point);
+      picture.canvas.addEventListener("pointerleave", (/** @type {PointerEvent} */ event) => {
+        if (event.pointerType !== "touch") this.point(picture, null);
+      });
+    }
+    /** The entry of A that stays ringed, while A is drawn on. @type {Cell | null} */
+    this.selected = null;
+    this.resizing = new ResizeObserver(() => this.repaint());
+    this.resizing.observe(this.row);
+  }
+
+  /** @param {any} frame @param {boolean} grid whether A gets lines between its cells */
+  show({ link, pictures, fates, labels }, grid) {
+    this.labels = labels;
+    for (const picture of this.all) {
+      const judged = picture.name === "estimate" || picture.name === "error";
+      const extras = { labels, fates: judged ? fates : [], grid: grid && picture === this.truth };
+      picture.show(pictures[picture.name], extras);
+    }
+    const counts = Object.entries(FATE_WORDS).flatMap(([fate, word]) => {
+      const count = fates.filter((/** @type {string} */ it) => it === fate).length;
+      const sign = element("i", { style: `background: var(--${fate})` }, FATE_SIGNS[fate]);
+      return count ? [element("span", {}, sign, ` ${count} ${word}`)] : [];
+    });
+    this.fates.replaceChildren(...counts);
+    this.point(this.truth, null); // which paints the first two
+    for (const picture of this.all.slice(2)) picture.paint();
+    if (link) this.row.dataset.shown = link;
+    else delete this.row.dataset.shown;
+  }
+
+  repaint() {
+    for (const picture of this.all) picture.paint();
+  }
+
+  /** @param {Picture} picture @param {Cell | null} cell */
+  point(picture, cell) {
+    const A = this.truth.record?.values;
+    const read = { truth: pointAtMixing, covariance: pointAtCovariance }[picture.name];
+    const pointing = A && cell && read ? read(A, cell) : null;
+    const invitation = A ? "Point at an entry of Σ or of A to see how one makes the other." : "";
+    this.reading.textContent =
+      pointing?.sentence ?? (cell ? this.placeOf(picture, cell) : invitation);
+    this.truth.paint({ ring: this.selected, ...pointing?.truth });
+    this.covariance.paint(pointing?.covariance ?? {});
+  }
+
+  /** @param {Picture} picture @param {Cell} cell */
+  placeOf(picture, [i, j]) {
+    const name = (/** @type {number} */ index) => this.labels?.[index] ?? index;
+    return `Row ${name(i)}, column ${picture === this.covariance ? name(j) : j}.`;
+  }
+}

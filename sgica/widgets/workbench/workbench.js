@@ -1,0 +1,218 @@
+// Sliders, pictures and a verdict, fed by plain records. It runs no solver and asks no server.
+//
+//   const bench = new Workbench(root, host);
+//   bench.show(scene);   // from workbench/scene.py
+//   bench.add(record);   // each of those from views/ahead.py, as they come
+
+import { element } from "../dom.js";
+import { VerdictBox } from "../verdict/verdict.js";
+import { linkKey, linkWith, unpackFrame } from "./frames.js";
+import { Pictures } from "./pictures.js";
+import { Slider } from "./slider.js";
+
+/**
+ * @typedef {object} Host
+ * @property {((request: object) => void)=} open  Asks for another scene. Without it nothing can be
+ *   typed, drawn or opened, and the sliders leave the one scene one at a time.
+ * @property {((box: VerdictBox, link: string) => void)=} explain  Adds experiments to a verdict.
+ */
+
+const ONE_AT_A_TIME = "These runs were made ahead, so moving a slider puts the others back.";
+
+export class Workbench {
+  /** @param {HTMLElement} root @param {Host} host */
+  constructor(root, host = {}) {
+    this.root = root;
+    this.host = host;
+    /** @type {any} */
+    this.scene = null;
+    this.at = ""; // the link that the sliders start from
+    /** @type {Slider | null} the one that has been moved from there */
+    this.moved = null;
+    /** @type {Map<string, Slider>} */
+    this.sliders = new Map();
+    /** @type {Map<string, any>} by `linkKey` */
+    this.frames = new Map();
+    /** @type {any} */
+    this.shown = null;
+    this.explained = false;
+    this.turn = Promise.resolve(); // unpacking takes a moment, and records must keep their order
+
+    this.controls = element("div", { className: "controls" });
+    this.key = element("p", { className: "key" });
+    this.pictures = new Pictures();
+    this.verdict = new VerdictBox(element("div"), host.open);
+    const notes = element("div", { className: "notes" }, this.key);
+    root.classList.add("sgica-workbench");
+    const { row, foot } = this.pictures;
+    root.replaceChildren(this.controls, notes, row, foot, this.verdict.root);
+  }
+
+  /** @param {any} scene */
+  show(scene) {
+    return this.inTurn(async () => {
+      const frame = await unpackFrame(scene.frame, scene.shades);
+      this.scene = scene;
+      this.at = frame.link;
+      this.placeSliders();
+      this.forgetOtherFrames();
+      if (scene.frame.cells !== this.frames.get(linkKey(this.at))?.cells) {
+        this.frames.set(linkKey(this.at), frame);
+      }
+      this.pictures.absent.textContent = scene.hidden;
+      this.writeKey();
+      this.redraw();
+    });
+  }
+
+  /** @param {{frame?: any, curves?: any, slow?: any, overlap?: any, problem?: string}} record */
+  add({ frame, curves, slow, overlap, problem }) {
+    return this.inTurn(async () => {
+      if (frame) {
+        if (this.frames.has(linkKey(frame.link))) return;
+        this.frames.set(linkKey(frame.link), await unpackFrame(frame, this.scene.shades));
+      } else if (this.at === this.scene.frame.link) {
+        for (const [name, slider] of this.sliders) {
+          Object.assign(slider.curve, curves?.[name]);
+          for (const value of slow?.[name] ?? []) slider.slow.add(value);
+          if (overlap && name === "theta") slider.overlap = overlap;
+          slider.drawCurve();
+        }
+        if (overlap || problem) this.writeKey(problem);
+      }
+      this.redraw();
+    });
+  }
+
+  close() {
+    this.verdict.stop();
+    this.pictures.resizing.disconnect();
+  }
+
+  /** @param {() => Promise<void>} work */
+  inTurn(work) {
+    this.turn = this.turn.then(work).catch(reportError);
+    return this.turn;
+  }
+
+  /** @param {Slider} slider @param {string} value */
+  linkAt({ record: { name, also } }, value) {
+    const stays = new URLSearchParams(this.at).get(name) === value;
+    return stays ? this.at : linkWith(this.at, { [name]: value, ...also });
+  }
+
+  /** @param {Slider} slider */
+  linksAlong(slider) {
+    /** @type {any[]} */
+    const stops = slider.record.stops;
+    return stops.map((stop) => linkKey(this.linkAt(slider, stop.value)));
+  }
+
+  placeSliders() {
+    /** @type {any[]} */
+    const records = this.scene.sliders;
+    for (const [name, slider] of this.sliders) {
+      if (records.some((record) => record.name === name)) continue;
+      slider.root.remove();
+      this.sliders.delete(name);
+      if (this.moved === slider) this.moved = null;
+    }
+    for (const record of records.toReversed()) {
+      const slider = this.sliders.get(record.name) ?? this.newSlider(record);
+      slider.seeds = this.scene.seeds;
+      if (slider !== this.moved) this.putBack(slider, record);
+    }
+    this.tellLines();
+  }
+
+  /** @param {any} record */
+  newSlider(record) {
+    const slider = new Slider(record, {
+      move: (it) => this.move(it),
+      release: (it) => this.release(it),
+      type: this.host.open && ((it, text) => this.ask({ typed: [it.record.name, text] })),
+    });
+    this.sliders.set(record.name, slider);
+    this.controls.prepend(slider.root);
+    return slider;
+  }
+
+  /** @param {Slider} slider */
+  putBack(slider, record = slider.record) {
+    slider.stand(record, new URLSearchParams(this.at).get(record.name));
+  }
+
+  tellLines() {
+    for (const slider of this.sliders.values()) slider.runAlong(linkKey(this.linkAt(slider, "")));
+  }
+
+  forgetOtherFrames() {
+    const wanted = new Set([...this.sliders.values()].flatMap((it) => this.linksAlong(it)));
+    for (const key of this.frames.keys()) if (!wanted.has(key)) this.frames.delete(key);
+  }
+
+  /** @param {Slider} slider */
+  move(slider) {
+    if (this.moved && this.moved !== slider) {
+      if (this.host.open) this.release(this.moved);
+      else this.putBack(this.moved);
+    }
+    this.moved = slider;
+    this.redraw();
+  }
+
+  /** @param {Slider} slider */
+  release(slider) {
+    if (this.moved !== slider || !this.host.open) return;
+    const link = this.linkAt(slider, slider.stop.value);
+    this.moved = null;
+    if (link !== this.at) {
+      this.at = link;
+      this.tellLines();
+      this.ask({});
+    }
+    this.redraw();
+  }
+
+  /** Each request holds the whole state, since a later one may overtake it. @param {object} more */
+  ask(more) {
+    this.host.open?.({ link: this.at, ...more });
+  }
+
+  redraw() {
+    const { moved } = this;
+    const frame = this.frames.get(linkKey(moved ? this.linkAt(moved, moved.stop.value) : this.at));
+    const { dataset } = this.pictures.row;
+    if (frame) delete dataset.waiting;
+    else if (moved?.waitsForRelease(moved.stop)) dataset.waiting = "Release to run this";
+    else dataset.waiting = "Running…";
+    if (frame && frame !== this.shown) {
+      this.pictures.show(frame, false);
+      this.verdict.show(frame.verdict);
+      Object.assign(this, { shown: frame, explained: false });
+    }
+    const settled = !this.host.open || (!moved && this.at === this.scene.frame.link);
+    if (frame && settled && !this.explained) {
+      this.explained = true;
+      this.host.explain?.(this.verdict, frame.link);
+    }
+    for (const slider of this.sliders.values()) {
+      const ready = this.linksAlong(slider).map((key) => Number(this.frames.has(key)));
+      slider.range.dataset.ready = ready.join("");
+    }
+  }
+
+  writeKey(problem = "") {
+    const { seeds, note } = this.scene;
+    const overlap = this.sliders.get("theta")?.overlap;
+    /** @type {(className: string, text: string) => HTMLElement} */
+    const entry = (className, text) => element("span", {}, element("i", { className }), text);
+    const notes = [note, this.host.open || !this.sliders.size ? "" : ONE_AT_A_TIME];
+    if (problem) notes.push(`Running ahead stopped: ${problem}.`);
+    this.key.replaceChildren(
+      seeds ? entry("share", `share of ${seeds} seeds that work, pale until all are tried`) : "",
+      overlap ? entry("overlap", overlap.sentence) : "",
+      ...notes.filter(Boolean).map((text) => element("span", {}, text)),
+    );
+  }
+}
