@@ -5,7 +5,16 @@ from sgica.lessons.presets import PRESETS
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import OPENING, Scenario
 from sgica.ui.background import jobs, runs
-from tests.app.driver import checked, link_value, open_page, pictures, press, prose, verdict_of
+from tests.app.driver import (
+    checked,
+    link_value,
+    open_page,
+    pictures,
+    press,
+    prose,
+    scene_of,
+    verdict_of,
+)
 
 MAIN_FIGURE = {
     "home": "covariance",
@@ -142,10 +151,10 @@ def test_the_cache_keeps_to_its_budget(monkeypatch):
     assert len(cache) == 2
 
 
-def test_a_failure_offers_the_refined_method_on_the_same_problem(page):
-    app = press(open_page(page, s=12), "Try the refined method, this project's own")
-    assert (link_value(app, "method"), link_value(app, "s")) == ("refined", "12")
-    assert len(app.warning) == 0
+def test_a_failure_is_explained_on_every_page(page):
+    app = open_page(page, s=12)
+    verdict = scene_of(app)["frame"]["verdict"] if page == "home" else verdict_of(app)["verdict"]
+    assert verdict["level"] == "failure"
 
 
 def test_a_preset_sets_the_whole_scenario():
@@ -171,11 +180,11 @@ def test_visitors_share_runs_and_nothing_else(monkeypatch):
 
 
 def test_an_unidentifiable_column_does_not_count_against_an_exact_recovery():
-    message = (
-        open_page(r=100, s=130, theta=0.08, n="inf", seed=0, method="refined").success[0].value
-    )
-    assert "·10⁻1" in message.partition("Not counted")[0].replace("¹", "1")
-    assert "With it, d(Â, A) = 0.64" in message
+    app = open_page(r=100, s=130, theta=0.08, n="inf", seed=0, method="refined")
+    frame = scene_of(app)["frame"]
+    assert frame["verdict"]["headline"] == "Recovered 129 counted columns"
+    assert "d(Â, A) = 0.64. Not counted, except in d: 1 column" in frame["verdict"]["detail"]
+    assert frame["fates"].count("uncounted") == 1
 
 
 @pytest.mark.parametrize(
@@ -207,8 +216,6 @@ def test_the_half_test_is_a_switch():
     app = checked(open_page("cones").toggle(key="test").set_value(True).run())
     assert link_value(app, "test") == "half"
     assert "test" not in checked(app.toggle(key="test").set_value(False).run()).query_params
-
-
 
 
 @pytest.mark.parametrize("page", ["covariance", "cones", "l_sets", "deflation", "play"])
