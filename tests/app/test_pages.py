@@ -227,4 +227,4 @@ def test_a_page_says_what_the_rotation_lacks_and_offers_a_method_that_has_it(pag
     assert any(words in info.value and "has no" in info.value for info in app.info)
     app = press(app, "Switch to the paper's method")
     assert link_value(app, "method") == "paper"
-    assert MAIN_FIGURE.get(page, "board") in components(app)
+    assert MAIN_FIGURE.get(page, "board") in pictures(app)
