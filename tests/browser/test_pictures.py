@@ -103,6 +103,7 @@ def test_a_zoom_shows_every_cell_of_a_large_matrix(page, address):
 def test_a_label_that_reads_like_the_ink_stays_as_it_is(page, address):
     page.emulate_media(color_scheme="dark")  # where the ink is swapped for another colour
     page.goto(f"{address}/your_data")
+    page.get_by_text("A file", exact=True).click()
     samples = np.random.default_rng(0).standard_normal((40, 3))
     lines = [f'"b","{palette.INK}","c"', *(",".join(map(str, row)) for row in samples)]
     file = {"name": "ink.csv", "mimeType": "text/csv", "buffer": "\n".join(lines).encode()}
@@ -118,7 +119,8 @@ def assert_sets_the_bar(page, element):
     family = element.evaluate("element => getComputedStyle(element).fontFamily")
     page.evaluate(
         """async (family) => {
-            const probe = Object.assign(document.createElement("p"), {id: "probe", textContent: "Σ̄"});
+            const probe = document.createElement("p");
+            Object.assign(probe, {id: "probe", textContent: "Σ̄"});
             probe.style = `position: fixed; inset: 0; z-index: 9999999; width: 150px; height: 150px;
                 color: black; background: white; font: 80px/150px ${family}`;
             document.querySelector("#probe")?.remove();

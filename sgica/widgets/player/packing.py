@@ -170,7 +170,7 @@ def _words(run: Run, turning: Film | None) -> dict[str, str]:
     refined = run.started.method == "refined"
     has_extras = run.truth is not None and run.placement.width > run.truth.mixing.shape[1]
     return {
-        "measure": "% dense" if turning and turning.factors else " nonzeros left",
+        "measure": "density, %" if turning and turning.factors else "nonzeros left",
         "curve": CURVE_TITLE,
         "goal": f"╌ {GOAL_NAME}" if turning and turning.goal is not None else "",
         "note": turning.note if turning else "",
