@@ -27,6 +27,7 @@ EPSILON = Number(0, 3)
 
 Shown: TypeAlias = Literal["population", "sample", "thresholded"]
 Colouring: TypeAlias = Literal["sources", "pattern", "values"]
+Medium: TypeAlias = Literal["pictures", "sounds"]
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,10 @@ class View:
     dial: int = 0
     sweep: str = "sources"
     design: str | None = None  # that sweep, if the visitor has changed it
+    medium: Medium = "pictures"  # what Unmix hides
+    gaussian: bool = True
+    shuffle: bool = False
+    stage: int | None = None  # how many signals have come out. None: the whole result
 
 
 @dataclass(frozen=True)
@@ -77,7 +82,7 @@ class Link:
         if "seed" in different:
             stale += ["order"]
         if different & {*_SCENARIO_NAMES, "own"}:
-            stale += ["step", "row", "try_c", "try_eps", "finished"]
+            stale += ["step", "row", "try_c", "try_eps", "finished", "stage"]
         if "lesson" in different:
             stale += ["dial"]
         if "sweep" in different:
@@ -135,6 +140,10 @@ def _table(link: Link) -> dict[str, Parameter]:
         "dial": Number(0, 10**6, whole=True),
         "sweep": Text(),
         "design": Text(),
+        "medium": Choice(get_args(Medium)),
+        "gaussian": Switch(),
+        "shuffle": Switch(),
+        "stage": Number(0, 10**6, whole=True),
     }
 
 

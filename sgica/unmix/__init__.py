@@ -1,0 +1,1 @@
+"""Pictures and sounds, hidden in sensors through a sparse A and brought back."""
