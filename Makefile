@@ -1,12 +1,20 @@
 PYTHON ?= python3
+# Those that lean on a library's version, and need no browser.
+QUICK_TESTS = $(addprefix tests/,cli compare io model sweeps trace test_estimator.py \
+	solvers/test_recover.py solvers/test_doubts.py solvers/refined/test_threads.py \
+	app/test_background.py app/test_exports.py app/test_your_data.py)
 
-.PHONY: run test lint lint-js
+.PHONY: run test test-lowest lint lint-js
 
 run: .venv/installed
 	.venv/bin/sgica $(ARGS)
 
 test: .venv/installed-dev
 	.venv/bin/python -m pytest -n 2 --dist loadfile $(ARGS)
+
+# Every ">=" of pyproject.toml becomes "==", in an environment of its own.
+test-lowest: .venv-lowest/installed
+	.venv-lowest/bin/python -m pytest $(or $(ARGS),$(QUICK_TESTS))
 
 lint: .venv/installed-dev
 	.venv/bin/ruff check .
@@ -31,3 +39,9 @@ lint-js:
 .venv/installed-dev: pyproject.toml | .venv/bin/python
 	.venv/bin/python -m pip install --quiet -e '.[dev]'
 	@touch $@ .venv/installed
+
+.venv-lowest/installed: pyproject.toml
+	$(PYTHON) -m venv --clear .venv-lowest
+	grep -oE '"[a-z-]+(\[[a-z]+\])?>=[0-9.]+' pyproject.toml | sed 's/"//; s/>=/==/' > .venv-lowest/pins.txt
+	.venv-lowest/bin/python -m pip install --quiet --no-compile -r .venv-lowest/pins.txt -e . pytest psutil
+	@touch $@
