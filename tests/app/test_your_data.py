@@ -1,5 +1,6 @@
 import codecs
 import json
+import re
 
 import pytest
 
@@ -131,10 +132,8 @@ def test_a_saved_trace_opens_with_its_truth(method):
 
 def test_a_damaged_trace_names_the_cause():
     content = run_to_bytes(run_scenario(Scenario(), 60), None)
-    later = content.replace(b'"version":1', b'"version":2').replace(
-        b'"version": 1', b'"version": 2'
-    )
-    assert "version 2" in upload(start_from("trace"), "t.jsonl", later).error[0].value
+    later = re.sub(rb'"version": ?\d+', b'"version": 99', content, count=1)
+    assert "version 99" in upload(start_from("trace"), "t.jsonl", later).error[0].value
     assert "line" in upload(start_from("trace"), "t.jsonl", content[:-400]).error[0].value
 
 
