@@ -11,18 +11,12 @@ from sgica.ui.panels.other_method import offer_attempts
 from sgica.ui.panels.outcome import show_failure, show_verdict
 from sgica.ui.panels.stills import deflation_stills, rotation_stills
 from sgica.ui.shell.visit import current_visit
+from sgica.views.leads import player_lead
 
 visit = current_visit()
 run, step = visit.run, visit.step
 
-LEADS = {
-    "paper": "SCIP proposes one column â at a time. Each that is accepted takes its block ââᵀ out "
-    "of the residual. The aim is to leave only the diagonal.",
-    "refined": "Each column â in Â takes its block ââᵀ out of the residual, as in the paper's "
-    "deflation with SCIP. The aim is to leave only the diagonal.",
-    "rotation": "Every rotation of a factor Z fits Σ equally well, so turn Z until it is sparse.",
-}
-text.heading("Rotation" if run.turned else "Deflation", LEADS[run.started.method])
+text.heading(*player_lead(run))
 player(run, step)
 if run.turned:
     offer_attempts("cones, L sets or deflation")

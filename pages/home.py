@@ -6,6 +6,7 @@ from sgica.ui.components import text
 from sgica.ui.panels.rotation import why_it_is_hard
 from sgica.ui.panels.workbench import workbench
 from sgica.ui.shell.visit import current_visit
+from sgica.views.leads import HOME, HOW_IT_WORKS, INVITATION
 from sgica.wording import PAPER, PAPER_URL
 
 STEPS = {
@@ -17,19 +18,10 @@ STEPS = {
 
 visit = current_visit(with_verdict=True)
 
-text.heading(
-    "Sparse Gaussian ICA",
-    "r sensors hear s Gaussian sources through a sparse matrix A. From nothing but their "
-    "covariance Σ = AAᵀ + D, where D is the sensors' own noise, we read A back as Â."
-    + ("" if visit.view.own else " Try to break it."),
-)
+text.heading(HOME.title, HOME.words if visit.view.own else f"{HOME.words} {INVITATION}")
 workbench(visit)
 
-text.section(
-    "How it works",
-    "The paper's method finds one column of A from two rows of Σ, by its Single Column "
-    "Identification Procedure, SCIP. It subtracts that column's share of Σ, and repeats.",
-)
+text.section(*HOW_IT_WORKS)
 for column, (page, label) in zip(st.columns(len(STEPS)), STEPS.items(), strict=True):
     column.page_link(f"pages/{page}.py", label=label, icon="➡️")
 st.page_link("pages/lessons.py", label="Or be guided: **nine short lessons**", icon="➡️")

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from sgica.figures.lesson_pictures import PICTURES
-from sgica.lessons.catalogue import lessons
+from sgica.lessons.catalogue import LESSONS_LABEL, lessons
 from sgica.runs.parameters import Number
 from sgica.ui.background.runs import run_for
 from sgica.ui.components import text
@@ -19,7 +19,7 @@ frame.page_without_run()
 
 with st.sidebar:
     st.radio(
-        "Lessons, of about three minutes each",
+        LESSONS_LABEL,
         range(1, len(lessons()) + 1),
         format_func=lambda at: f"**{at}** &nbsp;{lessons()[at - 1].title}",
         **state.bound("lesson"),
@@ -42,7 +42,7 @@ with reading:
 with picture:
     labels = list(lesson.settings)
     st.radio(
-        f"**Then try it.** {lesson.dial}:",
+        lesson.dial_label(),
         range(len(labels)),
         format_func=labels.__getitem__,
         horizontal=True,

@@ -7,8 +7,8 @@ from sgica.export.script import reproducing_script
 from sgica.runs.run import Run
 from sgica.runs.saved import run_to_bytes
 from sgica.runs.scenario import Scenario
+from sgica.views.leads import HOME, sizes
 from sgica.widgets.player.page import standalone_page
-from sgica.wording import number
 
 
 class Export(NamedTuple):
@@ -25,9 +25,7 @@ class Format(NamedTuple):
 
 
 def _html(export: Export) -> bytes:
-    title = "Sparse Gaussian ICA"
-    if at := export.scenario:
-        title += f": r = {at.r}, s = {at.s}, θ = {number(at.theta)}, n = {number(at.n)}"
+    title = f"{HOME.title}: {sizes(export.scenario)}" if export.scenario else HOME.title
     return standalone_page(export.run, export.step, title).encode()
 
 

@@ -12,11 +12,11 @@ from sgica.views.names import METHOD_NAMES, PARAMETER_NAMES, value_name
 MARGIN = 1.12  # times, around the values on a log axis
 
 
-def frontier_figure(shown: Frontiers, height: int) -> Spec:
+def frontier_figure(shown: Frontiers, height: int, *, clickable: bool = True) -> Spec:
     ends = [min(shown.sources) / MARGIN, max(shown.sources) * MARGIN]
     theorem = style.line(ends, [s**-0.5 for s in ends], "θ = 1/√s", palette.INK, 1.5, "dash")
     return style.figure(
-        [*(trace for it in shown.by_method.items() for trace in _curve(*it)), theorem],
+        [*(trace for it in shown.by_method.items() for trace in _curve(*it, clickable)), theorem],
         title="",
         height=height,
         xaxis=_axis("s", shown.sources),
@@ -27,13 +27,14 @@ def frontier_figure(shown: Frontiers, height: int) -> Spec:
     )
 
 
-def _curve(method: str, crossings: list[Crossing]) -> list[Spec]:
+def _curve(method: str, crossings: list[Crossing], clickable: bool) -> list[Spec]:
     colour, symbol = LOOKS[method]
     x, y = [it.s for it in crossings], [it.theta for it in crossings]
     marks = style.points(x, y, "", colour, symbol, 11, showlegend=False)
     marks["marker"]["symbol"] = ["triangle-up" if it.at_least else symbol for it in crossings]
     marks["customdata"] = [it.run for it in crossings]
-    marks["hovertemplate"] = "θ = %{y:.2~g} at s = %{x}<br>click to open a run<extra></extra>"
+    hint = "<br>click to open a run" if clickable else ""
+    marks["hovertemplate"] = "θ = %{y:.2~g} at s = %{x}" + hint + "<extra></extra>"
     return [style.line(x, y, METHOD_NAMES[method], colour, 2.5), marks]
 
 

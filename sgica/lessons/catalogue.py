@@ -12,6 +12,7 @@ from sgica.runs.run import Run
 from sgica.runs.scenario import Scenario
 from sgica.views.moment import Moment
 
+LESSONS_LABEL = "Lessons, of about three minutes each"
 _TEXTS = files("sgica.lessons") / "texts"
 
 
@@ -54,6 +55,17 @@ class Lesson:
     def words(self, moments: Sequence[Moment], setting: int) -> Words:
         templates = self.text, self.question, self.answer, self.caption
         return Words(*(it.format(now=moments[setting], at=moments).strip() for it in templates))
+
+    def ask(self, words: Words) -> str:
+        return f"**Predict.** {words.question}"
+
+    def reply(self, words: Words, guess: str) -> str:
+        right = self.choices[self.right]
+        opening = "**Yes.**" if guess == right else f"**No: {right.lower()}.**"
+        return f"{opening} {words.answer}"
+
+    def dial_label(self) -> str:
+        return f"**Then try it.** {self.dial}:"
 
     def glossary(self) -> dict[str, str]:
         return {symbol: symbol_meanings()[symbol] for symbol in self.symbols}

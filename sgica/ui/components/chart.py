@@ -44,4 +44,5 @@ def chart(
         "description": description,
         "clickable": on_click is not None,
     }
-    mount("sgica_chart", script("chart/chart.js"), key=key, data=data, on_click_change=clicked)
+    js = script("chart/in_streamlit.js")
+    mount("sgica_chart", js, key=key, data=data, on_click_change=clicked)

@@ -7,18 +7,9 @@ from html import escape
 import streamlit as st
 
 from sgica.runs.notice import Notice
-from sgica.views import palette
 from sgica.views.guarantees import Statement
-
-_TERM = re.compile(rf"(?<!\w)({'|'.join(palette.TERMS)})(?!\w)")
-
-
-def coloured(sentence: str) -> str:
-    """Plain text to HTML."""
-    return _TERM.sub(
-        lambda term: f'<b class="term" style="color:{palette.TERMS[term[0]]}">{term[0]}</b>',
-        escape(sentence),
-    )
+from sgica.widgets import markup
+from sgica.widgets.markup import coloured
 
 
 def literal(text: str) -> str:
@@ -40,16 +31,16 @@ def _code_span(text: str) -> str:
 
 def heading(title: str, lead: str) -> None:
     """A page's name and what to look at, kept short so that the picture starts high."""
-    st.html(f'<div class="heading"><h1>{escape(title)}</h1> {coloured(lead)}</div>')
+    st.html(markup.heading(title, lead))
 
 
 def section(title: str, lead: str) -> None:
-    st.html(f'<div class="heading"><h2>{escape(title)}</h2> {coloured(lead)}</div>')
+    st.html(markup.heading(title, lead, level=2))
 
 
 def caption(sentence: str) -> None:
     """A computed sentence. It reserves two lines, so the figures hold still as it changes."""
-    st.html(f'<p class="caption" role="status">{coloured(sentence)}</p>')
+    st.html(markup.caption(sentence))
 
 
 def paragraph(sentences: str, *, terms: bool = True) -> None:
@@ -66,11 +57,7 @@ def facts(rows: Iterable[tuple[str, str, str]]) -> None:
 
 
 def glossary(meanings: dict[str, str]) -> None:
-    items = "".join(
-        f"<div><dt>{coloured(symbol)}</dt><dd>{coloured(meaning)}</dd></div>"
-        for symbol, meaning in meanings.items()
-    )
-    st.html(f'<dl class="glossary">{items}</dl>')
+    st.html(markup.glossary(meanings))
 
 
 def statement(it: Statement) -> None:

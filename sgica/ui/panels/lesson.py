@@ -11,7 +11,7 @@ def question(lesson: Lesson, words: Words) -> None:
     """The answer shows once a prediction is made."""
     with st.container(border=True):
         guess = st.radio(
-            f"**Predict.** {words.question}",
+            lesson.ask(words),
             lesson.choices,
             index=None,
             horizontal=True,
@@ -19,9 +19,8 @@ def question(lesson: Lesson, words: Words) -> None:
             persist_state="session",
         )
         if guess is not None:
-            right = lesson.choices[lesson.right]
-            opening = "**Yes.**" if guess == right else f"**No: {right.lower()}.**"
-            (st.success if guess == right else st.info)(f"{opening} {words.answer}")
+            right = guess == lesson.choices[lesson.right]
+            (st.success if right else st.info)(lesson.reply(words, guess))
 
 
 def ways_out(lesson: Lesson, number: int, dial: int) -> None:

@@ -1,5 +1,6 @@
 // Draws a figure that Python built, and reports clicks on it.
 // st.plotly_chart cannot report a click on a matrix, and flashes blank when its figure changes.
+// @ts-nocheck
 
 const SHARPNESS = 3; // a saved PNG's pixels to one of the page's
 const NARROW = 380; // pixels; below this a legend beside the plot would squeeze it
@@ -197,7 +198,7 @@ async function draw(chart, anyway = false) {
   chart.root.dataset.drawn = Number(chart.root.dataset.drawn ?? 0) + 1;
 }
 
-export default function (component) {
+export function showChart(component) {
   const { parentElement, data } = component;
   if (!charts.has(parentElement)) charts.set(parentElement, create(parentElement));
   const chart = charts.get(parentElement);

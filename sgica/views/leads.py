@@ -1,0 +1,41 @@
+"""The headings that the app and the static site share."""
+
+from typing import NamedTuple
+
+from sgica.runs.run import Run
+from sgica.runs.scenario import Scenario
+from sgica.wording import number
+
+
+class Lead(NamedTuple):
+    title: str
+    words: str
+
+
+HOME = Lead(
+    "Sparse Gaussian ICA",
+    "r sensors hear s Gaussian sources through a sparse matrix A. From nothing but their "
+    "covariance Σ = AAᵀ + D, where D is the sensors' own noise, we read A back as Â.",
+)
+INVITATION = "Try to break it."
+HOW_IT_WORKS = Lead(
+    "How it works",
+    "The paper's method finds one column of A from two rows of Σ, by its Single Column "
+    "Identification Procedure, SCIP. It subtracts that column's share of Σ, and repeats.",
+)
+
+_OF_METHOD = {
+    "paper": "SCIP proposes one column â at a time. Each that is accepted takes its block ââᵀ out "
+    "of the residual. The aim is to leave only the diagonal.",
+    "refined": "Each column â in Â takes its block ââᵀ out of the residual, as in the paper's "
+    "deflation with SCIP. The aim is to leave only the diagonal.",
+    "rotation": "Every rotation of a factor Z fits Σ equally well, so turn Z until it is sparse.",
+}
+
+
+def player_lead(run: Run) -> Lead:
+    return Lead("Rotation" if run.turned else "Deflation", _OF_METHOD[run.started.method])
+
+
+def sizes(at: Scenario) -> str:
+    return f"r = {at.r}, s = {at.s}, θ = {number(at.theta)}, n = {number(at.n)}"

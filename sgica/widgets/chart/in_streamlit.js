@@ -1,0 +1,5 @@
+// The chart as a Streamlit component.
+
+import { showChart } from "./chart.js";
+
+export default showChart;
