@@ -8,19 +8,24 @@ from pathlib import Path
 
 import numpy as np
 
+from sgica import checks
 from sgica.arrays import Matrix
 from sgica.files import check_writable, write_whole
 from sgica.io import Dataset, ReadError, ReadOptions, read_data
 from sgica.io.formats import FILE_TYPES
 from sgica.io.limits import MAX_BYTES, check_bytes
 from sgica.io.options import DECIMALS, DELIMITERS, KINDS
-from sgica.io.results import results_csv
+from sgica.io.results import annotated_csv, results_csv
 from sgica.scoring.fit import assess_fit
 from sgica.solvers.api import METHODS, recover
-from sgica.wording import counted, listing, percent
+from sgica.views.findings import findings
+from sgica.views.loadings import LEGEND, Loadings, loadings
+from sgica.views.spectrum import spectrum
+from sgica.wording import listing
 
 SOURCES_SHOWN = 20
 VARIABLES_SHOWN = 8
+TABLE_ROWS, TABLE_SOURCES, LABEL_WIDTH = 200, 12, 30
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -28,10 +33,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("file", type=Path, metavar="FILE", help=FILE_TYPES)
     add("--n", type=_number, help="the number of samples behind a matrix")
     add("--method", choices=METHODS, default=METHODS[0], help="default: %(default)s")
+    add("--n-sources", type=_number, metavar="S", help="the number of sources, if it is known")
     add("--kind", choices=KINDS, help="what the file holds")
     add("--columns", help="the variables to use, such as A1:O5,age")
     add("--transpose", action="store_true", help="each row of the file is a variable")
     add("--out", type=Path, metavar="A.csv", help="write Â and D here")
+    add("--loadings", type=Path, metavar="L.csv", help="write the loadings and any doubts here")
     add("--seed", type=int, default=0, help="default: %(default)s")
     add("--time-limit", type=float, default=60, metavar="SECONDS", help="default: %(default)s")
 
@@ -58,33 +65,31 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
-    if options.out:
-        _check_output(options.out, options.file)
+    _check_outputs(options)
+    if (told := options.n_sources) is not None:
+        told = checks.whole_number("--n-sources", told, at_least=1)
     data = _read(options)
     print(*data.warnings, data.description, *data.remarks, sep="\n", flush=True)
 
     # The notes have said so already.
     warnings.filterwarnings("ignore", "the matrix is not positive semidefinite")
-    result = recover(
-        data.covariance, data.n, options.method, options.seed, time_limit=options.time_limit
-    )
-    fit = assess_fit(data.covariance, data.n, result)
+    S, n, method = data.covariance, data.n, options.method
+    result = recover(S, n, method, options.seed, n_sources=told, time_limit=options.time_limit)
     if options.out:
         write_whole(options.out, [results_csv(result, data.labels).encode()])
 
-    print(f"\n{fit.sentence}")
-    print(
-        f"Â has {counted(result.mixing.shape[1], 'source' if fit.is_sparse else 'column')}, and "
-        f"explains {percent(fit.explained)} of the squared correlations."
-    )
-    if fit.is_sparse or result.status == "out_of_time":
-        print(result.reason)
-    for doubt in result.doubts:
-        print(f"Doubt: {doubt}")
-    if fit.is_sparse:
-        print("", *_sources(result.mixing, data.covariance, data.labels), sep="\n")
-    if options.out:
-        print(f"\nWrote {options.out}.")
+    found = findings(result, assess_fit(S, n, result), method, told)
+    print("", *found.lines(), sep="\n", flush=True)
+    evidence, table = spectrum(S, n), loadings(result.mixing, S, data.labels)
+    print("", evidence.sentence, evidence.line, sep="\n")
+    if result.mixing.size and (found.is_finding or told):
+        print("", "The strongest weights in Â:", *_sources(result.mixing, S, data.labels), sep="\n")
+        print("", LEGEND, *_table(table), sep="\n")
+    if options.loadings:
+        notes = [LEGEND, *data.warnings, *found.lines(), evidence.sentence, evidence.line]
+        write_whole(options.loadings, [annotated_csv(table.rows(), notes)])
+    if written := [path for path in (options.out, options.loadings) if path]:
+        print(f"\nWrote {listing(written)}.")
 
 
 def _number(text: str) -> int | float:
@@ -95,11 +100,20 @@ def _number(text: str) -> int | float:
         raise argparse.ArgumentTypeError(f"must be a whole number, not {text!r}") from None
 
 
-def _check_output(out: Path, source: Path) -> None:
+def _check_outputs(options: argparse.Namespace) -> None:
     """Fail before the work rather than after it."""
-    check_writable(out)
-    if out.exists() and source.exists() and out.samefile(source):
-        raise ValueError(f"--out would overwrite the input, {source}")
+    taken = {"the input": options.file}
+    for flag, path in (("--out", options.out), ("--loadings", options.loadings)):
+        if path:
+            check_writable(path)
+            for what, other in taken.items():
+                if _is_same_file(path, other):
+                    raise ValueError(f"{flag} would overwrite {what}, {other}")
+            taken[f"the file of {flag}"] = path
+
+
+def _is_same_file(a: Path, b: Path) -> bool:
+    return a.samefile(b) if a.exists() and b.exists() else a.resolve() == b.resolve()
 
 
 def _read(options: argparse.Namespace) -> Dataset:
@@ -131,3 +145,18 @@ def _sources(A: Matrix, covariance: Matrix, labels: Sequence[str]) -> Iterator[s
         yield f"source_{j}: {listing(weights, VARIABLES_SHOWN)}"
     if A.shape[1] > SOURCES_SHOWN:
         yield f"… and {A.shape[1] - SOURCES_SHOWN:,} more. --out writes them all."
+
+
+def _table(table: Loadings) -> Iterator[str]:
+    r, k = table.values.shape
+    if k > TABLE_SOURCES:
+        yield f"A table of {k:,} sources is too wide to print. --loadings writes it."
+        return
+    rows = list(table.rows(TABLE_ROWS))
+    width = min(max(len(row[0]) for row in rows), LABEL_WIDTH)
+    for label, *entries, explained in rows:
+        label = " ".join(label.split())
+        label = label if len(label) <= width else f"{label[: width - 1]}…"
+        yield f"{label:{width}}{''.join(f'{entry:>10}' for entry in entries)}{explained:>11}"
+    if r > TABLE_ROWS:
+        yield f"The table shows {TABLE_ROWS} of {r:,} variables. --loadings writes them all."

@@ -8,6 +8,7 @@ from sgica.io.examples import planted_example
 from sgica.runs.run import run_scenario
 from sgica.runs.saved import run_to_bytes
 from sgica.runs.scenario import Scenario
+from sgica.ui.components.text import literal
 from tests.app.driver import (
     checked,
     components,
@@ -34,7 +35,8 @@ def visit(app, page):
 @pytest.mark.parametrize("method", ["refined", "paper"])
 def test_the_example_runs_and_shows_in_every_view_with_its_labels(method):
     app = press(open_page("your_data"), "Find the sources")
-    assert "has 3 columns" in app.success[0].value
+    assert "The fit is sparse" in app.success[0].value
+    assert "refined method answered, chosen by auto. Â has 3 sources" in prose(app)
     checked(app.selectbox(key="method").set_value(method).run())
     for page in VIEWS:
         shown = pictures(visit(app, page))
@@ -96,7 +98,29 @@ def test_the_download_tells_excel_its_encoding(monkeypatch):
     content = planted_example().text.replace("lounge", "Größe").encode()
     press(upload(start_from("file"), "a.csv", content), "Find the sources")
     assert offered[0]().startswith(codecs.BOM_UTF8 + b"variable,")
-    assert "\nGröße," in offered[0]().decode()
+    assert offered[1]().startswith(codecs.BOM_UTF8 + b"variable,")
+    assert all("\nGröße," in content().decode() for content in offered)
+
+
+def test_the_number_of_sources_can_be_given_before_the_run_and_changed_after_it():
+    app = open_page("your_data")
+    assert "The eigenvalues suggest 3 sources" in prose(app)
+    app.number_input(key="data example n_sources").set_value(2)
+    press(app, "Find the sources")
+    assert "Â has 2 " in prose(app)
+    assert "**Doubt:** The residual is larger" in app.warning[0].value
+    assert link_value(app, "n_sources") == "2"
+    checked(app.number_input(key="data example n_sources").set_value(None).run())
+    assert "Â has 3 sources" in prose(app)
+    assert "lounge0.9590%" in prose(app)  # 1.5 / √2.5, and its square
+
+
+def test_a_saved_trace_keeps_its_doubts():
+    run = run_scenario(Scenario(method="refined", n_sources=2), 60)
+    app = upload(start_from("trace"), "t.jsonl", run_to_bytes(run, None))
+    shown = press(app, "Open this trace").warning[0].value
+    assert run.result.doubts
+    assert all(literal(doubt) in shown for doubt in run.result.doubts)
 
 
 def test_options_change_the_reading():

@@ -84,11 +84,11 @@ def test_one_press_of_back_returns_to_the_page_before(page, address):
 def test_the_method_shown_is_the_method_run_on_every_page(page, address):
     page.goto(f"{address}/your_data")
     page.get_by_role("button", name="Find the sources").click()
-    chart(page, "own_estimate")
+    page.locator(".loadings").wait_for()
     go_to(page, "Home")
     workbench(page)
-    expect(page.get_by_role("radio", name="Refined")).to_be_checked()
+    expect(page.get_by_role("radio", name="Auto")).to_be_checked()
     for name, figure in (("Cones", "cones"), ("L sets", "sets")):
         go_to(page, name)
         chart(page, figure)
-        expect(page.get_by_role("radio", name="Refined")).to_be_checked()
+        expect(page.get_by_role("radio", name="Auto")).to_be_checked()

@@ -38,6 +38,35 @@ def test_the_output(method, capsys):
     assert "source_2: " in said
 
 
+@pytest.mark.parametrize(
+    ("flags", "answer"),
+    [
+        ([], "The refined method answered, chosen by auto. Â has 3 sources,"),
+        (["--method", "rotation"], "The rotation method answered. Â has 3 sources,"),
+        (["--n-sources", "5"], "Â has 3 sources of the 5 asked for,"),
+    ],
+)
+def test_it_says_which_method_answered_and_what_the_eigenvalues_suggest(flags, answer, capsys):
+    main(["recover", "cov.csv", *flags])
+    said = capsys.readouterr().out
+    assert answer in said
+    assert "The eigenvalues suggest 3 sources" in said
+    assert "Doubt" not in said
+
+
+def test_the_loadings_and_the_doubts_are_printed_and_saved(capsys):
+    main(["recover", "cov.csv", "--n", "1e4", "--n-sources", "2", "--loadings", "L.csv"])
+    said = capsys.readouterr().out.splitlines()
+    rows = list(csv.reader(Path("L.csv").read_text("utf-8-sig").splitlines()))
+    assert rows[0] == ["variable", "source_0", "source_1", "explained"]
+    assert {"'=1+1", "Größe"} < {row[0] for row in rows[1:16]}
+    for label, *cells_ in rows[:17]:
+        assert [label.lstrip("'"), *filter(None, cells_)] in map(str.split, said)
+    doubts = [line for line in said if line.startswith("Doubt: ")]
+    assert doubts
+    assert all([doubt] in rows[17:] for doubt in doubts)
+
+
 def test_dense_columns_are_not_shown_as_a_finding(capsys):
     Path("dense.csv").write_text(text(cells(0.4 + 0.6 * np.eye(9))))
     main(["recover", "dense.csv", "--n", "1e3"])
@@ -57,6 +86,10 @@ def test_dense_columns_are_not_shown_as_a_finding(capsys):
         ("cov.csv --n many", "must be a whole number"),
         ("cov.csv --seed -1", "seed must be"),
         ("cov.csv --out absent/out.csv", "folder does not exist"),
+        ("cov.csv --n-sources 0", "--n-sources must be a whole number"),
+        ("cov.csv --loadings absent/L.csv", "folder does not exist"),
+        ("cov.csv --loadings ./out.csv", "would overwrite the file of --out"),
+        ("cov.csv --loadings cov.csv", "would overwrite the input"),
         ("out.csv", "would overwrite the input"),
     ],
 )

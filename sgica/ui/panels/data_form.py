@@ -11,7 +11,9 @@ from sgica.io.formats import FILE_TYPES
 from sgica.io.guards.codes import NO_CODES
 from sgica.io.limits import MAX_BYTES, MAX_VARIABLES
 from sgica.io.options import DECIMALS, DELIMITERS, KINDS
+from sgica.runs.link import S
 from sgica.ui.components import text
+from sgica.ui.shell import state
 from sgica.ui.shell.session import Upload, session, show, widget_value
 from sgica.wording import listing
 
@@ -106,6 +108,18 @@ def read_options(source: str) -> ReadOptions:
         given["sheet"] = words("sheet", "its name, in a workbook or a .mat file")
         given["encoding"] = words("encoding", "for example cp1252")
     return ReadOptions(**given)
+
+
+def sources_field(source: str, *, is_running: bool) -> int | None:
+    """Once the data are on show, the link holds the number."""
+    kept = _kept("n_sources", source)
+    if is_running:
+        key = show(kept["key"], state.link().scenario.n_sources)
+        kept["on_change"] = lambda: state.change(n_sources=widget_value(key))
+    told: int | None = st.number_input(
+        "Number of sources", 1, int(S.high), None, placeholder="detect", width=150, **kept
+    )
+    return told
 
 
 def explain_refusal(error: ValueError, source: str) -> None:

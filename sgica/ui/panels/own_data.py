@@ -1,5 +1,6 @@
 """From what a visitor uploaded to something that the pages can show. Each is read once."""
 
+from dataclasses import replace
 from urllib.parse import parse_qsl
 
 import numpy as np
@@ -11,6 +12,7 @@ from sgica.runs.link import read_link
 from sgica.runs.run import with_truth
 from sgica.runs.saved import run_from_bytes
 from sgica.runs.scenario import Scenario
+from sgica.solvers.doubts import with_doubts
 from sgica.ui.shell.session import OwnData, Reading, Upload, session
 
 
@@ -26,12 +28,14 @@ def reading_of(upload: Upload, options: ReadOptions | None) -> Reading:
 def _read_table(upload: Upload, options: ReadOptions) -> Reading:
     it = read_data(upload.content, upload.name, options)
     data = OwnData(upload.name, it.covariance, it.n, it.labels)
-    solver = Scenario(method="refined", seed=0)
+    solver = Scenario(method="auto", seed=0)
     return Reading(data, solver, it.description, it.remarks, it.available_columns, it.warnings)
 
 
 def _read_trace(upload: Upload) -> Reading:
     run, query = run_from_bytes(upload.content, MAX_VARIABLES)
+    # The file holds the steps. The doubts follow from the columns that they end in.
+    run = replace(run, result=with_doubts(run.result, run.trace.covariance, run.n))
     data = OwnData(upload.name, run.trace.covariance, run.n, run.labels)
     solver = Scenario(method=run.started.method, seed=0)
     description = f"A trace of {len(run.trace):,} steps, by the {run.started.method} method."

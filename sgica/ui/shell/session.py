@@ -15,6 +15,7 @@ from sgica.runs.scenario import Scenario
 from sgica.sweeps.sweep import Sweep
 from sgica.sweeps.sweep_file import SavedSweep
 from sgica.ui.background.jobs import Job
+from sgica.views.spectrum import Spectrum
 
 
 class Upload(NamedTuple):
@@ -32,6 +33,7 @@ class OwnData:
     labels: Labels
     problem: Problem | None = None  # the truth, if this is a saved trace of a simulation
     runs: dict[Scenario, Run] = field(default_factory=dict)
+    spectrum: Spectrum | None = None  # once it has been computed
 
 
 class Reading(NamedTuple):

@@ -1,0 +1,97 @@
+"""The result on a visitor's own data, and the evidence for its number of sources."""
+
+from collections.abc import Sequence
+from functools import partial
+from html import escape
+
+import streamlit as st
+
+from sgica.figures.estimate import estimate_figure
+from sgica.figures.spectrum import spectrum_figure
+from sgica.io.results import FOR_EXCEL, annotated_csv, results_csv
+from sgica.runs.run import Run
+from sgica.runs.scenario import Scenario
+from sgica.ui.background.runs import lane_for
+from sgica.ui.background.waiting import wait_for
+from sgica.ui.components import text
+from sgica.ui.components.chart import chart
+from sgica.ui.shell.session import OwnData
+from sgica.views import palette
+from sgica.views.findings import findings
+from sgica.views.loadings import LEGEND, Loadings, loadings
+from sgica.views.spectrum import Spectrum, spectrum
+
+VIEWS = {"covariance": "Covariance", "cones": "Cones", "l_sets": "L sets", "deflation": "Deflation"}
+LARGEST_INLINE = 100  # variables whose eigenvalues are not worth the trip to a worker
+TABLE_ROWS, TABLE_SOURCES = 300, 20
+TINT = 0.45  # the opacity of a loading of ±1
+
+
+def show_spectrum(data: OwnData) -> Spectrum:
+    if data.spectrum is None:
+        work = partial(spectrum, data.covariance, data.n)
+        if len(data.covariance) <= LARGEST_INLINE:
+            data.spectrum = work()
+        else:
+            lane, doing = lane_for(data.covariance.size), "Counting the sources"
+            data.spectrum = wait_for((data, "spectrum"), work, lane, doing, private=True)
+    chart("own_spectrum", spectrum_figure(data.spectrum, 250), data.spectrum.line)
+    text.paragraph(data.spectrum.sentence, terms=False)
+    return data.spectrum
+
+
+def show_findings(run: Run, solver: Scenario, evidence: Spectrum, warnings: Sequence[str]) -> None:
+    found = findings(run.result, run.assessment, solver.method, solver.n_sources)
+    box = st.success if found.is_finding and not found.doubts else st.warning
+    doubts = "".join(f"  \n**Doubt:** {text.literal(doubt)}" for doubt in found.doubts)
+    box(text.literal(found.verdict) + doubts)
+    text.paragraph(found.answer, terms=False)
+
+    labels = run.labels or tuple(map(str, range(run.started.r)))
+    table = loadings(run.result.mixing, run.trace.covariance, labels)
+    if run.result.mixing.size:
+        is_wanted = found.is_finding or solver.n_sources
+        with st.container() if is_wanted else st.expander("Show the columns all the same"):
+            _show_table(table)
+        with st.expander("Â as a picture"):
+            chart("own_estimate", estimate_figure(run, -1, 340), "The estimated mixing matrix")
+
+    notes = [LEGEND, *warnings, *found.lines(), evidence.sentence, evidence.line]
+    files = {
+        ("Â and D", "result"): lambda: results_csv(run.result, labels).encode(FOR_EXCEL),
+        ("Loadings and doubts", "loadings"): lambda: annotated_csv(table.rows(), notes),
+    }
+    with st.container(horizontal=True, gap="xsmall"):
+        for (label, stem), content in files.items():
+            st.download_button(f"{label} as CSV", content, f"sgica-{stem}.csv", on_click="ignore")
+    with st.container(horizontal=True, gap="xsmall"):
+        for page, label in VIEWS.items():
+            st.page_link(f"pages/{page}.py", label=label, icon="➡️")
+
+
+def _show_table(table: Loadings) -> None:
+    header, *rows, footer = table.rows(TABLE_ROWS, TABLE_SOURCES)
+    body = []
+    for i, (label, *entries, explained) in enumerate(rows):
+        begins = ' class="begins"' if i and table.homes[i] != table.homes[i - 1] else ""
+        name = f'<th scope="row" title="{escape(label)}">{escape(label)}</th>'
+        body.append(f"<tr{begins}>{name}{''.join(map(_cell, entries))}<td>{explained}</td></tr>")
+    head, foot = ("".join(f"<th>{cell}</th>" for cell in row) for row in (header, footer))
+    st.html(
+        '<div class="loadings" tabindex="0"><table aria-label="Loadings">'
+        f"<thead><tr>{head}</tr></thead><tbody>{''.join(body)}</tbody>"
+        f"<tfoot><tr>{foot}</tr></tfoot></table></div>"
+    )
+    r, k = table.values.shape
+    cut = ""
+    if r > TABLE_ROWS or k > TABLE_SOURCES:
+        cut = f" Here are {len(rows):,} rows and {len(header) - 2} sources. The download has all."
+    st.caption(f"{LEGEND} Orange is positive, and blue negative.{cut}")
+
+
+def _cell(entry: str) -> str:
+    if not entry:
+        return "<td></td>"
+    hue = palette.NEGATIVE if entry.startswith("-") else palette.POSITIVE
+    tint = palette.translucent(hue, round(TINT * min(abs(float(entry)), 1), 2))
+    return f'<td style="background:{tint}">{entry.replace("-", "−")}</td>'

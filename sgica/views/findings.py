@@ -1,0 +1,32 @@
+"""What is said of a result on someone's own data: on the page, in the terminal and in a file."""
+
+from typing import NamedTuple
+
+from sgica.scoring.fit import Assessment
+from sgica.solvers.result import Result
+from sgica.wording import counted, percent
+
+
+class Findings(NamedTuple):
+    is_finding: bool
+    verdict: str
+    answer: str  # which method gave what
+    doubts: tuple[str, ...]
+
+    def lines(self) -> list[str]:
+        return [self.verdict, self.answer, *(f"Doubt: {doubt}" for doubt in self.doubts)]
+
+
+def findings(result: Result, fit: Assessment, method: str, n_sources: int | None) -> Findings:
+    """`method` and `n_sources` are what was asked for."""
+    k = result.mixing.shape[1]
+    name = "The paper's method" if result.method == "paper" else f"The {result.method} method"
+    chosen = ", chosen by auto" if method == "auto" else ""
+    asked = "" if n_sources in (None, k) else f" of the {n_sources:,} asked for"
+    answer = (
+        f"{name} answered{chosen}. Â has {counted(k, 'source' if fit.is_sparse else 'column')}"
+        f"{asked}, and explains {percent(fit.explained)} of the squared correlations."
+    )
+    if result.status != "complete":
+        answer += f" {result.reason}"
+    return Findings(fit.is_sparse, fit.sentence, answer, result.doubts)
