@@ -18,7 +18,7 @@ from pyarrow import parquet as arrow_parquet
 from scipy import sparse
 from scipy.io import savemat
 
-from tests.io.files import LABELS, SIGMA, R, answers, draw, notes, read, refusal
+from tests.io.files import LABELS, SIGMA, R, answers, draw, notes, read, refusal, xlsx
 
 FRAME = pd.DataFrame(draw(60), columns=LABELS)
 AGREE = ["Strongly disagree", "Disagree", "Neutral", "Agree", "Strongly agree"]
@@ -167,7 +167,7 @@ def test_refusals(content, message):
 
 
 def large_files():
-    """Each is small, or at least within the limit, and holds 240 MB or more once unpacked."""
+    """Each is small, or at least within the limit, and holds 210 MB or more once unpacked."""
     zeros = pa.table({f"v{j}": np.zeros(100_000, "i1") for j in range(100)})
     stream = io.BytesIO()
     with arrow_parquet.ParquetWriter(stream, zeros.schema) as writer:
@@ -175,12 +175,16 @@ def large_files():
             writer.write_table(zeros)
     copies = pa.DictionaryArray.from_arrays(np.zeros(2000, "i4"), ["x" * 2**20])
     essays = pa.table({"a": np.arange(2000.0), "essay": copies})
+    book = io.BytesIO(xlsx(S=SIGMA.tolist()))
+    with zipfile.ZipFile(book, "a", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        archive.writestr("xl/sharedStrings2.xml", bytes(210 * 2**20))
     small_sav = sav(FRAME, compress=True)
     return {
         "gz": gzip.compress(b"0,1\n" * 2**22) * 60,
         "bz2": bz2.compress(bytes(2**22)) * 60,
         "xz": lzma.compress(bytes(2**22), preset=0) * 60,
         "zip": zipped(bytes(210 * 2**20)),
+        "xlsx": book.getvalue(),
         "parquet": stream.getvalue(),
         "text.parquet": written(
             lambda to: arrow_parquet.write_table(essays, to, store_schema=False)

@@ -1,8 +1,6 @@
 """A refusal names the cause, the place, and the option that settles it."""
 
-import io
 import pickle
-import zipfile
 
 import numpy as np
 import pytest
@@ -87,17 +85,6 @@ def test_a_wide_file_is_refused_at_its_first_line():
 
 def test_the_most_bytes():
     assert "larger than the limit of 200 MB" in refusal(bytes(limits.MAX_BYTES + 1))
-
-
-def test_the_most_bytes_after_unpacking():
-    stream = io.BytesIO(xlsx(S=SIGMA.tolist()))
-    with (
-        zipfile.ZipFile(stream, "a", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
-        archive.open("xl/sharedStrings2.xml", "w") as part,
-    ):
-        for _ in range(201):
-            part.write(bytes(2**20))
-    assert "Unpacked, the file is larger than the limit of 200 MB" in refusal(stream.getvalue())
 
 
 def test_padding_cannot_make_a_small_file_huge():

@@ -44,16 +44,16 @@ def labels_first(
 ) -> Indices:
     """An order of the columns that begins with a matrix's labels, wherever the file has them."""
     order = np.arange(len(columns))
-    if body.stop - body.start + 1 != len(columns):
+    height = body.stop - body.start
+    if not 1 < height < len(columns):
         return order
     worded = np.flatnonzero(grid.is_text[body, columns].all(axis=0))
-    if len(worded) != 1:
-        return order
-    others = np.delete(order, worded)
-    labels = {grid.text(i, columns[worded[0]]) for i in range(body.start, body.stop)}
-    are_names = header is not None and labels == {header[j] for j in others.tolist()}
-    if are_names or is_symmetric(grid.values[body, columns[others]]):
-        return np.concatenate([worded, others])
+    for j in worded.tolist():
+        others = np.delete(order, j)
+        labels = {grid.text(i, columns[j]) for i in range(body.start, body.stop)}
+        are_names = header is not None and len(labels & {*header[:j], *header[j + 1 :]}) == height
+        if are_names or (len(worded) == 1 and is_symmetric(grid.values[body, columns[others]])):
+            return np.concatenate([[j], others])
     return order
 
 

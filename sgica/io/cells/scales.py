@@ -12,7 +12,8 @@ STRENGTHS = (
 )
 NEUTRAL = (
     "neutral, undecided, uncertain, unsure, neither, neither nor, neither agree nor disagree, "
-    "neither disagree nor agree, neither agree or disagree, neither disagree or agree"
+    "neither disagree nor agree, neither agree or disagree, neither disagree or agree, "
+    "neither agree disagree, neither disagree agree, neutral no opinion, in between"
 )
 FREQUENCIES = (
     "never, none of the time, not at all | almost never, hardly ever | very rarely, very seldom, "
@@ -60,11 +61,16 @@ def _sides(verb: str) -> list[list[str]]:
 
 def _own_number(text: str) -> int | None:
     match = NUMBERED[0].fullmatch(text) or NUMBERED[1].fullmatch(text)
+    # "3 Sometimes" is a score, but "3 months" is none.
+    if (bare := re.fullmatch(r"(\d{1,2}) (\D+)", text)) and (
+        AGREEMENT.rank(bare[2]) or FREQUENCY.rank(bare[2])
+    ):
+        match = bare
     return int(match[1]) if match else None
 
 
 AGREEMENT = _scale([*_sides("disagree")[::-1], *_steps(NEUTRAL), *_sides("agree")])
-FREQUENCY = _scale(_steps(FREQUENCIES))
+FREQUENCY = _scale([[*step, *(f"{word} true" for word in step)] for step in _steps(FREQUENCIES)])
 SELF_NUMBERED = Scale(_own_number, is_exact=True)
 
 

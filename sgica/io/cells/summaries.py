@@ -12,7 +12,8 @@ from sgica.io.cells.grid import Grid
 SUMMARY = re.compile(
     r"(?:(?:grand|overall|column|item|sample) )?(?:totals?|sums?|means?|averages?|avg|median|mode"
     r"|s ?d|(?:std?|standard) ?(?:dev(?:iation)?|err(?:or)?)?(?: ?[sp])?|var(?:iance)?|count"
-    r"|m(?:in|ax)imum|range|iqr|skew(?:ness)?|kurtosis|valid n|n valid|missing|[257][05] ?%)"
+    r"|m(?:in|ax)imum|range|iqr|skew(?:ness)?|kurtosis|valid n(?: listwise)?|n valid"
+    r"|missing|[257][05] ?%)"
 )
 # These are also a sex, an answer or a name, and count only beside another summary.
 PERHAPS_SUMMARY = re.compile(r"m|n|s ?e ?m?|min|max|mdn|q[13]|α|ω|alpha|cronbach s (?:α|alpha)")
@@ -53,7 +54,9 @@ def _labelled_run(grid: Grid, rows: range, names: Sequence[str]) -> int:
         if pc.any(pc.equal(grid.texts(others, j), label)).as_py():
             labels = labels[:count]
             break
-    return len(labels) if any(is_summary_name(label, surely=True) for _, label in labels) else 0
+    is_range = {"min", "max"} <= {label.lower().strip(".:") for _, label in labels}
+    is_sure = is_range or any(is_summary_name(label, surely=True) for _, label in labels)
+    return len(labels) if is_sure else 0
 
 
 def _first_statistic(values: Matrix) -> int:

@@ -49,19 +49,23 @@ def _choose_delimiter(head: str) -> str:
     lines = [line for line in head.split("\n") if line.strip()]
 
     def evidence(delimiter: str) -> float:
-        cells = Counter[str]()
+        cells, lengths = Counter[str](), Counter[int]()
         with suppress(ReadError):  # with the wrong delimiter, quotes are in the wrong places
             for _, row in islice(_split(lines, delimiter, []), ROWS_SNIFFED):
                 cells.update(map(str.strip, row) if len(row) > 1 else ())
-        return TRUST[delimiter] * sum(count * _worth(cell, count) for cell, count in cells.items())
+                lengths[len(row)] += 1
+        # A mark inside an answer, as in "Neutral; no opinion", cuts each row differently.
+        evenness = max(lengths.values(), default=0) / max(lengths.total(), 1)
+        worth = (count * _worth(cell, count, evenness) for cell, count in cells.items())
+        return TRUST[delimiter] * sum(worth)
 
     return max(TRUST, key=evidence)
 
 
-def _worth(cell: str, count: int) -> float:
+def _worth(cell: str, count: int, evenness: float) -> float:
     if ANY_NUMBER.match(cell):
         return len(cell)
-    return len(cell) / 4 if count > 2 and WORDS.fullmatch(cell) else 0
+    return evenness * len(cell) / 4 if count > 2 and WORDS.fullmatch(cell) else 0
 
 
 def _split(text: Iterable[str], delimiter: str, comments: list[str]) -> Iterator[Row]:

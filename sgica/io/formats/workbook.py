@@ -13,6 +13,7 @@ import numpy as np
 from sgica.io import limits
 from sgica.io.cells.grid import Grid, Row, make_grid
 from sgica.io.cells.numbers import EITHER_WAY
+from sgica.io.cells.words import MAX_LEVELS, shared_words
 from sgica.io.errors import ReadError, quoted, reading
 from sgica.io.options import ReadOptions
 from sgica.wording import listing
@@ -48,12 +49,20 @@ def _read(content: bytes, options: ReadOptions, notes: list[str]) -> Grid:
 
     for title in [options.sheet] if options.sheet else visible:
         grid = make_grid(_rows(content, title, has_formulas, options), None, options, notes)
-        if np.count_nonzero(~np.isnan(grid.values)) > 2:  # a cover sheet has a number or two
+        if _holds_data(grid):
             if len(titles) > 1 and not options.sheet:
                 notes.append(f"Read sheet {quoted(title)} of {choices}. Set sheet for another.")
             return grid
     where = quoted(options.sheet) if options.sheet else "any visible sheet"
     raise ReadError(f"There is no table of numbers in {where}.")
+
+
+def _holds_data(grid: Grid) -> bool:
+    """Numbers, or answers in words. A cover sheet has a number or two, and no word that recurs."""
+    if np.count_nonzero(~np.isnan(grid.values)) > 2:
+        return True
+    columns, _ = shared_words(grid, range(grid.values.shape[1]))
+    return bool(columns) and len(grid.lines) > MAX_LEVELS
 
 
 def _open(content: bytes, *, computed: bool) -> Any:

@@ -10,16 +10,19 @@ from sgica.io.layouts.found import unnumbered
 
 ROWS_A_VARIABLE = 5  # a printed matrix has no more, with all its tests and intervals
 ROWS_COMPARED = 5_000
+FEW_VALUES = 5  # with no more, a small square of answers may be symmetric by chance
 SIZEABLE = 0.3  # some correlation reaches this, and data in small units do not
 
 
-def warn(table: Table, X: Matrix, labels: Sequence[str], notes: list[str]) -> None:
+def warn(table: Table, X: Matrix, labels: Sequence[str], notes: list[str]) -> bool:
+    """Say whether there was cause to."""
     if signs := [sign for test in SIGNS if (sign := test(table, X, labels))]:
         notes.append(
             f"Warning: the rows were read as samples, but {', and '.join(signs)}. If this is a "
             "matrix in a layout that is not known here, the result is wrong: save the matrix "
             "alone, as a square. If they are samples, set kind to samples."
         )
+    return bool(signs)
 
 
 def _bounded(table: Table, X: Matrix, labels: Sequence[str]) -> str | None:
@@ -52,4 +55,13 @@ def _labelled_like_columns(table: Table, X: Matrix, labels: Sequence[str]) -> st
     return None
 
 
-SIGNS = (_bounded, _labelled_like_columns)
+def _begins_symmetric(table: Table, X: Matrix, labels: Sequence[str]) -> str | None:
+    """As the covariances of several groups do, one under the other."""
+    r = X.shape[1]
+    square = X[:r]
+    if np.array_equal(square, square.T) and len(np.unique(np.triu(square, 1))) > FEW_VALUES:
+        return f"the first {r:,} of them make a symmetric matrix"
+    return None
+
+
+SIGNS = (_bounded, _labelled_like_columns, _begins_symmetric)

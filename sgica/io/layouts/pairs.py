@@ -67,9 +67,8 @@ def _value_column(table: Table, header: list[str], columns: list[int]) -> int | 
     return min(columns, key=lambda j: not STATISTIC.fullmatch(header[j]), default=None)
 
 
-def _variables(table: Table, a: int, b: int) -> tuple[list[str], Indices, Indices]:
+def _variables(table: Table, rows: Indices, a: int, b: int) -> tuple[list[str], Indices, Indices]:
     """The names, in the order of a matrix that was written out row by row or column by column."""
-    rows = np.arange(len(table.values))
     first, second = table.texts(rows, a), table.texts(rows, b)
     if first[0] != first[1] or (second[0] == second[2] != first[0] and first[1] != first[2]):
         slow, fast = second, first
@@ -81,9 +80,14 @@ def _variables(table: Table, a: int, b: int) -> tuple[list[str], Indices, Indice
 
 
 def _matrix(table: Table, a: int, b: int, column: int, title: str) -> Found | None:
-    names, i, j = _variables(table, a, b)
-    r, given = len(names), table.values[:, column]
-    is_named = bool(STATISTIC.fullmatch(title)) and table.is_text[0, a]
+    # A row without names holds units, or is the header ",,0" that pandas gives a stacked matrix.
+    has_name = table.is_text[:, [a, b]] | ~np.isnan(table.values[:, [a, b]])
+    rows = np.flatnonzero(has_name.any(axis=1))
+    if len(rows) < max(3, len(has_name) - 1):
+        return None
+    names, i, j = _variables(table, rows, a, b)
+    r, given = len(names), table.values[rows, column]
+    is_named = bool(STATISTIC.fullmatch(title)) and table.is_text[rows[0], a]
     in_both = len(np.intersect1d(i, j))
     if r < 3 or r > limits.MAX_VARIABLES or in_both < (1 if is_named else r - 2):
         return None
@@ -106,5 +110,5 @@ def _matrix(table: Table, a: int, b: int, column: int, title: str) -> Found | No
     is_plausible = (np.abs(given) <= 1).all() or (values.diagonal() > 0).all()
     if not (is_named or (is_whole and is_plausible and len(np.unique(given)) > 2)):
         return None
-    table.numbers(np.arange(len(given)), np.array([column]))  # refuses a cell that is no number
+    table.numbers(rows, np.array([column]))  # refuses a cell that is no number
     return Found(np.where(np.isnan(values), values.T, values), names)

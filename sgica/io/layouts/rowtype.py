@@ -18,7 +18,7 @@ from sgica.io.layouts.found import Found
 from sgica.io.layouts.sample_size import smallest_count
 from sgica.io.options import ReadOptions
 
-TYPE_COLUMNS, NAME_COLUMNS = ("ROWTYPE_", "_TYPE_"), ("VARNAME_", "_NAME_")
+TYPE_COLUMNS, NAME_COLUMNS = ("ROWTYPE_", "ROWTYPE", "_TYPE_"), ("VARNAME_", "VARNAME", "_NAME_")
 SIZE_TYPES = ("N", "N_VECTOR", "N_MATRIX", "N_SCALAR")
 
 
@@ -38,18 +38,21 @@ def find(table: Table, options: ReadOptions, notes: list[str]) -> Found | None:
     wanted = ("COV", "CORR") if options.kind == "covariance" else ("CORR", "COV")
     kind = next((kind for kind in wanted if kind in types), wanted[0])
     rows = np.flatnonzero(types == kind)
+    if labelled:  # then the columns are known by name, whatever stands beside them
+        places = {name.lower(): j for j, name in enumerate(header)}
+        own = [table.text(i, labelled[0]).lower() for i in rows.tolist()]
+        named = np.array([places[it] for it in own if it in places], dtype=np.intp)
+        unnamed = table.values[np.ix_(rows, np.setdiff1d(columns, named))]
+        if 0 < len(rows) == len(set(named.tolist())) and np.isnan(unnamed).all():
+            rows, columns = rows[np.argsort(named)], np.sort(named)
     if len(rows) != len(columns):
         raise ReadError(
             f"This matrix file has {len(rows):,} rows of the type {kind} for {len(columns):,} "
             "variables. It must hold one whole matrix, of one group."
         )
     names = [header[j] for j in columns.tolist()]
-    if labelled:
-        places = {table.text(i, labelled[0]).lower(): i for i in rows.tolist()}
-        if places.keys() == {name.lower() for name in names}:
-            rows = np.array([places[name.lower()] for name in names], dtype=np.intp)
     others = [it for it in dict.fromkeys(types.tolist()) if it not in (kind, *SIZE_TYPES)]
     unused = f", and not {name_list(others)}" if others else ""
     notes.append(f"In this matrix file, the rows of the type {kind} were read{unused}.")
-    n = smallest_count(table.values[np.isin(types, SIZE_TYPES), kinds[0] + 1 :][:, -len(names) :])
+    n = smallest_count(table.values[np.isin(types, SIZE_TYPES)][:, columns])
     return Found(table.numbers(rows, columns), names, n)

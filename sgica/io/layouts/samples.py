@@ -41,9 +41,9 @@ def read_samples(table: Table, options: ReadOptions, notes: list[str]) -> Datase
             + " Set columns, or set delimiter if the cells were split wrongly.",
             "columns",
         )
-    codes.check(X, labels, options)
-    if options.kind is None:
-        lookalikes.warn(table, X, labels, notes)
+    # In a matrix that was not recognised, the rows of n would pass for codes.
+    if options.kind or not lookalikes.warn(table, X, labels, notes):
+        codes.check(X, labels, options)
     wild_rows.warn(table, X, labels, notes)
     if not (table.header or options.transpose) and options.header is None and could_be_names(X[0]):
         notes.append("The first row was read as a sample. If it numbers the columns, set header.")

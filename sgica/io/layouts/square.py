@@ -108,7 +108,7 @@ def _set_aside(
     header = table.header or []
     others = np.setdiff1d(np.arange(1, len(header)), columns)
     other_rows = np.setdiff1d(np.arange(len(labels)), rows)
-    if names := [header[j] for j in others] + [labels[i] for i in other_rows]:
+    if names := [header[j] for j in others if header[j]] + [labels[i] for i in other_rows]:
         notes.append(f"Left out, for lack of a row and a column of that name: {name_list(names)}.")
     for j in others:
         if is_size_name(header[j]) and (n := smallest_count(table.values[rows, j])):
