@@ -15,8 +15,13 @@ from sgica.ui import routes
 from sgica.ui.background import jobs, lanes
 from sgica.ui.background.ahead import ahead
 from sgica.ui.background.explanations import explanation
+from sgica.ui.background.unmixing import prepare_opening, unmix_explanation
 
-STREAMS: dict[str, routes.Stream] = {"explanation": explanation, "ahead": ahead}
+STREAMS: dict[str, routes.Stream] = {
+    "explanation": explanation,
+    "ahead": ahead,
+    "unmix": unmix_explanation,
+}
 
 
 def app_options() -> dict[str, Any]:
@@ -36,6 +41,7 @@ def _get_ready() -> None:
     routes.packed_plotly()
     for lane in (lanes.SOON, lanes.RUNS, lanes.AHEAD):
         jobs.ask(lane, partial(run_scenario, OPENING, 1), lane, private=True)
+    prepare_opening()
 
 
 def _address() -> str:

@@ -31,7 +31,6 @@ class Tile(TypedDict):
     tones: list[float]  # the values drawn as black and as white
     label: str
     description: str
-    correlation: float | None  # with the source of its row
 
 
 class Column(TypedDict):
@@ -106,7 +105,7 @@ def _view(plain: Separation, shuffled: Separation | None, signals: dict[str, str
         stages=_stages(it),
         sentence=words.shuffle_sentence(plain, it) if shuffled else words.result_sentence(it),
         remarks=words.remarks(it),
-        verdict=verdict(it.run),
+        verdict=verdict(it.run) | {"pointer": None},  # no other page has this run's steps
         notes=words.notes(plain),
     )
 
@@ -118,7 +117,7 @@ def _columns(it: Separation, signals: dict[str, str]) -> dict[str, Column]:
             if output:
                 score = words.correlation(output.correlation)
                 description = f"{title}: correlation {score} with {it.names[j]}"
-                tiles[j] = _tile(output.values, score, description, signals, output.correlation)
+                tiles[j] = _tile(output.values, score, description, signals)
         subtitle = f"worst correlation {words.correlation(worst(outputs))}" if outputs else ""
         missing = missing if outputs else "not run"
         return Column(title=title, subtitle=subtitle, tiles=tiles, missing=missing)
@@ -130,7 +129,7 @@ def _columns(it: Separation, signals: dict[str, str]) -> dict[str, Column]:
     sensors: list[Tile | None] = [
         _tile(x, f"Sensor {i}", words.sensor_formula(it, i), signals) for i, x in it.sensors.items()
     ]
-    histograms, some = "histograms, on a Gaussian's", f"{len(sensors)} of the {it.at.r:,} sensors"
+    histograms, some = "histogram and Gaussian curve", f"{len(sensors)} of the {it.at.r:,} sensors"
     return {
         "sources": Column(title="Sources", subtitle=histograms, tiles=sources, missing=""),
         "sensors": Column(title="Mixtures", subtitle=some, tiles=sensors, missing=""),
@@ -142,20 +141,15 @@ def _columns(it: Separation, signals: dict[str, str]) -> dict[str, Column]:
 
 def _stages(it: Separation) -> list[Stage]:
     """Â holds its columns in the order in which they were accepted."""
+    reached = it.run.result.mixing * it.run.estimated_supports()
     stages = [Stage(row=None, entries=[], sentence=words.opening_sentence(it))]
     for k, sign, j in sorted((out.column, out.sign, j) for j, out in enumerate(it.ours) if out):
-        entries = sign * it.run.result.mixing[list(it.sensors), k]
+        entries = sign * reached[list(it.sensors), k]
         stages.append(Stage(row=j, entries=entries.tolist(), sentence=words.stage_sentence(it, j)))
     return stages
 
 
-def _tile(
-    values: Vector,
-    label: str,
-    description: str,
-    signals: dict[str, str],
-    correlation: float | None = None,
-) -> Tile:
+def _tile(values: Vector, label: str, description: str, signals: dict[str, str]) -> Tile:
     # Square roots spend a byte's levels on the usual values, however tall the peak is.
     peak = float(np.abs(values).max()) or 1.0
     levels = np.rint(127 * np.sign(values) * np.sqrt(np.abs(values) / peak)).astype(np.int8)
@@ -167,7 +161,6 @@ def _tile(
         tones=[min(black, -values.std()), max(white, values.std())],
         label=label,
         description=description,
-        correlation=correlation,
     )
 
 

@@ -53,7 +53,7 @@ def result_sentence(it: Separation) -> str:
         if it.material.gaussian
         else f"The {it.material.medium} keep their own histograms, which gives FastICA its clue."
     )
-    return f"{tally}, counting a correlation of {CLEAR} or more. {law}"
+    return f"{tally}, at a correlation of {CLEAR} or more. {law}"
 
 
 def shuffle_sentence(plain: Separation, shuffled: Separation) -> str:
@@ -92,11 +92,13 @@ def stage_sentence(it: Separation, j: int) -> str:
     column = it.run.result.mixing[:, [output.column]]
     error = relative_errors(column, it.mixing[:, [j]])[0].item()
     rows = it.run.estimated_supports()[:, output.column]
+    shown = [i for i in it.sensors if rows[i]]
+    here = f"here {listing(shown)}, outlined" if shown else "none of them is shown"
     off = f", {percent(error)} off A's column for {name}" if math.isfinite(error) else ""
     return (
         f"{_finder(it, output.column)} a column that reaches {counted(int(rows.sum()), 'sensor')}"
         f"{off}. Its signal has correlation {correlation(output.correlation)} with {name}, and is "
-        f"taken out of those sensors: {rows[list(it.sensors)].sum()} of the {len(it.sensors)} here."
+        f"taken out of those sensors: {here}."
     )
 
 
@@ -119,6 +121,8 @@ def remarks(it: Separation) -> list[str]:
             f"It ran r = {at.r} and s = {at.s}."
         )
     said += _obstacles(it)
+    if it.material.medium == "sounds":
+        said.append("Press a sound to hear it. Time runs to the right, and pitch upwards.")
     if at.s > SIGNALS:
         others = counted(at.s - SIGNALS, "more source is", "more sources are")
         said.append(f"With s = {at.s}, {others} mixed in: white noise, which is not shown.")

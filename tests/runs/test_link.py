@@ -52,6 +52,10 @@ def test_every_field_survives_a_round_trip():
             3,
             "phase",
             "s=2,4|r=60|3|paper",
+            "sounds",
+            False,
+            True,
+            2,
         ),
     )
     query = write_link(link)

@@ -1,11 +1,13 @@
 """A verdict's experiments, sent to the browser round by round, so that no picture waits."""
 
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Callable, Collection, Hashable
 from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
-from sgica.runs.causes import find_causes
+from sgica.model.problem import Problem
+from sgica.runs.causes import KINDS, find_causes
+from sgica.runs.changes import Kind
 from sgica.runs.link import link_from
 from sgica.runs.luck import SEEDS, setting_of, try_seeds
 from sgica.runs.parameters import Number
@@ -27,26 +29,39 @@ class Progress(NamedTuple):
     outcomes: dict[Scenario, bool] | None  # to go on from; None when all is done
 
 
-async def explanation(query: dict[str, str]) -> AsyncIterator[dict[str, Any]]:
-    at = link_from(query.get("link", "")).scenario
+class Subject(NamedTuple):
+    """What is experimented on. The defaults stand for the explorer's simulation."""
+
+    name: Hashable = None
+    observe: Callable[[Scenario], Problem] = Scenario.problem
+    kinds: Collection[Kind] = KINDS
+
+
+def explanation(query: dict[str, str]) -> AsyncIterator[dict[str, Any]]:
+    return experiments(link_from(query.get("link", "")).scenario, query, Subject())
+
+
+async def experiments(
+    at: Scenario, query: dict[str, str], subject: Subject
+) -> AsyncIterator[dict[str, Any]]:
     presses = int(Number(0, MAX_PRESSES, whole=True).read(query.get("presses", "0")))
     small = at.r * max(at.r, at.s) <= LARGEST_UNASKED
     rounds = [(seconds, seconds, lane) for seconds, lane in UNASKED_ROUNDS if small]
     rounds += [(LUCK_ASKED, CAUSES_ASKED, lanes.SLOW)] * presses
 
-    setting, run = setting_of(at), jobs.known(at)
+    setting, run = setting_of(at), None if subject.name else jobs.known(at)
     seeds: tuple[bool | None, ...] = (None,) * len(SEEDS)
     progress = Progress(None, {at: run.succeeded} if run else {})
     if run and run.succeeded:
         progress = Progress(None, None)
     for index, (for_luck, for_causes, lane) in enumerate(rounds):
         if None in seeds:
-            more_seeds = partial(_more_seeds, setting, seeds, for_luck)
-            seeds = await result_of(("luck", setting, index), more_seeds, lane)
+            more_seeds = partial(_more_seeds, subject, setting, seeds, for_luck)
+            seeds = await result_of(("luck", subject.name, setting, index), more_seeds, lane)
             yield {"luck": luck_view(at, seeds)}
         if progress.outcomes is not None:
-            more_changes = partial(_more_changes, at, progress.outcomes, for_causes)
-            progress = await result_of(("causes", at, index), more_changes, lane)
+            more_changes = partial(_more_changes, subject, at, progress.outcomes, for_causes)
+            progress = await result_of(("causes", subject.name, at, index), more_changes, lane)
             yield {"causes": progress.view}
     if (None in seeds or progress.outcomes is not None) and presses < MAX_PRESSES:
         yield {"offer": _offer(None in seeds, progress.outcomes is not None, bool(rounds))}
@@ -59,15 +74,17 @@ def _offer(seeds: bool, changes: bool, begun: bool) -> str:
 
 
 def _more_seeds(
-    setting: Scenario, so_far: tuple[bool | None, ...], seconds: float
+    subject: Subject, setting: Scenario, so_far: tuple[bool | None, ...], seconds: float
 ) -> tuple[bool | None, ...]:
     known = {replace(setting, seed=k): it for k, it in enumerate(so_far) if it is not None}
-    return try_seeds(setting, Trials(seconds, known))
+    return try_seeds(setting, Trials(seconds, known, subject.observe))
 
 
-def _more_changes(at: Scenario, outcomes: dict[Scenario, bool], seconds: float) -> Progress:
-    trials = Trials(seconds, outcomes)
+def _more_changes(
+    subject: Subject, at: Scenario, outcomes: dict[Scenario, bool], seconds: float
+) -> Progress:
+    trials = Trials(seconds, outcomes, subject.observe)
     if (works := trials.works(at)) is not False:
         return Progress(None, None if works else trials.outcomes)
-    view = causes_view(find_causes(at, trials))
+    view = causes_view(find_causes(at, trials, subject.kinds))
     return Progress(view, trials.outcomes if trials.out_of_time else None)

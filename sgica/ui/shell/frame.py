@@ -18,6 +18,7 @@ from sgica.widgets.sigma_bar import font_face
 NAVIGATION = {
     "": {
         "home": "Home",
+        "unmix": "Unmix",
         "covariance": "Covariance",
         "cones": "Cones",
         "l_sets": "L sets",

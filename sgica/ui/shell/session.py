@@ -1,5 +1,7 @@
 """All that the server remembers of one visitor. No other module touches Streamlit's state."""
 
+import secrets
+from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -15,7 +17,9 @@ from sgica.runs.scenario import Scenario
 from sgica.sweeps.sweep import Sweep
 from sgica.sweeps.sweep_file import SavedSweep
 from sgica.ui.background.jobs import Job
+from sgica.unmix.uploads import OwnSignals
 from sgica.views.spectrum import Spectrum
+from sgica.widgets.unmix.packing import Packed
 
 
 class Upload(NamedTuple):
@@ -34,6 +38,16 @@ class OwnData:
     problem: Problem | None = None  # the truth, if this is a saved trace of a simulation
     runs: dict[Scenario, Run] = field(default_factory=dict)
     spectrum: Spectrum | None = None  # once it has been computed
+
+
+@dataclass(eq=False)
+class OwnFiles:
+    """Pictures and sounds that one visitor brought. Like `OwnData`, they are in no shared cache."""
+
+    uploads: tuple[Upload, ...]  # until they are read
+    read: OwnSignals | None = None
+    results: dict[Hashable, Packed] = field(default_factory=dict)
+    token: str = field(default_factory=secrets.token_hex)
 
 
 class Reading(NamedTuple):
@@ -59,6 +73,10 @@ class Session:
     readings: dict[tuple[Upload, ReadOptions | None], Reading] = field(default_factory=dict)
     own_data: OwnData | None = None
     simulation: Link = field(default_factory=Link)  # to go back to
+
+    # Unmix
+    own_files: OwnFiles | None = None
+    uploaders_emptied: int = 0  # only a new key empties Streamlit's uploader
 
     # Experiments
     sweep_shown: Sweep | None = None

@@ -24,6 +24,16 @@ def problem_sidebar() -> None:
         _problem(state.link().scenario)
 
 
+def signals_sidebar(n: int) -> None:
+    """For a page whose signals decide n and the sources' law."""
+    scenario = state.link().scenario
+    with st.sidebar:
+        _scenario_controls(scenario, fixed_n=n)
+        _consequences(scenario)
+        _method(scenario)
+        _rare_settings(scenario, simulated=False)
+
+
 def sidebar() -> None:
     scenario, own = state.link().scenario, state.own_data()
     with st.sidebar:
@@ -31,15 +41,7 @@ def sidebar() -> None:
             _own_data(own)
         else:
             _problem(scenario)
-        st.radio(
-            "Method",
-            METHOD_NAMES,
-            format_func=METHOD_NAMES.__getitem__,
-            label_visibility="collapsed",
-            **state.bound("method"),
-        )
-        if scenario.method == "paper":
-            _test_switch(scenario)
+        _method(scenario)
         if own is None or own.problem:
             st.toggle(
                 "Show the truth",
@@ -53,6 +55,18 @@ def sidebar() -> None:
                 on_click=lambda: state.change(moves=()),
                 width="stretch",
             )
+
+
+def _method(scenario: Scenario) -> None:
+    st.radio(
+        "Method",
+        METHOD_NAMES,
+        format_func=METHOD_NAMES.__getitem__,
+        label_visibility="collapsed",
+        **state.bound("method"),
+    )
+    if scenario.method == "paper":
+        _test_switch(scenario)
 
 
 def _test_switch(scenario: Scenario) -> None:
@@ -97,7 +111,7 @@ def _presets(scenario: Scenario) -> None:
         st.caption(PICKED[matching])
 
 
-def _scenario_controls(scenario: Scenario) -> None:
+def _scenario_controls(scenario: Scenario, fixed_n: int | None = None) -> None:
     drawn = scenario.mixing is not None
     if drawn:
         st.button("Back to a random A", on_click=lambda: state.change(mixing=None), width="stretch")
@@ -108,13 +122,16 @@ def _scenario_controls(scenario: Scenario) -> None:
     left.number_input(
         PARAMETER_NAMES["theta"], step=0.01, format="%g", disabled=drawn, **_checked("theta")
     )
-    right.selectbox(
-        PARAMETER_NAMES["n"],
-        sorted({*SAMPLE_SIZES, scenario.n}),
-        format_func=lambda n: "exact" if n == math.inf else _sample_size_label(n),
-        accept_new_options=True,
-        **_checked("n"),
-    )
+    if fixed_n:
+        right.text_input(PARAMETER_NAMES["n"], f"{fixed_n:,}", disabled=True)
+    else:
+        right.selectbox(
+            PARAMETER_NAMES["n"],
+            sorted({*SAMPLE_SIZES, scenario.n}),
+            format_func=lambda n: "exact" if n == math.inf else _sample_size_label(n),
+            accept_new_options=True,
+            **_checked("n"),
+        )
     left, right = st.columns(2, gap="xsmall")
     left.number_input(PARAMETER_NAMES["noise"], step=0.1, format="%g", **_checked("noise"))
     right.number_input("Seed", step=1, **_checked("seed"))

@@ -1,0 +1,32 @@
+"""The cocktail party: pictures or sounds go in, and each method tries to bring them back."""
+
+import streamlit as st
+
+from sgica.runs.parameters import Number
+from sgica.ui.background.unmixing import explanation_url, result_for
+from sgica.ui.components import text
+from sgica.ui.panels.outcome import verdict_box
+from sgica.ui.panels.unmix import own_files, unmix_figure, upload_form
+from sgica.ui.shell import frame, state
+from sgica.ui.shell.sidebar import signals_sidebar
+from sgica.unmix.sounds import LENGTH
+from sgica.views.unmix_words import LEAD, TITLE
+
+frame.enter()
+signals_sidebar(LENGTH)
+text.heading(TITLE, LEAD)
+# One container, however many notices there are: the widget below keeps its place.
+with st.container():
+    own = own_files()
+    result = result_for(state.link(), own)
+    stage = state.narrow("stage", Number(0, len(result.view["stages"]) - 1, whole=True))
+    frame.publish_link()
+    if state.own_data():
+        st.info("Your own matrix holds no signals, so this page mixes through a simulated A.")
+
+unmix_figure(result, stage)
+verdict_box(result.view["verdict"], explanation_url(state.link(), own))
+for column, (title, note) in zip(st.columns(3), result.view["notes"].items(), strict=True):
+    with column:
+        text.section(title, note)
+upload_form(own)

@@ -1,0 +1,24 @@
+"""One result, ready to be sent to any number of browsers."""
+
+import gzip
+import json
+from typing import NamedTuple
+
+from sgica.runs.scenario import Scenario
+from sgica.unmix.sources import Material
+from sgica.views.unmix import UnmixView, unmixed
+
+
+class Packed(NamedTuple):
+    view: UnmixView
+    content: bytes  # the view and its signals, as JSON through gzip
+
+    @property
+    def nbytes(self) -> int:
+        return len(self.content)
+
+
+def packed(at: Scenario, material: Material, *, shuffle: bool = False) -> Packed:
+    (view,), signals = unmixed(at, material, shuffle=shuffle)
+    text = json.dumps({"view": view, "signals": signals}, allow_nan=False)
+    return Packed(view, gzip.compress(text.encode(), 1, mtime=0))

@@ -1,0 +1,39 @@
+// From the record's tiles to arrays of samples. The format is that of views/unmix.py.
+
+/** @type {(text: string) => ArrayBuffer} */
+const decoded = (text) => Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0)).buffer;
+
+export class Signals {
+  /** @param {any} view @param {Record<string, string>} stored */
+  constructor(view, stored) {
+    this.view = view;
+    this.stored = stored;
+    this.order = view.order ? new Uint16Array(decoded(stored[view.order])) : null;
+    /** @type {Map<object, Float32Array>} */
+    this.known = new Map();
+  }
+
+  /** @type {(tile: any) => Float32Array} */
+  of(tile) {
+    let samples = this.known.get(tile);
+    if (!samples) {
+      const levels = new Int8Array(decoded(this.stored[tile.samples]));
+      const unit = tile.peak / 127 ** 2;
+      samples = Float32Array.from(levels, (level) => unit * level * Math.abs(level));
+      this.known.set(tile, samples);
+    }
+    return samples;
+  }
+
+  /** A sensor in the order that the methods saw, less the signals of these stages. */
+  /** @type {(row: number, stages: any[]) => Float32Array} */
+  sensor(row, stages) {
+    const { sensors, ours } = this.view.columns;
+    const left = this.of(sensors.tiles[row]).slice();
+    for (const stage of stages) {
+      const [entry, signal] = [stage.entries[row], this.of(ours.tiles[stage.row])];
+      for (let t = 0; t < left.length; t++) left[t] -= entry * signal[t];
+    }
+    return this.order ? Float32Array.from(this.order, (t) => left[t]) : left;
+  }
+}
