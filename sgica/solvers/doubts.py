@@ -37,7 +37,7 @@ def with_doubts(result: Result, covariance: Matrix, n: float | None) -> Result:
         doubts = (
             _not_unique(A * S, scale.sigma),
             _turnable(A, S, shared, scale.sigma),
-            _nested(shared, len(A)),
+            _nested(S, shared),
             _negative_noise(A, errors, result.noise_variance, scale),
             _misfit(A, scale.standardise(covariance), scale, n),
             _imprecise(result.mixing, errors * scale.units[:, None]),
@@ -69,25 +69,38 @@ def _turnable(A: Matrix, S: Mask, shared: Matrix, sigma: float) -> str | None:
     return None
 
 
-def _nested(shared: Matrix, r: int) -> str | None:
+def _nested(S: Mask, shared: Matrix) -> str | None:
     """Correlated sources can be written as independent ones only by mixing their columns."""
-    sizes, k = shared.diagonal(), len(shared)
-    inside = (shared >= NEARLY_ALL * sizes[:, None]) & (shared > 0) & ~np.eye(k, dtype=bool)
-    if not inside.any():
+    k = len(shared)
+    if k < 2:
+        return None
+    sizes, density = shared.diagonal(), float(S.mean())
+    inner, outer = np.nonzero((shared >= NEARLY_ALL * sizes[:, None]) & ~np.eye(k, dtype=bool))
+    common, size = shared[inner, outer], sizes[inner]
+    if (at := _beyond_chance(common, size, density, math.comb(k, 2))) is not None:
+        column, whose = outer[at], f"column {inner[at]}"
+    else:  # what they share may be one more column, over others that are each too short to tell
+        others = S.sum(axis=1, keepdims=True) > S
+        common, size = (S & others).sum(axis=0), others.sum(axis=0)
+        if (at := _beyond_chance(common, size, density, k)) is None:
+            return None
+        column, whose = at, "the other columns"
+    return (
+        f"Column {column} reaches {common[at]:.0f} of the {size[at]:.0f} variables of {whose}. "
+        "Independent sparse sources rarely contain one another, but correlated sources look like "
+        "this."
+    )
+
+
+def _beyond_chance(common: Vector, size: Vector, density: float, looks: int) -> int | None:
+    """Of the sets of rows that a column nearly contains, the least likely, if it is no chance."""
+    inside = np.flatnonzero((common >= NEARLY_ALL * size) & (common > 0))
+    if not inside.size:
         return None
     from scipy.special import bdtrc  # slow to import, and seldom needed
 
-    inner, outer = np.nonzero(inside)
-    common, size = shared[inside].astype(int), sizes[inner].astype(int)
-    chances = bdtrc(common - 1, size, sizes.mean() / r)
-    at = chances.argmin()
-    if chances[at] * math.comb(k, 2) > FALSE_ALARM:
-        return None
-    return (
-        f"Column {outer[at]} reaches {common[at]} of the {size[at]} variables of column "
-        f"{inner[at]}. Independent sparse sources rarely contain one another, but correlated "
-        "sources look like this."
-    )
+    chances = bdtrc(common[inside].astype(int) - 1, size[inside].astype(int), density)
+    return int(inside[chances.argmin()]) if chances.min() * looks <= FALSE_ALARM else None
 
 
 def _negative_noise(A: Matrix, errors: Matrix, D: Vector, scale: Scale) -> str | None:

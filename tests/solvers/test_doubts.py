@@ -48,6 +48,13 @@ def test_correlated_sources_give_nested_columns_and_a_doubt(method):
     assert any("correlated sources" in doubt for doubt in result.doubts)
 
 
+def test_what_short_correlated_sources_share_is_doubted():
+    A = np.vstack([np.kron(np.eye(5), [[1.0], [-0.7], [1.3], [0.5]]), np.zeros((2, 5))])
+    own, in_common = math.sqrt(0.7) * A, math.sqrt(0.3) * A.sum(axis=1)
+    doubt = doubts(np.column_stack([own, in_common]))[-1]
+    assert doubt.startswith("Column 5 reaches 20 of the 20 variables of the other columns.")
+
+
 def test_a_negative_noise_variance_is_doubted_unless_noise_explains_it():
     covariance = BLOCKS @ BLOCKS.T - np.diag([0.01] + 29 * [0])
     [doubt] = doubts(BLOCKS, covariance)
