@@ -89,7 +89,7 @@ def further_pages(browser: Browser) -> None:
         row("Experiments, to the finished opening sweep", took, 5, "s")
         page.goto(f"{address}/?r=1000&s=1000&theta=0.015&n=inf&seed=1000")
         chart(page, "covariance")
-        took = seconds(lambda: (follow("Guarantees", "on average"), chart(page, "condition")))
+        took = seconds(lambda: (follow("Guarantees", "Its open problem"), chart(page, "condition")))
         row("Guarantees at r = s = 1,000, once the run is made", took, 3, "s")
 
 

@@ -1,106 +1,53 @@
-"""What the paper's theorems say about the matrix at hand."""
+"""The paper's argument, link by link, held against the matrix at hand."""
 
 import streamlit as st
 
-from sgica.figures import bounds
-from sgica.figures.overlap import condition_figure, overlap_figures
-from sgica.lessons.presets import OVERLAP_HOLDS
-from sgica.theory.overlap import overlap_set
-from sgica.theory.theorems import expected_attempts
-from sgica.ui.background.runs import theory_for
+from sgica.ui.background.runs import examination_for
 from sgica.ui.components import text
-from sgica.ui.components.chart import chart
+from sgica.ui.panels import guarantees
 from sgica.ui.shell import state
 from sgica.ui.shell.visit import current_visit
-from sgica.views import guarantees as say
+from sgica.views.guarantees.chain import case_of, claims_of, first_break, open_problem, summary
+from sgica.wording import PAPER, PAPER_URL
 
-MARGINS = {"chance": "measured, at 2ε", "theorem": "rθ/10", "none": "0"}
+NEIGHBOURS = {
+    "Classical ICA": "It assumes independent sources, at most one of them Gaussian, and allows a "
+    "dense A. It reads higher moments, most often the fourth, so it fails as the sources come "
+    "near to Gaussian.",
+    "Dictionary learning": "It factors the samples themselves, and also assumes a sparse, random "
+    "A. The paper notes that its classical results need more sensors than sources.",
+    "This paper": "It assumes a sparse, random A, and of the sources only that they are "
+    "uncorrelated. It reads the covariance alone, and the sources may outnumber the sensors.",
+}
 
 visit = current_visit()
-run, scenario, view, truth = visit.run, visit.scenario, visit.view, visit.run.truth
-
-text.heading(
-    "Guarantees",
-    "What the paper's theorems say about this matrix. Their constants are unknown, so a dashed "
-    "line is a shape and never a promise.",
-)
-if scenario is None or truth is None:
+scenario = visit.scenario
+if scenario is None or visit.run.truth is None:
+    text.heading("Guarantees", "The paper's argument, link by link.")
     st.info(
         "The theorems are about the true A. "
         + ("Switch on “Show the truth”." if scenario else "Only a simulation has one.")
     )
     st.stop()
 
-theory = theory_for(scenario)
-found = truth.score.found
-j = int(theory.overlaps.m.argmax()) if view.source is None else view.source
-i = int(theory.overlaps.worst_row[j]) if view.row is None else view.row
-members = overlap_set(truth.mixing, j, i)
+case = case_of(scenario, visit.run, examination_for(scenario), visit.view)
+claims = claims_of(case)
+opened = visit.view.claim or first_break(claims)
 
-left, right = st.columns(2, gap="medium")
+text.heading("Guarantees", summary(case, claims))
+left, right = st.columns([3, 7], gap="medium")
 with left:
-    text.statement(say.overlap(theory, j, i, members))
-    whole, close_up = overlap_figures(truth.mixing != 0, j, i, members, 370)
-    whole_place, close_place = st.columns(2)
-    with whole_place:
-        chart(
-            "pattern",
-            whole,
-            "The pattern of A",
-            on_click=lambda click: state.change(row=click.cell[0], source=click.cell[1]),
-        )
-    with close_place:
-        chart("close_up", close_up, "The rows of column j and the columns of row i")
-    with st.container(horizontal=True):
-        st.number_input("Column j", 0, scenario.s - 1, width=130, **state.bound("source", j))
-        st.number_input("Row i", 0, scenario.r - 1, width=130, **state.bound("row", i))
+    guarantees.chain(claims, opened)
 with right:
-    text.statement(say.condition(theory, view.margin, j, found))
-    chart(
-        "condition",
-        condition_figure(theory.overlaps, theory.h(view.margin), found, j, 320),
-        "The overlap condition, column by column",
-        on_click=lambda click: state.change(source=round(click.x), row=None),
-    )
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.selectbox(
-            "Margin h", MARGINS, format_func=MARGINS.__getitem__, width=190, **state.bound("margin")
-        )
-        st.button("Show an A where it holds", on_click=lambda: state.change(**vars(OVERLAP_HOLDS)))
+    text.claim(claims[opened])
+    guarantees.picture(opened, case)
 
 st.divider()
-left, right = st.columns(2, gap="medium")
-with left:
-    text.statement(say.alignment(theory))
-    chart("alignment", bounds.alignment_figure(theory, 260), "Chance points against ε")
-with right:
-    text.statement(say.window(theory))
-    chart("window", bounds.window_figure(theory, 260), "The scenario in the window for θ")
-
-st.divider()
-left, right = st.columns(2, gap="medium")
-with left:
-    if theory.exponents is None:
-        st.info("The (α, β) diagram writes θ and n as powers of s, so it needs s above 1.")
-    else:
-        alpha, beta = theory.exponents
-        text.statement(say.exponents(theory, alpha, beta))
-        chart("exponents", bounds.exponents_figure(alpha, beta, 260), "The (α, β) diagram")
-with right:
-    text.statement(say.error(theory, truth.distance))
-    if theory.error_shape and truth.distance:
-        chart("error", bounds.error_figure(theory, truth.distance, 260), "The error against n")
-
-st.divider()
-left, right = st.columns(2, gap="medium")
-with left:
-    text.statement(say.sampling(theory))
-    measured, allowed = theory.sampling_error, theory.allowed_error
-    figure = bounds.versus_figure(("|Σ̄ − Σ|∞", measured), ("cε/4", allowed), 90)
-    chart("sampling", figure, "The sampling error against its allowance")
-with right:
-    text.statement(say.attempts(theory, run))
-    figure = bounds.versus_figure(
-        ("made", run.result.attempts), ("6s/5", expected_attempts(scenario.s)), 90
-    )
-    chart("attempts", figure, "The attempts made against their bound")
+text.section("The paper's place", "Three ways to find A from mixed signals.")
+for place, (name, words) in zip(st.columns(3, border=True), NEIGHBOURS.items(), strict=True):
+    place.markdown(f"**{name}.** {words}")
+text.section("Its open problem", open_problem(case))
+if st.button("Open lesson 9"):
+    state.change(lesson=9)
+    st.switch_page("pages/lessons.py")
+st.caption(f"Theorems are numbered as in [{PAPER}]({PAPER_URL}).")

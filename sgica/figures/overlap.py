@@ -1,4 +1,4 @@
-"""C_{j,i} on the pattern of A, and the overlap condition column by column."""
+"""C_{j,i} on the pattern of A, a median's votes, and the overlap condition of each column."""
 
 import numpy as np
 
@@ -7,6 +7,8 @@ from sgica.figures import matrix, style
 from sgica.figures.style import Spec
 from sgica.theory.overlap import Overlaps
 from sgica.views import palette, shading
+from sgica.views.guarantees.structure import Votes
+from sgica.wording import number
 
 MAX_COLUMNS_SPACED = 60  # beyond this, bars touch and marks shrink
 
@@ -63,6 +65,53 @@ def _crosshair(row: int, column: int, shape: tuple[int, ...]) -> list[Spec]:
     return [style.line(x, y, "", palette.INK, 1, "dot")]
 
 
+def votes_figure(vote: Votes, j: int, height: int) -> Spec:
+    """Why 6: three rows each take m votes from the right, and what stays must pass the half."""
+    parts = [
+        ("clean", max(vote.clean, 0), palette.CLEAN),
+        ("i₁", vote.m, palette.I1),
+        ("i₂", vote.m, palette.I2),
+        ("i", vote.m, palette.CONTAMINATED),
+        ("small", vote.small, palette.POSITIVE),
+        ("h", vote.h, palette.MUTED),
+    ]
+    names, widths, colours = zip(*parts, strict=True)
+    start = min(vote.clean, 0)  # below 0, more can be spoiled than there is
+    bars: Spec = {
+        "type": "bar",
+        "orientation": "h",
+        "x": widths,
+        "y": [0] * len(widths),
+        "base": start + np.cumsum(widths) - widths,
+        "text": [f"{name}<br>{number(it)}" for name, it in zip(names, widths, strict=True)],
+        "textposition": "inside",
+        "insidetextanchor": "middle",
+        "textangle": 0,
+        "textfont": {"color": palette.INK},
+        "marker": {"color": [palette.translucent(it, 0.5) for it in colours], "line": {"width": 0}},
+        "hoverinfo": "text",
+    }
+    half = style.points([vote.half], [0.52], "", palette.INK, "triangle-down", 12, hoverinfo="skip")
+    label = {"x": vote.half, "y": 0.62, "yanchor": "bottom", "showarrow": False}
+    ends: Spec = {"tickvals": [0, vote.size], "ticktext": ["0", f"|I<sub>j</sub>| = {vote.size}"]}
+    return style.figure(
+        [bars, half],
+        title=f"Why 6: a median's votes in column {j}, at worst",
+        height=height,
+        barmode="overlay",
+        xaxis=style.axis(
+            range=[start, max(2 * vote.half, 1)],
+            showgrid=False,
+            zeroline=False,
+            ticks="outside",
+            **ends,
+        ),
+        yaxis=style.axis(range=[-0.4, 1.1], visible=False),
+        annotations=[label | {"text": f"clean must pass {number(vote.half, 5)}"}],
+        margin={"l": 48, "r": 26, "t": 26, "b": 30},
+    )
+
+
 def condition_figure(terms: Overlaps, h: float, found: Mask, j: int, height: int) -> Spec:
     """The condition holds for a column whose mark stands above its stack."""
     columns = np.arange(terms.size.size)
@@ -83,22 +132,27 @@ def condition_figure(terms: Overlaps, h: float, found: Mask, j: int, height: int
         for name, heights, colour, hatch in stack
     ]
     for group, name, colour, symbol in (
-        (found, "|I<sub>j</sub>|, recovered", palette.CLEAN, "circle"),
-        (~found, "|I<sub>j</sub>|, not recovered", palette.INK, "x"),
+        (found, "|I<sub>j</sub>|, found", palette.CLEAN, "circle"),
+        (~found, "|I<sub>j</sub>|, missed", palette.INK, "x"),
     ):
         size = 11 if few else 4
         traces.append(style.points(columns[group], terms.size[group], name, colour, symbol, size))
     chosen = {"type": "rect", "x0": j - 0.5, "x1": j + 0.5, "yref": "paper", "y0": 0, "y1": 1}
     return style.figure(
         traces,
-        title="It holds where the mark is above the stack",
+        title="",
         height=height,
         barmode="stack",
         bargap=0.3 if few else 0,
-        xaxis=style.axis("column j", showgrid=False, dtick=1 if columns.size <= 15 else None),
+        xaxis=style.axis(
+            "column j: its mark must top its stack",
+            showgrid=False,
+            zeroline=False,
+            dtick=1 if columns.size <= 15 else None,
+        ),
         yaxis=style.axis("rows"),
         shapes=[chosen | {"line": {"color": palette.INK, "width": 1, "dash": "dot"}}],
         showlegend=True,
         legend=style.LEGEND_ABOVE | {"traceorder": "normal"},
-        margin={"l": 48, "r": 10, "t": 76, "b": 42},
+        margin={"l": 48, "r": 10, "t": 34, "b": 40},
     )

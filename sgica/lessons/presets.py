@@ -8,7 +8,8 @@ from sgica.solvers.move import Move
 
 EXACT = math.inf
 
-OVERLAP_HOLDS = Scenario(r=1000, s=3, theta=0.04, n=EXACT, seed=2)
+OVERLAP_HOLDS = Scenario(r=1000, s=3, theta=0.04, n=EXACT, noise=0, seed=2)
+GAP = Scenario(r=400, s=2, theta=0.1, n=EXACT, noise=0, seed=1107)  # accepts a wrong column
 
 PRESETS = {
     "The opening scene": OPENING,

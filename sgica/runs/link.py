@@ -12,7 +12,7 @@ from sgica.runs.notice import Notice
 from sgica.runs.parameters import Choice, Moves, Number, Parameter, Switch, Text, Unusable
 from sgica.runs.scenario import Draw, Scenario
 from sgica.solvers.api import METHODS, TESTS
-from sgica.theory.theorems import Margin
+from sgica.theory.theorems import ClaimName, Margin
 
 VERSION = 1
 
@@ -47,6 +47,7 @@ class View:
     own: bool = False  # the run is of a visitor's own data, which no link carries
     finished: bool = False  # "Be the algorithm" was handed over to the solver
     margin: Margin = "chance"  # the h of OC(h)
+    claim: ClaimName | None = None  # the open link of Guarantees. None: the first that breaks
     lesson: int = 1
     dial: int = 0
     sweep: str = "sources"
@@ -136,6 +137,7 @@ def _table(link: Link) -> dict[str, Parameter]:
         "row": Number(0, r - 1, whole=True),
         "finished": Switch(),
         "margin": Choice(get_args(Margin)),
+        "claim": Choice(get_args(ClaimName)),
         "lesson": Number(1, 10**6, whole=True),
         "dial": Number(0, 10**6, whole=True),
         "sweep": Text(),

@@ -26,7 +26,10 @@ class Alignment:
 def chance_alignment(A: Matrix, epsilons: Sequence[float]) -> Alignment:
     """The fullest cone of points outside I_j, over the pairs that share only source j."""
     supports = A != 0
-    pairs = np.argwhere(np.triu(shared_sources(supports) == 1, k=1))
+    clean = np.triu(shared_sources(supports) == 1, k=1)
+    # A row with no second source is zero outside I_j, so its pairs need no looking at.
+    mixed = supports.sum(axis=1) > 1
+    pairs = np.argwhere(clean & np.outer(mixed, mixed))
     seen = np.random.default_rng(0).permutation(pairs)[: MAX_POINTS // len(A)]
     i1, i2 = seen.T
     outside = ~supports.T[(supports[i1] & supports[i2]).argmax(axis=1)]
@@ -42,4 +45,5 @@ def chance_alignment(A: Matrix, epsilons: Sequence[float]) -> Alignment:
         ends = np.searchsorted(ordered, ordered + 1j * max(2 * epsilon, ROUND_OFF))
         return int((ends - np.arange(ends.size)).max(initial=0))
 
-    return Alignment({epsilon: fullest(epsilon) for epsilon in epsilons}, len(seen), len(pairs))
+    total, unseen = int(clean.sum()), len(pairs) - len(seen)
+    return Alignment({epsilon: fullest(epsilon) for epsilon in epsilons}, total - unseen, total)

@@ -43,8 +43,13 @@ class Overlaps:
     worst_row: Indices  # an i that attains it
     small: Indices  # how many nonzeros are below 1/10
 
+    @property
+    def room(self) -> Indices:
+        """What each column has left for h."""
+        return self.size - 6 * self.m - 2 * self.small
+
     def holds(self, h: float) -> Mask:
-        return np.less(6 * self.m + 2 * self.small + h, self.size)
+        return np.less(h, self.room)
 
 
 def overlaps(A: Matrix) -> Overlaps:

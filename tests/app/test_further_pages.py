@@ -1,17 +1,11 @@
-"""Guarantees, Experiments and Compare."""
+"""Experiments and Compare."""
 
 import time
 from pathlib import Path
 
-import pytest
-
 from sgica.ui.background import contest
 from sgica.views.comparison import NAMES
 from tests.app.driver import checked, components, link_value, open_page, press, prose, upload
-
-
-def formulas(app):
-    return " ".join(element.value for element in app.markdown)
 
 
 def until_it_ends(app):
@@ -20,39 +14,6 @@ def until_it_ends(app):
         time.sleep(0.3)
         checked(app.run())
     return app
-
-
-def test_the_overlap_condition_is_far_from_necessary():
-    app = open_page("guarantees", source=0, row=37)
-    assert "|C_{0,37}| = 12" in formulas(app)
-    assert "fails for 5 of 5 columns, and 5 of those were recovered" in prose(app)
-    assert "holds for all 3 columns" in prose(press(app, "Show an A where it holds"))
-
-
-@pytest.mark.parametrize(
-    "query",
-    [
-        {"r": 2, "s": 1, "theta": 1, "n": "inf", "noise": 0},
-        {"theta": 1e-9, "noise": 0},
-        {"n": 2, "epsilon": 3, "margin": "theorem"},
-        {"method": "refined", "c": 1e-300},
-    ],
-)
-def test_extreme_scenarios_have_guarantees(query):
-    assert {"pattern", "condition", "alignment"} <= components(
-        open_page("guarantees", **query)
-    ).keys()
-
-
-def test_sampled_pairs_give_a_lower_bound():
-    app = open_page("guarantees", r=400, s=10, theta=0.1, n="inf")
-    assert "A lower bound, from 2,500 of" in prose(app)
-
-
-def test_guarantees_show_nothing_of_a_hidden_truth():
-    app = open_page("guarantees", truth=0)
-    assert components(app) == {}
-    assert "Show the truth" in app.info[0].value
 
 
 def test_the_opening_sweep_runs_by_itself_and_a_run_opens():

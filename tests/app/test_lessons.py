@@ -8,9 +8,9 @@ import pytest
 
 from sgica.lessons.catalogue import lessons, symbol_meanings
 from sgica.lessons.presets import PRESETS
+from sgica.runs.examination import examine
 from sgica.runs.run import run_scenario
 from sgica.theory.density import density
-from sgica.theory.theorems import theory_of
 from tests.app.driver import checked, components, link_value, open_page, press
 
 NUMBERS = range(1, len(lessons()) + 1)
@@ -150,7 +150,7 @@ def test_the_next_lesson_starts_at_its_first_setting():
 
 
 def holds_for_every_margin(scenario):
-    theory = theory_of(scenario.problem(), scenario.theta, None, None)
+    theory = examine(scenario).theory
     return all(theory.overlaps.holds(theory.h(h)).all() for h in ("chance", "theorem"))
 
 

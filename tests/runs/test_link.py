@@ -48,6 +48,7 @@ def test_every_field_survives_a_round_trip():
             True,
             True,
             "none",
+            "test",
             2,
             3,
             "phase",

@@ -7,8 +7,6 @@ import numpy as np
 import pytest
 
 import sgica
-from sgica.runs.run import run_scenario
-from sgica.runs.scenario import Scenario
 from sgica.theory import alignment
 from sgica.theory import theorems as theory
 from sgica.theory.overlap import overlaps
@@ -72,23 +70,12 @@ def test_chance_alignment(seed, monkeypatch):
     assert whole.h == {width: alignment_by_definition(A, width) for width in widths}
     assert (whole.h[0], whole.is_lower_bound) == (1, False)
 
-    monkeypatch.setattr(alignment, "MOST_POINTS", 90)
+    monkeypatch.setattr(alignment, "MAX_POINTS", 90)
     sampled = alignment.chance_alignment(A, widths)
-    assert (sampled.is_lower_bound, sampled.pairs_seen) == (True, 3)
+    assert sampled.is_lower_bound
+    assert 3 <= sampled.pairs_seen < sampled.pairs == whole.pairs
     assert all(sampled.h[width] <= whole.h[width] for width in widths)
 
 
 def test_the_boundary_has_the_corners_of_the_papers_figure():
     assert [theory.least_beta(alpha) for alpha in (1 / 2, 2 / 3, 1)] == pytest.approx([1, 1 / 3, 0])
-
-
-def test_a_runs_place_among_the_bounds():
-    scenario = Scenario(r=50, s=16, theta=0.125, n=4096)
-    run = run_scenario(scenario, 60)
-    measured, problem = theory.theory_of(scenario, run, run.truth), scenario.problem()
-    assert measured.exponents == pytest.approx((0.75, 1.5))
-    assert (measured.c, measured.epsilon) == (run.started.c, run.started.epsilon)
-    assert measured.sampling_error == abs(problem.covariance - problem.population).max()
-    assert (measured.h("theorem"), measured.h("none")) == (0.625, 0)
-    shape = abs(problem.mixing).max() ** 2 * problem.population.max() * math.log(50) ** 0.5 / 64
-    assert measured.error_shape == pytest.approx(shape)

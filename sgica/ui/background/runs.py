@@ -3,9 +3,9 @@
 from dataclasses import replace
 from functools import partial
 
+from sgica.runs.examination import Examination, examine, examined_part
 from sgica.runs.run import TIME_BUDGET, Run, run_on, run_scenario, with_truth
 from sgica.runs.scenario import Scenario
-from sgica.theory.theorems import Theory, theory_of
 from sgica.ui.background import jobs, lanes
 from sgica.ui.background.waiting import wait_for
 from sgica.ui.shell.session import OwnData
@@ -41,13 +41,9 @@ def run_own(data: OwnData, solver: Scenario) -> Run:
     return data.runs[solver]
 
 
-def theory_for(scenario: Scenario) -> Theory:
-    lane = lane_for(scenario.r * max(scenario.r, scenario.s))
-    return wait_for(("theory", scenario), partial(_theory, scenario), lane, "Measuring overlaps")
-
-
-def _theory(at: Scenario) -> Theory:
-    return theory_of(at.problem(), at.theta, at.c, at.epsilon)
+def examination_for(scenario: Scenario) -> Examination:
+    at, lane = examined_part(scenario), lane_for(scenario.r * max(scenario.r, scenario.s))
+    return wait_for(("examination", at), partial(examine, at), lane, "Measuring overlaps")
 
 
 def lane_for(size: int) -> lanes.Lane:

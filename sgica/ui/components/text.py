@@ -7,7 +7,7 @@ from html import escape
 import streamlit as st
 
 from sgica.runs.notice import Notice
-from sgica.views.guarantees import Statement
+from sgica.views.guarantees.claim import Claim
 from sgica.widgets import markup
 from sgica.widgets.markup import coloured
 
@@ -60,9 +60,9 @@ def glossary(meanings: dict[str, str]) -> None:
     st.html(markup.glossary(meanings))
 
 
-def statement(it: Statement) -> None:
-    """Plain words first, then the formula."""
-    section(it.title, it.words)
-    st.markdown(rf"$\displaystyle {it.formula}$")
-    if it.reading:
-        paragraph(it.reading)
+def claim(it: Claim) -> None:
+    """Plain words first, then the formulas, then what is so on this matrix."""
+    section(it.source, it.words)
+    with st.container(key="formulas"):
+        st.markdown(" ".join(rf"$\displaystyle {formula}$" for formula in it.formulas))
+    caption(it.reading)

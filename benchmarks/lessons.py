@@ -1,0 +1,64 @@
+"""How often each lesson is true, and what the half test gains. Run: python -m benchmarks.lessons"""
+
+import math
+import statistics
+from dataclasses import replace
+
+from benchmarks.report import header, row
+from sgica.runs.scenario import Scenario
+from tests.lessons.claims import CLAIMS, found, works
+
+FIRST_SEED = 20_000  # far from the seeds that were picked, and from those of the tests
+SEEDS = 200
+SLOW_SEEDS = {"lesson 7": 40, "lesson 9": 40}
+EXACT = math.inf
+CELLS = [  # r, s, θ, n, noise
+    (60, 5, 0.25, 10**5, 0.5),
+    (60, 5, 0.25, EXACT, 0.5),
+    (60, 5, 0.2, EXACT, 0),
+    (120, 4, 0.15, 10**5, 0.5),
+    (80, 4, 0.2, 10**6, 0.25),
+    (80, 4, 0.2, EXACT, 0),
+]
+CROWDED_CELLS = [(200, 100, 0.05, EXACT, 0.5), (200, 200, 0.05, EXACT, 0.5)]
+CROWDED_SEEDS = 10
+
+
+def on_seeds(scenario: Scenario, count: int) -> list[Scenario]:
+    return [replace(scenario, seed=FIRST_SEED + seed, moves=()) for seed in range(count)]
+
+
+def lessons() -> None:
+    header()
+    for name, claim in CLAIMS.items():
+        if not name.startswith("lesson"):
+            continue
+        tried = map(claim.experiment, on_seeds(claim.shown, SLOW_SEEDS.get(name, SEEDS)))
+        seen = [it for it in tried if it is not None]
+        stated = [
+            f"{statistics.mean(map(float, it)):.0%}"
+            for it in zip(*(it.stated for it in seen), strict=True)
+        ]
+        work = (
+            f"{name}, {len(seen)} seeds. The shares that it states: {', '.join(stated) or 'none'}"
+        )
+        row(work, 100 * sum(bool(it.usual) for it in seen) / len(seen), 90, "%", at_least=True)
+
+
+def half_test() -> None:
+    print("\n| r, s, θ, n, noise | The paper's test | The half test | Gained | Lost |")
+    print("|---|---|---|---|---|")
+    for cell in CELLS:
+        runs = [(works(at), works(at, test="half")) for at in on_seeds(Scenario(*cell), SEEDS)]
+        paper, half = map(sum, zip(*runs, strict=True))
+        gained, lost = runs.count((False, True)), runs.count((True, False))
+        print(f"| {cell} | {paper} | {half} | {gained} | {lost} |", flush=True)
+    for cell in CROWDED_CELLS:
+        seeds = on_seeds(Scenario(*cell), CROWDED_SEEDS)
+        shares = [statistics.mean(found(at, test=it) for at in seeds) for it in ("sparser", "half")]
+        print(f"| {cell}, columns found | {shares[0]:.0%} | {shares[1]:.0%} | | |", flush=True)
+
+
+if __name__ == "__main__":
+    lessons()
+    half_test()

@@ -1,0 +1,96 @@
+"""SCIP and the test of its column, tried on a matrix's pairs. Each point carries its pair."""
+
+import math
+
+from sgica.events import AcceptanceTest
+from sgica.figures import style
+from sgica.figures.bounds import chart_frame
+from sgica.figures.style import Spec
+from sgica.runs.examination import Examination, Probe
+from sgica.views import palette
+
+LEAST_ENTRY_ERROR = 1e-16  # a logarithmic axis has no place for 0
+LEAST_ERROR = 1e-4
+MAX_SHARE = 1.5  # a wrong column can fill its block many times over
+
+
+def column_error_figure(seen: Examination, height: int) -> Spec:
+    """Each clean pair's error, against the size that Theorem 7 asks of its entries."""
+    probes = [it for it in seen.clean.tried if math.isfinite(it.error)]
+    traces = []
+    for right, name, colour, symbol in (
+        (True, "a true column", palette.CLEAN, "circle"),
+        (False, "a wrong one", palette.CONTAMINATED, "x"),
+    ):
+        group = [it for it in probes if it.right == right]
+        x = [it.weaker_entry for it in group]
+        y = [max(it.entry_error, LEAST_ENTRY_ERROR) for it in group]
+        traces.append(_pairs(group, x, y, name, colour, symbol))
+    if probes and seen.theory.epsilon > 0:
+        errors = [max(it.entry_error, LEAST_ENTRY_ERROR) for it in probes]
+        ends = [min(errors), max(errors)]
+        traces.append(style.line([10 * seen.theory.c] * 2, ends, "10c", palette.INK, 1.3, "dash"))
+    return chart_frame(
+        traces,
+        height,
+        style.log_axis(
+            "the smaller of |a<sub>j</sub>(i₁)| and |a<sub>j</sub>(i₂)|", minorloglabels="complete"
+        ),
+        style.log_axis("the largest error in â", minorloglabels="none"),
+    )
+
+
+def acceptance_figure(seen: Examination, test: AcceptanceTest, height: int) -> Spec:
+    """A column passes a test if it lies below that test's line."""
+    traces = []
+    right = [it for it in seen.clean.tried + seen.contaminated.tried if it.right]
+    for group, name, colour, symbol in (
+        (right, "true", palette.CLEAN, "circle"),
+        (
+            [it for it in seen.wrong if not it.passes(test)],
+            "wrong, rejected",
+            palette.K,
+            "square-open",
+        ),
+        (
+            [it for it in seen.wrong if it.passes(test)],
+            "wrong, accepted",
+            palette.CONTAMINATED,
+            "x",
+        ),
+    ):
+        x = [max(it.error, LEAST_ERROR) for it in group]
+        y = [min(it.after / it.before, MAX_SHARE) if it.before else MAX_SHARE for it in group]
+        traces.append(_pairs(group, x, y, name, colour, symbol))
+    ends = [LEAST_ERROR / 2, 2 * max([1.0] + [it.error for it in seen.wrong])]
+    traces += [
+        style.line(ends, [1, 1], "the paper's test", palette.INK, 1.3, "dash"),
+        style.line(ends, [0.5, 0.5], "the half test", palette.INK, 1.3, "dot"),
+    ]
+    errors = {
+        "tickvals": [LEAST_ERROR, 1e-3, 0.01, 0.1, 1, 10],
+        "ticktext": ["≤ 0.01%", "0.1%", "1%", "10%", "100%", "1,000%"],
+    }
+    shares = {"tickvals": [0, 0.5, 1, MAX_SHARE], "ticktext": ["0", "½", "1", "≥ 1½"]}
+    return chart_frame(
+        traces,
+        height,
+        style.log_axis("how far â is from the nearest column of A", **errors),
+        style.axis("nonzeros of its block, after ÷ before", range=[-0.06, 1.56], **shares),
+    )
+
+
+def _pairs(
+    probes: list[Probe], x: list[float], y: list[float], name: str, colour: str, symbol: str
+) -> Spec:
+    return style.points(
+        x,
+        y,
+        name,
+        palette.translucent(colour, 0.75),
+        symbol,
+        9,
+        customdata=[it.pair for it in probes],
+        text=[f"pair {it.pair}: {it.before:,} nonzeros, then {it.after:,}" for it in probes],
+        hoverinfo="text",
+    )

@@ -1,0 +1,132 @@
+"""The chain of Guarantees, and the picture and controls of each of its links."""
+
+import streamlit as st
+
+from sgica.figures import bounds, overlap, probes
+from sgica.figures.estimate import estimate_figure, truth_figure
+from sgica.lessons.presets import GAP, OVERLAP_HOLDS
+from sgica.runs.scenario import Scenario
+from sgica.solvers.move import Move
+from sgica.theory.theorems import ClaimName
+from sgica.ui.components.chart import Click, chart
+from sgica.ui.shell import state
+from sgica.views.guarantees.chain import CHAIN
+from sgica.views.guarantees.claim import Case, Claim
+from sgica.views.guarantees.structure import votes
+
+HEIGHT = 360
+MARGINS = {"chance": "h as measured", "theorem": "h = rθ/10", "none": "h = 0"}
+POINTS = "Click a pair to start the run from it. “True” is within 10%, or 10⁻⁶ if ε = 0."
+BADGES = {
+    "holds": ":green-badge[✓ holds]",
+    "sampled": ":green-badge[✓ where tried]",
+    "fails": ":red-badge[✗ fails]",
+    "unknown": ":gray-badge[? unknown]",
+}
+
+
+def chain(claims: dict[ClaimName, Claim], opened: ClaimName) -> None:
+    labels = {name: f"**{at}** &nbsp;{CHAIN[name].title}" for at, name in enumerate(CHAIN, 1)}
+    st.radio(
+        "The paper's argument",
+        CHAIN,
+        format_func=labels.__getitem__,
+        captions=[f"{BADGES[it.mark]} {it.tally}" for it in claims.values()],
+        label_visibility="collapsed",
+        **state.bound("claim", opened),
+    )
+
+
+def picture(name: ClaimName, case: Case) -> None:
+    theory = case.theory
+    match name:
+        case "model":
+            chart("window", bounds.window_figure(theory, HEIGHT), "The window for θ")
+        case "samples" if theory.exponents:
+            figure = bounds.exponents_figure(*theory.exponents, HEIGHT)
+            chart("exponents", figure, "The paper's Figure 1: sparsity against samples")
+        case "meetings":
+            _meetings(case)
+        case "lines":
+            chart("alignment", bounds.alignment_figure(theory, HEIGHT), "Chance points against ε")
+        case "condition":
+            _condition(case)
+        case "input":
+            chart("input", bounds.input_figure(theory, 180), "The input's error and its allowance")
+        case "scip" if case.examination.clean.tried:
+            figure = probes.column_error_figure(case.examination, HEIGHT - 40)
+            chart("clean_pairs", figure, "SCIP's error on clean pairs", on_click=_start_from)
+            st.caption(POINTS)
+        case "test":
+            _acceptance(case)
+        case "recovery":
+            _recovery(case)
+
+
+def _meetings(case: Case) -> None:
+    supports = case.run.best_mixing != 0
+    whole, close_up = overlap.overlap_figures(supports, case.j, case.i, case.members, HEIGHT)
+
+    def choose(click: Click) -> None:
+        state.change(row=click.cell[0], source=click.cell[1])
+
+    left, middle, right = st.columns([5, 5, 2])
+    with left:
+        chart("pattern", whole, "The pattern of A", on_click=choose)
+    with middle:
+        chart("close_up", close_up, "The rows of column j and the columns of row i")
+    with right:
+        st.number_input("Column j", 0, case.theory.s - 1, **state.bound("source", case.j))
+        st.number_input("Row i", 0, case.theory.r - 1, **state.bound("row", case.i))
+
+
+def _condition(case: Case) -> None:
+    assert case.run.truth is not None
+    vote = votes(case.theory, case.j, case.margin)
+    chart("votes", overlap.votes_figure(vote, case.j, 150), "The votes of one median, at worst")
+    chart(
+        "condition",
+        overlap.condition_figure(
+            case.theory.overlaps, vote.h, case.run.truth.score.found, case.j, 200
+        ),
+        "The overlap condition, column by column",
+        on_click=lambda click: state.change(source=round(click.x), row=None),
+    )
+    with st.container(horizontal=True):
+        st.selectbox(
+            "The margin h",
+            MARGINS,
+            format_func=MARGINS.__getitem__,
+            width=170,
+            label_visibility="collapsed",
+            **state.bound("margin"),
+        )
+        _example("Show a picked A that meets it", OVERLAP_HOLDS, "condition")
+
+
+def _acceptance(case: Case) -> None:
+    figure = probes.acceptance_figure(case.examination, case.scenario.test, HEIGHT - 40)
+    chart("acceptance", figure, "What each column leaves of its block", on_click=_start_from)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        _example("Show a picked run that falls into the gap", GAP, "test")
+        st.caption(POINTS)
+
+
+def _recovery(case: Case) -> None:
+    left, right = st.columns(2)
+    with left:
+        chart("truth", truth_figure(case.run, HEIGHT), "The true mixing matrix")
+    with right:
+        chart("estimate", estimate_figure(case.run, -1, HEIGHT), "The estimate")
+    if case.scenario.method != "paper":
+        st.button("Switch to the paper's method", on_click=lambda: state.change(method="paper"))
+
+
+def _example(label: str, scenario: Scenario, claim: ClaimName) -> None:
+    st.button(label, on_click=lambda: state.change(**vars(scenario), claim=claim))
+
+
+def _start_from(click: Click) -> None:
+    if click.tag:
+        i1, i2 = map(int, click.tag)
+        state.change(method="paper", moves=(Move((i1, i2)),), claim="recovery")
