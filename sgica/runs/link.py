@@ -28,6 +28,7 @@ EPSILON = Number(0, 3)
 Shown: TypeAlias = Literal["population", "sample", "thresholded"]
 Colouring: TypeAlias = Literal["sources", "pattern", "values"]
 Medium: TypeAlias = Literal["pictures", "sounds"]
+ChallengeName: TypeAlias = Literal["break", "repair", "fill"]
 
 
 @dataclass(frozen=True)
@@ -48,6 +49,7 @@ class View:
     finished: bool = False  # "Be the algorithm" was handed over to the solver
     margin: Margin = "chance"  # the h of OC(h)
     claim: ClaimName | None = None  # the open link of Guarantees. None: the first that breaks
+    challenge: ChallengeName | None = None  # that the drawn A is judged by
     lesson: int = 1
     dial: int = 0
     sweep: str = "sources"
@@ -80,6 +82,8 @@ class Link:
             stale += ["moves", "source"]
         if different & {"r", "s", "theta"}:
             stale += ["mixing"]
+        if different & {"r", "s", "theta", "mixing"} and not values.get("mixing"):
+            stale += ["challenge"]
         if "seed" in different:
             stale += ["order"]
         if different & {*_SCENARIO_NAMES, "own"}:
@@ -138,6 +142,7 @@ def _table(link: Link) -> dict[str, Parameter]:
         "finished": Switch(),
         "margin": Choice(get_args(Margin)),
         "claim": Choice(get_args(ClaimName)),
+        "challenge": Choice(get_args(ChallengeName)),
         "lesson": Number(1, 10**6, whole=True),
         "dial": Number(0, 10**6, whole=True),
         "sweep": Text(),

@@ -37,7 +37,8 @@ class Task(NamedTuple):
         if self.kind == "trial":
             return Trials(MAX_SECONDS).works(replace(at, seed=self.seed))
         if self.kind == "overlap":
-            return bool(overlaps(at.true_mixing()).holds(0).all())
+            columns = overlaps(at.true_mixing())
+            return bool(columns.size.any() and columns.holds(0)[columns.size > 0].all())
         run = run_scenario(at, MAX_SECONDS)
         if time.thread_time() - began >= MAX_SECONDS:
             return None

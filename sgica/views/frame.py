@@ -19,7 +19,7 @@ from sgica.wording import counted, number
 
 MAX_PIXELS = 600  # along a picture's side; beyond, cells share one
 MAX_WRITTEN = 24  # rows or columns of a picture whose cells may have room for their numbers
-MAX_POINTED_AT = 6000  # entries of an A that is sent whole, to be pointed at and drawn on
+MAX_POINTED_AT = 6000  # entries of a picture whose values are sent
 USUAL_LIMIT = 2  # suits entries from N(0, 1)
 ERROR_MAGNIFIED = 10
 
@@ -32,20 +32,24 @@ class Picture(NamedTuple):
     scale: Scale
 
 
-def frame(run: Run, link: Link) -> dict[str, Any]:
-    """`run` is the run of `link`. The pictures' codes lie end to end in "cells", deflated."""
+def frame(run: Run, link: Link, *, detailed: bool = False) -> dict[str, Any]:
+    """`run` is the run of `link`. The pictures' codes lie end to end in "cells", deflated.
+
+    Only a `detailed` frame, where the sliders rest, has values to read off by pointing.
+    """
     run = run if link.view.truth else run.blind
     shown = Link(link.scenario, View(truth=link.view.truth, own=link.view.own))
     records, cells = {}, b""
     for name, (title, values, scale) in pictures(run, steady=not link.view.own).items():
         codes = signed_cells(values, scale).pooled(MAX_PIXELS, MAX_PIXELS)
-        small = values.size <= MAX_POINTED_AT if name == "truth" else _has_room(values)
+        whole = detailed or name == "truth"
+        small = values.size <= MAX_POINTED_AT if whole else max(values.shape) <= MAX_WRITTEN
         records[name] = {
             "title": title,
             "shape": values.shape,
             "pooled": codes.shape,
             "scale": scale._asdict() | {"ticks": scale.ticks},
-            "values": np.round(values, 3).tolist() if small else None,
+            "values": _rounded(values, scale).tolist() if small else None,
         }
         cells += codes.tobytes()
     return {
@@ -111,5 +115,6 @@ def _steady(scale: Scale) -> Scale:
     return scale._replace(limit=USUAL_LIMIT * 10**tens)
 
 
-def _has_room(values: Matrix) -> bool:
-    return bool(max(values.shape) <= MAX_WRITTEN)
+def _rounded(values: Matrix, scale: Scale) -> Matrix:
+    """To thousandths, as in a drawing, or finer if the colours are."""
+    return np.round(values, max(3, 2 - math.floor(math.log10(scale.limit)))) + 0.0

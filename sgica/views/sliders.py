@@ -50,12 +50,11 @@ def slider_note(at: Scenario) -> str:
 
 
 def overlap_mark(holds: Mapping[float, bool | None]) -> dict[str, Any]:
-    """`holds` tells, for each stop of θ, whether every column meets OC(0), its mildest form."""
+    """`holds` tells, for each stop of θ, whether every nonzero column meets OC(0)."""
+    condition = "the proof's overlap condition"
     last = max((theta for theta in holds if holds[theta]), default=None)
     if last is None:
-        return {"after": None, "sentence": "this A meets the overlap condition at no stop of θ"}
-    if last == max(holds):
-        sentence = f"this A still meets the overlap condition (h = 0) at θ = {value_name(last)}"
-    else:
-        sentence = f"this A last meets the overlap condition (h = 0) at θ = {value_name(last)}"
+        return {"after": None, "sentence": f"{condition} fails for this A at every stop of θ"}
+    how = "still" if last == max(holds) else "last"
+    sentence = f"{condition} {how} holds for this A at θ = {value_name(last)}"
     return {"after": written(last), "sentence": sentence}

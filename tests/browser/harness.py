@@ -93,6 +93,22 @@ def workbench(page):
     return row
 
 
+def cell_of(page, picture, i, j):
+    """Where on the screen the middle of a cell of the workbench lies."""
+    canvas = page.locator(f'[data-picture="{picture}"] canvas')
+    x, y, width, height = map(float, canvas.get_attribute("data-cells").split())
+    rows, columns = map(int, canvas.get_attribute("aria-label").split()[-3::2])
+    box = canvas.bounding_box()
+    return box["x"] + x + width * (j + 0.5) / columns, box["y"] + y + height * (i + 0.5) / rows
+
+
+def stop_of(slider, place):
+    """Where on the screen a slider's thumb stands at this stop."""
+    box, thumb = slider.bounding_box(), 18
+    share = place / int(slider.get_attribute("max"))
+    return box["x"] + thumb / 2 + share * (box["width"] - thumb), box["y"] + box["height"] / 2
+
+
 def player(page):
     """The player, once it has its recording."""
     page.locator(".sgica-player[data-ready]").wait_for(timeout=60_000)

@@ -3,6 +3,7 @@
 from typing import Any
 from urllib.parse import parse_qsl
 
+from sgica.runs.challenges import CHALLENGES
 from sgica.runs.drawing import drawing
 from sgica.runs.link import read_link, read_value
 from sgica.runs.notice import Notice
@@ -34,6 +35,8 @@ def follow(report: dict[str, Any]) -> None:
             link = link.changed(mixing=drawing(report["mixing"]))
         except ValueError as error:
             notices.append(Notice(f"The drawing was not used: {error}."))
+    if report.get("challenge", "") in (None, *CHALLENGES):
+        link = link.changed(challenge=report["challenge"])
     match report.get("typed"):
         case [str(name), str(text)] if name in sliders_of(link.scenario):
             checked, more = read_value(link, name, text.replace(",", "") if name == "n" else text)

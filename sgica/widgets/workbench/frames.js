@@ -1,5 +1,7 @@
 // Frames, as views/frame.py writes them, and the links that name them.
 
+import { cellCodes } from "../matrix/cells.js";
+
 /** Two links to the same frame have the same key. @param {string} link */
 export function linkKey(link) {
   const query = new URLSearchParams(link);
@@ -34,4 +36,24 @@ export async function unpackFrame(frame, shades) {
     start = end;
   }
   return { ...frame, pictures };
+}
+
+/** The frame with another A and its exact Σ, to show until that A has been run. */
+/** @type {(frame: any, A: number[][], noise: number) => any} */
+export function sketchedFrame(frame, A, noise) {
+  const covariance = A.map((row, i) =>
+    A.map((other, k) => row.reduce((sum, a, j) => sum + a * other[j], i === k ? noise ** 2 : 0)),
+  );
+  /** @type {(picture: any, values: number[][]) => object} */
+  const holding = (picture, values) => {
+    const shape = [values.length, values[0].length];
+    const codes = cellCodes(values.flat(), picture.scale);
+    return { ...picture, values, shape, pooled: shape, codes };
+  };
+  const pictures = {
+    ...frame.pictures,
+    truth: holding(frame.pictures.truth, A),
+    covariance: { ...holding(frame.pictures.covariance, covariance), title: "Σ, exact" },
+  };
+  return { ...frame, link: null, pictures };
 }

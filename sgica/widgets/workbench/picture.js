@@ -29,10 +29,12 @@ export class Picture {
     this.name = name;
     /** @type {any} */
     this.record = null;
-    /** @type {{fates?: string[], labels?: string[] | null, grid?: boolean}} */
+    /** @type {{fates?: string[], labels?: string[] | null}} */
     this.extras = {};
     /** @type {Light} */
     this.light = {};
+    /** Only a picture that is drawn on has one, and lines between its cells. @type {Cell | null} */
+    this.selected = null;
     this.box = { x: 0, y: 1, w: 0, h: 0 };
     this.title = element("figcaption");
     this.canvas = element("canvas", { role: "img" });
@@ -128,14 +130,14 @@ export class Picture {
       if (lit.length) pen.drawImage(image, x, y, w, h);
       pen.restore();
     }
-    if (this.extras.grid) {
+    if (this.selected) {
       for (let i = 1; i < shape[0]; i++) pen.fillRect(x, this.rectangle([i, 0])[1], w, 1);
       for (let j = 1; j < shape[1]; j++) pen.fillRect(this.rectangle([0, j])[0], y, 1, h);
     }
     pen.strokeStyle = ink;
     pen.stroke(litCells);
     pen.lineWidth = 2;
-    if (ring) pen.strokeRect(...this.rectangle(ring));
+    for (const cell of [ring, this.selected]) if (cell) pen.strokeRect(...this.rectangle(cell));
     pen.restore();
   }
 

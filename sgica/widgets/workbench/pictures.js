@@ -19,8 +19,8 @@ export class Pictures {
     this.truth = new Picture("truth");
     this.covariance = new Picture("covariance");
     this.all = [this.truth, this.covariance, new Picture("estimate"), new Picture("error")];
-    /** @type {string[] | null} */
-    this.labels = null;
+    /** @type {any} */
+    this.frame = null;
     this.absent = element("p", { className: "absent" });
     this.row = element("div", { className: "pictures" }, this.absent);
     this.row.append(...this.all.map((picture) => picture.root));
@@ -35,19 +35,18 @@ export class Pictures {
         if (event.pointerType !== "touch") this.point(picture, null);
       });
     }
-    /** The entry of A that stays ringed, while A is drawn on. @type {Cell | null} */
-    this.selected = null;
     this.resizing = new ResizeObserver(() => this.repaint());
     this.resizing.observe(this.row);
   }
 
-  /** @param {any} frame @param {boolean} grid whether A gets lines between its cells */
-  show({ link, pictures, fates, labels }, grid) {
-    this.labels = labels;
+  /** @param {any} frame */
+  show(frame) {
+    if (frame === this.frame) return;
+    const { link, pictures, fates, labels } = frame;
+    this.frame = frame;
     for (const picture of this.all) {
       const judged = picture.name === "estimate" || picture.name === "error";
-      const extras = { labels, fates: judged ? fates : [], grid: grid && picture === this.truth };
-      picture.show(pictures[picture.name], extras);
+      picture.show(pictures[picture.name], { labels, fates: judged ? fates : [] });
     }
     const counts = Object.entries(FATE_WORDS).flatMap(([fate, word]) => {
       const count = fates.filter((/** @type {string} */ it) => it === fate).length;
@@ -59,6 +58,13 @@ export class Pictures {
     for (const picture of this.all.slice(2)) picture.paint();
     if (link) this.row.dataset.shown = link;
     else delete this.row.dataset.shown;
+  }
+
+  /** @param {Cell | null} cell the entry of A that stays ringed while A is drawn on */
+  select(cell) {
+    if (cell === this.truth.selected) return;
+    this.truth.selected = cell;
+    this.truth.paint();
   }
 
   repaint() {
@@ -73,13 +79,15 @@ export class Pictures {
     const invitation = A ? "Point at an entry of Σ or of A to see how one makes the other." : "";
     this.reading.textContent =
       pointing?.sentence ?? (cell ? this.placeOf(picture, cell) : invitation);
-    this.truth.paint({ ring: this.selected, ...pointing?.truth });
+    this.truth.paint(pointing?.truth ?? {});
     this.covariance.paint(pointing?.covariance ?? {});
   }
 
   /** @param {Picture} picture @param {Cell} cell */
   placeOf(picture, [i, j]) {
-    const name = (/** @type {number} */ index) => this.labels?.[index] ?? index;
-    return `Row ${name(i)}, column ${picture === this.covariance ? name(j) : j}.`;
+    const name = (/** @type {number} */ index) => this.frame.labels?.[index] ?? index;
+    const place = `Row ${name(i)}, column ${picture === this.covariance ? name(j) : j}`;
+    const value = picture.record.values?.[i][j];
+    return value === undefined ? `${place}.` : `${place}: ${`${value}`.replace("-", "−")}.`;
   }
 }

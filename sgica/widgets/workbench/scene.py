@@ -7,6 +7,7 @@ from weakref import WeakKeyDictionary
 from sgica.runs.link import Link
 from sgica.runs.run import Run
 from sgica.views import palette
+from sgica.views.drawing import drawing_view
 from sgica.views.frame import frame
 from sgica.views.shading import Scale
 from sgica.views.sliders import CURVE_SEEDS, slider_note, sliders
@@ -19,7 +20,7 @@ def workbench_scene(run: Run, link: Link) -> dict[str, Any]:
     """`run` is the run of `link`. The frames along its sliders come later: see views/ahead.py."""
     run = run if link.view.truth else run.blind
     if run not in _frames:
-        _frames[run] = frame(run, link)
+        _frames[run] = frame(run, link, detailed=True)
     at, simulated = link.scenario, not link.view.own
     return {
         "frame": _frames[run],
@@ -27,6 +28,7 @@ def workbench_scene(run: Run, link: Link) -> dict[str, Any]:
         "sliders": sliders(at) if simulated else [],
         "seeds": CURVE_SEEDS if simulated and run.truth else 0,
         "note": slider_note(at) if simulated else "",
+        "drawing": drawing_view(run, link) if simulated and run.truth else None,
         "hidden": "" if run.truth else _why_no_truth(link),
     }
 

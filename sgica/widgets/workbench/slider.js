@@ -3,6 +3,7 @@
 import { element } from "../dom.js";
 
 const KEY_REST = 300; // milliseconds without a key, after which the slider counts as released
+const MILDEST = "in its mildest form: with h = 0, and leaving out empty columns";
 
 /**
  * @typedef {object} SliderEvents
@@ -114,7 +115,7 @@ export class Slider {
     if (this.overlap) {
       const { after, sentence } = this.overlap;
       const place = Math.max(stops.findIndex((stop) => stop.value === after) + 0.5, -0.45);
-      const mark = element("i", { className: "overlap", title: sentence });
+      const mark = element("i", { className: "overlap", title: `${sentence}, ${MILDEST}` });
       mark.style.setProperty("--place", Math.min(place, stops.length - 0.55));
       this.bars.append(mark);
     }

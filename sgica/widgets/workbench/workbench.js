@@ -6,7 +6,8 @@
 
 import { element } from "../dom.js";
 import { VerdictBox } from "../verdict/verdict.js";
-import { linkKey, linkWith, unpackFrame } from "./frames.js";
+import { Editor } from "./editor.js";
+import { linkKey, linkWith, sketchedFrame, unpackFrame } from "./frames.js";
 import { Pictures } from "./pictures.js";
 import { Slider } from "./slider.js";
 
@@ -36,6 +37,7 @@ export class Workbench {
     /** @type {any} */
     this.shown = null;
     this.explained = false;
+    this.requests = 0;
     this.turn = Promise.resolve(); // unpacking takes a moment, and records must keep their order
 
     this.controls = element("div", { className: "controls" });
@@ -43,6 +45,7 @@ export class Workbench {
     this.pictures = new Pictures();
     this.verdict = new VerdictBox(element("div"), host.open);
     const notes = element("div", { className: "notes" }, this.key);
+    this.editor = host.open && this.newEditor(notes);
     root.classList.add("sgica-workbench");
     const { row, foot } = this.pictures;
     root.replaceChildren(this.controls, notes, row, foot, this.verdict.root);
@@ -50,15 +53,17 @@ export class Workbench {
 
   /** @param {any} scene */
   show(scene) {
+    const { requests } = this;
     return this.inTurn(async () => {
       const frame = await unpackFrame(scene.frame, scene.shades);
+      if (requests !== this.requests) return; // a newer scene is on its way
       this.scene = scene;
       this.at = frame.link;
+      this.editor?.show(scene);
+      this.root.classList.toggle("drawing", Boolean(this.editor?.active));
       this.placeSliders();
       this.forgetOtherFrames();
-      if (scene.frame.cells !== this.frames.get(linkKey(this.at))?.cells) {
-        this.frames.set(linkKey(this.at), frame);
-      }
+      this.frames.set(linkKey(this.at), frame);
       this.pictures.absent.textContent = scene.hidden;
       this.writeKey();
       this.redraw();
@@ -137,6 +142,21 @@ export class Workbench {
     return slider;
   }
 
+  /** @param {HTMLElement} notes */
+  newEditor(notes) {
+    const editor = new Editor(this.pictures.truth, {
+      change: () => this.redraw(),
+      finish: () => this.ask({}),
+      open: (request) => this.host.open?.({ link: this.at, ...request }),
+    });
+    const { root, note, enter } = editor.toolbar;
+    editor.toolbar.show(null);
+    this.controls.append(root);
+    notes.prepend(note);
+    notes.append(enter);
+    return editor;
+  }
+
   /** @param {Slider} slider */
   putBack(slider, record = slider.record) {
     slider.stand(record, new URLSearchParams(this.at).get(record.name));
@@ -176,29 +196,44 @@ export class Workbench {
 
   /** Each request holds the whole state, since a later one may overtake it. @param {object} more */
   ask(more) {
-    this.host.open?.({ link: this.at, ...more });
+    const sketch = this.editor?.unrun ? { mixing: this.editor.sketch.A } : {};
+    this.requests += 1;
+    this.host.open?.({ link: this.at, ...sketch, ...more });
   }
 
   redraw() {
-    const { moved } = this;
-    const frame = this.frames.get(linkKey(moved ? this.linkAt(moved, moved.stop.value) : this.at));
-    const { dataset } = this.pictures.row;
-    if (frame) delete dataset.waiting;
-    else if (moved?.waitsForRelease(moved.stop)) dataset.waiting = "Release to run this";
-    else dataset.waiting = "Running…";
-    if (frame && frame !== this.shown) {
-      this.pictures.show(frame, false);
-      this.verdict.show(frame.verdict);
-      Object.assign(this, { shown: frame, explained: false });
+    const { moved, editor, pictures } = this;
+    const link = moved ? this.linkAt(moved, moved.stop.value) : this.at;
+    const frame = editor?.unrun ? null : this.frames.get(linkKey(link));
+    const held = editor?.stroke || moved?.waitsForRelease(moved.stop);
+    if (frame) delete pictures.row.dataset.waiting;
+    else pictures.row.dataset.waiting = held ? "Release to run this" : "Running…";
+    if (editor?.unrun) {
+      pictures.show(sketchedFrame(this.shown, editor.sketch.A, editor.view.noise));
+    } else if (frame) {
+      pictures.show(frame);
+      this.showVerdict(frame);
     }
-    const settled = !this.host.open || (!moved && this.at === this.scene.frame.link);
-    if (frame && settled && !this.explained) {
-      this.explained = true;
-      this.host.explain?.(this.verdict, frame.link);
-    }
+    pictures.select(editor?.active ? editor.selected : null);
     for (const slider of this.sliders.values()) {
       const ready = this.linksAlong(slider).map((key) => Number(this.frames.has(key)));
       slider.range.dataset.ready = ready.join("");
+    }
+  }
+
+  /** Its experiments start once the sliders are at rest. @param {any} frame */
+  showVerdict(frame) {
+    /** @type {(it: any) => string} */
+    const told = (it) => JSON.stringify(it && [linkKey(it.link), it.verdict]);
+    if (told(frame) !== told(this.shown)) {
+      this.verdict.show(frame.verdict);
+      this.explained = false;
+    }
+    this.shown = frame;
+    const settled = !this.host.open || (!this.moved && this.at === this.scene.frame.link);
+    if (settled && !this.explained) {
+      this.explained = true;
+      this.host.explain?.(this.verdict, frame.link);
     }
   }
 
