@@ -127,7 +127,9 @@ def test_a_drawing_is_edited_undone_and_carried_by_the_link(page, address):
 
     page.mouse.move(*cell_of(page, "covariance", 3, 4))
     expect(page.locator(".reading")).to_contain_text("Sensors 3 and 4 share 2 sources")
-    expect(page.locator(".reading")).to_contain_text(f"≈ {A[3] @ A[4]:.2f}".replace("-", "−"))
+    expect(page.locator(".reading")).to_contain_text(
+        f"≈ {round(A[3] @ A[4], 2)}.".replace("-", "−")
+    )
     page.mouse.move(*cell_of(page, "truth", 3, 1))
     expect(page.locator(".reading")).to_contain_text("the 17 lit entries of Σ")
 
