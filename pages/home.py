@@ -4,7 +4,7 @@ import streamlit as st
 
 from sgica.ui.components import text
 from sgica.ui.panels.rotation import why_it_is_hard
-from sgica.ui.panels.workbench import workbench
+from sgica.ui.panels.workbench import still_figures, workbench
 from sgica.ui.shell.visit import current_visit
 from sgica.views.leads import HOME, HOW_IT_WORKS, INVITATION
 from sgica.wording import PAPER, PAPER_URL
@@ -26,4 +26,5 @@ for column, (page, label) in zip(st.columns(len(STEPS)), STEPS.items(), strict=T
     column.page_link(f"pages/{page}.py", label=label, icon="➡️")
 st.page_link("pages/lessons.py", label="Or be guided: **nine short lessons**", icon="➡️")
 why_it_is_hard(visit)
+still_figures(visit)
 st.caption(f"After [{PAPER}]({PAPER_URL}).")

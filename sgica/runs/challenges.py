@@ -43,8 +43,8 @@ class Challenge(NamedTuple):
             return Judgement("open", f"{count}, and {lack}.")
         if moves > self.par:
             return Judgement("solved", f"Solved with {count}. It can be done with {self.par}.")
-        how = "fewer than" if moves < self.par else "as few as"
-        return Judgement("solved", f"Solved with {count}, {how} the best that we know.")
+        how = "beats" if moves < self.par else "equals"
+        return Judgement("solved", f"Solved with {count}. That {how} our best.")
 
 
 def _still_works(run: Run) -> str | None:

@@ -47,8 +47,8 @@ PATTERNS = (
     Pattern(
         "A chain of overlaps",
         drawn(20, range(8), range(6, 14), range(12, 20)),
-        "Neighbouring sources share two sensors. That breaks the paper's overlap condition, yet "
-        "the method works: the condition is enough for it, but not needed.",
+        "Neighbouring sources share two sensors. That breaks the overlap condition which the "
+        "paper's proof asks for, and yet the method works.",
     ),
     Pattern(
         "One hub sensor",
@@ -78,7 +78,7 @@ PATTERNS = (
         "The paper's figure of overlaps",
         drawn(7, [1, 3, 4, 5], [0, 2, 6], [2, 5], [0, 1, 5], [1, 3, 6], [0, 2, 4], [1, 5]),
         "Sensor 2 shares other sources with sensors 4 and 5 of column 0: they are the paper's set "
-        "C(j, i) for j = 0 and i = 2. Point at Σ(2, 4). Columns this short defeat the method.",
+        "C(j, i) for j = 0 and i = 2. Point at Σ(2, 4). The method fails on this A.",
     ),
 )
 

@@ -11,8 +11,8 @@ from sgica.runs.run import Run
 from sgica.runs.scenario import OPENING
 
 HOW_TO_DRAW = (
-    "Click or drag on A to set and clear entries. Shift-click selects one without changing it. "
-    "On A, the arrow keys select, Space sets or clears, and Enter changes the value."
+    "Click or drag on A to set and clear entries, or use the arrow keys and Space. Shift-click "
+    "one to type its value. Point at an entry of Σ to see which entries of A make it."
 )
 
 

@@ -11,17 +11,19 @@ import numpy as np
 from sgica.arrays import Matrix
 from sgica.runs.link import Link, View, write_link
 from sgica.runs.run import Run, Truth
+from sgica.theory.overlap import shared_sources
 from sgica.views.estimate import arranged_estimate, mixing_scale
 from sgica.views.shading import Scale, signed_cells
 from sgica.views.subtraction import covariance_scale
 from sgica.views.verdict import Verdict, nothing_to_show, verdict
-from sgica.wording import counted, number
+from sgica.wording import counted, number, percent
 
 MAX_PIXELS = 600  # along a picture's side; beyond, cells share one
 MAX_WRITTEN = 24  # rows or columns of a picture whose cells may have room for their numbers
 MAX_POINTED_AT = 6000  # entries of a picture whose values are sent
 USUAL_LIMIT = 2  # suits entries from N(0, 1)
 ERROR_MAGNIFIED = 10
+ACCURATE_WITHIN = 0.1
 
 Fate: TypeAlias = Literal["found", "missed", "spurious", "uncounted"]
 
@@ -58,6 +60,7 @@ def frame(run: Run, link: Link, *, detailed: bool = False) -> dict[str, Any]:
         "cells": base64.b64encode(zlib.compress(cells)).decode(),
         "fates": fates(run, run.truth) if run.truth else [],
         "labels": run.labels,
+        "reading": reading(run, run.truth) if run.truth else "",
         "verdict": _verdict(run, link),
     }
 
@@ -93,6 +96,22 @@ def fates(run: Run, truth: Truth) -> list[Fate]:
     sizes = np.count_nonzero(arranged_estimate(run, -1)[:, len(own) :], axis=0)
     excused = np.argsort(sizes, kind="stable")[: sizes.size - run.surplus]
     return own + ["uncounted" if k in excused else "spurious" for k in range(sizes.size)]
+
+
+def reading(run: Run, truth: Truth) -> str:
+    """The two things that the sliders wear away: clean entries, and accurate ones."""
+    shared = np.triu(shared_sources(truth.mixing != 0), 1)
+    if not (linked := shared > 0).any():
+        return "No two sensors share a source."
+    sentence = (
+        f"Of the pairs of sensors that share a source, {percent((shared[linked] == 1).mean())} "
+        "share only one, as the paper's method needs."
+    )
+    if run.exact or not truth.population.size:
+        return sentence
+    exact, seen = truth.population[linked], run.trace.covariance[linked]
+    accurate = (np.abs(seen - exact) <= ACCURATE_WITHIN * np.abs(exact)).mean()
+    return f"{sentence} Σ̄ has {percent(accurate)} right to within {percent(ACCURATE_WITHIN)}."
 
 
 def has_columns_to_find(run: Run) -> bool:

@@ -180,3 +180,9 @@ def test_the_widget_needs_no_server(page, tmp_path):
     expect_shown(page, "n=30&")
     expect(page.get_by_title("n = exact: works on 10 of 10 seeds")).to_be_visible()
     assert page.locator("button, select, input[type=text]").count() == 0
+
+
+def test_the_pictures_unfold_as_figures_to_save(page, address):
+    page.goto(f"{address}/?{SMALL}")
+    page.get_by_text("to zoom into or save").click()
+    expect(chart(page, "still_error")).to_contain_text("Â − A")

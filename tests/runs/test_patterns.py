@@ -101,7 +101,7 @@ def test_each_challenge_can_be_met_in_as_few_moves_as_it_says(name, solution):
     assert len(solution) == CHALLENGES[name].par
     assert judged(name, []).state == judged(name, solution[1:]).state == "open"
     assert judged(name, solution).state == "solved"
-    assert "as few as the best" in judged(name, solution).sentence
+    assert "equals our best" in judged(name, solution).sentence
 
 
 @pytest.mark.parametrize(

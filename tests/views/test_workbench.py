@@ -3,6 +3,7 @@
 import base64
 import zlib
 from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
 import pytest
@@ -14,9 +15,10 @@ from sgica.runs.stops import stops
 from sgica.theory.overlap import overlaps
 from sgica.views import ahead
 from sgica.views.ahead import Ahead
-from sgica.views.frame import frame, pictures
+from sgica.views.frame import frame, pictures, reading
 from sgica.views.shading import signed_cells
 from sgica.views.sliders import CURVE_SEEDS
+from sgica.wording import percent
 from tests.views.runs import runs
 
 
@@ -33,6 +35,21 @@ def test_the_marks_under_the_columns_agree_with_the_verdict():
         for j in np.flatnonzero(score.found):
             assert np.linalg.norm(error[:, j]) < 0.1 * np.linalg.norm(A[:, j])
     assert seen == {"found", "missed", "spurious", "uncounted"}
+
+
+def test_the_line_under_the_pictures_counts_clean_and_accurate_entries():
+    for at, run in runs("paper"):
+        A, seen = run.truth.mixing, run.trace.covariance
+        shared = {
+            pair: np.count_nonzero(A[pair, :].all(axis=0)) for pair in combinations(range(at.r), 2)
+        }
+        sentence, pairs = reading(run, run.truth), [pair for pair in shared if shared[pair]]
+        if not pairs:
+            assert sentence.startswith("No two")
+            continue
+        assert f", {percent(np.mean([shared[it] == 1 for it in pairs]))} share only" in sentence
+        right = np.mean([abs(seen[i, k] / (A[i] @ A[k]) - 1) <= 0.1 for i, k in pairs])
+        assert (f"has {percent(right)} right" in sentence) != run.exact
 
 
 def test_a_frame_holds_the_cells_of_its_pictures_and_no_hidden_truth():

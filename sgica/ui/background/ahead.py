@@ -21,7 +21,9 @@ MAX_JOBS = 200  # for one link, so that a tab left open on slow runs does not ho
 
 # Only the server's event loop touches these.
 _outcomes: LRUCache[Task, Outcome] = LRUCache(CACHE_BYTES, lambda it: KEY_BYTES + len(str(it)))
-_turn_for_trials = asyncio.Lock()  # the lane holds one job of trials at most, so frames get ahead
+# Visitors queue here and not in the lane, so that one who moves on leaves the queue at once.
+_turn = asyncio.Lock()
+_turn_for_trials = asyncio.Lock()  # the queue holds one job of trials at most, so frames get ahead
 
 
 async def ahead(query: dict[str, str]) -> AsyncIterator[str | dict[str, Any]]:
@@ -32,7 +34,17 @@ async def ahead(query: dict[str, str]) -> AsyncIterator[str | dict[str, Any]]:
         if not (tasks := plan.next_tasks(MAX_TASKS_A_JOB)):
             return
         async with _turn_for_trials if tasks[0].kind == "trial" else nullcontext():
-            if tasks[0] not in _outcomes:  # another visitor's turn may have done it
-                work = partial(for_a_while, tasks, JOB_SECONDS)
-                done = await result_of(tasks, work, lanes.AHEAD, private=True)
-                _outcomes.update(zip(tasks, done, strict=False))
+            await _turn.acquire()
+            # A job that has begun is short: finishing it costs less than replacing its worker.
+            await asyncio.shield(_take_turn(tasks))
+
+
+async def _take_turn(tasks: tuple[Task, ...]) -> None:
+    try:
+        if tasks[0] not in _outcomes:  # another visitor's turn may have done it
+            tasks = tuple(task for task in tasks if task not in _outcomes)
+            work = partial(for_a_while, tasks, JOB_SECONDS)
+            done = await result_of(tasks, work, lanes.AHEAD, private=True)
+            _outcomes.update(zip(tasks, done, strict=False))
+    finally:
+        _turn.release()

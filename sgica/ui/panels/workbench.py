@@ -1,19 +1,24 @@
 """The workbench on a page, tied to the visitor's link."""
 
+from itertools import cycle
 from urllib.parse import urlencode
 
 import streamlit as st
 
+from sgica.figures.matrix import values_figure
 from sgica.ui import routes
+from sgica.ui.components.chart import chart
 from sgica.ui.components.mount import mount
 from sgica.ui.panels.outcome import explanation_url, open_requested
 from sgica.ui.shell import state
 from sgica.ui.shell.reports import latest_report
 from sgica.ui.shell.session import widget_value
 from sgica.ui.shell.visit import Visit
-from sgica.views.frame import has_columns_to_find
+from sgica.views.frame import has_columns_to_find, pictures
 from sgica.widgets.bundle import script
 from sgica.widgets.workbench.scene import workbench_css, workbench_scene
+
+STILL_HEIGHT = 480
 
 
 def workbench(visit: Visit) -> None:
@@ -36,3 +41,19 @@ def workbench(visit: Visit) -> None:
     )
     if bench.open:
         st.switch_page("pages/l_sets.py")
+
+
+def still_figures(visit: Visit) -> None:
+    """The same pictures, to zoom into and to save. They are made only when unfolded."""
+    fold = st.expander("These pictures, to zoom into or save", key="stills", on_change="rerun")
+    if not fold.open:
+        return
+    run, columns = visit.run, cycle(fold.columns(2))
+    for name, (title, values, scale) in pictures(run, steady=not visit.view.own).items():
+        across = run.labels if name == "covariance" else None
+        with next(columns):
+            if values.size:
+                figure = values_figure(
+                    values, scale, title, STILL_HEIGHT, row_labels=run.labels, column_labels=across
+                )
+                chart(f"still_{name}", figure, title)

@@ -142,6 +142,8 @@ def _sample_size_label(n: float) -> str:
 
 
 def _consequences(scenario: Scenario) -> None:
+    if scenario.mixing:  # these are the means of a random A
+        return
     r, s, theta = scenario.r, scenario.s, scenario.theta
     text.facts(
         [

@@ -55,5 +55,5 @@ export function sketchedFrame(frame, A, noise) {
     truth: holding(frame.pictures.truth, A),
     covariance: { ...holding(frame.pictures.covariance, covariance), title: "Σ, exact" },
   };
-  return { ...frame, link: null, pictures };
+  return { ...frame, link: null, reading: "", pictures };
 }

@@ -172,7 +172,11 @@ export class Picture {
     const { x, y, w, h } = this.box;
     const [columns, width] = [this.record.shape[1], w / this.record.shape[1]];
     pen.textAlign = "center";
-    for (let j = 0; j < columns; j += width >= 17 ? 1 : roundStep(45 / width)) {
+    for (
+      let j = 0;
+      j < columns;
+      j += width >= (columns > 10 ? 21 : 14) ? 1 : roundStep(32 / width)
+    ) {
       pen.fillText(`${j}`, x + (j + 0.5) * width, y + h + FOOT / 2 + 2);
     }
   }

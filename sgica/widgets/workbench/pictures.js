@@ -76,9 +76,8 @@ export class Pictures {
     const A = this.truth.record?.values;
     const read = { truth: pointAtMixing, covariance: pointAtCovariance }[picture.name];
     const pointing = A && cell && read ? read(A, cell) : null;
-    const invitation = A ? "Point at an entry of Σ or of A to see how one makes the other." : "";
     this.reading.textContent =
-      pointing?.sentence ?? (cell ? this.placeOf(picture, cell) : invitation);
+      pointing?.sentence ?? (cell ? this.placeOf(picture, cell) : (this.frame?.reading ?? ""));
     this.truth.paint(pointing?.truth ?? {});
     this.covariance.paint(pointing?.covariance ?? {});
   }

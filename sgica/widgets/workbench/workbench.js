@@ -18,6 +18,7 @@ import { Slider } from "./slider.js";
  * @property {((box: VerdictBox, link: string) => void)=} explain  Adds experiments to a verdict.
  */
 
+const POINT = "Point at Σ or at A to see how one makes the other.";
 const ONE_AT_A_TIME = "These runs were made ahead, so moving a slider puts the others back.";
 
 export class Workbench {
@@ -242,7 +243,12 @@ export class Workbench {
     const overlap = this.sliders.get("theta")?.overlap;
     /** @type {(className: string, text: string) => HTMLElement} */
     const entry = (className, text) => element("span", {}, element("i", { className }), text);
-    const notes = [note, this.host.open || !this.sliders.size ? "" : ONE_AT_A_TIME];
+    const pointable = this.scene.frame.pictures.truth?.values && !this.editor?.active;
+    const notes = [
+      pointable ? POINT : "",
+      note,
+      this.host.open || !this.sliders.size ? "" : ONE_AT_A_TIME,
+    ];
     if (problem) notes.push(`Running ahead stopped: ${problem}.`);
     this.key.replaceChildren(
       seeds ? entry("share", `share of ${seeds} seeds that work, pale until all are tried`) : "",

@@ -1,0 +1,75 @@
+"""The server's side of the sliders: shared work, and visitors who move on."""
+
+import asyncio
+
+import pytest
+
+from sgica.runs.link import Link
+from sgica.runs.scenario import OPENING
+from sgica.ui.background import ahead
+from sgica.ui.shell import reports, state
+from sgica.ui.shell.session import Session
+
+
+@pytest.fixture
+def worked(monkeypatch):
+    """The tasks that reach a worker, which here does five at a time."""
+    done = []
+
+    async def result_of(tasks, *_, **__):
+        await asyncio.sleep(0)
+        done.extend(tasks[:5])
+        return ["{}" if task.kind == "frame" else True for task in tasks[:5]]
+
+    monkeypatch.setattr(ahead, "result_of", result_of)
+    monkeypatch.setattr(ahead, "_outcomes", {})
+    for name in ("_turn", "_turn_for_trials"):
+        monkeypatch.setattr(ahead, name, asyncio.Lock())
+    return done
+
+
+async def visit(seed):
+    return [record async for record in ahead.ahead({"link": f"seed={seed}&draw=nested"})]
+
+
+def test_visitors_share_frames_and_those_with_other_seeds_share_curves(worked):
+    async def together():
+        return await asyncio.gather(visit(1), visit(1), visit(2))
+
+    first, second, third = asyncio.run(together())
+    assert len(worked) == len(set(worked))
+    assert first.count("{}") == second.count("{}") > 50
+    assert first[-1] == third[-1]
+    assert first[-1]["curves"]["s"]["20"] == [10, 10]
+
+
+def test_a_visitor_who_moves_on_leaves_the_queue_and_a_begun_job_is_kept(worked):
+    async def hang_up():
+        served, queued = (asyncio.create_task(visit(seed)) for seed in (1, 2))
+        await asyncio.sleep(0)
+        served.cancel()
+        queued.cancel()
+        await visit(3)
+
+    asyncio.run(hang_up())
+    seeds = [task.scenario.seed for task in worked]
+    assert (seeds.count(1), seeds.count(2)) == (5, 0)
+    assert worked[0] in ahead._outcomes
+
+
+@pytest.mark.parametrize(
+    ("report", "words"),
+    [
+        ({"mixing": [[1]] * 61}, "not 61 × 1"),
+        ({"mixing": [[1], [31]]}, "within ±30"),
+        ({"mixing": [[1], [None]]}, "The drawing was not used"),
+        ({"mixing": [[1], [1, 2]]}, "The drawing was not used"),
+        ({"typed": ["theta", "half"]}, "theta must be a number"),
+    ],
+)
+def test_a_report_that_cannot_be_used_changes_nothing_and_says_why(report, words, monkeypatch):
+    visitor = Session(Link(OPENING))
+    monkeypatch.setattr(state, "session", lambda: visitor)
+    reports.follow(report)
+    assert visitor.link.scenario == OPENING
+    assert words in visitor.notices[0].sentence()
