@@ -6,25 +6,30 @@ import time
 from collections.abc import Callable
 
 import psutil
-from playwright.sync_api import Browser, Page
+from playwright.sync_api import Browser, Locator, Page
 
 from benchmarks.report import header, row, seconds
-from tests.browser.harness import chart, chromium, server
+from tests.browser.harness import chart, chromium, server, workbench
 
 SCREEN = {"width": 1366, "height": 768}
 SCENARIOS = {"default": "seed=232", "r = 300": "r=300&s=20&theta=0.08&n=1e6&seed=0"}
-MAIN_FIGURES = {"": "covariance", "covariance": "covariance", "cones": "cones", "l_sets": "sets"}
+MAIN_FIGURES = {"": "workbench", "covariance": "covariance", "cones": "cones", "l_sets": "sets"}
+
+
+def figure(page: Page, name: str) -> Locator:
+    found: Locator = workbench(page) if name == "workbench" else chart(page, name)
+    return found
 
 
 def redraw_time(page: Page, name: str, action: Callable[[], None]) -> float:
     """Seconds from the key press in `action` to the frame after the chart has been redrawn."""
-    chart(page, name).evaluate(
+    figure(page, name).evaluate(
         """root => { window.redrawn = new Promise(resolve => {
             let pressed;
             addEventListener("keydown", () => { pressed = performance.now(); }, true);
             new MutationObserver(() => requestAnimationFrame(
                 () => resolve(performance.now() - pressed)
-            )).observe(root, { attributeFilter: ["data-drawn"] });
+            )).observe(root, { attributeFilter: ["data-drawn", "data-shown"] });
         }); }"""
     )
     action()
@@ -39,18 +44,15 @@ def change_seed(page: Page, name: str, seed: int) -> float:
     return redraw_time(page, name, lambda: field.press("Enter"))
 
 
-def first_picture(browser: Browser) -> tuple[float, float]:
-    """Seconds until the first matrix shows, and until it is a whole figure that can be clicked."""
+def first_picture(browser: Browser) -> float:
     page = browser.new_page(viewport=SCREEN)
     began = time.perf_counter()
     with server() as (address, _):
         page.goto(address, wait_until="commit")
-        page.wait_for_function("document.querySelector('.chart .preview, .chart[data-drawn]')")
+        page.wait_for_function("document.querySelector('[data-shown]')")
         shown = time.perf_counter() - began
-        page.wait_for_function("document.querySelector('.chart[data-drawn]')")
-        whole = time.perf_counter() - began
     page.close()
-    return shown, whole
+    return shown
 
 
 def responses(browser: Browser) -> None:
@@ -60,7 +62,7 @@ def responses(browser: Browser) -> None:
             changes, steps = [], []
             for path, name in MAIN_FIGURES.items():
                 page.goto(f"{address}/{path}?{query}")
-                chart(page, name)
+                figure(page, name)
                 page.wait_for_timeout(1000)
                 if path in ("cones", "l_sets"):
                     times = [
@@ -78,7 +80,7 @@ def further_pages(browser: Browser) -> None:
     with server() as (address, _):
         page = browser.new_page(viewport=SCREEN)
         page.goto(address)
-        chart(page, "covariance")
+        workbench(page)
 
         def follow(link: str, finished: str) -> None:
             page.get_by_text("Go further").last.click()
@@ -88,7 +90,7 @@ def further_pages(browser: Browser) -> None:
         took = seconds(lambda: follow("Experiments", "Results as CSV"))
         row("Experiments, to the finished opening sweep", took, 5, "s")
         page.goto(f"{address}/?r=1000&s=1000&theta=0.015&n=inf&seed=1000")
-        chart(page, "covariance")
+        workbench(page)
         took = seconds(lambda: (follow("Guarantees", "Its open problem"), chart(page, "condition")))
         row("Guarantees at r = s = 1,000, once the run is made", took, 3, "s")
 
@@ -97,10 +99,10 @@ def memory(browser: Browser) -> None:
     with server() as (address, process):
         page = browser.new_page(viewport=SCREEN)
         page.goto(f"{address}/?r=2000&s=40&theta=0.03&n=1e8&seed=0")
-        chart(page, "covariance")
+        workbench(page)
         resident = []
         for seed in range(1, 51):
-            change_seed(page, "covariance", seed)
+            change_seed(page, "workbench", seed)
             resident.append(psutil.Process(process.pid).memory_info().rss)
         row("Server memory over 50 scenarios at r = 2,000, highest", max(resident) / 1e9, 1.5, "GB")
 
@@ -108,9 +110,8 @@ def memory(browser: Browser) -> None:
 def main() -> None:
     header()
     with chromium() as browser:
-        shown, whole = zip(*(first_picture(browser) for _ in range(5)), strict=True)
-        row("Server start to the first matrix's cells", statistics.median(shown), 4, "s")
-        row("Server start to the whole figure, with axes and key", statistics.median(whole), 4, "s")
+        shown = statistics.median(first_picture(browser) for _ in range(5))
+        row("Server start to the first picture", shown, 4, "s")
         responses(browser)
         further_pages(browser)
         if "--memory" in sys.argv:

@@ -22,9 +22,9 @@ text.heading(HOME.title, HOME.words if visit.view.own else f"{HOME.words} {INVIT
 workbench(visit)
 
 text.section(*HOW_IT_WORKS)
+st.caption(f"The paper is [{PAPER}]({PAPER_URL}).")
 for column, (page, label) in zip(st.columns(len(STEPS)), STEPS.items(), strict=True):
     column.page_link(f"pages/{page}.py", label=label, icon="➡️")
 st.page_link("pages/lessons.py", label="Or be guided: **nine short lessons**", icon="➡️")
 why_it_is_hard(visit)
 still_figures(visit)
-st.caption(f"After [{PAPER}]({PAPER_URL}).")

@@ -104,14 +104,14 @@ def reading(run: Run, truth: Truth) -> str:
     if not (linked := shared > 0).any():
         return "No two sensors share a source."
     sentence = (
-        f"Of the pairs of sensors that share a source, {percent((shared[linked] == 1).mean())} "
-        "share only one, as the paper's method needs."
+        f"Of the sensor pairs that share a source, {percent((shared[linked] == 1).mean())} "
+        "share only one, as the paper's method needs"
     )
     if run.exact or not truth.population.size:
-        return sentence
+        return f"{sentence}."
     exact, seen = truth.population[linked], run.trace.covariance[linked]
     accurate = (np.abs(seen - exact) <= ACCURATE_WITHIN * np.abs(exact)).mean()
-    return f"{sentence} Σ̄ has {percent(accurate)} right to within {percent(ACCURATE_WITHIN)}."
+    return f"{sentence}, and {percent(accurate)} are measured to within {percent(ACCURATE_WITHIN)}."
 
 
 def has_columns_to_find(run: Run) -> bool:

@@ -49,7 +49,7 @@ def test_the_line_under_the_pictures_counts_clean_and_accurate_entries():
             continue
         assert f", {percent(np.mean([shared[it] == 1 for it in pairs]))} share only" in sentence
         right = np.mean([abs(seen[i, k] / (A[i] @ A[k]) - 1) <= 0.1 for i, k in pairs])
-        assert (f"has {percent(right)} right" in sentence) != run.exact
+        assert (f"and {percent(right)} are measured" in sentence) != run.exact
 
 
 def test_a_frame_holds_the_cells_of_its_pictures_and_no_hidden_truth():
