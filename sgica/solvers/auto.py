@@ -1,22 +1,26 @@
 """The default: the refined method where it explains Σ, and the rotation where it does not."""
 
+import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from sgica.arrays import Matrix, Pair
 from sgica.events import AttemptsOmitted, Emitter, Event, PairChosen, Rejected
 from sgica.solvers.deadline import Deadline
-from sgica.solvers.rank import count_sources
+from sgica.solvers.rank import count_sources, standard_deviations
 from sgica.solvers.refined.search import search
 from sgica.solvers.result import Result
 from sgica.solvers.rotation.evidence import has_spare_zeros, twins
 from sgica.solvers.rotation.search import rotate
-from sgica.solvers.scale import Scale, choose_scale
+from sgica.solvers.scale import EXACT_SIGMA, NONZERO_SIGMAS, Scale, choose_scale
 from sgica.solvers.threads import one_thread
 
 MAX_HELD_BYTES = 100_000_000  # of events that wait for the choice
 NONZERO_PRICE = 12.0  # in σ²: what an entry of 3.5 standard errors explains
+RESERVED = 0.2  # of the time: on a dense Σ the refined method could use it all, and still fail
+ROWS_READ = 50
 
 
 @one_thread()
@@ -32,9 +36,10 @@ def answer(
     """Each method runs as it would alone. A listener hears only the one that answers."""
     heard = _Held(emit)
     rng = np.random.default_rng(seed)
-    result = search(covariance, n, n_sources, first_pairs, rng, deadline, heard.emit)
+    sooner = _with_reserve(deadline) if _is_dense(covariance, n) else deadline
+    result = search(covariance, n, n_sources, first_pairs, rng, sooner, heard.emit)
     if not deadline.passed and not _is_convincing(result):
-        counted, second = count_sources(covariance, n, n_sources), _Held(emit)
+        counted, second = count_sources(covariance, n, n_sources, deadline), _Held(emit)
         rng = np.random.default_rng(seed)
         turned = rotate(covariance, n, n_sources, rng, deadline, second.emit, counted)
         scale = choose_scale(covariance, n)
@@ -46,6 +51,17 @@ def answer(
             result, heard = turned, second
     heard.release()
     return result
+
+
+def _is_dense(covariance: Matrix, n: float | None) -> bool:
+    """Whether most correlations stand out of the noise, judged on some of the rows."""
+    units, rows = standard_deviations(covariance), np.s_[:: math.ceil(len(covariance) / ROWS_READ)]
+    noise = NONZERO_SIGMAS * max(1 / math.sqrt(n or math.inf), EXACT_SIGMA)
+    return bool((np.abs(covariance[rows]) > noise * np.outer(units[rows], units)).mean() > 0.5)
+
+
+def _with_reserve(deadline: Deadline) -> Deadline:
+    return replace(deadline, at=(1 - RESERVED) * deadline.at + RESERVED * deadline.clock())
 
 
 def _is_convincing(result: Result) -> bool:

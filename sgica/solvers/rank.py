@@ -12,6 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sgica.arrays import Matrix, Vector
+from sgica.solvers.deadline import Deadline
 
 CLEAR_OF_NOISE = 2.0  # times the distance from 1 to the largest eigenvalue that is no source
 ROUND_OFF = 1e-6  # the spread of an exact matrix's eigenvalues, if it is singular
@@ -39,7 +40,10 @@ class SourceCount:
 
 
 def count_sources(
-    covariance: Matrix, n: float | None = None, n_sources: int | None = None
+    covariance: Matrix,
+    n: float | None = None,
+    n_sources: int | None = None,
+    deadline: Deadline | None = None,
 ) -> SourceCount:
     """Count the sources behind a covariance matrix, (r, r), or judge the count `n_sources`.
 
@@ -70,7 +74,7 @@ def count_sources(
         values, vectors = _spectrum(C, D)
         if n_sources is None:
             count = _count(values, sampling, limit)
-        if change < SETTLED:
+        if change < SETTLED or (deadline and deadline.passed):
             break
 
     judged = min(count, limit)

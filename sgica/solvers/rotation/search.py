@@ -37,7 +37,7 @@ def rotate(
     r, units = len(covariance), standard_deviations(covariance)
     C = covariance / np.outer(units, units)
     np.fill_diagonal(C, 1)
-    counted = counted or count_sources(covariance, n, n_sources)
+    counted = counted or count_sources(covariance, n, n_sources, deadline)
     scale = Scale(units, _noise_level(covariance, n, counted))
     emit(RunStarted, "rotation", r, scale.c, scale.band, _nonzeros(C, scale), units)
 
