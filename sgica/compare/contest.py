@@ -54,14 +54,15 @@ def enter(method: str, at: Scenario) -> Entry:
         peer = run_peer(method, samples, at.s, at.solver_seed)
         if peer.mixing is None:
             return Entry(peer.note)
-        return _judged(best_scaled(peer.mixing, A), A, peer.seconds, peer.note)
+        return _judged(best_scaled(peer.mixing, A), A, peer.seconds, peer.note)[0]
 
     covariance, began = _covariance(at), time.thread_time()
     result = replace(at, method=method).solve(covariance, at.n, TIME_LIMIT)
     note = result.reason if result.status == "out_of_time" else ""
+    entry, places = _judged(result.mixing, A, time.thread_time() - began, note)
     return replace(
-        _judged(result.mixing, A, time.thread_time() - began, note),
-        doubts=with_doubts(result, covariance, at.n).doubts,
+        entry,
+        doubts=with_doubts(result, covariance, at.n, places).doubts,
         answered=result.method if method == "auto" else None,
     )
 
@@ -76,13 +77,16 @@ def _covariance(at: Scenario) -> Matrix:
     return samples.T @ samples / at.n
 
 
-def _judged(estimate: Matrix, A: Matrix, seconds: float, note: str) -> Entry:
+def _judged(estimate: Matrix, A: Matrix, seconds: float, note: str) -> tuple[Entry, list[int]]:
+    """The entry, and where each column of the estimate stands in its `matched`."""
     matching, scored = match_columns(estimate, A), score(estimate, A)
     paired = matching.partner != UNMATCHED
-    matched = np.zeros_like(A)
-    matched[:, paired] = estimate[:, matching.partner[paired]] * matching.sign[paired]
-    left_over = np.delete(estimate, matching.partner[paired], axis=1)
+    partners = matching.partner[paired]
+    left_over = np.delete(np.arange(estimate.shape[1]), partners)
+    matched = np.hstack([np.zeros_like(A), estimate[:, left_over]])
+    places = np.empty(estimate.shape[1], dtype=int)
+    places[partners] = np.flatnonzero(paired)
+    places[left_over] = A.shape[1] + np.arange(left_over.size)
+    matched[:, places[partners]] = estimate[:, partners] * matching.sign[paired]
     found, identifiable = int(scored.found.sum()), int(scored.identifiable.sum())
-    return Entry(
-        note, np.hstack([matched, left_over]), found, identifiable, matching.distance, seconds
-    )
+    return Entry(note, matched, found, identifiable, matching.distance, seconds), places.tolist()

@@ -5,6 +5,7 @@ checks look at Â itself, in standard units.
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -26,8 +27,14 @@ NEARLY_ALL = 0.75  # of a column's rows: noise hides its smallest entries
 
 
 @one_thread()
-def with_doubts(result: Result, covariance: Matrix, n: float | None) -> Result:
-    """The same result, with each doubt about it as a sentence."""
+def with_doubts(
+    result: Result, covariance: Matrix, n: float | None, names: Sequence[int] | None = None
+) -> Result:
+    """The same result, with each doubt about it as a sentence.
+
+    `names` numbers the columns, for a picture that shows them in another order.
+    """
+    names = range(result.mixing.shape[1]) if names is None else names
     scale = as_fitted(choose_scale(covariance, n))
     with np.errstate(all="ignore"):  # a matrix that is no covariance may overflow
         A = result.mixing / scale.units[:, None]
@@ -36,11 +43,11 @@ def with_doubts(result: Result, covariance: Matrix, n: float | None) -> Result:
         errors = _standard_errors(A, S, scale.sigma)
         doubts = (
             _not_unique(A * S, scale.sigma),
-            _turnable(A, S, shared, scale.sigma),
-            _nested(S, shared),
+            _turnable(A, S, shared, scale.sigma, names),
+            _nested(S, shared, names),
             _negative_noise(A, errors, result.noise_variance, scale),
             _misfit(A, scale.standardise(covariance), scale, n),
-            _imprecise(result.mixing, errors * scale.units[:, None]),
+            _imprecise(result.mixing, errors * scale.units[:, None], names),
         )
     return replace(result, doubts=tuple(filter(None, doubts)))
 
@@ -51,7 +58,7 @@ def _not_unique(A: Matrix, sigma: float) -> str | None:
     return "The fit is not unique: other values in the same nonzero places of Â fit as well."
 
 
-def _turnable(A: Matrix, S: Mask, shared: Matrix, sigma: float) -> str | None:
+def _turnable(A: Matrix, S: Mask, shared: Matrix, sigma: float, names: Sequence[int]) -> str | None:
     """A turn of two columns fills the rows that only one has, and may empty some that both have."""
     sizes = shared.diagonal()
     needed = np.maximum(NEARLY_AS_SPARSE * (sizes + sizes[:, None] - 2 * shared), 2)
@@ -63,13 +70,13 @@ def _turnable(A: Matrix, S: Mask, shared: Matrix, sigma: float) -> str | None:
         emptied = np.minimum(np.abs(turned.real), np.abs(turned.imag)) <= SIGNIFICANT * sigma
         if emptied.sum(axis=1).max() >= needed[j, k]:
             return (
-                f"Columns {j} and {k} can be turned into each other: a rotation of the two fits "
-                "equally well, and leaves about as many zeros or more."
+                f"Columns {names[j]} and {names[k]} can be turned into each other: a rotation of "
+                "the two fits equally well, and leaves about as many zeros or more."
             )
     return None
 
 
-def _nested(S: Mask, shared: Matrix) -> str | None:
+def _nested(S: Mask, shared: Matrix, names: Sequence[int]) -> str | None:
     """Correlated sources can be written as independent ones only by mixing their columns."""
     k = len(shared)
     if k < 2:
@@ -78,13 +85,13 @@ def _nested(S: Mask, shared: Matrix) -> str | None:
     inner, outer = np.nonzero((shared >= NEARLY_ALL * sizes[:, None]) & ~np.eye(k, dtype=bool))
     common, size = shared[inner, outer], sizes[inner]
     if (at := _beyond_chance(common, size, density, math.comb(k, 2))) is not None:
-        column, whose = outer[at], f"column {inner[at]}"
+        column, whose = names[outer[at]], f"column {names[inner[at]]}"
     else:  # what they share may be one more column, over others that are each too short to tell
         others = S.sum(axis=1, keepdims=True) > S
         common, size = (S & others).sum(axis=0), others.sum(axis=0)
         if (at := _beyond_chance(common, size, density, k)) is None:
             return None
-        column, whose = at, "the other columns"
+        column, whose = names[at], "the other columns"
     return (
         f"Column {column} reaches {common[at]:.0f} of the {size[at]:.0f} variables of {whose}. "
         "Independent sparse sources rarely contain one another, but correlated sources look like "
@@ -135,9 +142,9 @@ def _misfit(A: Matrix, correlations: Matrix, scale: Scale, n: float | None) -> s
     )
 
 
-def _imprecise(A: Matrix, errors: Matrix) -> str | None:
+def _imprecise(A: Matrix, errors: Matrix, names: Sequence[int]) -> str | None:
     relative = np.linalg.norm(errors, axis=0) / np.linalg.norm(A, axis=0)
-    weak = np.flatnonzero(relative > IMPRECISE).tolist()
+    weak = sorted(names[j] for j in np.flatnonzero(relative > IMPRECISE).tolist())
     if not weak:
         return None
     return (

@@ -64,7 +64,7 @@ def what_is_told(at: Scenario) -> dict[str, str]:
 
 
 def title(method: str, entry: Entry) -> str:
-    return f"{NAMES[method]}: {entry.answered}" if entry.answered else NAMES[method]
+    return f"{NAMES[method]} chose {entry.answered}" if entry.answered else NAMES[method]
 
 
 def score_lines(entry: Entry) -> tuple[str, str]:

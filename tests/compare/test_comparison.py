@@ -1,11 +1,14 @@
+import itertools
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
+from sgica import recover
 from sgica.compare.contest import OWN_METHODS, Entry, contest, enter
 from sgica.compare.peers import PEERS
 from sgica.runs.scenario import Scenario
+from sgica.solvers.deadline import Deadline
 from sgica.views.comparison import NAMES, rules, standing, standing_sentence, what_is_told
 
 SPARSE = Scenario(r=60, s=5, theta=0.25, n=20_000, noise=0.3, seed=1)
@@ -62,6 +65,20 @@ def test_auto_names_its_method_and_a_failure_has_doubts():
     assert (auto.answered, auto.found, auto.doubts) == ("rotation", 15, ())
     assert paper.found == 0
     assert any("residual" in doubt for doubt in paper.doubts)
+
+
+def test_auto_leaves_the_rotation_time_on_a_dense_matrix():
+    problem, ticks = Scenario(100, 10, 0.6, 10**4).problem(), itertools.count()
+    limit = Deadline(3000, ticks.__next__)
+    assert recover(problem.covariance, problem.n, time_limit=limit).method == "rotation"
+    assert 2400 < next(ticks) < 3000  # the refined method used all that it was given
+
+
+@pytest.mark.parametrize("weak", range(3))
+def test_a_doubt_numbers_a_column_as_the_picture_does(weak):
+    A = np.kron(np.eye(3), np.ones((8, 1))) * np.where(np.arange(3) == weak, 0.2, 1)
+    at = replace(SPARSE, n=1000, noise=0.5, mixing=tuple(map(tuple, A)))
+    assert f"column {weak} uncertain" in enter("refined", at).doubts[-1]
 
 
 def test_a_panels_numbers_are_those_of_its_picture():
