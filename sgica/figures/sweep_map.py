@@ -126,13 +126,16 @@ def _boundaries(sweep: Sweep) -> list[Spec]:
             ("α = ½", "dot", wall),
         ]
     across, up = sweep.axes
-    return [
-        style.line(
-            _places(across, at[across.name]), _places(up, at[up.name]), name, palette.INK, 1.5, dash
-        )
-        | {"opacity": 0.55}
-        for name, dash, at in curves
-    ]
+    lines = []
+    for name, dash, at in curves:
+        x, y = _places(across, at[across.name]), _places(up, at[up.name])
+        if _in_view(across, x) and _in_view(up, y):  # else the legend would name an unseen line
+            lines.append(style.line(x, y, name, palette.INK, 1.5, dash) | {"opacity": 0.55})
+    return lines
+
+
+def _in_view(axis: Axis, places: Vector) -> bool:
+    return bool(places.max() > -0.5 and places.min() < len(axis.values) - 0.5)
 
 
 def _places(axis: Axis, values: Vector) -> Vector:

@@ -1,9 +1,10 @@
 """Experiments and Compare."""
 
+import threading
 import time
 from pathlib import Path
 
-from sgica.ui.background import contest
+from sgica.ui.background import contest, lanes
 from sgica.views.comparison import NAMES
 from tests.app.driver import checked, components, link_value, open_page, press, prose, upload
 
@@ -31,6 +32,17 @@ def test_stopping_keeps_what_is_done():
     press(app, "Stop")
     assert len(app.selectbox(key="listed_run").options) > 0
     assert any(button.label.startswith("Run the other") for button in app.button)
+
+
+def test_a_ready_made_sweep_shows_a_first_run_while_long_work_holds_its_lane():
+    released = threading.Event()
+    held = lanes.SLOW.queue.submit(released.wait, 60)
+    app = open_page("experiments", sweep="error")
+    while not app.get("progress")[0].proto.text.startswith("1 of 126 runs") and not held.done():
+        checked(app.run())
+    assert not held.done()
+    press(app, "Stop")
+    released.set()
 
 
 def test_a_sweep_of_ones_own_waits_for_its_button():

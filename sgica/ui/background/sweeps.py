@@ -1,6 +1,7 @@
 """Sweeps in the app: their outcomes are shared by all visitors, and fill in as they arrive."""
 
 import time
+from concurrent.futures import wait
 from functools import partial
 
 from sgica.runs import link
@@ -16,7 +17,8 @@ MAX_CELLS = 10**8  # r · max(r, s), summed over the runs
 MAX_NUMBERS_DRAWN = 2 * 10**9  # n · (r + s), summed over the runs that draw real samples
 MAX_PLACES = 10_000  # on the grid of a sweep that is only drawn
 FIRST_ASKED = 12  # runs
-OPENING = next(iter(READY_MADE.values())).spelling.sweep()
+FIRST_WAIT = 0.3  # seconds, so that the first figure need not be empty
+READY = [it.spelling.sweep() for it in READY_MADE.values()]
 
 
 def too_large(sweep: Sweep) -> str | None:
@@ -77,17 +79,19 @@ def keep_going(sweep: Sweep) -> str | None:
     if not missing or it.sweep_error:
         stop()
         return None
-    # The opening sweep is small, and must not queue behind a long one.
-    lane = lanes.SOON if sweep == OPENING else lanes.SLOW
     # Only what the next moments can take, so that other visitors' work gets its turn.
     finished = sum(job.future.done() for job in it.sweep_jobs)
     asked = missing[: 2 + 3 * finished if it.sweep_jobs else FIRST_ASKED]
     it.sweep_jobs = [
         jobs.ask(
-            (sweep, run), partial(run_case, run, sweep.case(run).scenario, sweep.time_limit), lane
+            (sweep, run),
+            partial(run_case, run, sweep.case(run).scenario, sweep.time_limit),
+            _lane(sweep, run),
         )
         for run in asked
     ]
+    if not done:
+        wait([it.sweep_jobs[0].future], FIRST_WAIT)
     if it.sweep_pace is None and all(job.began is None for job in it.sweep_jobs):
         return "Waiting for a worker…"
     since, done_then = it.sweep_pace = it.sweep_pace or (time.monotonic(), done)
@@ -96,3 +100,10 @@ def keep_going(sweep: Sweep) -> str | None:
         return progress
     left = (time.monotonic() - since) / (done - done_then) * (len(sweep) - done)
     return f"{progress}, about {left:.0f} s left"
+
+
+def _lane(sweep: Sweep, run: int) -> lanes.Lane:
+    """A ready-made sweep's first run, and the opening sweep, are too small to queue for long."""
+    if run == 0 and sweep in READY:
+        return lanes.RUNS
+    return lanes.SOON if sweep == READY[0] else lanes.SLOW
