@@ -11,7 +11,7 @@ from importlib import import_module
 from sgica.cli import serve
 from sgica.cli.streams import forgiving_streams
 
-SUBCOMMANDS = ("recover", "sweep", "export")
+SUBCOMMANDS = ("recover", "sweep", "export", "site")
 
 
 def _parser(argv: Sequence[str]) -> argparse.ArgumentParser:

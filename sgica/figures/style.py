@@ -87,6 +87,21 @@ def to_json(figure: Spec) -> str:
     return json.dumps(figure, cls=_Encoder, separators=(",", ":"))
 
 
+def chart_data(
+    name: str, figure: Spec, description: str, library: str, clickable: bool = False
+) -> dict[str, Any]:
+    """What widgets/chart draws. `library` is the address of Plotly's script."""
+    return {
+        "name": name,
+        "figure": to_json(figure),
+        "height": figure["layout"]["height"],
+        "ink": palette.INK,
+        "library": library,
+        "description": description,
+        "clickable": clickable,
+    }
+
+
 class _Encoder(PlotlyJSONEncoder):  # type: ignore[misc]
     def default(self, value: Any) -> Any:
         if isinstance(value, np.ndarray) and value.dtype == np.float32:  # a matrix, as bytes

@@ -90,6 +90,13 @@ class Run:
         variances: Vector = self.truth.population.diagonal() - (self.truth.mixing**2).sum(axis=1)
         return variances
 
+    @property
+    def opening_step(self) -> int:
+        """The end of the first attempt, or the first picture of the factor."""
+        if self.trace.attempts:
+            return self.trace.attempts[0].last_step
+        return 2 if self.turned else 0
+
     def attempt_index(self, step: int) -> int:
         """The place in `trace.attempts` of `trace.attempt_at(step)`."""
         return max(bisect_right(self.trace.attempts, step, key=lambda a: a.first_step) - 1, 0)

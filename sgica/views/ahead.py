@@ -4,8 +4,9 @@ First come the frames, nearest stops first. Then the overlap condition, and the 
 """
 
 import json
+import math
 import time
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, Literal, NamedTuple, TypeAlias
 
@@ -89,6 +90,10 @@ class Ahead:
             for stop, it in settings.items()
         ]
 
+    @property
+    def tasks_left(self) -> int:
+        return len(self._todo)
+
     def next_tasks(self, count: int) -> tuple[Task, ...]:
         """All of one kind, so that frames never wait for trials."""
         tasks = dict.fromkeys(task for _, task in self._todo[:count])
@@ -138,16 +143,26 @@ class Ahead:
         return curves
 
 
-def all_ahead(link: Link) -> list[dict[str, Any]]:
-    """Every record for a link, worked out here and now, for a page that has no server."""
+def all_ahead(
+    link: Link,
+    seconds: float = math.inf,
+    *,
+    curves: bool = True,
+    on_progress: Callable[[float], None] = lambda share: None,
+) -> list[dict[str, Any]]:
+    """The records for a link, worked out here for up to `seconds`, for a page with no server."""
     ahead, outcomes = Ahead(link), {}
+    total, ends = ahead.tasks_left, time.thread_time() + seconds
     records: list[str | dict[str, Any]] = []
-    while tasks := ahead.next_tasks(1):
+    while (tasks := ahead.next_tasks(1)) and time.thread_time() < ends:
+        if tasks[0].kind == "trial" and not curves:
+            break
         outcomes[tasks[0]] = tasks[0].carry_out()
         records += ahead.take(outcomes)
+        on_progress(1 - ahead.tasks_left / total)
     plain = [json.loads(it) if isinstance(it, str) else it for it in records]
-    curves = [it for it in plain if "curves" in it]  # each outdates those before it
-    return [it for it in plain if "curves" not in it] + curves[-1:]
+    tallies = [it for it in plain if "curves" in it]  # each outdates those before it
+    return [it for it in plain if "curves" not in it] + tallies[-1:]
 
 
 def _nearest_first(at: Scenario) -> list[Stop]:

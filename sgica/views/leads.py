@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from sgica.runs.run import Run
 from sgica.runs.scenario import Scenario
+from sgica.views.names import METHOD_NAMES
 from sgica.wording import number
 
 
@@ -39,3 +40,7 @@ def player_lead(run: Run) -> Lead:
 
 def sizes(at: Scenario) -> str:
     return f"r = {at.r}, s = {at.s}, θ = {number(at.theta)}, n = {number(at.n)}"
+
+
+def setting(at: Scenario) -> str:
+    return f"{sizes(at)}, σ = {number(at.noise)}, seed {at.seed}. {METHOD_NAMES[at.method]}."

@@ -3,11 +3,10 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from sgica.figures.style import Spec, to_json
+from sgica.figures.style import Spec, chart_data
 from sgica.ui import routes
 from sgica.ui.components.mount import mount
 from sgica.ui.shell.session import widget_value
-from sgica.views import palette
 from sgica.widgets.bundle import script
 
 
@@ -35,14 +34,6 @@ def chart(
         if on_click is not None and (point := (widget_value(key) or {}).get("click")):
             on_click(Click(*point))
 
-    data = {
-        "name": name,
-        "figure": to_json(figure),
-        "height": figure["layout"]["height"],
-        "ink": palette.INK,
-        "library": routes.url(routes.PLOTLY),
-        "description": description,
-        "clickable": on_click is not None,
-    }
+    data = chart_data(name, figure, description, routes.url(routes.PLOTLY), on_click is not None)
     js = script("chart/in_streamlit.js")
     mount("sgica_chart", js, key=key, data=data, on_click_change=clicked)

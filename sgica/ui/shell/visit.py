@@ -103,6 +103,5 @@ def _fit_link_to(run: Run) -> int:
             notice = Notice(f"must be below {limit}, not {value}.", name, "Using none.")
             state.correct(notice, **{name: None})
     if state.link().view.step is None:
-        opening = 2 if run.turned else 0  # the first picture of the factor
-        state.correct(step=run.trace.attempts[0].last_step if run.trace.attempts else opening)
+        state.correct(step=run.opening_step)
     return int(state.narrow("step", Number(0, len(run.trace) - 1, whole=True)))

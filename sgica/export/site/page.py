@@ -1,0 +1,91 @@
+"""One page of the site, and the styles and scripts that all pages share."""
+
+import base64
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache
+from typing import Any, NamedTuple, TypeAlias
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markdown_it import MarkdownIt
+from markupsafe import Markup
+from plotly.offline import get_plotlyjs
+
+from sgica.figures.style import Spec, chart_data
+from sgica.runs.link import View
+from sgica.runs.run import Run
+from sgica.views.leads import HOME, player_lead
+from sgica.widgets import markup
+from sgica.widgets.bundle import asset, script
+from sgica.widgets.player.packing import pack
+from sgica.widgets.sigma_bar import font_face
+from sgica.widgets.workbench.scene import workbench_css
+from sgica.wording import PAPER, PAPER_URL
+
+Progress: TypeAlias = Callable[[float], None]  # is told what share of a part is done
+
+PLOTLY = "plotly.min.js"
+SHEETS = ("text.css", "chart/chart.css", "player/player.css", "unmix/unmix.css", "site/site.css")
+SCRIPTS = ("theme", "bench", "watch", "lesson", "frontier", "unmixing")  # in widgets/site
+
+
+class Page(NamedTuple):
+    file: str
+    section: str  # its entry in the navigation
+    title: str
+    template: str
+    values: Mapping[str, Any]
+
+    def html(self, site: Sequence["Page"]) -> bytes:
+        sections: dict[str, list[Page]] = {}
+        for page in site:
+            sections.setdefault(page.section, []).append(page)
+        template = _templates().get_template(self.template)
+        return template.render(self.values, page=self, sections=sections).encode()
+
+
+def chart_record(name: str, figure: Spec, description: str) -> dict[str, Any]:
+    return chart_data(name, figure, description, PLOTLY)
+
+
+def player_record(run: Run, view: View, name: str) -> dict[str, Any]:
+    return {
+        "name": name,
+        "step": run.opening_step if view.step is None else view.step,
+        "lead": player_lead(run).words,
+        "recording": base64.b64encode(pack(run)).decode(),
+    }
+
+
+def shared_files() -> dict[str, bytes]:
+    texts = {
+        "site.css": "\n".join([font_face(), workbench_css(), *map(asset, SHEETS)]),
+        PLOTLY: get_plotlyjs(),
+    }
+    # Browsers load no modules from file://, so each becomes a plain script with its own scope.
+    for name in SCRIPTS:
+        texts[f"{name}.js"] = f'"use strict";\n{{\n{script(f"site/{name}.js")}}}\n'
+    return {name: text.encode() for name, text in texts.items()}
+
+
+@cache
+def _templates() -> Environment:
+    loader = PackageLoader("sgica.export.site")
+    templates = Environment(loader=loader, autoescape=True, undefined=StrictUndefined)
+    templates.trim_blocks = templates.lstrip_blocks = True
+    templates.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
+    markdown = MarkdownIt("js-default")  # which passes no HTML through
+    helpers = {
+        "heading": markup.heading,
+        "caption": markup.caption,
+        "glossary": markup.glossary,
+        "markdown": markdown.render,
+        "inline": markdown.renderInline,
+        "asset": asset,
+    }
+    templates.globals |= {name: _as_html(helper) for name, helper in helpers.items()}
+    templates.globals |= {"name": HOME.title, "paper": PAPER, "paper_url": PAPER_URL}
+    return templates
+
+
+def _as_html(helper: Any) -> Callable[..., Markup]:
+    return lambda *arguments, **options: Markup(helper(*arguments, **options))

@@ -1,0 +1,36 @@
+// The workbench on the static site. The address names the one slider that has been moved.
+
+import { Workbench } from "../workbench/workbench.js";
+import { address, byId, onThemeChange, recordOf, writeAddress } from "./page.js";
+
+const { scene, ahead, experiments } = recordOf("bench");
+const bench = new Workbench(byId("bench"), {
+  explain: (box, link) => box.add(experiments[link] ?? {}),
+});
+const start = new URLSearchParams(scene.frame.link);
+
+function standAsAddressed() {
+  const state = address();
+  const sliders = [...bench.sliders.values()];
+  const slider = sliders.find((it) => state.has(it.record.name)) ?? bench.moved;
+  if (!slider) return;
+  const { name, stops } = slider.record;
+  const known = stops.some((/** @type {any} */ stop) => stop.value === state.get(name));
+  slider.stand(slider.record, (known ? state : start).get(name));
+  bench.move(slider);
+}
+
+function tellAddress() {
+  const values = [...bench.sliders].map(([name, { stop }]) => {
+    return [name, stop.value === start.get(name) ? null : stop.value];
+  });
+  writeAddress(Object.fromEntries(values));
+}
+
+bench.show(scene).then(standAsAddressed);
+Promise.all(ahead.map((/** @type {any} */ record) => bench.add(record))).then(() => {
+  bench.root.dataset.ahead = "done";
+});
+bench.root.addEventListener("change", tellAddress);
+addEventListener("hashchange", standAsAddressed);
+onThemeChange(() => bench.pictures.repaint());
