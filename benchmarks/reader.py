@@ -1,17 +1,26 @@
-"""Speed and memory of the reader. Run: python -m benchmarks.reader"""
+"""Speed, memory and false alarms of the reader. Run: python -m benchmarks.reader"""
 
 import io
+import statistics
+import time
+import timeit
 import tracemalloc
+from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
 import pyarrow as pa
 
-from benchmarks.report import header, row, seconds
+from benchmarks.report import header, row
+from sgica import simulate
 from sgica.io import ReadError, read_data
+from sgica.views.spectrum import spectrum
+from tests.io.files import A, draw, npy
+from tests.io.test_net import COUNTS, LAWS
 
 VARIABLES = 100
 BLOCK = 10_000
+SEEDS = range(1000, 1090)
 
 
 def samples(rows: int, spec: str = "%.6f") -> bytes:
@@ -26,6 +35,11 @@ def from_r(content: bytes) -> bytes:
     """As `write.csv2` saves it: semicolons, decimal commas and quoted row names."""
     lines = content.replace(b",", b";").replace(b".", b",").splitlines()
     return b"\n".join(b'"%d";%s' % numbered for numbered in enumerate(lines))
+
+
+def seconds(work: Callable[[], object], repeats: int) -> float:
+    """The median, in processor time."""
+    return statistics.median(timeit.repeat(work, timer=time.process_time, repeat=repeats, number=1))
 
 
 def read_time(content: bytes) -> float:
@@ -49,6 +63,36 @@ def refuse(content: bytes) -> None:
     raise AssertionError("the file should have been refused")
 
 
+def clean_tables() -> Iterator[np.ndarray]:
+    """Heavy tails in the sources, in each variable and in whole rows, and counts."""
+    for seed in SEEDS:
+        rng, n = np.random.default_rng(seed), (100, 300, 1000)[seed % 3]
+        normal = draw(n, seed=seed)
+        for law in LAWS.values():
+            yield law(rng, (n, 3)) @ A.T + 0.5 * rng.normal(size=(n, 15))
+            yield law(rng, (n, 15))
+            yield (normal - normal.mean(axis=0)) * law(rng, (n, 1))
+        yield from (law(rng, (n, 15)) for law in COUNTS.values())
+
+
+def slipped_tables() -> Iterator[np.ndarray]:
+    for seed in SEEDS:
+        X = draw((100, 300, 1000)[seed % 3], seed=seed)
+        X[seed % len(X)] *= 10
+        yield X
+
+
+def alarms(tables: Iterator[np.ndarray]) -> list[bool]:
+    """Whether each gets a warning, or is refused."""
+    raised = []
+    for X in tables:
+        try:
+            raised.append(bool(read_data(npy(X), "data.npy").warnings))
+        except ReadError:
+            raised.append(True)
+    return raised
+
+
 def main() -> None:
     header()
     small, large = samples(10_000), samples(100_000)
@@ -67,6 +111,14 @@ def main() -> None:
     row("100,000 rows with 16 digits", read_time(samples(100_000, "%.16g")), 5, "s")
     wide = (b"0.123456," * 4999 + b"1\n") * 4000
     row("Refusing 5,000 variables in 170 MB", seconds(partial(refuse, wide), 3), 1, "s")
+    problem = simulate(2000, 20, 0.05, n=10**5, noise=0.5)
+    counting = seconds(partial(spectrum, problem.covariance, problem.n), 1)
+    row("The evidence for the number of sources, 2,000 variables", counting, 15, "s")
+
+    false, true = alarms(clean_tables()), alarms(slipped_tables())
+    row(f"False alarms ({sum(false)} of {len(false):,})", 100 * np.mean(false), 1, "%")
+    caught = f"Slipped rows caught ({sum(true)} of {len(true)})"
+    row(caught, 100 * np.mean(true), 99, "%", at_least=True)
 
 
 if __name__ == "__main__":

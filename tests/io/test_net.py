@@ -34,6 +34,14 @@ def test_a_wild_row_is_named_by_its_line(X, factor):
     assert warning([["A title"], *cells(X, LABELS)]).startswith("Warning: line 35 lies far from")
 
 
+@pytest.mark.parametrize("n", [100, 300, 1000])
+def test_a_slip_is_caught_whatever_the_seed(n):
+    for seed in range(10):
+        for X in draw(n, seed=seed), answers(n, seed=seed):
+            X[5] *= 10
+            assert "row 5 (counting from 0) lies far" in warning(npy(X))
+
+
 def test_a_few_wild_rows_and_their_share():
     X = draw(500)
     X[[7, 300, 499]] *= 10

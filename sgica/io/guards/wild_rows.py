@@ -1,7 +1,8 @@
 """A few rows, or one cell, that carry much of the variance.
 
 Heavy tails do so too. But their largest values thin out step by step, so a row is wild only if
-the step up to it is far larger than the steps below it lead one to expect.
+the step up to it is far larger than the steps below it lead one to expect, or if the other
+rows have no heavy tail at all.
 """
 
 from collections.abc import Sequence
@@ -17,6 +18,7 @@ MAX_WILD = 10
 TAIL = 30  # the steps that say how heavy the tail is
 SURPRISE = 15  # in mean steps; with exponential steps, chance gives this once in 200,000 times
 MIN_STEP = 4  # times as far out as the next row, and for a lone cell the square of this
+LIGHT_TAIL = 4  # times the median row's distance: normal samples seldom reach further
 MIN_SHARE = 0.2  # of the variance
 MIN_ROWS = 12
 ROWS_SAMPLED = 2_000
@@ -39,8 +41,8 @@ def warn(table: Table, X: Matrix, labels: Sequence[str], notes: list[str]) -> No
         return np.asarray(np.square(of[rows]).sum(axis=0) / np.einsum("ij,ij->j", of, of))
 
     # A slip moves most variables, and a burst of one source only a few.
-    rows = _beyond_the_tail(np.median(distances, axis=1), MIN_STEP)
     lengths = np.linalg.norm(distances, axis=1)
+    rows = _beyond_the_tail(np.median(distances, axis=1), MIN_STEP, lengths)
     stand_out = rows.size and lengths[rows].min() > 2 * np.delete(lengths, rows).max()
     if stand_out and (share := float(shares(rows, distances).mean())) >= MIN_SHARE:
         lie, carry = ("lies", "carries") if len(rows) == 1 else ("lie", "carry")
@@ -74,8 +76,8 @@ def _centre_and_scale(X: Matrix) -> tuple[Vector, Vector]:
     return centre, scale
 
 
-def _beyond_the_tail(distances: Vector, min_step: float) -> Indices:
-    """The rows above a surprising step, if there is one."""
+def _beyond_the_tail(distances: Vector, min_step: float, lengths: Vector | None = None) -> Indices:
+    """The rows above a surprising step. Any large one is, if the other `lengths` have no tail."""
     count = min(MAX_WILD + TAIL, len(distances) // 2)
     order = np.argpartition(-distances, count)[: count + 1]
     order = order[np.argsort(-distances[order])]
@@ -84,6 +86,13 @@ def _beyond_the_tail(distances: Vector, min_step: float) -> Indices:
     # Under a power law, the k-th step times k is exponential, with the same mean for every k.
     scaled = steps * np.arange(1, count + 1)
     for k in range(min(MAX_WILD, count // 3), 0, -1):
-        if steps[k - 1] >= np.log(min_step) and scaled[k - 1] > SURPRISE * scaled[k:].mean():
+        if steps[k - 1] < np.log(min_step):
+            continue
+        is_light = lengths is not None and _has_no_tail(np.delete(lengths, order[:k]))
+        if is_light or scaled[k - 1] > SURPRISE * scaled[k:].mean():
             return np.sort(order[:k])
     return order[:0]
+
+
+def _has_no_tail(lengths: Vector) -> bool:
+    return bool(lengths.max() < LIGHT_TAIL * np.median(lengths))
