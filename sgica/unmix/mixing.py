@@ -37,8 +37,13 @@ def for_signals(at: Scenario) -> Scenario:
 def mix(at: Scenario, sources: Matrix) -> Mixture:
     """The first columns of A take `sources`, and any others take white Gaussian noise."""
     A, shown = at.true_mixing(), sources[: at.s]
-    others = _stream(at, _OTHER_SOURCES).standard_normal((at.s - len(shown), LENGTH))
-    X = A @ np.vstack([shown, others])
+    Z = np.empty((at.s, LENGTH))
+    Z[: len(shown)] = shown
+    _stream(at, _OTHER_SOURCES).standard_normal(out=Z[len(shown) :])
+    # The others too are made uncorrelated: each loses what it shares with those before it.
+    whitening = np.linalg.inv(np.linalg.cholesky(Z @ Z.T / LENGTH))
+    whitening[: len(shown)] = np.eye(len(shown), at.s)
+    X = (A @ whitening) @ Z
     noise = _stream(at, _NOISE)
     for sensor in X:
         sensor += at.noise * noise.standard_normal(LENGTH)

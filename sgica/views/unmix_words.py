@@ -94,7 +94,8 @@ def stage_sentence(it: Separation, j: int) -> str:
     rows = it.run.estimated_supports()[:, output.column]
     shown = [i for i in it.sensors if rows[i]]
     here = f"here {listing(shown)}, outlined" if shown else "none of them is shown"
-    off = f", {percent(error)} off A's column for {name}" if math.isfinite(error) else ""
+    gap = percent(error) if error >= 1e-4 else "under 0.01%"
+    off = f", {gap} off A's column for {name}" if math.isfinite(error) else ""
     return (
         f"{_finder(it, output.column)} a column that reaches {counted(int(rows.sum()), 'sensor')}"
         f"{off}. Its signal has correlation {correlation(output.correlation)} with {name}, and is "
@@ -143,10 +144,11 @@ def _obstacles(it: Separation) -> list[str]:
         f"{correlation(max(it.ceiling.min(), 0))}"
     )
     if at.s > at.r:
-        found = "A was found, but not all" if it.run.succeeded else "Finding A would not give all"
+        found = int(it.run.truth.score.found.sum()) if it.run.truth else 0
         said.append(
-            f"{found} the sources: with s > r, a sample gives {at.r} equations for {at.s} "
-            f"unknowns. Even with the true A, {ceiling}."
+            f"The run found {found} of A's {at.s} columns, but with s > r not even all of A gives "
+            f"back all the sources: a sample is {at.r} equations in {at.s} unknowns. With "
+            f"the true A, {ceiling}."
         )
     elif it.ceiling.min() < CLEAR:
         said.append(f"The sensors hold too little: even with the true A, {ceiling}.")

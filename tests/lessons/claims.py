@@ -21,6 +21,9 @@ from sgica.scoring.score import recovered, score
 from sgica.solvers.move import Move
 from sgica.theory.overlap import overlaps, shared_sources
 from sgica.trace.record import Trace
+from sgica.unmix.separation import separate, worst
+from sgica.unmix.sources import Material
+from sgica.views.unmix_words import CLEAR
 
 
 class Seen(NamedTuple):
@@ -166,6 +169,13 @@ def the_line_blurs(at):
     return Seen(scene.L.size >= 3 and np.ptp(np.log(np.abs(y / x))) > 0.01)
 
 
+def only_sparsity_unmixes_gaussians(at):
+    gaussian, plain = (separate(at, Material(gaussian=switch)) for switch in (True, False))
+    ours = min(worst(gaussian.ours), worst(plain.ours)) >= CLEAR
+    peers = max(worst(gaussian.fastica), worst(gaussian.pca)) < CLEAR <= worst(plain.fastica)
+    return Seen(ours and peers and worst(gaussian.sobi) > 0.9)
+
+
 def lesson(number, setting, experiment, seeds=100):
     it = lessons()[number - 1]
     shown = link_from(it.query(setting)).scenario
@@ -208,6 +218,7 @@ CLAIMS = dict(
         preset("The sparser test fooled", fooled),
         preset("Overcomplete", overcomplete, 10),
         preset("The overlap condition holds", condition_holds, 50),
+        demo("The cocktail party", only_sparsity_unmixes_gaussians, 10),
         demo("The problem", lambda at: Seen(works(at))),
         demo("Σ is made of blocks", has_both_kinds_of_entry),
         demo("A case small enough to read", succeeds_sometimes),

@@ -12,7 +12,7 @@ from tests.lessons.claims import CLAIMS, demo_rows
 
 FIRST_SEED = 5000  # far from those that were picked
 ROUNDING = 0.03  # a share is stated to the nearest 5%
-NO_CLAIM = {"lessons", "play", "unmix"}  # a lesson is held by its number; these two say nothing
+NO_CLAIM = {"lessons", "play"}  # a lesson is held by its number, and the game says nothing
 
 
 @pytest.mark.parametrize("name", CLAIMS)

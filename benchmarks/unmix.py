@@ -1,0 +1,85 @@
+"""The Unmix page: how soon it draws, and what each method brings back.
+
+Run: python -m benchmarks.unmix [--methods | --picture]
+"""
+
+import io
+import statistics
+import sys
+import time
+from dataclasses import replace
+
+import numpy as np
+from PIL import Image
+from playwright.sync_api import Browser, Page
+
+from benchmarks.report import header, row, seconds
+from sgica.runs.scenario import OPENING, Scenario
+from sgica.unmix.separation import separate, worst
+from sgica.unmix.sources import Material
+from tests.browser.harness import ROOT, chromium, server
+
+SCREEN = {"width": 1366, "height": 768}
+SERVER_AGE = 5  # seconds: a server makes the opening result when it starts
+SEEDS = range(1000, 1020)
+SETTINGS = {"Opening": OPENING, "Demo": Scenario(r=40, s=4, theta=0.3, noise=0.1)}
+PICTURED = "r=40&s=4&theta=0.3&noise=0.1&seed=0&method=refined"
+
+
+def drawn(page: Page, choice: str = "pictures,1,0") -> None:
+    page.locator(f'.sgica-unmix[data-drawn="{choice}"]').wait_for(timeout=60_000)
+    page.evaluate("new Promise(requestAnimationFrame)")
+
+
+def visit(browser: Browser, server_age: float) -> tuple[float, ...]:
+    """Seconds to the page, then to each of two switches, on a new server and in a new tab."""
+    page = browser.new_page(viewport=SCREEN)
+    with server() as (address, _):
+        time.sleep(server_age)
+        times = (
+            seconds(lambda: (page.goto(f"{address}/unmix", wait_until="commit"), drawn(page))),
+            seconds(lambda: (page.get_by_label("Gaussian").click(), drawn(page, "pictures,0,0"))),
+            seconds(lambda: (page.click('[value="sounds"]'), drawn(page, "sounds,0,0"))),
+        )
+    page.close()
+    return times
+
+
+def speed() -> None:
+    header()
+    with chromium() as browser:
+        visits = [visit(browser, SERVER_AGE) for _ in range(3)]
+        first, switch, sounds = map(statistics.median, zip(*visits, strict=True))
+        row(f"The address to the drawn page, on a server {SERVER_AGE} s old", first, 3, "s")
+        row("The server's first switch, to the new pictures", switch, 3, "s")
+        row("The next, to the sounds", sounds, 3, "s")
+        at_once = statistics.median(visit(browser, 0)[0] for _ in range(3))
+        print(f"\nOpened the moment that the server listens, the page takes {at_once:.2g} s.")
+
+
+def methods() -> None:
+    print("| Setting | Sources | Paper's | Refined | FastICA | PCA | SOBI |\n" + "|---" * 7 + "|")
+    for name, at in SETTINGS.items():
+        for material in (Material(m, g) for m in ("pictures", "sounds") for g in (True, False)):
+            worsts = []
+            for seed in SEEDS:
+                paper = separate(replace(at, seed=seed), material)
+                it = separate(replace(at, seed=seed, method="refined"), material)
+                worsts.append(list(map(worst, (paper.ours, it.ours, it.fastica, it.pca, it.sobi))))
+            cells = [f"{np.median(x):.3f} ({np.sum(x >= 0.95)})" for x in np.transpose(worsts)]
+            sources = f"{material.medium}, {'Gaussian' if material.gaussian else 'as they are'}"
+            print(f"| {name} | {sources} | {' | '.join(cells)} |", flush=True)
+
+
+def picture() -> None:
+    """The README's."""
+    with chromium() as browser, server() as (address, _):
+        page = browser.new_page(viewport={"width": 1280, "height": 900})
+        page.goto(f"{address}/unmix?{PICTURED}")
+        drawn(page)
+        shot = Image.open(io.BytesIO(page.locator(".sgica-unmix .columns").screenshot()))
+    shot.convert("L").quantize(16).save(ROOT / "docs" / "unmix.png", optimize=True)
+
+
+if __name__ == "__main__":
+    {"--methods": methods, "--picture": picture}.get("".join(sys.argv[1:]), speed)()

@@ -1,0 +1,82 @@
+import json
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from sgica.runs.link import link_from
+from sgica.views.unmix import every_choice
+from sgica.widgets.bundle import asset, script
+
+SMALL = "r=24&s=4&theta=0.3&noise=0.1&seed=0&method=refined"
+# Notes the root mean square and the peak of every sound that is started.
+LISTEN = """
+    window.heard = [];
+    const start = AudioBufferSourceNode.prototype.start;
+    AudioBufferSourceNode.prototype.start = function () {
+        const samples = this.buffer.getChannelData(0);
+        const power = samples.reduce((sum, it) => sum + it * it, 0) / samples.length;
+        heard.push([Math.sqrt(power), Math.max(...samples.map(Math.abs))]);
+        start.call(this);
+    };
+"""
+CONTRAST = """canvas => {
+    const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+    const greys = data.filter((_, at) => at % 4 === 0);
+    return greys.reduce((sum, grey) => sum + Math.abs(grey - 128), 0) / greys.length;
+}"""
+
+
+@pytest.fixture(scope="module")
+def file(tmp_path_factory):
+    ahead = json.dumps(every_choice(link_from(SMALL).scenario)._asdict())
+    path = tmp_path_factory.mktemp("unmix") / "unmix.html"
+    path.write_text(
+        f"<meta charset=utf-8><style>{asset('unmix/unmix.css')}</style><main></main>"
+        f"<script type=module>{script('unmix/standalone.js')}\n"
+        f"mountUnmix(document.querySelector('main'), {ahead})</script>",
+        encoding="utf-8",
+    )
+    return path.as_uri()
+
+
+def test_each_picture_leaves_the_mixtures_as_its_column_is_found(page, file):
+    page.goto(file)
+    sensor = page.locator(".sensors .slot").first.locator("canvas").last
+    mixed = sensor.evaluate(CONTRAST)
+    for found in range(5):
+        page.keyboard.press("ArrowRight")
+        expect(page.locator(".ours .slot:not([inert])")).to_have_count(found)
+    assert sensor.evaluate(CONTRAST) < mixed / 4
+    page.keyboard.press("ArrowRight")
+    assert sensor.evaluate(CONTRAST) == mixed
+
+
+def test_sounds_wait_to_be_pressed_and_are_evenly_and_safely_loud(page, file):
+    page.add_init_script(LISTEN)
+    page.goto(file)
+    page.get_by_role("button", name="Sounds").click()
+    page.get_by_label("Gaussian sources").uncheck()
+    expect(page.locator(".sgica-unmix")).to_have_attribute("data-drawn", "sounds,0,0")
+    assert page.evaluate("heard") == []
+    page.locator(".tile").evaluate_all("tiles => tiles.forEach(tile => tile.click())")
+    loudness, peaks = zip(*page.evaluate("heard"), strict=True)
+    assert loudness == pytest.approx([0.07] * 20, rel=0.05)  # half a decibel
+    assert max(peaks) <= 0.35
+    expect(page.locator('.tile[aria-pressed="true"]')).to_have_count(1)
+    page.get_by_label("Shuffle the samples").check()
+    expect(page.locator('.tile[aria-pressed="true"]')).to_have_count(0)
+    assert len(page.evaluate("heard")) == 20
+
+
+def test_the_switches_and_the_stage_live_in_the_link(page, address):
+    page.goto(f"{address}/unmix?{SMALL}&stage=1")
+    figure = page.locator(".sgica-unmix")
+    expect(figure).to_have_attribute("data-stage", "1")
+    page.get_by_label("Gaussian sources").uncheck()
+    expect(figure).to_have_attribute("data-drawn", "pictures,0,0")
+    page.keyboard.press("ArrowRight")
+    expect(page).to_have_url(re.compile("gaussian=0&stage=2&"))
+    page.go_back()
+    expect(figure).to_have_attribute("data-stage", "1")
+    expect(page.locator(".sgica-verdict")).to_contain_text("other seeds")
