@@ -82,7 +82,7 @@ def run(options: argparse.Namespace) -> None:
     print("", *found.lines(), sep="\n", flush=True)
     evidence, table = spectrum(S, n), loadings(result.mixing, S, data.labels)
     print("", evidence.sentence, evidence.line, sep="\n")
-    if result.mixing.size and (found.is_finding or told):
+    if found.shows_columns:
         print("", "The strongest weights in Â:", *_sources(result.mixing, S, data.labels), sep="\n")
         print("", LEGEND, *_table(table), sep="\n")
     if options.loadings:

@@ -26,6 +26,7 @@ class Assessment:
     explained: float  # the share of the squared correlations, off the diagonal, that ÂÂᵀ removes
     is_sparse: bool  # whether the columns may be presented as a finding
     sentence: str  # the verdict and its reason
+    is_dense: bool = False  # the covariance itself rules a finding out, whatever the method
 
 
 class FitCounts(NamedTuple):
@@ -42,10 +43,15 @@ class FitCounts(NamedTuple):
     weights: int  # nonzeros of Â
     explained: float
 
+    @property
+    def is_dense(self) -> bool:
+        return self.correlated > MAX_CORRELATED * self.pairs
+
 
 def assess_fit(covariance: Matrix, n: float | None, result: Result) -> Assessment:
     counts = count_fit(covariance, n, result.mixing)
-    return Assessment(counts.explained, *_verdict(counts, result))
+    is_sparse, sentence = _verdict(counts, result)
+    return Assessment(counts.explained, is_sparse, sentence, counts.is_dense and not is_sparse)
 
 
 def count_fit(covariance: Matrix, n: float | None, mixing: Matrix) -> FitCounts:
@@ -95,7 +101,7 @@ def _verdict(counts: FitCounts, result: Result) -> tuple[bool, str]:
         of_all += f" (leaving out {counts.apart:,} with no correlation as large as {SUBSTANTIAL})"
     caution = "Other columns may fit as well, so these are not a finding."
 
-    if counts.correlated > MAX_CORRELATED * counts.pairs:
+    if counts.is_dense:
         return False, (
             f"The covariance is not sparse: {counts.correlated:,} {of_all} correlate by "
             f"{counts.level:g} or more. {caution if counts.columns else 'No source was found.'}"

@@ -9,6 +9,7 @@ from sgica.wording import counted, percent
 
 class Findings(NamedTuple):
     is_finding: bool
+    shows_columns: bool  # those of a dense covariance are shown only to one who asks for them
     verdict: str
     answer: str  # which method gave what
     doubts: tuple[str, ...]
@@ -29,4 +30,5 @@ def findings(result: Result, fit: Assessment, method: str, n_sources: int | None
     )
     if result.status != "complete":
         answer += f" {result.reason}"
-    return Findings(fit.is_sparse, fit.sentence, answer, result.doubts)
+    shows_columns = k > 0 and (n_sources is not None or not fit.is_dense)
+    return Findings(fit.is_sparse, shows_columns, fit.sentence, answer, result.doubts)

@@ -43,6 +43,7 @@ def test_the_example_runs_and_shows_in_every_view_with_its_labels(method):
         assert "truth" not in shown
         assert any(room in str(shown) for room in ("lounge", "kitchen", "bedroom"))
     assert "true A" in visit(app, "guarantees").info[0].value
+    app.session_state["picture"] = True
     assert "own_estimate" in components(visit(app, "your_data"))
 
 

@@ -74,6 +74,8 @@ def test_dense_columns_are_not_shown_as_a_finding(capsys):
     assert "from 1,000 samples" in said
     assert "The covariance is not sparse" in said
     assert "source_0" not in said
+    main(["recover", "dense.csv", "--n", "1e3", "--n-sources", "1"])
+    assert "source_0  explained" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize(

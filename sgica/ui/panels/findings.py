@@ -50,11 +50,13 @@ def show_findings(run: Run, solver: Scenario, evidence: Spectrum, warnings: Sequ
     labels = run.labels or tuple(map(str, range(run.started.r)))
     table = loadings(run.result.mixing, run.trace.covariance, labels)
     if run.result.mixing.size:
-        is_wanted = found.is_finding or solver.n_sources
-        with st.container() if is_wanted else st.expander("Show the columns all the same"):
+        with (
+            st.container() if found.shows_columns else st.expander("Show the columns all the same")
+        ):
             _show_table(table)
-        with st.expander("Â as a picture"):
-            chart("own_estimate", estimate_figure(run, -1, 340), "The estimated mixing matrix")
+        if (picture := st.expander("Â as a picture", key="picture", on_change="rerun")).open:
+            with picture:
+                chart("own_estimate", estimate_figure(run, -1, 340), "The estimated mixing matrix")
 
     notes = [LEGEND, *warnings, *found.lines(), evidence.sentence, evidence.line]
     files = {
