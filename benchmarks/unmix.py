@@ -4,6 +4,7 @@ Run: python -m benchmarks.unmix [--methods | --picture]
 """
 
 import io
+import json
 import statistics
 import sys
 import time
@@ -17,6 +18,8 @@ from benchmarks.report import header, row, seconds
 from sgica.runs.scenario import OPENING, Scenario
 from sgica.unmix.separation import separate, worst
 from sgica.unmix.sources import Material
+from sgica.views.unmix import every_choice
+from sgica.widgets.unmix.packing import packed
 from tests.browser.harness import ROOT, chromium, server
 
 SCREEN = {"width": 1366, "height": 768}
@@ -38,7 +41,7 @@ def visit(browser: Browser, server_age: float) -> tuple[float, ...]:
         time.sleep(server_age)
         times = (
             seconds(lambda: (page.goto(f"{address}/unmix", wait_until="commit"), drawn(page))),
-            seconds(lambda: (page.get_by_label("Gaussian").click(), drawn(page, "pictures,0,0"))),
+            seconds(lambda: (page.click('[name="gaussian"]'), drawn(page, "pictures,0,0"))),
             seconds(lambda: (page.click('[value="sounds"]'), drawn(page, "sounds,0,0"))),
         )
     page.close()
@@ -55,6 +58,20 @@ def speed() -> None:
         row("The next, to the sounds", sounds, 3, "s")
         at_once = statistics.median(visit(browser, 0)[0] for _ in range(3))
         print(f"\nOpened the moment that the server listens, the page takes {at_once:.2g} s.")
+    work()
+
+
+def work() -> None:
+    """What a worker does for one result. The first also imports scikit-learn."""
+    times = []
+    for seed in SEEDS[:6]:
+        began = time.process_time()
+        size = packed(replace(OPENING, seed=seed), Material()).nbytes
+        times.append(time.process_time() - began)
+    first, later = times[0], statistics.median(times[1:])
+    print(f"A result takes {later:.2g} s of processor time, and a worker's first {first:.2g} s.")
+    ahead = len(json.dumps(every_choice(OPENING)))
+    print(f"It is {size / 1e6:.2g} MB, and all eight choices as JSON are {ahead / 1e6:.2g} MB.")
 
 
 def methods() -> None:

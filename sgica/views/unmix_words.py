@@ -146,7 +146,7 @@ def _obstacles(it: Separation) -> list[str]:
     if at.s > at.r:
         found = int(it.run.truth.score.found.sum()) if it.run.truth else 0
         said.append(
-            f"The run found {found} of A's {at.s} columns, but with s > r not even all of A gives "
+            f"The run found {found} of A's {at.s} columns. With s > r, not even all of A gives "
             f"back all the sources: a sample is {at.r} equations in {at.s} unknowns. With "
             f"the true A, {ceiling}."
         )
@@ -165,7 +165,7 @@ def notes(it: Separation) -> dict[str, str]:
         sources = (
             "In each source, the k-th smallest value became the k-th quantile of a Gaussian. They "
             f"were also made uncorrelated: the largest correlation left is {number(largest, 1)}. "
-            "Taken together they are not exactly Gaussian, so FastICA is not left wholly blind."
+            "Each alone is exactly Gaussian, though their mixtures need not be."
         )
     else:
         sources = (
@@ -182,9 +182,9 @@ def notes(it: Separation) -> dict[str, str]:
             "in length."
         ),
         "To be fair": (
-            "Neighbouring samples of these signals are alike, and methods that use their order, "
-            f"such as SOBI, can separate them too.{sobi} Ours reads only Σ̄, which is the same in "
-            "any order: shuffle the samples and see."
+            "The samples of a picture or a sound have an order, and methods that use it, "
+            f"such as SOBI, can often separate them too.{sobi} Ours reads only Σ̄, which is the "
+            "same in any order: shuffle the samples and see."
         ),
     }
 

@@ -112,7 +112,7 @@ def test_more_sources_than_sensors_give_a_but_not_the_sources():
     errors = relative_errors(it.run.result.mixing, it.mixing)[0].min(axis=1)
     found = np.sum((errors < 0.1) & (np.count_nonzero(it.mixing, axis=0) > 2))
     assert found > 90
-    assert remark.startswith(f"The run found {found} of A's 130 columns, but with s > r")
+    assert remark.startswith(f"The run found {found} of A's 130 columns. With s > r")
     inverse = np.linalg.pinv(it.mixing) @ it.mixing
     assert float(remark.split()[-1][:-1]) == pytest.approx(
         inverse.diagonal()[:4].min() ** 0.5, 0.03

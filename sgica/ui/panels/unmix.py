@@ -42,8 +42,11 @@ def follow_controls(controls: Any) -> None:
 
 def own_files() -> OwnFiles | None:
     """New files are read here, and turn the page to their medium."""
-    own = session().own_files
-    if own and own.read is None:
+    if (own := session().own_files) is None:
+        return None
+    # Before any work on them, so that it is there even if that work fails.
+    st.sidebar.button("Forget my files", on_click=_forget_files, width="stretch")
+    if own.read is None:
         media = signals_of(own).signals
         if media and state.link().view.medium not in media:
             state.correct(medium=next(iter(media)))
@@ -57,10 +60,6 @@ def upload_form(own: OwnFiles | None) -> None:
         uploads = tuple(Upload(file.name, file.getvalue()) for file in widget_value(key))
         session().own_files = OwnFiles(uploads) if uploads else None
         state.change()
-
-    def forget() -> None:
-        session().own_files = None
-        session().uploaders_emptied += 1
 
     text.section("Bring your own", f"{LIMITS} Only you can see them, and no link includes them.")
     st.file_uploader(
@@ -79,4 +78,8 @@ def upload_form(own: OwnFiles | None) -> None:
         st.error(text.literal(refusal))
     if names := [signal.name for them in signals.values() for signal in them]:
         st.caption(text.literal(f"In use, above: {listing(names, most=8)}."))
-    st.button("Forget my files", on_click=forget)
+
+
+def _forget_files() -> None:
+    session().own_files = None
+    session().uploaders_emptied += 1

@@ -37,10 +37,10 @@ export class Unmix {
     this.controls = new UnmixControls(onChoice, move, this.lifetime.signal);
     this.columns = element("div", { className: "columns" });
     this.sentence = element("span");
-    this.remarks = element("span");
+    this.remarks = element("small", { className: "remarks" });
     this.enlarged = element("dialog", { onclick: () => this.enlarged.close() });
     const caption = element("p", { className: "caption", role: "status" });
-    caption.append(this.sentence, " ", this.remarks);
+    caption.append(this.sentence, this.remarks);
     root.classList.add("sgica-unmix");
     root.replaceChildren(this.controls.root, this.columns, caption, this.enlarged);
   }
@@ -50,7 +50,9 @@ export class Unmix {
     this.view = view;
     this.signals = new Signals(view, stored);
     this.controls.showChoice(view);
-    this.remarks.textContent = view.remarks.join(" ");
+    this.remarks.replaceChildren(
+      ...view.remarks.map((/** @type {string} */ it) => element("span", {}, it)),
+    );
     this.columns.replaceChildren(...Object.keys(view.columns).map((name) => this.column(name)));
     this.go(stage);
     this.root.dataset.drawn = [view.medium, +view.gaussian, +view.shuffle].join();
