@@ -30,13 +30,13 @@ def column_error_figure(seen: Examination, height: int) -> Spec:
         errors = [max(it.entry_error, LEAST_ENTRY_ERROR) for it in probes]
         ends = [min(errors), max(errors)]
         traces.append(style.line([10 * seen.theory.c] * 2, ends, "10c", palette.INK, 1.3, "dash"))
+    sizes = {"tickvals": [0.001, 0.01, 0.1, 0.3, 1, 3, 10], "tickformat": "~g"}
+    errors_up_to_1 = {"minorloglabels": "none", "autorangeoptions": {"include": 1}, "nticks": 6}
     return chart_frame(
         traces,
         height,
-        style.log_axis(
-            "the smaller of |a<sub>j</sub>(i₁)| and |a<sub>j</sub>(i₂)|", minorloglabels="complete"
-        ),
-        style.log_axis("the largest error in â", minorloglabels="none"),
+        style.log_axis("the smaller of |a<sub>j</sub>(i₁)| and |a<sub>j</sub>(i₂)|", **sizes),
+        style.log_axis("the largest error in â", **errors_up_to_1),
     )
 
 

@@ -61,7 +61,7 @@ class Lesson:
 
     def reply(self, words: Words, guess: str) -> str:
         right = self.choices[self.right]
-        opening = "**Yes.**" if guess == right else f"**No: {right.lower()}.**"
+        opening = "**Yes.**" if guess == right else f"**The answer is “{right}”.**"
         return f"{opening} {words.answer}"
 
     def dial_label(self) -> str:

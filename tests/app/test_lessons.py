@@ -103,6 +103,12 @@ def test_only_turning_finds_a_dense_matrix():
     assert density(moments(9)[0].truth.population != 0) > 0.95
 
 
+def test_the_open_problem_leads_to_its_own_run_in_the_player(monkeypatch):
+    monkeypatch.setattr("streamlit.switch_page", lambda page: None)
+    link = press(open_page("lessons", lesson=9), "Watch it turn").session_state["session"].link
+    assert (link.scenario, link.view.step) == (moments(9)[2].scenario, 0)
+
+
 def test_the_open_problem_leads_to_the_frontiers(monkeypatch):
     opened = []
     monkeypatch.setattr("streamlit.switch_page", opened.append)

@@ -101,8 +101,10 @@ def medians_hold_up_to_half(at):
 
 @cache
 def fooled(at):
-    start = starting_from(2, at)
-    return start and Seen(stated=(first_attempt(start).diagnosis.wrong_accepted,))
+    if (start := starting_from(2, at)) is None:
+        return None
+    first = first_attempt(start).diagnosis
+    return Seen(not first.right, (first.wrong_accepted,))
 
 
 def fooled_and_spoiled(at):
@@ -110,7 +112,7 @@ def fooled_and_spoiled(at):
         return None
     (got_in,) = seen.stated
     spoiled = got_in and found(starting_from(2, at)) <= (at.s - 2) / at.s
-    return Seen(stated=(got_in, spoiled))
+    return Seen(seen.usual, (got_in, spoiled))
 
 
 def cones_narrow_threefold(at):

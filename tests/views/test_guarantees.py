@@ -241,10 +241,8 @@ def test_the_conclusion():
         signed = [sign * column for column in result.mixing.T for sign in (1, -1)]
         found = sum(any(math.dist(a, b) < 0.1 * math.hypot(*a) for b in signed) for a in long)
         assert f"found {found} of the {len(long)} column" in said.reading
-        assert (
-            f"made {counted(result.attempts, 'attempt')}, and ends at d = {number(d, 2)}."
-            in said.reading
-        )
+        assert f"returned {case.run.surplus} wrong one" in said.reading
+        assert f"ends at d = {number(d, 2)}." in said.reading
         shape = abs(A).max() ** 2 * problem.population.max() * (math.log(10 * at.r) / at.n) ** 0.5
         assert said.formulas[0].endswith("d = 0" if at.n == math.inf else rf"= {tex(shape, 2)}\,C")
         seen[said.mark] += 1
@@ -255,6 +253,7 @@ def test_the_conclusion():
         worked = d < 1e-6 if at.n == math.inf else case.run.succeeded
         assert said.mark == mark(worked)
         assert ("run recovers A" in whole, "does not recover" in whole) == (worked, not worked)
+        assert f"It made {counted(result.attempts, 'attempt')}." in said.reading
         assert ("picked by hand" in said.reading) == bool(at.moves)
     assert min(seen["holds"], seen["fails"], seen["unknown"]) >= 15
 

@@ -88,8 +88,7 @@ def recovery(case: Case) -> Claim:
     count = f"d = {number(d, 2)}"
     sentences = [
         f"This run found {score.found:,} of the {counted(score.wanted, 'column')} with three or "
-        f"more nonzeros, and returned {counted(score.surplus, 'wrong one')}. It made "
-        f"{counted(run.result.attempts, 'attempt')}, and ends at d = {number(d, 2)}."
+        f"more nonzeros, returned {counted(score.surplus, 'wrong one')}, and ends at {count}."
     ]
     if run.started.method != "paper":
         mark, count = "unknown", f"the {run.started.method} method ran"
@@ -97,8 +96,10 @@ def recovery(case: Case) -> Claim:
     elif run.result.status == "out_of_time":
         mark, count = "unknown", "out of time"
         sentences.append("It was stopped by its time budget.")
-    elif case.scenario.moves:
-        sentences.append("Its first pairs were picked by hand; the theorems draw them at random.")
+    else:
+        sentences.append(f"It made {counted(run.result.attempts, 'attempt')}.")
+        if case.scenario.moves:
+            sentences.append("Its first pairs were picked by hand, and not at random.")
     bound = r"d = 0"
     if not run.exact:
         bound = (
