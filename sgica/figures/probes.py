@@ -26,17 +26,18 @@ def column_error_figure(seen: Examination, height: int) -> Spec:
         x = [it.weaker_entry for it in group]
         y = [max(it.entry_error, LEAST_ENTRY_ERROR) for it in group]
         traces.append(_pairs(group, x, y, name, colour, symbol))
-    if probes and seen.theory.epsilon > 0:
-        errors = [max(it.entry_error, LEAST_ENTRY_ERROR) for it in probes]
-        ends = [min(errors), max(errors)]
-        traces.append(style.line([10 * seen.theory.c] * 2, ends, "10c", palette.INK, 1.3, "dash"))
-    sizes = {"tickvals": [0.001, 0.01, 0.1, 0.3, 1, 3, 10], "tickformat": "~g"}
-    errors_up_to_1 = {"minorloglabels": "none", "autorangeoptions": {"include": 1}, "nticks": 6}
+    errors = [max(it.entry_error, LEAST_ENTRY_ERROR) for it in probes]
+    low, high = min([0.1, *errors]) / 2, max([1.0, *errors]) * 2
+    if seen.theory.epsilon > 0:
+        threshold = [10 * seen.theory.c] * 2
+        traces.append(style.line(threshold, [low, high], "10c", palette.INK, 1.3, "dash"))
+    sizes: Spec = {"tickvals": [0.001, 0.01, 0.1, 0.3, 1, 3, 10], "tickformat": "~g"}
+    decades: Spec = {"range": [math.log10(low), math.log10(high)], "dtick": 1 if low > 1e-8 else 4}
     return chart_frame(
         traces,
         height,
         style.log_axis("the smaller of |a<sub>j</sub>(i₁)| and |a<sub>j</sub>(i₂)|", **sizes),
-        style.log_axis("the largest error in â", **errors_up_to_1),
+        style.log_axis("the largest error in â", **decades),
     )
 
 
