@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from sgica.runs.link import Link, link_from
+from sgica.runs.link import Link, link_from, link_query
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -40,7 +40,7 @@ def run(options: argparse.Namespace) -> None:
 
 def _read(number: int, text: str) -> Link:
     try:
-        if "=" not in text.rpartition("?")[2]:
+        if not link_query(text):
             raise ValueError(f"it must name a run, as 'r=80&s=6' does, and {text!r} does not")
         link = link_from(text)
         if link.view.own:

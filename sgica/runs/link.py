@@ -168,10 +168,14 @@ def scenario_query(scenario: Scenario) -> str:
     return urlencode(write_link(Link(scenario)))
 
 
+def link_query(text: str) -> dict[str, str]:
+    """The parameters of an address, or of a bare query."""
+    return dict(parse_qsl(text.partition("?")[2] if "?" in text or "/" in text else text))
+
+
 def link_from(text: str) -> Link:
     """Read an address or its query. Anything in it that cannot be used raises a ValueError."""
-    query = text.partition("?")[2] if "?" in text or "/" in text else text
-    link, notices = read_link(dict(parse_qsl(query)))
+    link, notices = read_link(link_query(text))
     if notices:
         raise ValueError(notices[0].sentence())
     return link

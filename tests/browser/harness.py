@@ -6,8 +6,11 @@ import socket
 import subprocess
 import sys
 import tempfile
+import threading
 import time
 from contextlib import contextmanager
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
 from playwright.sync_api import sync_playwright
@@ -54,6 +57,29 @@ def server(cwd=ROOT):
         finally:
             process.kill()
             process.wait()
+
+
+@contextmanager
+def static_host(root):
+    """Serve a folder's files and nothing else, and yield its address."""
+
+    class Quiet(SimpleHTTPRequestHandler):
+        def log_message(self, *_):
+            pass
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), partial(Quiet, directory=root)) as host:
+        threading.Thread(target=host.serve_forever).start()
+        try:
+            yield f"http://127.0.0.1:{host.server_port}"
+        finally:
+            host.shutdown()
+
+
+def unpack_wheel(folder):
+    with tempfile.TemporaryDirectory() as dist:
+        build = [sys.executable, "-m", "build", "--wheel", "--no-isolation", "-o", dist, ROOT]
+        subprocess.run(build, check=True, capture_output=True)
+        shutil.unpack_archive(next(Path(dist).glob("*.whl")), folder, "zip")
 
 
 def _accepts(port):

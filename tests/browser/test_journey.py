@@ -1,11 +1,16 @@
 import re
-import subprocess
-import sys
-import zipfile
 
 from playwright.sync_api import expect
 
-from tests.browser.harness import ROOT, chart, click_in_chart, go_to, player, server, workbench
+from tests.browser.harness import (
+    chart,
+    click_in_chart,
+    go_to,
+    player,
+    server,
+    unpack_wheel,
+    workbench,
+)
 
 
 def test_one_story_through_all_five_pages(page, address):
@@ -56,10 +61,7 @@ def test_the_browsers_back_button_undoes_a_change(page, address):
 
 
 def test_the_wheel_serves_a_deep_link_as_its_first_request(page, tmp_path):
-    build = [sys.executable, "-m", "build", "--wheel", "--no-isolation", "-o", tmp_path, ROOT]
-    subprocess.run(build, check=True, capture_output=True)
-    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
-        wheel.extractall(tmp_path / "site")
+    unpack_wheel(tmp_path / "site")
     assert (tmp_path / "site/sgica/_app/.streamlit/config.toml").exists()
 
     with server(cwd=tmp_path / "site") as (address, _):

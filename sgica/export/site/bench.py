@@ -70,7 +70,7 @@ def _bench(run: Run, link: Link, ahead: list[Record]) -> Record:
         kept = [stop | {"ahead": True} for stop, (query, _) in pairs if query in made]
         if len(kept) > 1:
             sliders.append(slider | {"stops": kept})
-    scene = scene | {"sliders": sliders}
+    scene = scene | {"sliders": sliders, "drawing": None}
     curves = [it for it in ahead if "curves" in it]
     marks = [it for it in ahead if "overlap" in it and curves]  # which stand on the curves
     if not curves:

@@ -4,6 +4,7 @@
 
 const SHARPNESS = 3; // a saved PNG's pixels to one of the page's
 const NARROW = 380; // pixels; below this a legend beside the plot would squeeze it
+const LEGEND_BELOW = 66; // pixels, for three rows
 
 /** @type {WeakMap<Element, {root: HTMLElement, plot: any, tip: HTMLElement, component: any}>} */
 const charts = new WeakMap();
@@ -131,6 +132,9 @@ function fit(data, layout, width) {
       yref: "container",
       yanchor: "bottom",
     };
+    // Plotly makes room for the legend, but none for the axis's title above it.
+    layout.margin.b += LEGEND_BELOW;
+    layout.height += LEGEND_BELOW;
   }
 }
 

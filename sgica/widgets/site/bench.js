@@ -1,5 +1,6 @@
 // The workbench on the static site. The address names the one slider that has been moved.
 
+import { linkKey } from "../workbench/frames.js";
 import { Workbench } from "../workbench/workbench.js";
 import { address, byId, onThemeChange, recordOf, writeAddress } from "./page.js";
 
@@ -27,10 +28,22 @@ function tellAddress() {
   writeAddress(Object.fromEntries(values));
 }
 
-bench.show(scene).then(standAsAddressed);
-Promise.all(ahead.map((/** @type {any} */ record) => bench.add(record))).then(() => {
+/** Unpacking takes a moment, so the frame that a slider stands on jumps the queue. */
+async function unpackAhead() {
+  await bench.show(scene);
+  standAsAddressed();
+  while (ahead.length) {
+    const { moved } = bench;
+    const wanted = moved && linkKey(bench.linkAt(moved, moved.stop.value));
+    const place = ahead.findIndex(
+      (/** @type {any} */ it) => it.frame && linkKey(it.frame.link) === wanted,
+    );
+    await bench.add(ahead.splice(Math.max(place, 0), 1)[0]);
+  }
   bench.root.dataset.ahead = "done";
-});
+}
+
+unpackAhead();
 bench.root.addEventListener("change", tellAddress);
 addEventListener("hashchange", standAsAddressed);
 onThemeChange(() => bench.pictures.repaint());

@@ -19,7 +19,7 @@ import { Slider } from "./slider.js";
  */
 
 const POINT = "Point at Σ or at A to see how one makes the other.";
-const ONE_AT_A_TIME = "These runs were made ahead, so moving a slider puts the others back.";
+const ONE_AT_A_TIME = "Made ahead: each slider starts from the same run, and puts the others back.";
 
 export class Workbench {
   /** @param {HTMLElement} root @param {Host} host */

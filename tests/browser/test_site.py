@@ -1,0 +1,247 @@
+"""The static site, built from the wheel with no Streamlit, in a subfolder and from file://."""
+
+import io
+import os
+import re
+import subprocess
+import sys
+from functools import cache, partial
+from urllib.parse import parse_qsl
+
+import numpy as np
+import pytest
+from PIL import Image
+from playwright.sync_api import expect
+
+from sgica.lessons.catalogue import lessons
+from sgica.runs.link import link_from
+from sgica.runs.run import run_scenario
+from sgica.runs.scenario import OPENING
+from sgica.views.verdict import verdict
+from tests.browser.harness import chart, player, static_host, unpack_wheel, workbench
+
+OWN = "r=30&s=3&theta=0.3&n=100&seed=1"
+LINKS = [f"http://localhost:8501/deflation?{OWN}&step=3", "r=400&s=2&theta=0.05&truth=0"]
+PAGES = ["index", "unmix", "frontier", "run-1", "run-2"]
+PAGES += [f"lesson-{number}" for number in range(1, len(lessons()) + 1)]
+
+# The real command, on fewer seeds and a smaller sweep. benchmarks/site.py builds it in full.
+QUICK_BUILD = """
+import sys
+from dataclasses import replace
+sys.modules["streamlit"] = sys.modules["sgica.ui"] = None
+from sgica.cli import main
+from sgica.export.site import bench, frontier
+from sgica.sweeps.ready_made import READY_MADE
+from sgica.views import ahead
+assert "wheel" in bench.__file__
+ahead.CURVE_SEEDS = frontier.MAX_WORKERS = 1
+bench.FRAME_EXPERIMENT_SECONDS, bench.FRAMES_SECONDS, bench.EXPERIMENT_SECONDS = 0.03, 0.2, 0.3
+full = READY_MADE["frontier"]
+small = replace(full.spelling, vary=["s=3,6", "theta=0.2,0.4"], seeds=1)
+READY_MADE["frontier"] = full._replace(spelling=small)
+main()
+"""
+
+run_of = cache(partial(run_scenario, time_limit=60))
+
+
+@pytest.fixture(scope="module")
+def folder(browser, tmp_path_factory):
+    wheel, folder = (
+        tmp_path_factory.mktemp("wheel"),
+        tmp_path_factory.mktemp("www") / "a course/ica",
+    )
+    unpack_wheel(wheel)
+    links = [f"--link={link}" for link in LINKS]
+    done = subprocess.run(
+        [sys.executable, "-c", QUICK_BUILD, "site", folder, *links],
+        cwd=wheel,
+        env=os.environ | {"PYTHONPATH": str(wheel)},
+        capture_output=True,
+        encoding="utf-8",
+    )
+    assert done.returncode == 0, done.stderr
+    assert "100%|" in done.stderr
+    return folder
+
+
+@pytest.fixture(scope="module")
+def hosted(folder):
+    with static_host(folder.parents[1]) as address:
+        yield f"{address}/a%20course/ica"
+
+
+@pytest.fixture
+def site(request, page, folder, hosted):
+    """Its address. Every request must be answered, and from within the site's own folder."""
+    base = folder.as_uri() if getattr(request, "param", None) == "file" else hosted
+    asked, failed = [], []
+    page.on("request", lambda it: asked.append(it.url))
+    page.on("response", lambda it: it.status >= 400 and failed.append(it.url))
+    page.on("console", lambda it: it.type == "error" and failed.append(it.text))
+    yield base
+    assert [url for url in asked if not url.startswith((f"{base}/", "data:", "blob:"))] == []
+    assert failed == []
+
+
+def shown(page):
+    return link_from(workbench(page).get_attribute("data-shown")).scenario
+
+
+def slide_to(page, name, key):
+    page.locator(f'input[type="range"][data-slider="{name}"]').press(key)
+
+
+def plain(markdown):
+    return markdown.replace("**", "")
+
+
+def brightness(page):
+    return np.asarray(Image.open(io.BytesIO(page.screenshot())).convert("L")).mean()
+
+
+@pytest.mark.parametrize("site", ["subfolder", "file"], indirect=True)
+def test_a_visitor_walks_through_every_kind_of_page(page, site):
+    def follow(name):
+        page.get_by_role("link", name=name, exact=True).click()
+
+    page.goto(f"{site}/index.html")
+    assert shown(page) == OPENING
+    player(page)
+    follow("Unmix")
+    expect(page.locator(".sgica-unmix .ours canvas")).to_have_count(OPENING.s)
+    follow("Lessons")
+    follow(f"{len(lessons()) - 1}. {lessons()[-2].title}")
+    follow("Next lesson")
+    chart(page, "estimate")
+    follow("Sweep the frontiers")
+    expect(chart(page, "frontier")).to_contain_text("Rotation")
+    expect(page.get_by_role("status")).to_contain_text("12 runs")
+    expect(page.get_by_role("status")).to_contain_text("s = 3 and 6, each at θ = 0.2 and 0.4")
+    follow("Runs")
+    assert shown(page) == link_from(OWN).scenario
+    expect(player(page)).to_have_attribute("data-step", "3")
+    expect(page.locator("#bench .causes")).to_contain_text("One change at a time")
+    expect(page.locator("footer")).to_contain_text("get the full app")
+
+
+def test_a_second_slider_puts_the_first_back_and_the_address_follows(page, site):
+    page.goto(f"{site}/")
+    workbench(page)
+    slide_to(page, "s", "End")
+    assert (shown(page).s, shown(page).n) == (20, OPENING.n)
+    slide_to(page, "n", "Home")
+    at = shown(page)
+    assert (at.s, at.n) == (OPENING.s, 30)
+    expect(page.locator('[data-name="s"] output')).to_have_text(str(OPENING.s))
+    expect(page.locator("#bench .words")).to_contain_text(verdict(run_of(at))["headline"])
+    expect(page.locator("#bench .causes")).to_contain_text("One change at a time")
+    assert page.url == f"{site}/#n=30"
+    page.reload()
+    assert shown(page) == at
+    page.goto(f"{site}/#n=banana")
+    expect(workbench(page)).to_have_attribute("data-shown", re.compile(f"n={OPENING.n}&"))
+
+
+@pytest.mark.parametrize("name", ["index", "run-1", "run-2"])
+def test_no_control_waits_for_python(page, site, name):
+    page.goto(f"{site}/{name}.html")
+    page.locator('[data-ahead="done"]').wait_for()
+    ready = page.locator("[data-slider]").evaluate_all("all => all.map(it => it.dataset.ready)")
+    assert ready
+    assert all(re.fullmatch("11+", stops) for stops in ready)
+    expect(page.locator("#bench :is(button, select, input:not([data-slider]))")).to_have_count(0)
+    assert (page.locator("#bench .curve .tried").count() > 0) == (name == "index")
+
+
+def test_a_run_whose_truth_is_hidden_keeps_it_hidden(page, site):
+    page.goto(f"{site}/run-2.html")
+    expect(workbench(page).locator("canvas:visible")).to_have_count(2)
+    expect(page.locator("#bench .words")).to_contain_text("Returned")
+    expect(player(page).locator('[data-part="wrong"]')).to_be_hidden()
+
+
+@pytest.mark.parametrize("number", [2, 5])
+def test_a_lesson_says_what_the_app_says_at_each_setting(page, site, number):
+    lesson = lessons()[number - 1]
+    moments = lesson.moments(run_of)
+    page.goto(f"{site}/lesson-{number}.html")
+    expect(page.locator(".reply:visible")).to_have_count(0)
+    for setting, guess in enumerate(lesson.choices[: len(moments)]):
+        words, picture = lesson.words(moments, setting), chart(page, lesson.figures[-1])
+        drawn = picture.get_attribute("data-drawn")
+        page.locator('[name="dial"]').nth(setting).check()
+        page.get_by_label(guess, exact=True).check()
+        if setting:
+            expect(picture).not_to_have_attribute("data-drawn", drawn)
+        reply = plain(lesson.reply(words, guess))
+        expect(page.locator(".reply:visible")).to_have_text(reply, use_inner_text=True)
+        expect(page.locator(".showing .caption:visible")).to_have_text(words.caption)
+        last = str(len(moments[setting].run.trace) - 1)
+        expect(player(page).get_by_label("Step", exact=True)).to_have_attribute("max", last)
+
+
+@pytest.mark.parametrize("site", ["subfolder", "file"], indirect=True)
+def test_a_link_names_a_lesson_and_a_step(page, site):
+    page.goto(f"{site}/lesson-5.html#dial=1&step=12")
+    expect(page.get_by_label("Contaminated", exact=True)).to_be_checked()
+    expect(player(page)).to_have_attribute("data-step", "12")
+    expect(player(page)).to_be_in_viewport(ratio=0.9)
+    page.keyboard.press("ArrowRight")
+    expect(page).to_have_url(f"{site}/lesson-5.html#dial=1&step=13")
+
+    first = lessons()[4].moments(run_of)[0].run
+    page.goto(f"{site}/lesson-5.html#dial=banana&step=999999")
+    expect(page.get_by_label("Clean", exact=True)).to_be_checked()
+    expect(player(page)).to_have_attribute("data-step", str(len(first.trace) - 1))
+
+
+def test_space_scrolls_the_page_until_the_player_is_in_view(page, site):
+    page.goto(f"{site}/index.html")
+    play = player(page).locator('[data-part="play"]')
+    page.keyboard.press("Space")
+    expect(play).to_have_text("Play")
+    expect(player(page)).to_be_in_viewport(ratio=0.7)
+    page.keyboard.press("Space")
+    expect(play).to_have_text("Pause")
+
+
+def test_the_address_holds_unmixs_switches_and_stage(page, site):
+    page.goto(f"{site}/unmix.html#medium=sounds&stage=2")
+    unmix = page.locator(".sgica-unmix")
+    expect(unmix).to_have_attribute("data-drawn", "sounds,1,0")
+    page.get_by_label("Gaussian sources").uncheck()
+    page.keyboard.press("ArrowRight")
+    state = dict(parse_qsl(page.url.partition("#")[2]))
+    assert state == {"medium": "sounds", "gaussian": "0", "shuffle": "0", "stage": "3"}
+    page.reload()
+    expect(unmix).to_have_attribute("data-drawn", "sounds,0,0")
+    expect(unmix).to_have_attribute("data-stage", "3")
+
+
+def test_every_page_fits_a_phone_and_leads_only_to_pages_that_exist(page, site, folder):
+    assert sorted(file.stem for file in folder.glob("*.html")) == sorted(PAGES)
+    page.set_viewport_size({"width": 360, "height": 640})
+    targets = set()
+    for name in PAGES:
+        page.goto(f"{site}/{name}.html")
+        page.locator("[data-ready].sgica-player, [data-drawn]").first.wait_for()
+        assert page.evaluate("document.documentElement.scrollWidth") == 360, name
+        # Formulas are plain Unicode. One in TeX would need a renderer that the site has not.
+        assert not re.search(r"[$\\]|\*\*", page.locator("main").inner_text()), name
+        targets |= {*page.locator("a:not(footer *)").evaluate_all("all => all.map(a => a.href)")}
+    assert targets == {f"{site}/{name}.html" for name in PAGES}
+
+
+def test_the_theme_is_the_systems_until_another_is_chosen(page, site):
+    page.emulate_media(color_scheme="dark")
+    page.goto(f"{site}/frontier.html")
+    label = chart(page, "frontier").locator(".xtitle")
+    expect(label).to_have_css("fill", "rgb(250, 250, 250)")
+    assert brightness(page) < 60
+    page.get_by_role("button", name="light and dark").click()
+    expect(label).to_have_css("fill", "rgb(49, 51, 63)")
+    page.get_by_role("link", name="Home").click()
+    workbench(page)
+    assert brightness(page) > 200
