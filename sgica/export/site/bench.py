@@ -103,4 +103,6 @@ def _experiments(run: Run, at: Scenario) -> Record:
 
 
 def _causes(at: Scenario, seconds: float) -> Record:
-    return {"causes": causes_view(find_causes(at, Trials(seconds, {at: False})))}
+    trials = Trials(seconds, {at: False})
+    find_causes(at, trials, ["sources"])  # the quickest runs go first, in case time is short
+    return {"causes": causes_view(find_causes(at, trials))}

@@ -247,7 +247,7 @@ export class Workbench {
     const notes = [
       pointable ? POINT : "",
       note,
-      this.host.open || !this.sliders.size ? "" : ONE_AT_A_TIME,
+      this.host.open || this.sliders.size < 2 ? "" : ONE_AT_A_TIME,
     ];
     if (problem) notes.push(`Running ahead stopped: ${problem}.`);
     this.key.replaceChildren(
