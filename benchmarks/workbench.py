@@ -1,11 +1,10 @@
 """Home's sliders at the opening scene, in Chromium. Run: python -m benchmarks.workbench"""
 
-import statistics
 import time
 from typing import Any
 
 import numpy as np
-from playwright.sync_api import Browser, Page
+from playwright.sync_api import Browser, CDPSession, Page
 
 from benchmarks.report import header, row
 from sgica.runs.link import Link
@@ -77,6 +76,13 @@ def moves(page: Page) -> list[float]:
     return paints
 
 
+def browser_seconds(tools: CDPSession) -> float:
+    """The processor time of the page's main thread."""
+    tools.send("Performance.enable")
+    metrics = tools.send("Performance.getMetrics")["metrics"]
+    return float(next(it["value"] for it in metrics if it["name"] == "ThreadTime"))
+
+
 def release(browser: Browser, name: str) -> list[float]:
     """Seconds until the neighbouring stops are ready, and all. A new server has cached nothing."""
     with server() as (address, _):
@@ -106,7 +112,9 @@ def main() -> None:
     with chromium() as browser:
         with server() as (address, _):
             page = opened(browser, address)
+            began = browser_seconds(tools := page.context.new_cdp_session(page))
             paints = moves(page)
+            painting = (browser_seconds(tools) - began) / len(paints)
             page.close()
         row(
             f"A move to its paint, 95% of {len(paints)}", float(np.quantile(paints, 0.95)), 50, "ms"
@@ -115,8 +123,8 @@ def main() -> None:
         row("A release to the neighbouring stops, slowest slider", max(near), 1, "s")
         row("A release to all stops, slowest slider", max(every), 4, "s")
     spent = processor_seconds()
-    print(f"\nThe median move takes {statistics.median(paints):.0f} ms.")
-    print(f"Processor time: {spent['frame']:.2g} s for frames, {spent['trial']:.2g} s for curves.")
+    print(f"\nProcessor time of the page: {1000 * painting:.0f} ms a move.")
+    print(f"Of the worker: {spent['frame']:.2g} s for frames, {spent['trial']:.2g} s for curves.")
 
 
 if __name__ == "__main__":

@@ -15,9 +15,9 @@ from sgica.views.ahead import Ahead, Outcome, Task, for_a_while
 
 CACHE_BYTES = 60_000_000  # about 10,000 frames like the opening scene's
 KEY_BYTES = 500  # what an entry costs besides its frame
-JOB_SECONDS = 0.25  # of processor time: so long may the next visitor's frames have to wait
+JOB_SECONDS = 0.1  # of processor time: so long may the next visitor's frames have to wait
 MAX_TASKS_A_JOB = 60
-MAX_JOBS = 200  # for one link, so that a tab left open on slow runs does not hold a core for long
+MAX_JOBS = 400  # for one link, so that a tab left open on slow runs does not hold a core for long
 
 # Only the server's event loop touches these.
 _outcomes: LRUCache[Task, Outcome] = LRUCache(CACHE_BYTES, lambda it: KEY_BYTES + len(str(it)))

@@ -1,7 +1,6 @@
 """The workbench on a page, tied to the visitor's link."""
 
 from itertools import cycle
-from urllib.parse import urlencode
 
 import streamlit as st
 
@@ -23,7 +22,6 @@ STILL_HEIGHT = 480
 
 def workbench(visit: Visit) -> None:
     scene = workbench_scene(visit.run, state.link())
-    ahead = f"{routes.url('ahead')}?{urlencode({'link': scene['frame']['link']})}"
     explained = visit.scenario if has_columns_to_find(visit.run) else None
     bench = mount(
         "sgica_workbench",
@@ -33,7 +31,7 @@ def workbench(visit: Visit) -> None:
         key="workbench",
         data={
             "scene": scene,
-            "ahead": ahead if scene["sliders"] else None,
+            "ahead": routes.url("ahead") if scene["sliders"] else None,
             "explanation": explained and explanation_url(explained),
             "answered": latest_report().get("at", 0),
         },

@@ -1,6 +1,7 @@
 // The workbench as a Streamlit component. A scene comes with each rerun, and the rest as a stream.
 
 import { follow } from "../dom.js";
+import { linkKey } from "./frames.js";
 import { Workbench } from "./workbench.js";
 
 class Mounted {
@@ -9,18 +10,26 @@ class Mounted {
     /** @type {any} */
     this.data = null;
     this.askedAt = 0;
+    this.link = ""; // to run ahead from
     this.following = "";
     this.stop = () => {};
     this.openStep = (/** @type {object} */ _request) => {};
     this.bench = new Workbench(root, {
       open: (request) => {
         if ("step" in request) this.openStep(request);
-        else this.askedAt = /** @type {any} */ (window).sgicaReport(request);
+        else this.report(request);
       },
       explain: (box) => this.data.explanation && box.explainFrom(this.data.explanation),
     });
     this.lifetime = new AbortController();
     document.addEventListener("visibilitychange", () => this.listen(), this.lifetime);
+  }
+
+  /** @param {any} request */
+  report(request) {
+    this.askedAt = /** @type {any} */ (window).sgicaReport(request);
+    // After a slider's release, the next frames need not wait for the rerun.
+    if (request.link === this.bench.at) this.listen(request.link);
   }
 
   /** @param {any} data */
@@ -33,12 +42,14 @@ class Mounted {
     }
     this.data = data;
     this.bench.show(data.scene);
-    this.listen();
+    this.listen(data.scene.frame.link);
   }
 
   /** A browser allows six connections to a host, so a hidden tab holds none. */
-  listen() {
-    const url = (!document.hidden && this.data?.ahead) || "";
+  listen(link = this.link) {
+    this.link = link;
+    const query = new URLSearchParams({ link: linkKey(link) });
+    const url = !document.hidden && this.data?.ahead ? `${this.data.ahead}?${query}` : "";
     if (url === this.following) return;
     this.stop();
     this.following = url;
@@ -47,10 +58,10 @@ class Mounted {
     if (!url) return;
     this.stop = follow(
       url,
-      (record) => this.bench.add(record),
+      (record) => this.bench.add(record, link),
       (problem) => {
         dataset.ahead = problem ? "broken" : "done";
-        if (problem) this.bench.add({ problem });
+        if (problem) this.bench.add({ problem }, link);
       },
     );
   }

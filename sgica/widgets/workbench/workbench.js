@@ -71,13 +71,16 @@ export class Workbench {
     });
   }
 
-  /** @param {{frame?: any, curves?: any, slow?: any, overlap?: any, problem?: string}} record */
-  add({ frame, curves, slow, overlap, problem }) {
+  /**
+   * @param {{frame?: any, curves?: any, slow?: any, overlap?: any, problem?: string}} record
+   * @param {string=} from  the link that it was made for, if the sliders may have left that
+   */
+  add({ frame, curves, slow, overlap, problem }, from) {
     return this.inTurn(async () => {
       if (frame) {
         if (this.frames.has(linkKey(frame.link))) return;
         this.frames.set(linkKey(frame.link), await unpackFrame(frame, this.scene.shades));
-      } else if (this.at === this.scene.frame.link) {
+      } else if (!from || linkKey(from) === linkKey(this.at)) {
         for (const [name, slider] of this.sliders) {
           Object.assign(slider.curve, curves?.[name]);
           for (const value of slow?.[name] ?? []) slider.slow.add(value);
