@@ -96,7 +96,8 @@ class Link:
             stale += ["row"]
         if "truth" in different:
             stale += ["source"]
-        return self.with_values(**{name: Link()[name] for name in stale} | values)
+        default = Link()
+        return self.with_values(**{name: default[name] for name in stale} | values)
 
 
 _SCENARIO_NAMES = {item.name for item in fields(Scenario)}

@@ -70,11 +70,15 @@ export class Picture {
     const { canvas } = this;
     const [width, height] = [canvas.clientWidth, canvas.clientHeight];
     if (!this.record || !width) return;
-    canvas.width = Math.round(width * devicePixelRatio);
-    canvas.height = Math.round(height * devicePixelRatio);
+    const [across, down] = [width, height].map((size) => Math.round(size * devicePixelRatio));
+    // Setting a size, even the same one, would lay the page out again.
+    if (canvas.width !== across) canvas.width = across;
+    if (canvas.height !== down) canvas.height = down;
     const style = getComputedStyle(canvas);
     /** @type {CanvasRenderingContext2D} */
     const pen = canvas.getContext("2d");
+    pen.resetTransform();
+    pen.clearRect(0, 0, across, down);
     pen.scale(devicePixelRatio, devicePixelRatio);
     Object.assign(pen, { font: `12px ${style.fontFamily}`, textBaseline: "middle" });
     pen.fillStyle = style.color;

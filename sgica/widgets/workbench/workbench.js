@@ -67,6 +67,7 @@ export class Workbench {
       this.frames.set(linkKey(this.at), frame);
       this.pictures.absent.textContent = scene.hidden;
       this.writeKey();
+      this.tellReady();
       this.redraw();
     });
   }
@@ -89,6 +90,7 @@ export class Workbench {
         }
         if (overlap || problem) this.writeKey(problem);
       }
+      this.tellReady();
       this.redraw();
     });
   }
@@ -193,6 +195,7 @@ export class Workbench {
     if (link !== this.at) {
       this.at = link;
       this.tellLines();
+      this.tellReady();
       this.ask({});
     }
     this.redraw();
@@ -219,6 +222,9 @@ export class Workbench {
       this.showVerdict(frame);
     }
     pictures.select(editor?.active ? editor.selected : null);
+  }
+
+  tellReady() {
     for (const slider of this.sliders.values()) {
       const ready = this.linksAlong(slider).map((key) => Number(this.frames.has(key)));
       slider.range.dataset.ready = ready.join("");
