@@ -1,9 +1,14 @@
 """An A that was drawn by hand, on every page."""
 
+import runpy
+
 import numpy as np
 import pytest
+from PIL import Image
 
 import sgica
+from sgica.cli import main
+from sgica.export.formats import FORMATS
 from sgica.runs.drawing import Drawn, drawing
 from sgica.runs.link import link_from, scenario_query
 from sgica.runs.patterns import PATTERNS
@@ -79,3 +84,14 @@ def test_home_cites_the_paper_and_turns_a_on_request():
     assert "SCIP" in prose(app)
     assert "rotated" not in pictures(app)
     assert "At 45°" in prose(open_page(angle=45))
+
+
+def test_a_drawn_matrix_is_exported_in_every_format(tmp_path):
+    for ending in FORMATS:
+        main(["export", str(tmp_path / f"run{ending}"), "--link", scenario_query(INSIDE)])
+    replayed = runpy.run_path(str(tmp_path / "run.py"))["result"].mixing
+    for estimate in (replayed, sgica.load_trace(tmp_path / "run.jsonl").mixing_at(-1)):
+        assert sgica.distance(estimate, INSIDE.mixing) < 1e-9
+    assert "sgica-player" in (tmp_path / "run.html").read_text(encoding="utf-8")
+    with Image.open(tmp_path / "run.gif") as gif:
+        assert gif.n_frames > 2
