@@ -80,7 +80,7 @@ def main() -> None:
     print("|---" * 7 + "|")
     for family, counts in tallies.items():
         figures = [counts[key] for key in COLUMNS]
-        print("", family, *figures, "\n", sep=" | ", end="")
+        print(f"| {family}", *figures, sep=" | ", end=" |\n")
     print()
     header()
     row("Wrong results flagged", 100 * total["flagged"] / total["wrong"], 95, "%", at_least=True)

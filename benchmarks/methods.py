@@ -36,6 +36,7 @@ CELLS = (
 OWN = {name.capitalize(): own(name) for name in OWN_METHODS} | {"Oracle": known_support}
 RIVALS = ("fastica", "varimax", "kaiser", "l1", "sparse_pca")
 ONE_SEED_FROM = 200  # sensors: from there, each peer takes many seconds
+MAX_PEER_SENSORS = 400  # at 1,000 each takes minutes
 ROWS_A_VARIABLE = 3  # peers get samples with exactly Σ̄ for covariance, so more would add nothing
 
 
@@ -52,10 +53,10 @@ def measure_peer(key: str, cell: Cell, seeds: range) -> Tally | None:
     return tally
 
 
-def measure_all(cell: Cell, seeds: range) -> list[Tally | None]:
+def measure_all(cell: Cell, seeds: range, with_peers: bool) -> list[Tally | None]:
     seeds = seeds[:1] if cell.r >= ONE_SEED_FROM else seeds
     ours = [measure(method, cell, seeds) for method in OWN.values()]
-    return [*ours, *(measure_peer(key, cell, seeds) for key in RIVALS)]
+    return [*ours, *(measure_peer(key, cell, seeds) for key in RIVALS if with_peers)]
 
 
 def print_table(
@@ -65,6 +66,7 @@ def print_table(
     print(f"\n{title}\n\n| {' | '.join(names)} |\n{'|---' * len(names)}|")
     for cell, tallies in results.items():
         entries = ["cannot run" if tally is None else entry(tally) for tally in tallies]
+        entries += ["not run"] * (len(names) - 1 - len(entries))
         print(f"| {cell} | {' | '.join(entries)} |")
 
 
@@ -73,9 +75,11 @@ def print_losses(results: dict[Cell, list[Tally | None]]) -> None:
     losses = []
     for cell, tallies in results.items():
         names = [*OWN, *RIVALS]
-        found = {name: mean(it.found) for name, it in zip(names, tallies, strict=True) if it}
+        found = {name: mean(it.found) for name, it in zip(names, tallies, strict=False) if it}
         best = max(RIVALS, key=lambda key: found.get(key, 0))
-        if found["Auto"] < found.get(best, 0) - 1e-9:
+        if len(tallies) < len(names) and found["Auto"] < 100:
+            losses.append(f"{cell}: not known without --all-peers")
+        elif found["Auto"] < found.get(best, 0) - 1e-9:
             losses.append(f"{cell}: {found['Auto']:.1f}% against {found[best]:.1f}% ({best})")
     print("\nCells where a peer finds more than auto:", *(losses or ["none"]), sep="\n")
 
@@ -90,12 +94,16 @@ def main() -> None:
     parser.add_argument("--seeds", type=int, default=3, help="how many")
     parser.add_argument("--first-seed", type=int, default=FIRST_SEED)
     parser.add_argument("--max-sensors", type=int, default=math.inf, help="skip larger cells")
+    parser.add_argument("--all-peers", action="store_true", help="on the largest cell too")
     options = parser.parse_args()
     seeds = range(options.first_seed, options.first_seed + options.seeds)
 
     warm_up()
     cells = [cell for cell in CELLS if cell.r <= options.max_sensors]
-    results = {cell: measure_all(cell, seeds) for cell in tqdm(cells, unit="cell")}
+    results = {
+        cell: measure_all(cell, seeds, options.all_peers or cell.r <= MAX_PEER_SENSORS)
+        for cell in tqdm(cells, unit="cell")
+    }
     print_table("Columns found", results, lambda tally: f"{mean(tally.found):.1f}%")
     print_table("Median column error", results, _error)
     print_table("Seconds", results, lambda tally: f"{mean(tally.seconds):.2f}")

@@ -60,7 +60,7 @@ def test_a_killed_sweep_leaves_no_worker_and_resumes_without_repeating(tmp_path)
         last_words(process)
     finished = saved(path)
     assert 4 <= len(finished) < 160
-    main([*SHORT, "--jobs=1", f"--out={path}"])
+    main([*SHORT, "--jobs=2", f"--out={path}"])
     assert finished.items() <= saved(path).items()  # their times too: they were not run again
     assert (len(saved(path)), path.read_bytes().count(b"\n")) == (160, 161)
     assert {file.name for file in tmp_path.iterdir()} == {"random.py", "sweep.jsonl"}
