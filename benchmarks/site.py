@@ -19,7 +19,7 @@ PICTURES = {
     "lesson-3.html": ".chart[data-drawn]",
     "frontier.html": ".chart[data-drawn]",
 }
-LOADS = 5
+LOADS = 3
 
 # A message posted from a frame's callback arrives once that frame has been painted.
 WATCH = """window.firstPicture = new Promise((resolve) => {
