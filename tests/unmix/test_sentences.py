@@ -85,7 +85,7 @@ def test_every_number_is_that_of_the_signals_shown(seed):
             assert np.array_equal(attempt.later[-1].column, column)
 
     remarks = " ".join(view["remarks"])
-    assert ("with s > r" in remarks) == (at.s > at.r)
+    assert ("With s > r" in remarks) == (at.s > at.r)
     assert ("white noise" in remarks) == (at.s > 4)
     assert ("with the true a" in remarks.lower()) == (at.s > at.r or it.ceiling.min() < 0.95)
     rare = "".join(re.findall(r"Under three sensors hear (.*?):", remarks))
