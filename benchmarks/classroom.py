@@ -1,12 +1,18 @@
-"""Thirty visitors on one server. Run: python -m benchmarks.classroom
+"""A hundred visitors on one server. Run: python -m benchmarks.classroom [--alone]
 
-Thirty browsers would need more of the machine than the server does, so each visitor speaks
-Streamlit's own protocol over a socket. An action is answered when its page has been sent whole.
+So many browsers would need more of the machine than the server does, so each visitor speaks
+Streamlit's own protocol over a socket, and fetches what a browser would: plotly.js once, and the
+streams of experiments and frames. An action is answered when its page has been sent whole.
 """
 
 import asyncio
 import random
+import re
+import sys
 import time
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from dataclasses import dataclass, field
 
 import numpy as np
 import psutil
@@ -14,11 +20,14 @@ import websockets
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
-from benchmarks.report import header, row
+from benchmarks.report import header, note, row
 from sgica.lessons.catalogue import lessons
+from sgica.runs.link import Link, scenario_query
+from sgica.runs.scenario import OPENING
+from sgica.runs.stops import moved, sliders_of, stops
 from tests.browser.harness import server
 
-VISITORS = 30
+VISITORS = 100
 SECONDS = 90
 PAUSE = (3, 7)  # seconds between a visitor's actions
 HEAVY = {
@@ -28,32 +37,73 @@ HEAVY = {
 }
 
 
-class Visitor:
-    def __init__(self, socket: websockets.ClientConnection) -> None:
-        self.socket = socket
-        self.cached: set[str] = set()  # as in a browser, so that plotly.js is sent once
-        self.errors = 0
+@dataclass
+class Tally:
+    actions: list[float] = field(default_factory=list)  # seconds
+    errors: int = 0
+    explained: int = 0  # verdicts whose experiments had all arrived before the next action
+    unexplained: int = 0
+    memory: int = 0
 
-    async def open(self, page: str, query: str) -> float:
-        """Show this page with this link, and return the seconds that it took."""
+
+class Visitor:
+    def __init__(self, host: str, socket: websockets.ClientConnection, tally: Tally) -> None:
+        self.host, self.socket, self.tally = host, socket, tally
+        self.cached: set[str] = set()  # large messages are sent once
+        self.routes_in: dict[str, list[str]] = {}
+        self.fetches: dict[str, asyncio.Task[None]] = {}
+
+    async def open(self, page: str, query: str) -> None:
         request = BackMsg()
         request.rerun_script.page_name, request.rerun_script.query_string = page, query
         request.rerun_script.cached_message_hashes.extend(self.cached)
-        began = time.perf_counter()
+        began, routes = time.perf_counter(), set()
         await self.socket.send(request.SerializeToString())
         while True:
             reply = ForwardMsg.FromString(await self.socket.recv(decode=False))
+            element = reply.delta.new_element
+            named = re.findall(r'"(sgica/[^"]+)"', element.bidi_component.json)
+            routes.update(self.routes_in.get(reply.ref_hash, named))
             if reply.metadata.cacheable:
                 self.cached.add(reply.hash)
-            element = reply.delta.new_element
-            self.errors += (
-                element.HasField("exception") or element.alert.format == element.alert.ERROR
-            )
-            if (
-                reply.HasField("script_finished")
-                and reply.script_finished == reply.FINISHED_SUCCESSFULLY
-            ):
-                return time.perf_counter() - began
+                self.routes_in[reply.hash] = named
+            failed = element.HasField("exception") or element.alert.format == element.alert.ERROR
+            self.tally.errors += failed
+            finished = reply.HasField("script_finished")
+            if finished and reply.script_finished == reply.FINISHED_SUCCESSFULLY:
+                break
+        self.tally.actions.append(time.perf_counter() - began)
+        self.follow(routes)
+
+    def follow(self, routes: set[str]) -> None:
+        """Hang up on the streams that the page no longer shows, and start the new ones."""
+        for route in [it for it in self.fetches if it not in routes and "?" in it]:
+            hung_up = self.fetches.pop(route).cancel()
+            if "explanation" in route:
+                self.tally.unexplained += hung_up
+                self.tally.explained += not hung_up
+        for route in routes - self.fetches.keys():
+            self.fetches[route] = asyncio.create_task(self.fetch(route))
+
+    async def fetch(self, route: str) -> None:
+        reader, writer = await asyncio.open_connection(*self.host.split(":"))
+        try:
+            headers = f"Host: {self.host}\r\nAccept-Encoding: gzip\r\n"
+            writer.write(f"GET /{route} HTTP/1.0\r\n{headers}\r\n".encode())
+            answer = await reader.read()
+        finally:
+            writer.close()
+        whole = "?" not in route or b"event: end\ndata: null" in answer[-50:]
+        self.tally.errors += not (whole and answer[9:12] == b"200")
+
+
+@asynccontextmanager
+async def visit(host: str, tally: Tally) -> AsyncIterator[Visitor]:
+    url = f"ws://{host}/_stcore/stream"
+    async with websockets.connect(url, max_size=None, compression=None, proxy=None) as socket:
+        visitor = Visitor(host, socket, tally)
+        yield visitor
+        visitor.follow(set())
 
 
 def lesson_plan(rng: random.Random) -> list[tuple[str, str]]:
@@ -66,45 +116,49 @@ def lesson_plan(rng: random.Random) -> list[tuple[str, str]]:
     return plan + [(page, f"{lesson.query(0)}&seed={seed}") for seed in seeds]
 
 
-async def student(url: str, seed: int, until: float) -> tuple[list[float], int]:
-    rng, times = random.Random(seed), []
+def drags(rng: random.Random) -> list[tuple[str, str]]:
+    """The opening scene, and then three sliders in turn, each let go at any of its stops."""
+    links = [Link(OPENING)]
+    for name in rng.sample(list(sliders_of(OPENING)), 3):
+        links.append(moved(links[-1], name, rng.choice(stops(links[-1].scenario, name))))
+    return [("", scenario_query(link.scenario)) for link in links]
+
+
+async def student(host: str, seed: int, until: float, tally: Tally) -> None:
+    rng = random.Random(seed)
     await asyncio.sleep(rng.uniform(0, 10))
-    async with websockets.connect(url, max_size=None, compression=None, proxy=None) as socket:
-        visitor = Visitor(socket)
+    async with visit(host, tally) as visitor:
         while True:
-            for action in lesson_plan(rng):
+            for action in rng.choice([lesson_plan, drags])(rng):
                 if time.monotonic() > until:
-                    return times, visitor.errors
-                times.append(await visitor.open(*action))
+                    return
+                await visitor.open(*action)
                 await asyncio.sleep(rng.uniform(*PAUSE))
 
 
-async def glutton(url: str, page: str, query: str, until: float) -> None:
+async def glutton(host: str, page: str, query: str, until: float) -> None:
     """Keeps heavy work going once the class has arrived."""
     await asyncio.sleep(15)
-    async with websockets.connect(url, max_size=None, compression=None, proxy=None) as socket:
-        visitor = Visitor(socket)
+    async with visit(host, Tally()) as visitor:
         while time.monotonic() < until:
             await visitor.open(page, f"{query}&seed={0 if page else int(time.monotonic())}")
             await asyncio.sleep(1)
 
 
-async def class_hour(
-    url: str, pid: int, heavy: tuple[str, str] | None
-) -> tuple[list[float], int, int]:
-    async with websockets.connect(url, max_size=None, compression=None, proxy=None) as socket:
-        await Visitor(socket).open("", "")  # the lecturer has the app open already
-    until = time.monotonic() + SECONDS
-    students = asyncio.gather(*(student(url, seed, until) for seed in range(VISITORS)))
-    burden = asyncio.create_task(glutton(url, *heavy, until)) if heavy else None
-    peak = 0
+async def class_hour(host: str, pid: int, heavy: tuple[str, str] | None) -> Tally:
+    async with visit(host, Tally()) as lecturer:  # who has the app open already
+        await lecturer.open("", "")
+        await asyncio.gather(*lecturer.fetches.values())
+    tally, until = Tally(), time.monotonic() + SECONDS
+    students = asyncio.gather(*(student(host, seed, until, tally) for seed in range(VISITORS)))
+    burden = asyncio.create_task(glutton(host, *heavy, until)) if heavy else None
     while not students.done():
-        peak = max(peak, _resident(pid))
+        tally.memory = max(tally.memory, _resident(pid))
         await asyncio.sleep(0.25)
+    await students
     if burden:
-        await burden
-    results = await students
-    return [took for times, _ in results for took in times], sum(bad for _, bad in results), peak
+        burden.cancel()
+    return tally
 
 
 def _resident(pid: int) -> int:
@@ -119,20 +173,19 @@ def _resident(pid: int) -> int:
 def main() -> None:
     header()
     for name, heavy in HEAVY.items():
+        if heavy and "--alone" in sys.argv:
+            break
         with server() as (address, process):
-            url = f"{address.replace('http', 'ws')}/_stcore/stream"
-            times, errors, peak = asyncio.run(class_hour(url, process.pid, heavy))
+            it = asyncio.run(class_hour(address.removeprefix("http://"), process.pid, heavy))
         who = f"{VISITORS} visitors{f' beside {name}' if name else ''}"
-        row(
-            f"{who}: 95% of {len(times)} actions",
-            float(np.quantile(times, 0.95)),
-            3 if heavy else 2,
-            "s",
-        )
-        if heavy:
-            row("The slowest of them", max(times), 3, "s")
-        row("Errors", errors, 0, "")
-        row("Memory of the server and its workers, highest", peak / 1e9, 2, "GB")
+        slow = float(np.quantile(it.actions, 0.95))
+        row(f"{who}: 95% of {len(it.actions)} actions", slow, 3 if heavy else 2, "s")
+        note("Half of them", f"{np.median(it.actions):.2f} s")
+        note("The slowest", f"{max(it.actions):.2f} s")
+        row("Errors", it.errors, 0, "")
+        row("Memory of the server and its workers", it.memory / 1e9, 2 if heavy else 1.5, "GB")
+        verdicts = it.explained + it.unexplained
+        note("Verdicts explained before the next action", f"{it.explained} of {verdicts}")
 
 
 if __name__ == "__main__":

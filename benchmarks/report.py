@@ -26,3 +26,8 @@ def row(work: str, measured: float, target: float, unit: str, *, at_least: bool 
         f"| {work} | {measured:.3g} {unit} | {bound} | {'met' if met else '**missed**'} |",
         flush=True,
     )
+
+
+def note(work: str, measured: str) -> None:
+    """A figure that has no target."""
+    print(f"| {work} | {measured} | | |", flush=True)
