@@ -1,5 +1,6 @@
-"""Speed and memory of the app, as Chromium sees it. Run: python -m benchmarks.app [--memory]"""
+"""Speed and memory of the app, as Chromium sees it. Run: python -m benchmarks.app [PART…]"""
 
+import itertools
 import statistics
 import sys
 import time
@@ -9,11 +10,25 @@ import psutil
 from playwright.sync_api import Browser, Locator, Page
 
 from benchmarks.report import header, row, seconds
+from sgica.runs.link import link_from
+from sgica.runs.run import run_scenario
+from sgica.ui.shell.frame import NAVIGATION
 from tests.browser.harness import chart, chromium, server, workbench
 
 SCREEN = {"width": 1366, "height": 768}
 SCENARIOS = {"default": "seed=232", "r = 300": "r=300&s=20&theta=0.08&n=1e6&seed=0"}
 MAIN_FIGURES = {"": "workbench", "covariance": "covariance", "cones": "cones", "l_sets": "sets"}
+SCENE = "r=100&s=4&theta=0.15&n=1e7&noise=0.25&draw=nested"
+# The page has been sent whole, and each of its figures on the screen has been drawn.
+WHOLE = """() => {
+    const figures = [...document.querySelectorAll(".chart, .sgica-player, [class$=-slot]")]
+        .filter((it) => !it.matches(".verdict-slot"))
+        .filter((it) => it.getBoundingClientRect().top < innerHeight);
+    const drawn = "[data-drawn], [data-ready], [data-shown]";
+    return document.querySelector("[data-test-script-state=notRunning]") && figures.length
+        && figures.every((it) => it.matches(drawn) || it.querySelector(drawn));
+}"""
+FIRST_RESULT = {"compare": ".chart[data-drawn] >> nth=1", "experiments": ".chart[data-drawn]"}
 
 
 def figure(page: Page, name: str) -> Locator:
@@ -75,6 +90,62 @@ def responses(browser: Browser) -> None:
             row(f"A step to the new picture, {label}, slowest page", max(steps), 0.4, "s")
 
 
+def second_links(browser: Browser) -> None:
+    """The server runs, and the browser has been on it. Each link has a seed that nobody ran."""
+    with server() as (address, _):
+        page = browser.new_page(viewport=SCREEN)
+        page.goto(f"{address}/cones")
+        chart(page, "cones")
+        page.wait_for_timeout(5000)
+
+        def load(path: str, seed: int | None) -> float:
+            began = time.perf_counter()
+            if seed is None:
+                page.reload(wait_until="commit")
+            else:
+                page.goto(f"{address}/{path}?{SCENE}&seed={seed}", wait_until="commit")
+            if path in FIRST_RESULT:
+                page.locator(FIRST_RESULT[path]).first.wait_for(timeout=60_000)
+            else:
+                page.wait_for_function(WHOLE, timeout=60_000)
+            took = time.perf_counter() - began
+            page.wait_for_timeout(1500)
+            return took
+
+        seeds = itertools.count(1000)
+        for stem, title in (it for pages in NAVIGATION.values() for it in pages.items()):
+            path, target = stem.replace("home", ""), 3 if stem in FIRST_RESULT else 2
+            times = [(load(path, next(seeds)), load(path, None)) for _ in range(3)]
+            for what, took in zip(
+                ("a new link", "a reload"), zip(*times, strict=True), strict=True
+            ):
+                row(f"{title}: {what}", statistics.median(took), target, "s")
+
+
+def explanations(browser: Browser) -> None:
+    """Runs that fail at the opening scene's size, from their verdict to its last experiment."""
+    failing = [
+        link
+        for change in ("n=1e4", "s=8", "theta=0.4", "noise=3", "s=6&n=inf")
+        for seed in range(1000, 1006)
+        if not run_scenario(
+            link_from(link := f"{SCENE}&{change}&seed={seed}").scenario, 15
+        ).succeeded
+    ]
+    times = []
+    with server() as (address, _):
+        page = browser.new_page(viewport=SCREEN)
+        page.goto(address)
+        page.locator("[data-ahead=done]").wait_for(timeout=60_000)
+        for link in failing:
+            page.goto(f"{address}/?{link}")
+            page.wait_for_function("document.querySelector('[data-level]')")
+            done = "document.querySelector('[data-explained]')"
+            times.append(seconds(lambda done=done: page.wait_for_function(done, timeout=60_000)))
+    row(f"A failure's explanation, median of {len(times)}", statistics.median(times), 2, "s")
+    row("The slowest of them", max(times), 2, "s")
+
+
 def further_pages(browser: Browser) -> None:
     """From the address to the finished page, with nothing cached but the app's own code."""
     with server() as (address, _):
@@ -107,15 +178,18 @@ def memory(browser: Browser) -> None:
         row("Server memory over 50 scenarios at r = 2,000, highest", max(resident) / 1e9, 1.5, "GB")
 
 
+def start(browser: Browser) -> None:
+    shown = statistics.median(first_picture(browser) for _ in range(5))
+    row("Server start to the first picture", shown, 4, "s")
+
+
 def main() -> None:
+    parts = [start, responses, second_links, explanations, further_pages, memory]
+    by_name = {part.__name__: part for part in parts}
     header()
     with chromium() as browser:
-        shown = statistics.median(first_picture(browser) for _ in range(5))
-        row("Server start to the first picture", shown, 4, "s")
-        responses(browser)
-        further_pages(browser)
-        if "--memory" in sys.argv:
-            memory(browser)
+        for name in sys.argv[1:] or by_name:
+            by_name[name](browser)
 
 
 if __name__ == "__main__":

@@ -15,7 +15,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--link",
         default="",
-        help="a link from the explorer, or just 'r=80&s=6' (default: its opening scene)",
+        help="a link from the explorer, or just 'r=80&s=6' (default: r=60&s=5&seed=232)",
     )
 
 

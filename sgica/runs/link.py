@@ -176,7 +176,10 @@ def link_query(text: str) -> dict[str, str]:
 
 def link_from(text: str) -> Link:
     """Read an address or its query. Anything in it that cannot be used raises a ValueError."""
-    link, notices = read_link(link_query(text))
+    query = link_query(text)
+    if text.strip() and not query and "/" not in text:
+        raise ValueError(f"a link must name a run, as 'r=80&s=6' does, and {text!r} does not")
+    link, notices = read_link(query)
     if notices:
         raise ValueError(notices[0].sentence())
     return link

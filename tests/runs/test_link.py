@@ -160,3 +160,9 @@ def test_a_damaged_or_oversized_drawing_gets_a_notice():
         assert (link["mixing"], notice.remedy) == (None, "Using a random A.")
         assert "cut short or edited" in notice.sentence()
     assert "to 60 × 20" in read_link({"mixing": "61" + whole[1:]})[1][0].sentence()
+
+
+@pytest.mark.parametrize("text", ["banana", "r", "80 6"])
+def test_words_that_name_no_run_do_not_open_the_default_one(text):
+    with pytest.raises(ValueError, match="must name a run"):
+        link_from(text)
