@@ -1,0 +1,62 @@
+import itertools
+
+import numpy as np
+import pytest
+
+import sgica
+from sgica.solvers import auto
+from sgica.solvers.deadline import Deadline
+
+
+def traced(problem, method, **options):
+    trace = sgica.Trace(problem.covariance)
+    return sgica.recover(problem.covariance, problem.n, method, 3, trace.record, **options), trace
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize(
+    "size", [(60, 5, 0.25, None), (100, 100, 0.08, None), (120, 20, 0.12, 10**4)], ids=str
+)
+def test_where_the_refined_method_is_right_nothing_else_is_tried(size, seed, monkeypatch):
+    monkeypatch.setattr(auto, "count_sources", None)
+    problem = sgica.simulate(*size, noise=0.5, seed=seed)
+    result = sgica.recover(problem.covariance, problem.n)
+    assert (result.method, result.status) == ("refined", "complete")
+
+
+@pytest.mark.parametrize(
+    ("size", "method"),
+    [
+        ((60, 5, 0.25, None), "refined"),
+        ((60, 15, 0.55, None), "rotation"),
+        ((60, 20, 0.45, 10**5), "rotation"),
+    ],
+    ids=str,
+)
+def test_the_result_and_the_trace_are_those_of_the_method_that_answered(size, method):
+    problem = sgica.simulate(*size, noise=0.5)
+    (result, trace), (alone, its_trace) = traced(problem, "auto"), traced(problem, method)
+    assert result.method == trace[0].method == method
+    assert np.array_equal(result.mixing, alone.mixing)
+    assert np.array_equal(result.mixing, sgica.recover(problem.covariance, problem.n, seed=3).mixing)
+    assert trace.events == its_trace.events
+    assert sgica.distance(result.mixing, problem.mixing) < 0.1
+
+
+def test_both_methods_share_one_time_limit():
+    clock = itertools.count()
+    problem = sgica.simulate(60, 15, 0.55, noise=0.5)
+    result, _ = traced(problem, "auto", time_limit=Deadline(50, clock.__next__))
+    assert result.status == "out_of_time"
+    assert next(clock) < 100
+
+
+def test_rejected_attempts_are_dropped_once_too_much_is_held(monkeypatch):
+    problem = sgica.simulate(100, 100, 0.08, noise=0.5)
+    whole, whole_trace = traced(problem, "auto")
+    monkeypatch.setattr(auto, "MAX_HELD_BYTES", 0)
+    result, trace = traced(problem, "auto")
+    assert not all(attempt.accepted for attempt in whole_trace.attempts)
+    assert all(attempt.accepted for attempt in trace.attempts)
+    assert np.array_equal(trace.mixing_at(-1), whole.mixing)
+    assert result.attempts == whole.attempts
