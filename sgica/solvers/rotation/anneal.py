@@ -10,7 +10,8 @@ from sgica.solvers.deadline import Deadline
 from sgica.solvers.rotation.evidence import has_spare_zeros, twins
 from sgica.solvers.rotation.turning import Single, Turning
 
-HOT, COOL, COLD = 1.4, 0.8, 0.3  # thresholds: a heat goes from the first to the second
+HOT, COOL = 1.1, 0.85  # times the melting point: a heat's first and last thresholds
+COLD = 0.3  # the threshold at which the factor has set
 FIRST_HEAT, LONGEST_HEAT = 200, 1600  # turns; each heat is twice as long as the one before
 SETTING = 100  # turns in which the threshold and the knee go down to their last values
 SHARPEST_KNEE = 0.03
@@ -19,6 +20,7 @@ STILL = 0.25  # of its length: a column that moves less between two looks has fo
 PATIENCE = 3000  # turns in which the best factor so far has not become sparser
 MAX_WORK = 3e10  # rows × width² × turns of patience: a larger factor is given up sooner
 SPARSER = 0.98  # times the cost: a smaller gain is luck
+DEBUG=0
 SAME_COLUMN = 0.995  # cosine
 
 
@@ -28,7 +30,7 @@ def anneal(
     """The sparsest factor seen, in the units of the correlations, whose noise level is `sigma`."""
     knee = min(max(SHARPEST_KNEE, 2 * sigma / turning.unit), 1.0)
     patience = min(PATIENCE, MAX_WORK / (len(turning.F) * turning.width**2))
-    heat = FIRST_HEAT
+    heat, melting = FIRST_HEAT, _melting_point(turning.width)
     best, least, improved_at = turning.Z, math.inf, 0
 
     def turn(threshold: float, knee: float) -> None:
@@ -38,11 +40,12 @@ def anneal(
 
     while not deadline.passed and turning.turns - improved_at < patience:
         froze = _heat(turning, heat, turn)
-        for share in np.linspace(0, 1, SETTING).tolist():
-            turn(COOL * (COLD / COOL) ** share, knee**share)
+        for cooler, sharper in np.geomspace((COOL * melting, melting), (COLD, knee), SETTING).tolist():
+            turn(cooler, sharper)
 
         Z, found_before = turning.Z, _same_columns(turning.Z, best)
         cost = float(np.log1p(np.abs(Z) / knee).sum())
+        if DEBUG: print(turning.turns,round(cost),(np.abs(Z)>knee).sum(),twins(np.abs(Z)>knee).__len__(),froze,end=' | ')
         if cost < SPARSER * least:
             improved_at = turning.turns
         if cost < least:
@@ -56,12 +59,18 @@ def anneal(
     return turning.unit * best.astype(np.float64)
 
 
+def _melting_point(width: int) -> float:
+    """The threshold that shakes wrong columns loose and leaves true ones: a fit to trials."""
+    return math.pow(width / 8, 0.2)
+
+
 def _heat(turning: Turning, turns: int, turn: Callable[[float, float], None]) -> bool:
     """Turn while the threshold sinks. Stop early, and say so, if the columns come to rest."""
-    for threshold in np.linspace(HOT, COOL, turns // LOOK_EVERY).tolist():
+    melting = _melting_point(turning.width)
+    for threshold in (melting * np.linspace(HOT, COOL, turns // LOOK_EVERY)).tolist():
         before = turning.recent.copy()
         for _ in range(LOOK_EVERY):
-            turn(threshold, 1.0)
+            turn(threshold, melting)
         moved = np.linalg.norm(turning.recent - before, axis=0) / math.sqrt(len(before))
         if moved.max() < STILL:
             return True

@@ -1,6 +1,7 @@
 """From a factor that is nearly sparse to one that is: fit on a support, correct it, and repeat."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -16,15 +17,34 @@ FIRST_CUT = 0.03  # of the root mean square entry: the search does not resolve s
 BETTER = 0.9  # times the misfit: a round that gains less, and keeps its support, is the last
 STEADY = 0.002  # share of the support that may still change in such a round
 SAME_ANGLE = 3.0  # standard errors
+FITS = 1.2  # times σ: a misfit up to this is noise
+FAINT = 0.01  # of what the median column adds off the diagonal
+PARALLEL = 0.98  # cosine
 
 
-def finish(C: Matrix, Z: Matrix, sigma: float, deadline: Deadline) -> tuple[Matrix, float]:
+def finish(
+    C: Matrix, Z: Matrix, sigma: float, crowded: bool, deadline: Deadline
+) -> tuple[Matrix, float]:
     """Â, and the noise level that its residual shows, which is at least `sigma`.
 
-    C holds the correlations. What is too small to stand out of the residual is set to zero, so
-    that the bar sinks as the fit improves.
+    C holds the correlations. A `crowded` Z has columns to spare, and may yet have lost a source.
     """
-    A = _without_stubs(Z * (np.abs(Z) > max(FIRST_CUT * math.sqrt((Z**2).mean()), 2 * sigma)))
+    A = Z * (np.abs(Z) > max(FIRST_CUT * math.sqrt((Z**2).mean()), 2 * sigma))
+    A, misfit = _fit(C, A, sigma, _without_spares if crowded else _without_stubs, deadline)
+    while crowded and A.size and misfit > FITS * sigma and not deadline.passed:
+        seeded = np.column_stack([A, _lost_column(C, A)])
+        wider, its_misfit = _fit(C, seeded, sigma, _without_spares, deadline)
+        if its_misfit > BETTER * misfit:
+            break
+        A, misfit = wider, its_misfit
+    return A, misfit
+
+
+def _fit(
+    C: Matrix, A: Matrix, sigma: float, tidy: Callable[[Matrix], Matrix], deadline: Deadline
+) -> tuple[Matrix, float]:
+    """What does not stand out of the residual is set to zero: the bar sinks as the fit improves."""
+    A = tidy(A)
     D = C.diagonal() - (A * A).sum(axis=1)
     # Round-off is not sampling noise, so there W need only make the problem rounder.
     floor = 1.0 if sigma <= EXACT_SIGMA else least_noise(sigma)
@@ -45,7 +65,7 @@ def finish(C: Matrix, Z: Matrix, sigma: float, deadline: Deadline) -> tuple[Matr
                 continue
             free = wanted & (wanted.sum(axis=0) >= FEWEST_ROWS)
         A_step, D_step = likelihood.step(_error(C, A * free, D), free, SOLVER_STEPS)
-        A, D = _without_stubs(A * free + A_step), D + D_step
+        A, D = tidy(A * free + A_step), D + D_step
     return A, misfit
 
 
@@ -56,6 +76,34 @@ def _error(C: Matrix, A: Matrix, D: Vector) -> Matrix:
 
 def _without_stubs(A: Matrix) -> Matrix:
     return A[:, np.count_nonzero(A, axis=0) >= FEWEST_ROWS]
+
+
+def _without_spares(A: Matrix) -> Matrix:
+    """A spare column may live on as one large entry, which only stands in for a part of D."""
+    A = _without_stubs(_merged(A))
+    if A.size == 0:
+        return A
+    off_diagonal = np.sqrt(((A**2).sum(axis=0) ** 2 - (A**4).sum(axis=0)).clip(min=0))
+    return A[:, off_diagonal >= FAINT * np.median(off_diagonal)]
+
+
+def _merged(A: Matrix) -> Matrix:
+    """Two spare columns may share a source. Turn all of it into the first."""
+    A = A.copy()
+    units = A / np.linalg.norm(A, axis=0).clip(min=1e-30)
+    for j, k in np.argwhere(np.triu(np.abs(units.T @ units), 1) > PARALLEL):
+        pair = A[:, [j, k]]
+        A[:, j], A[:, k] = pair @ np.linalg.eigh(pair.T @ pair)[1][:, -1], 0
+    return A
+
+
+def _lost_column(C: Matrix, A: Matrix) -> Vector:
+    """The residual's strongest direction, without its small entries."""
+    residual = C - A @ A.T
+    np.fill_diagonal(residual, 0)
+    values, vectors = np.linalg.eigh(residual)
+    column: Vector = math.sqrt(values[-1]) * vectors[:, -1]
+    return np.where(np.abs(column) > np.sqrt((column**2).mean()), column, 0)
 
 
 def _untwin(A: Matrix, sigma: float) -> bool:

@@ -18,8 +18,8 @@ from sgica.solvers.rotation.turning import Turning
 from sgica.solvers.scale import EXACT_SIGMA, Scale, choose_scale
 from sgica.solvers.threads import one_thread
 
-SPARE = 1.15  # times the estimate of s: spare columns give room to move, and then die out
-MAX_SOURCES_A_SENSOR = 2  # with more, no dense problem was ever solved
+SPARE = 1.45  # times the estimate of s: spare columns give room to move, and then die out
+MAX_SOURCES_A_SENSOR = 2.5  # with more, no dense problem was ever solved
 FITS = 1.2  # times σ: a misfit up to this is noise
 
 
@@ -55,7 +55,7 @@ def rotate(
         # A crowded factor fits any Σ, so unless it has become sparse its columns mean nothing.
         visible = np.abs(Z) > max(0.03 * turning.unit, 2 * scale.sigma)
         if not counted.crowded or has_spare_zeros(visible):
-            A, misfit = finish(C, Z, scale.sigma, deadline)
+            A, misfit = finish(C, Z, scale.sigma, counted.crowded, deadline)
             A = _in_order(A)
         if emit.listener:
             film.show(turning, Z, A, emit)

@@ -14,9 +14,11 @@ from sgica.arrays import Matrix
 Single: TypeAlias = NDArray[np.float32]
 
 VISIBLE = 0.25  # an entry above this counts towards the density
-DAMPING = 0.1  # of the mean strength: weak directions would otherwise swing wildly
+DAMPING = 0.03  # of the mean strength: weak directions would otherwise swing wildly
 SHORTEST = 0.1  # a column shorter than this is shrunk as if it were this long
-MEMORY = 0.8  # share of an entry's remembered size that is kept at each turn
+MEMORY = 0.85  # share of an entry's remembered size that is kept at each turn
+THRIFT = 0.85  # a cut grows as this power of its column's length: under 1, spare columns die out
+MOMENTUM = 0.3  # of the latest change in what shrinking takes
 
 
 class Turning:
@@ -46,12 +48,12 @@ class Turning:
         """One step. Entries are shrunk by up to `threshold`, and by half of it at size `knee`."""
         self.recent += (1 - MEMORY) * (self.Z - self.recent)
         lengths = np.sqrt((self.Z**2).mean(axis=0)).clip(min=SHORTEST)
-        cut = threshold * knee * np.sqrt(lengths) / (knee + np.abs(self.recent))
+        cut = threshold * knee * lengths**THRIFT / (knee + np.abs(self.recent))
 
         shifted = self.Z + self.U
         excess = np.minimum(np.maximum(shifted, -cut), cut)
         sparse = shifted - excess
-        self._move_by(-excess)
+        self._move_by(MOMENTUM * (self.U - excess) - excess)
         self.U += self.Z - sparse
         self.turns += 1
 
