@@ -14,7 +14,8 @@ from numpy.typing import ArrayLike
 
 from sgica import checks
 from sgica.arrays import Matrix
-from sgica.compare.rotations import kaiser_varimax, l1_rotation
+from sgica.compare.rotations import l1_rotation
+from sgica.solvers.varimax import kaiser_varimax
 
 MAX_ITERATIONS = 300  # keeps a peer that will never settle from running for minutes
 SPARSITY_PENALTY = 0.02  # on loadings of correlations: the best overall of 0.01, 0.02, 0.04, 0.08

@@ -6,21 +6,23 @@ from dataclasses import replace
 
 import numpy as np
 
-from sgica.arrays import Matrix, Pair
+from sgica.arrays import Matrix, Pair, Vector
 from sgica.events import AttemptsOmitted, Emitter, Event, PairChosen, Rejected
 from sgica.solvers.deadline import Deadline
-from sgica.solvers.rank import count_sources, standard_deviations
+from sgica.solvers.rank import standard_deviations
 from sgica.solvers.refined.search import search
 from sgica.solvers.result import Result
-from sgica.solvers.rotation.evidence import has_spare_zeros, twins
-from sgica.solvers.rotation.search import rotate
+from sgica.solvers.rotation.evidence import looks_solved
+from sgica.solvers.rotation.search import count_for_turning, rotate
 from sgica.solvers.scale import EXACT_SIGMA, NONZERO_SIGMAS, Scale, choose_scale
 from sgica.solvers.threads import one_thread
 
 MAX_HELD_BYTES = 100_000_000  # of events that wait for the choice
 NONZERO_PRICE = 12.0  # in σ²: what an entry of 3.5 standard errors explains
+NEARLY_NOISE = 1.15  # in σ²: the mean square that right columns may leave, by chance
 RESERVED = 0.2  # of the time: on a dense Σ the refined method could use it all, and still fail
 ROWS_READ = 50
+MAX_SPARSE_COLUMNS = 300  # turning more takes minutes, and a sparse Σ has little to gain
 
 
 @one_thread()
@@ -36,10 +38,12 @@ def answer(
     """Each method runs as it would alone. A listener hears only the one that answers."""
     heard = _Held(emit)
     rng = np.random.default_rng(seed)
-    sooner = _with_reserve(deadline) if _is_dense(covariance, n) else deadline
+    dense = _is_dense(covariance, n)
+    sooner = _with_reserve(deadline) if dense else deadline
     result = search(covariance, n, n_sources, first_pairs, rng, sooner, heard.emit)
-    if not deadline.passed and not _is_convincing(result):
-        counted, second = count_sources(covariance, n, n_sources, deadline), _Held(emit)
+    affordable = dense or result.mixing.shape[1] <= MAX_SPARSE_COLUMNS
+    if affordable and not deadline.passed and not _is_convincing(result, covariance, n):
+        counted, second = count_for_turning(covariance, n, n_sources, deadline), _Held(emit)
         rng = np.random.default_rng(seed)
         turned = rotate(covariance, n, n_sources, rng, deadline, second.emit, counted)
         scale = choose_scale(covariance, n)
@@ -64,16 +68,25 @@ def _with_reserve(deadline: Deadline) -> Deadline:
     return replace(deadline, at=(1 - RESERVED) * deadline.at + RESERVED * deadline.clock())
 
 
-def _is_convincing(result: Result) -> bool:
-    support = result.mixing != 0
-    return result.status == "complete" and has_spare_zeros(support) and not twins(support)
+def _is_convincing(result: Result, covariance: Matrix, n: float | None) -> bool:
+    """Sparse beyond chance, and complete, or stalled over a residual that is nearly noise."""
+    fits = result.status == "complete"
+    if result.status == "stalled" and n is not None:
+        left = _left(result, covariance, choose_scale(covariance, n))
+        fits = (left**2).mean() < NEARLY_NOISE and np.abs(left).max() < 2 * NONZERO_SIGMAS
+    return bool(fits) and looks_solved(result.mixing != 0)
 
 
 def _cost(result: Result, covariance: Matrix, scale: Scale) -> float:
     """What Â leaves of the correlations, plus the price of its nonzeros."""
-    A = result.mixing / scale.units[:, None]
-    left = np.triu(scale.standardise(covariance) - A @ A.T, 1) / scale.sigma
-    return float(np.vdot(left, left) + NONZERO_PRICE * np.count_nonzero(A))
+    left = _left(result, covariance, scale)
+    return float(left @ left + NONZERO_PRICE * np.count_nonzero(result.mixing))
+
+
+def _left(result: Result, covariance: Matrix, scale: Scale) -> Vector:
+    """The residual above its diagonal, in standard errors."""
+    residual = scale.standardise(covariance - result.mixing @ result.mixing.T)
+    return residual[np.triu_indices(len(residual), 1)] / scale.sigma
 
 
 class _Held:

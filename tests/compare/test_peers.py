@@ -8,8 +8,8 @@ import sgica
 from benchmarks.oracle import oracle
 from sgica.compare import peers
 from sgica.compare.peers import PEERS, best_scaled, run_peer, samples_with
-from sgica.compare.rotations import kaiser_varimax
 from sgica.scoring.score import score
+from sgica.solvers.varimax import kaiser_varimax
 
 
 def errors(key, samples, A):

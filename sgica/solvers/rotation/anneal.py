@@ -5,9 +5,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from sgica.arrays import Mask, Matrix
+from sgica.arrays import Matrix
 from sgica.solvers.deadline import Deadline
-from sgica.solvers.rotation.evidence import has_spare_zeros, twins
+from sgica.solvers.rotation.evidence import looks_solved
+from sgica.solvers.rotation.tidy import without_spares
 from sgica.solvers.rotation.turning import Single, Turning
 
 HOT, COOL = 1.1, 0.85  # times the melting point: a heat's first and last thresholds
@@ -18,18 +19,23 @@ SHARPEST_KNEE = 0.03
 LOOK_EVERY = 25  # turns
 STILL = 0.25  # of its length: a column that moves less between two looks has found its place
 PATIENCE = 3000  # turns in which the best factor so far has not become sparser
-MAX_WORK = 3e10  # rows × width² × turns of patience: a larger factor is given up sooner
+MAX_WORK = 6e10  # rows × width² × turns of patience: a larger factor is given up sooner
 SPARSER = 0.98  # times the cost: a smaller gain is luck
-DEBUG=0
 SAME_COLUMN = 0.995  # cosine
 
 
 def anneal(
-    turning: Turning, sigma: float, deadline: Deadline, watch: Callable[[Turning], None]
+    turning: Turning,
+    sigma: float,
+    hopeful: bool,
+    deadline: Deadline,
+    watch: Callable[[Turning], None],
 ) -> Matrix:
     """The sparsest factor seen, in the units of the correlations, whose noise level is `sigma`."""
     knee = min(max(SHARPEST_KNEE, 2 * sigma / turning.unit), 1.0)
-    patience = min(PATIENCE, MAX_WORK / (len(turning.F) * turning.width**2))
+    patience = min(
+        PATIENCE if hopeful else FIRST_HEAT, MAX_WORK / (len(turning.F) * turning.width**2)
+    )
     heat, melting = FIRST_HEAT, _melting_point(turning.width)
     best, least, improved_at = turning.Z, math.inf, 0
 
@@ -40,17 +46,19 @@ def anneal(
 
     while not deadline.passed and turning.turns - improved_at < patience:
         froze = _heat(turning, heat, turn)
-        for cooler, sharper in np.geomspace((COOL * melting, melting), (COLD, knee), SETTING).tolist():
+        for cooler, sharper in np.geomspace(
+            (COOL * melting, melting), (COLD, knee), SETTING
+        ).tolist():
             turn(cooler, sharper)
 
         Z, found_before = turning.Z, _same_columns(turning.Z, best)
         cost = float(np.log1p(np.abs(Z) / knee).sum())
-        if DEBUG: print(turning.turns,round(cost),(np.abs(Z)>knee).sum(),twins(np.abs(Z)>knee).__len__(),froze,end=' | ')
         if cost < SPARSER * least:
             improved_at = turning.turns
         if cost < least:
             best, least = Z, cost
-        if found_before or (best is Z and _looks_solved(np.abs(Z) > knee)):
+        large = np.where(np.abs(Z) > knee, Z, 0).astype(np.float64)
+        if found_before or (best is Z and looks_solved(without_spares(large) != 0)):
             break
         if froze:
             turning.start_afresh()
@@ -75,10 +83,6 @@ def _heat(turning: Turning, turns: int, turn: Callable[[float, float], None]) ->
         if moved.max() < STILL:
             return True
     return False
-
-
-def _looks_solved(support: Mask) -> bool:
-    return has_spare_zeros(support) and not twins(support)
 
 
 def _same_columns(Z: Single, other: Single) -> bool:

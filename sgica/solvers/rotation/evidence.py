@@ -2,11 +2,16 @@
 
 import numpy as np
 
-from sgica.arrays import Mask, Pair
+from sgica.arrays import Mask, Matrix, Pair
 
 FEWEST_ROWS = 3  # one nonzero looks like noise, and two show only their product
 MAX_SHARE_OF_FREEDOM = 0.75  # noise hides some small entries, so chance alone gets below 1
 TWINS_SHARE = 0.85  # of the rows that either column reaches
+LEAST_KURTOSIS = 0.4  # excess; Gaussian loadings were never found below 0.5
+
+
+def looks_solved(support: Mask) -> bool:
+    return has_spare_zeros(support) and not twins(support)
 
 
 def has_spare_zeros(support: Mask) -> bool:
@@ -27,3 +32,9 @@ def twins(support: Mask) -> list[Pair]:
     either = sizes[:, None] + sizes - shared
     alike = (shared >= FEWEST_ROWS) & (shared >= TWINS_SHARE * either - 1)
     return [(int(j), int(k)) for j, k in np.argwhere(np.triu(alike, 1))]
+
+
+def is_promising(C: Matrix) -> bool:
+    """Whether the correlations have heavy tails. They turn Gaussian as pairs share more sources."""
+    squares = C[np.triu_indices(len(C), 1)] ** 2
+    return bool(squares.size * (squares**2).sum() > (3 + LEAST_KURTOSIS) * squares.sum() ** 2)

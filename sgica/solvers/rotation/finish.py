@@ -9,17 +9,16 @@ from sgica.arrays import Matrix, Vector
 from sgica.solvers.deadline import Deadline
 from sgica.solvers.likelihood import Likelihood, least_noise
 from sgica.solvers.rotation.evidence import FEWEST_ROWS, twins
+from sgica.solvers.rotation.tidy import visible_part, without_spares, without_stubs
 from sgica.solvers.scale import EXACT_SIGMA
 
 MAX_ROUNDS = 30
 SOLVER_STEPS = 40  # of conjugate gradients in a round
-FIRST_CUT = 0.03  # of the root mean square entry: the search does not resolve smaller ones
 BETTER = 0.9  # times the misfit: a round that gains less, and keeps its support, is the last
 STEADY = 0.002  # share of the support that may still change in such a round
 SAME_ANGLE = 3.0  # standard errors
 FITS = 1.2  # times σ: a misfit up to this is noise
-FAINT = 0.01  # of what the median column adds off the diagonal
-PARALLEL = 0.98  # cosine
+MAX_REPAIRS = 10  # each may find one lost column
 
 
 def finish(
@@ -29,14 +28,26 @@ def finish(
 
     C holds the correlations. A `crowded` Z has columns to spare, and may yet have lost a source.
     """
-    A = Z * (np.abs(Z) > max(FIRST_CUT * math.sqrt((Z**2).mean()), 2 * sigma))
-    A, misfit = _fit(C, A, sigma, _without_spares if crowded else _without_stubs, deadline)
-    while crowded and A.size and misfit > FITS * sigma and not deadline.passed:
-        seeded = np.column_stack([A, _lost_column(C, A)])
-        wider, its_misfit = _fit(C, seeded, sigma, _without_spares, deadline)
-        if its_misfit > BETTER * misfit:
+    if not crowded:
+        return _fit(C, visible_part(Z, sigma), sigma, without_stubs, deadline)
+
+    def afresh(A: Matrix) -> tuple[Matrix, float]:
+        """A slight turn of two columns fits as well, and fills them with tiny entries: cut them."""
+        return _fit(C, visible_part(A, sigma), sigma, without_spares, deadline)
+
+    A, misfit = afresh(Z)
+    for _ in range(MAX_REPAIRS):
+        if A.size == 0 or deadline.passed:
             break
-        A, misfit = wider, its_misfit
+        other = A
+        if misfit > FITS * sigma:
+            seeded = np.column_stack([A, _lost_column(C, A)])
+            other = _fit(C, seeded, sigma, without_stubs, deadline)[0]
+        other, its_misfit = afresh(other)
+        sparser = np.count_nonzero(other) < (1 - STEADY) * np.count_nonzero(A)
+        if its_misfit > (FITS if sparser else BETTER) * misfit:
+            break
+        A, misfit = other, its_misfit
     return A, misfit
 
 
@@ -72,29 +83,6 @@ def _fit(
 def _error(C: Matrix, A: Matrix, D: Vector) -> Matrix:
     error: Matrix = C - A @ A.T - np.diag(D)
     return error
-
-
-def _without_stubs(A: Matrix) -> Matrix:
-    return A[:, np.count_nonzero(A, axis=0) >= FEWEST_ROWS]
-
-
-def _without_spares(A: Matrix) -> Matrix:
-    """A spare column may live on as one large entry, which only stands in for a part of D."""
-    A = _without_stubs(_merged(A))
-    if A.size == 0:
-        return A
-    off_diagonal = np.sqrt(((A**2).sum(axis=0) ** 2 - (A**4).sum(axis=0)).clip(min=0))
-    return A[:, off_diagonal >= FAINT * np.median(off_diagonal)]
-
-
-def _merged(A: Matrix) -> Matrix:
-    """Two spare columns may share a source. Turn all of it into the first."""
-    A = A.copy()
-    units = A / np.linalg.norm(A, axis=0).clip(min=1e-30)
-    for j, k in np.argwhere(np.triu(np.abs(units.T @ units), 1) > PARALLEL):
-        pair = A[:, [j, k]]
-        A[:, j], A[:, k] = pair @ np.linalg.eigh(pair.T @ pair)[1][:, -1], 0
-    return A
 
 
 def _lost_column(C: Matrix, A: Matrix) -> Vector:

@@ -7,20 +7,32 @@ import numpy as np
 from sgica.arrays import Matrix
 from sgica.events import ColumnsRefitted, Emitter, FactorChosen, RunFinished, RunStarted, Status
 from sgica.solvers.deadline import OUT_OF_TIME, Deadline
-from sgica.solvers.rank import ROUND_OFF, SourceCount, count_sources, standard_deviations
+from sgica.solvers.rank import (
+    ROUND_OFF,
+    SourceCount,
+    count_sources,
+    max_countable,
+    standard_deviations,
+)
 from sgica.solvers.refined.verdict import only_lone_entries
 from sgica.solvers.result import Result
 from sgica.solvers.rotation.anneal import anneal
-from sgica.solvers.rotation.evidence import has_spare_zeros, twins
+from sgica.solvers.rotation.evidence import has_spare_zeros, is_promising, looks_solved
 from sgica.solvers.rotation.film import Film
-from sgica.solvers.rotation.finish import finish
+from sgica.solvers.rotation.finish import FITS, finish
+from sgica.solvers.rotation.rough import simple_structure
+from sgica.solvers.rotation.tidy import visible_part
 from sgica.solvers.rotation.turning import Turning
 from sgica.solvers.scale import EXACT_SIGMA, Scale, choose_scale
 from sgica.solvers.threads import one_thread
 
 SPARE = 1.45  # times the estimate of s: spare columns give room to move, and then die out
-MAX_SOURCES_A_SENSOR = 2.5  # with more, no dense problem was ever solved
-FITS = 1.2  # times σ: a misfit up to this is noise
+MAX_SOURCES_A_SENSOR = 1.75  # with more, no dense problem was ever solved
+SMALL_LOADING = 2.0  # times σ: where none is truly zero, these are set to zero
+ROUGH = (
+    "No rotation with exact zeros fits as well as a dense one, so these are the varimax loadings, "
+    "without those that are within noise of zero."
+)
 
 
 @one_thread()
@@ -37,26 +49,29 @@ def rotate(
     r, units = len(covariance), standard_deviations(covariance)
     C = covariance / np.outer(units, units)
     np.fill_diagonal(C, 1)
-    counted = counted or count_sources(covariance, n, n_sources, deadline)
-    scale = Scale(units, _noise_level(covariance, n, counted))
+    counted = counted or count_for_turning(covariance, n, n_sources, deadline)
+    sigma = _noise_level(covariance, n, counted)
+    scale = Scale(units, sigma, guessed=n is None and sigma > EXACT_SIGMA)
     emit(RunStarted, "rotation", r, scale.c, scale.band, _nonzeros(C, scale), units)
 
-    width = _width(C, scale.sigma, counted) if n_sources is None else n_sources
-    if width > MAX_SOURCES_A_SENSOR * r:
-        width = 0
+    width = _width(C, scale.sigma, counted, n_sources)
     emit(FactorChosen, width, counted.eigenvalues, counted.bar, counted.crowded)
-    factor = counted.factor[:, :width]
-    A, misfit = np.zeros((r, 0)), counted.misfit
-    if factor.any():
-        turning, film = Turning(factor, width, rng), Film()
+    A, misfit, rough = np.zeros((r, 0)), counted.misfit, False
+    if counted.factor[:, :width].any():
+        turning, film = Turning(counted.factor[:, :width], width, rng), Film()
         watch = film.watch if emit.listener else lambda _: None
         watch(turning)
-        Z = anneal(turning, scale.sigma, deadline, watch)
+        Z = anneal(turning, scale.sigma, not counted.crowded or is_promising(C), deadline, watch)
         # A crowded factor fits any Σ, so unless it has become sparse its columns mean nothing.
-        visible = np.abs(Z) > max(0.03 * turning.unit, 2 * scale.sigma)
-        if not counted.crowded or has_spare_zeros(visible):
+        if not counted.crowded or has_spare_zeros(visible_part(Z, scale.sigma) != 0):
             A, misfit = finish(C, Z, scale.sigma, counted.crowded, deadline)
-            A = _in_order(A)
+        rough = _has_no_zeros(counted, misfit, scale) and not _lone_entries(C, A, scale)
+        if rough:
+            Z = simple_structure(C, Z)
+            A = Z * (np.abs(Z) > SMALL_LOADING * scale.sigma)
+        A = _in_order(A)
+        if n_sources is not None and A.shape[1] > n_sources:
+            A, misfit = A[:, :n_sources], math.inf
         if emit.listener:
             film.show(turning, Z, A, emit)
 
@@ -64,14 +79,23 @@ def rotate(
     if A.size:
         ids, rows = np.nonzero(A.T)
         emit(ColumnsRefitted, ids, rows, mixing[rows, ids], _nonzeros(C - A @ A.T, scale))
-    hollow = 1 - np.eye(r)
-    lone = only_lone_entries((C - A @ A.T) * hollow, C * hollow, scale)
+    lone = _lone_entries(C, A, scale)
     status, reason = _verdict(A, counted, bool(lone) or misfit <= FITS * scale.sigma, deadline)
+    if rough and not deadline.passed:
+        status, reason = "stalled", ROUGH
     if lone and status == "complete":
         reason = lone
     emit(RunFinished, status, reason, 0)
     noise_variance = covariance.diagonal() - (mixing**2).sum(axis=1)
     return Result(mixing, noise_variance, 0, status, reason, method="rotation")
+
+
+def count_for_turning(
+    covariance: Matrix, n: float | None, n_sources: int | None, deadline: Deadline
+) -> SourceCount:
+    """A number of sources too large to count is only a bound: there may be far fewer."""
+    countable = n_sources is not None and n_sources <= max_countable(len(covariance))
+    return count_sources(covariance, n, n_sources if countable else None, deadline)
 
 
 def _noise_level(covariance: Matrix, n: float | None, counted: SourceCount) -> float:
@@ -81,13 +105,26 @@ def _noise_level(covariance: Matrix, n: float | None, counted: SourceCount) -> f
     return EXACT_SIGMA if counted.crowded or counted.misfit < ROUND_OFF else counted.misfit
 
 
-def _width(C: Matrix, sigma: float, counted: SourceCount) -> int:
+def _width(C: Matrix, sigma: float, counted: SourceCount, n_sources: int | None) -> int:
     """Where sources cannot be counted: s of them make correlations of mean square about 1/s."""
     if not counted.crowded:
         return counted.count
     r = len(C)
     mean_square = (np.vdot(C, C) - r) / max(r * (r - 1), 1) - sigma**2
-    return math.ceil(SPARE / mean_square) if mean_square > 1e-9 else 0
+    estimate = 1 / mean_square if mean_square > 1e-9 else math.inf
+    sources = min(estimate, n_sources or math.inf)
+    return math.ceil(SPARE * sources) if sources <= MAX_SOURCES_A_SENSOR * r else 0
+
+
+def _has_no_zeros(counted: SourceCount, misfit: float, scale: Scale) -> bool:
+    """No factor this wide fits exactly, and the one with zeros fits clearly worse than the best."""
+    rough = (counted.rough or scale.guessed) and not counted.crowded
+    return rough and misfit > FITS * max(counted.misfit, scale.sigma)
+
+
+def _lone_entries(C: Matrix, A: Matrix, scale: Scale) -> str | None:
+    hollow = 1 - np.eye(len(C))
+    return only_lone_entries((C - A @ A.T) * hollow, C * hollow, scale)
 
 
 def _nonzeros(residual: Matrix, scale: Scale) -> int:
@@ -96,13 +133,14 @@ def _nonzeros(residual: Matrix, scale: Scale) -> int:
 
 def _in_order(A: Matrix) -> Matrix:
     """The longest column first, and each with its largest entry positive."""
+    A = A[:, A.any(axis=0)]
     A = A[:, np.argsort(-(A**2).sum(axis=0), kind="stable")]
     signed: Matrix = A * np.sign(A[np.abs(A).argmax(axis=0), np.arange(A.shape[1])])
     return signed
 
 
 def _verdict(A: Matrix, counted: SourceCount, fits: bool, deadline: Deadline) -> tuple[Status, str]:
-    sparse = has_spare_zeros(A != 0) and not twins(A != 0)
+    sparse = looks_solved(A != 0)
     if sparse and fits and not (counted.crowded and A.size == 0):
         return "complete", "The factor is sparse, and what it leaves is consistent with noise."
     if deadline.passed:

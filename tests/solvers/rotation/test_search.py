@@ -12,7 +12,7 @@ from sgica.solvers.deadline import Deadline
 
 recover = partial(sgica.recover, method="rotation")
 
-FEW_DENSE, SQUARE = (60, 12, 0.5), (60, 60, 0.15)
+FEW_DENSE, SQUARE = (60, 12, 0.5), (70, 70, 0.18)
 
 
 def traced(problem, **options):
@@ -111,3 +111,15 @@ def test_pure_noise_has_no_columns(n):
 def test_it_takes_no_pairs():
     with pytest.raises(ValueError, match="tries no pairs"):
         recover(np.eye(3), first_pairs=[(0, 1)])
+
+
+def test_correlations_with_gaussian_tails_are_given_up_after_two_heats():
+    _, trace = traced(sgica.simulate(80, 80, 0.5, noise=0.5))
+    assert frames(trace)[-1].turns <= 800
+
+
+def test_a_crowded_factor_has_columns_to_spare_even_if_told_their_number():
+    problem = sgica.simulate(*SQUARE, noise=0.5)
+    result, trace = traced(problem, n_sources=70)
+    assert trace[1].width > 70
+    assert sgica.distance(result.mixing, problem.mixing) < 1e-6

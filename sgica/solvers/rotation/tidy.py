@@ -1,0 +1,46 @@
+"""Clearing a factor of what stands for no source: tiny entries, and spare columns."""
+
+import math
+
+import numpy as np
+
+from sgica.arrays import Matrix
+from sgica.solvers.rotation.evidence import FEWEST_ROWS
+
+FIRST_CUT = 0.03  # of the root mean square entry: the search does not resolve smaller ones
+FAINT = 0.01  # of what the median column adds off the diagonal
+ALIKE = 0.6  # cosine of two columns that are worth a closer look
+PARALLEL = 0.005  # the weaker direction of two columns, as a share of the stronger
+
+
+def visible_part(Z: Matrix, sigma: float) -> Matrix:
+    cut = max(FIRST_CUT * math.sqrt((Z**2).sum() / max(Z.size, 1)), 2 * sigma)
+    return np.where(np.abs(Z) > cut, Z, 0)
+
+
+def without_stubs(A: Matrix) -> Matrix:
+    return A[:, np.count_nonzero(A, axis=0) >= FEWEST_ROWS]
+
+
+def without_spares(A: Matrix) -> Matrix:
+    """A spare column may live on as one large entry, which only stands in for a part of D."""
+    A = without_stubs(_merged(A))
+    if A.size == 0:
+        return A
+    off_diagonal = np.sqrt(((A**2).sum(axis=0) ** 2 - (A**4).sum(axis=0)).clip(min=0))
+    return A[:, off_diagonal >= FAINT * np.median(off_diagonal)]
+
+
+def _merged(A: Matrix) -> Matrix:
+    """Two spare columns may share a source, and differ in one row, which D makes up for."""
+    A = A.copy()
+    units = A / np.linalg.norm(A, axis=0).clip(min=1e-30)
+    for j, k in np.argwhere(np.triu(np.abs(units.T @ units), 1) > ALIKE):
+        pair = A[:, [j, k]]
+        across = pair @ np.linalg.eigh(pair.T @ pair)[1][:, 0]
+        others = np.delete(pair, np.abs(across).argmax(), axis=0)
+        strengths, directions = np.linalg.eigh(others.T @ others)
+        shared = np.count_nonzero(others.all(axis=1))
+        if shared >= FEWEST_ROWS and strengths[0] < PARALLEL * strengths[1]:
+            A[:, j], A[:, k] = pair @ directions[:, 1], 0
+    return A
