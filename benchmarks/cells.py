@@ -1,5 +1,6 @@
 """Planted problems, and the scores of a method over several seeds of one of them."""
 
+import argparse
 import math
 import statistics
 import time
@@ -94,3 +95,17 @@ def known_support(problem: sgica.Problem, seed: int) -> Matrix:
 def warm_up() -> None:
     """Load SciPy's modules, which is no part of any method's time."""
     measure(refined, Cell(60, 10, 0.2, 10**4), [0])
+
+
+def run_parts(description: str | None, *every: Callable[[range], None]) -> None:
+    """The command line of a benchmark whose parts each take a range of seeds."""
+    parts = {part.__name__: part for part in every}
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("--only", nargs="+", choices=parts, default=list(parts))
+    parser.add_argument("--seeds", type=int, default=10, help="how many")
+    parser.add_argument("--first-seed", type=int, default=FIRST_SEED)
+    options = parser.parse_args()
+    warm_up()
+    for name in options.only:
+        print(f"\n{name}\n")
+        parts[name](range(options.first_seed, options.first_seed + options.seeds))

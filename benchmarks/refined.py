@@ -3,7 +3,6 @@
 The part on real data reads bfi.csv (R package psych) from the folder that SGICA_DATA names.
 """
 
-import argparse
 import csv
 import os
 import time
@@ -16,7 +15,7 @@ from statistics import mean
 import numpy as np
 
 import sgica
-from benchmarks.cells import FIRST_SEED, Cell, known_support, measure, refined, warm_up
+from benchmarks.cells import Cell, known_support, measure, refined, run_parts
 from benchmarks.report import header, row
 from sgica.arrays import Matrix
 
@@ -148,19 +147,5 @@ def _main_traits(A: Matrix) -> set[int]:
     return set(weights.argmax(axis=0).tolist())
 
 
-def main() -> None:
-    every = (recovery, unknown_n, units, nothing_to_find, real_data, growth)
-    parts = {part.__name__: part for part in every}
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--only", nargs="+", choices=parts, default=list(parts))
-    parser.add_argument("--seeds", type=int, default=10, help="how many")
-    parser.add_argument("--first-seed", type=int, default=FIRST_SEED)
-    options = parser.parse_args()
-    warm_up()
-    for name in options.only:
-        print(f"\n{name}\n")
-        parts[name](range(options.first_seed, options.first_seed + options.seeds))
-
-
 if __name__ == "__main__":
-    main()
+    run_parts(__doc__, recovery, unknown_n, units, nothing_to_find, real_data, growth)

@@ -8,7 +8,6 @@ from statistics import mean
 
 import numpy as np
 
-import sgica
 from benchmarks.cells import Cell, measure, own, run_parts
 from benchmarks.report import header, row
 from sgica.scoring.score import recovered, score
