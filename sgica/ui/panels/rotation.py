@@ -8,6 +8,7 @@ from sgica.runs.link import View
 from sgica.ui.components import layout, text
 from sgica.ui.components.chart import chart
 from sgica.ui.shell import state
+from sgica.ui.shell.session import widget_value
 from sgica.ui.shell.visit import Visit
 from sgica.views.captions import rotation_caption
 from sgica.views.estimate import mixing_scale
@@ -21,7 +22,8 @@ def why_it_is_hard(visit: Visit) -> None:
     run, mixing = visit.run, visit.run.best_mixing
     if not mixing.size:
         return
-    asked = visit.view.angle != View().angle
+    # Streamlit would fold it again as the slider passes the default, unless told that it is open.
+    asked = visit.view.angle != View().angle or bool(widget_value("why_it_is_hard"))
     fold = st.expander("Why it is hard", asked, key="why_it_is_hard", on_change="rerun")
     if not fold.open:
         return
