@@ -8,6 +8,7 @@ import { element } from "../dom.js";
 import { VerdictBox } from "../verdict/verdict.js";
 import { Editor } from "./editor.js";
 import { linkKey, linkWith, sketchedFrame, unpackFrame } from "./frames.js";
+import { writeKey } from "./key.js";
 import { Pictures } from "./pictures.js";
 import { Slider } from "./slider.js";
 
@@ -17,9 +18,6 @@ import { Slider } from "./slider.js";
  *   typed, drawn or opened, and the sliders leave the one scene one at a time.
  * @property {((box: VerdictBox, link: string) => void)=} explain  Adds experiments to a verdict.
  */
-
-const POINT = "Point at Σ or at A to see how one makes the other.";
-const ONE_AT_A_TIME = "Made ahead: each slider starts from the same run, and puts the others back.";
 
 export class Workbench {
   /** @param {HTMLElement} root @param {Host} host */
@@ -66,7 +64,7 @@ export class Workbench {
       this.forgetOtherFrames();
       this.frames.set(linkKey(this.at), frame);
       this.pictures.absent.textContent = scene.hidden;
-      this.writeKey();
+      writeKey(this);
       this.tellReady();
       this.redraw();
     });
@@ -88,7 +86,7 @@ export class Workbench {
           if (overlap && name === "theta") slider.overlap = overlap;
           slider.drawCurve();
         }
-        if (overlap || problem) this.writeKey(problem);
+        if (overlap || problem) writeKey(this, problem);
       }
       this.tellReady();
       this.redraw();
@@ -245,24 +243,5 @@ export class Workbench {
       this.explained = true;
       this.host.explain?.(this.verdict, frame.link);
     }
-  }
-
-  writeKey(problem = "") {
-    const { seeds, note } = this.scene;
-    const overlap = this.sliders.get("theta")?.overlap;
-    /** @type {(className: string, text: string) => HTMLElement} */
-    const entry = (className, text) => element("span", {}, element("i", { className }), text);
-    const pointable = this.scene.frame.pictures.truth?.values && !this.editor?.active;
-    const notes = [
-      pointable ? POINT : "",
-      note,
-      this.host.open || this.sliders.size < 2 ? "" : ONE_AT_A_TIME,
-    ];
-    if (problem) notes.push(`Running ahead stopped: ${problem}.`);
-    this.key.replaceChildren(
-      seeds ? entry("share", `share of ${seeds} seeds that work, pale until all are tried`) : "",
-      overlap ? entry("overlap", overlap.sentence) : "",
-      ...notes.filter(Boolean).map((text) => element("span", {}, text)),
-    );
   }
 }
