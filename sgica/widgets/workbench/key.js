@@ -12,7 +12,7 @@ export function writeKey({ key, scene, sliders, editor, host }, problem = "") {
   /** @type {(className: string, text: string) => HTMLElement} */
   const entry = (className, text) => element("span", {}, element("i", { className }), text);
   const pointable = frame.pictures.truth?.values && !editor?.active;
-  const notes = [pointable ? POINT : "", note, host.open || !sliders.size ? "" : ONE_AT_A_TIME];
+  const notes = [pointable ? POINT : "", note, host.open || sliders.size < 2 ? "" : ONE_AT_A_TIME];
   if (problem) notes.push(`Running ahead stopped: ${problem}.`);
   key.replaceChildren(
     seeds ? entry("share", `share of ${seeds} seeds that work, pale until all are tried`) : "",
