@@ -53,7 +53,9 @@ def frontiers(sweep: Sweep, outcomes: Iterable[Outcome]) -> Frontiers:
     ]
     if any(it.at_least for crossings in by_method.values() for it in crossings):
         sentences.append("▲ means at least this.")
-    if gaps := [name for name, its in by_method.items() if len(its) < len(values["s"])]:
+    across = [axis.name for axis in sweep.axes].index("s")
+    tried = {name: {at[across] for at in cells[name] if cells[name][at].values} for name in cells}
+    if gaps := [name for name, its in by_method.items() if len(its) < len(tried[name])]:
         sentences.append(f"Where a mark is missing ({listing(gaps)}), no θ tried gave half.")
     sentences.append("The theorem's constant is not known, so compare slopes and not heights.")
     return Frontiers(values["s"], values["theta"], by_method, " ".join(sentences))

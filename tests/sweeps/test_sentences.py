@@ -88,7 +88,7 @@ def test_a_frontier_is_the_last_density_at_which_half_is_found(step):
             works = [theta for theta, mean in means.items() if mean >= 0.5]
             crossings = [it for it in shown.by_method[method] if it.s == s]
             assert len(crossings) == bool(works)
-            assert works or "missing" in shown.caption
+            assert works or not means or "missing" in shown.caption
             for it in crossings:
                 at = sweep.case(it.run).scenario
                 assert (at.method, at.s, at.theta) == (method, s, max(works))
@@ -97,6 +97,11 @@ def test_a_frontier_is_the_last_density_at_which_half_is_found(step):
                 share = np.interp(math.log(it.theta), np.log(list(means)), list(means.values()))
                 assert "▲" in shown.caption if it.at_least else share == pytest.approx(0.5)
     go.Figure(frontier_figure(shown, 400))
+
+
+def test_an_s_that_has_not_been_run_is_not_called_a_failure():
+    sweep = Spelling(["s=4,8", "theta=0.1,0.2"], seeds=1, methods=["paper"]).sweep()
+    assert "missing" not in frontiers(sweep, [Outcome(0, "complete", 4, 4, 0, 0, 4, 1)]).caption
 
 
 def test_a_map_rounds_no_share_to_all_or_none():
