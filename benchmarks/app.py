@@ -54,7 +54,7 @@ def redraw_time(page: Page, name: str, action: Callable[[], None]) -> float:
 
 
 def change_seed(page: Page, name: str, seed: int) -> float:
-    field = page.get_by_label("Seed")
+    field = page.get_by_label("Seed", exact=True)
     field.fill(str(seed))
     return redraw_time(page, name, lambda: field.press("Enter"))
 

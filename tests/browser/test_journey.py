@@ -80,7 +80,7 @@ def test_one_press_of_back_returns_to_the_page_before(page, address):
     expect(page).to_have_url(re.compile(r"/cones\?.*seed=5"))
     page.go_back()
     chart(page, "mixing")
-    expect(page.get_by_label("Seed")).to_have_value("5")
+    expect(page.get_by_label("Seed", exact=True)).to_have_value("5")
 
 
 def test_the_method_shown_is_the_method_run_on_every_page(page, address):

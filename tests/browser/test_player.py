@@ -51,7 +51,7 @@ def test_the_keys_work_without_a_click_and_not_while_typing(page, address):
     page.keyboard.press("Space")
     paused = player(page).get_attribute("data-step")
     expect(page).to_have_url(re.compile(f"step={paused}&"))
-    page.get_by_label("Seed").press("End")
+    page.get_by_label("Seed", exact=True).press("End")
     expect_step(page, paused)
 
 

@@ -65,6 +65,11 @@ def test_keys_and_typed_values_reach_the_other_pages(page, address):
     expect(page).to_have_url(re.compile("s=4&"))
     field = page.get_by_label("Type r")
     field.fill("many")
+    page.go_back()  # a scene that arrives leaves what is being typed
+    expect_shown(page, "s=3&")
+    page.go_forward()
+    expect_shown(page, "s=4&")
+    expect(field).to_have_value("many", timeout=1000)
     field.press("Enter")
     expect(page.get_by_role("alert")).to_contain_text("Using r = 40")
     field.fill("43")

@@ -31,12 +31,22 @@ export class Slider {
     this.field = on.type
       ? element("input", { type: "text", ariaLabel: `Type ${symbol}`, autocomplete: "off" })
       : element("output");
-    this.field.onchange = () => on.type?.(this, this.field.value);
+    this.typing = false; // a run that arrives must not wipe out what is being typed
+    this.field.oninput = () => {
+      this.typing = true;
+    };
+    this.field.onchange = () => {
+      this.typing = false;
+      on.type?.(this, this.field.value);
+    };
     this.field.onfocus = () => {
       if (this.stop.value !== "inf") this.field.value = this.stop.value;
       this.field.select();
     };
-    this.field.onblur = () => this.showValue();
+    this.field.onblur = () => {
+      this.typing = false;
+      this.showValue();
+    };
     this.bars = element("div", { className: "curve" });
     this.ends = element("div", { className: "ends" });
     const title = element("span", {}, element("b", {}, symbol), ` ${meaning}`);
@@ -103,7 +113,7 @@ export class Slider {
   }
 
   showValue() {
-    this.field.value = this.stop.label;
+    if (!this.typing) this.field.value = this.stop.label;
     this.range.ariaValueText = this.stop.label;
   }
 
