@@ -23,13 +23,14 @@ def changes(at: Scenario, covariance: Matrix) -> dict[Kind, list[Scenario]]:
     """For each kind of change that applies, its candidates in the order to try them."""
     paper, nested = at.method == "paper", at.draw == "nested" and at.mixing is None
     shares = _SHARES_KEPT if nested else ()
+    fewest = 2 if at.s > 2 else 1  # a lone source overlaps nothing, and so cures whatever θ is
     candidates: dict[Kind, list[dict[str, Any]]] = {
         "order": [] if at.method == "rotation" else [{"moves": ()}],
         "noise": [{"noise": 0.0}],
         "samples": [{"n": n} for n in _more_samples(at)],
         "thresholds": _other_thresholds(at, covariance) if paper else [],
         "test": [{"test": "half"}] if paper else [],
-        "sources": [{"s": max(int(at.s * share), 1)} for share in shares],
+        "sources": [{"s": max(int(at.s * share), fewest)} for share in shares],
         "theta": [{"theta": _rounded(at.theta * share)} for share in shares],
         "method": [{"method": method} for method in _methods(at)],
     }

@@ -90,6 +90,8 @@ def _headline(causes: Causes) -> str:
     best = ranked[0]
     if causes.is_cause(causes.unchanged):
         return f"Cause: bad luck, since most of the other {_orders(causes)} work."
+    if {it.kind for it in ranked[:2] if causes.is_cause(it)} == {"sources", "theta"}:
+        return "Cause: s and θ together, since lowering either one cures it."
     if causes.is_cause(best):
         return f"Cause: {_CAUSES[best.kind]}."
     if any(it.cut_short for it in ranked):

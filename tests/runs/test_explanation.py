@@ -9,7 +9,7 @@ from sgica.runs.causes import KINDS, Causes, Experiment, find_causes
 from sgica.runs.drawing import drawing
 from sgica.runs.link import link_from, scenario_query
 from sgica.runs.run import run_scenario
-from sgica.runs.scenario import Scenario
+from sgica.runs.scenario import OPENING, Scenario
 from sgica.runs.trials import Trials
 from sgica.views.explanation import causes_view, luck_view
 from tests.runs.plain import nearest_errors, random_scenarios, solved
@@ -87,6 +87,11 @@ def test_a_drawn_matrix_is_never_changed():
     assert {it.scenario.mixing for it in causes.changed} == {at.mixing}
 
 
+def test_a_dense_matrix_is_not_blamed_on_having_more_than_one_source():
+    causes = find_causes(replace(OPENING, theta=0.8), Trials(math.inf), {"sources", "theta"})
+    assert causes_view(causes)["headline"] == "Cause: too large a θ."
+
+
 def test_a_time_limit_says_what_was_not_tried():
     why = sgica.explain("n=300", time_limit=1e-6)
     assert (why.cures, why.trials) == ({}, 0)
@@ -115,6 +120,8 @@ def experiments(unchanged, **successes):
     [
         (experiments(0, method=5, theta=5, noise=4), "Cause: the sensors' noise D."),
         (experiments(0, noise=1, theta=5), "Cause: too large a θ."),
+        (experiments(0, noise=1, sources=5, theta=4), "Cause: s and θ together"),
+        (experiments(0, sources=5, theta=3), "Cause: too many sources."),
         (experiments(3, noise=5), "Cause: bad luck"),
         (experiments(2, noise=5), "No change to the setting does clearly better"),
         (experiments(0, noise=0, method=5), "Only another method"),

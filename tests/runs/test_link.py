@@ -16,49 +16,14 @@ MOVES = (Move((69, 0)), Move((1, 2), -0.5), Move((3, 4), accept=False))
 
 
 def test_every_field_survives_a_round_trip():
-    link = Link(
-        Scenario(
-            70,
-            9,
-            0.1 + 0.2,
-            math.inf,
-            0.0,
-            7,
-            "paper",
-            1e-7,
-            0.0,
-            "sign",
-            MOVES,
-            "nested",
-            0,
-            "half",
-            4,
-        ),
-        View(
-            12,
-            False,
-            45,
-            "sample",
-            "values",
-            3,
-            True,
-            0.5,
-            0.1,
-            4,
-            True,
-            True,
-            "none",
-            "test",
-            2,
-            3,
-            "phase",
-            "s=2,4|r=60|3|paper",
-            "sounds",
-            False,
-            True,
-            2,
-        ),
-    )
+    problem = Scenario(70, 9, 0.1 + 0.2, math.inf, 0.0, 7, sources="sign", draw="nested")
+    solver = {"c": 1e-7, "epsilon": 0.0, "moves": MOVES, "order": 0, "test": "half", "n_sources": 4}
+    cursor = {"step": 12, "truth": False, "own": True, "finished": True, "lesson": 2, "dial": 3}
+    pictures = {"angle": 45, "matrix": "sample", "colour": "values", "source": 3, "reorder": True}
+    probes = {"try_c": 0.5, "try_eps": 0.1, "row": 4, "margin": "none", "claim": "test"}
+    games = {"sweep": "phase", "design": "s=2,4|r=60|3|paper", "challenge": CHALLENGE}
+    signals = {"medium": "sounds", "gaussian": False, "shuffle": True, "stage": 2}
+    link = Link(problem).with_values(**solver, **cursor, **pictures, **probes, **games, **signals)
     query = write_link(link)
     names = {item.name for item in fields(Scenario) + fields(View)}
     assert query.keys() == names - {"mixing"} | {"v"}
