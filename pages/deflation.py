@@ -20,7 +20,7 @@ text.heading(*player_lead(run))
 player(run, step)
 if run.turned:
     offer_attempts("cones, L sets or deflation")
-if run.result.doubts:
+if run.doubts:
     show_verdict(run, visit.scenario)
 else:
     show_failure(run, visit.scenario)

@@ -23,15 +23,15 @@ text.heading(
     "and no link includes it.",
 )
 source = data_form.choose_source()
-brought = data_form.bring(source)
+upload = data_form.bring(source)
 try:
     with st.sidebar:
         if source != "trace":
             st.caption("How to read it, if the guess is wrong:")
         options = None if source == "trace" else data_form.read_options(source)
-    if brought is None:
+    if upload is None:
         st.stop()
-    reading = reading_of(brought, options)
+    reading = reading_of(upload, options)
 except ValueError as error:
     data_form.explain_refusal(error, source)
     st.stop()

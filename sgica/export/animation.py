@@ -36,7 +36,7 @@ def animation(run: Run) -> bytes:
     )
     turns = [isinstance(run.trace[step], events.FactorTurned) for step in steps]
     durations = [TURN_MILLISECONDS if turn else FRAME_MILLISECONDS for turn in turns]
-    durations[-1] *= 3 + 2 * len(run.result.doubts)
+    durations[-1] *= 3 + 2 * len(run.doubts)
     file = io.BytesIO()
     first.save(file, "GIF", save_all=True, append_images=rest, duration=durations, loop=0)
     return file.getvalue()

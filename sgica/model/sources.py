@@ -41,7 +41,7 @@ LAWS: dict[str, Callable[[Matrix, np.random.Generator], Matrix]] = {
 }
 
 
-def most_samples(r: int, s: int) -> int:
+def max_samples(r: int, s: int) -> int:
     """The largest n for which samples are really drawn."""
     return MAX_NUMBERS_DRAWN // (r + s)
 
@@ -53,9 +53,9 @@ def checked_law(law: object) -> str:
 
 
 def check_sample_count(law: str, r: int, s: int, n: float) -> None:
-    if n > most_samples(r, s):
+    if n > max_samples(r, s):
         raise ValueError(
-            f"{law} sources need real samples, so n must be at most {most_samples(r, s):,} "
+            f"{law} sources need real samples, so n must be at most {max_samples(r, s):,} "
             f"with r = {r} and s = {s}, not {n:,}"
         )
 

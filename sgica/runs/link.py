@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, fields, replace
 from typing import Any, Literal, TypeAlias, get_args
 from urllib.parse import parse_qsl, urlencode
 
-from sgica.model.sources import LAWS, most_samples
+from sgica.model.sources import LAWS, max_samples
 from sgica.runs.drawing import Drawn
 from sgica.runs.notice import Notice
 from sgica.runs.parameters import Choice, Moves, Number, Parameter, Switch, Text, Unusable
@@ -188,7 +188,7 @@ def link_from(text: str) -> Link:
 def within_sample_limit(link: Link) -> tuple[Link, list[Notice]]:
     """Sources that are not Gaussian need real samples, and so a smaller n."""
     at = link.scenario
-    most = most_samples(at.r, at.s)
+    most = max_samples(at.r, at.s)
     if at.sources == "gaussian" or not most < at.n < math.inf:
         return link, []
     problem = f"must be at most {most:,} with {at.sources} sources, which need real samples"

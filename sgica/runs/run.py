@@ -16,7 +16,7 @@ from sgica.scoring.diagnosis import Diagnosis, diagnose
 from sgica.scoring.fit import Assessment, assess_fit
 from sgica.scoring.matching import distance
 from sgica.scoring.placement import Placement, place_columns
-from sgica.scoring.score import Score, recovered, score, surplus
+from sgica.scoring.score import Score, places, recovered, score, surplus
 from sgica.solvers.doubts import with_doubts
 from sgica.solvers.result import Result
 from sgica.trace.record import Attempt, Trace
@@ -35,6 +35,7 @@ class Truth:
     score: Score
     distance: float
     diagnoses: list[Diagnosis]  # one for each attempt of the trace
+    doubts: tuple[str, ...]  # the result's, with Â's columns numbered as A's
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,6 +83,11 @@ class Run:
     def succeeded(self) -> bool:
         truth = self.truth
         return truth is not None and recovered(truth.score, self.result.mixing, truth.mixing)
+
+    @property
+    def doubts(self) -> tuple[str, ...]:
+        """They number the columns of Â as the pictures do."""
+        return self.truth.doubts if self.truth else self.result.doubts
 
     def noise_variance(self) -> Vector:
         """The diagonal of D, or the solver's estimate of it when the truth is hidden."""
@@ -176,6 +182,10 @@ def with_truth(run: Run, problem: Problem) -> Run:
     variances = problem.population.diagonal()  # empty if only A is known
     D = variances - (A**2).sum(axis=1) if variances.size else None
     diagnoses = diagnose(run.trace, A, noise_variance=D)
-    return replace(
-        run, truth=Truth(A, problem.population, score(A_hat, A), distance(A_hat, A), diagnoses)
-    )
+    scored, doubts = score(A_hat, A), run.result.doubts
+    if doubts:
+        doubts = with_doubts(
+            run.result, run.trace.covariance, run.n, places(scored).tolist()
+        ).doubts
+    truth = Truth(A, problem.population, scored, distance(A_hat, A), diagnoses, doubts)
+    return replace(run, truth=truth)

@@ -2,7 +2,7 @@
 
 import math
 
-from sgica.model.sources import most_samples
+from sgica.model.sources import max_samples
 from sgica.runs.link import Link
 from sgica.runs.scenario import Scenario
 
@@ -33,7 +33,7 @@ def stops(at: Scenario, name: str) -> list[float]:
     if present > values[-1]:
         values += tuple(value for value in _FURTHER[name] if value <= 2 * present)
     if name == "n" and at.sources != "gaussian":
-        values = tuple(n for n in values if not most_samples(at.r, at.s) < n < math.inf)
+        values = tuple(n for n in values if not max_samples(at.r, at.s) < n < math.inf)
     return sorted({present, *values})
 
 

@@ -11,7 +11,7 @@ from sgica import checks
 from sgica.arrays import Indices, Mask, Matrix, Pair, Vector
 from sgica.events import ColumnEstimated, RunStarted, SetChosen
 from sgica.scoring.ledger import Ledger
-from sgica.scoring.score import EXACT_WITHIN, FEWEST_IDENTIFIABLE, FOUND_WITHIN, WRONG_BEYOND
+from sgica.scoring.score import EXACT_WITHIN, FOUND_WITHIN, MIN_IDENTIFIABLE, WRONG_BEYOND
 from sgica.trace.record import Attempt, Trace
 
 # The first of these that is true of an attempt. It is a count, and no proof of a cause.
@@ -115,7 +115,7 @@ def _diagnose_attempt(attempt: Attempt, ledger: Ledger, started: RunStarted | No
     if not found.shared:
         sampling, leftover = ledger.largest_errors(np.array([i1]), np.array([i2]))
         return replace(found, cause="no_source", sampling=sampling, leftover=leftover)
-    if np.count_nonzero(ledger.A[:, found.shared[0]]) < FEWEST_IDENTIFIABLE:
+    if np.count_nonzero(ledger.A[:, found.shared[0]]) < MIN_IDENTIFIABLE:
         return replace(found, cause="unidentifiable")
     if L.size == 0 or found.source != found.shared[0]:
         return found

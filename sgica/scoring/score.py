@@ -10,7 +10,7 @@ FOUND_WITHIN = 0.1  # relative ℓ₂ error
 WRONG_BEYOND = 0.5  # relative ℓ₂ error
 EXACT_WITHIN = 1e-6  # in every entry
 # One nonzero looks like noise, and two show only their product.
-FEWEST_IDENTIFIABLE = 3
+MIN_IDENTIFIABLE = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +56,7 @@ def errors_from_products(products: Matrix, estimate_norms: Vector, truth_norms: 
 def score(estimate: Matrix, truth: Matrix) -> Score:
     """Compare Â, (r, k), with A, (r, s)."""
     s, k = truth.shape[1], estimate.shape[1]
-    identifiable = np.count_nonzero(truth, axis=0) >= FEWEST_IDENTIFIABLE
+    identifiable = np.count_nonzero(truth, axis=0) >= MIN_IDENTIFIABLE
     if k == 0:
         nothing = np.zeros(0)
         missed = np.full(s, np.inf)

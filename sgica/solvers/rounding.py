@@ -6,7 +6,7 @@ import numpy as np
 
 from sgica.arrays import Mask, Vector
 
-MOST_DIGITS = 10  # rounding to more digits than this is as good as none
+MAX_DIGITS = 10  # rounding to more digits than this is as good as none
 WHOLE_WITHIN = 1e-4  # round-off in a ten-digit whole number stays below this
 
 
@@ -23,7 +23,7 @@ def rounding_of(values: Vector) -> Rounding:
     sizes = np.abs(values)
     leading = 10.0 ** np.floor(np.log10(sizes))
     needs_more = np.ones(sizes.size, dtype=bool)
-    for digits in range(MOST_DIGITS):
+    for digits in range(MAX_DIGITS):
         last_digit = leading / 10.0**digits
         short = _is_whole(sizes / last_digit)
         if short.all():

@@ -16,7 +16,7 @@ COARSE_ROUNDING = 0.005  # entries this short may be a textbook's exact numbers
 TINY_NOISE = 1e-3  # with a smaller spread of zeros, one entry at round-off level may be chance
 IMPOSSIBLE_CORRELATION = 2.0  # beyond any rounding: the diagonal says nothing about the scale
 CLEARLY_SMALLER = 0.7  # two estimates of one σ differ by less than this
-FEWEST_FOR_PARTIALS = 10  # variables: fewer give too few entries to read a spread from
+MIN_FOR_PARTIALS = 10  # variables: fewer give too few entries to read a spread from
 SINGULAR = 1e-6  # an eigenvalue below this leaves the inverse meaningless
 
 
@@ -89,7 +89,7 @@ def _guess_sampling(correlations: Matrix, diagonal: Mask, looks_exact: bool) -> 
 
 def _spread_of_partials(correlations: Matrix) -> float:
     """Partial correlations have the same noise, and stay small where a few sources reach all."""
-    if len(correlations) < FEWEST_FOR_PARTIALS or np.linalg.eigvalsh(correlations)[0] < SINGULAR:
+    if len(correlations) < MIN_FOR_PARTIALS or np.linalg.eigvalsh(correlations)[0] < SINGULAR:
         return math.inf
     precision = np.linalg.inv(correlations)
     spread = np.sqrt(precision.diagonal())

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from sgica.model.sources import most_samples
+from sgica.model.sources import max_samples
 from sgica.sweeps.notation import Spelling
 
 
@@ -70,7 +70,7 @@ READY_MADE = {
     "laws": ReadyMade(
         "Sources that are not Gaussian",
         "Only the covariance is used, so the sources' law should not matter. These runs draw real "
-        f"samples, which limits n to {most_samples(120, 6):,} here.",
+        f"samples, which limits n to {max_samples(120, 6):,} here.",
         "found",
         Spelling(
             ["sources=gaussian,laplace,uniform,sign,dependent"],

@@ -15,4 +15,4 @@ def credit(run: Run) -> str:
 
 
 def doubt_lines(run: Run) -> list[str]:
-    return [f"A doubt about the result: {doubt}" for doubt in run.result.doubts]
+    return [f"A doubt about the result: {doubt}" for doubt in run.doubts]

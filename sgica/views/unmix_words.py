@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from sgica.events import Deflated
-from sgica.scoring.score import FEWEST_IDENTIFIABLE, relative_errors
+from sgica.scoring.score import MIN_IDENTIFIABLE, relative_errors
 from sgica.unmix.filters import MAX_ITERATIONS
 from sgica.unmix.mixing import MAX_SENSORS, MAX_SOURCES
 from sgica.unmix.separation import MAX_PEER_SOURCES, Separation, worst
@@ -153,7 +153,7 @@ def _obstacles(it: Separation) -> list[str]:
     elif it.ceiling.min() < CLEAR:
         said.append(f"The sensors hold too little: even with the true A, {ceiling}.")
     reach = np.count_nonzero(it.mixing, axis=0)
-    if rare := [name for name, k in zip(it.names, reach, strict=False) if k < FEWEST_IDENTIFIABLE]:
+    if rare := [name for name, k in zip(it.names, reach, strict=False) if k < MIN_IDENTIFIABLE]:
         said.append(f"Under three sensors hear {listing(rare)}: too few for Σ̄ to give a column.")
     return said
 

@@ -46,7 +46,7 @@ def tally(run: Run, truth: Truth) -> Tally:
 
 
 def verdict(run: Run) -> Verdict:
-    doubts, ending = list(run.result.doubts), _ending(run)
+    doubts, ending = list(run.doubts), _ending(run)
     if run.truth is None:
         headline = f"Returned {counted(run.result.mixing.shape[1], 'column')}"
         return Verdict(

@@ -99,7 +99,7 @@ def test_the_animation_of_a_rotation_thins_out(gif_of):
 )
 def test_exports_cite_the_paper_and_carry_the_doubts(link, credit, monkeypatch):
     run = run_of(link)
-    run = replace(run, result=replace(run.result, doubts=("Is <b> a column?",)))
+    run = replace(run, truth=replace(run.truth, doubts=("Is <b> a column?",)))
     page = FORMATS[".html"].make(Export(run, 0, None)).decode()
     assert all(part in page for part in (credit, PAPER, PAPER_URL, "Is &lt;b&gt; a column?"))
 

@@ -3,6 +3,7 @@ import math
 import numpy as np
 import pytest
 
+from sgica.runs.drawing import drawing
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import Scenario
 from sgica.views.verdict import nothing_to_show, tally, verdict
@@ -84,3 +85,17 @@ def test_a_hidden_truth_stays_out_of_the_verdict():
     words = verdict(run_scenario(Scenario(n=300), 60).blind)
     assert (words["level"], words["pointer"]) == ("unknown", None)
     assert "d(" not in words["detail"]
+
+
+def test_a_doubt_numbers_columns_as_the_pictures_do():
+    A = np.kron(np.eye(3), np.ones((8, 1))) * np.linspace(1, 2, 24)[:, None]
+    A[8:16, 1] *= 0.22  # the one weak column
+    solver_places = set()
+    for seed in range(6):
+        at = Scenario(mixing=drawing(A), n=700, noise=0.7, seed=seed, method="refined")
+        run = run_scenario(at, 60)
+        assert any("column 1 uncertain" in doubt for doubt in verdict(run)["doubts"])
+        weak = np.abs(run.result.mixing[8:16]).sum(axis=0).argmax()
+        assert any(f"column {weak} uncertain" in it for it in verdict(run.blind)["doubts"])
+        solver_places.add(weak)
+    assert solver_places != {1}

@@ -8,7 +8,7 @@ import sgica
 from sgica import events
 from sgica.scoring.score import score
 from sgica.solvers.deadline import Deadline
-from sgica.solvers.paper.deflation import MOST_REJECTIONS_IN_A_ROW
+from sgica.solvers.paper.deflation import MAX_REJECTIONS_IN_A_ROW
 from sgica.solvers.paper.residual import Residual
 from sgica.solvers.paper.thresholds import choose_thresholds
 
@@ -49,9 +49,9 @@ def test_a_stall_comes_after_the_stated_run_of_rejections():
     heard = []
     result = paper(sgica.simulate(60, 60, 0.5).covariance, math.inf, on_event=heard.append)
     endings = [type(e) for e in heard if isinstance(e, events.Deflated | events.Rejected)]
-    assert endings[-MOST_REJECTIONS_IN_A_ROW:] == [events.Rejected] * MOST_REJECTIONS_IN_A_ROW
-    assert endings[:-MOST_REJECTIONS_IN_A_ROW][-1:] != [events.Rejected]
-    assert result.reason.startswith(f"{MOST_REJECTIONS_IN_A_ROW} attempts in a row")
+    assert endings[-MAX_REJECTIONS_IN_A_ROW:] == [events.Rejected] * MAX_REJECTIONS_IN_A_ROW
+    assert endings[:-MAX_REJECTIONS_IN_A_ROW][-1:] != [events.Rejected]
+    assert result.reason.startswith(f"{MAX_REJECTIONS_IN_A_ROW} attempts in a row")
     assert heard[-1] == events.RunFinished("stalled", result.reason, len(endings))
 
 

@@ -24,7 +24,7 @@ from sgica.solvers.paper.thresholds import Thresholds
 from sgica.solvers.result import Result
 
 # Where the theorem applies, five attempts in six succeed. This many failures mean that it does not.
-MOST_REJECTIONS_IN_A_ROW = 100
+MAX_REJECTIONS_IN_A_ROW = 100
 
 
 def deflate(
@@ -53,7 +53,7 @@ def deflate(
         return Result(mixing, noise_variance, attempts, status, reason, method="paper")
 
     while residual.nonzeros > 0:
-        if rejections_in_a_row == MOST_REJECTIONS_IN_A_ROW:
+        if rejections_in_a_row == MAX_REJECTIONS_IN_A_ROW:
             return finish("stalled", f"{rejections_in_a_row} attempts in a row were rejected.")
         if len(columns) == nonzeros_at_start:
             return finish("stalled", "There are as many columns as Σ had entries to explain.")

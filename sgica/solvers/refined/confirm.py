@@ -7,7 +7,7 @@ import numpy as np
 from sgica.solvers.refined.column import Column
 from sgica.solvers.refined.fit import Fit
 
-MOST_UNEXPLAINED = 0.25  # of a column's block: on planted problems, few beyond this were right
+MAX_UNEXPLAINED = 0.25  # of a column's block: on planted problems, few beyond this were right
 STRAYS = 1  # a source that reaches two variables leaves an entry that no column can explain
 
 
@@ -18,7 +18,7 @@ def confirm(fit: Fit) -> None:
     guesses = [
         key
         for key, column in fit.columns.items()
-        if unexplained(fit, column, forgiven=STRAYS) > MOST_UNEXPLAINED
+        if unexplained(fit, column, forgiven=STRAYS) > MAX_UNEXPLAINED
     ]
     for key in guesses:
         fit.withdraw(key, "suspect")

@@ -8,7 +8,7 @@ import math
 import numpy as np
 
 from sgica.arrays import Indices, Matrix, Vector
-from sgica.solvers.refined.column import FEWEST_ROWS, SIGNIFICANT, Column
+from sgica.solvers.refined.column import MIN_ROWS, SIGNIFICANT, Column
 from sgica.solvers.refined.cost import Cost
 
 PROPOSERS = 12  # the largest entries of a column give the sharpest ratios
@@ -18,12 +18,12 @@ TIE_DECIMALS = 6  # a tie goes to the strongest proposer, not to round-off
 LONG_COLUMN = 8  # in a shorter one, a single spoilt entry could hide a row from a quick look
 LEAST_LIVE = 0.5  # of |a|²: with less on a row's nonzeros, its zeros hold most of the evidence
 LEAST_TILT = 2.0  # in σ: half of the evidence for a value that pays its price comes to more
-MOST_PASSES = 4  # a support that is still moving by then is left to the next revisit
+MAX_PASSES = 4  # a support that is still moving by then is left to the next revisit
 
 
 def settle(residual: Matrix, column: Column, cost: Cost) -> Column | None:
     """Repeat the consensus on its own support until that holds still. None if it dissolves."""
-    for _ in range(MOST_PASSES):
+    for _ in range(MAX_PASSES):
         new = consensus(residual, column, cost)
         if new is None or (new.rows.size == column.rows.size and (new.rows == column.rows).all()):
             return new
@@ -54,7 +54,7 @@ def consensus(residual: Matrix, column: Column, cost: Cost) -> Column | None:
     # Sampling noise is shared along a column, so one σ of it never averages away.
     variance = cost.sigma**2 * (1 + 1 / information)
     keep = (saving > price) & (values**2 > SIGNIFICANT**2 * variance)
-    if np.count_nonzero(keep) < FEWEST_ROWS:
+    if np.count_nonzero(keep) < MIN_ROWS:
         return None
     return _rescaled(rows[keep], values[keep], column.dense(len(residual)))
 

@@ -10,8 +10,8 @@ from sgica.solvers.refined.column import Column
 
 ADDRESS_PRICE = 3.0  # saying where a nonzero is, when about one entry in e³ ≈ 20 is one
 VALUE_STEP = 2.5  # a value need not be written more finely than this many standard errors
-FEWEST_CLEAN = 0.05  # even in a full matrix, an exact fit must count for something
-MOST_CLEAN = 0.999  # even in an empty matrix, one stray entry must not veto a column
+MIN_CLEAN = 0.05  # even in a full matrix, an exact fit must count for something
+MAX_CLEAN = 0.999  # even in an empty matrix, one stray entry must not veto a column
 NARROWEST_SIGNAL = 3.0  # in σ: anything narrower could not be told from noise
 FAR = 100.0  # beyond z²/2 = 100 the normal density is nothing, and exp is slow to underflow
 IMAGINED_ZEROS = 200  # in a tiny matrix, one or two columns must not pass for a crowd
@@ -35,7 +35,7 @@ class Cost:
         signal = sizes[sizes > NARROWEST_SIGNAL * sigma]
         width = float(np.median(signal)) if signal.size else NARROWEST_SIGNAL * sigma
         clean = 1 - signal.size / entries
-        return cls(sigma, min(max(clean, FEWEST_CLEAN), MOST_CLEAN), width)
+        return cls(sigma, min(max(clean, MIN_CLEAN), MAX_CLEAN), width)
 
     @property
     def surprise(self) -> float:

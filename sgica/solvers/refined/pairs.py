@@ -8,7 +8,7 @@ from sgica.arrays import Matrix, Pair
 
 LUCK = 0.5  # spread of the random factor on an entry's size, in logs: seeds take different paths
 RETRY_HANDICAP = 1.0  # each earlier try makes an entry count e times smaller
-MOST_PAIRS = 20_000  # a round ends long before it has tried so many, and sorting more is slow
+MAX_PAIRS = 20_000  # a round ends long before it has tried so many, and sorting more is slow
 
 
 class PairPicker:
@@ -24,7 +24,7 @@ class PairPicker:
         promise = np.log(np.abs(self._residual[rows, columns]))
         promise += LUCK * self._rng.standard_normal(rows.size)
         promise -= RETRY_HANDICAP * self._tries[rows, columns]
-        best = np.argpartition(-promise, min(MOST_PAIRS, rows.size - 1))[:MOST_PAIRS]
+        best = np.argpartition(-promise, min(MAX_PAIRS, rows.size - 1))[:MAX_PAIRS]
         for t in best[np.argsort(-promise[best])]:
             i1, i2 = int(rows[t]), int(columns[t])
             if abs(self._residual[i1, i2]) >= self._c:

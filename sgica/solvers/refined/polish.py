@@ -4,18 +4,18 @@ import numpy as np
 
 from sgica.arrays import Matrix, Vector
 from sgica.solvers.likelihood import Likelihood, least_noise
-from sgica.solvers.refined.column import FEWEST_ROWS, Column
+from sgica.solvers.refined.column import MIN_ROWS, Column
 from sgica.solvers.refined.fit import Fit
 
 ROUNDS = 4  # of Fisher scoring; the supports hardly move after the third
 SOLVER_STEPS = 15  # of conjugate gradients in a round; the next round makes up the rest
-MOST_WORK = 1e9  # r²(r + k): each step multiplies dense matrices, which beyond this takes seconds
+MAX_WORK = 1e9  # r²(r + k): each step multiplies dense matrices, which beyond this takes seconds
 
 
 def polish(fit: Fit) -> None:
     """Refit Â by likelihood, taking in the zeros that are significant and dropping the rest."""
     r, keys = len(fit.residual), list(fit.columns)
-    if not fit.scale.sampled or not keys or r * r * (r + len(keys)) > MOST_WORK:
+    if not fit.scale.sampled or not keys or r * r * (r + len(keys)) > MAX_WORK:
         return
     A = np.column_stack([fit.columns[key].dense(r) for key in keys])
     correlations = A @ A.T + fit.residual
@@ -32,7 +32,7 @@ def polish(fit: Fit) -> None:
             wanted = likelihood.significant(_error(correlations, A, D, band), sigma)
             if done == ROUNDS - 1:
                 wanted &= free  # a newcomer would have no later round to confirm it
-            free = np.where(wanted.sum(axis=0) >= FEWEST_ROWS, wanted, free)
+            free = np.where(wanted.sum(axis=0) >= MIN_ROWS, wanted, free)
             A = A * free
         A_step, D_step = likelihood.step(_error(correlations, A, D, band), free, SOLVER_STEPS)
         A, D = A + A_step, D + D_step

@@ -9,7 +9,7 @@ from sgica.arrays import Indices, Vector
 from sgica.solvers.refined.column import Column
 from sgica.solvers.refined.fit import Fit
 
-MOST_STEPS = 25  # columns overlap little, so L-BFGS is close to the minimum by then
+MAX_STEPS = 25  # columns overlap little, so L-BFGS is close to the minimum by then
 SETTLED = 0.05  # standard errors: values this near their best need go no further
 WORTH_A_REFIT = 0.5  # nats: a smaller gain moves no value by a standard error
 
@@ -68,7 +68,7 @@ def refit(fit: Fit) -> None:
 
     objective = _Objective(fit)
     with suppress(TimeoutError):
-        options = {"maxiter": MOST_STEPS, "gtol": SETTLED}
+        options = {"maxiter": MAX_STEPS, "gtol": SETTLED}
         minimize(objective, 0 * objective.start, jac=True, method="L-BFGS-B", options=options)
     if objective.at_start - objective.least > WORTH_A_REFIT:
         parts = zip(fit.columns.items(), np.split(objective.best, objective.ends[:-1]), strict=True)

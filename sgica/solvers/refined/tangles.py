@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sgica.solvers.refined.column import FEWEST_ROWS, Column
+from sgica.solvers.refined.column import MIN_ROWS, Column
 
 TANGLED = 0.6  # share of the shorter support that lies in the longer; by chance it is about θ
 
@@ -19,7 +19,7 @@ def tangles(columns: dict[int, Column]) -> list[list[int]]:
     supports = csr_array((np.ones(rows.size), rows, np.append(0, sizes.cumsum())))
     links = (supports @ supports.T).tocoo()
     shorter = np.minimum(sizes[links.row], sizes[links.col])
-    links.data = links.data >= np.maximum(TANGLED * shorter, FEWEST_ROWS)
+    links.data = links.data >= np.maximum(TANGLED * shorter, MIN_ROWS)
     links.eliminate_zeros()
     group = connected_components(links, directed=False)[1]
     ids = np.array(list(columns))

@@ -9,7 +9,7 @@ from sgica.solvers.refined.revisit import WORTH_A_REVISION
 from sgica.solvers.refined.tangles import tangles
 
 SMALL_REMAINDER = 0.75  # share of clean entries: with fewer, no handful of columns is to blame
-MOST_SUSPECTS = 40  # what they leave must be far sparser than the problem that went wrong
+MAX_SUSPECTS = 40  # what they leave must be far sparser than the problem that went wrong
 
 
 def unstick(fit: Fit, solve: Callable[[], None]) -> None:
@@ -36,7 +36,7 @@ def suspects(fit: Fit) -> list[int]:
         for key in tangle:
             shares[key] += 1
     ranked = sorted(shares, key=shares.__getitem__, reverse=True)
-    return [key for key in ranked[:MOST_SUSPECTS] if shares[key] > 0]
+    return [key for key in ranked[:MAX_SUSPECTS] if shares[key] > 0]
 
 
 def _restore(fit: Fit, saved: dict[int, Column]) -> None:

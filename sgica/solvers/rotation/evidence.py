@@ -4,7 +4,7 @@ import numpy as np
 
 from sgica.arrays import Mask, Matrix, Pair
 
-FEWEST_ROWS = 3  # one nonzero looks like noise, and two show only their product
+MIN_ROWS = 3  # one nonzero looks like noise, and two show only their product
 MAX_SHARE_OF_FREEDOM = 0.75  # noise hides some small entries, so chance alone gets below 1
 TWINS_SHARE = 0.85  # of the rows that either column reaches
 LEAST_KURTOSIS = 0.4  # excess; Gaussian loadings were never found below 0.5
@@ -19,7 +19,7 @@ def has_spare_zeros(support: Mask) -> bool:
 
     A rotation of k columns has k(k − 1)/2 angles, and each can be spent on one zero.
     """
-    support = support[:, support.sum(axis=0) >= FEWEST_ROWS]
+    support = support[:, support.sum(axis=0) >= MIN_ROWS]
     r, k = support.shape
     freedom = min(r * k - k * (k - 1) // 2 if k < r else r * r, r * (r - 1) // 2)
     return k <= 1 or bool(support.sum() <= MAX_SHARE_OF_FREEDOM * freedom)
@@ -30,7 +30,7 @@ def twins(support: Mask) -> list[Pair]:
     sizes = support.sum(axis=0)
     shared = support.T.astype(float) @ support
     either = sizes[:, None] + sizes - shared
-    alike = (shared >= FEWEST_ROWS) & (shared >= TWINS_SHARE * either - 1)
+    alike = (shared >= MIN_ROWS) & (shared >= TWINS_SHARE * either - 1)
     return [(int(j), int(k)) for j, k in np.argwhere(np.triu(alike, 1))]
 
 

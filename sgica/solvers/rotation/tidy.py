@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from sgica.arrays import Matrix
-from sgica.solvers.rotation.evidence import FEWEST_ROWS
+from sgica.solvers.rotation.evidence import MIN_ROWS
 
 FIRST_CUT = 0.03  # of the root mean square entry: the search does not resolve smaller ones
 FAINT = 0.01  # of what the median column adds off the diagonal
@@ -19,7 +19,7 @@ def visible_part(Z: Matrix, sigma: float) -> Matrix:
 
 
 def without_stubs(A: Matrix) -> Matrix:
-    return A[:, np.count_nonzero(A, axis=0) >= FEWEST_ROWS]
+    return A[:, np.count_nonzero(A, axis=0) >= MIN_ROWS]
 
 
 def without_spares(A: Matrix) -> Matrix:
@@ -41,6 +41,6 @@ def _merged(A: Matrix) -> Matrix:
         others = np.delete(pair, np.abs(across).argmax(), axis=0)
         strengths, directions = np.linalg.eigh(others.T @ others)
         shared = np.count_nonzero(others.all(axis=1))
-        if shared >= FEWEST_ROWS and strengths[0] < PARALLEL * strengths[1]:
+        if shared >= MIN_ROWS and strengths[0] < PARALLEL * strengths[1]:
             A[:, j], A[:, k] = pair @ directions[:, 1], 0
     return A
