@@ -97,13 +97,15 @@ def warm_up() -> None:
     measure(refined, Cell(60, 10, 0.2, 10**4), [0])
 
 
-def run_parts(description: str | None, *every: Callable[[range], None]) -> None:
+def run_parts(
+    description: str | None, *every: Callable[[range], None], first_seed: int = FIRST_SEED
+) -> None:
     """The command line of a benchmark whose parts each take a range of seeds."""
     parts = {part.__name__: part for part in every}
     parser = argparse.ArgumentParser(description=description)
     parser.add_argument("--only", nargs="+", choices=parts, default=list(parts))
     parser.add_argument("--seeds", type=int, default=10, help="how many")
-    parser.add_argument("--first-seed", type=int, default=FIRST_SEED)
+    parser.add_argument("--first-seed", type=int, default=first_seed)
     options = parser.parse_args()
     warm_up()
     for name in options.only:

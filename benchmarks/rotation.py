@@ -11,7 +11,9 @@ import numpy as np
 from benchmarks.cells import Cell, measure, own, run_parts
 from benchmarks.report import header, row
 from sgica.scoring.score import recovered, score
+from sgica.wording import counted
 
+FIRST_SEED = 2000  # the method was developed on seeds up to 1009
 # For each cell, the least percentage of columns and the most seconds.
 TARGETS = {
     Cell(100, 10, 0.5): (99.5, 1),
@@ -26,6 +28,7 @@ TARGETS = {
     Cell(100, 100, 0.16, 10**5): (95, 6),
 }
 FRONTIER = [Cell(200, 200, theta) for theta in (0.18, 0.19, 0.2, 0.3)]
+FRONTIER_SEEDS = 5  # a run that fails takes a quarter of a minute
 SPARSE = (
     Cell(60, 5, 0.25),
     Cell(200, 200, 0.05),
@@ -47,7 +50,7 @@ def recovery(seeds: range) -> None:
 def frontier(seeds: range) -> None:
     print("| Cell | Exact | Seeds with all exact | Wrong | Seconds |\n|---|---|---|---|---|")
     for cell in FRONTIER:
-        tally = measure(own("rotation"), cell, seeds)
+        tally = measure(own("rotation"), cell, seeds[:FRONTIER_SEEDS])
         shares = f"{mean(tally.exact):.1f}% | {tally.exact.count(100)} | {tally.wrong_share:.1f}%"
         print(f"| {cell} | {shares} | {mean(tally.seconds):.1f} |", flush=True)
 
@@ -68,10 +71,10 @@ def auto(seeds: range) -> None:
                 auto_seconds += time.process_time() - scored
                 refined_seconds += between - began
         if same:
-            work = f"{cell}, {len(same)} seeds"
+            work = f"{cell}, {counted(len(same), 'seed')}"
             row(f"{work}: the same Â", 100 * mean(same), 100, "%", at_least=True)
             row(f"{work}: time ÷ the refined method's", auto_seconds / refined_seconds, 1.2, "×")
 
 
 if __name__ == "__main__":
-    run_parts(__doc__, recovery, auto, frontier)
+    run_parts(__doc__, recovery, auto, frontier, first_seed=FIRST_SEED)

@@ -8,7 +8,7 @@ import numpy as np
 from sgica.arrays import Matrix
 from sgica.solvers.deadline import Deadline
 from sgica.solvers.rotation.evidence import looks_solved
-from sgica.solvers.rotation.tidy import without_spares
+from sgica.solvers.rotation.tidy import visible_part, without_spares
 from sgica.solvers.rotation.turning import Single, Turning
 
 HOT, COOL = 1.1, 0.85  # times the melting point: a heat's first and last thresholds
@@ -33,10 +33,10 @@ def anneal(
 ) -> Matrix:
     """The sparsest factor seen, in the units of the correlations, whose noise level is `sigma`."""
     knee = min(max(SHARPEST_KNEE, 2 * sigma / turning.unit), 1.0)
-    patience = min(
-        PATIENCE if hopeful else FIRST_HEAT, MAX_WORK / (len(turning.F) * turning.width**2)
-    )
+    affordable = MAX_WORK / (len(turning.F) * turning.width**2)
+    patience = min(PATIENCE if hopeful else FIRST_HEAT, affordable)
     heat, melting = FIRST_HEAT, _melting_point(turning.width)
+    setting = np.geomspace((COOL * melting, melting), (COLD, knee), SETTING)
     best, least, improved_at = turning.Z, math.inf, 0
 
     def turn(threshold: float, knee: float) -> None:
@@ -46,9 +46,7 @@ def anneal(
 
     while not deadline.passed and turning.turns - improved_at < patience:
         froze = _heat(turning, heat, turn)
-        for cooler, sharper in np.geomspace(
-            (COOL * melting, melting), (COLD, knee), SETTING
-        ).tolist():
+        for cooler, sharper in setting.tolist():
             turn(cooler, sharper)
 
         Z, found_before = turning.Z, _same_columns(turning.Z, best)
@@ -57,7 +55,7 @@ def anneal(
             improved_at = turning.turns
         if cost < least:
             best, least = Z, cost
-        large = np.where(np.abs(Z) > knee, Z, 0).astype(np.float64)
+        large = visible_part(Z.astype(np.float64), sigma / turning.unit)
         if found_before or (best is Z and looks_solved(without_spares(large) != 0)):
             break
         if froze:

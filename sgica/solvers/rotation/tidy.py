@@ -5,12 +5,12 @@ import math
 import numpy as np
 
 from sgica.arrays import Matrix
-from sgica.solvers.rotation.evidence import MIN_ROWS
+from sgica.solvers.rotation.evidence import MIN_ROWS, twins
 
-FIRST_CUT = 0.03  # of the root mean square entry: the search does not resolve smaller ones
+FIRST_CUT = 0.06  # of the root mean square entry: the search does not resolve smaller ones
 FAINT = 0.01  # of what the median column adds off the diagonal
 ALIKE = 0.6  # cosine of two columns that are worth a closer look
-PARALLEL = 0.005  # the weaker direction of two columns, as a share of the stronger
+PARALLEL = 0.005  # a weak direction among columns, as a share of the strongest
 
 
 def visible_part(Z: Matrix, sigma: float) -> Matrix:
@@ -24,7 +24,7 @@ def without_stubs(A: Matrix) -> Matrix:
 
 def without_spares(A: Matrix) -> Matrix:
     """A spare column may live on as one large entry, which only stands in for a part of D."""
-    A = without_stubs(_merged(A))
+    A = without_stubs(_thinned(_merged(A)))
     if A.size == 0:
         return A
     off_diagonal = np.sqrt(((A**2).sum(axis=0) ** 2 - (A**4).sum(axis=0)).clip(min=0))
@@ -43,4 +43,16 @@ def _merged(A: Matrix) -> Matrix:
         shared = np.count_nonzero(others.all(axis=1))
         if shared >= MIN_ROWS and strengths[0] < PARALLEL * strengths[1]:
             A[:, j], A[:, k] = pair @ directions[:, 1], 0
+    return A
+
+
+def _thinned(A: Matrix) -> Matrix:
+    """Three columns on the same rows may hold only two sources. Keep the directions they span."""
+    A, pairs = A.copy(), twins(A != 0)
+    for j in {j for pair in pairs for j in pair}:
+        group = sorted({k for pair in pairs if j in pair for k in pair})
+        strengths, directions = np.linalg.eigh(A[:, group].T @ A[:, group])
+        strong = strengths > PARALLEL * strengths[-1]
+        if np.count_nonzero(A[:, group].any(axis=0)) > max(strong.sum(), 2):
+            A[:, group] = A[:, group] @ (directions * strong)
     return A

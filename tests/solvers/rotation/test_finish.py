@@ -24,7 +24,15 @@ ROW = np.eye(60)[np.flatnonzero(A[:, 0])[0]]
     ],
 )
 def test_the_finish_ends_on_A(first_columns):
-    Z = np.column_stack([*first_columns, A[:, 1:]])
+    mends(np.column_stack([*first_columns, A[:, 1:]]))
+
+
+def test_two_sources_in_three_columns_are_parted():
+    angles = 0.3 + 2 * np.pi / 3 * np.arange(3)
+    mends(np.hstack([A[:, :2] @ [np.cos(angles), np.sin(angles)] / np.sqrt(1.5), A[:, 2:]]))
+
+
+def mends(Z):
     found, misfit = finish(C, Z, EXACT_SIGMA, True, Deadline())
     assert found.shape == A.shape
     assert sgica.distance(found, A) < 1e-7
