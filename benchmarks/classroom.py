@@ -117,11 +117,12 @@ def lesson_plan(rng: random.Random) -> list[tuple[str, str]]:
 
 
 def drags(rng: random.Random) -> list[tuple[str, str]]:
-    """The opening scene, and then three sliders in turn, each let go at any of its stops."""
+    """Unmix, the opening scene, and three sliders in turn, each let go at any of its stops."""
     links = [Link(OPENING)]
     for name in rng.sample(list(sliders_of(OPENING)), 3):
         links.append(moved(links[-1], name, rng.choice(stops(links[-1].scenario, name))))
-    return [("", scenario_query(link.scenario)) for link in links]
+    home = [("", scenario_query(link.scenario)) for link in links]
+    return [("unmix", scenario_query(OPENING)), *home]
 
 
 async def student(host: str, seed: int, until: float, tally: Tally) -> None:

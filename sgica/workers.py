@@ -15,13 +15,13 @@ WATCH_EVERY = 0.25  # seconds
 IDLE_SECONDS = 300  # after which a worker gives its memory back
 
 
-def process_pool(workers: int, niceness: int = 0) -> Any:
+def process_pool(workers: int, niceness: int = 0, idle: float = IDLE_SECONDS) -> Any:
     """A loky executor whose workers have one BLAS thread each."""
     # Else Python would import a random.py in the start folder in place of its own.
     os.environ["PYTHONSAFEPATH"] = "1"
     return loky.ProcessPoolExecutor(
         workers,
-        timeout=IDLE_SECONDS,
+        timeout=idle,
         initializer=_settle_in,
         initargs=(niceness, os.getpid()),
         env=dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1"),

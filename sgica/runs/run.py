@@ -12,7 +12,7 @@ from sgica.arrays import Labels, Mask, Matrix, Vector
 from sgica.events import ColumnVerified, Event, RunFinished, RunStarted
 from sgica.model.problem import Problem
 from sgica.runs.scenario import Scenario
-from sgica.scoring.diagnosis import Diagnosis, diagnose
+from sgica.scoring.diagnosis import Diagnoses
 from sgica.scoring.fit import Assessment, assess_fit
 from sgica.scoring.matching import distance
 from sgica.scoring.placement import Placement, place_columns
@@ -34,7 +34,7 @@ class Truth:
     population: Matrix
     score: Score
     distance: float
-    diagnoses: list[Diagnosis]  # one for each attempt of the trace
+    diagnoses: Diagnoses
     doubts: tuple[str, ...]  # the result's, with Â's columns numbered as A's
 
 
@@ -147,7 +147,9 @@ class Run:
     @cached_property
     def nbytes(self) -> int:
         arrays = [self.trace.covariance, self.result.mixing]
-        arrays += [self.truth.mixing, self.truth.population] if self.truth else []
+        arrays += (
+            [self.truth.mixing, self.truth.population, self.result.mixing] if self.truth else []
+        )
         arrays += [v for event in self.trace for v in vars(event).values() if hasattr(v, "nbytes")]
         return sum(np.asarray(array).nbytes for array in arrays) + 500 * len(self.trace)
 
@@ -181,7 +183,7 @@ def with_truth(run: Run, problem: Problem) -> Run:
     A, A_hat = problem.mixing, run.result.mixing
     variances = problem.population.diagonal()  # empty if only A is known
     D = variances - (A**2).sum(axis=1) if variances.size else None
-    diagnoses = diagnose(run.trace, A, noise_variance=D)
+    diagnoses = Diagnoses(run.trace, A, D)
     scored, doubts = score(A_hat, A), run.result.doubts
     if doubts:
         doubts = with_doubts(

@@ -1,6 +1,7 @@
 """Each attempt held against the truth: did it give a right column, and if not, what was amiss?"""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias
 
@@ -12,7 +13,7 @@ from sgica.arrays import Indices, Mask, Matrix, Pair, Vector
 from sgica.events import ColumnEstimated, RunStarted, SetChosen
 from sgica.scoring.ledger import Ledger
 from sgica.scoring.score import EXACT_WITHIN, FOUND_WITHIN, MIN_IDENTIFIABLE, WRONG_BEYOND
-from sgica.trace.record import Attempt, Trace
+from sgica.trace.record import Attempt, Trace, changes
 
 # The first of these that is true of an attempt. It is a count, and no proof of a cause.
 Cause: TypeAlias = Literal[
@@ -73,18 +74,45 @@ def diagnose(
         raise ValueError(f"truth must have {r} rows and a column: {A.shape}")
     if noise_variance is not None and np.shape(noise_variance) not in ((), (r,)):
         raise ValueError(f"noise_variance must be one number or {r}: {np.shape(noise_variance)}")
-    if not trace.attempts:
-        return []
-    started = trace[0] if isinstance(trace[0], RunStarted) else None
-    ledger = Ledger(trace.covariance, A, noise_variance)
+    return list(Diagnoses(trace, A, noise_variance))
 
-    attempts = {attempt.first_step: attempt for attempt in trace.attempts}
-    diagnoses = []
-    for step, event in enumerate(trace):
-        if attempt := attempts.get(step):
-            diagnoses.append(_diagnose_attempt(attempt, ledger, started))
-        ledger.follow(event)
-    return diagnoses
+
+class Diagnoses:
+    """One for each attempt. Those that follow Â's last change are made only when asked for.
+
+    A run that fails ends with a hundred rejections, and most pages show one of them or none.
+    """
+
+    def __init__(self, trace: Trace, A: Matrix, noise_variance: ArrayLike | None) -> None:
+        self._attempts = trace.attempts
+        self._started = trace[0] if len(trace) and isinstance(trace[0], RunStarted) else None
+        self._ledger = Ledger(trace.covariance, A, noise_variance)
+        self._made: dict[int, Diagnosis] = {}
+        begun = 0
+        for step, event in enumerate(trace):
+            if changed := changes(event, len(A)):
+                while begun < len(self) and self._attempts[begun].first_step <= step:
+                    self._make(begun)
+                    begun += 1
+                self._ledger.follow(changed)
+
+    def __len__(self) -> int:
+        return len(self._attempts)
+
+    def __getitem__(self, index: int) -> Diagnosis:
+        index = range(len(self))[index]
+        return self._made.get(index) or self._make(index)
+
+    def __iter__(self) -> Iterator[Diagnosis]:
+        return map(self.__getitem__, range(len(self)))
+
+    def first_wrong_accepted(self) -> int | None:
+        accepted = (index for index, it in enumerate(self._attempts) if it.accepted)
+        return next((index for index in accepted if not self[index].right), None)
+
+    def _make(self, index: int) -> Diagnosis:
+        self._made[index] = _diagnose_attempt(self._attempts[index], self._ledger, self._started)
+        return self._made[index]
 
 
 def contaminated(

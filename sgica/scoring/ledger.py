@@ -1,12 +1,12 @@
 """Following a run beside the truth: which sources Â holds, and what else is in the residual."""
 
+from collections.abc import Mapping
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from sgica.arrays import Indices, Mask, Matrix, Vector
-from sgica.events import Event
 from sgica.scoring.score import FOUND_WITHIN, errors_from_products
-from sgica.trace.record import changes
 
 ROUND_OFF = 1e-12  # of the largest entry of AAᵀ
 
@@ -27,8 +27,8 @@ class Ledger:
         self._columns: dict[int, Vector] = {}
         self._sources: dict[int, int] = {}  # of the columns that are close to one
 
-    def follow(self, event: Event) -> None:
-        for key, column in changes(event, len(self.A)).items():
+    def follow(self, changes: Mapping[int, Vector | None]) -> None:
+        for key, column in changes.items():
             self._columns.pop(key, None)
             self._sources.pop(key, None)
             if column is not None:

@@ -1,5 +1,6 @@
 """What the server adds to Streamlit: its routes, and a head start for the first visitor."""
 
+import gc
 import threading
 import webbrowser
 from collections.abc import AsyncIterator
@@ -9,7 +10,7 @@ from typing import Any
 
 import streamlit as st
 
-from sgica.runs.run import run_scenario
+from sgica.runs.run import TIME_BUDGET, run_scenario
 from sgica.runs.scenario import OPENING
 from sgica.ui import routes
 from sgica.ui.background import jobs, lanes
@@ -31,6 +32,8 @@ def app_options() -> dict[str, Any]:
 
 @asynccontextmanager
 async def _lifespan(_app: st.App) -> AsyncIterator[None]:
+    # The cached runs are a million small objects, which Python would go through again and again.
+    gc.set_threshold(50_000)
     threading.Thread(target=_get_ready, daemon=True).start()
     yield
 
@@ -38,6 +41,7 @@ async def _lifespan(_app: st.App) -> AsyncIterator[None]:
 def _get_ready() -> None:
     if not st.get_option("server.headless"):  # Streamlit opens no browser for an st.App
         webbrowser.open(_address())
+    jobs.ask(OPENING, partial(run_scenario, OPENING, TIME_BUDGET), lanes.QUICK)
     routes.packed_plotly()
     for lane in (lanes.SOON, lanes.RUNS, lanes.AHEAD):
         jobs.ask(lane, partial(run_scenario, OPENING, 1), lane, private=True)

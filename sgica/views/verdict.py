@@ -93,10 +93,11 @@ def verdict(run: Run) -> Verdict:
 
 def first_wrong_attempt(run: Run, truth: Truth) -> Pointer | None:
     """A wrong column that was accepted comes before any rejection, which does no harm."""
-    wrong = [it for it in zip(run.trace.attempts, truth.diagnoses, strict=True) if not it[1].right]
-    if not wrong:
+    if (index := truth.diagnoses.first_wrong_accepted()) is None:
+        index = next((k for k, it in enumerate(truth.diagnoses) if not it.right), None)
+    if index is None:
         return None
-    attempt, diagnosis = next((it for it in wrong if it[1].accepted), wrong[0])
+    attempt, diagnosis = run.trace.attempts[index], truth.diagnoses[index]
     what = "accept a column that is not one of A's" if diagnosis.accepted else "miss"
     text = f"Attempt {attempt.chosen.attempt:,} was the first to {what}"
     return Pointer(text=text, step=attempt.last_step)

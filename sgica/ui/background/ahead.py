@@ -13,7 +13,7 @@ from sgica.ui.background import lanes
 from sgica.ui.background.waiting import result_of
 from sgica.views.ahead import Ahead, Outcome, Task, for_a_while
 
-CACHE_BYTES = 60_000_000  # about 10,000 frames like the opening scene's
+CACHE_BYTES = 36_000_000  # about 6,000 frames like the opening scene's
 KEY_BYTES = 500  # what an entry costs besides its frame
 JOB_SECONDS = 0.1  # of processor time: so long may the next visitor's frames have to wait
 MAX_TASKS_A_JOB = 60

@@ -55,13 +55,14 @@ async def experiments(
     if run and run.succeeded:
         progress = Progress(None, None)
     for index, (for_luck, for_causes, lane) in enumerate(rounds):
+        ask = partial(result_of, lane=lane, brief=for_causes < CAUSES_ASKED)
         if None in seeds:
             more_seeds = partial(_more_seeds, subject, setting, seeds, for_luck)
-            seeds = await result_of(("luck", subject.name, setting, index), more_seeds, lane)
+            seeds = await ask(("luck", subject.name, setting, index), more_seeds)
             yield {"luck": luck_view(at, seeds)}
         if progress.outcomes is not None:
             more_changes = partial(_more_changes, subject, at, progress.outcomes, for_causes)
-            progress = await result_of(("causes", subject.name, at, index), more_changes, lane)
+            progress = await ask(("causes", subject.name, at, index), more_changes)
             yield {"causes": progress.view}
     if (None in seeds or progress.outcomes is not None) and presses < MAX_PRESSES:
         yield {"offer": _offer(None in seeds, progress.outcomes is not None, bool(rounds))}

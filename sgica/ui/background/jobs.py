@@ -11,7 +11,7 @@ from cachetools import LRUCache
 
 from sgica.ui.background.lanes import Lane
 
-CACHE_BYTES = 300_000_000  # two or so runs at r = 2,000, or a thousand small ones
+CACHE_BYTES = 150_000_000  # two or so runs at r = 2,000, or hundreds of small ones
 RECORDS_KEPT = 50_000
 PATIENCE = 3.0  # seconds for which a job goes on after it was last asked for
 
@@ -21,6 +21,8 @@ class Job:
     future: Future[Any] = field(default_factory=Future)
     began: float | None = None  # None while it waits in its lane
     wanted_until: float = 0.0
+    private: bool = False
+    brief: bool = False
 
     def wanted(self) -> bool:
         return time.monotonic() < self.wanted_until
@@ -43,16 +45,26 @@ def keep(key: Hashable, result: Any) -> None:
         (_large if hasattr(result, "nbytes") else _records)[key] = result
 
 
-def ask(key: Hashable, work: Callable[[], Any], lane: Lane, *, private: bool = False) -> Job:
-    """Start the job with this key, or join it. A `private` result is not kept."""
+def ask(
+    key: Hashable,
+    work: Callable[[], Any],
+    lane: Lane,
+    *,
+    private: bool = False,
+    brief: bool = False,
+) -> Job:
+    """Start the job with this key, or join it. A `private` result is not kept.
+
+    A `brief` job that has begun is always finished: that costs less than replacing its worker.
+    """
     with _lock:
         if (result := known(key)) is not None:
             finished = Job()
             finished.future.set_result(result)
             return finished
         if key not in _jobs:
-            _jobs[key] = Job()
-            _jobs[key].future = lane.queue.submit(_carry_out, key, work, lane, private)
+            _jobs[key] = Job(private=private, brief=brief)
+            _jobs[key].future = lane.queue.submit(_carry_out, key, work, lane)
         return renewed(_jobs[key])
 
 
@@ -61,15 +73,15 @@ def renewed(job: Job) -> Job:
     return job
 
 
-def _carry_out(key: Hashable, work: Callable[[], Any], lane: Lane, private: bool) -> Any:
+def _carry_out(key: Hashable, work: Callable[[], Any], lane: Lane) -> Any:
     with _lock:
         job = _jobs[key]
     try:
         if not job.wanted():
             raise CancelledError
         job.began = time.monotonic()
-        result = lane.run_in_worker(work, job.wanted)
-        if not private:
+        result = lane.run_in_worker(work, lambda: job.brief or job.wanted())
+        if not job.private:
             keep(key, result)
         return result
     finally:

@@ -3,11 +3,12 @@
 import threading
 from collections.abc import Callable
 from concurrent.futures import CancelledError, ThreadPoolExecutor, wait
+from functools import partial
 from typing import Any
 
 from joblib.externals import loky
 
-from sgica.workers import failures_named, process_pool
+from sgica.workers import IDLE_SECONDS, failures_named, process_pool
 
 CHECK_EVERY = 0.25  # seconds
 
@@ -15,9 +16,9 @@ CHECK_EVERY = 0.25  # seconds
 class Lane:
     """Work waits in a pool of threads, because what loky has been given cannot be taken back."""
 
-    def __init__(self, niceness: int, workers: int = 1) -> None:
+    def __init__(self, niceness: int, workers: int = 1, idle: float = IDLE_SECONDS) -> None:
         self.queue = ThreadPoolExecutor(workers)
-        self._niceness = niceness
+        self._start_worker = partial(process_pool, 1, niceness, idle)
         self._own = threading.local()
 
     def run_in_worker(self, work: Callable[[], Any], wanted: Callable[[], bool]) -> Any:
@@ -36,7 +37,7 @@ class Lane:
                 return self._own.worker.submit(work)
             except loky.BrokenProcessPool:  # it died before this work came
                 self._end_worker()
-        self._own.worker = process_pool(1, self._niceness)
+        self._own.worker = self._start_worker()
         return self._own.worker.submit(work)
 
     def _end_worker(self) -> None:
@@ -44,9 +45,10 @@ class Lane:
         del self._own.worker
 
 
-RUNS = Lane(2, workers=2)  # a page is waiting for it
-LARGE = Lane(10)  # likewise, but it takes seconds and much memory
+QUICK = Lane(2, workers=2)  # a page is waiting for it, and it takes a fraction of a second
+RUNS = Lane(4, workers=2)  # likewise, but it may take seconds
+LARGE = Lane(10)  # likewise, and much memory too
 SOON = Lane(12)  # a page is drawn, and fills this in
 SLOW = Lane(15)  # it was asked for with a button: a sweep, a long explanation
-PEERS = Lane(15, workers=2)  # another library's method, which can only be stopped by force
+PEERS = Lane(15, workers=2, idle=15)  # scikit-learn: it is large, and only force stops it
 AHEAD = Lane(19)  # nobody has asked for it yet

@@ -6,27 +6,19 @@ from functools import partial
 from sgica.runs.examination import Examination, examine, examined_part
 from sgica.runs.run import TIME_BUDGET, Run, run_on, run_scenario, with_truth
 from sgica.runs.scenario import Scenario
-from sgica.ui.background import jobs, lanes
+from sgica.ui.background import lanes
 from sgica.ui.background.waiting import wait_for
 from sgica.ui.shell.session import OwnData
 
-INLINE_BUDGET = 0.05  # a run that ends sooner is not worth the trip to a worker
-LARGEST_INLINE = 150 * 150  # r · max(r, s)
+LARGEST_QUICK = 400 * 400  # r · max(r, s), for the paper's method
 LARGE = 300 * 300
 OWN_RUNS_KEPT = 2
 SOLVING = f"Solving, with {TIME_BUDGET:.0f} s of processor time at most"
 
 
 def run_for(scenario: Scenario) -> Run:
-    size = scenario.r * max(scenario.r, scenario.s)
-    # The paper's method does the same whatever its time limit is, until that ends it.
-    quick = scenario.method == "paper" and scenario.sources == "gaussian"
-    if quick and size <= LARGEST_INLINE and jobs.known(scenario) is None:
-        run = run_scenario(scenario, INLINE_BUDGET)
-        if run.result.status != "out_of_time":
-            jobs.keep(scenario, run)
     work = partial(run_scenario, scenario, TIME_BUDGET)
-    return wait_for(scenario, work, lane_for(size), SOLVING)
+    return wait_for(scenario, work, _lane(scenario), SOLVING)
 
 
 def run_own(data: OwnData, solver: Scenario) -> Run:
@@ -42,8 +34,15 @@ def run_own(data: OwnData, solver: Scenario) -> Run:
 
 
 def examination_for(scenario: Scenario) -> Examination:
-    at, lane = examined_part(scenario), lane_for(scenario.r * max(scenario.r, scenario.s))
-    return wait_for(("examination", at), partial(examine, at), lane, "Measuring overlaps")
+    at = examined_part(scenario)
+    return wait_for(("examination", at), partial(examine, at), _lane(at), "Measuring overlaps")
+
+
+def _lane(at: Scenario) -> lanes.Lane:
+    """The paper's method soon gives up, so it need not queue behind one that searches."""
+    size = at.r * max(at.r, at.s)
+    quick = at.method == "paper" and at.sources == "gaussian" and size <= LARGEST_QUICK
+    return lanes.QUICK if quick else lane_for(size)
 
 
 def lane_for(size: int) -> lanes.Lane:

@@ -50,7 +50,7 @@ def result_for(link: Link, own: OwnFiles | None) -> Packed:
 
 def prepare_opening() -> None:
     """Most of the first result's time goes to importing scikit-learn. No visitor need wait."""
-    jobs.ask(*_job(Link(OPENING), Material()), lanes.SLOW).wanted_until = math.inf
+    jobs.ask(*_job(Link(OPENING), Material()), lanes.PEERS).wanted_until = math.inf
 
 
 def explanation_url(link: Link, own: OwnFiles | None) -> str:

@@ -48,11 +48,16 @@ def wait_for(
 
 
 async def result_of(
-    key: Hashable, work: Callable[[], _Result], lane: Lane, *, private: bool = False
+    key: Hashable,
+    work: Callable[[], _Result],
+    lane: Lane,
+    *,
+    private: bool = False,
+    brief: bool = False,
 ) -> _Result:
     """Like `wait_for`. When the browser hangs up, Starlette cancels this, and the job lapses."""
     while True:
-        job = jobs.ask(key, work, lane, private=private)
+        job = jobs.ask(key, work, lane, private=private, brief=brief)
         if not job.future.done():
             finished = _event_for(job)
             while not finished.is_set():

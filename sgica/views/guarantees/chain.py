@@ -84,7 +84,7 @@ def summary(case: Case, claims: dict[ClaimName, Claim]) -> str:
     failure = "does not recover A" + (" exactly" if run.succeeded else "")
     if not applies:
         return f"{premise} The run {failure}."
-    if any(it.wrong_accepted for it in run.truth.diagnoses):
+    if run.truth.diagnoses.first_wrong_accepted() is not None:
         failure = f"accepts a wrong column, and {failure}"
     return f"{premise} Yet the run {failure}."
 
