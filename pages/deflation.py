@@ -5,6 +5,7 @@ from functools import partial
 import streamlit as st
 
 from sgica.export.formats import FORMATS, Export
+from sgica.ui.background.runs import recording_of
 from sgica.ui.components import text
 from sgica.ui.components.player import player
 from sgica.ui.panels.other_method import offer_attempts
@@ -17,7 +18,7 @@ visit = current_visit()
 run, step = visit.run, visit.step
 
 text.heading(*player_lead(run))
-player(run, step)
+player(recording_of(run, None if visit.view.own else visit.scenario), step)
 if run.turned:
     offer_attempts("cones, L sets or deflation")
 if run.doubts:

@@ -5,10 +5,9 @@ import streamlit as st
 from sgica.figures.lesson_pictures import PICTURES
 from sgica.lessons.catalogue import LESSONS_LABEL, lessons
 from sgica.runs.parameters import Number
-from sgica.ui.background.runs import run_for
 from sgica.ui.components import text
 from sgica.ui.components.chart import chart
-from sgica.ui.panels.lesson import question, ways_out
+from sgica.ui.panels.lesson import contents, question, ways_out
 from sgica.ui.shell import frame, state
 
 frame.enter()
@@ -26,8 +25,7 @@ with st.sidebar:
     )
 
 text.heading(f"{number}. {lesson.title}", "")
-moments = lesson.moments(run_for)
-words = lesson.words(moments, dial)
+words, figures = contents(number, dial)
 reading, picture = st.columns([5, 6], gap="medium")
 with reading:
     st.markdown(words.text)
@@ -51,6 +49,6 @@ with picture:
     shown = [PICTURES[name] for name in lesson.figures]
     for place, column in enumerate(st.columns([each.width for each in shown])):
         with column:
-            chart(f"lesson_{place}", shown[place].draw(moments[dial]), shown[place].description)
+            chart(f"lesson_{place}", figures[place], shown[place].description)
     text.caption(words.caption)
     text.glossary(lesson.glossary())

@@ -6,13 +6,14 @@ import sys
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 
 from joblib.externals import loky
 
 WATCH_EVERY = 0.25  # seconds
 IDLE_SECONDS = 300  # after which a worker gives its memory back
+SPARE_TIME = 12  # the niceness from which a worker gets only the time that others leave
 
 
 def process_pool(workers: int, niceness: int = 0, idle: float = IDLE_SECONDS) -> Any:
@@ -49,4 +50,8 @@ def _settle_in(niceness: int, parent: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C reaches all, and the parent acts on it
     if sys.platform != "win32":
         os.nice(niceness)
+        if niceness >= SPARE_TIME and sys.platform == "linux":
+            # However nice, it would finish its slice while the server's threads wait for the GIL.
+            with suppress(OSError):  # a sandbox may forbid it
+                os.sched_setscheduler(0, os.SCHED_IDLE, os.sched_param(0))
         threading.Thread(target=leave_with_the_parent, daemon=True).start()

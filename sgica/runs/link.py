@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
+from functools import lru_cache
 from typing import Any, Literal, TypeAlias, get_args
 from urllib.parse import parse_qsl, urlencode
 
@@ -70,7 +71,8 @@ class Link:
 
     def with_values(self, **values: Any) -> "Link":
         of_scenario = {name: values.pop(name) for name in _SCENARIO_NAMES & values.keys()}
-        return Link(replace(self.scenario, **of_scenario), replace(self.view, **values))
+        scenario = replace(self.scenario, **of_scenario) if of_scenario else self.scenario
+        return Link(scenario, replace(self.view, **values) if values else self.view)
 
     def changed(self, **values: Any) -> "Link":
         """Like `with_values`, but also forget what the change has made meaningless."""
@@ -107,11 +109,15 @@ _ALWAYS_WRITTEN = {"r", "s", "theta", "n", "noise", "seed", "method"}
 
 
 def _table(link: Link) -> dict[str, Parameter]:
+    return _parameters(int(R.high) if link.view.own else link.scenario.r)
+
+
+@lru_cache
+def _parameters(r: int) -> dict[str, Parameter]:
     """In the order of reading: a range may depend on the parameters before it.
 
     What only a run, a lesson or a sweep can check, its page narrows with `read_value`.
     """
-    r = int(R.high) if link.view.own else link.scenario.r
     return {
         "own": Switch(),
         "r": R,

@@ -13,10 +13,13 @@ import psutil
 import pytest
 
 import sgica
+from sgica.runs.run import run_scenario
+from sgica.runs.scenario import Scenario
 from sgica.ui import routes
-from sgica.ui.background import jobs
+from sgica.ui.background import jobs, runs
 from sgica.ui.background.explanations import explanation
 from sgica.ui.background.lanes import Lane
+from sgica.widgets.player.packing import pack
 
 
 @pytest.fixture(scope="module")
@@ -51,6 +54,22 @@ def test_work_that_nobody_wants_is_ended_and_its_lane_goes_on(lane, monkeypatch)
     assert queued.began is None
     assert not worker.is_running()
     assert result("after", os.getpid, lane) != worker.pid
+
+
+def test_a_brief_job_is_finished_and_keeps_its_worker(lane, monkeypatch):
+    worker = result("pid before brief", os.getpid, lane)
+    monkeypatch.setattr(jobs, "PATIENCE", 0.3)
+    assert jobs.ask("brief", partial(time.sleep, 1), lane, brief=True).future.result(30) is None
+    assert result("pid after brief", os.getpid, lane) == worker
+
+
+@pytest.mark.parametrize("truth", [True, False])
+def test_a_worker_records_the_very_run_that_the_page_shows(truth):
+    scenario = Scenario(s=12)
+    run = run_scenario(scenario, 60)
+    assert len(run.trace) > runs.LONG_TRACE
+    shown = run if truth else run.blind
+    assert runs.recording_of(shown, scenario) == pack(shown)
 
 
 @pytest.mark.parametrize(

@@ -170,8 +170,8 @@ def test_sources_that_need_real_samples_limit_n():
 
 def test_visitors_share_runs_and_nothing_else(monkeypatch):
     made = []
-    solve = Scenario.solve
-    monkeypatch.setattr(Scenario, "solve", lambda *args: made.append(args[0]) or solve(*args))
+    keep = jobs.keep
+    monkeypatch.setattr(jobs, "keep", lambda key, run: made.append(key) or keep(key, run))
     first, second = open_page("cones", seed=4242), open_page("cones", seed=4242)
     assert made == [Scenario(seed=4242)]
     before = link_value(second, "step")

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
+from weakref import WeakKeyDictionary
 
 from sgica.runs.examination import Examination, examine, examined_part
 from sgica.runs.run import TIME_BUDGET, Run, run_on, run_scenario, with_truth
@@ -9,11 +10,15 @@ from sgica.runs.scenario import Scenario
 from sgica.ui.background import lanes
 from sgica.ui.background.waiting import wait_for
 from sgica.ui.shell.session import OwnData
+from sgica.widgets.player.packing import pack, pack_scenario
 
 LARGEST_QUICK = 400 * 400  # r · max(r, s), for the paper's method
 LARGE = 300 * 300
 OWN_RUNS_KEPT = 2
 SOLVING = f"Solving, with {TIME_BUDGET:.0f} s of processor time at most"
+LONG_TRACE = 200  # steps
+
+_recordings: WeakKeyDictionary[Run, bytes] = WeakKeyDictionary()
 
 
 def run_for(scenario: Scenario) -> Run:
@@ -31,6 +36,17 @@ def run_own(data: OwnData, solver: Scenario) -> Run:
             del data.runs[stale]
         data.runs[solver] = run
     return data.runs[solver]
+
+
+def recording_of(run: Run, scenario: Scenario | None) -> bytes:
+    """What the player plays. The sentences of a long one would hold up every other visitor."""
+    if run not in _recordings:
+        if scenario and _lane(scenario) is lanes.QUICK and len(run.trace) > LONG_TRACE:
+            work = partial(pack_scenario, scenario, blind=run.truth is None)
+            _recordings[run] = wait_for(run, work, lanes.QUICK, "Recording", private=True)
+        else:
+            _recordings[run] = pack(run)
+    return _recordings[run]
 
 
 def examination_for(scenario: Scenario) -> Examination:

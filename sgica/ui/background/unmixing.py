@@ -12,12 +12,13 @@ from sgica.runs.link import Link, View, link_from, write_link
 from sgica.runs.scenario import OPENING
 from sgica.ui import routes
 from sgica.ui.background import jobs, lanes
-from sgica.ui.background.explanations import Subject, experiments
+from sgica.ui.background.explanations import experiments
 from sgica.ui.background.waiting import wait_for
 from sgica.ui.shell.session import OwnFiles
 from sgica.unmix.mixing import CHANGES, for_signals, observe
 from sgica.unmix.sources import Material
 from sgica.unmix.uploads import OwnSignals, read_files
+from sgica.views.rounds import Subject
 from sgica.widgets.unmix.packing import Packed, packed
 
 LARGEST_QUICK = 200  # r + s: each holds all its samples

@@ -1,10 +1,24 @@
-"""The parts of a lesson's page: its question, and its ways out."""
+"""The parts of a lesson's page: its contents, its question, and its ways out."""
+
+from functools import cache
 
 import streamlit as st
 
-from sgica.lessons.catalogue import Lesson, Words
+from sgica.figures.lesson_pictures import PICTURES
+from sgica.figures.style import Spec
+from sgica.lessons.catalogue import Lesson, Words, lessons
 from sgica.runs.link import link_from
+from sgica.ui.background.runs import run_for
 from sgica.ui.shell import state
+
+
+@cache
+def contents(number: int, dial: int) -> tuple[Words, list[Spec]]:
+    """They are the same for every visitor."""
+    lesson = lessons()[number - 1]
+    moments = lesson.moments(run_for)
+    figures = [PICTURES[name].draw(moments[dial]) for name in lesson.figures]
+    return lesson.words(moments, dial), figures
 
 
 def question(lesson: Lesson, words: Words) -> None:

@@ -1,8 +1,10 @@
 """What surrounds every page: navigation, styles and the link."""
 
 from contextvars import ContextVar
+from copy import copy
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import streamlit as st
 from threadpoolctl import threadpool_limits
@@ -42,16 +44,22 @@ def _share_the_cores() -> None:
     threadpool_limits(1)
 
 
-def run_app() -> None:
-    _share_the_cores()
-    st.set_page_config(page_title="sgica", page_icon="🧩", layout="wide", initial_sidebar_state=290)
-    sections = {
+@cache
+def _pages() -> dict[str, list[Any]]:
+    """Making one asks the disk, so each rerun takes copies."""
+    return {
         section: [
             st.Page(Path("pages") / f"{stem}.py", title=title, default=stem == "home")
             for stem, title in pages.items()
         ]
         for section, pages in NAVIGATION.items()
     }
+
+
+def run_app() -> None:
+    _share_the_cores()
+    st.set_page_config(page_title="sgica", page_icon="🧩", layout="wide", initial_sidebar_state=290)
+    sections = {section: list(map(copy, pages)) for section, pages in _pages().items()}
     page = st.navigation(sections, position="top")
     styles = [font_face(), asset("text.css"), asset("chart/chart.css"), static_text("page.css")]
     st.html(f"<style>{''.join(styles)}</style>")

@@ -13,7 +13,8 @@ from numpy.typing import ArrayLike
 
 from sgica import events
 from sgica.arrays import Matrix, Vector
-from sgica.runs.run import Run
+from sgica.runs.run import TIME_BUDGET, Run, run_scenario
+from sgica.runs.scenario import Scenario
 from sgica.runs.scene import true_slopes
 from sgica.trace.record import changes
 from sgica.views import palette, plane, shading
@@ -109,6 +110,12 @@ def pack(run: Run) -> bytes:
     text = json.dumps(recording, separators=(",", ":")).encode()
     content = b"".join([counts, *pools.floats.parts, *pools.indices.parts, text])
     return gzip.compress(content, compresslevel=1, mtime=0)
+
+
+def pack_scenario(scenario: Scenario, *, blind: bool) -> bytes:
+    """For a worker, which can repeat a quick run sooner than be sent it."""
+    run = run_scenario(scenario, TIME_BUDGET)
+    return pack(run.blind if blind else run)
 
 
 def _attempt(run: Run, index: int, pools: _Pools) -> dict[str, Any]:
