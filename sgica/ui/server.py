@@ -2,6 +2,7 @@
 
 import gc
 import threading
+import time
 import webbrowser
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
@@ -17,6 +18,8 @@ from sgica.ui.background import jobs, lanes
 from sgica.ui.background.ahead import ahead
 from sgica.ui.background.explanations import explanation
 from sgica.ui.background.unmixing import prepare_opening, unmix_explanation
+
+HEAD_START = 3.0  # seconds in which the first picture has the cores to itself
 
 STREAMS: dict[str, routes.Stream] = {
     "explanation": explanation,
@@ -41,11 +44,17 @@ async def _lifespan(_app: st.App) -> AsyncIterator[None]:
 def _get_ready() -> None:
     if not st.get_option("server.headless"):  # Streamlit opens no browser for an st.App
         webbrowser.open(_address())
-    jobs.ask(OPENING, partial(run_scenario, OPENING, TIME_BUDGET), lanes.QUICK)
-    routes.packed_plotly()
-    for lane in (lanes.SOON, lanes.RUNS, lanes.AHEAD):
-        jobs.ask(lane, partial(run_scenario, OPENING, 1), lane, private=True)
+    jobs.keep(OPENING, run_scenario(OPENING, TIME_BUDGET))
     prepare_opening()
+    _start_workers(lanes.SOON, lanes.AHEAD)
+    time.sleep(HEAD_START)
+    routes.packed_plotly()
+    _start_workers(lanes.QUICK, lanes.RUNS)
+
+
+def _start_workers(*these: lanes.Lane) -> None:
+    for lane in these:
+        jobs.ask(lane, partial(run_scenario, OPENING, 1), lane, private=True)
 
 
 def _address() -> str:
