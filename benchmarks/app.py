@@ -119,7 +119,7 @@ def second_links(browser: Browser) -> None:
             for what, took in zip(
                 ("a new link", "a reload"), zip(*times, strict=True), strict=True
             ):
-                row(f"{title}: {what}", statistics.median(took), target, "s")
+                row(f"{title}: {what}, the slowest of three", max(took), target, "s")
 
 
 def explanations(browser: Browser) -> None:
