@@ -62,3 +62,13 @@ def test_rejected_attempts_are_dropped_once_too_much_is_held(monkeypatch):
     assert all(attempt.accepted for attempt in trace.attempts)
     assert np.array_equal(trace.mixing_at(-1), whole.mixing)
     assert result.attempts == whole.attempts
+
+
+@pytest.mark.parametrize(("theta", "turns"), [(0.1, False), (0.5, True)])
+def test_many_columns_are_turned_only_if_the_matrix_is_dense(theta, turns, monkeypatch):
+    tried, rotate = [], auto.rotate
+    monkeypatch.setattr(auto, "MAX_SPARSE_COLUMNS", -1)
+    monkeypatch.setattr(auto, "_is_convincing", lambda *_: False)
+    monkeypatch.setattr(auto, "rotate", lambda *it: tried.append(it) or rotate(*it))
+    sgica.recover(sgica.simulate(40, 5, theta).covariance)
+    assert bool(tried) == turns
