@@ -25,7 +25,7 @@ PRESETS = {
 }
 
 PICKED = {
-    "The opening scene": "Picked for a rejection: about 15% of seeds have one.",
+    "The opening scene": "Picked to show a column being rejected, as about 15% of seeds do.",
     "Tiny: read the numbers": "Picked: about 10% of seeds this small succeed.",
     "The sparser test fooled": "Picked: such a pair fools it on about 60% of seeds.",
     "The overlap condition holds": "Picked: it holds on about 70% of seeds.",

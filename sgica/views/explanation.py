@@ -110,12 +110,19 @@ def _orders(causes: Causes) -> str:
 def _label(it: Experiment) -> str:
     if it.kind == "order":
         return "Without the picked pairs"
-    if it.successes or not it.rivals:
-        best_of = f" (best of {len(it.rivals) + 1})" if it.rivals else ""
-        return f"With {_change(it.kind, it.scenario)}{best_of}"
+    best, *others = (_change(it.kind, at) for at in (it.scenario, *it.rivals))
+    if not others:
+        return f"With {best}"
     if it.kind == "thresholds":
-        return f"With any of {len(it.rivals) + 1} other c and ε"
-    return "With " + " or ".join(_change(it.kind, at) for at in (it.scenario, *it.rivals))
+        count = len(others) + 1
+        return (
+            f"With {best} (best of {count} tried)"
+            if it.successes
+            else f"With any of {count} other c and ε"
+        )
+    return (
+        f"With {best} (also tried {others[0]})" if it.successes else f"With {best} or {others[0]}"
+    )
 
 
 def _change(kind: Kind, to: Scenario) -> str:

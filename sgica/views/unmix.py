@@ -106,7 +106,7 @@ def _view(plain: Separation, shuffled: Separation | None, signals: dict[str, str
         sentence=words.shuffle_sentence(plain, it) if shuffled else words.result_sentence(it),
         remarks=words.remarks(it),
         verdict=verdict(it.run) | {"pointer": None},  # no other page has this run's steps
-        notes=words.notes(plain),
+        notes=words.notes(it, shuffled=shuffled is not None),
     )
 
 

@@ -158,7 +158,7 @@ def _obstacles(it: Separation) -> list[str]:
     return said
 
 
-def notes(it: Separation) -> dict[str, str]:
+def notes(it: Separation, *, shuffled: bool = False) -> dict[str, str]:
     unit = "pixel" if it.material.medium == "pictures" else "instant"
     largest = largest_correlation(it.sources)
     if it.material.gaussian:
@@ -172,7 +172,8 @@ def notes(it: Separation) -> dict[str, str]:
             "The sources were only made uncorrelated, as the model asks. That can leave a faint "
             "trace of each in the others."
         )
-    sobi = f" Here SOBI's worst correlation is {correlation(worst(it.sobi))}." if it.sobi else ""
+    here, invitation = ("Shuffled,", "") if shuffled else ("Here", ": shuffle the samples and see")
+    sobi = f" {here} SOBI's worst correlation is {correlation(worst(it.sobi))}." if it.sobi else ""
     return {
         "The sources": f"Each {unit} is one sample, so n = {LENGTH:,}. {sources}",
         "From Â to signals": (
@@ -183,8 +184,8 @@ def notes(it: Separation) -> dict[str, str]:
         ),
         "To be fair": (
             "The samples of a picture or a sound have an order, and methods that use it, "
-            f"such as SOBI, can often separate them too.{sobi} Ours reads only Σ̄, which is the "
-            "same in any order: shuffle the samples and see."
+            f"such as SOBI, can often separate them too.{sobi} Sparse Gaussian ICA reads only Σ̄, "
+            f"which is the same in any order{invitation}."
         ),
     }
 

@@ -7,7 +7,7 @@ import numpy as np
 from sgica.events import FactorTurned
 from sgica.runs.run import Run, Truth
 from sgica.runs.scenario import Scenario
-from sgica.scoring.score import EXACT_WITHIN, FOUND_WITHIN
+from sgica.scoring.score import EXACT_WITHIN, FOUND_WITHIN, WRONG_BEYOND
 from sgica.views.attempts import threshold_phrase
 from sgica.wording import counted, number, percent
 
@@ -16,6 +16,7 @@ class Tally(NamedTuple):
     wanted: int  # the columns of A with three or more nonzeros
     short: int  # the others
     found: int
+    rough: int  # not found, but with an estimate that is not wrong either
     exact: int
     surplus: int
     largest_error: float  # in any entry of a column that was found
@@ -42,7 +43,8 @@ def tally(run: Run, truth: Truth) -> Tally:
     wanted, found = int(score.identifiable.sum()), int(score.found.sum())
     short, exact = score.identifiable.size - wanted, int(score.exact.sum())
     largest = float(score.entry_error[score.found].max(initial=0))
-    return Tally(wanted, short, found, exact, run.surplus, largest, truth.distance)
+    rough = int((score.identifiable & ~score.found & (score.error <= WRONG_BEYOND)).sum())
+    return Tally(wanted, short, found, rough, exact, run.surplus, largest, truth.distance)
 
 
 def verdict(run: Run) -> Verdict:
@@ -64,11 +66,12 @@ def verdict(run: Run) -> Verdict:
             f" Not counted, except in d: {counted(it.short, 'column')} with under three nonzeros."
         )
     if not run.succeeded:
-        extra = f", and returned {it.surplus:,} more that A does not have" if it.surplus else ""
+        rough = f", and {it.rough:,} more to within {percent(WRONG_BEYOND)}" if it.rough else ""
+        extra = f" Â also holds {it.surplus:,} that A does not have." if it.surplus else ""
         return Verdict(
             level="failure",
             headline=f"Found {it.found:,} of {columns}",
-            detail=f"to within {percent(FOUND_WITHIN)}{extra}. {d}.{short}{ending}",
+            detail=f"to within {percent(FOUND_WITHIN)}{rough}.{extra} {d}.{short}{ending}",
             doubts=doubts,
             pointer=first_wrong_attempt(run, run.truth),
         )

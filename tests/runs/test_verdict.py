@@ -24,6 +24,8 @@ def test_a_verdict_counts_what_a_plain_loop_counts(runs):
         errors, it, words = nearest_errors(A, A_hat), tally(run, run.truth), verdict(run)
         found = [entry for error, entry in errors if error < 0.1]
         assert (it.wanted, it.short, it.found) == (len(errors), at.s - len(errors), len(found))
+        assert it.rough == sum(0.1 <= error <= 0.5 for error, _ in errors)
+        assert (f"{it.rough} more to within 50%" in words["detail"]) == bool(it.rough)
         assert it.exact == sum(entry < 1e-6 for entry in found)
         assert it.largest_error == pytest.approx(max(found, default=0), abs=1e-9)
         assert f"d(Â, A) = {number(it.distance, 2)}." in words["detail"]

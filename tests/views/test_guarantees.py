@@ -119,7 +119,7 @@ def test_the_structure():
 
         chance, allowed = alignment_by_definition(A, 2 * case.theory.epsilon), at.r * at.theta / 10
         said = claims["lines"]
-        assert said[:2] == (mark(chance <= allowed), f"h = {chance}, {number(allowed)} allowed")
+        assert said[:2] == (mark(chance <= allowed), f"h = {chance}; limit {number(allowed)}")
         epsilon = 1 / (at.s**2 * at.theta**3 + math.log(10 * at.r))
         assert said.formulas[0].endswith(rf"= {tex(epsilon, 2)}\,c'")
         clean = sum(len(support(x) & support(y)) == 1 for x, y in itertools.combinations(A, 2))
@@ -155,7 +155,7 @@ def test_the_input():
         }
         largest, off = max(errors.values()), max(e for (x, y), e in errors.items() if x != y)
         assert said.mark == mark(largest <= allowed)
-        assert said.tally == f"{number(largest, 2)} off, {number(allowed, 2)} allowed"
+        assert said.tally == f"{number(largest, 2)} off; limit {number(allowed, 2)}"
         expected = {
             "AAᵀ itself": largest == 0,
             "Every entry is within": 0 < largest <= allowed,

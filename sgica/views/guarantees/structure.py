@@ -61,7 +61,7 @@ def lines(case: Case) -> Claim:
         counted_over = f"A lower bound, from {seen.pairs_seen:,} of the {seen.pairs:,} clean pairs"
     return Claim(
         mark_of(h <= allowed, is_sample=seen.is_lower_bound),
-        f"h {relation} {h}, {number(allowed)} allowed",
+        f"h {relation} {h}; limit {number(allowed)}",
         "Theorem 4, from link 1",
         "Points from outside a source can crowd into one cone by luck, and h is the most that do. "
         "In cones as narrow as this ε, h is likely at most rθ/10. c′ is an unknown constant.",
@@ -129,7 +129,7 @@ def closeness(case: Case) -> Claim:
         )
     return Claim(
         mark_of(holds),
-        f"{number(it.input_error, 2)} off, {number(allowed, 2)} allowed",
+        f"{number(it.input_error, 2)} off; limit {number(allowed, 2)}",
         "Theorem 7's hypothesis, from link 2",
         "To keep the points of a line within one cone, no entry of the input may be off by more "
         "than about cε/4. SCIP counts an entry below c as zero.",

@@ -183,5 +183,5 @@ def _words(run: Run, turning: Film | None) -> dict[str, str]:
         "note": turning.note if turning else "",
         "extras": "past ┊: not in A" if has_extras else "",
         "method": METHOD_NAMES[run.started.method],
-        "test": "Cost of I × I, in nats" if refined else "Nonzeros in I × I",
+        "test": "Cost of â's block I × I, in nats" if refined else "Nonzeros in â's block I × I",
     }

@@ -45,7 +45,7 @@ export class VerdictBox {
       this.words.append(this.opener({ step: pointer.step }, { className: "pointer" }, text));
     }
     if (doubts.length) {
-      const title = element("summary", {}, `Doubts that need no truth: ${doubts.length}`);
+      const title = element("summary", {}, `Doubts, from Σ and Â alone: ${doubts.length}`);
       const list = doubts.map((/** @type {string} */ doubt) => element("div", {}, doubt));
       this.words.append(element("details", { open: level === "unknown" }, title, ...list));
     }
