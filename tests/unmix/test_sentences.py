@@ -149,4 +149,5 @@ def test_the_choices_computed_ahead_share_their_signals():
     views, signals = every_choice(replace(SMALL, method="refined"))
     assert len({(it["medium"], it["gaussian"], it["shuffle"]) for it in views}) == 8
     assert len(signals) <= 4 * 20 + 1  # a shuffle adds only its order
+    assert all(("and see" in it["notes"]["To be fair"]) != it["shuffle"] for it in views)
     assert all("returns the same Â" in it["sentence"] for it in views if it["shuffle"])
