@@ -23,22 +23,15 @@ def address(browser):
         yield address
 
 
-@pytest.fixture(scope="package")
-def window(browser):
-    """Its cache spares each test the seconds that Streamlit's and Plotly's scripts take to load."""
-    return browser.new_context(viewport={"width": 1366, "height": 768})
-
-
 @pytest.fixture
-def page(window):
+def page(browser):
     """A tab that fails its test on a script error, or on a request that leaves this machine."""
-    page = window.new_page()
+    page = browser.new_page(viewport={"width": 1366, "height": 768})
     errors, requests = [], []
     page.on("pageerror", lambda error: errors.append(error.message))
     page.on("request", lambda request: requests.append(request.url))
     yield page
     exceptions = page.get_by_test_id("stException").all_inner_texts()
-    page.evaluate("try { localStorage.clear() } catch {}")  # a blank page has none
     page.close()
     assert errors == []
     assert exceptions == []
