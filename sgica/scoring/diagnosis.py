@@ -69,12 +69,7 @@ def diagnose(
     where any visible error stays in the residual for good. A second copy is never right.
     Without `noise_variance`, the diagonal of D, all that A leaves on the diagonal is taken for D.
     """
-    A, r = checks.real_matrix("truth", truth), len(trace.covariance)
-    if len(A) != r or A.size == 0:
-        raise ValueError(f"truth must have {r} rows and a column: {A.shape}")
-    if noise_variance is not None and np.shape(noise_variance) not in ((), (r,)):
-        raise ValueError(f"noise_variance must be one number or {r}: {np.shape(noise_variance)}")
-    return list(Diagnoses(trace, A, noise_variance))
+    return list(Diagnoses(trace, checks.real_matrix("truth", truth), noise_variance))
 
 
 class Diagnoses:
@@ -84,6 +79,11 @@ class Diagnoses:
     """
 
     def __init__(self, trace: Trace, A: Matrix, noise_variance: ArrayLike | None) -> None:
+        r = len(trace.covariance)
+        if len(A) != r or A.size == 0:
+            raise ValueError(f"truth must have {r} rows and a column: {A.shape}")
+        if noise_variance is not None and (shape := np.shape(noise_variance)) not in ((), (r,)):
+            raise ValueError(f"noise_variance must be one number or {r}: {shape}")
         self._attempts = trace.attempts
         self._started = trace[0] if len(trace) and isinstance(trace[0], RunStarted) else None
         self._ledger = Ledger(trace.covariance, A, noise_variance)

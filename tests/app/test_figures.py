@@ -117,3 +117,9 @@ def test_the_notebook_draws_a_rotation_and_says_that_it_has_no_cones():
     for picture in (notebook.cones, notebook.sets, notebook.column):
         with pytest.raises(ValueError, match="rotation method has no cones"):
             picture(run.trace)
+
+
+@pytest.mark.parametrize("shape", [(7, 3), (60, 0)])
+def test_the_notebook_names_a_truth_of_the_wrong_shape(shape):
+    with pytest.raises(ValueError, match="truth must have 60 rows and a column"):
+        notebook.estimate(RUN.trace, truth=np.ones(shape))
