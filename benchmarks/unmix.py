@@ -66,7 +66,7 @@ def work() -> None:
     times = []
     for seed in SEEDS[:6]:
         began = time.process_time()
-        size = packed(replace(OPENING, seed=seed), Material()).nbytes
+        size = len(packed(replace(OPENING, seed=seed), Material()).content)
         times.append(time.process_time() - began)
     first, later = times[0], statistics.median(times[1:])
     print(f"A result takes {later:.2g} s of processor time, and a worker's first {first:.2g} s.")

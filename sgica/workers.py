@@ -1,57 +1,203 @@
-"""Worker processes, for the app and for sweeps: started safely, and never left behind."""
+"""Worker processes: started safely, ended at any moment, and never left behind.
+
+The pools of loky and of `concurrent.futures` can neither end one piece of work nor cap it, and
+they copy each message whole, which for an upload or a large run is hundreds of megabytes. Here
+work and answers are pickled straight into a pipe.
+"""
 
 import os
+import pickle
 import signal
+import subprocess
 import sys
 import threading
 import time
-from collections.abc import Iterator
+import traceback
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from typing import Any
+from pathlib import Path
+from typing import IO, Any, NamedTuple
 
-from joblib.externals import loky
+import psutil
 
-WATCH_EVERY = 0.25  # seconds
-IDLE_SECONDS = 300  # after which a worker gives its memory back
-SPARE_TIME = 12  # the niceness from which a worker gets only the time that others leave
+from sgica.caches import size_of
 
+WATCH_EVERY = 0.25  # seconds between a worker's looks at its parent
+MEASURE_EVERY = 0.03  # seconds between the parent's looks at capped work
+SWOLLEN_BYTES = 400 * 10**6  # only a process that ends is sure to give its memory back
 
-def process_pool(workers: int, niceness: int = 0, idle: float = IDLE_SECONDS) -> Any:
-    """A loky executor whose workers have one BLAS thread each."""
-    # Else Python would import a random.py in the start folder in place of its own.
-    os.environ["PYTHONSAFEPATH"] = "1"
-    return loky.ProcessPoolExecutor(
-        workers,
-        timeout=idle,
-        initializer=_settle_in,
-        initargs=(niceness, os.getpid()),
-        env=dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1"),
-    )
+_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+# Ctrl-C reaches every process, and only the parent acts on it.
+_START = (
+    "import signal, sys; signal.signal(signal.SIGINT, signal.SIG_IGN); sys.path[:] = sys.argv[2:]; "
+    "from sgica.workers import serve; serve(int(sys.argv[1]))"
+)
 
 
-@contextmanager
-def failures_named() -> Iterator[None]:
-    """Turn a worker's death, or a lack of memory, into a ValueError that says so."""
+class Caps(NamedTuple):
+    """What one piece of work may take. Its memory is also held to half of what is free."""
+
+    seconds: float  # of processor time
+    memory: float = float("inf")  # bytes, of the whole worker
+    answer: float = float("inf")  # bytes, of what comes back
+
+
+class Answer(NamedTuple):
+    value: Any
+    size: int  # in bytes
+
+
+class WorkerDied(ValueError):
+    """It crashed, or was ended from outside."""
+
+
+class PastCap(ValueError):
+    """Its work took more than its `Caps` allow."""
+
+
+class Worker:
+    """A process with one BLAS thread. One thread at a time gives it work, and any may end it."""
+
+    def __init__(self) -> None:
+        # Without -P, Python would import a random.py in the start folder in place of its own.
+        command = [sys.executable, "-P", "-c", _START, str(os.getpid()), *map(str, sys.path)]
+        self._child = subprocess.Popen(
+            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=os.environ | _ONE_THREAD
+        )
+        self._process: psutil.Process | None = None  # once it has started
+        self._past_cap: PastCap | None = None
+
+    def run(self, work: Callable[[], Any], caps: Caps | None = None) -> Answer:
+        """Return what `work` returns, and raise what it raises. Both must bear pickling."""
+        requests, answers = self._child.stdin, self._child.stdout
+        assert requests and answers
+        try:
+            if requests.closed:
+                raise EOFError
+            if self._process is None:
+                # It says who it is, since on Windows the child may only be a launcher.
+                self._process = psutil.Process(pickle.load(answers))
+            with self._capped(self._process, caps):
+                _send(requests, (work, caps))
+                outcome: Answer | Exception = pickle.load(answers)
+        except (EOFError, OSError, pickle.UnpicklingError, psutil.Error):
+            with suppress(subprocess.TimeoutExpired):  # let it die of its own cause
+                self._child.wait(1)
+            self.close()
+            raise self._past_cap or WorkerDied(_cause_of_death(self._child.returncode)) from None
+        except BaseException:  # such as Ctrl-C, or work that cannot be pickled
+            self.close()
+            raise
+        if isinstance(outcome, Exception):
+            raise outcome
+        return outcome
+
+    def can_go_on(self) -> bool:
+        """Whether it is alive, and small enough to be worth keeping."""
+        if self._child.poll() is not None:
+            return False
+        try:
+            return self._process is None or self._process.memory_info().rss < SWOLLEN_BYTES
+        except psutil.Error:
+            return False
+
+    def kill(self) -> None:
+        """A thread that is in `run` then gets `WorkerDied`."""
+        if self._process:
+            with suppress(psutil.Error):
+                self._process.kill()
+        self._child.kill()
+
+    def close(self) -> None:
+        """End it, and wait until it is gone. No other thread may be in `run`."""
+        self.kill()
+        self._child.wait()
+        for pipe in filter(None, (self._child.stdin, self._child.stdout)):
+            with suppress(OSError):
+                pipe.close()
+
+    @contextmanager
+    def _capped(self, process: psutil.Process, caps: Caps | None) -> Iterator[None]:
+        """Measured from outside, since that works on every system and whatever the work does."""
+        if caps is None:
+            yield
+            return
+        finished, before = threading.Event(), _seconds_of(process)
+
+        def measure() -> None:
+            with suppress(psutil.Error):
+                while not finished.wait(MEASURE_EVERY):
+                    if problem := _past(caps, _seconds_of(process) - before, process):
+                        self._past_cap = PastCap(problem)
+                        self.kill()
+                        return
+
+        threading.Thread(target=measure, daemon=True).start()
+        try:
+            yield
+        finally:
+            finished.set()
+
+
+def _seconds_of(process: psutil.Process) -> float:
+    times = process.cpu_times()
+    return float(times.user + times.system)
+
+
+def _past(caps: Caps, seconds: float, process: psutil.Process) -> str | None:
+    if seconds > caps.seconds:
+        return f"it takes more than {caps.seconds:g} s of processor time"
+    taken = process.memory_info().rss
+    allowed = min(caps.memory, max((taken + psutil.virtual_memory().available) / 2, SWOLLEN_BYTES))
+    return f"it takes more than {allowed / 1e6:,.0f} MB of memory" if taken > allowed else None
+
+
+def _cause_of_death(code: int) -> str:
+    if sys.platform != "win32" and code == -signal.SIGKILL:
+        return "its worker process was killed, as happens when memory runs out"
+    return "its worker process crashed"
+
+
+def _send(pipe: IO[bytes], message: object) -> None:
+    pickle.dump(message, pipe, protocol=5)
+    pipe.flush()
+
+
+def serve(parent: int) -> None:
+    """The worker's side: answer requests until the parent closes the pipe, or dies."""
+    answers = os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # what a library prints is no answer
+    with suppress(OSError):  # if memory runs out, Linux should end this process and not the server
+        Path("/proc/self/oom_score_adj").write_text("1000")
+    threading.Thread(target=_leave_with, args=(parent,), daemon=True).start()
+    with suppress(EOFError, OSError, pickle.UnpicklingError):
+        _send(answers, os.getpid())
+        while True:
+            _send(answers, _outcome(*pickle.load(sys.stdin.buffer)))
+    os._exit(0)
+
+
+def _outcome(work: Callable[[], Any], caps: Caps | None) -> Answer | Exception:
     try:
-        yield
-    except loky.BrokenProcessPool as error:
-        hint = ", as happens when memory runs out" if "SIGKILL" in str(error) else ""
-        raise ValueError(f"its worker process was killed{hint}") from error
+        value = work()
     except MemoryError:
-        raise ValueError("there is not enough memory") from None
+        return ValueError("there is not enough memory")
+    except Exception as error:
+        error.add_note(f"In the worker:\n{traceback.format_exc()}")
+        try:
+            copy: Exception = pickle.loads(pickle.dumps(error))
+        except Exception:  # a library's own error may not bear pickling
+            return RuntimeError(error.__notes__[-1])
+        return copy
+    size = size_of(value)
+    if caps and size > caps.answer:
+        return PastCap(f"what it holds takes more than {caps.answer / 1e6:,.0f} MB of memory")
+    return Answer(value, size)
 
 
-def _settle_in(niceness: int, parent: int) -> None:
-    def leave_with_the_parent() -> None:
-        while os.getppid() == parent:
+def _leave_with(parent: int) -> None:
+    with suppress(psutil.NoSuchProcess):
+        process = psutil.Process(parent)
+        while process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
             time.sleep(WATCH_EVERY)
-        os._exit(1)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C reaches all, and the parent acts on it
-    if sys.platform != "win32":
-        os.nice(niceness)
-        if niceness >= SPARE_TIME and sys.platform == "linux":
-            # However nice, it would finish its slice while the server's threads wait for the GIL.
-            with suppress(OSError):  # a sandbox may forbid it
-                os.sched_setscheduler(0, os.SCHED_IDLE, os.sched_param(0))
-        threading.Thread(target=leave_with_the_parent, daemon=True).start()
+    os._exit(1)

@@ -32,10 +32,6 @@ class Entry:
     doubts: tuple[str, ...] = ()
     answered: str | None = None  # the method that "auto" chose
 
-    @property
-    def nbytes(self) -> int:
-        return 500 + (0 if self.matched is None else self.matched.nbytes)
-
 
 def contest(scenario: Scenario) -> Scenario:
     """The scenario, with as many samples as can really be drawn and no choices made by hand."""

@@ -59,10 +59,6 @@ class Examination:
         tried = self.clean.tried + self.contaminated.tried
         return [it for it in tried if math.isfinite(it.error) and not it.right]
 
-    @property
-    def nbytes(self) -> int:
-        return 4 * self.theory.overlaps.size.nbytes + 1000 * MAX_PAIRS
-
 
 def examined_part(scenario: Scenario) -> Scenario:
     """The scenario without what `examine` ignores, so that runs can share an examination."""

@@ -144,15 +144,6 @@ class Run:
         """The same run with the truth hidden."""
         return replace(self, truth=None) if self.truth else self
 
-    @cached_property
-    def nbytes(self) -> int:
-        arrays = [self.trace.covariance, self.result.mixing]
-        arrays += (
-            [self.truth.mixing, self.truth.population, self.result.mixing] if self.truth else []
-        )
-        arrays += [v for event in self.trace for v in vars(event).values() if hasattr(v, "nbytes")]
-        return sum(np.asarray(array).nbytes for array in arrays) + 500 * len(self.trace)
-
 
 def run_scenario(scenario: Scenario, time_limit: float) -> Run:
     problem = scenario.problem()

@@ -2,20 +2,23 @@
 
 import logging
 from collections.abc import Callable, Collection, Generator, Iterator
-from concurrent.futures import FIRST_COMPLETED, CancelledError, Executor, Future, wait
+from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, ThreadPoolExecutor, wait
+from functools import partial
 from itertools import islice, starmap
+from queue import SimpleQueue
 from typing import Any
 
 from sgica.runs.scenario import Scenario
 from sgica.sweeps.outcome import Outcome, run_case
 from sgica.sweeps.sweep import Sweep
-from sgica.workers import failures_named, process_pool
+from sgica.workers import Worker
 
 CONNECT_SECONDS = 10
 CHECK_EVERY = 1.0  # seconds without a result
 MAX_SUBMITTED = 1000  # enough to keep a cluster busy, without flooding its scheduler
 
 _Calls = Iterator[tuple[int, Scenario, float]]  # the arguments of `run_case`
+_Submit = Callable[[int, Scenario, float], Future[Outcome]]
 
 
 def run_sweep(
@@ -34,20 +37,22 @@ def run_sweep(
         for run in range(len(sweep))
         if run not in done
     )
-    with failures_named():
+    try:
         if scheduler is not None:
             yield from _on_a_cluster(calls, scheduler, say)
         elif jobs > 1:
             yield from _in_workers(calls, jobs)
         else:
             yield from starmap(run_case, calls)
+    except MemoryError:
+        raise ValueError("there is not enough memory") from None
 
 
-def _as_finished(executor: Executor, calls: _Calls, ahead: int) -> Iterator[Outcome | None]:
+def _as_finished(submit: _Submit, calls: _Calls, ahead: int) -> Iterator[Outcome | None]:
     """Keep `ahead` runs submitted. None stands for a while in which none has finished."""
     running: set[Future[Outcome]] = set()
     while True:
-        running |= {executor.submit(run_case, *it) for it in islice(calls, ahead - len(running))}
+        running |= {submit(*call) for call in islice(calls, ahead - len(running))}
         if not running:
             return
         finished, running = wait(running, CHECK_EVERY, FIRST_COMPLETED)
@@ -62,11 +67,28 @@ def _failed(future: Future[Outcome]) -> bool:
 
 
 def _in_workers(calls: _Calls, jobs: int) -> Iterator[Outcome]:
-    pool = process_pool(jobs)
+    workers, free = [Worker() for _ in range(jobs)], SimpleQueue[Worker]()
+    for worker in workers:
+        free.put(worker)
+
+    def run_in_worker(run: int, scenario: Scenario, time_limit: float) -> Outcome:
+        worker = free.get()
+        try:
+            outcome: Outcome = worker.run(partial(run_case, run, scenario, time_limit)).value
+            return outcome
+        finally:
+            free.put(worker)
+
+    threads = ThreadPoolExecutor(jobs)
     try:
-        yield from filter(None, _as_finished(pool, calls, 2 * jobs))
+        finished = _as_finished(lambda *call: threads.submit(run_in_worker, *call), calls, 2 * jobs)
+        yield from filter(None, finished)
     finally:
-        pool.shutdown(kill_workers=True)
+        for worker in workers:
+            worker.kill()
+        threads.shutdown(cancel_futures=True)
+        for worker in workers:
+            worker.close()
 
 
 def _on_a_cluster(calls: _Calls, address: str, say: Callable[[str], None]) -> Iterator[Outcome]:
@@ -92,7 +114,8 @@ def _on_a_cluster(calls: _Calls, address: str, say: Callable[[str], None]) -> It
 def _watched(client: Any, calls: _Calls, say: Callable[[str], None]) -> Iterator[Outcome]:
     """A cluster may start its workers late, so one without any is waited for, but not silently."""
     had_workers = True
-    for outcome in _as_finished(client.get_executor(pure=False), calls, MAX_SUBMITTED):
+    submit = partial(client.get_executor(pure=False).submit, run_case)
+    for outcome in _as_finished(submit, calls, MAX_SUBMITTED):
         if outcome is not None:
             yield outcome
         elif client.status != "running":

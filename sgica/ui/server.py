@@ -1,25 +1,34 @@
-"""What the server adds to Streamlit: its routes, and a head start for the first visitor."""
+"""What the server adds to Streamlit: its routes, a head start, and a prompt stop."""
 
+import asyncio
 import gc
+import os
+import signal
 import threading
 import time
 import webbrowser
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
-from functools import partial
+from dataclasses import replace
+from types import FrameType
 from typing import Any
 
 import streamlit as st
 
-from sgica.runs.run import TIME_BUDGET, run_scenario
+from sgica.runs.link import Link
 from sgica.runs.scenario import OPENING
 from sgica.ui import routes
-from sgica.ui.background import jobs, lanes
 from sgica.ui.background.ahead import ahead
 from sgica.ui.background.explanations import explanation
-from sgica.ui.background.unmixing import prepare_opening, unmix_explanation
+from sgica.ui.background.jobs import BACKGROUND, Job
+from sgica.ui.background.runs import run_job
+from sgica.ui.background.scheduler import scheduler
+from sgica.ui.background.unmixing import unmix_explanation, unmix_job
+from sgica.unmix.sources import Material
 
 HEAD_START = 3.0  # seconds in which the first picture has the cores to itself
+PREFETCH_SECONDS = 60.0  # for which work is wanted that no visitor has asked for yet
+STOP_SECONDS = 2.0  # from Ctrl-C to the end of the process, at most
 
 STREAMS: dict[str, routes.Stream] = {
     "explanation": explanation,
@@ -38,23 +47,47 @@ async def _lifespan(_app: st.App) -> AsyncIterator[None]:
     # The cached runs are a million small objects, which Python would go through again and again.
     gc.set_threshold(50_000)
     threading.Thread(target=_get_ready, daemon=True).start()
+    if threading.current_thread() is threading.main_thread():  # no other gets signals
+        for number in (signal.SIGINT, signal.SIGTERM):
+            _stop_on(number)
     yield
+    scheduler.stop()
+
+
+def _stop_on(number: int) -> None:
+    """Uvicorn ends the lifespan only after every stream has ended, so they must hear sooner."""
+    tell_uvicorn, loop = signal.getsignal(number), asyncio.get_running_loop()
+    if not callable(tell_uvicorn):
+        return
+
+    def stop() -> None:
+        # A stalled download or a busy script would still be waited for, and nothing is unsaved.
+        last_resort = threading.Timer(STOP_SECONDS, os._exit, [128 + number])
+        last_resort.daemon = True
+        last_resort.start()
+        scheduler.stop()
+
+    def handle(number: int, frame: FrameType | None) -> None:
+        tell_uvicorn(number, frame)
+        loop.call_soon_threadsafe(stop)
+
+    signal.signal(number, handle)
 
 
 def _get_ready() -> None:
     if not st.get_option("server.headless"):  # Streamlit opens no browser for an st.App
         webbrowser.open(_address())
-    jobs.keep(OPENING, run_scenario(OPENING, TIME_BUDGET))
-    prepare_opening()
-    _start_workers(lanes.SOON, lanes.AHEAD)
+    opening = run_job(OPENING)
+    _prefetch(opening, replace(opening, key="start a worker", queue=BACKGROUND))
     time.sleep(HEAD_START)
+    # Most of its time goes to importing scikit-learn. No visitor need wait for that.
+    _prefetch(unmix_job(Link(OPENING), Material()))
     routes.packed_plotly()
-    _start_workers(lanes.QUICK, lanes.RUNS)
 
 
-def _start_workers(*these: lanes.Lane) -> None:
-    for lane in these:
-        jobs.ask(lane, partial(run_scenario, OPENING, 1), lane, private=True)
+def _prefetch(*jobs: Job[Any]) -> None:
+    with scheduler.wanting(jobs, PREFETCH_SECONDS):
+        pass
 
 
 def _address() -> str:

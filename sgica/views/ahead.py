@@ -47,11 +47,11 @@ class Task(NamedTuple):
         return json.dumps({"frame": record}, separators=(",", ":"))
 
 
-def for_a_while(tasks: Sequence[Task], seconds: float) -> list[Outcome]:
+def for_a_while(tasks: Sequence[Task], seconds: float) -> dict[Task, Outcome]:
     """The outcomes of the first few tasks: of one at least."""
-    outcomes, ends = [], time.thread_time() + seconds
+    outcomes, ends = {}, time.thread_time() + seconds
     for task in tasks:
-        outcomes.append(task.carry_out())
+        outcomes[task] = task.carry_out()
         if time.thread_time() >= ends:
             break
     return outcomes
@@ -91,8 +91,8 @@ class Ahead:
         ]
 
     @property
-    def tasks_left(self) -> int:
-        return len(self._todo)
+    def tasks(self) -> list[Task]:
+        return [task for _, task in self._todo]
 
     def next_tasks(self, count: int) -> tuple[Task, ...]:
         """All of one kind, so that frames never wait for trials."""
@@ -152,14 +152,14 @@ def all_ahead(
 ) -> list[dict[str, Any]]:
     """The records for a link, worked out here for up to `seconds`, for a page with no server."""
     ahead, outcomes = Ahead(link), {}
-    total, ends = ahead.tasks_left, time.thread_time() + seconds
+    total, ends = len(ahead.tasks), time.thread_time() + seconds
     records: list[str | dict[str, Any]] = []
     while (tasks := ahead.next_tasks(1)) and time.thread_time() < ends:
         if tasks[0].kind == "trial" and not curves:
             break
         outcomes[tasks[0]] = tasks[0].carry_out()
         records += ahead.take(outcomes)
-        on_progress(1 - ahead.tasks_left / total)
+        on_progress(1 - len(ahead.tasks) / total)
     plain = [json.loads(it) if isinstance(it, str) else it for it in records]
     tallies = [it for it in plain if "curves" in it]  # each outdates those before it
     return [it for it in plain if "curves" not in it] + tallies[-1:]

@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import lru_cache
 from typing import Any
 
+from sgica.caches import cached
 from sgica.runs.link import N
 from sgica.runs.scenario import OPENING, Scenario
 from sgica.runs.stops import can_run_ahead, side_effects, sliders_of, stops
@@ -18,7 +18,7 @@ def written(value: float) -> str:
     return N.write(value)
 
 
-@lru_cache(256)
+@cached(5 * 10**6)
 def sliders(at: Scenario) -> list[dict[str, Any]]:
     return [_slider(at, name) for name in sliders_of(at)]
 

@@ -1,38 +1,64 @@
 """The server's side of the sliders: shared work, and visitors who move on."""
 
 import asyncio
+import threading
+from contextlib import ExitStack
 
 import pytest
 
 from sgica.runs.link import Link
 from sgica.runs.scenario import OPENING
-from sgica.ui.background import ahead
+from sgica.ui.background import ahead, waiting
+from sgica.ui.background.jobs import BACKGROUND, CORES
+from sgica.ui.background.scheduler import Scheduler
 from sgica.ui.shell import reports, state
 from sgica.ui.shell.session import Session
+from sgica.workers import Answer
 
 
 @pytest.fixture
-def worked(monkeypatch):
+def may_work():
+    return threading.Event()
+
+
+@pytest.fixture
+def worked(monkeypatch, may_work):
     """The tasks that reach a worker, which here does five at a time."""
     done = []
 
-    async def result_of(tasks, *_, **__):
-        await asyncio.sleep(0)
-        done.extend(tasks[:5])
-        return ["{}" if task.kind == "frame" else True for task in tasks[:5]]
+    class Quick:
+        def run(self, work, caps):
+            may_work.wait()
+            tasks = work.args[0][:5]
+            done.extend(tasks)
+            return Answer({task: "{}" if task.kind == "frame" else True for task in tasks}, 0)
 
-    monkeypatch.setattr(ahead, "result_of", result_of)
-    monkeypatch.setattr(ahead, "_outcomes", {})
-    for name in ("_turn", "_turn_for_trials"):
-        monkeypatch.setattr(ahead, name, asyncio.Lock())
-    return done
+        def can_go_on(self):
+            return True
+
+        def close(self):
+            pass
+
+        kill = close
+
+    monkeypatch.setattr("sgica.ui.background.scheduler.Worker", Quick)
+    scheduler = Scheduler()
+    for module in (ahead, waiting):
+        monkeypatch.setattr(module, "scheduler", scheduler)
+    with ExitStack() as busy:
+        for _ in range(CORES):  # so that it makes one job at a time
+            busy.enter_context(scheduler.rerun())
+        yield done
+    scheduler.stop()
 
 
 async def visit(seed):
     return [record async for record in ahead.ahead({"link": f"seed={seed}&draw=nested"})]
 
 
-def test_visitors_share_frames_and_those_with_other_seeds_share_curves(worked):
+def test_visitors_share_frames_and_those_with_other_seeds_share_curves(worked, may_work):
+    may_work.set()
+
     async def together():
         return await asyncio.gather(visit(1), visit(1), visit(2))
 
@@ -43,18 +69,20 @@ def test_visitors_share_frames_and_those_with_other_seeds_share_curves(worked):
     assert first[-1]["curves"]["s"]["20"] == [10, 10]
 
 
-def test_a_visitor_who_moves_on_leaves_the_queue_and_a_begun_job_is_kept(worked):
+def test_a_visitor_who_moves_on_leaves_the_queue_and_a_begun_job_is_kept(worked, may_work):
     async def hang_up():
         served, queued = (asyncio.create_task(visit(seed)) for seed in (1, 2))
         await asyncio.sleep(0)
         served.cancel()
         queued.cancel()
+        await asyncio.wait([served, queued])
+        may_work.set()
         await visit(3)
 
     asyncio.run(hang_up())
     seeds = [task.scenario.seed for task in worked]
     assert (seeds.count(1), seeds.count(2)) == (5, 0)
-    assert worked[0] in ahead._outcomes
+    assert ahead.scheduler.caches[BACKGROUND].get(worked[0]) == "{}"
 
 
 @pytest.mark.parametrize(

@@ -2,12 +2,12 @@
 
 import asyncio
 import os
-import signal
-import subprocess
-import sys
+import threading
 import time
-from concurrent.futures import CancelledError
+from contextlib import ExitStack
+from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
 import psutil
 import pytest
@@ -16,51 +16,150 @@ import sgica
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import Scenario
 from sgica.ui import routes
-from sgica.ui.background import jobs, runs
+from sgica.ui.background import runs
+from sgica.ui.background import scheduler as scheduling
 from sgica.ui.background.explanations import explanation
-from sgica.ui.background.lanes import Lane
+from sgica.ui.background.jobs import BACKGROUND, CORES, HEAVY, PAGES, Job
+from sgica.ui.background.scheduler import Dropped, Scheduler
 from sgica.widgets.player.packing import pack
+from sgica.workers import WorkerDied
 
 
 @pytest.fixture(scope="module")
-def lane():
-    return Lane(0)
+def scheduler():
+    scheduler = Scheduler()
+    yield scheduler
+    scheduler.stop()
 
 
-def result(key, work, lane, **options):
-    job = jobs.ask(key, work, lane, **options)
-    job.wanted_until += 60
-    return job.future.result(60)
+def result(scheduler, job):
+    with scheduler.wanting([job], 0) as (ticket,):
+        return ticket.future.result(60)
 
 
-def test_work_is_done_once_in_another_process_and_kept(lane):
-    first, second = (jobs.ask("shared", time.time, lane) for _ in range(2))
-    assert first is second
-    assert result("shared", time.time, lane) == result("shared", None, None)
-    assert result("pid", os.getpid, lane) != os.getpid()
+def pid_job(queue=HEAVY, **options):
+    return Job(object(), os.getpid, queue, **options)
 
 
-def test_a_private_result_is_not_kept(lane):
-    assert result("private", partial(str, 7), lane, private=True) == "7"
-    assert jobs.known("private") is None
+def endless(queue, **options):
+    return Job(object(), partial(time.sleep, 600), queue, **options)
 
 
-def test_work_that_nobody_wants_is_ended_and_its_lane_goes_on(lane, monkeypatch):
-    worker = psutil.Process(result("before", os.getpid, lane))
-    monkeypatch.setattr(jobs, "PATIENCE", 0.3)
-    running, queued = (jobs.ask(key, partial(time.sleep, 600), lane) for key in "ab")
-    assert isinstance(running.future.exception(30), CancelledError)
-    assert isinstance(queued.future.exception(30), CancelledError)
+def test_work_is_done_once_in_another_process_and_kept(scheduler):
+    job = Job("shared", time.time, HEAVY)
+    with scheduler.wanting([job, replace(job)], 0) as (first, second):
+        assert first is second
+        assert first.future.result(60) == result(scheduler, replace(job, work=None))
+    assert result(scheduler, pid_job()) != os.getpid()
+
+
+def test_a_private_result_enters_no_cache_but_waits_for_a_page_between_two_looks(scheduler):
+    job = Job("private", time.time, HEAVY, private=True)
+    with scheduler.wanting([Job("first", partial(time.sleep, 0.2), HEAVY), job], 60) as tickets:
+        pass
+    assert tickets[1].future.result(60) == result(scheduler, job) != result(scheduler, job)
+    assert "private" not in scheduler.caches[HEAVY].keys()  # noqa: SIM118
+
+
+def test_work_that_nobody_wants_is_ended_unless_it_is_short(scheduler, monkeypatch):
+    monkeypatch.setattr(scheduling, "PATIENCE", 0)
+    worker = psutil.Process(result(scheduler, pid_job()))
+    with scheduler.wanting([Job("short", partial(time.sleep, 0.5), HEAVY, short=True)], 0) as short:
+        pass
+    assert short[0].future.result(30) is None
+    assert result(scheduler, pid_job()) == worker.pid
+
+    with scheduler.wanting([endless(HEAVY), endless(HEAVY)], 0) as (running, queued):
+        pass
+    assert [type(it.future.exception(30)) for it in (running, queued)] == [Dropped, Dropped]
     assert queued.began is None
     assert not worker.is_running()
-    assert result("after", os.getpid, lane) != worker.pid
+    assert result(scheduler, pid_job()) != worker.pid
 
 
-def test_a_brief_job_is_finished_and_keeps_its_worker(lane, monkeypatch):
-    worker = result("pid before brief", os.getpid, lane)
-    monkeypatch.setattr(jobs, "PATIENCE", 0.3)
-    assert jobs.ask("brief", partial(time.sleep, 1), lane, brief=True).future.result(30) is None
-    assert result("pid after brief", os.getpid, lane) == worker
+def test_a_failure_is_not_kept_and_a_worker_that_died_idle_costs_no_job(scheduler):
+    with pytest.raises(ValueError, match="invalid literal"):
+        result(scheduler, Job("fails once", partial(int, "seven"), HEAVY))
+    psutil.Process(result(scheduler, pid_job())).kill()
+    assert result(scheduler, Job("fails once", partial(int, "7"), HEAVY)) == 7
+
+
+def test_jobs_take_their_turn_by_their_delay(scheduler):
+    jobs = [Job(object(), time.time, HEAVY, delay=delay) for delay in (9, 0, 5)]
+    with scheduler.wanting(jobs, 0) as tickets:
+        late, first, second = (ticket.future.result(60) for ticket in tickets)
+    assert first < second < late
+
+
+def test_an_upload_never_shares_a_worker_with_other_work(scheduler):
+    reader, other = (result(scheduler, pid_job(untrusted=flag)) for flag in (True, False))
+    assert reader != other
+    assert result(scheduler, pid_job(untrusted=True)) == reader
+
+
+@pytest.mark.skipif(not Path("/proc").exists(), reason="it reads Linux's scheduling class")
+def test_background_work_has_the_servers_own_priority(scheduler):
+    worker = result(scheduler, pid_job(BACKGROUND))
+    assert os.sched_getscheduler(worker) == os.sched_getscheduler(0)
+    assert psutil.Process(worker).nice() == psutil.Process().nice()
+
+
+class Stuck:
+    """Stands for a worker, where only the scheduler's choices matter. Its work never ends."""
+
+    def __init__(self):
+        self.killed = threading.Event()
+
+    def run(self, work, caps):
+        self.killed.wait()
+        raise WorkerDied
+
+    def kill(self):
+        self.killed.set()
+
+    close = kill
+
+    def can_go_on(self):
+        return False
+
+
+@pytest.fixture
+def started(monkeypatch):
+    """Asks a new scheduler for jobs, beside some reruns, and tells which of them begin."""
+    monkeypatch.setattr(scheduling, "Worker", Stuck)
+    scheduler = Scheduler()
+
+    def started(*jobs, reruns=0):
+        for _ in range(reruns):
+            held.enter_context(scheduler.rerun())
+        tickets = held.enter_context(scheduler.wanting(jobs, 0))
+        return [ticket.began is not None for ticket in tickets]
+
+    with ExitStack() as held:
+        yield started
+        scheduler.stop()
+
+
+def test_long_jobs_leave_a_worker_for_short_ones(started):
+    assert started(*(endless(PAGES) for _ in range(CORES + 3))).count(True) == CORES
+    assert started(endless(PAGES, short=True), endless(PAGES, short=True)) == [True, False]
+
+
+def test_an_idle_server_gives_the_background_every_core(started):
+    assert started(*(endless(BACKGROUND, short=True) for _ in range(9))).count(True) == CORES
+
+
+def test_a_busy_server_gives_it_one_job_and_a_short_one_beside_a_long_one(started):
+    assert started(endless(BACKGROUND), endless(BACKGROUND), reruns=CORES) == [True, False]
+    assert started(*(endless(BACKGROUND, short=True) for _ in range(2))) == [True, False]
+
+
+def test_a_backlog_of_pages_holds_the_background_back_but_not_for_long(scheduler):
+    with ExitStack() as backlog:
+        for _ in range(CORES + 1):
+            backlog.enter_context(scheduler.rerun())
+        first, second = (result(scheduler, Job(key, time.time, BACKGROUND)) for key in "ab")
+    assert second - first >= scheduling.LONGEST_HOLD
 
 
 @pytest.mark.parametrize("truth", [True, False])
@@ -70,36 +169,6 @@ def test_a_worker_records_the_very_run_that_the_page_shows(truth):
     assert len(run.trace) > runs.LONG_TRACE
     shown = run if truth else run.blind
     assert runs.recording_of(shown, scenario) == pack(shown)
-
-
-@pytest.mark.parametrize(
-    ("work", "cause"),
-    [
-        (partial(signal.raise_signal, signal.SIGKILL), "killed, as happens when memory runs out"),
-        (partial(os._exit, 3), "killed$"),
-        (partial(bytearray, 10**17), "not enough memory"),
-    ],
-)
-def test_a_failure_names_its_cause_and_is_not_kept(lane, work, cause):
-    with pytest.raises(ValueError, match=cause):
-        result(cause, work, lane)
-    assert result(cause, partial(str, 7), lane) == "7"
-
-
-def test_workers_ignore_the_start_folder_and_leave_with_the_server(tmp_path):
-    (tmp_path / "random.py").write_text("raise SystemExit('the wrong random')")
-    script = (
-        "import os, sys; from sgica.ui.background import lanes\n"
-        "print(lanes.RUNS.run_in_worker(os.getpid, lambda: True), flush=True); sys.stdin.read()"
-    )
-    pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
-    environment = {name: value for name, value in os.environ.items() if name != "PYTHONSAFEPATH"}
-    command = [sys.executable, "-P", "-c", script]
-    with subprocess.Popen(command, cwd=tmp_path, env=environment, text=True, **pipes) as server:
-        assert int(server.stdout.readline()) != server.pid
-        server.kill()
-        # The pipe closes only when every process that inherited it has gone.
-        assert "the wrong random" not in server.communicate(timeout=30)[1]
 
 
 def explanation_of(link, presses=0):

@@ -1,10 +1,12 @@
 """Experiments and Compare."""
 
-import threading
 import time
+from functools import partial
 from pathlib import Path
 
-from sgica.ui.background import contest, lanes
+from sgica.ui.background import contest
+from sgica.ui.background.jobs import BACKGROUND, CORES, Job
+from sgica.ui.background.scheduler import scheduler
 from sgica.views.comparison import NAMES
 from tests.app.driver import checked, components, link_value, open_page, press, prose, upload
 
@@ -34,15 +36,14 @@ def test_stopping_keeps_what_is_done():
     assert any(button.label.startswith("Run the other") for button in app.button)
 
 
-def test_a_ready_made_sweep_shows_a_first_run_while_long_work_holds_its_lane():
-    released = threading.Event()
-    held = lanes.SLOW.queue.submit(released.wait, 60)
-    app = open_page("experiments", sweep="error")
-    while not app.get("progress")[0].proto.text.startswith("1 of 126 runs") and not held.done():
-        checked(app.run())
-    assert not held.done()
-    press(app, "Stop")
-    released.set()
+def test_a_ready_made_sweep_shows_a_first_run_while_long_work_holds_its_queue():
+    long_work = [Job(object(), partial(time.sleep, 60), BACKGROUND) for _ in range(CORES)]
+    with scheduler.wanting(long_work, 0) as (held, *_):
+        app = open_page("experiments", sweep="error")
+        while not app.get("progress")[0].proto.text.startswith("1 of 126 runs"):
+            assert not held.future.done()
+            checked(app.run())
+        press(app, "Stop")
 
 
 def test_a_sweep_of_ones_own_waits_for_its_button():

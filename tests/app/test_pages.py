@@ -1,10 +1,13 @@
 import pytest
 
+from sgica.caches import Cache, size_of
 from sgica.lessons.catalogue import lessons
 from sgica.lessons.presets import PRESETS
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import OPENING, Scenario
-from sgica.ui.background import jobs, runs
+from sgica.ui.background import runs
+from sgica.ui.background.jobs import PAGES
+from sgica.ui.background.scheduler import scheduler
 from tests.app.driver import (
     checked,
     link_value,
@@ -143,12 +146,11 @@ def test_a_run_that_is_out_of_time_can_be_explored(monkeypatch, page):
 
 
 def test_the_cache_keeps_to_its_budget(monkeypatch):
-    budget = int(2.5 * run_scenario(Scenario(), 60).nbytes)
-    cache = type(jobs._large)(budget, jobs._large.getsizeof)
-    monkeypatch.setattr(jobs, "_large", cache)
+    cache = Cache(int(2.5 * size_of(run_scenario(Scenario(), 60))))
+    monkeypatch.setitem(scheduler.caches, PAGES, cache)
     for n in range(10**5, 10**5 + 5):
         open_page(n=n)
-    assert len(cache) == 2
+    assert len(cache.keys()) == 2
 
 
 def test_a_failure_is_explained_on_every_page(page):
@@ -170,8 +172,8 @@ def test_sources_that_need_real_samples_limit_n():
 
 def test_visitors_share_runs_and_nothing_else(monkeypatch):
     made = []
-    keep = jobs.keep
-    monkeypatch.setattr(jobs, "keep", lambda key, run: made.append(key) or keep(key, run))
+    cache, put = scheduler.caches[PAGES], scheduler.caches[PAGES].put
+    monkeypatch.setattr(cache, "put", lambda key, *run: made.append(key) or put(key, *run))
     first, second = open_page("cones", seed=4242), open_page("cones", seed=4242)
     assert made == [Scenario(seed=4242)]
     before = link_value(second, "step")

@@ -6,7 +6,8 @@ from urllib.parse import parse_qsl, urlsplit
 import pytest
 
 from sgica.runs.link import link_from
-from sgica.ui.background import jobs
+from sgica.ui.background.jobs import BACKGROUND, PAGES
+from sgica.ui.background.scheduler import scheduler
 from sgica.ui.background.unmixing import unmix_explanation
 from sgica.unmix.separation import separate
 from sgica.unmix.sources import Material
@@ -58,13 +59,14 @@ def test_a_failure_is_explained_on_the_signals_themselves():
 
 def test_an_upload_reaches_no_link_no_shared_cache_and_no_other_visitor():
     app = open_page("unmix", **SMALL)
-    before, shared = dict(app.query_params), set(jobs._large)
+    before, shared = dict(app.query_params), set(scheduler.caches[PAGES].keys())
     upload(app, "<b>holiday.png", saved(blobs()))
     assert labels(app) == ["<b>holiday", "Lighthouse"]
-    assert (dict(app.query_params), set(jobs._large)) == (before, shared)
+    assert (dict(app.query_params), set(scheduler.caches[PAGES].keys())) == (before, shared)
     assert "holiday" not in verdict_of(app)["stream"]
     assert len(experiments_of(app)["luck"]["seeds"]) == 20
-    assert "holiday" not in repr(dict(jobs._records))
+    records = scheduler.caches[BACKGROUND]
+    assert "holiday" not in repr(records.among(records.keys()))
     assert labels(open_page("unmix", **SMALL)) == ["Cat", "Lighthouse"]
     assert labels(press(app, "Forget my files")) == ["Cat", "Lighthouse"]
 

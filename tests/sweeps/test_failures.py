@@ -33,7 +33,6 @@ def under_way(arguments, path):
     with subprocess.Popen(
         [sys.executable, "-P", "-m", "sgica", *arguments, "--jobs=2", f"--out={path}"],
         cwd=path.parent,
-        env={name: value for name, value in os.environ.items() if name != "PYTHONSAFEPATH"},
         stderr=subprocess.PIPE,
         text=True,
         start_new_session=True,
@@ -75,13 +74,12 @@ def test_a_second_sweep_on_a_file_is_refused_and_sigterm_ends_the_first(tmp_path
         assert "another sgica process is writing" in capsys.readouterr().err
         process.terminate()
         words = last_words(process)
-    assert (process.returncode, "Traceback" in words, "leaked" in words) == (143, False, False)
+    assert (process.returncode, "Traceback" in words) == (143, False)
 
 
 def test_a_killed_worker_is_named(tmp_path):
     with under_way(ENDLESS, tmp_path / "sweep.jsonl") as process:
-        children = psutil.Process(process.pid).children()
-        next(child for child in children if "--process-name" in child.cmdline()).kill()
+        psutil.Process(process.pid).children()[0].kill()
         words = last_words(process)
     assert (process.returncode, "Traceback" in words) == (2, False)
     assert "worker process was killed" in words

@@ -8,14 +8,17 @@ from sgica.runs.link import link_from
 from sgica.runs.luck import SEEDS, setting_of
 from sgica.runs.parameters import Number
 from sgica.runs.scenario import Scenario
-from sgica.ui.background import jobs, lanes
+from sgica.ui.background.jobs import BACKGROUND, Job
+from sgica.ui.background.runs import run_job
+from sgica.ui.background.scheduler import scheduler
 from sgica.ui.background.waiting import result_of
 from sgica.views.explanation import luck_view
 from sgica.views.rounds import Progress, Subject, more_changes, more_seeds
 
 LARGEST_UNASKED = 200 * 200  # r · max(r, s)
-# Seconds of processor time. Short rounds come first, and a long one holds up no short ones.
-UNASKED_ROUNDS = ((0.3, lanes.SOON), (1.2, lanes.SOON), (3.0, lanes.SLOW))
+UNASKED_ROUNDS = (0.3, 1.2, 3.0)  # seconds of processor time
+LONGEST_SHORT_ROUND = 1.2
+DELAY_A_SECOND = 2.0  # in a crowd, a verdict that has had more of the processor waits longer
 LUCK_ASKED, CAUSES_ASKED = 10.0, 20.0  # for each press of the button
 MAX_PRESSES = 10
 
@@ -25,27 +28,31 @@ def explanation(query: dict[str, str]) -> AsyncIterator[dict[str, Any]]:
 
 
 async def experiments(
-    at: Scenario, query: dict[str, str], subject: Subject
+    scenario: Scenario, query: dict[str, str], subject: Subject
 ) -> AsyncIterator[dict[str, Any]]:
     presses = int(Number(0, MAX_PRESSES, whole=True).read(query.get("presses", "0")))
-    small = at.r * max(at.r, at.s) <= LARGEST_UNASKED
-    rounds = [(seconds, seconds, lane) for seconds, lane in UNASKED_ROUNDS if small]
-    rounds += [(LUCK_ASKED, CAUSES_ASKED, lanes.SLOW)] * presses
+    small = scenario.r * max(scenario.r, scenario.s) <= LARGEST_UNASKED
+    rounds = [(seconds, seconds) for seconds in UNASKED_ROUNDS if small]
+    rounds += [(LUCK_ASKED, CAUSES_ASKED)] * presses
 
-    setting, run = setting_of(at), None if subject.name else jobs.known(at)
+    setting = setting_of(scenario)
+    run = None if subject.name else scheduler.known(run_job(scenario))
     seeds: tuple[bool | None, ...] = (None,) * len(SEEDS)
-    progress = Progress(None, {at: run.succeeded} if run else {})
+    progress = Progress(None, {scenario: run.succeeded} if run else {})
     if run and run.succeeded:
         progress = Progress(None, None)
-    for index, (for_luck, for_causes, lane) in enumerate(rounds):
-        ask = partial(result_of, lane=lane, brief=for_causes < CAUSES_ASKED)
+    for index, (for_luck, for_causes) in enumerate(rounds):
+        short = for_causes <= LONGEST_SHORT_ROUND
+        delay = DELAY_A_SECOND * sum(UNASKED_ROUNDS[:index])
         if None in seeds:
             luck = partial(more_seeds, subject, setting, seeds, for_luck)
-            seeds = await ask(("luck", subject.name, setting, index), luck)
-            yield {"luck": luck_view(at, seeds)}
+            key = ("luck", subject.name, setting, index)
+            seeds = await result_of(Job(key, luck, BACKGROUND, short=short, delay=delay))
+            yield {"luck": luck_view(scenario, seeds)}
         if progress.outcomes is not None:
-            changes = partial(more_changes, subject, at, progress.outcomes, for_causes)
-            progress = await ask(("causes", subject.name, at, index), changes)
+            changes = partial(more_changes, subject, scenario, progress.outcomes, for_causes)
+            key = ("causes", subject.name, scenario, index)
+            progress = await result_of(Job(key, changes, BACKGROUND, short=short, delay=delay))
             yield {"causes": progress.view}
     if (None in seeds or progress.outcomes is not None) and presses < MAX_PRESSES:
         yield {"offer": _offer(None in seeds, progress.outcomes is not None, bool(rounds))}

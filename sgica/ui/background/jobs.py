@@ -1,89 +1,47 @@
-"""Work that visitors share. It is done once, kept for all, and dropped when nobody waits for it."""
+"""A piece of work for a worker process, and the three queues in which it can wait."""
 
-import threading
-import time
 from collections.abc import Callable, Hashable
-from concurrent.futures import CancelledError, Future
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import KW_ONLY, dataclass
+from typing import Generic, NamedTuple, TypeVar
 
-from cachetools import LRUCache
+from joblib import cpu_count
 
-from sgica.ui.background.lanes import Lane
+from sgica.workers import Caps
 
-CACHE_BYTES = 150_000_000  # two or so runs at r = 2,000, or hundreds of small ones
-RECORDS_KEPT = 50_000
-PATIENCE = 3.0  # seconds for which a job goes on after it was last asked for
+CORES = min(max(cpu_count(), 2), 4)  # more workers would cost more memory than they save time
+LARGE = 300 * 300  # entries of a matrix, past which work on it takes seconds and much memory
 
-
-@dataclass
-class Job:
-    future: Future[Any] = field(default_factory=Future)
-    began: float | None = None  # None while it waits in its lane
-    wanted_until: float = 0.0
-    private: bool = False
-    brief: bool = False
-
-    def wanted(self) -> bool:
-        return time.monotonic() < self.wanted_until
+_Result = TypeVar("_Result")
 
 
-# Results without `nbytes` are small records, which one large run must not push out.
-_large: LRUCache[Hashable, Any] = LRUCache(CACHE_BYTES, lambda it: min(it.nbytes, CACHE_BYTES))
-_records: LRUCache[Hashable, Any] = LRUCache(RECORDS_KEPT)
-_jobs: dict[Hashable, Job] = {}
-_lock = threading.RLock()
+class Queue(NamedTuple):
+    name: str
+    workers: int  # jobs at once. Of several workers, one is always left for short jobs
+    cache_bytes: int  # for its results
 
 
-def known(key: Hashable) -> Any:
-    with _lock:
-        return _large.get(key, _records.get(key))
+PAGES = Queue("a page cannot be drawn without it", CORES + 1, 80 * 10**6)
+HEAVY = Queue("it takes much memory or many seconds", 1, 150 * 10**6)
+BACKGROUND = Queue("it fills in a page that is already drawn", CORES + 1, 60 * 10**6)
+QUEUES = (PAGES, HEAVY, BACKGROUND)
 
 
-def keep(key: Hashable, result: Any) -> None:
-    with _lock:
-        (_large if hasattr(result, "nbytes") else _records)[key] = result
+@dataclass(frozen=True)
+class Job(Generic[_Result]):
+    """Jobs with the same key are the same work, which is done once for all who ask."""
+
+    key: Hashable
+    work: Callable[[], _Result]  # it must bear pickling, as a `partial` of a function does
+    queue: Queue
+    _: KW_ONLY
+    short: bool = False  # a second or so at most. Once begun, it is finished even if nobody waits
+    delay: float = 0.0  # seconds. It takes its turn as if it had come this much later
+    private: bool = False  # it is about a visitor's own data, so its result enters no cache
+    batch: bool = False  # its result is a dict, whose entries are cached one by one
+    caps: Caps | None = None
+    untrusted: bool = False  # it parses an upload, and so gets a worker that does nothing else
 
 
-def ask(
-    key: Hashable,
-    work: Callable[[], Any],
-    lane: Lane,
-    *,
-    private: bool = False,
-    brief: bool = False,
-) -> Job:
-    """Start the job with this key, or join it. A `private` result is not kept.
-
-    A `brief` job that has begun is always finished: that costs less than replacing its worker.
-    """
-    with _lock:
-        if (result := known(key)) is not None:
-            finished = Job()
-            finished.future.set_result(result)
-            return finished
-        if key not in _jobs:
-            _jobs[key] = Job(private=private, brief=brief)
-            _jobs[key].future = lane.queue.submit(_carry_out, key, work, lane)
-        return renewed(_jobs[key])
-
-
-def renewed(job: Job) -> Job:
-    job.wanted_until = time.monotonic() + PATIENCE
-    return job
-
-
-def _carry_out(key: Hashable, work: Callable[[], Any], lane: Lane) -> Any:
-    with _lock:
-        job = _jobs[key]
-    try:
-        if not job.wanted():
-            raise CancelledError
-        job.began = time.monotonic()
-        result = lane.run_in_worker(work, lambda: job.brief or job.wanted())
-        if not job.private:
-            keep(key, result)
-        return result
-    finally:
-        with _lock:
-            del _jobs[key]
+def queue_for(entries: int) -> Queue:
+    """For a page that waits for work on a matrix of this size."""
+    return HEAVY if entries > LARGE else PAGES

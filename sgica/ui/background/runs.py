@@ -2,34 +2,37 @@
 
 from dataclasses import replace
 from functools import partial
-from weakref import WeakKeyDictionary
 
+from sgica.caches import WeakCache
 from sgica.runs.examination import Examination, examine, examined_part
 from sgica.runs.run import TIME_BUDGET, Run, run_on, run_scenario, with_truth
 from sgica.runs.scenario import Scenario
-from sgica.ui.background import lanes
+from sgica.ui.background.jobs import PAGES, Job, Queue, queue_for
 from sgica.ui.background.waiting import wait_for
 from sgica.ui.shell.session import OwnData
 from sgica.widgets.player.packing import pack, pack_scenario
 
-LARGEST_QUICK = 400 * 400  # r · max(r, s), for the paper's method
-LARGE = 300 * 300
 OWN_RUNS_KEPT = 2
 SOLVING = f"Solving, with {TIME_BUDGET:.0f} s of processor time at most"
 LONG_TRACE = 200  # steps
 
-_recordings: WeakKeyDictionary[Run, bytes] = WeakKeyDictionary()
+_recordings = WeakCache(40 * 10**6)
+
+
+def run_job(scenario: Scenario) -> Job[Run]:
+    work = partial(run_scenario, scenario, TIME_BUDGET)
+    return Job(scenario, work, queue_of(scenario), short=is_short(scenario))
 
 
 def run_for(scenario: Scenario) -> Run:
-    work = partial(run_scenario, scenario, TIME_BUDGET)
-    return wait_for(scenario, work, _lane(scenario), SOLVING)
+    return wait_for(run_job(scenario), SOLVING)
 
 
 def run_own(data: OwnData, solver: Scenario) -> Run:
     if solver not in data.runs:
         work = partial(run_on, data.covariance, data.n, solver, TIME_BUDGET)
-        run = wait_for((data, solver), work, lane_for(data.covariance.size), SOLVING, private=True)
+        job = Job((data, solver), work, queue_for(data.covariance.size), private=True)
+        run = wait_for(job, SOLVING)
         run = replace(with_truth(run, data.problem) if data.problem else run, labels=data.labels)
         # The first run stays: it may be a recorded one, which cannot be made again.
         for stale in list(data.runs)[1:-OWN_RUNS_KEPT]:
@@ -40,26 +43,27 @@ def run_own(data: OwnData, solver: Scenario) -> Run:
 
 def recording_of(run: Run, scenario: Scenario | None) -> bytes:
     """What the player plays. The sentences of a long one would hold up every other visitor."""
-    if run not in _recordings:
-        if scenario and _lane(scenario) is lanes.QUICK and len(run.trace) > LONG_TRACE:
+
+    def record() -> bytes:
+        if scenario and is_short(scenario) and len(run.trace) > LONG_TRACE:
             work = partial(pack_scenario, scenario, blind=run.truth is None)
-            _recordings[run] = wait_for(run, work, lanes.QUICK, "Recording", private=True)
-        else:
-            _recordings[run] = pack(run)
-    return _recordings[run]
+            return wait_for(Job(run, work, PAGES, short=True, private=True), "Recording")
+        return pack(run)
+
+    return _recordings.get(run, record)
 
 
 def examination_for(scenario: Scenario) -> Examination:
-    at = examined_part(scenario)
-    return wait_for(("examination", at), partial(examine, at), _lane(at), "Measuring overlaps")
+    part = examined_part(scenario)
+    job = Job(("examination", part), partial(examine, part), queue_of(part), short=is_short(part))
+    return wait_for(job, "Measuring overlaps")
 
 
-def _lane(at: Scenario) -> lanes.Lane:
-    """The paper's method soon gives up, so it need not queue behind one that searches."""
-    size = at.r * max(at.r, at.s)
-    quick = at.method == "paper" and at.sources == "gaussian" and size <= LARGEST_QUICK
-    return lanes.QUICK if quick else lane_for(size)
+def queue_of(scenario: Scenario) -> Queue:
+    return queue_for(scenario.r * max(scenario.r, scenario.s))
 
 
-def lane_for(size: int) -> lanes.Lane:
-    return lanes.LARGE if size > LARGE else lanes.RUNS
+def is_short(scenario: Scenario) -> bool:
+    """The paper's method soon gives up, so it need not wait behind one that searches."""
+    simple = scenario.method == "paper" and scenario.sources == "gaussian"
+    return simple and queue_of(scenario) is PAGES

@@ -1,7 +1,7 @@
 """Sweeps in the app: their outcomes are shared by all visitors, and fill in as they arrive."""
 
+import math
 import time
-from concurrent.futures import wait
 from functools import partial
 
 from sgica.runs import link
@@ -9,7 +9,9 @@ from sgica.sweeps.outcome import Outcome, run_case
 from sgica.sweeps.ready_made import READY_MADE
 from sgica.sweeps.sweep import Sweep
 from sgica.sweeps.sweep_file import SavedSweep, read_sweep
-from sgica.ui.background import jobs, lanes
+from sgica.ui.background.jobs import BACKGROUND, Job
+from sgica.ui.background.scheduler import Ticket, scheduler
+from sgica.ui.background.waiting import as_finished
 from sgica.ui.shell.session import session
 
 MAX_RUNS = 600
@@ -17,7 +19,8 @@ MAX_CELLS = 10**8  # r · max(r, s), summed over the runs
 MAX_NUMBERS_DRAWN = 2 * 10**9  # n · (r + s), summed over the runs that draw real samples
 MAX_PLACES = 10_000  # on the grid of a sweep that is only drawn
 FIRST_ASKED = 12  # runs
-FIRST_WAIT = 0.3  # seconds, so that the first figure need not be empty
+ASKED_SECONDS = 2.0  # later, as many runs as take this long
+FIRST_WAIT, LATER_WAIT = 0.3, 0.01  # seconds, so that the first figure need not be empty
 READY = [it.spelling.sweep() for it in READY_MADE.values()]
 
 
@@ -51,12 +54,13 @@ def opened(content: bytes) -> SavedSweep:
 
 
 def outcomes_of(sweep: Sweep) -> list[Outcome]:
-    return [it for run in range(len(sweep)) if (it := jobs.known((sweep, run))) is not None]
+    keys = [(sweep, run) for run in range(len(sweep))]
+    return list(scheduler.caches[BACKGROUND].among(keys).values())
 
 
 def start(sweep: Sweep) -> None:
-    it = session()
-    it.sweep_running, it.sweep_jobs, it.sweep_pace, it.sweep_error = sweep, [], None, None
+    visitor = session()
+    visitor.sweep_running, visitor.sweep_pace, visitor.sweep_error = sweep, None, None
 
 
 def stop() -> None:
@@ -70,40 +74,30 @@ def is_running(sweep: Sweep) -> bool:
 
 def keep_going(sweep: Sweep) -> str | None:
     """Ask for the sweep's next runs, and say how it stands. None means that it has ended."""
-    it = session()
-    for job in it.sweep_jobs:
-        if job.future.done() and isinstance(error := job.future.exception(), ValueError):
-            it.sweep_error = f"The sweep stopped: {error}. Its runs are kept."
-    missing = [run for run in range(len(sweep)) if jobs.known((sweep, run)) is None]
-    done = len(sweep) - len(missing)
-    if not missing or it.sweep_error:
+    visitor, now = session(), time.monotonic()
+    finished = {outcome.run for outcome in outcomes_of(sweep)}
+    missing, done = [run for run in range(len(sweep)) if run not in finished], len(finished)
+    since, done_then = visitor.sweep_pace or (now, done)
+    pace = (done - done_then) / (now - since) if done > done_then else 0.0  # runs a second
+    # Only what the next moments can take, so that other visitors' work gets its turn.
+    asked = missing[: 2 + math.ceil(ASKED_SECONDS * pace) if pace else FIRST_ASKED]
+    jobs, unfinished = [_job(sweep, run) for run in asked], list[Ticket]()
+    for ticket in as_finished(jobs, unfinished.append, LATER_WAIT if done else FIRST_WAIT):
+        if isinstance(error := ticket.future.exception(), ValueError):
+            visitor.sweep_error = f"The sweep stopped: {error}. Its runs are kept."
+    if not missing or visitor.sweep_error:
         stop()
         return None
-    # Only what the next moments can take, so that other visitors' work gets its turn.
-    finished = sum(job.future.done() for job in it.sweep_jobs)
-    asked = missing[: 2 + 3 * finished if it.sweep_jobs else FIRST_ASKED]
-    it.sweep_jobs = [
-        jobs.ask(
-            (sweep, run),
-            partial(run_case, run, sweep.case(run).scenario, sweep.time_limit),
-            _lane(sweep, run),
-        )
-        for run in asked
-    ]
-    if not done:
-        wait([it.sweep_jobs[0].future], FIRST_WAIT)
-    if it.sweep_pace is None and all(job.began is None for job in it.sweep_jobs):
+    begun = any(ticket.began for ticket in unfinished) or len(outcomes_of(sweep)) > done
+    if visitor.sweep_pace is None and not begun:
         return "Waiting for a worker…"
-    since, done_then = it.sweep_pace = it.sweep_pace or (time.monotonic(), done)
+    visitor.sweep_pace = since, done_then
     progress = f"{done:,} of {len(sweep):,} runs"
-    if done == done_then:
-        return progress
-    left = (time.monotonic() - since) / (done - done_then) * (len(sweep) - done)
-    return f"{progress}, about {left:.0f} s left"
+    return f"{progress}, about {len(missing) / pace:.0f} s left" if pace else progress
 
 
-def _lane(sweep: Sweep, run: int) -> lanes.Lane:
+def _job(sweep: Sweep, run: int) -> Job[Outcome]:
     """A ready-made sweep's first run, and the opening sweep, are too small to queue for long."""
-    if run == 0 and sweep in READY:
-        return lanes.RUNS
-    return lanes.SOON if sweep == READY[0] else lanes.SLOW
+    short = sweep == READY[0] or (run == 0 and sweep in READY)
+    work = partial(run_case, run, sweep.case(run).scenario, sweep.time_limit)
+    return Job((sweep, run), work, BACKGROUND, short=short)

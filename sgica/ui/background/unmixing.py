@@ -1,7 +1,6 @@
 """Unmix's work. Results on the built-in sources are shared, and a visitor's own stay theirs."""
 
-import math
-from collections.abc import AsyncIterator, Callable, Hashable
+from collections.abc import AsyncIterator
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -9,10 +8,9 @@ from urllib.parse import urlencode
 from weakref import WeakValueDictionary
 
 from sgica.runs.link import Link, View, link_from, write_link
-from sgica.runs.scenario import OPENING
 from sgica.ui import routes
-from sgica.ui.background import jobs, lanes
 from sgica.ui.background.explanations import experiments
+from sgica.ui.background.jobs import HEAVY, PAGES, Job
 from sgica.ui.background.waiting import wait_for
 from sgica.ui.shell.session import OwnFiles
 from sgica.unmix.mixing import CHANGES, for_signals, observe
@@ -21,7 +19,7 @@ from sgica.unmix.uploads import OwnSignals, read_files
 from sgica.views.rounds import Subject
 from sgica.widgets.unmix.packing import Packed, packed
 
-LARGEST_QUICK = 200  # r + s: each holds all its samples
+MOST_SIGNALS = 200  # r + s, past which it is heavy: each holds all its samples
 OWN_RESULTS_KEPT = 4
 
 # How a request for experiments finds a session's signals. An entry goes when its session does.
@@ -31,27 +29,30 @@ _by_token: WeakValueDictionary[str, OwnFiles] = WeakValueDictionary()
 def signals_of(own: OwnFiles) -> OwnSignals:
     if own.read is None:
         work = partial(read_files, [(upload.name, upload.content) for upload in own.uploads])
-        own.read = wait_for(own.token, work, lanes.RUNS, "Reading your files", private=True)
+        own.read = wait_for(Job(own.token, work, PAGES, private=True), "Reading your files")
         own.uploads = ()
     return own.read
 
 
 def result_for(link: Link, own: OwnFiles | None) -> Packed:
-    material, at = _material(link.view, own), link.scenario
-    key, work = _job(link, material)
-    lane = lanes.RUNS if at.r + at.s <= LARGEST_QUICK else lanes.LARGE
+    material = _material(link.view, own)
+    job = unmix_job(link, material)
     if own is None or not material.own:
-        return wait_for(key, work, lane, "Unmixing")
-    if key not in own.results:
-        own.results[key] = wait_for((own.token, key), work, lane, "Unmixing", private=True)
+        return wait_for(job, "Unmixing")
+    if job.key not in own.results:
+        private = replace(job, key=(own.token, job.key), private=True)
+        own.results[job.key] = wait_for(private, "Unmixing")
         for stale in list(own.results)[:-OWN_RESULTS_KEPT]:
             del own.results[stale]
-    return own.results[key]
+    return own.results[job.key]
 
 
-def prepare_opening() -> None:
-    """Most of the first result's time goes to importing scikit-learn. No visitor need wait."""
-    jobs.ask(*_job(Link(OPENING), Material()), lanes.PEERS).wanted_until = math.inf
+def unmix_job(link: Link, material: Material) -> Job[Packed]:
+    """Links that differ only in what this page ignores have one key."""
+    scenario = replace(for_signals(link.scenario), r=link.scenario.r, s=link.scenario.s)
+    key = ("unmix", scenario, material.medium, material.gaussian, link.view.shuffle)
+    work = partial(packed, scenario, material, shuffle=link.view.shuffle)
+    return Job(key, work, PAGES if scenario.r + scenario.s <= MOST_SIGNALS else HEAVY)
 
 
 def explanation_url(link: Link, own: OwnFiles | None) -> str:
@@ -77,10 +78,3 @@ def unmix_explanation(query: dict[str, str]) -> AsyncIterator[dict[str, Any]]:
 def _material(view: View, own: OwnFiles | None) -> Material:
     signals = own.read.signals.get(view.medium, ()) if own and own.read else ()
     return Material(view.medium, view.gaussian, signals)
-
-
-def _job(link: Link, material: Material) -> tuple[Hashable, Callable[[], Packed]]:
-    """Links that differ only in what this page ignores have one key."""
-    at = replace(for_signals(link.scenario), r=link.scenario.r, s=link.scenario.s)
-    key = ("unmix", at, material.medium, material.gaussian, link.view.shuffle)
-    return key, partial(packed, at, material, shuffle=link.view.shuffle)

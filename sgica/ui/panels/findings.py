@@ -11,7 +11,7 @@ from sgica.figures.spectrum import spectrum_figure
 from sgica.io.results import FOR_EXCEL, annotated_csv, results_csv
 from sgica.runs.run import Run
 from sgica.runs.scenario import Scenario
-from sgica.ui.background.runs import lane_for
+from sgica.ui.background.jobs import Job, queue_for
 from sgica.ui.background.waiting import wait_for
 from sgica.ui.components import text
 from sgica.ui.components.chart import chart
@@ -33,8 +33,8 @@ def show_spectrum(data: OwnData) -> Spectrum:
         if len(data.covariance) <= LARGEST_INLINE:
             data.spectrum = work()
         else:
-            lane, doing = lane_for(data.covariance.size), "Counting the sources"
-            data.spectrum = wait_for((data, "spectrum"), work, lane, doing, private=True)
+            job = Job((data, "spectrum"), work, queue_for(data.covariance.size), private=True)
+            data.spectrum = wait_for(job, "Counting the sources")
     chart("own_spectrum", spectrum_figure(data.spectrum, 250), data.spectrum.line)
     text.paragraph(data.spectrum.sentence, terms=False)
     return data.spectrum

@@ -16,7 +16,6 @@ from sgica.runs.run import Run
 from sgica.runs.scenario import Scenario
 from sgica.sweeps.sweep import Sweep
 from sgica.sweeps.sweep_file import SavedSweep
-from sgica.ui.background.jobs import Job
 from sgica.unmix.uploads import OwnSignals
 from sgica.views.spectrum import Spectrum
 from sgica.widgets.unmix.packing import Packed
@@ -81,7 +80,6 @@ class Session:
     # Experiments
     sweep_shown: Sweep | None = None
     sweep_running: Sweep | None = None
-    sweep_jobs: list[Job] = field(default_factory=list)
     sweep_pace: tuple[float, int] | None = None  # a time, and the runs done by then
     sweep_error: str | None = None
     sweep_file: tuple[bytes, SavedSweep] | None = None

@@ -13,10 +13,6 @@ class Packed(NamedTuple):
     view: UnmixView
     content: bytes  # the view and its signals, as JSON through gzip
 
-    @property
-    def nbytes(self) -> int:
-        return len(self.content)
-
 
 def packed(at: Scenario, material: Material, *, shuffle: bool = False) -> Packed:
     (view,), signals = unmixed(at, material, shuffle=shuffle)

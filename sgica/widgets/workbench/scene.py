@@ -2,8 +2,8 @@
 
 from functools import cache
 from typing import Any
-from weakref import WeakKeyDictionary
 
+from sgica.caches import WeakCache
 from sgica.runs.link import Link
 from sgica.runs.run import Run
 from sgica.views import palette
@@ -13,17 +13,15 @@ from sgica.views.shading import Scale
 from sgica.views.sliders import CURVE_SEEDS, slider_note, sliders
 from sgica.widgets.bundle import asset
 
-_frames: WeakKeyDictionary[Run, dict[str, Any]] = WeakKeyDictionary()
+_frames = WeakCache(30 * 10**6)
 
 
 def workbench_scene(run: Run, link: Link) -> dict[str, Any]:
     """`run` is the run of `link`. The frames along its sliders come later: see views/ahead.py."""
     run = run if link.view.truth else run.blind
-    if run not in _frames:
-        _frames[run] = frame(run, link, detailed=True)
     at, simulated = link.scenario, not link.view.own
     return {
-        "frame": _frames[run],
+        "frame": _frames.get(run, lambda: frame(run, link, detailed=True)),
         "shades": _shades(),
         "sliders": sliders(at) if simulated else [],
         "seeds": CURVE_SEEDS if simulated and run.truth else 0,
