@@ -80,7 +80,7 @@ def results(sweep: Sweep) -> None:
     standing = sweeps.keep_going(sweep) if sweeps.is_running(sweep) else None
     if running and standing is None:
         st.rerun()  # the whole page, which ends the redrawing
-    outcomes = list(saved.outcomes.values()) if saved else sweeps.outcomes_of(sweep)
+    outcomes = saved.outcomes if saved else sweeps.outcomes_of(sweep)
     with st.container(horizontal=True, vertical_alignment="center"):
         measure = st.selectbox(
             "Measure",

@@ -31,7 +31,7 @@ try:
         options = None if source == "trace" else data_form.read_options(source)
     if upload is None:
         st.stop()
-    reading = reading_of(upload, options)
+    reading = reading_of(upload, options, built_in=source in ("example", "real"))
 except ValueError as error:
     data_form.explain_refusal(error, source)
     st.stop()

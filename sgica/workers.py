@@ -25,6 +25,7 @@ from sgica.caches import size_of
 WATCH_EVERY = 0.25  # seconds between a worker's looks at its parent
 MEASURE_EVERY = 0.03  # seconds between the parent's looks at capped work
 SWOLLEN_BYTES = 400 * 10**6  # only a process that ends is sure to give its memory back
+LONGEST_MESSAGE = 4000  # characters of an error
 
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 # Ctrl-C reaches every process, and only the parent acts on it.
@@ -49,6 +50,10 @@ class Answer(NamedTuple):
 
 class WorkerDied(ValueError):
     """It crashed, or was ended from outside."""
+
+
+class WorkerCrashed(WorkerDied):
+    """It died of its own work, as by a segmentation fault."""
 
 
 class PastCap(ValueError):
@@ -84,7 +89,7 @@ class Worker:
             with suppress(subprocess.TimeoutExpired):  # let it die of its own cause
                 self._child.wait(1)
             self.close()
-            raise self._past_cap or WorkerDied(_cause_of_death(self._child.returncode)) from None
+            raise self._past_cap or _death(self._child.returncode) from None
         except BaseException:  # such as Ctrl-C, or work that cannot be pickled
             self.close()
             raise
@@ -152,10 +157,10 @@ def _past(caps: Caps, seconds: float, process: psutil.Process) -> str | None:
     return f"it takes more than {allowed / 1e6:,.0f} MB of memory" if taken > allowed else None
 
 
-def _cause_of_death(code: int) -> str:
+def _death(code: int) -> WorkerDied:
     if sys.platform != "win32" and code == -signal.SIGKILL:
-        return "its worker process was killed, as happens when memory runs out"
-    return "its worker process crashed"
+        return WorkerDied("its worker process was killed, as happens when memory runs out")
+    return WorkerCrashed("its worker process crashed")
 
 
 def _send(pipe: IO[bytes], message: object) -> None:
@@ -183,11 +188,13 @@ def _outcome(work: Callable[[], Any], caps: Caps | None) -> Answer | Exception:
     except MemoryError:
         return ValueError("there is not enough memory")
     except Exception as error:
-        error.add_note(f"In the worker:\n{traceback.format_exc()}")
+        if len(message := str(error)) > LONGEST_MESSAGE:  # it may quote a whole file
+            error.args = (f"{message[:LONGEST_MESSAGE]}…",)
+        error.add_note(f"In the worker:\n{''.join(traceback.format_tb(error.__traceback__))}")
         try:
             copy: Exception = pickle.loads(pickle.dumps(error))
         except Exception:  # a library's own error may not bear pickling
-            return RuntimeError(error.__notes__[-1])
+            return RuntimeError(f"{error!r}\n{error.__notes__[-1]}")
         return copy
     size = size_of(value)
     if caps and size > caps.answer:

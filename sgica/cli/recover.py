@@ -11,10 +11,11 @@ import numpy as np
 from sgica import checks
 from sgica.arrays import Matrix
 from sgica.files import check_writable, write_whole
-from sgica.io import Dataset, ReadError, ReadOptions, read_data
+from sgica.io import Dataset, ReadError, ReadOptions
 from sgica.io.formats import FILE_TYPES
 from sgica.io.limits import MAX_BYTES, check_bytes
 from sgica.io.options import DECIMALS, DELIMITERS, KINDS
+from sgica.io.reader import read_in_worker
 from sgica.io.results import annotated_csv, results_csv
 from sgica.scoring.fit import assess_fit
 from sgica.solvers.api import METHODS, recover
@@ -122,7 +123,7 @@ def _read(options: argparse.Namespace) -> Dataset:
     try:
         check_bytes(path.stat().st_size)
         with path.open("rb") as file:  # a pipe has no size, so the read is limited too
-            return read_data(file.read(MAX_BYTES + 1), path.name, ReadOptions(**given))
+            return read_in_worker(file.read(MAX_BYTES + 1), path.name, ReadOptions(**given))
     except OSError as error:
         raise ValueError(f"cannot read {path}: {error.strerror}") from None
     except ReadError as error:

@@ -3,6 +3,7 @@
 import math
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 from sgica.io import limits
 from sgica.io.cells.bounds import find_table
@@ -20,8 +21,12 @@ from sgica.io.layouts.samples import read_samples
 from sgica.io.layouts.square import not_square, refuse_broken_matrix
 from sgica.io.matrix import read_matrix
 from sgica.io.options import ReadOptions
+from sgica.workers import PastCap, Worker, WorkerDied
 
 DETECT_ALL = ReadOptions()
+MOST_COLUMNS_LISTED = 5000
+
+_spare_workers: list[Worker] = []  # at most one, for the next file
 
 
 def read_data(content: bytes, name: str, options: ReadOptions = DETECT_ALL) -> Dataset:
@@ -40,6 +45,31 @@ def read_data(content: bytes, name: str, options: ReadOptions = DETECT_ALL) -> D
         return _read(load(content, name, options, notes), options, notes)
     except MemoryError:
         raise ReadError("There is not enough memory to read a file this large.") from None
+
+
+def read_in_worker(content: bytes, name: str, options: ReadOptions = DETECT_ALL) -> Dataset:
+    """Like `read_data`, but a file that crashes its library, or passes a cap, is only refused."""
+    worker = _spare_workers.pop() if _spare_workers else None
+    worker = worker if worker and worker.can_go_on() else Worker()
+    try:
+        data: Dataset = worker.run(partial(read_briefly, content, name, options), limits.READING)[0]
+    except (WorkerDied, PastCap) as error:
+        raise ReadError(f"The file was not read: {limits.why_stopped(error)}.") from None
+    finally:
+        if worker.can_go_on():
+            _spare_workers.append(worker)
+        else:
+            worker.close()
+    return data
+
+
+def read_briefly(content: bytes, name: str, options: ReadOptions) -> Dataset:
+    """What a worker sends back. The names of a million columns would outweigh the matrix."""
+    data = read_data(content, name, options)
+    names = data.available_columns
+    if (more := len(names) - MOST_COLUMNS_LISTED) > 0:
+        names = (*names[:MOST_COLUMNS_LISTED], f"and {more:,} more")
+    return replace(data, available_columns=names)
 
 
 def _read(cells: Grid | Table, options: ReadOptions, notes: list[str]) -> Dataset:

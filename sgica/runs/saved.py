@@ -4,12 +4,17 @@ import math
 import re
 from dataclasses import replace
 from typing import Any
+from urllib.parse import parse_qsl
+
+import numpy as np
 
 from sgica import events
-from sgica.runs.link import scenario_query
-from sgica.runs.run import Run, recorded_run
+from sgica.model.problem import Problem
+from sgica.runs.link import read_link, scenario_query
+from sgica.runs.run import Run, recorded_run, with_truth
 from sgica.runs.scenario import Scenario
 from sgica.solvers.api import WIDEST_CONE
+from sgica.solvers.doubts import with_doubts
 from sgica.solvers.rotation.search import MAX_SOURCES_A_SENSOR
 from sgica.trace.file import trace_from_bytes, trace_lines
 from sgica.trace.record import Trace
@@ -50,6 +55,22 @@ def run_from_bytes(content: bytes, most_rows: int) -> tuple[Run, str | None]:
     _require(link is None or isinstance(link, str), "its link")
     run = recorded_run(trace, math.inf if n == "inf" else n)
     return replace(run, labels=labels and tuple(labels)), link
+
+
+def restored_run(content: bytes, most_rows: int) -> tuple[Run, Scenario, Problem | None]:
+    """The run with its doubts, and its solver. For a simulation, also its truth and its problem."""
+    run, query = run_from_bytes(content, most_rows)
+    # The file holds the steps. The doubts follow from the columns that they end in.
+    run = replace(run, result=with_doubts(run.result, run.trace.covariance, run.n))
+    method = run.started.method
+    link, notices = read_link(dict(parse_qsl(query or "")))
+    fits = link.scenario.r == run.started.r and link.scenario.method in (method, "auto")
+    if query and not notices and fits:
+        # The file holds no truth. Its scenario gives it back, if that still draws the same matrix.
+        problem = link.scenario.problem()
+        if np.allclose(problem.covariance, run.trace.covariance):
+            return with_truth(run, problem), link.scenario, problem
+    return run, Scenario(method=method, seed=0), None
 
 
 def _check_story(trace: Trace) -> None:

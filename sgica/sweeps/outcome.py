@@ -1,10 +1,13 @@
 """One run of a sweep, reduced to a few numbers."""
 
 import time
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, fields
+from typing import get_args
 
 import numpy as np
 
+from sgica.events import Status
 from sgica.runs.scenario import Scenario
 from sgica.scoring.matching import distance
 from sgica.scoring.score import score, surplus
@@ -25,6 +28,27 @@ class Outcome:
     @property
     def out_of_time(self) -> bool:
         return self.status == "out_of_time"
+
+
+class Outcomes:
+    """Outcomes in a table. A million of them then take 57 MB, where as objects they take 300."""
+
+    _STATUSES = get_args(Status)
+
+    def __init__(self, outcomes: Iterable[Outcome]) -> None:
+        kinds = {"status": "i1", "distance": "f8", "seconds": "f8"}
+        columns = [(column.name, kinds.get(column.name, "i8")) for column in fields(Outcome)]
+        rows = (vars(outcome).values() for outcome in outcomes)
+        coded = [(run, self._STATUSES.index(status), *rest) for run, status, *rest in rows]
+        self._table = np.array(coded, dtype=columns)
+
+    def __len__(self) -> int:
+        return len(self._table)
+
+    def __iter__(self) -> Iterator[Outcome]:
+        for row in self._table:
+            run, status, *rest = row.item()
+            yield Outcome(run, self._STATUSES[status], *rest)
 
 
 def run_case(run: int, scenario: Scenario, time_limit: float) -> Outcome:

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple, get_args
 from sgica.events import Status
 from sgica.files import append, read_header, sole_writer, write_whole
 from sgica.sweeps.notation import Spelling, command, spell
-from sgica.sweeps.outcome import Outcome
+from sgica.sweeps.outcome import Outcome, Outcomes
 from sgica.sweeps.sweep import Sweep
 
 FORMAT = "sgica-sweep"
@@ -42,6 +42,24 @@ def read_sweep(content: bytes) -> SavedSweep:
         if line and not (whole and records == [line]):
             damaged += 1
     return SavedSweep(sweep, outcomes, damaged)
+
+
+class OpenedSweep(NamedTuple):
+    """A saved sweep, small enough for a server to keep while a page shows it."""
+
+    sweep: Sweep
+    outcomes: Outcomes
+    damaged: int
+
+
+def open_sweep(content: bytes, most_cells: int) -> OpenedSweep:
+    sweep, outcomes, damaged = read_sweep(content)
+    if sweep.cell_count > most_cells:
+        raise ValueError(
+            f"its grid has {sweep.cell_count:,} cells, and the page draws {most_cells:,}. "
+            "The command's --csv writes it as a table"
+        )
+    return OpenedSweep(sweep, Outcomes(outcomes.values()), damaged)
 
 
 @contextmanager

@@ -3,7 +3,7 @@
 import io
 import struct
 import warnings
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import PurePosixPath
 from typing import NamedTuple
 
@@ -38,14 +38,25 @@ class OwnSignals(NamedTuple):
     refusals: tuple[str, ...]
 
 
-def read_files(files: Iterable[tuple[str, bytes]]) -> OwnSignals:
-    """From names and contents. One bad file does not cost the others."""
+def decoded(medium: Medium, content: bytes) -> Vector:
+    return _picture(content) if medium == "pictures" else _sound(content)
+
+
+def read_files(
+    files: Iterable[tuple[str, bytes]], decode: Callable[[Medium, bytes], Vector] = decoded
+) -> OwnSignals:
+    """From names and contents. One bad file does not cost the others.
+
+    Only `decode` looks past a file's signature, so the server can leave that to a worker.
+    """
     signals: dict[Medium, tuple[Signal, ...]] = {}
     refusals = []
     for name, content in files:
         try:
             medium = _medium(content)
-            signals[medium] = _added(signals.get(medium, ()), medium, name, content)
+            if len(so_far := signals.get(medium, ())) == SIGNALS:
+                raise ValueError(f"the limit is {SIGNALS} {medium}")
+            signals[medium] = _added(so_far, medium, name, decode(medium, content))
         except ValueError as error:
             refusals.append(f"{name} was not used: {error}.")
     return OwnSignals(signals, tuple(refusals))
@@ -64,11 +75,8 @@ def _medium(content: bytes) -> Medium:
 
 
 def _added(
-    so_far: tuple[Signal, ...], medium: Medium, name: str, content: bytes
+    so_far: tuple[Signal, ...], medium: Medium, name: str, values: Vector
 ) -> tuple[Signal, ...]:
-    if len(so_far) == SIGNALS:
-        raise ValueError(f"the limit is {SIGNALS} {medium}")
-    values = _picture(content) if medium == "pictures" else _sound(content)
     stem = PurePosixPath(name).stem
     own = (*so_far, Signal(stem if len(stem) <= MAX_NAME else f"{stem[: MAX_NAME - 1]}…", values))
     if too_alike(Material(medium, own=own).signals()):

@@ -4,11 +4,14 @@ import re
 
 import pytest
 
+from sgica.io import limits
 from sgica.io.examples import planted_example
 from sgica.runs.run import run_scenario
 from sgica.runs.saved import run_to_bytes
 from sgica.runs.scenario import Scenario
+from sgica.ui.background import uploads
 from sgica.ui.components.text import literal
+from sgica.workers import Caps
 from tests.app.driver import (
     checked,
     components,
@@ -20,6 +23,7 @@ from tests.app.driver import (
     upload,
 )
 from tests.io.files import LABELS, answers, cells, draw, text
+from tests.io.test_damage import crashing_mat
 
 VIEWS = ["home", "covariance", "cones", "l_sets", "deflation"]
 
@@ -72,6 +76,20 @@ def test_a_covariance_that_is_not_sparse_is_no_finding():
 def test_a_refusal_names_the_place():
     app = upload(start_from("file"), "a.csv", b"a,b\n1,2\n3,inf\n5,7\n")
     assert "At line 3, column “b”, “inf” is infinite" in app.error[0].value.replace("\\", "")
+
+
+def test_a_file_that_crashes_its_library_is_refused_and_the_next_is_read():
+    app = upload(start_from("file"), "a.mat", crashing_mat())
+    assert re.search("probably damaged|not a readable MATLAB", app.error[0].value)
+    assert "2 variables" in prose(upload(app, "a.csv", b"2,1\n1,2\n"))
+
+
+def test_a_file_that_is_not_small_after_all_gets_a_second_try_under_the_full_caps(monkeypatch):
+    monkeypatch.setattr(uploads, "SMALL_FILE", Caps(0.01))
+    content = text(cells(draw(5000), LABELS)).encode()
+    assert "5,000 samples" in prose(upload(start_from("file"), "a.csv", content))
+    monkeypatch.setattr(limits, "READING", Caps(60, memory=10**6))
+    assert "more than 1 MB of memory" in upload(start_from("file"), "b", content).error[0].value
 
 
 def test_codes_for_missing_values_take_one_click():

@@ -105,7 +105,7 @@ def test_bad_input_exits_2_and_spares_the_output(arguments, message, capsys):
 
 @pytest.mark.parametrize("locked", ["out.csv", "."])
 def test_a_read_only_output_is_refused_before_the_work(locked, monkeypatch, capsys):
-    monkeypatch.setattr("sgica.cli.recover.read_data", lambda *_: pytest.fail("the work began"))
+    monkeypatch.setattr("sgica.cli.recover.read_in_worker", lambda *_: pytest.fail("work began"))
     Path(locked).chmod(0o555)
     with pytest.raises(SystemExit) as stopped:
         main(["recover", "cov.csv", "--out", "out.csv"])

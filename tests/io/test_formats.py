@@ -88,7 +88,7 @@ def test_a_damaged_file_is_refused(name):
     assert "The file is not a readable" in refusal(content[: len(content) // 2])
 
 
-@pytest.mark.parametrize("name", ["Parquet", "Stata 118", "sav"])
+@pytest.mark.parametrize("name", ["Parquet", "Stata 114", "Stata 117", "Stata 118", "sav"])
 def test_layouts_and_words_in_any_format(name):
     matrix = pd.DataFrame(R, columns=LABELS)
     matrix.insert(0, "VARNAME_", LABELS)
@@ -102,6 +102,18 @@ def test_layouts_and_words_in_any_format(name):
     # As categories, they get codes in the alphabet's order.
     for frame in (words,) if name == "sav" else (words, words.astype("category")):
         np.testing.assert_allclose(read(WRITERS[name](frame)).covariance, np.cov(X.T))
+
+
+@pytest.mark.parametrize("version", [8, 10, 12, 13, 14, 15])
+def test_each_stata_column_gets_its_own_set_of_labels(version):
+    X, order = answers(high=5), [3, 0, 4, 1, 2]
+    frame = pd.DataFrame(X, columns=LABELS).astype("int32")
+    recoded = list(LABELS[5:12])
+    frame[recoded] = np.array(order, dtype="int32")[frame[recoded] - 1]
+    # This writer does not name a set after its column, as pandas does.
+    labels = {name: dict(zip(order, AGREE, strict=True)) for name in recoded}
+    pyreadstat.write_dta(frame, "data.dta", version=version, variable_value_labels=labels)
+    np.testing.assert_allclose(read(Path("data.dta").read_bytes()).covariance, np.cov(X.T))
 
 
 def test_a_matrix_in_parquet():

@@ -32,6 +32,8 @@ def read(content: bytes, options: ReadOptions, notes: list[str]) -> Table:
 
     with reading("SPSS file"):
         _, about = load(metadataonly=True, user_missing=True)
+        if None in about.column_names:
+            raise ReadError("The file is not a readable SPSS file: a variable has no name.")
         widths = about.variable_storage_width
         names = [name for name in about.column_names if widths[name] <= MAX_TEXT_WIDTH]
         note_unread([name for name in about.column_names if name not in names], notes)

@@ -8,9 +8,10 @@ from sgica.runs import link
 from sgica.sweeps.outcome import Outcome, run_case
 from sgica.sweeps.ready_made import READY_MADE
 from sgica.sweeps.sweep import Sweep
-from sgica.sweeps.sweep_file import SavedSweep, read_sweep
+from sgica.sweeps.sweep_file import OpenedSweep, open_sweep
 from sgica.ui.background.jobs import BACKGROUND, Job
 from sgica.ui.background.scheduler import Ticket, scheduler
+from sgica.ui.background.uploads import parsed
 from sgica.ui.background.waiting import as_finished
 from sgica.ui.shell.session import session
 
@@ -18,6 +19,7 @@ MAX_RUNS = 600
 MAX_CELLS = 10**8  # r · max(r, s), summed over the runs
 MAX_NUMBERS_DRAWN = 2 * 10**9  # n · (r + s), summed over the runs that draw real samples
 MAX_PLACES = 10_000  # on the grid of a sweep that is only drawn
+MAX_OPENED_BYTES = 100 * 10**6  # more than the most runs that a sweep can have
 FIRST_ASKED = 12  # runs
 ASKED_SECONDS = 2.0  # later, as many runs as take this long
 FIRST_WAIT, LATER_WAIT = 0.3, 0.01  # seconds, so that the first figure need not be empty
@@ -39,18 +41,13 @@ def too_large(sweep: Sweep) -> str | None:
     return None
 
 
-def opened(content: bytes) -> SavedSweep:
+def opened(content: bytes) -> OpenedSweep:
     """A visitor's sweep file, read once."""
-    it = session()
-    if it.sweep_file is None or it.sweep_file[0] != content:
-        it.sweep_file = content, read_sweep(content)
-    saved = it.sweep_file[1]
-    if saved.sweep.cell_count > MAX_PLACES:
-        raise ValueError(
-            f"its grid has {saved.sweep.cell_count:,} cells, and the page draws {MAX_PLACES:,}. "
-            "The command's --csv writes it as a table"
-        )
-    return saved
+    visitor = session()
+    if visitor.sweep_file is None or visitor.sweep_file[0] != content:
+        parse = partial(open_sweep, content, MAX_PLACES)
+        visitor.sweep_file = content, parsed(content, parse, MAX_OPENED_BYTES)
+    return visitor.sweep_file[1]
 
 
 def outcomes_of(sweep: Sweep) -> list[Outcome]:

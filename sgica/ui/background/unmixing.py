@@ -7,20 +7,23 @@ from typing import Any
 from urllib.parse import urlencode
 from weakref import WeakValueDictionary
 
-from sgica.runs.link import Link, View, link_from, write_link
+from sgica.arrays import Vector
+from sgica.runs.link import Link, Medium, View, link_from, write_link
 from sgica.ui import routes
 from sgica.ui.background.explanations import experiments
 from sgica.ui.background.jobs import HEAVY, PAGES, Job
+from sgica.ui.background.uploads import parsed
 from sgica.ui.background.waiting import wait_for
 from sgica.ui.shell.session import OwnFiles
 from sgica.unmix.mixing import CHANGES, for_signals, observe
 from sgica.unmix.sources import Material
-from sgica.unmix.uploads import OwnSignals, read_files
+from sgica.unmix.uploads import OwnSignals, decoded, read_files
 from sgica.views.rounds import Subject
 from sgica.widgets.unmix.packing import Packed, packed
 
 MOST_SIGNALS = 200  # r + s, past which it is heavy: each holds all its samples
 OWN_RESULTS_KEPT = 4
+MAX_SIGNAL_BYTES = 10**6
 
 # How a request for experiments finds a session's signals. An entry goes when its session does.
 _by_token: WeakValueDictionary[str, OwnFiles] = WeakValueDictionary()
@@ -28,10 +31,13 @@ _by_token: WeakValueDictionary[str, OwnFiles] = WeakValueDictionary()
 
 def signals_of(own: OwnFiles) -> OwnSignals:
     if own.read is None:
-        work = partial(read_files, [(upload.name, upload.content) for upload in own.uploads])
-        own.read = wait_for(Job(own.token, work, PAGES, private=True), "Reading your files")
+        own.read = read_files(own.uploads, _decoded_in_worker)
         own.uploads = ()
     return own.read
+
+
+def _decoded_in_worker(medium: Medium, content: bytes) -> Vector:
+    return parsed(content, partial(decoded, medium, content), MAX_SIGNAL_BYTES)
 
 
 def result_for(link: Link, own: OwnFiles | None) -> Packed:

@@ -1,53 +1,40 @@
 """From what a visitor uploaded to something that the pages can show. Each is read once."""
 
-from dataclasses import replace
-from urllib.parse import parse_qsl
+from functools import partial
 
-import numpy as np
-import streamlit as st
-
-from sgica.io import ReadOptions, read_data
+from sgica.io import ReadOptions
 from sgica.io.limits import MAX_VARIABLES
-from sgica.runs.link import read_link
-from sgica.runs.run import with_truth
-from sgica.runs.saved import run_from_bytes
+from sgica.io.reader import read_briefly
+from sgica.runs.saved import restored_run
 from sgica.runs.scenario import Scenario
-from sgica.solvers.doubts import with_doubts
+from sgica.ui.background.uploads import parsed
 from sgica.ui.shell.session import OwnData, Reading, Upload, session
 
+MAX_TABLE_BYTES = 2 * 8 * MAX_VARIABLES**2  # twice the largest matrix, to leave room for its names
+MAX_RUN_BYTES = 800 * 10**6
 
-def reading_of(upload: Upload, options: ReadOptions | None) -> Reading:
+
+def reading_of(upload: Upload, options: ReadOptions | None, *, built_in: bool = False) -> Reading:
     """Without options it is a saved trace. What cannot be read raises a ValueError."""
     if (upload, options) not in session().readings:
-        with st.spinner("Reading…"):
-            reading = _read_table(upload, options) if options else _read_trace(upload)
-            session().readings = {(upload, options): reading}  # only the latest is kept
+        reading = _read_table(upload, options, built_in) if options else _read_trace(upload)
+        session().readings = {(upload, options): reading}  # only the latest is kept
     return session().readings[upload, options]
 
 
-def _read_table(upload: Upload, options: ReadOptions) -> Reading:
-    it = read_data(upload.content, upload.name, options)
-    data = OwnData(upload.name, it.covariance, it.n, it.labels)
-    solver = Scenario(method="auto", seed=0)
-    return Reading(data, solver, it.description, it.remarks, it.available_columns, it.warnings)
+def _read_table(upload: Upload, options: ReadOptions, built_in: bool) -> Reading:
+    parse = partial(read_briefly, upload.content, upload.name, options)
+    table = parse() if built_in else parsed((upload, options), parse, MAX_TABLE_BYTES)
+    data = OwnData(upload.name, table.covariance, table.n, table.labels)
+    solver, columns = Scenario(method="auto", seed=0), table.available_columns
+    return Reading(data, solver, table.description, table.remarks, columns, table.warnings)
 
 
 def _read_trace(upload: Upload) -> Reading:
-    run, query = run_from_bytes(upload.content, MAX_VARIABLES)
-    # The file holds the steps. The doubts follow from the columns that they end in.
-    run = replace(run, result=with_doubts(run.result, run.trace.covariance, run.n))
-    data = OwnData(upload.name, run.trace.covariance, run.n, run.labels)
-    solver = Scenario(method=run.started.method, seed=0)
+    parse = partial(restored_run, upload.content, MAX_VARIABLES)
+    run, solver, problem = parsed(upload, parse, MAX_RUN_BYTES)
+    data = OwnData(upload.name, run.trace.covariance, run.n, run.labels, problem, {solver: run})
     description = f"A trace of {len(run.trace):,} steps, by the {run.started.method} method."
-    link, notices = read_link(dict(parse_qsl(query or "")))
-    if query and not notices and link.scenario.r == run.started.r:
-        # The file holds no truth. Its scenario gives it back, if that still draws the same matrix.
-        problem = link.scenario.problem()
-        if np.allclose(problem.covariance, data.covariance) and link["method"] in (
-            solver.method,
-            "auto",
-        ):
-            data.problem, solver, run = problem, link.scenario, with_truth(run, problem)
-            description += " It is of a simulation, whose truth is restored."
-    data.runs[solver] = run
+    if problem:
+        description += " It is of a simulation, whose truth is restored."
     return Reading(data, solver, description)

@@ -1,6 +1,8 @@
 """A sweep's figures and table, and the way from a click to that run in the explorer."""
 
+from collections.abc import Iterable
 from functools import partial
+from heapq import nsmallest
 
 import streamlit as st
 
@@ -23,7 +25,7 @@ HEIGHT = 420
 MAX_RUNS_LISTED = 1000
 
 
-def show_results(sweep: Sweep, outcomes: list[Outcome], measure: Measure) -> None:
+def show_results(sweep: Sweep, outcomes: Iterable[Outcome], measure: Measure) -> None:
     run, session().run_to_open = session().run_to_open, None
     if run is not None and run < len(sweep):
         _open(sweep, run)
@@ -46,7 +48,7 @@ def show_results(sweep: Sweep, outcomes: list[Outcome], measure: Measure) -> Non
     text.caption(sweep_caption(sweep, measure, by_method))
 
 
-def take_away(sweep: Sweep, outcomes: list[Outcome]) -> None:
+def take_away(sweep: Sweep, outcomes: Iterable[Outcome]) -> None:
     """The table, and a way to open a run without a pointer."""
 
     def name(run: int) -> str:
@@ -59,7 +61,7 @@ def take_away(sweep: Sweep, outcomes: list[Outcome]) -> None:
         st.download_button("Results as CSV", table, "sweep.csv", on_click="ignore")
         st.selectbox(
             "Open a run",
-            sorted(outcome.run for outcome in outcomes)[:MAX_RUNS_LISTED],
+            nsmallest(MAX_RUNS_LISTED, (outcome.run for outcome in outcomes)),
             index=None,
             format_func=name,
             placeholder="Open a run in the explorer",

@@ -15,7 +15,7 @@ from sgica.runs.notice import Notice
 from sgica.runs.run import Run
 from sgica.runs.scenario import Scenario
 from sgica.sweeps.sweep import Sweep
-from sgica.sweeps.sweep_file import SavedSweep
+from sgica.sweeps.sweep_file import OpenedSweep
 from sgica.unmix.uploads import OwnSignals
 from sgica.views.spectrum import Spectrum
 from sgica.widgets.unmix.packing import Packed
@@ -82,7 +82,7 @@ class Session:
     sweep_running: Sweep | None = None
     sweep_pace: tuple[float, int] | None = None  # a time, and the runs done by then
     sweep_error: str | None = None
-    sweep_file: tuple[bytes, SavedSweep] | None = None
+    sweep_file: tuple[bytes, OpenedSweep] | None = None
     run_to_open: int | None = None
 
     # Compare
