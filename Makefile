@@ -1,8 +1,9 @@
 PYTHON ?= python3
 # Those that lean on a library's version, and need no browser.
-QUICK_TESTS = $(addprefix tests/,cli compare io model sweeps trace test_estimator.py \
+QUICK_TESTS = $(addprefix tests/,cli compare io model sweeps trace unmix \
+	test_caches.py test_estimator.py test_workers.py \
 	solvers/test_recover.py solvers/test_doubts.py solvers/refined/test_threads.py \
-	app/test_background.py app/test_exports.py app/test_your_data.py)
+	app/test_background.py app/test_exports.py app/test_unmix.py app/test_your_data.py)
 
 .PHONY: run test test-lowest lint lint-js
 
@@ -43,5 +44,5 @@ lint-js:
 .venv-lowest/installed: pyproject.toml
 	$(PYTHON) -m venv --clear .venv-lowest
 	grep -oE '"[a-z-]+(\[[a-z]+\])?>=[0-9.]+' pyproject.toml | sed 's/"//; s/>=/==/' > .venv-lowest/pins.txt
-	.venv-lowest/bin/python -m pip install --quiet --no-compile -r .venv-lowest/pins.txt -e . pytest psutil
+	.venv-lowest/bin/python -m pip install --quiet --no-compile -r .venv-lowest/pins.txt -e . pytest
 	@touch $@

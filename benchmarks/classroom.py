@@ -7,18 +7,11 @@ streams of experiments and frames. An action is answered when its page has been 
 
 import asyncio
 import random
-import re
 import sys
 import time
-from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
-from dataclasses import dataclass, field
 
 import numpy as np
 import psutil
-import websockets
-from streamlit.proto.BackMsg_pb2 import BackMsg
-from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from benchmarks.report import header, note, row
 from sgica.lessons.catalogue import lessons
@@ -26,6 +19,7 @@ from sgica.runs.link import Link, scenario_query
 from sgica.runs.scenario import OPENING
 from sgica.runs.stops import moved, sliders_of, stops
 from tests.browser.harness import server
+from tests.browser.visitor import Tally, visit
 
 VISITORS = 100
 SECONDS = 90
@@ -35,75 +29,6 @@ HEAVY = {
     "the largest scenario": ("", "r=2000&s=4000&theta=0.01&n=1e12&method=refined"),
     "a sweep": ("experiments", "sweep=exponents"),
 }
-
-
-@dataclass
-class Tally:
-    actions: list[float] = field(default_factory=list)  # seconds
-    errors: int = 0
-    explained: int = 0  # verdicts whose experiments had all arrived before the next action
-    unexplained: int = 0
-    memory: int = 0
-
-
-class Visitor:
-    def __init__(self, host: str, socket: websockets.ClientConnection, tally: Tally) -> None:
-        self.host, self.socket, self.tally = host, socket, tally
-        self.cached: set[str] = set()  # large messages are sent once
-        self.routes_in: dict[str, list[str]] = {}
-        self.fetches: dict[str, asyncio.Task[None]] = {}
-
-    async def open(self, page: str, query: str) -> None:
-        request = BackMsg()
-        request.rerun_script.page_name, request.rerun_script.query_string = page, query
-        request.rerun_script.cached_message_hashes.extend(self.cached)
-        began, routes = time.perf_counter(), set()
-        await self.socket.send(request.SerializeToString())
-        while True:
-            reply = ForwardMsg.FromString(await self.socket.recv(decode=False))
-            element = reply.delta.new_element
-            named = re.findall(r'"(sgica/[^"]+)"', element.bidi_component.json)
-            routes.update(self.routes_in.get(reply.ref_hash, named))
-            if reply.metadata.cacheable:
-                self.cached.add(reply.hash)
-                self.routes_in[reply.hash] = named
-            failed = element.HasField("exception") or element.alert.format == element.alert.ERROR
-            self.tally.errors += failed
-            finished = reply.HasField("script_finished")
-            if finished and reply.script_finished == reply.FINISHED_SUCCESSFULLY:
-                break
-        self.tally.actions.append(time.perf_counter() - began)
-        self.follow(routes)
-
-    def follow(self, routes: set[str]) -> None:
-        """Hang up on the streams that the page no longer shows, and start the new ones."""
-        for route in [it for it in self.fetches if it not in routes and "?" in it]:
-            hung_up = self.fetches.pop(route).cancel()
-            if "explanation" in route:
-                self.tally.unexplained += hung_up
-                self.tally.explained += not hung_up
-        for route in routes - self.fetches.keys():
-            self.fetches[route] = asyncio.create_task(self.fetch(route))
-
-    async def fetch(self, route: str) -> None:
-        reader, writer = await asyncio.open_connection(*self.host.split(":"))
-        try:
-            headers = f"Host: {self.host}\r\nAccept-Encoding: gzip\r\n"
-            writer.write(f"GET /{route} HTTP/1.0\r\n{headers}\r\n".encode())
-            answer = await reader.read()
-        finally:
-            writer.close()
-        whole = "?" not in route or b"event: end\ndata: null" in answer[-50:]
-        self.tally.errors += not (whole and answer[9:12] == b"200")
-
-
-@asynccontextmanager
-async def visit(host: str, tally: Tally) -> AsyncIterator[Visitor]:
-    url = f"ws://{host}/_stcore/stream"
-    async with websockets.connect(url, max_size=None, compression=None, proxy=None) as socket:
-        visitor = Visitor(host, socket, tally)
-        yield visitor
-        visitor.follow(set())
 
 
 def lesson_plan(rng: random.Random) -> list[tuple[str, str]]:

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import signal
 import socket
 import subprocess
 import sys
@@ -39,13 +40,16 @@ def chromium():
 
 
 @contextmanager
-def server(cwd=ROOT):
-    """Start `sgica` from the package in `cwd`, and yield its address and its process."""
+def server(cwd=ROOT, python=(sys.executable,), env=None):
+    """Start `sgica` from the package in `cwd`, and yield its address and its process.
+
+    It is then stopped as a person would stop it, and must leave no traceback behind.
+    """
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
-    command = [sys.executable, "-m", "sgica", "--no-browser", "--port", str(port)]
+    command = [*python, "-m", "sgica", "--no-browser", "--port", str(port)]
     with tempfile.TemporaryFile("w+") as log:
-        process = subprocess.Popen(command, cwd=cwd, stdout=log, stderr=log)
+        process = subprocess.Popen(command, cwd=cwd, env=env, stdout=log, stderr=log)
         try:
             deadline = time.monotonic() + 60
             while not _accepts(port):
@@ -54,6 +58,12 @@ def server(cwd=ROOT):
                     raise RuntimeError(f"the server did not start:\n{log.read()}")
                 time.sleep(0.02)
             yield f"http://127.0.0.1:{port}", process
+            log.seek(0, os.SEEK_END)
+            stopped_at = log.tell()
+            process.send_signal(signal.SIGINT)
+            process.wait(20)
+            log.seek(stopped_at)
+            assert "Traceback" not in (last_words := log.read()), last_words
         finally:
             process.kill()
             process.wait()
