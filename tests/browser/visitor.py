@@ -10,10 +10,13 @@ import time
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from dataclasses import dataclass, field
+from urllib.parse import urlencode
 
 import websockets
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+
+AHEAD = "sgica/ahead"
 
 
 @dataclass
@@ -33,6 +36,10 @@ class Visitor:
         self.fetches: dict[str, asyncio.Task[None]] = {}
 
     async def open(self, page: str, query: str) -> None:
+        self.follow(await self.rerun(page, query))
+
+    async def rerun(self, page: str, query: str) -> set[str]:
+        """Return the routes that a browser would then fetch."""
         request = BackMsg()
         request.rerun_script.page_name, request.rerun_script.query_string = page, query
         request.rerun_script.cached_message_hashes.extend(self.cached)
@@ -52,7 +59,8 @@ class Visitor:
             if finished and reply.script_finished == reply.FINISHED_SUCCESSFULLY:
                 break
         self.tally.actions.append(time.perf_counter() - began)
-        self.follow(routes)
+        # Home's script adds the link to the sliders' route.
+        return {f"{it}?{urlencode({'link': query})}" if it == AHEAD else it for it in routes}
 
     def follow(self, routes: set[str]) -> None:
         """Hang up on the streams that the page no longer shows, and start the new ones."""
@@ -64,15 +72,16 @@ class Visitor:
         for route in routes - self.fetches.keys():
             self.fetches[route] = asyncio.create_task(self.fetch(route))
 
-    async def fetch(self, route: str) -> None:
-        reader, writer = await asyncio.open_connection(*self.host.split(":"))
+    async def fetch(self, route: str, until: bytes | None = None) -> None:
+        """Read the whole answer, or hang up once `until` has come."""
+        reader, writer = await asyncio.open_connection(*self.host.split(":"), limit=10**8)
         try:
             headers = f"Host: {self.host}\r\nAccept-Encoding: gzip\r\n"
             writer.write(f"GET /{route} HTTP/1.0\r\n{headers}\r\n".encode())
-            answer = await reader.read()
+            answer = await (reader.readuntil(until) if until else reader.read())
         finally:
             writer.close()
-        whole = "?" not in route or b"event: end\ndata: null" in answer[-50:]
+        whole = until or "?" not in route or b"event: end\ndata: null" in answer[-50:]
         self.tally.errors += not (whole and answer[9:12] == b"200")
 
 

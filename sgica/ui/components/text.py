@@ -15,13 +15,16 @@ from sgica.widgets.markup import coloured
 def literal(text: str) -> str:
     """Plain text for a place that reads Markdown, in which nothing is then interpreted."""
     # A word joiner keeps :name:, www. and a@b from becoming icons and links.
-    spaced = re.sub(r"([:.@])(?=\S)", "\\1\u2060", " ".join(text.split()))
-    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", spaced)
+    spaced = re.sub(r"(?!(?<=\d)\.\d)([:.@])(?=\S)", "\\1\u2060", " ".join(text.split()))
+    escaped = re.sub(r"[\\`*_\[\]{}<>#|~$&^]", r"\\\g<0>", spaced)
+    return re.sub(r"^(\d*)([-+=.)])", r"\1\\\2", escaped)  # else it could begin a list or a rule
 
 
-def notice(it: Notice) -> str:
-    """As Markdown."""
-    return f"{it.sentence(_code_span, stress='**')} {it.remedy}".strip()
+def notice(about: Notice) -> str:
+    """As Markdown, in which only the parameter's name and the quoted text are marked up."""
+    problem = literal(about.problem).replace(literal("{}"), "{}")
+    safe = about._replace(problem=problem, name=literal(about.name))
+    return f"{safe.sentence(_code_span, stress='**')} {literal(about.remedy)}".strip()
 
 
 def _code_span(text: str) -> str:

@@ -74,4 +74,4 @@ def _panel(method: str, entry: Entry, s: int, limit: float) -> None:
     chart(method, figure, f"The estimate of {NAMES[method]}")
     st.markdown("**{}**  \n{}".format(*score_lines(entry)), text_alignment="center")
     if entry.note:
-        st.caption(entry.note, text_alignment="center")
+        st.caption(text.literal(entry.note), text_alignment="center")

@@ -130,7 +130,7 @@ def explain_refusal(error: ValueError, source: str) -> None:
     st.error(f"This cannot be read: {text.literal(str(error))}{hint}")
     if codes:
         with st.container(horizontal=True):
-            label = f"Treat {listing(codes, len(codes))} as missing"
+            label = text.literal(f"Treat {listing(codes, len(codes))} as missing")
             st.button(label, type="primary", on_click=_add_missing, args=(source, codes))
             st.button("Every number is meant", on_click=_add_missing, args=(source, [NO_CODES]))
 

@@ -69,7 +69,7 @@ def _prepare_visit(with_verdict: bool) -> Visit:
     frame.publish_link()
 
     if emptiness:
-        st.info(emptiness)
+        st.info(text.literal(emptiness))
         if run.truth and run.truth.score.identifiable.any():
             show_verdict(run, scenario)
     elif scenario is None and not run.assessment.is_sparse:
