@@ -7,6 +7,7 @@ from dataclasses import replace
 from benchmarks.report import header, row
 from sgica.runs.scenario import Scenario
 from tests.lessons.claims import CLAIMS, found, works
+from tests.theory.built import chain, recovers
 
 FIRST_SEED = 20_000  # far from the seeds that were picked, and from those of the tests
 SEEDS = 200
@@ -22,6 +23,9 @@ CELLS = [  # r, s, θ, n, noise
 ]
 CROWDED_CELLS = [(200, 100, 0.05, EXACT, 0.5), (200, 200, 0.05, EXACT, 0.5)]
 CROWDED_SEEDS = 10
+CHAINS = {"two": [1], "six": [1, 3, 5]}  # how many others a column meets, and the steps to them
+CHAIN_SOURCES = [2, 5, 10, 20, 50, 100]
+CHAIN_SEEDS = 100
 
 
 def on_seeds(scenario: Scenario, count: int) -> list[Scenario]:
@@ -59,6 +63,19 @@ def half_test() -> None:
         print(f"| {cell}, columns found | {shares[0]:.0%} | {shares[1]:.0%} | | |", flush=True)
 
 
+def gap_along_s() -> None:
+    print(f"\n| A column meets up to | Test | s = {' | '.join(map(str, CHAIN_SOURCES))} |")
+    print("|---" * (2 + len(CHAIN_SOURCES)) + "|")
+    seeds = range(FIRST_SEED, FIRST_SEED + CHAIN_SEEDS)
+    for others, steps in CHAINS.items():
+        for test in ("sparser", "half"):
+            wins = [
+                sum(recovers(chain(s, steps, k), test, k) for k in seeds) for s in CHAIN_SOURCES
+            ]
+            print(f"| {others} others | {test} | {' | '.join(map(str, wins))} |", flush=True)
+
+
 if __name__ == "__main__":
     lessons()
     half_test()
+    gap_along_s()

@@ -15,7 +15,7 @@ from tests.browser.harness import ROOT, chromium, static_host
 PICTURES = {
     "index.html": "[data-shown]",
     "unmix.html": ".sgica-unmix[data-drawn]",
-    "lesson-1.html": ".chart .preview, .chart[data-drawn]",
+    "lesson-1.html": ".sgica-rotation[data-angle]",
     "lesson-3.html": ".chart[data-drawn]",
     "frontier.html": ".chart[data-drawn]",
 }

@@ -5,9 +5,16 @@ import streamlit as st
 from sgica.ui.background.runs import examination_for
 from sgica.ui.components import text
 from sgica.ui.panels import guarantees
-from sgica.ui.shell import state
+from sgica.ui.panels.lesson import open_lesson
 from sgica.ui.shell.visit import current_visit
-from sgica.views.guarantees.chain import case_of, claims_of, first_break, open_problem, summary
+from sgica.views.guarantees.chain import (
+    LEAD,
+    case_of,
+    claims_of,
+    first_break,
+    open_problem,
+    standings,
+)
 from sgica.wording import PAPER, PAPER_URL
 
 NEIGHBOURS = {
@@ -34,20 +41,22 @@ case = case_of(scenario, visit.run, examination_for(scenario), visit.view)
 claims = claims_of(case)
 opened = visit.view.claim or first_break(claims)
 
-text.heading("Guarantees", summary(case, claims))
+text.heading("Guarantees", LEAD)
+guarantees.overview(case, claims)
 left, right = st.columns([3, 7], gap="medium")
 with left:
-    guarantees.chain(claims, opened)
+    guarantees.chain(claims, standings(case, claims), opened)
 with right:
     text.claim(claims[opened])
     guarantees.picture(opened, case)
 
 st.divider()
+guarantees.half_test(case)
 text.section("The paper's place", "Three ways to find A from mixed signals.")
 for place, (name, words) in zip(st.columns(3, border=True), NEIGHBOURS.items(), strict=True):
     place.markdown(f"**{name}.** {words}")
 text.section("Its open problem", open_problem(case))
 if st.button("Open lesson 9"):
-    state.change(lesson=9)
+    open_lesson(9)
     st.switch_page("pages/lessons.py")
 st.caption(f"Theorems are numbered as in [{PAPER}]({PAPER_URL}).")

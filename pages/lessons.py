@@ -2,12 +2,10 @@
 
 import streamlit as st
 
-from sgica.figures.lesson_pictures import PICTURES
-from sgica.lessons.catalogue import LESSONS_LABEL, lessons
+from sgica.lessons.catalogue import lead, lessons
 from sgica.runs.parameters import Number
 from sgica.ui.components import text
-from sgica.ui.components.chart import chart
-from sgica.ui.panels.lesson import contents, question, ways_out
+from sgica.ui.panels import lesson as panel
 from sgica.ui.shell import frame, state
 
 frame.enter()
@@ -17,38 +15,20 @@ dial = state.narrow("dial", Number(0, len(lesson.settings) - 1, whole=True))
 frame.page_without_run()
 
 with st.sidebar:
-    st.radio(
-        LESSONS_LABEL,
-        range(1, len(lessons()) + 1),
-        format_func=lambda at: f"**{at}** &nbsp;{lessons()[at - 1].title}",
-        **state.bound("lesson"),
-    )
+    panel.contents(number)
 
-text.heading(f"{number}. {lesson.title}", "")
-words, figures = contents(number, dial)
-reading, picture = st.columns([5, 6], gap="medium")
-with reading:
-    st.markdown(words.text)
-    question(lesson, words)
-    with st.container(horizontal=True):
-        if number < len(lessons()):
-            st.button(
-                "Next lesson", type="primary", on_click=lambda: state.change(lesson=number + 1)
-            )
-        ways_out(lesson, number, dial)
-
-with picture:
-    labels = list(lesson.settings)
-    st.radio(
-        lesson.dial_label(),
-        range(len(labels)),
-        format_func=labels.__getitem__,
-        horizontal=True,
-        **state.bound("dial"),
-    )
-    shown = [PICTURES[name] for name in lesson.figures]
-    for place, column in enumerate(st.columns([each.width for each in shown])):
-        with column:
-            chart(f"lesson_{place}", figures[place], shown[place].description)
-    text.caption(words.caption)
-    text.glossary(lesson.glossary())
+text.heading(f"{number}. {lesson.title}", lead(number))
+words = panel.words_of(number, dial)
+# In the order of a narrow screen. On a wide one, page.css puts the picture beside the other two.
+with st.container(key="lesson_parts"):
+    with st.container():
+        st.markdown(words.text)
+        panel.question(number, words)
+    with st.container(key="lesson_picture"):
+        panel.picture(number, dial, words)
+        text.glossary(lesson.glossary())
+    with st.container():
+        if words.afterword and panel.is_answered(number):
+            st.markdown(words.afterword)
+        with st.container(horizontal=True):
+            panel.ways_out(number, dial)

@@ -18,14 +18,20 @@ _FEW_TICKS = {"dtick": "D2", "tickformat": "~g"}  # at 1, 2 and 5
 
 def alignment_figure(theory: Theory, height: int) -> Spec:
     """h_ε against ε. A square-root axis has room for both 0 and the small widths."""
-    counts, used = theory.alignment.h, 2 * theory.epsilon
-    x = np.sqrt(list(counts))
-    name = f"h<sub>ε</sub>(A){', a lower bound' if theory.alignment.is_lower_bound else ''}"
+    used, x = 2 * theory.epsilon, np.sqrt(list(theory.alignment.h))
     ticks = [0, 0.01, 0.1, 0.3, 1, 3]
-    traces = [
-        style.line(x, list(counts.values()), name, palette.L, 2) | {"mode": "lines+markers"},
+    traces = []
+    for alignment, name, colour, dash in (
+        (theory.alignment, "h over clean pairs", palette.CLEAN, "solid"),
+        (theory.printed_alignment, "h as printed", palette.CONTAMINATED, "dot"),
+    ):
+        label = name + (", a lower bound" if alignment.is_lower_bound else "")
+        curve = style.line(x, list(alignment.h.values()), label, colour, 2, dash)
+        traces.append(curve | {"mode": "lines+markers"})
+    counts = [theory.h("chance"), theory.h("printed")]
+    traces += [
         style.line([0, x[-1]], [theory.h("theorem")] * 2, "rθ/10", *_DASHED),
-        _here(math.sqrt(used), counts[used], "at this run's 2ε"),
+        _here([math.sqrt(used)] * 2, counts, "at this run's 2ε"),
     ]
     xaxis = style.axis("ε", tickvals=np.sqrt(ticks), ticktext=ticks)
     return chart_frame(traces, height, xaxis, style.axis("points in one cone", rangemode="tozero"))
@@ -37,7 +43,7 @@ def window_figure(theory: Theory, height: int) -> Spec:
     traces = [
         style.line(sources, high, "the upper shape, c′ = 1", palette.CONTAMINATED, 1.5, "dash"),
         style.line(sources, low, "the lower shape, C = 1", palette.NEGATIVE, 1.5, "dot"),
-        _here(theory.s, theory.theta),
+        _here([theory.s], [theory.theta]),
     ]
     return chart_frame(
         traces, height, style.log_axis("s, sources", dtick=1), style.log_axis("θ", **_FEW_TICKS)
@@ -57,7 +63,7 @@ def exponents_figure(alpha: float, beta: float, height: int) -> Spec:
         ),
         style.line(BOUNDARY_ALPHAS, boundary, "", palette.CLEAN, 2),
         style.line([0, 1], [1, 0], "β = 1 − α: n is a column's nonzeros, squared", *_DASHED),
-        _here(alpha, min(beta, MAX_BETA), here),
+        _here([alpha], [min(beta, MAX_BETA)], here),
     ]
     xaxis = style.axis(
         "α = log<sub>s</sub>(1/θ): sparser to the right", range=[-0.03, 1.08 * max(1, alpha)]
@@ -71,10 +77,9 @@ def exponents_figure(alpha: float, beta: float, height: int) -> Spec:
 
 
 def input_figure(theory: Theory, height: int) -> Spec:
-    """The largest errors of the input, beside what Theorem 7 allows."""
-    names = ["allowed", "on the diagonal", "off the diagonal"]
-    values = [theory.allowed_error, theory.diagonal_error, theory.off_diagonal_error]
-    colours = [palette.CLEAN if it <= values[0] else palette.CONTAMINATED for it in values[1:]]
+    """The largest error of the input, beside what Theorem 7 allows."""
+    names, values = ["allowed", "here"], [theory.allowed_error, theory.input_error]
+    colour = palette.CLEAN if theory.input_error <= theory.allowed_error else palette.CONTAMINATED
     bars: Spec = {
         "type": "bar",
         "orientation": "h",
@@ -82,20 +87,20 @@ def input_figure(theory: Theory, height: int) -> Spec:
         "y": names,
         "text": [number(value, 2) for value in values],
         "textposition": "outside",
-        "marker": {"color": [palette.MUTED, *colours]},
+        "marker": {"color": [palette.MUTED, colour]},
         "hoverinfo": "skip",
     }
     return style.figure(
         [bars],
-        title="The largest entry of |Σ̄ − AAᵀ|",
+        title="The largest entry of |Σ̄ − Σ|",
         height=height,
         xaxis=style.axis(range=[0, 1.35 * max(values) or 1], visible=False),
-        margin={"l": 110, "r": 10, "t": 34, "b": 10},
+        margin={"l": 70, "r": 10, "t": 34, "b": 10},
     )
 
 
-def _here(x: float, y: float, name: str = "this scenario") -> Spec:
-    return style.points([x], [y], name, palette.INK, "star", 13, cliponaxis=False)
+def _here(x: list[float], y: list[float], name: str = "this scenario") -> Spec:
+    return style.points(x, y, name, palette.INK, "star", 13, cliponaxis=False)
 
 
 def chart_frame(traces: list[Spec], height: int, xaxis: Spec, yaxis: Spec) -> Spec:

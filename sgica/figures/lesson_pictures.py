@@ -8,14 +8,11 @@ from sgica.figures.column import column_figure
 from sgica.figures.cones import cones_figure
 from sgica.figures.covariance import covariance_figure, mixing_figure
 from sgica.figures.estimate import estimate_figure, truth_figure
-from sgica.figures.matrix import values_figure
 from sgica.figures.ratios import row_figure
 from sgica.figures.style import Spec
-from sgica.views.estimate import mixing_scale
 from sgica.views.moment import Moment
 from sgica.views.plane import plane
 from sgica.views.sparsity import Sparsity, sparsity
-from sgica.views.subtraction import covariance_scale
 
 HEIGHT = 400
 
@@ -30,18 +27,7 @@ def _blocks(at: Moment) -> Sparsity:
     return sparsity(at.run, "population", None, reorder=True)
 
 
-def _rotated_covariance(at: Moment) -> Spec:
-    scale = covariance_scale(at.truth.population)
-    return values_figure(at.turned.covariance, scale, "(AQ)(AQ)ᵀ + D", HEIGHT)
-
-
 PICTURES = {
-    "rotated": Picture(
-        "The rotated mixing matrix",
-        1,
-        lambda at: values_figure(at.turned.mixing, mixing_scale(at.run.best_mixing), "AQ", HEIGHT),
-    ),
-    "rotated_covariance": Picture("Its covariance", 2, _rotated_covariance),
     "pattern": Picture(
         "The pattern of A", 1, lambda at: mixing_figure(_blocks(at), "pattern", HEIGHT)
     ),

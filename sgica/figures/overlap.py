@@ -7,7 +7,7 @@ from sgica.figures import matrix, style
 from sgica.figures.style import Spec
 from sgica.theory.overlap import Overlaps
 from sgica.views import palette, shading
-from sgica.views.guarantees.structure import Votes
+from sgica.views.guarantees.structure import DIAGONALS, Votes
 from sgica.wording import number
 
 MAX_COLUMNS_SPACED = 60  # beyond this, bars touch and marks shrink
@@ -91,11 +91,24 @@ def votes_figure(vote: Votes, j: int, height: int) -> Spec:
         "marker": {"color": [palette.translucent(it, 0.5) for it in colours], "line": {"width": 0}},
         "hoverinfo": "text",
     }
+    # The paper counts these as clean, so they are a bracket under its clean votes.
+    ends_of_bracket = [vote.clean - DIAGONALS, vote.clean]
+    bracket = style.line(
+        np.repeat(ends_of_bracket, 2), [-0.45, -0.6, -0.6, -0.45], "", palette.INK, 1.5
+    )
+    start = min(start, ends_of_bracket[0])
+    note = {
+        "x": vote.clean,
+        "y": -0.62,
+        "xanchor": "left",
+        "showarrow": False,
+        "font": {"size": 12},
+    }
     half = style.points([vote.half], [0.52], "", palette.INK, "triangle-down", 12, hoverinfo="skip")
     label = {"x": vote.half, "y": 0.62, "yanchor": "bottom", "showarrow": False}
     ends: Spec = {"tickvals": [0, vote.size], "ticktext": ["0", f"|I<sub>j</sub>| = {vote.size}"]}
     return style.figure(
-        [bars, half],
+        [bars, bracket, half],
         title=f"Why 6: a median's votes in column {j}, at worst",
         height=height,
         barmode="overlay",
@@ -106,8 +119,11 @@ def votes_figure(vote: Votes, j: int, height: int) -> Spec:
             ticks="outside",
             **ends,
         ),
-        yaxis=style.axis(range=[-0.4, 1.1], visible=False),
-        annotations=[label | {"text": f"clean must pass {number(vote.half, 5)}"}],
+        yaxis=style.axis(range=[-0.85, 1.15], visible=False),
+        annotations=[
+            label | {"text": f"clean must pass {number(vote.half, 5)}"},
+            note | {"text": f" the diagonal can spoil {DIAGONALS} more"},
+        ],
         margin={"l": 48, "r": 26, "t": 26, "b": 30},
     )
 

@@ -2,17 +2,18 @@
 
 import tomllib
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from importlib.resources import files
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from sgica.runs.link import link_from
 from sgica.runs.run import Run
 from sgica.runs.scenario import Scenario
 from sgica.views.moment import Moment
 
-LESSONS_LABEL = "Lessons, of about three minutes each"
+PARTS = {"course": "The course", "deeper": "Going deeper"}
+SHOW_ANSWER = "Show this in the picture"
 _TEXTS = files("sgica.lessons") / "texts"
 
 
@@ -22,6 +23,7 @@ class Words(NamedTuple):
     text: str
     question: str
     answer: str
+    afterword: str
     caption: str
 
 
@@ -30,8 +32,8 @@ class Lesson:
     """Its texts are templates: `{now.x}` is a fact of this setting, `{at[1].x}` of setting 1."""
 
     title: str
+    part: str  # a key of `PARTS`
     scenario: str  # as in a link
-    figures: list[str]  # keys of `figures.lesson_pictures.PICTURES`
     page: str  # where the explorer shows the same thing
     symbols: list[str]  # keys of `symbols.toml`
     text: str
@@ -39,9 +41,13 @@ class Lesson:
     choices: list[str]
     right: int
     answer: str
+    answer_setting: int  # the setting that shows the answer, to which answering moves the picture
     dial: str  # the one thing to change
     settings: dict[str, str]  # the dial's labels, and what each adds to the scenario
     caption: str
+    afterword: str = ""  # what follows from the answer, and shows with it
+    figures: list[str] = field(default_factory=list)  # keys of `figures.lesson_pictures.PICTURES`
+    widget: Literal["rotation"] | None = None  # in place of the figures, the dial and the caption
     further: dict[str, str] = field(default_factory=dict)  # labels, and each one's "page?query"
 
     def query(self, setting: int) -> str:
@@ -53,8 +59,14 @@ class Lesson:
         return [Moment(it.scenario, run_of(it.scenario), it.view) for it in links]
 
     def words(self, moments: Sequence[Moment], setting: int) -> Words:
-        templates = self.text, self.question, self.answer, self.caption
+        templates = self.text, self.question, self.answer, self.afterword, self.caption
         return Words(*(it.format(now=moments[setting], at=moments).strip() for it in templates))
+
+    def captions_by_angle(self, moments: Sequence[Moment]) -> list[str]:
+        """For each whole degree from 0 to 90."""
+        first = moments[0]
+        turned = (replace(first, view=replace(first.view, angle=angle)) for angle in range(91))
+        return [self.caption.format(now=moment, at=moments).strip() for moment in turned]
 
     def ask(self, words: Words) -> str:
         return f"**Predict.** {words.question}"
@@ -75,6 +87,26 @@ class Lesson:
 def lessons() -> list[Lesson]:
     names = sorted(file.name for file in _TEXTS.iterdir())
     return [Lesson(**_read(name)) for name in names if name[0].isdigit()]
+
+
+def next_label(number: int) -> str | None:
+    """The words of the button that leads on from this lesson. The last has none."""
+    if number == len(lessons()):
+        return None
+    same_part = lessons()[number - 1].part == lessons()[number].part
+    return "Next lesson" if same_part else "Go deeper"
+
+
+def lead(number: int) -> str:
+    """Where a lesson stands: "The course, 2 of 6"."""
+    part = lessons()[number - 1].part
+    numbers = list(lessons_of(part))
+    return f"{PARTS[part]}, {numbers.index(number) + 1} of {len(numbers)}"
+
+
+def lessons_of(part: str) -> dict[int, Lesson]:
+    """By their numbers."""
+    return {number: lesson for number, lesson in enumerate(lessons(), 1) if lesson.part == part}
 
 
 @cache

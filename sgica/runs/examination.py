@@ -79,7 +79,7 @@ def examine(scenario: Scenario) -> Examination:
         chosen = pairs[np.sort(drawn)].tolist()
         return Probes([_probe(residual, (i1, i2), thresholds, A) for i1, i2 in chosen], len(pairs))
 
-    theory = theory_of(problem, scenario.theta, thresholds)
+    theory = theory_of(problem, scenario.theta, scenario.noise, thresholds)
     return Examination(theory, probe_some(shared == 1), probe_some(shared > 1))
 
 

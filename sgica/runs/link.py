@@ -53,6 +53,7 @@ class View:
     challenge: ChallengeName | None = None  # that the drawn A is judged by
     lesson: int = 1
     dial: int = 0
+    turn: int | None = None  # the angle that lesson 1 was dragged to. None: its dial's
     sweep: str = "sources"
     design: str | None = None  # that sweep, if the visitor has changed it
     medium: Medium = "pictures"  # what Unmix hides
@@ -92,6 +93,8 @@ class Link:
             stale += ["step", "row", "try_c", "try_eps", "finished", "stage"]
         if "lesson" in different:
             stale += ["dial"]
+        if different & {"lesson", "dial"}:
+            stale += ["turn"]
         if "sweep" in different:
             stale += ["design"]
         if "step" in different:
@@ -152,6 +155,7 @@ def _parameters(r: int) -> dict[str, Parameter]:
         "challenge": Choice(get_args(ChallengeName)),
         "lesson": Number(1, 10**6, whole=True),
         "dial": Number(0, 10**6, whole=True),
+        "turn": Number(0, 90, whole=True),
         "sweep": Text(),
         "design": Text(),
         "medium": Choice(get_args(Medium)),

@@ -6,12 +6,14 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
+from sgica.arrays import Mask
 from sgica.model.problem import Problem
 from sgica.solvers.paper.thresholds import Thresholds
-from sgica.theory.alignment import Alignment, chance_alignment
+from sgica.theory.alignment import Alignment, alignments
+from sgica.theory.half_test import long_enough
 from sgica.theory.overlap import Overlaps, overlaps
 
-Margin: TypeAlias = Literal["chance", "theorem", "none"]  # which h to put in OC(h)
+Margin: TypeAlias = Literal["chance", "printed", "theorem", "none"]  # which h to put in OC(h)
 # The links of the paper's argument, in order.
 ClaimName: TypeAlias = Literal[
     "model", "samples", "meetings", "lines", "condition", "input", "scip", "test", "recovery"
@@ -44,21 +46,24 @@ class Theory:
     theta: float
     n: float
     overlaps: Overlaps
-    alignment: Alignment
+    long_enough: Mask  # the columns that meet the condition of the half test's proof
+    alignment: Alignment  # h over the clean pairs, as in the paper's appendix
+    printed_alignment: Alignment  # h over all pairs, as Definition 5 is printed
     c: float  # the paper's thresholds, whichever method ran
     epsilon: float
-    off_diagonal_error: float  # the largest entry of |Σ̄ − AAᵀ| off the diagonal
-    diagonal_error: float  # and on it, where D is
+    input_error: float  # |Σ̄ − Σ|∞
     largest_entry: float  # |A|∞
     largest_variance: float  # |Σ|∞
 
     def h(self, margin: Margin) -> float:
         """L is taken at 2ε, so that is the width at which chance points get in."""
-        choices = {
-            "chance": self.alignment.h[2 * self.epsilon],
-            "theorem": self.r * self.theta / 10,
-        }
-        return choices.get(margin, 0)
+        if (measured := self.measured(margin)) is not None:
+            return measured.h[2 * self.epsilon]
+        return self.r * self.theta / 10 if margin == "theorem" else 0
+
+    def measured(self, margin: Margin) -> Alignment | None:
+        """The count behind this h, if it is a count."""
+        return {"chance": self.alignment, "printed": self.printed_alignment}.get(margin)
 
     @property
     def log(self) -> float:
@@ -87,32 +92,27 @@ class Theory:
         return 1 / (self.s**2 * self.theta**3 + self.log)
 
     @property
-    def input_error(self) -> float:
-        """|Σ̄ − AAᵀ|∞."""
-        return max(self.off_diagonal_error, self.diagonal_error)
-
-    @property
     def allowed_error(self) -> float:
         """What Theorem 7 allows of `input_error`: (1 − e^{−ε/4}) c."""
         return -math.expm1(-self.epsilon / 4) * self.c
 
 
-def theory_of(problem: Problem, theta: float, thresholds: Thresholds) -> Theory:
+def theory_of(problem: Problem, theta: float, noise: float, thresholds: Thresholds) -> Theory:
     A = problem.mixing
-    errors = np.abs(problem.covariance - A @ A.T)
-    diagonal_error = float(errors.diagonal().max())
-    np.fill_diagonal(errors, 0)
+    terms = overlaps(A)
+    readings = alignments(A, sorted({*EPSILONS, 2 * thresholds.epsilon}))
     return Theory(
         len(A),
         A.shape[1],
         theta,
         problem.n or math.inf,
-        overlaps(A),
-        chance_alignment(A, sorted({*EPSILONS, 2 * thresholds.epsilon})),
+        terms,
+        long_enough(A, terms, np.full(len(A), noise**2)),
+        readings.clean,
+        readings.printed,
         thresholds.c,
         thresholds.epsilon,
-        float(errors.max()),
-        diagonal_error,
+        float(np.abs(problem.covariance - problem.population).max()),
         float(np.abs(A).max()),
         float(problem.population.max()),
     )

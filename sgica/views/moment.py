@@ -13,8 +13,9 @@ from sgica.runs.link import View
 from sgica.runs.run import Run, Truth
 from sgica.runs.scenario import Scenario
 from sgica.runs.scene import Scene, scene_at
+from sgica.theory.alignment import Readings, alignments
 from sgica.theory.density import density, expected_density
-from sgica.theory.overlap import shared_sources
+from sgica.theory.overlap import Overlaps, overlaps, shared_sources
 from sgica.views.captions import cones_caption
 from sgica.views.ratios import Ratios, ratios
 from sgica.wording import counted, listing, number, percent
@@ -60,6 +61,24 @@ class Moment:
         shared = shared_sources(self.truth.mixing != 0)
         return np.bincount(shared[np.triu_indices(len(shared), 1)])
 
+    @cached_property
+    def overlaps(self) -> Overlaps:
+        return overlaps(self.truth.mixing)
+
+    @cached_property
+    def alignments(self) -> Readings:
+        """With ε = 0, as for an exact Σ."""
+        return alignments(self.truth.mixing, [0])
+
+    @property
+    def typical_slope_error(self) -> float:
+        """The root mean square of the slopes' relative errors, along the first true line."""
+        pair, K, slope = list(self.scene.attempt.pair), self.scene.K, self.scene.true_slopes()[0]
+        x, y = self.scene.residual[pair][:, K]
+        true_x, true_y = self.truth.population[pair][:, K]
+        errors = (y / x / slope - 1)[np.isclose(true_y, slope * true_x, rtol=1e-9, atol=0)]
+        return float(np.sqrt(np.mean(errors**2)))
+
     def __getattr__(self, fact: str) -> str:
         if fact not in FACTS:
             raise AttributeError(fact)
@@ -69,6 +88,11 @@ class Moment:
 def _pairs(at: Moment) -> tuple[int, int]:
     """Those that share several sources, and those that share any."""
     return int(at.pairs_sharing[2:].sum()), int(at.pairs_sharing[1:].sum())
+
+
+def _meeting_condition(moment: Moment) -> str:
+    holds = moment.overlaps.holds(moment.alignments.clean.h[0])
+    return f"{holds.sum()} of the {holds.size}"
 
 
 def _exactly(error: float, digits: int = 2) -> str:
@@ -85,11 +109,17 @@ FACTS: dict[str, Callable[[Moment], str]] = {
     "expected_nonzero": lambda at: percent(expected_density(at.scenario.s, at.scenario.theta)),
     "contaminated_share": lambda at: percent(_pairs(at)[0] / max(_pairs(at)[1], 1)),
     "shared_pairs": lambda at: "{:,} of the {:,}".format(*_pairs(at)),
+    # The overlap condition
+    "meeting_condition": _meeting_condition,
+    "room_for_h": lambda moment: str(moment.overlaps.room.min()),
+    "h_clean": lambda moment: str(moment.alignments.clean.h[0]),
+    "h_printed": lambda moment: str(moment.alignments.printed.h[0]),
     # The first attempt
     "cones": lambda at: cones_caption(at.scene),
     "K": lambda at: str(at.scene.K.size),
     "L": lambda at: str(at.scene.L.size),
     "slopes": lambda at: listing([number(slope, 2) for slope in at.scene.true_slopes()]),
+    "slope_error": lambda moment: percent(round(moment.typical_slope_error, 9)),
     "c": lambda at: _exactly(at.run.started.c),
     "epsilon": lambda at: number(at.run.started.epsilon, 2),
     "first_error": lambda at: percent(round(at.truth.diagnoses[0].error, 6)),

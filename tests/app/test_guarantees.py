@@ -32,6 +32,19 @@ def test_the_gap_breaks_the_chain_at_the_test_and_the_half_test_mends_it():
     assert "Yet the run accepts a wrong column" in prose(app)
     assert "the paper's test lets in 3 and the half test 0" in prose(app)
     assert marks(open_page("guarantees", **GAP, test="half")) == "?✓✓✓✓✓✓✓✓"
+    assert "The half test's proof applies here" in prose(app)
+
+
+def test_with_h_as_printed_the_gap_moves_to_theorem_4():
+    app = open_page("guarantees", **GAP)
+    assert "h = 0 over the clean pairs, and h = 38 as printed. Link 5 needs h under 8" in prose(app)
+    assert marks(checked(app.selectbox(key="margin").set_value("printed").run())) == "?✓✓––✓✓––"
+
+
+def test_noise_on_the_diagonal_breaks_no_link():
+    app = open_page("guarantees", **GAP | {"noise": 1}, test="half")
+    assert marks(app) == "?✓✓✓✓✓✓✓✓"
+    assert "meets the overlap condition with h over clean pairs. The run recovers A." in prose(app)
 
 
 def test_one_link_is_open_at_a_time():
@@ -43,8 +56,9 @@ def test_one_link_is_open_at_a_time():
 
 def test_the_picked_examples_show_what_their_buttons_say():
     app = open_page("guarantees")
-    assert "promise nothing here. The run recovers A all the same." in prose(app)
-    assert marks(press(app, "Show a picked A that meets it"))[4:6] == "✓✓"
+    assert "no success is promised. The run recovers A all the same." in prose(app)
+    assert "✗" not in marks(app)
+    assert marks(press(app, "Show a picked A where the links hold")) == "?✓✓✓✓✓✓✓✓"
     app = press(open_page("guarantees", claim="test"), "Show a picked run that falls into the gap")
     assert marks(app)[4:] == "✓✓✓✗✗"
 
@@ -52,7 +66,7 @@ def test_the_picked_examples_show_what_their_buttons_say():
 def test_a_drawn_matrix_needs_no_random_model():
     mixing = Drawn().write(drawing([[1, 0], [2, 0], [-1, 0], [0, 1], [0, 3], [0, 2]]))
     app = open_page("guarantees", mixing=mixing, n="inf", noise=0, claim="model")
-    assert marks(app) == "✗✓✓✓✓✓✓✓✓"
+    assert marks(app) == "–✓✓✓✓✓✓✓✓"
     assert "drawn by hand" in prose(app)
 
 
@@ -80,7 +94,7 @@ def test_every_link_of_an_extreme_scenario_opens(query):
 
 def test_sampled_pairs_give_a_lower_bound():
     app = open_page("guarantees", r=400, s=20, theta=0.1, n="inf", claim="lines")
-    assert "A lower bound, from" in prose(app)
+    assert "h ≥" in prose(app)
 
 
 def test_nothing_shows_of_a_hidden_truth():

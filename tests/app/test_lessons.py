@@ -72,12 +72,19 @@ def test_one_wrong_column_spoils_the_others():
     assert found(contaminated.run) < 0.5
 
 
-def test_a_hundred_times_the_samples_narrow_the_cones_threefold():
-    _, fewer, more, exact = moments(6)
+def test_at_one_c_a_hundred_times_the_samples_narrow_the_cones_tenfold():
+    fewer, _, _, exact, more = moments(6)
     assert more.scenario.n == 100 * fewer.scenario.n
-    assert 2.7 < fewer.run.started.epsilon / more.run.started.epsilon < 3.5
-    assert 7 < fewer.scene.diagnosis.error / more.scene.diagnosis.error < 14
-    assert exact.run.started.epsilon == 0
+    assert more.c == fewer.c
+    assert fewer.run.started.epsilon / more.run.started.epsilon == pytest.approx(10, rel=0.02)
+    assert 6 < fewer.typical_slope_error / more.typical_slope_error < 16
+    assert set(exact.scene.L) & set(more.scene.K) <= set(more.scene.L)
+
+
+def test_the_lessons_that_seem_to_contradict_theorem_5_are_outside_it():
+    for number in (4, 5):
+        assert not moments(number)[0].overlaps.holds(0).all()
+        assert "overlap condition" in words(number).answer
 
 
 def test_overlap_is_the_limit_and_not_the_number_of_sources():
@@ -92,6 +99,8 @@ def test_a_wrong_column_passes_although_the_overlap_condition_holds():
     clean, shared, halved = moments(8)
     assert holds_for_every_margin(shared.scenario)
     assert [len(at.scene.diagnosis.shared) for at in moments(8)] == [1, 2, 2]
+    assert (shared.h_clean, shared.room_for_h, shared.h_printed) == ("0", "8", "38")
+    assert examine(shared.scenario).theory.long_enough.all()
     assert shared.scene.diagnosis.wrong_accepted
     assert shared.verified.before - shared.verified.after == 1
     assert shared.truth.distance == pytest.approx(4.77, abs=0.005)
@@ -120,7 +129,7 @@ def test_the_open_problem_leads_to_the_frontiers(monkeypatch):
 @pytest.mark.parametrize("number", NUMBERS)
 def test_a_lesson_defines_every_symbol_that_it_uses(number):
     lesson, known = lessons()[number - 1], symbol_meanings()
-    said = re.sub("A (copy|clean|true)", "", " ".join([*words(number), lesson.dial]))
+    said = re.sub("A (copy|clean|true|repair)", "", " ".join([*words(number), lesson.dial]))
     used = {it for it in known if re.search(rf"(?<![\w']){it}(?![\w\u0304])", said)} - {"a"}
     assert used <= set(lesson.symbols) <= known.keys()
 
@@ -132,9 +141,12 @@ def test_a_lesson_hides_its_answer_until_a_prediction_is_made(number):
     assert len(app.success) == len(app.info) == 0
     checked(app.radio(key=f"guess: {lesson.title}").set_value(lesson.choices[lesson.right]).run())
     assert app.success[0].value == f"**Yes.** {words(number).answer}"
+    assert link_value(app, "dial") == str(lesson.answer_setting)
+    if lesson.widget == "rotation":
+        return  # its dial is in the browser
 
-    pictures = {components(app)["lesson_0"]["figure"] + str(components(app).get("lesson_1"))}
-    for setting in range(1, len(lesson.settings)):
+    pictures = set()
+    for setting in range(len(lesson.settings)):
         checked(app.radio(key="dial").set_value(setting).run())
         pictures.add(components(app)["lesson_0"]["figure"] + str(components(app).get("lesson_1")))
     assert len(pictures) == len(lesson.settings)
@@ -153,6 +165,11 @@ def test_the_next_lesson_starts_at_its_first_setting():
     app = press(open_page("lessons", lesson=2, dial=3), "Next lesson")
     assert link_value(app, "lesson") == "3"
     assert "dial" not in app.query_params
+
+
+def test_the_explorer_opens_at_the_angle_that_lesson_1_was_dragged_to():
+    app = press(open_page("lessons", lesson=1, dial=1, turn=64), "Open in the explorer")
+    assert app.session_state["session"].link.view.angle == 64
 
 
 def holds_for_every_margin(scenario):

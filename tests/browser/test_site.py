@@ -171,8 +171,10 @@ def test_a_lesson_says_what_the_app_says_at_each_setting(page, site, number):
     for setting, guess in enumerate(lesson.choices[: len(moments)]):
         words, picture = lesson.words(moments, setting), chart(page, lesson.figures[-1])
         drawn = picture.get_attribute("data-drawn")
-        page.locator('[name="dial"]').nth(setting).check()
         page.get_by_label(guess, exact=True).check()
+        expect(page.locator('[name="dial"]').nth(lesson.answer_setting)).to_be_checked()
+        page.locator('[name="dial"]').nth(setting).check()
+        expect(page.locator("#to-answer")).to_be_visible(visible=setting != lesson.answer_setting)
         if setting:
             expect(picture).not_to_have_attribute("data-drawn", drawn)
         reply = plain(lesson.reply(words, guess))
@@ -180,6 +182,14 @@ def test_a_lesson_says_what_the_app_says_at_each_setting(page, site, number):
         expect(page.locator(".showing .caption:visible")).to_have_text(words.caption)
         last = str(len(moments[setting].run.trace) - 1)
         expect(player(page).get_by_label("Step", exact=True)).to_have_attribute("max", last)
+
+
+def test_the_address_holds_lesson_1s_angle_until_the_answer_turns_it(page, site):
+    page.goto(f"{site}/lesson-1.html#turn=20")
+    page.get_by_label("Drag to rotate").press("ArrowRight")
+    expect(page).to_have_url(f"{site}/lesson-1.html#turn=21")
+    page.get_by_label("Both", exact=True).check()
+    expect(page.locator(".showing .caption")).to_contain_text("At 45°")
 
 
 @pytest.mark.parametrize("site", ["subfolder", "file"], indirect=True)

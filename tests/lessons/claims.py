@@ -115,9 +115,24 @@ def fooled_and_spoiled(at):
     return Seen(seen.usual, (got_in, spoiled))
 
 
-def cones_narrow_threefold(at):
-    fewer, more = (first_attempt(replace(at, n=n)).started.epsilon for n in (10**5, 10**7))
-    return Seen(2.5 < fewer / more < 4)
+def slopes_sharpen_tenfold(scenario):
+    """From the largest clean entry, with the lesson's c. A tenth of ε must still hold the line."""
+    A = scenario.true_mixing()
+    clean = np.abs(A @ A.T) * np.triu(shared_sources(A != 0) == 1, 1)
+    i1, i2 = map(int, np.unravel_index(clean.argmax(), clean.shape))
+    more = replace(scenario, moves=(Move((i1, i2)),))
+    fewer = replace(more, n=more.n // 100, epsilon=10 * more.epsilon)
+    blurred, sharp = first_attempt(fewer), first_attempt(more)
+    (slope,) = sharp.true_slopes()
+    on_line = [k for k in sharp.K if np.isclose(A[k] @ A[i2], slope * A[k] @ A[i1])]
+    on_line = sorted(set(on_line) - {i1, i2})
+    if len(on_line) < 3:
+        return None
+    before, after = (
+        np.std(scene.residual[i2, on_line] / scene.residual[i1, on_line])
+        for scene in (blurred, sharp)
+    )
+    return Seen(5 < before / after < 20 and set(on_line) <= set(sharp.L))
 
 
 def overcomplete(at):
@@ -181,7 +196,7 @@ def only_sparsity_unmixes_gaussians(at):
 def lesson(number, setting, experiment, seeds=100):
     it = lessons()[number - 1]
     shown = link_from(it.query(setting)).scenario
-    return f"lesson {number}", Claim(it.answer, shown, experiment, seeds)
+    return f"lesson {number}", Claim(it.answer + it.afterword, shown, experiment, seeds)
 
 
 def preset(name, experiment, seeds=100):
@@ -208,7 +223,7 @@ CLAIMS = dict(
         lesson(3, 2, two_sources_draw_two_lines, 50),
         lesson(4, 1, medians_hold_up_to_half),
         lesson(5, 1, fooled_and_spoiled),
-        lesson(6, 1, cones_narrow_threefold, 30),
+        lesson(6, 4, slopes_sharpen_tenfold, 30),
         lesson(7, 0, overlap_stops_the_refined_method, 10),
         lesson(8, 1, one_entry_cancels, 120),
         lesson(9, 2, turning_finds_a_dense_matrix, 10),

@@ -5,10 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy.stats import fisher_exact
 
 from sgica.lessons.catalogue import lessons
 from sgica.lessons.presets import PRESETS
+from sgica.theory.alignment import alignments
+from sgica.theory.overlap import overlaps
 from tests.lessons.claims import CLAIMS, demo_rows
+from tests.theory.built import chain, recovers
 
 FIRST_SEED = 5000  # far from those that were picked
 ROUNDING = 0.03  # a share is stated to the nearest 5%
@@ -32,3 +36,14 @@ def test_nothing_escapes():
     shown = {f"lesson {number + 1}" for number in range(len(lessons()))} | PRESETS.keys()
     shown |= {label for label, (page, _, _) in demo_rows().items() if page not in NO_CLAIM}
     assert shown == CLAIMS.keys()
+
+
+def test_the_gap_widens_with_s_as_lesson_8_says():
+    stated = re.findall(r"(\d+) of 100 at s = (\d+)", lessons()[7].afterword)
+    assert len(stated) == 2
+    for (wins, s), tries in zip((map(int, pair) for pair in stated), (60, 15), strict=True):
+        matrices = [chain(s, [1, 3, 5], FIRST_SEED + seed) for seed in range(tries)]
+        assert overlaps(matrices[0]).holds(alignments(matrices[0], [0]).clean.h[0]).all()
+        won = sum(recovers(A, "sparser", seed) for seed, A in enumerate(matrices))
+        assert fisher_exact([[wins, 100 - wins], [won, tries - won]]).pvalue > 0.01
+        assert recovers(matrices[0], "half", 0)

@@ -14,6 +14,8 @@ from sgica.runs.run import run_scenario
 from sgica.runs.scenario import Scenario
 from sgica.views.moment import FACTS, Moment
 from sgica.wording import counted, listing, number, percent
+from tests.theory.test_overlap import alignment_by_definition
+from tests.views.test_guarantees import all_terms, meets_condition
 
 CASES = 200
 # These only pass on what tests/views and tests/scoring check.
@@ -34,7 +36,12 @@ def of_the_matrices(at):
     long = [a for a in A.T if np.count_nonzero(a) >= 3]
     estimates = [sign * column for column in at.run.result.mixing.T for sign in (1, -1)]
     found = sum(any(math.dist(a, b) < 0.1 * math.hypot(*a) for b in estimates) for a in long)
+    h = alignment_by_definition(A, 0)
     return {
+        "meeting_condition": f"{sum(meets_condition(A, h))} of the {it.s}",
+        "room_for_h": str(min(size - 6 * m - 2 * small for size, m, small in all_terms(A))),
+        "h_clean": str(h),
+        "h_printed": str(alignment_by_definition(A, 0, as_printed=True)),
         "n": "∞" if it.n == math.inf else "10⁶",
         "crowding": number(it.s * it.theta * it.theta, 2),
         "rotated_nonzero": percent(np.count_nonzero(A) / A.size),  # at 0° and 90°
@@ -57,6 +64,11 @@ def of_the_first_attempt(at):
         "slopes": listing([number(a[i2] / a[i1], 2) for a in shared]),
         "first_fate": "accepted" if at.run.trace.columns_at(attempt.last_step) else "rejected",
     }
+    if shared:
+        true_slope, exact = shared[0][i2] / shared[0][i1], at.truth.population
+        line = [k for k in at.scene.K if math.isclose(exact[i2, k], true_slope * exact[i1, k])]
+        if squares := [(sigma[i2, k] / sigma[i1, k] / true_slope - 1) ** 2 for k in line]:
+            facts["slope_error"] = percent(round(statistics.fmean(squares) ** 0.5, 9))
     if verified := attempt.find(ColumnVerified):
         block, column = list(itertools.combinations(verified.support, 2)), at.scene.column
         facts["before"] = str(sum(abs(sigma[x, y]) >= c for x, y in block))

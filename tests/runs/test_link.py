@@ -21,7 +21,7 @@ def test_every_field_survives_a_round_trip():
     cursor = {"step": 12, "truth": False, "own": True, "finished": True, "lesson": 2, "dial": 3}
     pictures = {"angle": 45, "matrix": "sample", "colour": "values", "source": 3, "reorder": True}
     probes = {"try_c": 0.5, "try_eps": 0.1, "row": 4, "margin": "none", "claim": "test"}
-    games = {"sweep": "phase", "design": "s=2,4|r=60|3|paper", "challenge": "fill"}
+    games = {"sweep": "phase", "design": "s=2,4|r=60|3|paper", "challenge": "fill", "turn": 64}
     signals = {"medium": "sounds", "gaussian": False, "shuffle": True, "stage": 2}
     link = Link(problem).with_values(**solver, **cursor, **pictures, **probes, **games, **signals)
     query = write_link(link)

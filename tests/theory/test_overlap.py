@@ -20,16 +20,18 @@ def overlap_by_definition(A, j, i):
     return set().union(*(support(A[:, j]) & support(A[:, k]) for k in support(A[i]) - {j})) - {i}
 
 
-def alignment_by_definition(A, epsilon):
+def alignment_by_definition(A, epsilon, as_printed=False):
     most = 0
-    for i1, i2 in itertools.permutations(range(len(A)), 2):
-        if len(shared := support(A[i1]) & support(A[i2])) != 1:
+    for (i1, i2), a in itertools.product(itertools.combinations(range(len(A)), 2), A.T):
+        if not (a[i1] and a[i2]) or (len(support(A[i1] * A[i2])) > 1 and not as_printed):
             continue
         x, y = A @ A[i1], A @ A[i2]
-        slopes = [y[k] / x[k] for k in (support(x) & support(y)) - support(A[:, min(shared)])]
+        slopes = [y[k] / x[k] for k in (support(x) & support(y)) - support(a)]
         for edge in slopes:
             inside = [
-                1 <= slope / edge < math.exp(2 * epsilon) or slope == edge for slope in slopes
+                1 <= slope / edge < math.exp(2 * epsilon)
+                or math.isclose(slope, edge, rel_tol=1e-12)
+                for slope in slopes
             ]
             most = max(most, sum(inside))
     return most
@@ -66,15 +68,28 @@ def test_an_index_outside_the_matrix_is_refused(j, i):
 def test_chance_alignment(seed, monkeypatch):
     A = sgica.simulate(30, 12, 0.25, seed=seed).mixing
     widths = [0, 0.05, 0.3, 2]
-    whole = alignment.chance_alignment(A, widths)
-    assert whole.h == {width: alignment_by_definition(A, width) for width in widths}
-    assert (whole.h[0], whole.is_lower_bound) == (1, False)
-
+    whole = alignment.alignments(A, widths)
     monkeypatch.setattr(alignment, "MAX_POINTS", 90)
-    sampled = alignment.chance_alignment(A, widths)
-    assert sampled.is_lower_bound
-    assert 3 <= sampled.pairs_seen < sampled.pairs == whole.pairs
-    assert all(sampled.h[width] <= whole.h[width] for width in widths)
+    sampled = alignment.alignments(A, widths)
+    for as_printed, (every, some) in enumerate(zip(whole, sampled, strict=True)):
+        assert every.h == {width: alignment_by_definition(A, width, as_printed) for width in widths}
+        assert some.is_lower_bound and not every.is_lower_bound
+        assert 3 <= some.pairs_seen < some.pairs == every.pairs
+        assert all(some.h[width] <= every.h[width] for width in widths)
+    assert whole.clean.h[0] == 1 < whole.printed.h[0]
+
+
+def test_as_printed_the_condition_rules_out_every_pair_that_shares_two_sources():
+    seen = 0
+    for seed in range(40):
+        A = sgica.simulate(300, 2, 0.08, seed=seed).mixing
+        terms, readings = overlaps(A), alignment.alignments(A, [0])
+        if A.all(axis=1).sum() > 1:
+            assert not terms.holds(readings.printed.h[0]).all()
+            seen += terms.holds(readings.clean.h[0]).all()
+        else:
+            assert readings.printed.h == readings.clean.h
+    assert seen >= 5
 
 
 def test_the_boundary_has_the_corners_of_the_papers_figure():

@@ -18,8 +18,9 @@ from sgica.runs.link import View
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import Scenario
 from sgica.solvers.move import Move
-from sgica.views.guarantees.chain import case_of, claims_of, open_problem, summary
+from sgica.views.guarantees.chain import case_of, claims_of, open_problem, standings, summary
 from sgica.views.guarantees.claim import tex
+from sgica.views.guarantees.gap import both_readings, half_test_here
 from sgica.wording import counted, number
 from tests.theory.test_overlap import alignment_by_definition, overlap_by_definition, support
 
@@ -49,7 +50,7 @@ def random_scenario(rng):
 def cases():
     rng, made = random.Random(10), []
     for at in (random_scenario(rng) for _ in range(CASES)):
-        margin = rng.choice(["chance", "chance", "theorem", "none"])
+        margin = rng.choice(["chance", "printed", "theorem", "none"])
         view = View(margin=margin, source=rng.choice([None, 0]), row=rng.choice([None, 1]))
         case = case_of(at, run_scenario(at, 60), examine(examined_part(at)), view)
         made.append((case, claims_of(case), at.problem()))
@@ -118,14 +119,20 @@ def test_the_structure():
         assert "{" + ", ".join(map(str, spoiled[:4])) in claims["meetings"].formulas[0]
 
         chance, allowed = alignment_by_definition(A, 2 * case.theory.epsilon), at.r * at.theta / 10
-        said = claims["lines"]
-        assert said[:2] == (mark(chance <= allowed), f"h = {chance}; limit {number(allowed)}")
+        printed = alignment_by_definition(A, 2 * case.theory.epsilon, as_printed=True)
+        said, measured = claims["lines"], printed if case.margin == "printed" else chance
+        assert said[:2] == (mark(measured <= allowed), f"h = {measured}; limit {number(allowed)}")
+        assert f"h = {chance}. As printed" in said.reading
+        assert said.reading.endswith(f"h = {printed}.")
+        room = min(size - 6 * m - 2 * small for size, m, small in all_terms(A))
+        assert f"h = {chance} over the clean pairs, and h = {printed} as" in both_readings(case)
+        assert (f"under {room}." if room > 0 else "any h") in both_readings(case)
         epsilon = 1 / (at.s**2 * at.theta**3 + math.log(10 * at.r))
         assert said.formulas[0].endswith(rf"= {tex(epsilon, 2)}\,c'")
         clean = sum(len(support(x) & support(y)) == 1 for x, y in itertools.combinations(A, 2))
         assert f"all {clean} clean pair" in said.reading
 
-        h = {"chance": chance, "theorem": allowed, "none": 0}[case.margin]
+        h = {"chance": chance, "printed": printed, "theorem": allowed, "none": 0}[case.margin]
         met, said = meets_condition(A, h), claims["condition"]
         assert said[:2] == (mark(all(met)), f"true of {sum(met)} of {columns}")
         assert rf"{size} {'>' if met[j] else '≤'} 6 \cdot {m} + 2 \cdot {small}" in said.formulas[1]
@@ -134,8 +141,14 @@ def test_the_structure():
         assert f"on {max(votes, 0)} clean vote" in said.reading
         assert f"more than {number(half, 5)}." in said.reading
 
-        applies = all(meets_condition(A, chance)) and claims["input"].mark == "holds"
-        assert ("promise nothing" in summary(case, claims)) != applies
+        found = sum(case.run.truth.score.found[k] for k in range(at.s) if not met[k])
+        assert (f"the run found {found}." in said.reading) != all(met)
+
+        covered = all(meets_condition(A, measured))
+        assert ("no success is promised" in summary(case, claims)) != covered
+        assert ("But Σ̄" in summary(case, claims)) == (covered and claims["input"].mark == "fails")
+        if "fails" in standings(case, claims).values():
+            assert covered and at.n == math.inf
         seen.update((name, claims[name].mark) for name in ("meetings", "lines", "condition"))
     assert len(seen) == 6
     assert min(seen.values()) >= 5
@@ -150,23 +163,22 @@ def test_the_input():
             assert (c, epsilon) == (case.run.started.c, case.run.started.epsilon)
         allowed = c * (1 - math.exp(-epsilon / 4))
         errors = {
-            (x, y): round(abs(problem.covariance[x, y] - A[x] @ A[y]), 13)
+            (x, y): round(abs(problem.covariance[x, y] - A[x] @ A[y] - (x == y) * at.noise**2), 13)
             for x, y in itertools.product(range(at.r), repeat=2)
         }
-        largest, off = max(errors.values()), max(e for (x, y), e in errors.items() if x != y)
+        largest = max(errors.values())
         assert said.mark == mark(largest <= allowed)
         assert said.tally == f"{number(largest, 2)} off; limit {number(allowed, 2)}"
         expected = {
-            "AAᵀ itself": largest == 0,
+            "Σ itself": largest == 0,
             "Every entry is within": 0 < largest <= allowed,
-            "Only the diagonal": off <= allowed < largest,
-            "Entries off the diagonal": off > allowed,
-            "automatic": off > allowed and at.c is None,
+            "beyond the allowance": largest > allowed,
+            "automatic": largest > allowed and at.c is None and epsilon > 0,
             "D adds 0.25": at.noise > 0,
         }
         assert {words: words in said.reading for words in expected} == expected
         seen.update(words for words in expected if expected[words])
-    assert len(seen) == 6
+    assert len(seen) == 5
 
 
 def test_a_probe_is_what_the_solver_does_from_that_pair():
@@ -217,7 +229,7 @@ def test_the_sentences_count_the_probes():
             assert f"the worst is {worst.pair}" in said.reading
             shape = abs(problem.mixing).max() * worst.largest_entry * case.theory.epsilon
             assert said.formulas[1].endswith(rf"= {tex(shape, 2)}\,C")
-        if summary(case, claims).startswith("The overlap condition holds") and clean:
+        if summary(case, claims).startswith("This A meets") and clean and not case.scenario.noise:
             assert said.mark == "holds" or case.theory.epsilon > 0 or case.scenario.c  # Theorem 5
 
         wrong, said = (
@@ -256,6 +268,30 @@ def test_the_conclusion():
         assert f"It made {counted(result.attempts, 'attempt')}." in said.reading
         assert ("picked by hand" in said.reading) == bool(at.moves)
     assert min(seen["holds"], seen["fails"], seen["unknown"]) >= 15
+
+
+def test_the_half_test_works_wherever_its_proof_is_said_to_apply():
+    seen = Counter()
+    for case, claims, problem in cases():
+        scenario, said = case.scenario, half_test_here(case)
+        lone = 5 if scenario.noise else 2
+        short = sum(
+            size < {0: lone, 1: 5}.get(m, 4 * m + 5) for size, m, _ in all_terms(problem.mixing)
+        )
+        expected = {
+            "a sample": scenario.n < math.inf,
+            "set by hand": scenario.n == math.inf and scenario.c is not None,
+            f"{short} of {scenario.s} column": short > 0,
+        }
+        assert {words: words in said for words in expected} == expected
+        applies = not any(expected.values())
+        assert ("applies here" in said) == applies
+        assert ("is proved" in summary(case, claims)) == (applies and not scenario.mixing)
+        if applies:
+            halved = replace(scenario, method="paper", test="half", moves=())
+            assert run_scenario(halved, 60).truth.distance < 1e-9
+        seen[applies] += 1
+    assert min(seen[True], seen[False]) >= 15
 
 
 def test_a_sample_of_pairs_establishes_nothing():

@@ -24,7 +24,14 @@ from sgica.wording import PAPER, PAPER_URL
 Progress: TypeAlias = Callable[[float], None]  # is told what share of a part is done
 
 PLOTLY = "plotly.min.js"
-SHEETS = ("text.css", "chart/chart.css", "player/player.css", "unmix/unmix.css", "site/site.css")
+SHEETS = (
+    "text.css",
+    "chart/chart.css",
+    "player/player.css",
+    "unmix/unmix.css",
+    "rotation/rotation.css",
+    "site/site.css",
+)
 SCRIPTS = ("theme", "bench", "watch", "lesson", "frontier", "unmixing")  # in widgets/site
 
 

@@ -8,30 +8,47 @@ from sgica.lessons.presets import GAP, OVERLAP_HOLDS
 from sgica.runs.scenario import Scenario
 from sgica.solvers.move import Move
 from sgica.theory.theorems import ClaimName
+from sgica.ui.components import text
 from sgica.ui.components.chart import Click, chart
 from sgica.ui.shell import state
-from sgica.views.guarantees.chain import CHAIN
+from sgica.views.guarantees import gap
+from sgica.views.guarantees.chain import CHAIN, Standing, summary
 from sgica.views.guarantees.claim import Case, Claim
 from sgica.views.guarantees.structure import votes
 
 HEIGHT = 360
-MARGINS = {"chance": "h as measured", "theorem": "h = rθ/10", "none": "h = 0"}
+MARGINS = {
+    "chance": "h over clean pairs",
+    "printed": "h as printed",
+    "theorem": "h = rθ/10",
+    "none": "h = 0",
+}
 POINTS = "Click a pair to start the run from it. “True” is within 10%, or 10⁻⁶ if ε = 0."
 BADGES = {
     "holds": ":green-badge[✓ holds]",
     "sampled": ":green-badge[✓ where tried]",
+    "unmet": ":gray-badge[– not met]",
+    "unpromised": ":gray-badge[– not promised]",
     "fails": ":red-badge[✗ fails]",
     "unknown": ":gray-badge[? unknown]",
 }
 
 
-def chain(claims: dict[ClaimName, Claim], opened: ClaimName) -> None:
+def overview(case: Case, claims: dict[ClaimName, Claim]) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", key="overview"):
+        text.caption(summary(case, claims))
+        _example("Show a picked A where the links hold", OVERLAP_HOLDS, "condition", primary=True)
+
+
+def chain(
+    claims: dict[ClaimName, Claim], standings: dict[ClaimName, Standing], opened: ClaimName
+) -> None:
     labels = {name: f"**{at}** &nbsp;{CHAIN[name].title}" for at, name in enumerate(CHAIN, 1)}
     st.radio(
         "The paper's argument",
         CHAIN,
         format_func=labels.__getitem__,
-        captions=[f"{BADGES[it.mark]} {it.tally}" for it in claims.values()],
+        captions=[f"{BADGES[standings[name]]} {claims[name].tally}" for name in CHAIN],
         label_visibility="collapsed",
         **state.bound("claim", opened),
     )
@@ -49,10 +66,11 @@ def picture(name: ClaimName, case: Case) -> None:
             _meetings(case)
         case "lines":
             chart("alignment", bounds.alignment_figure(theory, HEIGHT), "Chance points against ε")
+            _choose_h()
         case "condition":
             _condition(case)
         case "input":
-            chart("input", bounds.input_figure(theory, 180), "The input's error and its allowance")
+            chart("input", bounds.input_figure(theory, 140), "The input's error and its allowance")
         case "scip" if case.examination.clean.tried:
             figure = probes.column_error_figure(case.examination, HEIGHT - 40)
             chart("clean_pairs", figure, "SCIP's error on clean pairs", on_click=_start_from)
@@ -83,7 +101,7 @@ def _meetings(case: Case) -> None:
 def _condition(case: Case) -> None:
     assert case.run.truth is not None
     vote = votes(case.theory, case.j, case.margin)
-    chart("votes", overlap.votes_figure(vote, case.j, 150), "The votes of one median, at worst")
+    chart("votes", overlap.votes_figure(vote, case.j, 160), "The votes of one median, at worst")
     chart(
         "condition",
         overlap.condition_figure(
@@ -92,16 +110,13 @@ def _condition(case: Case) -> None:
         "The overlap condition, column by column",
         on_click=lambda click: state.change(source=round(click.x), row=None),
     )
-    with st.container(horizontal=True):
-        st.selectbox(
-            "The margin h",
-            MARGINS,
-            format_func=MARGINS.__getitem__,
-            width=170,
-            label_visibility="collapsed",
-            **state.bound("margin"),
-        )
-        _example("Show a picked A that meets it", OVERLAP_HOLDS, "condition")
+    _choose_h()
+
+
+def _choose_h() -> None:
+    st.selectbox(
+        "The margin h", width=200, label_visibility="collapsed", **state.choice("margin", MARGINS)
+    )
 
 
 def _acceptance(case: Case) -> None:
@@ -110,6 +125,15 @@ def _acceptance(case: Case) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         _example("Show a picked run that falls into the gap", GAP, "test")
         st.caption(POINTS)
+    text.section("Which theorem has the gap?", gap.WHICH_THEOREM)
+    text.caption(gap.both_readings(case))
+    _choose_h()
+
+
+def half_test(case: Case) -> None:
+    text.section("A repair with a proof", gap.HALF_TEST)
+    text.caption(gap.half_test_here(case))
+    st.caption("The proof is in docs/half-test.md, in sgica's source folder.")
 
 
 def _recovery(case: Case) -> None:
@@ -122,8 +146,12 @@ def _recovery(case: Case) -> None:
         st.button("Switch to the paper's method", on_click=lambda: state.change(method="paper"))
 
 
-def _example(label: str, scenario: Scenario, claim: ClaimName) -> None:
-    st.button(label, on_click=lambda: state.change(**vars(scenario), claim=claim))
+def _example(label: str, scenario: Scenario, claim: ClaimName, *, primary: bool = False) -> None:
+    st.button(
+        label,
+        type="primary" if primary else "secondary",
+        on_click=lambda: state.change(**vars(scenario), claim=claim, margin="chance"),
+    )
 
 
 def _start_from(click: Click) -> None:

@@ -1,46 +1,147 @@
-"""The parts of a lesson's page: its contents, its question, and its ways out."""
+"""The parts of a lesson's page: the list of lessons, the question, the picture, the ways out."""
 
-from functools import cache
+from functools import cache, partial
+from typing import Any
 
 import streamlit as st
 
 from sgica.figures.lesson_pictures import PICTURES
 from sgica.figures.style import Spec
-from sgica.lessons.catalogue import Lesson, Words, lessons
-from sgica.runs.link import link_from
+from sgica.lessons.catalogue import PARTS, SHOW_ANSWER, Words, lessons, lessons_of, next_label
+from sgica.runs.link import link_from, read_value
 from sgica.ui.background.runs import run_for
+from sgica.ui.components import text
+from sgica.ui.components.chart import chart
+from sgica.ui.components.mount import mount
 from sgica.ui.shell import state
+from sgica.ui.shell.session import show, widget_value
+from sgica.widgets.bundle import asset, script
+from sgica.widgets.rotation.record import rotation_record
 
 
 @cache
-def contents(number: int, dial: int) -> tuple[Words, list[Spec]]:
-    """They are the same for every visitor."""
+def words_of(number: int, dial: int) -> Words:
+    """These and the pictures are the same for every visitor."""
+    lesson = lessons()[number - 1]
+    return lesson.words(lesson.moments(run_for), dial)
+
+
+@cache
+def _figures(number: int, dial: int) -> list[Spec]:
+    lesson = lessons()[number - 1]
+    moment = lesson.moments(run_for)[dial]
+    return [PICTURES[name].draw(moment) for name in lesson.figures]
+
+
+@cache
+def _rotation_record(number: int) -> dict[str, Any]:
     lesson = lessons()[number - 1]
     moments = lesson.moments(run_for)
-    figures = [PICTURES[name].draw(moments[dial]) for name in lesson.figures]
-    return lesson.words(moments, dial), figures
+    return rotation_record(moments, lesson.dial, lesson.captions_by_angle(moments))
 
 
-def question(lesson: Lesson, words: Words) -> None:
-    """The answer shows once a prediction is made."""
+def _guess_key(number: int) -> str:
+    return f"guess: {lessons()[number - 1].title}"
+
+
+def is_answered(number: int) -> bool:
+    return widget_value(_guess_key(number)) is not None
+
+
+def open_lesson(number: int) -> None:
+    """One that has been answered still shows its answer, so it opens at the answer's picture."""
+    dial = lessons()[number - 1].answer_setting if is_answered(number) else 0
+    state.change(lesson=number, dial=dial)
+
+
+def contents(number: int) -> None:
+    def open_chosen(key: str) -> None:
+        if (chosen := widget_value(key)) is not None:
+            open_lesson(chosen)
+
+    for part, name in PARTS.items():
+        labels = {k: f"**{k}** &nbsp;{lesson.title}" for k, lesson in lessons_of(part).items()}
+        key = show(f"lessons of {part}", number if number in labels else None)
+        st.radio(
+            f"**{name}**",
+            labels,
+            index=None,
+            format_func=labels.__getitem__,
+            key=key,
+            on_change=partial(open_chosen, key),
+        )
+
+
+def question(number: int, words: Words) -> None:
+    """A prediction brings out the answer, and moves the picture to what the answer describes."""
+    lesson, view = lessons()[number - 1], state.link().view
+
+    def show_answer() -> None:
+        if state.link().view.lesson == number:
+            state.change(dial=lesson.answer_setting, turn=None)
+
     with st.container(border=True):
         guess = st.radio(
             lesson.ask(words),
             lesson.choices,
             index=None,
             horizontal=True,
-            key=f"guess: {lesson.title}",
+            key=_guess_key(number),
+            on_change=show_answer,
             persist_state="session",
         )
         if guess is not None:
             right = guess == lesson.choices[lesson.right]
             (st.success if right else st.info)(lesson.reply(words, guess))
+            if (view.dial, view.turn) != (lesson.answer_setting, None):
+                st.button(SHOW_ANSWER, on_click=show_answer)
 
 
-def ways_out(lesson: Lesson, number: int, dial: int) -> None:
+def picture(number: int, dial: int, words: Words) -> None:
+    """The one thing to change, what it changes, and the sentence about it."""
+    lesson = lessons()[number - 1]
+    if lesson.widget == "rotation":
+        _rotation(number, dial)
+        return
+    settings = dict(enumerate(lesson.settings))
+    st.radio(lesson.dial_label(), horizontal=True, **state.choice("dial", settings))
+    shown = [PICTURES[name] for name in lesson.figures]
+    for place, column in enumerate(st.columns([each.width for each in shown])):
+        with column:
+            chart(f"lesson_{place}", _figures(number, dial)[place], shown[place].description)
+    text.caption(words.caption)
+
+
+def _rotation(number: int, dial: int) -> None:
+    def keep_angle() -> None:
+        if (turn := (widget_value("rotation") or {}).get("turn")) is not None:
+            link, _ = read_value(state.link(), "turn", str(turn))
+            state.open_link(link)
+
+    mount(
+        "sgica_rotation",
+        js=script("rotation/in_streamlit.js"),
+        html='<div class="rotation-slot"></div>',
+        css=asset("rotation/rotation.css"),
+        key="rotation",
+        data={
+            "record": _rotation_record(number),
+            "dial": dial,
+            "turn": state.link().view.turn,
+            "guess": widget_value(_guess_key(number)),  # a new one always moves the picture
+        },
+        on_turn_change=keep_angle,
+    )
+
+
+def ways_out(number: int, dial: int) -> None:
     """Each keeps the lesson in the link, so that Lessons opens where it was left."""
-    targets = {"Open in the explorer": f"{lesson.page}?{lesson.query(dial)}"} | lesson.further
+    lesson, turn = lessons()[number - 1], state.link().view.turn
+    if label := next_label(number):
+        st.button(label, type="primary", on_click=open_lesson, args=(number + 1,))
+    query = lesson.query(dial) + ("" if turn is None else f"&angle={turn}")
+    targets = {"Open in the explorer": f"{lesson.page}?{query}"} | lesson.further
     for label, target in targets.items():
         if st.button(label):
-            state.open_link(link_from(target).with_values(lesson=number, dial=dial))
+            state.open_link(link_from(target).with_values(lesson=number, dial=dial, turn=turn))
             st.switch_page(f"pages/{target.partition('?')[0]}.py")

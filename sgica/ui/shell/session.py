@@ -65,7 +65,8 @@ class Session:
     address: dict[str, str] | None = None  # the query last read or written
     acted: bool = False  # this rerun comes from a widget
     page: str = ""
-    widget_pages: dict[str, str] = field(default_factory=dict)  # where each was last shown
+    # The page on which each widget was last shown, and the label that its value had
+    widgets_shown: dict[str, tuple[str, str | None]] = field(default_factory=dict)
 
     # Your data
     uploads: dict[str, Upload | None] = field(default_factory=dict)
@@ -101,10 +102,14 @@ def widget_value(key: str) -> Any:
     return st.session_state.get(key)
 
 
-def show(key: str, value: Any) -> str:
-    """Make the widget with this key show `value`, and return the key."""
+def show(key: str, value: Any, label: str | None = None) -> str:
+    """Make the widget with this key show `value`, and return the key.
+
+    A widget whose options can be renamed must give the `label` that the value has now.
+    """
     # On another page it is a new widget, which starts at its default whatever the state holds.
-    pages, page = session().widget_pages, session().page
-    if key not in st.session_state or widget_value(key) != value or pages.get(key) != page:
-        st.session_state[key], pages[key] = value, page
+    # And the browser holds a choice by its label, so it would hand back one that has gone.
+    shown, now = session().widgets_shown, (session().page, label)
+    if key not in st.session_state or widget_value(key) != value or shown.get(key) != now:
+        st.session_state[key], shown[key] = value, now
     return key

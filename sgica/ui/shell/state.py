@@ -1,5 +1,6 @@
 """One visitor's link, kept in step with the address bar and the widgets."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import streamlit as st
@@ -78,3 +79,15 @@ def bound(name: str, shown: Any = None) -> dict[str, Any]:
     """The arguments that tie a widget to a parameter of the link. `shown` overrides its value."""
     key = show(name, link()[name] if shown is None else shown)
     return {"key": key, "on_change": lambda: change(**{name: widget_value(key)})}
+
+
+def choice(name: str, labels: Mapping[Any, str]) -> dict[str, Any]:
+    """Like `bound`, with the options of a radio or a list. They may differ from rerun to rerun."""
+    key = show(name, link()[name], labels.get(link()[name]))
+
+    def apply() -> None:
+        # A click on options that were just being replaced arrives as their label.
+        if (chosen := widget_value(key)) in labels:
+            change(**{name: chosen})
+
+    return {"options": labels, "format_func": labels.__getitem__, "key": key, "on_change": apply}

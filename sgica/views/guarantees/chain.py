@@ -1,7 +1,7 @@
 """The nine links in order, and what they add up to."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -12,8 +12,15 @@ from sgica.runs.scenario import Scenario
 from sgica.theory.overlap import overlap_set
 from sgica.theory.theorems import ClaimName, Theory
 from sgica.views.guarantees import assumptions, recovery, structure
-from sgica.views.guarantees.claim import Case, Claim
+from sgica.views.guarantees.claim import Case, Claim, Mark
+from sgica.views.guarantees.gap import half_test_is_proved
 from sgica.wording import counted
+
+LEAD = "The paper gives sufficient conditions, far from necessary: a run can work with none met."
+
+# Only a conclusion that was promised can fail. A premise is "unmet", and the rest "unpromised".
+Standing: TypeAlias = Mark | Literal["unmet", "unpromised"]
+CONCLUSIONS: tuple[ClaimName, ...] = ("scip", "test", "recovery")
 
 
 class ChainLink(NamedTuple):
@@ -27,7 +34,7 @@ CHAIN: dict[ClaimName, ChainLink] = {
     "meetings": ChainLink("then columns seldom meet,", structure.meetings),
     "lines": ChainLink("few points line up by chance,", structure.lines),
     "condition": ChainLink("the overlap condition is met,", structure.condition),
-    "input": ChainLink("and the input is close to AAᵀ.", structure.closeness),
+    "input": ChainLink("and the input is close to Σ.", structure.closeness),
     "scip": ChainLink("So SCIP is right on a clean pair,", recovery.one_column),
     "test": ChainLink("a wrong column is rejected,", recovery.acceptance),
     "recovery": ChainLink("and Â is A.", recovery.recovery),
@@ -60,17 +67,42 @@ def first_break(claims: dict[ClaimName, Claim]) -> ClaimName:
     return next((name for name in later if claims[name].mark == "fails"), "recovery")
 
 
+def standings(case: Case, claims: dict[ClaimName, Claim]) -> dict[ClaimName, Standing]:
+    """Theorem 7 has an unknown constant, so only Theorem 5's promises can be seen to fail."""
+    promised = _measured_condition(case).mark != "fails" and case.is_population_procedure
+
+    def standing(name: ClaimName) -> Standing:
+        if claims[name].mark != "fails":
+            return claims[name].mark
+        if name not in CONCLUSIONS:
+            return "unmet"
+        return "fails" if promised else "unpromised"
+
+    return {name: standing(name) for name in claims}
+
+
+def _measured_condition(case: Case) -> Claim:
+    return structure.condition(case._replace(margin=case.definition))
+
+
 def summary(case: Case, claims: dict[ClaimName, Claim]) -> str:
-    """Whether Theorems 5 and 7 apply to this matrix, beside how the run went."""
-    condition = structure.condition(case._replace(margin="chance")).mark
-    measured = "" if case.margin == "chance" else " with the measured h"
+    """Whether the theorems cover this matrix, beside how the run went."""
+    proved = " The half test is proved to recover this A." if half_test_is_proved(case) else ""
+    return _premise_and_ending(case, claims) + proved
+
+
+def _premise_and_ending(case: Case, claims: dict[ClaimName, Claim]) -> str:
+    condition = _measured_condition(case).mark
+    which_h = "h as printed" if case.margin == "printed" else "h over clean pairs"
     if condition == "fails":
-        premise = f"The overlap condition fails{measured}, so the theorems promise nothing here."
-    elif claims["input"].mark == "fails":
-        premise = "The input is too far from AAᵀ, so the theorems promise nothing here."
+        # If the smaller h is too large then so is the other, and the reading need not be named.
+        named = "" if case.margin == "chance" else f" with {which_h}"
+        premise = f"This A does not meet the overlap condition{named}, so no success is promised."
     else:
         sampled = ", as far as h was counted" if condition == "sampled" else ""
-        premise = f"The overlap condition holds{measured}{sampled}, and the input is close to AAᵀ."
+        premise = f"This A meets the overlap condition with {which_h}{sampled}."
+        if claims["input"].mark == "fails":
+            premise += " But Σ̄ is further from Σ than Theorem 7 allows at this c and ε."
     applies = "fails" not in (condition, claims["input"].mark)
 
     run, ending = case.run, claims["recovery"].mark

@@ -36,6 +36,16 @@ class Case(NamedTuple):
     def theory(self) -> Theory:
         return self.examination.theory
 
+    @property
+    def definition(self) -> Margin:
+        """The reading of Definition 5 that h is measured by."""
+        return "printed" if self.margin == "printed" else "chance"
+
+    @property
+    def is_population_procedure(self) -> bool:
+        """Σ is exact, cones are lines, and only zeros count as zero."""
+        return self.run.exact and self.theory.epsilon == 0 and self.scenario.c is None
+
 
 def mark_of(holds: bool, *, is_sample: bool = False) -> Mark:
     """A sample can refute a claim, but not establish it."""

@@ -6,6 +6,7 @@ from sgica.runs.examination import Probes
 from sgica.scoring.score import EXACT_WITHIN
 from sgica.theory.theorems import expected_attempts
 from sgica.views.guarantees.claim import Case, Claim, Mark, mark_of, tex
+from sgica.views.guarantees.gap import half_test_here
 from sgica.views.verdict import tally
 from sgica.wording import counted, number
 
@@ -68,15 +69,15 @@ def acceptance(case: Case) -> Claim:
     return Claim(
         mark_of(not passing[test], is_sample=seen.clean.is_sample or seen.contaminated.is_sample),
         count + (", half test" if test == "half" else ""),
-        "The gap in the proof of Theorem 5",
-        "The proof takes it that a wrong â cancels nothing, and so is rejected. But SCIP sizes â "
-        "to cancel the entry that it started from, and one zero more can pass. Asking that half "
-        "of the block cancel is a repair that is measured, not proved.",
+        "The gap, in Theorem 5 or in Theorem 4",
+        "Theorem 5's proof takes it that a wrong â cancels nothing, and so is rejected. But SCIP "
+        "sizes â to cancel the entry that it started from, and one zero more can pass. The half "
+        "test is this project's repair.",
         [
             r"\text{the paper: after} < \text{before}",
             r"\text{the half test: after} \le \tfrac12\,\text{before}",
         ],
-        reading,
+        f"{reading} {half_test_here(case)}",
     )
 
 

@@ -1,32 +1,56 @@
 // A lesson's dial and question. The page holds the words for every setting and every guess.
 
 import { showChart } from "../chart/chart.js";
-import { followAddress, numberInAddress, onThemeChange, recordOf, writeAddress } from "./page.js";
+import { RotationPicture } from "../rotation/rotation.js";
+import {
+  byId,
+  followAddress,
+  numberInAddress,
+  onThemeChange,
+  recordOf,
+  writeAddress,
+} from "./page.js";
 
-const settings = recordOf("lesson");
+const lesson = recordOf("lesson");
+const rotation =
+  lesson.rotation &&
+  new RotationPicture(byId("rotation"), lesson.rotation, (turn) => writeAddress({ turn }));
+let answered = false;
 
 /** @type {(selector: string) => any[]} */
 const every = (selector) => [...document.querySelectorAll(selector)];
 
 /** @type {(group: string, value: number) => void} */
 function choose(group, value) {
-  every(`input[name="${group}"]`)[value].checked = true;
+  for (const radio of every(`input[name="${group}"]`)) radio.checked = radio.value === `${value}`;
   for (const part of every(`[data-${group}]`)) part.hidden = part.dataset[group] !== `${value}`;
 }
 
 function showSetting() {
-  const dial = numberInAddress("dial", settings.length - 1) ?? 0;
+  const dial = numberInAddress("dial", lesson.charts.length - 1) ?? 0;
+  const turn = numberInAddress("turn", 90);
   choose("dial", dial);
+  byId("to-answer").hidden = !answered || (dial === lesson.answer && turn === null);
+  if (rotation) rotation.goTo(turn ?? lesson.rotation.angles[dial]);
   for (const [place, parentElement] of every(".charts > *").entries()) {
-    showChart({ parentElement, data: settings[dial][place] });
+    showChart({ parentElement, data: lesson.charts[dial][place] });
   }
 }
 
+/** @param {number} dial */
+const turnDial = (dial) => writeAddress({ dial, turn: null, step: null });
+
 for (const [dial, radio] of every('input[name="dial"]').entries()) {
-  radio.onchange = () => writeAddress({ dial, step: null });
+  radio.onchange = () => turnDial(dial);
 }
 for (const [guess, radio] of every('input[name="guess"]').entries()) {
-  radio.onchange = () => choose("guess", guess);
+  radio.onchange = () => {
+    answered = true;
+    choose("guess", guess);
+    for (const afterword of every(".afterword")) afterword.hidden = false;
+    turnDial(lesson.answer);
+  };
 }
+byId("to-answer").onclick = () => turnDial(lesson.answer);
 followAddress(showSetting);
 onThemeChange(showSetting);
