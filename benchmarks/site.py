@@ -11,7 +11,7 @@ from playwright.sync_api import Browser
 from benchmarks.report import header, row, seconds
 from tests.browser.harness import ROOT, chromium, static_host
 
-# Each page's first picture. A chart shows a matrix as an image before Plotly has started.
+# Each page's first picture.
 PICTURES = {
     "index.html": "[data-shown]",
     "unmix.html": ".sgica-unmix[data-drawn]",

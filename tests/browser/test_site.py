@@ -186,7 +186,7 @@ def test_a_lesson_says_what_the_app_says_at_each_setting(page, site, number):
 
 def test_the_address_holds_lesson_1s_angle_until_the_answer_turns_it(page, site):
     page.goto(f"{site}/lesson-1.html#turn=20")
-    page.get_by_label("Drag to rotate").press("ArrowRight")
+    page.get_by_label("by dragging").press("ArrowRight")
     expect(page).to_have_url(f"{site}/lesson-1.html#turn=21")
     page.get_by_label("Both", exact=True).check()
     expect(page.locator(".showing .caption")).to_contain_text("At 45°")

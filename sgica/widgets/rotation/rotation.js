@@ -95,7 +95,7 @@ export class RotationPicture {
       element(
         "label",
         {},
-        element("span", {}, element("b", {}, "Then try it."), ` ${record.label}:`),
+        element("span", {}, element("b", {}, "Then try it."), ` ${record.label}, by dragging:`),
         this.slider,
         this.readout,
       ),
