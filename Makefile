@@ -5,7 +5,7 @@ QUICK_TESTS = $(addprefix tests/,cli compare io model sweeps trace unmix \
 	solvers/test_recover.py solvers/test_doubts.py solvers/refined/test_threads.py \
 	app/test_background.py app/test_exports.py app/test_unmix.py app/test_your_data.py)
 
-.PHONY: run test test-lowest lint lint-js
+.PHONY: run test test-lowest test-js lint lint-js
 
 run: .venv/installed
 	.venv/bin/sgica $(ARGS)
@@ -25,9 +25,12 @@ lint: .venv/installed-dev
 
 # These need Node.js. Nothing else does: the JavaScript has no build step.
 lint-js:
-	npx --yes @biomejs/biome@2.6.11 check --config-path .ci/biome.json sgica
+	npx --yes @biomejs/biome@2.6.11 check --config-path .ci/biome.json sgica tests/js
 	npx --yes -p typescript@7.1.2 tsc --allowJs --checkJs --noEmit --strict --target es2023 \
-		--module esnext --lib es2023,dom,dom.iterable $(filter-out sgica/widgets/chart/%,$(wildcard sgica/widgets/*/*.js))
+		--module esnext --moduleDetection force --lib es2023,dom,dom.iterable $(shell find sgica -name '*.js')
+
+test-js:
+	node --test tests/js/
 
 .venv/bin/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "sgica needs Python 3.11 or later: try make PYTHON=python3.12")'

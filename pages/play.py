@@ -4,14 +4,26 @@ from dataclasses import replace
 
 import streamlit as st
 
-from sgica.runs.by_hand import Position, decide, position, scene_so_far, undo
+from sgica.features.stage.panel import show_stage
+from sgica.runs.by_hand import Position, position, undo
+from sgica.runs.link import Link, StageView, View
 from sgica.ui.components import text
-from sgica.ui.panels import boards
 from sgica.ui.panels.other_method import offer_attempts, offer_paper
 from sgica.ui.panels.outcome import show_verdict
 from sgica.ui.shell import state
 from sgica.ui.shell.visit import current_visit, run_with
 from sgica.views.hints import hint, prompt, tally
+
+VIEWS: dict[str, StageView] = {
+    "pair": "covariance",
+    "cone": "cones",
+    "verdict": "deflation",
+    "none": "deflation",
+}
+VERDICTS = [
+    {"label": "Accept â", "request": {"accept": True}, "primary": True},
+    {"label": "Decline", "request": {"accept": False}, "primary": True},
+]
 
 visit = current_visit()
 run, solver = visit.run, state.link().scenario
@@ -29,35 +41,33 @@ if solver.method != "paper":
         offer_paper()
     st.stop()
 
-at = position(run, moves)
+now = position(run, moves)
 if visit.view.finished:
-    at = Position("none", len(run.trace) - 1, None)
-state.correct(step=at.step)
+    now = Position("none", len(run.trace) - 1, None)
+state.correct(step=now.step)
 state.write_address()
 
 controls, counts = st.columns([3, 2], vertical_alignment="center")
 with controls, st.container(horizontal=True):
-    if at.decision == "verdict":
-        for label, accept in (("Accept â", True), ("Decline", False)):
-            decided = {"moves": decide(moves, accept=accept)}
-            st.button(label, type="primary", on_click=state.change, kwargs=decided)
     back = {"finished": False} if visit.view.finished else {"moves": undo(moves) if moves else ()}
     st.button(
         "Undo", on_click=state.change, kwargs=back, disabled=not (moves or visit.view.finished)
     )
-    over = at.decision == "none"
+    over = now.decision == "none"
     wants_hint = st.button("Hint", disabled=over)
     st.button("Finish for me", on_click=lambda: state.change(finished=True), disabled=over)
 with counts:
-    text.facts(tally(run, at, unaided=run_with(replace(solver, moves=()))))
-text.caption(f"Hint: {hint(run, at)}" if wants_hint else prompt(run, at))
+    text.facts(tally(run, now, unaided=run_with(replace(solver, moves=()))))
+text.caption(f"Hint: {hint(run, now)}" if wants_hint else prompt(run, now))
 
-scene = scene_so_far(run, at)
-if scene and at.decision == "cone":
-    boards.cone_board(scene, moves)
-elif scene and at.decision == "verdict":
-    boards.verdict_board(run, at, scene)
-else:
-    boards.pair_board(run, at, moves)
+show_stage(
+    run,
+    None if visit.view.own else solver,
+    VIEWS[now.decision],
+    Link(view=View(step=now.step)),
+    frame="rest",
+    rules={"limit": now.step, "decision": None if over else now.decision, "fixed": over},
+    actions=VERDICTS if now.decision == "verdict" else (),
+)
 if over and not visit.empty:
     show_verdict(run, visit.scenario)

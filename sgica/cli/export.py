@@ -1,4 +1,4 @@
-"""Save a scenario's run as a player, an animation, a trace or a script."""
+"""Save a scenario's run as a page, an animation, a trace or a script."""
 
 import argparse
 from pathlib import Path
@@ -20,7 +20,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
-    # Imported here, so that the other commands start without the player.
+    # Imported here, so that the other commands start without the stage.
     from sgica.export.formats import FORMATS, Export
 
     if (kind := FORMATS.get(options.out.suffix.lower())) is None:

@@ -4,11 +4,12 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from sgica.export.script import reproducing_script
+from sgica.features.stage.standalone import standalone_page
+from sgica.runs.link import View
 from sgica.runs.run import Run
 from sgica.runs.saved import run_to_bytes
 from sgica.runs.scenario import Scenario
 from sgica.views.leads import HOME, sizes
-from sgica.widgets.player.page import standalone_page
 
 
 class Export(NamedTuple):
@@ -26,7 +27,7 @@ class Format(NamedTuple):
 
 def _html(export: Export) -> bytes:
     title = f"{HOME.title}: {sizes(export.scenario)}" if export.scenario else HOME.title
-    return standalone_page(export.run, export.step, title).encode()
+    return standalone_page(export.run, View(step=export.step), title, export.scenario).encode()
 
 
 def _gif(export: Export) -> bytes:
@@ -41,7 +42,7 @@ def _script(export: Export) -> bytes:
 
 
 FORMATS = {
-    ".html": Format("Player as HTML", "One file that works offline and in an iframe.", _html),
+    ".html": Format("Views as HTML", "One file that works offline and in an iframe.", _html),
     ".gif": Format("Animated GIF", "For slides. It takes some seconds to draw.", _gif),
     ".jsonl": Format(
         "Trace",

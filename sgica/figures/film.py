@@ -15,11 +15,6 @@ def factor_figure(view: Film, step: int, height: int, labels: Labels = None) -> 
     )
 
 
-def goal_figure(view: Film, height: int) -> Spec:
-    assert view.truth is not None
-    return matrix.values_figure(view.truth, view.scale, "A: the truth", height, note=view.note)
-
-
 def density_figure(view: Film, step: int, height: int) -> Spec:
     """Each point carries its step."""
     x, y, reached = view.turns, view.densities, view.reached(step)

@@ -1,31 +1,11 @@
-"""The table of ratios, and one row of it."""
+"""One row of ratios, with its median."""
 
 import numpy as np
 
-from sgica.figures import matrix, names, style
+from sgica.figures import names, style
 from sgica.figures.style import Spec
-from sgica.views import palette, shading
-from sgica.views.ratios import Ratios, table_rows
-
-
-def table_figure(view: Ratios, height: int) -> Spec:
-    """Transposed, so that i runs along the page as k does in step 1."""
-    shown = table_rows(view)
-    values = view.table[shown].T
-    scale = shading.Scale(shading.colour_limit(view.direction[:, None]), "ratio")
-    across = "i" if shown.size == len(view.table) else f"the {shown.size} largest rows i"
-    at = int(np.searchsorted(shown, view.row))
-    return matrix.matrix_figure(
-        values,
-        shading.signed_cells(values, scale),
-        title=f"Σ(i, k) / γ<sub>i₁</sub>(k), with {across} across and k ∈ L down",
-        height=height,
-        rows=view.L,
-        columns=shown,
-        row_labels=view.labels,
-        column_labels=view.labels,
-        marks=[matrix.outline((0, view.L.size - 1), (at, at))],
-    )
+from sgica.views import palette
+from sgica.views.ratios import Ratios
 
 
 def row_figure(view: Ratios, height: int) -> Spec:

@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 
-from sgica.runs.scenario import OPENING, Scenario
+from sgica.runs.scenario import OPENING, WORKED_EXAMPLE, Scenario
 from sgica.solvers.move import Move
 
 EXACT = math.inf
@@ -13,6 +13,7 @@ GAP = Scenario(r=400, s=2, theta=0.1, n=EXACT, noise=0, seed=1107)  # accepts a 
 
 PRESETS = {
     "The opening scene": OPENING,
+    "The worked example": WORKED_EXAMPLE,
     "Tiny: read the numbers": Scenario(r=10, s=2, theta=0.5, n=EXACT, seed=554),
     "A clean success": Scenario(r=160, s=4, theta=0.12, n=EXACT, seed=0, draw="nested"),
     "Too few samples": replace(OPENING, n=100),

@@ -4,12 +4,11 @@ The solver carries out the moves and then goes on by itself. So the trace runs a
 player, and what lies ahead makes the hints.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Literal
 
 from sgica.events import ColumnVerified, ConesCounted
 from sgica.runs.run import Run
-from sgica.runs.scene import Scene, scene_at
 from sgica.solvers.move import Move
 from sgica.trace.record import Attempt
 
@@ -34,14 +33,6 @@ def position(run: Run, moves: tuple[Move, ...]) -> Position:
     if len(made) == len(attempts):
         return Position("none", len(run.trace) - 1, attempt)
     return Position("pair", attempt.last_step if attempt else 0, attempt)
-
-
-def scene_so_far(run: Run, at: Position) -> Scene | None:
-    """The attempt without its later events or the truth, which would give the answer away."""
-    if at.attempt is None or (scene := scene_at(run, at.attempt.first_step)) is None:
-        return None
-    seen = replace(at.attempt, later=at.attempt.later[: at.step - at.attempt.first_step])
-    return replace(scene, attempt=seen, diagnosis=None)
 
 
 def promising_attempt(run: Run, at: Position) -> Attempt | None:

@@ -28,6 +28,7 @@ EPSILON = Number(0, 3)
 
 Shown: TypeAlias = Literal["population", "sample", "thresholded"]
 Colouring: TypeAlias = Literal["sources", "pattern", "values"]
+StageView: TypeAlias = Literal["covariance", "cones", "l_sets", "deflation"]
 Medium: TypeAlias = Literal["pictures", "sounds"]
 ChallengeName: TypeAlias = Literal["break", "repair", "fill"]
 
@@ -36,13 +37,13 @@ ChallengeName: TypeAlias = Literal["break", "repair", "fill"]
 class View:
     """What changes the picture without changing the run."""
 
-    step: int | None = None  # None: the end of the first attempt
+    step: int | None = None  # None: what the page shows of the first attempt
     truth: bool = True
     angle: int = 30
     matrix: Shown = "population"
-    colour: Colouring = "sources"
+    colour: Colouring = "values"
     source: int | None = None
-    reorder: bool = False
+    reorder: bool = True
     try_c: float | None = None
     try_eps: float | None = None
     row: int | None = None
@@ -105,6 +106,8 @@ class Link:
         return self.with_values(**{name: default[name] for name in stale} | values)
 
 
+# What the stage changes in the browser, without a rerun.
+CURSOR = ("step", "reorder", "colour", "matrix", "source", "row", "try_c", "try_eps")
 _SCENARIO_NAMES = {item.name for item in fields(Scenario)}
 _OF_THE_MATRIX = {"r", "s", "theta", "seed", "draw", "mixing"}
 # Written even at their defaults, so that a link outlives a change of the defaults.

@@ -1,5 +1,6 @@
 """A scenario: the few numbers that decide a problem and its run."""
 
+import math
 import time
 from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias
@@ -90,3 +91,17 @@ class Scenario:
 # What a new visit shows. The setting works on nearly every seed. This seed was picked because
 # its second attempt meets two sources at once, and is rejected.
 OPENING = Scenario(r=100, s=4, theta=0.15, n=10**7, noise=0.25, seed=356, draw="nested")
+
+# Three sources of small whole numbers. The pair (7, 4) shows every step, and (3, 4) is a bad one.
+_WORKED_COLUMNS = (
+    (1, -2, 2, -1, 3, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0),
+    (0, 0, 0, -2, 1, -2, 3, 2, -3, -1, -2, 1, 0, 0, 0),
+    (0, 0, 0, 0, 0, 0, 0, 0, 0, 0, -2, -3, -3, 1, 2),
+)
+WORKED_EXAMPLE = Scenario(
+    n=math.inf,
+    noise=0,
+    seed=0,
+    moves=(Move((7, 4)),),
+    mixing=tuple(tuple(map(float, row)) for row in zip(*_WORKED_COLUMNS, strict=True)),
+)

@@ -37,9 +37,9 @@ STREAMS: dict[str, routes.Stream] = {
 }
 
 
-def app_options() -> dict[str, Any]:
-    """The arguments of `st.App`."""
-    return {"routes": routes.routes(STREAMS), "lifespan": _lifespan}
+def app_options(**streams: routes.Stream) -> dict[str, Any]:
+    """The arguments of `st.App`, with these streams beside the server's own."""
+    return {"routes": routes.routes(STREAMS | streams), "lifespan": _lifespan}
 
 
 @asynccontextmanager

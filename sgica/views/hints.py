@@ -10,7 +10,7 @@ from sgica.wording import counted, number
 def prompt(run: Run, at: Position) -> str:
     asks = {
         "pair": "Click a nonzero entry of the residual.",
-        "cone": f"Click a point or a bar to choose its {_bin(Rules.of(run.started))}.",
+        "cone": f"Drag round, or click a point to try its {_bin(Rules.of(run.started))}.",
         "verdict": "Is â a column of A?",
         "none": "",
     }

@@ -2,7 +2,6 @@
 
 from typing import NamedTuple
 
-from sgica.runs.run import Run
 from sgica.runs.scenario import Scenario
 from sgica.views.names import METHOD_NAMES
 from sgica.wording import number
@@ -24,18 +23,6 @@ HOW_IT_WORKS = Lead(
     "The paper's method finds one column of A from two rows of Σ, by its Single Column "
     "Identification Procedure, SCIP. It subtracts that column's share of Σ, and repeats.",
 )
-
-_OF_METHOD = {
-    "paper": "SCIP proposes one column â at a time. Each that is accepted takes its block ââᵀ out "
-    "of the residual. The aim is to leave only the diagonal.",
-    "refined": "Each column â in Â takes its block ââᵀ out of the residual, as in the paper's "
-    "deflation with SCIP. The aim is to leave only the diagonal.",
-    "rotation": "Every rotation of a factor Z fits Σ equally well, so turn Z until it is sparse.",
-}
-
-
-def player_lead(run: Run) -> Lead:
-    return Lead("Rotation" if run.turned else "Deflation", _OF_METHOD[run.started.method])
 
 
 def sizes(at: Scenario) -> str:

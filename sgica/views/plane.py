@@ -33,7 +33,6 @@ CONE = Pen("winner at ε", SetChosen, palette.L, 0.26)
 BAND = Pen("agreement band", SetChosen, palette.L, 0.26)
 LINE = Pen("winner", SetChosen, palette.L, 1, 2)
 TRUTH = Pen("true slope", SetChosen, palette.INK, 1, 1.3, dashed=True)
-PENS = [EXCLUDED, RAYS, WIDENED, CONE, BAND, LINE, TRUTH]
 
 
 def sectors(attempt: Attempt, started: RunStarted, true_slopes: list[float]) -> dict[Pen, Matrix]:

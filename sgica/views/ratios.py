@@ -9,8 +9,6 @@ from sgica.events import ColumnEstimated
 from sgica.runs.scene import Scene
 from sgica.scoring.diagnosis import contaminated
 
-MAX_ROWS_IN_TABLE = 120
-
 
 @dataclass(frozen=True, eq=False)
 class Ratios:
@@ -56,10 +54,3 @@ def _instructive_row(scene: Scene, table: Matrix, direction: Vector) -> int:
     interest = np.abs(direction) * np.minimum(outliers + 0.01, 3)
     interest[list(scene.attempt.pair)] = -1
     return int(interest.argmax())
-
-
-def table_rows(view: Ratios) -> Indices:
-    """The rows i that the table has room for: the chosen one, and those where ã is largest."""
-    size = np.abs(view.direction)
-    size[view.row] = np.inf
-    return np.sort(np.argsort(-size)[:MAX_ROWS_IN_TABLE])

@@ -100,10 +100,6 @@ def ramp() -> list[tuple[float, str]]:
     ]
 
 
-def blank_cells(shape: tuple[int, ...], why: str) -> Cells:
-    return Cells(np.zeros(shape, dtype=np.uint8), [(palette.MUTED, 0)], why)
-
-
 def pattern_cells(nonzero: Mask) -> Cells:
     key = f"{palette.swatch(palette.K, 'nonzero')} · □ zero"
     return Cells(nonzero.astype(np.uint8), [(palette.K, 0), (palette.K, 1)], key)

@@ -6,21 +6,41 @@ from functools import cache
 from importlib.resources import files
 
 _IMPORT = re.compile(r'^import [^;]*"(.+)";$', re.MULTILINE)
+_DECLARATION = re.compile(
+    r"^(?:export )?(?:async )?(?:function\*?|class|const|let|var) (\w+|[\[{][^=]*[\]}])",
+    re.MULTILINE,
+)
 
 
 @cache
 def asset(path: str) -> str:
-    return files("sgica.widgets").joinpath(path).read_text(encoding="utf-8")
+    """`path` starts from this folder."""
+    inside = posixpath.normpath(f"widgets/{path}")
+    return files("sgica").joinpath(inside).read_text(encoding="utf-8")
 
 
 @cache
 def script(entry: str) -> str:
-    """One module: `entry` after all that it imports. They share their top-level names."""
-    joined = "\n".join(map(asset, _with_imports(entry)))
-    return re.sub(r"^export (?!default)", "", _IMPORT.sub("", joined), flags=re.MULTILINE)
+    """One module: `entry` after all that it imports."""
+    return joined({path: asset(path) for path in _with_imports(entry)})
 
 
-def _with_imports(path: str) -> list[str]:
-    folder = posixpath.dirname(path)
-    imported = (posixpath.normpath(f"{folder}/{name}") for name in _IMPORT.findall(asset(path)))
-    return list(dict.fromkeys([*(it for each in imported for it in _with_imports(each)), path]))
+def joined(modules: dict[str, str]) -> str:
+    """The modules come to share their top-level names, so two that declare one are refused."""
+    owners: dict[str, str] = {}
+    for path, source in modules.items():
+        for name in re.findall(r"\w+", " ".join(_DECLARATION.findall(source))):
+            if owners.setdefault(name, path) != path:
+                raise ValueError(f"{owners[name]} and {path} both declare {name}")
+    text = _IMPORT.sub("", "\n".join(modules.values()))
+    return re.sub(r"^export (?!default)", "", text, flags=re.MULTILINE)
+
+
+def _with_imports(path: str, found: list[str] | None = None) -> list[str]:
+    found = [] if found is None else found
+    for name in _IMPORT.findall(asset(path)):
+        inside = posixpath.normpath(f"/widgets/{posixpath.dirname(path)}/{name}")
+        if (imported := posixpath.relpath(inside, "/widgets")) not in found:
+            _with_imports(imported, found)
+    found.append(path)
+    return found

@@ -13,15 +13,15 @@ import psutil
 import pytest
 
 import sgica
+from sgica.features.stage import panel
+from sgica.features.stage.recording import pack
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import Scenario
 from sgica.ui import routes
-from sgica.ui.background import runs
 from sgica.ui.background import scheduler as scheduling
 from sgica.ui.background.explanations import explanation
 from sgica.ui.background.jobs import BACKGROUND, CORES, HEAVY, PAGES, Job
 from sgica.ui.background.scheduler import Dropped, Scheduler
-from sgica.widgets.player.packing import pack
 from sgica.workers import WorkerDied
 
 
@@ -166,9 +166,9 @@ def test_a_backlog_of_pages_holds_the_background_back_but_not_for_long(scheduler
 def test_a_worker_records_the_very_run_that_the_page_shows(truth):
     scenario = Scenario(s=12)
     run = run_scenario(scenario, 60)
-    assert len(run.trace) > runs.LONG_TRACE
+    assert len(run.trace) > panel.LONG_TRACE
     shown = run if truth else run.blind
-    assert runs.recording_of(shown, scenario) == pack(shown)
+    assert panel.recording_of(shown, scenario) == pack(shown)
 
 
 def explanation_of(link, presses=0):

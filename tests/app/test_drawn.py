@@ -18,12 +18,9 @@ from tests.app.driver import link_value, open_page, pictures, prose, scene_of
 INSIDE, EQUAL = PATTERNS[3].scenario, PATTERNS[5].scenario
 MAIN_FIGURE = {
     "home": "error",
-    "covariance": "covariance",
-    "cones": "cones",
-    "l_sets": "sets",
-    "deflation": "residual",
+    "cones": "stage",
     "guarantees": "condition",
-    "play": "board",
+    "play": "stage",
 }
 rng = np.random.default_rng(0)
 LARGEST = drawing(rng.normal(size=(60, 20)) * (rng.random((60, 20)) < 0.1))
@@ -92,6 +89,6 @@ def test_a_drawn_matrix_is_exported_in_every_format(tmp_path):
     replayed = runpy.run_path(str(tmp_path / "run.py"))["result"].mixing
     for estimate in (replayed, sgica.load_trace(tmp_path / "run.jsonl").mixing_at(-1)):
         assert sgica.distance(estimate, INSIDE.mixing) < 1e-9
-    assert "sgica-player" in (tmp_path / "run.html").read_text(encoding="utf-8")
+    assert "sgica-stage" in (tmp_path / "run.html").read_text(encoding="utf-8")
     with Image.open(tmp_path / "run.gif") as gif:
         assert gif.n_frames > 2

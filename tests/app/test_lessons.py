@@ -179,6 +179,7 @@ def holds_for_every_margin(scenario):
 
 CLAIMS = {
     "The opening scene": lambda at, run: run.succeeded and run.result.attempts > at.s,
+    "The worked example": lambda _, run: run.succeeded and run.trace[6].after == 2,
     "Tiny: read the numbers": lambda at, run: run.succeeded and at.r <= 12,
     "A clean success": lambda at, run: run.truth.distance < 1e-9 and run.result.attempts == at.s,
     "Too few samples": lambda at, run: found(run) < 0.5,

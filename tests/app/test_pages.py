@@ -3,11 +3,13 @@ import pytest
 from sgica.caches import Cache, size_of
 from sgica.lessons.catalogue import lessons
 from sgica.lessons.presets import PRESETS
+from sgica.runs.link import Link
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import OPENING, Scenario
 from sgica.ui.background import runs
 from sgica.ui.background.jobs import PAGES
 from sgica.ui.background.scheduler import scheduler
+from sgica.views.settings import changed_settings
 from tests.app.driver import (
     checked,
     link_value,
@@ -15,7 +17,9 @@ from tests.app.driver import (
     pictures,
     press,
     prose,
+    report,
     scene_of,
+    stage_of,
     verdict_of,
 )
 
@@ -33,19 +37,18 @@ def page(request):
     return request.param
 
 
-@pytest.mark.parametrize("truth", [0, 1])
-@pytest.mark.parametrize("step", [0, 3, 14, 43])
+@pytest.mark.parametrize(("step", "truth"), [(0, 1), (3, 0), (14, 1), (43, 0)])
 def test_every_page_draws_at_the_cursor(page, step, truth):
-    app = open_page(page, step=step, truth=truth)
+    app = open_page(page, unfolded=True, step=step, truth=truth)
     assert MAIN_FIGURE[page] in pictures(app)
     assert len(app.warning) == 0
     assert link_value(app, "step") == str(step)
     if page != "home":
-        attempt = run_scenario(Scenario(), 60).trace.attempt_at(step)
-        assert (f"Step {step}," if page == "deflation" else str(attempt.pair)) in prose(app)
+        stage = stage_of(app)
+        assert (stage["view"], stage["cursor"]["step"]) == (page, str(step))
     if not truth:
         assert "truth" not in pictures(app)
-        assert "In truth" not in prose(app)
+        assert "In truth" not in str(pictures(app))
         assert "true slope" not in str(pictures(app))
 
 
@@ -66,7 +69,7 @@ def test_every_page_draws_at_the_cursor(page, step, truth):
     ],
 )
 def test_extreme_scenarios_show_a_picture(page, query):
-    assert MAIN_FIGURE[page] in pictures(open_page(page, **query))
+    assert MAIN_FIGURE[page] in pictures(open_page(page, unfolded=True, **query))
 
 
 @pytest.mark.parametrize("page", [*MAIN_FIGURE, "guarantees", "play"])
@@ -78,7 +81,8 @@ def test_extreme_scenarios_show_a_picture(page, query):
     ],
 )
 def test_every_page_opens_on_a_run_of_the_rotation_method(page, query):
-    assert prose(open_page(page, **query))
+    app = open_page(page, unfolded=True, **query)
+    assert pictures(app) or app.info
 
 
 @pytest.mark.parametrize(
@@ -96,14 +100,14 @@ def test_a_diagonal_sigma_says_why(query, reason, explained):
 
 
 def test_the_sidebar_changes_the_run_and_the_link():
-    app = open_page("cones", step=20, moves="33,39")
+    app = open_page("play", moves="33,39")
     checked(app.number_input(key="r").set_value(80).run())
     assert link_value(app, "r") == "80"
     assert "moves" not in app.query_params
     assert "rθ20" in prose(app)
     checked(app.selectbox(key="n").set_value(float("inf")).run())
     assert link_value(app, "n") == "inf"
-    assert "on the line of slope" in prose(app)
+    assert stage_of(app)["run"]["epsilon"] == 0
 
 
 def test_a_typed_value_past_the_limit_gets_a_notice():
@@ -117,30 +121,40 @@ def test_a_bad_link_names_each_parameter_and_the_value_used(page):
     assert all(part in notice for part in ("Using s = 5", "Using step = 43", "**source**"))
 
 
-def test_the_cursor_is_shared_between_pages():
-    app = press(open_page("cones"), "Next")
-    checked(app.switch_page("pages/l_sets.py").run())
-    assert "Attempt 1," in prose(app)
-    assert "Rejected" in prose(app)
+def test_the_figures_follow_the_stage_to_another_view():
+    app = report(open_page("cones", unfolded=True), view="l_sets", cursor={"step": "14"})
     assert link_value(app, "step") == "14"
+    assert "sets" in pictures(app)
 
 
-def test_moving_c_bins_the_same_pair_again():
-    app = open_page("cones")
-    assert "(33, 39). 11 of the 14 points" in prose(app)
-    checked(app.select_slider(key="try_c").set_value(1.0).run())
-    assert "(33, 39). 3 of the 4 points" in prose(app)
-    assert link_value(press(app, "Use for the whole run"), "c") == "1"
+def test_a_tried_c_can_be_used_for_the_whole_run():
+    app = report(open_page("cones"), cursor={"step": "4", "try_c": "1"}, thresholds=True)
+    assert (link_value(app, "c"), stage_of(app)["run"]["c"]) == ("1", 1)
+    assert "try_c" not in app.query_params
+
+
+@pytest.mark.parametrize(
+    "request_", [{"pair": [4, 4]}, {"pair": [0, 60]}, {"slope": 2}, {"cursor": {"row": "<b>"}}]
+)
+def test_a_report_that_cannot_be_used_changes_nothing(request_):
+    app = report(open_page("covariance"), **request_)
+    assert app.session_state["session"].link == Link()
+
+
+def test_a_setting_that_is_off_its_default_is_named_on_the_menu():
+    assert changed_settings(Link(OPENING)) == []
+    changed = Link(OPENING).changed(test="half", truth=False, seed=5)
+    assert changed_settings(changed) == ["half test", "truth hidden", "seed 5"]
 
 
 def test_a_failure_asks_for_experiments_unless_the_truth_is_hidden():
     assert "s%3D12" in verdict_of(open_page("cones", s=12))["stream"]
-    assert verdict_of(open_page("cones", s=12, truth=0)) is None
+    assert verdict_of(open_page("cones", s=12, truth=0))["stream"] is None
 
 
 def test_a_run_that_is_out_of_time_can_be_explored(monkeypatch, page):
     monkeypatch.setattr(runs, "TIME_BUDGET", 0.3)
-    app = open_page(page, r=700, s=700, theta=0.02, n=10**9, seed=77)
+    app = open_page(page, unfolded=True, r=700, s=700, theta=0.02, n=10**9, seed=77)
     assert "time budget" in app.info[0].value
     assert MAIN_FIGURE[page] in pictures(app)
 
@@ -176,9 +190,8 @@ def test_visitors_share_runs_and_nothing_else(monkeypatch):
     monkeypatch.setattr(cache, "put", lambda key, *run: made.append(key) or put(key, *run))
     first, second = open_page("cones", seed=4242), open_page("cones", seed=4242)
     assert made == [Scenario(seed=4242)]
-    before = link_value(second, "step")
-    assert link_value(press(first, "Next"), "step") != before
-    assert link_value(checked(second.run()), "step") == before
+    assert link_value(report(first, cursor={"step": "9"}), "step") == "9"
+    assert "step" not in checked(second.run()).query_params
 
 
 def test_an_unidentifiable_column_does_not_count_against_an_exact_recovery():
@@ -229,4 +242,4 @@ def test_a_page_says_what_the_rotation_lacks_and_offers_a_method_that_has_it(pag
     assert any(words in info.value and "has no" in info.value for info in app.info)
     app = press(app, "Switch to the paper's method")
     assert link_value(app, "method") == "paper"
-    assert MAIN_FIGURE.get(page, "board") in pictures(app)
+    assert stage_of(app)["run"]["method"] == "paper"

@@ -45,6 +45,7 @@ def test_the_example_runs_and_shows_in_every_view_with_its_labels(method):
     for page in VIEWS:
         shown = pictures(visit(app, page))
         assert "truth" not in shown
+        assert page == "home" or not shown["stage"]["run"]["truth"]
         assert any(room in str(shown) for room in ("lounge", "kitchen", "bedroom"))
     assert "true A" in visit(app, "guarantees").info[0].value
     app.session_state["picture"] = True

@@ -145,10 +145,21 @@ def stop_of(slider, place):
     return box["x"] + thumb / 2 + share * (box["width"] - thumb), box["y"] + box["height"] / 2
 
 
-def player(page):
-    """The player, once it has its recording."""
-    page.locator(".sgica-player[data-ready]").wait_for(timeout=60_000)
-    return page.locator(".sgica-player")
+def stage(page):
+    """The stage, once it has its recording."""
+    page.locator(".sgica-stage[data-ready]").wait_for(timeout=60_000)
+    return page.locator(".sgica-stage")
+
+
+def stage_cell(page, i, k, r):
+    """Where on the screen a cell of Σ lies, while its rows are in their own order."""
+    box = page.locator('[data-matrix="covariance"]').bounding_box()
+    return box["x"] + box["width"] * (k + 0.5) / r, box["y"] + box["height"] * (i + 0.5) / r
+
+
+def figure_of_view(page, name):
+    page.get_by_text("Figures to zoom into or save").click()
+    return chart(page, name)
 
 
 def go_to(page, name):

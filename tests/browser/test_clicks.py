@@ -34,18 +34,3 @@ def test_a_click_on_a_cell_opens_its_run(page, address, tmp_path):
     click_in_chart(page, "sweep_refined", x=1, y=0)
     workbench(page)
     expect(page).to_have_url(re.compile(r"/\?r=30&s=7&.*seed=0&method=refined"))
-
-
-def test_a_student_clicks_a_pair_and_a_cone(page, address):
-    page.goto(f"{address}/play?v=1")
-    click_in_chart(page, "board", x=39, y=33)
-    x, y = chart(page, "cones").evaluate(
-        """root => {
-            const traces = root.firstChild._fullData;
-            const { x, y } = traces.find((trace) => trace.hovertemplate && trace.x?.length);
-            return [x[0], y[0]];
-        }"""
-    )
-    click_in_chart(page, "cones", x, y)
-    page.get_by_role("button", name="Accept â").click()
-    expect(page).to_have_url(re.compile(r"moves=33%2C39%2C[-\d.]+%2C1"))

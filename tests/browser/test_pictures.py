@@ -1,4 +1,4 @@
-"""The still figures, the player and the GIF paint the same cells, and text comes out right."""
+"""The still figures, the browser and the GIF paint the same cells, and text comes out right."""
 
 import io
 
@@ -8,21 +8,15 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from sgica.export import slide
-from sgica.figures.estimate import estimate_figure, truth_figure
-from sgica.figures.film import factor_figure
 from sgica.figures.matrix import values_figure
-from sgica.figures.subtraction import residual_figure
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import Scenario
-from sgica.runs.scene import scene_at
 from sgica.views import palette
-from sgica.views.film import film
-from sgica.views.plane import plane
 from sgica.views.shading import Scale
 from sgica.widgets.bundle import script
 from tests.app.pixels import assert_bar_over_letter, from_address, on_white, still_cells
-from tests.browser.harness import chart
-from tests.browser.test_player import open_file
+from tests.browser.harness import figure_of_view
+from tests.browser.test_stage import open_file
 
 
 @pytest.mark.parametrize("r", [40, 450, 1000])
@@ -38,12 +32,16 @@ def test_all_three_paint_a_matrix_alike_and_drop_no_row(page, r):
     rows, columns = np.nonzero(values)
     assert still[rows * size // r, columns * size // r, 3].all()
 
-    page.add_script_tag(content=script("matrix/cells.js"))
+    page.add_script_tag(content=script("matrix/painter.js"))
     painted = page.evaluate(
         """([r, columns, entries, scale, side]) => {
             const values = new Float64Array(r * r);
             columns.forEach((column, row) => { values[row * r + column] = entries[row]; });
-            return cellImage(cellCodes(values, scale), r, scale.colours, side, side).toDataURL();
+            const cells = { codes: cellCodes(values, scale), colours: scale.colours };
+            const [canvas, size] = [document.createElement("canvas"), Math.min(r, side)];
+            const axis = evenAxis(upTo(r), 0, size);
+            paintCells(freshPen(canvas, size, size), cells, axis, axis);
+            return canvas.toDataURL();
         }""",
         [r, columns.tolist(), values[rows, columns].tolist(), scale.for_browser(), side],
     )
@@ -58,39 +56,9 @@ def test_all_three_paint_a_matrix_alike_and_drop_no_row(page, r):
     np.testing.assert_allclose(cells[inner], on_white(still)[inner], atol=12)  # a GIF's 256 colours
 
 
-@pytest.mark.parametrize("method", ["paper", "refined", "rotation"])
-def test_the_player_shows_what_the_still_figures_show(page, tmp_path, method):
-    run = run_scenario(Scenario(method=method), 60)
-    root = open_file(page, tmp_path, run)
-    expect(root.locator(".colour-bar:visible")).to_contain_text(
-        ["mixing weight", "covariance"] if run.turned else ["covariance", "mixing weight"]
-    )
-    last = len(run.trace) - 1
-    for step in (last // 2, last, 7):
-        root.get_by_label("Step", exact=True).fill(str(step))
-        page.wait_for_function("!document.querySelector('.sgica-player').player.frameRequest")
-        painted = root.evaluate(
-            """root => Object.fromEntries(root.player.panels.flatMap((panel) =>
-                Object.entries(panel.images).map(([name, it]) => [name, it.image.toDataURL()])))"""
-        )
-        stills = {"residual": residual_figure(run, step, 400), "A": truth_figure(run, 400)}
-        if run.turned:
-            stills["factor"] = factor_figure(film(run), step, 400)
-        else:
-            stills["Â"] = estimate_figure(run, step, 400)
-        for name, figure in stills.items():
-            difference = on_white(from_address(painted[name])) - on_white(still_cells(figure))
-            # The player has single precision, which can tip a cell into the next shade.
-            assert np.abs(difference).max() < 8
-            assert (np.abs(difference) > 1.5).mean() < 0.002
-        if run.attempt_under_way(step):
-            reach = root.evaluate("root => root.player.panels[1].reach")
-            assert reach == pytest.approx(plane(scene_at(run, step)).reach, rel=1e-4)
-
-
 def test_a_zoom_shows_every_cell_of_a_large_matrix(page, address):
     page.goto(f"{address}/covariance?r=600&s=3&theta=0.05&n=inf")
-    figure = chart(page, "covariance")
+    figure = figure_of_view(page, "covariance")
     pooled, whole = figure.locator(".imagelayer .im").all()
     expect(whole.locator("image")).to_have_css("opacity", "0")
     figure.evaluate(
@@ -134,15 +102,13 @@ def assert_sets_the_bar(page, element):
 
 def test_the_bar_stands_over_sigma_everywhere(page, address, tmp_path):
     page.goto(f"{address}/covariance?matrix=sample&r=0")
-    figure = chart(page, "covariance")
+    figure = figure_of_view(page, "covariance")
     with page.expect_download() as download:
         figure.get_by_role("button", name="SVG").click()
     saved = download.value.path().rename(tmp_path / "saved.svg")
     for element in (
-        page.get_by_text("Sample Σ̄"),
-        page.locator(".heading h1"),
+        page.locator("[data-readout]"),
         page.get_by_test_id("stAlert").locator("p").first,
-        page.get_by_test_id("stSidebar").locator("p").first,
         figure.get_by_text("Σ̄", exact=True),
     ):
         assert_sets_the_bar(page, element)

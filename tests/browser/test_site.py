@@ -18,11 +18,21 @@ from sgica.runs.link import link_from
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import OPENING
 from sgica.views.verdict import verdict
-from tests.browser.harness import chart, player, static_host, unpack_wheel, workbench
+from tests.browser.harness import chart, stage, static_host, unpack_wheel, workbench
 
 OWN = "r=30&s=3&theta=0.3&n=100&seed=1"
 LINKS = [f"http://localhost:8501/deflation?{OWN}&step=3", "r=400&s=2&theta=0.05&truth=0"]
-PAGES = ["index", "unmix", "frontier", "run-1", "run-2"]
+PAGES = [
+    "index",
+    "unmix",
+    "frontier",
+    "run-1",
+    "run-2",
+    "covariance",
+    "cones",
+    "l_sets",
+    "deflation",
+]
 PAGES += [f"lesson-{number}" for number in range(1, len(lessons()) + 1)]
 
 # The real command, on fewer seeds and a smaller sweep. benchmarks/site.py builds it in full.
@@ -108,7 +118,16 @@ def test_a_visitor_walks_through_every_kind_of_page(page, site):
 
     page.goto(f"{site}/index.html")
     assert shown(page) == OPENING
-    player(page)
+    follow("Cones")
+    stage(page).get_by_role("button", name="Worked example").click()
+    expect(stage(page)).to_have_attribute("data-l", "5,6,7,8,9,10,11")
+    page.locator('[data-slider="epsilon"]').press("End")
+    expect(stage(page)).to_have_attribute("data-l", "3,4,5,6,7,8,9,10,11")
+    follow("L sets")
+    expect(page).to_have_url(re.compile("l_sets"))
+    page.reload()
+    expect(stage(page)).to_have_attribute("data-stage", "l_sets")
+    expect(stage(page)).to_have_attribute("data-l", "5,6,7,8,9,10,11")
     follow("Unmix")
     expect(page.locator(".sgica-unmix .ours canvas")).to_have_count(OPENING.s)
     follow("Lessons")
@@ -121,7 +140,7 @@ def test_a_visitor_walks_through_every_kind_of_page(page, site):
     expect(page.get_by_role("status")).to_contain_text("s = 3 and 6, each at θ = 0.2 and 0.4")
     follow("Runs")
     assert shown(page) == link_from(OWN).scenario
-    expect(player(page)).to_have_attribute("data-step", "3")
+    expect(stage(page)).to_have_attribute("data-step", "3")
     expect(page.locator("#bench .causes")).to_contain_text("One change at a time")
     expect(page.locator("footer")).to_contain_text("get the full app")
 
@@ -148,7 +167,9 @@ def test_a_second_slider_puts_the_first_back_and_the_address_follows(page, site)
 def test_no_control_waits_for_python(page, site, name):
     page.goto(f"{site}/{name}.html")
     page.locator('[data-ahead="done"]').wait_for()
-    ready = page.locator("[data-slider]").evaluate_all("all => all.map(it => it.dataset.ready)")
+    ready = page.locator("#bench [data-slider]").evaluate_all(
+        "all => all.map(it => it.dataset.ready)"
+    )
     assert ready
     assert all(re.fullmatch("11+", stops) for stops in ready)
     expect(page.locator("#bench :is(button, select, input:not([data-slider]))")).to_have_count(0)
@@ -159,7 +180,7 @@ def test_a_run_whose_truth_is_hidden_keeps_it_hidden(page, site):
     page.goto(f"{site}/run-2.html")
     expect(workbench(page).locator("canvas:visible")).to_have_count(2)
     expect(page.locator("#bench .words")).to_contain_text("Returned")
-    expect(player(page).locator('[data-part="wrong"]')).to_be_hidden()
+    expect(stage(page)).not_to_contain_text(re.compile(r"In truth|[Ss]ource \d"))
 
 
 @pytest.mark.parametrize("number", [2, 5])
@@ -181,7 +202,7 @@ def test_a_lesson_says_what_the_app_says_at_each_setting(page, site, number):
         expect(page.locator(".reply:visible")).to_have_text(reply, use_inner_text=True)
         expect(page.locator(".showing .caption:visible")).to_have_text(words.caption)
         last = str(len(moments[setting].run.trace) - 1)
-        expect(player(page).get_by_label("Step", exact=True)).to_have_attribute("max", last)
+        expect(stage(page).get_by_label("Step", exact=True)).to_have_attribute("max", last)
 
 
 def test_the_address_holds_lesson_1s_angle_until_the_answer_turns_it(page, site):
@@ -196,23 +217,23 @@ def test_the_address_holds_lesson_1s_angle_until_the_answer_turns_it(page, site)
 def test_a_link_names_a_lesson_and_a_step(page, site):
     page.goto(f"{site}/lesson-5.html#dial=1&step=12")
     expect(page.get_by_label("Contaminated", exact=True)).to_be_checked()
-    expect(player(page)).to_have_attribute("data-step", "12")
-    expect(player(page)).to_be_in_viewport(ratio=0.9)
+    expect(stage(page)).to_have_attribute("data-step", "12")
+    expect(stage(page)).to_be_in_viewport(ratio=0.9)
     page.keyboard.press("ArrowRight")
-    expect(page).to_have_url(f"{site}/lesson-5.html#dial=1&step=13")
+    expect(page).to_have_url(re.compile("lesson-5.html#dial=1&step=13"))
 
     first = lessons()[4].moments(run_of)[0].run
     page.goto(f"{site}/lesson-5.html#dial=banana&step=999999")
     expect(page.get_by_label("Clean", exact=True)).to_be_checked()
-    expect(player(page)).to_have_attribute("data-step", str(len(first.trace) - 1))
+    expect(stage(page)).to_have_attribute("data-step", str(len(first.trace) - 1))
 
 
-def test_space_scrolls_the_page_until_the_player_is_in_view(page, site):
-    page.goto(f"{site}/index.html")
-    play = player(page).locator('[data-part="play"]')
+def test_space_scrolls_the_page_until_the_stage_is_in_view(page, site):
+    page.goto(f"{site}/run-2.html")
+    play = stage(page).locator('[data-part="play"]')
     page.keyboard.press("Space")
     expect(play).to_have_text("Play")
-    expect(player(page)).to_be_in_viewport(ratio=0.7)
+    expect(stage(page)).to_be_in_viewport(ratio=0.7)
     page.keyboard.press("Space")
     expect(play).to_have_text("Pause")
 
@@ -236,7 +257,7 @@ def test_every_page_fits_a_phone_and_leads_only_to_pages_that_exist(page, site, 
     targets = set()
     for name in PAGES:
         page.goto(f"{site}/{name}.html")
-        page.locator("[data-ready].sgica-player, [data-drawn]").first.wait_for()
+        page.locator("[data-ready].sgica-stage, [data-drawn], [data-shown]").first.wait_for()
         assert page.evaluate("document.documentElement.scrollWidth") == 360, name
         # Formulas are plain Unicode. One in TeX would need a renderer that the site has not.
         assert not re.search(r"[$\\]|\*\*", page.locator("main").inner_text()), name

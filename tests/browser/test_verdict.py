@@ -2,7 +2,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.browser.harness import chart
+from tests.browser.harness import stage
 
 FAILING = "r=40&s=4&theta=0.2&n=300&noise=0.5&seed=1&draw=nested"
 
@@ -35,7 +35,7 @@ def test_a_seed_of_the_strip_opens_with_the_outcome_that_it_shows(page, address)
 def test_the_first_wrong_attempt_is_a_link_to_its_step(page, address):
     page.goto(f"{address}/cones?seed=3&step=30")
     page.get_by_role("button", name="Attempt 0 was the first").click()
-    chart(page, "sets")
+    expect(stage(page)).to_have_attribute("data-stage", "l_sets")
     expect(page).to_have_url(re.compile(r"/l_sets\?.*step=7&"))
 
 

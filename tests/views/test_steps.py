@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from sgica import events
+from sgica.features.stage.pseudocode import line_of, pseudocode
 from sgica.trace.record import changes
-from sgica.views.pseudocode import line_of, pseudocode
 from sgica.views.steps import step_sentence
 from sgica.views.subtraction import nonzeros_by_step
 from sgica.wording import counted, percent

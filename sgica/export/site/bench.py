@@ -1,4 +1,4 @@
-"""The pages of single runs, each with a workbench and a player: Home, and a lecturer's own."""
+"""The pages of single runs, each with a workbench: Home, and a lecturer's own."""
 
 from typing import Any
 from urllib.parse import urlencode
@@ -14,7 +14,7 @@ from sgica.runs.trials import Trials
 from sgica.views.ahead import all_ahead
 from sgica.views.explanation import causes_view, luck_view
 from sgica.views.frame import has_columns_to_find
-from sgica.views.leads import HOME, HOW_IT_WORKS, INVITATION, Lead, player_lead, setting, sizes
+from sgica.views.leads import HOME, HOW_IT_WORKS, INVITATION, Lead, setting, sizes
 from sgica.widgets.workbench.scene import workbench_scene
 
 # Seconds of processor time.
@@ -40,7 +40,7 @@ def home_page(progress: Progress) -> Page:
         progress((1 + done / len(failing)) / 2)
 
     lead = Lead(HOME.title, f"{HOME.words} {INVITATION}")
-    values = _values(run, link, bench, lead, HOW_IT_WORKS)
+    values = {"lead": lead, "bench": bench, "below": HOW_IT_WORKS}
     return Page("index.html", "Home", HOME.title, "bench.jinja", values)
 
 
@@ -49,14 +49,13 @@ def run_page(number: int, link: Link, progress: Progress) -> Page:
     run = run_scenario(at, RUN_SECONDS)
     ahead = all_ahead(link, FRAMES_SECONDS, curves=False, on_progress=progress)
     run = run if link.view.truth else run.blind
-    lead, below = Lead(f"Run {number}", setting(at)), Lead(player_lead(run).title, "")
-    values = _values(run, link, _bench(run, link, ahead), lead, below)
+    values = {
+        "lead": Lead(f"Run {number}", setting(at)),
+        "bench": _bench(run, link, ahead),
+        "below": Lead("Step by step", ""),
+        "players": [player_record(run, link.view, sizes(at))],
+    }
     return Page(f"run-{number}.html", "Runs", f"Run {number}: {sizes(at)}", "bench.jinja", values)
-
-
-def _values(run: Run, link: Link, bench: Record, lead: Lead, below: Lead) -> Record:
-    player = player_record(run, link.view, sizes(link.scenario))
-    return {"lead": lead, "bench": bench, "below": below, "players": [player]}
 
 
 def _bench(run: Run, link: Link, ahead: list[Record]) -> Record:

@@ -11,6 +11,7 @@ from sgica.export.site.frontier import frontier_page
 from sgica.export.site.lessons import lesson_pages
 from sgica.export.site.page import Page, Progress, shared_files
 from sgica.export.site.unmix import unmix_page
+from sgica.export.site.views import view_pages
 from sgica.runs.link import Link
 from sgica.solvers.threads import one_thread
 
@@ -28,6 +29,7 @@ def build_site(
     parts = [
         Part("Home", 16, home_page),
         Part("Unmix", 3, unmix_page),
+        Part("The four views", 1, view_pages),
         Part("Lessons", 4, lesson_pages),
         Part("Frontiers", 9, frontier_page),
         *(Part(f"Run {k}", 2, partial(run_page, k, link)) for k, link in enumerate(links, 1)),

@@ -1,6 +1,5 @@
 """One page of the site, and the styles and scripts that all pages share."""
 
-import base64
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from typing import Any, NamedTuple, TypeAlias
@@ -10,13 +9,15 @@ from markdown_it import MarkdownIt
 from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
+from sgica.features.stage import standalone
+from sgica.features.stage.assets import stage_css, stage_html
+from sgica.features.stage.standalone import run_record, stage_record
 from sgica.figures.style import Spec, chart_data
 from sgica.runs.link import View
 from sgica.runs.run import Run
-from sgica.views.leads import HOME, player_lead
+from sgica.views.leads import HOME
 from sgica.widgets import markup
 from sgica.widgets.bundle import asset, script
-from sgica.widgets.player.packing import pack
 from sgica.widgets.sigma_bar import font_face
 from sgica.widgets.workbench.scene import workbench_css
 from sgica.wording import PAPER, PAPER_URL
@@ -27,12 +28,11 @@ PLOTLY = "plotly.min.js"
 SHEETS = (
     "text.css",
     "chart/chart.css",
-    "player/player.css",
     "unmix/unmix.css",
     "rotation/rotation.css",
     "site/site.css",
 )
-SCRIPTS = ("theme", "bench", "watch", "lesson", "frontier", "unmixing")  # in widgets/site
+SCRIPTS = ("theme", "bench", "lesson", "frontier", "unmixing")  # in widgets/site
 
 
 class Page(NamedTuple):
@@ -55,22 +55,18 @@ def chart_record(name: str, figure: Spec, description: str) -> dict[str, Any]:
 
 
 def player_record(run: Run, view: View, name: str) -> dict[str, Any]:
-    return {
-        "name": name,
-        "step": run.opening_step if view.step is None else view.step,
-        "lead": player_lead(run).words,
-        "recording": base64.b64encode(pack(run)).decode(),
-    }
+    return run_record(run, None, view, name)
 
 
 def shared_files() -> dict[str, bytes]:
     texts = {
-        "site.css": "\n".join([font_face(), workbench_css(), *map(asset, SHEETS)]),
+        "site.css": "\n".join([font_face(), workbench_css(), stage_css(), *map(asset, SHEETS)]),
         PLOTLY: get_plotlyjs(),
     }
     # Browsers load no modules from file://, so each becomes a plain script with its own scope.
-    for name in SCRIPTS:
-        texts[f"{name}.js"] = f'"use strict";\n{{\n{script(f"site/{name}.js")}}}\n'
+    entries = {name: f"site/{name}.js" for name in SCRIPTS} | {"stage": standalone.SCRIPT}
+    for name, entry in entries.items():
+        texts[f"{name}.js"] = f'"use strict";\n{{\n{script(entry)}}}\n'
     return {name: text.encode() for name, text in texts.items()}
 
 
@@ -88,9 +84,11 @@ def _templates() -> Environment:
         "markdown": markdown.render,
         "inline": markdown.renderInline,
         "asset": asset,
+        "stage_html": stage_html,
     }
     templates.globals |= {name: _as_html(helper) for name, helper in helpers.items()}
     templates.globals |= {"name": HOME.title, "paper": PAPER, "paper_url": PAPER_URL}
+    templates.globals["stage_record"] = stage_record
     return templates
 
 

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from sgica.arrays import Matrix, Vector
+from sgica.arrays import Indices, Matrix, Vector
 from sgica.events import (
     ColumnEstimated,
     ConesCounted,
@@ -29,21 +29,9 @@ def identify_column(
     gamma1, gamma2 = sigma[i1], sigma[i2]
 
     # Step 1: find a set L on which the two rows are proportional.
-    K = np.flatnonzero(np.minimum(np.abs(gamma1), np.abs(gamma2)) >= c)
-    emit(SupportsIntersected, K)
-    if K.size == 0:
-        emit(Rejected, "empty_K")
+    L = choose_set(gamma1, gamma2, c, epsilon, emit, move.slope)
+    if L is None:
         return None
-
-    ratios = gamma2[K] / gamma1[K]
-    slopes, counts = count_cones(ratios, epsilon)
-    emit(ConesCounted, slopes, counts, counts.astype(float))
-
-    winner = counts.argmax() if move.slope is None else np.abs(slopes - move.slope).argmin()
-    phi = float(slopes[winner])
-    winners = K[in_cone(ratios, phi, epsilon, width=1)]
-    L = K[in_cone(ratios, phi, epsilon, width=2)]
-    emit(SetChosen, phi, winners, L)
 
     # Step 2: each k in L gives its own copy of the column. Take the median, row by row.
     a_tilde: Vector = np.median(sigma[:, L] / gamma1[L], axis=1)
@@ -55,3 +43,30 @@ def identify_column(
         emit(Rejected, "no_scale")
         return None
     return scale * a_tilde
+
+
+def choose_set(
+    gamma1: Vector,
+    gamma2: Vector,
+    c: float,
+    epsilon: float,
+    emit: Emitter,
+    slope: float | None = None,
+) -> Indices | None:
+    """Step 1, on the two rows alone. With a `slope`, the cone nearest to it wins."""
+    K = np.flatnonzero(np.minimum(np.abs(gamma1), np.abs(gamma2)) >= c)
+    emit(SupportsIntersected, K)
+    if K.size == 0:
+        emit(Rejected, "empty_K")
+        return None
+
+    ratios = gamma2[K] / gamma1[K]
+    slopes, counts = count_cones(ratios, epsilon)
+    emit(ConesCounted, slopes, counts, counts.astype(float))
+
+    winner = counts.argmax() if slope is None else np.abs(slopes - slope).argmin()
+    phi = float(slopes[winner])
+    winners = K[in_cone(ratios, phi, epsilon, width=1)]
+    L = K[in_cone(ratios, phi, epsilon, width=2)]
+    emit(SetChosen, phi, winners, L)
+    return L

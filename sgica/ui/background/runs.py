@@ -3,20 +3,15 @@
 from dataclasses import replace
 from functools import partial
 
-from sgica.caches import WeakCache
 from sgica.runs.examination import Examination, examine, examined_part
 from sgica.runs.run import TIME_BUDGET, Run, run_on, run_scenario, with_truth
 from sgica.runs.scenario import Scenario
 from sgica.ui.background.jobs import PAGES, Job, Queue, queue_for
 from sgica.ui.background.waiting import wait_for
 from sgica.ui.shell.session import OwnData
-from sgica.widgets.player.packing import pack, pack_scenario
 
 OWN_RUNS_KEPT = 2
 SOLVING = f"Solving, with {TIME_BUDGET:.0f} s of processor time at most"
-LONG_TRACE = 200  # steps
-
-_recordings = WeakCache(40 * 10**6)
 
 
 def run_job(scenario: Scenario) -> Job[Run]:
@@ -39,18 +34,6 @@ def run_own(data: OwnData, solver: Scenario) -> Run:
             del data.runs[stale]
         data.runs[solver] = run
     return data.runs[solver]
-
-
-def recording_of(run: Run, scenario: Scenario | None) -> bytes:
-    """What the player plays. The sentences of a long one would hold up every other visitor."""
-
-    def record() -> bytes:
-        if scenario and is_short(scenario) and len(run.trace) > LONG_TRACE:
-            work = partial(pack_scenario, scenario, blind=run.truth is None)
-            return wait_for(Job(run, work, PAGES, short=True, private=True), "Recording")
-        return pack(run)
-
-    return _recordings.get(run, record)
 
 
 def examination_for(scenario: Scenario) -> Examination:

@@ -1,1 +1,1 @@
-"""The app's own elements: text, charts and the player."""
+"""The app's own elements: text and charts."""

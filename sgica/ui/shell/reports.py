@@ -1,11 +1,13 @@
-"""What the player and the workbench report, through the one component that is on every page."""
+"""What the stage and the workbench report, through the one component that is on every page."""
 
+import math
 from typing import Any
 from urllib.parse import parse_qsl
 
+from sgica.runs.by_hand import decide
 from sgica.runs.challenges import CHALLENGES
 from sgica.runs.drawing import drawing
-from sgica.runs.link import read_link, read_value
+from sgica.runs.link import CURSOR, Link, View, read_link, read_value
 from sgica.runs.notice import Notice
 from sgica.runs.stops import moved, sliders_of
 from sgica.ui.shell import state
@@ -25,8 +27,9 @@ def follow_report() -> None:
 def follow(report: dict[str, Any]) -> None:
     link = state.link()
     notices: list[Notice] = []
-    if isinstance(step := report.get("step"), int):
-        link = link.changed(step=max(step, 0))
+    if isinstance(cursor := report.get("cursor"), dict):
+        link = _at_cursor(link, cursor)
+        session().view = session().page, str(report.get("view"))
     if isinstance(query := report.get("link"), str):
         opened, notices = read_link(dict(parse_qsl(query)))
         link = link.changed(**vars(opened.scenario))
@@ -40,6 +43,45 @@ def follow(report: dict[str, Any]) -> None:
     match report.get("typed"):
         case [str(name), str(text)] if name in sliders_of(link.scenario):
             checked, more = read_value(link, name, text.replace(",", "") if name == "n" else text)
-            link, notices = moved(link, name, checked[name]), notices + more
+            before, link, notices = link, moved(link, name, checked[name]), notices + more
+            if isinstance(pairs := report.get("pairs"), str) and link != before:
+                link = _with_pairs_held(link, before.view, pairs)
+    link = _after_move(link, report)
     state.open_link(link)
     state.correct(*notices)
+
+
+def _at_cursor(link: Link, cursor: dict[str, Any]) -> Link:
+    for name in CURSOR:
+        if isinstance(text := cursor.get(name), str):
+            link = read_value(link, name, text)[0]
+        else:
+            link = link.with_values(**{name: Link()[name]})
+    return link
+
+
+def _with_pairs_held(link: Link, before: View, pairs: str) -> Link:
+    """Another sample, tried from the same pairs, with the cursor on the last of them."""
+    moves = read_value(link, "moves", pairs)[0].scenario.moves
+    session().attempt_to_open = len(moves) - 1
+    return link.with_values(moves=moves, try_c=before.try_c, try_eps=before.try_eps)
+
+
+def _after_move(link: Link, report: dict[str, Any]) -> Link:
+    """A decision that the visitor took in the solver's place."""
+    moves = link.scenario.moves
+    match report:
+        case {"pair": [int(i1), int(i2)]}:
+            earlier = moves if report.get("deciding") else ()
+            picked = read_value(link, "moves", f"{i1},{i2}")
+            if not picked[1]:
+                return link.changed(moves=(*earlier, *picked[0].scenario.moves), step=None)
+        case {"slope": float(slope) | int(slope)} if moves and math.isfinite(slope):
+            return link.changed(moves=decide(moves, slope=float(f"{slope:.9g}")))
+        case {"accept": bool(accept)} if moves:
+            return link.changed(moves=decide(moves, accept=accept))
+        case {"thresholds": True}:
+            tried = {"c": link.view.try_c, "epsilon": link.view.try_eps}
+            chosen = {name: value for name, value in tried.items() if value is not None}
+            return link.changed(**chosen, try_c=None, try_eps=None)
+    return link

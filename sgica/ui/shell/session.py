@@ -67,6 +67,8 @@ class Session:
     page: str = ""
     # The page on which each widget was last shown, and the label that its value had
     widgets_shown: dict[str, tuple[str, str | None]] = field(default_factory=dict)
+    attempt_to_open: int | None = None  # in the run that has been asked for
+    view: tuple[str, str] | None = None  # a page, and the view that its stage has moved on to
 
     # Your data
     uploads: dict[str, Upload | None] = field(default_factory=dict)

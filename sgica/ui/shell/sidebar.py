@@ -13,7 +13,8 @@ from sgica.ui.components import text
 from sgica.ui.shell import state
 from sgica.ui.shell.session import OwnData, show, widget_value
 from sgica.views.names import LAW_NAMES, METHOD_NAMES, PARAMETER_NAMES
-from sgica.wording import counted, number, percent
+from sgica.views.settings import changed_settings
+from sgica.wording import counted, listing, number, percent
 
 SAMPLE_SIZES = [math.inf, *(10**power for power in (2, 3, 4, 5, 6, 7, 8, 10, 12))]
 
@@ -35,26 +36,38 @@ def signals_sidebar(n: int) -> None:
 
 
 def sidebar() -> None:
-    scenario, own = state.link().scenario, state.own_data()
     with st.sidebar:
-        if own:
-            _own_data(own)
-        else:
-            _problem(scenario)
-        _method(scenario)
-        if own is None or own.problem:
-            st.toggle(
-                "Show the truth",
-                help="Overlay what only a simulation knows: A, its supports and the true slopes.",
-                **state.bound("truth"),
-            )
-        _rare_settings(scenario, simulated=own is None)
-        if scenario.moves:
-            st.button(
-                f"Forget {counted(len(scenario.moves), 'picked pair')}",
-                on_click=lambda: state.change(moves=()),
-                width="stretch",
-            )
+        _settings(sizes=True)
+
+
+def settings_menu() -> None:
+    """All but r, s, θ and n, behind one button that names whatever is off its default."""
+    changed = changed_settings(state.link())
+    label = f"Settings: {listing(changed, most=3)}" if changed else "Settings"
+    with st.container(key="settings"), st.popover(text.literal(label), key="settings_menu"):
+        _settings(sizes=False)
+
+
+def _settings(*, sizes: bool) -> None:
+    scenario, own = state.link().scenario, state.own_data()
+    if own:
+        _own_data(own)
+    else:
+        _problem(scenario, sizes=sizes)
+    _method(scenario)
+    if own is None or own.problem:
+        st.toggle(
+            "Show the truth",
+            help="Overlay what only a simulation knows: A, its supports and the true slopes.",
+            **state.bound("truth"),
+        )
+    _rare_settings(scenario, simulated=own is None)
+    if scenario.moves:
+        st.button(
+            f"Forget {counted(len(scenario.moves), 'picked pair')}",
+            on_click=lambda: state.change(moves=()),
+            width="stretch",
+        )
 
 
 def _method(scenario: Scenario) -> None:
@@ -79,9 +92,9 @@ def _test_switch(scenario: Scenario) -> None:
     )
 
 
-def _problem(scenario: Scenario) -> None:
+def _problem(scenario: Scenario, *, sizes: bool = True) -> None:
     _presets(scenario)
-    _scenario_controls(scenario)
+    _scenario_controls(scenario, sizes=sizes)
     _consequences(scenario)
 
 
@@ -111,10 +124,20 @@ def _presets(scenario: Scenario) -> None:
         st.caption(PICKED[matching])
 
 
-def _scenario_controls(scenario: Scenario, fixed_n: int | None = None) -> None:
-    drawn = scenario.mixing is not None
-    if drawn:
+def _scenario_controls(
+    scenario: Scenario, fixed_n: int | None = None, *, sizes: bool = True
+) -> None:
+    if scenario.mixing is not None:
         st.button("Back to a random A", on_click=lambda: state.change(mixing=None), width="stretch")
+    if sizes:
+        _sizes(scenario, fixed_n)
+    left, right = st.columns(2, gap="xsmall")
+    left.number_input(PARAMETER_NAMES["noise"], step=0.1, format="%g", **_checked("noise"))
+    right.number_input("Seed", step=1, **_checked("seed"))
+
+
+def _sizes(scenario: Scenario, fixed_n: int | None) -> None:
+    drawn = scenario.mixing is not None
     left, right = st.columns(2, gap="xsmall")
     left.number_input(PARAMETER_NAMES["r"], step=10, disabled=drawn, **_checked("r"))
     right.number_input(PARAMETER_NAMES["s"], step=1, disabled=drawn, **_checked("s"))
@@ -132,9 +155,6 @@ def _scenario_controls(scenario: Scenario, fixed_n: int | None = None) -> None:
             accept_new_options=True,
             **_checked("n"),
         )
-    left, right = st.columns(2, gap="xsmall")
-    left.number_input(PARAMETER_NAMES["noise"], step=0.1, format="%g", **_checked("noise"))
-    right.number_input("Seed", step=1, **_checked("seed"))
 
 
 def _sample_size_label(n: float) -> str:

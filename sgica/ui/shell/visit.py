@@ -9,14 +9,15 @@ from sgica.runs.notice import Notice
 from sgica.runs.parameters import Number
 from sgica.runs.run import Run
 from sgica.runs.scenario import Scenario
-from sgica.runs.scene import Scene, scene_at
 from sgica.ui.background.runs import run_for, run_own
 from sgica.ui.components import text
-from sgica.ui.panels.other_method import offer_attempts
 from sgica.ui.panels.outcome import show_verdict
 from sgica.ui.shell import frame, state
-from sgica.ui.shell.sidebar import sidebar
+from sgica.ui.shell.session import session
+from sgica.ui.shell.sidebar import settings_menu, sidebar
 from sgica.views.verdict import nothing_to_show
+
+STEP_ONE = 3  # events from an attempt's pair to its L
 
 
 @dataclass(frozen=True)
@@ -29,25 +30,19 @@ class Visit:
     step: int
     empty: bool  # there is nothing to recover, and a notice has said so
 
-    def scene(self, lacking: str) -> Scene:
-        """The attempt at the cursor. A run that made none lacks the page's subject, and ends it."""
-        if self.run.turned:
-            offer_attempts(lacking)
-            st.page_link("pages/deflation.py", label="Or watch the factor turn", icon="➡️")
-        scene = scene_at(self.run, self.step)
-        if scene is None:
-            st.stop()
-        return scene
 
-
-def current_visit(*, with_verdict: bool = False) -> Visit:
+def current_visit(*, with_verdict: bool = False, with_sliders: bool = False) -> Visit:
     """The first call of every page that shows the run.
 
-    A page `with_verdict` says for itself when there is nothing to recover.
+    A page `with_verdict` says for itself when there is nothing to recover. One
+    `with_sliders` for r, s, θ and n has no sidebar, and keeps the other settings in a menu.
     """
     frame.enter()
     _fit_link_to_own_data()
-    sidebar()
+    if with_sliders:
+        settings_menu()
+    else:
+        sidebar()
     # One container, however many notices there are: the charts below keep their places.
     with st.container():
         return _prepare_visit(with_verdict)
@@ -102,6 +97,10 @@ def _fit_link_to(run: Run) -> int:
         if (value := state.link()[name]) is not None and value >= limit:
             notice = Notice(f"must be below {limit}, not {value}.", name, "Using none.")
             state.correct(notice, **{name: None})
+    wanted, session().attempt_to_open = session().attempt_to_open, None
+    if wanted is not None and run.trace.attempts:
+        attempt = run.trace.attempts[min(wanted, len(run.trace.attempts) - 1)]
+        state.correct(step=min(attempt.first_step + STEP_ONE, attempt.last_step))
     if state.link().view.step is None:
-        state.correct(step=run.opening_step)
+        return run.opening_step
     return int(state.narrow("step", Number(0, len(run.trace) - 1, whole=True)))

@@ -1,29 +1,43 @@
 // Draws a figure that Python built, and reports clicks on it.
 // st.plotly_chart cannot report a click on a matrix, and flashes blank when its figure changes.
-// @ts-nocheck
 
 const SHARPNESS = 3; // a saved PNG's pixels to one of the page's
 const NARROW = 380; // pixels; below this a legend beside the plot would squeeze it
 const LEGEND_BELOW = 66; // pixels, for three rows
 
-/** @type {WeakMap<Element, {root: HTMLElement, plot: any, tip: HTMLElement, component: any}>} */
+/**
+ * @typedef {object} Chart
+ * @property {HTMLElement} root
+ * @property {any} plot  Plotly's element
+ * @property {HTMLElement} tip
+ * @property {any} component  with the `data` that figures/style.py writes
+ * @property {(IntersectionObserver | ResizeObserver)[]} observers
+ * @property {boolean=} inView
+ * @property {string=} drawn  the figure, colour and width that are showing
+ * @property {Promise<void>=} drawing
+ */
+
+const globals = /** @type {any} */ (window);
+/** @type {WeakMap<Element, Chart>} */
 const charts = new WeakMap();
 
 const PAINTING = 120; // milliseconds in which the charts in view can show their cells
 
 /** Starting the library holds up the page for about a second, so it is done once, and late. */
+/** @param {string} src */
 function plotlyReady(src) {
-  window.plotlyLoading ??= new Promise((onload, onerror) => {
+  globals.plotlyLoading ??= new Promise((onload, onerror) => {
     const script = Object.assign(document.createElement("script"), { src, onload, onerror });
     setTimeout(() => document.head.append(script), PAINTING);
   }).catch((error) => {
-    window.plotlyLoading = null; // the next chart tries again
+    globals.plotlyLoading = null; // the next chart tries again
     throw error;
   });
-  return window.plotlyLoading;
+  return globals.plotlyLoading;
 }
 
 /** In a narrow place, cells that were widened give that up before the matrix gives up height. */
+/** @type {(layout: any, width: number) => {w: number, h: number, room: number, cellRatio: number}} */
 function matrixBox({ margin: { l, r, t, b }, height, meta }, width) {
   const room = width - l - r;
   const square = Math.max(meta.rows.length, 1) / Math.max(meta.columns.length, 1);
@@ -33,6 +47,7 @@ function matrixBox({ margin: { l, r, t, b }, height, meta }, width) {
 }
 
 /** A matrix is a PNG already, so it need not wait for the library. Its axes and key follow. */
+/** @param {Chart} chart */
 function preview({ root, component }) {
   const { data, layout } = JSON.parse(component.data.figure);
   if (!layout.meta?.aspect || !data[0]?.source || root.querySelector(".preview")) return;
@@ -47,6 +62,7 @@ function preview({ root, component }) {
   root.append(image);
 }
 
+/** @param {Chart} chart */
 function saveButtons(chart) {
   const bar = Object.assign(document.createElement("div"), { className: "save" });
   for (const format of ["png", "svg"]) {
@@ -60,20 +76,21 @@ function saveButtons(chart) {
 }
 
 /** On the page's own background, without which dark-theme text would vanish on a slide. */
+/** @param {Chart} chart @param {string} format */
 async function save(chart, format) {
   await draw(chart, true);
   const { data, layout } = chart.plot;
   const page = getComputedStyle(chart.root).getPropertyValue("--st-background-color").trim();
   const figure = { data, layout: { ...layout, paper_bgcolor: page || "white" } };
   const { width, height } = layout;
-  const svg = await window.Plotly.toImage(figure, { format: "svg", width, height });
+  const svg = await globals.Plotly.toImage(figure, { format: "svg", width, height });
   let href = withSigmaBar(svg);
   if (format === "png") {
     const image = Object.assign(new Image(), { src: href });
     await image.decode();
     const size = { width: SHARPNESS * width, height: SHARPNESS * height };
     const canvas = Object.assign(document.createElement("canvas"), size);
-    canvas.getContext("2d").drawImage(image, 0, 0, size.width, size.height);
+    canvas.getContext("2d")?.drawImage(image, 0, 0, size.width, size.height);
     href = canvas.toDataURL();
   }
   const download = `sgica-${chart.component.data.name}.${format}`;
@@ -81,6 +98,7 @@ async function save(chart, format) {
 }
 
 /** A saved figure cannot reach the page's fonts, so the one that holds Σ̄ goes inside it. */
+/** @param {string} svgAddress */
 function withSigmaBar(svgAddress) {
   const styles = Array.from(document.querySelectorAll("style"), (style) => style.textContent);
   const [face = ""] = styles.join("").match(/@font-face { font-family: "Sigma bar"[^}]*}/) ?? [];
@@ -89,6 +107,7 @@ function withSigmaBar(svgAddress) {
   return inside + encodeURIComponent(`<style>${face}</style>`) + end;
 }
 
+/** @param {Element} parent */
 function create(parent) {
   const [root, plot, tip] = ["div", "div", "div"].map((tag) => document.createElement(tag));
   root.className = "chart";
@@ -96,20 +115,29 @@ function create(parent) {
   tip.className = "tip";
   tip.hidden = true;
   parent.append(root);
-  const chart = { root, plot, tip };
+  /** @type {Chart} */
+  const chart = { root, plot, tip, component: null, observers: [] };
   root.append(plot, tip, saveButtons(chart));
   // A figure below the fold waits for its turn, so that it cannot slow those in view.
-  chart.sightings = new IntersectionObserver((entries) => {
-    chart.inView = entries.at(-1).isIntersecting;
+  const sightings = new IntersectionObserver((entries) => {
+    chart.inView = entries.at(-1)?.isIntersecting;
     draw(chart);
   });
-  chart.sightings.observe(root);
-  chart.resizes = new ResizeObserver(() => draw(chart));
-  chart.resizes.observe(root);
+  chart.observers = [sightings, new ResizeObserver(() => draw(chart))];
+  for (const observer of chart.observers) observer.observe(root);
+  // Plotly takes a tap for a drag, and rescales. Kept from it, a drag scrolls the page, and a tap
+  // arrives as a click of the mouse.
+  for (const name of ["touchstart", "touchmove", "touchend"]) {
+    root.addEventListener(name, (event) => event.stopPropagation(), {
+      capture: true,
+      passive: true,
+    });
+  }
   return chart;
 }
 
 /** Adapt a layout to the width that it really has, which Python cannot know. */
+/** @type {(data: any[], layout: any, width: number) => void} */
 function fit(data, layout, width) {
   layout.width = width;
   if (layout.meta?.aspect) {
@@ -139,6 +167,7 @@ function fit(data, layout, width) {
 }
 
 /** Name the matrix entry under the pointer, whatever order the rows are drawn in. */
+/** @type {(chart: Chart, hover: any) => void} */
 function showTip({ root, plot, tip }, { points: [point], event }) {
   const names = plot.layout.meta;
   if (!names) return;
@@ -151,61 +180,67 @@ function showTip({ root, plot, tip }, { points: [point], event }) {
 }
 
 /** A large matrix comes twice: pooled to fit, and cell by cell for when a zoom gives them room. */
+/** @param {any} plot */
 function sharpen(plot) {
-  const { data, _fullLayout: layout } = plot;
+  const { data, layout } = plot;
   if (data[1]?.type !== "image") return;
-  const fits = ({ range, _length }) => Math.abs(range[1] - range[0]) <= _length * devicePixelRatio;
-  const whole = Number(fits(layout.xaxis) && fits(layout.yaxis));
+  const { width, height } = plot.querySelector(".draglayer rect").getBoundingClientRect();
+  /** @type {(axis: {range: number[]}, pixels: number) => boolean} */
+  const fits = ({ range }, pixels) => Math.abs(range[1] - range[0]) <= pixels * devicePixelRatio;
+  const whole = Number(fits(layout.xaxis, width) && fits(layout.yaxis, height));
   if (data[1].opacity !== whole)
-    window.Plotly.restyle(plot, { opacity: [1 - whole, whole] }, [0, 1]);
+    globals.Plotly.restyle(plot, { opacity: [1 - whole, whole] }, [0, 1]);
 }
 
+/** @param {Chart} chart */
 function listen(chart) {
   chart.plot.on("plotly_relayout", () => sharpen(chart.plot));
-  chart.plot.on("plotly_hover", (hover) => showTip(chart, hover));
+  chart.plot.on("plotly_hover", (/** @type {any} */ hover) => showTip(chart, hover));
   chart.plot.on("plotly_unhover", () => {
     chart.tip.hidden = true;
   });
-  chart.plot.on("plotly_click", ({ points: [{ x, y, customdata }] }) => {
+  chart.plot.on("plotly_click", (/** @type {any} */ { points: [{ x, y, customdata }] }) => {
     if (chart.component.data.clickable)
       chart.component.setTriggerValue("click", [x, y, customdata ?? null]);
   });
 }
 
+/** @param {Chart} chart */
 async function draw(chart, anyway = false) {
   if (!chart.inView && !anyway) return;
-  if (!window.Plotly) preview(chart);
+  if (!globals.Plotly) preview(chart);
   await plotlyReady(chart.component.data.library);
   const { figure, ink } = chart.component.data;
   const text = getComputedStyle(chart.root).getPropertyValue("--st-text-color").trim() || ink;
   const width = chart.root.clientWidth;
-  if (!width || (figure === chart.drawn && text === chart.text && width === chart.width)) return;
-  Object.assign(chart, { drawn: figure, text, width });
+  const drawn = `${width} ${text} ${figure}`;
+  if (!width || drawn === chart.drawn) return;
+  chart.drawn = drawn;
 
   // Only where a colour belongs: a label may read the same.
+  /** @type {(key: string, value: unknown) => unknown} */
   const themed = (key, value) => (value === ink && key.endsWith("color") ? text : value);
   const { data, layout } = JSON.parse(figure, themed);
   layout.font.family = getComputedStyle(chart.root).fontFamily;
   fit(data, layout, width);
   chart.root.style.height = `${layout.height}px`;
-  // On a touch screen a drag must scroll the page.
-  if (matchMedia("(pointer: coarse)").matches) layout.dragmode = false;
   const first = !chart.plot.on;
   const options = { displayModeBar: false, showTips: false };
-  chart.drawing = window.Plotly.react(chart.plot, data, layout, options);
+  chart.drawing = globals.Plotly.react(chart.plot, data, layout, options);
   await chart.drawing;
   if (!chart.root.isConnected) return;
   chart.root.querySelector(".preview")?.remove();
   if (first) listen(chart);
   sharpen(chart.plot);
   // Tests and benchmarks wait on this.
-  chart.root.dataset.drawn = Number(chart.root.dataset.drawn ?? 0) + 1;
+  chart.root.dataset.drawn = `${Number(chart.root.dataset.drawn ?? 0) + 1}`;
 }
 
+/** @param {any} component */
 export function showChart(component) {
   const { parentElement, data } = component;
-  if (!charts.has(parentElement)) charts.set(parentElement, create(parentElement));
-  const chart = charts.get(parentElement);
+  const chart = charts.get(parentElement) ?? create(parentElement);
+  charts.set(parentElement, chart);
   chart.component = component;
   chart.root.dataset.name = data.name;
   chart.root.style.height ||= `${data.height}px`;
@@ -213,10 +248,9 @@ export function showChart(component) {
   chart.root.setAttribute("aria-label", data.description);
   draw(chart);
   return () => {
-    chart.resizes.disconnect();
-    chart.sightings.disconnect();
+    for (const observer of chart.observers) observer.disconnect();
     // Plotly throws if a figure is purged while it is being drawn.
-    chart.drawing?.then(() => window.Plotly.purge(chart.plot));
+    chart.drawing?.then(() => globals.Plotly.purge(chart.plot));
     chart.root.remove();
     charts.delete(parentElement);
   };

@@ -1,4 +1,4 @@
-// A matrix on a canvas, by the rules of views/shading.py.
+// The colour of each cell of a matrix, by the rules of views/shading.py.
 
 /**
  * @typedef {object} Scale  As `Scale.for_browser` writes it.
@@ -7,38 +7,53 @@
  * @property {string} title
  * @property {string[]} ticks
  * @property {[number, string][]} ramp
+ *
+ * @typedef {object} Cells  Row by row.
+ * @property {ArrayLike<number>} codes  indices into `colours`. A stronger colour has a higher one
+ * @property {number[][]} colours
+ * @property {ArrayLike<number> | null=} values  to write in the cells, where they fit
  */
 
 /** Each value's index into the scale's colours. */
-/** @type {(values: ArrayLike<number>, scale: Scale) => Uint8Array} */
+/** @type {(values: ArrayLike<number>, scale: Pick<Scale, "limit" | "colours">) => Uint8Array} */
 export function cellCodes(values, { limit, colours }) {
   const codes = new Uint8Array(values.length);
   const shades = colours.length >> 1;
-  for (let at = 0; at < codes.length; at++) {
-    const shade = (shades * Math.sqrt(Math.min(Math.abs(values[at]) / limit, 1)) + 0.5) | 0;
-    if (shade) codes[at] = values[at] > 0 ? 2 * shade - 1 : 2 * shade;
+  for (let cell = 0; cell < codes.length; cell++) {
+    const value = values[cell];
+    if (!value) continue;
+    const shade = (shades * Math.sqrt(Math.min(Math.abs(value) / limit, 1)) + 0.5) | 0;
+    if (shade) codes[cell] = value > 0 ? 2 * shade - 1 : 2 * shade;
   }
   return codes;
 }
 
-/** Codes, row by row, for a box of this CSS size. Where cells share a pixel, the strongest shows. */
-/** @type {(codes: ArrayLike<number>, columns: number, colours: number[][], w: number, h: number) => HTMLCanvasElement} */
-export function cellImage(codes, columns, colours, w, h) {
-  const rows = codes.length / columns;
-  const width = Math.max(Math.min(columns, Math.floor(w * devicePixelRatio)), 1);
-  const height = Math.max(Math.min(rows, Math.floor(h * devicePixelRatio)), 1);
-  const pixels = new Uint32Array(width * height);
-  const across = Uint32Array.from({ length: columns }, (_, j) => (j * width) / columns);
-  for (let i = 0, at = 0; i < rows; i++) {
-    const start = Math.floor((i * height) / rows) * width;
-    for (let j = 0; j < columns; j++, at++) {
-      if (codes[at] > pixels[start + across[j]]) pixels[start + across[j]] = codes[at];
-    }
-  }
-  const table = new Uint32Array(Uint8Array.from(colours.flat()).buffer);
-  for (let at = 0; at < pixels.length; at++) pixels[at] = table[pixels[at]];
-  const canvas = Object.assign(document.createElement("canvas"), { width, height });
-  const image = new ImageData(new Uint8ClampedArray(pixels.buffer), width);
-  canvas.getContext("2d")?.putImageData(image, 0, 0);
-  return canvas;
+/** A value in at most so many characters besides its sign. It is empty if that would be 0. */
+/** @type {(value: number, room: number) => string} */
+export function cellText(value, room) {
+  const size = Math.abs(value);
+  const digits = `${Math.trunc(size)}`.length;
+  // Where the room is short, 0.4 is written .4.
+  const short = room < 3 && size < 0.95;
+  const decimals = short ? 1 : Math.min(Math.max(room - digits - 1, 0), 2);
+  const rounded = Number(size.toFixed(decimals));
+  if (!rounded || `${Math.trunc(rounded)}`.length > room) return "";
+  return (value < 0 ? "−" : "") + (short ? `${rounded}`.slice(1) : `${rounded}`);
+}
+
+/** Relative luminance, as WCAG defines it. @param {number[]} colour */
+export function luminance(colour) {
+  const [red, green, blue] = colour.map((byte) => {
+    const share = byte / 255;
+    return share <= 0.04045 ? share / 12.92 : ((share + 0.055) / 1.055) ** 2.4;
+  });
+  return 0.2126 * red + 0.7152 * green + 0.0722 * blue;
+}
+
+/** Black or white: whichever stands out more on this cell. */
+/** @type {(colour: number[], dark: boolean) => string} */
+export function inkOn([red, green, blue, alpha], dark) {
+  const page = dark ? 18 : 255;
+  const seen = [red, green, blue].map((byte) => page + ((byte - page) * alpha) / 255);
+  return luminance(seen) > 0.179 ? "#000" : "#fff";
 }

@@ -4,6 +4,9 @@ import { linkKey } from "../workbench/frames.js";
 import { Workbench } from "../workbench/workbench.js";
 import { address, byId, onThemeChange, recordOf, writeAddress } from "./page.js";
 
+// A step of the opening run is shown by the four views.
+if (address().has("step") && !byId("watch")) location.replace(`deflation.html#${address()}`);
+
 const { scene, ahead, experiments } = recordOf("bench");
 const bench = new Workbench(byId("bench"), {
   explain: (box, link) => box.add(experiments[link] ?? {}),

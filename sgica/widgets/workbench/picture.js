@@ -1,8 +1,16 @@
 // One matrix of the workbench: its title, its cells, its indices and its colour bar.
 
 import { element } from "../dom.js";
-import { cellImage } from "../matrix/cells.js";
+import { evenAxis, upTo } from "../matrix/axis.js";
 import { colourBar } from "../matrix/colour_bar.js";
+import {
+  freshPen,
+  letteringOf,
+  namedIndices,
+  paintCells,
+  paintNumbers,
+  shortName,
+} from "../matrix/painter.js";
 
 const COLUMN_WIDTH = 46; // pixels that a column gets if there is room, so that none is a sliver
 const [GUTTER, NAMES_GUTTER, FOOT] = [28, 90, 18]; // pixels for indices, names and column marks
@@ -16,12 +24,6 @@ export const FATE_SIGNS = { found: "✓", missed: "✗", spurious: "+", uncounte
 
 /** @type {(value: number, decimals: number) => string} */
 export const signed = (value, decimals) => `${Number(value.toFixed(decimals))}`.replace("-", "−");
-
-/** The least of 1, 2, 5, 10, 20, … that is at least this. @param {number} least */
-function roundStep(least) {
-  const power = 10 ** Math.max(Math.floor(Math.log10(least)), 0);
-  return power * ([1, 2, 5].find((factor) => factor * power >= least) ?? 10);
-}
 
 export class Picture {
   /** @param {string} name */
@@ -70,21 +72,11 @@ export class Picture {
     const { canvas } = this;
     const [width, height] = [canvas.clientWidth, canvas.clientHeight];
     if (!this.record || !width) return;
-    const [across, down] = [width, height].map((size) => Math.round(size * devicePixelRatio));
-    // Setting a size, even the same one, would lay the page out again.
-    if (canvas.width !== across) canvas.width = across;
-    if (canvas.height !== down) canvas.height = down;
     const style = getComputedStyle(canvas);
-    /** @type {CanvasRenderingContext2D} */
-    const pen = canvas.getContext("2d");
-    pen.resetTransform();
-    pen.clearRect(0, 0, across, down);
-    pen.scale(devicePixelRatio, devicePixelRatio);
-    Object.assign(pen, { font: `12px ${style.fontFamily}`, textBaseline: "middle" });
-    pen.fillStyle = style.color;
+    const pen = freshPen(canvas, width, height);
     this.fit(width, height);
     this.paintCells(pen, style.color);
-    this.paintNumbers(pen);
+    Object.assign(pen, { font: `12px ${style.fontFamily}`, fillStyle: style.color });
     this.paintRowNames(pen);
     if (this.extras.fates?.length) this.paintFates(pen, this.extras.fates, style);
     else this.paintColumnNumbers(pen);
@@ -114,7 +106,7 @@ export class Picture {
   /** @param {CanvasRenderingContext2D} pen @param {string} ink */
   paintCells(pen, ink) {
     const { x, y, w, h } = this.box;
-    const { codes, pooled, scale, shape } = this.record;
+    const { codes, pooled, scale, shape, values } = this.record;
     const { lit = [], rows = [], ring } = this.light;
     pen.save();
     pen.strokeStyle = "#8889";
@@ -124,15 +116,24 @@ export class Picture {
     const litCells = new Path2D();
     for (const cell of lit) litCells.rect(...this.rectangle(cell));
     if (codes.length) {
-      const image = cellImage(codes, pooled[1], scale.colours, w, h);
-      pen.imageSmoothingEnabled = false;
+      const cells = { codes, colours: scale.colours, values: values?.flat() };
+      const [down, across] = [evenAxis(upTo(pooled[0]), y, h), evenAxis(upTo(pooled[1]), x, w)];
       pen.save();
       pen.globalAlpha = lit.length ? VEIL : 1;
-      pen.drawImage(image, x, y, w, h);
-      pen.clip(litCells);
+      paintCells(pen, cells, down, across);
       pen.globalAlpha = 1;
-      if (lit.length) pen.drawImage(image, x, y, w, h);
+      if (lit.length) {
+        pen.clip(litCells);
+        paintCells(pen, cells, down, across);
+      }
       pen.restore();
+      // Veiled cells are nearly the page's colour, and so take its ink.
+      const plain = lit.length
+        ? { ...cells, colours: scale.colours.map(() => [0, 0, 0, 0]) }
+        : cells;
+      if (`${pooled}` === `${shape}`)
+        paintNumbers(pen, plain, down, across, letteringOf(this.canvas));
+      pen.fillStyle = "#8884";
     }
     if (this.selected) {
       for (let i = 1; i < shape[0]; i++) pen.fillRect(x, this.rectangle([i, 0])[1], w, 1);
@@ -146,42 +147,23 @@ export class Picture {
   }
 
   /** @param {CanvasRenderingContext2D} pen */
-  paintNumbers(pen) {
-    const [, , width, height] = this.rectangle([0, 0]);
-    if (!this.record.values || width < 23 || height < 13) return;
-    pen.textAlign = "center";
-    for (const [i, row] of this.record.values.entries()) {
-      for (const [j, value] of row.entries()) {
-        const [x, y] = this.rectangle([i, j]);
-        const text = signed(value, width > 40 ? 2 : 1);
-        if (text !== "0") pen.fillText(text, x + width / 2, y + height / 2 + 1, width);
-      }
-    }
-  }
-
-  /** @param {CanvasRenderingContext2D} pen */
   paintRowNames(pen) {
-    const [rows, height] = [this.record.shape[0], this.box.h / this.record.shape[0]];
-    const names = this.box.x >= NAMES_GUTTER && height >= 11 ? this.extras.labels : null;
-    const step = names || height >= 14 ? 1 : roundStep(40 / height);
+    const { x, y, h } = this.box;
+    const rows = evenAxis(upTo(this.record.shape[0]), y, h);
+    const labels = x >= NAMES_GUTTER && rows.size >= 11 ? this.extras.labels : null;
     pen.textAlign = "right";
-    for (let i = 0; i < rows; i += step) {
-      const name = names?.[i].replace(/^(.{13}).{2,}$/su, "$1…") ?? `${i}`;
-      pen.fillText(name, this.box.x - 4, Math.max(1 + (i + 0.5) * height, 6), this.box.x - 4);
+    for (const [i, middle] of namedIndices(rows, labels ? 11 : 14)) {
+      pen.fillText(shortName(labels, i), x - 4, Math.max(middle, 6), x - 4);
     }
   }
 
   /** @param {CanvasRenderingContext2D} pen */
   paintColumnNumbers(pen) {
     const { x, y, w, h } = this.box;
-    const [columns, width] = [this.record.shape[1], w / this.record.shape[1]];
+    const count = this.record.shape[1];
     pen.textAlign = "center";
-    for (
-      let j = 0;
-      j < columns;
-      j += width >= (columns > 10 ? 21 : 14) ? 1 : roundStep(32 / width)
-    ) {
-      pen.fillText(`${j}`, x + (j + 0.5) * width, y + h + FOOT / 2 + 2);
+    for (const [j, middle] of namedIndices(evenAxis(upTo(count), x, w), count > 10 ? 21 : 14)) {
+      pen.fillText(`${j}`, middle, y + h + FOOT / 2 + 2);
     }
   }
 

@@ -1,21 +1,14 @@
-// One slider: a range over its stops, a field to type in, and the share of seeds that work.
+// A slider with, under each stop, the share of seeds that work.
 
 import { element } from "../dom.js";
+import { Slider } from "../slider.js";
 
-const KEY_REST = 300; // milliseconds without a key, after which the slider counts as released
 const MILDEST = "in its mildest form: with h = 0, and leaving out empty columns";
 
-/**
- * @typedef {object} SliderEvents
- * @property {(slider: Slider) => void} move
- * @property {(slider: Slider) => void} release
- * @property {((slider: Slider, text: string) => void)=} type  without it, there is no field
- */
-
-export class Slider {
-  /** @param {any} record as views/sliders.py writes it @param {SliderEvents} on */
+export class CurveSlider extends Slider {
+  /** @param {any} record @param {import("../slider.js").SliderEvents} on */
   constructor(record, on) {
-    this.record = record;
+    super(record, on);
     this.line = ""; // the link without this slider's value: what its curve is about
     /** @type {Record<string, [number, number]>} */
     this.curve = {};
@@ -24,79 +17,14 @@ export class Slider {
     this.slow = new Set();
     /** @type {{after: string | null, sentence: string} | null} */
     this.overlap = null;
-
-    const { name, symbol, meaning } = record;
-    this.range = element("input", { type: "range", min: 0, ariaLabel: `${meaning} (${symbol})` });
-    this.range.dataset.slider = name;
-    this.field = on.type
-      ? element("input", { type: "text", ariaLabel: `Type ${symbol}`, autocomplete: "off" })
-      : element("output");
-    this.typing = false; // a run that arrives must not wipe out what is being typed
-    this.field.oninput = () => {
-      this.typing = true;
-    };
-    this.field.onchange = () => {
-      this.typing = false;
-      on.type?.(this, this.field.value);
-    };
-    this.field.onfocus = () => {
-      if (this.stop.value !== "inf") this.field.value = this.stop.value;
-      this.field.select();
-    };
-    this.field.onblur = () => {
-      this.typing = false;
-      this.showValue();
-    };
     this.bars = element("div", { className: "curve" });
     this.ends = element("div", { className: "ends" });
-    const title = element("span", {}, element("b", {}, symbol), ` ${meaning}`);
-    const head = element("div", { className: "head" }, title, this.field);
-    this.root = element("div", { className: "slider" }, head, this.range, this.bars, this.ends);
-    this.root.dataset.name = name;
-    this.listen(on);
-  }
-
-  /** @param {SliderEvents} on */
-  listen(on) {
-    let [byKey, timer] = [false, 0];
-    const release = () => {
-      clearTimeout(timer);
-      on.release(this);
-    };
-    Object.assign(this.range, {
-      onkeydown: () => {
-        byKey = true;
-      },
-      onpointerdown: () => {
-        byKey = false;
-        clearTimeout(timer);
-      },
-      oninput: () => {
-        this.showValue();
-        on.move(this);
-      },
-      onchange: () => {
-        clearTimeout(timer);
-        if (byKey) timer = setTimeout(release, KEY_REST);
-        else release();
-      },
-      // A drag that ends where it began sends no change.
-      onpointerup: release,
-      ontouchend: release,
-      onblur: release,
-    });
-  }
-
-  get stop() {
-    return this.record.stops[this.range.value];
+    this.root.append(this.bars, this.ends);
   }
 
   /** @param {any} record @param {string | null} value */
   stand(record, value) {
-    this.record = record;
-    this.range.max = record.stops.length - 1;
-    this.range.value = record.stops.findIndex((/** @type {any} */ it) => it.value === value);
-    this.showValue();
+    super.stand(record, value);
     this.drawCurve();
   }
 
@@ -110,11 +38,6 @@ export class Slider {
   /** @param {any} stop */
   waitsForRelease(stop) {
     return !stop.ahead || this.slow.has(stop.value);
-  }
-
-  showValue() {
-    if (!this.typing) this.field.value = this.stop.label;
-    this.range.ariaValueText = this.stop.label;
   }
 
   drawCurve() {

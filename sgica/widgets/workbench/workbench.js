@@ -10,7 +10,7 @@ import { Editor } from "./editor.js";
 import { linkKey, linkWith, sketchedFrame, unpackFrame } from "./frames.js";
 import { writeKey } from "./key.js";
 import { Pictures } from "./pictures.js";
-import { Slider } from "./slider.js";
+import { CurveSlider } from "./slider.js";
 
 /**
  * @typedef {object} Host
@@ -27,9 +27,9 @@ export class Workbench {
     /** @type {any} */
     this.scene = null;
     this.at = ""; // the link that the sliders start from
-    /** @type {Slider | null} the one that has been moved from there */
+    /** @type {CurveSlider | null} the one that has been moved from there */
     this.moved = null;
-    /** @type {Map<string, Slider>} */
+    /** @type {Map<string, CurveSlider>} */
     this.sliders = new Map();
     /** @type {Map<string, any>} by `linkKey` */
     this.frames = new Map();
@@ -104,13 +104,13 @@ export class Workbench {
     return this.turn;
   }
 
-  /** @param {Slider} slider @param {string} value */
+  /** @param {CurveSlider} slider @param {string} value */
   linkAt({ record: { name, also } }, value) {
     const stays = new URLSearchParams(this.at).get(name) === value;
     return stays ? this.at : linkWith(this.at, { [name]: value, ...also });
   }
 
-  /** @param {Slider} slider */
+  /** @param {CurveSlider} slider */
   linksAlong(slider) {
     /** @type {any[]} */
     const stops = slider.record.stops;
@@ -136,7 +136,7 @@ export class Workbench {
 
   /** @param {any} record */
   newSlider(record) {
-    const slider = new Slider(record, {
+    const slider = new CurveSlider(record, {
       move: (it) => this.move(it),
       release: (it) => this.release(it),
       type: this.host.open && ((it, text) => this.ask({ typed: [it.record.name, text] })),
@@ -161,7 +161,7 @@ export class Workbench {
     return editor;
   }
 
-  /** @param {Slider} slider */
+  /** @param {CurveSlider} slider */
   putBack(slider, record = slider.record) {
     slider.stand(record, new URLSearchParams(this.at).get(record.name));
   }
@@ -175,7 +175,7 @@ export class Workbench {
     for (const key of this.frames.keys()) if (!wanted.has(key)) this.frames.delete(key);
   }
 
-  /** @param {Slider} slider */
+  /** @param {CurveSlider} slider */
   move(slider) {
     if (this.moved && this.moved !== slider) {
       if (this.host.open) this.release(this.moved);
@@ -185,7 +185,7 @@ export class Workbench {
     this.redraw();
   }
 
-  /** @param {Slider} slider */
+  /** @param {CurveSlider} slider */
   release(slider) {
     if (this.moved !== slider || !this.host.open) return;
     const link = this.linkAt(slider, slider.stop.value);

@@ -1,0 +1,22 @@
+"""The run's files, offered on a page."""
+
+from functools import partial
+
+import streamlit as st
+
+from sgica.export.formats import FORMATS, Export
+from sgica.ui.shell.visit import Visit
+
+
+def downloads(visit: Visit) -> None:
+    fold = st.expander("Take this run away as a file", key="exports", on_change="rerun")
+    if not fold.open:
+        return
+    export = Export(visit.run, visit.step, visit.scenario)
+    with fold, st.container(horizontal=True):
+        for suffix, kind in FORMATS.items():
+            if visit.scenario or not kind.needs_scenario:
+                make = partial(kind.make, export)  # a file is made only when it is asked for
+                st.download_button(
+                    kind.label, make, f"sgica-run{suffix}", help=kind.purpose, on_click="ignore"
+                )

@@ -1,0 +1,1 @@
+"""What a visitor sees, one folder for each feature."""

@@ -1,0 +1,135 @@
+"""The stage in the app: as one of the four views, or inset in another page."""
+
+from collections.abc import Mapping, Sequence
+from functools import partial
+from typing import Any, cast, get_args
+
+import streamlit as st
+
+from sgica.caches import WeakCache
+from sgica.features.stage.assets import WEB, stage_css, stage_html
+from sgica.features.stage.figures import figures_of
+from sgica.features.stage.recording import pack, pack_scenario
+from sgica.features.stage.stream import trials_url
+from sgica.features.stage.text import EXPLANATION, sizes_note
+from sgica.runs.link import CURSOR, Link, StageView, scenario_query, write_link
+from sgica.runs.run import Run
+from sgica.runs.scenario import WORKED_EXAMPLE, Scenario
+from sgica.ui.background.jobs import PAGES, Job
+from sgica.ui.background.runs import is_short
+from sgica.ui.background.waiting import wait_for
+from sgica.ui.components.chart import chart
+from sgica.ui.components.mount import mount
+from sgica.ui.panels.other_method import offer_attempts
+from sgica.ui.panels.outcome import show_failure, show_verdict
+from sgica.ui.shell import state
+from sgica.ui.shell.reports import latest_report
+from sgica.ui.shell.session import session, widget_value
+from sgica.ui.shell.visit import Visit, current_visit
+from sgica.views.sliders import sliders, written
+from sgica.widgets.bundle import script
+
+LONG_TRACE = 200  # steps
+
+_recordings = WeakCache(40 * 10**6)
+
+
+def view_page(view: StageView) -> Visit:
+    """The four views are one page. The stage goes from one to another in the browser."""
+    visit = current_visit(with_sliders=True)
+    run, link = visit.run, state.link()
+    with st.container():  # so that the stage keeps its place whether or not this has content
+        if run.turned:
+            offer_attempts("pairs, cones or L sets")
+    simulated = None if link.view.own else link.scenario
+    show_stage(
+        run,
+        simulated,
+        view,
+        link,
+        frame="page",
+        sliders=sliders_at(simulated),
+        note=sizes_note(link),
+        example=None if simulated == WORKED_EXAMPLE else scenario_query(WORKED_EXAMPLE),
+        # While one of these is open, it follows the stage.
+        followed=bool(widget_value("figures") or widget_value("exports")),
+    )
+    (show_verdict if run.doubts and not visit.empty else show_failure)(run, visit.scenario)
+    _figures(visit, _view_on_screen(view))
+    with st.expander("Why a line, and why cones?"):
+        st.markdown(EXPLANATION)
+    return visit
+
+
+def show_stage(
+    run: Run,
+    scenario: Scenario | None,
+    view: StageView,
+    link: Link,
+    *,
+    frame: str = "inset",
+    rules: Mapping[str, Any] | None = None,
+    actions: Sequence[Mapping[str, Any]] = (),
+    **more: Any,
+) -> None:
+    """The stage opens at `link`'s cursor. In `more`, `state` sets any other part of its state.
+
+    `scenario` is None for own data. web/facts.js describes `rules`, and web/controls.js `actions`.
+    """
+    recording = recording_of(run, scenario)
+    written_link = write_link(link)
+    data = {
+        "checksum": ",".join(map(str, recording[-8:])),
+        "frame": frame,
+        "view": view,
+        "cursor": {name: written_link[name] for name in CURSOR if name in written_link},
+        "rules": rules or {},
+        "actions": actions,
+        "trials": trials_url(run, scenario),
+        "answered": latest_report().get("at", 0),
+        "sliders": [],
+        "note": "",
+    }
+    mount("sgica_stage_data", script(f"{WEB}/data.js"), key="stage_data", data=data | more)
+    js = script(f"{WEB}/in_streamlit.js")
+    mount("sgica_the_stage", js, stage_html(), stage_css(), key="the_stage", data=recording)
+
+
+def sliders_at(scenario: Scenario | None) -> list[dict[str, Any]]:
+    if scenario is None:
+        return []
+    return [
+        slider | {"value": written(getattr(scenario, slider["name"]))}
+        for slider in sliders(scenario)
+    ]
+
+
+def recording_of(run: Run, scenario: Scenario | None) -> bytes:
+    """The sentences of a long run would hold up every other visitor, so a worker writes them."""
+
+    def record() -> bytes:
+        if scenario and is_short(scenario) and len(run.trace) > LONG_TRACE:
+            work = partial(pack_scenario, scenario, blind=run.truth is None)
+            return wait_for(Job(run, work, PAGES, short=True, private=True), "Recording")
+        return pack(run)
+
+    return _recordings.get(run, record)
+
+
+def _view_on_screen(own: StageView) -> StageView:
+    page, view = session().view or ("", "")
+    return cast(StageView, view) if page == session().page and view in get_args(StageView) else own
+
+
+def _figures(visit: Visit, view: StageView) -> None:
+    """They are made only when unfolded, so that no view waits for Plotly."""
+    fold = st.expander("Figures to zoom into or save", key="figures", on_change="rerun")
+    if not fold.open:
+        return
+    figures = list(figures_of(view, visit.run, visit.step, visit.view))
+    if not figures:
+        fold.caption("This run made no attempt, so this view has no figure.")
+    columns = fold.columns(2)
+    for place, (name, description, figure) in enumerate(figures):
+        with columns[place % 2]:
+            chart(name, figure, description)

@@ -1,0 +1,221 @@
+"""A run in the compact form that web/recording.js reads.
+
+The bytes are gzip of: four counts, a pool of floats, a pool of uint16, then JSON. Where the JSON
+needs an array it holds a span, [start, length], into one of the two pools.
+"""
+
+import gzip
+import json
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from sgica import events
+from sgica.arrays import Indices, Mask, Matrix, Vector
+from sgica.features.stage.pseudocode import line_of, pseudocode
+from sgica.features.stage.trials import EPSILON_STOPS, c_stops
+from sgica.runs.link import StageView
+from sgica.runs.run import TIME_BUDGET, Run, run_scenario
+from sgica.runs.scenario import Scenario
+from sgica.trace.record import Attempt, changes
+from sgica.views import palette, shading
+from sgica.views.estimate import mixing_scale
+from sgica.views.film import Film, film
+from sgica.views.names import METHOD_NAMES
+from sgica.views.outcomes import ACCEPTED, REJECTED, WRONG, outcomes
+from sgica.views.sparsity import block_order
+from sgica.views.steps import step_sentence
+from sgica.views.subtraction import covariance_scale, nonzeros_by_step
+
+MAX_ROWS_IN_DOUBLE = 400  # a larger run travels in single precision
+
+_OUTCOMES = {ACCEPTED: "accepted", WRONG: "wrong", REJECTED: "rejected"}
+# The part of an attempt that each event makes known, and the view that shows it.
+_PARTS: dict[type[events.Event], tuple[str, StageView]] = {
+    events.PairChosen: ("pair", "cones"),
+    events.SupportsIntersected: ("K", "cones"),
+    events.ConesCounted: ("votes", "cones"),
+    events.SetChosen: ("L", "cones"),
+    events.ColumnEstimated: ("column", "l_sets"),
+    events.ColumnVerified: ("test", "deflation"),
+}
+
+
+class _Pool:
+    def __init__(self, dtype: str) -> None:
+        self.dtype, self.size = np.dtype(dtype), 0
+        self.parts: list[bytes] = []
+
+    def add(self, values: ArrayLike) -> list[int]:
+        array = np.asarray(values, dtype=self.dtype)
+        self.parts.append(array.tobytes())
+        self.size += array.size
+        return [self.size - array.size, array.size]
+
+
+class _Pools:
+    def __init__(self, double: bool) -> None:
+        self.floats, self.indices = _Pool("<f8" if double else "<f4"), _Pool("<u2")
+
+    def column(self, column: Vector | None) -> list[list[int]] | None:
+        if column is None:
+            return None
+        rows = np.flatnonzero(column)
+        return [self.indices.add(rows), self.floats.add(column[rows])]
+
+    def with_json(self, record: dict[str, Any]) -> bytes:
+        counts = [self.floats.size, self.floats.dtype.itemsize, self.indices.size, 0]
+        text = json.dumps(record, separators=(",", ":")).encode()
+        header = np.array(counts, dtype="<u4").tobytes()
+        return b"".join([header, *self.floats.parts, *self.indices.parts, text])
+
+
+def pack(run: Run) -> bytes:
+    started, covariance, placement = run.started, run.trace.covariance, run.placement
+    r = started.r
+    pools = _Pools(double=r <= MAX_ROWS_IN_DOUBLE and not run.turned)
+    turning = film(run) if run.turned else None
+    scale = covariance_scale(covariance)
+    supports = run.truth.mixing != 0 if run.truth else run.estimated_supports()
+    judged = zip(outcomes(run), _changes_of_sources(run), strict=True)
+    recording = {
+        "r": r,
+        "labels": run.labels,
+        "method": started.method,
+        "methodName": METHOD_NAMES[started.method],
+        "symbol": run.symbol,
+        "sampled": not run.exact,
+        "c": started.c,
+        "epsilon": started.epsilon,
+        "halfTest": started.test == "half",
+        "stops": {"c": c_stops(run), "epsilon": EPSILON_STOPS},
+        "triangle": pools.floats.add(covariance[np.tri(r, dtype=bool)]),
+        "units": pools.floats.add(started.units),
+        "scales": {
+            "covariance": scale.for_browser(),
+            "mixing": (turning.scale if turning else mixing_scale(run.best_mixing)).for_browser(),
+        },
+        "order": pools.indices.add(block_order(supports)),
+        "truth": run.truth is not None,
+        "sources": [pools.column(a) for a in (run.best_mixing * supports).T],
+        "noise": pools.floats.add(run.noise_variance() if run.truth else np.zeros(r)),
+        "places": max(placement.width, 1),
+        "changes": [
+            [step, key, placement.place[key], pools.column(column)]
+            for step, event in enumerate(run.trace)
+            for key, column in changes(event, r).items()
+        ],
+        "attempts": [
+            _attempt(run, index, pools)
+            | {"outcome": _OUTCOMES[outcome], "toggled": pools.indices.add(toggled)}
+            for index, (outcome, toggled) in enumerate(judged)
+        ],
+        "film": turning and _film(turning, len(run.trace), pools),
+        "steps": _steps(run, turning),
+        "lines": [{"indent": line.indent, "text": line.text} for line in pseudocode(started)],
+        "tones": palette.TONES,
+    }
+    return gzip.compress(pools.with_json(recording), compresslevel=1, mtime=0)
+
+
+def pack_scenario(scenario: Scenario, *, blind: bool) -> bytes:
+    """For a worker, which can repeat a quick run sooner than be sent it."""
+    run = run_scenario(scenario, TIME_BUDGET)
+    return pack(run.blind if blind else run)
+
+
+def _attempt(run: Run, index: int, pools: _Pools) -> dict[str, Any]:
+    attempt = run.trace.attempts[index]
+    intersected, chosen = attempt.find(events.SupportsIntersected), attempt.find(events.SetChosen)
+    estimated, verified = attempt.find(events.ColumnEstimated), attempt.find(events.ColumnVerified)
+    rejected = attempt.find(events.Rejected)
+    diagnosis = run.truth.diagnoses[index] if run.truth else None
+    steps = enumerate([attempt.chosen, *attempt.later], attempt.first_step)
+    return {
+        "number": attempt.chosen.attempt,
+        "i1": attempt.chosen.i1,
+        "i2": attempt.chosen.i2,
+        "first": attempt.first_step,
+        "last": attempt.last_step,
+        "known": {_PARTS[type(event)][0]: step for step, event in steps if type(event) in _PARTS},
+        "K": pools.indices.add(intersected.K if intersected else []),
+        "winners": pools.indices.add(chosen.winners if chosen else []),
+        "L": pools.indices.add(chosen.L if chosen else []),
+        "slope": chosen and chosen.slope,
+        "direction": pools.column(estimated.direction if estimated else None),
+        "scale": estimated and estimated.scale,
+        "support": pools.indices.add(verified.support if verified else []),
+        "test": verified and [verified.before, verified.after],
+        "rejection": rejected and rejected.reason,
+        "source": diagnosis and diagnosis.source,
+    }
+
+
+def _changes_of_sources(run: Run) -> Iterator[Indices]:
+    """For each attempt, the sources that have left or rejoined the residual since the last one."""
+    previous = np.ones(run.best_mixing.shape[1], dtype=bool)
+    for remaining in _remaining_sources(run):
+        yield np.flatnonzero(remaining != previous)
+        previous = remaining
+
+
+def _remaining_sources(run: Run) -> Iterator[Mask]:
+    """With the truth hidden, the final columns of Â stand in for the sources."""
+    if run.truth:
+        yield from (diagnosis.remaining for diagnosis in run.truth.diagnoses)
+        return
+    accepted_at = {
+        event.column_id: step
+        for step, event in enumerate(run.trace)
+        if isinstance(event, events.Deflated)
+    }
+    steps = np.array([accepted_at.get(key, 0) for key in run.trace.columns_at(-1)])
+    yield from (steps > attempt.first_step for attempt in run.trace.attempts)
+
+
+def _film(view: Film, steps: int, pools: _Pools) -> dict[str, Any]:
+    def picture(title: str, values: Matrix) -> dict[str, Any]:
+        codes = shading.signed_cells(values, view.scale).codes
+        return {"title": title, "codes": pools.indices.add(codes), "columns": values.shape[1]}
+
+    return {
+        "pictures": [picture(*view.picture(step)) for step in range(steps)],
+        "truth": None if view.truth is None else picture("A: the truth", view.truth),
+        "reached": [view.reached(step) for step in range(steps)],
+        "turns": view.turns.tolist(),
+        "densities": view.densities.tolist(),
+        "goal": view.goal,
+        "note": view.note,
+    }
+
+
+def _steps(run: Run, turning: Film | None) -> dict[str, list[Any]]:
+    lines, steps = pseudocode(run.started), range(len(run.trace))
+    attempts = [-1 for _ in steps]
+    views: list[StageView] = ["deflation" for _ in steps]
+    views[0] = "covariance"
+    for index, attempt in enumerate(run.trace.attempts):
+        during = slice(attempt.first_step, attempt.last_step + 1)
+        views[during] = _views_of(attempt)
+        attempts[during] = [index] * len(views[during])
+    level = nonzeros_by_step(run.trace).tolist()
+    if turning and turning.factors:
+        latest = [max(turning.reached(step) - 1, 0) for step in steps]
+        level = (100 * turning.densities[latest]).tolist()
+    return {
+        "attempt": attempts,
+        "view": views,
+        "line": [line_of(event, lines) for event in run.trace],
+        "level": level,
+        "caption": [step_sentence(run, step) for step in steps],
+    }
+
+
+def _views_of(attempt: Attempt) -> list[StageView]:
+    """Only the first pair is an entry of Σ itself. An attempt ends in the view that it reached."""
+    views: list[StageView] = ["covariance" if attempt.first_step == 1 else "cones"]
+    for event in attempt.later:
+        views.append(_PARTS[type(event)][1] if type(event) in _PARTS else views[-1])
+    return views

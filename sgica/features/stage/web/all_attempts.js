@@ -1,0 +1,76 @@
+// Every attempt's K and L, one row each.
+
+import { evenAxis, upTo } from "../../../widgets/matrix/axis.js";
+import { namedIndices } from "../../../widgets/matrix/painter.js";
+import { counted } from "./arithmetic.js";
+import { Grid } from "./matrices.js";
+
+/** @import { Facts } from "./facts.js" */
+/** @import { Scene } from "./scene.js" */
+
+const SET_COLOURS = [
+  [0, 0, 0, 0],
+  [128, 136, 150, 110],
+  [214, 64, 140, 255],
+];
+const ENDINGS = {
+  accepted: { sign: "✓", tone: "good", words: "accepted" },
+  wrong: { sign: "!", tone: "bad", words: "accepted, but wrong" },
+  rejected: { sign: "✗", tone: "K", words: "rejected" },
+};
+
+/** @type {(scene: Scene, facts: Facts) => void} */
+export function drawAllAttempts(scene, facts) {
+  const { width, height, em } = scene;
+  const { run, state, rank } = facts;
+  const { attempts } = run.recording;
+  const tall = Math.min(height - 3.4 * em, 2.2 * em * attempts.length);
+  const wide = Math.min(width - 5.5 * em, 3 * em * run.r);
+  const rows = evenAxis(upTo(attempts.length), 1.9 * em, tall);
+  const grid = new Grid(
+    scene,
+    facts,
+    rows,
+    evenAxis(run.everyRow, (width - wide + em) / 2, wide, rank),
+  );
+  const { x, y, w } = grid.box;
+  const table = run.remember("sets", attempts.length * run.r, () => {
+    const codes = new Uint8Array(attempts.length * run.r);
+    for (const [index, { K, L }] of attempts.entries()) {
+      for (const k of K) codes[index * run.r + k] = 1;
+      for (const k of L) codes[index * run.r + k] = 2;
+    }
+    return {
+      key: "sets",
+      at: (/** @type {number} */ index, /** @type {number} */ k) => codes[index * run.r + k],
+    };
+  });
+  grid.fill("sets", table, SET_COLOURS).nameColumns();
+  scene.text("One row an attempt", [x, y - 0.85 * em], { size: 1, bold: true, align: "left" });
+  scene.text("■ L", [x + w - 4.5 * em, y - 0.85 * em], { align: "right", tone: "L", bold: true });
+  scene.text("▨ K only", [x + w, y - 0.85 * em], { align: "right", tone: "K" });
+  for (const [index, middle] of namedIndices(rows, 0.9 * em)) {
+    const { sign, tone } = ENDINGS[attempts[index].outcome];
+    scene.text(`${attempts[index].number}`, [x - 5, middle], {
+      align: "right",
+      size: 0.8,
+      tone: "K",
+    });
+    scene.text(sign, [x + w + 0.8 * em, middle], { tone, bold: true });
+  }
+  const index = state.pointer?.zone === "attempts" ? state.pointer.i : facts.index;
+  grid.outlineRow(index);
+  grid.listen("attempts", "All attempts. Enter opens one", [index, 0], {
+    choose: ({ pointer }) => ({
+      step: attempts[pointer?.i ?? index].last,
+      allAttempts: false,
+      pointer: null,
+    }),
+  });
+  const { number, i1, i2, K, L, outcome } = attempts[index];
+  const members = L.length && L.length <= 24 ? `: ${L.join(", ")}` : "";
+  scene.lead = "Click an attempt to open it.";
+  scene.readout =
+    `Attempt ${number}, at (${run.nameOf(i1)}, ${run.nameOf(i2)}), was ${ENDINGS[outcome].words}. ` +
+    `K has ${counted(K.length, "point")}, and L has ${L.length}${members}.`;
+}

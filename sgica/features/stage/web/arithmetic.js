@@ -1,0 +1,287 @@
+// The line of arithmetic under the picture: first the numbers, then sentences that only word them.
+
+/** @import { Facts } from "./facts.js" */
+/** @import { Point } from "./geometry.js" */
+/** @import { Table } from "./run.js" */
+
+const MOST_TERMS = 3; // written out in a sum
+const MOST_RATIOS = 11; // written out in a median
+
+/** Three significant digits, with a real minus sign. @param {number} value */
+export function written(value, digits = 3) {
+  const size = Math.abs(value);
+  if (!Number.isFinite(value)) return "∞";
+  const plain = !size || (size >= 1e-4 && size < 1e6);
+  const rounded = Number(value.toPrecision(size >= 10 ** digits && plain ? 6 : digits));
+  const text = plain
+    ? `${size >= 10 ** digits ? Math.round(value) : rounded}`
+    : rounded.toExponential();
+  return text.replace("e+", "e").replaceAll("-", "−");
+}
+
+/** @type {(count: number, noun: string, plural?: string) => string} */
+export const counted = (count, noun, plural = `${noun}s`) =>
+  `${count.toLocaleString("en")} ${count === 1 ? noun : plural}`;
+
+/** @param {string} text */
+export const capital = (text) => text[0].toUpperCase() + text.slice(1);
+
+/** @param {number} value */
+const bracketed = (value) => (value < 0 ? `(${written(value)})` : written(value));
+
+/** @param {Point} point */
+const pairText = ([x, y]) => `(${written(x)}, ${written(y)})`;
+
+/** @type {(facts: Facts, sources: number[]) => string} */
+function sourcesText(facts, sources) {
+  if (sources.length === 1) return facts.sourceName(sources[0]);
+  const noun = `${facts.sourceName(0).split(" ")[0]}s`;
+  if (sources.length > MOST_TERMS) return `${sources.length} ${noun}`;
+  return `${noun} ${sources.slice(0, -1).join(", ")} and ${sources.at(-1)}`;
+}
+
+/** An entry, without the round-off of the browser's own subtractions. */
+/** @type {(facts: Facts, table: Table, i: number, k: number) => number} */
+export function entry({ run }, table, i, k) {
+  const value = table.at(i, k);
+  return Math.abs(value) < run.roundOff ? 0 : value;
+}
+
+/** @type {(facts: Facts, i: number, k: number, symbol?: string) => string} */
+const entryName = ({ run, symbol: own }, i, k, symbol = own) =>
+  `${symbol}(${run.nameOf(i)}, ${run.nameOf(k)})`;
+
+/** The sources still in the matrix that reach both rows, with their two weights. */
+/** @type {(facts: Facts, i: number, k: number) => {j: number, first: number, second: number}[]} */
+export function sharedSources({ run, remaining }, i, k) {
+  return [...run.weights[i]].flatMap(([j, first]) => {
+    const second = run.weights[k].get(j);
+    return remaining[j] && second ? [{ j, first, second }] : [];
+  });
+}
+
+/** What makes a matrix differ from the sum of its sources' blocks. @param {Facts} facts */
+function originOfRest({ run, state, truth, untouched }) {
+  if (!truth) return "unexplained";
+  const sampled = state.n === null ? run.recording.sampled : state.n !== "inf";
+  const origins = [sampled ? "sampling" : "", untouched ? "" : "earlier columns"];
+  return `from ${origins.filter(Boolean).join(" and ") || "round-off"}`;
+}
+
+/** @type {(facts: Facts, table: Table, symbol: string, i: number, k: number) => string} */
+export function entrySum(facts, table, symbol, i, k) {
+  const { run, truth, rules } = facts;
+  const [name, value] = [entryName(facts, i, k, symbol), entry(facts, table, i, k)];
+  if (rules.decision) return `${name} = ${written(value)}.`;
+  const terms = sharedSources(facts, i, k);
+  const noise = i === k ? run.recording.noise[i] : 0;
+  const product = (/** @type {typeof terms[0]} */ term) => term.first * term.second;
+  const parts = terms
+    .slice(0, MOST_TERMS)
+    .map((term) => `(${written(term.first)})(${written(term.second)})`);
+  const more = terms.slice(MOST_TERMS);
+  const sumOf = (/** @type {typeof terms} */ some) =>
+    some.reduce((sum, term) => sum + product(term), 0);
+  if (more.length) parts.push(`${bracketed(sumOf(more))} from ${more.length} more`);
+  if (noise > run.roundOff) parts.push(`${written(noise)} from sensor noise`);
+  const rest = value - sumOf(terms) - noise;
+  if (Math.abs(rest) > run.roundOff) {
+    const dropped = table.key === "thresholded" && !value;
+    parts.push(`${bracketed(rest)} ${dropped ? "dropped, as below c" : originOfRest(facts)}`);
+  }
+  const sum = parts.length ? `${parts.join(" + ")} = ` : "";
+  const equation = `${name} = ${sum}${written(value)}.`;
+  if (i === k) return `${equation} A pair needs two different rows.`;
+  const who = sourcesText(
+    facts,
+    terms.map(({ j }) => j),
+  );
+  if (!truth) {
+    const reach = terms.length
+      ? `${capital(who)} of Â reach${terms.length > 1 ? "" : "es"}`
+      : "No column of Â reaches";
+    return `${equation} ${reach} both rows.`;
+  }
+  if (!terms.length) return `${equation} No source reaches both rows.`;
+  if (terms.length === 1) return `${equation} Only ${who} reaches both rows: the entry is clean.`;
+  return `${equation} ${capital(who)} meet here: the entry is contaminated.`;
+}
+
+/** @type {(facts: Facts, i: number, j: number) => string} */
+export function weightText(facts, i, j) {
+  const { run } = facts;
+  const weight = run.weights[i].get(j) ?? 0;
+  const rows = run.recording.sources[j].rows.length;
+  return (
+    `${run.recording.truth ? "A" : "Â"}(${run.nameOf(i)}, ${j}) = ${written(weight)}. ` +
+    `${capital(facts.sourceName(j))} reaches ${counted(rows, "row")}, so it adds a ${rows} × ${rows} block.`
+  );
+}
+
+/**
+ * The point k of rows i₁ and i₂, as one arrow for each source. Those of both rows come first.
+ * @param {Facts} facts @param {Table} table @param {number[]} pair @param {number} k
+ */
+export function pointSum(facts, table, [i1, i2], k) {
+  const { run, remaining, attempt } = facts;
+  /** @type {Point} */
+  const point = [entry(facts, table, i1, k), entry(facts, table, i2, k)];
+  const arrows = [...run.weights[k]].flatMap(([j, weight]) => {
+    /** @type {Point} */
+    const base = [run.weights[i1].get(j) ?? 0, run.weights[i2].get(j) ?? 0];
+    const shared = Boolean(base[0] && base[1]);
+    return remaining[j] && (base[0] || base[1]) ? [{ j, weight, base, shared }] : [];
+  });
+  const standing = (/** @type {typeof arrows[0]} */ { j, shared }) =>
+    +shared + +(shared && j === attempt?.source);
+  arrows.sort((a, b) => standing(b) - standing(a));
+  const variance =
+    facts.truth && run.recording.noise[k] > run.roundOff ? run.recording.noise[k] : 0;
+  /** @type {Point} */
+  const noise = [k === i1 ? variance : 0, k === i2 ? variance : 0];
+  const rest = /** @type {Point} */ (
+    point.map((value, axis) => {
+      const left = arrows.reduce(
+        (sum, { weight, base }) => sum - weight * base[axis],
+        value - noise[axis],
+      );
+      return Math.abs(left) > run.roundOff ? left : 0;
+    })
+  );
+  return { point, arrows, noise, rest };
+}
+
+/** The sources of a point that do not lie along its first. @param {ReturnType<typeof pointSum>} sum */
+export function pushers({ arrows: [first, ...others] }) {
+  const across = (/** @type {Point} */ [x, y]) => Math.abs(x * first.base[1] - y * first.base[0]);
+  const size = first ? Math.hypot(...first.base) : 0;
+  return others.filter(({ base }) => across(base) > 1e-6 * size * Math.hypot(...base));
+}
+
+/** @type {(facts: Facts, table: Table, pair: number[], k: number) => string} */
+export function pointText(facts, table, pair, k) {
+  const sum = pointSum(facts, table, pair, k);
+  const { point, arrows, noise, rest } = sum;
+  const opening = `k = ${facts.run.nameOf(k)}: ${pairText(point)}`;
+  const slope = point[0] && point[1] ? ` Its slope is ${written(point[1] / point[0])}.` : "";
+  if (facts.rules.decision) return `${opening}.${slope}`;
+  const parts = arrows
+    .slice(0, MOST_TERMS)
+    .map(
+      ({ j, weight, base }) =>
+        `${bracketed(weight)} × ${pairText(base)} from ${facts.sourceName(j)}`,
+    );
+  if (arrows.length > MOST_TERMS) parts.push(`${arrows.length - MOST_TERMS} more`);
+  if (noise.some(Boolean)) parts.push(`${pairText(noise)} from sensor noise`);
+  if (rest.some(Boolean)) parts.push(`${pairText(rest)} ${originOfRest(facts)}`);
+  const equation = parts.length ? `${opening} = ${parts.join(" + ")}.` : `${opening}.`;
+  if (!facts.truth) return `${equation}${slope}`;
+  if (!arrows.length) return `${equation} No source links it to either row.`;
+  if (!arrows[0].shared) return `${equation} No source of both rows reaches it.`;
+  const others = pushers(sum).map(({ j }) => j);
+  const line = `${facts.sourceName(arrows[0].j)}'s line`;
+  if (others.length) {
+    const who = capital(sourcesText(facts, others));
+    return `${equation} ${who} push${others.length > 1 ? "" : "es"} it off ${line}.`;
+  }
+  if (noise.some(Boolean)) return `${equation} The noise pushes it off ${line}.`;
+  return `${equation} ${rest.some(Boolean) ? "But for the last term, it" : "It"} is on ${line}.`;
+}
+
+/** The columns of L, each divided by its entry in row i₁. @param {Facts} facts @returns {Table} */
+export function ratioTable(facts) {
+  const { matrix, attempt } = facts;
+  return {
+    key: `${matrix.key} over row ${attempt.i1}`,
+    at: (i, k) => entry(facts, matrix, i, k) / matrix.at(attempt.i1, k),
+  };
+}
+
+/** What row i's ratios should be: by the truth if it has a say, and else by the solver. */
+/** @type {(facts: Facts) => {byTruth: boolean, of: (i: number) => number} | null} */
+export function expectedRatios({ trueColumn, direction, attempt }) {
+  const anchor = trueColumn?.values[attempt.i1];
+  if (trueColumn && anchor) return { byTruth: true, of: (i) => trueColumn.values[i] / anchor };
+  return direction?.[attempt.i1] ? { byTruth: false, of: (i) => direction[i] } : null;
+}
+
+/** The k in L whose entry in row i is further from what it should be than the solver overlooks. */
+/** @type {(facts: Facts, i: number, expected: number) => number[]} */
+export function spoiltIn({ run, matrix, attempt, choice }, i, expected) {
+  const { units } = run.recording;
+  const slack = Math.max(1, (Math.abs(expected) * units[attempt.i1]) / units[i]);
+  return [...choice.L].filter((k) =>
+    run.counts((matrix.at(i, k) - expected * matrix.at(attempt.i1, k)) / slack, i, k),
+  );
+}
+
+/** @type {(facts: Facts, i: number, k: number) => string} */
+export function ratioText(facts, i, k) {
+  const { matrix, attempt } = facts;
+  const [top, bottom] = [i, attempt.i1].map((row) => entry(facts, matrix, row, k));
+  const [above, below] = [i, attempt.i1].map((row) => sharedSources(facts, row, k));
+  const names = `${entryName(facts, i, k)} ÷ ${entryName(facts, attempt.i1, k)}`;
+  const alone = above.length === 1 && below.length === 1 && above[0].j === below[0].j;
+  /** @type {(value: number, terms: typeof above) => boolean} */
+  const isProduct = (value, [{ first, second }]) =>
+    Math.abs(value - first * second) <= facts.run.roundOff;
+  if (alone && isProduct(top, above) && isProduct(bottom, below)) {
+    const [a, b, common] = [above[0].first, below[0].first, above[0].second].map((value) =>
+      written(value),
+    );
+    return `${names} = (${a})(${common}) ÷ (${b})(${common}) = ${written(top / bottom)}: the ${common} cancels.`;
+  }
+  return `${names} = ${written(top)} ÷ ${bracketed(bottom)} = ${written(top / bottom)}.`;
+}
+
+/** The value is the solver's. @type {(facts: Facts, i: number) => string} */
+export function medianText(facts, i) {
+  const { run, choice, direction } = facts;
+  const table = ratioTable(facts);
+  const ratios = [...choice.L].map((k) => table.at(i, k)).sort((a, b) => a - b);
+  const list =
+    ratios.length > MOST_RATIOS
+      ? counted(ratios.length, "ratio")
+      : ratios.map((ratio) => written(ratio, 2)).join(", ");
+  const value = direction ? written(Math.abs(direction[i]) < 1e-9 ? 0 : direction[i]) : "";
+  const opening = `Row ${run.nameOf(i)}:`;
+  if (!run.paper) return `${opening} ${list}.${value && ` The consensus gives ${value}.`}`;
+  return `${opening} the median of ${list} is ${value}.`;
+}
+
+/** @param {Facts} facts */
+export function scaleText(facts) {
+  const { attempt, direction, matrix, run } = facts;
+  const { i1, i2, scale } = attempt;
+  if (!direction) return "";
+  if (!run.paper) return `The fit gives the scale ${written(scale ?? 0)}.`;
+  const [value, ratio] = [entry(facts, matrix, i1, i2), direction[i2]];
+  const equation = `${entryName(facts, i1, i2)} = ${written(value)} = t² × 1 × ${bracketed(ratio)}`;
+  if (scale !== null) return `${equation}, so t = √${written(value / ratio)} = ${written(scale)}.`;
+  if (!ratio || !value) return `${equation} has no positive solution t.`;
+  return `${equation} needs t² = ${written(value / ratio)}, which has no square root.`;
+}
+
+/** @type {(facts: Facts, i: number) => string} */
+export function columnText(facts, i) {
+  const { attempt, direction, trueColumn, run } = facts;
+  if (!direction || attempt.scale === null) return scaleText(facts);
+  const product = `${written(attempt.scale)} × ${bracketed(direction[i])} = ${written(attempt.scale * direction[i])}`;
+  const equation = `â(${run.nameOf(i)}) = ${product}.`;
+  if (!trueColumn) return equation;
+  const sign = trueColumn.sign < 0 ? " Σ is the same for a column and its negative." : "";
+  return `${equation} In A, source ${trueColumn.j} has ${written(trueColumn.values[i])} there.${sign}`;
+}
+
+/** @type {(facts: Facts, tables: Table[], column: Float64Array | null, i: number, k: number) => string} */
+export function subtractionText(facts, tables, column, i, k) {
+  const [before, removed, after] = tables.map((table) => entry(facts, table, i, k));
+  const taken =
+    column && removed ? `(${written(column[i])})(${written(column[k])})` : bracketed(removed);
+  const place = `Row ${facts.run.nameOf(i)}, column ${facts.run.nameOf(k)}`;
+  const equation = `${place}: ${written(before)} − ${taken} = ${written(after)}.`;
+  if (i === k) return `${equation} The diagonal is not counted.`;
+  const [was, is] = [before, after].map((value) => facts.run.counts(value, i, k));
+  if (!is) return after ? `${equation} That is below c, and counts as 0.` : equation;
+  return `${equation} ${was ? "This entry remains." : "This entry is new."}`;
+}

@@ -1,0 +1,298 @@
+// The words, buttons and keys around the picture.
+
+import { element } from "../../../widgets/dom.js";
+import { written } from "./arithmetic.js";
+import { binName } from "./cones.js";
+import { Dials } from "./dials.js";
+import { PARTS, VIEWS } from "./facts.js";
+import { VIEW_NAMES } from "./views.js";
+import { part, say } from "./words.js";
+
+/** @import { Stage } from "./stage.js" */
+/** @typedef {{label: string, request: object, primary?: boolean}} Action */
+
+// These use the arrow keys themselves.
+const BUSY_WITH_KEYS = `textarea, select, [contenteditable], input:not([type="checkbox"]), details[open],
+  [role="combobox"], [role="slider"], [role="radio"], [role="menu"], [role="listbox"], [role="dialog"], [role="tablist"],
+  [aria-haspopup][aria-expanded="true"], [data-testid="stPopoverBody"]`;
+const OPEN_MENU = '[role="menu"], [role="listbox"], [data-testid="stTopNavPopover"]';
+const PRESSED_BY_SPACE = 'button, summary, input[type="checkbox"], [role="button"]';
+
+export class Controls {
+  presenting = false;
+  /** What the host offers. @type {Action[]} */
+  actions = [];
+  shownFor = "";
+
+  /** @param {Stage} stage */
+  constructor(stage) {
+    this.stage = stage;
+    this.root = stage.root;
+    this.dials = new Dials(stage);
+    this.connect();
+    addEventListener("keydown", (event) => this.onKey(event), stage.lifetime);
+    addEventListener(
+      "pointerdown",
+      ({ target }) => {
+        const options = part(this.root, "options");
+        if (!options.contains(target)) options.open = false;
+      },
+      stage.lifetime,
+    );
+    this.root.onfullscreenchange = () => document.fullscreenElement || this.present(false);
+  }
+
+  /** @type {(selector: string) => any[]} */
+  every(selector) {
+    return [...this.root.querySelectorAll(selector)];
+  }
+
+  connect() {
+    const { stage, root } = this;
+    const { player } = stage;
+    /** @type {(label: string, onclick: () => void) => HTMLElement} */
+    const button = (label, onclick) => element("button", { type: "button", onclick }, label);
+    part(root, "tabs").replaceChildren(
+      ...VIEWS.map((view) => button(VIEW_NAMES[view], () => this.open(view))),
+    );
+    part(root, "parts").replaceChildren(
+      ...PARTS.map((name, index) =>
+        button(name, () => {
+          player.stop();
+          stage.change({ part: index, allAttempts: false });
+        }),
+      ),
+    );
+    const clicks = {
+      back: () => player.move(-1),
+      next: () => player.move(1),
+      play: () => player.toggle(),
+      present: () => this.present(!this.presenting),
+      shuffle: () => stage.change({ reorder: !stage.state.reorder }, 1200),
+    };
+    for (const [name, onclick] of Object.entries(clicks)) part(root, name).onclick = onclick;
+    for (const control of this.every("[data-switch]")) {
+      const name = /** @type {"apart" | "allAttempts"} */ (control.dataset.switch);
+      control.onclick = () => stage.change({ [name]: !stage.state[name], pointer: null }, 900);
+    }
+    for (const menu of this.every("[data-choice]")) {
+      menu.onchange = () => stage.change({ [menu.dataset.choice]: JSON.parse(menu.value) });
+    }
+    for (const control of this.every("[data-jump]")) {
+      control.onclick = () =>
+        player.go(player.nextWith(control.dataset.jump)?.last ?? stage.state.step);
+    }
+    part(root, "unit").onchange = () => Object.assign(player, { unit: part(root, "unit").value });
+    part(root, "speed").onchange = () =>
+      Object.assign(player, { speed: Number(part(root, "speed").value) });
+    part(root, "show-code").onchange = () => part(root, "code").toggleAttribute("hidden");
+    part(root, "scrubber").oninput = () => player.go(Number(part(root, "scrubber").value), 0);
+    // After a mouse click, Space should play and not press that button again.
+    root.addEventListener(
+      "click",
+      ({ detail, target }) => detail && /** @type {Element} */ (target).closest("button")?.blur(),
+    );
+  }
+
+  /** @param {import("./recording.js").ViewName} view */
+  open(view) {
+    this.stage.player.stop();
+    this.stage.change({ view, part: PARTS.length - 1, allAttempts: false }, 380);
+  }
+
+  /** @param {KeyboardEvent} event */
+  onKey(event) {
+    const { root, stage } = this;
+    const { player, run } = stage;
+    const options = part(root, "options");
+    if (!run || event.defaultPrevented || event.altKey || event.ctrlKey || event.metaKey) return;
+    if (event.key === "Escape") {
+      if (options.open) {
+        options.open = false;
+        options.firstElementChild.focus();
+      } else if (this.presenting) this.present(false);
+      else if (stage.state.held !== null || stage.state.stretch !== null)
+        stage.change({ held: null, stretch: null });
+      return;
+    }
+    const unit = event.shiftKey ? "attempt" : player.unit;
+    /** @type {Record<string, () => void>} */
+    const keys = {
+      ArrowLeft: () => player.move(-1, unit),
+      ArrowRight: () => player.move(1, unit),
+      " ": () => player.toggle(),
+      Home: () => player.go(0),
+      End: () => player.go(run.lastStep),
+    };
+    const target = /** @type {Element} */ (event.composedPath()[0]);
+    const inside = root.contains(target);
+    if (inside || this.presenting)
+      Object.assign(keys, { PageUp: keys.ArrowLeft, PageDown: keys.ArrowRight });
+    if (!keys[event.key] || !part(root, "transport").checkVisibility()) return;
+    if (target !== part(root, "scrubber") && target.closest?.(BUSY_WITH_KEYS)) return;
+    if (event.key === " " && target.closest?.(PRESSED_BY_SPACE)) return;
+    if (!inside && (document.querySelector(OPEN_MENU)?.checkVisibility() || !this.inView())) return;
+    event.preventDefault();
+    keys[event.key]();
+  }
+
+  /** Until the stage is well in view, the keys scroll the page as they do anywhere. */
+  inView() {
+    const { top, bottom } = this.root.getBoundingClientRect();
+    return top < innerHeight / 2 && bottom > innerHeight / 3;
+  }
+
+  /** Fill the screen, or just the window where a frame forbids that. @param {boolean} on */
+  async present(on) {
+    const { root } = this;
+    this.presenting = on;
+    root.classList.toggle("presenting", on);
+    part(root, "present").textContent = on ? "Exit" : "Present";
+    if (!on) {
+      root.popover = null;
+      if (document.fullscreenElement === root) await document.exitFullscreen();
+      return;
+    }
+    try {
+      await root.requestFullscreen();
+    } catch {
+      root.popover = "manual";
+      root.showPopover();
+    }
+  }
+
+  /** For a new run. */
+  load() {
+    const { root, stage } = this;
+    const { recording, lastStep } = stage.run;
+    const turning = Boolean(recording.film);
+    // A turn is a small step.
+    if (root.classList.contains("turning") !== turning) {
+      root.classList.toggle("turning");
+      stage.player.speed = part(root, "speed").value = turning ? 4 : 1;
+    }
+    root.classList.toggle("deciding", stage.rules.limit !== undefined);
+    part(root, "scrubber").max = lastStep;
+    part(root, "method").textContent = recording.methodName;
+    part(root, "matrices").classList.toggle("absent", !recording.sampled);
+    part(root, "matrices").querySelector("option").disabled = !recording.truth;
+    part(root, "lines").replaceChildren(
+      ...recording.lines.map(({ indent, text }) => {
+        const line = element("li", { style: `padding-left: ${0.4 + 0.8 * indent}em` });
+        say(line, text);
+        return line;
+      }),
+    );
+    this.shownFor = "";
+  }
+
+  show() {
+    const { root, stage } = this;
+    const { state, scene, facts, run, player } = stage;
+    say(part(root, "readout"), scene.readout.trim());
+    const lead =
+      state.view === "covariance" && !state.reorder && !stage.rules.decision
+        ? this.unsortedLead()
+        : scene.lead;
+    say(part(root, "lead"), lead.trim());
+    // Nothing below depends on the pointer.
+    const shownFor = JSON.stringify([
+      { ...state, pointer: null },
+      player.playing,
+      facts.choice.tried,
+      this.actions,
+      Object.keys(stage.trials.get(facts.index) ?? {}),
+    ]);
+    if (shownFor === this.shownFor) return;
+    this.shownFor = shownFor;
+
+    const { steps, film } = run.recording;
+    part(root, "title").textContent =
+      film && state.view !== "covariance" ? "Rotation" : VIEW_NAMES[state.view];
+    say(part(root, "caption"), this.caption());
+    // A screen reader cannot keep up with play. It hears the step at which play stops.
+    for (const name of ["caption", "readout"]) part(root, name).ariaBusy = `${player.playing}`;
+    part(root, "play").textContent = player.playing ? "Pause" : "Play";
+    Object.assign(part(root, "scrubber"), {
+      value: state.step,
+      ariaValueText: `step ${state.step} of ${run.lastStep}`,
+    });
+    for (const [index, line] of [...part(root, "lines").children].entries())
+      line.ariaCurrent = `${index === steps.line[state.step]}`;
+    for (const [index, tab] of [...part(root, "tabs").children].entries())
+      tab.ariaPressed = `${VIEWS[index] === state.view}`;
+    for (const [index, tab] of [...part(root, "parts").children].entries())
+      tab.ariaPressed = `${index === state.part}`;
+    for (const control of this.every("[data-switch]"))
+      control.ariaPressed = `${state[/** @type {"apart"} */ (control.dataset.switch)]}`;
+    for (const menu of this.every("[data-choice]"))
+      menu.value = JSON.stringify(state[/** @type {"zoom"} */ (menu.dataset.choice)]);
+    for (const control of this.every("[data-jump]"))
+      control.ariaDisabled = `${!player.nextWith(control.dataset.jump)}`;
+    const lacking =
+      Boolean(stage.rules.decision) || (state.view !== "covariance" && !facts.attempt);
+    for (const group of this.every("[data-views]"))
+      group.hidden = lacking || group.dataset.views !== state.view;
+    part(root, "shuffle").ariaPressed = `${!state.reorder}`;
+    this.dials.show();
+    this.showActions();
+  }
+
+  unsortedLead() {
+    const sorted = this.stage.run.alreadySorted;
+    return `The rows as the solver gets them.${sorted ? " In this matrix they happen to be sorted by source." : " It is not told which belong together."}`;
+  }
+
+  caption() {
+    const { facts, state, run } = this.stage;
+    const { c, epsilon, K, L, tried } = facts.choice;
+    if (tried) {
+      const thresholds = run.paper
+        ? ` c = ${written(c, 2)} and ε = ${written(epsilon, 2)}`
+        : " this sample";
+      return `With${thresholds}, the solver keeps ${K.length} in K and ${L.length} in L.`;
+    }
+    const { steps } = run.recording;
+    const ofInput = state.view === "covariance" && !facts.rules.decision && facts.step > 1;
+    return steps.caption[
+      ofInput ? 0 : run.recording.film && state.view !== "covariance" ? state.step : facts.step
+    ];
+  }
+
+  /** Buttons are reused, so that the focus stays when their meaning changes. */
+  showActions() {
+    const { stage } = this;
+    const { state, facts, host, rules } = stage;
+    /** @type {{label: string, primary?: boolean, act: () => void}[]} */
+    const offered = this.actions.map(({ request, ...action }) => ({
+      ...action,
+      act: () => host.request?.(request),
+    }));
+    const { held, try_c: c, try_eps: epsilon } = state;
+    if (rules.decision === "cone") {
+      const label = `Choose this ${binName(facts)}`;
+      if (held !== null)
+        offered.unshift({ label, primary: true, act: () => host.request?.({ slope: held }) });
+    } else if (state.view === "cones" && facts.run.paper && (c !== null || epsilon !== null)) {
+      if (host.request)
+        offered.push({
+          label: "Use for the whole run",
+          act: () => host.request?.({ thresholds: true }),
+        });
+      offered.push({ label: "Reset", act: () => stage.change({ try_c: null, try_eps: null }) });
+    }
+    const bar = part(this.root, "actions");
+    const focused = bar.contains(document.activeElement);
+    while (bar.children.length > offered.length) bar.lastChild.remove();
+    for (const [index, { label, primary, act }] of offered.entries()) {
+      const button = bar.children[index] ?? bar.appendChild(element("button", { type: "button" }));
+      Object.assign(button, {
+        textContent: label,
+        onclick: act,
+        className: primary ? "primary" : "",
+      });
+    }
+    if (focused && !bar.contains(document.activeElement))
+      stage.regions.elements.get("matrix")?.focus();
+  }
+}

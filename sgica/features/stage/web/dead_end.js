@@ -1,0 +1,53 @@
+// An attempt that ended before a view's subject: the picture on which it failed.
+
+import { counted, scaleText } from "./arithmetic.js";
+import { drawPlaneOfCones, reachOfCones } from "./cones.js";
+import { drawScaleLens } from "./lenses.js";
+import { drawCovariance, drawOverview, Grid, gutterOf, pairTones } from "./matrices.js";
+import { Points } from "./plane.js";
+
+/** @import { Facts } from "./facts.js" */
+/** @import { Scene } from "./scene.js" */
+
+/** @type {(scene: Scene, facts: Facts) => void} */
+export function drawDeadEnd(scene, facts) {
+  const { width, height, em, wide } = scene;
+  const { attempt, matrix, run, choice, state } = facts;
+  const gutter = gutterOf(scene, facts);
+  const side = wide
+    ? Math.min(height - 3.2 * em, 0.38 * width)
+    : Math.min((height - 6.4 * em) / 2, width - gutter - 6 * em);
+  const x = wide ? (width - 2 * side - 3 * em) / 2 : (width - side) / 2;
+  const sigma = drawCovariance(Grid.square(scene, facts, [x, 1.8 * em], side), matrix, facts.title);
+  const box = wide ? { ...sigma.box, x: x + side + 3 * em } : { ...sigma.box, y: side + 5 * em };
+  const pair = attempt ? [attempt.i1, attempt.i2] : [0, 0];
+  const { i, k } = state.pointer ?? { i: pair[0], k: pair[1] };
+  sigma.nameRows(attempt && pairTones(pair)).nameColumns();
+  sigma.listen("matrix", "The matrix", [i, k], { covariance: !facts.zoomed });
+  if (facts.zoomed)
+    drawOverview(
+      scene,
+      facts,
+      matrix,
+      [x - gutter - 4.4 * em > 8 ? x - gutter - 4.4 * em : x + side + em, 1.8 * em],
+      3.8 * em,
+      [i, k],
+    );
+  if (!attempt) {
+    scene.lead = "This run made no attempt.";
+    scene.readout = run.recording.steps.caption[0];
+    return;
+  }
+
+  for (const [row, tone] of pairTones(pair)) sigma.outlineRow(row, { tone, key: `row ${tone}` });
+  scene.lead = "This attempt gives no column, so nothing is subtracted.";
+  if (facts.direction) {
+    sigma.ring(pair[0], pair[1], { tone: "i2" });
+    const lens = wide ? { x: box.x, w: width - box.x - em } : { x: em, w: width - 2 * em };
+    drawScaleLens(scene, facts, { ...lens, y: box.y + box.h / 2 - 3 * em, h: 6 * em });
+    scene.readout = scaleText(facts);
+  } else {
+    drawPlaneOfCones(new Points(scene, facts, matrix, pair, box, reachOfCones(facts)), null, sigma);
+    scene.readout = `K has ${counted(choice.K.length, "point")}, and L has ${choice.L.length}.`;
+  }
+}

@@ -1,0 +1,123 @@
+// The plane of two rows: slopes, cones and stacks of votes. Nothing here decides anything.
+
+/** @typedef {{x: number, y: number, w: number, h: number}} Box */
+/** @typedef {[number, number]} Point */
+
+const TIE = 1e-6; // slopes this close, relative to their size, are one line
+
+/** @type {(value: number, low: number, high: number) => number} */
+export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
+
+/** @template T @param {Iterable<T>} items @param {(item: T) => number} cost @returns {T | undefined} */
+export function least(items, cost) {
+  let [best, lowest] = [/** @type {T | undefined} */ (undefined), Infinity];
+  for (const item of items) {
+    const price = cost(item);
+    if (price < lowest) [best, lowest] = [item, price];
+  }
+  return best;
+}
+
+/** As in the solver, ε this small makes cones into lines. @param {number} epsilon */
+export const areLines = (epsilon) => epsilon < 1e-7;
+
+/** The slope ±e^{εm} that is nearest to this one. @type {(slope: number, epsilon: number) => number} */
+export const nearestCone = (slope, epsilon) =>
+  Math.sign(slope) * Math.exp(epsilon * Math.round(Math.log(Math.abs(slope)) / epsilon));
+
+/** Whether a ratio lies in the cone from φe^{−ε} up to φe^{ε}, or on the line φ. */
+/** @type {(ratio: number, slope: number, epsilon: number) => boolean} */
+export function inCone(ratio, slope, epsilon) {
+  if (areLines(epsilon)) return Math.abs(ratio - slope) <= TIE * Math.abs(slope);
+  const sector = Math.floor(Math.log(Math.abs(ratio)) / epsilon);
+  const offset = sector - Math.round(Math.log(Math.abs(slope)) / epsilon);
+  return Math.sign(ratio) === Math.sign(slope) && (offset === -1 || offset === 0);
+}
+
+/** The half-width of the refined method's band, which is ε in units of the two rows. */
+/** @type {(slope: number, epsilon: number, units: Point) => number} */
+export const bandWidth = (slope, epsilon, [first, second]) =>
+  (epsilon * Math.hypot(second, slope * first)) / Math.hypot(1, slope);
+
+/** @type {(point: Point, slope: number) => number} */
+export const distanceFromLine = ([x, y], slope) => Math.abs(y - slope * x) / Math.hypot(1, slope);
+
+/** A square of the screen that shows both axes from −reach to reach. */
+export class Plane {
+  /** @param {Box} box @param {number} reach */
+  constructor(box, reach) {
+    this.box = box;
+    this.reach = reach;
+    this.x = box.x + box.w / 2;
+    this.y = box.y + box.h / 2;
+    this.scale = box.w / 2 / reach;
+  }
+
+  /** @type {(point: Point) => Point} */
+  toScreen([x, y]) {
+    return [this.x + x * this.scale, this.y - y * this.scale];
+  }
+
+  /** A point beyond the edge is drawn on it, at its own slope. @type {(point: Point) => Point} */
+  inside([x, y]) {
+    const shrink = Math.min((0.98 * this.reach) / Math.max(Math.abs(x), Math.abs(y)), 1);
+    return this.toScreen([shrink * x, shrink * y]);
+  }
+
+  /** It is never 0 or infinite. @type {(x: number, y: number) => number} */
+  slopeAt(x, y) {
+    const slope = (this.y - y || 0.01) / (x - this.x || 0.01);
+    return Math.sign(slope) * clamp(Math.abs(slope), 1e-3, 1e3);
+  }
+
+  /** Where the line of this slope comes this share of the way to the right-hand edge. */
+  /** @type {(slope: number, share: number) => Point} */
+  along(slope, share) {
+    const x = (share * this.reach) / Math.max(Math.abs(slope), 1);
+    return this.toScreen([x, slope * x]);
+  }
+}
+
+/** Points that coincide are set side by side along their ray, so that each keeps its slope. */
+/** @type {(places: Map<number, Point>, origin: Point, gap: number) => Map<number, Point>} */
+export function fannedOut(places, origin, gap) {
+  /** @type {Map<string, number[]>} */
+  const groups = new Map();
+  for (const [k, [x, y]] of places) {
+    const key = `${Math.round(10 * x)},${Math.round(10 * y)}`;
+    groups.set(key, [...(groups.get(key) ?? []), k]);
+  }
+  const fanned = new Map(places);
+  for (const group of groups.values()) {
+    const [x, y] = /** @type {Point} */ (places.get(group[0]));
+    const distance = Math.hypot(x - origin[0], y - origin[1]);
+    if (group.length < 2 || !distance) continue;
+    const pitch = Math.min(gap, distance / group.length);
+    for (const [place, k] of group.entries()) {
+      const out = ((place - (group.length - 1) / 2) * pitch) / distance;
+      fanned.set(k, [x + out * (x - origin[0]), y + out * (y - origin[1])]);
+    }
+  }
+  return fanned;
+}
+
+/**
+ * Each point once, on the stack of its slope. Stacks are `width` apart in log |slope|.
+ * With `centre`, one stack stands at that value. Without, stacks fill the sectors between cones.
+ * @param {Map<number, number>} slopes  by k
+ * @param {number} width
+ * @param {number | null} centre
+ * @param {number} span  steeper and flatter points join the outermost stacks
+ * @returns {{k: number, sign: number, position: number, level: number}[]}
+ */
+export function stacked(slopes, width, centre, span) {
+  const offset = centre === null ? 0 : centre - width / 2;
+  const heights = new Map();
+  return [...slopes].map(([k, slope]) => {
+    const logSlope = clamp(Math.log(Math.abs(slope)), -span, span);
+    const [sign, stack] = [Math.sign(slope), Math.floor((logSlope - offset) / width)];
+    const level = heights.get(`${sign} ${stack}`) ?? 0;
+    heights.set(`${sign} ${stack}`, level + 1);
+    return { k, sign, position: offset + (stack + 0.5) * width, level };
+  });
+}

@@ -1,0 +1,257 @@
+// A matrix in a scene: its cells, title and indices, and the outlines that pick out parts of it.
+
+import {
+  evenAxis,
+  extentOf,
+  indexAt,
+  indexBeside,
+  middleOf,
+  runsOf,
+  startOf,
+  upTo,
+} from "../../../widgets/matrix/axis.js";
+import { namedIndices, shortName } from "../../../widgets/matrix/painter.js";
+import { written } from "./arithmetic.js";
+
+/** @import { Axis } from "../../../widgets/matrix/axis.js" */
+/** @import { Cells, Scale } from "../../../widgets/matrix/cells.js" */
+/** @import { Facts } from "./facts.js" */
+/** @import { Box, Point } from "./geometry.js" */
+/** @import { Table } from "./run.js" */
+/** @import { Region, Scene, Style } from "./scene.js" */
+
+const MOST_RUNS = 5; // a block in more pieces than this is not outlined
+
+/** @param {number} j */
+export const sourceTone = (j) => `source${j % 4}`;
+
+/** The room that the names of the rows need. @type {(scene: Scene, facts: Facts) => number} */
+export function gutterOf({ em, width }, { run, rows }) {
+  const longest = Math.max(...rows.map((i) => shortName(run.recording.labels, i).length));
+  return Math.min((0.6 + 0.42 * Math.max(longest, 2)) * em, 0.16 * width);
+}
+
+export class Grid {
+  /** @param {Scene} scene @param {Facts} facts @param {Axis} rows @param {Axis} columns */
+  constructor(scene, facts, rows, columns) {
+    this.scene = scene;
+    this.facts = facts;
+    this.rows = rows;
+    this.columns = columns;
+    const [[x, w], [y, h]] = [extentOf(columns), extentOf(rows)];
+    /** @type {Box} */
+    this.box = { x, y, w, h };
+  }
+
+  /** The rows on show, against themselves. */
+  /** @type {(scene: Scene, facts: Facts, corner: Point, side: number, rows?: number[]) => Grid} */
+  static square(scene, facts, [x, y], side, rows = facts.rows) {
+    const [down, across] = [y, x].map((from) => evenAxis(rows, from, side, facts.rank));
+    return new Grid(scene, facts, down, across);
+  }
+
+  /** Other columns, level with this grid's rows. */
+  /** @type {(columns: ArrayLike<number>, x: number, width: number, rank?: ArrayLike<number> | null) => Grid} */
+  beside(columns, x, width, rank) {
+    return new Grid(this.scene, this.facts, this.rows, evenAxis(columns, x, width, rank));
+  }
+
+  /** @type {(table: Table, scale: Scale | number[][]) => Cells} */
+  cellsOf(table, scale) {
+    return this.facts.run.cells(table, this.rows.indices, this.columns.indices, scale);
+  }
+
+  /** @type {(key: string, table: Table, scale: Scale | number[][], style?: Style) => this} */
+  fill(key, table, scale, style) {
+    this.scene.box(this.box, { key: `${key} frame`, tone: "K", alpha: 0.45 });
+    this.scene.grid(this.cellsOf(table, scale), this.rows, this.columns, { key, ...style });
+    return this;
+  }
+
+  /** @type {(text: string, style?: Style, lift?: number) => this} */
+  title(text, style, lift = 0) {
+    const { x, y, w } = this.box;
+    const { em } = this.scene;
+    this.scene.text(text, [x + w / 2, y - 0.85 * em - lift], {
+      size: 1,
+      bold: true,
+      room: w + 2 * em,
+      ...style,
+    });
+    return this;
+  }
+
+  /** Those that are marked are named even where the others have no room. */
+  /** @param {Map<number, string>} marked  tones, by row */
+  nameRows(marked = new Map(), group = "rows") {
+    const { scene, facts, rows, box } = this;
+    const pitch = 0.8 * scene.em;
+    const style = {
+      size: 0.76,
+      align: /** @type {const} */ ("right"),
+      room: gutterOf(scene, facts) - 4,
+    };
+    for (const [i, y, tone] of spacedNames(rows, marked, pitch)) {
+      const key = `${group} ${i}`;
+      scene.text(shortName(facts.run.recording.labels, i), [box.x - 5, y], {
+        ...style,
+        key,
+        tone: tone ?? "K",
+        bold: Boolean(tone),
+      });
+    }
+    return this;
+  }
+
+  /** @param {Map<number, string>} marked */
+  nameColumns(marked = new Map()) {
+    const { scene, columns, box } = this;
+    const digits = `${columns.indices[columns.indices.length - 1]}`.length;
+    for (const [k, x, tone] of spacedNames(columns, marked, (0.2 + 0.4 * digits) * scene.em)) {
+      scene.text(`${k}`, [x, box.y + box.h + 0.7 * scene.em], {
+        size: 0.76,
+        tone: tone ?? "K",
+        bold: Boolean(tone),
+      });
+    }
+    return this;
+  }
+
+  /** @type {(i: number, k: number) => Box} */
+  cell(i, k) {
+    const { rows, columns } = this;
+    return { x: startOf(columns, k), y: startOf(rows, i), w: columns.size, h: rows.size };
+  }
+
+  /** @type {(i: number, k: number) => Point} */
+  middle(i, k) {
+    return [middleOf(this.columns, k), middleOf(this.rows, i)];
+  }
+
+  /** However small the cell, its ring can be seen. @type {(i: number, k: number, style?: Style) => void} */
+  ring(i, k, style) {
+    const { x, y, w, h } = this.cell(i, k);
+    const [across, down] = [w, h].map((size) => Math.max(7 - size, 0));
+    const box = { x: x - across / 2, y: y - down / 2, w: w + across, h: h + down };
+    this.scene.box(box, { width: 2.5, ...style });
+  }
+
+  /** @type {(i: number, style?: Style) => void} */
+  outlineRow(i, style) {
+    const { x, w } = this.box;
+    this.scene.box(
+      { x, w, y: startOf(this.rows, i), h: this.rows.size },
+      { width: this.rows.size > 5 ? 2 : 1, ...style },
+    );
+  }
+
+  /** @type {(indices: ArrayLike<number>, style?: Style) => void} */
+  outlineColumns(indices, style) {
+    const { y, h } = this.box;
+    for (const [x, w] of runsOf(this.columns, indices))
+      this.scene.box({ x, y, w, h }, { width: w > 5 ? 2 : 1, ...style });
+  }
+
+  /** Returns the block's pieces on the diagonal. @type {(indices: ArrayLike<number>, style?: Style) => Box[]} */
+  outlineBlock(indices, style) {
+    const [down, across] = [runsOf(this.rows, indices), runsOf(this.columns, indices)];
+    if (down.length > MOST_RUNS) return [];
+    for (const [y, h] of down) {
+      for (const [x, w] of across) this.scene.box({ x, y, w, h }, { width: 2, ...style });
+    }
+    return down.map(([y, h], piece) => ({ x: across[piece][0], y, w: across[piece][1], h }));
+  }
+
+  /** Let the pointer and the arrow keys reach every cell. */
+  /** @type {(zone: string, label: string, start: number[], more?: Partial<Region>) => void} */
+  listen(zone, label, start, more) {
+    const { rows, columns, box } = this;
+    /** @type {(axis: Axis, index: number, cells: number) => number} */
+    const next = (axis, index, cells) =>
+      Number.isNaN(startOf(axis, index)) ? axis.indices[0] : indexBeside(axis, index, cells);
+    if (!box.w || !box.h) return;
+    this.scene.regions.push({
+      name: zone,
+      label,
+      box,
+      point: (x, y) => ({ pointer: { zone, i: indexAt(rows, y), k: indexAt(columns, x) } }),
+      move: (across, down) => ({
+        pointer: { zone, i: next(rows, start[0], down), k: next(columns, start[1], across) },
+      }),
+      ...more,
+    });
+  }
+}
+
+/** @type {(axis: Axis, marked: Map<number, string>, pitch: number) => [number, number, string?][]} */
+function spacedNames(axis, marked, pitch) {
+  /** @type {[number, number, string?][]} */
+  const names = [];
+  const isFree = (/** @type {number} */ place) =>
+    names.every(([, other]) => Math.abs(place - other) > pitch - 0.5);
+  for (const [index, tone] of marked) {
+    let place = middleOf(axis, index);
+    const [, crowding] = names.find(([, other]) => Math.abs(place - other) < pitch) ?? [];
+    if (crowding !== undefined) place = crowding + (place < crowding ? -pitch : pitch);
+    if (Number.isFinite(place) && isFree(place)) names.push([index, place, tone]);
+  }
+  const plain = namedIndices(axis, pitch).filter(
+    ([index, place]) => !marked.has(index) && isFree(place),
+  );
+  return [...names, ...plain];
+}
+
+/** The tones of the pair's two rows. @type {(pair: number[]) => Map<number, string>} */
+export const pairTones = ([i1, i2]) =>
+  new Map([
+    [i1, "i1"],
+    [i2, "i2"],
+  ]);
+
+/** What the colours mean, ending at this point. @type {(scene: Scene, facts: Facts, end: Point, scale: Scale, key?: string) => void} */
+export function drawColourKey(scene, { run }, [x, y], scale, key = "colour key") {
+  const { em } = scene;
+  const [high, low] = [written(scale.limit, 2), written(-scale.limit, 2)];
+  const right = x - (0.3 + 0.42 * high.length) * em;
+  /** @type {Table} */
+  const ramp = { key: "ramp", at: (_, k) => scale.limit * (k / 4 - 1) * Math.abs(k / 4 - 1) };
+  const shades = upTo(9);
+  const cells = run.cells(ramp, [0], shades, scale);
+  scene.grid(
+    cells,
+    evenAxis([0], y - 0.25 * em, 0.5 * em),
+    evenAxis(shades, right - 3 * em, 3 * em),
+    { key },
+  );
+  scene.text(low, [right - 3.2 * em, y], { size: 0.76, align: "right", tone: "K" });
+  scene.text(high, [x, y], { size: 0.76, align: "right", tone: "K" });
+}
+
+/** Σ or the residual, with its title and colour key. */
+/** @type {(grid: Grid, table: Table, title: string, lift?: number) => Grid} */
+export function drawCovariance(grid, table, title, lift = 0) {
+  const { scene, facts, box } = grid;
+  const scale = facts.run.recording.scales.covariance;
+  grid.fill("matrix", table, scale, facts.state.view === "cones" ? { follows: "left" } : {});
+  const heading = facts.zoomed ? `${title}: ${facts.rows.length} of ${facts.run.r} rows` : title;
+  const keyed = box.w > (0.5 * heading.length + 8) * scene.em;
+  const y = box.y - 0.85 * scene.em - lift;
+  scene.text(heading, [box.x, y], { size: 1, bold: true, align: "left", room: box.w });
+  if (keyed) drawColourKey(scene, facts, [box.x + box.w, y], scale);
+  return grid;
+}
+
+/** While only some rows show: the whole matrix, with those rows ticked. */
+/** @type {(scene: Scene, facts: Facts, table: Table, corner: Point, side: number, start: number[]) => void} */
+export function drawOverview(scene, facts, table, [x, y], side, start) {
+  const { run, rows } = facts;
+  const whole = Grid.square(scene, facts, [x, y], side, run.everyRow);
+  whole.fill("overview", table, run.recording.scales.covariance);
+  for (const [top, h] of runsOf(whole.rows, rows))
+    scene.box({ x: x - 6, y: top, w: 4, h: Math.max(h, 1) }, { fill: 1 });
+  scene.text(`all ${run.r}`, [x + side / 2, y + side + 0.65 * scene.em], { size: 0.76, tone: "K" });
+  whole.listen("overview", "The whole matrix", start, {
+    covariance: true,
+    choose: () => ({ zoom: false }),
+  });
+}

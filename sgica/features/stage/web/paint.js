@@ -1,0 +1,129 @@
+// Shapes onto the canvas.
+
+import { paintCells, paintNumbers } from "../../../widgets/matrix/painter.js";
+
+/** @import { Lettering } from "../../../widgets/matrix/painter.js" */
+/** @import { Shape } from "./scene.js" */
+/** @typedef {Lettering & {em: number, tones: Record<string, string>}} Look */
+/** @typedef {(pen: CanvasRenderingContext2D, shape: Shape, look: Look) => void} Brush */
+
+const TEXT_SIZE = 0.87; // em, unless a shape says otherwise
+
+/** @type {(pen: CanvasRenderingContext2D, shape: Shape) => void} */
+function fillAndStroke(pen, { fill = 0, width = fill ? 0 : 1 }) {
+  if (width) pen.stroke();
+  pen.globalAlpha *= fill;
+  if (fill) pen.fill();
+}
+
+/** @type {Record<string, Brush>} */
+const BRUSHES = {
+  grid(pen, { cells, rows, columns, numbers = true }, look) {
+    paintCells(pen, cells, rows, columns);
+    if (numbers) paintNumbers(pen, cells, rows, columns, look);
+  },
+
+  box(pen, shape) {
+    pen.rect(shape.x, shape.y, shape.w, shape.h);
+    fillAndStroke(pen, shape);
+  },
+
+  line(pen, { path, arrow, curved, width = 1 }) {
+    const [x0, y0, x1, y1] = path.slice(-4);
+    const [angle, length] = [Math.atan2(y1 - y0, x1 - x0), Math.hypot(x1 - x0, y1 - y0)];
+    const head = arrow ? Math.min(3 * width + 4, length) : 0;
+    /** @type {(back: number, turn: number) => [number, number]} */
+    const behind = (back, turn) => [
+      x1 - back * Math.cos(angle + turn),
+      y1 - back * Math.sin(angle + turn),
+    ];
+    for (let place = 0; place < path.length - 2; place += 2)
+      pen.lineTo(path[place], path[place + 1]);
+    if (curved) pen.bezierCurveTo((x0 + x1) / 2, y0, (x0 + x1) / 2, y1, x1, y1);
+    else pen.lineTo(...behind(0.8 * head, 0));
+    pen.stroke();
+    if (!head) return;
+    pen.beginPath();
+    for (const corner of [behind(0, 0), behind(head, 0.45), behind(head, -0.45)])
+      pen.lineTo(...corner);
+    pen.fill();
+  },
+
+  mark(pen, { form, x, y, radius, width }, { tones }) {
+    if (form === "cross") {
+      for (const side of [-radius, radius]) {
+        pen.moveTo(x - radius, y - side);
+        pen.lineTo(x + radius, y + side);
+      }
+    } else if (form === "diamond") {
+      const far = 1.3 * radius;
+      for (const [dx, dy] of [
+        [far, 0],
+        [0, far],
+        [-far, 0],
+        [0, -far],
+      ])
+        pen.lineTo(x + dx, y + dy);
+      pen.closePath();
+    } else pen.arc(x, y, radius, 0, 2 * Math.PI);
+    pen.lineWidth = width ?? 1.6;
+    if (form === "cross" || form === "ring") return pen.stroke();
+    // A rim keeps marks that touch apart.
+    pen.strokeStyle = tones.page;
+    if (radius > 3) pen.stroke();
+    pen.fill();
+  },
+
+  text(pen, { text, count, x, y, size = TEXT_SIZE, align = "center", bold, halo, room }, look) {
+    const shown =
+      count === undefined ? text : text.replace("#", Math.round(count).toLocaleString("en"));
+    const font = (/** @type {number} */ pixels) => `${bold ? 600 : 400} ${pixels}px ${look.family}`;
+    pen.font = font(size * look.em);
+    const excess = room ? pen.measureText(shown).width / room : 1;
+    if (excess > 1) pen.font = font(Math.max(size / excess, 0.72) * look.em);
+    Object.assign(pen, { textAlign: align, strokeStyle: look.tones.page, lineWidth: 4 });
+    if (halo) pen.strokeText(shown, x, y, room);
+    pen.fillText(shown, x, y, room);
+  },
+
+  wedge(pen, shape) {
+    const { x, y, w, h, low, high, near } = shape;
+    pen.rect(x, y, w, h);
+    pen.clip();
+    pen.beginPath();
+    const far = w / Math.cos((high - low) / 2);
+    for (const [angle, out, side] of [
+      [low, -far, -near],
+      [low, far, -near],
+      [high, far, near],
+      [high, -far, near],
+    ]) {
+      const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+      pen.lineTo(x + w / 2 + out * cos - side * sin, y + h / 2 - out * sin - side * cos);
+    }
+    pen.closePath();
+    fillAndStroke(pen, shape);
+  },
+};
+
+/** @type {(pen: CanvasRenderingContext2D, shapes: Shape[], look: Look) => void} */
+export function paintShapes(pen, shapes, look) {
+  pen.lineJoin = "round";
+  for (const shape of shapes) {
+    const { alpha = 1, tone = "ink", width, dash, clip } = shape;
+    if (alpha < 0.01) continue;
+    pen.save();
+    if (clip) {
+      pen.beginPath();
+      pen.rect(clip.x, clip.y, clip.w, clip.h);
+      pen.clip();
+    }
+    pen.beginPath();
+    pen.fillStyle = pen.strokeStyle = look.tones[tone];
+    pen.globalAlpha = alpha;
+    pen.lineWidth = width || 1;
+    if (dash) pen.setLineDash(dash);
+    BRUSHES[shape.kind](pen, shape, look);
+    pen.restore();
+  }
+}

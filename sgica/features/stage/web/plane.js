@@ -1,0 +1,233 @@
+// Two rows as points in a plane, and one point as a sum of arrows.
+
+import { roundStep, shortName } from "../../../widgets/matrix/painter.js";
+import { entry, pointSum, written } from "./arithmetic.js";
+import { fannedOut, least, Plane } from "./geometry.js";
+import { sourceTone } from "./matrices.js";
+
+/** @import { Facts } from "./facts.js" */
+/** @import { Box, Point } from "./geometry.js" */
+/** @import { Grid } from "./matrices.js" */
+/** @import { Table } from "./run.js" */
+/** @import { Scene, Style } from "./scene.js" */
+
+const MARGIN = 1.14; // the axes reach this far past the farthest point
+const MOST_ARROWS = 6;
+
+export class Points {
+  /** @type {Box[]} what labels must keep clear of */
+  taken = [];
+
+  /**
+   * The refined method sees point k divided by k's unit. For the paper's, the units are 1.
+   * @param {Scene} scene @param {Facts} facts @param {Table} table @param {number[]} pair
+   * @param {Box} box @param {number=} reach
+   */
+  constructor(scene, facts, table, pair, box, reach) {
+    this.scene = scene;
+    this.facts = facts;
+    this.table = table;
+    this.pair = pair;
+    const { everyRow } = facts.run;
+    /** @type {Map<number, Point>} all but those at the origin */
+    this.values = new Map();
+    for (const k of everyRow) {
+      const point = this.inUnits(k, [
+        entry(facts, table, pair[0], k),
+        entry(facts, table, pair[1], k),
+      ]);
+      if (point[0] || point[1]) this.values.set(k, point);
+    }
+    this.plane = new Plane(box, reach ?? reachOf(facts, table, pair, everyRow));
+    this.radius = Math.max(Math.min(0.4 * scene.em, box.w / 52), 3.2);
+    const places = new Map([...this.values].map(([k, point]) => [k, this.plane.inside(point)]));
+    this.places = fannedOut(places, [this.plane.x, this.plane.y], 2 * this.radius);
+  }
+
+  /** @type {(k: number, point: Point) => Point} */
+  inUnits(k, [x, y]) {
+    const unit = this.facts.run.recording.units[k];
+    return [x / unit, y / unit];
+  }
+
+  /** @type {(k: number) => Point} */
+  place(k) {
+    return this.places.get(k) ?? [this.plane.x, this.plane.y];
+  }
+
+  /** @type {(x: number, y: number) => {k: number, distance: number}} */
+  nearest(x, y) {
+    const distance = (/** @type {number} */ k) =>
+      Math.hypot(this.place(k)[0] - x, this.place(k)[1] - y);
+    const k = least(this.places.keys(), distance) ?? this.pair[0];
+    return { k, distance: distance(k) };
+  }
+
+  /** @param {string} title */
+  drawAxes(title) {
+    const { scene, plane, pair, facts } = this;
+    const { x, y, w, h } = plane.box;
+    const { em } = scene;
+    scene.box(plane.box, { key: "plane", tone: "K", alpha: 0.45 });
+    scene.text(title, [x + w / 2, y - 0.85 * em], { size: 1, bold: true, room: w });
+    scene.line(
+      [
+        [x, plane.y],
+        [x + w, plane.y],
+      ],
+      { key: "x axis", tone: "i1", width: 1.5 },
+    );
+    scene.line(
+      [
+        [plane.x, y],
+        [plane.x, y + h],
+      ],
+      { key: "y axis", tone: "i2", width: 1.5 },
+    );
+    const [first, second] = pair.map((i) => `row ${shortName(facts.run.recording.labels, i)}`);
+    const style = { bold: true, halo: true };
+    this.label(first, [[x + w - 4 - 0.24 * em * first.length, plane.y + 0.75 * em]], {
+      ...style,
+      tone: "i1",
+    });
+    this.label(second, [[plane.x - 5 - 0.24 * em * second.length, y + 0.8 * em]], {
+      ...style,
+      tone: "i2",
+    });
+    const tick = roundStep(0.36 * plane.reach);
+    for (const value of [-tick, 0, tick]) {
+      const across = plane.toScreen([value, 0])[0];
+      scene.line(
+        [
+          [across, y + h],
+          [across, y + h - 4],
+        ],
+        { tone: "K" },
+      );
+      scene.text(written(value), [across, y + h + 0.7 * em], { size: 0.76, tone: "K" });
+    }
+  }
+
+  /** At the first of these places that is free, and not at all if none is. */
+  /** @type {(text: string, places: Point[], style: Style) => void} */
+  label(text, places, style) {
+    const { box } = this.plane;
+    const h = (style.size ?? 0.87) * this.scene.em;
+    const w = 0.52 * h * text.length;
+    for (const [x, y] of places) {
+      const wanted = { x: x - w / 2, y: y - h / 2, w, h };
+      const meets = (/** @type {Box} */ other) =>
+        wanted.x < other.x + other.w &&
+        other.x < wanted.x + w &&
+        wanted.y < other.y + other.h &&
+        other.y < wanted.y + h;
+      const inside =
+        wanted.x > box.x - 2 &&
+        wanted.x + w < box.x + box.w + 2 &&
+        wanted.y > box.y &&
+        wanted.y + h < box.y + box.h;
+      if (!inside || this.taken.some(meets)) continue;
+      this.taken.push(wanted);
+      this.scene.text(text, [x, y], { halo: true, ...style });
+      return;
+    }
+  }
+
+  /** Places for a label to either side of a point, across this direction. */
+  /** @type {(text: string, point: Point, direction: Point, size?: number) => Point[]} */
+  sidesOf(text, [x, y], [dx, dy], size = 0.87) {
+    const [length, h] = [Math.hypot(dx, dy) || 1, size * this.scene.em];
+    const [across, down] = [-dy / length, dx / length || (dy ? 0 : 1)];
+    const out =
+      this.radius + 3 + Math.abs(across) * 0.26 * h * text.length + (Math.abs(down) * h) / 2;
+    return [1, -1, 1.7, -1.7].map((side) => [x + side * out * across, y + side * out * down]);
+  }
+
+  /** A point comes out of its two cells, if the matrix shows them. */
+  /** @type {(k: number, form: "dot" | "ring" | "diamond", size: number, style: Style, cells?: Grid) => void} */
+  drawPoint(k, form, size, style, cells) {
+    const [x, y] = cells?.middle(this.pair[0], k) ?? [];
+    const [place, radius] = [this.place(k), size * this.radius];
+    const from = Number.isFinite(x) ? { x, y } : undefined;
+    this.scene.mark(form, place, radius, { key: `point ${k}`, from, ...style });
+    if (size >= 1 && this.taken.length < 200)
+      this.taken.push({ x: place[0] - radius, y: place[1] - radius, w: 2 * radius, h: 2 * radius });
+  }
+
+  /** @type {(k: number, style?: Style) => void} */
+  namePoint(k, style) {
+    const [x, y] = this.place(k);
+    const text = style?.bold ? `k = ${k}` : `${k}`;
+    const size = style?.bold ? 0.87 : 0.76;
+    this.label(text, this.sidesOf(text, [x, y], [x - this.plane.x, y - this.plane.y], size), {
+      size,
+      tone: "K",
+      ...style,
+    });
+  }
+
+  /** The line on which a source's points lie. @type {(j: number, slope: number) => void} */
+  drawSourceLine(j, slope) {
+    this.scene.wedge(this.plane.box, [slope, slope], 0, {
+      key: `line ${j}`,
+      tone: sourceTone(j),
+      width: 1.3,
+      dash: [],
+    });
+  }
+
+  /** @type {(j: number, slope: number) => void} */
+  nameSourceLine(j, slope) {
+    const text = this.facts.sourceName(j);
+    const places = [-0.8, -0.62, 0.8, 0.62].flatMap((share) =>
+      this.sidesOf(text, this.plane.along(slope, share), [1, -slope]).slice(0, 2),
+    );
+    this.label(text, places, { tone: sourceTone(j), bold: true });
+  }
+
+  /** Where point k comes from: its two cells, and one arrow for each source. */
+  /** @type {(k: number, cells: Grid) => void} */
+  explain(k, cells) {
+    const { scene, plane, facts, pair } = this;
+    const place = this.place(k);
+    cells.outlineColumns([k], { width: 1, alpha: 0.6 });
+    for (const [axis, tone] of ["i1", "i2"].entries()) {
+      cells.ring(pair[axis], k);
+      const { x, y, w, h } = cells.cell(pair[axis], k);
+      scene.line([[x + w, y + h / 2], place], { tone, width: 1.2, dash: [3, 3], curved: true });
+    }
+    const { arrows, noise } = pointSum(facts, this.table, pair, k);
+    const terms = arrows.slice(0, MOST_ARROWS).map(({ j, weight, base }) => ({
+      step: this.inUnits(k, [weight * base[0], weight * base[1]]),
+      tone: sourceTone(j),
+      name: facts.sourceName(j),
+    }));
+    if (noise.some(Boolean)) terms.push({ step: this.inUnits(k, noise), tone: "K", name: "noise" });
+    scene.mark("ring", place, 1.9 * this.radius, { width: 2 });
+    this.namePoint(k, { bold: true, tone: "ink" });
+    /** @type {Point} */
+    let tip = [0, 0];
+    for (const { step, tone, name } of terms) {
+      const from = plane.toScreen(tip);
+      tip = [tip[0] + step[0], tip[1] + step[1]];
+      const to = plane.toScreen(tip);
+      scene.line([from, to], { tone, width: 3, arrow: true, clip: plane.box });
+      /** @type {Point} */
+      const middle = [(from[0] + to[0]) / 2, (from[1] + to[1]) / 2];
+      this.label(name, this.sidesOf(name, middle, [to[0] - from[0], to[1] - from[1]]), {
+        tone,
+        bold: true,
+      });
+    }
+  }
+}
+
+/** @type {(facts: Facts, table: Table, pair: number[], indices: Iterable<number>) => number} */
+export function reachOf(facts, table, pair, indices) {
+  let farthest = 0;
+  for (const k of indices) {
+    const size = Math.max(...pair.map((i) => Math.abs(entry(facts, table, i, k))));
+    farthest = Math.max(farthest, size / facts.run.recording.units[k]);
+  }
+  return MARGIN * farthest || 1;
+}

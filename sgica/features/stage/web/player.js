@@ -1,0 +1,129 @@
+// Moving the cursor: by hand, or by the clock. The view follows the step.
+
+import { PARTS, stepShown } from "./facts.js";
+import { MOTION } from "./motion.js";
+
+/** @import { Stage } from "./stage.js" */
+
+const FASTEST_ANIMATED = 5; // steps a second. Faster play stays in its view
+const LAST_PART = PARTS.length - 1;
+const PART_LASTS = 1.3 * MOTION;
+
+export class Player {
+  playing = false;
+  unit = "event";
+  speed = 1;
+  timer = 0;
+
+  /** @param {Stage} stage */
+  constructor(stage) {
+    this.stage = stage;
+  }
+
+  stop() {
+    clearTimeout(this.timer);
+    this.playing = false;
+  }
+
+  /** To a step, in the view that is showing. @param {number} step */
+  go(step, duration = MOTION) {
+    this.stop();
+    this.stage.change({ step, part: LAST_PART, row: null }, duration);
+  }
+
+  /** @param {number} direction */
+  move(direction, unit = this.unit) {
+    this.stop();
+    const { state, controls } = this.stage;
+    // In front of a class, step 2 waits for the speaker after each of its parts.
+    const byPart = unit === "event" && controls.presenting;
+    const part = state.part + direction;
+    if (byPart && this.inStepTwo() && PARTS[part]) return this.stage.change({ part });
+    this.advance(direction, unit, MOTION);
+    if (!byPart) this.unfold();
+  }
+
+  inStepTwo() {
+    const { state, facts } = this.stage;
+    return state.view === "l_sets" && state.step === facts.attempt?.known.column;
+  }
+
+  /** @type {(direction: number, unit: string, duration: number, times?: number) => void} */
+  advance(direction, unit, duration, times = 1) {
+    const { run, state } = this.stage;
+    let { step } = state;
+    for (let count = 0; count < times; count++) step = this.neighbour(step, direction, unit);
+    const follows = unit === "event" && duration && step !== state.step;
+    const view = follows ? run.recording.steps.view[step] : state.view;
+    const entering =
+      follows &&
+      direction > 0 &&
+      step === run.recording.attempts[run.attemptIndex(step)]?.known.column;
+    const part =
+      entering && !matchMedia("(prefers-reduced-motion: reduce)").matches ? 0 : LAST_PART;
+    this.stage.change({ step, view, part, row: null, allAttempts: false }, duration);
+  }
+
+  /** The parts of step 2 follow each other unasked. */
+  unfold() {
+    if (this.stage.state.part === LAST_PART) return;
+    this.timer = setTimeout(() => {
+      this.stage.change({ part: Math.min(this.stage.state.part + 1, LAST_PART) });
+      this.unfold();
+    }, PART_LASTS);
+  }
+
+  /** @type {(step: number, direction: number, unit: string) => number} */
+  neighbour(step, direction, unit) {
+    const { run, state } = this.stage;
+    const { attempts, changes } = run.recording;
+    if (unit === "event" || !attempts.length)
+      return Math.min(Math.max(step + direction, 0), run.lastStep);
+    if (unit === "attempt") {
+      const next = attempts[run.attemptIndex(step) + direction];
+      return next ? Math.max(stepShown(run, state.view, next.last), next.first) : step;
+    }
+    if (direction > 0) return changes.find((change) => change.step > step)?.step ?? run.lastStep;
+    return changes.findLast((change) => change.step < step)?.step ?? 0;
+  }
+
+  /** A wrong column is an accepted one too. @param {string} outcome */
+  nextWith(outcome) {
+    const { run, state } = this.stage;
+    const wanted = outcome === "accepted" ? ["accepted", "wrong"] : [outcome];
+    return run.recording.attempts.find(
+      (attempt) => attempt.last > state.step && wanted.includes(attempt.outcome),
+    );
+  }
+
+  toggle() {
+    const { stage } = this;
+    if (this.playing) {
+      this.stop();
+      return stage.change({ part: LAST_PART });
+    }
+    this.stop();
+    this.playing = true;
+    if (this.atEnd()) stage.change({ step: 0 }, 0);
+    this.tick(performance.now());
+  }
+
+  atEnd() {
+    const { step } = this.stage.state;
+    return this.neighbour(step, 1, this.unit) === step;
+  }
+
+  /** @param {number} due  when this tick should have come */
+  tick(due) {
+    const { stage, speed } = this;
+    const period = 1000 / speed;
+    const duration = speed <= FASTEST_ANIMATED ? Math.min(MOTION, 0.9 * period) : 0;
+    // After a hitch or a hidden tab, carry on from here and do not race to catch up.
+    const late = Math.min(performance.now() - due, 50);
+    if (stage.state.part < LAST_PART) stage.change({ part: stage.state.part + 1 }, duration);
+    else this.advance(1, this.unit, duration, 1 + Math.floor(Math.max(late, 0) / period));
+    if (this.atEnd()) return this.toggle();
+    const next = performance.now() + period;
+    this.timer = setTimeout(() => this.tick(next), Math.max(period, 16));
+  }
+}

@@ -1,0 +1,174 @@
+// A recorded run, with the matrices that can be worked out from it.
+
+import { upTo } from "../../../widgets/matrix/axis.js";
+import { cellCodes } from "../../../widgets/matrix/cells.js";
+import { dense } from "./recording.js";
+import { addOuterProduct, applyChange, Replay } from "./replay.js";
+
+/** @import { Cells, Scale } from "../../../widgets/matrix/cells.js" */
+/** @import { Recording } from "./recording.js" */
+/** A matrix. Two tables with the same key have the same entries. */
+/** @typedef {{key: string, at: (i: number, k: number) => number}} Table */
+
+const CELLS_KEPT = 30e6;
+const MOST_VALUES = 80 * 80; // a larger picture has no room for numbers
+const MOST_PRODUCTS = 2e8; // to work out AAᵀ: about a third of a second
+
+export class Run {
+  /** @param {Recording} recording */
+  constructor(recording) {
+    const { r, triangle, order, sources, steps } = recording;
+    this.recording = recording;
+    this.r = r;
+    this.lastStep = steps.caption.length - 1;
+    this.paper = recording.method === "paper";
+    this.replay = new Replay(recording);
+    this.everyRow = upTo(r);
+    this.rank = new Uint16Array(r);
+    for (const [place, row] of order.entries()) this.rank[row] = place;
+    this.alreadySorted = order.every((row, place) => row === place);
+    /** For each row, its weights by source. @type {Map<number, number>[]} */
+    this.weights = this.everyRow.map(() => new Map());
+    for (const [j, { rows, values }] of sources.entries()) {
+      for (const [place, row] of rows.entries()) this.weights[row].set(j, values[place]);
+    }
+    const products = sources.reduce((sum, { rows }) => sum + rows.length ** 2, 0);
+    this.canMultiply = products <= MOST_PRODUCTS;
+    /** @type {Table} */
+    this.input = {
+      key: "residual 0",
+      at: (i, k) => triangle[i < k ? (k * (k + 1)) / 2 + i : (i * (i + 1)) / 2 + k],
+    };
+    const precision = triangle instanceof Float64Array ? 1e-9 : 2e-5;
+    /** A smaller entry is zero but for round-off. */
+    this.roundOff = precision * recording.scales.covariance.limit;
+    /** @type {Map<string, {value: any, size: number}>} */
+    this.kept = new Map();
+    this.keptSize = 0;
+  }
+
+  /** @template T @param {string} key @param {number} size @param {() => T} make @returns {T} */
+  remember(key, size, make) {
+    const known = this.kept.get(key);
+    const entry = known ?? { value: make(), size: size + 2000 };
+    this.kept.delete(key);
+    this.kept.set(key, entry);
+    if (!known) this.keptSize += entry.size;
+    for (const [oldest, { size }] of this.kept) {
+      if (this.keptSize <= CELLS_KEPT || oldest === key) break;
+      this.kept.delete(oldest);
+      this.keptSize -= size;
+    }
+    return entry.value;
+  }
+
+  /** The same cells come back for the same arguments, which is how a change is noticed. */
+  /** @type {(table: Table, rows: ArrayLike<number>, columns: ArrayLike<number>, scale: Scale | number[][]) => Cells} */
+  cells(table, rows, columns, scale) {
+    const name = (/** @type {ArrayLike<number>} */ list) => (list === this.everyRow ? "all" : list);
+    const limit = Array.isArray(scale) ? `${scale}` : scale.limit;
+    const key = [table.key, limit, name(rows), name(columns)].join("|");
+    return this.remember(key, rows.length * columns.length, () => {
+      const values = new Float32Array(rows.length * columns.length);
+      for (let row = 0, cell = 0; row < rows.length; row++) {
+        for (let column = 0; column < columns.length; column++) {
+          values[cell++] = table.at(rows[row], columns[column]);
+        }
+      }
+      // With a list of colours in place of a scale, the entries are the codes.
+      if (Array.isArray(scale)) return { codes: Uint8Array.from(values), colours: scale };
+      const shown = values.length <= MOST_VALUES ? values : null;
+      return { codes: cellCodes(values, scale), colours: scale.colours, values: shown };
+    });
+  }
+
+  /** The latest attempt begun by this step, or the first. −1 if there is none. @param {number} step */
+  attemptIndex(step) {
+    const { attempts } = this.recording;
+    const begun = attempts.findLastIndex((attempt) => attempt.first <= step);
+    return attempts.length ? Math.max(begun, 0) : -1;
+  }
+
+  /** Only the latest of these tables can be read. @type {(step: number) => Table} */
+  residual(step) {
+    const { r, replay } = this;
+    replay.seek(step);
+    if (!replay.applied) return this.input;
+    const { residual, applied } = replay;
+    return { key: `residual ${applied}`, at: (i, k) => residual[i * r + k] };
+  }
+
+  /** @type {(key: string, fill: (matrix: Float64Array) => void) => Table} */
+  denseTable(key, fill) {
+    const { r } = this;
+    const matrix = this.remember(key, 2 * r * r, () => {
+      const made = new Float64Array(r * r);
+      fill(made);
+      return made;
+    });
+    return { key, at: (i, k) => matrix[i * r + k] };
+  }
+
+  /** AAᵀ + D. */
+  population() {
+    const { r, sources, noise } = this.recording;
+    return this.denseTable("population", (matrix) => {
+      for (const column of sources) addOuterProduct(matrix, r, column, 1);
+      for (let i = 0; i < r; i++) matrix[i * r + i] += noise[i];
+    });
+  }
+
+  /** How many sources each two rows share. */
+  sharing() {
+    return this.denseTable("sharing", (matrix) => {
+      for (const { rows, values } of this.recording.sources) {
+        addOuterProduct(matrix, this.r, { rows, values: values.map(() => 1) }, 1);
+      }
+    });
+  }
+
+  /** What this step takes out of the residual. @param {number} step */
+  removedAt(step) {
+    return this.denseTable(`removed ${step}`, (matrix) => {
+      for (const change of this.recording.changes) {
+        if (change.step === step) applyChange(matrix, this.r, change, -1);
+      }
+    });
+  }
+
+  /** The columns that Â holds, by their places. @type {(step: number) => Map<number, Float64Array>} */
+  estimateAt(step) {
+    const made = this.recording.changes.filter((change) => change.step <= step);
+    return this.remember(`estimate ${made.length}`, made.length, () => {
+      const latest = new Map(made.map((change) => [change.id, change]));
+      const held = [...latest.values()];
+      return new Map(
+        held.flatMap(({ place, after }) => (after ? [[place, dense(after, this.r)]] : [])),
+      );
+    });
+  }
+
+  /** For each source, 1 if its block is still in the residual. @param {number} index of an attempt */
+  remainingAt(index) {
+    const { sources, attempts } = this.recording;
+    return this.remember(`remaining ${index}`, sources.length, () => {
+      const remaining = new Uint8Array(sources.length).fill(1);
+      for (const { toggled } of attempts.slice(0, index + 1)) {
+        for (const j of toggled) remaining[j] ^= 1;
+      }
+      return remaining;
+    });
+  }
+
+  /** Whether the solver takes this entry for a nonzero. */
+  /** @type {(value: number, i: number, k: number) => boolean} */
+  counts(value, i, k) {
+    const { c, units } = this.recording;
+    return Math.abs(value) >= Math.max(c * units[i] * units[k], this.roundOff);
+  }
+
+  /** @param {number} index */
+  nameOf(index) {
+    return this.recording.labels?.[index] ?? `${index}`;
+  }
+}

@@ -1,0 +1,92 @@
+// What a view asks to have drawn: shapes, and regions that answer a pointer or the keys.
+// A shape with a key keeps its identity, and moves when the next scene has it elsewhere.
+
+/** @import { Axis } from "../../../widgets/matrix/axis.js" */
+/** @import { Cells } from "../../../widgets/matrix/cells.js" */
+/** @import { State } from "./facts.js" */
+/** @import { Box, Point } from "./geometry.js" */
+
+/**
+ * @typedef {object} Style
+ * @property {string=} key
+ * @property {Record<string, any>=} from  where it comes from, when it first appears
+ * @property {string=} follows  the key of a shape that it takes over from, if they look the same
+ * @property {string=} tone  a name from the palette, "ink" or "page"
+ * @property {number=} alpha
+ * @property {number=} fill  the opacity of the inside
+ * @property {number=} width  of a line
+ * @property {number[]=} dash
+ * @property {Box=} clip
+ * @property {boolean=} arrow
+ * @property {boolean=} curved
+ * @property {number=} size  of text, in em
+ * @property {CanvasTextAlign=} align
+ * @property {boolean=} bold
+ * @property {boolean=} halo
+ * @property {number=} room  the most pixels that a text may take
+ * @property {number=} count  a number that runs up or down in place of the text's #
+ *
+ * @typedef {Style & {kind: string} & Record<string, any>} Shape
+ * @typedef {Partial<State>} Patch
+ *
+ * @typedef {object} Region
+ * @property {string} name
+ * @property {string} label  for a screen reader
+ * @property {Box} box
+ * @property {(x: number, y: number) => Patch} point
+ * @property {((across: number, down: number) => Patch)=} move  by the arrow keys
+ * @property {((x: number, y: number) => ((x: number, y: number) => Patch) | null)=} grab
+ * @property {((state: State) => Patch | {request: object} | null)=} choose  a click, or Enter
+ * @property {boolean=} covariance  it is the whole of Σ, or of the residual
+ * @property {Map<number, Point>=} points  those of K
+ */
+
+export class Scene {
+  /** @type {Shape[]} */
+  shapes = [];
+  /** @type {Region[]} */
+  regions = [];
+  lead = "";
+  readout = "";
+
+  /** @param {number} width @param {number} height @param {number} em */
+  constructor(width, height, em) {
+    this.width = width;
+    this.height = height;
+    this.em = em;
+    this.wide = width > 1.45 * height;
+  }
+
+  /** @type {(cells: Cells, rows: Axis, columns: Axis, style?: Style) => void} */
+  grid(cells, rows, columns, style) {
+    this.shapes.push({ kind: "grid", cells, rows, columns, ...style });
+  }
+
+  /** @type {(box: Box, style?: Style) => void} */
+  box({ x, y, w, h }, style) {
+    if (Number.isFinite(x + y)) this.shapes.push({ kind: "box", x, y, w, h, ...style });
+  }
+
+  /** @type {(points: Point[], style?: Style) => void} */
+  line(points, style) {
+    const path = points.flat();
+    if (path.every(Number.isFinite)) this.shapes.push({ kind: "line", path, ...style });
+  }
+
+  /** @type {(form: "dot" | "ring" | "diamond" | "cross", centre: Point, radius: number, style?: Style) => void} */
+  mark(form, [x, y], radius, style) {
+    if (Number.isFinite(x + y)) this.shapes.push({ kind: "mark", form, x, y, radius, ...style });
+  }
+
+  /** @type {(text: string, place: Point, style?: Style) => void} */
+  text(text, [x, y], style) {
+    if (text && Number.isFinite(x + y)) this.shapes.push({ kind: "text", text, x, y, ...style });
+  }
+
+  /** All that lies between two slopes, or `near` to them, on both sides of a square's middle. */
+  /** @type {(box: Box, slopes: Point, near: number, style?: Style) => void} */
+  wedge(box, slopes, near, style) {
+    const [low, high] = slopes.map(Math.atan);
+    this.shapes.push({ kind: "wedge", ...box, low, high, near, ...style });
+  }
+}

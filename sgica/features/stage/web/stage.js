@@ -1,0 +1,202 @@
+// The stage: one run, one state, and the picture that follows it. It runs no solver.
+//
+//   const stage = new Stage(root, host);
+//   stage.load(await unpack(bytes), { view: "cones" });
+//   stage.change({ step: 4 });
+
+import { freshPen, letteringOf } from "../../../widgets/matrix/painter.js";
+import { Controls } from "./controls.js";
+import { Facts, OPENING_STATE, openingStep } from "./facts.js";
+import { eased, MOTION, shapesBetween } from "./motion.js";
+import { paintShapes } from "./paint.js";
+import { Player } from "./player.js";
+import { Regions } from "./regions.js";
+import { Run } from "./run.js";
+import { Scene } from "./scene.js";
+import { paintTimeline } from "./timeline.js";
+import { drawView } from "./views.js";
+import { part } from "./words.js";
+
+/** @import { Rules, State, Trials } from "./facts.js" */
+/** @import { Look } from "./paint.js" */
+/** @import { Recording } from "./recording.js" */
+/** @import { Patch, Shape } from "./scene.js" */
+
+/**
+ * @typedef {object} Host  The page around the stage. Each thing that it leaves out, the stage does without.
+ * @property {((request: object) => void)=} request  asks for another run
+ * @property {((state: State) => void)=} rest  the visitor has changed the state, and paused
+ * @property {((attempt: number, state: State, add: (trials: Trials) => void) => void)=} trials
+ *   asks for what the solver makes of an attempt at each stop of c, ε and n
+ */
+
+const PATIENCE = 150; // milliseconds of rest before the host hears of a change
+
+export class Stage {
+  state = OPENING_STATE;
+  /** @type {Rules} */
+  rules = {};
+  /** @type {Map<number, Trials>} by attempt */
+  trials = new Map();
+  /** @type {Shape[]} as the present motion found them */
+  origin = [];
+  /** @type {Shape[]} */
+  onScreen = [];
+  motion = { began: -Infinity, duration: 1 };
+  axes = { pair: "", reach: 0 };
+  size = [0, 0];
+  frameRequest = 0;
+  restTimer = 0;
+
+  /** @param {HTMLElement} root  holding stage.html @param {Host} host */
+  constructor(root, host = {}) {
+    this.root = root;
+    this.host = host;
+    this.canvas = part(root, "canvas");
+    this.lifetime = new AbortController();
+    /** These are set by `load`. */
+    this.run = /** @type {Run} */ (/** @type {unknown} */ (null));
+    this.facts = /** @type {Facts} */ (/** @type {unknown} */ (null));
+    this.look = /** @type {Look} */ (/** @type {unknown} */ (null));
+    this.scene = new Scene(0, 0, 1);
+    this.player = new Player(this);
+    this.regions = new Regions(part(root, "picture"), this);
+    this.controls = new Controls(this);
+    this.resizes = new ResizeObserver(() => this.refit());
+    for (const name of ["picture", "timeline"]) this.resizes.observe(part(root, name));
+    document.fonts.addEventListener("loadingdone", () => this.refit(), this.lifetime);
+  }
+
+  /**
+   * Without a step, the view's own part of the first attempt shows.
+   * @param {Recording} recording
+   * @param {Omit<Patch, "step"> & {step?: number | null}} patch
+   * @param {Rules} rules
+   * @param {Trials[]} trials  for the first attempts, if they were made ahead
+   */
+  load(recording, patch, rules = {}, trials = []) {
+    const first = !this.run;
+    if (this.run) this.run.replay.closed = true;
+    this.player.stop();
+    const run = new Run(recording);
+    const { view = this.state.view } = patch;
+    const step = Math.min(patch.step ?? openingStep(run, view), run.lastStep);
+    const { apart, zoom } = this.state;
+    Object.assign(this, { run, rules, trials: new Map(trials.entries()) });
+    this.state = { ...OPENING_STATE, apart, zoom, ...patch, view, step };
+    this.controls.load();
+    this.measure();
+    this.change({}, first ? 0 : MOTION / 2);
+    if (first) this.paint();
+    this.root.removeAttribute("data-ready");
+    run.replay.prepare().then(() => this.root.toggleAttribute("data-ready", !run.replay.closed));
+  }
+
+  close() {
+    if (this.run) this.run.replay.closed = true;
+    this.player.stop();
+    this.lifetime.abort();
+    this.resizes.disconnect();
+    cancelAnimationFrame(this.frameRequest);
+    clearTimeout(this.restTimer);
+  }
+
+  /** With motion, unless the visitor has asked their system for none. @param {Patch} patch */
+  change(patch, duration = MOTION) {
+    const { step = this.state.step, view = this.state.view } = patch;
+    const moved = step !== this.state.step || view !== this.state.view;
+    const stale = moved ? { held: null, stretch: null, n: null, pointer: null } : {};
+    this.state = { ...this.state, ...stale, ...patch };
+    const still = !duration || matchMedia("(prefers-reduced-motion: reduce)").matches;
+    this.origin = this.onScreen;
+    this.motion = { began: still ? -Infinity : performance.now(), duration: duration || 1 };
+    this.compose();
+    this.rest();
+  }
+
+  /** What follows the hand does so at once. @param {Patch} patch */
+  point(patch) {
+    const state = { ...this.state, ...patch };
+    if (!this.run || JSON.stringify(state) === JSON.stringify(this.state)) return;
+    this.state = state;
+    this.compose();
+  }
+
+  rest() {
+    clearTimeout(this.restTimer);
+    this.restTimer = setTimeout(() => {
+      if (this.player.playing) return;
+      this.host.rest?.(this.state);
+      this.askForTrials();
+    }, PATIENCE);
+  }
+
+  askForTrials() {
+    const { run, trials, state, facts } = this;
+    if (state.view !== "cones" || !facts.attempt || this.rules.decision) return;
+    this.host.trials?.(facts.index, state, (more) => {
+      trials.set(facts.index, { ...trials.get(facts.index), ...more });
+      if (run === this.run) this.compose();
+    });
+  }
+
+  /** The size of the place, and the theme's colours. */
+  measure() {
+    const { root, canvas, run } = this;
+    const lettering = letteringOf(root);
+    const { fontSize, backgroundColor } = getComputedStyle(root);
+    const entries = Object.entries(run.recording.tones).map(([name, tone]) => [
+      name,
+      tone[+lettering.dark],
+    ]);
+    for (const [name, colour] of entries) root.style.setProperty(`--${name}`, colour);
+    const tones = { ...Object.fromEntries(entries), ink: lettering.ink, page: backgroundColor };
+    this.look = { ...lettering, em: Number.parseFloat(fontSize), tones };
+    this.size = [canvas.clientWidth, canvas.clientHeight];
+    paintTimeline(part(root, "timeline"), run.recording, this.look);
+  }
+
+  /** After a change of size or of theme. */
+  refit() {
+    if (!this.run) return;
+    this.measure();
+    this.compose();
+    this.paint();
+  }
+
+  compose() {
+    const { run, state, rules, look, root } = this;
+    const [width, height] = this.size;
+    const index = run.attemptIndex(state.step);
+    const facts = new Facts(run, state, this.trials.get(index), rules);
+    // A place too small to draw in, as in a hidden tab, still gets its words.
+    const scene = new Scene(Math.max(width, 280), Math.max(height, 240), look.em);
+    drawView(scene, facts, (reach) => this.steady(facts, reach));
+    Object.assign(this, { facts, scene });
+    const L = Array.from(facts.choice.L).join();
+    Object.assign(root.dataset, { stage: state.view, step: state.step, l: L });
+    this.controls.show();
+    this.regions.show(scene.regions);
+    this.frameRequest ||= requestAnimationFrame(() => this.paint());
+  }
+
+  /** The axes hold still when the same pair comes back from another sample. */
+  /** @type {(facts: Facts, reach: number) => number} */
+  steady({ attempt }, reach) {
+    const pair = `${attempt.i1},${attempt.i2}`;
+    const similar = this.axes.pair === pair && Math.abs(Math.log(reach / this.axes.reach)) < 0.6;
+    if (!similar) this.axes = { pair, reach };
+    return this.axes.reach;
+  }
+
+  paint() {
+    cancelAnimationFrame(this.frameRequest);
+    const { canvas, scene, motion, look } = this;
+    // Never quite 0, so that the first frame already answers the hand.
+    const elapsed = Math.min((performance.now() - motion.began + 16) / motion.duration, 1);
+    this.onScreen = shapesBetween(this.origin, scene.shapes, eased(elapsed));
+    paintShapes(freshPen(canvas, scene.width, scene.height), this.onScreen, look);
+    this.root.toggleAttribute("data-moving", elapsed < 1);
+    this.frameRequest = elapsed < 1 ? requestAnimationFrame(() => this.paint()) : 0;
+  }
+}

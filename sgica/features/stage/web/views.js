@@ -1,0 +1,35 @@
+// Which picture shows a state.
+
+import { drawAllAttempts } from "./all_attempts.js";
+import { drawConesView, reachOfCones } from "./cones.js";
+import { drawCovarianceView } from "./covariance.js";
+import { drawDeadEnd } from "./dead_end.js";
+import { drawDeflationView } from "./deflation.js";
+import { drawSetsView } from "./l_sets.js";
+import { drawRotationView } from "./rotation.js";
+
+/** @import { Facts } from "./facts.js" */
+/** @import { Scene } from "./scene.js" */
+
+export const VIEW_NAMES = {
+  covariance: "Covariance",
+  cones: "Cones",
+  l_sets: "L sets",
+  deflation: "Deflation",
+};
+
+/** `steady` turns the reach that the plane needs into the one that it gets. */
+/** @type {(scene: Scene, facts: Facts, steady?: (reach: number) => number) => void} */
+export function drawView(scene, facts, steady = (/** @type {number} */ reach) => reach) {
+  const { state, attempt, run } = facts;
+  const { film } = run.recording;
+  if (state.view === "covariance") drawCovarianceView(scene, facts);
+  else if (film) drawRotationView(scene, facts, film);
+  else if (state.view === "deflation" && (facts.between || facts.knows("test")))
+    drawDeflationView(scene, facts);
+  else if (!attempt) drawDeadEnd(scene, facts);
+  else if (state.view === "cones") drawConesView(scene, facts, steady(reachOfCones(facts)));
+  else if (state.view === "l_sets" && state.allAttempts) drawAllAttempts(scene, facts);
+  else if (state.view === "l_sets" && facts.choice.L.length) drawSetsView(scene, facts);
+  else drawDeadEnd(scene, facts);
+}

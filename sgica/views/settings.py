@@ -1,0 +1,27 @@
+"""Which of the settings that are out of sight differ from the opening scene's."""
+
+from sgica.runs.link import Link
+from sgica.runs.scenario import OPENING
+from sgica.views.names import LAW_NAMES
+from sgica.wording import counted, number
+
+
+def changed_settings(link: Link) -> list[str]:
+    """A few words for each, the weightiest first."""
+    scenario, simulated = link.scenario, not link.view.own
+    paper = scenario.method == "paper"
+    changes = {
+        "your data": link.view.own,
+        f"{scenario.method} method": not paper,
+        "half test": paper and scenario.test == "half",
+        "truth hidden": not link.view.truth,
+        f"c = {number(scenario.c or 0)}": paper and scenario.c is not None,
+        f"ε = {number(scenario.epsilon or 0)}": paper and scenario.epsilon is not None,
+        f"told s = {scenario.n_sources}": scenario.n_sources is not None,
+        counted(len(scenario.moves), "picked pair"): bool(scenario.moves),
+        f"{LAW_NAMES[scenario.sources]} sources": simulated and scenario.sources != "gaussian",
+        f"noise {number(scenario.noise)}": simulated and scenario.noise != OPENING.noise,
+        f"seed {scenario.seed}": simulated and scenario.seed != OPENING.seed,
+        f"order {scenario.order}": scenario.order is not None,
+    }
+    return [words for words, changed in changes.items() if changed]
