@@ -21,7 +21,7 @@ MAIN_FIGURES = {"": "workbench", "covariance": "covariance", "cones": "cones", "
 SCENE = "r=100&s=4&theta=0.15&n=1e7&noise=0.25&draw=nested"
 # The page has been sent whole, and each of its figures on the screen has been drawn.
 WHOLE = """() => {
-    const figures = [...document.querySelectorAll(".chart, .sgica-player, [class*=-slot]")]
+    const figures = [...document.querySelectorAll(".chart, .sgica-stage, [class*=-slot]")]
         .filter((it) => !it.matches(".verdict-slot"))
         .filter((it) => it.getBoundingClientRect().top < innerHeight);
     const drawn = "[data-drawn], [data-ready], [data-shown]";

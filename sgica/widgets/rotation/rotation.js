@@ -1,8 +1,10 @@
 // A, a rotation Q, their product and its covariance, all worked out again as the hand moves.
 
 import { element } from "../dom.js";
-import { cellCodes, cellImage } from "../matrix/cells.js";
+import { evenAxis, upTo } from "../matrix/axis.js";
+import { cellCodes } from "../matrix/cells.js";
 import { colourBar } from "../matrix/colour_bar.js";
+import { paintCells } from "../matrix/painter.js";
 
 /** @import { Scale } from "../matrix/cells.js" */
 
@@ -47,7 +49,10 @@ function covarianceOf(rows, noise) {
 /** @type {(figure: HTMLElement, rows: number[][], scale: Scale) => void} */
 function paintMatrix(figure, rows, scale) {
   const codes = cellCodes(rows.flat(), scale);
-  const canvas = cellImage(codes, rows[0].length, scale.colours, Infinity, Infinity);
+  const [height, width] = [rows.length, rows[0].length];
+  const canvas = element("canvas", { width, height });
+  const [down, across] = [height, width].map((count) => evenAxis(upTo(count), 0, count));
+  paintCells(canvas.getContext("2d"), { codes, colours: scale.colours }, down, across);
   figure.querySelector("canvas")?.replaceWith(canvas);
 }
 
