@@ -13,7 +13,7 @@ from sgica.runs.run import run_scenario
 from sgica.views.ahead import all_ahead
 from sgica.widgets.bundle import script
 from sgica.widgets.workbench.scene import workbench_css, workbench_scene
-from tests.browser.harness import cell_of, go_to, stage, stop_of, workbench
+from tests.browser.harness import cell_of, chart, go_to, stage, stop_of, workbench
 
 SMALL = "r=40&s=3&theta=0.2&n=inf&noise=0.5&seed=1&draw=nested"
 THETA_AT, THETA_END = 7, 15  # places among θ's stops
