@@ -158,8 +158,10 @@ def test_a_backlog_of_pages_holds_the_background_back_but_not_for_long(scheduler
     with ExitStack() as backlog:
         for _ in range(CORES + 1):
             backlog.enter_context(scheduler.rerun())
-        first, second = (result(scheduler, Job(key, time.time, BACKGROUND)) for key in "ab")
-    assert second - first >= scheduling.LONGEST_HOLD
+        result(scheduler, Job("nap", partial(time.sleep, 0.2), BACKGROUND))
+        with scheduler.wanting([pid_job(BACKGROUND)], 0) as (ticket,):
+            assert ticket.began is None
+            assert ticket.future.result(60) != os.getpid()
 
 
 @pytest.mark.parametrize("truth", [True, False])

@@ -14,7 +14,7 @@ JOB_SECONDS = 0.1  # of processor time: so long may the next visitor's work have
 MAX_TASKS_A_JOB = 60
 MAX_JOBS = 400  # for one link, so that a tab left open on slow runs does not hold a core for long
 # In a crowd a verdict's experiments go first, then the frames, and last the curves.
-FRAMES_DELAY, CURVES_DELAY = 5.0, 15.0  # seconds
+FRAMES_DELAY, CURVES_DELAY = 3.0, 15.0  # seconds
 
 
 async def ahead(query: dict[str, str]) -> AsyncIterator[str | dict[str, Any]]:

@@ -18,7 +18,7 @@ from sgica.views.rounds import Progress, Subject, more_changes, more_seeds
 LARGEST_UNASKED = 200 * 200  # r · max(r, s)
 UNASKED_ROUNDS = (0.3, 1.2, 3.0)  # seconds of processor time
 LONGEST_SHORT_ROUND = 1.2
-DELAY_A_SECOND = 2.0  # in a crowd, a verdict that has had more of the processor waits longer
+DELAY_A_SECOND = 2.0  # of processor time. So in a crowd the cheap verdicts are explained first
 LUCK_ASKED, CAUSES_ASKED = 10.0, 20.0  # for each press of the button
 MAX_PRESSES = 10
 
@@ -42,17 +42,17 @@ async def experiments(
     if run and run.succeeded:
         progress = Progress(None, None)
     for index, (for_luck, for_causes) in enumerate(rounds):
+        # Whoever has pressed the button is waiting for the answer, and is not put back.
+        cost = 0.0 if presses else for_luck + (0 if progress.outcomes is None else for_causes)
         short = for_causes <= LONGEST_SHORT_ROUND
-        delay = DELAY_A_SECOND * sum(UNASKED_ROUNDS[:index])
+        job = partial(Job, queue=BACKGROUND, short=short, delay=DELAY_A_SECOND * cost)
         if None in seeds:
             luck = partial(more_seeds, subject, setting, seeds, for_luck)
-            key = ("luck", subject.name, setting, index)
-            seeds = await result_of(Job(key, luck, BACKGROUND, short=short, delay=delay))
+            seeds = await result_of(job(("luck", subject.name, setting, index), luck))
             yield {"luck": luck_view(scenario, seeds)}
         if progress.outcomes is not None:
             changes = partial(more_changes, subject, scenario, progress.outcomes, for_causes)
-            key = ("causes", subject.name, scenario, index)
-            progress = await result_of(Job(key, changes, BACKGROUND, short=short, delay=delay))
+            progress = await result_of(job(("causes", subject.name, scenario, index), changes))
             yield {"causes": progress.view}
     if (None in seeds or progress.outcomes is not None) and presses < MAX_PRESSES:
         yield {"offer": _offer(None in seeds, progress.outcomes is not None, bool(rounds))}

@@ -17,7 +17,7 @@ from sgica.ui.background.jobs import BACKGROUND, CORES, PAGES, QUEUES, Job, Queu
 from sgica.workers import Answer, Worker, WorkerDied
 
 PATIENCE = 3.0  # seconds for which a job outlasts its page, whose rerun may ask for it again
-LONGEST_HOLD = 0.5  # seconds for which pages may keep all background work waiting
+BACKLOG_SHARE = 0.2  # of the time, for which a background job runs even while pages are backed up
 IDLE_SECONDS = 120.0  # after which a spare worker gives its memory back
 CHECK_EVERY = 0.2  # seconds
 
@@ -67,7 +67,7 @@ class Scheduler:
         self._running: list[Ticket] = []
         self._idle: list[Slot] = []  # the latest to finish is last
         self._reruns = 0
-        self._background_ended = 0.0
+        self._held_until = 0.0  # the background is, if pages are backed up
         self._stopped = False
         self._lock = threading.RLock()
         self._threads = ThreadPoolExecutor(sum(queue.workers for queue in QUEUES))
@@ -173,7 +173,7 @@ class Scheduler:
         if short or (beside and not job.short):
             return False
         pages = self._reruns + sum(ticket.job.queue is PAGES for ticket in self._running)
-        return pages <= CORES or time.monotonic() > self._background_ended + LONGEST_HOLD
+        return pages <= CORES or time.monotonic() > self._held_until
 
     def _slot_for(self, job: Job[Any]) -> Slot:
         """Best is a worker that has done such work before: scikit-learn takes seconds to import."""
@@ -204,7 +204,7 @@ class Scheduler:
             self._running.remove(ticket)
             ticket.slot, slot.idle_since = None, time.monotonic()
             if job.queue is BACKGROUND:
-                self._background_ended = slot.idle_since
+                self._held_until = time.monotonic() + (ticket.age or 0) * (1 / BACKLOG_SHARE - 1)
             if keep := sound and not ticket.dropped and not self._stopped:
                 self._idle.append(slot)
             self._finish(ticket, outcome)
