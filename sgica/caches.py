@@ -57,6 +57,12 @@ class Cache:
         with self._lock:
             self._entries[key] = value, size
 
+    def make_room(self) -> None:
+        """Forget now what any new entry would push out, so that both are never in memory."""
+        with self._lock:
+            if self._entries.currsize + ENTRY_BYTES > self._entries.maxsize:
+                self._entries.popitem()
+
     def get(self, key: Hashable) -> Any:
         return self.among([key]).get(key)
 

@@ -27,7 +27,9 @@ MEASURE_EVERY = 0.03  # seconds between the parent's looks at capped work
 SWOLLEN_BYTES = 400 * 10**6  # only a process that ends is sure to give its memory back
 LONGEST_MESSAGE = 4000  # characters of an error
 
-_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+_SETTINGS = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+# Left to itself, Linux's allocator holds on to freed matrices of up to 32 MB each.
+_SETTINGS |= {"MALLOC_MMAP_THRESHOLD_": str(2**24), "MALLOC_TRIM_THRESHOLD_": str(2**25)}
 # Ctrl-C reaches every process, and only the parent acts on it.
 _START = (
     "import signal, sys; signal.signal(signal.SIGINT, signal.SIG_IGN); sys.path[:] = sys.argv[2:]; "
@@ -67,7 +69,7 @@ class Worker:
         # Without -P, Python would import a random.py in the start folder in place of its own.
         command = [sys.executable, "-P", "-c", _START, str(os.getpid()), *map(str, sys.path)]
         self._child = subprocess.Popen(
-            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=os.environ | _ONE_THREAD
+            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=os.environ | _SETTINGS
         )
         self._process: psutil.Process | None = None  # once it has started
         self._past_cap: PastCap | None = None

@@ -53,6 +53,8 @@ def test_an_entry_larger_than_the_budget_is_kept_alone():
     assert cache.among(["small", "absent"]) == {"small": False}
     cache.put("large", bytes(50_000))
     assert cache.keys() == ["large"]
+    cache.make_room()
+    assert cache.keys() == []
 
 
 def test_what_is_made_from_an_object_goes_when_room_is_short_or_with_the_object():

@@ -31,7 +31,7 @@ from sgica.widgets.bundle import script
 
 LONG_TRACE = 200  # steps
 
-_recordings = WeakCache(40 * 10**6)
+_recordings = WeakCache(20 * 10**6)
 
 
 def view_page(view: StageView) -> Visit:

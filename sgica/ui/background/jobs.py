@@ -9,7 +9,7 @@ from joblib import cpu_count
 from sgica.workers import Caps
 
 CORES = min(max(cpu_count(), 2), 4)  # more workers would cost more memory than they save time
-LARGE = 300 * 300  # entries of a matrix, past which work on it takes seconds and much memory
+LARGE = 400 * 400  # entries of a matrix, past which work on it takes seconds and much memory
 
 _Result = TypeVar("_Result")
 
@@ -22,7 +22,7 @@ class Queue(NamedTuple):
 
 PAGES = Queue("a page cannot be drawn without it", CORES + 1, 80 * 10**6)
 HEAVY = Queue("it takes much memory or many seconds", 1, 150 * 10**6)
-BACKGROUND = Queue("it fills in a page that is already drawn", CORES + 1, 60 * 10**6)
+BACKGROUND = Queue("it fills in a page that is already drawn", CORES + 1, 40 * 10**6)
 QUEUES = (PAGES, HEAVY, BACKGROUND)
 
 

@@ -191,6 +191,8 @@ class Scheduler:
         job = ticket.job
         outcome: Answer | Exception
         try:
+            if not job.private:
+                self.caches[job.queue].make_room()
             outcome = self._answer(ticket, slot)
             if job.batch:
                 for key, value in outcome.value.items():
@@ -199,18 +201,19 @@ class Scheduler:
                 self.caches[job.queue].put(job.key, *outcome)
         except Exception as error:
             outcome = self._dropped() if ticket.dropped else error
-        sound = slot.worker is not None and slot.worker.can_go_on()
+        if ticket.dropped or not (slot.worker and slot.worker.can_go_on()):
+            _close(slot)  # before the page wakes, and needs memory of its own
         with self._lock:
             self._running.remove(ticket)
             ticket.slot, slot.idle_since = None, time.monotonic()
             if job.queue is BACKGROUND:
                 self._held_until = time.monotonic() + (ticket.age or 0) * (1 / BACKLOG_SHARE - 1)
-            if keep := sound and not ticket.dropped and not self._stopped:
+            if ticket.dropped:  # perhaps only just now
+                _close(slot)
+            if slot.worker:
                 self._idle.append(slot)
             self._finish(ticket, outcome)
             self._start_jobs()
-        if not keep:
-            _close(slot)
 
     def _answer(self, ticket: Ticket, slot: Slot) -> Answer:
         if slot.worker is not None:
@@ -238,8 +241,8 @@ class Scheduler:
         if ticket.slot is None:
             self._waiting.remove(ticket)
             ticket.future.set_exception(self._dropped())
-        elif ticket.slot.worker:
-            ticket.slot.worker.kill()
+        elif worker := ticket.slot.worker:
+            worker.kill()
 
     def _forget(self, ticket: Ticket) -> None:
         if self._tickets.get(ticket.job.key) is ticket:
@@ -272,8 +275,9 @@ class Scheduler:
 
 
 def _close(slot: Slot) -> None:
-    if slot.worker:
-        slot.worker.close()
+    worker, slot.worker = slot.worker, None
+    if worker:
+        worker.close()
 
 
 scheduler = Scheduler()

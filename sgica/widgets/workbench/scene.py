@@ -13,7 +13,7 @@ from sgica.views.shading import Scale
 from sgica.views.sliders import CURVE_SEEDS, slider_note, sliders
 from sgica.widgets.bundle import asset
 
-_frames = WeakCache(30 * 10**6)
+_frames = WeakCache(15 * 10**6)
 
 
 def workbench_scene(run: Run, link: Link) -> dict[str, Any]:
