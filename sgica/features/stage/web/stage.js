@@ -28,6 +28,7 @@ import { part } from "./words.js";
  * @property {((state: State) => void)=} rest  the visitor has changed the state, and paused
  * @property {((attempt: number, state: State, add: (trials: Trials) => void) => void)=} trials
  *   asks for what the solver makes of an attempt at each stop of c, ε and n
+ * @property {typeof drawView=} draw  draws in place of the state's own view
  */
 
 const PATIENCE = 150; // milliseconds of rest before the host hears of a change
@@ -171,7 +172,7 @@ export class Stage {
     const facts = new Facts(run, state, this.trials.get(index), rules);
     // A place too small to draw in, as in a hidden tab, still gets its words.
     const scene = new Scene(Math.max(width, 280), Math.max(height, 240), look.em);
-    drawView(scene, facts, (reach) => this.steady(facts, reach));
+    (this.host.draw ?? drawView)(scene, facts, (reach) => this.steady(facts, reach));
     Object.assign(this, { facts, scene });
     const L = Array.from(facts.choice.L).join();
     Object.assign(root.dataset, { stage: state.view, step: state.step, l: L });
