@@ -19,7 +19,7 @@ import {
   startOf,
   upTo,
 } from "../../sgica/widgets/matrix/axis.js";
-import { cellText, inkOn, luminance } from "../../sgica/widgets/matrix/cells.js";
+import { cellTexts, inkOn, luminance, numberPlan } from "../../sgica/widgets/matrix/cells.js";
 
 const near = (a, b) => assert.ok(Math.abs(a - b) < 1e-9, `${a} is not ${b}`);
 
@@ -44,12 +44,19 @@ test("a band is ε wide once the rows are divided by their units", () => {
 });
 
 test("the plane keeps a point's slope, however far out it is", () => {
-  const plane = new Plane({ x: 10, y: 20, w: 200, h: 200 }, 5);
+  const plane = new Plane({ x: 10, y: 20, w: 200, h: 200 }, [5, 4]);
   assert.deepEqual(plane.toScreen([5, 5]), [210, 20]);
   const [x, y] = plane.inside([-30, 60]);
   assert.ok(y > 20);
   near(plane.slopeAt(x, y), -2);
   near(plane.slopeAt(...plane.along(7, 0.5)), 7);
+});
+
+test("a much weaker row gets a scale of its own, and slopes are still read truly", () => {
+  const plane = new Plane({ x: 0, y: 0, w: 200, h: 200 }, [10, 1]);
+  assert.deepEqual(plane.toScreen([10, 1]), [200, 0]);
+  near(plane.slopeAt(200, 0), 0.1);
+  near(plane.bandOnScreen(0, 0.5), 50);
 });
 
 test("points that coincide part along their ray, and others stay", () => {
@@ -106,15 +113,12 @@ test("a shape with a key moves, a new one comes from its origin, and an old one 
   assert.deepEqual([old.key, old.alpha, moved.x, born.x], ["b", 0.5, 4, 35]);
 });
 
-test("a cell's number is rounded to its room, or left out", () => {
-  const cases = [
-    [-1.5, 3, "−1.5"],
-    [0.44, 2, ".4"],
-    [9.7, 2, "10"],
-    [0.004, 5, ""],
-    [1234, 3, ""],
-  ];
-  for (const [value, room, text] of cases) assert.equal(cellText(value, room), text);
+test("numbers get the decimals that fit, and a half is never shown as a whole", () => {
+  assert.deepEqual(cellTexts([-1.5, 0.444, 0.004, 123.4], 2), ["−1.5", "0.44", "", "123"]);
+  assert.equal(numberPlan([-1.234, 2], 60, 30).decimals, 2);
+  assert.equal(numberPlan([-1.234, 2], 22, 30).decimals, 1);
+  assert.equal(numberPlan([-1.5, 2], 15, 15), null);
+  assert.ok(numberPlan([-6, 2], 15, 15));
 });
 
 test("a cell's number has a contrast of 4.5 to 1 on every shade, light or dark", () => {

@@ -37,4 +37,4 @@ def sizes_note(link: Link) -> str:
     scenario = link.scenario
     if link.view.own or not scenario.mixing:
         return ""
-    return f"A is drawn by hand: r = {scenario.r}, s = {scenario.s}, θ = {number(scenario.theta)}"
+    return f"r = {scenario.r}, s = {scenario.s}, θ = {number(scenario.theta, 2)}, as drawn"

@@ -28,17 +28,40 @@ export function cellCodes(values, { limit, colours }) {
   return codes;
 }
 
-/** A value in at most so many characters besides its sign. It is empty if that would be 0. */
-/** @type {(value: number, room: number) => string} */
-export function cellText(value, room) {
-  const size = Math.abs(value);
-  const digits = `${Math.trunc(size)}`.length;
-  // Where the room is short, 0.4 is written .4.
-  const short = room < 3 && size < 0.95;
-  const decimals = short ? 1 : Math.min(Math.max(room - digits - 1, 0), 2);
-  const rounded = Number(size.toFixed(decimals));
-  if (!rounded || `${Math.trunc(rounded)}`.length > room) return "";
-  return (value < 0 ? "−" : "") + (short ? `${rounded}`.slice(1) : `${rounded}`);
+const [SMALLEST_TYPE, EASY_TYPE, LARGEST_TYPE] = [9, 12, 24]; // pixels
+
+/** @type {WeakMap<object, {texts: string[], widest: number}[]>} */
+const writtenValues = new WeakMap();
+
+/** Large values get fewer decimals, and one that would read 0 is left out. */
+/** @type {(values: ArrayLike<number>, decimals: number) => string[]} */
+export const cellTexts = (values, decimals) =>
+  Array.from(values, (value) => {
+    const digits = `${Math.trunc(Math.abs(value))}`.length;
+    const rounded = Number(value.toFixed(Math.max(decimals + 1 - digits, 0)));
+    return rounded ? `${rounded}`.replace("-", "−") : "";
+  });
+
+/** How to write these values in cells of this size: all alike, or not at all. */
+/** @type {(values: ArrayLike<number>, width: number, height: number) => {texts: string[], size: number, decimals: number} | null} */
+export function numberPlan(values, width, height) {
+  const tallest = Math.min(0.72 * height, 0.25 * height + 9, LARGEST_TYPE);
+  if (tallest < SMALLEST_TYPE || width < SMALLEST_TYPE) return null;
+  const forms =
+    writtenValues.get(values) ??
+    [1, 2].map((decimals) => {
+      const texts = cellTexts(values, decimals);
+      const ems = (/** @type {string} */ text) =>
+        0.54 * text.length - (text.includes(".") ? 0.27 : 0);
+      return { texts, widest: texts.reduce((most, text) => Math.max(most, ems(text)), 1) };
+    });
+  writtenValues.set(values, forms);
+  const sizes = forms.map(
+    ({ widest }) => Math.floor(2 * Math.min(tallest, (0.9 * width - 1) / widest)) / 2,
+  );
+  const decimals = sizes[1] >= Math.min(EASY_TYPE, sizes[0]) ? 2 : 1;
+  const size = sizes[decimals - 1];
+  return size < SMALLEST_TYPE ? null : { texts: forms[decimals - 1].texts, size, decimals };
 }
 
 /** Relative luminance, as WCAG defines it. @param {number[]} colour */

@@ -1,13 +1,12 @@
 // The one painter of matrices: cells, their numbers, and the names of rows and columns.
 
 import { extentOf } from "./axis.js";
-import { cellText, inkOn, luminance } from "./cells.js";
+import { inkOn, luminance, numberPlan } from "./cells.js";
 
 /** @import { Axis } from "./axis.js" */
 /** @import { Cells } from "./cells.js" */
 /** @typedef {{ink: string, family: string, dark: boolean}} Lettering */
 
-const SMALLEST_NUMBER = 9.5; // pixels
 const SUBPIXELS = 6; // of a cell, so that rows slide smoothly past each other
 
 /** @type {(element: Element) => Lettering} */
@@ -99,23 +98,15 @@ export function paintCells(pen, cells, rows, columns) {
   pen.drawImage(image, x, y, width, height);
 }
 
-/** The size of type that fits such cells, or 0. @type {(width: number, height: number) => number} */
-export function numberSize(width, height) {
-  const size = Math.min(0.74 * height, 0.52 * width, 0.3 * width + 5, 22);
-  return size < SMALLEST_NUMBER ? 0 : Math.round(2 * size) / 2;
-}
-
 /** @type {(pen: CanvasRenderingContext2D, cells: Cells, rows: Axis, columns: Axis, lettering: Lettering) => void} */
 export function paintNumbers(pen, { codes, colours, values }, rows, columns, { family, dark }) {
-  const size = numberSize(columns.size, rows.size);
-  if (!values || !size) return;
-  const room = Math.floor(columns.size / (0.47 * size) - 1.3);
+  const plan = values && numberPlan(values, columns.size, rows.size);
+  if (!plan) return;
   const inks = colours.map((colour) => inkOn(colour, dark));
-  Object.assign(pen, { font: `${size}px ${family}`, textAlign: "center" });
+  Object.assign(pen, { font: `${plan.size}px ${family}`, textAlign: "center" });
   const count = columns.starts.length;
   let ink = "";
-  for (let cell = 0; cell < values.length; cell++) {
-    const text = codes[cell] ? cellText(values[cell], room) : "";
+  for (const [cell, text] of plan.texts.entries()) {
     if (!text) continue;
     if (ink !== inks[codes[cell]]) pen.fillStyle = ink = inks[codes[cell]];
     const x = columns.starts[cell % count] + columns.size / 2;

@@ -27,10 +27,11 @@ export const counted = (count, noun, plural = `${noun}s`) =>
 export const capital = (text) => text[0].toUpperCase() + text.slice(1);
 
 /** @param {number} value */
-const bracketed = (value) => (value < 0 ? `(${written(value)})` : written(value));
+const bracketed = (value, digits = 3) =>
+  value < 0 ? `(${written(value, digits)})` : written(value, digits);
 
 /** @param {Point} point */
-const pairText = ([x, y]) => `(${written(x)}, ${written(y)})`;
+const pairText = ([x, y], digits = 3) => `(${written(x, digits)}, ${written(y, digits)})`;
 
 /** @type {(facts: Facts, sources: number[]) => string} */
 function sourcesText(facts, sources) {
@@ -87,7 +88,7 @@ export function entrySum(facts, table, symbol, i, k) {
   const rest = value - sumOf(terms) - noise;
   if (Math.abs(rest) > run.roundOff) {
     const dropped = table.key === "thresholded" && !value;
-    parts.push(`${bracketed(rest)} ${dropped ? "dropped, as below c" : originOfRest(facts)}`);
+    parts.push(`${bracketed(rest, 2)} ${dropped ? "dropped, as below c" : originOfRest(facts)}`);
   }
   const sum = parts.length ? `${parts.join(" + ")} = ` : "";
   const equation = `${name} = ${sum}${written(value)}.`;
@@ -173,7 +174,7 @@ export function pointText(facts, table, pair, k) {
     );
   if (arrows.length > MOST_TERMS) parts.push(`${arrows.length - MOST_TERMS} more`);
   if (noise.some(Boolean)) parts.push(`${pairText(noise)} from sensor noise`);
-  if (rest.some(Boolean)) parts.push(`${pairText(rest)} ${originOfRest(facts)}`);
+  if (rest.some(Boolean)) parts.push(`${pairText(rest, 2)} ${originOfRest(facts)}`);
   const equation = parts.length ? `${opening} = ${parts.join(" + ")}.` : `${opening}.`;
   if (!facts.truth) return `${equation}${slope}`;
   if (!arrows.length) return `${equation} No source links it to either row.`;

@@ -2,9 +2,9 @@
 
 import { element } from "../../../widgets/dom.js";
 import { written } from "./arithmetic.js";
-import { binName } from "./cones.js";
 import { Dials } from "./dials.js";
 import { PARTS, VIEWS } from "./facts.js";
+import { binName } from "./hand.js";
 import { VIEW_NAMES } from "./views.js";
 import { part, say } from "./words.js";
 
@@ -247,10 +247,12 @@ export class Controls {
     const { facts, state, run } = this.stage;
     const { c, epsilon, K, L, tried } = facts.choice;
     if (tried) {
-      const thresholds = run.paper
-        ? ` c = ${written(c, 2)} and ε = ${written(epsilon, 2)}`
-        : " this sample";
-      return `With${thresholds}, the solver keeps ${K.length} in K and ${L.length} in L.`;
+      const kept = `the solver keeps ${K.length} in K and ${L.length} in L.`;
+      if (!run.paper) return `With this sample, ${kept}`;
+      const asked = epsilon
+        ? ` The paper asks for c > ε, which ${c > epsilon ? "holds" : "does not hold"}.`
+        : "";
+      return `With c = ${c < 10 * run.roundOff ? 0 : written(c, 2)} and ε = ${written(epsilon, 2)}, ${kept}${asked}`;
     }
     const { steps } = run.recording;
     const ofInput = state.view === "covariance" && !facts.rules.decision && facts.step > 1;

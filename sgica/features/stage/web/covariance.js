@@ -117,14 +117,15 @@ function covarianceLayout(scene, facts) {
   }
   const side = Math.min(width - mixing - 2 * gutter - 4, 0.62 * (tall - top - foot));
   const x = (width - side - mixing - 2 * gutter) / 2 + gutter;
-  const [y, small] = [2 * top + foot + side, Math.min(tall - side - top - foot, 0.6 * width)];
+  const [y, small] = [2 * top + foot + side, tall - side - top - foot];
+  const plane = Math.min(1.3 * small, 0.58 * width);
   return {
     side,
     mixing: [x, mixing],
-    thumbnails: { x: 2, y, w: width - small - 1.5 * em, h: small },
+    thumbnails: { x: 2, y, w: width - plane - 1.2 * em, h: small },
     corner: /** @type {Point} */ ([x + mixing + gutter, top]),
-    plane: { x: width - small - 2, y, w: small, h: small },
-    overview: /** @type {Point} */ ([width - small + 0.6 * em, y + small - 5.4 * em]),
+    plane: { x: width - plane - 2, y, w: plane, h: small },
+    overview: /** @type {Point} */ ([width - plane + 0.6 * em, y + small - 5.4 * em]),
   };
 }
 

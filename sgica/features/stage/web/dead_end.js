@@ -1,7 +1,8 @@
 // An attempt that ended before a view's subject: the picture on which it failed.
 
 import { counted, scaleText } from "./arithmetic.js";
-import { drawPlaneOfCones, reachOfCones } from "./cones.js";
+import { drawPlaneOfCones } from "./bins.js";
+import { reachOfCones } from "./cones.js";
 import { drawScaleLens } from "./lenses.js";
 import { drawCovariance, drawOverview, Grid, gutterOf, pairTones } from "./matrices.js";
 import { Points } from "./plane.js";

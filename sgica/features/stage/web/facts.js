@@ -62,7 +62,7 @@ export const OPENING_STATE = {
 
 // With more rows than this, a view opens on those that matter to the attempt.
 const WHOLE_UP_TO = { covariance: Infinity, cones: 64, l_sets: 24, deflation: 64 };
-const ROWS_IN_ZOOM = 20; // filled up with rows that the columns of L also reach
+const ROWS_IN_ZOOM = 16; // filled up with rows that the columns of L, or the pair, also reach
 
 /** A view that the cursor is not in shows its own part of the attempt, whole. */
 /** @type {(run: Run, view: ViewName, step: number) => number} */
@@ -163,8 +163,11 @@ export class Facts {
       const rows = new Set([attempt.i1, attempt.i2, ...attempt.K, ...(source ? source.rows : [])]);
       for (const i of early ? [] : attempt.support) rows.add(i);
       const residual = run.residual(attempt.first);
+      /** @type {(i: number, columns: Iterable<number>) => number} */
+      const nonzeros = (i, columns) =>
+        [...columns].filter((k) => run.counts(residual.at(i, k), i, k)).length;
       const reached = (/** @type {number} */ i) =>
-        attempt.L.filter((k) => run.counts(residual.at(i, k), i, k)).length;
+        2 * nonzeros(i, attempt.L) + nonzeros(i, [attempt.i1, attempt.i2]);
       const others = run.everyRow.filter((i) => !rows.has(i)).map((i) => [i, reached(i)]);
       const extra = others.filter(([, count]) => count).sort((a, b) => b[1] - a[1]);
       for (const [i] of extra.slice(0, Math.max(ROWS_IN_ZOOM - rows.size, 2))) rows.add(i);

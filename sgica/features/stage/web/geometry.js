@@ -3,6 +3,7 @@
 /** @typedef {{x: number, y: number, w: number, h: number}} Box */
 /** @typedef {[number, number]} Point */
 
+const MOST_SQUEEZED = 2.2;
 const TIE = 1e-6; // slopes this close, relative to their size, are one line
 
 /** @type {(value: number, low: number, high: number) => number} */
@@ -42,41 +43,64 @@ export const bandWidth = (slope, epsilon, [first, second]) =>
 /** @type {(point: Point, slope: number) => number} */
 export const distanceFromLine = ([x, y], slope) => Math.abs(y - slope * x) / Math.hypot(1, slope);
 
-/** A square of the screen that shows both axes from −reach to reach. */
+/** A box of the screen with 0 in its middle, where each axis reaches at least this far. */
 export class Plane {
-  /** @param {Box} box @param {number} reach */
+  /** @param {Box} box @param {Point} reach */
   constructor(box, reach) {
     this.box = box;
-    this.reach = reach;
     this.x = box.x + box.w / 2;
     this.y = box.y + box.h / 2;
-    this.scale = box.w / 2 / reach;
+    const scales = [box.w / 2 / reach[0], box.h / 2 / reach[1]];
+    // Slopes look as they are, unless one row is so much weaker that its points would lie flat.
+    const alike = Math.max(...scales) < MOST_SQUEEZED * Math.min(...scales);
+    /** Pixels for one unit, across and up. */
+    this.scales = alike ? scales.map(() => Math.min(...scales)) : scales;
+    this.reach = [box.w / 2 / this.scales[0], box.h / 2 / this.scales[1]];
   }
 
   /** @type {(point: Point) => Point} */
   toScreen([x, y]) {
-    return [this.x + x * this.scale, this.y - y * this.scale];
+    return [this.x + x * this.scales[0], this.y - y * this.scales[1]];
+  }
+
+  /** How steep a slope looks. @param {number} slope */
+  onScreen(slope) {
+    return (slope * this.scales[1]) / this.scales[0];
   }
 
   /** A point beyond the edge is drawn on it, at its own slope. @type {(point: Point) => Point} */
   inside([x, y]) {
-    const shrink = Math.min((0.98 * this.reach) / Math.max(Math.abs(x), Math.abs(y)), 1);
+    const out = Math.max(Math.abs(x) / this.reach[0], Math.abs(y) / this.reach[1]);
+    const shrink = Math.min(0.98 / out, 1);
     return this.toScreen([shrink * x, shrink * y]);
   }
 
   /** It is never 0 or infinite. @type {(x: number, y: number) => number} */
   slopeAt(x, y) {
-    const slope = (this.y - y || 0.01) / (x - this.x || 0.01);
-    return Math.sign(slope) * clamp(Math.abs(slope), 1e-3, 1e3);
+    const seen = (this.y - y || 0.01) / (x - this.x || 0.01);
+    return (Math.sign(seen) * clamp(Math.abs(seen), 1e-3, 1e3)) / this.onScreen(1);
   }
 
-  /** Where the line of this slope comes this share of the way to the right-hand edge. */
+  /** Where the line of this slope comes this share of the way to the edge, going right. */
   /** @type {(slope: number, share: number) => Point} */
   along(slope, share) {
-    const x = (share * this.reach) / Math.max(Math.abs(slope), 1);
+    const x = share * Math.min(this.reach[0], this.reach[1] / Math.abs(slope));
     return this.toScreen([x, slope * x]);
   }
+
+  /** The half-width in pixels of a band that is this wide in the plane. */
+  /** @type {(slope: number, width: number) => number} */
+  bandOnScreen(slope, width) {
+    return (width * Math.hypot(1, slope) * this.scales[1]) / Math.hypot(1, this.onScreen(slope));
+  }
 }
+
+/** @type {(a: Box, b: Box) => boolean} */
+export const overlap = (a, b) =>
+  a.x < b.x + b.w && b.x < a.x + a.w && a.y < b.y + b.h && b.y < a.y + a.h;
+
+/** @type {(centre: Point, w: number, h?: number) => Box} */
+export const boxAround = ([x, y], w, h = w) => ({ x: x - w / 2, y: y - h / 2, w, h });
 
 /** Points that coincide are set side by side along their ray, so that each keeps its slope. */
 /** @type {(places: Map<number, Point>, origin: Point, gap: number) => Map<number, Point>} */

@@ -23,8 +23,16 @@ const BRUSHES = {
     if (numbers) paintNumbers(pen, cells, rows, columns, look);
   },
 
-  box(pen, shape) {
+  box(pen, shape, { tones }) {
     pen.rect(shape.x, shape.y, shape.w, shape.h);
+    if (!shape.fill && (shape.width ?? 1) >= 1.5 && Math.min(shape.w, shape.h) > 9) {
+      // A casing keeps an outline clear of the cells' colours.
+      pen.save();
+      Object.assign(pen, { strokeStyle: tones.page, lineWidth: pen.lineWidth + 2 });
+      pen.setLineDash([]);
+      pen.stroke();
+      pen.restore();
+    }
     fillAndStroke(pen, shape);
   },
 
@@ -91,7 +99,7 @@ const BRUSHES = {
     pen.rect(x, y, w, h);
     pen.clip();
     pen.beginPath();
-    const far = w / Math.cos((high - low) / 2);
+    const far = (w + h) / Math.cos((high - low) / 2);
     for (const [angle, out, side] of [
       [low, -far, -near],
       [low, far, -near],
@@ -109,7 +117,7 @@ const BRUSHES = {
 /** @type {(pen: CanvasRenderingContext2D, shapes: Shape[], look: Look) => void} */
 export function paintShapes(pen, shapes, look) {
   pen.lineJoin = "round";
-  for (const shape of shapes) {
+  for (const shape of shapes.toSorted((a, b) => +!!a.top - +!!b.top)) {
     const { alpha = 1, tone = "ink", width, dash, clip } = shape;
     if (alpha < 0.01) continue;
     pen.save();

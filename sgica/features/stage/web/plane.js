@@ -2,7 +2,7 @@
 
 import { roundStep, shortName } from "../../../widgets/matrix/painter.js";
 import { entry, pointSum, written } from "./arithmetic.js";
-import { fannedOut, least, Plane } from "./geometry.js";
+import { boxAround, fannedOut, least, overlap, Plane } from "./geometry.js";
 import { sourceTone } from "./matrices.js";
 
 /** @import { Facts } from "./facts.js" */
@@ -21,7 +21,7 @@ export class Points {
   /**
    * The refined method sees point k divided by k's unit. For the paper's, the units are 1.
    * @param {Scene} scene @param {Facts} facts @param {Table} table @param {number[]} pair
-   * @param {Box} box @param {number=} reach
+   * @param {Box} box @param {Point=} reach
    */
   constructor(scene, facts, table, pair, box, reach) {
     this.scene = scene;
@@ -39,7 +39,7 @@ export class Points {
       if (point[0] || point[1]) this.values.set(k, point);
     }
     this.plane = new Plane(box, reach ?? reachOf(facts, table, pair, everyRow));
-    this.radius = Math.max(Math.min(0.4 * scene.em, box.w / 52), 3.2);
+    this.radius = Math.max(Math.min(0.4 * scene.em, box.h / 52), 3.2);
     const places = new Map([...this.values].map(([k, point]) => [k, this.plane.inside(point)]));
     this.places = fannedOut(places, [this.plane.x, this.plane.y], 2 * this.radius);
   }
@@ -69,7 +69,13 @@ export class Points {
     const { x, y, w, h } = plane.box;
     const { em } = scene;
     scene.box(plane.box, { key: "plane", tone: "K", alpha: 0.45 });
-    scene.text(title, [x + w / 2, y - 0.85 * em], { size: 1, bold: true, room: w });
+    scene.text(title, [x + w / 2, y - 0.85 * em], {
+      size: 1,
+      bold: true,
+      room: w,
+      halo: true,
+      top: true,
+    });
     scene.line(
       [
         [x, plane.y],
@@ -94,43 +100,50 @@ export class Points {
       ...style,
       tone: "i2",
     });
-    const tick = roundStep(0.36 * plane.reach);
-    for (const value of [-tick, 0, tick]) {
-      const across = plane.toScreen([value, 0])[0];
-      scene.line(
-        [
-          [across, y + h],
-          [across, y + h - 4],
-        ],
-        { tone: "K" },
-      );
-      scene.text(written(value), [across, y + h + 0.7 * em], { size: 0.76, tone: "K" });
+    const [across, up] = plane.reach.map((reach) => roundStep(0.34 * reach));
+    for (const side of [-1, 0, 1]) {
+      const [left, top] = plane.toScreen([side * across, side * up]);
+      scene.box({ x: left - 0.5, y: y + h - 4, w: 1, h: 4 }, { tone: "K", fill: 1 });
+      scene.text(written(side * across), [left, y + h + 0.7 * em], { size: 0.76, tone: "K" });
+      if (!side) continue;
+      const text = written(side * up);
+      scene.box({ x, y: top - 0.5, w: 4, h: 1 }, { tone: "K", fill: 1 });
+      this.label(text, [[x + 6 + 0.2 * em * text.length, top]], { size: 0.76, tone: "K" });
     }
   }
 
   /** At the first of these places that is free, and not at all if none is. */
   /** @type {(text: string, places: Point[], style: Style) => void} */
   label(text, places, style) {
-    const { box } = this.plane;
-    const h = (style.size ?? 0.87) * this.scene.em;
-    const w = 0.52 * h * text.length;
-    for (const [x, y] of places) {
-      const wanted = { x: x - w / 2, y: y - h / 2, w, h };
-      const meets = (/** @type {Box} */ other) =>
-        wanted.x < other.x + other.w &&
-        other.x < wanted.x + w &&
-        wanted.y < other.y + other.h &&
-        other.y < wanted.y + h;
+    const { x, y, w, h } = this.plane.box;
+    const size = (style.size ?? 0.87) * this.scene.em;
+    for (const place of places) {
+      const wanted = boxAround(place, 0.52 * size * text.length, size);
       const inside =
-        wanted.x > box.x - 2 &&
-        wanted.x + w < box.x + box.w + 2 &&
-        wanted.y > box.y &&
-        wanted.y + h < box.y + box.h;
-      if (!inside || this.taken.some(meets)) continue;
+        wanted.x > x - 2 &&
+        wanted.x + wanted.w < x + w + 2 &&
+        wanted.y > y &&
+        wanted.y + size < y + h;
+      if (!inside || this.taken.some((other) => overlap(wanted, other))) continue;
       this.taken.push(wanted);
-      this.scene.text(text, [x, y], { halo: true, ...style });
+      this.scene.text(text, place, { halo: true, top: true, ...style });
       return;
     }
+  }
+
+  /** All that lies between two slopes, or so many pixels near to them. */
+  /** @type {(slopes: Point, near: number, style: Style) => void} */
+  wedge([low, high], near, style) {
+    const { plane } = this;
+    this.scene.wedge(plane.box, [plane.onScreen(low), plane.onScreen(high)], near, style);
+  }
+
+  /** Places for a label beside the line of this slope. @type {(text: string, slope: number, shares: number[], size?: number) => Point[]} */
+  besideLine(text, slope, shares, size) {
+    const { plane } = this;
+    return shares.flatMap((share) =>
+      this.sidesOf(text, plane.along(slope, share), [1, -plane.onScreen(slope)], size),
+    );
   }
 
   /** Places for a label to either side of a point, across this direction. */
@@ -139,8 +152,11 @@ export class Points {
     const [length, h] = [Math.hypot(dx, dy) || 1, size * this.scene.em];
     const [across, down] = [-dy / length, dx / length || (dy ? 0 : 1)];
     const out =
-      this.radius + 3 + Math.abs(across) * 0.26 * h * text.length + (Math.abs(down) * h) / 2;
-    return [1, -1, 1.7, -1.7].map((side) => [x + side * out * across, y + side * out * down]);
+      1.3 * this.radius + 3 + Math.abs(across) * 0.26 * h * text.length + (Math.abs(down) * h) / 2;
+    return [1, -1, 1.5, -1.5, 2.2, -2.2].map((side) => [
+      x + side * out * across,
+      y + side * out * down,
+    ]);
   }
 
   /** A point comes out of its two cells, if the matrix shows them. */
@@ -150,8 +166,7 @@ export class Points {
     const [place, radius] = [this.place(k), size * this.radius];
     const from = Number.isFinite(x) ? { x, y } : undefined;
     this.scene.mark(form, place, radius, { key: `point ${k}`, from, ...style });
-    if (size >= 1 && this.taken.length < 200)
-      this.taken.push({ x: place[0] - radius, y: place[1] - radius, w: 2 * radius, h: 2 * radius });
+    if (size >= 1 && this.taken.length < 200) this.taken.push(boxAround(place, 2 * radius));
   }
 
   /** @type {(k: number, style?: Style) => void} */
@@ -168,20 +183,13 @@ export class Points {
 
   /** The line on which a source's points lie. @type {(j: number, slope: number) => void} */
   drawSourceLine(j, slope) {
-    this.scene.wedge(this.plane.box, [slope, slope], 0, {
-      key: `line ${j}`,
-      tone: sourceTone(j),
-      width: 1.3,
-      dash: [],
-    });
+    this.wedge([slope, slope], 0, { key: `line ${j}`, tone: sourceTone(j), width: 1.3 });
   }
 
   /** @type {(j: number, slope: number) => void} */
   nameSourceLine(j, slope) {
     const text = this.facts.sourceName(j);
-    const places = [-0.8, -0.62, 0.8, 0.62].flatMap((share) =>
-      this.sidesOf(text, this.plane.along(slope, share), [1, -slope]).slice(0, 2),
-    );
+    const places = this.besideLine(text, slope, [-0.75, -0.55, 0.75, 0.55]);
     this.label(text, places, { tone: sourceTone(j), bold: true });
   }
 
@@ -195,6 +203,16 @@ export class Points {
       cells.ring(pair[axis], k);
       const { x, y, w, h } = cells.cell(pair[axis], k);
       scene.line([[x + w, y + h / 2], place], { tone, width: 1.2, dash: [3, 3], curved: true });
+      if (w > 1.2 * scene.em) continue;
+      // A cell too small for its number gets it beside it, on the side away from the other row.
+      const side = y < cells.cell(pair[1 - axis], k).y ? -1 : 1;
+      const value = written(entry(facts, this.table, pair[axis], k));
+      scene.text(value, [x + w / 2, y + h / 2 + side * (h / 2 + 0.7 * scene.em)], {
+        tone,
+        bold: true,
+        halo: true,
+        top: true,
+      });
     }
     const { arrows, noise } = pointSum(facts, this.table, pair, k);
     const terms = arrows.slice(0, MOST_ARROWS).map(({ j, weight, base }) => ({
@@ -204,6 +222,7 @@ export class Points {
     }));
     if (noise.some(Boolean)) terms.push({ step: this.inUnits(k, noise), tone: "K", name: "noise" });
     scene.mark("ring", place, 1.9 * this.radius, { width: 2 });
+    this.taken.push(boxAround(place, 3.8 * this.radius));
     this.namePoint(k, { bold: true, tone: "ink" });
     /** @type {Point} */
     let tip = [0, 0];
@@ -222,12 +241,14 @@ export class Points {
   }
 }
 
-/** @type {(facts: Facts, table: Table, pair: number[], indices: Iterable<number>) => number} */
+/** @type {(facts: Facts, table: Table, pair: number[], indices: Iterable<number>) => Point} */
 export function reachOf(facts, table, pair, indices) {
-  let farthest = 0;
-  for (const k of indices) {
-    const size = Math.max(...pair.map((i) => Math.abs(entry(facts, table, i, k))));
-    farthest = Math.max(farthest, size / facts.run.recording.units[k]);
-  }
-  return MARGIN * farthest || 1;
+  const { units } = facts.run.recording;
+  const [x, y] = pair.map((i) =>
+    [...indices].reduce(
+      (most, k) => Math.max(most, Math.abs(entry(facts, table, i, k)) / units[k]),
+      0,
+    ),
+  );
+  return [MARGIN * (x || y || 1), MARGIN * (y || x || 1)];
 }

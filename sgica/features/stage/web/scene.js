@@ -23,6 +23,7 @@
  * @property {CanvasTextAlign=} align
  * @property {boolean=} bold
  * @property {boolean=} halo
+ * @property {boolean=} top  it is painted after the others
  * @property {number=} room  the most pixels that a text may take
  * @property {number=} count  a number that runs up or down in place of the text's #
  *
@@ -83,7 +84,7 @@ export class Scene {
     if (text && Number.isFinite(x + y)) this.shapes.push({ kind: "text", text, x, y, ...style });
   }
 
-  /** All that lies between two slopes, or `near` to them, on both sides of a square's middle. */
+  /** All that lies between two slopes, or `near` to them, on both sides of a box's middle. */
   /** @type {(box: Box, slopes: Point, near: number, style?: Style) => void} */
   wedge(box, slopes, near, style) {
     const [low, high] = slopes.map(Math.atan);

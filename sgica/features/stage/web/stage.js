@@ -18,6 +18,7 @@ import { drawView } from "./views.js";
 import { part } from "./words.js";
 
 /** @import { Rules, State, Trials } from "./facts.js" */
+/** @import { Point } from "./geometry.js" */
 /** @import { Look } from "./paint.js" */
 /** @import { Recording } from "./recording.js" */
 /** @import { Patch, Shape } from "./scene.js" */
@@ -44,7 +45,8 @@ export class Stage {
   /** @type {Shape[]} */
   onScreen = [];
   motion = { began: -Infinity, duration: 1 };
-  axes = { pair: "", reach: 0 };
+  /** @type {{pair: string, reach: Point}} */
+  axes = { pair: "", reach: [1, 1] };
   size = [0, 0];
   frameRequest = 0;
   restTimer = 0;
@@ -182,10 +184,12 @@ export class Stage {
   }
 
   /** The axes hold still when the same pair comes back from another sample. */
-  /** @type {(facts: Facts, reach: number) => number} */
+  /** @type {(facts: Facts, reach: Point) => Point} */
   steady({ attempt }, reach) {
     const pair = `${attempt.i1},${attempt.i2}`;
-    const similar = this.axes.pair === pair && Math.abs(Math.log(reach / this.axes.reach)) < 0.6;
+    const similar =
+      this.axes.pair === pair &&
+      reach.every((far, axis) => Math.abs(Math.log(far / this.axes.reach[axis])) < 0.7);
     if (!similar) this.axes = { pair, reach };
     return this.axes.reach;
   }

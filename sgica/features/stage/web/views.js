@@ -9,6 +9,7 @@ import { drawSetsView } from "./l_sets.js";
 import { drawRotationView } from "./rotation.js";
 
 /** @import { Facts } from "./facts.js" */
+/** @import { Point } from "./geometry.js" */
 /** @import { Scene } from "./scene.js" */
 
 export const VIEW_NAMES = {
@@ -19,8 +20,8 @@ export const VIEW_NAMES = {
 };
 
 /** `steady` turns the reach that the plane needs into the one that it gets. */
-/** @type {(scene: Scene, facts: Facts, steady?: (reach: number) => number) => void} */
-export function drawView(scene, facts, steady = (/** @type {number} */ reach) => reach) {
+/** @type {(scene: Scene, facts: Facts, steady?: (reach: Point) => Point) => void} */
+export function drawView(scene, facts, steady = (/** @type {Point} */ reach) => reach) {
   const { state, attempt, run } = facts;
   const { film } = run.recording;
   if (state.view === "covariance") drawCovarianceView(scene, facts);

@@ -1,0 +1,121 @@
+// The plane as step 1 sorts it: the bands that c leaves out, the cones, and the points of K and L.
+
+import { counted } from "./arithmetic.js";
+import { bandWidth, boxAround } from "./geometry.js";
+import { binName, HANDLE, handlesOf, unitsOfPair } from "./hand.js";
+
+/** @import { Held } from "./hand.js" */
+/** @import { Grid } from "./matrices.js" */
+/** @import { Points } from "./plane.js" */
+/** @import { Style } from "./scene.js" */
+
+const STEEPEST = 7; // cones that look steeper crowd against an axis, and are not drawn
+const MOST_SECTORS = 14; // to each side of the diagonal. More would paint the plane grey
+
+/** Also the evidence for an attempt that ends in step 1. */
+/** @type {(points: Points, held: Held | null, cells?: Grid) => void} */
+export function drawPlaneOfCones(points, held, cells) {
+  const { scene, facts } = points;
+  const { K, L, winners, slope } = facts.choice;
+  const cones = binName(facts) === "cone";
+  if (cones && facts.knows("votes")) drawSectors(points);
+  if (slope !== null) {
+    if (cones)
+      drawBin(points, slope, 2, {
+        key: "widened",
+        tone: "L",
+        fill: 0.08,
+        width: 0.8,
+        dash: [4, 3],
+      });
+    drawBin(points, slope, 1, { key: "winner", tone: "L", fill: 0.2, width: 1 });
+  }
+  if (held) drawBin(points, held.slope, 1, { key: "held", fill: 0.14, width: 1.5 });
+  if (facts.knows("K")) drawBands(points);
+  const handles = handlesOf(points);
+  for (const { place } of handles) points.taken.push(boxAround(place, 1.6 * HANDLE));
+  const clear = `${counted(K.length, "point")} clear of both axes: K`;
+  points.drawAxes(facts.knows("K") ? clear : "The two rows as points");
+
+  const [inK, inL] = [new Set(K), new Set(L)];
+  const [form, size] = facts.knows("K")
+    ? /** @type {const} */ (["ring", 0.55])
+    : /** @type {const} */ (["dot", 0.8]);
+  for (const k of points.places.keys()) {
+    if (!inK.has(k)) points.drawPoint(k, form, size, { tone: "K", width: 1.2 }, cells);
+  }
+  for (const k of K) {
+    points.drawPoint(k, inL.has(k) ? "diamond" : "dot", 1, { tone: inL.has(k) ? "L" : "K" }, cells);
+  }
+  for (const k of held?.members ?? [])
+    scene.mark("ring", points.place(k), 1.8 * points.radius, { width: 1.3 });
+  for (const { name, place } of handles) {
+    scene.mark("dot", place, 0.72 * scene.em, {
+      key: `handle ${name}`,
+      tone: name === "c" ? "K" : "L",
+    });
+    scene.text(name, [place[0], place[1] - 1], {
+      key: `letter ${name}`,
+      tone: "page",
+      bold: true,
+      size: 1,
+    });
+  }
+
+  /** @type {(text: string, at: number, tone: string) => void} */
+  const tally = (text, at, tone) =>
+    points.label(text, points.besideLine(text, at, [0.75, -0.75, 0.55, -0.55], 1.5), {
+      tone,
+      bold: true,
+      size: 1,
+    });
+  if (held) tally(counted(held.members.length, "vote"), held.slope, "ink");
+  if (slope === null) return;
+  const votes = counted(winners.length, facts.run.paper ? "vote" : "point");
+  tally(winners.length === L.length ? `${votes}: L` : `${votes}, ${L.length} in L`, slope, "L");
+}
+
+/** Every other sector is shaded, as in the stacks of votes. A cone is two of them. @param {Points} points */
+function drawSectors(points) {
+  const { epsilon } = points.facts.choice;
+  const count = Math.log(STEEPEST) / epsilon;
+  if (count > MOST_SECTORS) return;
+  const diagonal = -Math.log(points.plane.onScreen(1)) / epsilon;
+  for (let m = 2 * Math.floor((diagonal - count) / 2); m < diagonal + count; m += 2) {
+    for (const sign of [-1, 1]) {
+      const [low, high] = [m, m + 1].map((edge) => sign * Math.exp(epsilon * edge));
+      points.wedge([low, high], 0, { key: `sector ${sign} ${m}`, tone: "K", fill: 0.08 });
+    }
+  }
+}
+
+/** A cone so many times as wide as ε, a line, or the refined method's band. */
+/** @type {(points: Points, slope: number, widths: number, style: Style) => void} */
+function drawBin(points, slope, widths, style) {
+  const { facts, plane } = points;
+  const { epsilon } = facts.choice;
+  const spread = facts.run.paper ? widths * epsilon : 0;
+  const band = facts.run.paper ? 0 : bandWidth(slope, epsilon, unitsOfPair(facts));
+  // However thin, it is drawn wide enough to be seen.
+  const near = Math.max(plane.bandOnScreen(slope, band), spread < 0.03 ? 2.5 : 0);
+  points.wedge([slope * Math.exp(-spread), slope * Math.exp(spread)], near, style);
+}
+
+/** What lies within c of an axis. @param {Points} points */
+function drawBands({ scene, facts, plane }) {
+  const { w, h } = plane.box;
+  const [across, down] = unitsOfPair(facts).map(
+    (unit, axis) => 2 * facts.choice.c * unit * plane.scales[axis],
+  );
+  const bands = [
+    [Math.min(across, w), h],
+    [w, Math.min(down, h)],
+  ];
+  for (const [axis, [width, height]] of bands.entries()) {
+    scene.box(boxAround([plane.x, plane.y], width, height), {
+      key: `band ${axis}`,
+      tone: "K",
+      fill: 0.22,
+    });
+  }
+}

@@ -1,0 +1,155 @@
+// The visitor's hand on the plane: a cone to drag round, and the handles of c and ε.
+
+import { counted, written } from "./arithmetic.js";
+import { areLines, bandWidth, distanceFromLine, inCone, least, nearestCone } from "./geometry.js";
+
+/** @import { Facts } from "./facts.js" */
+/** @import { Point } from "./geometry.js" */
+/** @import { Points } from "./plane.js" */
+/** @import { Patch } from "./scene.js" */
+
+export const HANDLE = 14; // pixels within which a handle, or a point, is hit
+
+/** @typedef {{slope: number, members: number[]}} Held */
+
+/** @type {(facts: Facts) => Point} */
+export const unitsOfPair = ({ run, attempt }) => [
+  run.recording.units[attempt.i1],
+  run.recording.units[attempt.i2],
+];
+
+/** The points of K under the cone, line or band in the visitor's hand. @type {(points: Points, slope: number) => Held} */
+export function heldCone({ facts, values }, slope) {
+  const { K, epsilon } = facts.choice;
+  const near = bandWidth(slope, epsilon, unitsOfPair(facts));
+  const members = [...K].filter((k) => {
+    const point = values.get(k) ?? [1, 0];
+    if (facts.run.paper || areLines(epsilon))
+      return inCone(point[1] / point[0], slope, facts.run.paper ? epsilon : 0);
+    return distanceFromLine(point, slope) <= near;
+  });
+  return { slope, members };
+}
+
+/** The hand settles on one of the solver's cones, or on a point's own line. @type {(points: Points, slope: number) => Patch} */
+export function holding({ facts, values, plane }, slope) {
+  const { K, epsilon } = facts.choice;
+  if (facts.run.paper && !areLines(epsilon))
+    return { held: nearestCone(slope, epsilon), pointer: null };
+  const slopes = [...K].map((k) => values.get(k) ?? [1, 1]).map(([x, y]) => y / x);
+  const away = (/** @type {number} */ other) =>
+    Math.abs(Math.atan(plane.onScreen(other)) - Math.atan(plane.onScreen(slope)));
+  const nearest = least(slopes, away) ?? slope;
+  return { held: away(nearest) < 0.05 || facts.rules.decision ? nearest : slope, pointer: null };
+}
+
+/** @param {Facts} facts */
+export const binName = ({ run, choice }) =>
+  areLines(choice.epsilon) ? "line" : run.paper ? "cone" : "band";
+
+/** @type {(facts: Facts, held: Held) => string} */
+export function heldText(facts, { slope, members }) {
+  const { K, epsilon, winners } = facts.choice;
+  const edges = [-1, 1].map((side) => written(slope * Math.exp(side * epsilon), 2));
+  const where =
+    binName(facts) === "cone"
+      ? `from slope ${edges[0]} to ${edges[1]}`
+      : `at slope ${written(slope)}`;
+  const which = members.length && members.length <= 10 ? `: k = ${members.join(", ")}` : "";
+  const best = facts.knows("L") ? ` The solver's holds ${winners.length}.` : "";
+  return `Your ${binName(facts)}, ${where}, holds ${members.length} of the ${counted(K.length, "point")} in K${which}.${best}`;
+}
+
+/** Each stands at the end of its line where it covers fewer points. */
+/** @param {Points} points @returns {{name: string, place: Point}[]} */
+export function handlesOf(points) {
+  const { facts, plane } = points;
+  const { c, epsilon, slope } = facts.choice;
+  const adjustable = facts.run.paper && !facts.rules.decision && facts.state.view === "cones";
+  if (!adjustable || !facts.knows("K")) return [];
+  /** @type {(places: Point[]) => Point} */
+  const freest = (places) =>
+    least(places, (place) => -Math.min(points.nearest(...place).distance, 1.5 * HANDLE)) ??
+    places[0];
+  const x = Math.min(c, 0.95 * plane.reach[0]);
+  const handles = [
+    {
+      name: "c",
+      place: freest([-0.93, -0.75].map((end) => plane.toScreen([x, end * plane.reach[1]]))),
+    },
+  ];
+  if (slope === null) return handles;
+  const ends = [0.94, -0.94].map((end) => plane.along(slope * Math.exp(epsilon), end));
+  return [...handles, { name: "ε", place: freest(ends) }];
+}
+
+/** @type {(points: Points, k: number, held: Held | null) => void} */
+export function listenToCones(points, k, held) {
+  const { scene, facts, plane, pair } = points;
+  const { choice, run } = facts;
+  const slopeOf = (/** @type {number} */ index) => {
+    const [x, y] = points.values.get(index) ?? [1, 0];
+    return y / x;
+  };
+  const order = [...points.places.keys()].sort(
+    (a, b) => Math.atan(slopeOf(a)) - Math.atan(slopeOf(b)),
+  );
+  const at = (/** @type {number} */ index) => ({
+    pointer: { zone: "plane", i: pair[0], k: index },
+  });
+  /** @type {(stops: number[], wanted: number) => number} */
+  const stopNear = (stops, wanted) => least(stops, (stop) => Math.abs(stop - wanted)) ?? wanted;
+
+  /** The next cone round that holds a point. @param {number} direction */
+  const turned = (direction) => {
+    const filled = [...choice.K].flatMap((index) => {
+      const edges = binName(facts) === "cone" ? [-0.4999, 0.4999] : [0];
+      return edges.map(
+        (side) => holding(points, slopeOf(index) * Math.exp(side * choice.epsilon)).held ?? 1,
+      );
+    });
+    const from = held?.slope ?? choice.slope ?? 0;
+    const ahead = filled.filter((slope) => direction * (slope - from) > 1e-6 * Math.abs(from));
+    return {
+      held: least(ahead.length ? ahead : filled, (slope) => direction * slope) ?? null,
+      pointer: null,
+    };
+  };
+
+  scene.regions.push({
+    name: "plane",
+    label: `The two rows as points. Left and right go from point to point. Up and down turn a ${binName(facts)}`,
+    box: plane.box,
+    points: new Map([...choice.K].map((index) => [index, points.place(index)])),
+    point(x, y) {
+      const { k: index, distance } = points.nearest(x, y);
+      return distance < (held ? HANDLE : 4 * HANDLE) ? at(index) : { pointer: null };
+    },
+    move: (across, down) =>
+      down ? turned(-down) : at(order.at((order.indexOf(k) + across) % order.length) ?? k),
+    grab(x, y) {
+      const handle = handlesOf(points).find(
+        ({ place }) => Math.hypot(place[0] - x, place[1] - y) < 1.3 * HANDLE,
+      );
+      const { stops, c, epsilon } = run.recording;
+      if (handle?.name === "c") {
+        return (toX) => ({
+          try_c: stopNear([...stops.c, c], Math.abs(toX - plane.x) / plane.scales[0]),
+          pointer: null,
+        });
+      }
+      if (!handle)
+        return facts.knows("K") ? (toX, toY) => holding(points, plane.slopeAt(toX, toY)) : null;
+      const spread = (/** @type {number} */ slope) =>
+        Math.abs(Math.log(Math.abs(slope / (choice.slope ?? 1))));
+      return (toX, toY) => ({
+        try_eps: stopNear([...stops.epsilon, epsilon], spread(plane.slopeAt(toX, toY))),
+        pointer: null,
+      });
+    },
+    choose({ pointer }) {
+      if (!facts.rules.decision) return null;
+      return pointer ? holding(points, slopeOf(pointer.k)) : null;
+    },
+  });
+}
