@@ -181,6 +181,11 @@ export function pointText(facts, table, pair, k) {
   if (!arrows[0].shared) return `${equation} No source of both rows reaches it.`;
   const others = pushers(sum).map(({ j }) => j);
   const line = `${facts.sourceName(arrows[0].j)}'s line`;
+  // Where the last term is as large as the push, no one thing has put the point where it is.
+  const [x, y] = arrows[0].base;
+  const [off, byRest] = [point, rest].map(([across, up]) => Math.abs(across * y - up * x));
+  const pushed = others.length || noise.some(Boolean);
+  if (pushed && off <= Math.max(2 * byRest, facts.run.roundOff * Math.hypot(x, y))) return equation;
   if (others.length) {
     const who = capital(sourcesText(facts, others));
     return `${equation} ${who} push${others.length > 1 ? "" : "es"} it off ${line}.`;

@@ -268,7 +268,7 @@ function drawApart({ scene, facts, box }, blocks, pair, symbol) {
   const { run, rank } = facts;
   const { em } = scene;
   const supports = blocks.map((j) => rowsOnShow(facts, j));
-  const gap = 0.9 * em;
+  const gap = 1.1 * em;
   const cell = (box.w - gap * (blocks.length - 1)) / Math.max(supports.flat().length, 1);
   scene.text(`${symbol}, pulled apart`, [box.x, box.y - 0.85 * em], {
     size: 1,
@@ -284,7 +284,7 @@ function drawApart({ scene, facts, box }, blocks, pair, symbol) {
     const block = new Grid(scene, facts, down, across);
     const tone = sourceTone(j);
     if (place)
-      scene.text("+", [box.x + offset - gap / 2, box.y + offset - gap / 2], {
+      scene.text("+", [box.x + offset - gap / 2, box.y + offset - gap / 2 - 2], {
         size: 1.3,
         bold: true,
       });

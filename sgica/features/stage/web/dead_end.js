@@ -41,7 +41,6 @@ export function drawDeadEnd(scene, facts) {
   }
 
   for (const [row, tone] of pairTones(pair)) sigma.outlineRow(row, { tone, key: `row ${tone}` });
-  scene.lead = "This attempt gives no column, so nothing is subtracted.";
   if (facts.direction) {
     sigma.ring(pair[0], pair[1], { tone: "i2" });
     const lens = wide ? { x: box.x, w: width - box.x - em } : { x: em, w: width - 2 * em };

@@ -271,7 +271,10 @@ function drawTest(scene, { run, attempt, truth }, box, ended) {
       fill: 0.7,
     });
     const from = { x: across(before) + 0.4 * em, count: before };
-    scene.text("#", [across(count) + 0.4 * em, y + 0.5 * em], {
+    // The number steps over the line of the test's limit.
+    const crossed =
+      place && across(allowed) > across(count) && across(allowed) < across(count) + 3 * em;
+    scene.text("#", [across(crossed ? allowed : count) + 0.4 * em, y + 0.5 * em], {
       key: `number ${place}`,
       from,
       count,

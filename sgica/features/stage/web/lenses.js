@@ -80,7 +80,7 @@ export function drawMedianLens(copies, box, row, spoilt, word) {
   );
   const mean = L.reduce((sum, k) => sum + ratios[k], 0) / L.length;
   const instead = spoilt.length ? `  (the mean would be ${written(mean, 2)})` : "";
-  if (box.w < 24 * em)
+  if (box.w < 32 * em)
     return scene.text(
       `median ${value}${instead.replace("the mean would be", "mean")}`,
       [left + width / 2, y],
@@ -170,8 +170,8 @@ export function drawScaleLens(scene, facts, box) {
   const label = `${symbol}(${i1}, ${i2}) = ${written(target)}`;
   const x = clamp(
     across(target),
-    box.x + 0.24 * em * label.length,
-    box.x + box.w - 0.24 * em * label.length,
+    box.x + 0.25 * em * label.length,
+    box.x + box.w - 0.25 * em * label.length,
   );
   scene.text(label, [x, bottom + 0.7 * em], { tone: "i2", bold: true });
   if (Math.abs(across(0) - x) > (0.3 * label.length + 0.6) * em)

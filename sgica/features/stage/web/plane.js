@@ -214,13 +214,21 @@ export class Points {
         top: true,
       });
     }
-    const { arrows, noise } = pointSum(facts, this.table, pair, k);
+    const { arrows, noise, rest } = pointSum(facts, this.table, pair, k);
     const terms = arrows.slice(0, MOST_ARROWS).map(({ j, weight, base }) => ({
       step: this.inUnits(k, [weight * base[0], weight * base[1]]),
       tone: sourceTone(j),
       name: facts.sourceName(j),
     }));
     if (noise.some(Boolean)) terms.push({ step: this.inUnits(k, noise), tone: "K", name: "noise" });
+    const [restX, restY] = plane.toScreen(this.inUnits(k, rest));
+    if (
+      arrows.length <= MOST_ARROWS &&
+      Math.hypot(restX - plane.x, restY - plane.y) > 2 * this.radius
+    ) {
+      terms.push({ step: this.inUnits(k, rest), tone: "K", name: facts.truth ? "error" : "rest" });
+    }
+    if (facts.rules.decision) terms.length = 0;
     scene.mark("ring", place, 1.9 * this.radius, { width: 2 });
     this.taken.push(boxAround(place, 3.8 * this.radius));
     this.namePoint(k, { bold: true, tone: "ink" });

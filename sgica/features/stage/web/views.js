@@ -19,6 +19,14 @@ export const VIEW_NAMES = {
   deflation: "Deflation",
 };
 
+/** @type {Record<string, string>} */
+const WHY_NO_COLUMN = {
+  empty_K: "no point is clear of both axes",
+  no_line: "the best line holds just one point",
+  no_scale: "no second entry confirms a scale",
+  no_consensus: "the copies agree on no column",
+};
+
 /** `steady` turns the reach that the plane needs into the one that it gets. */
 /** @type {(scene: Scene, facts: Facts, steady?: (reach: Point) => Point) => void} */
 export function drawView(scene, facts, steady = (/** @type {Point} */ reach) => reach) {
@@ -31,6 +39,14 @@ export function drawView(scene, facts, steady = (/** @type {Point} */ reach) => 
   else if (!attempt) drawDeadEnd(scene, facts);
   else if (state.view === "cones") drawConesView(scene, facts, steady(reachOfCones(facts)));
   else if (state.view === "l_sets" && state.allAttempts) drawAllAttempts(scene, facts);
-  else if (state.view === "l_sets" && facts.choice.L.length) drawSetsView(scene, facts);
+  else if (state.view === "l_sets" ? facts.choice.L.length : attempt.rejection === "no_consensus")
+    drawSetsView(scene, facts);
   else drawDeadEnd(scene, facts);
+
+  const ended = state.view !== "covariance" && facts.step === attempt?.last && !state.allAttempts;
+  const why = ended && WHY_NO_COLUMN[`${attempt.rejection}`];
+  if (why && !facts.choice.tried) {
+    const byRoot = attempt.rejection === "no_scale" && run.paper;
+    scene.lead = `Rejected, and nothing is subtracted: ${byRoot ? "t² is not positive, so there is no square root" : why}.`;
+  }
 }

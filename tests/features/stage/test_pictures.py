@@ -1,0 +1,94 @@
+"""Every view of many runs on four screens: nothing fails, spills or is overprinted."""
+
+import math
+import re
+from collections import Counter
+from dataclasses import replace
+from typing import get_args
+
+import pytest
+
+from sgica.events import Rejected, RejectionReason
+from sgica.runs.run import run_scenario
+from sgica.runs.scenario import OPENING, WORKED_EXAMPLE, Scenario
+from sgica.widgets.bundle import joined
+from tests.features.stage.reader import shown
+from tests.views.runs import RUNS, attempts, runs
+
+VIEWS = ("covariance", "cones", "l_sets", "deflation")
+# The picture's width and height, and the size of type.
+SCREENS = [(1320, 510, 15), (1870, 730, 21), (775, 830, 15), (368, 440, 15)]
+
+
+@pytest.mark.parametrize("kind", RUNS)
+def test_any_step_of_any_run_can_be_drawn(kind):
+    cases = [
+        (run, {"view": view, "step": step, "screen": SCREENS[step % 4], "zoom": step % 3 == 0})
+        for _, run in runs(kind)[:20]
+        for step in {*range(min(9, len(run.trace))), len(run.trace) - 1}
+        for view in VIEWS
+    ]
+    for seen in shown(cases):
+        said = " ".join([seen["readout"], seen["lead"], *seen["texts"]])
+        assert seen["readout"]
+        assert not re.search("NaN|undefined|null|∞", said), said
+
+
+@pytest.mark.parametrize(
+    "scenario",
+    [
+        WORKED_EXAMPLE,
+        OPENING,
+        replace(OPENING, test="half", s=6),
+        Scenario(r=200, s=150, theta=0.05, n=math.inf, method="refined"),
+        Scenario(s=12, theta=0.5, method="rotation"),
+    ],
+    ids=["worked", "opening", "half", "large", "rotation"],
+)
+def test_no_label_is_overprinted_or_cut_off(scenario):
+    run = run_scenario(scenario, 60)
+    steps = [attempt.last_step for attempt in run.trace.attempts[:6]] + [len(run.trace) - 1]
+    states = [
+        {"view": view, "step": step, "screen": screen}
+        for view in VIEWS
+        for step in steps
+        for screen in SCREENS
+    ]
+    states += [{"view": "covariance", "apart": True, "screen": screen} for screen in SCREENS]
+    seen = shown((run, state) for state in states)
+    faults = Counter(
+        (state["view"], state["screen"][0], fault)
+        for state, picture in zip(states, seen, strict=True)
+        for fault in picture["faults"]
+    )
+    assert not faults, list(faults)
+
+
+def test_each_kind_of_rejection_is_shown_for_what_it_is():
+    evidence = {
+        "empty_K": "0 points clear of both axes",
+        "no_line": "1 point: L",
+        "no_scale": "No stretch t can reach the entry",
+        "not_sparser": "the test asks for fewer than",
+        "not_halved": "the half test allows",
+        "no_consensus": "Lifted out",
+        "not_cheaper": "the test asks for less than",
+        "declined": "Declined",
+    }
+    cases = {}
+    for plain in (plain for kind in ("paper", "half", "by hand") for plain in attempts(kind)):
+        if rejected := plain.attempt.find(Rejected):
+            cases[rejected.reason] = plain.run, {"step": plain.attempt.last_step}
+    crowded = run_scenario(Scenario(r=30, s=20, theta=0.3, n=1000, method="refined"), 60)
+    for attempt in crowded.trace.attempts:
+        if rejected := attempt.find(Rejected):
+            cases.setdefault(rejected.reason, (crowded, {"step": attempt.last_step}))
+    assert cases.keys() == set(get_args(RejectionReason))
+    for reason, seen in zip(cases, shown(cases.values()), strict=True):
+        assert evidence[reason] in " ".join(seen["texts"])
+
+
+def test_two_modules_that_declare_one_name_cannot_be_joined():
+    modules = {"a.js": "export function place() {}", "b.js": "const [size, place] = [1, 2];"}
+    with pytest.raises(ValueError, match=r"a\.js and b\.js both declare place"):
+        joined(modules)
