@@ -4,6 +4,7 @@ import math
 import statistics
 import time
 from collections.abc import Callable
+from functools import partial
 
 from playwright.sync_api import Browser, Page
 
@@ -18,6 +19,7 @@ SCENARIOS = {
     "r = s = 300, refined": "r=300&s=300&theta=0.04&n=inf&seed=1000&method=refined",
 }
 VIEWS = ("Covariance", "Cones", "L sets", "Deflation")
+SLIDE = "(slider, stop) => { slider.value = stop; slider.dispatchEvent(new Event('input')); }"
 
 # A message posted from a frame's callback arrives once that frame has been painted.
 WATCH = """() => {
@@ -67,8 +69,7 @@ def gestures(page: Page, label: str) -> None:
     for view in VIEWS:
         go_to(page, view)
         changes.append(page.evaluate("window.toPaint"))
-        frames, lasted = page.evaluate("framesWhileMoving()")
-        changes[-1] += lasted
+        changes[-1] += page.evaluate("framesWhileMoving()")[1]
         pointing += to_paint(page, sweep(page, "matrix"), 25)
 
     go_to(page, "Cones")
@@ -81,10 +82,9 @@ def gestures(page: Page, label: str) -> None:
     for name in ("epsilon", "c", "n"):
         slider = page.locator(f'[data-slider="{name}"]')
         if slider.is_visible():
-            slide = "(it, stop) => { it.value = stop; it.dispatchEvent(new Event('input')); }"
             start = slider.input_value()
-            dragging += to_paint(page, lambda stop, it=slider: it.evaluate(slide, stop), 9)
-            slider.evaluate(slide, start)
+            dragging += to_paint(page, partial(slider.evaluate, SLIDE), 9)
+            slider.evaluate(SLIDE, start)
 
     page.keyboard.press("Home")
     stepping, moved = [], []

@@ -14,9 +14,9 @@ const SET_COLOURS = [
   [214, 64, 140, 255],
 ];
 const ENDINGS = {
-  accepted: { sign: "✓", tone: "good", words: "accepted" },
-  wrong: { sign: "!", tone: "bad", words: "accepted, but wrong" },
-  rejected: { sign: "✗", tone: "K", words: "rejected" },
+  accepted: { sign: "✓", tone: "good", length: 0.8, words: "accepted" },
+  wrong: { sign: "!", tone: "bad", length: 1.3, words: "accepted, but wrong" },
+  rejected: { sign: "✗", tone: "K", length: 0.3, words: "rejected" },
 };
 
 /** @type {(scene: Scene, facts: Facts) => void} */
@@ -56,7 +56,14 @@ export function drawAllAttempts(scene, facts) {
       size: 0.8,
       tone: "K",
     });
-    scene.text(sign, [x + w + 0.8 * em, middle], { tone, bold: true });
+    if (rows.size >= 0.9 * em) scene.text(sign, [x + w + 0.8 * em, middle], { tone, bold: true });
+  }
+  for (const [index, { outcome }] of rows.size < 0.9 * em ? attempts.entries() : []) {
+    const { tone, length } = ENDINGS[outcome];
+    scene.box(
+      { x: x + w + 3, y: rows.starts[index], w: length * em, h: rows.size },
+      { tone, fill: 1 },
+    );
   }
   const index = state.pointer?.zone === "attempts" ? state.pointer.i : facts.index;
   grid.outlineRow(index);

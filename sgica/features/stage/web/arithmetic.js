@@ -175,7 +175,9 @@ export function pointText(facts, table, pair, k) {
   if (arrows.length > MOST_TERMS) parts.push(`${arrows.length - MOST_TERMS} more`);
   if (noise.some(Boolean)) parts.push(`${pairText(noise)} from sensor noise`);
   if (rest.some(Boolean)) parts.push(`${pairText(rest, 2)} ${originOfRest(facts)}`);
-  const equation = parts.length ? `${opening} = ${parts.join(" + ")}.` : `${opening}.`;
+  const unit = facts.run.recording.units[k];
+  const drawn = unit === 1 ? "" : `, drawn ÷ ${written(unit)}`;
+  const equation = `${parts.length ? `${opening} = ${parts.join(" + ")}` : opening}${drawn}.`;
   if (!facts.truth) return `${equation}${slope}`;
   if (!arrows.length) return `${equation} No source links it to either row.`;
   if (!arrows[0].shared) return `${equation} No source of both rows reaches it.`;

@@ -97,7 +97,7 @@ export class Controls {
   /** @param {import("./recording.js").ViewName} view */
   open(view) {
     this.stage.player.stop();
-    this.stage.change({ view, part: PARTS.length - 1, allAttempts: false }, 380);
+    this.stage.change({ view, part: PARTS.length - 1, allAttempts: false }, 320);
   }
 
   /** @param {KeyboardEvent} event */

@@ -86,10 +86,12 @@ function matrixOnShow({ run, state, matrix, symbol, truth, rules }) {
   return { table: { key: "thresholded", at }, symbol };
 }
 
-/** The first few sources, and the one that is picked out. @type {(facts: Facts, picked: number | null) => number[]} */
-function blocksOnShow({ run }, picked) {
-  const first = upTo(Math.min(run.recording.sources.length, MOST_BLOCKS));
-  return picked === null ? first : first.map((j) => (j === picked % MOST_BLOCKS ? picked : j));
+/** The first few sources. The attempt's own, and one that is picked out, replace those of their tones. */
+/** @type {(facts: Facts, picked: number | null) => number[]} */
+function blocksOnShow({ run, attempt }, picked) {
+  const blocks = upTo(Math.min(run.recording.sources.length, MOST_BLOCKS));
+  for (const j of [attempt?.source ?? null, picked]) if (j !== null) blocks[j % MOST_BLOCKS] = j;
+  return blocks;
 }
 
 /** @param {Scene} scene @param {Facts} facts */
@@ -339,8 +341,11 @@ function drawThumbnails(scene, facts, box, blocks, pair) {
       facts,
       [x, top + Math.floor(place / across) * (side + 1.4 * em)],
       side,
+      // In a frame of so many rows, a block would be a speck.
+      facts.rows.length > side ? rowsOnShow(facts, j) : facts.rows,
     );
     const tone = sourceTone(j);
+    if (!small.box.w) continue;
     small.fill(`thumbnail ${place}`, blockOf(facts, j), facts.run.recording.scales.covariance);
     small.outlineBlock(facts.run.recording.sources[j].rows, { tone, width: 1.2 });
     small.title(

@@ -1,7 +1,7 @@
 // Deflation: residual − ââᵀ = what is left, and the test that decides whether it stays so.
 
 import { partOfAxis, upTo } from "../../../widgets/matrix/axis.js";
-import { counted, subtractionText, written } from "./arithmetic.js";
+import { counted, subtractionText } from "./arithmetic.js";
 import { least } from "./geometry.js";
 import { drawCovariance, drawOverview, Grid, gutterOf } from "./matrices.js";
 import { dense } from "./recording.js";
@@ -293,8 +293,8 @@ function drawTest(scene, { run, attempt, truth }, box, ended) {
     { width: 2 },
   );
   const rule = half
-    ? `the half test allows ${allowed}`
-    : `the test asks for ${run.paper ? "fewer" : "less"} than ${written(before)}`;
+    ? `the half test allows ${allowed.toLocaleString("en")}`
+    : `the test asks for ${run.paper ? "fewer" : "less"} than ${Math.round(before).toLocaleString("en")}`;
   scene.text(rule, [across(allowed) + (half ? 0 : 0.3 * em), y], {
     align: half ? "center" : "right",
     tone: "K",

@@ -101,7 +101,9 @@ export class Facts {
     const wanted = !afterwards && (state.zoom ?? run.r > WHOLE_UP_TO[state.view]);
     this.rows = wanted && this.attempt ? this.rowsThatMatter() : run.everyRow;
     this.zoomed = this.rows !== run.everyRow;
+    /** @type {ArrayLike<number> | null} */
     this.rank = state.reorder && !rules.decision ? run.rank : null;
+    if (this.rank && this.zoomed) this.rank = this.rankWithBlockFirst();
 
     /** @type {Table} */
     this.matrix = ofInput
@@ -172,6 +174,18 @@ export class Facts {
       const extra = others.filter(([, count]) => count).sort((a, b) => b[1] - a[1]);
       for (const [i] of extra.slice(0, Math.max(ROWS_IN_ZOOM - rows.size, 2))) rows.add(i);
       return rows.size < run.r ? [...rows].sort((a, b) => a - b) : run.everyRow;
+    });
+  }
+
+  /** Among a few rows, those of the attempt's own block stand together. */
+  rankWithBlockFirst() {
+    const { run, attempt } = this;
+    return run.remember(`rank ${this.index}`, run.r, () => {
+      const source = attempt.source !== null && run.recording.sources[attempt.source];
+      const [inSource, inBlock] = [new Set(source ? source.rows : []), new Set(attempt.support)];
+      const group = (/** @type {number} */ i) =>
+        inSource.has(i) ? +inBlock.has(i) : 3 - +inBlock.has(i);
+      return run.everyRow.map((i) => group(i) * run.r + run.rank[i]);
     });
   }
 

@@ -22,6 +22,10 @@ import { drawCovariance, drawOverview, Grid, gutterOf, sourceTone } from "./matr
 
 const [DIVIDE, MEDIAN, SCALE] = [1, 2, 3]; // as PARTS numbers them
 const STRIP = 0.8; // em, for each of the sets above Σ
+const ABOUT_CONSENSUS = [
+  "A consensus needs only a few that agree.",
+  "It is then repeated with â's own rows as L.",
+];
 const MOST_MARKS = 400; // spoilt cells
 
 /** @type {(scene: Scene, facts: Facts) => void} */
@@ -82,6 +86,10 @@ export function drawSetsView(scene, facts) {
     drawMedianLens(copies, places.median, row, spoilt(row), expected?.byTruth ? "spoilt" : "stray");
   }
   if (part >= SCALE && run.paper) drawScaleLens(scene, facts, places.scale);
+  for (const [line, text] of run.paper || part < MEDIAN ? [] : ABOUT_CONSENSUS.entries()) {
+    const { x, y, w } = places.scale;
+    scene.text(text, [x + w / 2, y + (1.8 + 1.2 * line) * scene.em], { tone: "K", room: w });
+  }
 
   const leads = [
     `The ${counted(L.length, "column")} in L ${L.length === 1 ? "is" : "are"} lifted out.`,

@@ -104,7 +104,7 @@ export function drawScaleLens(scene, facts, box) {
   const scale = state.stretch ?? attempt.scale;
   const fits =
     scale !== null && Math.abs(scale * scale * unscaled - target) <= 1e-4 * Math.abs(target);
-  const roomy = box.w > 22 * em;
+  const roomy = box.w > 26 * em;
 
   // The bars run to the right, so the side that is positive depends on ã.
   const side = Math.sign(unscaled || target) || 1;

@@ -152,14 +152,13 @@ export class Grid {
       this.scene.box({ x, y, w, h }, { width: w > 5 ? 2 : 1, ...style });
   }
 
-  /** Returns the block's pieces on the diagonal. @type {(indices: ArrayLike<number>, style?: Style) => Box[]} */
+  /** @type {(indices: ArrayLike<number>, style?: Style) => void} */
   outlineBlock(indices, style) {
     const [down, across] = [runsOf(this.rows, indices), runsOf(this.columns, indices)];
-    if (down.length > MOST_RUNS) return [];
+    if (down.length > (this.rows.size < 3 ? 1 : MOST_RUNS)) return;
     for (const [y, h] of down) {
       for (const [x, w] of across) this.scene.box({ x, y, w, h }, { width: 2, ...style });
     }
-    return down.map(([y, h], piece) => ({ x: across[piece][0], y, w: across[piece][1], h }));
   }
 
   /** Let the pointer and the arrow keys reach every cell. */
@@ -245,7 +244,10 @@ export function drawCovariance(grid, table, title, lift = 0) {
 /** @type {(scene: Scene, facts: Facts, table: Table, corner: Point, side: number, start: number[]) => void} */
 export function drawOverview(scene, facts, table, [x, y], side, start) {
   const { run, rows } = facts;
-  const whole = Grid.square(scene, facts, [x, y], side, run.everyRow);
+  const [down, across] = [y, x].map((from) =>
+    evenAxis(run.everyRow, from, side, facts.rank && run.rank),
+  );
+  const whole = new Grid(scene, facts, down, across);
   whole.fill("overview", table, run.recording.scales.covariance);
   for (const [top, h] of runsOf(whole.rows, rows))
     scene.box({ x: x - 6, y: top, w: 4, h: Math.max(h, 1) }, { fill: 1 });

@@ -1,5 +1,6 @@
 // Two rows as points in a plane, and one point as a sum of arrows.
 
+import { numberPlan } from "../../../widgets/matrix/cells.js";
 import { roundStep, shortName } from "../../../widgets/matrix/painter.js";
 import { entry, pointSum, written } from "./arithmetic.js";
 import { boxAround, fannedOut, least, overlap, Plane } from "./geometry.js";
@@ -199,11 +200,12 @@ export class Points {
     const { scene, plane, facts, pair } = this;
     const place = this.place(k);
     cells.outlineColumns([k], { width: 1, alpha: 0.6 });
+    const { values } = cells.cellsOf(this.table, facts.run.recording.scales.covariance);
     for (const [axis, tone] of ["i1", "i2"].entries()) {
       cells.ring(pair[axis], k);
       const { x, y, w, h } = cells.cell(pair[axis], k);
       scene.line([[x + w, y + h / 2], place], { tone, width: 1.2, dash: [3, 3], curved: true });
-      if (w > 1.2 * scene.em) continue;
+      if (values && numberPlan(values, w, h)) continue;
       // A cell too small for its number gets it beside it, on the side away from the other row.
       const side = y < cells.cell(pair[1 - axis], k).y ? -1 : 1;
       const value = written(entry(facts, this.table, pair[axis], k));
