@@ -18,7 +18,7 @@ from tests.browser.harness import chart, chromium, server, workbench
 SCREEN = {"width": 1366, "height": 768}
 SCENARIOS = {"default": "seed=232", "r = 300": "r=300&s=20&theta=0.08&n=1e6&seed=0"}
 MAIN_FIGURES = {"": "workbench", "covariance": "covariance", "cones": "cones", "l_sets": "sets"}
-SCENE = "r=100&s=4&theta=0.15&n=1e7&noise=0.25&draw=nested"
+SCENE = "r=48&s=3&theta=0.2&n=1e6&noise=0.1&draw=nested"
 # The page has been sent whole, and each of its figures on the screen has been drawn.
 WHOLE = """() => {
     const figures = [...document.querySelectorAll(".chart, .sgica-stage, [class*=-slot]")]

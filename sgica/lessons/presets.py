@@ -16,7 +16,7 @@ PRESETS = {
     "The worked example": WORKED_EXAMPLE,
     "Tiny: read the numbers": Scenario(r=10, s=2, theta=0.5, n=EXACT, seed=554),
     "A clean success": Scenario(r=160, s=4, theta=0.12, n=EXACT, seed=0, draw="nested"),
-    "Too few samples": replace(OPENING, n=100),
+    "Too few samples": replace(OPENING, n=30),
     "Too dense": Scenario(r=60, s=20, theta=0.35, n=EXACT, seed=0),
     "The sparser test fooled": Scenario(
         r=50, s=5, theta=0.25, n=EXACT, seed=56, moves=(Move((25, 47)),)
@@ -26,7 +26,7 @@ PRESETS = {
 }
 
 PICKED = {
-    "The opening scene": "Picked to show a column being rejected, as about 15% of seeds do.",
+    "The opening scene": "Picked to show a column being rejected, as about 10% of seeds do.",
     "Tiny: read the numbers": "Picked: about 10% of seeds this small succeed.",
     "The sparser test fooled": "Picked: such a pair fools it on about 60% of seeds.",
     "The overlap condition holds": "Picked: it holds on about 70% of seeds.",

@@ -88,9 +88,9 @@ class Scenario:
         )
 
 
-# What a new visit shows. The setting works on nearly every seed. This seed was picked because
-# its second attempt meets two sources at once, and is rejected.
-OPENING = Scenario(r=100, s=4, theta=0.15, n=10**7, noise=0.25, seed=356, draw="nested")
+# What a new visit shows. The setting works on 94% of seeds. This seed was picked: its first
+# attempt has nine points on a line and four off it, and its second meets two sources at once.
+OPENING = Scenario(r=48, s=3, theta=0.2, n=10**6, noise=0.1, seed=1479, draw="nested")
 
 # Three sources of small whole numbers. The pair (7, 4) shows every step, and (3, 4) is a bad one.
 _WORKED_COLUMNS = (

@@ -44,7 +44,7 @@ def slider_note(at: Scenario) -> str:
         return ""
     if at.draw != "nested":
         return "Moving r, s or θ replaces this A by one that then only grows or shrinks."
-    if at.seed == OPENING.seed:
+    if at == OPENING:
         return f"Seed {at.seed} was picked, so that the opening run has a rejected attempt."
     return ""
 

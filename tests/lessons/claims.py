@@ -216,6 +216,8 @@ def demo(label, experiment, seeds=100):
     return label, Claim(words, shown, experiment, seeds)
 
 
+OPENING_SEEDS = 400  # it works on 94%, which 100 seeds cannot tell from 90%
+
 CLAIMS = dict(
     [
         lesson(1, 2, rotation_loses_sparsity),
@@ -227,20 +229,24 @@ CLAIMS = dict(
         lesson(7, 0, overlap_stops_the_refined_method, 10),
         lesson(8, 1, one_entry_cancels, 120),
         lesson(9, 2, turning_finds_a_dense_matrix, 10),
-        preset("The opening scene", has_a_rejection),
+        preset("The opening scene", has_a_rejection, OPENING_SEEDS),
         preset("Tiny: read the numbers", succeeds_sometimes),
         preset("A clean success", lambda at: Seen(outcome(at) == (True, 1, at.s))),
-        preset("Too few samples", lambda at: Seen(not works(at) and works(at, n=OPENING.n))),
+        preset(
+            "Too few samples",
+            lambda at: Seen(not works(at) and works(at, n=OPENING.n)),
+            OPENING_SEEDS,
+        ),
         preset("Too dense", lambda at: Seen(found(at) < 0.2), 20),
         preset("The sparser test fooled", fooled),
         preset("Overcomplete", overcomplete, 10),
         preset("The overlap condition holds", condition_holds, 50),
         demo("The cocktail party", only_sparsity_unmixes_gaussians, 10),
-        demo("The problem", lambda at: Seen(works(at))),
+        demo("The problem", lambda at: Seen(works(at)), OPENING_SEEDS),
         demo("Σ is made of blocks", has_both_kinds_of_entry),
         demo("A case small enough to read", succeeds_sometimes),
         demo("Cones", the_line_blurs, 50),
-        demo("A whole run", has_a_rejection),
+        demo("A whole run", has_a_rejection, OPENING_SEEDS),
         demo("More sources than sensors", overcomplete, 10),
     ]
 )

@@ -71,7 +71,7 @@ def work_through(link, outcome_of):
 
 def test_the_nearest_frames_come_first_and_the_curves_last():
     tasks, _ = work_through(Link(OPENING), lambda task: "{}" if task.kind == "frame" else True)
-    near = {"r": (80, 120), "s": (3, 5), "theta": (0.1, 0.2), "n": (10**6, 10**8)}
+    near = {"r": (40, 50), "s": (2, 4), "theta": (0.15, 0.25), "n": (10**5, 10**7)}
     neighbours = {replace(OPENING, **{name: it}) for name in near for it in near[name]}
     assert {task.scenario for task in tasks[:8]} == neighbours
     kinds = [task.kind for task in tasks]
