@@ -13,9 +13,11 @@ import numpy as np
 import sgica
 from benchmarks.oracle import oracle
 from sgica.arrays import Matrix
+from sgica.model.problem import bernoulli_gaussian
 from sgica.scoring.score import score
 
 NOISE = 0.5  # each sensor's standard deviation, so D = 0.25·I
+HUB_THETA = 0.5
 FIRST_SEED = 1000  # the solver's constants were chosen on seeds below 100
 
 Method = Callable[[sgica.Problem, int], Matrix]  # (problem, seed) → Â
@@ -28,13 +30,21 @@ class Cell(NamedTuple):
     s: int
     theta: float
     n: int | None = None
+    hubs: int = 0  # rows that hear half of the sources
 
     def __str__(self) -> str:
         n = "exact" if self.n is None else "10" + "⁰¹²³⁴⁵⁶⁷⁸⁹"[round(math.log10(self.n))]
-        return f"({self.r}, {self.s}, {self.theta}, {n})"
+        hubs = f", {self.hubs} hubs" if self.hubs else ""
+        return f"({self.r}, {self.s}, {self.theta}, {n}{hubs})"
 
     def problem(self, seed: int) -> sgica.Problem:
-        return sgica.simulate(*self, noise=NOISE, seed=seed)
+        if not self.hubs:
+            return sgica.simulate(self.r, self.s, self.theta, self.n, NOISE, seed)
+        rng = np.random.default_rng(seed)
+        A = bernoulli_gaussian(self.r, self.s, self.theta, rng)
+        hubs = rng.choice(self.r, self.hubs, replace=False)
+        A[hubs] = bernoulli_gaussian(self.hubs, self.s, HUB_THETA, rng)
+        return sgica.observe(A, self.n, NOISE, seed)
 
 
 @dataclass

@@ -71,4 +71,4 @@ with evidence_slot:
 if is_running:
     with main:
         scenario = state.link().scenario
-        show_findings(run_with(scenario), scenario, evidence, reading.warnings)
+        show_findings(run_with(scenario), scenario, evidence, reading)

@@ -1,14 +1,13 @@
 """Checks on callers' arguments. Each returns a clean value or raises a ValueError."""
 
 import math
-from contextlib import suppress
 from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sgica.arrays import Matrix, Pair
+from sgica.arrays import Matrix, Pair, row_bands
 
 # Relative to √(Σ_ii Σ_jj). Wide enough for a matrix that was computed in float32.
 ASYMMETRY_TOLERANCE = 1e-6
@@ -58,44 +57,62 @@ def real_matrix(name: str, value: ArrayLike) -> Matrix:
     return matrix
 
 
-def symmetric_matrix(name: str, value: ArrayLike) -> Matrix:
-    """Return a symmetric copy of `value`, with asymmetry at round-off level averaged away."""
+def symmetric_matrix(name: str, value: ArrayLike, *, copy: bool = True) -> Matrix:
+    """Return a symmetric copy of `value`, with asymmetry at round-off level averaged away.
+
+    Without `copy`, the result may share its memory with `value`.
+    """
     matrix = real_matrix(name, value)
     if matrix.shape[0] != matrix.shape[1] or matrix.size == 0:
         raise ValueError(f"{name} must be square and not empty, but its shape is {matrix.shape}")
-    if np.array_equal(matrix, matrix.T):
-        return matrix.copy()
-    spread = np.sqrt(np.abs(matrix.diagonal()))
-    scale = np.maximum(np.outer(spread, spread), np.abs(matrix))
-    asymmetric = np.abs(matrix - matrix.T) > ASYMMETRY_TOLERANCE * scale
-    if asymmetric.any():
-        i, j = np.argwhere(asymmetric)[0]
-        raise ValueError(
-            f"{name} must be symmetric, but entry ({i}, {j}) is {matrix[i, j]:.8g} "
-            f"and entry ({j}, {i}) is {matrix[j, i]:.8g}"
-        )
-    return (matrix + matrix.T) / 2
+    bands = row_bands(len(matrix))
+    if all(np.array_equal(matrix[b, : b.stop], matrix[: b.stop, b].T) for b in bands):
+        by_rows = matrix.T if matrix.flags.f_contiguous else matrix
+        return by_rows.copy() if copy else np.ascontiguousarray(by_rows)
+    spread, averaged = np.sqrt(np.abs(matrix.diagonal())), np.empty(matrix.shape)
+    for band in bands:
+        rows, mirrored = matrix[band], matrix[:, band].T
+        scale = np.maximum(np.outer(spread[band], spread), np.abs(rows))
+        asymmetric = np.abs(rows - mirrored) > ASYMMETRY_TOLERANCE * scale
+        if asymmetric.any():
+            i, j = np.argwhere(asymmetric)[0] + (band.start, 0)
+            raise ValueError(
+                f"{name} must be symmetric, but entry ({i}, {j}) is {matrix[i, j]:.8g} "
+                f"and entry ({j}, {i}) is {matrix[j, i]:.8g}"
+            )
+        averaged[band] = (rows + mirrored) / 2
+    return averaged
 
 
 def covariance_matrix(value: ArrayLike) -> Matrix:
-    """Return a symmetric copy of `value`, which must have no negative variance."""
-    matrix = symmetric_matrix("covariance", value)
+    """Return `value` as a symmetric, read-only matrix. It must have no negative variance."""
+    matrix = symmetric_matrix("covariance", value, copy=False).view()
+    matrix.flags.writeable = False
     i = int(matrix.diagonal().argmin())
     if matrix[i, i] < 0:
         raise ValueError(f"covariance has a negative variance: entry ({i}, {i}) is {matrix[i, i]}")
     return matrix
 
 
-def not_semidefinite(matrix: Matrix) -> str | None:
-    """A warning, if the symmetric matrix has an eigenvalue that is clearly negative."""
+def not_semidefinite(matrix: Matrix, *, quick: bool = False) -> str | None:
+    """A warning, if the symmetric matrix has an eigenvalue that is clearly negative.
+
+    If `quick`, no eigenvalue is computed, and a slightly negative one may pass.
+    """
+    from scipy.linalg.lapack import dpotrf
+
     # Judged in standard units, where a variable of small variance counts like any other.
-    spread = np.sqrt(np.abs(matrix).max(axis=1))
+    spread = np.sqrt(np.maximum(matrix.max(axis=1), -matrix.min(axis=1)))
     spread[spread == 0] = 1
-    standard = matrix / spread / spread[:, None]
-    with suppress(np.linalg.LinAlgError):  # ten times as quick as eigenvalues
-        np.linalg.cholesky(standard + NEGATIVE_TOLERANCE * np.eye(len(matrix)))
+    lifted = matrix / spread
+    lifted /= spread[:, None]
+    largest = max(float(np.linalg.norm(lifted)), 1) if quick else 1  # no eigenvalue exceeds a norm
+    np.fill_diagonal(lifted, lifted.diagonal() + NEGATIVE_TOLERANCE * largest)
+    if dpotrf(lifted.T, clean=False, overwrite_a=True)[1] == 0:  # ten times as quick as eigenvalues
         return None
-    eigenvalues = np.linalg.eigvalsh(standard)
+    if quick:
+        return "the matrix is not positive semidefinite, so no complete data have this covariance."
+    eigenvalues = np.linalg.eigvalsh(matrix / spread / spread[:, None])
     if eigenvalues[0] >= -NEGATIVE_TOLERANCE * eigenvalues[-1]:
         return None
     return (

@@ -1,6 +1,8 @@
 """The solver as a scikit-learn transformer."""
 
 import warnings
+from dataclasses import replace
+from numbers import Real
 from typing import Self
 
 import numpy as np
@@ -8,15 +10,21 @@ from numpy.typing import ArrayLike
 from scipy.linalg import pinvh
 from sklearn.base import BaseEstimator, ClassNamePrefixFeaturesOutMixin, TransformerMixin
 from sklearn.exceptions import ConvergenceWarning
-from sklearn.utils import check_random_state
+from sklearn.utils import check_array, check_random_state
 from sklearn.utils.validation import check_is_fitted, validate_data
 
 from sgica import checks
-from sgica.arrays import Matrix
+from sgica.arrays import Matrix, Vector
+from sgica.model.derived import describe, find_derived
+from sgica.model.weights import as_counts, shares_of_yes
+from sgica.scoring.difficulty import with_difficulty_doubt
 from sgica.scoring.fit import assess_fit
 from sgica.solvers.api import recover
+from sgica.solvers.heywood import possible_mixing
+from sgica.wording import with_labels
 
 PRINTED = 0.011  # of the largest entry: a matrix printed to two decimals is this nearly symmetric
+LEAST_VARIANCE = 1e-9  # in standard units: without noise the model is singular, and has no density
 
 
 class SparseGaussianICA(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator):  # type: ignore[misc]
@@ -36,13 +44,14 @@ class SparseGaussianICA(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseE
     ----------
     mixing_ : Â, (r, k).
     components_ : Âᵀ, (k, r), one source a row, as in `FactorAnalysis`.
-    noise_variance_ : the diagonal of D, (r,). Where Â leaves less than nothing, it is 0.
+    noise_variance_ : the diagonal of D, (r,): what Â leaves of each feature's variance.
     mean_ : each feature's mean, (r,).
     n_components_ : k.
     status_ : "complete", "stalled" or "out_of_time".
     method_ : the method that answered, which is never "auto".
     doubts_ : reasons why these columns may not be the answer, as sentences.
-    assessment_ : `explained`, `is_sparse` and `sentence`: whether Â may be read as a finding.
+    notes_ : which features were left out as totals or copies, and which pairs have no source.
+    assessment_ : `explained`, `is_sparse`, `is_finding` and `sentence`: the verdict on Â.
     n_features_in_, feature_names_in_ : r, and a DataFrame's column names.
 
     Examples
@@ -67,16 +76,32 @@ class SparseGaussianICA(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseE
         self.time_limit = time_limit
         self.random_state = random_state
 
-    def fit(self, X: ArrayLike, y: object = None) -> Self:
-        """Estimate A and D from samples X, (n, r). `y` is ignored."""
+    def fit(self, X: ArrayLike, y: object = None, sample_weight: ArrayLike | None = None) -> Self:
+        """Estimate A and D from samples X, (n, r). `y` is ignored.
+
+        Whole numbers in `sample_weight`, (n,), say how often each row occurs. Other weights only
+        compare the rows, which then count as (Σw)² / Σw² samples.
+        """
         if self.n_components is not None:
             checks.whole_number("n_components", self.n_components, at_least=1)
         samples = validate_data(self, _unmasked(X), dtype=np.float64, ensure_min_samples=2)
-        if mistake := _not_samples(samples):
+        counts = as_counts(_weights(sample_weight, len(samples)))
+        if (n := round(counts.sum())) < 2:
+            raise ValueError("by their sample_weight, the rows are worth fewer than 2 samples")
+        if mistake := _not_samples(samples, n):
             warnings.warn(mistake, stacklevel=2)
-        n = len(samples)
-        # Less its first value, a constant feature is exactly 0, where its mean would leave dust.
-        covariance = np.atleast_2d(np.cov(samples - samples[0], rowvar=False))
+        if not counts.all():
+            samples, counts = samples[counts > 0], counts[counts > 0]
+        r = samples.shape[1]
+        names = list(getattr(self, "feature_names_in_", [f"x{j}" for j in range(r)]))
+
+        derived = find_derived(samples)
+        left_out = describe(derived, [f"“{name}”" for name in names])
+        for sentence in left_out:
+            warnings.warn(sentence, stacklevel=2)
+        kept = np.setdiff1d(np.arange(r), [each.column for each in derived])
+        whole = _covariance(samples, counts)
+        covariance = whole[np.ix_(kept, kept)] if derived else whole
         result = recover(
             covariance,
             n,
@@ -87,16 +112,23 @@ class SparseGaussianICA(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseE
         )
         if result.status == "out_of_time":
             warnings.warn(f"{result.reason} Raise time_limit.", ConvergenceWarning, stacklevel=2)
+        result = with_difficulty_doubt(result, covariance, shares_of_yes(samples, counts)[kept])
+        assessment = assess_fit(covariance, n, result)
 
-        self.mean_ = samples.mean(axis=0)
-        self.mixing_ = result.mixing
-        self.components_ = result.mixing.T
-        self.noise_variance_ = np.maximum(result.noise_variance, 0)
+        def named(sentences: tuple[str, ...]) -> tuple[str, ...]:
+            return tuple(with_labels(each, [names[j] for j in kept]) for each in sentences)
+
+        self.mean_ = np.average(samples, axis=0, weights=counts)
+        self.mixing_ = np.zeros((r, result.mixing.shape[1]))
+        self.mixing_[kept] = possible_mixing(result.mixing, covariance)
+        self.components_ = self.mixing_.T
+        self.noise_variance_ = np.maximum(whole.diagonal() - (self.mixing_**2).sum(axis=1), 0)
         self.n_components_ = self._n_features_out = result.mixing.shape[1]
         self.status_ = result.status
         self.method_ = result.method
-        self.doubts_ = result.doubts
-        self.assessment_ = assess_fit(covariance, n, result)
+        self.doubts_ = named(result.doubts)
+        self.assessment_ = replace(assessment, notes=named(assessment.notes))
+        self.notes_ = (*left_out, *self.assessment_.notes)
         return self
 
     def get_covariance(self) -> Matrix:
@@ -120,6 +152,41 @@ class SparseGaussianICA(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseE
         sources: Matrix = (samples - self.mean_) / spread @ weights
         return sources
 
+    def inverse_transform(self, X: ArrayLike) -> Matrix:
+        """The features mean + Â·sources, without noise, for each row of sources in X, (n, k)."""
+        check_is_fitted(self)
+        sources = check_array(_unmasked(X), dtype=np.float64, ensure_min_features=0)
+        if sources.shape[1] != self.n_components_:
+            raise ValueError(
+                f"X has {sources.shape[1]} columns, but there are {self.n_components_} sources"
+            )
+        features: Matrix = self.mean_ + sources @ self.components_
+        return features
+
+    def score_samples(self, X: ArrayLike) -> Vector:
+        """The log density of each row of X under N(mean, ÂÂᵀ + D), (n,).
+
+        A feature that was constant in `fit` has no density, and is passed over.
+        """
+        covariance = self.get_covariance()
+        samples = validate_data(self, _unmasked(X), dtype=np.float64, reset=False)
+        varying = np.flatnonzero(covariance.diagonal() > 0)
+        spread = np.sqrt(covariance.diagonal()[varying])
+        correlations = covariance[np.ix_(varying, varying)] / spread / spread[:, None]
+        variances, directions = np.linalg.eigh(correlations)
+        variances = variances.clip(min=LEAST_VARIANCE)
+        along = (samples - self.mean_)[:, varying] / spread @ directions
+        log_volume = np.log(2 * np.pi * variances).sum() / 2 + np.log(spread).sum()
+        densities: Vector = -(along**2 / variances).sum(axis=1) / 2 - log_volume
+        return densities
+
+    def score(
+        self, X: ArrayLike, y: object = None, sample_weight: ArrayLike | None = None
+    ) -> float:
+        """The mean log density of the rows of X. On new rows, it can choose `n_components`."""
+        densities = self.score_samples(X)
+        return float(np.average(densities, weights=_weights(sample_weight, densities.size)))
+
     def _seed(self) -> int:
         """A whole number means what it means to `sgica.recover`."""
         if isinstance(self.random_state, int | np.integer):
@@ -138,10 +205,36 @@ def _unmasked(X: ArrayLike) -> ArrayLike:
     return X
 
 
-def _not_samples(X: Matrix) -> str | None:
+def _weights(sample_weight: ArrayLike | None, rows: int) -> Vector:
+    if sample_weight is None:
+        return np.ones(rows)
+    if isinstance(sample_weight, Real):
+        sample_weight = np.full(rows, sample_weight)
+    weights: Vector = check_array(
+        _unmasked(sample_weight), dtype=np.float64, ensure_2d=False, input_name="sample_weight"
+    )
+    if weights.shape != (rows,):
+        raise ValueError(f"sample_weight must have the shape ({rows},), not {weights.shape}")
+    if (weights < 0).any():
+        raise ValueError(f"sample_weight is negative in row {weights.argmin()}: {weights.min():g}")
+    if not weights.any():
+        raise ValueError("sample_weight is zero in every row")
+    return weights
+
+
+def _covariance(samples: Matrix, counts: Vector) -> Matrix:
+    # Less its first value, a constant feature is exactly 0, where its mean would leave dust.
+    centred = samples - samples[0]
+    centred -= counts @ centred / counts.sum()
+    centred *= np.sqrt(counts)[:, None]
+    covariance: Matrix = centred.T @ centred / (counts.sum() - 1)
+    return covariance
+
+
+def _not_samples(X: Matrix, n: int) -> str | None:
     """A warning, if X looks like something else than one sample a row."""
-    n, r = X.shape
-    if n == r and np.abs(X - X.T).max() <= PRINTED * np.abs(X).max():
+    r = X.shape[1]
+    if n == len(X) == r and np.abs(X - X.T).max() <= PRINTED * np.abs(X).max():
         return (
             f"X is symmetric, like a covariance or correlation matrix, but fit takes it for {n} "
             "samples. For a matrix, call sgica.recover(X, n)."

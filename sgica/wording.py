@@ -1,6 +1,7 @@
 """Numbers, lists and the citation, as a reader wants to see them."""
 
 import math
+import re
 from collections.abc import Sequence
 
 PAPER = "Nilin Abrahamsen and Philippe Rigollet, Sparse Gaussian ICA, arXiv:1804.00408 (2018)"
@@ -48,3 +49,24 @@ def listing(items: Sequence[object], most: int = 6) -> str:
     if len(items) > most:
         words.append(f"{len(items) - most:,} more")
     return " and ".join([", ".join(words[:-1]), words[-1]]) if len(words) > 1 else "".join(words)
+
+
+def variable_list(indices: Sequence[int]) -> str:
+    """In the one form that `with_labels` knows."""
+    return f"{'variables' if indices[1:] else 'variable'} {listing(indices)}"
+
+
+def with_labels(sentence: str, labels: Sequence[str]) -> str:
+    """A solver knows variables only by their numbers. Put their names in.
+
+    >>> with_labels(f"It is {variable_list([0, 2])}, of 3 variables.", "abc")
+    'It is “a” and “c”, of 3 variables.'
+    """
+
+    def name(index: re.Match[str]) -> str:
+        return f"“{labels[int(index[0])]}”"
+
+    def names(found: re.Match[str]) -> str:
+        return re.sub(r"\d+", name, found[1])
+
+    return re.sub(r"\bvariables? (\d+(?:, \d+)*(?: and \d+\b(?![\d,]* more))?)", names, sentence)

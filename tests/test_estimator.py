@@ -5,7 +5,9 @@ import warnings
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.stats import multivariate_normal
 from sklearn.exceptions import ConvergenceWarning
+from sklearn.model_selection import cross_val_score
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
 from sklearn.utils.estimator_checks import parametrize_with_checks
@@ -35,6 +37,39 @@ def test_transform_is_the_posterior_mean():
     weighted = ica.components_ / ica.noise_variance_
     expected = np.linalg.solve(np.eye(3) + weighted @ ica.mixing_, weighted @ (X - X.mean(0)).T)
     np.testing.assert_allclose(ica.transform(X), expected.T, atol=1e-9)
+
+
+def test_the_score_is_the_log_density_and_chooses_the_number_of_sources():
+    ica = sgica.SparseGaussianICA().fit(X)
+    expected = multivariate_normal(ica.mean_, ica.get_covariance()).logpdf(X[:50])
+    np.testing.assert_allclose(ica.score_samples(X[:50]), expected)
+    assert ica.score(X[:50]) == pytest.approx(expected.mean())
+    assert ica.score(X[:3], sample_weight=[2, 0, 1]) == pytest.approx(expected[[0, 0, 2]].mean())
+    scores = [
+        cross_val_score(sgica.SparseGaussianICA(k), X[:600], cv=3).mean() for k in range(1, 5)
+    ]
+    assert scores[0] < scores[1] < scores[2] >= scores[3] - 1e-3
+
+
+def test_inverse_transform_removes_noise():
+    rng = np.random.default_rng(0)
+    signal = 5 + rng.normal(size=(5000, 3)) @ A.T
+    noisy = signal + 0.5 * rng.normal(size=signal.shape)
+    ica = sgica.SparseGaussianICA().fit(noisy)
+    assert (ica.inverse_transform(ica.transform(noisy)) - signal).std() < 0.25
+    with pytest.raises(ValueError, match="2 columns, but there are 3 sources"):
+        ica.inverse_transform(np.zeros((4, 2)))
+    empty = sgica.SparseGaussianICA().fit(noisy - signal)
+    np.testing.assert_array_equal(empty.inverse_transform(empty.transform(noisy))[7], empty.mean_)
+
+
+@pytest.mark.parametrize(
+    ("weights", "words"),
+    [([1, -1, 1], "negative in row 1"), ([1, 1], "shape"), ([0, 1, 0], "fewer than 2")],
+)
+def test_bad_weights_are_refused(weights, words):
+    with pytest.raises(ValueError, match=words):
+        sgica.SparseGaussianICA().fit(X[:3], sample_weight=weights)
 
 
 def test_units_and_a_constant_feature_change_nothing():

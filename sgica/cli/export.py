@@ -3,6 +3,7 @@
 import argparse
 from pathlib import Path
 
+from sgica.cli.progress import progress
 from sgica.files import check_writable, write_whole
 from sgica.runs.link import link_from
 from sgica.runs.run import run_scenario
@@ -29,9 +30,11 @@ def run(options: argparse.Namespace) -> None:
     link = link_from(options.link)
     if link.view.own:
         raise ValueError("the link is of someone's own data, which a link does not include")
-    made = run_scenario(link.scenario, TIME_LIMIT)
+    with progress("Finding the sources"):
+        made = run_scenario(link.scenario, TIME_LIMIT)
     step = min(link.view.step or 0, len(made.trace) - 1)
     shown = made if link.view.truth else made.blind
     export = Export(shown, step, link.scenario)
-    write_whole(options.out, [kind.make(export)])
+    with progress("Writing"):
+        write_whole(options.out, [kind.make(export)])
     print(f"Wrote {options.out}")

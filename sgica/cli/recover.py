@@ -2,6 +2,7 @@
 
 import argparse
 import dataclasses
+import shlex
 import warnings
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -10,6 +11,7 @@ import numpy as np
 
 from sgica import checks
 from sgica.arrays import Matrix
+from sgica.cli.progress import progress
 from sgica.files import check_writable, write_whole
 from sgica.io import Dataset, ReadError, ReadOptions
 from sgica.io.formats import FILE_TYPES
@@ -17,8 +19,10 @@ from sgica.io.limits import MAX_BYTES, check_bytes
 from sgica.io.options import DECIMALS, DELIMITERS, KINDS
 from sgica.io.reader import read_in_worker
 from sgica.io.results import annotated_csv, results_csv
+from sgica.scoring.difficulty import with_difficulty_doubt
 from sgica.scoring.fit import assess_fit
 from sgica.solvers.api import METHODS, recover
+from sgica.solvers.deadline import Deadline
 from sgica.views.findings import findings
 from sgica.views.loadings import LEGEND, Loadings, loadings
 from sgica.views.spectrum import spectrum
@@ -37,6 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--n-sources", type=_number, metavar="S", help="the number of sources, if it is known")
     add("--kind", choices=KINDS, help="what the file holds")
     add("--columns", help="the variables to use, such as A1:O5,age")
+    add("--weights", metavar="COLUMN", help="a column of counts or weights for the rows")
     add("--transpose", action="store_true", help="each row of the file is a variable")
     add("--out", type=Path, metavar="A.csv", help="write Â and D here")
     add("--loadings", type=Path, metavar="L.csv", help="write the loadings and any doubts here")
@@ -69,25 +74,31 @@ def run(options: argparse.Namespace) -> None:
     _check_outputs(options)
     if (told := options.n_sources) is not None:
         told = checks.whole_number("--n-sources", told, at_least=1)
-    data = _read(options)
+    limit = checks.finite_number("time_limit", options.time_limit)
+    with progress("Reading"):
+        data = _read(options)
     print(*data.warnings, data.description, *data.remarks, sep="\n", flush=True)
 
     # The notes have said so already.
     warnings.filterwarnings("ignore", "the matrix is not positive semidefinite")
     S, n, method = data.covariance, data.n, options.method
-    result = recover(S, n, method, options.seed, n_sources=told, time_limit=options.time_limit)
+    deadline = Deadline.after(limit)
+    with progress("Finding the sources", limit):
+        result = recover(S, n, method, options.seed, n_sources=told, time_limit=deadline)
+        result = with_difficulty_doubt(result, S, data.shares_of_yes)
     if options.out:
         write_whole(options.out, [results_csv(result, data.labels).encode()])
 
-    found = findings(result, assess_fit(S, n, result), method, told)
+    found = findings(result, assess_fit(S, n, result), method, told, data.labels)
     print("", *found.lines(), sep="\n", flush=True)
-    evidence, table = spectrum(S, n), loadings(result.mixing, S, data.labels)
-    print("", evidence.sentence, evidence.line, sep="\n")
+    with progress("Counting the sources by the eigenvalues"):
+        evidence, table = spectrum(S, n, deadline), loadings(result.mixing, S, data.labels)
+    print("", *evidence.lines(), sep="\n")
     if found.shows_columns:
         print("", "The strongest weights in Â:", *_sources(result.mixing, S, data.labels), sep="\n")
         print("", LEGEND, *_table(table), sep="\n")
     if options.loadings:
-        notes = [LEGEND, *data.warnings, *found.lines(), evidence.sentence, evidence.line]
+        notes = [LEGEND, *data.warnings, *found.lines(), *evidence.lines()]
         write_whole(options.loadings, [annotated_csv(table.rows(), notes)])
     if written := [path for path in (options.out, options.loadings) if path]:
         print(f"\nWrote {listing(written)}.")
@@ -132,7 +143,8 @@ def _read(options: argparse.Namespace) -> Dataset:
 
 def _flags(error: ReadError) -> str:
     if error.values:
-        return f" (Add {' '.join(f'--{error.option} {value}' for value in error.values)})"
+        flags = (f"--{error.option} {shlex.quote(value)}" for value in error.values)
+        return f" (Add {' '.join(flags)})"
     return f" (See --{error.option}.)" if error.option else ""
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sgica.arrays import Mask, Matrix
+from sgica.arrays import Mask, Matrix, Vector
 from sgica.io.columns import name_list
 from sgica.io.errors import ReadError
 from sgica.io.matrix import note_negative_eigenvalue
@@ -13,21 +13,30 @@ from sgica.wording import counted
 ENOUGH_COMPLETE = 0.75  # if fewer rows are complete, dropping the others wastes too much
 
 
-def sample_covariance(X: Matrix, labels: Sequence[str], notes: list[str]) -> tuple[Matrix, int]:
-    """Σ̄ of the centred columns of X, and the number of samples behind it. X is overwritten."""
+def sample_covariance(
+    X: Matrix, counts: Vector, labels: Sequence[str], notes: list[str]
+) -> tuple[Matrix, int]:
+    """Σ̄ of the centred columns of X, and the number of samples behind it. X is overwritten.
+
+    Row i stands for `counts[i]` samples.
+    """
     gaps = np.isnan(X)
     complete = ~gaps.any(axis=1)
-    n = int(complete.sum())
     missing = f"{counted(int(gaps.sum()), 'cell is', 'cells are')} blank or missing"
-    if n >= ENOUGH_COMPLETE * len(X):
-        if n < len(X):
-            notes.append(f"{missing}. Rows with a gap were left out: {n:,} of {len(X):,} remain.")
-            X = X[complete]
-        varies = _centre(X)
-        covariance = X.T @ X / (n - 1)
+    if (total := counts[complete].sum()) >= ENOUGH_COMPLETE * counts.sum():
+        if (rows := int(complete.sum())) < len(X):
+            notes.append(
+                f"{missing}. Rows with a gap were left out: {rows:,} of {len(X):,} remain."
+            )
+            X, counts = X[complete], counts[complete]
+        if (n := round(total)) < 2:
+            raise ReadError("By their weights, the rows are worth under 2 samples.", "weights")
+        varies = _centre(X, counts)
+        X *= np.sqrt(counts)[:, None]
+        covariance = X.T @ X / (total - 1)
     else:
-        varies = _centre(X)
-        covariance, n = _pairwise(X, gaps, labels)
+        varies = _centre(X, counts)
+        covariance, n = _pairwise(X, counts, gaps, labels)
         notes.append(
             f"{missing}, in too many rows to leave those out. Each covariance uses the rows "
             f"that have both its variables, and n is the fewest of them, {n:,}."
@@ -42,24 +51,28 @@ def sample_covariance(X: Matrix, labels: Sequence[str], notes: list[str]) -> tup
     return covariance, n
 
 
-def _centre(X: Matrix) -> Mask:
+def _centre(X: Matrix, counts: Vector) -> Mask:
     """Centre in place, and say which columns vary. A constant becomes exactly 0."""
     varies: Mask = np.nanmin(X, axis=0) < np.nanmax(X, axis=0)
-    X -= X.mean(axis=0, where=~np.isnan(X))
+    present = ~np.isnan(X)
+    X -= np.einsum("i,ij->j", counts, np.where(present, X, 0)) / np.einsum(
+        "i,ij->j", counts, present
+    )
     X[:, ~varies] = 0
     return varies
 
 
-def _pairwise(X: Matrix, gaps: Mask, labels: Sequence[str]) -> tuple[Matrix, int]:
+def _pairwise(X: Matrix, weights: Vector, gaps: Mask, labels: Sequence[str]) -> tuple[Matrix, int]:
     X[gaps] = 0
-    present = (~gaps).astype(float)
+    roots = np.sqrt(weights)[:, None]
+    X, present = X * roots, ~gaps * roots
     counts = present.T @ present
     i, j = divmod(int(counts.argmin()), len(counts))
-    if counts[i, j] < 2:
+    if round(counts[i, j]) < 2:
         raise ReadError(
             f"Fewer than 2 rows have both {name_list([labels[i], labels[j]])}, so their "
             "covariance is unknown. Set columns to leave one out.",
             "columns",
         )
     sums = X.T @ present  # of column i, over the rows that also have column j
-    return (X.T @ X - sums * sums.T / counts) / (counts - 1), int(counts[i, j])
+    return (X.T @ X - sums * sums.T / counts) / (counts - 1), round(counts[i, j])

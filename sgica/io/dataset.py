@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-from sgica.arrays import Matrix
+from sgica.arrays import Matrix, Vector
 
 Kind: TypeAlias = Literal["covariance", "correlation", "samples"]
 
@@ -19,6 +19,7 @@ class Dataset:
     description: str  # what the file was taken to be, as a sentence
     notes: tuple[str, ...]  # all that was skipped, filled in, left out or assumed
     available_columns: tuple[str, ...]  # the names that the option `columns` can choose from
+    shares_of_yes: Vector | None = None  # (r,) in samples: NaN unless a variable has two values
 
     @property
     def warnings(self) -> tuple[str, ...]:

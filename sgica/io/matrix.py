@@ -14,6 +14,7 @@ from sgica.io.dataset import Dataset, Kind
 from sgica.io.errors import ReadError, quoted
 from sgica.io.layouts.found import Found
 from sgica.io.options import ReadOptions
+from sgica.io.weights import NO_WEIGHTS
 from sgica.wording import number
 
 LAST_DIGIT = 1.5e-3  # a correlation printed to three decimals may round up once and down once
@@ -23,6 +24,8 @@ IF_SAMPLES = "If the rows are samples, set kind to samples."
 
 
 def read_matrix(found: Found, options: ReadOptions, notes: list[str]) -> Dataset:
+    if (options.weights or NO_WEIGHTS).lower() != NO_WEIGHTS:
+        raise ReadError(f"Weights belong to samples, and this is a matrix. {IF_SAMPLES}", "weights")
     available = distinct_names(found.names, len(found.values), notes)
     chosen = choose_columns(options.columns, available)
     limits.check_variables(len(chosen))

@@ -20,6 +20,7 @@ class ReadOptions:
 
     kind: Kind | None = None
     columns: str | None = None  # names, positions and ranges, such as "A1:O5,age"
+    weights: str | None = None  # the name or position of a column that weighs the rows
     transpose: bool = False  # each row of the file is a variable
     n: int | None = None
     delimiter: str | None = None  # a name in DELIMITERS, or its character
@@ -46,7 +47,8 @@ class ReadOptions:
                 object.__setattr__(self, "n", checks.whole_number("n", self.n, at_least=2))
             except ValueError as error:
                 raise ReadError(f"{error}.", "n") from None
-        object.__setattr__(self, "columns", (self.columns or "").strip() or None)
+        for option in ("columns", "weights"):
+            object.__setattr__(self, option, (getattr(self, option) or "").strip() or None)
         for option in ("missing", "levels"):
             given = getattr(self, option) or ()
             texts = [given] if isinstance(given, str) else given

@@ -10,8 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sgica.arrays import Matrix
+from sgica.arrays import Matrix, Pair
 from sgica.solvers.result import Result
+from sgica.solvers.scale import NONZERO_SIGMAS
+from sgica.solvers.sparse import Nonzeros
+from sgica.wording import counted, variable_list
 
 NEGLIGIBLE = 0.1  # a correlation below Cohen's "small"
 SUBSTANTIAL = 0.3  # and one from his "medium" up
@@ -19,14 +22,21 @@ NOISE_SIGMAS = 2.0  # in a small sample, chance alone exceeds NEGLIGIBLE
 MAX_CORRELATED = 2 / 3  # of the pairs: the method reads a column off the zeros around it
 WIDEST_REACH = 0.5  # of the variables, for a source to count as sparse
 LEAST_EXPLAINED = 0.75
+PAIRS_NAMED = 6
 
 
 @dataclass(frozen=True)
 class Assessment:
     explained: float  # the share of the squared correlations, off the diagonal, that ÂÂᵀ removes
-    is_sparse: bool  # whether the columns may be presented as a finding
+    is_sparse: bool  # sparse enough for the columns to be a finding
     sentence: str  # the verdict and its reason
     is_dense: bool = False  # the covariance itself rules a finding out, whatever the method
+    is_single: bool = False  # one source explains it, and needs no zeros to be a finding
+    notes: tuple[str, ...] = ()  # why some correlations have no source
+
+    @property
+    def is_finding(self) -> bool:
+        return self.is_sparse or self.is_single
 
 
 class FitCounts(NamedTuple):
@@ -42,6 +52,7 @@ class FitCounts(NamedTuple):
     typical: float  # the median number of weights in a column that are not negligible
     weights: int  # nonzeros of Â
     explained: float
+    lone_pairs: tuple[Pair, ...]  # what Â leaves of them is a correlation with each other alone
 
     @property
     def is_dense(self) -> bool:
@@ -51,7 +62,10 @@ class FitCounts(NamedTuple):
 def assess_fit(covariance: Matrix, n: float | None, result: Result) -> Assessment:
     counts = count_fit(covariance, n, result.mixing)
     is_sparse, sentence = _verdict(counts, result)
-    return Assessment(counts.explained, is_sparse, sentence, counts.is_dense and not is_sparse)
+    is_single = not is_sparse and counts.columns == 1 and counts.explained >= LEAST_EXPLAINED
+    is_dense = counts.is_dense and not (is_sparse or is_single)
+    notes = _about_lone_pairs(counts.lone_pairs)
+    return Assessment(counts.explained, is_sparse, sentence, is_dense, is_single, notes)
 
 
 def count_fit(covariance: Matrix, n: float | None, mixing: Matrix) -> FitCounts:
@@ -60,7 +74,7 @@ def count_fit(covariance: Matrix, n: float | None, mixing: Matrix) -> FitCounts:
     with np.errstate(all="ignore"):  # a matrix that is no covariance may overflow
         correlations = covariance[np.ix_(varying, varying)] / spread / spread[:, None]
         A = mixing[varying] / spread[:, None]
-        residual = correlations - A @ A.T
+        residual = correlations - np.vstack([np.zeros((0, len(A))), *Nonzeros.of(A).gram_bands()])
         np.fill_diagonal(correlations, 0)
         np.fill_diagonal(residual, 0)
         left = np.vdot(residual, residual) / np.vdot(correlations, correlations)
@@ -84,6 +98,30 @@ def count_fit(covariance: Matrix, n: float | None, mixing: Matrix) -> FitCounts:
         typical=float(np.median((np.abs(A) >= NEGLIGIBLE).sum(axis=0))) if k else 0.0,
         weights=int(reach.sum()),
         explained=float(1 - left) if left < 1 else 0.0,
+        lone_pairs=tuple((int(varying[i]), int(varying[j])) for i, j in _lone_pairs(residual, n)),
+    )
+
+
+def _lone_pairs(residual: Matrix, n: float | None) -> list[Pair]:
+    sizes = np.nan_to_num(np.abs(residual))
+    largest = sizes.max(axis=1, initial=0)
+    noise = NONZERO_SIGMAS / math.sqrt(n or math.inf)
+    rivals = (sizes >= np.maximum(largest / 2, 0.75 * noise)[:, None]).sum(axis=1)
+    alone = np.flatnonzero((largest >= max(noise, NEGLIGIBLE)) & (rivals == 1))
+    partners = {int(i): int(sizes[i].argmax()) for i in alone}
+    return [(i, j) for i, j in partners.items() if i < j and partners.get(j) == i]
+
+
+def _about_lone_pairs(pairs: tuple[Pair, ...]) -> tuple[str, ...]:
+    if not pairs:
+        return ()
+    named = "; ".join(variable_list(pair) for pair in pairs[:PAIRS_NAMED])
+    if len(pairs) > PAIRS_NAMED:
+        named += f"; and {counted(len(pairs) - PAIRS_NAMED, 'more pair')}"
+    return (
+        f"No source is given for what just two variables share: {named}. Two items cannot fix a "
+        "source, since their correlation shows the product of the two loadings, and neither one "
+        "alone. A third item would settle it.",
     )
 
 
@@ -100,6 +138,11 @@ def _verdict(counts: FitCounts, result: Result) -> tuple[bool, str]:
     if counts.apart:
         of_all += f" (leaving out {counts.apart:,} with no correlation as large as {SUBSTANTIAL})"
     caution = "Other columns may fit as well, so these are not a finding."
+    if counts.columns == 1 and counts.explained >= LEAST_EXPLAINED:
+        caution = (
+            "But one source explains most of this, and a single source is unique up to its sign, "
+            "so its loadings stand."
+        )
 
     if counts.is_dense:
         return False, (

@@ -13,7 +13,7 @@ from sgica.arrays import Matrix, Pair, Vector
 from sgica.events import AcceptanceTest, Emitter, Listener, PairChosen
 from sgica.solvers.auto import answer
 from sgica.solvers.deadline import Deadline
-from sgica.solvers.doubts import with_doubts
+from sgica.solvers.doubts import QUICK_TO_CHECK, UNCHECKED, with_doubts
 from sgica.solvers.move import Move
 from sgica.solvers.paper.deflation import deflate
 from sgica.solvers.paper.scip import identify_column
@@ -21,10 +21,12 @@ from sgica.solvers.paper.thresholds import Thresholds, choose_thresholds
 from sgica.solvers.refined.search import search
 from sgica.solvers.result import Result
 from sgica.solvers.rotation.search import rotate
+from sgica.solvers.semidefinite import not_semidefinite
 
 METHODS = ("auto", "refined", "rotation", "paper")
 TESTS: tuple[AcceptanceTest, ...] = ("sparser", "half")
 WIDEST_CONE = 10.0  # slopes then differ by a factor of e²⁰; much wider, and e^ε overflows
+RESERVED_FOR_CHECKS = 0.1  # of the time limit
 
 
 def recover(
@@ -63,6 +65,7 @@ def recover(
     first_pairs : entries (i₁, i₂) to try, in order, before any is drawn at random. With the
         paper's method a `Move` may stand for a pair, to choose its cone or overrule its test.
     time_limit : seconds after which the columns found so far are returned. None sets no limit.
+        It covers the checks too.
     check : whether to look for `doubts`, and to warn of a matrix that is not positive
         semidefinite. False saves their time, which counts in thousands of small runs.
 
@@ -86,11 +89,13 @@ def recover(
     if n_sources is not None:
         n_sources = checks.whole_number("n_sources", n_sources, at_least=1)
     emit = _emitter(on_event)
-    if check and (warning := checks.not_semidefinite(matrix)):
-        warnings.warn(warning, stacklevel=2)
+    # The paper's method keeps all of its time, so that a run does not depend on `check`.
+    is_slow_to_check = check and len(matrix) > QUICK_TO_CHECK
+    sooner = deadline.sooner(RESERVED_FOR_CHECKS) if is_slow_to_check else deadline
 
     def finished(result: Result) -> Result:
-        return with_doubts(result, matrix, n) if check else result
+        result = replace(result, n_sources=n_sources)
+        return _checked(result, matrix, n, deadline) if check else result
 
     if method == "paper":
         thresholds = _thresholds(matrix, n, c, epsilon)
@@ -107,12 +112,23 @@ def recover(
         raise ValueError("only the paper's method lets a Move choose a cone or overrule the test")
     pairs = [move.pair for move in moves]
     if method == "auto":
-        return finished(answer(matrix, n, n_sources, pairs, seed, deadline, emit))
+        return finished(answer(matrix, n, n_sources, pairs, seed, sooner, emit))
     if method == "refined":
-        return finished(search(matrix, n, n_sources, pairs, rng, deadline, emit))
+        return finished(search(matrix, n, n_sources, pairs, rng, sooner, emit))
     if pairs:
         raise ValueError("the rotation method tries no pairs: leave first_pairs out")
-    return finished(rotate(matrix, n, n_sources, rng, deadline, emit))
+    return finished(rotate(matrix, n, n_sources, rng, sooner, emit))
+
+
+def _checked(result: Result, matrix: Matrix, n: float | None, deadline: Deadline) -> Result:
+    result = with_doubts(result, matrix, n, deadline=deadline)
+    try:
+        if warning := not_semidefinite(matrix, result, deadline):
+            warnings.warn(warning, stacklevel=4)  # the caller of `recover`
+    except TimeoutError:
+        if UNCHECKED not in result.doubts:
+            return replace(result, doubts=(*result.doubts, UNCHECKED))
+    return result
 
 
 def scip(

@@ -3,7 +3,7 @@
 import math
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 from sgica import checks
@@ -11,6 +11,8 @@ from sgica import checks
 Clock: TypeAlias = Callable[[], float]  # seconds since any fixed moment
 
 OUT_OF_TIME = "The time limit was reached."
+OPERATIONS_A_SECOND = 2e10  # of dense linear algebra, on one core of a modest machine
+BRIEF = 0.1  # seconds
 
 
 @dataclass(frozen=True)
@@ -29,3 +31,17 @@ class Deadline:
     @property
     def passed(self) -> bool:
         return self.clock() >= self.at
+
+    def allows(self, operations: float) -> bool:
+        """Whether a step that cannot be interrupted would end in time. A brief one always may."""
+        seconds = operations / OPERATIONS_A_SECOND
+        return seconds < BRIEF or self.clock() + seconds < self.at
+
+    def sooner(self, reserved: float) -> "Deadline":
+        """An earlier one, which leaves this share of the remaining time."""
+        if self.at == math.inf:
+            return self
+        return replace(self, at=(1 - reserved) * self.at + reserved * self.clock())
+
+
+NEVER = Deadline()

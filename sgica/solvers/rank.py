@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sgica.arrays import Matrix, Vector
-from sgica.solvers.deadline import Deadline
+from sgica.solvers.deadline import NEVER, Deadline
 
 CLEAR_OF_NOISE = 2.0  # times the distance from 1 to the largest eigenvalue that is no source
 ROUND_OFF = 1e-6  # the spread of an exact matrix's eigenvalues, if it is singular
@@ -22,6 +22,8 @@ LEAST_NOISE = 0.02  # of the variance that the other variables do not predict
 MAX_FITS = 12  # of D; Fisher scoring settles within a handful
 SETTLED = 1e-5  # relative change of D
 ROUGH = 1.2  # times 1/√n: a misfit that sampling does not explain
+EIGENVALUES = 3.0  # times r³: the operations that they take, at the pace of a matrix product
+FIT = 5.0  # and those of one fit of D, with the eigenvectors
 MOSTLY_LEFT = 0.5  # of the squared correlations: with more unexplained, sources were not counted
 
 
@@ -37,13 +39,14 @@ class SourceCount:
     rough: bool  # the misfit is more than n explains
     crowded: bool  # too many sources to count: they fill the spectrum, and leave no gap
     factor: Matrix  # (r, r): F with FFᵀ = correlations − D, the strongest directions first
+    hurried: bool  # there was no time to fit D until it settled
 
 
 def count_sources(
     covariance: Matrix,
     n: float | None = None,
     n_sources: int | None = None,
-    deadline: Deadline | None = None,
+    deadline: Deadline = NEVER,
 ) -> SourceCount:
     """Count the sources behind a covariance matrix, (r, r), or judge the count `n_sources`.
 
@@ -67,14 +70,17 @@ def count_sources(
     D = unpredicted
     values, vectors = first = _spectrum(C, D)
     count = _count(values, sampling, limit) if n_sources is None else n_sources
+    hurried = False
     for _ in range(MAX_FITS if count <= limit else 0):
+        if hurried := not deadline.allows(FIT * r**3):
+            break
         refitted = _refit_noise(D, values[count:], vectors[:, count:])
         refitted = refitted.clip(LEAST_NOISE * unpredicted, C.diagonal())
         change, D = np.abs(refitted / D - 1).max(), refitted
         values, vectors = _spectrum(C, D)
         if n_sources is None:
             count = _count(values, sampling, limit)
-        if change < SETTLED or (deadline and deadline.passed):
+        if change < SETTLED or deadline.passed:
             break
 
     judged = min(count, limit)
@@ -89,7 +95,12 @@ def count_sources(
         factor = _factor(unpredicted, *first, floor=first[0][-1])
     edge = None if n is None else _edge(sampling, r - judged)
     bar = _bar(values, judged, sampling)
-    return SourceCount(count, values, edge, bar, misfit, rough, crowded, factor)
+    return SourceCount(count, values, edge, bar, misfit, rough, crowded, factor, hurried)
+
+
+def has_time_to_count(r: int, deadline: Deadline) -> bool:
+    """The first estimate cannot be interrupted."""
+    return deadline.allows(2 * FIT * r**3)
 
 
 def max_countable(r: int) -> int:

@@ -17,3 +17,4 @@ class Result:
     reason: str  # the status as a sentence
     doubts: tuple[str, ...] = ()  # reasons why these columns may not be the answer, as sentences
     method: str = "refined"  # the method that answered
+    n_sources: int | None = None  # the number that was asked for

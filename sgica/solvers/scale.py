@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sgica.arrays import Mask, Matrix, Vector
+from sgica.arrays import Mask, Matrix, Vector, row_bands
 from sgica.solvers.noise import ROWS_READ, NoiseLevel, measure_noise, spread_of_zeros
 from sgica.solvers.rounding import rounding_of
 
@@ -45,8 +45,14 @@ class Scale:
 
     def standardise(self, covariance: Matrix) -> Matrix:
         """The correlations, with zeros on the diagonal, where D hides."""
-        correlations = covariance / np.outer(self.units, self.units)
-        np.fill_diagonal(correlations, 0)
+        correlations = np.empty(covariance.shape)
+        for band in row_bands(len(covariance)):
+            correlations[band] = self.standardise_rows(covariance, band)
+        return correlations
+
+    def standardise_rows(self, covariance: Matrix, band: slice) -> Matrix:
+        correlations: Matrix = covariance[band] / np.outer(self.units[band], self.units)
+        np.fill_diagonal(correlations[:, band], 0)
         return correlations
 
 
@@ -99,6 +105,14 @@ def _spread_of_partials(correlations: Matrix) -> float:
 
 def _standard_deviations(covariance: Matrix) -> Vector:
     units: Vector = np.sqrt(covariance.diagonal())
-    if (np.abs(covariance) / IMPOSSIBLE_CORRELATION > np.outer(units, units)).any():
-        units = np.sqrt(np.abs(covariance).max(axis=1))
+    if has_correlation_beyond(covariance, IMPOSSIBLE_CORRELATION):
+        units = np.sqrt(np.maximum(covariance.max(axis=1), -covariance.min(axis=1)))
     return np.where(units > 0, units, 1.0)
+
+
+def has_correlation_beyond(covariance: Matrix, limit: float) -> bool:
+    units = np.sqrt(covariance.diagonal())
+    return any(
+        (np.abs(covariance[b, : b.stop]) / limit > np.outer(units[b], units[: b.stop])).any()
+        for b in row_bands(len(covariance))
+    )

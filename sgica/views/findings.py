@@ -1,10 +1,11 @@
 """What is said of a result on someone's own data: on the page, in the terminal and in a file."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from sgica.scoring.fit import Assessment
 from sgica.solvers.result import Result
-from sgica.wording import counted, percent
+from sgica.wording import counted, percent, with_labels
 
 
 class Findings(NamedTuple):
@@ -12,23 +13,33 @@ class Findings(NamedTuple):
     shows_columns: bool  # those of a dense covariance are shown only to one who asks for them
     verdict: str
     answer: str  # which method gave what
+    notes: tuple[str, ...]
     doubts: tuple[str, ...]
 
     def lines(self) -> list[str]:
-        return [self.verdict, self.answer, *(f"Doubt: {doubt}" for doubt in self.doubts)]
+        return [
+            self.verdict,
+            self.answer,
+            *self.notes,
+            *(f"Doubt: {doubt}" for doubt in self.doubts),
+        ]
 
 
-def findings(result: Result, fit: Assessment, method: str, n_sources: int | None) -> Findings:
+def findings(
+    result: Result, fit: Assessment, method: str, n_sources: int | None, labels: Sequence[str]
+) -> Findings:
     """`method` and `n_sources` are what was asked for."""
     k = result.mixing.shape[1]
     name = "The paper's method" if result.method == "paper" else f"The {result.method} method"
     chosen = ", chosen by auto" if method == "auto" else ""
     asked = "" if n_sources in (None, k) else f" of the {n_sources:,} asked for"
     answer = (
-        f"{name} answered{chosen}. Â has {counted(k, 'source' if fit.is_sparse else 'column')}"
+        f"{name} answered{chosen}. Â has {counted(k, 'source' if fit.is_finding else 'column')}"
         f"{asked}, and explains {percent(fit.explained)} of the squared correlations."
     )
     if result.status != "complete":
         answer += f" {result.reason}"
     shows_columns = k > 0 and (n_sources is not None or not fit.is_dense)
-    return Findings(fit.is_sparse, shows_columns, fit.sentence, answer, result.doubts)
+    notes = tuple(with_labels(note, labels) for note in fit.notes)
+    doubts = tuple(with_labels(doubt, labels) for doubt in result.doubts)
+    return Findings(fit.is_finding, shows_columns, fit.sentence, answer, notes, doubts)

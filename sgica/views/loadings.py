@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sgica.arrays import Indices, Matrix, Vector
+from sgica.solvers.heywood import possible_mixing
 
 SMALL = 0.3  # the customary size below which a loading is left blank
 LEGEND = (
@@ -47,6 +48,7 @@ def loadings(mixing: Matrix, covariance: Matrix, labels: Sequence[str]) -> Loadi
     ['explained', '39%', '24%', '64%']
     """
     varies = covariance.diagonal() > 0
+    mixing = possible_mixing(mixing, covariance)
     standard = mixing / np.sqrt(np.where(varies, covariance.diagonal(), np.inf))[:, None]
     sizes = np.abs(standard)
     largest = sizes.max(axis=1, initial=0)

@@ -2,6 +2,8 @@ import codecs
 import json
 import re
 
+import numpy as np
+import pandas as pd
 import pytest
 
 from sgica.io import limits
@@ -24,6 +26,7 @@ from tests.app.driver import (
 )
 from tests.io.files import LABELS, answers, cells, draw, text
 from tests.io.test_damage import crashing_mat
+from tests.solvers.questionnaire import items
 
 VIEWS = ["home", "covariance", "cones", "l_sets", "deflation"]
 
@@ -68,7 +71,7 @@ def test_the_real_data_set_has_its_credit():
 
 
 def test_a_covariance_that_is_not_sparse_is_no_finding():
-    rows = "\n".join(" ".join("1" if i == j else "0.6" for j in range(8)) for i in range(8))
+    rows = text(cells(0.4 + np.kron(np.eye(2), 0.3 + 0.3 * np.eye(4)), spec=".1f"), " ")
     app = checked(start_from("paste").text_area[0].set_value(rows).run())
     assert "not sparse" in press(app, "Find the sources").warning[0].value
     assert "not sparse" in visit(app, "cones").warning[0].value
@@ -101,6 +104,22 @@ def test_codes_for_missing_values_take_one_click():
     assert not app.error
     assert app.text_input(key="data file missing").value == "98; 99"
     assert "380 of 400 remain" in " ".join(caption.value for caption in app.caption)
+
+
+def test_a_column_of_counts_takes_one_click_and_doubts_reach_the_page():
+    X = items(2, 6, 3000, 0, loading=0.9)[0] > np.tile(np.linspace(-1.5, 1.5, 6), 2)
+    table = pd.DataFrame(X + 0).add_prefix("q").value_counts().rename("f").reset_index()
+    app = upload(start_from("file"), "a.csv", table.to_csv(index=False).encode())
+    press(app, "Weigh the rows by “f”")
+    assert app.text_input(key="data file weights").value == "f"
+    assert "add up to 3,000" in " ".join(caption.value for caption in app.caption)
+    assert "unequal difficulty" in press(app, "Find the sources").warning[0].value
+
+
+def test_a_scale_of_two_items_is_named_on_the_page():
+    table = pd.DataFrame(items(3, 5, 1000, 0)[0][:, :12]).add_prefix("q")
+    app = upload(start_from("file"), "a.csv", table.to_csv(index=False).encode())
+    assert "“q10” and “q11”. Two items" in prose(press(app, "Find the sources"))
 
 
 def test_a_warning_stands_above_the_result():

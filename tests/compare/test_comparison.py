@@ -70,7 +70,9 @@ def test_auto_names_its_method_and_a_failure_has_doubts():
 def test_auto_leaves_the_rotation_time_on_a_dense_matrix():
     problem, ticks = Scenario(100, 10, 0.6, 10**4).problem(), itertools.count()
     limit = Deadline(3000, ticks.__next__)
-    assert recover(problem.covariance, problem.n, time_limit=limit).method == "rotation"
+    # A pair picked by hand makes the refined method go first.
+    result = recover(problem.covariance, problem.n, first_pairs=[(0, 1)], time_limit=limit)
+    assert result.method == "rotation"
     assert 2400 < next(ticks) < 3000  # the refined method used all that it was given
 
 

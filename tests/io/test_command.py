@@ -51,7 +51,7 @@ def test_it_says_which_method_answered_and_what_the_eigenvalues_suggest(flags, a
     said = capsys.readouterr().out
     assert answer in said
     assert "The eigenvalues suggest 3 sources" in said
-    assert "Doubt" not in said
+    assert ("Doubt" in said) == ("asked for" in answer)
 
 
 def test_the_loadings_and_the_doubts_are_printed_and_saved(capsys):
@@ -68,14 +68,14 @@ def test_the_loadings_and_the_doubts_are_printed_and_saved(capsys):
 
 
 def test_dense_columns_are_not_shown_as_a_finding(capsys):
-    Path("dense.csv").write_text(text(cells(0.4 + 0.6 * np.eye(9))))
+    Path("dense.csv").write_text(text(cells(0.4 + np.kron(np.eye(3), 0.3 + 0.3 * np.eye(3)))))
     main(["recover", "dense.csv", "--n", "1e3"])
     said = capsys.readouterr().out
     assert "from 1,000 samples" in said
     assert "The covariance is not sparse" in said
     assert "source_0" not in said
-    main(["recover", "dense.csv", "--n", "1e3", "--n-sources", "1"])
-    assert "source_0  explained" in capsys.readouterr().out
+    main(["recover", "dense.csv", "--n", "1e3", "--n-sources", "3"])
+    assert "source_2  explained" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize(

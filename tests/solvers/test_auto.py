@@ -7,6 +7,7 @@ import sgica
 from sgica.scoring.score import recovered, score
 from sgica.solvers import auto
 from sgica.solvers.deadline import Deadline
+from tests.solvers.questionnaire import items
 
 
 def traced(problem, method, **options):
@@ -64,7 +65,7 @@ def test_rejected_attempts_are_dropped_once_too_much_is_held(monkeypatch):
     assert result.attempts == whole.attempts
 
 
-@pytest.mark.parametrize(("theta", "turns"), [(0.1, False), (0.5, True)])
+@pytest.mark.parametrize(("theta", "turns"), [(0.1, False), (0.42, True)])
 def test_many_columns_are_turned_only_if_the_matrix_is_dense(theta, turns, monkeypatch):
     tried, rotate = [], auto.rotate
     monkeypatch.setattr(auto, "MAX_SPARSE_COLUMNS", -1)
@@ -72,3 +73,41 @@ def test_many_columns_are_turned_only_if_the_matrix_is_dense(theta, turns, monke
     monkeypatch.setattr(auto, "rotate", lambda *it: tried.append(it) or rotate(*it))
     sgica.recover(sgica.simulate(40, 5, theta).covariance)
     assert bool(tried) == turns
+
+
+@pytest.mark.parametrize("size", [(100, 10, 0.5, None), (100, 20, 0.4, 10**4)], ids=str)
+@pytest.mark.parametrize("knows_n", [True, False])
+def test_a_dense_matrix_is_turned_at_once(size, knows_n, monkeypatch):
+    monkeypatch.setattr(auto, "search", None)
+    problem = sgica.simulate(*size, noise=0.5)
+    result = sgica.recover(problem.covariance, problem.n if knows_n else None)
+    assert recovered(score(result.mixing, problem.mixing), result.mixing, problem.mixing)
+
+
+def scales_found(result, A):
+    columns = result.mixing / np.linalg.norm(result.mixing, axis=0)
+    cosines = np.abs(A.T @ columns) / np.linalg.norm(A, axis=0)[:, None]
+    return np.count_nonzero(cosines.max(axis=1, initial=0) > 0.8)
+
+
+@pytest.mark.parametrize("told", [True, False])
+@pytest.mark.parametrize("knows_n", [True, False])
+@pytest.mark.parametrize("size", [(4, 6, 60), (2, 4, 60), (3, 4, 150)], ids=str)
+def test_it_finds_as_many_scales_as_either_method(size, knows_n, told):
+    for seed in range(3):
+        X, A = items(*size, seed)
+        options = {"n": len(X) if knows_n else None, "n_sources": A.shape[1] if told else None}
+        found = {
+            method: scales_found(sgica.recover(np.cov(X.T), method=method, **options), A)
+            for method in ("auto", "refined", "rotation")
+        }
+        assert found["auto"] == max(found.values())
+        assert found["auto"] == A.shape[1] or not told
+
+
+@pytest.mark.parametrize("method", ["auto", "refined", "rotation", "paper"])
+def test_falling_short_of_the_number_asked_for_is_a_doubt(method):
+    covariance = sgica.simulate(60, 3, 0.2, noise=0.5, seed=1).covariance
+    assert sgica.recover(covariance, method=method, n_sources=3).doubts == ()
+    [doubt] = sgica.recover(covariance, method=method, n_sources=5).doubts
+    assert "3 columns, fewer than the 5 asked for" in doubt

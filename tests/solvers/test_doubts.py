@@ -9,6 +9,7 @@ from benchmarks.doubts import FAMILIES, tally
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import Scenario
 from sgica.solvers.doubts import with_doubts
+from sgica.solvers.sparse import Nonzeros
 from sgica.solvers.uniqueness import is_unique
 
 RNG = np.random.default_rng(0)
@@ -58,7 +59,7 @@ def test_what_short_correlated_sources_share_is_doubted():
 def test_a_negative_noise_variance_is_doubted_unless_noise_explains_it():
     covariance = BLOCKS @ BLOCKS.T - np.diag([0.01] + 29 * [0])
     [doubt] = doubts(BLOCKS, covariance)
-    assert "negative for 1 variable, down to −0.01" in doubt
+    assert doubt.startswith("A Heywood case") and "variable 0." in doubt
     assert doubts(BLOCKS, covariance, n=10**4) == ()
 
 
@@ -83,7 +84,7 @@ def test_uniqueness_agrees_with_the_rank_of_a_numerical_derivative():
         steps = np.eye(A.size)[np.flatnonzero(A)].reshape(-1, r, k)
         J = [(step @ A.T + A @ step.T)[np.triu_indices(r, 1)] for step in steps]
         expected = not J or np.linalg.matrix_rank(J) == len(J)
-        assert is_unique(A, 1e-7) == expected
+        assert is_unique(Nonzeros.of(A), 1e-7) == expected
         seen[expected] += 1
     assert min(seen.values()) > 50
 

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sgica.arrays import Indices, Matrix
-from sgica.io import limits
+from sgica.arrays import Indices, Matrix, Vector
+from sgica.io import limits, weights
 from sgica.io.cells.index import could_be_names, is_id
 from sgica.io.cells.table import Table
 from sgica.io.columns import choose_columns, distinct_names
@@ -15,6 +15,8 @@ from sgica.io.dataset import Dataset
 from sgica.io.errors import ReadError, quoted
 from sgica.io.guards import codes, lookalikes, spelling, wild_rows
 from sgica.io.options import ReadOptions
+from sgica.model.derived import describe, find_derived
+from sgica.model.weights import shares_of_yes
 from sgica.wording import listing
 
 
@@ -29,26 +31,34 @@ def read_samples(table: Table, options: ReadOptions, notes: list[str]) -> Datase
     if height < 2:
         raise ReadError("A covariance needs at least 2 rows of samples, and there is only 1.")
     available = distinct_names(table.header, width, notes)
-    columns = _variables(table, available, options, notes)
+    weighing = weights.weights_column(available, options)
+    counts = np.ones(height)
+    if weighing is not None:
+        counts = weights.read_weights(table, weighing, available[weighing], notes)
+    columns = _variables(table, available, weighing, options, notes)
     limits.check_variables(len(columns))
     spelling.check_words(table, columns, available, options, notes)
     X = table.numbers(np.arange(height), columns)
     spelling.check_marks(table, columns, available, options, notes)
     X, labels = _without_copies(X, [available[j] for j in columns], notes)
-    if len(labels) < 2:
-        raise ReadError(
-            " ".join([f"At least 2 variables are needed, and there are {len(labels)}.", *notes])
-            + " Set columns, or set delimiter if the cells were split wrongly.",
-            "columns",
-        )
+    _check_enough(labels, notes)
     # In a matrix that was not recognised, the rows of n would pass for codes.
     if options.kind or not lookalikes.warn(table, X, labels, notes):
+        if options.weights is None:
+            weights.check_for_counts(X, labels, notes)
+        X, labels = _without_derived(X, counts, labels, notes)
+        _check_enough(labels, notes)
         codes.check(X, labels, options)
     wild_rows.warn(table, X, labels, notes)
     if not (table.header or options.transpose) and options.header is None and could_be_names(X[0]):
         notes.append("The first row was read as a sample. If it numbers the columns, set header.")
 
-    covariance, n = sample_covariance(X, labels, notes)
+    if not counts.all():
+        X, counts = X[counts > 0], counts[counts > 0]
+        if (empty := np.flatnonzero(np.isnan(X).all(axis=0))).size:
+            raise ReadError(f"{quoted(labels[empty[0]])} has no value in a row with any weight.")
+    shares = shares_of_yes(X, counts)
+    covariance, n = sample_covariance(X, counts, labels, notes)
     if n <= len(labels):
         notes.append(
             f"There are no more rows ({n:,}) than variables ({len(labels):,}), so the covariance "
@@ -56,19 +66,29 @@ def read_samples(table: Table, options: ReadOptions, notes: list[str]) -> Datase
         )
     if options.n not in (None, n):
         notes.append(f"n was set to {options.n:,}, though the table gives {n:,}.")
+    unit = "sample" if weighing is None else "weighted sample"
     description = (
-        f"A table of {height:,} samples of {len(labels):,} variables, "
+        f"A table of {height:,} {unit}s of {len(labels):,} variables, "
         f"one sample a {'column' if options.transpose else 'row'}, "
         f"{'with' if table.header else 'without'} labels. Each variable was centred."
     )
     n = options.n or n
     return Dataset(
-        covariance, n, tuple(labels), "samples", description, tuple(notes), tuple(available)
+        covariance, n, tuple(labels), "samples", description, tuple(notes), tuple(available), shares
     )
 
 
+def _check_enough(labels: Sequence[str], notes: list[str]) -> None:
+    if len(labels) < 2:
+        raise ReadError(
+            " ".join([f"At least 2 variables are needed, and there are {len(labels)}.", *notes])
+            + " Set columns, or set delimiter if the cells were split wrongly.",
+            "columns",
+        )
+
+
 def _variables(
-    table: Table, names: Sequence[str], options: ReadOptions, notes: list[str]
+    table: Table, names: Sequence[str], weighing: int | None, options: ReadOptions, notes: list[str]
 ) -> Indices:
     """A column that was asked for is kept if it can be, whatever it looks like."""
     is_text = table.text_columns()
@@ -76,6 +96,8 @@ def _variables(
     kept: list[int] = []
     left_out: dict[str, list[str]] = {}
     for j in choose_columns(options.columns, names).tolist():
+        if j == weighing:
+            continue
         name = quoted(names[j])
         if is_text[j]:
             example = quoted(table.text(int(table.is_text[:, j].argmax()), j))
@@ -113,4 +135,15 @@ def _without_copies(X: Matrix, labels: list[str], notes: list[str]) -> tuple[Mat
         return X, labels
     notes.append(f"Left out as a duplicate: {listing(list(copies.values()))}.")
     kept = [j for j in range(len(labels)) if j not in copies]
+    return X[:, kept], [labels[j] for j in kept]
+
+
+def _without_derived(
+    X: Matrix, counts: Vector, labels: list[str], notes: list[str]
+) -> tuple[Matrix, list[str]]:
+    usable = (counts > 0) & ~np.isnan(X).any(axis=1)
+    if not (derived := find_derived(X if usable.all() else X[usable])):
+        return X, labels
+    notes += describe(derived, [quoted(label) for label in labels])
+    kept = np.setdiff1d(np.arange(len(labels)), [each.column for each in derived])
     return X[:, kept], [labels[j] for j in kept]

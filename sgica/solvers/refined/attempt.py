@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sgica.arrays import Indices, Pair
+from sgica.arrays import Indices, Mask, Pair, Vector
 from sgica.events import (
     ColumnEstimated,
     ColumnVerified,
@@ -29,21 +29,24 @@ def attempt(fit: Fit, pair: Pair, *, by_hand: bool = False) -> bool:
     emit(PairChosen, fit.attempts, i1, i2, float(R[i1, i2] * units[i1] * units[i2]), by_hand)
     fit.attempts += 1
 
-    K = np.flatnonzero(np.minimum(np.abs(R[i1]), np.abs(R[i2])) >= fit.scale.c)
+    K, x, y = fit.points(i1, i2)
     emit(SupportsIntersected, K)
     if K.size == 0:
         return _reject(fit, "empty_K")
 
-    slope, L = _elect_line(fit, pair, K)
+    # A hub's point mixes several sources, and has no vote.
+    voting = ~np.isin(K, list(fit.aside)) if fit.aside else np.ones(K.size, dtype=bool)
+    slope, agree = _elect_line(fit, pair, K, x, y, voting)
+    L, voters = K[agree & voting], np.count_nonzero(voting)
     # Any one point lies on a line. That passes for evidence only when little else is left.
-    if L.size == 1 and K.size > 1 and fit.cost.clean < NEARLY_EMPTY:
+    if L.size == 0 or (L.size == 1 and voters > 1 and fit.cost.clean < NEARLY_EMPTY):
         return _reject(fit, "no_line")
 
-    outline = sketch(R, pair, slope, L, fit.scale.band, unanimous=L.size == K.size)
+    outline = sketch(R, pair, slope, L, fit.scale.band, unanimous=L.size == voters)
     if outline is None:
         return _reject(fit, "no_scale")
 
-    column = settle(R, outline, fit.cost)
+    column = settle(R, outline, fit.cost, fit.exact_nonzero)
     if column is None:
         return _reject(fit, "no_consensus")
     column = _announce(fit, column, i1)
@@ -56,11 +59,13 @@ def attempt(fit: Fit, pair: Pair, *, by_hand: bool = False) -> bool:
     return True
 
 
-def _elect_line(fit: Fit, pair: Pair, K: Indices) -> tuple[float, Indices]:
-    """Let the points (R(i₁, k), R(i₂, k)) vote. Return the slope that fits the winners, and L."""
+def _elect_line(
+    fit: Fit, pair: Pair, K: Indices, x: Vector, y: Vector, voting: Mask
+) -> tuple[float, Mask]:
+    """Let the points (R(i₁, k), R(i₂, k)) vote. Return the slope, and who is on its line."""
     i1, i2 = pair
-    x, y = fit.residual[i1][K], fit.residual[i2][K]
     ballot = Ballot.of(x, y, fit.scale.band)
+    ballot = ballot._replace(weights=ballot.weights * voting)
     votes = ballot.votes()
     winner = int(votes.argmax())
     agree = ballot.agreeing(winner)
@@ -69,7 +74,7 @@ def _elect_line(fit: Fit, pair: Pair, K: Indices) -> tuple[float, Indices]:
         order = slopes.argsort()
         fit.emit(ConesCounted, slopes[order], ballot.counts()[order], votes[order])
         fit.emit(SetChosen, float(slopes[winner]), K[agree], K[agree])
-    return float(x[agree] @ y[agree] / (x[agree] @ x[agree])), K[agree]
+    return float(x[agree] @ y[agree] / (x[agree] @ x[agree])), agree
 
 
 def _announce(fit: Fit, column: Column, i1: int) -> Column:

@@ -27,5 +27,5 @@ def confirm(fit: Fit) -> None:
 
 def unexplained(fit: Fit, column: Column, forgiven: int = 0) -> float:
     """The share of the column's block, off the diagonal, that is still nonzero."""
-    left = np.count_nonzero(np.abs(fit.residual[column.block]) >= fit.scale.c) // 2
+    left = np.count_nonzero(fit.nonzero[column.block]) // 2
     return int(left - forgiven) / math.comb(column.rows.size, 2)

@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from sgica.arrays import Indices, Matrix, Vector
+from sgica.arrays import Indices, Mask, Matrix, Vector
 from sgica.solvers.refined.column import MIN_ROWS, SIGNIFICANT, Column
 from sgica.solvers.refined.cost import Cost
 
@@ -21,28 +21,38 @@ LEAST_TILT = 2.0  # in σ: half of the evidence for a value that pays its price 
 MAX_PASSES = 4  # a support that is still moving by then is left to the next revisit
 
 
-def settle(residual: Matrix, column: Column, cost: Cost) -> Column | None:
+def settle(
+    residual: Matrix, column: Column, cost: Cost, nonzero: Mask | None = None
+) -> Column | None:
     """Repeat the consensus on its own support until that holds still. None if it dissolves."""
     for _ in range(MAX_PASSES):
-        new = consensus(residual, column, cost)
+        new = consensus(residual, column, cost, nonzero)
         if new is None or (new.rows.size == column.rows.size and (new.rows == column.rows).all()):
             return new
         column = new
     return column
 
 
-def consensus(residual: Matrix, column: Column, cost: Cost) -> Column | None:
-    """Estimate every row i from R(k, i) ≈ a(k) · a(i), with k in the column's support."""
+def consensus(
+    residual: Matrix, column: Column, cost: Cost, nonzero: Mask | None = None
+) -> Column | None:
+    """Estimate every row i from R(k, i) ≈ a(k) · a(i), with k in the column's support.
+
+    If the residual is exact, `nonzero` may say where it is not zero, which saves reading it.
+    """
     strongest = np.argsort(-np.abs(column.values))
     L, a = column.rows[strongest], column.values[strongest]
     price = cost.price(a)
-    entries = residual[L]
-    rows = _candidates(entries, L, a, cost.sigma)
+    if nonzero is None:
+        rows = _candidates(residual[L], L, a, cost.sigma)
+    else:
+        rows = np.flatnonzero(mostly_nonzero(nonzero, L))
+    entries = residual[L[:, None], rows]
 
     # No row can save more than it costs now.
-    cost_at_zero = cost(entries[:, rows]).sum(axis=0)
-    rows, cost_at_zero = rows[cost_at_zero > price], cost_at_zero[cost_at_zero > price]
-    entries = entries[:, rows]
+    cost_at_zero = cost(entries).sum(axis=0)
+    dear = cost_at_zero > price
+    rows, cost_at_zero, entries = rows[dear], cost_at_zero[dear], entries[:, dear]
     slopes = a[:, None] * (L[:, None] != rows)  # zero on the diagonal, which is never read
 
     values = _best_proposals(entries[:JUDGES], slopes[:JUDGES], a, cost)
@@ -69,6 +79,13 @@ def _candidates(entries: Matrix, L: Indices, a: Vector, sigma: float) -> Indices
     small = np.abs(direction @ np.where(live, 0, entries)) > LEAST_TILT * sigma
     large[L] = True  # the diagonal is blank, so these rows lack an entry
     return np.flatnonzero(large | small)
+
+
+def mostly_nonzero(nonzero: Mask, L: Indices) -> Mask:
+    """The rows that may join a column on L: in an exact matrix, each zero is a vote against."""
+    counts = nonzero[L].view(np.uint8).sum(axis=0, dtype=np.min_scalar_type(L.size))
+    enough: Mask = counts >= max(L.size // 2, 1)
+    return enough
 
 
 def _best_proposals(entries: Matrix, slopes: Matrix, a: Vector, cost: Cost) -> Vector:

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 import numpy as np
 
-from sgica.arrays import Matrix, Vector
+from sgica.arrays import Indices, Mask, Matrix, Vector, row_bands
 from sgica.events import (
     ColumnRevised,
     ColumnsRefitted,
@@ -18,6 +18,7 @@ from sgica.solvers.deadline import Deadline
 from sgica.solvers.refined.column import Column
 from sgica.solvers.refined.cost import Cost
 from sgica.solvers.scale import Scale
+from sgica.solvers.sparse import Nonzeros
 
 
 class Fit:
@@ -30,14 +31,26 @@ class Fit:
         self.residual = scale.standardise(covariance)
         self.columns: dict[int, Column] = {}
         self.cost = Cost.of(self.residual, scale.sigma)
-        self.revisited = self.residual.copy()  # the residual when the last revisit began
-        self.nonzeros = self._count(self.residual)
+        # The residual when the last revisit began. Single precision shows a change as well.
+        self.revisited = self.residual.astype(np.float32)
+        self.nonzero = np.empty(self.residual.shape, dtype=bool)  # far quicker to search
+        for band in row_bands(len(covariance)):
+            self.nonzero[band] = np.abs(self.residual[band]) >= scale.c
+        self.nonzeros = int(np.count_nonzero(self.nonzero)) // 2
+        # Rows that count as zero for now, with their entries. No column of Â reaches them.
+        self.aside: dict[int, Vector] = {}
+        self._nonzeros_aside = 0
         self.attempts = 0
         self._next_id = 0
 
     @property
     def out_of_time(self) -> bool:
         return self.deadline.passed
+
+    @property
+    def exact_nonzero(self) -> Mask | None:
+        """Where the residual is nonzero, if all its other entries hold nothing."""
+        return self.nonzero if self.scale.is_exact else None
 
     def update_cost(self) -> None:
         """A cleaner residual makes a zero likelier, and so a misfit dearer."""
@@ -46,28 +59,37 @@ class Fit:
     def total(self, cost: Cost) -> float:
         """The cost of the whole residual, plus the price of Â."""
         prices = sum(rows.size * cost.price(values) for rows, values in self.columns.values())
-        return float(cost(self.residual[self.residual != 0]).sum()) / 2 + prices
+        total = 0.0
+        for band in row_bands(len(self.residual)):
+            entries = self.residual[band]
+            # Round-off costs nothing.
+            counted = self.nonzero[band] if self.scale.is_exact else entries != 0
+            total += float(cost(entries[counted]).sum())
+        return total / 2 + prices
 
     def in_data_units(self, column: Column) -> Vector:
         return column.dense(len(self.residual)) * self.scale.units
 
-    def mixing(self) -> Matrix:
-        """Â in the data's units, (r, k), in order of id."""
-        columns = [self.in_data_units(self.columns[key]) for key in sorted(self.columns)]
-        return np.reshape(columns, (len(columns), len(self.residual))).T
+    def estimate(self) -> Nonzeros:
+        """Â, (r, k), in order of id."""
+        columns = [self.columns[key] for key in sorted(self.columns)]
+        numbers = np.repeat(np.arange(len(columns)), [column.rows.size for column in columns])
+        rows = np.concatenate([numbers[:0], *(column.rows for column in columns)])
+        values = np.concatenate([np.zeros(0), *(column.values for column in columns)])
+        return Nonzeros(rows, numbers, values, (len(self.residual), len(columns)))
 
     def add(self, column: Column) -> None:
         key, self._next_id = self._next_id, self._next_id + 1
         self._replace(key, column)
-        self.emit(Deflated, key, self.in_data_units(column), self.nonzeros)
+        self.emit(Deflated, key, self.in_data_units(column), self._announced)
 
     def revise(self, key: int, column: Column) -> None:
         self._replace(key, column)
-        self.emit(ColumnRevised, key, self.in_data_units(column), self.nonzeros)
+        self.emit(ColumnRevised, key, self.in_data_units(column), self._announced)
 
     def withdraw(self, key: int, reason: WithdrawalReason) -> None:
         self._replace(key, None)
-        self.emit(ColumnWithdrawn, key, reason, self.nonzeros)
+        self.emit(ColumnWithdrawn, key, reason, self._announced)
 
     def revise_together(self, columns: dict[int, Column]) -> None:
         columns = {key: new for key, new in columns.items() if new is not self.columns[key]}
@@ -77,15 +99,49 @@ class Fit:
             self._replace(key, column)
         ids = np.repeat(list(columns), [column.rows.size for column in columns.values()])
         rows, values = (np.concatenate(part) for part in zip(*columns.values(), strict=True))
-        self.emit(ColumnsRefitted, ids, rows, values * self.scale.units[rows], self.nonzeros)
+        self.emit(ColumnsRefitted, ids, rows, values * self.scale.units[rows], self._announced)
+
+    def set_aside(self, rows: Indices) -> None:
+        self.aside = {row: self.residual[row].copy() for row in rows.tolist()}
+        self._write_rows(list(self.aside), np.zeros((rows.size, len(self.residual))))
+        self.update_cost()
+
+    def bring_back(self, rows: list[int]) -> None:
+        entries = np.array([self.aside.pop(row) for row in rows])
+        entries[:, list(self.aside)] = 0
+        self._write_rows(rows, entries)
+
+    def points(self, i1: int, i2: int) -> tuple[Indices, Vector, Vector]:
+        """K, where both rows are nonzero, and their entries there. Rows set aside take part."""
+        K = np.flatnonzero(self.nonzero[i1] & self.nonzero[i2])
+        x, y = self.residual[i1], self.residual[i2]
+        if self.aside:
+            x, y = x.copy(), y.copy()
+            for row, entries in self.aside.items():
+                x[row], y[row] = entries[i1], entries[i2]
+            K = np.flatnonzero(np.minimum(np.abs(x), np.abs(y)) >= self.scale.c)
+        return K, x[K], y[K]
 
     @contextmanager
     def without(self, column: Column) -> Iterator[Matrix]:
         """Lend the residual as it would be without this column of Â."""
         block = self.residual[column.block]
-        self.residual[column.block] = block + column.outer()
+        self._write(column.block, block + column.outer())
         yield self.residual
-        self.residual[column.block] = block
+        self._write(column.block, block)
+
+    @property
+    def _announced(self) -> int:
+        """Events count the nonzeros of the whole residual."""
+        return self.nonzeros + self._nonzeros_aside
+
+    def _write_rows(self, rows: list[int], entries: Matrix) -> None:
+        whole = self._announced
+        self.residual[rows], self.residual[:, rows] = entries, entries.T
+        nonzero = np.abs(entries) >= self.scale.c
+        self.nonzero[rows], self.nonzero[:, rows] = nonzero, nonzero.T
+        self.nonzeros = int(np.count_nonzero(self.nonzero)) // 2
+        self._nonzeros_aside = whole - self.nonzeros
 
     def _replace(self, key: int, column: Column | None) -> None:
         if key in self.columns:
@@ -96,9 +152,10 @@ class Fit:
             self._shift(column, -column.outer())
 
     def _shift(self, column: Column, change: Matrix) -> None:
-        before = self.residual[column.block]
-        self.residual[column.block] = after = before + change
-        self.nonzeros += self._count(after) - self._count(before)
+        self._write(column.block, self.residual[column.block] + change)
 
-    def _count(self, block: Matrix) -> int:
-        return int(np.count_nonzero(np.abs(block) >= self.scale.c)) // 2
+    def _write(self, block: tuple[Indices, Indices], entries: Matrix) -> None:
+        """The block lies symmetrically about the diagonal."""
+        nonzero = np.abs(entries) >= self.scale.c
+        self.nonzeros += int(np.count_nonzero(nonzero) - np.count_nonzero(self.nonzero[block])) // 2
+        self.residual[block], self.nonzero[block] = entries, nonzero

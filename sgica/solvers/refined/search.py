@@ -1,15 +1,20 @@
 """The refined method from start to finish."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from sgica.arrays import Matrix, Pair
 from sgica.events import Emitter, RunFinished, RunStarted
 from sgica.solvers.deadline import Deadline
+from sgica.solvers.heywood import held_to_variances
 from sgica.solvers.refined.attempt import attempt
+from sgica.solvers.refined.column import Column
 from sgica.solvers.refined.confirm import confirm
 from sgica.solvers.refined.fit import Fit
+from sgica.solvers.refined.hubs import find_hubs, solve_around
 from sgica.solvers.refined.pairs import PairPicker
 from sgica.solvers.refined.polish import polish
 from sgica.solvers.refined.prune import keep_longest, prune
@@ -18,7 +23,7 @@ from sgica.solvers.refined.revisit import revisit
 from sgica.solvers.refined.unstick import unstick
 from sgica.solvers.refined.verdict import verdict
 from sgica.solvers.result import Result
-from sgica.solvers.scale import choose_scale
+from sgica.solvers.scale import Scale, choose_scale
 from sgica.solvers.threads import one_thread
 
 PATIENCE = 200  # rejections in a row that end a round
@@ -39,31 +44,42 @@ def search(
     rng: np.random.Generator,
     deadline: Deadline,
     emit: Emitter,
+    scale: Scale | None = None,
 ) -> Result:
     """Find columns until no more pay their price, doubt the worst of them, and polish the rest."""
-    scale = choose_scale(covariance, n)
+    scale = scale or choose_scale(covariance, n)
     fit = Fit(covariance, scale, emit, deadline)
-    picker = PairPicker(fit.residual, scale.c, rng)
+    picker = PairPicker(fit.residual, fit.nonzero, rng)
     emit(RunStarted, "refined", len(covariance), scale.c, scale.band, fit.nonzeros, scale.units)
 
     for pair in first_pairs:
         if not fit.out_of_time:
             attempt(fit, pair, by_hand=True)
-    _descend(fit, picker)
-    for _ in range(RESTARTS_IF_FEW if len(fit.columns) <= FEW_COLUMNS else RESTARTS):
-        unstick(fit, lambda: _descend(fit, picker))
-    confirm(fit)
+    if (hubs := find_hubs(fit.nonzero)).size:
+        solve_around(fit, hubs, partial(_solve, fit, picker))
+    else:
+        _solve(fit, picker)
+        confirm(fit)
     prune(fit)
     if n_sources is not None:
         keep_longest(fit, n_sources)
     refit(fit)
     polish(fit)
+    _hold_to_variances(fit, covariance)
 
-    status, reason = verdict(fit, scale.standardise(covariance))
+    status, reason = verdict(fit, covariance)
     emit(RunFinished, status, reason, fit.attempts)
-    mixing = fit.mixing()
-    noise_variance = covariance.diagonal() - (mixing**2).sum(axis=1)
-    return Result(mixing, noise_variance, fit.attempts, status, reason)
+    A, attempts = fit.estimate(), fit.attempts
+    del fit, picker  # their matrices would stand beside the dense Â
+    A = replace(A, values=A.values * scale.units[A.rows])
+    noise_variance = covariance.diagonal() - A.row_sums(A.values**2)
+    return Result(A.dense(), noise_variance, attempts, status, reason)
+
+
+def _solve(fit: Fit, picker: PairPicker) -> None:
+    _descend(fit, picker)
+    for _ in range(RESTARTS_IF_FEW if len(fit.columns) <= FEW_COLUMNS else RESTARTS):
+        unstick(fit, lambda: _descend(fit, picker))
 
 
 def _descend(fit: Fit, picker: PairPicker) -> None:
@@ -87,3 +103,13 @@ def _add_columns(fit: Fit, picker: PairPicker) -> None:
             break
         rejections_in_a_row = 0 if attempt(fit, pair) else rejections_in_a_row + 1
     fit.update_cost()
+
+
+def _hold_to_variances(fit: Fit, covariance: Matrix) -> None:
+    A = fit.estimate()
+    if (held := held_to_variances(A, covariance, fit.scale)) is not A:
+        spans = zip(sorted(fit.columns), A.spans(), strict=True)
+        moved = {key: span for key, span in spans if (held.values[span] != A.values[span]).any()}
+        fit.revise_together(
+            {key: Column(A.rows[span], held.values[span]) for key, span in moved.items()}
+        )

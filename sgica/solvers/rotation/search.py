@@ -1,12 +1,14 @@
 """The rotation method from start to finish."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from sgica.arrays import Matrix
 from sgica.events import ColumnsRefitted, Emitter, FactorChosen, RunFinished, RunStarted, Status
 from sgica.solvers.deadline import OUT_OF_TIME, Deadline
+from sgica.solvers.heywood import held_to_variances
 from sgica.solvers.rank import (
     ROUND_OFF,
     SourceCount,
@@ -14,21 +16,23 @@ from sgica.solvers.rank import (
     max_countable,
     standard_deviations,
 )
-from sgica.solvers.refined.verdict import only_lone_entries
+from sgica.solvers.remainder import Remainder, as_fitted
 from sgica.solvers.result import Result
 from sgica.solvers.rotation.anneal import anneal
-from sgica.solvers.rotation.evidence import has_spare_zeros, is_promising, looks_solved
+from sgica.solvers.rotation.evidence import MIN_ROWS, has_spare_zeros, is_promising, looks_solved
 from sgica.solvers.rotation.film import Film
 from sgica.solvers.rotation.finish import FITS, finish
 from sgica.solvers.rotation.rough import simple_structure
 from sgica.solvers.rotation.tidy import visible_part
 from sgica.solvers.rotation.turning import Turning
 from sgica.solvers.scale import EXACT_SIGMA, Scale, choose_scale
+from sgica.solvers.sparse import Nonzeros
 from sgica.solvers.threads import one_thread
 
 SPARE = 1.45  # times the estimate of s: spare columns give room to move, and then die out
 MAX_SOURCES_A_SENSOR = 1.75  # with more, no dense problem was ever solved
 SMALL_LOADING = 2.0  # times σ: where none is truly zero, these are set to zero
+SALIENT = 0.3  # the customary size from which a loading counts
 ROUGH = (
     "No rotation with exact zeros fits as well as a dense one, so these are the varimax loadings, "
     "without those that are within noise of zero."
@@ -66,12 +70,18 @@ def rotate(
         if not counted.crowded or has_spare_zeros(visible_part(Z, scale.sigma) != 0):
             A, misfit = finish(C, Z, scale.sigma, counted.crowded, deadline)
         rough = _has_no_zeros(counted, misfit, scale) and not _lone_entries(C, A, scale)
-        if rough:
-            Z = simple_structure(C, Z)
-            A = Z * (np.abs(Z) > SMALL_LOADING * scale.sigma)
+        lacks_some = not (counted.crowded or scale.is_exact) and A.shape[1] < width
+        if rough or lacks_some:
+            varimax = simple_structure(C, Z)
+            if rough := rough or _all_salient(varimax, scale.sigma):
+                Z, A = varimax, _loadings(varimax, scale)
         A = _in_order(A)
         if n_sources is not None and A.shape[1] > n_sources:
             A, misfit = A[:, :n_sources], math.inf
+        free = Nonzeros.of(A)
+        if (held := held_to_variances(free, covariance, scale)) is not free:
+            A = held.dense()
+            misfit = misfit if _remainder(C, A, as_fitted(scale)).is_noise else math.inf
         if emit.listener:
             film.show(turning, Z, A, emit)
 
@@ -105,14 +115,18 @@ def _noise_level(covariance: Matrix, n: float | None, counted: SourceCount) -> f
     return EXACT_SIGMA if counted.crowded or counted.misfit < ROUND_OFF else counted.misfit
 
 
-def _width(C: Matrix, sigma: float, counted: SourceCount, n_sources: int | None) -> int:
+def estimated_sources(hollow: Matrix, sigma: float) -> float:
     """Where sources cannot be counted: s of them make correlations of mean square about 1/s."""
+    r = len(hollow)
+    mean_square = float(np.vdot(hollow, hollow)) / max(r * (r - 1), 1) - sigma**2
+    return 1 / mean_square if mean_square > 1e-9 else math.inf
+
+
+def _width(C: Matrix, sigma: float, counted: SourceCount, n_sources: int | None) -> int:
     if not counted.crowded:
         return counted.count
     r = len(C)
-    mean_square = (np.vdot(C, C) - r) / max(r * (r - 1), 1) - sigma**2
-    estimate = 1 / mean_square if mean_square > 1e-9 else math.inf
-    sources = min(estimate, n_sources or math.inf)
+    sources = min(estimated_sources(C - np.eye(r), sigma), n_sources or math.inf)
     return math.ceil(SPARE * sources) if sources <= MAX_SOURCES_A_SENSOR * r else 0
 
 
@@ -122,9 +136,26 @@ def _has_no_zeros(counted: SourceCount, misfit: float, scale: Scale) -> bool:
     return rough and misfit > FITS * max(counted.misfit, scale.sigma)
 
 
+def _loadings(varimax: Matrix, scale: Scale) -> Matrix:
+    """Without what is noise, and without a column on two variables, whose split is arbitrary."""
+    sizes = np.abs(varimax)
+    is_fixed = (sizes > min(scale.c, SALIENT)).sum(axis=0) >= MIN_ROWS
+    loadings: Matrix = varimax * (sizes > SMALL_LOADING * scale.sigma) * is_fixed
+    return loadings
+
+
+def _all_salient(loadings: Matrix, sigma: float) -> bool:
+    """With few samples a source may be plain as a whole, though hardly one entry of it is."""
+    salient = np.abs(loadings) > max(SALIENT, SMALL_LOADING * sigma)
+    return bool((salient.sum(axis=0) >= MIN_ROWS).all())
+
+
 def _lone_entries(C: Matrix, A: Matrix, scale: Scale) -> str | None:
-    hollow = 1 - np.eye(len(C))
-    return only_lone_entries((C - A @ A.T) * hollow, C * hollow, scale)
+    return _remainder(C, A, scale).only_lone_entries()
+
+
+def _remainder(C: Matrix, A: Matrix, scale: Scale) -> Remainder:
+    return Remainder.of(Nonzeros.of(A), C, replace(scale, units=np.ones(len(C))))
 
 
 def _nonzeros(residual: Matrix, scale: Scale) -> int:

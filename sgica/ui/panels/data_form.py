@@ -7,10 +7,12 @@ from typing import Any
 import streamlit as st
 
 from sgica.io import ReadError, ReadOptions, examples
+from sgica.io.errors import quoted
 from sgica.io.formats import FILE_TYPES
 from sgica.io.guards.codes import NO_CODES
 from sgica.io.limits import MAX_BYTES, MAX_VARIABLES
 from sgica.io.options import DECIMALS, DELIMITERS, KINDS
+from sgica.io.weights import NO_WEIGHTS
 from sgica.runs.link import S
 from sgica.ui.components import text
 from sgica.ui.shell import state
@@ -27,6 +29,7 @@ SOURCES = {
 OPTION_NAMES = {
     "kind": "It holds",
     "columns": "Columns",
+    "weights": "Weights",
     "n": "n, samples",
     "transpose": "Transpose",
     "delimiter": "Separator",
@@ -92,6 +95,7 @@ def read_options(source: str) -> ReadOptions:
             OPTION_NAMES["n"], 2, 10**12, None, placeholder="detect", **_kept("n", source)
         )
     given["columns"] = words("columns", "all, or for example A1:O5,age")
+    given["weights"] = words("weights", "a column of counts, if there is one")
     given["transpose"] = st.toggle("Transpose: each row is a variable", **_kept("flip", source))
     with st.expander("More ways to read it"):
         given["delimiter"] = choice("delimiter", DELIMITERS)
@@ -123,16 +127,25 @@ def sources_field(source: str, *, is_running: bool) -> int | None:
 
 
 def explain_refusal(error: ValueError, source: str) -> None:
-    """Name the option that settles it. Codes for missing values take one click."""
+    """Name the option that settles it. Missing values and weights take one click."""
     option, codes = (error.option, error.values) if isinstance(error, ReadError) else (None, ())
     name = None if codes else OPTION_NAMES.get(option or "")
     hint = f" The option for this is **{name}**, in the sidebar." if name else ""
     st.error(f"This cannot be read: {text.literal(str(error))}{hint}")
-    if codes:
+    if codes and option == "weights":
+        with st.container(horizontal=True):
+            label = f"Weigh the rows by {text.literal(quoted(codes[0]))}"
+            st.button(label, type="primary", on_click=_set_weights, args=(source, codes[0]))
+            st.button("Each row is one sample", on_click=_set_weights, args=(source, NO_WEIGHTS))
+    elif codes:
         with st.container(horizontal=True):
             label = text.literal(f"Treat {listing(codes, len(codes))} as missing")
             st.button(label, type="primary", on_click=_add_missing, args=(source, codes))
             st.button("Every number is meant", on_click=_add_missing, args=(source, [NO_CODES]))
+
+
+def _set_weights(source: str, column: str) -> None:
+    show(_kept("weights", source)["key"], column)
 
 
 def _add_missing(source: str, codes: Sequence[str]) -> None:

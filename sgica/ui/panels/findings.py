@@ -1,21 +1,24 @@
 """The result on a visitor's own data, and the evidence for its number of sources."""
 
-from collections.abc import Sequence
+import time
 from functools import partial
 from html import escape
 
 import streamlit as st
 
+from sgica.arrays import Matrix
 from sgica.figures.estimate import estimate_figure
 from sgica.figures.spectrum import spectrum_figure
 from sgica.io.results import FOR_EXCEL, annotated_csv, results_csv
-from sgica.runs.run import Run
+from sgica.runs.run import TIME_BUDGET, Run
 from sgica.runs.scenario import Scenario
+from sgica.scoring.difficulty import with_difficulty_doubt
+from sgica.solvers.deadline import Deadline
 from sgica.ui.background.jobs import Job, queue_for
 from sgica.ui.background.waiting import wait_for
 from sgica.ui.components import text
 from sgica.ui.components.chart import chart
-from sgica.ui.shell.session import OwnData
+from sgica.ui.shell.session import OwnData, Reading
 from sgica.views import palette
 from sgica.views.findings import findings
 from sgica.views.loadings import LEGEND, Loadings, loadings
@@ -29,7 +32,7 @@ TINT = 0.45  # the opacity of a loading of ±1
 
 def show_spectrum(data: OwnData) -> Spectrum:
     if data.spectrum is None:
-        work = partial(spectrum, data.covariance, data.n)
+        work = partial(_spectrum_in_time, data.covariance, data.n)
         if len(data.covariance) <= LARGEST_INLINE:
             data.spectrum = work()
         else:
@@ -40,14 +43,20 @@ def show_spectrum(data: OwnData) -> Spectrum:
     return data.spectrum
 
 
-def show_findings(run: Run, solver: Scenario, evidence: Spectrum, warnings: Sequence[str]) -> None:
-    found = findings(run.result, run.assessment, solver.method, solver.n_sources)
+def _spectrum_in_time(covariance: Matrix, n: float | None) -> Spectrum:
+    return spectrum(covariance, n, Deadline.after(TIME_BUDGET, time.thread_time))
+
+
+def show_findings(run: Run, solver: Scenario, evidence: Spectrum, reading: Reading) -> None:
+    labels = run.labels or tuple(map(str, range(run.started.r)))
+    result = with_difficulty_doubt(run.result, run.trace.covariance, reading.data.shares_of_yes)
+    found = findings(result, run.assessment, solver.method, solver.n_sources, labels)
     box = st.success if found.is_finding and not found.doubts else st.warning
     doubts = "".join(f"  \n**Doubt:** {text.literal(doubt)}" for doubt in found.doubts)
     box(text.literal(found.verdict) + doubts)
-    text.paragraph(found.answer, terms=False)
+    for sentence in (found.answer, *found.notes):
+        text.paragraph(sentence, terms=False)
 
-    labels = run.labels or tuple(map(str, range(run.started.r)))
     table = loadings(run.result.mixing, run.trace.covariance, labels)
     if run.result.mixing.size:
         with (
@@ -58,7 +67,7 @@ def show_findings(run: Run, solver: Scenario, evidence: Spectrum, warnings: Sequ
             with picture:
                 chart("own_estimate", estimate_figure(run, -1, 340), "The estimated mixing matrix")
 
-    notes = [LEGEND, *warnings, *found.lines(), evidence.sentence, evidence.line]
+    notes = [LEGEND, *reading.warnings, *found.lines(), *evidence.lines()]
     files = {
         ("Â and D", "result"): lambda: results_csv(run.result, labels).encode(FOR_EXCEL),
         ("Loadings and doubts", "loadings"): lambda: annotated_csv(table.rows(), notes),

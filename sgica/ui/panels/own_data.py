@@ -26,6 +26,7 @@ def _read_table(upload: Upload, options: ReadOptions, built_in: bool) -> Reading
     parse = partial(read_briefly, upload.content, upload.name, options)
     table = parse() if built_in else parsed((upload, options), parse, MAX_TABLE_BYTES)
     data = OwnData(upload.name, table.covariance, table.n, table.labels)
+    data.shares_of_yes = table.shares_of_yes
     solver, columns = Scenario(method="auto", seed=0), table.available_columns
     return Reading(data, solver, table.description, table.remarks, columns, table.warnings)
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import streamlit as st
 
-from sgica.arrays import Labels, Matrix
+from sgica.arrays import Labels, Matrix, Vector
 from sgica.io import ReadOptions
 from sgica.model.problem import Problem
 from sgica.runs.link import Link
@@ -37,6 +37,7 @@ class OwnData:
     problem: Problem | None = None  # the truth, if this is a saved trace of a simulation
     runs: dict[Scenario, Run] = field(default_factory=dict)
     spectrum: Spectrum | None = None  # once it has been computed
+    shares_of_yes: Vector | None = None  # of its binary variables, if it came as samples
 
 
 @dataclass(eq=False)

@@ -7,7 +7,8 @@ def picker_of(entries):
     residual = np.zeros((6, 6))
     for (i, j), value in entries.items():
         residual[i, j] = residual[j, i] = value
-    return residual, PairPicker(residual, 1e-7, np.random.default_rng(0))
+    nonzero = np.abs(residual) >= 1e-7
+    return nonzero, PairPicker(residual, nonzero, np.random.default_rng(0))
 
 
 def test_a_round_offers_each_nonzero_once_and_strong_ones_first():
@@ -16,10 +17,10 @@ def test_a_round_offers_each_nonzero_once_and_strong_ones_first():
 
 
 def test_an_entry_that_has_gone_is_skipped():
-    residual, picker = picker_of({(0, 1): 1.0, (2, 3): 1e-3})
+    nonzero, picker = picker_of({(0, 1): 1.0, (2, 3): 1e-3})
     offers = picker.one_round()
     next(offers)
-    residual[2, 3] = residual[3, 2] = 0
+    nonzero[2, 3] = nonzero[3, 2] = False
     assert list(offers) == []
 
 

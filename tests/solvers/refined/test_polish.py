@@ -20,7 +20,7 @@ def polished(start):
         fit.add(Column(np.flatnonzero(a), a[a != 0]))
     fit.update_cost()
     polish(fit)
-    return fit.mixing()
+    return fit.estimate().dense() * fit.scale.units[:, None]
 
 
 def test_likelihood_is_more_accurate_than_least_squares():

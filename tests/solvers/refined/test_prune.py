@@ -15,6 +15,6 @@ def test_a_source_split_in_two_is_joined():
 def test_two_strong_sources_on_the_same_rows_both_stay():
     other = Column(A.rows, A.values * [1, -1, 1, -1, 1, -1, 1, -1, 1, -1])
     fit = fit_of([A, other], found=[A, other], sigma=0.01)
-    before = fit.mixing()
+    before = fit.estimate().dense()
     prune(fit)
-    assert (fit.mixing() == before).all()
+    assert (fit.estimate().dense() == before).all()

@@ -27,9 +27,9 @@ def test_a_cheaper_outcome_is_kept():
 
 def test_a_dearer_outcome_is_undone():
     fit = stuck()
-    before = fit.mixing()
+    before = fit.estimate().dense()
     unstick(fit, lambda: fit.add(column(range(20, 26))))
-    assert (fit.mixing() == before).all()
+    assert (fit.estimate().dense() == before).all()
 
 
 def test_a_guess_is_not_returned():
