@@ -20,7 +20,7 @@ from benchmarks.report import header, row
 from sgica.runs.link import scenario_query
 from sgica.runs.scenario import OPENING
 from tests.browser.harness import server
-from tests.browser.visitor import AHEAD, Tally, Visitor, visit
+from tests.browser.visitor import AHEAD, EXPLANATION, Tally, Visitor, visit
 
 TARGET = 4  # times the idle time
 SEEDS = range(1000, 1003)
@@ -50,7 +50,7 @@ async def failing_run(visitor: Visitor, seed: int) -> list[float]:
     """Home follows both streams at once. Each seed has its own s, so that they share no work."""
     scenario = replace(OPENING, s=12 + seed - SEEDS[0], seed=seed)
     routes = await visitor.rerun("", scenario_query(scenario))
-    [experiments] = (route for route in routes if route.startswith("sgica/explanation"))
+    [experiments] = (route for route in routes if route.startswith(EXPLANATION))
     [frames] = (route for route in routes if route.startswith(AHEAD))
     return await asyncio.gather(
         timed(visitor.fetch(experiments)), timed(visitor.fetch(frames, FRAMES_DONE))

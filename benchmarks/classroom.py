@@ -1,25 +1,26 @@
 """A hundred visitors on one server. Run: python -m benchmarks.classroom [--alone]
 
-So many browsers would need more of the machine than the server does, so each visitor speaks
-Streamlit's own protocol over a socket, and fetches what a browser would: plotly.js once, and the
-streams of experiments and frames. An action is answered when its page has been sent whole.
+So many browsers would need more of the machine than the server does, so each visitor is one of
+tests/browser/visitor.py. Each run takes about two minutes, and there are three without `--alone`.
 """
 
 import asyncio
 import random
 import sys
 import time
+from collections.abc import Awaitable, Callable
+from typing import get_args
 
 import numpy as np
 import psutil
 
 from benchmarks.report import header, note, row
 from sgica.lessons.catalogue import lessons
-from sgica.runs.link import Link, scenario_query
+from sgica.runs.link import Link, StageView, scenario_query
 from sgica.runs.scenario import OPENING
 from sgica.runs.stops import moved, sliders_of, stops
 from tests.browser.harness import server
-from tests.browser.visitor import Tally, visit
+from tests.browser.visitor import Tally, Visitor, visit
 
 VISITORS = 100
 SECONDS = 90
@@ -31,23 +32,33 @@ HEAVY = {
 }
 
 
-def lesson_plan(rng: random.Random) -> list[tuple[str, str]]:
+Action = Callable[[Visitor], Awaitable[None]]
+
+
+def opens(page: str, query: str) -> Action:
+    return lambda visitor: visitor.open(page, query)
+
+
+def lesson_plan(rng: random.Random) -> list[Action]:
     """Every setting of a lesson, then its scenario in the explorer with seeds of one's own."""
     number = rng.randrange(len(lessons()))
     lesson = lessons()[number]
-    plan = [("lessons", f"lesson={number + 1}&dial={at}") for at in range(len(lesson.settings))]
-    seeds = (rng.randrange(10**6) for _ in range(3))
+    plan = [opens("lessons", f"lesson={number + 1}&dial={k}") for k in range(len(lesson.settings))]
     page = "" if lesson.page == "home" else lesson.page
-    return plan + [(page, f"{lesson.query(0)}&seed={seed}") for seed in seeds]
+    for _ in range(3):
+        plan.append(opens(page, f"{lesson.query(0)}&seed={rng.randrange(10**6)}"))
+        if page in get_args(StageView):
+            plan += [Visitor.step, Visitor.step, Visitor.look_at_cones]
+    return plan
 
 
-def drags(rng: random.Random) -> list[tuple[str, str]]:
+def drags(rng: random.Random) -> list[Action]:
     """Unmix, the opening scene, and three sliders in turn, each let go at any of its stops."""
     links = [Link(OPENING)]
     for name in rng.sample(list(sliders_of(OPENING)), 3):
         links.append(moved(links[-1], name, rng.choice(stops(links[-1].scenario, name))))
-    home = [("", scenario_query(link.scenario)) for link in links]
-    return [("unmix", scenario_query(OPENING)), *home]
+    home = [opens("", scenario_query(link.scenario)) for link in links]
+    return [opens("unmix", scenario_query(OPENING)), *home]
 
 
 async def student(host: str, seed: int, until: float, tally: Tally) -> None:
@@ -56,9 +67,10 @@ async def student(host: str, seed: int, until: float, tally: Tally) -> None:
     async with visit(host, tally) as visitor:
         while True:
             for action in rng.choice([lesson_plan, drags])(rng):
+                visitor.count_verdict()
                 if time.monotonic() > until:
                     return
-                await visitor.open(*action)
+                await action(visitor)
                 await asyncio.sleep(rng.uniform(*PAUSE))
 
 
@@ -102,16 +114,20 @@ def main() -> None:
         if heavy and "--alone" in sys.argv:
             break
         with server() as (address, process):
-            it = asyncio.run(class_hour(address.removeprefix("http://"), process.pid, heavy))
+            tally = asyncio.run(class_hour(address.removeprefix("http://"), process.pid, heavy))
         who = f"{VISITORS} visitors{f' beside {name}' if name else ''}"
-        slow = float(np.quantile(it.actions, 0.95))
-        row(f"{who}: 95% of {len(it.actions)} actions", slow, 3 if heavy else 2, "s")
-        note("Half of them", f"{np.median(it.actions):.2f} s")
-        note("The slowest", f"{max(it.actions):.2f} s")
-        row("Errors", it.errors, 0, "")
-        row("Memory of the server and its workers", it.memory / 1e9, 2 if heavy else 1.5, "GB")
-        verdicts = it.explained + it.unexplained
-        note("Verdicts explained before the next action", f"{it.explained} of {verdicts}")
+        slow = float(np.quantile(tally.actions, 0.95))
+        row(f"{who}: 95% of {len(tally.actions)} reruns", slow, 3 if heavy else 2, "s")
+        note("Half of them", f"{np.median(tally.actions):.2f} s")
+        note("The slowest", f"{max(tally.actions):.2f} s")
+        row("Errors", tally.errors, 0, "")
+        row("Memory of the server and its workers", tally.memory / 1e9, 2 if heavy else 1.5, "GB")
+        verdicts = tally.explained + tally.unexplained
+        explained = f"Of {verdicts} verdicts, those explained before the next action"
+        if heavy:
+            note(explained, f"{tally.explained / verdicts:.0%}")
+        else:
+            row(explained, 100 * tally.explained / verdicts, 60, "%", at_least=True)
 
 
 if __name__ == "__main__":

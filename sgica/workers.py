@@ -20,6 +20,7 @@ from typing import IO, Any, NamedTuple
 
 import psutil
 
+from sgica.allocator import keep_one_small_heap
 from sgica.caches import size_of
 
 WATCH_EVERY = 0.25  # seconds between a worker's looks at its parent
@@ -27,9 +28,7 @@ MEASURE_EVERY = 0.03  # seconds between the parent's looks at capped work
 SWOLLEN_BYTES = 400 * 10**6  # only a process that ends is sure to give its memory back
 LONGEST_MESSAGE = 4000  # characters of an error
 
-_SETTINGS = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-# Left to itself, Linux's allocator holds on to freed matrices of up to 32 MB each.
-_SETTINGS |= {"MALLOC_MMAP_THRESHOLD_": str(2**24), "MALLOC_TRIM_THRESHOLD_": str(2**25)}
+_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 # Ctrl-C reaches every process, and only the parent acts on it.
 _START = (
     "import signal, sys; signal.signal(signal.SIGINT, signal.SIG_IGN); sys.path[:] = sys.argv[2:]; "
@@ -69,7 +68,7 @@ class Worker:
         # Without -P, Python would import a random.py in the start folder in place of its own.
         command = [sys.executable, "-P", "-c", _START, str(os.getpid()), *map(str, sys.path)]
         self._child = subprocess.Popen(
-            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=os.environ | _SETTINGS
+            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=os.environ | _ONE_THREAD
         )
         self._process: psutil.Process | None = None  # once it has started
         self._past_cap: PastCap | None = None
@@ -172,6 +171,7 @@ def _send(pipe: IO[bytes], message: object) -> None:
 
 def serve(parent: int) -> None:
     """The worker's side: answer requests until the parent closes the pipe, or dies."""
+    keep_one_small_heap()
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # what a library prints is no answer
     with suppress(OSError):  # if memory runs out, Linux should end this process and not the server

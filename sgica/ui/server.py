@@ -15,6 +15,7 @@ from typing import Any
 
 import streamlit as st
 
+from sgica.allocator import keep_one_small_heap
 from sgica.runs.link import Link
 from sgica.runs.scenario import OPENING
 from sgica.ui import routes
@@ -46,6 +47,7 @@ def app_options(**streams: routes.Stream) -> dict[str, Any]:
 async def _lifespan(_app: st.App) -> AsyncIterator[None]:
     # The cached runs are a million small objects, which Python would go through again and again.
     gc.set_threshold(50_000)
+    keep_one_small_heap()
     threading.Thread(target=_get_ready, daemon=True).start()
     if threading.current_thread() is threading.main_thread():  # no other gets signals
         for number in (signal.SIGINT, signal.SIGTERM):

@@ -16,7 +16,7 @@ import websockets
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
-AHEAD = "sgica/ahead"
+AHEAD, EXPLANATION, TRIALS = "sgica/ahead", "sgica/explanation", "sgica/trials"
 
 
 @dataclass
@@ -34,9 +34,34 @@ class Visitor:
         self.cached: set[str] = set()  # large messages are sent once
         self.routes_in: dict[str, list[str]] = {}
         self.fetches: dict[str, asyncio.Task[None]] = {}
+        self.address, self.has_stepped = ("", ""), False
+        self.trials: str | None = None  # the stage's route, which it follows only on Cones
+        self.verdict: asyncio.Task[None] | None = None  # the experiments not yet counted
 
     async def open(self, page: str, query: str) -> None:
-        self.follow(await self.rerun(page, query))
+        if self.has_stepped:  # the stage tells Python where it stands, as the pointer leaves it
+            await self.rerun(*self.address)
+        self.address, self.has_stepped = (page, query), False
+        routes = await self.rerun(page, query)
+        self.trials = next((route for route in routes if route.startswith(TRIALS)), None)
+        self.follow(routes - {self.trials})
+        if page == "cones":
+            await self.look_at_cones()
+
+    async def step(self) -> None:
+        """In the stage, stepping, pointing and changing the view cost no rerun."""
+        self.has_stepped = True
+
+    async def look_at_cones(self) -> None:
+        if self.trials:
+            self.follow({*self.fetches, f"{self.trials}&attempt=0"})
+
+    def count_verdict(self) -> None:
+        """Call this before each action. A verdict counts once, at the first action after it."""
+        if self.verdict:
+            self.tally.explained += self.verdict.done()
+            self.tally.unexplained += not self.verdict.done()
+            self.verdict = None
 
     async def rerun(self, page: str, query: str) -> set[str]:
         """Return the routes that a browser would then fetch."""
@@ -65,12 +90,11 @@ class Visitor:
     def follow(self, routes: set[str]) -> None:
         """Hang up on the streams that the page no longer shows, and start the new ones."""
         for route in [it for it in self.fetches if it not in routes and "?" in it]:
-            hung_up = self.fetches.pop(route).cancel()
-            if "explanation" in route:
-                self.tally.unexplained += hung_up
-                self.tally.explained += not hung_up
+            self.fetches.pop(route).cancel()
         for route in routes - self.fetches.keys():
             self.fetches[route] = asyncio.create_task(self.fetch(route))
+            if route.startswith(EXPLANATION):
+                self.verdict = self.fetches[route]
 
     async def fetch(self, route: str, until: bytes | None = None) -> None:
         """Read the whole answer, or hang up once `until` has come."""

@@ -12,8 +12,9 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from typing import Any
 
+from sgica.allocator import release_freed_memory
 from sgica.caches import Cache
-from sgica.ui.background.jobs import BACKGROUND, CORES, PAGES, QUEUES, Job, Queue
+from sgica.ui.background.jobs import BACKGROUND, CORES, HEAVY, PAGES, QUEUES, Job, Queue
 from sgica.workers import Answer, Worker, WorkerDied
 
 PATIENCE = 3.0  # seconds for which a job outlasts its page, whose rerun may ask for it again
@@ -193,6 +194,8 @@ class Scheduler:
         try:
             if not job.private:
                 self.caches[job.queue].make_room()
+            if job.queue is HEAVY:
+                release_freed_memory()
             outcome = self._answer(ticket, slot)
             if job.batch:
                 for key, value in outcome.value.items():

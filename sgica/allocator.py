@@ -1,0 +1,24 @@
+"""Making Linux's C library give freed memory back. On other systems these do nothing.
+
+Left to itself, it keeps a heap for each thread, and in each heap freed matrices of up to 32 MB.
+The server has a thread for each rerun, and so would grow with every large run that it has shown.
+"""
+
+import ctypes
+import platform
+
+_GLIBC = ctypes.CDLL(None) if platform.libc_ver()[0] == "glibc" else None
+_TRIM_THRESHOLD, _MMAP_THRESHOLD, _ARENA_MAX = -1, -3, -8  # as in malloc.h
+
+
+def keep_one_small_heap() -> None:
+    """Python's threads take turns anyway. Call this before they start."""
+    if _GLIBC:
+        _GLIBC.mallopt(_ARENA_MAX, 1)
+        _GLIBC.mallopt(_MMAP_THRESHOLD, 16 * 2**20)
+        _GLIBC.mallopt(_TRIM_THRESHOLD, 32 * 2**20)
+
+
+def release_freed_memory() -> None:
+    if _GLIBC:
+        _GLIBC.malloc_trim(0)
