@@ -50,7 +50,8 @@ if not saved:
 if saved:
     text.heading("Experiments", f"The file holds {len(saved.outcomes):,} of {len(sweep):,} runs.")
     if saved.damaged:
-        st.warning(f"Skipped {counted(saved.damaged, 'damaged line')}. The command below mends it.")
+        lines = counted(saved.damaged, "damaged line")
+        st.warning(f"Skipped {text.literal(lines)}. The command below mends it.")
 elif sweep == unchanged:
     text.heading(ready.title, ready.claim)
 else:
@@ -60,7 +61,7 @@ else:
 
 if not saved and (reason := sweeps.too_large(sweep)):
     st.warning(
-        f"This sweep is too large for the app: {reason}. "
+        f"This sweep is too large for the app: {text.literal(reason)}. "
         "Run it in a terminal, and open its file here."
     )
     st.code(command(sweep), "bash", wrap_lines=True)
@@ -93,10 +94,10 @@ def results(sweep: Sweep) -> None:
         )
         if standing:
             st.button("Stop", on_click=sweeps.stop)
-            st.progress(len(outcomes) / len(sweep), standing)
+            st.progress(len(outcomes) / len(sweep), text.literal(standing))
         elif not saved and len(outcomes) < len(sweep):
             label = f"Run {'the other ' if outcomes else ''}{len(sweep) - len(outcomes):,} runs"
-            if st.button(label, type="primary"):
+            if st.button(text.literal(label), type="primary"):
                 sweeps.start(sweep)
                 st.rerun()
         if failure := session().sweep_error:

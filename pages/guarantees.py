@@ -54,7 +54,7 @@ st.divider()
 guarantees.half_test(case)
 text.section("The paper's place", "Three ways to find A from mixed signals.")
 for place, (name, words) in zip(st.columns(3, border=True), NEIGHBOURS.items(), strict=True):
-    place.markdown(f"**{name}.** {words}")
+    place.markdown(text.own_words(f"**{name}.** {words}"))
 text.section("Its open problem", open_problem(case))
 if st.button("Open lesson 9"):
     open_lesson(9)

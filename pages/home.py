@@ -24,7 +24,7 @@ workbench(visit)
 text.section(*HOW_IT_WORKS)
 st.caption(f"The paper is [{PAPER}]({PAPER_URL}).")
 for column, (page, label) in zip(st.columns(len(STEPS)), STEPS.items(), strict=True):
-    column.page_link(f"pages/{page}.py", label=label, icon="➡️")
+    column.page_link(f"pages/{page}.py", label=text.own_words(label), icon="➡️")
 st.page_link("pages/lessons.py", label="Or be guided: **nine short lessons**", icon="➡️")
 why_it_is_hard(visit)
 still_figures(visit)

@@ -22,13 +22,13 @@ words = panel.words_of(number, dial)
 # In the order of a narrow screen. On a wide one, page.css puts the picture beside the other two.
 with st.container(key="lesson_parts"):
     with st.container():
-        st.markdown(words.text)
+        st.markdown(text.own_words(words.text))
         panel.question(number, words)
     with st.container(key="lesson_picture"):
         panel.picture(number, dial, words)
         text.glossary(lesson.glossary())
     with st.container():
         if words.afterword and panel.is_answered(number):
-            st.markdown(words.afterword)
+            st.markdown(text.own_words(words.afterword))
         with st.container(horizontal=True):
             panel.ways_out(number, dial)

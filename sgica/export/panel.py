@@ -5,6 +5,7 @@ from functools import partial
 import streamlit as st
 
 from sgica.export.formats import FORMATS, Export
+from sgica.ui.components import text
 from sgica.ui.shell.visit import Visit
 
 
@@ -18,5 +19,9 @@ def downloads(visit: Visit) -> None:
             if visit.scenario or not kind.needs_scenario:
                 make = partial(kind.make, export)  # a file is made only when it is asked for
                 st.download_button(
-                    kind.label, make, f"sgica-run{suffix}", help=kind.purpose, on_click="ignore"
+                    text.literal(kind.label),
+                    make,
+                    f"sgica-run{suffix}",
+                    help=text.own_words(kind.purpose),
+                    on_click="ignore",
                 )

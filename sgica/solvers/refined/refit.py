@@ -1,11 +1,11 @@
 """The joint refit: all nonzeros of Â move at once, so that overlapping columns share fairly."""
 
 from contextlib import suppress
-from functools import cache
 
 import numpy as np
 
 from sgica.arrays import Indices, Vector
+from sgica.caches import cached
 from sgica.solvers.refined.column import Column
 from sgica.solvers.refined.fit import Fit
 
@@ -75,6 +75,6 @@ def refit(fit: Fit) -> None:
         fit.revise_together({key: Column(old.rows, values) for (key, old), values in parts})
 
 
-@cache
+@cached(20 * 10**6)
 def _pairs(size: int) -> Indices:
     return np.array(np.triu_indices(size, 1))

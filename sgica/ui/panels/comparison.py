@@ -72,6 +72,7 @@ def _panel(method: str, entry: Entry, s: int, limit: float) -> None:
         return
     figure = matched_figure(entry.matched, s, limit, title(method, entry), HEIGHT)
     chart(method, figure, f"The estimate of {NAMES[method]}")
-    st.markdown("**{}**  \n{}".format(*score_lines(entry)), text_alignment="center")
+    score, detail = score_lines(entry)
+    st.markdown(f"**{text.literal(score)}**  \n{text.literal(detail)}", text_alignment="center")
     if entry.note:
         st.caption(text.literal(entry.note), text_alignment="center")

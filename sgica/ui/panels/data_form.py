@@ -74,7 +74,7 @@ def bring(source: str) -> Upload | None:
         file = widget_value(f"upload {source}")
         session().uploads[source] = file and Upload(file.name, file.getvalue())
 
-    st.file_uploader(label, key=f"upload {source}", on_change=keep)
+    st.file_uploader(text.literal(label), key=f"upload {source}", on_change=keep)
     return session().uploads.get(source)
 
 
@@ -131,16 +131,16 @@ def explain_refusal(error: ValueError, source: str) -> None:
     option, codes = (error.option, error.values) if isinstance(error, ReadError) else (None, ())
     name = None if codes else OPTION_NAMES.get(option or "")
     hint = f" The option for this is **{name}**, in the sidebar." if name else ""
-    st.error(f"This cannot be read: {text.literal(str(error))}{hint}")
+    st.error(f"This cannot be read: {text.literal(str(error))}{text.own_words(hint)}")
     if codes and option == "weights":
         with st.container(horizontal=True):
-            label = f"Weigh the rows by {text.literal(quoted(codes[0]))}"
-            st.button(label, type="primary", on_click=_set_weights, args=(source, codes[0]))
+            label, chosen = f"Weigh the rows by {quoted(codes[0])}", (source, codes[0])
+            st.button(text.literal(label), type="primary", on_click=_set_weights, args=chosen)
             st.button("Each row is one sample", on_click=_set_weights, args=(source, NO_WEIGHTS))
     elif codes:
         with st.container(horizontal=True):
-            label = text.literal(f"Treat {listing(codes, len(codes))} as missing")
-            st.button(label, type="primary", on_click=_add_missing, args=(source, codes))
+            label, added = f"Treat {listing(codes, len(codes))} as missing", (source, codes)
+            st.button(text.literal(label), type="primary", on_click=_add_missing, args=added)
             st.button("Every number is meant", on_click=_add_missing, args=(source, [NO_CODES]))
 
 

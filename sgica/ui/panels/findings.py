@@ -51,9 +51,10 @@ def show_findings(run: Run, solver: Scenario, evidence: Spectrum, reading: Readi
     labels = run.labels or tuple(map(str, range(run.started.r)))
     result = with_difficulty_doubt(run.result, run.trace.covariance, reading.data.shares_of_yes)
     found = findings(result, run.assessment, solver.method, solver.n_sources, labels)
-    box = st.success if found.is_finding and not found.doubts else st.warning
-    doubts = "".join(f"  \n**Doubt:** {text.literal(doubt)}" for doubt in found.doubts)
-    box(text.literal(found.verdict) + doubts)
+    (st.success if found.is_finding and not found.doubts else st.warning)(
+        text.literal(found.verdict)
+        + "".join(f"  \n**Doubt:** {text.literal(doubt)}" for doubt in found.doubts)
+    )
     for sentence in (found.answer, *found.notes):
         text.paragraph(sentence, terms=False)
 
@@ -74,10 +75,11 @@ def show_findings(run: Run, solver: Scenario, evidence: Spectrum, reading: Readi
     }
     with st.container(horizontal=True, gap="xsmall"):
         for (label, stem), content in files.items():
-            st.download_button(f"{label} as CSV", content, f"sgica-{stem}.csv", on_click="ignore")
+            name = f"sgica-{stem}.csv"
+            st.download_button(f"{text.literal(label)} as CSV", content, name, on_click="ignore")
     with st.container(horizontal=True, gap="xsmall"):
         for page, label in VIEWS.items():
-            st.page_link(f"pages/{page}.py", label=label, icon="➡️")
+            st.page_link(f"pages/{page}.py", label=text.literal(label), icon="➡️")
 
 
 def _show_table(table: Loadings) -> None:
@@ -97,7 +99,7 @@ def _show_table(table: Loadings) -> None:
     cut = ""
     if r > TABLE_ROWS or k > TABLE_SOURCES:
         cut = f" Here are {len(rows):,} rows and {len(header) - 2} sources. The download has all."
-    st.caption(f"{LEGEND} Orange is positive, and blue negative.{cut}")
+    st.caption(text.literal(f"{LEGEND} Orange is positive, and blue negative.{cut}"))
 
 
 def _cell(entry: str) -> str:

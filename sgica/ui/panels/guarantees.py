@@ -47,8 +47,10 @@ def chain(
     st.radio(
         "The paper's argument",
         CHAIN,
-        format_func=labels.__getitem__,
-        captions=[f"{BADGES[standings[name]]} {claims[name].tally}" for name in CHAIN],
+        format_func=lambda name: text.own_words(labels[name]),
+        captions=[
+            f"{BADGES[standings[name]]} {text.literal(claims[name].tally)}" for name in CHAIN
+        ],
         label_visibility="collapsed",
         **state.bound("claim", opened),
     )
@@ -148,7 +150,7 @@ def _recovery(case: Case) -> None:
 
 def _example(label: str, scenario: Scenario, claim: ClaimName, *, primary: bool = False) -> None:
     st.button(
-        label,
+        text.literal(label),
         type="primary" if primary else "secondary",
         on_click=lambda: state.change(**vars(scenario), claim=claim, margin="chance"),
     )

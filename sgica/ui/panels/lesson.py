@@ -60,13 +60,13 @@ def contents(number: int) -> None:
             open_lesson(chosen)
 
     for part, name in PARTS.items():
-        labels = {k: f"**{k}** &nbsp;{lesson.title}" for k, lesson in lessons_of(part).items()}
-        key = show(f"lessons of {part}", number if number in labels else None)
+        numbers = list(lessons_of(part))
+        key = show(f"lessons of {part}", number if number in numbers else None)
         st.radio(
-            f"**{name}**",
-            labels,
+            f"**{text.literal(name)}**",
+            numbers,
             index=None,
-            format_func=labels.__getitem__,
+            format_func=lambda k: f"**{k:d}** &nbsp;{text.own_words(lessons()[k - 1].title)}",
             key=key,
             on_change=partial(open_chosen, key),
         )
@@ -82,9 +82,10 @@ def question(number: int, words: Words) -> None:
 
     with st.container(border=True):
         guess = st.radio(
-            lesson.ask(words),
+            text.own_words(lesson.ask(words)),
             lesson.choices,
             index=None,
+            format_func=text.own_words,
             horizontal=True,
             key=_guess_key(number),
             on_change=show_answer,
@@ -92,7 +93,7 @@ def question(number: int, words: Words) -> None:
         )
         if guess is not None:
             right = guess == lesson.choices[lesson.right]
-            (st.success if right else st.info)(lesson.reply(words, guess))
+            (st.success if right else st.info)(text.own_words(lesson.reply(words, guess)))
             if (view.dial, view.turn) != (lesson.answer_setting, None):
                 st.button(SHOW_ANSWER, on_click=show_answer)
 
@@ -104,7 +105,7 @@ def picture(number: int, dial: int, words: Words) -> None:
         _rotation(number, dial)
         return
     settings = dict(enumerate(lesson.settings))
-    st.radio(lesson.dial_label(), horizontal=True, **state.choice("dial", settings))
+    st.radio(text.own_words(lesson.dial_label()), horizontal=True, **state.choice("dial", settings))
     shown = [PICTURES[name] for name in lesson.figures]
     for place, column in enumerate(st.columns([each.width for each in shown])):
         with column:
@@ -138,10 +139,10 @@ def ways_out(number: int, dial: int) -> None:
     """Each keeps the lesson in the link, so that Lessons opens where it was left."""
     lesson, turn = lessons()[number - 1], state.link().view.turn
     if label := next_label(number):
-        st.button(label, type="primary", on_click=open_lesson, args=(number + 1,))
+        st.button(text.own_words(label), type="primary", on_click=open_lesson, args=(number + 1,))
     query = lesson.query(dial) + ("" if turn is None else f"&angle={turn}")
     targets = {"Open in the explorer": f"{lesson.page}?{query}"} | lesson.further
     for label, target in targets.items():
-        if st.button(label):
+        if st.button(text.own_words(label)):
             state.open_link(link_from(target).with_values(lesson=number, dial=dial, turn=turn))
             st.switch_page(f"pages/{target.partition('?')[0]}.py")

@@ -2,13 +2,14 @@
 
 import streamlit as st
 
+from sgica.ui.components import text
 from sgica.ui.shell import state
 
 
 def offer_attempts(lacking: str) -> None:
     auto = state.link().scenario.method == "auto"
     subject = "Auto chose the rotation method here. It" if auto else "The rotation method"
-    st.info(f"{subject} turns all columns at once, so it has no {lacking}.")
+    st.info(text.literal(f"{subject} turns all columns at once, so it has no {lacking}."))
     offer_paper()
 
 

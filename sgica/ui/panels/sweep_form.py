@@ -6,6 +6,7 @@ import streamlit as st
 
 from sgica.sweeps.notation import BASE, Spelling, spell, written
 from sgica.sweeps.sweep import EXPONENTS, SETTINGS, Sweep
+from sgica.ui.components import text
 from sgica.views.names import LAW_NAMES, METHOD_NAMES, PARAMETER_NAMES
 
 
@@ -22,7 +23,7 @@ def sweep_form(name: str, sweep: Sweep) -> Spelling:
         given, _, values = [*start.vary, "nothing"][place].partition("=")
         left, right = st.columns(2, gap="xsmall")
         varied = left.selectbox(
-            label,
+            text.literal(label),
             options,
             options.index(given),
             lambda option: PARAMETER_NAMES.get(option, option),
@@ -37,7 +38,7 @@ def sweep_form(name: str, sweep: Sweep) -> Spelling:
     with st.container(horizontal=True, gap="xsmall"):
         for setting in (each for each in SETTINGS if each not in {*taken, "sources"}):
             value = st.text_input(
-                PARAMETER_NAMES[setting].partition(",")[0],
+                text.literal(PARAMETER_NAMES[setting].partition(",")[0]),
                 written(getattr(sweep.base, setting)),
                 placeholder="auto" if getattr(BASE, setting) is None else None,
                 width=72,
@@ -59,7 +60,7 @@ def sweep_form(name: str, sweep: Sweep) -> Spelling:
     methods = [
         method
         for method, label in METHOD_NAMES.items()
-        if st.checkbox(label, method in start.methods, **kept(method))
+        if st.checkbox(text.literal(label), method in start.methods, **kept(method))
     ]
     return Spelling(vary, fixed, seeds, methods, start.time_limit)
 

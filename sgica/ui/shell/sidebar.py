@@ -64,7 +64,7 @@ def _settings(*, sizes: bool) -> None:
     _rare_settings(scenario, simulated=own is None)
     if scenario.moves:
         st.button(
-            f"Forget {counted(len(scenario.moves), 'picked pair')}",
+            text.literal(f"Forget {counted(len(scenario.moves), 'picked pair')}"),
             on_click=lambda: state.change(moves=()),
             width="stretch",
         )
