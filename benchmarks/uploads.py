@@ -63,9 +63,9 @@ def picture() -> bytes:
 
 # How each is made, its page, what to choose there, and the words that show that it was read.
 FILES = {
-    "fifth.csv.gz": (lambda: digits(100, MAX_BYTES // 5), "your_data", "A file", "A table of"),
-    "full.csv.gz": (lambda: digits(MAX_VARIABLES, MAX_BYTES), "your_data", "A file", "A table of"),
-    "full.npy": (array, "your_data", "A file", "A table of"),
+    "fifth.csv.gz": (lambda: digits(100, MAX_BYTES // 5), "your_data", "A file", "samples of"),
+    "full.csv.gz": (lambda: digits(MAX_VARIABLES, MAX_BYTES), "your_data", "A file", "samples of"),
+    "full.npy": (array, "your_data", "A file", "samples of"),
     "trace.jsonl": (trace, "your_data", "A saved trace", "A trace of"),
     "sweep.jsonl": (sweep, "experiments?sweep=error", "Open a sweep file", "The file holds"),
     "picture.png": (picture, "unmix", None, "In use, above"),
