@@ -9,7 +9,7 @@ import {
   Plane,
   stacked,
 } from "../../sgica/features/stage/web/geometry.js";
-import { shapesBetween } from "../../sgica/features/stage/web/motion.js";
+import { motionBetween } from "../../sgica/features/stage/web/motion.js";
 import {
   axisBetween,
   evenAxis,
@@ -109,7 +109,7 @@ test("sorting an axis moves its cells, and a pixel finds them again", () => {
 test("a shape with a key moves, a new one comes from its origin, and an old one fades", () => {
   const mark = (key, x, more) => ({ kind: "mark", key, x, ...more });
   const after = [mark("a", 10), mark("c", 50, { from: { x: 30 } })];
-  const [old, moved, born] = shapesBetween([mark("a", 2), mark("b", 0)], after, 0.25);
+  const [old, moved, born] = motionBetween([mark("a", 2), mark("b", 0)], after)(0.25);
   assert.deepEqual([old.key, old.alpha, moved.x, born.x], ["b", 0.5, 4, 35]);
 });
 

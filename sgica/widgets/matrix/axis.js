@@ -90,7 +90,8 @@ export function runsOf(axis, indices) {
 /** @type {(from: Axis, to: Axis, share: number) => Axis} */
 export function axisBetween(from, to, share) {
   const starts = to.starts.map((end, place) => {
-    const start = startOf(from, to.indices[place]);
+    const start =
+      from.indices === to.indices ? from.starts[place] : startOf(from, to.indices[place]);
     return Number.isNaN(start) ? end : start + share * (end - start);
   });
   return { indices: to.indices, starts, size: from.size + share * (to.size - from.size) };

@@ -7,7 +7,8 @@ import { inkOn, luminance, numberPlan } from "./cells.js";
 /** @import { Cells } from "./cells.js" */
 /** @typedef {{ink: string, family: string, dark: boolean}} Lettering */
 
-const SUBPIXELS = 6; // of a cell, so that rows slide smoothly past each other
+const IMAGES_KEPT = 4; // of one matrix
+const SUBPIXELS = 4; // of a cell, so that rows slide smoothly past each other
 
 /** @type {(element: Element) => Lettering} */
 export function letteringOf(element) {
@@ -30,64 +31,82 @@ export function freshPen(canvas, width, height) {
   return pen;
 }
 
-/** @typedef {{pixels: number, span: number, firsts: Int32Array}} Raster */
+/** @typedef {{pixels: number, span: number, firsts: Int32Array, hash: number}} Raster */
 
 /** An axis in the pixels of an image: one a cell if that will do, and never more than show. */
-/** @type {(axis: Axis) => Raster} */
-function rasterOf(axis) {
+/** @type {(axis: Axis, moving: boolean) => Raster} */
+function rasterOf(axis, moving) {
+  const { starts, size } = axis;
   const [from, length] = extentOf(axis);
-  const slots = axis.starts.map((start) => (start - from) / axis.size);
-  const aligned = slots.every((slot) => !(Math.abs(slot - Math.round(slot)) > 0.01));
-  const onScreen = axis.size * devicePixelRatio;
-  const perCell = onScreen < 1 ? onScreen : aligned ? 1 : Math.min(Math.ceil(onScreen), SUBPIXELS);
-  const pixels = Math.max(Math.round((length / axis.size) * perCell), 1);
+  const onScreen = size * devicePixelRatio;
+  let perCell = 1;
+  // In motion, a coarser image serves for many frames.
+  if (onScreen < 1) perCell = moving ? 2 ** Math.floor(Math.log2(onScreen)) : onScreen;
+  else if (size > 4 && !starts.every((start) => isWhole((start - from) / size)))
+    perCell = SUBPIXELS;
+  const pixels = Math.max(Math.round((length / size) * perCell), 1);
   const span = Math.ceil(perCell);
-  const first = (/** @type {number} */ slot) =>
-    Number.isNaN(slot) ? -1 : Math.min(Math.floor(slot * perCell + 0.02), pixels - span);
-  return { pixels, span, firsts: Int32Array.from(slots, first) };
+  const firsts = new Int32Array(starts.length);
+  let hash = pixels;
+  for (let place = 0; place < starts.length; place++) {
+    const first = Math.floor(((starts[place] - from) / size) * perCell + 1e-4);
+    firsts[place] = Number.isNaN(first) ? -1 : Math.min(first, pixels - span);
+    hash = (Math.imul(hash, 16777619) ^ firsts[place]) | 0;
+  }
+  return { pixels, span, firsts, hash };
 }
+
+/** @param {number} value */
+const isWhole = (value) => !(Math.abs(value - Math.round(value)) > 1e-4);
+
+/** @type {WeakMap<number[][], Uint32Array>} */
+const packedColours = new WeakMap();
 
 /** Where cells share a pixel, the strongest shows. */
 /** @type {(cells: Cells, down: Raster, across: Raster, canvas: HTMLCanvasElement) => void} */
 function rasterise({ codes, colours }, down, across, canvas) {
-  const width = across.pixels;
-  const pixels = new Uint32Array(width * down.pixels);
-  const columns = across.firsts.length;
+  const { pixels: width, firsts, span } = across;
+  const [strongest, line] = [new Uint8Array(width * down.pixels), new Uint8Array(width)];
   for (let row = 0; row < down.firsts.length; row++) {
-    const top = down.firsts[row];
-    if (top < 0) continue;
-    for (let column = 0; column < columns; column++) {
-      const code = codes[row * columns + column];
-      if (!code || across.firsts[column] < 0) continue;
-      for (let y = top; y < top + down.span; y++) {
-        const left = y * width + across.firsts[column];
-        for (let pixel = left; pixel < left + across.span; pixel++) {
-          if (code > pixels[pixel]) pixels[pixel] = code;
-        }
+    if (down.firsts[row] < 0) continue;
+    line.fill(0);
+    for (let column = 0, cell = row * firsts.length; column < firsts.length; column++, cell++) {
+      const code = codes[cell];
+      const first = firsts[column];
+      if (!code || first < 0) continue;
+      for (let x = first; x < first + span; x++) if (code > line[x]) line[x] = code;
+    }
+    for (let y = down.firsts[row]; y < down.firsts[row] + down.span; y++) {
+      for (let x = 0, pixel = y * width; x < width; x++, pixel++) {
+        if (line[x] > strongest[pixel]) strongest[pixel] = line[x];
       }
     }
   }
-  const table = new Uint32Array(Uint8Array.from(colours.flat()).buffer);
-  for (let pixel = 0; pixel < pixels.length; pixel++) pixels[pixel] = table[pixels[pixel]];
-  Object.assign(canvas, { width, height: down.pixels });
-  const image = new ImageData(new Uint8ClampedArray(pixels.buffer), width);
+  const table =
+    packedColours.get(colours) ?? new Uint32Array(Uint8Array.from(colours.flat()).buffer);
+  packedColours.set(colours, table);
+  const image = new ImageData(width, down.pixels);
+  const pixels = new Uint32Array(image.data.buffer);
+  for (let pixel = 0; pixel < pixels.length; pixel++) pixels[pixel] = table[strongest[pixel]];
+  if (canvas.width !== width) canvas.width = width;
+  if (canvas.height !== down.pixels) canvas.height = down.pixels;
   canvas.getContext("2d")?.putImageData(image, 0, 0);
 }
 
 /** The latest images of each matrix, by arrangement. @type {WeakMap<object, Map<string, HTMLCanvasElement>>} */
 const cellImages = new WeakMap();
 
-/** @type {(pen: CanvasRenderingContext2D, cells: Cells, rows: Axis, columns: Axis) => void} */
-export function paintCells(pen, cells, rows, columns) {
+/** @type {(pen: CanvasRenderingContext2D, cells: Cells, rows: Axis, columns: Axis, moving?: boolean) => void} */
+export function paintCells(pen, cells, rows, columns, moving = false) {
   const [[x, width], [y, height]] = [extentOf(columns), extentOf(rows)];
   if (!width || !height) return;
-  const [down, across] = [rasterOf(rows), rasterOf(columns)];
-  const arrangement = [down, across].map(({ span, firsts }) => `${span}:${firsts}`).join();
+  const [down, across] = [rasterOf(rows, moving), rasterOf(columns, moving)];
+  const arrangement = `${down.hash} ${across.hash}`;
   const images = cellImages.get(cells.codes) ?? new Map();
   cellImages.set(cells.codes, images);
   let image = images.get(arrangement);
   if (!image) {
-    const [stale] = images.size > 2 ? images : [];
+    const [stale] = images.size >= IMAGES_KEPT ? images : [];
     images.delete(stale?.[0]);
     image = stale?.[1] ?? document.createElement("canvas");
     rasterise(cells, down, across, image);
@@ -102,12 +121,14 @@ export function paintCells(pen, cells, rows, columns) {
 export function paintNumbers(pen, { codes, colours, values }, rows, columns, { family, dark }) {
   const plan = values && numberPlan(values, columns.size, rows.size);
   if (!plan) return;
-  const inks = colours.map((colour) => inkOn(colour, dark));
+  /** @type {string[]} */
+  const inks = [];
   Object.assign(pen, { font: `${plan.size}px ${family}`, textAlign: "center" });
   const count = columns.starts.length;
   let ink = "";
   for (const [cell, text] of plan.texts.entries()) {
     if (!text) continue;
+    inks[codes[cell]] ??= inkOn(colours[codes[cell]], dark);
     if (ink !== inks[codes[cell]]) pen.fillStyle = ink = inks[codes[cell]];
     const x = columns.starts[cell % count] + columns.size / 2;
     pen.fillText(text, x, rows.starts[Math.floor(cell / count)] + rows.size / 2 + 1);

@@ -81,12 +81,24 @@ function drawSectors(points) {
   const count = Math.log(STEEPEST) / epsilon;
   if (count > MOST_SECTORS) return;
   const diagonal = -Math.log(points.plane.onScreen(1)) / epsilon;
+  const { plane, scene } = points;
+  const sectors = [];
   for (let m = 2 * Math.floor((diagonal - count) / 2); m < diagonal + count; m += 2) {
-    for (const sign of [-1, 1]) {
-      const [low, high] = [m, m + 1].map((edge) => sign * Math.exp(epsilon * edge));
-      points.wedge([low, high], 0, { key: `sector ${sign} ${m}`, tone: "K", fill: 0.08 });
-    }
+    const angles = [m, m + 1].map((edge) => Math.atan(plane.onScreen(Math.exp(epsilon * edge))));
+    sectors.push(
+      angles,
+      angles.map((angle) => -angle),
+    );
   }
+  scene.shapes.push({
+    kind: "wedge",
+    key: "sectors",
+    ...plane.box,
+    sectors,
+    near: 0,
+    tone: "K",
+    fill: 0.08,
+  });
 }
 
 /** A cone so many times as wide as ε, a line, or the refined method's band. */

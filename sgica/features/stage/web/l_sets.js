@@ -131,7 +131,7 @@ function setsLayout(scene, facts, part) {
   const roomy = width > 40 * em;
   const [count, vectors] = [facts.choice.L.length, facts.trueColumn ? 3 : 2];
   const [column, gap] = roomy ? [2.8 * em, 3.8 * em] : [2.3 * em, 1.3 * em];
-  const strips = (facts.trueColumn ? 3 : 2) * STRIP * em + 2;
+  const strips = (facts.trueColumn ? 3 : 2) * STRIP * em + 4;
   const lens = 5.6 * em;
   /** The lifted columns, the copies and the vectors, in this much room. @type {(x: number, room: number) => any} */
   const chain = (x, room) => {
@@ -205,7 +205,7 @@ function drawSets({ scene, facts, box, columns }) {
     sets.push([name, sourceTone(trueColumn.j), run.recording.sources[trueColumn.j].rows]);
   }
   for (const [place, [name, tone, indices]] of sets.entries()) {
-    const y = box.y - 2 - (place + 0.5) * STRIP * em;
+    const y = box.y - 4 - (place + 0.5) * STRIP * em;
     scene.text(name, [box.x - 5, y], {
       size: 0.8,
       align: "right",

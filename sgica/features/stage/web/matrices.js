@@ -231,7 +231,9 @@ export function drawColourKey(scene, { run }, [x, y], scale, key = "colour key")
 export function drawCovariance(grid, table, title, lift = 0) {
   const { scene, facts, box } = grid;
   const scale = facts.run.recording.scales.covariance;
-  grid.fill("matrix", table, scale, facts.state.view === "cones" ? { follows: "left" } : {});
+  grid.fill("matrix", table, scale, {
+    follows: facts.state.view === "cones" ? "left" : "overview",
+  });
   const heading = facts.zoomed ? `${title}: ${facts.rows.length} of ${facts.run.r} rows` : title;
   const keyed = box.w > (0.5 * heading.length + 8) * scene.em;
   const y = box.y - 0.85 * scene.em - lift;
@@ -248,7 +250,7 @@ export function drawOverview(scene, facts, table, [x, y], side, start) {
     evenAxis(run.everyRow, from, side, facts.rank && run.rank),
   );
   const whole = new Grid(scene, facts, down, across);
-  whole.fill("overview", table, run.recording.scales.covariance);
+  whole.fill("overview", table, run.recording.scales.covariance, { follows: "matrix" });
   for (const [top, h] of runsOf(whole.rows, rows))
     scene.box({ x: x - 6, y: top, w: 4, h: Math.max(h, 1) }, { fill: 1 });
   scene.text(`all ${run.r}`, [x + side / 2, y + side + 0.65 * scene.em], { size: 0.76, tone: "K" });

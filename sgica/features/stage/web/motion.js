@@ -3,9 +3,11 @@
 import { axisBetween } from "../../../widgets/matrix/axis.js";
 
 /** @import { Shape } from "./scene.js" */
+/** The shapes on screen, a share of the way through. @typedef {(share: number) => Shape[]} Motion */
 
 export const MOTION = 650; // milliseconds for a step
-const MOVING = ["x", "y", "w", "h", "radius", "low", "high", "near", "count", "fill"];
+const MOVING = ["x", "y", "w", "h", "radius", "low", "high", "near", "count", "fill", "alpha"];
+const MOST_MORPHED = 80 * 80; // cells. A larger matrix does not rearrange itself into a smaller
 
 /** Gently away, and gently to rest. @param {number} share */
 export const eased = (share) => share * share * (3 - 2 * share);
@@ -13,56 +15,71 @@ export const eased = (share) => share * share * (3 - 2 * share);
 /** @type {(shape: Shape, share: number) => Shape} */
 const faded = (shape, share) => ({ ...shape, alpha: (shape.alpha ?? 1) * share });
 
-/** @type {(from: Shape, to: Shape, share: number) => Shape[]} */
-function shapeBetween(from, to, share) {
-  /** @type {(a: number, b: number) => number} */
-  const mix = (a, b) => a + share * (b - a);
-  /** @type {Shape} */
-  const shape = { ...to, alpha: mix(from.alpha ?? 1, to.alpha ?? 1) };
-  for (const name of MOVING) {
-    if (from[name] !== undefined && to[name] !== undefined) shape[name] = mix(from[name], to[name]);
-  }
-  if (to.path && from.path?.length === to.path.length) {
-    shape.path = from.path.map((/** @type {number} */ value, /** @type {number} */ place) =>
-      mix(value, to.path[place]),
-    );
-  }
-  if (to.kind !== "grid") return [shape];
-  for (const name of ["rows", "columns"]) shape[name] = axisBetween(from[name], to[name], share);
-  if (from.cells === to.cells) return [shape];
-  // Other entries: the old ones travel along, and melt into the new.
-  const [rows, columns] = ["rows", "columns"].map((name) =>
-    axisBetween(to[name], from[name], 1 - share),
-  );
-  const old = { ...from, key: undefined, rows, columns, numbers: share < 0.5 };
-  return [
-    faded(old, 1 - share * share),
-    faded({ ...shape, numbers: share >= 0.5 }, share * (2 - share)),
-  ];
+/** @type {(from: Shape, to: Shape) => Motion} */
+function shapeMotion(from, to) {
+  const [start, end] = [from, to].map((shape) => /** @type {Shape} */ ({ alpha: 1, ...shape }));
+  const changing = MOVING.filter((name) => Math.abs(start[name] - end[name]) > 0);
+  const bending = to.path && from.path?.length === to.path.length;
+  if (!changing.length && !bending && to.kind !== "grid") return () => [to];
+  /** @type {(share: number) => Shape} */
+  const moved = (share) => {
+    const shape = { ...to };
+    for (const name of changing) shape[name] = start[name] + share * (end[name] - start[name]);
+    if (bending) {
+      /** @type {number[]} */
+      const path = from.path;
+      shape.path = path.map((value, place) => value + share * (to.path[place] - value));
+    }
+    return shape;
+  };
+  return to.kind === "grid" ? gridMotion(from, to, moved) : (share) => [moved(share)];
 }
 
-/** The shapes on screen, a share of the way from one list to the other. */
-/** @type {(before: Shape[], after: Shape[], share: number) => Shape[]} */
-export function shapesBetween(before, after, share) {
-  if (share >= 1) return after;
+/** @type {(from: Shape, to: Shape, moved: (share: number) => Shape) => Motion} */
+function gridMotion(from, to, moved) {
+  /** @type {(a: Shape, b: Shape, share: number) => object} */
+  const axes = (a, b, share) => ({
+    rows: axisBetween(a.rows, b.rows, share),
+    columns: axisBetween(a.columns, b.columns, share),
+    moving: true,
+  });
+  if (from.cells === to.cells) return (share) => [{ ...moved(share), ...axes(from, to, share) }];
+  // Other entries: the old ones travel along, and melt into the new.
+  const sizes = [from, to].map(({ cells }) => cells.codes.length);
+  const [oldMoves, newMoves] = sizes.map((size) => size <= MOST_MORPHED || sizes[0] === sizes[1]);
+  return (share) => {
+    const old = { ...from, ...(oldMoves && axes(to, from, 1 - share)), key: undefined };
+    const fresh = { ...moved(share), ...(newMoves && axes(from, to, share)) };
+    return [
+      faded({ ...old, numbers: share < 0.5 }, 1 - share * share),
+      faded({ ...fresh, numbers: share >= 0.5 }, share * (2 - share)),
+    ];
+  };
+}
+
+/** @type {(before: Shape[], after: Shape[]) => Motion} */
+export function motionBetween(before, after) {
   const origins = new Map(before.map((shape) => [shape.key, shape]));
   origins.delete(undefined);
   const staying = new Set(after.map((shape) => shape.key));
   const leaving = [...origins.values()].filter((shape) => !staying.has(shape.key));
   // Labels and outlines have no keys. Those that are unchanged stay, and the rest wait their turn.
-  const looks = (/** @type {Shape} */ { kind, text, x, y, w, path }) =>
-    `${kind} ${text} ${x} ${y} ${w} ${path}`;
+  /** @param {Shape} shape */
+  const looks = ({ kind, text, x, y, w, path }) => `${kind} ${text} ${x} ${y} ${w} ${path}`;
   const unchanged = new Set(before.filter((shape) => !shape.key).map(looks));
-  const moved = after.flatMap((shape) => {
+  const motions = after.map((shape) => {
     const forerunner = origins.get(shape.follows);
-    const origin =
-      forerunner && forerunner.cells.codes.length === shape.cells.codes.length
-        ? forerunner
-        : origins.get(shape.key);
-    if (origin?.kind === shape.kind) return shapeBetween(origin, shape, share);
-    if (shape.from) return shapeBetween({ ...shape, ...shape.from }, shape, share);
-    if (!shape.key && unchanged.has(looks(shape))) return [shape];
-    return [faded(shape, share * share)];
+    const alike = forerunner && forerunner.cells.codes.length === shape.cells.codes.length;
+    const origin = alike ? forerunner : origins.get(shape.key);
+    if (origin?.kind === shape.kind) return shapeMotion(origin, shape);
+    if (shape.from) return shapeMotion({ ...shape, ...shape.from }, shape);
+    if (!shape.key && unchanged.has(looks(shape))) return () => [shape];
+    return (/** @type {number} */ share) =>
+      share < 0.4 ? [] : [faded(shape, (share - 0.4) / 0.6)];
   });
-  return [...leaving.map((shape) => faded(shape, Math.max(1 - 2 * share, 0))), ...moved];
+  return (share) => {
+    const shapes = share < 0.5 ? leaving.map((shape) => faded(shape, 1 - 2 * share)) : [];
+    for (const motion of motions) shapes.push(...motion(share));
+    return shapes;
+  };
 }

@@ -18,8 +18,8 @@ function fillAndStroke(pen, { fill = 0, width = fill ? 0 : 1 }) {
 
 /** @type {Record<string, Brush>} */
 const BRUSHES = {
-  grid(pen, { cells, rows, columns, numbers = true }, look) {
-    paintCells(pen, cells, rows, columns);
+  grid(pen, { cells, rows, columns, numbers = true, moving }, look) {
+    paintCells(pen, cells, rows, columns, moving);
     if (numbers) paintNumbers(pen, cells, rows, columns, look);
   },
 
@@ -27,11 +27,10 @@ const BRUSHES = {
     pen.rect(shape.x, shape.y, shape.w, shape.h);
     if (!shape.fill && (shape.width ?? 1) >= 1.5 && Math.min(shape.w, shape.h) > 9) {
       // A casing keeps an outline clear of the cells' colours.
-      pen.save();
-      Object.assign(pen, { strokeStyle: tones.page, lineWidth: pen.lineWidth + 2 });
-      pen.setLineDash([]);
+      const { strokeStyle, lineWidth } = pen;
+      Object.assign(pen, { strokeStyle: tones.page, lineWidth: lineWidth + 2 });
       pen.stroke();
-      pen.restore();
+      Object.assign(pen, { strokeStyle, lineWidth });
     }
     fillAndStroke(pen, shape);
   },
@@ -85,45 +84,62 @@ const BRUSHES = {
   text(pen, { text, count, x, y, size = TEXT_SIZE, align = "center", bold, halo, room }, look) {
     const shown =
       count === undefined ? text : text.replace("#", Math.round(count).toLocaleString("en"));
-    const font = (/** @type {number} */ pixels) => `${bold ? 600 : 400} ${pixels}px ${look.family}`;
-    pen.font = font(size * look.em);
-    const excess = room ? pen.measureText(shown).width / room : 1;
-    if (excess > 1) pen.font = font(Math.max(size / excess, 0.72) * look.em);
-    Object.assign(pen, { textAlign: align, strokeStyle: look.tones.page, lineWidth: 4 });
+    setFont(pen, size * look.em, bold, look);
+    // Measuring is slow, and no letter is as wide as it is tall.
+    const tight = room && shown.length * size * look.em * 0.7 > room;
+    const excess = tight ? pen.measureText(shown).width / room : 1;
+    if (excess > 1) setFont(pen, Math.max(size / excess, 0.72) * look.em, bold, look);
+    pen.textAlign = align;
+    if (halo) Object.assign(pen, { strokeStyle: look.tones.page, lineWidth: 4 });
     if (halo) pen.strokeText(shown, x, y, room);
     pen.fillText(shown, x, y, room);
   },
 
   wedge(pen, shape) {
-    const { x, y, w, h, low, high, near } = shape;
-    pen.rect(x, y, w, h);
-    pen.clip();
-    pen.beginPath();
-    const far = (w + h) / Math.cos((high - low) / 2);
-    for (const [angle, out, side] of [
-      [low, -far, -near],
-      [low, far, -near],
-      [high, far, near],
-      [high, -far, near],
-    ]) {
-      const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
-      pen.lineTo(x + w / 2 + out * cos - side * sin, y + h / 2 - out * sin - side * cos);
+    const { x, y, w, h, near, sectors = [[shape.low, shape.high]] } = shape;
+    for (const [low, high] of sectors) {
+      const far = (w + h) / Math.cos((high - low) / 2);
+      const corners = [
+        [low, -far, -near],
+        [low, far, -near],
+        [high, far, near],
+        [high, -far, near],
+      ];
+      for (const [corner, [angle, out, side]] of corners.entries()) {
+        const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+        pen[corner ? "lineTo" : "moveTo"](
+          x + w / 2 + out * cos - side * sin,
+          y + h / 2 - out * sin - side * cos,
+        );
+      }
+      pen.closePath();
     }
-    pen.closePath();
     fillAndStroke(pen, shape);
   },
 };
 
+let presentFont = "";
+
+/** Setting a font is slow, even the same one. */
+/** @type {(pen: CanvasRenderingContext2D, pixels: number, bold: boolean | undefined, look: Look) => void} */
+function setFont(pen, pixels, bold, { family }) {
+  const font = `${bold ? 600 : 400} ${Math.round(2 * pixels) / 2}px ${family}`;
+  if (font !== presentFont) pen.font = presentFont = font;
+}
+
 /** @type {(pen: CanvasRenderingContext2D, shapes: Shape[], look: Look) => void} */
 export function paintShapes(pen, shapes, look) {
   pen.lineJoin = "round";
-  for (const shape of shapes.toSorted((a, b) => +!!a.top - +!!b.top)) {
-    const { alpha = 1, tone = "ink", width, dash, clip } = shape;
-    if (alpha < 0.01) continue;
-    pen.save();
+  presentFont = "";
+  for (const shape of [...shapes.filter(({ top }) => !top), ...shapes.filter(({ top }) => top)]) {
+    const { kind, alpha = 1, tone = "ink", width, dash } = shape;
+    if (alpha < 0.02) continue;
+    const clip = kind === "wedge" ? /** @type {any} */ (shape) : shape.clip;
     if (clip) {
+      pen.save();
       pen.beginPath();
-      pen.rect(clip.x, clip.y, clip.w, clip.h);
+      // A clip on whole pixels is much cheaper.
+      pen.rect(Math.round(clip.x), Math.round(clip.y), Math.round(clip.w), Math.round(clip.h));
       pen.clip();
     }
     pen.beginPath();
@@ -131,7 +147,9 @@ export function paintShapes(pen, shapes, look) {
     pen.globalAlpha = alpha;
     pen.lineWidth = width || 1;
     if (dash) pen.setLineDash(dash);
-    BRUSHES[shape.kind](pen, shape, look);
-    pen.restore();
+    BRUSHES[kind](pen, shape, look);
+    if (dash) pen.setLineDash([]);
+    if (clip) pen.restore();
+    if (kind === "grid") presentFont = "";
   }
 }

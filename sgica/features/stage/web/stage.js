@@ -6,8 +6,8 @@
 
 import { freshPen, letteringOf } from "../../../widgets/matrix/painter.js";
 import { Controls } from "./controls.js";
-import { Facts, OPENING_STATE, openingStep } from "./facts.js";
-import { eased, MOTION, shapesBetween } from "./motion.js";
+import { Facts, OPENING_STATE, openingStep, VIEWS } from "./facts.js";
+import { eased, MOTION, motionBetween } from "./motion.js";
 import { paintShapes } from "./paint.js";
 import { Player } from "./player.js";
 import { Regions } from "./regions.js";
@@ -32,6 +32,7 @@ import { part } from "./words.js";
  * @property {typeof drawView=} draw  draws in place of the state's own view
  */
 
+const MOST_REHEARSED = 600; // rows. More would hold up the visitor's first gesture
 const PATIENCE = 150; // milliseconds of rest before the host hears of a change
 
 export class Stage {
@@ -44,6 +45,8 @@ export class Stage {
   origin = [];
   /** @type {Shape[]} */
   onScreen = [];
+  /** @type {import("./motion.js").Motion | null} from those shapes to the scene's */
+  between = null;
   motion = { began: -Infinity, duration: 1 };
   /** @type {{pair: string, reach: Point}} */
   axes = { pair: "", reach: [1, 1] };
@@ -93,6 +96,16 @@ export class Stage {
     if (first) this.paint();
     this.root.removeAttribute("data-ready");
     run.replay.prepare().then(() => this.root.toggleAttribute("data-ready", !run.replay.closed));
+    for (const [turn, other] of VIEWS.entries())
+      setTimeout(() => this.rehearse(run, other), 200 * (turn + 1));
+  }
+
+  /** Work out another view's cells before it is asked for. @param {Run} run @param {State["view"]} view */
+  rehearse(run, view) {
+    if (run.replay.closed || this.frameRequest || run.r > MOST_REHEARSED || this.rules.decision)
+      return;
+    const { width, height, em } = this.scene;
+    drawView(new Scene(width, height, em), new Facts(run, { ...this.state, view, pointer: null }));
   }
 
   close() {
@@ -175,7 +188,7 @@ export class Stage {
     // A place too small to draw in, as in a hidden tab, still gets its words.
     const scene = new Scene(Math.max(width, 280), Math.max(height, 240), look.em);
     (this.host.draw ?? drawView)(scene, facts, (reach) => this.steady(facts, reach));
-    Object.assign(this, { facts, scene });
+    Object.assign(this, { facts, scene, between: null });
     const L = Array.from(facts.choice.L).join();
     Object.assign(root.dataset, { stage: state.view, step: state.step, l: L });
     this.controls.show();
@@ -199,7 +212,8 @@ export class Stage {
     const { canvas, scene, motion, look } = this;
     // Never quite 0, so that the first frame already answers the hand.
     const elapsed = Math.min((performance.now() - motion.began + 16) / motion.duration, 1);
-    this.onScreen = shapesBetween(this.origin, scene.shapes, eased(elapsed));
+    if (elapsed < 1) this.between ??= motionBetween(this.origin, scene.shapes);
+    this.onScreen = elapsed < 1 && this.between ? this.between(eased(elapsed)) : scene.shapes;
     paintShapes(freshPen(canvas, scene.width, scene.height), this.onScreen, look);
     this.root.toggleAttribute("data-moving", elapsed < 1);
     this.frameRequest = elapsed < 1 ? requestAnimationFrame(() => this.paint()) : 0;
