@@ -55,6 +55,7 @@ def test_no_label_is_overprinted_or_cut_off(scenario):
         for screen in SCREENS
     ]
     states += [{"view": "covariance", "apart": True, "screen": screen} for screen in SCREENS]
+    states += [state | {"zoom": True} for state in states if state.get("step") == steps[0]]
     seen = shown((run, state) for state in states)
     faults = Counter(
         (state["view"], state["screen"][0], fault)

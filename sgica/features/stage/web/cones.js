@@ -141,9 +141,9 @@ function tellingPoint(facts) {
     const dullness = (/** @type {number} */ k) => {
       const sum = pointSum(facts, run.residual(attempt.first), pair, k);
       const pushed = sum.arrows[0]?.shared && pushers(sum).length === 1 && !attempt.L.includes(k);
-      const size = Math.min(...sum.point.map((value, axis) => Math.abs(value) / reach[axis]));
+      const size = Math.hypot(...sum.point.map((value, axis) => value / reach[axis]));
       // The arrows of a point near the origin would be too short to see.
-      return 10 * +pair.includes(k) - size - (pushed && size > 0.15 ? 1 : 0);
+      return 10 * +pair.includes(k) - size - (pushed && size > 0.3 ? 2 : 0);
     };
     return least(attempt.K, dullness) ?? attempt.i2;
   });

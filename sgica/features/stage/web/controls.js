@@ -68,6 +68,7 @@ export class Controls {
       next: () => player.move(1),
       play: () => player.toggle(),
       present: () => this.present(!this.presenting),
+      zoom: () => stage.change({ zoom: !stage.facts.zoomed }),
       shuffle: () => stage.change({ reorder: !stage.state.reorder }, 1200),
     };
     for (const [name, onclick] of Object.entries(clicks)) part(root, name).onclick = onclick;
@@ -226,7 +227,7 @@ export class Controls {
     for (const control of this.every("[data-switch]"))
       control.ariaPressed = `${state[/** @type {"apart"} */ (control.dataset.switch)]}`;
     for (const menu of this.every("[data-choice]"))
-      menu.value = JSON.stringify(state[/** @type {"zoom"} */ (menu.dataset.choice)]);
+      menu.value = JSON.stringify(state[/** @type {"colour"} */ (menu.dataset.choice)]);
     for (const control of this.every("[data-jump]"))
       control.ariaDisabled = `${!player.nextWith(control.dataset.jump)}`;
     const lacking =
@@ -234,6 +235,7 @@ export class Controls {
     for (const group of this.every("[data-views]"))
       group.hidden = lacking || group.dataset.views !== state.view;
     part(root, "shuffle").ariaPressed = `${!state.reorder}`;
+    Object.assign(part(root, "zoom"), { hidden: !facts.canZoom, ariaPressed: `${facts.zoomed}` });
     this.dials.show();
     this.showActions();
   }

@@ -52,9 +52,11 @@ export function drawCovarianceView(scene, facts) {
   drawMixing(sigma, places.mixing, pair, shared, picked);
   if (state.apart && blocks.length) drawApart(sigma, blocks, pair, symbol);
   else drawTogether(sigma, table, symbol, blocks, pair, picked);
-  if (places.thumbnails && blocks.length)
-    drawThumbnails(scene, facts, places.thumbnails, blocks, pair);
-  if (facts.zoomed) drawOverview(scene, facts, table, places.overview, 4 * scene.em, pair);
+  if (!facts.zoomed && blocks.length) drawThumbnails(scene, facts, places.thumbnails, blocks, pair);
+  if (facts.zoomed) {
+    const { x, y, w, h } = places.thumbnails;
+    drawOverview(scene, facts, table, [x + 6, y], Math.min(w - 6, h - scene.em), pair);
+  }
 
   const points = drawPair(scene, facts, table, pair, places.plane);
   const k = pointer?.zone === "plane" ? pointer.k : null;
@@ -103,7 +105,7 @@ function covarianceLayout(scene, facts) {
   const mixing = Math.min(count * (width > 40 * em ? 2 : 1.4) * em, 0.17 * width);
   const tall = height - top - foot;
   if (wide) {
-    const thumbnail = facts.rules.decision ? 0 : Math.min(0.3 * tall, 0.1 * width);
+    const thumbnail = facts.rules.decision && !facts.zoomed ? 0 : Math.min(0.3 * tall, 0.1 * width);
     const rest = 2 * gutter + mixing + thumbnail + 7 * em;
     const side = Math.min(tall, (width - rest) / 2);
     const [x, y] = [(width - rest - 2 * side) / 2 + gutter, top + (tall - side) / 2];
@@ -114,7 +116,6 @@ function covarianceLayout(scene, facts) {
       thumbnails: { x: x + mixing + 2 * em, y, w: thumbnail, h: side },
       corner: /** @type {Point} */ ([left, y]),
       plane: { x: left + side + 2.6 * em, y, w: side, h: side },
-      overview: /** @type {Point} */ ([left + side + 3.2 * em, y + side - 5.4 * em]),
     };
   }
   const side = Math.min(width - mixing - 2 * gutter - 4, 0.62 * (tall - top - foot));
@@ -127,7 +128,6 @@ function covarianceLayout(scene, facts) {
     thumbnails: { x: 2, y, w: width - plane - 1.2 * em, h: small },
     corner: /** @type {Point} */ ([x + mixing + gutter, top]),
     plane: { x: width - plane - 2, y, w: plane, h: small },
-    overview: /** @type {Point} */ ([width - plane + 0.6 * em, y + small - 5.4 * em]),
   };
 }
 

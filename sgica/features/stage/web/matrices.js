@@ -191,7 +191,9 @@ function spacedNames(axis, marked, pitch) {
   for (const [index, tone] of marked) {
     let place = middleOf(axis, index);
     const [, crowding] = names.find(([, other]) => Math.abs(place - other) < pitch) ?? [];
-    if (crowding !== undefined) place = crowding + (place < crowding ? -pitch : pitch);
+    if (crowding !== undefined)
+      place =
+        crowding + (place < crowding && crowding - pitch > extentOf(axis)[0] ? -pitch : pitch);
     if (Number.isFinite(place) && isFree(place)) names.push([index, place, tone]);
   }
   const plain = namedIndices(axis, pitch).filter(

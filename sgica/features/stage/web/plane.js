@@ -13,12 +13,10 @@ import { sourceTone } from "./matrices.js";
 /** @import { Scene, Style } from "./scene.js" */
 
 const MARGIN = 1.14; // the axes reach this far past the farthest point
+const MOST_AVOIDED = 60; // points
 const MOST_ARROWS = 6;
 
 export class Points {
-  /** @type {Box[]} what labels must keep clear of */
-  taken = [];
-
   /**
    * The refined method sees point k divided by k's unit. For the paper's, the units are 1.
    * @param {Scene} scene @param {Facts} facts @param {Table} table @param {number[]} pair
@@ -43,6 +41,9 @@ export class Points {
     this.radius = Math.max(Math.min(0.4 * scene.em, box.h / 52), 3.2);
     const places = new Map([...this.values].map(([k, point]) => [k, this.plane.inside(point)]));
     this.places = fannedOut(places, [this.plane.x, this.plane.y], 2 * this.radius);
+    const few = [...this.places.values()].slice(0, MOST_AVOIDED);
+    /** What labels must keep clear of. */
+    this.taken = few.map((place) => boxAround(place, 1.6 * this.radius));
   }
 
   /** @type {(k: number, point: Point) => Point} */
@@ -93,11 +94,19 @@ export class Points {
     );
     const [first, second] = pair.map((i) => `row ${shortName(facts.run.recording.labels, i)}`);
     const style = { bold: true, halo: true };
-    this.label(first, [[x + w - 4 - 0.24 * em * first.length, plane.y + 0.75 * em]], {
-      ...style,
-      tone: "i1",
-    });
-    this.label(second, [[plane.x - 5 - 0.24 * em * second.length, y + 0.8 * em]], {
+    const [wide, broad] = [first, second].map((name) => 5 + 0.24 * em * name.length);
+    /** @type {(a: number[], b: number[]) => Point[]} */
+    const corners = (lefts, tops) =>
+      lefts.flatMap((left) => tops.map((top) => /** @type {Point} */ ([left, top])));
+    this.label(
+      first,
+      corners(
+        [x + w - wide, x + wide],
+        [0.85, -0.85, 1.8].map((out) => plane.y + out * em),
+      ),
+      { ...style, tone: "i1" },
+    );
+    this.label(second, corners([plane.x - broad, plane.x + broad], [y + 0.8 * em, y + 2 * em]), {
       ...style,
       tone: "i2",
     });
@@ -167,7 +176,6 @@ export class Points {
     const [place, radius] = [this.place(k), size * this.radius];
     const from = Number.isFinite(x) ? { x, y } : undefined;
     this.scene.mark(form, place, radius, { key: `point ${k}`, from, ...style });
-    if (size >= 1 && this.taken.length < 200) this.taken.push(boxAround(place, 2 * radius));
   }
 
   /** @type {(k: number, style?: Style) => void} */
@@ -175,7 +183,16 @@ export class Points {
     const [x, y] = this.place(k);
     const text = style?.bold ? `k = ${k}` : `${k}`;
     const size = style?.bold ? 0.87 : 0.76;
-    this.label(text, this.sidesOf(text, [x, y], [x - this.plane.x, y - this.plane.y], size), {
+    const sides = this.sidesOf(text, [x, y], [x - this.plane.x, y - this.plane.y], size);
+    const out = 2.2 * this.radius + 0.55 * this.scene.em;
+    /** @type {Point[]} */
+    const round = [
+      [x, y + out],
+      [x, y - out],
+      [x - 2 * out, y],
+      [x + 2 * out, y],
+    ];
+    this.label(text, style?.bold ? [...round, ...sides] : sides.slice(0, 4), {
       size,
       tone: "K",
       ...style,
