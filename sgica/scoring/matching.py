@@ -1,6 +1,6 @@
 """The paper's distance d(Â, A), and the matching of columns that attains it."""
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
 
 import numpy as np
@@ -104,8 +104,10 @@ def _bottleneck(costs: Matrix, peaks: Vector) -> float:
     floor = max(best_options.max(), costs.min(axis=1).max(initial=0))
     if attainable(floor):
         return float(floor)
-    bounds = np.unique(np.concatenate([costs[costs > floor], peaks[peaks > floor]]))
-    return float(bounds[bisect_left(bounds, True, key=attainable)])
+    bounds = np.concatenate([costs.ravel("K"), peaks])
+    bounds.sort()  # in place, where `np.unique` would make two more copies
+    above_floor = bisect_right(bounds, floor)
+    return float(bounds[bisect_left(bounds, True, above_floor, key=attainable)])
 
 
 def _covers_rows(allowed: Mask) -> bool:

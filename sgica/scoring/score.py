@@ -47,10 +47,13 @@ def relative_errors(estimate: Matrix, truth: Matrix) -> tuple[Matrix, Mask]:
 
 def errors_from_products(products: Matrix, estimate_norms: Vector, truth_norms: Vector) -> Matrix:
     """The same errors, from the products âᵀa and the squared norms."""
-    squared = truth_norms - 2 * np.abs(products) + estimate_norms
-    relative: Matrix = np.full_like(squared, np.inf)
-    np.divide(squared.clip(min=0), truth_norms, out=relative, where=truth_norms > 0)
-    return np.sqrt(relative, out=relative)
+    squared: Matrix = np.abs(products)  # then in place: at s = 4,000, each copy is 128 MB
+    squared *= -2
+    squared += truth_norms
+    squared += estimate_norms
+    np.divide(squared.clip(min=0, out=squared), truth_norms, out=squared, where=truth_norms > 0)
+    np.copyto(squared, np.inf, where=truth_norms <= 0)
+    return np.sqrt(squared, out=squared)
 
 
 def score(estimate: Matrix, truth: Matrix) -> Score:
