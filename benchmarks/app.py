@@ -4,20 +4,18 @@ import itertools
 import statistics
 import sys
 import time
-from collections.abc import Callable
 
 import psutil
-from playwright.sync_api import Browser, Locator, Page
+from playwright.sync_api import Browser, Page
 
 from benchmarks.report import header, row, seconds
 from sgica.runs.link import link_from
 from sgica.runs.run import run_scenario
 from sgica.ui.shell.frame import NAVIGATION
-from tests.browser.harness import chart, chromium, server, workbench
+from tests.browser.harness import chart, chromium, server, stage, workbench
 
 SCREEN = {"width": 1366, "height": 768}
 SCENARIOS = {"default": "seed=232", "r = 300": "r=300&s=20&theta=0.08&n=1e6&seed=0"}
-MAIN_FIGURES = {"": "workbench", "covariance": "covariance", "cones": "cones", "l_sets": "sets"}
 SCENE = "r=48&s=3&theta=0.2&n=1e6&noise=0.1&draw=nested"
 # The page has been sent whole, and each of its figures on the screen has been drawn.
 WHOLE = """() => {
@@ -31,32 +29,23 @@ WHOLE = """() => {
 FIRST_RESULT = {"compare": ".chart[data-drawn] >> nth=1", "experiments": ".chart[data-drawn]"}
 
 
-def figure(page: Page, name: str) -> Locator:
-    found: Locator = workbench(page) if name == "workbench" else chart(page, name)
-    return found
-
-
-def redraw_time(page: Page, name: str, action: Callable[[], None]) -> float:
-    """Seconds from the key press in `action` to the frame after the chart has been redrawn."""
-    figure(page, name).evaluate(
+def change_seed(page: Page, seed: int) -> float:
+    """Seconds from the press of Enter to the frame after the picture has the new run."""
+    field = page.get_by_label("Seed", exact=True)
+    field.fill(str(seed))
+    page.locator("[data-shown], .sgica-stage").evaluate(
         """root => { window.redrawn = new Promise(resolve => {
             let pressed;
             addEventListener("keydown", () => { pressed = performance.now(); }, true);
             new MutationObserver(() => requestAnimationFrame(
                 () => resolve(performance.now() - pressed)
-            )).observe(root, { attributeFilter: ["data-drawn", "data-shown"] });
+            )).observe(root, { attributeFilter: ["data-ready", "data-shown"] });
         }); }"""
     )
-    action()
+    field.press("Enter")
     milliseconds: float = page.evaluate("window.redrawn")
     page.wait_for_timeout(500)
     return milliseconds / 1000
-
-
-def change_seed(page: Page, name: str, seed: int) -> float:
-    field = page.get_by_label("Seed", exact=True)
-    field.fill(str(seed))
-    return redraw_time(page, name, lambda: field.press("Enter"))
 
 
 def first_picture(browser: Browser) -> float:
@@ -74,20 +63,14 @@ def responses(browser: Browser) -> None:
     with server() as (address, _):
         page = browser.new_page(viewport=SCREEN)
         for label, query in SCENARIOS.items():
-            changes, steps = [], []
-            for path, name in MAIN_FIGURES.items():
+            changes = []
+            for path, ready in (("", workbench), ("cones", stage)):
                 page.goto(f"{address}/{path}?{query}")
-                figure(page, name)
+                ready(page)
+                page.get_by_role("button", name="Settings").click()
                 page.wait_for_timeout(1000)
-                if path in ("cones", "l_sets"):
-                    times = [
-                        redraw_time(page, name, lambda: page.keyboard.press("ArrowRight"))
-                        for _ in range(5)
-                    ]
-                    steps.append(statistics.median(times))
-                changes.append(statistics.median(change_seed(page, name, n) for n in range(1, 6)))
+                changes.append(statistics.median(change_seed(page, n) for n in range(1, 6)))
             row(f"A new seed to the new picture, {label}, slowest page", max(changes), 1, "s")
-            row(f"A step to the new picture, {label}, slowest page", max(steps), 0.4, "s")
 
 
 def second_links(browser: Browser) -> None:
@@ -95,7 +78,7 @@ def second_links(browser: Browser) -> None:
     with server() as (address, _):
         page = browser.new_page(viewport=SCREEN)
         page.goto(f"{address}/cones")
-        chart(page, "cones")
+        stage(page)
         page.wait_for_timeout(5000)
 
         def load(path: str, seed: int | None) -> float:

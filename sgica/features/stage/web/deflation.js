@@ -37,7 +37,7 @@ export function drawDeflationView(scene, facts) {
     .fill("removed", tables[1], covariance, { from: home })
     .title(titles[1], {}, column ? places.edge : 0);
   after.fill("left", tables[2], covariance, {
-    from: { cells: before.cellsOf(tables[0], covariance) },
+    from: { cells: before.cellsOf(tables[0], covariance), alpha: 0.3 },
   });
   after.title(rejected ? "What would be left" : titles[2]);
   for (const [sign, place] of places.signs.entries()) scene.text("−="[sign], place, { size: 1.6 });

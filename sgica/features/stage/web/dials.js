@@ -9,7 +9,7 @@ import { part } from "./words.js";
 
 const FOLLOWING = 160; // milliseconds for the picture to catch up with a slider
 const THRESHOLDS = /** @type {const} */ ([
-  { name: "c", tried: "try_c", symbol: "c", meaning: "smallest nonzero" },
+  { name: "c", tried: "try_c", symbol: "c", meaning: "zero below" },
   { name: "epsilon", tried: "try_eps", symbol: "ε", meaning: "cone width" },
 ]);
 

@@ -79,18 +79,8 @@ export function drawMedianLens(copies, box, row, spoilt, word) {
     { width: 2.5 },
   );
   const mean = L.reduce((sum, k) => sum + ratios[k], 0) / L.length;
-  const instead = spoilt.length ? `  (the mean would be ${written(mean, 2)})` : "";
-  if (box.w < 32 * em)
-    return scene.text(
-      `median ${value}${instead.replace("the mean would be", "mean")}`,
-      [left + width / 2, y],
-      { bold: true, room: box.w },
-    );
-  scene.text(`median ${value}`, [left + width / 2, y], { bold: true });
-  scene.text(instead, [left + width / 2 + (1.7 + 0.23 * value.length) * em, y], {
-    align: "left",
-    tone: "K",
-  });
+  const instead = spoilt.length ? `, where the mean is ${written(mean, 2)}` : "";
+  scene.text(`median ${value}${instead}`, [left + width / 2, y], { bold: true, room: box.w });
 }
 
 /** ã is stretched by t until its two entries multiply to the entry that the attempt began from. */

@@ -75,7 +75,7 @@ export function motionBetween(before, after) {
     if (shape.from) return shapeMotion({ ...shape, ...shape.from }, shape);
     if (!shape.key && unchanged.has(looks(shape))) return () => [shape];
     return (/** @type {number} */ share) =>
-      share < 0.4 ? [] : [faded(shape, (share - 0.4) / 0.6)];
+      share < 0.6 ? [] : [faded(shape, (share - 0.6) / 0.4)];
   });
   return (share) => {
     const shapes = share < 0.5 ? leaving.map((shape) => faded(shape, 1 - 2 * share)) : [];
