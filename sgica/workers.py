@@ -26,6 +26,7 @@ from sgica.caches import size_of
 WATCH_EVERY = 0.25  # seconds between a worker's looks at its parent
 MEASURE_EVERY = 0.03  # seconds between the parent's looks at capped work
 SWOLLEN_BYTES = 400 * 10**6  # only a process that ends is sure to give its memory back
+FREE_SHARE = 0.75  # of the free memory, which capped work may take at most
 LONGEST_MESSAGE = 4000  # characters of an error
 
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
@@ -37,7 +38,7 @@ _START = (
 
 
 class Caps(NamedTuple):
-    """What one piece of work may take. Its memory is also held to half of what is free."""
+    """What one piece of work may take. Its memory is also held to most of what is free."""
 
     seconds: float  # of processor time
     memory: float = float("inf")  # bytes, of the whole worker
@@ -154,7 +155,8 @@ def _past(caps: Caps, seconds: float, process: psutil.Process) -> str | None:
     if seconds > caps.seconds:
         return f"it takes more than {caps.seconds:g} s of processor time"
     taken = process.memory_info().rss
-    allowed = min(caps.memory, max((taken + psutil.virtual_memory().available) / 2, SWOLLEN_BYTES))
+    room = FREE_SHARE * (taken + psutil.virtual_memory().available)
+    allowed = min(caps.memory, max(room, SWOLLEN_BYTES))
     return f"it takes more than {allowed / 1e6:,.0f} MB of memory" if taken > allowed else None
 
 

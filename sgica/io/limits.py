@@ -10,7 +10,7 @@ NUMBER_BYTES = 8  # what a number takes once it is read, however tightly it was 
 MAX_CELLS_IN_A_ROW = 2_000_000  # a row is split in one piece; only a transposed file gets near
 
 # A library may crash on a damaged file, or take any time or memory. So a worker reads it.
-READING = Caps(seconds=300, memory=6 * 10**9)
+READING = Caps(seconds=300, memory=8 * 10**9)
 
 
 def why_stopped(error: WorkerDied | PastCap) -> str:
