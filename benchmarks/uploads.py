@@ -28,6 +28,7 @@ from sgica.sweeps.sweep import MAX_RUNS
 from tests.browser.harness import ROOT, chromium, server
 
 LONGEST_WAIT = 900_000  # milliseconds
+UPLOADER_BYTES = 200 * 10**6  # Streamlit's own limit
 
 
 def digits(columns: int, size: int) -> bytes:
@@ -38,7 +39,7 @@ def digits(columns: int, size: int) -> bytes:
 
 
 def array() -> bytes:
-    shape = MAX_BYTES // 8 // MAX_VARIABLES - 1, MAX_VARIABLES
+    shape = UPLOADER_BYTES // 8 // MAX_VARIABLES - 1, MAX_VARIABLES
     np.save(file := io.BytesIO(), np.random.default_rng(0).normal(size=shape))
     return file.getvalue()
 
@@ -84,10 +85,11 @@ def measure(browser, path: Path, route: str, choice: str | None, words: str) -> 
             page.get_by_text(choice, exact=True).click()
         page.locator("input[type=file]").wait_for(state="attached")
         page.wait_for_timeout(2000)
-        before, worker = megabytes(process.pid, "VmRSS"), 0
+        before, worker, began = megabytes(process.pid, "VmRSS"), 0, time.monotonic()
         page.locator("input[type=file]").set_input_files(path)
         ended = page.get_by_text(words).or_(page.get_by_test_id("stAlertContentError"))
         while not ended.count() or page.locator('[data-test-script-state="running"]').count():
+            assert time.monotonic() < began + LONGEST_WAIT / 1000, f"{path.name} got no answer"
             for child in psutil.Process(process.pid).children():
                 with suppress(psutil.Error):
                     worker = max(worker, child.memory_info().rss)

@@ -16,6 +16,7 @@ def literal(text: str) -> str:
     """Plain text for a place that reads Markdown, in which nothing is then interpreted."""
     # A word joiner keeps :name:, www. and a@b from becoming icons and links.
     spaced = re.sub(r"(?!(?<=\d)\.\d)([:.@])(?=\S)", "\\1\u2060", " ".join(text.split()))
+    spaced = re.sub(r"(?i)(?<=www)\.", "\u2060.", spaced)
     escaped = re.sub(r"[\\`*_\[\]{}<>#|~$&^]", r"\\\g<0>", spaced)
     return re.sub(r"^(\d*)([-+=.)])", r"\1\\\2", escaped)  # else it could begin a list or a rule
 
