@@ -14,7 +14,7 @@ from sgica.features.stage.stream import trials_url
 from sgica.features.stage.text import EXPLANATION, sizes_note
 from sgica.runs.link import CURSOR, Link, StageView, scenario_query, write_link
 from sgica.runs.run import Run
-from sgica.runs.scenario import WORKED_EXAMPLE, Scenario
+from sgica.runs.scenario import OPENING, WORKED_EXAMPLE, Scenario
 from sgica.ui.background.jobs import PAGES, Job
 from sgica.ui.background.runs import is_short
 from sgica.ui.background.waiting import wait_for
@@ -50,7 +50,7 @@ def view_page(view: StageView) -> Visit:
         frame="page",
         sliders=sliders_at(simulated),
         note=sizes_note(link),
-        example=None if simulated == WORKED_EXAMPLE else scenario_query(WORKED_EXAMPLE),
+        example=_way_out(simulated),
         # While one of these is open, it follows the stage.
         followed=bool(widget_value("figures") or widget_value("exports")),
     )
@@ -114,6 +114,13 @@ def recording_of(run: Run, scenario: Scenario | None) -> bytes:
         return pack(run)
 
     return _recordings.get(run, record)
+
+
+def _way_out(scenario: Scenario | None) -> dict[str, str]:
+    """To the worked example, and from there back to an A that has sliders."""
+    if scenario == WORKED_EXAMPLE:
+        return {"label": "Random matrix", "link": scenario_query(OPENING)}
+    return {"label": "Worked example", "link": scenario_query(WORKED_EXAMPLE)}
 
 
 def _view_on_screen(own: StageView) -> StageView:

@@ -11,6 +11,10 @@ VIEW_NAMES: dict[StageView, str] = {
 }
 
 EXPLANATION = r"""
+One attempt is one call of SCIP, the paper's Single Column Identification Procedure. It is given
+$\bar\Sigma$, the covariance of $n$ samples, where the exact one is $\Sigma = AA^\top + D$ and the
+diagonal $D$ is the sensors' own noise.
+
 Write $\gamma_i$ for row $i$ of the residual, which is $\Sigma$ less the blocks found so far.
 If source $j$ is the only one that $k$ shares with $i_1$ or $i_2$, then
 $\gamma_{i_1}(k) = a_j(i_1)\,a_j(k)$ and $\gamma_{i_2}(k) = a_j(i_2)\,a_j(k)$. Their ratio is
@@ -21,8 +25,9 @@ of an earlier column.
 Sampling noise blurs the line, most of all near the axes. So points within $c$ of an axis are
 dropped, and the rest are counted in cones: the slopes from $\varphi e^{-\varepsilon}$ up to
 $\varphi e^{\varepsilon}$, for each $\varphi = \pm e^{\varepsilon m}$. A cone spans two of the
-shaded and unshaded sectors, so neighbouring cones overlap by half. The fullest wins, and $L$ is
-what it holds once it is twice as wide. The paper asks for $c > \varepsilon$, which is not enforced
+shaded and unshaded sectors, so neighbouring cones overlap by half. The fullest, $\hat\varphi$,
+wins, and $L$ is what it holds once it is twice as wide.
+The paper asks for $c > \varepsilon$, which is not enforced
 here. With $\varepsilon = 0$ the cones are lines.
 
 The refined method, this project's own, has no cones. Each point proposes the line through itself,

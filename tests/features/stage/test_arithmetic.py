@@ -110,6 +110,30 @@ def test_a_ratio_its_rows_median_and_the_scale(kind):
         assert scale is None or numbers(seen["readout"])[-1] == to_three_digits(scale)
 
 
+def test_a_lifted_column_is_a_sum_of_columns_of_A_and_a_spoiler_reaches_its_row():
+    cases = [plain for plain in attempts("paper")[::3] if plain.L]
+    asked = [
+        (plain.run, {"view": "l_sets", "step": plain.attempt.last_step, "part": part})
+        for plain in cases
+        for part in (0, 2)
+    ]
+    seen, named = shown(asked), 0
+    for plain, lifted, median in zip(cases, seen[::2], seen[1::2], strict=True):
+        k = int(numbers(lifted["readout"])[0])
+        terms = re.findall(rf"({NUMBER})\)? × source (\d+)", lifted["readout"])
+        sources = [j for j in np.flatnonzero(plain.A[k]) if j not in plain.held]
+        assert [int(j) for _, j in terms] == sources[:3]
+        assert [numbers(weight)[0] for weight, _ in terms] == to_three_digits(
+            plain.A[k, sources[:3]].tolist()
+        )
+        for row, j in re.findall(
+            r"Row (\d+), sorted: [^|]* by source (\d+)", "|".join(median["texts"])
+        ):
+            named += 1
+            assert plain.A[[int(row), plain.i1], int(j)].any() and plain.A[plain.L, int(j)].any()
+    assert named > 5
+
+
 @every_kind
 def test_a_subtraction_and_the_entries_that_it_leaves(kind):
     def tested(plain):

@@ -5,7 +5,7 @@
 /** @import { Table } from "./run.js" */
 
 const MOST_TERMS = 3; // written out in a sum
-const MOST_RATIOS = 11; // written out in a median
+const MOST_RATIOS = 8; // written out in a median
 
 /** Three significant digits, with a real minus sign. @param {number} value */
 export function written(value, digits = 3) {
@@ -223,6 +223,37 @@ export function spoiltIn({ run, matrix, attempt, choice }, i, expected) {
   );
 }
 
+/** Other sources are named if every one of these ratios takes one in. */
+/** @type {(facts: Facts, i: number, spoilt: number[]) => string} */
+export function spoilersText(facts, i, spoilt) {
+  const { attempt, truth } = facts;
+  const others = spoilt.map((k) =>
+    [i, attempt.i1]
+      .flatMap((row) => sharedSources(facts, row, k).map(({ j }) => j))
+      .filter((j) => j !== attempt.source),
+  );
+  if (!truth || attempt.source === null || others.some((sources) => !sources.length)) return "";
+  return ` by ${sourcesText(
+    facts,
+    [...new Set(others.flat())].sort((a, b) => a - b),
+  )}`;
+}
+
+/** A column of the matrix is a sum of columns of A. @type {(facts: Facts, k: number) => string} */
+export function liftedText(facts, k) {
+  const { run, remaining, truth, untouched } = facts;
+  const terms = [...run.weights[k]].filter(([j]) => remaining[j]);
+  const opening = `Column ${run.nameOf(k)} of ${facts.symbol}`;
+  if (!truth || !terms.length) return `${opening} is one of the ${facts.choice.L.length} in L.`;
+  const parts = terms
+    .slice(0, MOST_TERMS)
+    .map(([j, weight]) => `${bracketed(weight)} × ${facts.sourceName(j)}'s column`);
+  if (terms.length > MOST_TERMS) parts.push(`${terms.length - MOST_TERMS} more`);
+  if (run.recording.noise[k] > run.roundOff) parts.push("sensor noise on the diagonal");
+  if (run.recording.sampled || !untouched) parts.push(`an error ${originOfRest(facts)}`);
+  return `${opening} = ${parts.join(" + ")}.`;
+}
+
 /** @type {(facts: Facts, i: number, k: number) => string} */
 export function ratioText(facts, i, k) {
   const { matrix, attempt } = facts;
@@ -250,7 +281,7 @@ export function medianText(facts, i) {
   const list =
     ratios.length > MOST_RATIOS
       ? counted(ratios.length, "ratio")
-      : ratios.map((ratio) => written(ratio, 2)).join(", ");
+      : ratios.map((ratio) => written(ratio)).join(", ");
   const value = direction ? written(Math.abs(direction[i]) < 1e-9 ? 0 : direction[i]) : "";
   const opening = `Row ${run.nameOf(i)}:`;
   if (!run.paper) return `${opening} ${list}.${value && ` The consensus gives ${value}.`}`;

@@ -46,6 +46,17 @@ export function drawConesView(scene, facts, reach) {
     drawOverview(scene, facts, matrix, places.overview, places.overviewSide, [pair[0], k]);
 
   drawPlaneOfCones(points, held, sigma);
+  if (choice.rows) {
+    // Where this sample has moved each point from.
+    const own = new Points(scene, facts, run.residual(attempt.first), pair, places.plane, reach);
+    for (const index of attempt.K) {
+      scene.line([own.place(index), points.place(index)], {
+        key: `drift ${index}`,
+        tone: "K",
+        width: 1.5,
+      });
+    }
+  }
   if (!held || state.pointer) points.explain(k, sigma);
   if (facts.truth && facts.knows("L")) {
     for (const { j, first, second } of sharedSources(facts, pair[0], pair[1]).slice(0, 3)) {

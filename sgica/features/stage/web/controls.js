@@ -18,6 +18,8 @@ const BUSY_WITH_KEYS = `textarea, select, [contenteditable], input:not([type="ch
 const OPEN_MENU = '[role="menu"], [role="listbox"], [data-testid="stTopNavPopover"]';
 const PRESSED_BY_SPACE = 'button, summary, input[type="checkbox"], [role="button"]';
 
+const LONG_READOUT = 150; // characters, which get smaller type
+
 export class Controls {
   presenting = false;
   /** What the host offers. @type {Action[]} */
@@ -191,6 +193,7 @@ export class Controls {
     const { root, stage } = this;
     const { state, scene, facts, run, player } = stage;
     say(part(root, "readout"), scene.readout.trim());
+    part(root, "readout").classList.toggle("long", scene.readout.length > LONG_READOUT);
     const lead =
       state.view === "covariance" && !state.reorder && !stage.rules.decision
         ? this.unsortedLead()
@@ -254,9 +257,14 @@ export class Controls {
       const asked = epsilon
         ? ` The paper asks for c > ε, which ${c > epsilon ? "holds" : "does not hold"}.`
         : "";
-      return `With c = ${c < 10 * run.roundOff ? 0 : written(c, 2)} and ε = ${written(epsilon, 2)}, ${kept}${asked}`;
+      const values = `c = ${c < 10 * run.roundOff ? 0 : written(c, 2)} and ε = ${written(epsilon, 2)}`;
+      if (facts.choice.rows) return `At this n, with ${values}, ${kept}`;
+      return `With ${values}, ${kept}${asked}`;
     }
     const { steps } = run.recording;
+    // The caption of step 2 tells of the scale, and so waits for that part.
+    if (this.stage.player.inStepTwo() && state.part < PARTS.length - 1)
+      return steps.caption[facts.step - 1];
     const ofInput = state.view === "covariance" && !facts.rules.decision && facts.step > 1;
     return steps.caption[
       ofInput ? 0 : run.recording.film && state.view !== "covariance" ? state.step : facts.step

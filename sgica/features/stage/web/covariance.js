@@ -170,9 +170,13 @@ function drawTogether(sigma, table, symbol, blocks, pair, picked) {
   const { scene, facts } = sigma;
   const { run, state, rules } = facts;
   const { sources, scales, sampled } = run.recording;
+  const sorting = facts.rank
+    ? `sorted by ${facts.sourceName(0).split(" ")[0]}`
+    : "as the solver sees it";
+  const order = facts.zoomed || sigma.box.w < 14 * scene.em ? "" : `, ${sorting}`;
   const title = rules.decision
     ? facts.title
-    : `${symbol}${sampled && symbol === "Σ" ? ", exact" : ""}`;
+    : `${sampled ? (symbol === "Σ" ? "Exact " : "Sampled ") : ""}${symbol}${order}`;
   if (state.colour === "values" || rules.decision || !run.canMultiply)
     drawCovariance(sigma, table, title);
   else drawKinds(sigma, table, title);
@@ -382,6 +386,13 @@ function drawPair(scene, facts, table, pair, box) {
       shared.length && first?.shared && !pushers(sum).length && !sum.noise.some(Boolean);
     if (onLine) points.drawPoint(k, "dot", 1, { tone: sourceTone(first.j) });
     else points.drawPoint(k, "ring", 0.7, { tone: "K" });
+  }
+  if (facts.truth && shared.length && box.w > 20 * scene.em) {
+    const key = "● from one source alone   ○ other points";
+    const places = [0.7 * scene.em, box.h - 0.9 * scene.em].flatMap((down) =>
+      [0.25, 0.75].map((share) => /** @type {Point} */ ([box.x + share * box.w, box.y + down])),
+    );
+    points.label(key, places.reverse(), { tone: "K", size: 0.8 });
   }
   return points;
 }

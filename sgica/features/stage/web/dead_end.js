@@ -44,7 +44,7 @@ export function drawDeadEnd(scene, facts) {
   if (facts.direction) {
     sigma.ring(pair[0], pair[1], { tone: "i2" });
     const lens = wide ? { x: box.x, w: width - box.x - em } : { x: em, w: width - 2 * em };
-    drawScaleLens(scene, facts, { ...lens, y: box.y + box.h / 2 - 3 * em, h: 6 * em });
+    drawScaleLens(scene, facts, { ...lens, y: box.y + box.h / 2 - 4 * em, h: 8 * em });
     scene.readout = scaleText(facts);
   } else {
     drawPlaneOfCones(new Points(scene, facts, matrix, pair, box, reachOfCones(facts)), null, sigma);

@@ -299,6 +299,19 @@ function drawTest(scene, { run, attempt, truth }, box, ended) {
     align: half ? "center" : "right",
     tone: "K",
   });
+  if (run.paper && !half && roomy && 2 * after > before && after < before) {
+    // The paper's test lets this column in. Show what a stricter one would ask.
+    const x = across(Math.floor(before / 2));
+    scene.line(
+      [
+        [x, box.y + 2.45 * em],
+        [x, y - 0.45 * em],
+      ],
+      { dash: [3, 2], width: 1.5 },
+    );
+    const text = `the half test would allow ${Math.floor(before / 2).toLocaleString("en")}`;
+    scene.text(text, [x + 0.3 * em, y], { align: "right", tone: "K" });
+  }
   if (!ended) return;
   const wrong = truth && attempt.outcome === "wrong";
   const [text, tone] = attempt.rejection
@@ -334,11 +347,27 @@ export function drawEstimate(scene, facts, box, origin) {
       scales.mixing,
     )
     .title("Â");
-  scene.text(counted(held.size, "column"), [box.x + estimate.box.w / 2, box.y + box.h + 0.7 * em], {
-    tone: "K",
-    size: 0.8,
-    room: estimate.box.w + 2 * em,
-  });
+  const extra = count ? [...held.keys()].filter((place) => place >= count).length : 0;
+  scene.text(
+    extra ? `${extra} not in A` : counted(held.size, "column"),
+    [box.x + estimate.box.w / 2, box.y + box.h + 0.7 * em],
+    {
+      tone: "K",
+      size: 0.8,
+      room: estimate.box.w + 2 * em,
+    },
+  );
+  if (count && places > count) {
+    // Each column stands in the place of its source. Those that have none stand past this line.
+    const x = box.x + each * count;
+    scene.line(
+      [
+        [x, box.y],
+        [x, box.y + box.h],
+      ],
+      { dash: [4, 3], tone: "bad", width: 1.5 },
+    );
+  }
   if (origin && joining !== undefined) {
     const column = new Grid(scene, facts, estimate.rows, partOfAxis(estimate.columns, [joining]));
     const cells = column.cellsOf(

@@ -112,7 +112,9 @@ export class Facts {
       : run.residual(afterwards ? this.step : (this.attempt?.first ?? 0));
     this.untouched = this.matrix === run.input;
     this.symbol = this.untouched ? recording.symbol : "R";
-    this.title = this.untouched ? recording.symbol : "Residual R";
+    this.title = this.untouched
+      ? `${recording.sampled ? "Sampled " : ""}${recording.symbol}`
+      : "Residual R";
     /** The sources that the matrix is made of. None, if they would give an answer away. */
     this.remaining = rules.decision
       ? new Uint8Array(recording.sources.length)

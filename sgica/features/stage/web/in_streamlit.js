@@ -80,8 +80,8 @@ class MountedStage {
     this.root.dataset.frame = data.frame;
     stage.controls.actions = data.actions;
     const example = data.example && {
-      label: "Worked example",
-      open: () => this.report({ link: data.example }),
+      label: data.example.label,
+      open: () => this.report({ link: data.example.link }),
     };
     stage.controls.dials.offer(data.sliders, data.note, example);
 

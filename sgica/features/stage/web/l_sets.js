@@ -5,6 +5,7 @@ import {
   columnText,
   counted,
   expectedRatios,
+  liftedText,
   medianText,
   ratioTable,
   ratioText,
@@ -39,7 +40,10 @@ export function drawSetsView(scene, facts) {
   const spoilt = (/** @type {number} */ i) => (expected ? spoiltIn(facts, i, expected.of(i)) : []);
   const onRow = pointer && pointer.zone !== "scale";
   const row = onRow ? pointer.i : (state.row ?? tellingRow(facts, spoilt, part));
-  const k = onRow && L.includes(pointer.k) && pointer.zone !== "column" ? pointer.k : null;
+  const pointed = onRow && L.includes(pointer.k) && pointer.zone !== "column" ? pointer.k : null;
+  const plainest =
+    least(L, (k) => run.weights[k].size + +(k === i1 || k === i2 || k === row)) ?? L[0];
+  const k = pointed ?? (part < MEDIAN ? plainest : null);
   const places = setsLayout(scene, facts, part);
 
   const sigma = Grid.square(scene, facts, places.corner, places.side);
@@ -54,7 +58,8 @@ export function drawSetsView(scene, facts) {
     ]),
   );
   if (part >= SCALE && run.paper) sigma.ring(i1, i2, { key: "marked entry", tone: "i2" });
-  if (k !== null) sigma.ring(row, k);
+  if (k !== null && part < DIVIDE) sigma.outlineColumns([k]);
+  else if (k !== null) sigma.ring(row, k);
   else if (pointer?.zone === "matrix") sigma.ring(pointer.i, pointer.k, { width: 1.5 });
   const start = [row, onRow ? pointer.k : L[0]];
   sigma.listen("matrix", "The matrix, with the columns in L", start, { covariance: !facts.zoomed });
@@ -101,7 +106,8 @@ export function drawSetsView(scene, facts) {
   if (pointer?.zone === "scale") scene.readout = scaleText(facts);
   else if (pointer?.zone === "column")
     scene.readout = part >= SCALE ? columnText(facts, row) : medianText(facts, row);
-  else if (part < MEDIAN) scene.readout = ratioText(facts, row, k ?? L[0]);
+  else if (part < DIVIDE) scene.readout = liftedText(facts, k ?? plainest);
+  else if (part < MEDIAN) scene.readout = ratioText(facts, row, k ?? plainest);
   else if (k !== null) scene.readout = `${ratioText(facts, row, k)} ${medianText(facts, row)}`;
   else
     scene.readout = `${medianText(facts, row)} ${part >= SCALE && !pointer ? scaleText(facts) : ""}`;
@@ -231,7 +237,8 @@ function drawLifted(lifted, home, part, row, k) {
   scene.box(box, { tone: "L", width: 2 });
   lifted.nameColumns(new Map(k === null ? [] : [[k, "ink"]]));
   lifted.outlineRow(i1, { tone: "i1" });
-  if (k !== null) for (const i of [row, i1]) lifted.ring(i, k);
+  if (k !== null && part < DIVIDE) lifted.outlineColumns([k]);
+  else if (k !== null) for (const i of [row, i1]) lifted.ring(i, k);
   if (part >= DIVIDE) {
     const [x, y] = [box.x + box.w + 1.9 * scene.em, lifted.middle(i1, 0)[1]];
     scene.text(`÷ row ${i1}`, [x, y], { tone: "i1", bold: true, room: 3.5 * scene.em });
@@ -272,7 +279,9 @@ function drawCopies(copies, lifted, row, k, spoilt, part) {
     copies.outlineRow(row, { key: "pointed row" });
   }
   if (k !== null) copies.ring(row, k);
-  copies.listen("copies", "The copies", [row, k ?? copies.columns.indices[0]]);
+  copies.listen("copies", "The copies", [row, k ?? copies.columns.indices[0]], {
+    choose: ({ pointer }) => ({ row: pointer?.i ?? null }),
+  });
 }
 
 /** ã, â and the true column. @type {(copies: Grid, lefts: number[], width: number, row: number, part: number) => void} */

@@ -1,7 +1,7 @@
 // Two close-ups of step 2: one row's median, and the scale.
 
 import { evenAxis, middleOf, partOfAxis } from "../../../widgets/matrix/axis.js";
-import { entry, ratioTable, written } from "./arithmetic.js";
+import { entry, ratioTable, spoilersText, written } from "./arithmetic.js";
 import { clamp } from "./geometry.js";
 
 /** @import { Scale } from "../../../widgets/matrix/cells.js" */
@@ -36,7 +36,9 @@ export function drawMedianLens(copies, box, row, spoilt, word) {
   ];
   const [rows, columns] = [evenAxis([row], top, height), evenAxis(L, left, width, ratios)];
 
-  const count = spoilt.length ? `: ${spoilt.length} of ${L.length} ${word}` : "";
+  const count = spoilt.length
+    ? `: ${spoilt.length} of ${L.length} ${word}${box.w > 20 * em ? spoilersText(facts, row, spoilt) : ""}`
+    : "";
   const title = `Row ${row}, sorted${count}`;
   scene.text(title, [box.x + box.w / 2, box.y + 0.85 * em], { size: 1, bold: true, room: box.w });
   const from = { rows: partOfAxis(copies.rows, [row]), columns: copies.columns };
@@ -91,33 +93,35 @@ export function drawScaleLens(scene, facts, box) {
   if (!direction) return;
   const { i1, i2 } = attempt;
   const [target, unscaled] = [entry(facts, facts.matrix, i1, i2), direction[i2]];
-  const scale = state.stretch ?? attempt.scale;
+  // Without a root, the bar is shown stretched to the right length, and on the wrong side of 0.
+  const scale =
+    state.stretch ?? attempt.scale ?? (Math.sqrt(Math.abs(target / (unscaled || 1))) || 1);
   const fits =
-    scale !== null && Math.abs(scale * scale * unscaled - target) <= 1e-4 * Math.abs(target);
+    attempt.scale !== null &&
+    Math.abs(scale * scale * unscaled - target) <= 1e-4 * Math.abs(target);
   const roomy = box.w > 26 * em;
 
-  // The bars run to the right, so the side that is positive depends on ã.
-  const side = Math.sign(unscaled || target) || 1;
-  const [low, high] = [Math.min(side * target, 0), Math.max(side * target, side * unscaled)];
-  const [left, right] = [box.x + (roomy ? 0.42 : 0.02) * box.w, box.x + 0.97 * box.w];
-  const perUnit = (right - left) / (1.12 * (high - low) || 1);
+  const ends = [0, target, unscaled, Math.sign(unscaled) * Math.abs(target)];
+  const [low, high] = [Math.min(...ends), Math.max(...ends)].map((end) => 1.12 * end);
+  const [left, right] = [box.x + (roomy ? 0.44 : 0.02) * box.w, box.x + 0.97 * box.w];
+  const perUnit = (right - left) / (high - low || 1);
   const across = (/** @type {number} */ value) =>
-    clamp(left + (side * value - low) * perUnit, left, right);
-  const pitch = Math.min(1.25 * em, (box.h - 2.7 * em) / 2);
+    clamp(left + (value - low) * perUnit, left, right);
+  const pitch = Math.min(2.4 * em, (box.h - 3.1 * em) / 2);
   const top = box.y + 1.6 * em;
 
   const title =
     attempt.scale === null
       ? "No stretch t can reach the entry"
-      : `Stretch by t until it fits: t = ${written(scale ?? 1)}`;
+      : `Stretch by t until it fits: t = ${written(scale)}`;
   scene.text(title, [box.x + box.w / 2, box.y + 0.85 * em], {
     size: 1,
     bold: true,
     room: box.w,
     tone: attempt.scale === null ? "bad" : "ink",
   });
-  const stretches = scale === null ? [1] : [1, scale];
-  for (const [place, t] of stretches.entries()) {
+  const draggable = state.view === "l_sets" && unscaled !== 0;
+  for (const [place, t] of [1, scale].entries()) {
     const [y, product] = [top + place * pitch, t * t * unscaled];
     const bar = { x: across(0), y: y + 2, w: across(product) - across(0), h: pitch - 4 };
     const from = { w: across(unscaled) - across(0) };
@@ -127,19 +131,27 @@ export function drawScaleLens(scene, facts, box) {
       tone: place ? "i2" : "K",
       fill: roomy ? 0.7 : 0.3,
     });
+    if (place && draggable) {
+      scene.mark("dot", [across(product), y + pitch / 2], 0.45 * em, {
+        key: "stretch",
+        from: { x: across(unscaled) },
+        tone: "i2",
+        top: true,
+      });
+    }
     const second = t * unscaled < 0 ? `(${written(t * unscaled)})` : written(t * unscaled);
     const name = place ? (fits ? "â" : "t ã") : "ã";
     const sum = `${written(t)} × ${second} = ${written(product)}`;
     if (roomy)
-      scene.text(`${name}(${i1}) × ${name}(${i2}) = ${sum}`, [left - 0.4 * em, y + pitch / 2], {
+      scene.text(`${name}(${i1}) × ${name}(${i2}) = ${sum}`, [left - 0.7 * em, y + pitch / 2], {
         align: "right",
-        room: 0.42 * box.w + em,
+        room: 0.44 * box.w + 0.5 * em,
       });
     else
-      scene.text(`${name}: ${sum}`, [left + 3, y + pitch / 2 + 0.5], {
-        align: "left",
+      scene.text(`${name}: ${sum}`, [across(0) + (unscaled < 0 ? -3 : 3), y + pitch / 2 + 0.5], {
+        align: unscaled < 0 ? "right" : "left",
         size: 0.8,
-        room: right - left,
+        room: unscaled < 0 ? across(0) - left : right - across(0),
       });
   }
   const bottom = top + 2 * pitch;
@@ -172,18 +184,16 @@ export function drawScaleLens(scene, facts, box) {
     const near = attempt.scale !== null && Math.abs(wanted / attempt.scale - 1) < 0.03;
     return { pointer, stretch: near ? null : Number(wanted.toPrecision(2)) };
   };
-  if (state.view !== "l_sets" || !unscaled) return;
+  if (!draggable) return;
   scene.regions.push({
     name: "scale",
     label: "The scale. Left and right stretch the column",
     box,
     point: () => ({ pointer }),
-    move: (direction) => (direction ? stretchTo((scale ?? 1) * 1.1 ** direction) : { pointer }),
+    move: (direction) => (direction ? stretchTo(scale * 1.1 ** direction) : { pointer }),
     grab: () => (toX) =>
       stretchTo(
-        Math.sqrt(
-          Math.max((clamp(toX, left, right) - across(0)) / perUnit / Math.abs(unscaled), 1e-4),
-        ),
+        Math.sqrt(Math.max((clamp(toX, left, right) - across(0)) / perUnit / unscaled, 1e-4)),
       ),
   });
 }

@@ -118,8 +118,9 @@ export class Points {
       if (!side) continue;
       const text = written(side * up);
       scene.box({ x, y: top - 0.5, w: 4, h: 1 }, { tone: "K", fill: 1 });
-      this.label(text, [[x + 6 + 0.2 * em * text.length, top]], { size: 0.76, tone: "K" });
+      this.label(text, [[x + 8 + 0.2 * em * text.length, top]], { size: 0.76, tone: "K" });
     }
+    this.taken.push(boxAround([plane.x, plane.y], w, 1), boxAround([plane.x, plane.y], 1, h));
   }
 
   /** At the first of these places that is free, and not at all if none is. */
@@ -128,7 +129,7 @@ export class Points {
     const { x, y, w, h } = this.plane.box;
     const size = (style.size ?? 0.87) * this.scene.em;
     for (const place of places) {
-      const wanted = boxAround(place, 0.52 * size * text.length, size);
+      const wanted = boxAround(place, 0.52 * size * text.length + 4, size);
       const inside =
         wanted.x > x - 2 &&
         wanted.x + wanted.w < x + w + 2 &&
@@ -163,7 +164,7 @@ export class Points {
     const [across, down] = [-dy / length, dx / length || (dy ? 0 : 1)];
     const out =
       1.3 * this.radius + 3 + Math.abs(across) * 0.26 * h * text.length + (Math.abs(down) * h) / 2;
-    return [1, -1, 1.5, -1.5, 2.2, -2.2].map((side) => [
+    return [1, -1, 1.5, -1.5, 2.1, -2.1, 2.7, -2.7].map((side) => [
       x + side * out * across,
       y + side * out * down,
     ]);
@@ -181,7 +182,16 @@ export class Points {
   /** @type {(k: number, style?: Style) => void} */
   namePoint(k, style) {
     const [x, y] = this.place(k);
-    const text = style?.bold ? `k = ${k}` : `${k}`;
+    const same = (/** @type {Point} */ other) =>
+      other.every(
+        (value, axis) =>
+          Math.abs(value - (this.values.get(k)?.[axis] ?? 0)) < this.facts.run.roundOff,
+      );
+    const twins = style?.bold
+      ? [k]
+      : [...this.values].filter(([, other]) => same(other)).map(([index]) => index);
+    if (twins[0] !== k) return;
+    const text = style?.bold ? `k = ${k}` : twins.join(", ");
     const size = style?.bold ? 0.87 : 0.76;
     const sides = this.sidesOf(text, [x, y], [x - this.plane.x, y - this.plane.y], size);
     const out = 2.2 * this.radius + 0.55 * this.scene.em;
@@ -211,6 +221,38 @@ export class Points {
     this.label(text, places, { tone: sourceTone(j), bold: true });
   }
 
+  /** A source's own two weights, and their multiples on the way to a point: that is the line. */
+  /** @type {(k: number, arrow: {j: number, weight: number, base: Point}) => void} */
+  drawMultiples(k, { j, weight, base }) {
+    const { scene, plane } = this;
+    const tone = sourceTone(j);
+    const place = (/** @type {number} */ times) =>
+      plane.toScreen(this.inUnits(k, [times * base[0], times * base[1]]));
+    const [x, y] = place(1);
+    const length = Math.hypot(x - plane.x, y - plane.y);
+    if (length < 3 * this.radius || plane.box.w < 20 * scene.em) return;
+    const [dx, dy] = [plane.y - y, x - plane.x].map((side) => (2 * this.radius * side) / length);
+    for (let times = Math.min(Math.ceil(weight), 1); times <= Math.max(weight, 1); times++) {
+      const [across, down] = place(times);
+      if (times)
+        scene.line(
+          [
+            [across - dx, down - dy],
+            [across + dx, down + dy],
+          ],
+          { tone, width: 1.5, clip: plane.box },
+        );
+    }
+    for (const times of weight === 1 ? [1] : [weight, 1]) {
+      const text =
+        times === 1 ? `(${written(base[0])}, ${written(base[1])})` : `× ${written(times)}`;
+      this.label(text, this.sidesOf(text, place(times), [x - plane.x, y - plane.y]), {
+        tone,
+        bold: true,
+      });
+    }
+  }
+
   /** Where point k comes from: its two cells, and one arrow for each source. */
   /** @type {(k: number, cells: Grid) => void} */
   explain(k, cells) {
@@ -221,7 +263,20 @@ export class Points {
     for (const [axis, tone] of ["i1", "i2"].entries()) {
       cells.ring(pair[axis], k);
       const { x, y, w, h } = cells.cell(pair[axis], k);
-      scene.line([[x + w, y + h / 2], place], { tone, width: 1.2, dash: [3, 3], curved: true });
+      // The thread begins where the cell's row or column ends, so that it crosses no number.
+      const { box } = cells;
+      const beside = plane.box.x > box.x + box.w;
+      /** @type {Point} */
+      const start = beside
+        ? [box.x + box.w, y + h / 2]
+        : [x + w / 2, box.y + box.h + 1.2 * scene.em];
+      if (beside || !axis)
+        scene.line([start, place], {
+          tone: beside ? tone : "ink",
+          width: 1.2,
+          dash: [3, 3],
+          curved: beside,
+        });
       if (values && numberPlan(values, w, h)) continue;
       // A cell too small for its number gets it beside it, on the side away from the other row.
       const side = y < cells.cell(pair[1 - axis], k).y ? -1 : 1;
@@ -253,18 +308,18 @@ export class Points {
     this.namePoint(k, { bold: true, tone: "ink" });
     /** @type {Point} */
     let tip = [0, 0];
-    for (const { step, tone, name } of terms) {
-      const from = plane.toScreen(tip);
+    const drawn = terms.map(({ step, tone, name }) => {
+      const [x, y] = plane.toScreen(tip);
       tip = [tip[0] + step[0], tip[1] + step[1]];
       const to = plane.toScreen(tip);
-      scene.line([from, to], { tone, width: 3, arrow: true, clip: plane.box });
-      /** @type {Point} */
-      const middle = [(from[0] + to[0]) / 2, (from[1] + to[1]) / 2];
-      this.label(name, this.sidesOf(name, middle, [to[0] - from[0], to[1] - from[1]]), {
-        tone,
-        bold: true,
-      });
-    }
+      scene.line([[x, y], to], { tone, width: 3, arrow: true, clip: plane.box });
+      /** @type {(share: number) => Point} */
+      const along = (share) => [x + share * (to[0] - x), y + share * (to[1] - y)];
+      for (const share of [0.2, 0.4, 0.6, 0.8]) this.taken.push(boxAround(along(share), 3));
+      return { name, tone, places: this.sidesOf(name, along(0.5), [to[0] - x, to[1] - y]) };
+    });
+    for (const { name, places, tone } of drawn) this.label(name, places, { tone, bold: true });
+    if (arrows[0]?.shared && facts.truth) this.drawMultiples(k, arrows[0]);
   }
 }
 

@@ -122,7 +122,11 @@ export class Stage {
     const { step = this.state.step, view = this.state.view } = patch;
     const moved = step !== this.state.step || view !== this.state.view;
     const stale = moved ? { held: null, stretch: null, n: null, pointer: null } : {};
-    this.state = { ...this.state, ...stale, ...patch };
+    const state = { ...this.state, ...stale, ...patch };
+    // An address may name a row or a source that this run lacks.
+    if ((state.row ?? 0) >= this.run.r) state.row = null;
+    if ((state.source ?? 0) >= this.run.recording.sources.length) state.source = null;
+    this.state = state;
     const still = !duration || matchMedia("(prefers-reduced-motion: reduce)").matches;
     this.origin = this.onScreen;
     this.motion = { began: still ? -Infinity : performance.now(), duration: duration || 1 };

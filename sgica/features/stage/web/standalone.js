@@ -44,7 +44,7 @@ async function openAddressedRun() {
   const recording = await unpack(bytesOf(run.recording));
   if (run !== chosen) return; // the dial has moved on meanwhile
   const other = dialInAddress()
-    ? { label: "Opening run", dial: null }
+    ? { label: "Random matrix", dial: null }
     : { label: "Worked example", dial: 1 };
   const open = () =>
     writeAddress({

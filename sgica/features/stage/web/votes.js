@@ -44,7 +44,7 @@ export function drawVotes(points, box, pointed, held, hold) {
   }
   const bySector = cones && epsilon * perUnit >= 1.3 * points.radius;
   const width = bySector
-    ? epsilon
+    ? epsilon / Math.max(Math.floor((epsilon * perUnit) / (2 * points.radius)), 1)
     : Math.max((2 * points.radius) / perUnit, cones ? 2 * epsilon : 0);
   const votes = stacked(slopes, width, bySector ? null : logOf(slope ?? 1), span);
   const tallest = Math.max(...votes.map(({ level }) => level + 1), 1);
@@ -58,6 +58,14 @@ export function drawVotes(points, box, pointed, held, hold) {
   });
   for (const sign of [1, -1]) {
     const floor = floorOf(sign);
+    // In the upper corner that is further from the winner.
+    const right = logOf(facts.attempt.slope ?? 1) < 0;
+    const corner = /** @type {Point} */ ([right ? box.x + box.w : box.x, floor - strip + 0.6 * em]);
+    if (box.w > 17 * em)
+      scene.text(sign > 0 ? "rising lines" : "falling lines", corner, {
+        tone: "K",
+        align: right ? "right" : "left",
+      });
     for (
       let m = -2 * Math.floor(span / epsilon / 2);
       bySector && (m + 1) * epsilon < span;
