@@ -384,15 +384,17 @@ function drawPair(scene, facts, table, pair, box) {
     const [first] = sum.arrows;
     const onLine =
       shared.length && first?.shared && !pushers(sum).length && !sum.noise.some(Boolean);
-    if (onLine) points.drawPoint(k, "dot", 1, { tone: sourceTone(first.j) });
+    // Without the truth, nothing says how much of the diagonal is noise.
+    if (onLine && (facts.truth || !pair.includes(k)))
+      points.drawPoint(k, "dot", 1, { tone: sourceTone(first.j) });
     else points.drawPoint(k, "ring", 0.7, { tone: "K" });
   }
   if (facts.truth && shared.length && box.w > 20 * scene.em) {
-    const key = "● from one source alone   ○ other points";
-    const places = [0.7 * scene.em, box.h - 0.9 * scene.em].flatMap((down) =>
-      [0.25, 0.75].map((share) => /** @type {Point} */ ([box.x + share * box.w, box.y + down])),
-    );
-    points.label(key, places.reverse(), { tone: "K", size: 0.8 });
+    // In the lower corner that the first line does not pass.
+    const x = box.x + (shared[0].first * shared[0].second > 0 ? 0.78 : 0.24) * box.w;
+    for (const [line, text] of ["● from one source alone", "○ other points"].entries()) {
+      points.label(text, [[x, box.y + box.h - (2.1 - 1.1 * line) * scene.em]], { tone: "K" });
+    }
   }
   return points;
 }

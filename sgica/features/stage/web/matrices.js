@@ -25,9 +25,14 @@ const MOST_RUNS = 5; // a block in more pieces than this is not outlined
 /** @param {number} j */
 export const sourceTone = (j) => `source${j % 4}`;
 
+/** Columns and points go by their numbers, so a row's name comes with its number. */
+/** @type {(run: Facts["run"], i: number) => string} */
+const rowName = ({ recording: { labels } }, i) =>
+  labels ? `${shortName(labels, i)} ${i}` : `${i}`;
+
 /** The room that the names of the rows need. @type {(scene: Scene, facts: Facts) => number} */
 export function gutterOf({ em, width }, { run, rows }) {
-  const longest = Math.max(...rows.map((i) => shortName(run.recording.labels, i).length));
+  const longest = Math.max(...rows.map((i) => rowName(run, i).length));
   return Math.min((0.6 + 0.42 * Math.max(longest, 2)) * em, 0.16 * width);
 }
 
@@ -93,7 +98,7 @@ export class Grid {
     };
     for (const [i, y, tone] of spacedNames(rows, marked, pitch)) {
       const key = `${group} ${i}`;
-      scene.text(shortName(facts.run.recording.labels, i), [box.x - 5, y], {
+      scene.text(rowName(facts.run, i), [box.x - 5, y], {
         ...style,
         key,
         tone: tone ?? "K",
