@@ -36,7 +36,7 @@ const pairText = ([x, y], digits = 3) => `(${written(x, digits)}, ${written(y, d
 /** @type {(facts: Facts, sources: number[]) => string} */
 function sourcesText(facts, sources) {
   if (sources.length === 1) return facts.sourceName(sources[0]);
-  const noun = `${facts.sourceName(0).split(" ")[0]}s`;
+  const noun = `${facts.sourceNoun}s`;
   if (sources.length > MOST_TERMS) return `${sources.length} ${noun}`;
   return `${noun} ${sources.slice(0, -1).join(", ")} and ${sources.at(-1)}`;
 }

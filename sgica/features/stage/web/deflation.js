@@ -1,13 +1,13 @@
 // Deflation: residual − ââᵀ = what is left, and the test that decides whether it stays so.
 
-import { partOfAxis, upTo } from "../../../widgets/matrix/axis.js";
-import { counted, subtractionText } from "./arithmetic.js";
+import { subtractionText } from "./arithmetic.js";
+import { drawTest } from "./column_test.js";
+import { drawEstimate } from "./estimate.js";
 import { least } from "./geometry.js";
 import { drawCovariance, drawOverview, Grid, gutterOf } from "./matrices.js";
-import { dense } from "./recording.js";
 
 /** @import { Facts } from "./facts.js" */
-/** @import { Box, Point } from "./geometry.js" */
+/** @import { Point } from "./geometry.js" */
 /** @import { Table } from "./run.js" */
 /** @import { Scene } from "./scene.js" */
 
@@ -113,7 +113,7 @@ function changeBetweenAttempts({ run, step, matrix }) {
 
 /** The block's entries above the diagonal that are not zero afterwards, and whether each was before. */
 /** @type {(facts: Facts, tables: Table[]) => {i: number, k: number, fresh: boolean}[]} */
-export function leftInBlock({ run, attempt, index }, [before, , after]) {
+function leftInBlock({ run, attempt, index }, [before, , after]) {
   return run.remember(`left ${index}`, attempt.support.length ** 2, () => {
     const left = [];
     for (const i of attempt.support) {
@@ -137,7 +137,7 @@ function tellingEntry({ attempt, run, truth }, tables, left) {
 }
 
 /** @param {Scene} scene @param {Facts} facts */
-export function deflationLayout(scene, facts) {
+function deflationLayout(scene, facts) {
   const { width, height, em, wide } = scene;
   const gutter = gutterOf(scene, facts);
   const edge = width > 40 * em ? 1.9 * em : 0.8 * em;
@@ -239,161 +239,4 @@ function drawDebris(after, left) {
       { tone: wrong ? "bad" : "L", width: w > 12 ? 2 : 1 },
     );
   }
-}
-
-/** The solver's count before and after, against what its test allows. */
-/** @type {(scene: Scene, facts: Facts, box: Box, ended: boolean) => void} */
-function drawTest(scene, { run, attempt, truth }, box, ended) {
-  const { em } = scene;
-  const [before, after] = /** @type {number[]} */ (attempt.test);
-  const half = run.recording.halfTest;
-  const allowed = half ? Math.floor(before / 2) : before;
-  const roomy = box.w > 34 * em;
-  const [left, right] = [box.x + 3.2 * em, box.x + box.w - (roomy ? 13 : 3) * em];
-  const across = (/** @type {number} */ count) =>
-    left + (Math.max(count, 0) / Math.max(before, after, 1e-9)) * (right - left);
-  const what = run.paper
-    ? "Nonzeros in the block, above its diagonal"
-    : "Cost of the block, in nats";
-  scene.text(what, [roomy ? left : box.x, box.y + 0.7 * em], {
-    bold: true,
-    align: "left",
-    room: box.w,
-  });
-  for (const [place, count] of [before, after].entries()) {
-    const y = box.y + (1.4 + 1.15 * place) * em;
-    scene.text(place ? "after" : "before", [left - 0.4 * em, y + 0.5 * em], { align: "right" });
-    const bar = { x: left, y, w: Math.max(across(count) - left, 1), h: em };
-    scene.box(bar, {
-      key: `count ${place}`,
-      from: { w: across(before) - left },
-      tone: place ? "L" : "K",
-      fill: 0.7,
-    });
-    const from = { x: across(before) + 0.4 * em, count: before };
-    // The number steps over the line of the test's limit.
-    const crossed =
-      place && across(allowed) > across(count) && across(allowed) < across(count) + 3 * em;
-    scene.text("#", [across(crossed ? allowed : count) + 0.4 * em, y + 0.5 * em], {
-      key: `number ${place}`,
-      from,
-      count,
-      align: "left",
-      bold: true,
-      size: 1,
-      halo: true,
-    });
-  }
-  const y = box.y + 4.3 * em;
-  scene.line(
-    [
-      [across(allowed), box.y + 2.45 * em],
-      [across(allowed), y - 0.45 * em],
-    ],
-    { width: 2 },
-  );
-  const rule = half
-    ? `the half test allows ${allowed.toLocaleString("en")}`
-    : `the test asks for ${run.paper ? "fewer" : "less"} than ${Math.round(before).toLocaleString("en")}`;
-  scene.text(rule, [across(allowed) + (half ? 0 : 0.3 * em), y], {
-    align: half ? "center" : "right",
-    tone: "K",
-  });
-  if (run.paper && !half && roomy && 2 * after > before && after < before) {
-    // The paper's test lets this column in. Show what a stricter one would ask.
-    const x = across(Math.floor(before / 2));
-    scene.line(
-      [
-        [x, box.y + 2.45 * em],
-        [x, y - 0.45 * em],
-      ],
-      { dash: [3, 2], width: 1.5 },
-    );
-    const text = `the half test would allow ${Math.floor(before / 2).toLocaleString("en")}`;
-    scene.text(text, [x + 0.3 * em, y], { align: "right", tone: "K" });
-  }
-  if (!ended) return;
-  const wrong = truth && attempt.outcome === "wrong";
-  const [text, tone] = attempt.rejection
-    ? [attempt.rejection === "declined" ? "✗ Declined" : "✗ Rejected", "bad"]
-    : [wrong ? "Accepted, but wrong" : "✓ Accepted", wrong ? "bad" : "good"];
-  const place = /** @type {Point} */ (roomy ? [box.x + box.w, box.y + 2.5 * em] : [box.x, y]);
-  scene.text(text, place, {
-    tone,
-    bold: true,
-    size: roomy ? 1.2 : 0.87,
-    align: roomy ? "right" : "left",
-    room: roomy ? 10 * em : 0.33 * box.w,
-  });
-}
-
-/** Â so far, and A with each column's sign turned to match. A new column comes from `origin`. */
-/** @type {(scene: Scene, facts: Facts, box: Box, origin: Grid | null) => void} */
-export function drawEstimate(scene, facts, box, origin) {
-  const { run, step, truth } = facts;
-  const { places, sources, scales, changes } = run.recording;
-  const { em } = scene;
-  const held = run.estimateAt(step);
-  const count = truth ? sources.length : 0;
-  const each = Math.min((box.w - (truth ? em : 0)) / (places + count), 2.6 * em);
-  const level = Grid.square(scene, facts, [0, box.y], box.h);
-  const estimate = level.beside(upTo(places), box.x, each * places);
-  const joining = origin ? changes.find((change) => change.step === step)?.place : undefined;
-  const key = `estimate ${changes.findLastIndex((change) => change.step <= step)} without ${joining}`;
-  estimate
-    .fill(
-      "estimate",
-      { key, at: (i, place) => (place === joining ? 0 : (held.get(place)?.[i] ?? 0)) },
-      scales.mixing,
-    )
-    .title("Â");
-  const extra = count ? [...held.keys()].filter((place) => place >= count).length : 0;
-  scene.text(
-    extra ? `${extra} not in A` : counted(held.size, "column"),
-    [box.x + estimate.box.w / 2, box.y + box.h + 0.7 * em],
-    {
-      tone: "K",
-      size: 0.8,
-      room: estimate.box.w + 2 * em,
-    },
-  );
-  if (count && places > count) {
-    // Each column stands in the place of its source. Those that have none stand past this line.
-    const x = box.x + each * count;
-    scene.line(
-      [
-        [x, box.y],
-        [x, box.y + box.h],
-      ],
-      { dash: [4, 3], tone: "bad", width: 1.5 },
-    );
-  }
-  if (origin && joining !== undefined) {
-    const column = new Grid(scene, facts, estimate.rows, partOfAxis(estimate.columns, [joining]));
-    const cells = column.cellsOf(
-      { key: `joining ${step}`, at: (i) => held.get(joining)?.[i] ?? 0 },
-      scales.mixing,
-    );
-    const from = {
-      rows: origin.rows,
-      columns: { ...origin.columns, indices: column.columns.indices },
-    };
-    scene.grid(cells, column.rows, column.columns, { key: `joining ${step}`, from });
-    scene.box(column.box, { tone: "L", width: 1.5 });
-  }
-  if (!count) return;
-  const signs = run.remember(`signs in ${key}`, count, () =>
-    sources.map((source, j) =>
-      source.rows.reduce(
-        (sum, i, place) => sum + source.values[place] * (held.get(j)?.[i] ?? 0),
-        0,
-      ) < 0
-        ? -1
-        : 1,
-    ),
-  );
-  /** @type {Table} */
-  const table = { key: `A signed as ${key}`, at: (i, j) => signs[j] * dense(sources[j], run.r)[i] };
-  const mixing = level.beside(upTo(count), box.x + estimate.box.w + em, each * count);
-  mixing.fill("truth", table, scales.mixing).title(signs.includes(-1) ? "±A" : "A");
 }

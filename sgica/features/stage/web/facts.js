@@ -208,8 +208,13 @@ export class Facts {
     return { j, values, sign: (agreement ?? values[this.attempt.i1]) < 0 ? -1 : 1 };
   }
 
-  /** What a column of the mixing matrix on show is called. @param {number} j */
+  /** What a column of the mixing matrix on show is called. */
+  get sourceNoun() {
+    return this.run.recording.truth ? "source" : "column";
+  }
+
+  /** @param {number} j */
   sourceName(j) {
-    return `${this.run.recording.truth ? "source" : "column"} ${j}`;
+    return `${this.sourceNoun} ${j}`;
   }
 }

@@ -1,0 +1,91 @@
+// The test of a column, as two bars.
+
+/** @import { Facts } from "./facts.js" */
+/** @import { Box, Point } from "./geometry.js" */
+/** @import { Scene } from "./scene.js" */
+
+/** The solver's count before and after, against what its test allows. */
+/** @type {(scene: Scene, facts: Facts, box: Box, ended: boolean) => void} */
+export function drawTest(scene, { run, attempt, truth }, box, ended) {
+  const { em } = scene;
+  const [before, after] = /** @type {number[]} */ (attempt.test);
+  const half = run.recording.halfTest;
+  const allowed = half ? Math.floor(before / 2) : before;
+  const roomy = box.w > 34 * em;
+  const [left, right] = [box.x + 3.2 * em, box.x + box.w - (roomy ? 13 : 3) * em];
+  const across = (/** @type {number} */ count) =>
+    left + (Math.max(count, 0) / Math.max(before, after, 1e-9)) * (right - left);
+  const what = run.paper
+    ? "Nonzeros in the block, above its diagonal"
+    : "Cost of the block, in nats";
+  scene.text(what, [roomy ? left : box.x, box.y + 0.7 * em], {
+    bold: true,
+    align: "left",
+    room: box.w,
+  });
+  for (const [place, count] of [before, after].entries()) {
+    const y = box.y + (1.4 + 1.15 * place) * em;
+    scene.text(place ? "after" : "before", [left - 0.4 * em, y + 0.5 * em], { align: "right" });
+    const bar = { x: left, y, w: Math.max(across(count) - left, 1), h: em };
+    scene.box(bar, {
+      key: `count ${place}`,
+      from: { w: across(before) - left },
+      tone: place ? "L" : "K",
+      fill: 0.7,
+    });
+    const from = { x: across(before) + 0.4 * em, count: before };
+    // The number steps over the line of the test's limit.
+    const crossed =
+      place && across(allowed) > across(count) && across(allowed) < across(count) + 3 * em;
+    scene.text("#", [across(crossed ? allowed : count) + 0.4 * em, y + 0.5 * em], {
+      key: `number ${place}`,
+      from,
+      count,
+      align: "left",
+      bold: true,
+      size: 1,
+      halo: true,
+    });
+  }
+  const y = box.y + 4.3 * em;
+  scene.line(
+    [
+      [across(allowed), box.y + 2.45 * em],
+      [across(allowed), y - 0.45 * em],
+    ],
+    { width: 2 },
+  );
+  const rule = half
+    ? `the half test allows ${allowed.toLocaleString("en")}`
+    : `the test asks for ${run.paper ? "fewer" : "less"} than ${Math.round(before).toLocaleString("en")}`;
+  scene.text(rule, [across(allowed) + (half ? 0 : 0.3 * em), y], {
+    align: half ? "center" : "right",
+    tone: "K",
+  });
+  if (run.paper && !half && roomy && 2 * after > before && after < before) {
+    // The paper's test lets this column in. Show what a stricter one would ask.
+    const x = across(Math.floor(before / 2));
+    scene.line(
+      [
+        [x, box.y + 2.45 * em],
+        [x, y - 0.45 * em],
+      ],
+      { dash: [3, 2], width: 1.5 },
+    );
+    const text = `the half test would allow ${Math.floor(before / 2).toLocaleString("en")}`;
+    scene.text(text, [x + 0.3 * em, y], { align: "right", tone: "K" });
+  }
+  if (!ended) return;
+  const wrong = truth && attempt.outcome === "wrong";
+  const [text, tone] = attempt.rejection
+    ? [attempt.rejection === "declined" ? "✗ Declined" : "✗ Rejected", "bad"]
+    : [wrong ? "Accepted, but wrong" : "✓ Accepted", wrong ? "bad" : "good"];
+  const place = /** @type {Point} */ (roomy ? [box.x + box.w, box.y + 2.5 * em] : [box.x, y]);
+  scene.text(text, place, {
+    tone,
+    bold: true,
+    size: roomy ? 1.2 : 0.87,
+    align: roomy ? "right" : "left",
+    room: roomy ? 10 * em : 0.33 * box.w,
+  });
+}

@@ -1,0 +1,82 @@
+// Â, as columns join it, beside A.
+
+import { partOfAxis, upTo } from "../../../widgets/matrix/axis.js";
+import { counted } from "./arithmetic.js";
+import { Grid } from "./matrices.js";
+import { dense } from "./recording.js";
+
+/** @import { Facts } from "./facts.js" */
+/** @import { Box } from "./geometry.js" */
+/** @import { Table } from "./run.js" */
+/** @import { Scene } from "./scene.js" */
+
+/** Â so far, and A with each column's sign turned to match. A new column comes from `origin`. */
+/** @type {(scene: Scene, facts: Facts, box: Box, origin: Grid | null) => void} */
+export function drawEstimate(scene, facts, box, origin) {
+  const { run, step, truth } = facts;
+  const { places, sources, scales, changes } = run.recording;
+  const { em } = scene;
+  const held = run.estimateAt(step);
+  const count = truth ? sources.length : 0;
+  const each = Math.min((box.w - (truth ? em : 0)) / (places + count), 2.6 * em);
+  const level = Grid.square(scene, facts, [0, box.y], box.h);
+  const estimate = level.beside(upTo(places), box.x, each * places);
+  const joining = origin ? changes.find((change) => change.step === step)?.place : undefined;
+  const key = `estimate ${changes.findLastIndex((change) => change.step <= step)} without ${joining}`;
+  estimate
+    .fill(
+      "estimate",
+      { key, at: (i, place) => (place === joining ? 0 : (held.get(place)?.[i] ?? 0)) },
+      scales.mixing,
+    )
+    .title("Â");
+  const extra = count ? [...held.keys()].filter((place) => place >= count).length : 0;
+  scene.text(
+    extra ? `${extra} not in A` : counted(held.size, "column"),
+    [box.x + estimate.box.w / 2, box.y + box.h + 0.7 * em],
+    {
+      tone: "K",
+      size: 0.8,
+      room: estimate.box.w + 2 * em,
+    },
+  );
+  if (count && places > count) {
+    // Each column stands in the place of its source. Those that have none stand past this line.
+    const x = box.x + each * count;
+    scene.line(
+      [
+        [x, box.y],
+        [x, box.y + box.h],
+      ],
+      { dash: [4, 3], tone: "bad", width: 1.5 },
+    );
+  }
+  if (origin && joining !== undefined) {
+    const column = new Grid(scene, facts, estimate.rows, partOfAxis(estimate.columns, [joining]));
+    const cells = column.cellsOf(
+      { key: `joining ${step}`, at: (i) => held.get(joining)?.[i] ?? 0 },
+      scales.mixing,
+    );
+    const from = {
+      rows: origin.rows,
+      columns: { ...origin.columns, indices: column.columns.indices },
+    };
+    scene.grid(cells, column.rows, column.columns, { key: `joining ${step}`, from });
+    scene.box(column.box, { tone: "L", width: 1.5 });
+  }
+  if (!count) return;
+  const signs = run.remember(`signs in ${key}`, count, () =>
+    sources.map((source, j) =>
+      source.rows.reduce(
+        (sum, i, place) => sum + source.values[place] * (held.get(j)?.[i] ?? 0),
+        0,
+      ) < 0
+        ? -1
+        : 1,
+    ),
+  );
+  /** @type {Table} */
+  const table = { key: `A signed as ${key}`, at: (i, j) => signs[j] * dense(sources[j], run.r)[i] };
+  const mixing = level.beside(upTo(count), box.x + estimate.box.w + em, each * count);
+  mixing.fill("truth", table, scales.mixing).title(signs.includes(-1) ? "±A" : "A");
+}
