@@ -13,7 +13,7 @@ from sgica.ui.components import text
 from sgica.ui.panels.sweep_form import sweep_form
 from sgica.ui.panels.sweep_results import show_results, take_away
 from sgica.ui.shell import frame, state
-from sgica.ui.shell.session import session
+from sgica.ui.shell.session import session, widget_value
 from sgica.wording import counted
 
 REDRAW_EVERY = 0.7  # seconds
@@ -33,7 +33,8 @@ with st.sidebar:
     )
     spelling = sweep_form(name, read_design(design) if design else unchanged)
     with st.expander("Open a sweep file"):
-        file = st.file_uploader("A file that `sgica sweep` wrote")
+        st.file_uploader("A file that `sgica sweep` wrote", key="sweep file")
+        file = widget_value("sweep file")  # what the uploader returns is a second copy
 
 try:
     saved = sweeps.opened(file.getvalue()) if file else None

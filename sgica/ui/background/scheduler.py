@@ -75,8 +75,9 @@ class Scheduler:
         self._supervisor: threading.Thread | None = None
 
     def known(self, job: Job[Any]) -> Any:
-        """The job's result if it is in the cache, and else None."""
-        return None if job.private or job.batch else self.caches[job.queue].get(job.key)
+        """The cached result, or None. Of a batch, it holds only the entry for the job's key."""
+        found = {} if job.private else self.caches[job.queue].among([job.key])
+        return (found or None) if job.batch else found.get(job.key)
 
     @contextmanager
     def wanting(self, jobs: Iterable[Job[Any]], patience: float) -> Iterator[list[Ticket]]:
