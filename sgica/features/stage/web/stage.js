@@ -33,6 +33,8 @@ import { part } from "./words.js";
  */
 
 const MOST_REHEARSED = 600; // rows. More would hold up the visitor's first gesture
+/** When one of these changes, what the hand held is no longer there. */
+const PICTURE = /** @type {const} */ (["step", "view", "allAttempts"]);
 const PATIENCE = 150; // milliseconds of rest before the host hears of a change
 
 export class Stage {
@@ -119,8 +121,8 @@ export class Stage {
 
   /** With motion, unless the visitor has asked their system for none. @param {Patch} patch */
   change(patch, duration = MOTION) {
-    const { step = this.state.step, view = this.state.view } = patch;
-    const moved = step !== this.state.step || view !== this.state.view;
+    const next = { ...this.state, ...patch };
+    const moved = PICTURE.some((name) => next[name] !== this.state[name]);
     const stale = moved ? { held: null, stretch: null, n: null, pointer: null } : {};
     const state = { ...this.state, ...stale, ...patch };
     // An address may name a row or a source that this run lacks.
