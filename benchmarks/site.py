@@ -16,7 +16,8 @@ PICTURES = {
     "index.html": "[data-shown]",
     "unmix.html": ".sgica-unmix[data-drawn]",
     "lesson-1.html": ".sgica-rotation[data-angle]",
-    "lesson-3.html": ".chart[data-drawn]",
+    "tour.html": "[data-stage]",
+    "lesson-3.html": "[data-stage]",
     "frontier.html": ".chart[data-drawn]",
 }
 LOADS = 3

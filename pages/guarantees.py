@@ -2,10 +2,10 @@
 
 import streamlit as st
 
+from sgica.features.lessons.panel import open_lesson
 from sgica.ui.background.runs import examination_for
 from sgica.ui.components import text
 from sgica.ui.panels import guarantees
-from sgica.ui.panels.lesson import open_lesson
 from sgica.ui.shell.visit import current_visit
 from sgica.views.guarantees.chain import (
     LEAD,

@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
 from importlib.resources import files
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
-from sgica.runs.link import link_from
+from sgica.runs.link import StageView, link_from
 from sgica.runs.run import Run
 from sgica.runs.scenario import Scenario
 from sgica.views.moment import Moment
@@ -46,8 +46,9 @@ class Lesson:
     settings: dict[str, str]  # the dial's labels, and what each adds to the scenario
     caption: str
     afterword: str = ""  # what follows from the answer, and shows with it
-    figures: list[str] = field(default_factory=list)  # keys of `figures.lesson_pictures.PICTURES`
-    widget: Literal["rotation"] | None = None  # in place of the figures, the dial and the caption
+    view: StageView | None = None  # of the stage. Without one, the picture is the rotation
+    stage: dict[str, Any] = field(default_factory=dict)  # the rest of its state, as in facts.js
+    at_end: list[int] = field(default_factory=list)  # the settings that show the finished run
     further: dict[str, str] = field(default_factory=dict)  # labels, and each one's "page?query"
 
     def query(self, setting: int) -> str:
@@ -57,6 +58,11 @@ class Lesson:
         """One for each setting. A text may quote any of them."""
         links = [link_from(self.query(setting)) for setting in range(len(self.settings))]
         return [Moment(it.scenario, run_of(it.scenario), it.view) for it in links]
+
+    def stage_state(self, setting: int, run: Run) -> dict[str, Any]:
+        """Unless it shows the finished run, the stage opens on the first attempt."""
+        ending = {"step": len(run.trace) - 1} if setting in self.at_end else {}
+        return {"apart": False, "zoom": None} | self.stage | ending
 
     def words(self, moments: Sequence[Moment], setting: int) -> Words:
         templates = self.text, self.question, self.answer, self.afterword, self.caption
@@ -100,11 +106,11 @@ def next_label(number: int) -> str | None:
 def lead(number: int) -> str:
     """Where a lesson stands: "The course, 2 of 6"."""
     part = lessons()[number - 1].part
-    numbers = list(lessons_of(part))
+    numbers = list(_lessons_of(part))
     return f"{PARTS[part]}, {numbers.index(number) + 1} of {len(numbers)}"
 
 
-def lessons_of(part: str) -> dict[int, Lesson]:
+def _lessons_of(part: str) -> dict[int, Lesson]:
     """By their numbers."""
     return {number: lesson for number, lesson in enumerate(lessons(), 1) if lesson.part == part}
 

@@ -52,7 +52,8 @@ class View:
     margin: Margin = "chance"  # the h of OC(h)
     claim: ClaimName | None = None  # the open link of Guarantees. None: the first that breaks
     challenge: ChallengeName | None = None  # that the drawn A is judged by
-    lesson: int = 1
+    tour: str | None = None  # the name of its step
+    lesson: int | None = None  # None: the tour
     dial: int = 0
     turn: int | None = None  # the angle that lesson 1 was dragged to. None: its dial's
     sweep: str = "sources"
@@ -156,6 +157,7 @@ def _parameters(r: int) -> dict[str, Parameter]:
         "margin": Choice(get_args(Margin)),
         "claim": Choice(get_args(ClaimName)),
         "challenge": Choice(get_args(ChallengeName)),
+        "tour": Text(),
         "lesson": Number(1, 10**6, whole=True),
         "dial": Number(0, 10**6, whole=True),
         "turn": Number(0, 90, whole=True),

@@ -16,7 +16,6 @@ from sgica.runs.scene import Scene, scene_at
 from sgica.theory.alignment import Readings, alignments
 from sgica.theory.density import density, expected_density
 from sgica.theory.overlap import Overlaps, overlaps, shared_sources
-from sgica.views.captions import cones_caption
 from sgica.views.ratios import Ratios, ratios
 from sgica.wording import counted, listing, number, percent
 
@@ -115,7 +114,6 @@ FACTS: dict[str, Callable[[Moment], str]] = {
     "h_clean": lambda moment: str(moment.alignments.clean.h[0]),
     "h_printed": lambda moment: str(moment.alignments.printed.h[0]),
     # The first attempt
-    "cones": lambda at: cones_caption(at.scene),
     "K": lambda at: str(at.scene.K.size),
     "L": lambda at: str(at.scene.L.size),
     "slopes": lambda at: listing([number(slope, 2) for slope in at.scene.true_slopes()]),

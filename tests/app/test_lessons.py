@@ -9,9 +9,10 @@ import pytest
 from sgica.lessons.catalogue import lessons, symbol_meanings
 from sgica.lessons.presets import PRESETS
 from sgica.runs.examination import examine
+from sgica.runs.link import Link, write_link
 from sgica.runs.run import run_scenario
 from sgica.theory.density import density
-from tests.app.driver import checked, components, link_value, open_page, press
+from tests.app.driver import checked, link_value, open_page, press, prose, stage_of
 
 NUMBERS = range(1, len(lessons()) + 1)
 
@@ -64,7 +65,7 @@ def test_the_median_holds_until_half_are_contaminated():
 
 
 def test_one_wrong_column_spoils_the_others():
-    clean, contaminated = moments(5)
+    clean, contaminated, _ = moments(5)
     assert clean.run.succeeded
     assert clean.scenario.problem().mixing.tolist() == contaminated.truth.mixing.tolist()
     assert contaminated.scene.diagnosis.cause == "shared_sources"
@@ -142,13 +143,16 @@ def test_a_lesson_hides_its_answer_until_a_prediction_is_made(number):
     checked(app.radio(key=f"guess: {lesson.title}").set_value(lesson.choices[lesson.right]).run())
     assert app.success[0].value == f"**Yes.** {words(number).answer}"
     assert link_value(app, "dial") == str(lesson.answer_setting)
-    if lesson.widget == "rotation":
+    if lesson.view is None:
         return  # its dial is in the browser
 
     pictures = set()
     for setting in range(len(lesson.settings)):
         checked(app.radio(key="dial").set_value(setting).run())
-        pictures.add(components(app)["lesson_0"]["figure"] + str(components(app).get("lesson_1")))
+        shown = stage_of(app)
+        assert words(number, setting).caption in prose(app)
+        assert shown["view"] == lesson.view
+        pictures.add((shown["checksum"], shown["cursor"].get("row"), shown["state"].get("step")))
     assert len(pictures) == len(lesson.settings)
     press(app, "Open in the explorer")
     assert app.session_state["session"].link.scenario == moments(number)[-1].scenario
@@ -159,6 +163,32 @@ def test_no_number_in_a_lesson_is_undefined(number):
     lesson = lessons()[number - 1]
     for setting in range(len(lesson.settings)):
         assert not re.search(r"∞%|\bnan\b|None", " ".join(words(number, setting)))
+
+
+@pytest.mark.parametrize(
+    ("query", "lesson", "tour"),
+    [
+        ({"v": None}, None, "mix"),
+        ({"tour": "median", "method": "paper"}, None, "median"),
+        ({"lesson": 1, "dial": 2}, 1, None),
+        ({"dial": 2}, 1, None),
+        ({"dial": 0, "v": None}, 1, None),
+        ({"turn": 20}, 1, None),
+        (write_link(Link()), 1, None),  # lesson 1 at its first setting, as it was released
+    ],
+)
+def test_a_link_opens_the_tour_unless_it_is_to_a_lesson(query, lesson, tour):
+    app = open_page("lessons", **query)
+    view = app.session_state["session"].link.view
+    assert (view.lesson, view.tour, view.dial) == (lesson, tour, query.get("dial", 0))
+    assert ("1. Why ICA fails" in prose(app)) == (lesson == 1)
+    assert len(app.warning) == 0
+
+
+def test_an_unknown_step_of_the_tour_is_named():
+    app = open_page("lessons", tour="banana")
+    assert "banana" in app.warning[0].value
+    assert link_value(app, "tour") == "mix"
 
 
 def test_the_next_lesson_starts_at_its_first_setting():

@@ -24,6 +24,7 @@ OWN = "r=30&s=3&theta=0.3&n=100&seed=1"
 LINKS = [f"http://localhost:8501/deflation?{OWN}&step=3", "r=400&s=2&theta=0.05&truth=0"]
 PAGES = [
     "index",
+    "tour",
     "unmix",
     "frontier",
     "run-1",
@@ -131,9 +132,15 @@ def test_a_visitor_walks_through_every_kind_of_page(page, site):
     follow("Unmix")
     expect(page.locator(".sgica-unmix .ours canvas")).to_have_count(OPENING.s)
     follow("Lessons")
+    stage(page).get_by_role("button", name="Noise").click()
+    page.keyboard.press("ArrowRight")
+    expect(page).to_have_url(re.compile("tour.html#tour=cone"))
+    page.reload()
+    stage(page).get_by_role("button", name="Show me").click()
+    expect(stage(page)).to_contain_text("the method picks this cone too")
     follow(f"{len(lessons()) - 1}. {lessons()[-2].title}")
     follow("Next lesson")
-    chart(page, "estimate")
+    expect(stage(page)).to_have_attribute("data-stage", "deflation")
     follow("Sweep the frontiers")
     expect(chart(page, "frontier")).to_contain_text("Rotation")
     expect(page.get_by_role("status")).to_contain_text("12 runs")
@@ -190,19 +197,20 @@ def test_a_lesson_says_what_the_app_says_at_each_setting(page, site, number):
     page.goto(f"{site}/lesson-{number}.html")
     expect(page.locator(".reply:visible")).to_have_count(0)
     for setting, guess in enumerate(lesson.choices[: len(moments)]):
-        words, picture = lesson.words(moments, setting), chart(page, lesson.figures[-1])
-        drawn = picture.get_attribute("data-drawn")
+        words = lesson.words(moments, setting)
         page.get_by_label(guess, exact=True).check()
         expect(page.locator('[name="dial"]').nth(lesson.answer_setting)).to_be_checked()
         page.locator('[name="dial"]').nth(setting).check()
         expect(page.locator("#to-answer")).to_be_visible(visible=setting != lesson.answer_setting)
-        if setting:
-            expect(picture).not_to_have_attribute("data-drawn", drawn)
+        expect(stage(page)).to_have_attribute("data-stage", lesson.view)
         reply = plain(lesson.reply(words, guess))
         expect(page.locator(".reply:visible")).to_have_text(reply, use_inner_text=True)
         expect(page.locator(".showing .caption:visible")).to_have_text(words.caption)
         last = str(len(moments[setting].run.trace) - 1)
         expect(stage(page).get_by_label("Step", exact=True)).to_have_attribute("max", last)
+        if setting in lesson.at_end:
+            expect(stage(page)).to_have_attribute("data-step", last)
+        stage(page).get_by_role("button", name="Next").click()  # which the next answer undoes
 
 
 def test_the_address_holds_lesson_1s_angle_until_the_answer_turns_it(page, site):
@@ -211,6 +219,8 @@ def test_the_address_holds_lesson_1s_angle_until_the_answer_turns_it(page, site)
     expect(page).to_have_url(f"{site}/lesson-1.html#turn=21")
     page.get_by_label("Both", exact=True).check()
     expect(page.locator(".showing .caption")).to_contain_text("At 45°")
+    page.goto(f"{site}/lesson-1.html#step=3")
+    expect(stage(page)).to_have_attribute("data-step", "3")
 
 
 @pytest.mark.parametrize("site", ["subfolder", "file"], indirect=True)

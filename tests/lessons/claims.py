@@ -244,7 +244,6 @@ CLAIMS = dict(
         demo("The cocktail party", only_sparsity_unmixes_gaussians, 10),
         demo("The problem", lambda at: Seen(works(at)), OPENING_SEEDS),
         demo("Σ is made of blocks", has_both_kinds_of_entry),
-        demo("A case small enough to read", succeeds_sometimes),
         demo("Cones", the_line_blurs, 50),
         demo("A whole run", has_a_rejection, OPENING_SEEDS),
         demo("More sources than sensors", overcomplete, 10),

@@ -17,6 +17,7 @@ from tests.theory.built import chain, recovers
 FIRST_SEED = 5000  # far from those that were picked
 ROUNDING = 0.03  # a share is stated to the nearest 5%
 NO_CLAIM = {"lessons", "play"}  # a lesson is held by its number, and the game says nothing
+DRAWN = {"The worked example", "A bad pair"}  # no seed changes these. The tour's tests check them
 
 
 @pytest.mark.parametrize("name", CLAIMS)
@@ -35,7 +36,7 @@ def test_a_claim_holds_as_often_as_it_says(name):
 def test_nothing_escapes():
     shown = {f"lesson {number + 1}" for number in range(len(lessons()))} | PRESETS.keys()
     shown |= {label for label, (page, _, _) in demo_rows().items() if page not in NO_CLAIM}
-    assert shown == CLAIMS.keys()
+    assert shown - DRAWN == CLAIMS.keys()
 
 
 def test_the_gap_widens_with_s_as_lesson_8_says():

@@ -19,7 +19,7 @@ from tests.views.test_guarantees import all_terms, meets_condition
 
 CASES = 200
 # These only pass on what tests/views and tests/scoring check.
-CHECKED_ELSEWHERE = {"cones", "first_error", "surplus", "distance", "c", "epsilon", "L"}
+CHECKED_ELSEWHERE = {"first_error", "surplus", "distance", "c", "epsilon", "L"}
 
 
 def random_moment(rng):

@@ -1,21 +1,24 @@
-"""A page for each lesson, which holds every setting of its dial."""
+"""The tour, and a page for each lesson, which holds every setting of its dial."""
 
+from dataclasses import replace
 from functools import cache, partial
+from typing import Any
 
 from sgica.export.site.bench import RUN_SECONDS
 from sgica.export.site.frontier import FRONTIER, SWEEP
-from sgica.export.site.page import Page, Progress, chart_record, player_record
-from sgica.figures.lesson_pictures import PICTURES
+from sgica.export.site.page import Page, Progress, player_record
+from sgica.features.lessons.tour import TITLE, tour_record
 from sgica.lessons.catalogue import PARTS, SHOW_ANSWER, Lesson, lead, lessons, next_label
 from sgica.runs.run import run_scenario
-from sgica.views.verdict import verdict
+from sgica.views.moment import Moment
 from sgica.widgets.rotation.record import rotation_record
 
 _PAGES = {f"experiments?sweep={SWEEP}": FRONTIER}  # what the site has of the app's other pages
 
 
 def lesson_pages(progress: Progress) -> list[Page]:
-    pages = []
+    values = {"group": PARTS["course"], "label": TITLE, "record": tour_record()}
+    pages = [Page("tour.html", "Lessons", TITLE, "tour.jinja", values)]
     for number, lesson in enumerate(lessons(), 1):
         pages.append(_page(number, lesson))
         progress(number / len(lessons()))
@@ -24,28 +27,26 @@ def lesson_pages(progress: Progress) -> list[Page]:
 
 def _page(number: int, lesson: Lesson) -> Page:
     moments = lesson.moments(cache(partial(run_scenario, time_limit=RUN_SECONDS)))
-    pictures = {name: PICTURES[name] for name in lesson.figures}
     values = {
         "group": PARTS[lesson.part],
         "show_answer": SHOW_ANSWER,
         "lead": lead(number),
         "next_label": next_label(number),
         "number": number,
+        "label": number,
         "lesson": lesson,
         "words": [lesson.words(moments, setting) for setting in range(len(moments))],
-        "widths": [picture.width for picture in pictures.values()],
-        "charts": [
-            [chart_record(name, it.draw(moment), it.description) for name, it in pictures.items()]
-            for moment in moments
-        ],
-        "rotation": lesson.widget
-        and rotation_record(moments, lesson.dial, lesson.captions_by_angle(moments)),
-        "players": [
-            player_record(moment.run, moment.view, f"{lesson.dial}: {setting}")
-            | {"verdict": verdict(moment.run)}
-            for moment, setting in zip(moments, lesson.settings, strict=True)
-        ],
+        "rotation": None
+        if lesson.view
+        else rotation_record(moments, lesson.dial, lesson.captions_by_angle(moments)),
+        "runs": [_run(lesson, setting, moment) for setting, moment in enumerate(moments)],
         "further": {label: _PAGES[to] for label, to in lesson.further.items() if to in _PAGES},
     }
     title = f"{number}. {lesson.title}"
     return Page(f"lesson-{number}.html", "Lessons", title, "lesson.jinja", values)
+
+
+def _run(lesson: Lesson, setting: int, moment: Moment) -> dict[str, Any]:
+    state = lesson.stage_state(setting, moment.run)
+    cursor = replace(moment.view, step=state.get("step"))
+    return player_record(moment.run, cursor, "") | {"state": state}

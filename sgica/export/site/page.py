@@ -9,6 +9,7 @@ from markdown_it import MarkdownIt
 from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
+from sgica.features.lessons import tour
 from sgica.features.stage import standalone
 from sgica.features.stage.assets import stage_css, stage_html
 from sgica.features.stage.standalone import run_record, stage_record
@@ -30,6 +31,7 @@ SHEETS = (
     "chart/chart.css",
     "unmix/unmix.css",
     "rotation/rotation.css",
+    f"{tour.WEB}/tour.css",
     "site/site.css",
 )
 SCRIPTS = ("theme", "bench", "lesson", "frontier", "unmixing")  # in widgets/site
@@ -64,7 +66,8 @@ def shared_files() -> dict[str, bytes]:
         PLOTLY: get_plotlyjs(),
     }
     # Browsers load no modules from file://, so each becomes a plain script with its own scope.
-    entries = {name: f"site/{name}.js" for name in SCRIPTS} | {"stage": standalone.SCRIPT}
+    entries = {name: f"site/{name}.js" for name in SCRIPTS}
+    entries |= {"stage": standalone.SCRIPT, "tour": f"{tour.WEB}/tour_standalone.js"}
     for name, entry in entries.items():
         texts[f"{name}.js"] = f'"use strict";\n{{\n{script(entry)}}}\n'
     return {name: text.encode() for name, text in texts.items()}

@@ -71,6 +71,9 @@ class Session:
     attempt_to_open: int | None = None  # in the run that has been asked for
     view: tuple[str, str] | None = None  # a page, and the view that its stage has moved on to
 
+    # Lessons
+    picture_cue: int = 0  # raised to bring a picture back to where its lesson puts it
+
     # Your data
     uploads: dict[str, Upload | None] = field(default_factory=dict)
     readings: dict[tuple[Upload, ReadOptions | None], Reading] = field(default_factory=dict)

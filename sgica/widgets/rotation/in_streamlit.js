@@ -12,7 +12,7 @@ export default function ({ parentElement, data, setTriggerValue }) {
     slot.send("turn", degrees);
   });
   // An angle that the hand reported comes back late, when the hand may have moved on.
-  const asked = `${data.dial} ${data.turn} ${data.guess}`;
+  const asked = `${data.dial} ${data.turn} ${data.cue}`;
   if (asked === slot.asked) return;
   slot.asked = asked;
   const echo = slot.reported.indexOf(data.turn);

@@ -1,15 +1,7 @@
 // A lesson's dial and question. The page holds the words for every setting and every guess.
 
-import { showChart } from "../chart/chart.js";
 import { RotationPicture } from "../rotation/rotation.js";
-import {
-  byId,
-  followAddress,
-  numberInAddress,
-  onThemeChange,
-  recordOf,
-  writeAddress,
-} from "./page.js";
+import { address, byId, followAddress, numberInAddress, recordOf, writeAddress } from "./page.js";
 
 const lesson = recordOf("lesson");
 const rotation =
@@ -27,18 +19,23 @@ function choose(group, value) {
 }
 
 function showSetting() {
-  const dial = numberInAddress("dial", lesson.charts.length - 1) ?? 0;
+  const dial = numberInAddress("dial", lesson.settings - 1) ?? 0;
   const turn = numberInAddress("turn", 90);
   choose("dial", dial);
   byId("to-answer").hidden = !answered || (dial === lesson.answer && turn === null);
-  if (rotation) rotation.goTo(turn ?? lesson.rotation.angles[dial]);
-  for (const [place, parentElement] of every(".charts > *").entries()) {
-    showChart({ parentElement, data: lesson.charts[dial][place] });
-  }
+  if (!rotation) return;
+  rotation.goTo(turn ?? lesson.rotation.angles[dial]);
+  // A link to a step of this lesson's run shows that, in the rotation's place.
+  const ofRun = numberInAddress("step", Infinity) !== null;
+  [byId("rotation").hidden, byId("lesson-stage").hidden] = [ofRun, !ofRun];
 }
 
-/** @param {number} dial */
-const turnDial = (dial) => writeAddress({ dial, turn: null, step: null });
+/** The stage comes back from wherever the student has taken it. @param {number} dial */
+function turnDial(dial) {
+  const forgotten = [...address().keys()].map((name) => [name, null]);
+  writeAddress({ ...Object.fromEntries(forgotten), dial });
+  dispatchEvent(new Event("sgica-reopen"));
+}
 
 for (const [dial, radio] of every('input[name="dial"]').entries()) {
   radio.onchange = () => turnDial(dial);
@@ -53,4 +50,3 @@ for (const [guess, radio] of every('input[name="guess"]').entries()) {
 }
 byId("to-answer").onclick = () => turnDial(lesson.answer);
 followAddress(showSetting);
-onThemeChange(showSetting);

@@ -92,14 +92,14 @@ function scrollToStage() {
   }
 }
 
-byId("to-watch")?.addEventListener("click", (/** @type {any} */ event) => {
-  event.target.blur(); // so that Space plays
-  byId("watch").scrollIntoView();
-});
 Object.assign(stageRoot, { stage }).dataset.frame = frame;
 if (frame === "page")
   stageRoot.style.setProperty("--top", `${stageRoot.getBoundingClientRect().top + scrollY}px`);
 addEventListener("sgica-address", openAddressedRun);
+addEventListener("sgica-reopen", () => {
+  chosen = null;
+  openAddressedRun();
+});
 addEventListener("hashchange", () => {
   scrollToStage();
   if (runs[dialInAddress()] !== chosen || !loaded) return openAddressedRun();

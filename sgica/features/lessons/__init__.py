@@ -1,0 +1,1 @@
+"""The tour, and the lessons that follow it. Both draw on the stage."""

@@ -1,0 +1,108 @@
+// The tour's pictures of a column in the making.
+
+import { entrySum, scaleText, written } from "../../stage/web/arithmetic.js";
+import { clamp } from "../../stage/web/geometry.js";
+import { drawSetsView } from "../../stage/web/l_sets.js";
+import { drawCovariance, Grid, pairTones, sourceTone } from "../../stage/web/matrices.js";
+import { sigmaIn, TALLEST_CELL } from "./board.js";
+
+/** @import { Facts } from "../../stage/web/facts.js" */
+/** @import { Box } from "../../stage/web/geometry.js" */
+/** @import { Scene } from "../../stage/web/scene.js" */
+/** @import { TourPicture } from "./board.js" */
+
+const STRETCHES = [0.5, 2.3]; // the least and the most
+
+/** The stage's own picture, with a line of arithmetic that does not yet divide. @type {TourPicture} */
+export function lifted(scene, facts) {
+  drawSetsView(scene, facts);
+  const { i, k } = facts.state.pointer ?? { i: facts.attempt.i1, k: facts.attempt.L[0] };
+  scene.readout = entrySum(facts, facts.matrix, "Σ", i, k);
+}
+
+/** Of step 2, only what the scale needs: the entry, ã, and its stretched copy. @type {TourPicture} */
+export function stretched(scene, facts) {
+  const { width, height, em, wide } = scene;
+  const { attempt, state, direction, trueColumn, run } = facts;
+  const { i1, i2 } = attempt;
+  const [top, lens, roomy] = [1.9 * em, 7 * em, width > 40 * em];
+  const pitch = roomy ? 6 * em : 3.2 * em; // from one column to the next
+  const beside = 1.6 * em + 3 * pitch + (wide ? 27 * em : 0);
+  const tall = height - top - 1.5 * em - (wide ? 0 : lens + em);
+  const side = Math.min(tall, width - beside - 4);
+  const high = Math.min(tall, TALLEST_CELL * side);
+  const [x, y] = [(width - side - beside) / 2 + 1.6 * em, top + (tall - high) / 2];
+  const sigma = drawCovariance(
+    sigmaIn(scene, facts, { x, y, w: side, h: high }),
+    facts.matrix,
+    "Σ",
+  );
+  sigma.nameRows(pairTones([i1, i2])).nameColumns(new Map([[i2, "i2"]]));
+  sigma.ring(i1, i2, { key: "marked entry", tone: "ink", width: 4 });
+  if (!direction || !trueColumn) return;
+
+  const [t, fits] = [state.stretch ?? attempt.scale ?? 1, state.stretch === null];
+  const { mixing } = run.recording.scales;
+  const thick = roomy ? 2.8 * em : 2 * em;
+  const [unscaled, scaled, truth] = [1, 2, 3].map((place) =>
+    sigma.beside([0], x + side + place * pitch - thick, thick),
+  );
+  unscaled.fill("direction", { key: "unscaled", at: (i) => direction[i] }, mixing).title("ã");
+  scaled.fill("column", { key: `stretched ${t}`, at: (i) => t * direction[i] }, mixing);
+  scaled.title(fits ? "â" : "t ã");
+  for (const column of [unscaled, scaled])
+    for (const [i, tone] of pairTones([i1, i2])) column.ring(i, 0, { tone, width: 3 });
+  /** @type {(text: string, before: Grid) => void} */
+  const sign = (text, { box }) =>
+    scene.text(text, [box.x - (pitch - thick) / 2, y + high / 2], {
+      bold: true,
+      size: roomy ? 1.1 : 0.87,
+    });
+  sign(roomy ? `× ${written(t)}` : "×t", scaled);
+  if (fits) {
+    const { j, values } = trueColumn;
+    truth.fill("true column", { key: "true column", at: (i) => values[i] }, mixing);
+    truth.title(roomy ? `source ${j}` : "true", { tone: sourceTone(j) });
+    sign("=", truth);
+  }
+  const box = wide
+    ? { x: x + side + 3 * pitch + 2.5 * em, y: y + (side - lens) / 2, w: 24.5 * em, h: lens }
+    : { x: 0.05 * width, y: y + high + 2.3 * em, w: 0.9 * width, h: lens };
+  drawProductBar(scene, facts, box, t);
+  scene.readout = fits
+    ? scaleText(facts)
+    : `Stretched by t = ${written(t)}, rows ${i1} and ${i2} multiply to ${written(t * t * direction[i2])}.`;
+}
+
+/** The product of the stretched column's two entries, as a bar to drag. */
+/** @type {(scene: Scene, facts: Facts, box: Box, t: number) => void} */
+function drawProductBar(scene, { attempt, direction, matrix }, box, t) {
+  const { em } = scene;
+  const { i1, i2 } = attempt;
+  const [ratio, target] = [direction?.[i2] ?? 1, matrix.at(i1, i2)];
+  const perUnit = box.w / (STRETCHES[1] ** 2 * ratio);
+  const bar = { x: box.x, y: box.y + 2.4 * em, w: t * t * ratio * perUnit, h: 2.2 * em };
+  const sum = `t = ${written(t)} gives ${written(t)} × ${written(t * ratio)} = ${written(t * t * ratio)}`;
+  scene.text(sum, [box.x, box.y + em], { align: "left", bold: true, size: 1.25 });
+  scene.box({ ...bar, w: box.w }, { tone: "K", fill: 0.12 });
+  scene.box(bar, { key: "product", tone: "i2", fill: 0.7 });
+  const mark = box.x + target * perUnit;
+  scene.box({ x: mark - 1.5, y: bar.y - 6, w: 3, h: bar.h + 12 }, { fill: 1 });
+  const [label, below] = [`Σ(${i1}, ${i2}) = ${written(target)}`, bar.y + bar.h + 1.2 * em];
+  scene.text(label, [mark, below], { tone: "i2", bold: true, size: 1.1 });
+
+  const stretchTo = (/** @type {number} */ wanted) => {
+    const stretch = Math.round(10 * clamp(wanted, STRETCHES[0], STRETCHES[1])) / 10;
+    return { stretch: Math.abs(stretch - (attempt.scale ?? 0)) < 0.05 ? null : stretch };
+  };
+  const follow = (/** @type {number} */ x) =>
+    stretchTo(Math.sqrt(Math.max(x - box.x, 0) / perUnit / ratio));
+  scene.regions.push({
+    name: "scale",
+    label: "The stretch. Left and right change it",
+    box,
+    point: () => ({}),
+    move: (across) => stretchTo(t + across / 10),
+    grab: () => follow,
+  });
+}

@@ -1,0 +1,79 @@
+// Going on, or back, by key, wheel or swipe.
+
+const KEY_STEPS = new Map(
+  Object.entries({
+    ArrowRight: 1,
+    ArrowDown: 1,
+    PageDown: 1,
+    " ": 1,
+    ArrowLeft: -1,
+    ArrowUp: -1,
+    PageUp: -1,
+  }),
+);
+const OWNS_ITS_KEYS = 'input, select, textarea, [role="menu"], [role="dialog"], [aria-haspopup]';
+const WHEEL_AT_REST = 200; // milliseconds without a turn, after which a new scroll begins
+const WHEEL_PACE = 1200; // milliseconds between steps, for a wheel that never rests
+const LEAST_SCROLL = 30; // pixels
+const LEAST_SWIPE = 60;
+
+/**
+ * `step` says whether there was a step to take. If not, the page may scroll.
+ * @type {(root: HTMLElement, step: (direction: number) => boolean, signal: AbortSignal) => void}
+ */
+export function followGestures(root, step, signal) {
+  // In a window too small for the whole tour, going up and down must scroll the page.
+  const fits = () => {
+    const { top, bottom } = root.getBoundingClientRect();
+    return top >= 0 && bottom <= innerHeight + 1;
+  };
+
+  /** @param {KeyboardEvent} event */
+  const onKey = (event) => {
+    const target = /** @type {Element} */ (event.target);
+    const direction = KEY_STEPS.get(event.key);
+    if (!direction || event.defaultPrevented || event.altKey || event.ctrlKey || event.metaKey)
+      return;
+    if (target.closest(OWNS_ITS_KEYS) || (event.key === " " && target.closest("button, a"))) return;
+    if ((/Left|Right/.test(event.key) || fits()) && step(direction)) event.preventDefault();
+  };
+  addEventListener("keydown", onKey, { signal });
+
+  const wheel = { turned: -Infinity, stepped: -Infinity, distance: 0, spent: false, strength: 0 };
+  /** One scroll is one step, however long a touchpad coasts. @param {WheelEvent} event */
+  const onWheel = (event) => {
+    const { timeStamp: now, deltaY, ctrlKey } = event;
+    if (ctrlKey || !fits()) return;
+    const driven = now - wheel.stepped > WHEEL_PACE && Math.abs(deltaY) >= wheel.strength;
+    if (now - wheel.turned > WHEEL_AT_REST || (wheel.spent && driven))
+      Object.assign(wheel, { distance: 0, spent: false, strength: 0 });
+    wheel.turned = now;
+    wheel.distance += deltaY;
+    wheel.strength = Math.max(wheel.strength, Math.abs(deltaY));
+    if (!wheel.spent && Math.abs(wheel.distance) >= LEAST_SCROLL) {
+      if (!step(Math.sign(wheel.distance))) return;
+      Object.assign(wheel, { spent: true, stepped: now });
+    }
+    event.preventDefault();
+  };
+  root.addEventListener("wheel", onWheel, { signal, passive: false });
+
+  /** @type {Touch | null} */
+  let touched = null;
+  /** @param {TouchEvent} event */
+  const onTouch = ({ touches, target }) => {
+    const held = /** @type {Element} */ (target).closest(".grabs, input");
+    touched = touches.length === 1 && !held ? touches[0] : null;
+  };
+  /** Sideways over the picture is pointing, and not a swipe. @param {TouchEvent} event */
+  const onLift = ({ changedTouches: [{ clientX, clientY }], target }) => {
+    if (!touched) return;
+    const [across, down] = [touched.clientX - clientX, touched.clientY - clientY];
+    const sideways = Math.abs(across) > Math.abs(down);
+    if (sideways ? /** @type {Element} */ (target).closest(".region") : !fits()) return;
+    const distance = sideways ? across : down;
+    if (Math.abs(distance) > LEAST_SWIPE) step(Math.sign(distance));
+  };
+  root.addEventListener("touchstart", onTouch, { signal, passive: true });
+  root.addEventListener("touchend", onLift, { signal });
+}

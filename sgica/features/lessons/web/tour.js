@@ -1,0 +1,262 @@
+// The tour: a few words at a time, over one stage. It lives inside the stage's own element, so
+// that Present takes the words along.
+
+import { element } from "../../../widgets/dom.js";
+import { OPENING_STATE } from "../../stage/web/facts.js";
+import { bytesOf, unpack } from "../../stage/web/recording.js";
+import { Stage } from "../../stage/web/stage.js";
+import { drawView } from "../../stage/web/views.js";
+import { part, say } from "../../stage/web/words.js";
+import { followGestures } from "./gestures.js";
+import { TOUR_PICTURES } from "./tour_pictures.js";
+import { TASKS } from "./tour_tasks.js";
+
+/** @import { Recording } from "../../stage/web/recording.js" */
+
+/**
+ * @typedef {object} TourStep  As tour.toml describes it.
+ * @property {string} name
+ * @property {string=} chapter  that begins here
+ * @property {string} text
+ * @property {string=} picture
+ * @property {number=} angle
+ * @property {boolean=} sampled
+ * @property {boolean=} slider
+ * @property {import("../../stage/web/scene.js").Patch} state
+ * @property {string=} task
+ * @property {Record<string, string>} choices
+ * @property {Record<string, string>} replies
+ *
+ * @typedef {object} TourHost
+ * @property {(name: string) => void} moved  the address should name this step
+ * @property {(page: "home" | "lesson") => void} leave
+ */
+
+const STEP_MOTION = 1000; // milliseconds: slower than the stage's own, for a newcomer
+const DEGREE_LASTS = 50; // milliseconds
+const JUDGED_AFTER = 400; // milliseconds of rest
+const TAG = /<(\w+)>(.*?)<\/\1>/;
+
+/** @param {string} text  with tags, as in tour.toml */
+function marked(text) {
+  const pieces = text.split(TAG);
+  return pieces.flatMap((piece, place) => {
+    if (place % 3 === 1) return [];
+    const tag = place % 3 ? pieces[place - 1] : "";
+    const made = element(
+      tag ? "b" : "span",
+      tag && tag !== "b" ? { style: `color: var(--${tag})` } : {},
+    );
+    say(made, piece);
+    return [made];
+  });
+}
+
+/** @type {(label: string, onclick: () => void, className?: string) => HTMLButtonElement} */
+const tourButton = (label, onclick, className = "") =>
+  element("button", { type: "button", onclick, className }, label);
+
+export class Tour {
+  place = 0;
+  /** @type {string | null} the reply that is showing */
+  outcome = null;
+  solved = false;
+  /** @type {Recording[]} the exact run, and the sampled one */
+  recordings = [];
+  judging = 0;
+  rotating = 0;
+  /** @type {import("./board.js").Extras} */
+  extras = {
+    angle: 0,
+    picked: null,
+    pick: (pair) => {
+      [this.extras.picked, this.solved] = [pair, false];
+      this.judge();
+    },
+  };
+
+  /**
+   * @param {HTMLElement} root  holding the stage's markup
+   * @param {{title: string, steps: TourStep[], runs: any[]}} record  from tour.py
+   * @param {TourHost} host
+   */
+  constructor(root, record, host) {
+    this.root = root;
+    this.record = record;
+    this.host = host;
+    root.dataset.frame = "tour";
+    this.stage = new Stage(root, {
+      draw: (scene, facts, steady) => this.draw(scene, facts, steady),
+      rest: () => this.judge(),
+    });
+    this.count = element("span");
+    this.words = element("p", { className: "tour-words", ariaLive: "polite", ariaAtomic: "true" });
+    this.answers = element("div", { className: "tour-answers" });
+    this.back = tourButton("←", () => this.move(-1));
+    this.back.ariaLabel = "Back";
+    this.next = tourButton("Next →", () => this.move(1) || host.leave("home"), "primary");
+    this.chapters = record.steps.flatMap(({ chapter }, first) =>
+      chapter ? [{ first, button: tourButton(chapter, () => this.go(first)) }] : [],
+    );
+    const buttons = this.chapters.map(({ button }) => button);
+    const heading = element(
+      "div",
+      { className: "tour-heading" },
+      element("h1", {}, record.title),
+      this.count,
+    );
+    heading.append(part(root, "present"));
+    root.prepend(heading, element("div", { className: "tour-guide" }, this.words, this.answers));
+    part(root, "tools").replaceChildren(
+      element("div", { hidden: true }, ...part(root, "tools").children),
+      part(root, "sizes"),
+    );
+    const chapters = element(
+      "div",
+      { className: "tour-chapters", role: "group", ariaLabel: "Chapters" },
+      ...buttons,
+    );
+    root.append(element("div", { className: "tour-steps" }, this.back, chapters, this.next));
+    followGestures(root, (direction) => this.move(direction), this.stage.lifetime.signal);
+    this.unpacking = Promise.all(record.runs.map(({ recording }) => unpack(bytesOf(recording))));
+  }
+
+  get step() {
+    return this.record.steps[this.place];
+  }
+
+  get task() {
+    return this.step.task ? TASKS[this.step.task] : null;
+  }
+
+  /** A name that no step has opens the first. @param {string | null} name */
+  async open(name) {
+    this.recordings = await this.unpacking;
+    const place = Math.max(
+      this.record.steps.findIndex((step) => step.name === name),
+      0,
+    );
+    const changed = place !== this.place || !this.stage.run;
+    if (changed && !this.stage.lifetime.signal.aborted) this.show(place);
+  }
+
+  close() {
+    clearTimeout(this.judging);
+    cancelAnimationFrame(this.rotating);
+    this.stage.close();
+  }
+
+  /** @param {number} direction */
+  move(direction) {
+    const exists = Boolean(this.record.steps[this.place + direction]);
+    if (exists) this.go(this.place + direction);
+    return exists;
+  }
+
+  /** @param {number} place */
+  go(place) {
+    if (!this.recordings.length) return;
+    this.show(place);
+    this.host.moved(this.step.name);
+  }
+
+  /** @param {number} place */
+  show(place) {
+    const { stage, root } = this;
+    const wasRotated = this.step.picture === "rotated";
+    Object.assign(this, { place, outcome: null, solved: false });
+    const { state, sampled = false, slider = false, name, picture, angle = 0 } = this.step;
+    Object.assign(this.extras, { picked: null, angle: wasRotated ? this.extras.angle : 0 });
+    root.dataset.tour = name;
+    root.classList.toggle("with-slider", slider);
+    this.tell();
+
+    const [recording, { sliders, trials }] = [
+      this.recordings[+sampled],
+      this.record.runs[+sampled],
+    ];
+    if (stage.run?.recording === recording)
+      stage.change({ ...OPENING_STATE, ...state }, STEP_MOTION);
+    else {
+      stage.controls.dials.offer(sliders, "", null);
+      stage.load(recording, state, { fixed: true }, trials);
+    }
+    cancelAnimationFrame(this.rotating);
+    if (picture === "rotated") this.rotateTo(angle);
+  }
+
+  /** The words and the buttons. */
+  tell() {
+    const { step, place, outcome, answers, host } = this;
+    const { length } = this.record.steps;
+    const last = place === length - 1;
+    this.count.textContent = `${place + 1} of ${length}`;
+    this.words.replaceChildren(...marked(outcome ? step.replies[outcome] : step.text));
+    const choices = Object.entries(step.choices).map(([name, label]) =>
+      tourButton(label, () => this.solve(name)),
+    );
+    const offered = choices.length ? choices : [tourButton("Show me", () => this.solve("done"))];
+    const focused = answers.contains(document.activeElement);
+    answers.replaceChildren(...(this.task && !this.solved ? offered : []));
+    if (last) answers.append(tourButton("Go on to lesson 1", () => host.leave("lesson")));
+    if (focused) this.next.focus();
+    this.back.ariaDisabled = `${place === 0}`;
+    this.next.textContent = last ? "Open Home →" : "Next →";
+    // While a task is open, the eye should go to the picture first.
+    this.next.classList.toggle("primary", !this.task || this.solved);
+    for (const [index, { first, button }] of this.chapters.entries()) {
+      const size = (this.chapters[index + 1]?.first ?? length) - first;
+      const share = (place + 1 - first) / size;
+      button.style.setProperty("--done", `${100 * Math.min(Math.max(share, 0), 1)}%`);
+      button.ariaCurrent = share > 0 && share <= 1 ? "step" : null;
+    }
+  }
+
+  /** @type {typeof drawView} */
+  draw(scene, facts, steady) {
+    const { picture } = this.step;
+    if (picture) TOUR_PICTURES[picture](scene, facts, this.extras);
+    else drawView(scene, facts, steady);
+    if (!this.task || this.solved) return;
+    this.task.mark?.(scene, facts);
+    clearTimeout(this.judging);
+    this.judging = setTimeout(() => this.judge(), JUDGED_AFTER);
+  }
+
+  judge() {
+    if (this.solved || this.stage.regions.dragging) return;
+    const outcome = this.task?.outcome?.(this.stage.facts, this.extras) ?? null;
+    if (outcome === "done") this.solve(outcome);
+    else if (outcome !== this.outcome) {
+      this.outcome = outcome;
+      this.tell();
+    }
+  }
+
+  /** @param {string} outcome */
+  solve(outcome) {
+    if (!this.task) return;
+    Object.assign(this, { outcome, solved: true });
+    this.tell();
+    this.stage.change(this.task.solve(this.stage.facts, this.extras), STEP_MOTION);
+  }
+
+  /** Degree by degree, so that A's numbers are seen to run while Σ's stand still. @param {number} target */
+  rotateTo(target) {
+    const { extras, stage } = this;
+    const [from, began] = [extras.angle, performance.now()];
+    const still = matchMedia("(prefers-reduced-motion: reduce)").matches;
+    const turn = () => {
+      const turned = still ? Infinity : Math.floor((performance.now() - began) / DEGREE_LASTS);
+      const angle = from + Math.sign(target - from) * Math.min(turned, Math.abs(target - from));
+      if (angle !== extras.angle) {
+        extras.angle = angle;
+        stage.compose();
+        // A screen reader hears only the last of these sums.
+        part(this.root, "readout").ariaBusy = `${angle !== target}`;
+      }
+      if (angle !== target) this.rotating = requestAnimationFrame(turn);
+    };
+    turn();
+  }
+}

@@ -1,0 +1,78 @@
+// What the student is asked to do on the tour, and how it is judged.
+
+import { sharedSources } from "../../stage/web/arithmetic.js";
+import { inCone } from "../../stage/web/geometry.js";
+
+/** @import { Facts } from "../../stage/web/facts.js" */
+/** @import { Patch, Scene } from "../../stage/web/scene.js" */
+/** @import { Extras } from "./board.js" */
+
+/**
+ * @typedef {object} Task
+ * @property {((facts: Facts, extras: Extras) => string | null)=} outcome  the name of a reply. Without it, buttons decide
+ * @property {(facts: Facts, extras: Extras) => Patch} solve  moves the picture to the answer
+ * @property {((scene: Scene, facts: Facts) => void)=} mark  shows where to act, until that is done
+ */
+
+/** @type {(facts: Facts, pair: number[]) => string} */
+function kindOfPair(facts, [i, k]) {
+  return i === k ? "same" : (["none", "one"][sharedSources(facts, i, k).length] ?? "done");
+}
+
+/** @type {(scene: Scene, place: [number, number]) => void} */
+function drawGrip(scene, place) {
+  scene.mark("dot", place, 0.85 * scene.em);
+  scene.text("↔", place, { tone: "page", bold: true, size: 1.1 });
+}
+
+/** @type {Record<string, Task>} */
+export const TASKS = {
+  pair: {
+    outcome: (facts, { picked }) => picked && kindOfPair(facts, picked),
+    solve(facts, extras) {
+      const { everyRow } = facts.run;
+      const pairs = [
+        extras.picked ?? [0, 0],
+        ...everyRow.flatMap((i) => everyRow.map((k) => [i, k])),
+      ];
+      extras.picked = pairs.find((pair) => kindOfPair(facts, pair) === "done") ?? null;
+      return { pointer: null };
+    },
+  },
+
+  median: {
+    solve: () => ({ part: 2, pointer: null }),
+    mark(scene, { state, run }) {
+      const box = scene.regions.find(({ name }) => name === "copies")?.box;
+      if (!box) return;
+      const h = box.h / run.r;
+      scene.box({ ...box, y: box.y + h * (state.row ?? 0), h }, { key: "pointed row", width: 4 });
+    },
+  },
+
+  scale: {
+    outcome: ({ state }) => (state.stretch === null ? "done" : null),
+    solve: () => ({ stretch: null, pointer: null }),
+    mark(scene) {
+      const bar = scene.shapes.find(({ key }) => key === "product");
+      if (bar) drawGrip(scene, [bar.x + bar.w, bar.y + bar.h / 2]);
+    },
+  },
+
+  cone: {
+    outcome({ state: { held }, attempt, matrix, choice }) {
+      if (held === null) return null;
+      const slopeOf = (/** @type {number} */ k) =>
+        matrix.at(attempt.i2, k) / matrix.at(attempt.i1, k);
+      return attempt.winners.every((k) => inCone(slopeOf(k), held, choice.epsilon)) ? "done" : null;
+    },
+    solve: ({ attempt }) => ({ step: attempt.known.L, held: attempt.slope, try_c: null }),
+    mark(scene, { state: { held } }) {
+      const box = scene.regions.find(({ name }) => name === "plane")?.box;
+      if (!box || held === null) return;
+      const [angle, out] = [Math.atan(held), 0.42 * Math.min(box.w, box.h)];
+      const [x, y] = [box.x + box.w / 2, box.y + box.h / 2];
+      drawGrip(scene, [x + out * Math.cos(angle), y - out * Math.sin(angle)]);
+    },
+  },
+};
