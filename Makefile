@@ -5,7 +5,7 @@ QUICK_TESTS = $(addprefix tests/,cli compare io model sweeps trace unmix \
 	solvers/test_recover.py solvers/test_doubts.py solvers/refined/test_threads.py \
 	app/test_background.py app/test_exports.py app/test_unmix.py app/test_your_data.py)
 
-.PHONY: run test test-lowest test-js lint lint-js
+.PHONY: run test test-lowest test-js axe lint lint-js
 
 run: .venv/installed
 	.venv/bin/sgica $(ARGS)
@@ -28,6 +28,10 @@ lint-js:
 	npx --yes @biomejs/biome@2.6.11 check --config-path .ci/biome.json sgica tests/js
 	npx --yes -p typescript@7.1.2 tsc --allowJs --checkJs --noEmit --strict --target es2023 \
 		--module esnext --moduleDetection force --lib es2023,dom,dom.iterable $(shell find sgica -name '*.js')
+
+# For the tests of accessibility, which skip without it. package.json has its version.
+axe:
+	npm install --silent --no-package-lock --no-audit --no-fund --ignore-scripts
 
 test-js:
 	node --test tests/js/

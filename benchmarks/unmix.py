@@ -25,7 +25,10 @@ from tests.browser.harness import ROOT, chromium, server
 SCREEN = {"width": 1366, "height": 768}
 SERVER_AGE = 5  # seconds: a server makes the opening result when it starts
 SEEDS = range(1000, 1020)
-SETTINGS = {"Opening": OPENING, "Demo": Scenario(r=40, s=4, theta=0.3, noise=0.1)}
+SETTINGS = {
+    "Wide": Scenario(r=100, s=4, theta=0.15, noise=0.25, draw="nested"),
+    "Demo": Scenario(r=40, s=4, theta=0.3, noise=0.1),
+}
 PICTURED = "r=40&s=4&theta=0.3&noise=0.1&seed=0&method=refined"
 
 

@@ -3,20 +3,18 @@
 import streamlit as st
 
 from sgica.compare.contest import contest
-from sgica.runs.scenario import Scenario
 from sgica.ui.components import text
 from sgica.ui.panels.comparison import doubts, grid
 from sgica.ui.shell import frame, state
-from sgica.ui.shell.session import session
-from sgica.ui.shell.sidebar import problem_sidebar
-from sgica.views.comparison import rules, what_is_told
+from sgica.ui.shell.session import show, widget_value
+from sgica.ui.shell.settings import problem_settings
+from sgica.views.comparison import SCENES, rules, what_is_told
+from sgica.views.leads import sizes
 from sgica.views.names import LAW_NAMES
 from sgica.views.shading import colour_limit
 
-DENSE = Scenario(r=20, s=5, theta=1.0, noise=0.1, seed=0, sources="laplace")
-
 frame.page_without_run()
-problem_sidebar()
+problem_settings()
 scenario = state.link().scenario
 at = contest(scenario)
 limit = colour_limit(at.true_mixing())
@@ -26,7 +24,22 @@ text.heading(
     "FastICA needs sources that are not Gaussian. The methods that read the covariance need a "
     "sparse A, and do not care about the sources' law.",
 )
-with st.container(horizontal=True, vertical_alignment="center"):
+scene = next((name for name in SCENES if SCENES[name].scenario == scenario), None)
+
+
+def open_scene() -> None:
+    if chosen := widget_value("scene"):
+        state.change(**vars(SCENES[chosen].scenario))
+
+
+with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+    st.pills(
+        "Scene",
+        SCENES,
+        key=show("scene", scene),
+        on_change=open_scene,
+        label_visibility="collapsed",
+    )
     st.radio(
         "Sources",
         dict.fromkeys(["gaussian", "laplace", at.sources]),
@@ -35,17 +48,13 @@ with st.container(horizontal=True, vertical_alignment="center"):
         label_visibility="collapsed",
         **state.bound("sources"),
     )
-    if scenario.theta < 1:
-        session().sparse_scenario = scenario
-        st.button("Try a dense A, with Laplace sources", on_click=state.change, kwargs=vars(DENSE))
-    else:
-        sparse = session().sparse_scenario
-        st.button("Back to a sparse A", on_click=state.change, kwargs=vars(sparse))
 if state.own_data():
     st.info("A comparison needs the true A, so this page shows a simulation and not your data.")
-text.caption(rules(at, scenario.n))
+text.caption(SCENES[scene].point if scene else f"{sizes(at)}.")
 
-entries = grid(at, limit)
+with st.container(key="comparison"):
+    entries = grid(at, limit)
+text.paragraph(rules(at, scenario.n))
 doubts(entries)
 with st.expander("What each method was told"):
     text.glossary(what_is_told(at))

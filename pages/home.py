@@ -5,8 +5,10 @@ import streamlit as st
 from sgica.ui.components import text
 from sgica.ui.panels.rotation import why_it_is_hard
 from sgica.ui.panels.workbench import still_figures, workbench
+from sgica.ui.shell import state
 from sgica.ui.shell.visit import current_visit
-from sgica.views.leads import HOME, HOW_IT_WORKS, INVITATION
+from sgica.views.leads import HOW_IT_WORKS
+from sgica.widgets.workbench.welcome import welcome_pictures, welcome_words
 from sgica.wording import PAPER, PAPER_URL
 
 STEPS = {
@@ -14,17 +16,24 @@ STEPS = {
     "cones": "**2. Cones:** two rows, one line",
     "l_sets": "**3. L sets:** line to column",
     "deflation": "**4. Deflation:** subtract, repeat",
+    "unmix": "**Unmix:** the pictures above",
 }
 
-visit = current_visit(with_verdict=True)
+visit = current_visit(with_verdict=True, with_sliders=True)
 
-text.heading(HOME.title, HOME.words if visit.view.own else f"{HOME.words} {INVITATION}")
+with st.container(key="welcome"):
+    st.html(welcome_words())
+    if st.button("Start here", type="primary"):
+        state.change(lesson=None, tour=None)
+        st.switch_page("pages/lessons.py")
+    st.html(welcome_pictures())
 workbench(visit)
 
-text.section(*HOW_IT_WORKS)
-st.caption(f"The paper is [{PAPER}]({PAPER_URL}).")
-for column, (page, label) in zip(st.columns(len(STEPS)), STEPS.items(), strict=True):
-    column.page_link(f"pages/{page}.py", label=text.own_words(label), icon="➡️")
-st.page_link("pages/lessons.py", label="Or be guided: **nine short lessons**", icon="➡️")
+with st.expander(HOW_IT_WORKS.title):
+    text.paragraph(HOW_IT_WORKS.words)
+    with st.container(horizontal=True):
+        for page, label in STEPS.items():
+            st.page_link(f"pages/{page}.py", label=text.own_words(label), icon="➡️")
+    st.markdown(f"The paper is [{PAPER}]({PAPER_URL}).")
 why_it_is_hard(visit)
 still_figures(visit)

@@ -8,12 +8,12 @@ from sgica.ui.components import text
 from sgica.ui.panels.outcome import verdict_box
 from sgica.ui.panels.unmix import own_files, unmix_figure, upload_form
 from sgica.ui.shell import frame, state
-from sgica.ui.shell.sidebar import signals_sidebar
+from sgica.ui.shell.settings import signal_settings
 from sgica.unmix.sounds import LENGTH
 from sgica.views.unmix_words import LEAD, TITLE
 
 frame.enter()
-signals_sidebar(LENGTH)
+signal_settings(LENGTH)
 text.heading(TITLE, LEAD)
 # One container, however many notices there are: the widget below keeps its place.
 with st.container():

@@ -96,6 +96,7 @@ def chart_data(
         "figure": to_json(figure),
         "height": figure["layout"]["height"],
         "ink": palette.INK,
+        "tones": palette.CHART_TONES,
         "library": library,
         "description": description,
         "clickable": clickable,

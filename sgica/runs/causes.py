@@ -1,8 +1,10 @@
-"""Why a run failed, found by experiment: change one thing, run again, and count."""
+"""What would help a run that failed, found by experiment: change one thing, and count."""
 
 from collections.abc import Collection
 from dataclasses import dataclass, replace
-from typing import get_args
+from typing import NamedTuple, get_args
+
+import numpy as np
 
 from sgica.runs.changes import Kind, changes
 from sgica.runs.link import SEED
@@ -11,7 +13,11 @@ from sgica.runs.trials import Trials
 
 ORDERS = 5  # one success can be luck
 CLEARLY_BETTER = 4  # more orders than the unchanged setting; a lead of 3 is often chance
+FURTHER_ORDERS = 15  # for a change that leads clearly: one that works half the time often does
+FURTHER_FAILURES = 3  # that it may have among them
+SHORTEST_TRIED = 2  # columns that are run alone
 KINDS: tuple[Kind, ...] = get_args(Kind)
+SMALLER_A = ("sources", "theta")
 
 
 @dataclass(frozen=True)
@@ -23,6 +29,11 @@ class Experiment:
     works: tuple[bool | None, ...]  # for each of `in_each_order`; None where time ran out
     rivals: tuple[Scenario, ...] = ()  # the others of its kind that were run, and did no better
     cut_short: bool = False  # time ran out before this kind was done
+    further: tuple[bool | None, ...] = ()  # in the orders after those, if it led clearly
+
+    @property
+    def share(self) -> float:
+        return (self.successes + self.further.count(True)) / (ORDERS + len(self.further))
 
     @property
     def successes(self) -> int:
@@ -38,43 +49,86 @@ class Experiment:
         return in_each_order(self.scenario)[self.works.index(True)] if self.successes else None
 
 
+class LoneFailure(NamedTuple):
+    """A column that the run missed, and that fails in every order with no other source."""
+
+    column: int
+    nonzeros: int
+
+
 @dataclass(frozen=True)
 class Causes:
     unchanged: Experiment
     changed: tuple[Experiment, ...]
+    alone: LoneFailure | None = None
 
-    def is_cause(self, it: Experiment) -> bool:
-        if it is self.unchanged:  # the order is to blame if most others work
-            return 2 * it.successes > ORDERS
+    def leads_clearly(self, change: Experiment) -> bool:
         # An order that was not tried might have worked unchanged.
-        lead = it.successes - (ORDERS - self.unchanged.works.count(False))
-        return it.kind != "method" and lead >= CLEARLY_BETTER
+        lead = change.successes - (ORDERS - self.unchanged.works.count(False))
+        return change.kind != "method" and lead >= CLEARLY_BETTER
+
+    def helps(self, change: Experiment) -> bool:
+        if change is self.unchanged:  # the order is to blame if most others work
+            return 2 * change.successes > ORDERS
+        if self.alone and change.kind in SMALLER_A:  # it works by doing away with that column
+            return False
+        failures = len(change.further) - change.further.count(True)
+        return self.leads_clearly(change) and failures <= FURTHER_FAILURES
 
     def ranked(self) -> list[Experiment]:
         """What explains most comes first. Another method explains nothing."""
 
-        def rank(it: Experiment) -> tuple[bool, bool, bool, bool, int]:
-            smaller_a = it.kind in ("sources", "theta")
-            cures = it.successes > 0
-            return not cures, it.kind == "method", not self.is_cause(it), smaller_a, -it.successes
+        def rank(change: Experiment) -> tuple[bool, bool, bool, bool, float]:
+            kind, cures = change.kind, change.successes > 0
+            return (
+                not cures,
+                kind == "method",
+                not self.helps(change),
+                kind in SMALLER_A,
+                -change.share,
+            )
 
         return sorted((self.unchanged, *self.changed), key=rank)
 
 
-def in_each_order(at: Scenario) -> list[Scenario]:
+def in_each_order(scenario: Scenario, count: int = ORDERS) -> list[Scenario]:
     """The scenario itself, then with the solver's seeds that follow its own."""
-    orders = ((at.solver_seed + k) % (int(SEED.high) + 1) for k in range(1, ORDERS))
-    return [at, *(replace(at, order=order) for order in orders)]
+    orders = ((scenario.solver_seed + k) % (int(SEED.high) + 1) for k in range(1, count))
+    return [scenario, *(replace(scenario, order=order) for order in orders)]
 
 
-def find_causes(at: Scenario, trials: Trials, kinds: Collection[Kind] = KINDS) -> Causes:
+def find_causes(scenario: Scenario, trials: Trials, kinds: Collection[Kind] = KINDS) -> Causes:
     """Experiment on a run that failed, for as long as `trials` has time."""
-    covariance = trials.problem(at).covariance
-    candidates = {kind: them for kind, them in changes(at, covariance).items() if kind in kinds}
+    covariance = trials.problem(scenario).covariance
+    every = changes(scenario, covariance)
+    candidates = {kind: changed for kind, changed in every.items() if kind in kinds}
     for first, *_ in candidates.values():  # if time is short, every kind gets one run
         trials.works(first)
-    unchanged = _best_of("order", [at], trials)
-    return Causes(unchanged, tuple(_best_of(*item, trials) for item in candidates.items()))
+    unchanged = _best_of("order", [scenario], trials)
+    causes = Causes(unchanged, (), _lone_failure(scenario, trials))
+
+    def tried(kind: Kind) -> Experiment:
+        best = _best_of(kind, candidates[kind], trials)
+        if not causes.leads_clearly(best):
+            return best
+        orders = in_each_order(best.scenario, ORDERS + FURTHER_ORDERS)[ORDERS:]
+        further = tuple(map(trials.works, orders))
+        return replace(best, further=further, cut_short=best.cut_short or None in further)
+
+    return replace(causes, changed=tuple(map(tried, candidates)))
+
+
+def _lone_failure(scenario: Scenario, trials: Trials) -> LoneFailure | None:
+    """If a column fails alone, the other sources are not to blame. Short ones are likeliest to."""
+    A = trials.problem(scenario).mixing
+    sizes = np.count_nonzero(A, axis=0)
+    missed = trials.missed(scenario)
+    for j in sorted(missed, key=sizes.__getitem__)[: SHORTEST_TRIED if scenario.s > 1 else 0]:
+        column = tuple((entry,) for entry in A[:, j].tolist())
+        alone = replace(scenario, mixing=column, moves=(), n_sources=None)
+        if all(trials.works(order) is False for order in in_each_order(alone)):
+            return LoneFailure(j, int(sizes[j]))
+    return None
 
 
 def _best_of(kind: Kind, candidates: list[Scenario], trials: Trials) -> Experiment:

@@ -4,6 +4,9 @@ import time
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
+import numpy as np
+
+from sgica.arrays import Matrix
 from sgica.model.problem import Problem
 from sgica.runs.run import TIME_BUDGET
 from sgica.runs.scenario import Scenario
@@ -30,20 +33,27 @@ class Trials:
 
     def works(self, scenario: Scenario) -> bool | None:
         """None if there was no time to find out."""
-        if scenario not in self.outcomes and not self.out_of_time:
-            self._run(scenario)
+        if scenario not in self.outcomes and (A_hat := self._estimate(scenario)) is not None:
+            A = self.problem(scenario).mixing
+            self.outcomes[scenario] = recovered(score(A_hat, A), A_hat, A)
         return self.outcomes.get(scenario)
 
-    def _run(self, scenario: Scenario) -> None:
+    def missed(self, scenario: Scenario) -> list[int]:
+        """The identifiable columns that the run does not find. None are known without time."""
+        if (estimate := self._estimate(scenario)) is None:
+            return []
+        scored = score(estimate, self.problem(scenario).mixing)
+        return [int(j) for j in np.flatnonzero(scored.identifiable & ~scored.found)]
+
+    def _estimate(self, scenario: Scenario) -> Matrix | None:
+        if self.out_of_time:
+            return None
         problem = self.problem(scenario)
         seconds = min(self._ends - time.thread_time(), TIME_BUDGET)
         result = scenario.solve(problem.covariance, problem.n or scenario.n, max(seconds, 1e-9))
         # A run that had the app's whole budget is judged as the app would show it.
-        if seconds < TIME_BUDGET and time.thread_time() >= self._ends:
-            self.out_of_time = True
-        else:
-            A, A_hat = problem.mixing, result.mixing
-            self.outcomes[scenario] = recovered(score(A_hat, A), A_hat, A)
+        self.out_of_time = seconds < TIME_BUDGET and time.thread_time() >= self._ends
+        return None if self.out_of_time else result.mixing
 
     def problem(self, scenario: Scenario) -> Problem:
         observed = replace(scenario, **_ANY_SOLVER)

@@ -1,1 +1,1 @@
-"""The Streamlit layer: the link, the sidebar, caches and components."""
+"""The Streamlit layer: the link, the settings, caches and components."""

@@ -1,15 +1,37 @@
 """What the Compare page says: of the contest, of one method, and of who did best."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from sgica.compare.contest import OWN_METHODS, Entry
 from sgica.compare.peers import PEERS
-from sgica.runs.scenario import Scenario
+from sgica.runs.scenario import OPENING, Scenario
 from sgica.scoring.score import FOUND_WITHIN
 from sgica.wording import counted, listing, number, percent
 
 NAMES = {method: method.capitalize() for method in OWN_METHODS}
 NAMES |= {key: peer.name for key, peer in PEERS.items()}
+
+
+class Scene(NamedTuple):
+    scenario: Scenario
+    point: str
+
+
+SCENES = {
+    "Few sources": Scene(
+        OPENING,
+        "With a few sparse Gaussian sources, several methods find A. FastICA does not.",
+    ),
+    "As many sources as sensors": Scene(
+        Scenario(r=80, s=80, theta=0.1, n=10_000, noise=0.1, seed=0, draw="nested"),
+        "Auto still finds most of A. The paper's method and varimax find next to nothing.",
+    ),
+    "Dense A, not Gaussian": Scene(
+        Scenario(r=20, s=5, theta=1.0, noise=0.1, seed=0, sources="laplace", draw="nested"),
+        "Now the covariance is no help, and FastICA finds A from the shape of the sources' law.",
+    ),
+}
 
 
 @dataclass(frozen=True)

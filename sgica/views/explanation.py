@@ -10,15 +10,6 @@ from sgica.runs.luck import other_seeds, setting_of
 from sgica.runs.scenario import Scenario
 from sgica.wording import counted, listing, number
 
-_CAUSES: dict[Kind, str] = {
-    "order": "the pairs picked by hand",
-    "noise": "the sensors' noise D",
-    "samples": "sampling noise",
-    "thresholds": "the values of c and ε",
-    "test": "the paper's test of a column",
-    "sources": "too many sources",
-    "theta": "too large a θ",
-}
 _CHANGES: dict[Kind, str] = {
     "order": "other orders",
     "noise": "D = 0",
@@ -40,9 +31,8 @@ class LuckView(TypedDict):
 class Row(TypedDict):
     label: str
     count: str
-    works: list[bool | None]
     link: str | None  # of the cure
-    cause: bool
+    helps: bool
 
 
 class CausesView(TypedDict):
@@ -66,41 +56,50 @@ def causes_view(causes: Causes) -> CausesView:
     ranked = causes.ranked()
     # The unchanged setting stands first: every other count is read against it.
     shown = [it for it in dict.fromkeys((causes.unchanged, *ranked)) if it.trials]
-    rows = [
-        Row(
-            label="As it is" if it is causes.unchanged else _label(it),
-            count=f"{it.successes} of {it.trials}",
-            works=list(it.works),
-            link=scenario_query(it.cure) if it.cure else None,
-            cause=causes.is_cause(it),
-        )
-        for it in shown
-    ]
+    rows = [_row(causes, change) for change in shown]
     cut_short = list(dict.fromkeys(_CHANGES[it.kind] for it in ranked if it.cut_short))
     return CausesView(
         headline=_headline(causes),
-        sentence=f"One change at a time on this A, each over five {_orders(causes)}:",
+        sentence=f"One change at a time on this A, and the {_orders(causes)} that then work:",
         rows=rows,
         untried=f"Not tried, or not in full: {listing(cut_short, most=8)}." if cut_short else "",
     )
 
 
+def _row(causes: Causes, change: Experiment) -> Row:
+    outcomes = [works for works in (*change.works, *change.further) if works is not None]
+    label = "As it is" if change is causes.unchanged else _label(change)
+    if causes.alone and change.kind == "sources" and change.scenario.s <= causes.alone.column:
+        label += f", so without source {causes.alone.column}"
+    return Row(
+        label=label,
+        count=f"{sum(outcomes)} of {len(outcomes)}",
+        link=scenario_query(change.cure) if change.cure else None,
+        helps=causes.helps(change),
+    )
+
+
 def _headline(causes: Causes) -> str:
+    if causes.alone is None:
+        return _what_helps(causes)
+    column, nonzeros = causes.alone
+    alone = f"Source {column}, which reaches {nonzeros:,} sensors, fails even with no other source."
+    return f"{alone} {_what_helps(causes)}"
+
+
+def _what_helps(causes: Causes) -> str:
     ranked = causes.ranked()
-    best = ranked[0]
-    if causes.is_cause(causes.unchanged):
-        return f"Cause: bad luck, since most of the other {_orders(causes)} work."
-    if {it.kind for it in ranked[:2] if causes.is_cause(it)} == {"sources", "theta"}:
-        return "Cause: s and θ together, since lowering either one cures it."
-    if causes.is_cause(best):
-        return f"Cause: {_CAUSES[best.kind]}."
-    if any(it.cut_short for it in ranked):
-        return "No cause found so far."
-    if not best.successes:
+    if causes.helps(causes.unchanged):
+        return f"What would help: another try, since most of the other {_orders(causes)} work."
+    if helping := [_change(each.kind, each.scenario) for each in ranked if causes.helps(each)]:
+        return f"What would help: {', or '.join(helping)}."
+    if any(change.cut_short for change in ranked):
+        return "Time ran out before a change was found that clearly helps."
+    if not ranked[0].successes:
         return "None of these changes cures it."
-    if best.kind == "method":
-        return "Only another method cures it, which does not say why this one failed."
-    return "No change to the setting does clearly better, so none is named as the cause."
+    if ranked[0].kind == "method":
+        return "Only another method cures it."
+    return "No change to the setting clearly helps."
 
 
 def _orders(causes: Causes) -> str:
@@ -127,6 +126,8 @@ def _label(it: Experiment) -> str:
 
 def _change(kind: Kind, to: Scenario) -> str:
     match kind:
+        case "order":
+            return "leaving the pairs to the solver"
         case "samples":
             return "the exact Σ" if to.n == math.inf else f"n = {number(to.n, 12)}"
         case "thresholds" if to.c is None or to.epsilon is None:

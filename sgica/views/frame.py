@@ -7,16 +7,19 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 from urllib.parse import urlencode
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sgica.arrays import Matrix
 from sgica.runs.link import Link, View, write_link
 from sgica.runs.run import Run, Truth
+from sgica.runs.scenario import OPENING
 from sgica.theory.overlap import shared_sources
 from sgica.views.estimate import arranged_estimate, mixing_scale
-from sgica.views.shading import Scale, signed_cells
+from sgica.views.shading import Cells, Scale, signed_cells
+from sgica.views.sparsity import block_order
 from sgica.views.subtraction import covariance_scale
 from sgica.views.verdict import Verdict, nothing_to_show, verdict
-from sgica.wording import counted, number, percent
+from sgica.wording import counted, percent
 
 MAX_PIXELS = 600  # along a picture's side; beyond, cells share one
 MAX_WRITTEN = 24  # rows or columns of a picture whose cells may have room for their numbers
@@ -24,6 +27,8 @@ MAX_POINTED_AT = 6000  # entries of a picture whose values are sent
 USUAL_LIMIT = 2  # suits entries from N(0, 1)
 ERROR_MAGNIFIED = 10
 ACCURATE_WITHIN = 0.1
+WORTH_SAYING = 0.9  # the share of accurate entries below which sampling is mentioned
+PICKED = f"Seed {OPENING.seed} was picked as an example."
 
 Fate: TypeAlias = Literal["found", "missed", "spurious", "uncounted"]
 
@@ -36,6 +41,9 @@ class Picture(NamedTuple):
 
 def frame(run: Run, link: Link, *, detailed: bool = False) -> dict[str, Any]:
     """`run` is the run of `link`. The pictures' codes lie end to end in "cells", deflated.
+
+    After them come the sources that each entry of Σ shares, up to two, if the truth is known.
+    "pairs" then counts the pairs of sensors that share one source, and more.
 
     Only a `detailed` frame, where the sliders rest, has values to read off by pointing.
     """
@@ -54,13 +62,21 @@ def frame(run: Run, link: Link, *, detailed: bool = False) -> dict[str, Any]:
             "values": _rounded(values, scale).tolist() if small else None,
         }
         cells += codes.tobytes()
+    supports = run.truth.mixing != 0 if run.truth else run.estimated_supports()
+    shared = np.minimum(shared_sources(supports), 2).astype(np.uint8) if run.truth else None
+    if shared is not None:
+        np.fill_diagonal(shared, 0)
+        cells += Cells(shared, [], "").pooled(MAX_PIXELS, MAX_PIXELS).tobytes()
     return {
         "link": urlencode(write_link(shown)),
         "pictures": records,
         "cells": base64.b64encode(zlib.compress(cells)).decode(),
         "fates": fates(run, run.truth) if run.truth else [],
         "labels": run.labels,
-        "reading": reading(run, run.truth) if run.truth else "",
+        "order": block_order(supports).tolist(),
+        "pairs": None if shared is None else [int((shared == k).sum()) // 2 for k in (1, 2)],
+        "reading": accuracy(run, run.truth, shared) if run.truth and shared is not None else "",
+        "picked": PICKED if link.scenario == OPENING and not link.view.own else "",
         "verdict": _verdict(run, link),
     }
 
@@ -71,18 +87,22 @@ def pictures(run: Run, *, steady: bool) -> dict[str, Picture]:
     weights, products = mixing_scale(run.best_mixing), covariance_scale(covariance)
     if steady:
         weights, products = _steady(weights), _steady(products)
-    seen = ", exact" if run.exact else f", from {number(run.n)} samples" if run.n else ""
     found = counted(run.result.mixing.shape[1], "column")
+    seen = "exact" if run.exact else "measured"
     observed = {
-        "covariance": Picture(f"{run.symbol}{seen}", covariance, products),
-        "estimate": Picture(f"Â, {found}", estimate, weights),
+        "covariance": Picture(
+            f"{run.symbol}, the {seen} covariance",
+            covariance,
+            products,
+        ),
+        "estimate": Picture(f"Â, {found} read off", estimate, weights),
     }
     if run.truth is None:
         return observed
     A = run.truth.mixing
     error = estimate - np.pad(A, ((0, 0), (0, estimate.shape[1] - A.shape[1])))
     magnified = Scale(weights.limit / ERROR_MAGNIFIED, "error")
-    truth = Picture("A, the truth", A, weights)
+    truth = Picture("A, the hidden mixing", A, weights)
     return {"truth": truth, **observed, "error": Picture("Â − A", error, magnified)}
 
 
@@ -98,20 +118,18 @@ def fates(run: Run, truth: Truth) -> list[Fate]:
     return own + ["uncounted" if k in excused else "spurious" for k in range(sizes.size)]
 
 
-def reading(run: Run, truth: Truth) -> str:
-    """The two things that the sliders wear away: clean entries, and accurate ones."""
-    shared = np.triu(shared_sources(truth.mixing != 0), 1)
-    if not (linked := shared > 0).any():
-        return "No two sensors share a source."
-    sentence = (
-        f"Of the sensor pairs that share a source, {percent((shared[linked] == 1).mean())} "
-        "share only one, as the paper's method needs"
-    )
-    if run.exact or not truth.population.size:
-        return f"{sentence}."
+def accuracy(run: Run, truth: Truth, shared: NDArray[np.uint8]) -> str:
+    """What a small n wears away."""
+    if run.exact or not truth.population.size or not (linked := shared > 0).any():
+        return ""
     exact, seen = truth.population[linked], run.trace.covariance[linked]
     accurate = (np.abs(seen - exact) <= ACCURATE_WITHIN * np.abs(exact)).mean()
-    return f"{sentence}, and {percent(accurate)} are measured to within {percent(ACCURATE_WITHIN)}."
+    if accurate >= WORTH_SAYING:
+        return ""
+    return (
+        f"These samples measure {percent(accurate)} of the nonzero covariances to within "
+        f"{percent(ACCURATE_WITHIN)}."
+    )
 
 
 def has_columns_to_find(run: Run) -> bool:
@@ -121,7 +139,7 @@ def has_columns_to_find(run: Run) -> bool:
 def _verdict(run: Run, link: Link) -> Verdict:
     it, emptiness = verdict(run), nothing_to_show(run, link.scenario)
     if run.truth and not has_columns_to_find(run):
-        it["level"], it["headline"], it["pointer"] = "unknown", "Nothing to recover.", None
+        it["level"], it["headline"], it["mechanism"] = "unknown", "Nothing to recover.", None
         it["detail"] = emptiness or "No column of A has the three nonzeros that identify it."
     elif emptiness:
         it["detail"] += f" {emptiness}"

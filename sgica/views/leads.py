@@ -14,14 +14,15 @@ class Lead(NamedTuple):
 
 HOME = Lead(
     "Sparse Gaussian ICA",
-    "r sensors hear s Gaussian sources through a sparse matrix A. From nothing but their "
-    "covariance Σ = AAᵀ + D, where D is the sensors' own noise, we read A back as Â.",
+    "Independent component analysis (ICA) recovers hidden sources from their mixtures. Gaussian "
+    "sources defeat it, unless the mixing is sparse: each sensor gets only a few.",
 )
-INVITATION = "Try to break it."
 HOW_IT_WORKS = Lead(
     "How it works",
-    "The paper's method finds one column of A from two rows of Σ, by its Single Column "
-    "Identification Procedure, SCIP. It subtracts that column's share of Σ, and repeats.",
+    "r sensors hear s sources through a sparse matrix A, so their covariance is Σ = AAᵀ + D, "
+    "where D is their own noise. The paper's method finds one column of A from two rows of Σ, "
+    "by its Single Column Identification Procedure, SCIP. It subtracts that column's share of Σ, "
+    "and repeats.",
 )
 
 

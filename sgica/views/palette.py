@@ -5,8 +5,9 @@ NEGATIVE = "#2b83d6"
 
 I1 = "#8f6be8"
 I2 = "#00a5bd"
-K = "#77808f"
-L = "#d2629f"
+# A warm grey and a bluish pink: without red-green vision, a cool grey and a plain pink are one.
+K = "#7f7b73"
+L = "#d63fae"
 CLEAN = "#009e73"
 CONTAMINATED = "#dd5216"
 FACTOR = L  # the rotation method has no L
@@ -20,8 +21,8 @@ INK = "#31333f"
 TONES = {
     "i1": ("#6b3fd4", "#b8a1ff"),
     "i2": ("#007487", "#3fd0e6"),
-    "K": ("#5c6573", "#a9b2c0"),
-    "L": ("#b8175c", "#ff8fc4"),
+    "K": ("#68645c", "#a8a39a"),
+    "L": ("#b41289", "#ff85dc"),
     "good": ("#007554", "#45d9a6"),
     "bad": ("#b93a0a", "#ff9466"),
     "source0": ("#1a56a8", "#86b9ff"),
@@ -32,6 +33,13 @@ TONES = {
 
 # These words keep their colours in text.
 TERMS = {"i₁": I1, "i₂": I2, "K": K, "L": L, "clean": CLEAN, "contaminated": CONTAMINATED}
+TERM_TONES = dict(zip(TERMS, ("i1", "i2", "K", "L", "good", "bad"), strict=True))
+# On a page, the chart swaps each of these for its tone.
+CHART_TONES = {colour: TONES[TERM_TONES[term]] for term, colour in TERMS.items()}
+
+
+def css_tone(name: str) -> str:
+    return "light-dark({}, {})".format(*TONES[name])
 
 
 def rgb(colour: str) -> tuple[int, int, int]:

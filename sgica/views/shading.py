@@ -15,6 +15,9 @@ SHADES = 40  # steps of opacity for each sign
 FAINT = 0.16  # opacity of the cells outside a highlight
 NARROWEST, NARROWEST_COLUMN, WIDEST = 0.4, 0.1, 16  # as shares of a picture's height
 MAX_ROWS_WITH_NUMBERS = 14  # up to this, cells are large enough to write their values in
+# From the smallest entry to the largest, if it shares no source, one, or more. The last two ranges
+# do not meet, so that clean and contaminated differ by more than their hue.
+SHARING_OPACITY = (0.0, 0.8), (0.15, 0.6), (0.8, 1.0)
 
 # Codes 2t − 1 and 2t are shade t of a positive and of a negative value.
 SIGNED = [(palette.MUTED, 0.0)] + [
@@ -115,6 +118,18 @@ def shared_source_cells(shared: Indices, nonzero: Mask) -> Cells:
     names = [None, "none: noise" if (codes == 1).any() else None]
     names += ["one: clean", "more: contaminated", "diagonal"]
     return Cells(codes, colours, f"sources that row and column share<br>{legend(colours, names)}")
+
+
+def sharing_colours() -> list[list[int]]:
+    """For entries that share no source, one, and more: the RGBA of each shade, from 0 up."""
+    hues = palette.MUTED, palette.CLEAN, palette.CONTAMINATED
+    colours = [
+        (hue, float(opacity))
+        for hue, opacities in zip(hues, SHARING_OPACITY, strict=True)
+        for opacity in np.linspace(*opacities, SHADES + 1)
+    ]
+    table: list[list[int]] = rgba(colours).tolist()
+    return table
 
 
 def legend(colours: list[tuple[str, float]], names: list[str | None]) -> str:

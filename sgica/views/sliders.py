@@ -6,7 +6,7 @@ from typing import Any
 
 from sgica.caches import cached
 from sgica.runs.link import N
-from sgica.runs.scenario import OPENING, Scenario
+from sgica.runs.scenario import Scenario
 from sgica.runs.stops import can_run_ahead, side_effects, sliders_of, stops
 from sgica.views.names import PARAMETER_NAMES, value_name
 
@@ -40,13 +40,9 @@ def _slider(at: Scenario, name: str) -> dict[str, Any]:
 
 
 def slider_note(at: Scenario) -> str:
-    if at.mixing:
+    if at.mixing or at.draw == "nested":
         return ""
-    if at.draw != "nested":
-        return "Moving r, s or θ replaces this A by one that then only grows or shrinks."
-    if at == OPENING:
-        return f"Seed {at.seed} was picked, so that the opening run has a rejected attempt."
-    return ""
+    return "Moving r, s or θ replaces this A."
 
 
 def overlap_mark(holds: Mapping[float, bool | None]) -> dict[str, Any]:

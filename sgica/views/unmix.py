@@ -105,7 +105,7 @@ def _view(plain: Separation, shuffled: Separation | None, signals: dict[str, str
         stages=_stages(it),
         sentence=words.shuffle_sentence(plain, it) if shuffled else words.result_sentence(it),
         remarks=words.remarks(it),
-        verdict=verdict(it.run) | {"pointer": None},  # no other page has this run's steps
+        verdict=verdict(it.run) | {"mechanism": None},  # no other page has this run's steps
         notes=words.notes(it, shuffled=shuffled is not None),
     )
 

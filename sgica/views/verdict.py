@@ -1,4 +1,4 @@
-"""How a whole run went, by counts alone. Why it failed is for experiments to say."""
+"""How a whole run went, by counts alone. What would help is for experiments to say."""
 
 from typing import Literal, NamedTuple, TypedDict
 
@@ -9,6 +9,7 @@ from sgica.runs.run import Run, Truth
 from sgica.runs.scenario import Scenario
 from sgica.scoring.score import EXACT_WITHIN, FOUND_WITHIN, WRONG_BEYOND
 from sgica.views.attempts import threshold_phrase
+from sgica.views.mechanism import Mechanism, mechanism
 from sgica.wording import counted, number, percent
 
 
@@ -23,11 +24,6 @@ class Tally(NamedTuple):
     distance: float
 
 
-class Pointer(TypedDict):
-    text: str
-    step: int
-
-
 class Verdict(TypedDict):
     """Plain data, for the browser."""
 
@@ -35,7 +31,7 @@ class Verdict(TypedDict):
     headline: str
     detail: str
     doubts: list[str]
-    pointer: Pointer | None  # to the first attempt that went wrong
+    mechanism: Mechanism | None  # of a failure
 
 
 def tally(run: Run, truth: Truth) -> Tally:
@@ -56,10 +52,10 @@ def verdict(run: Run) -> Verdict:
             headline=headline,
             detail=f"{_effort(run)}.{ending}",
             doubts=doubts,
-            pointer=None,
+            mechanism=None,
         )
     it = tally(run, run.truth)
-    d, columns = f"d(Â, A) = {number(it.distance, 2)}", counted(it.wanted, "column")
+    d, columns = f"Largest error d(Â, A) = {number(it.distance, 2)}", counted(it.wanted, "column")
     short = ""
     if it.short:
         short = (
@@ -73,7 +69,7 @@ def verdict(run: Run) -> Verdict:
             headline=f"Found {it.found:,} of {columns}",
             detail=f"to within {percent(FOUND_WITHIN)}{rough}.{extra} {d}.{short}{ending}",
             doubts=doubts,
-            pointer=first_wrong_attempt(run, run.truth),
+            mechanism=mechanism(run, run.truth),
         )
 
     level: Literal["success", "close"] = "success"
@@ -90,20 +86,12 @@ def verdict(run: Run) -> Verdict:
         if it.distance >= EXACT_WITHIN:
             level, headline = "close", f"Recovered {counted(it.wanted, 'counted column')}"
     return Verdict(
-        level=level, headline=headline, detail=detail + short + ending, doubts=doubts, pointer=None
+        level=level,
+        headline=headline,
+        detail=detail + short + ending,
+        doubts=doubts,
+        mechanism=None,
     )
-
-
-def first_wrong_attempt(run: Run, truth: Truth) -> Pointer | None:
-    """A wrong column that was accepted comes before any rejection, which does no harm."""
-    if (index := truth.diagnoses.first_wrong_accepted()) is None:
-        index = next((k for k, it in enumerate(truth.diagnoses) if not it.right), None)
-    if index is None:
-        return None
-    attempt, diagnosis = run.trace.attempts[index], truth.diagnoses[index]
-    what = "accept a column that is not one of A's" if diagnosis.accepted else "miss"
-    text = f"Attempt {attempt.chosen.attempt:,} was the first to {what}"
-    return Pointer(text=text, step=attempt.last_step)
 
 
 def nothing_to_show(run: Run, scenario: Scenario | None) -> str | None:

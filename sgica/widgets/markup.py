@@ -4,15 +4,22 @@ import re
 from html import escape
 
 from sgica.views import palette
+from sgica.widgets.bundle import asset
 
 _TERM = re.compile(rf"(?<!\w)({'|'.join(palette.TERMS)})(?!\w)")
 
 
 def coloured(sentence: str) -> str:
-    return _TERM.sub(
-        lambda term: f'<b class="term" style="color:{palette.TERMS[term[0]]}">{term[0]}</b>',
-        escape(sentence),
-    )
+    def bold(term: re.Match[str]) -> str:
+        colour = palette.css_tone(palette.TERM_TONES[term[0]])
+        return f'<b class="term" style="color:{colour}">{term[0]}</b>'
+
+    return _TERM.sub(bold, escape(sentence))
+
+
+def verdict_css() -> str:
+    tones = f"--works: {palette.css_tone('good')}; --fails: {palette.css_tone('bad')};"
+    return f".sgica-verdict {{ {tones} }}\n{asset('verdict/verdict.css')}"
 
 
 def heading(title: str, lead: str, level: int = 1) -> str:

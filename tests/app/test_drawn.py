@@ -77,7 +77,7 @@ def test_a_challenge_in_a_link_is_judged_unless_the_truth_is_hidden():
 
 def test_home_cites_the_paper_and_turns_a_on_request():
     app = open_page()
-    assert "arxiv.org/abs/1804.00408" in app.main.caption[-1].value
+    assert "arxiv.org/abs/1804.00408" in app.main.markdown[-1].value
     assert "SCIP" in prose(app)
     assert "rotated" not in pictures(app)
     assert "At 45°" in prose(open_page(angle=45))

@@ -99,7 +99,7 @@ def test_a_diagonal_sigma_says_why(query, reason, explained):
     assert (verdict_of(app) is not None) == explained
 
 
-def test_the_sidebar_changes_the_run_and_the_link():
+def test_the_settings_change_the_run_and_the_link():
     app = open_page("play", moves="33,39")
     checked(app.number_input(key="r").set_value(80).run())
     assert link_value(app, "r") == "80"
@@ -111,7 +111,7 @@ def test_the_sidebar_changes_the_run_and_the_link():
 
 
 def test_a_typed_value_past_the_limit_gets_a_notice():
-    app = checked(open_page().number_input(key="theta").set_value(1.5).run())
+    app = checked(open_page("play").number_input(key="theta").set_value(1.5).run())
     assert "Using theta = 1." in app.warning[0].value
     assert app.number_input(key="theta").value == 1
 
@@ -145,6 +145,13 @@ def test_a_setting_that_is_off_its_default_is_named_on_the_menu():
     assert changed_settings(Link(OPENING)) == []
     changed = Link(OPENING).changed(test="half", truth=False, seed=5)
     assert changed_settings(changed) == ["half test", "truth hidden", "seed 5"]
+    assert changed_settings(Link(OPENING).changed(s=9), sizes=("r", "s")) == ["s = 9"]
+
+
+def test_resetting_the_settings_keeps_the_sliders_that_are_in_view():
+    app = press(open_page(s=4, method="refined", truth=0, c=0.3), "Reset these")
+    link = app.session_state["session"].link
+    assert (changed_settings(link), link.scenario.s, link.view.truth) == ([], 4, True)
 
 
 def test_a_failure_asks_for_experiments_unless_the_truth_is_hidden():

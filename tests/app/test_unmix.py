@@ -36,7 +36,7 @@ def experiments_of(app):
     return asyncio.run(gathered())
 
 
-def test_the_link_and_the_sidebar_decide_what_is_shown():
+def test_the_link_and_the_settings_decide_what_is_shown():
     app = open_page("unmix", **SMALL, medium="sounds", gaussian=0, shuffle=1, stage=9)
     assert [view_of(app)[name] for name in ("medium", "gaussian", "shuffle")] == ["sounds", 0, 1]
     assert "**stage** must be" in app.warning[0].value

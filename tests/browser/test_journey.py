@@ -52,8 +52,18 @@ def test_the_method_shown_is_the_method_run_on_every_page(page, address):
     page.locator(".loadings").wait_for()
     go_to(page, "Home")
     workbench(page)
+    expect(page.get_by_role("button", name="Settings")).to_contain_text("auto method")
+    page.get_by_role("button", name="Settings").click()
     expect(page.get_by_role("radio", name="Auto")).to_be_checked()
+    page.keyboard.press("Escape")
     go_to(page, "Cones")
     stage(page)
     page.get_by_role("button", name="Settings").click()
     expect(page.get_by_role("radio", name="Auto")).to_be_checked()
+
+
+def test_start_here_opens_the_tour_even_after_a_lesson(page, address):
+    page.goto(f"{address}/?lesson=4")
+    page.get_by_role("button", name="Start here").click()
+    expect(page).to_have_url(re.compile(r"/lessons\?(?!.*lesson=).*v=1"))
+    expect(page.get_by_role("heading", name="Start here")).to_be_visible()

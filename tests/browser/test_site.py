@@ -18,6 +18,7 @@ from sgica.runs.link import link_from
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import OPENING
 from sgica.views.verdict import verdict
+from tests.browser.axe import violations
 from tests.browser.harness import chart, stage, static_host, unpack_wheel, workbench
 
 OWN = "r=30&s=3&theta=0.3&n=100&seed=1"
@@ -179,7 +180,7 @@ def test_no_control_waits_for_python(page, site, name):
     )
     assert ready
     assert all(re.fullmatch("11+", stops) for stops in ready)
-    expect(page.locator("#bench :is(button, select, input:not([data-slider]))")).to_have_count(0)
+    expect(page.locator("#bench :is(button, select, input[type=text])")).to_have_count(0)
     assert (page.locator("#bench .curve .tried").count() > 0) == (name == "index")
 
 
@@ -273,6 +274,18 @@ def test_every_page_fits_a_phone_and_leads_only_to_pages_that_exist(page, site, 
         assert not re.search(r"[$\\]|\*\*", page.locator("main").inner_text()), name
         targets |= {*page.locator("a:not(footer *)").evaluate_all("all => all.map(a => a.href)")}
     assert targets == {f"{site}/{name}.html" for name in PAGES}
+
+
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+def test_no_kind_of_page_breaks_a_rule_of_accessibility(page, site, scheme):
+    page.emulate_media(color_scheme=scheme, reduced_motion="reduce")
+    found = {}
+    for name in PAGES:
+        if not re.fullmatch(r"(lesson|run)-[2346-9]", name):
+            page.goto(f"{site}/{name}.html")
+            page.locator("[data-ready].sgica-stage, [data-drawn], [data-shown]").first.wait_for()
+            found[name] = violations(page)
+    assert {name: rules for name, rules in found.items() if rules} == {}
 
 
 def test_the_theme_is_the_systems_until_another_is_chosen(page, site):

@@ -1,5 +1,6 @@
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.harness import stage
@@ -25,6 +26,7 @@ def test_a_cure_is_a_button_that_opens_a_run_that_works(page, address):
 def test_a_seed_of_the_strip_opens_with_the_outcome_that_it_shows(page, address):
     page.goto(f"{address}/?v=1")
     expect(explained(page)).to_contain_text(re.compile(r"works on \d+ of 20 other seeds"))
+    page.get_by_text("other seeds").click()
     failing = page.get_by_role("button", name=re.compile(r"Seed \d+: fails")).first
     seed = re.search(r"\d+", failing.get_attribute("title"))[0]
     failing.click()
@@ -32,11 +34,15 @@ def test_a_seed_of_the_strip_opens_with_the_outcome_that_it_shows(page, address)
     expect(page.locator(".sgica-verdict")).to_have_attribute("data-level", "failure")
 
 
-def test_the_first_wrong_attempt_is_a_link_to_its_step(page, address):
-    page.goto(f"{address}/cones?seed=3&step=30")
-    page.get_by_role("button", name="Attempt 0 was the first").click()
+@pytest.mark.parametrize("start", ["", "covariance"])
+def test_one_click_leads_from_a_failure_to_its_moment_on_the_stage(page, address, start):
+    query = "r=51&s=10&theta=0.14&n=inf&noise=1&seed=3155&draw=nested"
+    page.goto(f"{address}/{start}?{query}")
+    expect(page.locator(".mechanism")).to_contain_text("5 of the 7 ratios in row 44 contaminated")
+    page.get_by_role("button", name="Show me").click()
     expect(stage(page)).to_have_attribute("data-stage", "l_sets")
-    expect(page).to_have_url(re.compile(r"/l_sets\?.*step=7&"))
+    expect(page).to_have_url(re.compile(r"/l_sets\?.*step=12&.*row=44"))
+    expect(page.locator("[data-readout]")).to_contain_text("Row 44")
 
 
 def test_a_large_run_is_explained_only_on_request(page, address):

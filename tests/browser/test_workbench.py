@@ -48,12 +48,13 @@ def test_a_drag_repaints_without_python_and_back_undoes_it(page, address):
         thetas.append(shown(page).theta)
     assert thetas == [0.25, 0.3, 0.35, 0.4, 0.5, 0.6, 0.8, 1]
     expect(page.locator(".sgica-verdict")).to_contain_text("Found 0 of 3 columns")
+    expect(page.locator(".meter")).to_contain_text(re.compile("^0 clean.*780 contaminated"))
     expect(page.locator(".fates")).to_contain_text("3 missed")
     assert sent == []
 
     page.mouse.up()
     expect(page).to_have_url(re.compile("theta=1&"))
-    expect(page.get_by_label("θ, density of A")).to_have_value("1")
+    expect(page.get_by_label("Type θ")).to_have_value("1")
     page.go_back()
     expect_shown(page, "theta=0.2&")
     expect(theta).to_have_value(str(THETA_AT))
@@ -121,6 +122,9 @@ def test_a_drawing_is_edited_undone_and_carried_by_the_link(page, address):
     page.get_by_role("button", name="Draw A").click()
     A = BLOCKS.true_mixing()
     expect_drawn(A)
+    expect(page.locator('[data-picture="truth"] canvas')).to_be_focused()
+    page.keyboard.press("ArrowDown")
+    expect(page.locator(".toolbar").get_by_role("status")).to_contain_text(f"Row 1 of {len(A)}")
 
     page.mouse.move(*cell_of(page, "truth", 3, 1))
     page.mouse.down()
@@ -155,6 +159,7 @@ def test_a_drawing_is_edited_undone_and_carried_by_the_link(page, address):
     expect_drawn(A)
     page.get_by_role("button", name="Back to the sliders").click()
     expect_shown(page, "r=70&s=2&")
+    expect(page.get_by_role("button", name="Draw A")).to_be_focused()
 
 
 def test_a_challenge_is_judged_as_it_is_drawn(page, address):

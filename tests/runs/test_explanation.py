@@ -51,7 +51,7 @@ def test_a_named_cause_holds_on_orders_that_were_not_tried(failures):
     def fresh(at):
         return sum(works(replace(at, order=order)) for order in range(5000, 5008))
 
-    named = [(at, it.ranked()[0]) for at, it in failures if any(map(it.is_cause, it.changed))]
+    named = [(at, it.ranked()[0]) for at, it in failures if any(map(it.helps, it.changed))]
     assert len(named) >= 8
     for at, cause in named:
         assert fresh(cause.scenario) > fresh(at)
@@ -89,7 +89,22 @@ def test_a_drawn_matrix_is_never_changed():
 
 def test_a_dense_matrix_is_not_blamed_on_having_more_than_one_source():
     causes = find_causes(replace(OPENING, theta=0.8), Trials(math.inf), {"sources", "theta"})
-    assert causes_view(causes)["headline"] == "Cause: too large a θ."
+    assert causes_view(causes)["headline"].startswith("What would help: θ = ")
+
+
+def test_a_change_that_won_five_orders_by_luck_is_not_named():
+    scenario = link_from("r=52&s=5&theta=0.11&n=1e5&noise=1&seed=805&draw=nested").scenario
+    causes = find_causes(scenario, Trials(math.inf), {"noise", "samples"})
+    assert [change.successes for change in causes.changed] == [4, 5]
+    assert causes_view(causes)["headline"].endswith("What would help: D = 0.")
+
+
+def test_a_column_that_fails_alone_is_not_blamed_on_the_others():
+    scenario = link_from("r=51&s=10&theta=0.14&n=inf&noise=1&seed=3155&draw=nested").scenario
+    view = causes_view(find_causes(scenario, Trials(math.inf), {"sources"}))
+    assert view["headline"].startswith("Source 9, which reaches 3 sensors, fails even with no")
+    assert not any(row["helps"] for row in view["rows"])
+    assert not works(replace(scenario, mixing=drawing(scenario.true_mixing()[:, [9]])))
 
 
 def test_a_time_limit_says_what_was_not_tried():
@@ -97,7 +112,7 @@ def test_a_time_limit_says_what_was_not_tried():
     assert (why.cures, why.trials) == ({}, 0)
     assert {"noise", "samples", "method"} <= set(why.untried)
     view = causes_view(find_causes(Scenario(n=300), Trials(0)))
-    assert view["headline"] == "No cause found so far."
+    assert view["headline"] == "Time ran out before a change was found that clearly helps."
     assert "D = 0, more samples" in view["untried"]
 
 
@@ -118,23 +133,21 @@ def experiments(unchanged, **successes):
 @pytest.mark.parametrize(
     ("causes", "headline"),
     [
-        (experiments(0, method=5, theta=5, noise=4), "Cause: the sensors' noise D."),
-        (experiments(0, noise=1, theta=5), "Cause: too large a θ."),
-        (experiments(0, noise=1, sources=5, theta=4), "Cause: s and θ together"),
-        (experiments(0, sources=5, theta=3), "Cause: too many sources."),
-        (experiments(3, noise=5), "Cause: bad luck"),
-        (experiments(2, noise=5), "No change to the setting does clearly better"),
+        (experiments(0, method=5, theta=5, noise=4), "What would help: D = 0, or θ = 0.25."),
+        (experiments(0, noise=1, theta=5), "What would help: θ = 0.25."),
+        (experiments(0, sources=5, theta=3), "What would help: s = 5."),
+        (experiments(3, noise=5), "What would help: another try"),
+        (experiments(2, noise=5), "No change to the setting clearly helps"),
         (experiments(0, noise=0, method=5), "Only another method"),
         (experiments(0, noise=0, method=0), "None of these changes cures it."),
     ],
 )
-def test_only_a_clear_lead_is_called_the_cause(causes, headline):
+def test_only_a_clear_lead_is_said_to_help(causes, headline):
     view = causes_view(causes)
     assert view["headline"].startswith(headline)
     assert view["rows"][0]["label"] == "As it is"
     for row in view["rows"]:
-        assert row["count"] == f"{sum(row['works'])} of 5"
-        assert (row["link"] is not None) == any(row["works"])
+        assert (row["link"] is None) == (row["count"] == "0 of 5")
 
 
 def test_the_strip_leaves_out_the_runs_own_seed_and_counts_only_what_was_tried():

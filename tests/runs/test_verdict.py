@@ -1,8 +1,11 @@
 import math
+import re
+from collections import Counter
 
 import numpy as np
 import pytest
 
+from sgica.events import SetChosen
 from sgica.runs.drawing import drawing
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import Scenario
@@ -40,29 +43,45 @@ def test_a_verdict_counts_what_a_plain_loop_counts(runs):
     assert levels == {"success", "close", "failure"}
 
 
-def test_the_pointer_leads_to_the_first_wrong_column_that_was_accepted(runs):
-    checked = 0
+def test_every_failure_has_a_mechanism_that_a_plain_count_bears_out(runs):
+    seen = Counter()
     for at, run in runs:
-        pointer = verdict(run)["pointer"]
-        if at.method != "paper" or not pointer:
+        mechanism, A = verdict(run)["mechanism"], run.truth.mixing
+        if run.succeeded or not run.truth.score.identifiable.any():
             continue
-        tolerance, A = 1e-6 if run.started.exact else 0.1, run.truth.mixing
-        accepted = [attempt for attempt in run.trace.attempts if attempt.accepted]
-        wrong = [
-            attempt
-            for attempt, column in zip(accepted, run.result.mixing.T, strict=True)
-            if not any(
-                np.linalg.norm(sign * column - a) < tolerance * np.linalg.norm(a)
-                for a in A.T
-                for sign in (1, -1)
+        text, attempt = mechanism["text"], run.attempt_under_way(mechanism["step"])
+        assert 0 <= mechanism["step"] < len(run.trace)
+        if mechanism["pair"]:
+            assert (attempt.pair, attempt.chosen.attempt) == (
+                mechanism["pair"],
+                mechanism["attempt"],
             )
-        ]
-        assert ("accept" in pointer["text"]) == bool(wrong)
-        if wrong:
-            checked += 1
-            assert pointer["step"] == wrong[0].last_step
-            assert pointer["text"].startswith(f"Attempt {wrong[0].chosen.attempt} ")
-    assert checked >= 20
+            assert ("got in" in text) == attempt.accepted
+            shared = A[list(attempt.pair)].all(axis=0)
+        if "shares two sources," in text:
+            seen["two"] += 1
+            assert (shared.sum(), mechanism["view"]) == (2, "cones")
+            assert isinstance(run.trace[mechanism["step"]], SetChosen) or not attempt.accepted
+        if "shares no source," in text:
+            seen["none"] += 1
+            assert not shared.any()
+        if missed := re.match(r"Source (\d+) was missed", text):
+            seen["missed"] += 1
+            assert shared[int(missed[1])]
+            assert not run.truth.score.found[int(missed[1])]
+        if unvisited := re.match(r"No attempt took a pair from source (\d+)", text):
+            seen["unvisited"] += 1
+            assert not any(
+                A[list(each.pair), int(unvisited[1])].all() for each in run.trace.attempts
+            )
+        if at.method == "paper" and text.startswith("Attempt") and "second time" not in text:
+            seen["wrong"] += 1
+            column = run.result.mixing[
+                :, [each for each in run.trace.attempts if each.accepted].index(attempt)
+            ]
+            errors = np.minimum(*(np.linalg.norm(sign * column - A.T, axis=1) for sign in (1, -1)))
+            assert (errors >= 0.1 * np.linalg.norm(A, axis=0)).all()
+    assert seen.keys() == {"two", "none", "missed", "unvisited", "wrong"}
 
 
 def test_sigma_is_called_diagonal_only_if_it_is(runs):
@@ -85,7 +104,7 @@ def test_with_an_exact_sigma_close_is_not_exact():
 
 def test_a_hidden_truth_stays_out_of_the_verdict():
     words = verdict(run_scenario(Scenario(n=300), 60).blind)
-    assert (words["level"], words["pointer"]) == ("unknown", None)
+    assert (words["level"], words["mechanism"]) == ("unknown", None)
     assert "d(" not in words["detail"]
 
 

@@ -15,7 +15,8 @@ from sgica.runs.stops import stops
 from sgica.theory.overlap import overlaps
 from sgica.views import ahead
 from sgica.views.ahead import Ahead
-from sgica.views.frame import frame, pictures, reading
+from sgica.views.frame import frame, pictures
+from sgica.views.purpose import purpose
 from sgica.views.shading import signed_cells
 from sgica.views.sliders import CURVE_SEEDS
 from sgica.wording import percent
@@ -37,19 +38,31 @@ def test_the_marks_under_the_columns_agree_with_the_verdict():
     assert seen == {"found", "missed", "spurious", "uncounted"}
 
 
-def test_the_line_under_the_pictures_counts_clean_and_accurate_entries():
+def test_a_frame_counts_and_marks_clean_contaminated_and_accurate_entries():
     for at, run in runs("paper"):
-        A, seen = run.truth.mixing, run.trace.covariance
+        A, seen, shown = run.truth.mixing, run.trace.covariance, frame(run, Link(at))
+        marks = np.frombuffer(zlib.decompress(base64.b64decode(shown["cells"])), np.uint8)
+        marks = marks[-(at.r**2) :].reshape(at.r, at.r)
         shared = {
-            pair: np.count_nonzero(A[pair, :].all(axis=0)) for pair in combinations(range(at.r), 2)
+            pair: min(A[pair, :].all(axis=0).sum(), 2) for pair in combinations(range(at.r), 2)
         }
-        sentence, pairs = reading(run, run.truth), [pair for pair in shared if shared[pair]]
-        if not pairs:
-            assert sentence.startswith("No two")
-            continue
-        assert f", {percent(np.mean([shared[it] == 1 for it in pairs]))} share only" in sentence
-        right = np.mean([abs(seen[i, k] / (A[i] @ A[k]) - 1) <= 0.1 for i, k in pairs])
-        assert (f"and {percent(right)} are measured" in sentence) != run.exact
+        assert all(marks[pair] == shared[pair] for pair in shared)
+        assert shown["pairs"] == [[*shared.values()].count(count) for count in (1, 2)]
+        right = [abs(seen[i, k] / (A[i] @ A[k]) - 1) <= 0.1 for i, k in shared if shared[i, k]]
+        share = np.mean(right or 1)
+        assert (f"measure {percent(share)} of" in shown["reading"]) == (share < 0.9)
+
+
+def test_only_the_opening_scene_says_that_it_was_picked():
+    for scenario in (OPENING, replace(OPENING, s=4)):
+        shown = frame(run_scenario(scenario, 60), Link(scenario))
+        assert ("was picked" in shown["picked"]) == (scenario == OPENING)
+
+
+def test_the_pictures_that_welcome_a_visitor_are_mixed_and_then_come_back():
+    sources, mixed, recovered = (group.signals for group in purpose())
+    assert np.corrcoef(sources, recovered).diagonal(len(sources)).min() > 0.99
+    assert np.abs(np.corrcoef(sources, mixed)[: len(sources), len(sources) :]).max() < 0.95
 
 
 def test_a_frame_holds_the_cells_of_its_pictures_and_no_hidden_truth():

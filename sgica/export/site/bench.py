@@ -14,8 +14,9 @@ from sgica.runs.trials import Trials
 from sgica.views.ahead import all_ahead
 from sgica.views.explanation import causes_view, luck_view
 from sgica.views.frame import has_columns_to_find
-from sgica.views.leads import HOME, HOW_IT_WORKS, INVITATION, Lead, setting, sizes
+from sgica.views.leads import HOME, HOW_IT_WORKS, Lead, setting, sizes
 from sgica.widgets.workbench.scene import workbench_scene
+from sgica.widgets.workbench.welcome import welcome_pictures, welcome_words
 
 # Seconds of processor time.
 RUN_SECONDS = 60.0
@@ -39,8 +40,11 @@ def home_page(progress: Progress) -> Page:
         bench["experiments"][query] = _causes(along[query], FRAME_EXPERIMENT_SECONDS)
         progress((1 + done / len(failing)) / 2)
 
-    lead = Lead(HOME.title, f"{HOME.words} {INVITATION}")
-    values = {"lead": lead, "bench": bench, "below": HOW_IT_WORKS}
+    values = {
+        "welcome": (welcome_words(), welcome_pictures()),
+        "bench": bench,
+        "below": HOW_IT_WORKS,
+    }
     return Page("index.html", "Home", HOME.title, "bench.jinja", values)
 
 

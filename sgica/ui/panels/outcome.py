@@ -1,12 +1,12 @@
 """The verdict on a run, with the experiments that explain it."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, get_args
 from urllib.parse import urlencode
 
 import streamlit as st
 
-from sgica.runs.link import link_from, scenario_query
+from sgica.runs.link import StageView, link_from, scenario_query
 from sgica.runs.run import Run
 from sgica.runs.scenario import Scenario
 from sgica.ui import routes
@@ -14,7 +14,8 @@ from sgica.ui.components.mount import mount
 from sgica.ui.shell import state
 from sgica.ui.shell.session import widget_value
 from sgica.views.verdict import Verdict, nothing_to_show, verdict
-from sgica.widgets.bundle import asset, script
+from sgica.widgets.bundle import script
+from sgica.widgets.markup import verdict_css
 
 
 def show_verdict(run: Run, scenario: Scenario | None) -> None:
@@ -38,19 +39,25 @@ def verdict_box(it: Verdict, stream: str | None, known: Mapping[str, Any] | None
         "sgica_verdict",
         js=script("verdict/in_streamlit.js"),
         html='<div class="verdict-slot"></div>',
-        css=asset("verdict/verdict.css"),
+        css=verdict_css(),
         key="verdict",
         data={"verdict": it, "stream": stream, "known": known or {}},
         on_open_change=lambda: open_requested(widget_value("verdict").get("open")),
     )
-    if isinstance(box.open, dict) and "step" in box.open:
-        st.switch_page("pages/l_sets.py")
+    go_to_stage(box.open)
+
+
+def go_to_stage(request: Any) -> None:
+    """After `open_requested`, since a callback cannot change the page."""
+    if isinstance(request, dict) and request.get("view") in get_args(StageView):
+        st.switch_page(f"pages/{request['view']}.py")
 
 
 def open_requested(request: Any) -> None:
     """Follow a press in the box: to the run of a link, or to a step of this one."""
     match request:
         case {"step": int(step)}:
-            state.change(step=max(step, 0))
+            row = request.get("row")
+            state.change(step=max(step, 0), row=max(row, 0) if isinstance(row, int) else None)
         case {"link": str(query)}:
             state.change(**vars(link_from(query).scenario))

@@ -45,7 +45,7 @@ def own_files() -> OwnFiles | None:
     if (own := session().own_files) is None:
         return None
     # Before any work on them, so that it is there even if that work fails.
-    st.sidebar.button("Forget my files", on_click=_forget_files, width="stretch")
+    st.button("Forget my files", on_click=_forget_files)
     if own.read is None:
         media = signals_of(own).signals
         if media and state.link().view.medium not in media:

@@ -8,7 +8,7 @@ from sgica.figures.matrix import values_figure
 from sgica.ui import routes
 from sgica.ui.components.chart import chart
 from sgica.ui.components.mount import mount
-from sgica.ui.panels.outcome import explanation_url, open_requested
+from sgica.ui.panels.outcome import explanation_url, go_to_stage, open_requested
 from sgica.ui.shell import state
 from sgica.ui.shell.reports import latest_report
 from sgica.ui.shell.session import widget_value
@@ -37,8 +37,7 @@ def workbench(visit: Visit) -> None:
         },
         on_open_change=lambda: open_requested(widget_value("workbench").get("open")),
     )
-    if bench.open:
-        st.switch_page("pages/l_sets.py")
+    go_to_stage(bench.open)
 
 
 def still_figures(visit: Visit) -> None:

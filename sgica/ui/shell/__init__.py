@@ -1,1 +1,1 @@
-"""What surrounds every page: navigation, the sidebar, and one visitor's state."""
+"""What surrounds every page: navigation, the settings, and one visitor's state."""

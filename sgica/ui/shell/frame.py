@@ -58,9 +58,10 @@ def _pages() -> dict[str, list[Any]]:
 
 def run_app() -> None:
     _share_the_cores()
-    st.set_page_config(page_title="sgica", page_icon="🧩", layout="wide", initial_sidebar_state=290)
+    st.set_page_config(page_icon="🧩", layout="wide", initial_sidebar_state=290)
     sections = {section: list(map(copy, pages)) for section, pages in _pages().items()}
     page = st.navigation(sections, position="top")
+    st.set_page_config(page_title=f"{page.title} · sgica")
     styles = [font_face(), asset("text.css"), asset("chart/chart.css"), static_text("page.css")]
     st.html(f"<style>{''.join(styles)}</style>")
     mount("sgica_shell", static_text("shell.js"), key="shell", on_report_change=follow_report)
@@ -88,7 +89,7 @@ def publish_link() -> None:
 
 
 def page_without_run() -> None:
-    """The first call of a page that does not show the sidebar's run."""
+    """The first call of a page that does not show the visitor's run."""
     enter()
     with st.container():
         publish_link()

@@ -94,7 +94,6 @@ class Session:
 
     # Compare
     asked_peers: dict[str, Scenario] = field(default_factory=dict)
-    sparse_scenario: Scenario = field(default_factory=Scenario)
 
 
 def session() -> Session:

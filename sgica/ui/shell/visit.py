@@ -14,7 +14,7 @@ from sgica.ui.components import text
 from sgica.ui.panels.outcome import show_verdict
 from sgica.ui.shell import frame, state
 from sgica.ui.shell.session import session
-from sgica.ui.shell.sidebar import settings_menu, sidebar
+from sgica.ui.shell.settings import run_settings
 from sgica.views.verdict import nothing_to_show
 
 STEP_ONE = 3  # events from an attempt's pair to its L
@@ -35,14 +35,11 @@ def current_visit(*, with_verdict: bool = False, with_sliders: bool = False) -> 
     """The first call of every page that shows the run.
 
     A page `with_verdict` says for itself when there is nothing to recover. One
-    `with_sliders` for r, s, θ and n has no sidebar, and keeps the other settings in a menu.
+    `with_sliders` for r, s, θ and n has only the other settings in its menu.
     """
     frame.enter()
     _fit_link_to_own_data()
-    if with_sliders:
-        settings_menu()
-    else:
-        sidebar()
+    run_settings(with_sizes=not with_sliders)
     # One container, however many notices there are: the charts below keep their places.
     with st.container():
         return _prepare_visit(with_verdict)

@@ -210,16 +210,20 @@ async function draw(chart, anyway = false) {
   if (!chart.inView && !anyway) return;
   if (!globals.Plotly) preview(chart);
   await plotlyReady(chart.component.data.library);
-  const { figure, ink } = chart.component.data;
+  const { figure, ink, tones } = chart.component.data;
   const text = getComputedStyle(chart.root).getPropertyValue("--st-text-color").trim() || ink;
   const width = chart.root.clientWidth;
   const drawn = `${width} ${text} ${figure}`;
   if (!width || drawn === chart.drawn) return;
   chart.drawn = drawn;
 
+  const dark = getComputedStyle(chart.root).colorScheme === "dark";
   // Only where a colour belongs: a label may read the same.
   /** @type {(key: string, value: unknown) => unknown} */
-  const themed = (key, value) => (value === ink && key.endsWith("color") ? text : value);
+  const themed = (key, value) => {
+    if (typeof value !== "string" || !key.endsWith("color")) return value;
+    return value === ink ? text : (tones[value]?.[Number(dark)] ?? value);
+  };
   const { data, layout } = JSON.parse(figure, themed);
   layout.font.family = getComputedStyle(chart.root).fontFamily;
   fit(data, layout, width);

@@ -1,5 +1,5 @@
-// The verdict on a run, the strip of other seeds, and the changes that were tried.
-// Python writes every sentence: see views/verdict.py and views/explanation.py.
+// The verdict on a run, where it went wrong, the changes that were tried, and other seeds.
+// Python writes every sentence: see verdict.py, mechanism.py and explanation.py in views/.
 
 import { element, follow } from "../dom.js";
 
@@ -9,47 +9,58 @@ const SIGNS = { success: "✓", close: "≈", failure: "✗", unknown: "" };
 /** @param {boolean | null} works */
 const markOf = (works) =>
   works === null
-    ? { className: "untried", textContent: "·", title: "not tried" }
+    ? { className: "untried", sign: "·", word: "not tried" }
     : works
-      ? { className: "works", textContent: "✓", title: "works" }
-      : { className: "fails", textContent: "✗", title: "fails" };
+      ? { className: "works", sign: "✓", word: "works" }
+      : { className: "fails", sign: "✗", word: "fails" };
 
 export class VerdictBox {
   /**
    * Without `open`, nothing can be pressed.
    * @param {HTMLElement} root
-   * @param {((request: {link?: string, step?: number}) => void)=} open
+   * @param {((request: object) => void)=} open
    */
   constructor(root, open) {
     this.root = root;
     this.open = open;
     this.stop = () => {};
-    this.words = element("p", { className: "words", role: "status" });
+    this.words = element("p", { className: "words", role: "status", tabIndex: -1 });
+    this.mechanism = element("p", { className: "mechanism" });
+    this.doubts = element("div", { className: "doubts" });
     this.luck = element("div", { className: "luck" });
     this.causes = element("div", { className: "causes" });
     this.more = element("p", { className: "more" });
     root.classList.add("sgica-verdict");
-    const top = element("div", { className: "top" }, this.words, this.luck);
-    root.replaceChildren(top, this.causes, this.more);
+    this.top = element("div", { className: "top" }, this.words, this.luck);
+    root.replaceChildren(this.top, this.mechanism, this.causes, this.more, this.doubts);
   }
 
   /** Show a verdict, and forget what was known of the run before. @param {any} verdict */
-  show({ level, headline, detail, doubts, pointer }) {
+  show({ level, headline, detail, doubts, mechanism }) {
     this.stop();
     this.root.dataset.level = level;
     delete this.root.dataset.explained;
     const sign = element("span", { className: "sign", ariaHidden: "true" }, SIGNS[level]);
     this.words.replaceChildren(sign, element("b", {}, headline), ` ${detail} `);
-    if (pointer) {
-      const text = `${pointer.text}${this.open ? " →" : "."}`;
-      this.words.append(this.opener({ step: pointer.step }, { className: "pointer" }, text));
+    this.keepFocus(this.root);
+    for (const part of [this.mechanism, this.luck, this.causes, this.more, this.doubts]) {
+      part.replaceChildren();
+    }
+    if (mechanism) {
+      const { text, step, view, row } = mechanism;
+      this.mechanism.append(element("b", {}, text), " ");
+      if (this.open) this.mechanism.append(this.opener({ step, view, row }, {}, "Show me →"));
     }
     if (doubts.length) {
       const title = element("summary", {}, `Doubts, from Σ and Â alone: ${doubts.length}`);
       const list = doubts.map((/** @type {string} */ doubt) => element("div", {}, doubt));
-      this.words.append(element("details", { open: level === "unknown" }, title, ...list));
+      this.doubts.append(element("details", { open: level === "unknown" }, title, ...list));
     }
-    for (const part of [this.luck, this.causes, this.more]) part.replaceChildren();
+  }
+
+  /** For a part that is about to be replaced. @param {HTMLElement} part */
+  keepFocus(part) {
+    if (part.contains(document.activeElement)) this.words.focus({ preventScroll: true });
   }
 
   /** Add what the experiments gave. @param {{luck?: any, causes?: any}} record */
@@ -58,18 +69,26 @@ export class VerdictBox {
     if (causes) this.showCauses(causes);
   }
 
-  /** Fill in the experiments from the server, as they come. @param {string} url */
+  /** Fill in the experiments from the server. @param {string} url */
   explainFrom(url, presses = 0) {
-    let offer = "";
+    /** @type {{offer?: string, causes?: any}} */
+    const latest = {};
     this.stop();
-    this.more.replaceChildren(element("small", {}, "Running experiments…"));
+    this.keepFocus(this.more);
+    delete this.root.dataset.explained;
+    const trying = this.root.dataset.level === "failure" || presses;
+    this.causes.replaceChildren();
+    this.more.replaceChildren(trying ? "Running experiments…" : "");
     this.stop = follow(
       `${url}&presses=${presses}`,
       (record) => {
-        offer = record.offer ?? "";
-        this.add(record);
+        Object.assign(latest, record);
+        this.add({ luck: record.luck });
       },
       (problem) => {
+        // Only now, so that no button moves under the pointer and no headline is taken back.
+        const { causes, offer } = latest;
+        this.add({ causes });
         const onclick = () => this.explainFrom(url, problem ? presses : presses + 1);
         this.more.replaceChildren();
         if (problem) this.more.append(`The experiments stopped: ${problem}. `);
@@ -80,26 +99,33 @@ export class VerdictBox {
     );
   }
 
+  /** One control, which unfolds into a button for each seed. */
   /** @param {{sentence: string, link: string, seeds: [number, boolean | null][]}} luck */
   showLuck({ sentence, link, seeds }) {
-    const marks = seeds.map(([seed, works]) => {
-      const query = new URLSearchParams(link);
-      query.set("seed", `${seed}`);
-      const mark = markOf(works);
-      const title = `Seed ${seed}: ${mark.title}`;
-      return this.opener({ link: `${query}` }, { ...mark, title, ariaLabel: title });
-    });
-    const strip = element("div", { className: "strip" }, ...marks);
-    this.luck.replaceChildren(element("div", {}, sentence), strip);
+    if (!this.luck.firstChild) {
+      const buttons = seeds.map(([seed]) => {
+        const query = new URLSearchParams(link);
+        query.set("seed", `${seed}`);
+        return this.opener({ link: `${query}` }, {});
+      });
+      const strip = element("div", { className: "strip" }, ...buttons);
+      this.luck.append(element("details", {}, element("summary"), strip));
+    }
+    const [summary, strip] = this.luck.firstChild.children;
+    summary.textContent = sentence;
+    for (const [place, [seed, works]] of seeds.entries()) {
+      const { className, sign, word } = markOf(works);
+      const title = `Seed ${seed}: ${word}`;
+      Object.assign(strip.children[place], { className, title, textContent: `${seed} ${sign}` });
+      if (this.open) strip.children[place].ariaLabel = title;
+    }
   }
 
   /** @param {any} causes */
   showCauses({ headline, sentence, rows, untried }) {
     const chips = rows.map((/** @type {any} */ row) => {
-      const marks = row.works.map((/** @type {boolean} */ it) => element("i", markOf(it)));
-      const dots = element("span", { className: "dots", ariaHidden: "true" }, ...marks);
-      const properties = { className: row.cause ? "chip cause" : "chip" };
-      const parts = [`${row.label}, `, element("b", {}, row.count), dots];
+      const properties = { className: row.helps ? "chip helps" : "chip" };
+      const parts = [`${row.label}, `, element("b", {}, row.count)];
       return this.opener(row.link && { link: row.link }, properties, ...parts);
     });
     this.causes.replaceChildren(

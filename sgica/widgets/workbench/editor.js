@@ -16,6 +16,8 @@ import { Toolbar } from "./toolbar.js";
 /** @type {Record<string, Cell>} */
 const ARROWS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
 
+const KEYS = "Arrows choose an entry, Space sets or clears it, and Enter types its value.";
+
 export class Editor {
   /** @param {Picture} picture of A @param {EditorEvents} on */
   constructor(picture, on) {
@@ -46,9 +48,21 @@ export class Editor {
   /** @param {any} scene */
   show({ drawing, frame }) {
     const wasActive = this.active;
+    const { canvas } = this.picture;
+    const focused = document.activeElement;
+    const hadFocus = focused === this.toolbar.enter || this.toolbar.root.contains(focused);
     this.view = drawing;
     this.toolbar.show(drawing);
-    this.picture.canvas.tabIndex = this.active ? 0 : -1;
+    // As an application, it gets the arrow keys that a screen reader would keep for itself.
+    Object.assign(canvas, {
+      tabIndex: this.active ? 0 : -1,
+      role: this.active ? "application" : "img",
+    });
+    canvas.ariaDescription = this.active ? KEYS : null;
+    // The button that was pressed has gone.
+    if (hadFocus && wasActive !== this.active) {
+      (this.active ? canvas : this.toolbar.enter).focus({ preventScroll: true });
+    }
     if (!this.active) {
       Object.assign(this, { stroke: null, unrun: false });
       if (drawing) this.cameFrom = frame.link;

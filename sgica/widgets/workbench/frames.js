@@ -35,7 +35,19 @@ export async function unpackFrame(frame, shades) {
     pictures[name] = { ...picture, scale, codes: cells.subarray(start, end) };
     start = end;
   }
+  if (frame.pairs) pictures.covariance.shared = cells.subarray(start);
   return { ...frame, pictures };
+}
+
+/** Σ's cells, coloured by how many sources each entry shares and shaded by its size. */
+/** @type {(picture: any) => {codes: Uint8Array, colours: number[][]}} */
+export function sharingCells(picture) {
+  const { codes, shared, scale } = picture;
+  const shades = scale.sharing.length / 3;
+  /** @type {(code: number, cell: number) => number} */
+  const recoded = (code, cell) => shared[cell] * shades + ((code + 1) >> 1);
+  picture.sharing ??= { codes: codes.map(recoded), colours: scale.sharing };
+  return picture.sharing;
 }
 
 /** The frame with another A and its exact Σ, to show until that A has been run. */
@@ -50,10 +62,17 @@ export function sketchedFrame(frame, A, noise) {
     const codes = cellCodes(values.flat(), picture.scale);
     return { ...picture, values, shape, pooled: shape, codes };
   };
+  const shared = Uint8Array.from(
+    A.flatMap((row, i) =>
+      A.map((other, k) => (i === k ? 0 : Math.min(row.filter((a, j) => a && other[j]).length, 2))),
+    ),
+  );
+  const pairs = [1, 2].map((count) => shared.filter((each) => each === count).length / 2);
+  const exact = { title: "Σ, the exact covariance", shared, sharing: null };
   const pictures = {
     ...frame.pictures,
     truth: holding(frame.pictures.truth, A),
-    covariance: { ...holding(frame.pictures.covariance, covariance), title: "Σ, exact" },
+    covariance: { ...holding(frame.pictures.covariance, covariance), ...exact },
   };
-  return { ...frame, link: null, reading: "", pictures };
+  return { ...frame, link: null, reading: "", pictures, pairs, verdict: {} };
 }

@@ -1,7 +1,7 @@
 // One matrix of the workbench: its title, its cells, its indices and its colour bar.
 
 import { element } from "../dom.js";
-import { evenAxis, upTo } from "../matrix/axis.js";
+import { evenAxis, indexAt, startOf, upTo } from "../matrix/axis.js";
 import { colourBar } from "../matrix/colour_bar.js";
 import {
   freshPen,
@@ -11,8 +11,9 @@ import {
   paintNumbers,
   shortName,
 } from "../matrix/painter.js";
+import { sharingCells } from "./frames.js";
 
-const COLUMN_WIDTH = 46; // pixels that a column gets if there is room, so that none is a sliver
+const COLUMN_WIDTH = 54; // pixels that a column gets if there is room, so that none is a sliver
 const [GUTTER, NAMES_GUTTER, FOOT] = [28, 90, 18]; // pixels for indices, names and column marks
 const VEIL = 0.25; // the opacity of cells that are not lit
 
@@ -20,10 +21,15 @@ const VEIL = 0.25; // the opacity of cells that are not lit
 export const FATE_SIGNS = { found: "✓", missed: "✗", spurious: "+", uncounted: "·" };
 
 /** @typedef {[number, number]} Cell */
-/** @typedef {{lit?: Cell[], rows?: number[], ring?: Cell | null}} Light */
+/** @typedef {{lit?: Cell[], rows?: number[], ring?: Cell | null, label?: string}} Light */
 
 /** @type {(value: number, decimals: number) => string} */
 export const signed = (value, decimals) => `${Number(value.toFixed(decimals))}`.replace("-", "−");
+
+/** A canvas cannot read `light-dark(a, b)`, which is how the style sheet holds a tone. */
+/** @type {(style: CSSStyleDeclaration, name: string, dark: boolean) => string} */
+const toneOf = (style, name, dark) =>
+  style.getPropertyValue(`--${name}`).match(/#\w+/g)?.[Number(dark)] ?? style.color;
 
 export class Picture {
   /** @param {string} name */
@@ -31,17 +37,19 @@ export class Picture {
     this.name = name;
     /** @type {any} */
     this.record = null;
-    /** @type {{fates?: string[], labels?: string[] | null}} */
+    /** @type {{fates?: string[], labels?: string[] | null, rank?: number[] | null, sharing?: boolean}} */
     this.extras = {};
     /** @type {Light} */
     this.light = {};
     /** Only a picture that is drawn on has one, and lines between its cells. @type {Cell | null} */
     this.selected = null;
     this.box = { x: 0, y: 1, w: 0, h: 0 };
+    this.rows = this.columns = evenAxis([], 0, 0);
     this.title = element("figcaption");
     this.canvas = element("canvas", { role: "img" });
     this.key = element("div", { className: "colours" });
-    this.root = element("figure", {}, this.title, this.canvas, this.key);
+    this.foot = element("div", { className: "foot" }, this.key);
+    this.root = element("figure", {}, this.title, this.canvas, this.foot);
     this.root.dataset.picture = name;
   }
 
@@ -62,8 +70,8 @@ export class Picture {
     const { x, y, w, h } = this.box;
     const [down, across] = [(event.clientY - top - y) / h, (event.clientX - left - x) / w];
     if (!this.record || !(down >= 0 && down < 1 && across >= 0 && across < 1)) return null;
-    const [rows, columns] = this.record.shape;
-    return columns ? [Math.floor(down * rows), Math.floor(across * columns)] : null;
+    if (!this.record.shape[1]) return null;
+    return [indexAt(this.rows, y + down * h), indexAt(this.columns, x + across * w)];
   }
 
   /** @param {Light} light */
@@ -80,6 +88,21 @@ export class Picture {
     this.paintRowNames(pen);
     if (this.extras.fates?.length) this.paintFates(pen, this.extras.fates, style);
     else this.paintColumnNumbers(pen);
+    if (this.light.ring && this.light.label)
+      this.paintLabel(pen, this.light.ring, this.light.label, style);
+  }
+
+  /** @type {(pen: CanvasRenderingContext2D, cell: Cell, text: string, style: CSSStyleDeclaration) => void} */
+  paintLabel(pen, cell, text, style) {
+    const [x, y, w, h] = this.rectangle(cell);
+    Object.assign(pen, { font: `600 13px ${style.fontFamily}`, textAlign: "left" });
+    const width = pen.measureText(text).width + 8;
+    const left = x + w + 4 + width < this.box.x + this.box.w ? x + w + 4 : x - width - 4;
+    const middle = Math.max(y + h / 2, 10);
+    pen.fillStyle = style.color;
+    pen.fillRect(left, middle - 9, width, 18);
+    pen.fillStyle = letteringOf(this.canvas).dark ? "#000" : "#fff";
+    pen.fillText(text, left + 4, middle + 1);
   }
 
   /** @param {number} width @param {number} height */
@@ -93,20 +116,26 @@ export class Picture {
     const wanted = Math.max(columns, 1) * Math.max(h / rows, square ? 0 : COLUMN_WIDTH);
     const w = Math.floor(Math.min(wanted, room));
     this.box = { x: Math.max(Math.round((width - w) / 2), gutter), y: 1, w, h };
+    const { rank } = this.extras;
+    this.rows = evenAxis(upTo(rows), this.box.y, h, rank);
+    this.columns = evenAxis(upTo(columns), this.box.x, w, square ? rank : null);
     this.canvas.dataset.cells = Object.values(this.box).join(" ");
   }
 
   /** @type {(cell: Cell) => [number, number, number, number]} */
   rectangle([i, j]) {
-    const { x, y, w, h } = this.box;
-    const [rows, columns] = this.record.shape;
-    return [x + (j * w) / columns, y + (i * h) / rows, w / columns, h / rows];
+    const { rows, columns } = this;
+    return [startOf(columns, j), startOf(rows, i), columns.size, rows.size];
   }
 
   /** @param {CanvasRenderingContext2D} pen @param {string} ink */
   paintCells(pen, ink) {
     const { x, y, w, h } = this.box;
-    const { codes, pooled, scale, shape, values } = this.record;
+    const { pooled, scale, shape, values } = this.record;
+    const { codes, colours } = this.extras.sharing
+      ? sharingCells(this.record)
+      : { codes: this.record.codes, colours: scale.colours };
+    const whole = `${pooled}` === `${shape}`;
     const { lit = [], rows = [], ring } = this.light;
     pen.save();
     pen.strokeStyle = "#8889";
@@ -116,8 +145,9 @@ export class Picture {
     const litCells = new Path2D();
     for (const cell of lit) litCells.rect(...this.rectangle(cell));
     if (codes.length) {
-      const cells = { codes, colours: scale.colours, values: values?.flat() };
-      const [down, across] = [evenAxis(upTo(pooled[0]), y, h), evenAxis(upTo(pooled[1]), x, w)];
+      const cells = { codes, colours, values: values?.flat() };
+      const down = pooled[0] === shape[0] ? this.rows : evenAxis(upTo(pooled[0]), y, h);
+      const across = pooled[1] === shape[1] ? this.columns : evenAxis(upTo(pooled[1]), x, w);
       pen.save();
       pen.globalAlpha = lit.length ? VEIL : 1;
       paintCells(pen, cells, down, across);
@@ -128,11 +158,8 @@ export class Picture {
       }
       pen.restore();
       // Veiled cells are nearly the page's colour, and so take its ink.
-      const plain = lit.length
-        ? { ...cells, colours: scale.colours.map(() => [0, 0, 0, 0]) }
-        : cells;
-      if (`${pooled}` === `${shape}`)
-        paintNumbers(pen, plain, down, across, letteringOf(this.canvas));
+      const plain = lit.length ? { ...cells, colours: colours.map(() => [0, 0, 0, 0]) } : cells;
+      if (whole) paintNumbers(pen, plain, down, across, letteringOf(this.canvas));
       pen.fillStyle = "#8884";
     }
     if (this.selected) {
@@ -149,21 +176,30 @@ export class Picture {
   /** @param {CanvasRenderingContext2D} pen */
   paintRowNames(pen) {
     const { x, y, h } = this.box;
-    const rows = evenAxis(upTo(this.record.shape[0]), y, h);
+    const { rows } = this;
     const labels = x >= NAMES_GUTTER && rows.size >= 11 ? this.extras.labels : null;
     pen.textAlign = "right";
-    for (const [i, middle] of namedIndices(rows, labels ? 11 : 14)) {
+    const named = namedIndices(rows, labels ? 11 : 14);
+    for (const [i, middle] of named) {
       pen.fillText(shortName(labels, i), x - 4, Math.max(middle, 6), x - 4);
     }
+    if (named.length || this.root.previousElementSibling?.matches("figure:not([hidden])")) return;
+    pen.save();
+    pen.translate(x - 10, y + h / 2);
+    pen.rotate(-Math.PI / 2);
+    pen.textAlign = "center";
+    pen.fillText(`${this.record.shape[0]} sensors, sorted by source`, 0, 0, h);
+    pen.restore();
   }
 
   /** @param {CanvasRenderingContext2D} pen */
   paintColumnNumbers(pen) {
-    const { x, y, w, h } = this.box;
+    const { y, h } = this.box;
     const count = this.record.shape[1];
     pen.textAlign = "center";
-    for (const [j, middle] of namedIndices(evenAxis(upTo(count), x, w), count > 10 ? 21 : 14)) {
-      pen.fillText(`${j}`, middle, y + h + FOOT / 2 + 2);
+    for (const [j, middle] of namedIndices(this.columns, count > 10 ? 21 : 14)) {
+      const named = this.name === "truth" && this.columns.size >= COLUMN_WIDTH - 4;
+      pen.fillText(named ? `source ${j}` : `${j}`, middle, y + h + FOOT / 2 + 2);
     }
   }
 
@@ -172,14 +208,15 @@ export class Picture {
   paintFates(pen, fates, style) {
     const { x, y, w, h } = this.box;
     const width = w / fates.length;
+    const { dark } = letteringOf(this.canvas);
     const gap = width >= 5 ? 1 : 0;
     pen.textAlign = "center";
     for (const [j, fate] of fates.entries()) {
-      pen.fillStyle = style.getPropertyValue(`--${fate}`);
+      pen.fillStyle = toneOf(style, fate, dark);
       // Where there is no room for its sign, a mark still differs by more than its colour.
       const height = width >= 9 || fate !== "found" ? FOOT - 3 : 4;
       pen.fillRect(x + j * width + gap / 2, y + h + 3, width - gap, height);
-      pen.fillStyle = "#fff";
+      pen.fillStyle = dark ? "#000" : "#fff";
       if (width >= 9) pen.fillText(FATE_SIGNS[fate], x + (j + 0.5) * width, y + h + FOOT / 2 + 2);
     }
     if (fates.includes("spurious")) {

@@ -3,6 +3,7 @@
 import { element } from "../dom.js";
 import { FATE_SIGNS, Picture } from "./picture.js";
 import { pointAtCovariance, pointAtMixing } from "./pointing.js";
+import { SharingKey } from "./sharing.js";
 
 /** @import { Cell } from "./picture.js" */
 
@@ -14,6 +15,8 @@ const FATE_WORDS = {
   uncounted: "too short to count",
 };
 
+const POINT = "Point at Σ or A for the arithmetic.";
+
 export class Pictures {
   constructor() {
     this.truth = new Picture("truth");
@@ -21,6 +24,9 @@ export class Pictures {
     this.all = [this.truth, this.covariance, new Picture("estimate"), new Picture("error")];
     /** @type {any} */
     this.frame = null;
+    this.sorted = true;
+    this.sharing = new SharingKey(() => this.show(this.frame, true));
+    this.covariance.foot.append(this.sharing.root);
     this.absent = element("p", { className: "absent" });
     this.row = element("div", { className: "pictures" }, this.absent);
     this.row.append(...this.all.map((picture) => picture.root));
@@ -40,18 +46,33 @@ export class Pictures {
   }
 
   /** @param {any} frame */
-  show(frame) {
-    if (frame === this.frame) return;
-    const { link, pictures, fates, labels } = frame;
+  show(frame, again = false) {
+    if (frame === this.frame && !again) return;
+    const { link, pictures, fates, labels, order, pairs } = frame;
     this.frame = frame;
+    this.sharing.show(pairs);
+    this.covariance.key.hidden = this.sharing.on;
+    /** @type {number[]} */
+    const places = [];
+    for (const [place, i] of order.entries()) places[i] = place;
+    // Rows that share a pixel have been pooled in their own order.
+    const rank =
+      this.sorted && link && pictures.covariance.pooled[0] === order.length ? places : null;
     for (const picture of this.all) {
       const judged = picture.name === "estimate" || picture.name === "error";
-      picture.show(pictures[picture.name], { labels, fates: judged ? fates : [] });
+      picture.show(pictures[picture.name], {
+        labels,
+        rank,
+        fates: judged ? fates : [],
+        sharing: picture === this.covariance && this.sharing.on,
+      });
     }
     const counts = Object.entries(FATE_WORDS).flatMap(([fate, word]) => {
       const count = fates.filter((/** @type {string} */ it) => it === fate).length;
       const sign = element("i", { style: `background: var(--${fate})` }, FATE_SIGNS[fate]);
-      return count ? [element("span", {}, sign, ` ${count} ${word}`)] : [];
+      return count && fates.some((/** @type {string} */ each) => each !== "found")
+        ? [element("span", {}, sign, ` ${count} ${word}`)]
+        : [];
     });
     this.fates.replaceChildren(...counts);
     this.point(this.truth, null); // which paints the first two
@@ -76,10 +97,12 @@ export class Pictures {
     const A = this.truth.record?.values;
     const read = { truth: pointAtMixing, covariance: pointAtCovariance }[picture.name];
     const pointing = A && cell && read ? read(A, cell) : null;
-    this.reading.textContent =
-      pointing?.sentence ?? (cell ? this.placeOf(picture, cell) : (this.frame?.reading ?? ""));
-    this.truth.paint(pointing?.truth ?? {});
-    this.covariance.paint(pointing?.covariance ?? {});
+    const resting = this.frame?.reading || (A ? POINT : "");
+    this.reading.textContent = pointing?.sentence ?? (cell ? this.placeOf(picture, cell) : resting);
+    // At rest, the pair at which a failed run went wrong.
+    const { pair, attempt } = this.frame?.verdict.mechanism ?? {};
+    this.truth.paint(pointing?.truth ?? { rows: pair ?? [] });
+    this.covariance.paint(pointing?.covariance ?? { ring: pair, label: `attempt ${attempt}` });
   }
 
   /** @param {Picture} picture @param {Cell} cell */

@@ -9,9 +9,10 @@ from sgica.runs.run import Run
 from sgica.views import palette
 from sgica.views.drawing import drawing_view
 from sgica.views.frame import frame
-from sgica.views.shading import Scale
+from sgica.views.shading import SHARING_OPACITY, Scale, sharing_colours
 from sgica.views.sliders import CURVE_SEEDS, slider_note, sliders
 from sgica.widgets.bundle import asset
+from sgica.widgets.markup import verdict_css
 
 _frames = WeakCache(15 * 10**6)
 
@@ -22,6 +23,7 @@ def workbench_scene(run: Run, link: Link) -> dict[str, Any]:
     at, simulated = link.scenario, not link.view.own
     return {
         "frame": _frames.get(run, lambda: frame(run, link, detailed=True)),
+        "sorted": link.view.reorder and not at.mixing,
         "shades": _shades(),
         "sliders": sliders(at) if simulated else [],
         "seeds": CURVE_SEEDS if simulated and run.truth else 0,
@@ -33,21 +35,22 @@ def workbench_scene(run: Run, link: Link) -> dict[str, Any]:
 
 @cache
 def workbench_css() -> str:
-    tones = {"found": palette.CLEAN, "missed": palette.CONTAMINATED, "spurious": palette.L}
-    tones |= {"uncounted": palette.MUTED, "overlap": palette.I1}
-    variables = " ".join(f"--{name}: {colour};" for name, colour in tones.items())
-    sheets = asset("verdict/verdict.css"), asset("workbench/workbench.css")
-    return "\n".join([f".sgica-workbench {{ {variables} }}", *sheets])
+    tones = {"found": "good", "missed": "bad", "spurious": "L", "uncounted": "K", "overlap": "i1"}
+    variables = " ".join(f"--{name}: {palette.css_tone(tone)};" for name, tone in tones.items())
+    clean = palette.translucent(palette.CLEAN, max(SHARING_OPACITY[1]))
+    fills = f"--clean: {clean}; --contaminated: {palette.CONTAMINATED};"
+    sheets = verdict_css(), asset("workbench/workbench.css")
+    return "\n".join([f".sgica-workbench {{ {variables} {fills} }}", *sheets])
 
 
 @cache
 def _shades() -> dict[str, Any]:
     """The part of a scale that all pictures share."""
     scale = Scale(1, "").for_browser()
-    return {"colours": scale["colours"], "ramp": scale["ramp"]}
+    return {"colours": scale["colours"], "ramp": scale["ramp"], "sharing": sharing_colours()}
 
 
 def _why_no_truth(link: Link) -> str:
     if link.view.truth:
         return "This is your own data, so there is no true A to show."
-    return "A is hidden, as it is from the solver. “Show the truth” reveals it."
+    return "A is hidden, as it is from the solver. “Show the truth”, under Settings, reveals it."

@@ -35,6 +35,7 @@ export class Toolbar {
     this.value.onchange = () => editor.type(this.value.value);
     this.value.onfocus = () => this.value.select();
     this.selecting = element("input", { type: "checkbox" });
+    this.spoken = element("span", { className: "spoken", role: "status" });
     const leave = button("Back to the sliders", () => editor.leave());
     this.root = element(
       "div",
@@ -44,6 +45,7 @@ export class Toolbar {
       element("div", {}, this.undo, this.redo),
       element("div", {}, element("label", {}, this.entry, this.value)),
       element("label", {}, this.selecting, " A click only selects"),
+      this.spoken,
     );
     this.note = element("p", { className: "task", role: "status" });
   }
@@ -78,12 +80,16 @@ export class Toolbar {
   update() {
     const { sketch, selected, view } = this.editor;
     const [[i, j], rows, columns] = [selected, sketch.A.length, sketch.A[0].length];
+    const focused = /** @type {HTMLButtonElement} */ (document.activeElement);
     this.undo.disabled = !sketch.past.length;
     this.redo.disabled = !sketch.future.length;
     this.addRow.disabled = rows >= view.limits.rows;
     this.addColumn.disabled = columns >= view.limits.columns;
     Object.assign(this.removeRow, { textContent: `− row ${i}`, disabled: rows <= 2 });
     Object.assign(this.removeColumn, { textContent: `− column ${j}`, disabled: columns <= 1 });
+    if (focused?.disabled) this.editor.picture.canvas.focus({ preventScroll: true });
+    const said = `Row ${i} of ${rows}, column ${j} of ${columns}: ${sketch.A[i][j]}`;
+    if (this.spoken.textContent !== said) this.spoken.textContent = said;
     this.entry.textContent = `A(${i}, ${j}) = `;
     // A run that arrives must not wipe out what is being typed.
     const entry = `${selected} ${sketch.A[i][j]}`;

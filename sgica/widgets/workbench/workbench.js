@@ -43,11 +43,16 @@ export class Workbench {
     this.key = element("p", { className: "key" });
     this.pictures = new Pictures();
     this.verdict = new VerdictBox(element("div"), host.open);
+    this.picked = element("small", { className: "picked" });
+    this.verdict.top.append(this.picked);
     const notes = element("div", { className: "notes" }, this.key);
     this.editor = host.open && this.newEditor(notes);
     root.classList.add("sgica-workbench");
     const { row, foot } = this.pictures;
-    root.replaceChildren(this.controls, notes, row, foot, this.verdict.root);
+    const side = element("div", { className: "side" }, this.controls, notes);
+    root.replaceChildren(
+      element("div", { className: "bench" }, side, row, foot, this.verdict.root),
+    );
   }
 
   /** @param {any} scene */
@@ -58,6 +63,7 @@ export class Workbench {
       if (requests !== this.requests) return; // a newer scene is on its way
       this.scene = scene;
       this.at = frame.link;
+      this.pictures.sorted = scene.sorted;
       this.editor?.show(scene);
       this.root.classList.toggle("drawing", Boolean(this.editor?.active));
       this.placeSliders();
@@ -238,6 +244,7 @@ export class Workbench {
       this.explained = false;
     }
     this.shown = frame;
+    this.picked.textContent = frame.picked;
     const settled = !this.host.open || (!this.moved && this.at === this.scene.frame.link);
     if (settled && !this.explained) {
       this.explained = true;

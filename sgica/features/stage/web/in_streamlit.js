@@ -198,10 +198,10 @@ class MountedStage {
 
   /** @param {any} event  from the verdict */
   openStep(event) {
-    const { step, view = "l_sets" } = event.detail;
+    const { step, view, row } = event.detail;
     if (step === undefined || this.data?.frame !== "page") return;
     event.preventDefault();
-    this.stage.change({ step, view });
+    this.stage.change({ step, view, row });
     this.root.closest('[data-testid="stMain"]')?.scrollTo(0, 0);
   }
 

@@ -23,6 +23,13 @@ shell.sgicaCloseSidebar = () => {
   if (button instanceof HTMLElement) button.click();
 };
 
+// On a phone the navigation is in the sidebar, which would go on covering the page that was chosen.
+addEventListener("click", ({ target }) => {
+  if (/** @type {Element} */ (target).closest?.('[data-testid="stSidebarNavLink"]')) {
+    shell.sgicaCloseSidebar();
+  }
+});
+
 /** @param {any} component */
 export default function ({ setStateValue }) {
   // State and not a trigger: a trigger is lost if a click opens another page at the same moment.

@@ -1,13 +1,15 @@
-"""The scenario's controls, and what follows from them."""
+"""The scenario's controls, behind one button in the header."""
 
 import math
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import streamlit as st
 
 from sgica.lessons.presets import PICKED, PRESETS
 from sgica.runs.link import read_value
-from sgica.runs.scenario import Scenario
+from sgica.runs.scenario import OPENING, Scenario
 from sgica.theory.density import expected_density
 from sgica.ui.components import text
 from sgica.ui.shell import state
@@ -17,35 +19,49 @@ from sgica.views.settings import changed_settings
 from sgica.wording import counted, listing, number, percent
 
 SAMPLE_SIZES = [math.inf, *(10**power for power in (2, 3, 4, 5, 6, 7, 8, 10, 12))]
+SIZES = ("r", "s", "theta", "n")
 
 
-def problem_sidebar() -> None:
+def problem_settings() -> None:
     """For a page that runs its own methods on the scenario's problem."""
-    with st.sidebar:
+    with _menu(SIZES, with_method=False):
         _problem(state.link().scenario)
+        _consequences(state.link().scenario)
 
 
-def signals_sidebar(n: int) -> None:
+def signal_settings(n: int) -> None:
     """For a page whose signals decide n and the sources' law."""
     scenario = state.link().scenario
-    with st.sidebar:
+    with _menu(SIZES[:-1]):
         _scenario_controls(scenario, fixed_n=n)
-        _consequences(scenario)
         _method(scenario)
         _rare_settings(scenario, simulated=False)
+        _consequences(scenario)
 
 
-def sidebar() -> None:
-    with st.sidebar:
-        _settings(sizes=True)
+def run_settings(*, with_sizes: bool) -> None:
+    """A page with sliders of its own does without r, s, θ and n."""
+    with _menu(SIZES if with_sizes else ()):
+        _settings(sizes=with_sizes)
 
 
-def settings_menu() -> None:
-    """All but r, s, θ and n, behind one button that names whatever is off its default."""
-    changed = changed_settings(state.link())
+@contextmanager
+def _menu(sizes: Collection[str], *, with_method: bool = True) -> Iterator[None]:
+    """Its button names whatever is out of sight and off its default."""
+    link = state.link()
+    changed = changed_settings(link if with_method else link.with_values(method="paper"), sizes)
     label = f"Settings: {listing(changed, most=3)}" if changed else "Settings"
     with st.container(key="settings"), st.popover(text.literal(label), key="settings_menu"):
-        _settings(sizes=False)
+        yield
+        if changed and not link.view.own:
+            st.caption(text.literal(f"Off their defaults: {listing(changed, most=len(changed))}."))
+            st.button("Reset these", on_click=_reset, args=(sizes,), width="stretch")
+
+
+def _reset(sizes: Collection[str]) -> None:
+    in_view = () if sizes else (*SIZES, "mixing")
+    kept = {name: state.link()[name] for name in in_view}
+    state.change(**vars(OPENING) | kept, truth=True)
 
 
 def _settings(*, sizes: bool) -> None:
@@ -62,6 +78,8 @@ def _settings(*, sizes: bool) -> None:
             **state.bound("truth"),
         )
     _rare_settings(scenario, simulated=own is None)
+    if own is None:
+        _consequences(scenario)
     if scenario.moves:
         st.button(
             text.literal(f"Forget {counted(len(scenario.moves), 'picked pair')}"),
@@ -95,7 +113,6 @@ def _test_switch(scenario: Scenario) -> None:
 def _problem(scenario: Scenario, *, sizes: bool = True) -> None:
     _presets(scenario)
     _scenario_controls(scenario, sizes=sizes)
-    _consequences(scenario)
 
 
 def _own_data(own: OwnData) -> None:
