@@ -44,7 +44,6 @@ export class Board {
     const high = withPlane ? side : Math.min(tall, TALLEST_CELL * side);
     const y = below ? top : top + (tall - high) / 2;
     const h = Math.min(tall - side - top - foot, width - 4);
-    const w = Math.min(1.5 * h, width - 4);
 
     this.scene = scene;
     this.facts = facts;
@@ -52,7 +51,7 @@ export class Board {
     this.mixing = this.sigma.beside(upTo(count), x, share * side);
     /** @type {Box} */
     this.plane = below
-      ? { x: (width - w) / 2, y: y + side + top + foot, w, h }
+      ? { x: (width - h) / 2, y: y + side + top + foot, w: h, h }
       : { x: this.sigma.box.x + side + 3 * em, y, w: side, h: side };
     this.pair = [facts.attempt.i1, facts.attempt.i2];
   }

@@ -27,7 +27,7 @@ export function stretched(scene, facts) {
   const { i1, i2 } = attempt;
   const [top, lens, roomy] = [1.9 * em, 7 * em, width > 40 * em];
   const pitch = roomy ? 6 * em : 3.2 * em; // from one column to the next
-  const beside = 1.6 * em + 3 * pitch + (wide ? 27 * em : 0);
+  const beside = 1.6 * em + 3 * pitch + (wide ? 27 * em : roomy ? em : 0);
   const tall = height - top - 1.5 * em - (wide ? 0 : lens + em);
   const side = Math.min(tall, width - beside - 4);
   const high = Math.min(tall, TALLEST_CELL * side);

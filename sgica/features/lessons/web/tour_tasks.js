@@ -67,12 +67,12 @@ export const TASKS = {
       return attempt.winners.every((k) => inCone(slopeOf(k), held, choice.epsilon)) ? "done" : null;
     },
     solve: ({ attempt }) => ({ step: attempt.known.L, held: attempt.slope, try_c: null }),
-    mark(scene, { state: { held } }) {
-      const box = scene.regions.find(({ name }) => name === "plane")?.box;
-      if (!box || held === null) return;
-      const [angle, out] = [Math.atan(held), 0.42 * Math.min(box.w, box.h)];
-      const [x, y] = [box.x + box.w / 2, box.y + box.h / 2];
-      drawGrip(scene, [x + out * Math.cos(angle), y - out * Math.sin(angle)]);
+    mark(scene) {
+      const cone = scene.shapes.find(({ key }) => key === "held");
+      if (!cone) return;
+      const { x, y, w, h, low, high } = cone;
+      const [angle, out] = [(low + high) / 2, 0.42 * Math.min(w, h)];
+      drawGrip(scene, [x + w / 2 + out * Math.cos(angle), y + h / 2 - out * Math.sin(angle)]);
     },
   },
 };
