@@ -37,6 +37,8 @@ OWN = {name.capitalize(): own(name) for name in OWN_METHODS} | {"Oracle": known_
 RIVALS = ("fastica", "varimax", "kaiser", "l1", "sparse_pca")
 ONE_SEED_FROM = 200  # sensors: from there, each peer takes many seconds
 MAX_PEER_SENSORS = 400  # at 1,000 each takes minutes
+MOST = 50  # percent of the columns
+SLOWER, GRACE = 1.5, 0.05  # auto may take so many times as long as our best, and so many seconds
 ROWS_A_VARIABLE = 3  # peers get samples with exactly Σ̄ for covariance, so more would add nothing
 
 
@@ -84,6 +86,22 @@ def print_losses(results: dict[Cell, list[Tally | None]]) -> None:
     print("\nCells where a peer finds more than auto:", *(losses or ["none"]), sep="\n")
 
 
+def print_slow_cells(results: dict[Cell, list[Tally | None]]) -> None:
+    """The targets for auto's time, wherever it finds most columns."""
+    slow = []
+    for cell, tallies in results.items():
+        ran = {name: tally for name, tally in zip([*OWN, *RIVALS], tallies, strict=False) if tally}
+        found, seconds = mean(ran["Auto"].found), mean(ran["Auto"].seconds)
+        for name in ("Refined", "Rotation", *RIVALS):
+            if found > MOST and name in ran and mean(ran[name].found) >= found - 1e-9:
+                other = mean(ran[name].seconds)
+                if seconds > (other if name in RIVALS else SLOWER * other + GRACE):
+                    slow.append(f"{cell}: {seconds:.3f} s against {other:.3f} s ({name})")
+    print(
+        "\nCells where auto is slow beside one that finds as many:", *(slow or ["none"]), sep="\n"
+    )
+
+
 def _error(tally: Tally) -> str:
     error = median(tally.median_error)
     return f"{error:.3f}" if math.isfinite(error) else "no columns"
@@ -108,6 +126,7 @@ def main() -> None:
     print_table("Median column error", results, _error)
     print_table("Seconds", results, lambda tally: f"{mean(tally.seconds):.2f}")
     print_losses(results)
+    print_slow_cells(results)
 
 
 if __name__ == "__main__":

@@ -10,13 +10,13 @@ import pandas as pd
 import pytest
 
 import sgica
+from benchmarks.scales import items
 from sgica.cli import main, progress
 from sgica.io import ReadError
 from sgica.model.derived import find_derived
 from sgica.solvers.api import METHODS
 from sgica.views.loadings import loadings
 from tests.io.files import notes, read, refusal
-from tests.solvers.questionnaire import items
 
 HEYWOOD = np.eye(13)
 HEYWOOD[:10, :10] = np.kron(np.eye(2), np.full((5, 5), 0.49)) + 0.51 * np.eye(10)

@@ -26,7 +26,8 @@ from sgica.solvers.semidefinite import not_semidefinite
 METHODS = ("auto", "refined", "rotation", "paper")
 TESTS: tuple[AcceptanceTest, ...] = ("sparser", "half")
 WIDEST_CONE = 10.0  # slopes then differ by a factor of e²⁰; much wider, and e^ε overflows
-RESERVED_FOR_CHECKS = 0.1  # of the time limit
+RESERVED_FOR_CHECKS = 0.1  # of the time limit, at least
+CHECKS_AN_ENTRY = 1800  # operations of a matrix product take as long as the checks on one entry
 
 
 def recover(
@@ -90,8 +91,9 @@ def recover(
         n_sources = checks.whole_number("n_sources", n_sources, at_least=1)
     emit = _emitter(on_event)
     # The paper's method keeps all of its time, so that a run does not depend on `check`.
-    is_slow_to_check = check and len(matrix) > QUICK_TO_CHECK
-    sooner = deadline.sooner(RESERVED_FOR_CHECKS) if is_slow_to_check else deadline
+    sooner = deadline
+    if check and len(matrix) > QUICK_TO_CHECK:
+        sooner = deadline.sooner(RESERVED_FOR_CHECKS, CHECKS_AN_ENTRY * matrix.size)
 
     def finished(result: Result) -> Result:
         result = replace(result, n_sources=n_sources)

@@ -34,6 +34,7 @@ LEAST_FAINT_DENSITY = 0.25  # in a sparser Σ, sources too many to count are too
 TRY_BOTH = ((50, 2000), (MAX_FAINT_ROWS, 500))  # up to so many rows, with fewer samples than this
 RESERVED = 0.2  # of the time, for the second method
 MAX_SPARSE_COLUMNS = 300  # turning more takes minutes, and a sparse Σ has little to gain
+QUICK_TO_TURN = 120  # variables: with no more, the rotation ends within a second or two
 NONZERO_PRICE = 12.0  # in σ²: what an entry of 3.5 standard errors explains
 NEARLY_NOISE = 1.15  # in σ²: the mean square that right columns may leave, by chance
 MANY_MORE = 1.2  # times as many nonzeros
@@ -140,7 +141,7 @@ def _is_beyond_turning(
     """Whether the rotation would take long, and is not to be expected to find more."""
     if result.mixing.shape[1] > MAX_SPARSE_COLUMNS and texture.density <= MOSTLY_NONZERO:
         return True
-    if result.status == "complete" or len(covariance) > MOST_ROWS:
+    if result.status == "complete" or not QUICK_TO_TURN < len(covariance) <= MOST_ROWS:
         return False
     if not find_hubs(np.abs(scale.standardise(covariance)) >= scale.c).size:
         return False

@@ -37,11 +37,13 @@ class Deadline:
         seconds = operations / OPERATIONS_A_SECOND
         return seconds < BRIEF or self.clock() + seconds < self.at
 
-    def sooner(self, reserved: float) -> "Deadline":
-        """An earlier one, which leaves this share of the remaining time."""
+    def sooner(self, share: float, operations: float = 0.0) -> "Deadline":
+        """One that leaves this share of the time, or up to half if so many operations need it."""
         if self.at == math.inf:
             return self
-        return replace(self, at=(1 - reserved) * self.at + reserved * self.clock())
+        left = self.at - self.clock()
+        needed = min(operations / OPERATIONS_A_SECOND, left / 2)
+        return replace(self, at=self.at - max(share * left, needed))
 
 
 NEVER = Deadline()

@@ -153,7 +153,7 @@ def _heywood(A: Nonzeros, errors: Vector, D: Vector, remainder: Remainder) -> st
     left = D / scale.units**2
     error = scale.sigma + 2 * np.sqrt(A.row_sums((A.values * errors) ** 2))
     cases = left < -NONZERO_SIGMAS * error
-    if reached.size and np.median(left[reached]) > min(NOISELESS, 2 * scale.sigma):
+    if reached.size and np.median(left[reached]) > min(NOISELESS, scale.c):
         # Without samples, a variable may truly have no noise. Its row then fits.
         strained = scale.sampled | (remainder.row_largest >= scale.c)
         cases[reached] |= ((left <= AT_BOUND) & strained)[reached]

@@ -12,6 +12,7 @@ from sgica.arrays import Mask, Matrix, Vector
 
 LEAST_NOISE = 0.03  # D's floor within W, which must exist even if Σ is singular
 LIKELY_NONZERO = 3.5  # standard errors: every zero of Â is tested, so the bar is high
+NARROW = 3  # rows for each column of A, from which products with A alone are much quicker
 SOLVED = 1e-3  # a step need be no more precise than the linearisation behind it
 
 
@@ -46,7 +47,8 @@ class Likelihood:
         from scipy.sparse import diags_array
         from scipy.sparse.linalg import LinearOperator, cg
 
-        count = np.count_nonzero(free)
+        count, squares = np.count_nonzero(free), self.W**2
+        is_narrow = NARROW * self.A.shape[1] <= len(self.A)
 
         def unpack(x: Vector) -> tuple[Matrix, Vector]:
             A_step = np.zeros(free.shape)
@@ -59,8 +61,14 @@ class Likelihood:
 
         def pull_of_step(x: Vector) -> Vector:
             A_step, D_step = unpack(x)
-            half = A_step @ self.A.T
-            return pull(half + half.T + np.diag(D_step))
+            if not is_narrow:
+                half = A_step @ self.A.T
+                return pull(half + half.T + np.diag(D_step))
+            # The same, multiplied in an order that makes no r × r product.
+            WA, W_step = self.WA, self.W @ A_step
+            on_A = W_step @ (self.A.T @ WA) + WA @ (A_step.T @ WA) + self.W @ (D_step[:, None] * WA)
+            on_D = (W_step * WA).sum(axis=1) + squares @ D_step / 2
+            return np.concatenate([on_A[free], on_D])
 
         diagonal = np.concatenate([self.information[free], self.W.diagonal() ** 2 / 2])
         normal = LinearOperator((diagonal.size, diagonal.size), pull_of_step, dtype=float)

@@ -12,6 +12,7 @@ import numpy as np
 
 from sgica.arrays import Matrix, Vector
 from sgica.solvers.deadline import Deadline
+from sgica.solvers.sparse import Nonzeros
 
 MAX_STEPS = 150
 LEAST_NOISE = 1e-6  # of y's entries: with less, the linear problem is too ill-conditioned
@@ -36,6 +37,7 @@ def sparse_regression(
     from scipy.linalg.lapack import dtrtri
 
     m, k = B.shape
+    quick, transposed = Nonzeros.of(B).for_products(), np.ascontiguousarray(B.T)
     size = float(y @ y) / m
     noise = max(noise, LEAST_NOISE * math.sqrt(size))
     chance = np.concatenate([np.full(k, 0.5), outlying])
@@ -44,21 +46,23 @@ def sparse_regression(
     posterior = Posterior(centres, chance, settled=False)
 
     def fitted(unknowns: Vector) -> Vector:
-        return B @ unknowns[:k] + unknowns[k:]
+        values: Vector = quick @ unknowns[:k] + unknowns[k:]
+        return values
 
     for _ in range(MAX_STEPS):
         if deadline.passed:
             break
-        joint = (B * variances[:k]) @ B.T + np.diag(variances[k:] + noise**2)
+        joint = quick @ (variances[:k, None] * transposed)
+        joint[np.diag_indices(m)] += variances[k:] + noise**2
         try:
-            lower = cholesky(joint, lower=True, check_finite=False)
+            lower = cholesky(joint.T, lower=True, overwrite_a=True, check_finite=False)
         except LinAlgError:
             break
-        whitening = dtrtri(lower, lower=True)[0]
-        white = np.hstack([whitening @ B, whitening])
-        information = np.einsum("ij,ij->j", white, white)
+        whitening = dtrtri(lower, lower=True, overwrite_c=True)[0].T
+        white = np.vstack([quick.T @ whitening, whitening])
+        information = np.einsum("ij,ij->i", white, white)
         # What the equations and the other stand-ins say of each unknown.
-        said = centres + whitening @ (y - fitted(centres)) @ white / information
+        said = centres + white @ ((y - fitted(centres)) @ whitening) / information
         doubt = np.maximum(1 / information - variances, 1e-2 * noise**2)
 
         nonzero, mean, variance = _with_prior(said, doubt, chance, spread)

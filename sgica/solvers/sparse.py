@@ -63,7 +63,7 @@ class Nonzeros:
 
     def gram_bands(self) -> Iterator[Matrix]:
         """AAᵀ, in the bands of `row_bands`."""
-        A = self._for_products()
+        A = self.for_products()
         is_dense = isinstance(A, np.ndarray)
         transposed = A.T if is_dense else A.T.tocsr()
         for band in row_bands(self.shape[0]):
@@ -71,7 +71,7 @@ class Nonzeros:
             yield product if is_dense else product.toarray()
 
     def overlaps(self) -> Overlaps:
-        support = replace(self, values=np.ones(self.values.size))._for_products()
+        support = replace(self, values=np.ones(self.values.size)).for_products()
         shared = support.T @ support
         if isinstance(shared, np.ndarray):
             j, k = np.nonzero(shared)
@@ -82,7 +82,8 @@ class Nonzeros:
         different = j != k
         return Overlaps(j[different], k[different], counts[different])
 
-    def _for_products(self) -> Any:
+    def for_products(self) -> Any:
+        """As an array of NumPy or of SciPy, whichever multiplies faster."""
         size = self.shape[0] * self.shape[1]
         if size < SMALLEST or self.values.size > DENSEST * size:
             return self.dense()

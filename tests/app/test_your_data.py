@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from benchmarks.scales import items
 from sgica.io import limits
 from sgica.io.examples import planted_example
 from sgica.runs.run import run_scenario
@@ -26,7 +27,6 @@ from tests.app.driver import (
 )
 from tests.io.files import LABELS, answers, cells, draw, text
 from tests.io.test_damage import crashing_mat
-from tests.solvers.questionnaire import items
 
 VIEWS = ["home", "covariance", "cones", "l_sets", "deflation"]
 

@@ -16,11 +16,3 @@ def questionnaire(n, seed):
     major[np.arange(r), scales] = rng.uniform(0.5, 0.7, r) * rng.choice([-1, 1], r)
     minor = rng.normal(0, 0.06, (r, MINOR_FACTORS))
     return sgica.observe(np.hstack([major, minor]), n, 0.65, seed).covariance, scales
-
-
-def items(scales, items_a_scale, n, seed, loading=0.7):
-    """Answers, (n, r), to a questionnaire that follows the model, and its loadings."""
-    rng = np.random.default_rng(seed)
-    A = np.kron(np.eye(scales), np.full((items_a_scale, 1), loading))
-    noise = np.sqrt(1 - loading**2) * rng.normal(size=(n, len(A)))
-    return rng.normal(size=(n, scales)) @ A.T + noise, A

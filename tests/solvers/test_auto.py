@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 import sgica
+from benchmarks.scales import items, scales_found
 from sgica.scoring.score import recovered, score
 from sgica.solvers import auto
 from sgica.solvers.deadline import Deadline
-from tests.solvers.questionnaire import items
 
 
 def traced(problem, method, **options):
@@ -84,12 +84,6 @@ def test_a_dense_matrix_is_turned_at_once(size, knows_n, monkeypatch):
     assert recovered(score(result.mixing, problem.mixing), result.mixing, problem.mixing)
 
 
-def scales_found(result, A):
-    columns = result.mixing / np.linalg.norm(result.mixing, axis=0)
-    cosines = np.abs(A.T @ columns) / np.linalg.norm(A, axis=0)[:, None]
-    return np.count_nonzero(cosines.max(axis=1, initial=0) > 0.8)
-
-
 @pytest.mark.parametrize("told", [True, False])
 @pytest.mark.parametrize("knows_n", [True, False])
 @pytest.mark.parametrize("size", [(4, 6, 60), (2, 4, 60), (3, 4, 150)], ids=str)
@@ -98,7 +92,7 @@ def test_it_finds_as_many_scales_as_either_method(size, knows_n, told):
         X, A = items(*size, seed)
         options = {"n": len(X) if knows_n else None, "n_sources": A.shape[1] if told else None}
         found = {
-            method: scales_found(sgica.recover(np.cov(X.T), method=method, **options), A)
+            method: scales_found(sgica.recover(np.cov(X.T), method=method, **options).mixing, A)
             for method in ("auto", "refined", "rotation")
         }
         assert found["auto"] == max(found.values())

@@ -1,0 +1,28 @@
+"""Auto on matrices with a few rows that hear half of the sources. Run: python -m benchmarks.hubs"""
+
+from statistics import mean
+
+from benchmarks.cells import Cell, measure, own, run_parts
+from benchmarks.report import header, note, row
+
+FIRST_SEED = 3000  # the treatment of hubs was developed on seeds below 100
+# For each cell, the least percentage of columns and the most seconds.
+TARGETS = {
+    Cell(150, 180, 0.06, hubs=5): (98, 2),
+    Cell(200, 150, 0.05, hubs=10): (99, 1),
+    Cell(150, 180, 0.06, 10**6, hubs=5): (95, 4),
+}
+
+
+def recovery(seeds: range) -> None:
+    header()
+    for cell, (share, seconds) in TARGETS.items():
+        tally = measure(own("auto"), cell, seeds)
+        kind, shares = ("exact", tally.exact) if cell.n is None else ("found", tally.found)
+        row(f"{cell}: columns {kind}", mean(shares), share, "%", at_least=True)
+        note(f"{cell}: the worst seed", f"{min(shares):.1f} %")
+        row(f"{cell}: time", mean(tally.seconds), seconds, "s")
+
+
+if __name__ == "__main__":
+    run_parts(__doc__, recovery, first_seed=FIRST_SEED)
