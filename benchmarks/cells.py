@@ -15,6 +15,7 @@ from benchmarks.oracle import oracle
 from sgica.arrays import Matrix
 from sgica.model.problem import bernoulli_gaussian
 from sgica.scoring.score import score
+from sgica.solvers.deadline import Deadline
 
 NOISE = 0.5  # each sensor's standard deviation, so D = 0.25·I
 HUB_THETA = 0.5
@@ -90,9 +91,13 @@ def measure(method: Method, cell: Cell, seeds: Iterable[int]) -> Tally:
 
 def own(method: str) -> Method:
     """One of the project's methods, without the look for doubts."""
-    return lambda problem, seed: (
-        sgica.recover(problem.covariance, problem.n, method, seed, check=False).mixing
-    )
+
+    def solve(problem: sgica.Problem, seed: int) -> Matrix:
+        limit = Deadline.after(60, time.process_time)  # so that a busy machine changes no score
+        covariance, n = problem.covariance, problem.n
+        return sgica.recover(covariance, n, method, seed, time_limit=limit, check=False).mixing
+
+    return solve
 
 
 refined = own("refined")

@@ -210,6 +210,11 @@ def test_bad_weights_are_refused_with_the_cause(weights, name, words):
     assert words in refusal(frame.to_csv(index=False), weights=name)
 
 
+def test_a_count_may_equal_the_code_for_a_missing_answer():
+    frame = likert(6)[["q0", "q1"]].assign(w=[9, 2, 9, 1, 1, 3])
+    assert read(frame.to_csv(index=False), weights="w", missing="9").n == 25
+
+
 def test_a_matrix_takes_no_weights():
     with pytest.raises(ReadError, match="this is a matrix"):
         read(likert().cov().to_csv(), weights="q0")

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 
 import numpy as np
 
@@ -38,6 +39,9 @@ def weights_column(names: Sequence[str], options: ReadOptions) -> int | None:
 def read_weights(table: Table, column: int, name: str, notes: list[str]) -> Vector:
     """As counts, whose sum is n."""
     weights = table.numbers(np.arange(len(table.values)), np.array([column]))[:, 0]
+    for row in np.flatnonzero(np.isnan(weights)).tolist():
+        with suppress(ValueError):  # 9 may mean "no answer" among the items, and still be a count
+            weights[row] = float(table.text(row, column))
     if (wrong := np.flatnonzero(~(weights >= 0))).size:
         row = int(wrong[0])
         fault = "missing" if math.isnan(weights[row]) else f"negative, {weights[row]:g}"
