@@ -12,6 +12,7 @@ import numpy as np
 
 import sgica
 from benchmarks.oracle import oracle
+from benchmarks.report import header, row
 from sgica.arrays import Matrix
 from sgica.model.problem import bernoulli_gaussian
 from sgica.scoring.score import score
@@ -110,6 +111,16 @@ def known_support(problem: sgica.Problem, seed: int) -> Matrix:
 def warm_up() -> None:
     """Load SciPy's modules, which is no part of any method's time."""
     measure(refined, Cell(60, 10, 0.2, 10**4), [0])
+
+
+def print_recovery(method: str, targets: dict[Cell, tuple[float, float]], seeds: range) -> None:
+    """For each cell, `targets` has the least percentage of columns and the most seconds."""
+    header()
+    for cell, (share, seconds) in targets.items():
+        tally = measure(own(method), cell, seeds)
+        kind, shares = ("exact", tally.exact) if cell.n is None else ("found", tally.found)
+        row(f"{cell}: columns {kind}", statistics.mean(shares), share, "%", at_least=True)
+        row(f"{cell}: time", statistics.mean(tally.seconds), seconds, "s")
 
 
 def run_parts(

@@ -1,9 +1,6 @@
 """Auto on matrices with a few rows that hear half of the sources. Run: python -m benchmarks.hubs"""
 
-from statistics import mean
-
-from benchmarks.cells import Cell, measure, own, run_parts
-from benchmarks.report import header, note, row
+from benchmarks.cells import Cell, print_recovery, run_parts
 
 FIRST_SEED = 3000  # the treatment of hubs was developed on seeds below 100
 # For each cell, the least percentage of columns and the most seconds.
@@ -15,13 +12,7 @@ TARGETS = {
 
 
 def recovery(seeds: range) -> None:
-    header()
-    for cell, (share, seconds) in TARGETS.items():
-        tally = measure(own("auto"), cell, seeds)
-        kind, shares = ("exact", tally.exact) if cell.n is None else ("found", tally.found)
-        row(f"{cell}: columns {kind}", mean(shares), share, "%", at_least=True)
-        note(f"{cell}: the worst seed", f"{min(shares):.1f} %")
-        row(f"{cell}: time", mean(tally.seconds), seconds, "s")
+    print_recovery("auto", TARGETS, seeds)
 
 
 if __name__ == "__main__":

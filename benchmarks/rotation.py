@@ -8,7 +8,7 @@ from statistics import mean
 
 import numpy as np
 
-from benchmarks.cells import Cell, measure, own, run_parts
+from benchmarks.cells import Cell, measure, own, print_recovery, run_parts
 from benchmarks.report import header, row
 from sgica.scoring.score import recovered, score
 from sgica.wording import counted
@@ -39,12 +39,7 @@ SPARSE = (
 
 
 def recovery(seeds: range) -> None:
-    header()
-    for cell, (share, seconds) in TARGETS.items():
-        tally = measure(own("rotation"), cell, seeds)
-        kind, shares = ("exact", tally.exact) if cell.n is None else ("found", tally.found)
-        row(f"{cell}: columns {kind}", mean(shares), share, "%", at_least=True)
-        row(f"{cell}: time", mean(tally.seconds), seconds, "s")
+    print_recovery("rotation", TARGETS, seeds)
 
 
 def frontier(seeds: range) -> None:
