@@ -113,13 +113,14 @@ def main() -> None:
     parser.add_argument("--first-seed", type=int, default=FIRST_SEED)
     parser.add_argument("--max-sensors", type=int, default=math.inf, help="skip larger cells")
     parser.add_argument("--all-peers", action="store_true", help="on the largest cell too")
+    parser.add_argument("--max-peer-sensors", type=int, default=MAX_PEER_SENSORS)
     options = parser.parse_args()
     seeds = range(options.first_seed, options.first_seed + options.seeds)
 
     warm_up()
     cells = [cell for cell in CELLS if cell.r <= options.max_sensors]
     results = {
-        cell: measure_all(cell, seeds, options.all_peers or cell.r <= MAX_PEER_SENSORS)
+        cell: measure_all(cell, seeds, options.all_peers or cell.r <= options.max_peer_sensors)
         for cell in tqdm(cells, unit="cell")
     }
     print_table("Columns found", results, lambda tally: f"{mean(tally.found):.1f}%")
