@@ -215,6 +215,10 @@ def test_a_count_may_equal_the_code_for_a_missing_answer():
     assert read(frame.to_csv(index=False), weights="w", missing="9").n == 25
 
 
+def test_a_row_without_any_number_needs_no_weight():
+    assert read("a,b,w\n-,-,-\n1,2,3\n2,1,4\n3,3,2\n5,1,1\n", weights="w").n == 10
+
+
 def test_a_matrix_takes_no_weights():
     with pytest.raises(ReadError, match="this is a matrix"):
         read(likert().cov().to_csv(), weights="q0")

@@ -39,6 +39,7 @@ def weights_column(names: Sequence[str], options: ReadOptions) -> int | None:
 def read_weights(table: Table, column: int, name: str, notes: list[str]) -> Vector:
     """As counts, whose sum is n."""
     weights = table.numbers(np.arange(len(table.values)), np.array([column]))[:, 0]
+    weights[np.isnan(table.values).all(axis=1)] = 0  # such as a row of units
     for row in np.flatnonzero(np.isnan(weights)).tolist():
         with suppress(ValueError):  # 9 may mean "no answer" among the items, and still be a count
             weights[row] = float(table.text(row, column))

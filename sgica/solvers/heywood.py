@@ -14,6 +14,7 @@ from sgica.solvers.sparse import Nonzeros
 
 AT_BOUND = 1e-9  # a share this near to 1 is all of the variance, but for round-off
 INSIDE = 1 - 1e-12  # so that round-off leaves no negative noise variance
+TINY = 1e-300
 SWEEPS = 8
 BISECTIONS = 45  # they bring a row within AT_BOUND of its variance
 
@@ -26,8 +27,7 @@ def held_to_variances(A: Nonzeros, covariance: Matrix, scale: Scale) -> Nonzeros
         covariance, IMPOSSIBLE_CORRELATION
     ):
         return A
-    beyond_noise = _too_long(A, variances + scale.c)
-    return _within(_blame_shortest(A, beyond_noise, variances), variances)
+    return _within(_longest_first(A, variances + scale.c), variances)
 
 
 def possible_mixing(mixing: Matrix, covariance: Matrix) -> Matrix:
@@ -42,16 +42,23 @@ def _too_long(A: Nonzeros, variances: Vector) -> Mask:
     return A.row_sums(A.values**2) > (1 + AT_BOUND) * variances
 
 
-def _blame_shortest(A: Nonzeros, over: Mask, variances: Vector) -> Nonzeros:
-    """One column of such a row is wrong, and the rest should stay. A short one fits anything."""
-    squares = A.values**2
-    sizes = (A.column_sums(squares) ** 2 / A.column_sums(squares**2))[A.columns]  # effective rows
-    shortest = np.full(over.size, np.inf)
-    np.minimum.at(shortest, A.rows, sizes)
-    blamed = np.isin(A.columns, A.columns[over[A.rows] & (sizes == shortest[A.rows])])
-    room = variances - A.row_sums(np.where(blamed, 0, A.values**2))
+def _longest_first(A: Nonzeros, variances: Vector) -> Nonzeros:
+    """Where a row is too long beyond noise, some column is wrong, and the others should stay.
+
+    A short column fits anything. So columns keep their values, from the longest down, while there
+    is room for them, and only the rest give way.
+    """
+    squares, spans = A.values**2, A.spans()
+    lengths = A.column_sums(squares) ** 2 / A.column_sums(squares**2).clip(min=TINY)  # in rows
+    room, blamed = variances.copy(), np.zeros(squares.size, dtype=bool)
+    for j in np.argsort(-lengths, kind="stable").tolist():
+        rows, claim = A.rows[spans[j]], squares[spans[j]]
+        if (claim <= room[rows]).all():
+            room[rows] -= claim
+        else:
+            blamed[spans[j]] = True
     values = A.values.copy()
-    values[blamed] = _within(A.only(blamed), np.where(room > 0, room, variances)).values
+    values[blamed] = _within(A.only(blamed), room).values
     return replace(A, values=values)
 
 
