@@ -72,7 +72,7 @@ def count_sources(
     count = _count(values, sampling, limit) if n_sources is None else n_sources
     hurried = False
     for _ in range(MAX_FITS if count <= limit else 0):
-        if hurried := not deadline.allows(FIT * r**3):
+        if hurried := not has_time_to_count(r, deadline):
             break
         refitted = _refit_noise(D, values[count:], vectors[:, count:])
         refitted = refitted.clip(LEAST_NOISE * unpredicted, C.diagonal())
@@ -99,7 +99,7 @@ def count_sources(
 
 
 def has_time_to_count(r: int, deadline: Deadline) -> bool:
-    """The first estimate cannot be interrupted."""
+    """A fit of D cannot be interrupted, and about as much work comes before or after it."""
     return deadline.allows(2 * FIT * r**3)
 
 
