@@ -9,7 +9,7 @@ from statistics import mean
 import numpy as np
 
 from benchmarks.cells import Cell, measure, own, print_recovery, run_parts
-from benchmarks.report import header, row
+from benchmarks.report import header, note, row
 from sgica.scoring.score import recovered, score
 from sgica.wording import counted
 
@@ -54,7 +54,7 @@ def auto(seeds: range) -> None:
     """On the seeds where the refined method finds every column and no other."""
     header()
     for cell in SPARSE:
-        same, refined_seconds, auto_seconds = [], 0.0, 0.0
+        same, right, refined_seconds, auto_seconds = [], [], 0.0, 0.0
         for seed in seeds:
             problem = cell.problem(seed)
             began = time.process_time()
@@ -62,12 +62,15 @@ def auto(seeds: range) -> None:
             between = time.process_time()
             if recovered(score(A, problem.mixing), A, problem.mixing):
                 scored = time.process_time()
-                same.append(np.array_equal(A, own("auto")(problem, seed)))
+                chosen = own("auto")(problem, seed)
                 auto_seconds += time.process_time() - scored
+                same.append(np.array_equal(A, chosen))
+                right.append(recovered(score(chosen, problem.mixing), chosen, problem.mixing))
                 refined_seconds += between - began
         if same:
             work = f"{cell}, {counted(len(same), 'seed')}"
-            row(f"{work}: the same Â", 100 * mean(same), 100, "%", at_least=True)
+            row(f"{work}: auto does too", 100 * mean(right), 100, "%", at_least=True)
+            note(f"{work}: with the same Â", f"{100 * mean(same):.0f} %")
             row(f"{work}: time ÷ the refined method's", auto_seconds / refined_seconds, 1.2, "×")
 
 

@@ -38,7 +38,7 @@ QUICK_TO_TURN = 120  # variables: with no more, the rotation ends within a secon
 NONZERO_PRICE = 12.0  # in σ²: what an entry of 3.5 standard errors explains
 NEARLY_NOISE = 1.15  # in σ²: the mean square that right columns may leave, by chance
 MANY_MORE = 1.2  # times as many nonzeros
-NEARLY_ALL = 0.95  # of the squared correlations
+MOST, NEARLY_ALL = 0.8, 0.95  # of the squared correlations
 
 
 class _Texture(NamedTuple):
@@ -185,10 +185,8 @@ def _turning_wins(
         return False
     if scale.guessed and not counted.crowded:  # the small entries of a dense Σ are no noise
         scale = replace(scale, sigma=min(scale.sigma, max(counted.misfit, FINEST_SIGMA)))
-    misfits = [
-        _left(result, covariance, scale).energy / (2 * scale.sigma**2)
-        for result in (searched, turned)
-    ]
+    left = [_left(result, covariance, scale) for result in (searched, turned)]
+    misfits = [each.energy / (2 * scale.sigma**2) for each in left]
     # Columns have no price if they were asked for, or if the eigenvalues have counted them.
     due = asked or (0 if counted.crowded else counted.count)
     if scale.sampled and min(widths) < max(widths) <= due:
@@ -197,7 +195,10 @@ def _turning_wins(
             return bool(fuller)
     prices = [NONZERO_PRICE * np.count_nonzero(result.mixing) for result in (searched, turned)]
     # Where the model is only roughly true, more weights always fit better, and mean nothing.
-    if counted.rough and not counted.crowded and prices[0] > MANY_MORE * prices[1]:
+    # But a model also looks rough if the count missed sources. The rotation then leaves much.
+    explains_most = left[1].energy < (1 - MOST) * left[1].whole_energy
+    is_rough = counted.rough and not counted.crowded
+    if is_rough and (explains_most or prices[0] > MANY_MORE * prices[1]):
         return not convincing
     # The refined method keeps a tie, since its trace shows more.
     return bool(misfits[1] + prices[1] + NONZERO_PRICE < misfits[0] + prices[0])
