@@ -1,9 +1,8 @@
 PYTHON ?= python3
 # Those that lean on a library's version, and need no browser.
-QUICK_TESTS = $(addprefix tests/,cli compare io model sweeps trace unmix \
-	test_caches.py test_estimator.py test_workers.py \
-	solvers/test_recover.py solvers/test_doubts.py solvers/refined/test_threads.py \
-	app/test_background.py app/test_exports.py app/test_unmix.py app/test_your_data.py)
+QUICK_TESTS = $(addprefix tests/,cli export io model trace ui/test_scheduler.py \
+	features/compare features/own_data features/sweeps features/unmix \
+	test_caches.py test_estimator.py test_workers.py solvers/test_recover.py solvers/test_doubts.py)
 
 .PHONY: run test test-lowest test-js axe lint lint-js
 

@@ -3,9 +3,9 @@
 import streamlit as st
 
 from sgica.features.stage.stream import trials
-from sgica.ui.background.scheduler import scheduler
+from sgica.ui.navigation import run_app
+from sgica.ui.scheduler import scheduler
 from sgica.ui.server import app_options
-from sgica.ui.shell.frame import run_app
 
 if __name__ == "__main__":  # a rerun, for one visitor
     with scheduler.rerun():

@@ -11,7 +11,7 @@ from playwright.sync_api import Browser, Page
 from benchmarks.report import header, row, seconds
 from sgica.runs.link import link_from
 from sgica.runs.run import run_scenario
-from sgica.ui.shell.frame import NAVIGATION
+from sgica.ui.navigation import NAVIGATION
 from tests.browser.harness import chart, chromium, server, stage, workbench
 
 SCREEN = {"width": 1366, "height": 768}

@@ -15,7 +15,7 @@ import numpy as np
 import psutil
 
 from benchmarks.report import header, note, row
-from sgica.lessons.catalogue import lessons
+from sgica.features.lessons.catalogue import lessons
 from sgica.runs.link import Link, StageView, scenario_query
 from sgica.runs.scenario import OPENING
 from sgica.runs.stops import moved, sliders_of, stops

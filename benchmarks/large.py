@@ -12,11 +12,11 @@ import sgica
 from benchmarks.cells import Cell, run_parts
 from benchmarks.report import header, note, row
 from sgica.arrays import Matrix
+from sgica.features.own_data.spectrum import spectrum
 from sgica.scoring.score import EXACT_WITHIN
 from sgica.solvers.deadline import NEVER, Deadline
 from sgica.solvers.doubts import with_doubts
 from sgica.solvers.semidefinite import not_semidefinite
-from sgica.views.spectrum import spectrum
 
 
 def checks(seeds: range) -> None:

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from benchmarks.report import header, row
 from sgica.runs.scenario import Scenario
-from tests.lessons.claims import CLAIMS, found, works
+from tests.features.lessons.claims import CLAIMS, found, works
 from tests.theory.built import chain, recovers
 
 FIRST_SEED = 20_000  # far from the seeds that were picked, and from those of the tests

@@ -11,8 +11,8 @@ from statistics import mean, median
 from tqdm import tqdm
 
 from benchmarks.cells import FIRST_SEED, Cell, Tally, known_support, measure, own, warm_up
-from sgica.compare.contest import OWN_METHODS
-from sgica.compare.peers import PEERS, best_scaled, run_peer, samples_with
+from sgica.features.compare.comparison import OWN_METHODS
+from sgica.features.compare.peers import PEERS, best_scaled, run_peer, samples_with
 
 CELLS = (
     Cell(60, 5, 0.2),

@@ -15,7 +15,7 @@ import sgica
 from benchmarks.cells import FIRST_SEED
 from benchmarks.report import header, row
 from sgica.arrays import Matrix
-from sgica.compare.peers import PEERS, run_peer, samples_with
+from sgica.features.compare.peers import PEERS, run_peer, samples_with
 from sgica.io import ReadOptions, read_data
 from sgica.solvers.rank import count_sources
 

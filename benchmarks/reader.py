@@ -13,8 +13,8 @@ import pyarrow as pa
 
 from benchmarks.report import header, row
 from sgica import simulate
+from sgica.features.own_data.spectrum import spectrum
 from sgica.io import ReadError, read_data
-from sgica.views.spectrum import spectrum
 from tests.io.files import A, draw, npy
 from tests.io.test_net import COUNTS, LAWS
 

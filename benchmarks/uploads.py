@@ -20,11 +20,11 @@ import psutil
 from PIL import Image
 
 from benchmarks.report import header, note
+from sgica.features.sweeps.sweep import MAX_RUNS
 from sgica.io.limits import MAX_BYTES, MAX_VARIABLES
 from sgica.runs.run import run_scenario
 from sgica.runs.saved import run_to_bytes
 from sgica.runs.scenario import Scenario
-from sgica.sweeps.sweep import MAX_RUNS
 from tests.browser.harness import ROOT, chromium, server
 
 LONGEST_WAIT = 900_000  # milliseconds

@@ -10,9 +10,9 @@ from matplotlib.patches import Rectangle
 
 import sgica
 from sgica.arrays import Indices, Matrix, Pair
+from sgica.drawing import palette
 from sgica.events import ColumnEstimated, ColumnVerified
 from sgica.theory.overlap import shared_sources
-from sgica.views import palette
 from sgica.wording import number
 
 A = np.zeros((15, 3))

@@ -2,18 +2,17 @@
 
 import streamlit as st
 
-from sgica.compare.contest import contest
-from sgica.ui.components import text
-from sgica.ui.panels.comparison import doubts, grid
-from sgica.ui.shell import frame, state
-from sgica.ui.shell.session import show, widget_value
-from sgica.ui.shell.settings import problem_settings
-from sgica.views.comparison import SCENES, rules, what_is_told
-from sgica.views.leads import sizes
-from sgica.views.names import LAW_NAMES
-from sgica.views.shading import colour_limit
+from sgica.drawing.shading import colour_limit
+from sgica.features.compare.comparison import contest
+from sgica.features.compare.panel import doubts, grid
+from sgica.features.compare.text import SCENES, rules, what_is_told
+from sgica.features.workbench.text import sizes
+from sgica.runs.labels import LAW_NAMES
+from sgica.ui import navigation, state, text
+from sgica.ui.session import show, widget_value
+from sgica.ui.settings import problem_settings
 
-frame.page_without_run()
+navigation.page_without_run()
 problem_settings()
 scenario = state.link().scenario
 at = contest(scenario)

@@ -2,25 +2,24 @@
 
 import streamlit as st
 
+from sgica.features.sweeps.design import Design, read_design, write_design
+from sgica.features.sweeps.notation import command
+from sgica.features.sweeps.panel import show_results, take_away
+from sgica.features.sweeps.ready_made import READY_MADE
+from sgica.features.sweeps.summary import MEASURES
+from sgica.features.sweeps.sweep import Sweep
 from sgica.runs.parameters import Choice
-from sgica.sweeps.design import Design, read_design, write_design
-from sgica.sweeps.notation import command
-from sgica.sweeps.ready_made import READY_MADE
-from sgica.sweeps.summary import MEASURES
-from sgica.sweeps.sweep import Sweep
+from sgica.ui import navigation, state, text
 from sgica.ui.background import sweeps
-from sgica.ui.components import text
 from sgica.ui.panels.sweep_form import sweep_form
-from sgica.ui.panels.sweep_results import show_results, take_away
-from sgica.ui.shell import frame, state
-from sgica.ui.shell.session import session, widget_value
+from sgica.ui.session import session, widget_value
 from sgica.wording import counted
 
 REDRAW_EVERY = 0.7  # seconds
 
-frame.enter()
+navigation.enter()
 name, design = state.narrow("sweep", Choice(tuple(READY_MADE))), state.narrow("design", Design())
-frame.page_without_run()
+navigation.page_without_run()
 ready = READY_MADE[name]
 unchanged = ready.spelling.sweep()
 

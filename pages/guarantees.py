@@ -2,12 +2,8 @@
 
 import streamlit as st
 
-from sgica.features.lessons.panel import open_lesson
-from sgica.ui.background.runs import examination_for
-from sgica.ui.components import text
-from sgica.ui.panels import guarantees
-from sgica.ui.shell.visit import current_visit
-from sgica.views.guarantees.chain import (
+from sgica.features.guarantees import panel
+from sgica.features.guarantees.text import (
     LEAD,
     case_of,
     claims_of,
@@ -15,6 +11,10 @@ from sgica.views.guarantees.chain import (
     open_problem,
     standings,
 )
+from sgica.features.lessons.panel import open_lesson
+from sgica.ui import text
+from sgica.ui.background.runs import examination_for
+from sgica.ui.page import current_visit
 from sgica.wording import PAPER, PAPER_URL
 
 NEIGHBOURS = {
@@ -42,16 +42,16 @@ claims = claims_of(case)
 opened = visit.view.claim or first_break(claims)
 
 text.heading("Guarantees", LEAD)
-guarantees.overview(case, claims)
+panel.overview(case, claims)
 left, right = st.columns([3, 7], gap="medium")
 with left:
-    guarantees.chain(claims, standings(case, claims), opened)
+    panel.chain(claims, standings(case, claims), opened)
 with right:
     text.claim(claims[opened])
-    guarantees.picture(opened, case)
+    panel.picture(opened, case)
 
 st.divider()
-guarantees.half_test(case)
+panel.half_test(case)
 text.section("The paper's place", "Three ways to find A from mixed signals.")
 for place, (name, words) in zip(st.columns(3, border=True), NEIGHBOURS.items(), strict=True):
     place.markdown(text.own_words(f"**{name}.** {words}"))

@@ -2,13 +2,12 @@
 
 import streamlit as st
 
-from sgica.ui.components import text
+from sgica.features.unmix.welcome import welcome_pictures, welcome_words
+from sgica.features.workbench.panel import still_figures, workbench
+from sgica.features.workbench.text import HOW_IT_WORKS
+from sgica.ui import state, text
+from sgica.ui.page import current_visit
 from sgica.ui.panels.rotation import why_it_is_hard
-from sgica.ui.panels.workbench import still_figures, workbench
-from sgica.ui.shell import state
-from sgica.ui.shell.visit import current_visit
-from sgica.views.leads import HOW_IT_WORKS
-from sgica.widgets.workbench.welcome import welcome_pictures, welcome_words
 from sgica.wording import PAPER, PAPER_URL
 
 STEPS = {

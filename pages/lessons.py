@@ -3,10 +3,9 @@
 import streamlit as st
 
 from sgica.features.lessons import panel
-from sgica.lessons.catalogue import lead, lessons
+from sgica.features.lessons.catalogue import lead, lessons
 from sgica.runs.parameters import Number
-from sgica.ui.components import text
-from sgica.ui.shell import frame, state
+from sgica.ui import navigation, state, text
 
 
 def show_lesson(number: int, dial: int) -> None:
@@ -27,11 +26,11 @@ def show_lesson(number: int, dial: int) -> None:
     text.glossary(lesson.glossary())
 
 
-frame.enter()
+navigation.enter()
 number = panel.number_in_link()
 if number != panel.TOUR:
     state.narrow("dial", Number(0, len(lessons()[number - 1].settings) - 1, whole=True))
-frame.page_without_run()
+navigation.page_without_run()
 panel.contents(number)
 if number == panel.TOUR:
     panel.tour()

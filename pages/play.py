@@ -4,15 +4,14 @@ from dataclasses import replace
 
 import streamlit as st
 
+from sgica.features.lessons.hints import hint, prompt, tally
 from sgica.features.stage.panel import show_stage
+from sgica.features.verdict.panel import show_verdict
 from sgica.runs.by_hand import Position, position, undo
 from sgica.runs.link import Link, StageView, View
-from sgica.ui.components import text
+from sgica.ui import state, text
+from sgica.ui.page import current_visit, run_with
 from sgica.ui.panels.other_method import offer_attempts, offer_paper
-from sgica.ui.panels.outcome import show_verdict
-from sgica.ui.shell import state
-from sgica.ui.shell.visit import current_visit, run_with
-from sgica.views.hints import hint, prompt, tally
 
 VIEWS: dict[str, StageView] = {
     "pair": "covariance",

@@ -2,17 +2,16 @@
 
 import streamlit as st
 
+from sgica.features.unmix.panel import own_files, unmix_figure, upload_form
+from sgica.features.unmix.sounds import LENGTH
+from sgica.features.unmix.stream import explanation_url, result_for
+from sgica.features.unmix.text import LEAD, TITLE
+from sgica.features.verdict.panel import verdict_box
 from sgica.runs.parameters import Number
-from sgica.ui.background.unmixing import explanation_url, result_for
-from sgica.ui.components import text
-from sgica.ui.panels.outcome import verdict_box
-from sgica.ui.panels.unmix import own_files, unmix_figure, upload_form
-from sgica.ui.shell import frame, state
-from sgica.ui.shell.settings import signal_settings
-from sgica.unmix.sounds import LENGTH
-from sgica.views.unmix_words import LEAD, TITLE
+from sgica.ui import navigation, state, text
+from sgica.ui.settings import signal_settings
 
-frame.enter()
+navigation.enter()
 signal_settings(LENGTH)
 text.heading(TITLE, LEAD)
 # One container, however many notices there are: the widget below keeps its place.
@@ -20,7 +19,7 @@ with st.container():
     own = own_files()
     result = result_for(state.link(), own)
     stage = state.narrow("stage", Number(0, len(result.view["stages"]) - 1, whole=True))
-    frame.publish_link()
+    navigation.publish_link()
     if state.own_data():
         st.info("Your own matrix holds no signals, so this page mixes through a simulated A.")
 

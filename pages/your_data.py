@@ -4,36 +4,35 @@ from dataclasses import replace
 
 import streamlit as st
 
+from sgica.features.own_data import panel
 from sgica.figures.covariance import correlation_figure
-from sgica.ui.components import text
-from sgica.ui.components.chart import chart
-from sgica.ui.panels import data_form
+from sgica.runs.labels import METHOD_NAMES
+from sgica.ui import navigation, state, text
+from sgica.ui.components import chart
+from sgica.ui.page import run_with
 from sgica.ui.panels.findings import show_findings, show_spectrum
 from sgica.ui.panels.own_data import reading_of
-from sgica.ui.shell import frame, state
-from sgica.ui.shell.visit import run_with
-from sgica.views.names import METHOD_NAMES
 
 WIDTHS = (3, 2)
 
-frame.page_without_run()
+navigation.page_without_run()
 text.heading(
     "Your data",
     "Bring a covariance matrix, a correlation matrix or a table of samples. Only you can see it, "
     "and no link includes it.",
 )
-source = data_form.choose_source()
-upload = data_form.bring(source)
+source = panel.choose_source()
+upload = panel.bring(source)
 try:
     with st.sidebar:
         if source != "trace":
             st.caption("How to read it, if the guess is wrong:")
-        options = None if source == "trace" else data_form.read_options(source)
+        options = None if source == "trace" else panel.read_options(source)
     if upload is None:
         st.stop()
     reading = reading_of(upload, options, built_in=source in ("example", "real"))
 except ValueError as error:
-    data_form.explain_refusal(error, source)
+    panel.explain_refusal(error, source)
     st.stop()
 
 data = reading.data
@@ -49,7 +48,7 @@ with about:
 with controls.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
     solver = reading.solver
     if is_running or source != "trace":
-        solver = replace(solver, n_sources=data_form.sources_field(source, is_running=is_running))
+        solver = replace(solver, n_sources=panel.sources_field(source, is_running=is_running))
     if is_running:
         name_of = METHOD_NAMES.__getitem__
         st.selectbox("Method", METHOD_NAMES, format_func=name_of, **state.bound("method"))

@@ -13,20 +13,20 @@ import plotly.graph_objects as go
 from numpy.typing import ArrayLike
 
 from sgica import checks
+from sgica.drawing.estimate import estimate_figure
+from sgica.drawing.style import Spec
+from sgica.features.stage.attempt_figures import cones_figure
+from sgica.features.stage.plane import plane
+from sgica.features.stage.snapshots import film
 from sgica.figures.column import column_figure
-from sgica.figures.cones import cones_figure
-from sgica.figures.estimate import estimate_figure
 from sgica.figures.film import density_figure, factor_figure
 from sgica.figures.progress import progress_figure
 from sgica.figures.sets import sets_figure
-from sgica.figures.style import Spec
 from sgica.figures.subtraction import residual_figure
 from sgica.model.problem import Problem
+from sgica.runs.attempt import Scene, scene_at
 from sgica.runs.run import Run, recorded_run, with_truth
-from sgica.runs.scene import Scene, scene_at
 from sgica.trace.record import Trace
-from sgica.views.film import film
-from sgica.views.plane import plane
 
 __all__ = ["column", "cones", "estimate", "progress", "residual", "sets"]
 

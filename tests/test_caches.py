@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from sgica.caches import Cache, WeakCache, size_of
-from sgica.runs.drawing import drawing
+from sgica.runs.drawn_matrix import drawing
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import Scenario
 

@@ -12,10 +12,10 @@ import pytest
 import sgica
 from benchmarks.scales import items
 from sgica.cli import main, progress
+from sgica.features.own_data.loadings import loadings
 from sgica.io import ReadError
 from sgica.model.derived import find_derived
 from sgica.solvers.api import METHODS
-from sgica.views.loadings import loadings
 from tests.io.files import notes, read, refusal
 
 HEYWOOD = np.eye(13)

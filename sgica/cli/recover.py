@@ -12,6 +12,9 @@ import numpy as np
 from sgica import checks
 from sgica.arrays import Matrix
 from sgica.cli.progress import progress
+from sgica.features.own_data.loadings import LEGEND, Loadings, loadings
+from sgica.features.own_data.spectrum import spectrum
+from sgica.features.own_data.text import findings
 from sgica.files import check_writable, write_whole
 from sgica.io import Dataset, ReadError, ReadOptions
 from sgica.io.formats import FILE_TYPES
@@ -23,9 +26,6 @@ from sgica.scoring.difficulty import with_difficulty_doubt
 from sgica.scoring.fit import assess_fit
 from sgica.solvers.api import METHODS, recover
 from sgica.solvers.deadline import Deadline
-from sgica.views.findings import findings
-from sgica.views.loadings import LEGEND, Loadings, loadings
-from sgica.views.spectrum import spectrum
 from sgica.wording import listing
 
 SOURCES_SHOWN = 20

@@ -19,8 +19,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> None:
     from tqdm import tqdm
 
-    from sgica.export.site.build import build_site
-    from sgica.export.site.folder import check_folder
+    from sgica.export.site import build_site
+    from sgica.site.folder import check_folder
 
     if not options.out:  # as from an unset variable; Path would read it as "."
         raise ValueError("the folder's name is empty")

@@ -6,13 +6,13 @@ from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 
+from sgica.features.sweeps.notation import BOTH, Spelling
+from sgica.features.sweeps.ready_made import READY_MADE
+from sgica.features.sweeps.summary import outcomes_csv
+from sgica.features.sweeps.sweep import EXPONENTS, SETTINGS
+from sgica.features.sweeps.sweep_file import resume
 from sgica.files import check_writable, write_whole
 from sgica.solvers.api import METHODS
-from sgica.sweeps.notation import BOTH, Spelling
-from sgica.sweeps.ready_made import READY_MADE
-from sgica.sweeps.summary import outcomes_csv
-from sgica.sweeps.sweep import EXPONENTS, SETTINGS
-from sgica.sweeps.sweep_file import resume
 from sgica.wording import counted
 
 
@@ -36,7 +36,7 @@ def run(options: argparse.Namespace) -> None:
     from joblib import cpu_count
     from tqdm import tqdm
 
-    from sgica.sweeps.runner import run_sweep
+    from sgica.features.sweeps.runner import run_sweep
 
     sweep = _spelling(options).sweep()
     if options.jobs is not None and options.jobs < 1:

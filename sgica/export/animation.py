@@ -8,15 +8,15 @@ from PIL import Image
 
 from sgica import events
 from sgica.export.slide import Panel, density_panel, matrix_panel, plane_panel, slide
+from sgica.features.stage.plane import plane
+from sgica.features.stage.snapshots import Film, film
+from sgica.features.stage.step_text import step_sentence
+from sgica.features.stage.subtraction import subtraction
+from sgica.runs.attempt import scene_at
+from sgica.runs.labels import METHOD_NAMES
 from sgica.runs.run import Run
-from sgica.runs.scene import scene_at
 from sgica.views.credit import credit, doubt_lines
 from sgica.views.estimate import arranged_estimate, mixing_scale
-from sgica.views.film import Film, film
-from sgica.views.names import METHOD_NAMES
-from sgica.views.plane import plane
-from sgica.views.steps import step_sentence
-from sgica.views.subtraction import subtraction
 from sgica.wording import PAPER
 
 MAX_FRAMES = 48

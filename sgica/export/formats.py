@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from sgica.export.script import reproducing_script
 from sgica.features.stage.standalone import standalone_page
+from sgica.features.workbench.text import HOME, sizes
 from sgica.runs.link import View
 from sgica.runs.run import Run
 from sgica.runs.saved import run_to_bytes
 from sgica.runs.scenario import Scenario
-from sgica.views.leads import HOME, sizes
 
 
 class Export(NamedTuple):

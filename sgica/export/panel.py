@@ -5,8 +5,8 @@ from functools import partial
 import streamlit as st
 
 from sgica.export.formats import FORMATS, Export
-from sgica.ui.components import text
-from sgica.ui.shell.visit import Visit
+from sgica.ui import text
+from sgica.ui.page import Visit
 
 
 def downloads(visit: Visit) -> None:

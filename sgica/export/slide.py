@@ -13,11 +13,10 @@ from matplotlib.font_manager import fontManager
 from PIL import Image
 
 from sgica.arrays import Matrix, Pair
+from sgica.drawing import palette, shading, sigma_bar
 from sgica.events import Event, SetChosen, SupportsIntersected
-from sgica.views import palette, shading
-from sgica.views.film import CURVE_TITLE, GOAL_NAME, Film
-from sgica.views.plane import Plane
-from sgica.widgets import sigma_bar
+from sgica.features.stage.plane import Plane
+from sgica.features.stage.snapshots import CURVE_TITLE, GOAL_NAME, Film
 
 # In pixels. Heights are counted from the top.
 WIDTH, MARGIN, GAP = 1100, 22, 56

@@ -3,14 +3,13 @@
 import numpy as np
 
 from sgica.arrays import Labels, Matrix, Pair
-from sgica.figures import matrix
-from sgica.figures.style import Spec
+from sgica.drawing import matrix, shading
+from sgica.drawing.style import Spec
+from sgica.features.stage.subtraction import covariance_scale
 from sgica.runs.link import Colouring
 from sgica.theory.overlap import shared_sources
-from sgica.views import shading
 from sgica.views.estimate import mixing_scale
 from sgica.views.sparsity import Sparsity
-from sgica.views.subtraction import covariance_scale
 
 
 def mixing_figure(view: Sparsity, colouring: Colouring, height: int) -> Spec:

@@ -1,10 +1,9 @@
 """One step of the rotation method: its factor, A, and the curve of its density."""
 
 from sgica.arrays import Labels
-from sgica.figures import matrix, style
-from sgica.figures.style import Spec
-from sgica.views import palette
-from sgica.views.film import CURVE_TITLE, GOAL_NAME, Film
+from sgica.drawing import matrix, palette, style
+from sgica.drawing.style import Spec
+from sgica.features.stage.snapshots import CURVE_TITLE, GOAL_NAME, Film
 
 
 def factor_figure(view: Film, step: int, height: int, labels: Labels = None) -> Spec:

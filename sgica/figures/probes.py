@@ -2,12 +2,11 @@
 
 import math
 
+from sgica.drawing import palette, style
+from sgica.drawing.style import Spec
 from sgica.events import AcceptanceTest
-from sgica.figures import style
-from sgica.figures.bounds import chart_frame
-from sgica.figures.style import Spec
-from sgica.runs.examination import Examination, Probe
-from sgica.views import palette
+from sgica.features.guarantees.figures import chart_frame
+from sgica.features.guarantees.theory_check import Examination, Probe
 
 LEAST_ENTRY_ERROR = 1e-16  # a logarithmic axis has no place for 0
 LEAST_ERROR = 1e-4

@@ -2,12 +2,11 @@
 
 import numpy as np
 
-from sgica.figures import style
-from sgica.figures.style import Spec
+from sgica.drawing import palette, style
+from sgica.drawing.style import Spec
+from sgica.features.stage.subtraction import nonzeros_by_step
 from sgica.runs.run import Run
-from sgica.views import palette
 from sgica.views.outcomes import ACCEPTED, REJECTED, WRONG, outcomes
-from sgica.views.subtraction import nonzeros_by_step
 
 
 def progress_figure(run: Run, step: int, height: int) -> Spec:

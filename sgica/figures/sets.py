@@ -3,11 +3,10 @@
 import numpy as np
 
 from sgica.arrays import Indices, Vector
-from sgica.figures import style
-from sgica.figures.names import names, tick_names
-from sgica.figures.style import Spec
-from sgica.runs.scene import Scene
-from sgica.views import palette
+from sgica.drawing import palette, style
+from sgica.drawing.row_names import names, tick_names
+from sgica.drawing.style import Spec
+from sgica.runs.attempt import Scene
 
 MAX_INDICES_IN_FULL = 130  # beyond this, indices that play no part are left out
 

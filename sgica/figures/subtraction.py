@@ -1,9 +1,9 @@
 """The residual."""
 
-from sgica.figures import matrix
-from sgica.figures.style import Spec
+from sgica.drawing import matrix
+from sgica.drawing.style import Spec
+from sgica.features.stage.subtraction import covariance_scale
 from sgica.runs.run import Run
-from sgica.views.subtraction import covariance_scale
 
 
 def residual_figure(run: Run, step: int, height: int) -> Spec:

@@ -2,12 +2,11 @@
 
 import math
 
-from sgica.figures import style
-from sgica.figures.style import Spec
-from sgica.figures.sweep_curves import LOOKS
-from sgica.views import palette
-from sgica.views.frontier import Crossing, Frontiers
-from sgica.views.names import METHOD_NAMES, PARAMETER_NAMES, value_name
+from sgica.drawing import palette, style
+from sgica.drawing.style import Spec
+from sgica.features.sweeps.figures import LOOKS
+from sgica.features.sweeps.frontier import Crossing, Frontiers
+from sgica.runs.labels import METHOD_NAMES, PARAMETER_NAMES, value_name
 
 MARGIN = 1.12  # times, around the values on a log axis
 

@@ -6,13 +6,12 @@ from collections.abc import Callable
 import numpy as np
 
 from sgica.arrays import Vector
-from sgica.figures import style
-from sgica.figures.style import Spec
-from sgica.sweeps.summary import Cell, Cells, Measure
-from sgica.sweeps.sweep import Axis, Sweep
+from sgica.drawing import palette, style
+from sgica.drawing.style import Spec
+from sgica.features.sweeps.summary import Cell, Cells, Measure
+from sgica.features.sweeps.sweep import Axis, Sweep
+from sgica.runs.labels import METHOD_NAMES, PARAMETER_NAMES, value_name
 from sgica.theory.theorems import least_beta
-from sgica.views import palette
-from sgica.views.names import METHOD_NAMES, PARAMETER_NAMES, value_name
 from sgica.wording import counted, number
 
 MAX_CELLS_ACROSS_WITH_TEXT = 10

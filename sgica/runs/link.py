@@ -8,7 +8,7 @@ from typing import Any, Literal, TypeAlias, get_args
 from urllib.parse import parse_qsl, urlencode
 
 from sgica.model.sources import LAWS, max_samples
-from sgica.runs.drawing import Drawn
+from sgica.runs.drawn_matrix import Drawn
 from sgica.runs.notice import Notice
 from sgica.runs.parameters import Choice, Moves, Number, Parameter, Switch, Text, Unusable
 from sgica.runs.scenario import Draw, Scenario

@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 from sgica.events import Event
-from sgica.runs.scene import Scene
+from sgica.runs.attempt import Scene
 from sgica.solvers.api import scip
 
 

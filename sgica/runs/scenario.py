@@ -10,7 +10,7 @@ import numpy as np
 from sgica.arrays import Matrix
 from sgica.events import AcceptanceTest, Listener
 from sgica.model.problem import Problem, planted_mixing, problem_of
-from sgica.runs.drawing import Drawing
+from sgica.runs.drawn_matrix import Drawing
 from sgica.solvers.api import recover
 from sgica.solvers.deadline import Deadline
 from sgica.solvers.move import Move

@@ -16,16 +16,16 @@ from typing import Any
 import streamlit as st
 
 from sgica.allocator import keep_one_small_heap
+from sgica.features.unmix.sources import Material
+from sgica.features.unmix.stream import unmix_explanation, unmix_job
+from sgica.features.verdict.stream import explanation
+from sgica.features.workbench.stream import ahead
 from sgica.runs.link import Link
 from sgica.runs.scenario import OPENING
 from sgica.ui import routes
-from sgica.ui.background.ahead import ahead
-from sgica.ui.background.explanations import explanation
-from sgica.ui.background.jobs import BACKGROUND, Job
 from sgica.ui.background.runs import run_job
-from sgica.ui.background.scheduler import scheduler
-from sgica.ui.background.unmixing import unmix_explanation, unmix_job
-from sgica.unmix.sources import Material
+from sgica.ui.jobs import BACKGROUND, Job
+from sgica.ui.scheduler import scheduler
 
 HEAD_START = 3.0  # seconds in which the first picture has the cores to itself
 PREFETCH_SECONDS = 60.0  # for which work is wanted that no visitor has asked for yet

@@ -1,8 +1,8 @@
 """What the truth says about an attempt, in words. It gives counts, and guesses at no cause."""
 
+from sgica.features.stage.attempt_text import Rules, portion
 from sgica.scoring.diagnosis import Diagnosis
 from sgica.scoring.score import EXACT_WITHIN
-from sgica.views.attempts import Rules, portion
 from sgica.wording import listing, number, percent
 
 

@@ -3,10 +3,10 @@
 from functools import cache
 from typing import Any
 
-from sgica.runs import drawing
-from sgica.runs.challenges import CHALLENGES
+from sgica.features.workbench.challenges import CHALLENGES
+from sgica.features.workbench.patterns import PATTERNS, PEN, PEN_SHIFT, pattern_of
+from sgica.runs import drawn_matrix
 from sgica.runs.link import Link, scenario_query
-from sgica.runs.patterns import PATTERNS, PEN, PEN_SHIFT, pattern_of
 from sgica.runs.run import Run
 from sgica.runs.scenario import OPENING
 
@@ -42,8 +42,8 @@ def _tools() -> dict[str, Any]:
         "exit": scenario_query(OPENING),
         "pen": {"values": PEN, "shift": PEN_SHIFT},
         "limits": {
-            "rows": drawing.MAX_ROWS,
-            "columns": drawing.MAX_COLUMNS,
-            "entry": drawing.MAX_ENTRY,
+            "rows": drawn_matrix.MAX_ROWS,
+            "columns": drawn_matrix.MAX_COLUMNS,
+            "entry": drawn_matrix.MAX_ENTRY,
         },
     }

@@ -3,8 +3,8 @@
 import numpy as np
 
 from sgica.arrays import Matrix
+from sgica.drawing import shading
 from sgica.runs.run import Run
-from sgica.views import shading
 
 MIXING_TITLE = "mixing weight"
 

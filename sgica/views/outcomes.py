@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
+from sgica.drawing import palette
 from sgica.runs.run import Run
-from sgica.views import palette
 
 
 class Outcome(NamedTuple):

@@ -6,13 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from sgica.arrays import Matrix
+from sgica.features.unmix.filters import from_columns
+from sgica.features.unmix.mixing import for_signals, mix
+from sgica.features.unmix.separation import most_mixed
+from sgica.features.unmix.sources import Material
 from sgica.runs.run import TIME_BUDGET
 from sgica.runs.scenario import OPENING
 from sgica.scoring.score import score
-from sgica.unmix.filters import from_columns
-from sgica.unmix.mixing import for_signals, mix
-from sgica.unmix.separation import most_mixed
-from sgica.unmix.sources import Material
 
 
 class Group(NamedTuple):

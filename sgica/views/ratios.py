@@ -6,7 +6,7 @@ import numpy as np
 
 from sgica.arrays import Indices, Labels, Mask, Matrix, Vector
 from sgica.events import ColumnEstimated
-from sgica.runs.scene import Scene
+from sgica.runs.attempt import Scene
 from sgica.scoring.diagnosis import contaminated
 
 

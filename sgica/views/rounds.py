@@ -4,13 +4,13 @@ from collections.abc import Callable, Collection, Hashable
 from dataclasses import replace
 from typing import NamedTuple
 
+from sgica.features.verdict.advice import CausesView, causes_view
 from sgica.model.problem import Problem
 from sgica.runs.causes import KINDS, find_causes
 from sgica.runs.changes import Kind
 from sgica.runs.luck import try_seeds
 from sgica.runs.scenario import Scenario
 from sgica.runs.trials import Trials
-from sgica.views.explanation import CausesView, causes_view
 
 
 class Progress(NamedTuple):

@@ -2,9 +2,9 @@
 
 from collections.abc import Collection
 
+from sgica.runs.labels import LAW_NAMES, PARAMETER_NAMES, value_name
 from sgica.runs.link import Link
 from sgica.runs.scenario import OPENING
-from sgica.views.names import LAW_NAMES, PARAMETER_NAMES, value_name
 from sgica.wording import counted, number
 
 

@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from sgica.ui.shell.frame import NAVIGATION
+from sgica.ui.navigation import NAVIGATION
 from tests.browser.axe import violations
 from tests.browser.harness import stage, workbench
 

@@ -7,11 +7,11 @@ from functools import cache, partial
 import numpy as np
 from playwright.sync_api import expect
 
-from sgica.lessons.catalogue import SHOW_ANSWER, lessons, next_label
+from sgica.drawing import shading
+from sgica.features.lessons.catalogue import SHOW_ANSWER, lessons, next_label
 from sgica.model.turning import rotate
 from sgica.runs.link import link_from
 from sgica.runs.run import run_scenario
-from sgica.views import shading
 from sgica.views.estimate import mixing_scale
 from tests.browser.harness import stage
 

@@ -7,16 +7,16 @@ import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
+from sgica.drawing import palette
+from sgica.drawing.bundle import script
+from sgica.drawing.matrix import values_figure
+from sgica.drawing.shading import Scale
 from sgica.export import slide
-from sgica.figures.matrix import values_figure
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import Scenario
-from sgica.views import palette
-from sgica.views.shading import Scale
-from sgica.widgets.bundle import script
-from tests.app.pixels import assert_bar_over_letter, from_address, on_white, still_cells
 from tests.browser.harness import figure_of_view
 from tests.browser.test_stage import open_file
+from tests.drawing.pixels import assert_bar_over_letter, from_address, on_white, still_cells
 
 
 @pytest.mark.parametrize("r", [40, 450, 1000])
@@ -32,7 +32,7 @@ def test_all_three_paint_a_matrix_alike_and_drop_no_row(page, r):
     rows, columns = np.nonzero(values)
     assert still[rows * size // r, columns * size // r, 3].all()
 
-    page.add_script_tag(content=script("matrix/painter.js"))
+    page.add_script_tag(content=script("drawing/web/painter.js"))
     painted = page.evaluate(
         """([r, columns, entries, scale, side]) => {
             const values = new Float64Array(r * r);

@@ -13,11 +13,11 @@ import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
-from sgica.lessons.catalogue import lessons
+from sgica.features.lessons.catalogue import lessons
+from sgica.features.verdict.text import verdict
 from sgica.runs.link import link_from
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import OPENING
-from sgica.views.verdict import verdict
 from tests.browser.axe import violations
 from tests.browser.harness import chart, stage, static_host, unpack_wheel, workbench
 

@@ -4,9 +4,9 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from sgica.drawing.bundle import asset, script
+from sgica.features.unmix.record import every_choice
 from sgica.runs.link import link_from
-from sgica.views.unmix import every_choice
-from sgica.widgets.bundle import asset, script
 
 SMALL = "r=24&s=4&theta=0.3&noise=0.1&seed=0&method=refined"
 # Notes the root mean square and the peak of every sound that is started.
@@ -32,8 +32,8 @@ def file(tmp_path_factory):
     ahead = json.dumps(every_choice(link_from(SMALL).scenario)._asdict())
     path = tmp_path_factory.mktemp("unmix") / "unmix.html"
     path.write_text(
-        f"<meta charset=utf-8><style>{asset('unmix/unmix.css')}</style><main></main>"
-        f"<script type=module>{script('unmix/standalone.js')}\n"
+        f"<meta charset=utf-8><style>{asset('features/unmix/web/unmix.css')}</style><main></main>"
+        f"<script type=module>{script('features/unmix/web/standalone.js')}\n"
         f"mountUnmix(document.querySelector('main'), {ahead})</script>",
         encoding="utf-8",
     )

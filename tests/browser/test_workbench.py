@@ -6,13 +6,13 @@ import re
 import numpy as np
 from playwright.sync_api import expect
 
-from sgica.runs.drawing import Drawn, drawing
+from sgica.drawing.bundle import script
+from sgica.features.workbench.patterns import BLOCKS, pen
+from sgica.features.workbench.prefetch import all_ahead
+from sgica.features.workbench.record import workbench_css, workbench_scene
+from sgica.runs.drawn_matrix import Drawn, drawing
 from sgica.runs.link import Link, link_from, scenario_query
-from sgica.runs.patterns import BLOCKS, pen
 from sgica.runs.run import run_scenario
-from sgica.views.ahead import all_ahead
-from sgica.widgets.bundle import script
-from sgica.widgets.workbench.scene import workbench_css, workbench_scene
 from tests.browser.harness import cell_of, chart, go_to, stage, stop_of, workbench
 
 SMALL = "r=40&s=3&theta=0.2&n=inf&noise=0.5&seed=1&draw=nested"
@@ -179,7 +179,7 @@ def test_the_widget_needs_no_server(page, tmp_path):
     scene = workbench_scene(run_scenario(link.scenario, 60), link)
     (tmp_path / "index.html").write_text(
         f'<meta charset="utf-8"><style>{workbench_css()}</style><main></main><script type="module">'
-        f"{script('workbench/workbench.js')}"
+        f"{script('features/workbench/web/workbench.js')}"
         "const bench = new Workbench(document.querySelector('main'));"
         f"bench.show({json.dumps(scene)});"
         f"for (const record of {json.dumps(all_ahead(link))}) bench.add(record);</script>",

@@ -8,13 +8,13 @@ import numpy as np
 import pytest
 
 from sgica.cli import main
+from sgica.features.unmix.uploads import read_files
 from sgica.io import ReadError, limits
 from sgica.io.reader import read_in_worker
-from sgica.unmix.uploads import read_files
 from sgica.workers import Caps
+from tests.features.unmix.files import blobs, saved, tone, wav
 from tests.io.files import LABELS, SIGMA, npy, xlsx
 from tests.io.test_formats import FRAME, WRITERS, mat
-from tests.unmix.files import blobs, saved, tone, wav
 
 CHANGES = 20  # for each format
 TABLES = {name: partial(write, FRAME.iloc[:12, :4]) for name, write in WRITERS.items()} | {

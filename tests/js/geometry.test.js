@@ -18,8 +18,8 @@ import {
   runsOf,
   startOf,
   upTo,
-} from "../../sgica/widgets/matrix/axis.js";
-import { cellTexts, inkOn, luminance, numberPlan } from "../../sgica/widgets/matrix/cells.js";
+} from "../../sgica/drawing/web/axis.js";
+import { cellTexts, inkOn, luminance, numberPlan } from "../../sgica/drawing/web/cells.js";
 
 const near = (a, b) => assert.ok(Math.abs(a - b) < 1e-9, `${a} is not ${b}`);
 

@@ -5,13 +5,13 @@ from functools import cache
 import pytest
 
 import sgica
+from sgica.features.verdict.advice import causes_view, luck_view
 from sgica.runs.causes import KINDS, Causes, Experiment, find_causes
-from sgica.runs.drawing import drawing
+from sgica.runs.drawn_matrix import drawing
 from sgica.runs.link import link_from, scenario_query
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import OPENING, Scenario
 from sgica.runs.trials import Trials
-from sgica.views.explanation import causes_view, luck_view
 from tests.runs.plain import nearest_errors, random_scenarios, solved
 
 MAY_DIFFER = {

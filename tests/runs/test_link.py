@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from sgica import Move, simulate
-from sgica.runs.drawing import Drawn, drawing
+from sgica.runs.drawn_matrix import Drawn, drawing
 from sgica.runs.link import Link, View, link_from, read_link, scenario_query, write_link
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import Scenario

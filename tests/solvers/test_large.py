@@ -11,11 +11,11 @@ import pytest
 import sgica
 from benchmarks.doubts import FAMILIES, plant
 from sgica import arrays, checks
+from sgica.features.own_data.spectrum import spectrum
 from sgica.solvers import sparse
 from sgica.solvers.deadline import Deadline
 from sgica.solvers.doubts import UNCHECKED, with_doubts
 from sgica.solvers.semidefinite import not_semidefinite
-from sgica.views.spectrum import spectrum
 
 LARGE = sgica.simulate(1200, 40, 0.02, noise=0.5)
 

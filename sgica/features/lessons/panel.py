@@ -5,20 +5,19 @@ from typing import Any
 
 import streamlit as st
 
+from sgica.drawing.bundle import asset, script
+from sgica.features.lessons.catalogue import PARTS, SHOW_ANSWER, Words, lessons, next_label
+from sgica.features.lessons.rotation import rotation_record
 from sgica.features.lessons.tour import TITLE, WEB, tour_record, written_steps
 from sgica.features.stage.assets import stage_css, stage_html
 from sgica.features.stage.panel import show_stage
-from sgica.lessons.catalogue import PARTS, SHOW_ANSWER, Words, lessons, next_label
 from sgica.runs.link import Link, link_from, read_value
 from sgica.runs.parameters import Choice, Number
 from sgica.runs.scenario import OPENING
+from sgica.ui import state, text
 from sgica.ui.background.runs import run_for
-from sgica.ui.components import text
-from sgica.ui.components.mount import mount
-from sgica.ui.shell import state
-from sgica.ui.shell.session import session, widget_value
-from sgica.widgets.bundle import asset, script
-from sgica.widgets.rotation.record import rotation_record
+from sgica.ui.mount import mount
+from sgica.ui.session import session, widget_value
 
 TOUR = 0  # its place in the list of lessons
 
@@ -163,9 +162,9 @@ def _rotation(number: int, dial: int) -> None:
 
     mount(
         "sgica_rotation",
-        js=script("rotation/in_streamlit.js"),
+        js=script("features/lessons/web/rotation_in_streamlit.js"),
         html='<div class="rotation-slot"></div>',
-        css=asset("rotation/rotation.css"),
+        css=asset("features/lessons/web/rotation.css"),
         key="rotation",
         data={
             "record": _rotation_record(number),

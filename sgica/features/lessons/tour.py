@@ -9,15 +9,15 @@ from typing import Any
 import numpy as np
 
 from sgica.events import ColumnEstimated, SetChosen
+from sgica.features.lessons.facts import Moment
 from sgica.features.stage.standalone import run_record
 from sgica.runs.link import View
 from sgica.runs.run import Run, run_scenario
 from sgica.runs.scenario import WORKED_EXAMPLE, Scenario
-from sgica.views.moment import Moment
 from sgica.wording import number
 
 TITLE = "Start here"
-WEB = "../features/lessons/web"
+WEB = "features/lessons/web"
 # Few samples, so that the blur can be seen. The default c would drop most points of so small a Σ̄.
 SAMPLED = replace(WORKED_EXAMPLE, n=200, noise=1, c=1, epsilon=0.3)
 SECONDS = 60

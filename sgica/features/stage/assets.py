@@ -2,9 +2,9 @@
 
 from functools import cache
 
-from sgica.widgets.bundle import asset
+from sgica.drawing.bundle import asset
 
-WEB = "../features/stage/web"
+WEB = "features/stage/web"
 
 
 @cache

@@ -2,21 +2,21 @@
 
 from collections.abc import Iterator
 
+from sgica.drawing.estimate import estimate_figure
+from sgica.drawing.style import Spec
+from sgica.features.stage.attempt_figures import cones_figure
+from sgica.features.stage.plane import plane
+from sgica.features.stage.snapshots import film
 from sgica.figures.column import column_figure
-from sgica.figures.cones import cones_figure
 from sgica.figures.covariance import covariance_figure, mixing_figure
-from sgica.figures.estimate import estimate_figure
 from sgica.figures.film import density_figure, factor_figure
 from sgica.figures.progress import progress_figure
 from sgica.figures.sets import sets_figure
-from sgica.figures.style import Spec
 from sgica.figures.subtraction import residual_figure
+from sgica.runs.attempt import scene_at
 from sgica.runs.link import StageView, View
 from sgica.runs.rebin import rebin
 from sgica.runs.run import Run
-from sgica.runs.scene import scene_at
-from sgica.views.film import film
-from sgica.views.plane import plane
 from sgica.views.sparsity import sparsity
 
 HEIGHT = 460

@@ -7,27 +7,27 @@ from typing import Any, cast, get_args
 import streamlit as st
 
 from sgica.caches import WeakCache
+from sgica.drawing.bundle import script
 from sgica.features.stage.assets import WEB, stage_css, stage_html
 from sgica.features.stage.figures import figures_of
 from sgica.features.stage.recording import pack, pack_scenario
 from sgica.features.stage.stream import trials_url
 from sgica.features.stage.text import EXPLANATION, sizes_note
+from sgica.features.verdict.panel import show_failure, show_verdict
 from sgica.runs.link import CURSOR, Link, StageView, scenario_query, write_link
 from sgica.runs.run import Run
 from sgica.runs.scenario import OPENING, WORKED_EXAMPLE, Scenario
-from sgica.ui.background.jobs import PAGES, Job
+from sgica.runs.sliders import sliders, written
+from sgica.ui import state
 from sgica.ui.background.runs import is_short
-from sgica.ui.background.waiting import wait_for
-from sgica.ui.components.chart import chart
-from sgica.ui.components.mount import mount
+from sgica.ui.components import chart
+from sgica.ui.jobs import PAGES, Job
+from sgica.ui.mount import mount
+from sgica.ui.page import Visit, current_visit
 from sgica.ui.panels.other_method import offer_attempts
-from sgica.ui.panels.outcome import show_failure, show_verdict
-from sgica.ui.shell import state
-from sgica.ui.shell.reports import latest_report
-from sgica.ui.shell.session import session, widget_value
-from sgica.ui.shell.visit import Visit, current_visit
-from sgica.views.sliders import sliders, written
-from sgica.widgets.bundle import script
+from sgica.ui.reports import latest_report
+from sgica.ui.session import session, widget_value
+from sgica.ui.waiting import wait_for
 
 LONG_TRACE = 200  # steps
 

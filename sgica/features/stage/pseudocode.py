@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from sgica import events
 from sgica.events import Event, RunStarted
-from sgica.views.attempts import Rules
+from sgica.features.stage.attempt_text import Rules
 
 
 class Line(NamedTuple):

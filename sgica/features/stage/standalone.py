@@ -6,17 +6,16 @@ from typing import Any
 
 from jinja2.utils import htmlsafe_json_dumps
 
+from sgica.drawing import palette, sigma_bar
+from sgica.drawing.bundle import asset, script
 from sgica.features.stage.assets import WEB, stage_css, stage_html
 from sgica.features.stage.recording import pack
 from sgica.features.stage.trials import Record, moves_up_to, sample_trials, threshold_trials
 from sgica.runs.link import CURSOR, Link, StageView, View, write_link
 from sgica.runs.run import Run
 from sgica.runs.scenario import Scenario
-from sgica.views import palette
+from sgica.runs.sliders import sliders, written
 from sgica.views.credit import credit, doubt_lines
-from sgica.views.sliders import sliders, written
-from sgica.widgets import sigma_bar
-from sgica.widgets.bundle import asset, script
 from sgica.wording import PAPER, PAPER_URL
 
 SCRIPT = f"{WEB}/standalone.js"
@@ -64,7 +63,7 @@ body {{ margin: 0.6rem 1em; font-family: "{sigma_bar.FAMILY}", system-ui, sans-s
 footer {{ font-size: 0.85rem; }}
 footer p {{ margin: 0.4em 0; }}
 .doubt {{ padding-left: 0.6em; border-left: 3px solid {palette.CONTAMINATED}; font-size: 1rem; }}
-{asset("text.css")}
+{asset("drawing/web/text.css")}
 {stage_css()}
 </style>
 <main>{stage_html()}</main>

@@ -13,9 +13,9 @@ from sgica.runs.parameters import Number
 from sgica.runs.run import Run
 from sgica.runs.scenario import Scenario
 from sgica.ui import routes
-from sgica.ui.background.jobs import BACKGROUND, Job
 from sgica.ui.background.runs import run_job
-from sgica.ui.background.waiting import result_of
+from sgica.ui.jobs import BACKGROUND, Job
+from sgica.ui.waiting import result_of
 
 # No link names a visitor's own data, so its runs go by tokens that only that visitor is given.
 _tokens: WeakKeyDictionary[Run, str] = WeakKeyDictionary()

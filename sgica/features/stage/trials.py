@@ -9,14 +9,14 @@ import numpy as np
 
 from sgica.arrays import Matrix
 from sgica.events import Emitter, Event, Rejected, RunStarted, SetChosen, SupportsIntersected
+from sgica.features.stage.subtraction import covariance_scale
 from sgica.runs.run import Run
 from sgica.runs.scenario import Scenario
+from sgica.runs.sliders import written
 from sgica.runs.stops import can_run_ahead, stops
 from sgica.solvers.move import Move
 from sgica.solvers.paper.scip import choose_set
 from sgica.trace.record import Trace
-from sgica.views.sliders import written
-from sgica.views.subtraction import covariance_scale
 
 EPSILON_STOPS = [0.0, 0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.7, 1.0]
 SECONDS_A_STOP = 0.5  # of processor time, to reach the attempt with another n

@@ -3,13 +3,13 @@
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
-from sgica.compare.contest import Entry, enter
-from sgica.compare.peers import PEERS
+from sgica.features.compare.comparison import Entry, enter
+from sgica.features.compare.peers import PEERS
 from sgica.runs.scenario import Scenario
-from sgica.ui.background.jobs import HEAVY, Job
 from sgica.ui.background.runs import queue_of
-from sgica.ui.background.scheduler import Ticket, scheduler
-from sgica.ui.background.waiting import as_finished
+from sgica.ui.jobs import HEAVY, Job
+from sgica.ui.scheduler import Ticket, scheduler
+from sgica.ui.waiting import as_finished
 from sgica.workers import Caps, PastCap
 
 MAX_UNASKED = 120 * 120  # r · max(r, s): past this, every peer takes seconds

@@ -3,12 +3,12 @@
 from dataclasses import replace
 from functools import partial
 
-from sgica.runs.examination import Examination, examine, examined_part
+from sgica.features.guarantees.theory_check import Examination, examine, examined_part
 from sgica.runs.run import TIME_BUDGET, Run, run_on, run_scenario, with_truth
 from sgica.runs.scenario import Scenario
-from sgica.ui.background.jobs import PAGES, Job, Queue, queue_for
-from sgica.ui.background.waiting import wait_for
-from sgica.ui.shell.session import OwnData
+from sgica.ui.jobs import PAGES, Job, Queue, queue_for
+from sgica.ui.session import OwnData
+from sgica.ui.waiting import wait_for
 
 OWN_RUNS_KEPT = 2
 SOLVING = f"Solving, with {TIME_BUDGET:.0f} s of processor time at most"

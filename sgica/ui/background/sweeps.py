@@ -4,16 +4,16 @@ import math
 import time
 from functools import partial
 
+from sgica.features.sweeps.outcome import Outcome, run_case
+from sgica.features.sweeps.ready_made import READY_MADE
+from sgica.features.sweeps.sweep import Sweep
+from sgica.features.sweeps.sweep_file import OpenedSweep, open_sweep
 from sgica.runs import link
-from sgica.sweeps.outcome import Outcome, run_case
-from sgica.sweeps.ready_made import READY_MADE
-from sgica.sweeps.sweep import Sweep
-from sgica.sweeps.sweep_file import OpenedSweep, open_sweep
-from sgica.ui.background.jobs import BACKGROUND, Job
-from sgica.ui.background.scheduler import Ticket, scheduler
 from sgica.ui.background.uploads import parsed
-from sgica.ui.background.waiting import as_finished
-from sgica.ui.shell.session import session
+from sgica.ui.jobs import BACKGROUND, Job
+from sgica.ui.scheduler import Ticket, scheduler
+from sgica.ui.session import session
+from sgica.ui.waiting import as_finished
 
 MAX_RUNS = 600
 MAX_CELLS = 10**8  # r · max(r, s), summed over the runs

@@ -5,9 +5,9 @@ from contextlib import suppress
 from typing import TypeVar
 
 from sgica.io import limits
-from sgica.ui.background.jobs import HEAVY, PAGES, Job, Queue
-from sgica.ui.background.waiting import wait_for
-from sgica.ui.shell.session import session
+from sgica.ui.jobs import HEAVY, PAGES, Job, Queue
+from sgica.ui.session import session
+from sgica.ui.waiting import wait_for
 from sgica.workers import Caps, PastCap, WorkerDied
 
 # A file's size says little of what it unpacks to. So each is first tried as a small one.

@@ -7,22 +7,22 @@ from html import escape
 import streamlit as st
 
 from sgica.arrays import Matrix
-from sgica.figures.estimate import estimate_figure
-from sgica.figures.spectrum import spectrum_figure
+from sgica.drawing import palette
+from sgica.drawing.estimate import estimate_figure
+from sgica.features.own_data.figures import spectrum_figure
+from sgica.features.own_data.loadings import LEGEND, Loadings, loadings
+from sgica.features.own_data.spectrum import Spectrum, spectrum
+from sgica.features.own_data.text import findings
 from sgica.io.results import FOR_EXCEL, annotated_csv, results_csv
 from sgica.runs.run import TIME_BUDGET, Run
 from sgica.runs.scenario import Scenario
 from sgica.scoring.difficulty import with_difficulty_doubt
 from sgica.solvers.deadline import Deadline
-from sgica.ui.background.jobs import Job, queue_for
-from sgica.ui.background.waiting import wait_for
-from sgica.ui.components import text
-from sgica.ui.components.chart import chart
-from sgica.ui.shell.session import OwnData, Reading
-from sgica.views import palette
-from sgica.views.findings import findings
-from sgica.views.loadings import LEGEND, Loadings, loadings
-from sgica.views.spectrum import Spectrum, spectrum
+from sgica.ui import text
+from sgica.ui.components import chart
+from sgica.ui.jobs import Job, queue_for
+from sgica.ui.session import OwnData, Reading
+from sgica.ui.waiting import wait_for
 
 VIEWS = {"covariance": "Covariance", "cones": "Cones", "l_sets": "L sets", "deflation": "Deflation"}
 LARGEST_INLINE = 100  # variables whose eigenvalues are not worth the trip to a worker

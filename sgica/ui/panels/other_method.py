@@ -2,8 +2,7 @@
 
 import streamlit as st
 
-from sgica.ui.components import text
-from sgica.ui.shell import state
+from sgica.ui import state, text
 
 
 def offer_attempts(lacking: str) -> None:

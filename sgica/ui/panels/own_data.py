@@ -8,7 +8,7 @@ from sgica.io.reader import read_briefly
 from sgica.runs.saved import restored_run
 from sgica.runs.scenario import Scenario
 from sgica.ui.background.uploads import parsed
-from sgica.ui.shell.session import OwnData, Reading, Upload, session
+from sgica.ui.session import OwnData, Reading, Upload, session
 
 MAX_TABLE_BYTES = 2 * 8 * MAX_VARIABLES**2  # twice the largest matrix, to leave room for its names
 MAX_RUN_BYTES = 800 * 10**6

@@ -2,17 +2,16 @@
 
 import streamlit as st
 
-from sgica.figures.matrix import values_figure
+from sgica.drawing.matrix import values_figure
+from sgica.features.stage.subtraction import covariance_scale
 from sgica.model.turning import rotation
 from sgica.runs.link import View
-from sgica.ui.components import layout, text
-from sgica.ui.components.chart import chart
-from sgica.ui.shell import state
-from sgica.ui.shell.session import widget_value
-from sgica.ui.shell.visit import Visit
+from sgica.ui import layout, state, text
+from sgica.ui.components import chart
+from sgica.ui.page import Visit
+from sgica.ui.session import widget_value
 from sgica.views.captions import rotation_caption
 from sgica.views.estimate import mixing_scale
-from sgica.views.subtraction import covariance_scale
 
 HEIGHT = 380
 

@@ -4,10 +4,10 @@ from typing import Any
 
 import streamlit as st
 
-from sgica.sweeps.notation import BASE, Spelling, spell, written
-from sgica.sweeps.sweep import EXPONENTS, SETTINGS, Sweep
-from sgica.ui.components import text
-from sgica.views.names import LAW_NAMES, METHOD_NAMES, PARAMETER_NAMES
+from sgica.features.sweeps.notation import BASE, Spelling, spell, written
+from sgica.features.sweeps.sweep import EXPONENTS, SETTINGS, Sweep
+from sgica.runs.labels import LAW_NAMES, METHOD_NAMES, PARAMETER_NAMES
+from sgica.ui import text
 
 
 def sweep_form(name: str, sweep: Sweep) -> Spelling:

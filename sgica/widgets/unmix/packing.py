@@ -4,9 +4,9 @@ import gzip
 import json
 from typing import NamedTuple
 
+from sgica.features.unmix.record import UnmixView, unmixed
+from sgica.features.unmix.sources import Material
 from sgica.runs.scenario import Scenario
-from sgica.unmix.sources import Material
-from sgica.views.unmix import UnmixView, unmixed
 
 
 class Packed(NamedTuple):

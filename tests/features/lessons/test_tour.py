@@ -7,14 +7,14 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from sgica.features.lessons.facts import Moment
 from sgica.features.lessons.tour import SAMPLED, tour_record
 from sgica.model.turning import rotate
+from sgica.runs.attempt import scene_at
 from sgica.runs.link import View, link_from
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import OPENING, WORKED_EXAMPLE
-from sgica.runs.scene import scene_at
-from sgica.views.moment import Moment
-from tests.lessons.claims import demo_rows
+from tests.features.lessons.claims import demo_rows
 
 A = WORKED_EXAMPLE.true_mixing()
 SIGMA = A @ A.T

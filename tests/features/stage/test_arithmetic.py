@@ -7,7 +7,7 @@ import pytest
 
 from sgica import events
 from tests.features.stage.reader import NUMBER, numbers, shown
-from tests.views.runs import WITH_ATTEMPTS, attempts, runs
+from tests.runs.small_runs import WITH_ATTEMPTS, attempts, runs
 
 every_kind = pytest.mark.parametrize("kind", WITH_ATTEMPTS)
 

@@ -8,12 +8,12 @@ from typing import get_args
 
 import pytest
 
+from sgica.drawing.bundle import joined
 from sgica.events import Rejected, RejectionReason
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import OPENING, WORKED_EXAMPLE, Scenario
-from sgica.widgets.bundle import joined
 from tests.features.stage.reader import shown
-from tests.views.runs import RUNS, attempts, runs
+from tests.runs.small_runs import RUNS, attempts, runs
 
 VIEWS = ("covariance", "cones", "l_sets", "deflation")
 # The picture's width and height, and the size of type.

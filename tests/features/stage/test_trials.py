@@ -13,7 +13,7 @@ from sgica.features.stage.stream import trials, trials_url
 from sgica.features.stage.trials import moves_up_to, sample_trials, threshold_trials
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import Scenario
-from tests.views.runs import attempts
+from tests.runs.small_runs import attempts
 
 
 def test_each_c_and_epsilon_gives_the_L_of_a_whole_call_of_scip():

@@ -1,7 +1,7 @@
 // The tour's pictures of the problem, and of Σ as a sum of blocks.
 
-import { evenAxis, partOfAxis } from "../../../widgets/matrix/axis.js";
-import { timesRotation } from "../../../widgets/rotation/rotation.js";
+import { evenAxis, partOfAxis } from "../../../drawing/web/axis.js";
+import { timesRotation } from "./rotation.js";
 import { counted, entry, entrySum, sharedSources, written } from "../../stage/web/arithmetic.js";
 import { Grid, sourceTone } from "../../stage/web/matrices.js";
 import { Board, rowsOfMixing } from "./board.js";

@@ -1,6 +1,6 @@
 // Where the tour's own pictures stand. They are made of the stage's parts, and add one thing at a time.
 
-import { evenAxis, upTo } from "../../../widgets/matrix/axis.js";
+import { evenAxis, upTo } from "../../../drawing/web/axis.js";
 import { drawCovariance, Grid, sourceTone } from "../../stage/web/matrices.js";
 
 /** @import { Facts } from "../../stage/web/facts.js" */

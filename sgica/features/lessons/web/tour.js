@@ -1,7 +1,7 @@
 // The tour: a few words at a time, over one stage. It lives inside the stage's own element, so
 // that Present takes the words along.
 
-import { element } from "../../../widgets/dom.js";
+import { element } from "../../../drawing/web/dom.js";
 import { OPENING_STATE } from "../../stage/web/facts.js";
 import { bytesOf, unpack } from "../../stage/web/recording.js";
 import { Stage } from "../../stage/web/stage.js";

@@ -1,6 +1,6 @@
 // The tour on the static site.
 
-import { address, onThemeChange, recordOf, writeAddress } from "../../../widgets/site/page.js";
+import { address, onThemeChange, recordOf, writeAddress } from "../../../site/web/page.js";
 import { Tour } from "./tour.js";
 
 const WAYS_OUT = { home: "index.html", lesson: "lesson-1.html" };

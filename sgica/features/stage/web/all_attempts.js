@@ -1,7 +1,7 @@
 // Every attempt's K and L, one row each.
 
-import { evenAxis, upTo } from "../../../widgets/matrix/axis.js";
-import { namedIndices } from "../../../widgets/matrix/painter.js";
+import { evenAxis, upTo } from "../../../drawing/web/axis.js";
+import { namedIndices } from "../../../drawing/web/painter.js";
 import { counted } from "./arithmetic.js";
 import { Grid } from "./matrices.js";
 

@@ -1,6 +1,6 @@
 // The blocks that Σ is the sum of: in their places, pulled apart, or each in a frame of its own.
 
-import { evenAxis, partOfAxis, upTo } from "../../../widgets/matrix/axis.js";
+import { evenAxis, partOfAxis, upTo } from "../../../drawing/web/axis.js";
 import { Grid, gutterOf, pairTones, sourceTone } from "./matrices.js";
 import { dense } from "./recording.js";
 

@@ -1,6 +1,6 @@
 // Cones: two rows of the residual become points, and the points vote for a slope.
 
-import { startOf } from "../../../widgets/matrix/axis.js";
+import { startOf } from "../../../drawing/web/axis.js";
 import { pointSum, pointText, pushers, sharedSources } from "./arithmetic.js";
 import { drawPlaneOfCones } from "./bins.js";
 import { areLines, inCone, least } from "./geometry.js";

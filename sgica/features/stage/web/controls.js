@@ -1,6 +1,6 @@
 // The words, buttons and keys around the picture.
 
-import { element } from "../../../widgets/dom.js";
+import { element } from "../../../drawing/web/dom.js";
 import { written } from "./arithmetic.js";
 import { Dials } from "./dials.js";
 import { PARTS, VIEWS } from "./facts.js";

@@ -1,6 +1,6 @@
 // Covariance: Σ as a sum of blocks, and any two of its rows as points.
 
-import { partOfAxis, upTo } from "../../../widgets/matrix/axis.js";
+import { partOfAxis, upTo } from "../../../drawing/web/axis.js";
 import {
   counted,
   entrySum,

@@ -1,7 +1,7 @@
 // The stage's sliders: r, s, θ and n above the picture, and c and ε below it on Cones.
 
-import { element } from "../../../widgets/dom.js";
-import { Slider } from "../../../widgets/slider.js";
+import { element } from "../../../drawing/web/dom.js";
+import { Slider } from "../../../drawing/web/slider.js";
 import { written } from "./arithmetic.js";
 import { part } from "./words.js";
 

@@ -1,6 +1,6 @@
 // Â, as columns join it, beside A.
 
-import { partOfAxis, upTo } from "../../../widgets/matrix/axis.js";
+import { partOfAxis, upTo } from "../../../drawing/web/axis.js";
 import { counted } from "./arithmetic.js";
 import { Grid } from "./matrices.js";
 import { dense } from "./recording.js";

@@ -3,7 +3,7 @@
 // Pointing, stepping and going from view to view cost no rerun: the stage writes the address
 // itself. Python hears where it stands just before anything else on the page is used.
 
-import { follow } from "../../../widgets/dom.js";
+import { follow } from "../../../drawing/web/dom.js";
 import { linkValues, pathTo, stateIn, viewAt } from "./address.js";
 import { openingStep } from "./facts.js";
 import { unpack } from "./recording.js";

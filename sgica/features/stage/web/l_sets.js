@@ -1,6 +1,6 @@
 // L sets: the columns in L are lifted out and divided, their median is taken, and it is scaled.
 
-import { partOfAxis, runsOf } from "../../../widgets/matrix/axis.js";
+import { partOfAxis, runsOf } from "../../../drawing/web/axis.js";
 import {
   columnText,
   counted,

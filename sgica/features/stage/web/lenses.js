@@ -1,10 +1,10 @@
 // Two close-ups of step 2: one row's median, and the scale.
 
-import { evenAxis, middleOf, partOfAxis } from "../../../widgets/matrix/axis.js";
+import { evenAxis, middleOf, partOfAxis } from "../../../drawing/web/axis.js";
 import { entry, ratioTable, spoilersText, written } from "./arithmetic.js";
 import { clamp } from "./geometry.js";
 
-/** @import { Scale } from "../../../widgets/matrix/cells.js" */
+/** @import { Scale } from "../../../drawing/web/cells.js" */
 /** @import { Facts } from "./facts.js" */
 /** @import { Box } from "./geometry.js" */
 /** @import { Grid } from "./matrices.js" */

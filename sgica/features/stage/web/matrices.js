@@ -9,12 +9,12 @@ import {
   runsOf,
   startOf,
   upTo,
-} from "../../../widgets/matrix/axis.js";
-import { namedIndices, shortName } from "../../../widgets/matrix/painter.js";
+} from "../../../drawing/web/axis.js";
+import { namedIndices, shortName } from "../../../drawing/web/painter.js";
 import { written } from "./arithmetic.js";
 
-/** @import { Axis } from "../../../widgets/matrix/axis.js" */
-/** @import { Cells, Scale } from "../../../widgets/matrix/cells.js" */
+/** @import { Axis } from "../../../drawing/web/axis.js" */
+/** @import { Cells, Scale } from "../../../drawing/web/cells.js" */
 /** @import { Facts } from "./facts.js" */
 /** @import { Box, Point } from "./geometry.js" */
 /** @import { Table } from "./run.js" */

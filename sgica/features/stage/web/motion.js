@@ -1,6 +1,6 @@
 // From one scene to the next: shapes with the same key move, and the others fade.
 
-import { axisBetween } from "../../../widgets/matrix/axis.js";
+import { axisBetween } from "../../../drawing/web/axis.js";
 
 /** @import { Shape } from "./scene.js" */
 /** The shapes on screen, a share of the way through. @typedef {(share: number) => Shape[]} Motion */

@@ -1,7 +1,7 @@
 // Two rows as points in a plane, and one point as a sum of arrows.
 
-import { numberPlan } from "../../../widgets/matrix/cells.js";
-import { roundStep, shortName } from "../../../widgets/matrix/painter.js";
+import { numberPlan } from "../../../drawing/web/cells.js";
+import { roundStep, shortName } from "../../../drawing/web/painter.js";
 import { entry, pointSum, written } from "./arithmetic.js";
 import { boxAround, fannedOut, least, overlap, Plane } from "./geometry.js";
 import { sourceTone } from "./matrices.js";

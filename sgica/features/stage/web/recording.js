@@ -59,7 +59,7 @@
  * @property {{c: number[], epsilon: number[]}} stops
  * @property {Floats} triangle  the covariance, lower triangle, row by row
  * @property {Floats} units
- * @property {Record<string, import("../../../widgets/matrix/cells.js").Scale>} scales
+ * @property {Record<string, import("../../../drawing/web/cells.js").Scale>} scales
  * @property {Uint16Array} order  the rows, sorted by source
  * @property {boolean} truth
  * @property {Column[]} sources  the columns of A or, without the truth, those of the final Â

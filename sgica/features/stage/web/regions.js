@@ -1,6 +1,6 @@
 // Unseen elements over the canvas. They take the pointer, the focus and the arrow keys.
 
-import { element } from "../../../widgets/dom.js";
+import { element } from "../../../drawing/web/dom.js";
 
 /** @import { Box } from "./geometry.js" */
 /** @import { Patch, Region } from "./scene.js" */

@@ -1,6 +1,6 @@
 // The rotation method: its factor turning into A, the curve of its density, and the residual.
 
-import { evenAxis, upTo } from "../../../widgets/matrix/axis.js";
+import { evenAxis, upTo } from "../../../drawing/web/axis.js";
 import { counted, entry, written } from "./arithmetic.js";
 import { drawColourKey, drawCovariance, Grid, gutterOf } from "./matrices.js";
 

@@ -1,8 +1,8 @@
 // What a view asks to have drawn: shapes, and regions that answer a pointer or the keys.
 // A shape with a key keeps its identity, and moves when the next scene has it elsewhere.
 
-/** @import { Axis } from "../../../widgets/matrix/axis.js" */
-/** @import { Cells } from "../../../widgets/matrix/cells.js" */
+/** @import { Axis } from "../../../drawing/web/axis.js" */
+/** @import { Cells } from "../../../drawing/web/cells.js" */
 /** @import { State } from "./facts.js" */
 /** @import { Box, Point } from "./geometry.js" */
 

@@ -4,7 +4,7 @@
 //   stage.load(await unpack(bytes), { view: "cones" });
 //   stage.change({ step: 4 });
 
-import { freshPen, letteringOf } from "../../../widgets/matrix/painter.js";
+import { freshPen, letteringOf } from "../../../drawing/web/painter.js";
 import { Controls } from "./controls.js";
 import { Facts, OPENING_STATE, openingStep, VIEWS } from "./facts.js";
 import { eased, MOTION, motionBetween } from "./motion.js";

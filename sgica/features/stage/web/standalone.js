@@ -7,8 +7,8 @@ import {
   onThemeChange,
   recordOf,
   writeAddress,
-} from "../../../widgets/site/page.js";
-import { VerdictBox } from "../../../widgets/verdict/verdict.js";
+} from "../../../site/web/page.js";
+import { VerdictBox } from "../../verdict/web/verdict.js";
 import { linkValues, pathTo, stateIn, viewAt } from "./address.js";
 import { openingStep, VIEWS } from "./facts.js";
 import { bytesOf, unpack } from "./recording.js";

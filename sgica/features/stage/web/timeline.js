@@ -1,6 +1,6 @@
 // The whole run behind the scrubber: the nonzeros left or the density, and each attempt's outcome.
 
-import { freshPen } from "../../../widgets/matrix/painter.js";
+import { freshPen } from "../../../drawing/web/painter.js";
 
 /** @import { Look } from "./paint.js" */
 /** @import { Recording } from "./recording.js" */

@@ -1,6 +1,6 @@
 // The stage's text. Nothing from a recording is ever read as HTML.
 
-import { element } from "../../../widgets/dom.js";
+import { element } from "../../../drawing/web/dom.js";
 import { sourceTone } from "./matrices.js";
 
 /** @type {Record<string, string>} */

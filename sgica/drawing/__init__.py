@@ -1,0 +1,1 @@
+"""What all pictures share: the palette, shading, markup, Plotly figures and the matrix painter."""

@@ -1,0 +1,137 @@
+"""The colour of each cell of a matrix, and the key that explains it."""
+
+from dataclasses import dataclass
+from functools import cache
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sgica.arrays import Indices, Mask, Matrix
+from sgica.drawing import palette
+from sgica.wording import number
+
+SHADES = 40  # steps of opacity for each sign
+FAINT = 0.16  # opacity of the cells outside a highlight
+NARROWEST, NARROWEST_COLUMN, WIDEST = 0.4, 0.1, 16  # as shares of a picture's height
+MAX_ROWS_WITH_NUMBERS = 14  # up to this, cells are large enough to write their values in
+# From the smallest entry to the largest, if it shares no source, one, or more. The last two ranges
+# do not meet, so that clean and contaminated differ by more than their hue.
+SHARING_OPACITY = (0.0, 0.8), (0.15, 0.6), (0.8, 1.0)
+
+# Codes 2t − 1 and 2t are shade t of a positive and of a negative value.
+SIGNED = [(palette.MUTED, 0.0)] + [
+    (hue, t / SHADES) for t in range(1, SHADES + 1) for hue in (palette.POSITIVE, palette.NEGATIVE)
+]
+
+
+class Scale(NamedTuple):
+    """What a colour bar says."""
+
+    limit: float  # the magnitude that gets full colour
+    title: str
+
+    @property
+    def ticks(self) -> list[str]:
+        """For the bar's left end, middle and right end."""
+        return [f"≤ {number(-self.limit)}", "0", f"≥ {number(self.limit)}"]
+
+    def for_browser(self) -> dict[str, Any]:
+        """The `Scale` that widgets/matrix/ paints by."""
+        colours = rgba(SIGNED).tolist()
+        return self._asdict() | {"ticks": self.ticks, "colours": colours, "ramp": ramp()}
+
+
+@dataclass(frozen=True, eq=False)
+class Cells:
+    """A picture before it is drawn: for each cell, an index into `colours`."""
+
+    codes: NDArray[np.uint8]
+    colours: list[tuple[str, float]]  # colour and opacity, from the background to the strongest
+    key: Scale | str  # what the colours mean: a colour bar, or a legend
+
+    def highlighting(self, inside: Mask) -> "Cells":
+        faded = [(colour, opacity * FAINT) for colour, opacity in self.colours]
+        codes = np.where(inside & (self.codes > 0), self.codes + len(faded), self.codes)
+        return Cells(codes, faded + self.colours, self.key)
+
+    def pooled(self, height: int, width: int) -> NDArray[np.uint8]:
+        """The codes for at most so many pixels. Where cells share one, the strongest shows."""
+        codes = self.codes
+        for axis, pixels in enumerate((height, width)):
+            if (count := codes.shape[axis]) > pixels:
+                codes = np.maximum.reduceat(codes, -(-np.arange(pixels) * count // pixels), axis)
+        return codes
+
+
+def rgba(colours: list[tuple[str, float]]) -> NDArray[np.uint8]:
+    return np.array([(*palette.rgb(hue), round(255 * alpha)) for hue, alpha in colours], np.uint8)
+
+
+def width_share(rows: int, columns: int) -> float:
+    """A picture's width over its height. Cells are square, unless that would leave a sliver."""
+    rows, columns = max(rows, 1), max(columns, 1)
+    return min(max(columns / rows, min(NARROWEST_COLUMN * columns, NARROWEST)), WIDEST)
+
+
+def colour_limit(matrix: Matrix, *, skip_diagonal: bool = False) -> float:
+    """The magnitude that gets full colour. A few outliers must not wash out the rest."""
+    stride = max(1, len(matrix) // 200)
+    magnitudes = np.abs(matrix[::stride])
+    if skip_diagonal:
+        magnitudes[np.arange(len(magnitudes)), np.arange(0, len(matrix), stride)] = 0
+    visible = magnitudes[magnitudes > 0.01 * magnitudes.max(initial=0)]
+    return float(f"{np.quantile(visible, 0.95):.2g}") if visible.size else 1.0
+
+
+def signed_cells(values: Matrix, scale: Scale) -> Cells:
+    """Zero is the background, and each sign fades in from it."""
+    # The square root keeps small entries visible.
+    shade = np.rint(SHADES * np.sqrt(np.minimum(np.abs(values) / scale.limit, 1))).astype(np.uint8)
+    return Cells(2 * shade - ((values > 0) & (shade > 0)), SIGNED, scale)
+
+
+@cache
+def ramp() -> list[tuple[float, str]]:
+    """The colour bar, as places from 0 to 1 with their colours."""
+    roots = np.linspace(-1, 1, 21)
+    values = roots * np.abs(roots)
+    codes = signed_cells(values, Scale(1, "")).codes
+    return [
+        (round(0.5 + value / 2, 3), palette.translucent(*SIGNED[code]))
+        for value, code in zip(values.tolist(), codes, strict=True)
+    ]
+
+
+def pattern_cells(nonzero: Mask) -> Cells:
+    key = f"{palette.swatch(palette.K, 'nonzero')} · □ zero"
+    return Cells(nonzero.astype(np.uint8), [(palette.K, 0), (palette.K, 1)], key)
+
+
+def shared_source_cells(shared: Indices, nonzero: Mask) -> Cells:
+    """Colour each nonzero entry by the number of sources that its row and column share."""
+    codes = np.where(nonzero, np.minimum(shared, 2) + 1, 0).astype(np.uint8)
+    np.fill_diagonal(codes, 4 * nonzero.diagonal())
+    # The opacities differ too, so that the three can be told apart without hue.
+    colours = [(palette.MUTED, 0), (palette.MUTED, 0.3), (palette.CLEAN, 0.6)]
+    colours += [(palette.CONTAMINATED, 1), (palette.K, 1)]
+    names = [None, "none: noise" if (codes == 1).any() else None]
+    names += ["one: clean", "more: contaminated", "diagonal"]
+    return Cells(codes, colours, f"sources that row and column share<br>{legend(colours, names)}")
+
+
+def sharing_colours() -> list[list[int]]:
+    """For entries that share no source, one, and more: the RGBA of each shade, from 0 up."""
+    hues = palette.MUTED, palette.CLEAN, palette.CONTAMINATED
+    colours = [
+        (hue, float(opacity))
+        for hue, opacities in zip(hues, SHARING_OPACITY, strict=True)
+        for opacity in np.linspace(*opacities, SHADES + 1)
+    ]
+    table: list[list[int]] = rgba(colours).tolist()
+    return table
+
+
+def legend(colours: list[tuple[str, float]], names: list[str | None]) -> str:
+    named = ((colour, name) for colour, name in zip(colours, names, strict=True) if name)
+    return " · ".join(palette.swatch(palette.translucent(*colour), name) for colour, name in named)

@@ -1,0 +1,76 @@
+"""Links 1 and 2: what Theorem 1 assumes. Its constants are unknown, so neither can be checked."""
+
+import math
+
+from sgica.features.guarantees.claim import Case, Claim, Mark, tex
+from sgica.theory.theorems import DELTA, Theory, least_beta, theta_window
+from sgica.wording import number
+
+
+def model(case: Case) -> Claim:
+    it = case.theory
+    low, high = theta_window(it.r, it.s)
+    mark: Mark = "unknown"
+    tally = "C and c′ are not given"
+    reading = (
+        f"θ is {number(it.theta / low, 2)} times the lower shape and "
+        f"{number(it.theta / high, 2)} times the upper. Without C and c′, that decides nothing."
+    )
+    if case.scenario.mixing is not None:
+        mark, tally = "fails", "drawn by hand"
+        reading = (
+            "This A was drawn by hand, and θ is its share of nonzeros. Theorems 1, 3 and 4 say "
+            "nothing of it. Theorems 5 and 7 are about any A, so links 5 to 9 still apply."
+        )
+    return Claim(
+        mark,
+        tally,
+        "Theorem 1",
+        "Each entry of A is Gaussian with chance θ, and otherwise 0. Columns must be long enough "
+        "to vote, yet seldom meet. C and c′ are unknown constants. δ is the chance of failure "
+        f"that we allow: {DELTA} on this page.",
+        [
+            r"C\,\frac{\log(r/\delta)}{r} \le \theta \le \frac{c'}{\sqrt s + \log(r/\delta)}",
+            rf"\text{{here }} {tex(low, 2)}\,C \le {tex(it.theta)} \le {tex(high, 2)}\,c'",
+        ],
+        reading,
+    )
+
+
+def samples(case: Case) -> Claim:
+    it = case.theory
+    exact = math.isinf(it.n)
+    if exact:
+        reading = "Σ is exact, which is more than any n."
+    elif it.samples_shape == 0:
+        reading = "Σ is 0, so the formula asks for no samples."
+    else:
+        reading = f"n = {number(it.n)} meets it if C ≤ {number(it.n / it.samples_shape, 2)}."
+    if not exact and case.scenario.sources != "gaussian":
+        reading += " The theorem is stated for Gaussian sources, and these are not."
+    return Claim(
+        "holds" if exact else "unknown",
+        "Σ is exact" if exact else "C is not given",
+        "Theorem 1 and Corollary 2",
+        "The theorem asks for this many samples. They grow with the largest entry of Σ, and C is "
+        "an unknown constant.",
+        [
+            r"n = C\,|\Sigma|_\infty^2 \big(s^4\theta^6 + \log^2\tfrac{r}{\delta}\big)"
+            r"\log\tfrac{r}{\delta}",
+            rf"= C \cdot {tex(it.largest_variance)}^2 \,({tex(it.s**4 * it.theta**6)} "
+            rf"+ {tex(it.log**2)}) \cdot {tex(it.log)} = {tex(it.samples_shape, 2)}\,C",
+        ],
+        f"{reading} {_place_in_figure_1(it)}",
+    )
+
+
+def _place_in_figure_1(it: Theory) -> str:
+    if it.exponents is None:
+        return "The paper's Figure 1 writes θ and n as powers of s, which needs s above 1."
+    alpha, beta = it.exponents
+    inside = 0.5 < alpha < 1 and beta > least_beta(alpha)
+    return (
+        f"Below is the paper's Figure 1. With α = {number(alpha, 2)} and β = {number(beta, 2)}, "
+        f"this scenario lies {'inside' if inside else 'outside'} its region, which is for r = s "
+        "growing without end."
+    )

@@ -1,0 +1,68 @@
+"""One link of the chain, and the facts that its sentences are built from."""
+
+import math
+from typing import Literal, NamedTuple, TypeAlias
+
+from sgica.arrays import Indices
+from sgica.features.guarantees.theory_check import Examination
+from sgica.runs.run import Run
+from sgica.runs.scenario import Scenario
+from sgica.theory.theorems import Margin, Theory
+from sgica.wording import number
+
+# "sampled": it holds on the pairs that were tried. "unknown": nothing here can decide it.
+Mark: TypeAlias = Literal["holds", "sampled", "fails", "unknown"]
+
+
+class Claim(NamedTuple):
+    mark: Mark
+    tally: str  # a few words beside the mark
+    source: str  # where the paper makes it
+    words: str  # what the paper says
+    formulas: list[str]  # LaTeX, with this matrix's numbers
+    reading: str  # what is so on this matrix
+
+
+class Case(NamedTuple):
+    scenario: Scenario
+    run: Run
+    examination: Examination
+    margin: Margin
+    j: int  # the column and the row that the visitor is looking at
+    i: int
+    members: Indices  # C_{j,i}
+
+    @property
+    def theory(self) -> Theory:
+        return self.examination.theory
+
+    @property
+    def definition(self) -> Margin:
+        """The reading of Definition 5 that h is measured by."""
+        return "printed" if self.margin == "printed" else "chance"
+
+    @property
+    def is_population_procedure(self) -> bool:
+        """Σ is exact, cones are lines, and only zeros count as zero."""
+        return self.run.exact and self.theory.epsilon == 0 and self.scenario.c is None
+
+
+def mark_of(holds: bool, *, is_sample: bool = False) -> Mark:
+    """A sample can refute a claim, but not establish it."""
+    if not holds:
+        return "fails"
+    return "sampled" if is_sample else "holds"
+
+
+def tex(value: float, digits: int = 3) -> str:
+    r"""
+    >>> print(tex(1234.5), tex(-0.25), tex(2.5e-10), tex(1e7))
+    1{,}234 -0.25 2.5 \cdot 10^{-10} 10^{7}
+    """
+    if math.isinf(value):
+        return r"\infty"
+    if value == 0 or 1e-3 <= abs(value) < 1e6:
+        return number(value, digits).replace(",", "{,}").replace("−", "-")
+    mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+    power = f"10^{{{int(exponent)}}}"
+    return power if float(mantissa) == 1 else rf"{float(mantissa):g} \cdot {power}"

@@ -1,0 +1,157 @@
+"""Links 3 to 6: what the assumptions make likely, and what can be counted on this matrix."""
+
+import re
+from typing import NamedTuple
+
+from sgica.features.guarantees.claim import Case, Claim, mark_of, tex
+from sgica.features.guarantees.gap import h_equals
+from sgica.theory.alignment import Alignment
+from sgica.theory.theorems import Margin, Theory
+from sgica.wording import counted, listing, number
+
+DIAGONALS = 3  # the votes k = i₁, i₂ and i, which read Σ's diagonal
+
+
+class Votes(NamedTuple):
+    """The worst case for one median of column j, as the paper counts it."""
+
+    size: int  # |I_j|
+    m: int
+    small: int
+    h: float
+
+    @property
+    def clean(self) -> int:
+        return self.size - 3 * self.m - self.small
+
+    @property
+    def half(self) -> float:
+        return (self.size + self.h) / 2
+
+
+def votes(theory: Theory, j: int, margin: Margin) -> Votes:
+    terms = theory.overlaps
+    return Votes(int(terms.size[j]), int(terms.m[j]), int(terms.small[j]), theory.h(margin))
+
+
+def meetings(case: Case) -> Claim:
+    terms, j, i = case.theory.overlaps, case.j, case.i
+    holds = 9 * terms.m < terms.size
+    listed = listing(case.members.tolist(), most=4).replace(" and ", ", ")
+    listed = re.sub(r"[\d,]+ more", r"\\ldots", listed)
+    return Claim(
+        mark_of(bool(holds.all())),
+        f"true of {holds.sum():,} of {counted(holds.size, 'column')}",
+        "Lemma 9, from link 1",
+        "Source j reaches a set I of rows. Those that share another source with row i spoil its "
+        "ratios, and are listed below. m is the most that any row spoils in this way, and is "
+        "likely to be under a ninth of I.",
+        [
+            rf"C_{{{j},{i}}} = \{{{listed}\}}",
+            rf"m_{{{j}}} = {terms.m[j]} {'<' if holds[j] else '≥'} "
+            rf"\tfrac{{{terms.size[j]}}}{{9}} = \tfrac19 |I_{{{j}}}|",
+        ],
+        f"Row {i} spoils {case.members.size:,} of the {counted(int(terms.size[j]), 'row')} of "
+        f"column {j}. Click A to choose another row and column.",
+    )
+
+
+def lines(case: Case) -> Claim:
+    it = case.theory
+    clean, printed, allowed = it.alignment, it.printed_alignment, it.h("theorem")
+    chosen = printed if case.definition == "printed" else clean
+    return Claim(
+        mark_of(it.h(case.definition) <= allowed, is_sample=chosen.is_lower_bound),
+        f"{h_equals(chosen, it.epsilon)}; limit {number(allowed)}",
+        "Theorem 4, from link 1",
+        "Points from outside a source can crowd into one cone, and h is the most that do. In "
+        "cones as narrow as this ε, h is likely at most rθ/10. That is proved for clean pairs, "
+        "though Definition 5 as printed takes all pairs. c′ is an unknown constant.",
+        [
+            r"\varepsilon = \frac{c'}{s^2\theta^3 + \log(r/\delta)} "
+            rf"= \frac{{c'}}{{{tex(it.s**2 * it.theta**3)} + {tex(it.log)}}} "
+            rf"= {tex(it.epsilon_shape, 2)}\,c'",
+            rf"\frac{{r\theta}}{{10}} = {tex(allowed)}",
+        ],
+        f"Here SCIP has ε = {number(it.epsilon, 2)}, and takes L at 2ε. Over "
+        f"{_counted_over(clean, 'clean pair')}, {h_equals(clean, it.epsilon)}. As printed, over "
+        f"{_counted_over(printed, 'pair')} with a shared source, {h_equals(printed, it.epsilon)}.",
+    )
+
+
+def _counted_over(alignment: Alignment, noun: str) -> str:
+    pairs = counted(alignment.pairs, noun)
+    return (
+        f"{alignment.pairs_seen:,} of the {pairs}" if alignment.is_lower_bound else f"all {pairs}"
+    )
+
+
+def condition(case: Case) -> Claim:
+    assert case.run.truth is not None
+    it, j = case.theory, case.j
+    vote, measured = votes(it, j, case.margin), it.measured(case.margin)
+    holds = it.overlaps.holds(vote.h)
+    is_sample = measured is not None and measured.is_lower_bound
+    sign = ">" if holds[j] else "≤"
+    reading = (
+        f"In column {j} the paper counts on {counted(max(vote.clean, 0), 'clean vote')}, and "
+        f"needs more than {number(vote.half, 5)}."
+    )
+    if vote.clean < 0:
+        reading += " More could be spoiled than it has."
+    if is_sample:
+        reading += " Here h is a lower bound."
+    if missing := int((~holds).sum()):
+        found = int(case.run.truth.score.found[~holds].sum())
+        reading += (
+            f" Of {counted(missing, 'column')} outside the condition, the run found {found:,}."
+        )
+    return Claim(
+        mark_of(bool(holds.all()), is_sample=is_sample),
+        f"true of {holds.sum():,} of {counted(holds.size, 'column')}",
+        "Condition 1 and Theorem 3, from links 3 and 4",
+        "Over half of a median's votes must be clean. The paper lets rows i₁, i₂ and i spoil m "
+        "each, which doubled makes the 6, and gives up the entries below 0.1. In fact a row can "
+        "spoil m + 1, through its own diagonal entry.",
+        [
+            r"|I_j| - 3m_j - \text{small} > \tfrac12(|I_j| + h) \iff "
+            r"|I_j| > 6m_j + 2\,\text{small} + h",
+            rf"\text{{here }} {vote.size} {sign} 6 \cdot {vote.m} + 2 \cdot {vote.small} "
+            rf"+ {tex(vote.h)}",
+        ],
+        reading,
+    )
+
+
+def closeness(case: Case) -> Claim:
+    it, at = case.theory, case.scenario
+    holds, allowed = it.input_error <= it.allowed_error, it.allowed_error
+    if it.input_error == 0:
+        sentences = ["The input is Σ itself."]
+    elif holds:
+        sentences = ["Every entry is within the allowance."]
+    else:
+        sentences = ["The sampling error is beyond the allowance."]
+        if at.c is None and at.epsilon is None and it.epsilon > 0:
+            sentences.append(
+                "The automatic cε follows the noise, so more samples shrink the allowance too."
+            )
+    if at.noise > 0:
+        sentences.append(
+            f"D adds {number(at.noise**2, 2)} to the diagonal. That is no error, for Theorem 1 "
+            "allows any D. Theorems 5 and 7 are written without it, and a footnote sets it aside, "
+            "though it does spoil the votes that read the diagonal."
+        )
+    return Claim(
+        mark_of(holds),
+        f"{number(it.input_error, 2)} off; limit {number(allowed, 2)}",
+        "Theorem 7's hypothesis, as Theorem 1 uses it, from link 2",
+        "To keep the points of a line within one cone, no entry of the input may differ from "
+        "Σ = AAᵀ + D by more than about cε/4. SCIP counts an entry below c as zero.",
+        [
+            r"|\bar\Sigma - \Sigma|_\infty \le (1 - e^{-\varepsilon/4})\,c",
+            rf"\text{{here }} {tex(it.input_error, 2)} {'≤' if holds else '>'} "
+            rf"(1 - e^{{-{tex(it.epsilon, 2)}/4}}) \cdot {tex(it.c, 2)} = {tex(allowed, 2)}",
+        ],
+        " ".join(sentences),
+    )

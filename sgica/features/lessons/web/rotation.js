@@ -1,0 +1,182 @@
+// A, a rotation Q, their product and its covariance, all worked out again as the hand moves.
+
+import { element } from "../../../drawing/web/dom.js";
+import { evenAxis, upTo } from "../../../drawing/web/axis.js";
+import { cellCodes } from "../../../drawing/web/cells.js";
+import { colourBar } from "../../../drawing/web/colour_bar.js";
+import { paintCells } from "../../../drawing/web/painter.js";
+
+/** @import { Scale } from "../../../drawing/web/cells.js" */
+
+/**
+ * @typedef {object} RotationRecord  As record.py writes it.
+ * @property {string} label
+ * @property {number[][]} mixing
+ * @property {number[]} noise  the diagonal of D
+ * @property {string[]} captions  one for each whole degree
+ * @property {Scale} weights
+ * @property {Scale} products
+ */
+
+const QUARTER_TURN = 90;
+const GLIDE = 700; // milliseconds to reach an angle that the page asks for
+const KEYS_AT_REST = 250; // milliseconds, so that a held key reports once
+
+/** The rows times Q, which turns pairs of columns, then pairs of pairs: see model/turning.py. */
+/** @type {(rows: number[][], degrees: number) => number[][]} */
+export function timesRotation(rows, degrees) {
+  const [cos, sin] = [Math.cos, Math.sin].map((f) => f((degrees * Math.PI) / 180));
+  return rows.map(([...row]) => {
+    for (let stride = 1; stride < row.length; stride *= 2) {
+      for (let j = 0; j + stride < row.length; j++) {
+        if (j & stride) continue;
+        const [x, y] = [row[j], row[j + stride]];
+        [row[j], row[j + stride]] = [cos * x + sin * y, cos * y - sin * x];
+      }
+    }
+    return row;
+  });
+}
+
+/** @type {(rows: number[][], noise: number[]) => number[][]} */
+function covarianceOf(rows, noise) {
+  return rows.map((a, i) =>
+    rows.map((b, k) => a.reduce((sum, entry, j) => sum + entry * b[j], i === k ? noise[i] : 0)),
+  );
+}
+
+/** One pixel a cell, which the style sheet enlarges. */
+/** @type {(figure: HTMLElement, rows: number[][], scale: Scale) => void} */
+function paintMatrix(figure, rows, scale) {
+  const codes = cellCodes(rows.flat(), scale);
+  const [height, width] = [rows.length, rows[0].length];
+  const canvas = element("canvas", { width, height });
+  const [down, across] = [height, width].map((count) => evenAxis(upTo(count), 0, count));
+  paintCells(canvas.getContext("2d"), { codes, colours: scale.colours }, down, across);
+  figure.querySelector("canvas")?.replaceWith(canvas);
+}
+
+export class RotationPicture {
+  /** @param {HTMLElement} parent @param {RotationRecord} record @param {(degrees: number) => void} onRest */
+  constructor(parent, record, onRest) {
+    const [r, s] = [record.mixing.length, record.mixing[0].length];
+    this.record = record;
+    this.onRest = onRest;
+    this.identity = Array.from({ length: s }, (_, i) =>
+      Array.from({ length: s }, (_, j) => +(i === j)),
+    );
+    /** @type {number | null} */
+    this.degrees = null;
+    this.gliding = 0;
+    this.resting = 0;
+
+    this.slider = element("input", {
+      type: "range",
+      min: 0,
+      max: QUARTER_TURN,
+      autocomplete: "off",
+    });
+    this.readout = element("b", { ariaHidden: "true" });
+    this.caption = element("p", { className: "caption" });
+    this.figures = ["A", "Q", "AQ", "(AQ)(AQ)ᵀ + D"].map((name) =>
+      element("div", {}, element("div", {}, name), element("canvas")),
+    );
+    const [A, Q, AQ, covariance] = this.figures;
+    const description = "A times Q is AQ, beside the covariance of AQ";
+    const row = element("div", { className: "matrices", role: "img", ariaLabel: description });
+    row.append(
+      A,
+      element("span", {}, "×"),
+      Q,
+      element("span", {}, "="),
+      AQ,
+      element("span"),
+      covariance,
+    );
+    row.style.gridTemplateColumns = `${s}fr 1em ${s}fr 1em ${s}fr 1em ${r}fr`;
+    this.root = element(
+      "div",
+      { className: "sgica-rotation" },
+      element(
+        "label",
+        {},
+        element("span", {}, element("b", {}, "Then try it."), ` ${record.label}, by dragging:`),
+        this.slider,
+        this.readout,
+      ),
+      row,
+      element("div", { className: "keys" }, colourBar(record.weights), colourBar(record.products)),
+      this.caption,
+    );
+    parent.append(this.root);
+    paintMatrix(A, record.mixing, record.weights);
+
+    this.slider.oninput = () => this.hold(this.slider.valueAsNumber);
+    this.slider.onchange = () => this.rest();
+    this.followDrags(row);
+  }
+
+  /** Across the whole width of the matrices is a quarter turn. @param {HTMLElement} row */
+  followDrags(row) {
+    row.onpointerdown = (down) => {
+      const start = this.degrees ?? 0;
+      row.setPointerCapture(down.pointerId);
+      row.onpointermove = (move) => {
+        const moved = (QUARTER_TURN * (move.clientX - down.clientX)) / row.clientWidth;
+        this.hold(Math.min(Math.max(Math.round(start + moved), 0), QUARTER_TURN));
+      };
+      row.onlostpointercapture = () => {
+        row.onpointermove = null;
+        if (this.degrees !== start) this.rest();
+      };
+    };
+  }
+
+  /** The visitor's hand overrules a glide. @param {number} degrees */
+  hold(degrees) {
+    this.stop();
+    this.draw(degrees);
+  }
+
+  rest() {
+    this.resting = setTimeout(() => this.onRest(this.degrees ?? 0), KEYS_AT_REST);
+  }
+
+  stop() {
+    cancelAnimationFrame(this.gliding);
+    clearTimeout(this.resting);
+  }
+
+  /** @param {number} target */
+  goTo(target) {
+    const [from, began] = [this.degrees, performance.now()];
+    this.stop();
+    if (from === null || matchMedia("(prefers-reduced-motion: reduce)").matches) {
+      this.draw(target);
+      return;
+    }
+    const glide = () => {
+      const share = Math.min((performance.now() - began) / GLIDE, 1);
+      this.draw(Math.round(from + share * (target - from)));
+      if (share < 1) this.gliding = requestAnimationFrame(glide);
+    };
+    glide();
+  }
+
+  /** @param {number} degrees */
+  draw(degrees) {
+    if (degrees === this.degrees) return;
+    this.degrees = degrees;
+    const { mixing, noise, weights, products, captions } = this.record;
+    const [, Q, AQ, covariance] = this.figures;
+    const rotated = timesRotation(mixing, degrees);
+    paintMatrix(Q, timesRotation(this.identity, degrees), weights);
+    paintMatrix(AQ, rotated, weights);
+    paintMatrix(covariance, covarianceOf(rotated, noise), products);
+    this.slider.value = degrees;
+    this.slider.ariaValueText = captions[degrees];
+    this.readout.textContent = `${degrees}°`;
+    this.caption.textContent = captions[degrees];
+    this.root.dataset.angle = degrees;
+  }
+}

@@ -1,0 +1,40 @@
+"""Σ's eigenvalues against those of noise."""
+
+import numpy as np
+
+from sgica.drawing import palette, style
+from sgica.drawing.style import Spec
+from sgica.features.own_data.spectrum import Spectrum
+
+TICKS = [step * 10.0**power for power in range(-2, 5) for step in (1, 2, 5)]
+
+
+def spectrum_figure(view: Spectrum, height: int) -> Spec:
+    values, count = view.eigenvalues, view.count or 0
+    places, ends = np.arange(values.size), [-0.5, values.size - 0.5]
+    size, hover = 9 if values.size < 40 else 5, "%{y:.3g}<extra></extra>"
+    kinds = [
+        (slice(count), "source", palette.INK, "circle"),
+        (slice(count, None), "not counted", palette.K, "circle-open"),
+    ]
+    traces = [
+        style.points(places[part], values[part], name, colour, symbol, size, hovertemplate=hover)
+        for part, name, colour, symbol in kinds
+        if values[part].size
+    ]
+    if view.count is not None:
+        traces.append(style.line(ends, [view.bar] * 2, "bar", palette.INK, 1.5, "dash"))
+    if view.noise_edge is not None:
+        traces.append(style.line(ends, [view.noise_edge] * 2, "sampling", palette.MUTED, 2, "dot"))
+    is_wide = values[0] > 1000 * values[-1]
+    ticks: Spec = {} if is_wide else {"tickvals": TICKS}
+    return style.figure(
+        traces,
+        title="How many sources?",
+        height=height,
+        xaxis=style.axis("from the largest", range=ends, showgrid=False, zeroline=False),
+        yaxis=style.log_axis("eigenvalue; noise is 1", **ticks),
+        showlegend=True,
+        legend=style.LEGEND_ABOVE,
+        margin={"l": 52, "r": 10, "t": 52, "b": 38},
+    )

@@ -1,0 +1,51 @@
+"""One deflation as a sum: residual − ââᵀ = next residual."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from sgica.arrays import Indices, Matrix, Pair
+from sgica.drawing import shading
+from sgica.events import ColumnEstimated, Deflated, Rejected
+from sgica.runs.run import Run
+from sgica.trace.record import Trace
+
+
+@dataclass(frozen=True, eq=False)
+class Subtraction:
+    """What is known at one step. A matrix is None until the attempt has produced it."""
+
+    before: Matrix
+    removed: Matrix | None
+    after: Matrix | None
+    pair: Pair | None
+    fate: str
+    scale: shading.Scale  # the same at every step, so that colours can be compared
+
+
+def covariance_scale(covariance: Matrix) -> shading.Scale:
+    """Take it from the covariance for all its residuals too."""
+    return shading.Scale(shading.colour_limit(covariance, skip_diagonal=True), "covariance")
+
+
+def subtraction(run: Run, step: int) -> Subtraction:
+    scale = covariance_scale(run.trace.covariance)
+    if (attempt := run.attempt_under_way(step)) is None:
+        return Subtraction(run.trace.residual_at(step), None, None, None, "", scale)
+
+    before = run.trace.residual_at(attempt.first_step)
+    estimated = run.known_at(step, ColumnEstimated)
+    if estimated is None or estimated.column is None:
+        return Subtraction(before, None, None, attempt.pair, "", scale)
+    removed = np.outer(estimated.column, estimated.column)
+    fates = {Deflated: "", Rejected: ", refused"}
+    fate = fates.get(type(run.trace[step]), ", if accepted")
+    return Subtraction(before, removed, before - removed, attempt.pair, fate, scale)
+
+
+def nonzeros_by_step(trace: Trace) -> Indices:
+    """The count that the solver last reported, at every step."""
+    counts = np.zeros(len(trace), dtype=np.intp)
+    for step, event in enumerate(trace):
+        counts[step] = getattr(event, "nonzeros", counts[step - 1])
+    return counts

@@ -1,0 +1,41 @@
+"""The three methods' frontiers, from the app's ready-made sweep, which each build runs anew."""
+
+from contextlib import closing
+
+from joblib import cpu_count
+
+from sgica.features.sweeps.frontier import frontiers
+from sgica.features.sweeps.ready_made import READY_MADE
+from sgica.features.sweeps.runner import run_sweep
+from sgica.figures.sweep_frontier import frontier_figure
+from sgica.runs.labels import value_name
+from sgica.site.page import Page, Progress, chart_record
+from sgica.wording import counted, listing
+
+SWEEP, FRONTIER = "frontier", "frontier.html"
+HEIGHT = 460
+MAX_WORKERS = 4  # more would spend longer starting than they save
+
+
+def frontier_page(progress: Progress) -> Page:
+    ready = READY_MADE[SWEEP]
+    sweep, outcomes = ready.spelling.sweep(), []
+    with closing(run_sweep(sweep, jobs=min(cpu_count(), MAX_WORKERS))) as finishing:
+        for outcome in finishing:
+            outcomes.append(outcome)
+            progress(len(outcomes) / len(sweep))
+    shown = frontiers(sweep, sorted(outcomes, key=lambda outcome: outcome.run))
+    s, theta = (listing([*map(value_name, it)], len(it)) for it in (shown.sources, shown.densities))
+    grid = (
+        f"It rests on {counted(len(outcomes), 'run')}, made when this site was built: "
+        f"s = {s}, each at θ = {theta}."
+    )
+    if late := sum(outcome.out_of_time for outcome in outcomes):
+        grid += f" Left out: {counted(late, 'run')} that hit the {sweep.time_limit:g} s budget."
+    figure = frontier_figure(shown, HEIGHT, clickable=False)
+    values = {
+        "claim": ready.claim,
+        "chart": chart_record(SWEEP, figure, "Each method's frontier"),
+        "sentences": f"{shown.caption} {grid}",
+    }
+    return Page(FRONTIER, "Experiments", ready.title, "features/sweeps/web/page.jinja", values)

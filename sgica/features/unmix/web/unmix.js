@@ -1,0 +1,140 @@
+// Sources, mixtures, and what each method brings back. Python writes the record and every
+// sentence: see views/unmix.py.
+
+import { element } from "../../../drawing/web/dom.js";
+import { UnmixControls } from "./controls.js";
+import { greyPicture, histogram, spectrogram } from "./drawing.js";
+import { Signals } from "./signals.js";
+import { Speaker } from "./speaker.js";
+
+export class Unmix {
+  /** @type {any} */
+  view = null;
+  /** How many columns have been found. null shows the whole result. @type {number | null} */
+  stage = null;
+  /** @type {Record<string, HTMLElement[]>} */
+  slots = {};
+  signals = new Signals({}, {});
+  speaker = new Speaker();
+  lifetime = new AbortController();
+
+  /**
+   * The host answers `onChoice` by calling `show`. `onStage` only informs it.
+   * @param {HTMLElement} root
+   * @param {(choice: import("./controls.js").Choice) => void} onChoice
+   * @param {(stage: number | null) => void} onStage
+   */
+  constructor(root, onChoice, onStage = () => {}) {
+    this.root = root;
+    /** @param {number} by */
+    const move = (by) => {
+      if (!this.view) return;
+      // The whole result stands between the last stage and the first.
+      const count = this.view.stages.length;
+      this.go(((this.stage ?? count) + by + count + 1) % (count + 1));
+      onStage(this.stage);
+    };
+    this.controls = new UnmixControls(onChoice, move, this.lifetime.signal);
+    this.columns = element("div", { className: "columns" });
+    this.sentence = element("span");
+    this.remarks = element("small", { className: "remarks" });
+    this.enlarged = element("dialog", { onclick: () => this.enlarged.close() });
+    const caption = element("p", { className: "caption", role: "status" });
+    caption.append(this.sentence, this.remarks);
+    root.classList.add("sgica-unmix");
+    root.replaceChildren(this.controls.root, this.columns, caption, this.enlarged);
+  }
+
+  /** @type {(view: any, stored: Record<string, string>, stage?: number | null) => void} */
+  show(view, stored, stage = this.stage) {
+    this.view = view;
+    this.signals = new Signals(view, stored);
+    this.controls.showChoice(view);
+    this.remarks.replaceChildren(
+      ...view.remarks.map((/** @type {string} */ it) => element("span", {}, it)),
+    );
+    this.columns.replaceChildren(...Object.keys(view.columns).map((name) => this.column(name)));
+    this.go(stage);
+    this.root.dataset.drawn = [view.medium, +view.gaussian, +view.shuffle].join();
+  }
+
+  /** @param {number | null} stage */
+  go(stage) {
+    const { stages, columns, sentence } = this.view;
+    this.stage = stage !== null && stage < stages.length ? stage : null;
+    this.speaker.stop();
+    const found = this.stage === null ? [] : stages.slice(1, this.stage + 1);
+    const latest = found.at(-1);
+    columns.sensors.tiles.forEach((/** @type {any} */ tile, /** @type {number} */ row) => {
+      this.fill(this.slots.sensors[row], tile, this.signals.sensor(row, found));
+      this.slots.sensors[row].classList.toggle("latest", Boolean(latest?.entries[row]));
+    });
+    this.slots.ours.forEach((slot, row) => {
+      const out = found.some((/** @type {any} */ it) => it.row === row);
+      slot.inert = this.stage !== null && !out;
+      slot.classList.toggle("latest", latest?.row === row);
+    });
+    this.sentence.textContent = this.stage === null ? sentence : stages[this.stage].sentence;
+    this.controls.showStage(this.stage, stages.length - 1);
+    this.root.dataset.stage = `${this.stage ?? "all"}`;
+  }
+
+  close() {
+    this.lifetime.abort();
+    this.speaker.close();
+  }
+
+  /** @param {string} name */
+  column(name) {
+    const { title, subtitle, tiles, missing } = this.view.columns[name];
+    /** @type {(tile: any, row: number) => HTMLElement} */
+    const slotFor = (tile, row) => {
+      const slot = element("div", { className: "slot" });
+      if (!tile) slot.append(element("span", { className: "missing" }, missing));
+      else if (name !== "sensors") this.fill(slot, tile, this.signals.of(tile));
+      if (name === "sources") slot.append(histogram(this.view.histograms[row], this.view.bell));
+      return slot;
+    };
+    this.slots[name] = tiles.map(slotFor);
+    const header = element("header", {}, element("b", {}, title), element("small", {}, subtitle));
+    return element("section", { className: name }, header, ...this.slots[name]);
+  }
+
+  /** @type {(slot: HTMLElement, tile: any, samples: Float32Array) => void} */
+  fill(slot, tile, samples) {
+    const sound = this.view.medium === "sounds";
+    const button = slot.querySelector("button") ?? slot.appendChild(this.button(tile, sound));
+    // The new canvas fades in over the one before it.
+    const canvases = button.querySelectorAll("canvas");
+    if (canvases.length > 1) canvases[0].remove();
+    button.append(sound ? spectrogram(samples, tile) : greyPicture(samples, tile, this.view));
+    button.onclick = () =>
+      sound ? this.toggle(button, tile, samples) : this.enlarge(tile, samples);
+  }
+
+  /** @type {(tile: any, sound: boolean) => HTMLButtonElement} */
+  button({ label, description }, sound) {
+    const ariaLabel = `${sound ? "Play" : "Enlarge"}: ${description}`;
+    const button = element("button", { className: "tile", title: description, ariaLabel });
+    button.append(element("span", { className: "label" }, label));
+    if (sound) button.ariaPressed = "false";
+    return button;
+  }
+
+  /** @type {(button: HTMLElement, tile: any, samples: Float32Array) => void} */
+  toggle(button, tile, samples) {
+    if (button.ariaPressed === "true") return this.speaker.stop();
+    this.speaker.play(samples, tile.spread, this.view.rate, () => {
+      button.ariaPressed = "false";
+    });
+    button.style.setProperty("--seconds", `${samples.length / this.view.rate}s`);
+    button.ariaPressed = "true";
+  }
+
+  /** @type {(tile: any, samples: Float32Array) => void} */
+  enlarge(tile, samples) {
+    const picture = greyPicture(samples, tile, this.view);
+    this.enlarged.replaceChildren(picture, element("p", {}, tile.description));
+    this.enlarged.showModal();
+  }
+}

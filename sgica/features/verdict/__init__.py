@@ -1,0 +1,1 @@
+"""How a run went, where it went wrong, and what would have helped."""

@@ -1,0 +1,62 @@
+"""The verdict on a run, with the experiments that explain it."""
+
+from collections.abc import Mapping
+from typing import Any, get_args
+from urllib.parse import urlencode
+
+import streamlit as st
+
+from sgica.drawing.bundle import script
+from sgica.drawing.markup import verdict_css
+from sgica.features.verdict.text import Verdict, nothing_to_show, verdict
+from sgica.runs.link import StageView, link_from, scenario_query
+from sgica.runs.run import Run
+from sgica.runs.scenario import Scenario
+from sgica.ui import routes, state
+from sgica.ui.mount import mount
+from sgica.ui.session import widget_value
+
+
+def show_verdict(run: Run, scenario: Scenario | None) -> None:
+    """With the truth hidden there are no experiments: they would give it away."""
+    verdict_box(verdict(run), explanation_url(scenario) if scenario and run.truth else None)
+
+
+def show_failure(run: Run, scenario: Scenario | None) -> None:
+    """For the foot of a page that shows only a part of the run."""
+    if run.truth and not run.succeeded and nothing_to_show(run, scenario) is None:
+        show_verdict(run, scenario)
+
+
+def explanation_url(scenario: Scenario) -> str:
+    return f"{routes.url('explanation')}?{urlencode({'link': scenario_query(scenario)})}"
+
+
+def verdict_box(it: Verdict, stream: str | None, known: Mapping[str, Any] | None = None) -> None:
+    """The experiments come from `stream`, or are `known`: their views, as "luck" and "causes"."""
+    box = mount(
+        "sgica_verdict",
+        js=script("features/verdict/web/in_streamlit.js"),
+        html='<div class="verdict-slot"></div>',
+        css=verdict_css(),
+        key="verdict",
+        data={"verdict": it, "stream": stream, "known": known or {}},
+        on_open_change=lambda: open_requested(widget_value("verdict").get("open")),
+    )
+    go_to_stage(box.open)
+
+
+def go_to_stage(request: Any) -> None:
+    """After `open_requested`, since a callback cannot change the page."""
+    if isinstance(request, dict) and request.get("view") in get_args(StageView):
+        st.switch_page(f"pages/{request['view']}.py")
+
+
+def open_requested(request: Any) -> None:
+    """Follow a press in the box: to the run of a link, or to a step of this one."""
+    match request:
+        case {"step": int(step)}:
+            row = request.get("row")
+            state.change(step=max(step, 0), row=max(row, 0) if isinstance(row, int) else None)
+        case {"link": str(query)}:
+            state.change(**vars(link_from(query).scenario))

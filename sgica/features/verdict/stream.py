@@ -1,0 +1,64 @@
+"""A verdict's experiments, sent to the browser round by round, so that no picture waits."""
+
+from collections.abc import AsyncIterator
+from functools import partial
+from typing import Any
+
+from sgica.features.verdict.advice import luck_view
+from sgica.runs.link import link_from
+from sgica.runs.luck import SEEDS, setting_of
+from sgica.runs.parameters import Number
+from sgica.runs.scenario import Scenario
+from sgica.ui.background.runs import run_job
+from sgica.ui.jobs import BACKGROUND, Job
+from sgica.ui.scheduler import scheduler
+from sgica.ui.waiting import result_of
+from sgica.views.rounds import Progress, Subject, more_changes, more_seeds
+
+LARGEST_UNASKED = 200 * 200  # r · max(r, s)
+UNASKED_ROUNDS = (0.3, 1.2, 3.0)  # seconds of processor time
+LONGEST_SHORT_ROUND = 1.2
+DELAY_A_SECOND = 2.0  # of processor time. So in a crowd the cheap verdicts are explained first
+LUCK_ASKED, CAUSES_ASKED = 10.0, 20.0  # for each press of the button
+MAX_PRESSES = 10
+
+
+def explanation(query: dict[str, str]) -> AsyncIterator[dict[str, Any]]:
+    return experiments(link_from(query.get("link", "")).scenario, query, Subject())
+
+
+async def experiments(
+    scenario: Scenario, query: dict[str, str], subject: Subject
+) -> AsyncIterator[dict[str, Any]]:
+    presses = int(Number(0, MAX_PRESSES, whole=True).read(query.get("presses", "0")))
+    small = scenario.r * max(scenario.r, scenario.s) <= LARGEST_UNASKED
+    rounds = [(seconds, seconds) for seconds in UNASKED_ROUNDS if small]
+    rounds += [(LUCK_ASKED, CAUSES_ASKED)] * presses
+
+    setting = setting_of(scenario)
+    run = None if subject.name else scheduler.known(run_job(scenario))
+    seeds: tuple[bool | None, ...] = (None,) * len(SEEDS)
+    progress = Progress(None, {scenario: run.succeeded} if run else {})
+    if run and run.succeeded:
+        progress = Progress(None, None)
+    for index, (for_luck, for_causes) in enumerate(rounds):
+        # Whoever has pressed the button is waiting for the answer, and is not put back.
+        cost = 0.0 if presses else for_luck + (0 if progress.outcomes is None else for_causes)
+        short = for_causes <= LONGEST_SHORT_ROUND
+        job = partial(Job, queue=BACKGROUND, short=short, delay=DELAY_A_SECOND * cost)
+        if None in seeds:
+            luck = partial(more_seeds, subject, setting, seeds, for_luck)
+            seeds = await result_of(job(("luck", subject.name, setting, index), luck))
+            yield {"luck": luck_view(scenario, seeds)}
+        if progress.outcomes is not None:
+            changes = partial(more_changes, subject, scenario, progress.outcomes, for_causes)
+            progress = await result_of(job(("causes", subject.name, scenario, index), changes))
+            yield {"causes": progress.view}
+    if (None in seeds or progress.outcomes is not None) and presses < MAX_PRESSES:
+        yield {"offer": _offer(None in seeds, progress.outcomes is not None, bool(rounds))}
+
+
+def _offer(seeds: bool, changes: bool, begun: bool) -> str:
+    seconds = (LUCK_ASKED if seeds else 0) + (CAUSES_ASKED if changes else 0)
+    what = "Find out why" if changes else "Try other seeds"
+    return f"{'Go on' if begun else what}, for up to {seconds:.0f} s of processor time"

@@ -1,0 +1,123 @@
+"""How a whole run went, by counts alone. What would help is for experiments to say."""
+
+from typing import Literal, NamedTuple, TypedDict
+
+import numpy as np
+
+from sgica.events import FactorTurned
+from sgica.features.stage.attempt_text import threshold_phrase
+from sgica.features.verdict.mechanism import Mechanism, mechanism
+from sgica.runs.run import Run, Truth
+from sgica.runs.scenario import Scenario
+from sgica.scoring.score import EXACT_WITHIN, FOUND_WITHIN, WRONG_BEYOND
+from sgica.wording import counted, number, percent
+
+
+class Tally(NamedTuple):
+    wanted: int  # the columns of A with three or more nonzeros
+    short: int  # the others
+    found: int
+    rough: int  # not found, but with an estimate that is not wrong either
+    exact: int
+    surplus: int
+    largest_error: float  # in any entry of a column that was found
+    distance: float
+
+
+class Verdict(TypedDict):
+    """Plain data, for the browser."""
+
+    level: Literal["success", "close", "failure", "unknown"]
+    headline: str
+    detail: str
+    doubts: list[str]
+    mechanism: Mechanism | None  # of a failure
+
+
+def tally(run: Run, truth: Truth) -> Tally:
+    score = truth.score
+    wanted, found = int(score.identifiable.sum()), int(score.found.sum())
+    short, exact = score.identifiable.size - wanted, int(score.exact.sum())
+    largest = float(score.entry_error[score.found].max(initial=0))
+    rough = int((score.identifiable & ~score.found & (score.error <= WRONG_BEYOND)).sum())
+    return Tally(wanted, short, found, rough, exact, run.surplus, largest, truth.distance)
+
+
+def verdict(run: Run) -> Verdict:
+    doubts, ending = list(run.doubts), _ending(run)
+    if run.truth is None:
+        headline = f"Returned {counted(run.result.mixing.shape[1], 'column')}"
+        return Verdict(
+            level="unknown",
+            headline=headline,
+            detail=f"{_effort(run)}.{ending}",
+            doubts=doubts,
+            mechanism=None,
+        )
+    it = tally(run, run.truth)
+    d, columns = f"Largest error d(Â, A) = {number(it.distance, 2)}", counted(it.wanted, "column")
+    short = ""
+    if it.short:
+        short = (
+            f" Not counted, except in d: {counted(it.short, 'column')} with under three nonzeros."
+        )
+    if not run.succeeded:
+        rough = f", and {it.rough:,} more to within {percent(WRONG_BEYOND)}" if it.rough else ""
+        extra = f" Â also holds {it.surplus:,} that A does not have." if it.surplus else ""
+        return Verdict(
+            level="failure",
+            headline=f"Found {it.found:,} of {columns}",
+            detail=f"to within {percent(FOUND_WITHIN)}{rough}.{extra} {d}.{short}{ending}",
+            doubts=doubts,
+            mechanism=mechanism(run, run.truth),
+        )
+
+    level: Literal["success", "close"] = "success"
+    headline = f"Recovered all {columns}" if it.wanted > 1 else "Recovered the one column"
+    detail = f"{_effort(run)}, each to within {percent(FOUND_WITHIN)}. {d}."
+    if run.exact and it.exact < it.wanted:
+        level, headline = "close", "Close, but not exact:"
+        detail = (
+            f"Σ is exact, yet only {it.exact:,} of {columns} came back exactly. All are within "
+            f"{percent(FOUND_WITHIN)}, with an entry off by {number(it.largest_error, 2)}. {d}."
+        )
+    elif run.exact:
+        detail = f"exactly, {_effort(run)}. {d}."
+        if it.distance >= EXACT_WITHIN:
+            level, headline = "close", f"Recovered {counted(it.wanted, 'counted column')}"
+    return Verdict(
+        level=level,
+        headline=headline,
+        detail=detail + short + ending,
+        doubts=doubts,
+        mechanism=None,
+    )
+
+
+def nothing_to_show(run: Run, scenario: Scenario | None) -> str | None:
+    """Why there is nothing to recover, if that is so. `run` must still hold its truth."""
+    if scenario and run.truth and np.count_nonzero(run.truth.mixing, axis=0).max() < 2:
+        advice = "Draw more entries." if scenario.mixing else "Raise θ or r."
+        return f"No source reaches two sensors, so Σ is diagonal and hides no column. {advice}"
+    if run.trace.attempts or run.started.method == "rotation":
+        return None
+    if run.result.status == "out_of_time":
+        return "The time budget ran out before the first attempt."
+    if run.started.nonzeros:
+        return f"The solver made no attempt. {run.result.reason}"
+    return (
+        f"To the solver {run.symbol} is diagonal: no entry off the diagonal reaches "
+        f"{threshold_phrase(run.started)}."
+    )
+
+
+def _effort(run: Run) -> str:
+    if run.started.method == "rotation":
+        turns = max((it.turns for it in run.trace if isinstance(it, FactorTurned)), default=0)
+        return f"in {counted(turns, 'turn')} of the rotation method"
+    by = " of the refined method" if run.started.method == "refined" else ""
+    return f"in {counted(run.result.attempts, 'attempt')}{by}"
+
+
+def _ending(run: Run) -> str:
+    return "" if run.result.status == "complete" else f" The solver stopped: {run.result.reason}"

@@ -1,0 +1,1 @@
+"""Home: sliders, four pictures that follow them, and drawing on A."""

@@ -1,0 +1,174 @@
+"""What is worked out ahead along Home's sliders, and the records that tell the browser of it.
+
+First come the frames, nearest stops first. Then the overlap condition, and the other seeds.
+"""
+
+import json
+import math
+import time
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Any, Literal, NamedTuple, TypeAlias
+
+from sgica.features.workbench.frame import frame
+from sgica.runs.link import Link, View
+from sgica.runs.luck import setting_of
+from sgica.runs.run import run_scenario
+from sgica.runs.scenario import Scenario
+from sgica.runs.sliders import CURVE_SEEDS, overlap_mark, written
+from sgica.runs.stops import can_run_ahead, moved, sliders_of, stops
+from sgica.runs.trials import Trials
+from sgica.theory.overlap import overlaps
+
+MAX_SECONDS = 1.5  # of processor time for one run. A slower one waits for the slider's release
+MAX_OVERLAP_WORK = 2 * 10**8  # r²s
+
+Outcome: TypeAlias = str | bool | None  # a frame as JSON, a yes or no, or None if it was too slow
+
+
+class Task(NamedTuple):
+    """It names no slider and no visitor, so that all who need it can share its outcome."""
+
+    kind: Literal["frame", "blind frame", "overlap", "trial"]
+    scenario: Scenario
+    seed: int = 0  # of a trial
+
+    def carry_out(self) -> Outcome:
+        at, began = self.scenario, time.thread_time()
+        if self.kind == "trial":
+            return Trials(MAX_SECONDS).works(replace(at, seed=self.seed))
+        if self.kind == "overlap":
+            columns = overlaps(at.true_mixing())
+            return bool(columns.size.any() and columns.holds(0)[columns.size > 0].all())
+        run = run_scenario(at, MAX_SECONDS)
+        if time.thread_time() - began >= MAX_SECONDS:
+            return None
+        record = frame(run, Link(at, View(truth=self.kind == "frame")))
+        return json.dumps({"frame": record}, separators=(",", ":"))
+
+
+def for_a_while(tasks: Sequence[Task], seconds: float) -> dict[Task, Outcome]:
+    """The outcomes of the first few tasks: of one at least."""
+    outcomes, ends = {}, time.thread_time() + seconds
+    for task in tasks:
+        outcomes[task] = task.carry_out()
+        if time.thread_time() >= ends:
+            break
+    return outcomes
+
+
+class Stop(NamedTuple):
+    slider: str
+    value: float
+    away: int  # stops from the present one; negative to its left
+
+
+class Ahead:
+    """What is left to do for one link. It runs nothing itself: `take` is given the outcomes."""
+
+    def __init__(self, link: Link) -> None:
+        at, truth = link.scenario, link.view.truth
+        every = {stop: moved(link, *stop[:2]).scenario for stop in _nearest_first(at)}
+        small = {stop: it for stop, it in every.items() if can_run_ahead(it)}
+        self._todo = [
+            (stop, Task("frame" if truth else "blind frame", it))
+            for stop, it in small.items()
+            if stop.away
+        ]
+        self._holds: dict[float, bool | None] = {}
+        self._tally: dict[Stop, list[int]] = {}  # how many seeds worked, and how many were tried
+        if not truth:
+            return
+        if at.r**2 * at.s <= MAX_OVERLAP_WORK:
+            along = {stop: it for stop, it in every.items() if stop.slider == "theta"}
+            self._todo += [(stop, Task("overlap", it)) for stop, it in along.items()]
+            self._holds = dict.fromkeys(sorted(stop.value for stop in along))
+        settings = {stop: setting_of(it) for stop, it in small.items()}
+        self._todo += [
+            (stop, Task("trial", it, seed))
+            for seed in range(CURVE_SEEDS)
+            for stop, it in settings.items()
+        ]
+
+    @property
+    def tasks(self) -> list[Task]:
+        return [task for _, task in self._todo]
+
+    def next_tasks(self, count: int) -> tuple[Task, ...]:
+        """All of one kind, so that frames never wait for trials."""
+        tasks = dict.fromkeys(task for _, task in self._todo[:count])
+        return tuple(task for task in tasks if task.kind == self._todo[0][1].kind)
+
+    def take(self, outcomes: Mapping[Task, Outcome]) -> Iterator[str | dict[str, Any]]:
+        """Strike off the tasks that have an outcome, and yield records: as JSON, or as data."""
+        waiting: list[tuple[Stop, Task]] = []
+        done: list[tuple[Stop, Task]] = []
+        for entry in self._todo:
+            (done if entry[1] in outcomes else waiting).append(entry)
+        self._todo = waiting
+        known = [(stop, task.kind, outcomes[task]) for stop, task in done]
+        for stop, kind, outcome in known:
+            if isinstance(outcome, str):
+                yield outcome
+            elif outcome is None:
+                yield from self._give_up(stop, kind)
+            elif kind == "overlap":
+                self._holds[stop.value] = outcome
+            else:
+                works, tried = self._tally.get(stop, (0, 0))
+                self._tally[stop] = [works + outcome, tried + 1]
+        kinds = {kind for _, kind, _ in known}
+        if "overlap" in kinds and None not in self._holds.values():
+            yield {"overlap": overlap_mark(self._holds)}
+        if "trial" in kinds:
+            yield {"curves": self._curves()}
+
+    def _give_up(self, slow: Stop, kind: str) -> Iterator[dict[str, Any]]:
+        """A run was too slow, and so those beyond it are likely to be."""
+
+        def beyond(stop: Stop) -> bool:
+            further = stop.away * slow.away >= slow.away**2
+            return stop == slow or (stop.slider == slow.slider and slow.away != 0 and further)
+
+        dropped = [entry for entry in self._todo if beyond(entry[0]) and entry[1].kind != "overlap"]
+        self._todo = [it for it in self._todo if not beyond(it[0]) or it[1].kind == "overlap"]
+        if kind != "trial":
+            left = [slow, *(stop for stop, task in dropped if task.kind == kind)]
+            yield {"slow": {slow.slider: [written(stop.value) for stop in left]}}
+
+    def _curves(self) -> dict[str, dict[str, list[int]]]:
+        curves: dict[str, dict[str, list[int]]] = {}
+        for stop, tally in self._tally.items():
+            curves.setdefault(stop.slider, {})[written(stop.value)] = tally
+        return curves
+
+
+def all_ahead(
+    link: Link,
+    seconds: float = math.inf,
+    *,
+    curves: bool = True,
+    on_progress: Callable[[float], None] = lambda share: None,
+) -> list[dict[str, Any]]:
+    """The records for a link, worked out here for up to `seconds`, for a page with no server."""
+    ahead, outcomes = Ahead(link), {}
+    total, ends = len(ahead.tasks), time.thread_time() + seconds
+    records: list[str | dict[str, Any]] = []
+    while (tasks := ahead.next_tasks(1)) and time.thread_time() < ends:
+        if tasks[0].kind == "trial" and not curves:
+            break
+        outcomes[tasks[0]] = tasks[0].carry_out()
+        records += ahead.take(outcomes)
+        on_progress(1 - len(ahead.tasks) / total)
+    plain = [json.loads(it) if isinstance(it, str) else it for it in records]
+    tallies = [it for it in plain if "curves" in it]  # each outdates those before it
+    return [it for it in plain if "curves" not in it] + tallies[-1:]
+
+
+def _nearest_first(at: Scenario) -> list[Stop]:
+    found = []
+    for name in sliders_of(at):
+        values = stops(at, name)
+        present = values.index(getattr(at, name))
+        found += [Stop(name, value, k - present) for k, value in enumerate(values)]
+    return sorted(found, key=lambda stop: abs(stop.away))

@@ -1,0 +1,56 @@
+"""What a host hands to `Workbench.show`, in the app or on a page without a server."""
+
+from functools import cache
+from typing import Any
+
+from sgica.caches import WeakCache
+from sgica.drawing import palette
+from sgica.drawing.bundle import asset
+from sgica.drawing.markup import verdict_css
+from sgica.drawing.shading import SHARING_OPACITY, Scale, sharing_colours
+from sgica.features.workbench.frame import frame
+from sgica.runs.link import Link
+from sgica.runs.run import Run
+from sgica.runs.sliders import CURVE_SEEDS, slider_note, sliders
+from sgica.views.drawing import drawing_view
+
+_frames = WeakCache(15 * 10**6)
+
+
+def workbench_scene(run: Run, link: Link) -> dict[str, Any]:
+    """`run` is the run of `link`. The frames along its sliders come later: see views/ahead.py."""
+    run = run if link.view.truth else run.blind
+    at, simulated = link.scenario, not link.view.own
+    return {
+        "frame": _frames.get(run, lambda: frame(run, link, detailed=True)),
+        "sorted": link.view.reorder and not at.mixing,
+        "shades": _shades(),
+        "sliders": sliders(at) if simulated else [],
+        "seeds": CURVE_SEEDS if simulated and run.truth else 0,
+        "note": slider_note(at) if simulated else "",
+        "drawing": drawing_view(run, link) if simulated and run.truth else None,
+        "hidden": "" if run.truth else _why_no_truth(link),
+    }
+
+
+@cache
+def workbench_css() -> str:
+    tones = {"found": "good", "missed": "bad", "spurious": "L", "uncounted": "K", "overlap": "i1"}
+    variables = " ".join(f"--{name}: {palette.css_tone(tone)};" for name, tone in tones.items())
+    clean = palette.translucent(palette.CLEAN, max(SHARING_OPACITY[1]))
+    fills = f"--clean: {clean}; --contaminated: {palette.CONTAMINATED};"
+    sheets = verdict_css(), asset("features/workbench/web/workbench.css")
+    return "\n".join([f".sgica-workbench {{ {variables} {fills} }}", *sheets])
+
+
+@cache
+def _shades() -> dict[str, Any]:
+    """The part of a scale that all pictures share."""
+    scale = Scale(1, "").for_browser()
+    return {"colours": scale["colours"], "ramp": scale["ramp"], "sharing": sharing_colours()}
+
+
+def _why_no_truth(link: Link) -> str:
+    if link.view.truth:
+        return "This is your own data, so there is no true A to show."
+    return "A is hidden, as it is from the solver. “Show the truth”, under Settings, reveals it."

@@ -1,0 +1,30 @@
+"""The frames and curves along Home's sliders, sent to the browser as a worker finishes them."""
+
+from collections.abc import AsyncIterator
+from functools import partial
+from typing import Any
+
+from sgica.features.workbench.prefetch import Ahead, for_a_while
+from sgica.runs.link import link_from
+from sgica.ui.jobs import BACKGROUND, Job
+from sgica.ui.scheduler import scheduler
+from sgica.ui.waiting import result_of
+
+JOB_SECONDS = 0.1  # of processor time: so long may the next visitor's work have to wait
+MAX_TASKS_A_JOB = 60
+MAX_JOBS = 400  # for one link, so that a tab left open on slow runs does not hold a core for long
+# In a crowd a verdict's experiments go first, then the frames, and last the curves.
+FRAMES_DELAY, CURVES_DELAY = 3.0, 15.0  # seconds
+
+
+async def ahead(query: dict[str, str]) -> AsyncIterator[str | dict[str, Any]]:
+    plan = Ahead(link_from(query.get("link", "")))
+    for _ in range(MAX_JOBS):
+        for record in plan.take(scheduler.caches[BACKGROUND].among(plan.tasks)):
+            yield record
+        if not (tasks := plan.next_tasks(MAX_TASKS_A_JOB)):
+            return
+        work = partial(for_a_while, tasks, JOB_SECONDS)
+        delay = CURVES_DELAY if tasks[0].kind == "trial" else FRAMES_DELAY
+        # Whoever needs the same task next joins this job. The outcomes come through the cache.
+        await result_of(Job(tasks[0], work, BACKGROUND, short=True, delay=delay, batch=True))

@@ -1,0 +1,20 @@
+// What is said under the sliders: the meaning of their marks, and a few notes.
+
+import { element } from "../../../drawing/web/dom.js";
+
+const ONE_AT_A_TIME = "One slider moves at a time.";
+
+/** @type {(bench: import("./workbench.js").Workbench, problem?: string) => void} */
+export function writeKey({ key, scene, sliders, host }, problem = "") {
+  const { seeds, note } = scene;
+  const overlap = sliders.get("theta")?.overlap;
+  /** @type {(className: string, text: string) => HTMLElement} */
+  const entry = (className, text) => element("span", {}, element("i", { className }), text);
+  const notes = [note, host.open || sliders.size < 2 ? "" : ONE_AT_A_TIME];
+  if (problem) notes.push(`Running ahead stopped: ${problem}.`);
+  key.replaceChildren(
+    seeds ? entry("share", `how often it works, in ${seeds} seeds`) : "",
+    ...notes.filter(Boolean).map((text) => element("span", {}, text)),
+    overlap ? entry("overlap", overlap.sentence) : "",
+  );
+}

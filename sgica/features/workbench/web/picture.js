@@ -1,0 +1,228 @@
+// One matrix of the workbench: its title, its cells, its indices and its colour bar.
+
+import { element } from "../../../drawing/web/dom.js";
+import { evenAxis, indexAt, startOf, upTo } from "../../../drawing/web/axis.js";
+import { colourBar } from "../../../drawing/web/colour_bar.js";
+import {
+  freshPen,
+  letteringOf,
+  namedIndices,
+  paintCells,
+  paintNumbers,
+  shortName,
+} from "../../../drawing/web/painter.js";
+import { sharingCells } from "./frames.js";
+
+const COLUMN_WIDTH = 54; // pixels that a column gets if there is room, so that none is a sliver
+const [GUTTER, NAMES_GUTTER, FOOT] = [28, 90, 18]; // pixels for indices, names and column marks
+const VEIL = 0.25; // the opacity of cells that are not lit
+
+/** @type {Record<string, string>} */
+export const FATE_SIGNS = { found: "✓", missed: "✗", spurious: "+", uncounted: "·" };
+
+/** @typedef {[number, number]} Cell */
+/** @typedef {{lit?: Cell[], rows?: number[], ring?: Cell | null, label?: string}} Light */
+
+/** @type {(value: number, decimals: number) => string} */
+export const signed = (value, decimals) => `${Number(value.toFixed(decimals))}`.replace("-", "−");
+
+/** A canvas cannot read `light-dark(a, b)`, which is how the style sheet holds a tone. */
+/** @type {(style: CSSStyleDeclaration, name: string, dark: boolean) => string} */
+const toneOf = (style, name, dark) =>
+  style.getPropertyValue(`--${name}`).match(/#\w+/g)?.[Number(dark)] ?? style.color;
+
+export class Picture {
+  /** @param {string} name */
+  constructor(name) {
+    this.name = name;
+    /** @type {any} */
+    this.record = null;
+    /** @type {{fates?: string[], labels?: string[] | null, rank?: number[] | null, sharing?: boolean}} */
+    this.extras = {};
+    /** @type {Light} */
+    this.light = {};
+    /** Only a picture that is drawn on has one, and lines between its cells. @type {Cell | null} */
+    this.selected = null;
+    this.box = { x: 0, y: 1, w: 0, h: 0 };
+    this.rows = this.columns = evenAxis([], 0, 0);
+    this.title = element("figcaption");
+    this.canvas = element("canvas", { role: "img" });
+    this.key = element("div", { className: "colours" });
+    this.foot = element("div", { className: "foot" }, this.key);
+    this.root = element("figure", {}, this.title, this.canvas, this.foot);
+    this.root.dataset.picture = name;
+  }
+
+  /** @param {any} record @param {Picture["extras"]} extras */
+  show(record, extras = {}) {
+    this.root.hidden = !record;
+    if (record && record.scale.limit !== this.record?.scale.limit) {
+      this.key.replaceChildren(colourBar(record.scale));
+    }
+    Object.assign(this, { record, extras, light: {} });
+    this.title.textContent = record?.title ?? "";
+    this.canvas.ariaLabel = record ? `${record.title}: ${record.shape.join(" by ")}` : "";
+  }
+
+  /** The cell under the pointer. @type {(event: MouseEvent) => Cell | null} */
+  cellAt(event) {
+    const { left, top } = this.canvas.getBoundingClientRect();
+    const { x, y, w, h } = this.box;
+    const [down, across] = [(event.clientY - top - y) / h, (event.clientX - left - x) / w];
+    if (!this.record || !(down >= 0 && down < 1 && across >= 0 && across < 1)) return null;
+    if (!this.record.shape[1]) return null;
+    return [indexAt(this.rows, y + down * h), indexAt(this.columns, x + across * w)];
+  }
+
+  /** @param {Light} light */
+  paint(light = this.light) {
+    this.light = light;
+    const { canvas } = this;
+    const [width, height] = [canvas.clientWidth, canvas.clientHeight];
+    if (!this.record || !width) return;
+    const style = getComputedStyle(canvas);
+    const pen = freshPen(canvas, width, height);
+    this.fit(width, height);
+    this.paintCells(pen, style.color);
+    Object.assign(pen, { font: `12px ${style.fontFamily}`, fillStyle: style.color });
+    this.paintRowNames(pen);
+    if (this.extras.fates?.length) this.paintFates(pen, this.extras.fates, style);
+    else this.paintColumnNumbers(pen);
+    if (this.light.ring && this.light.label)
+      this.paintLabel(pen, this.light.ring, this.light.label, style);
+  }
+
+  /** @type {(pen: CanvasRenderingContext2D, cell: Cell, text: string, style: CSSStyleDeclaration) => void} */
+  paintLabel(pen, cell, text, style) {
+    const [x, y, w, h] = this.rectangle(cell);
+    Object.assign(pen, { font: `600 13px ${style.fontFamily}`, textAlign: "left" });
+    const width = pen.measureText(text).width + 8;
+    const left = x + w + 4 + width < this.box.x + this.box.w ? x + w + 4 : x - width - 4;
+    const middle = Math.max(y + h / 2, 10);
+    pen.fillStyle = style.color;
+    pen.fillRect(left, middle - 9, width, 18);
+    pen.fillStyle = letteringOf(this.canvas).dark ? "#000" : "#fff";
+    pen.fillText(text, left + 4, middle + 1);
+  }
+
+  /** @param {number} width @param {number} height */
+  fit(width, height) {
+    const [rows, columns] = this.record.shape;
+    const named = this.extras.labels && (height - FOOT) / rows >= 11;
+    const gutter = named ? NAMES_GUTTER : GUTTER;
+    const [room, tallest] = [width - gutter - 2, height - FOOT - 2];
+    const square = this.name === "covariance";
+    const h = square ? Math.min(tallest, room) : tallest;
+    const wanted = Math.max(columns, 1) * Math.max(h / rows, square ? 0 : COLUMN_WIDTH);
+    const w = Math.floor(Math.min(wanted, room));
+    this.box = { x: Math.max(Math.round((width - w) / 2), gutter), y: 1, w, h };
+    const { rank } = this.extras;
+    this.rows = evenAxis(upTo(rows), this.box.y, h, rank);
+    this.columns = evenAxis(upTo(columns), this.box.x, w, square ? rank : null);
+    this.canvas.dataset.cells = Object.values(this.box).join(" ");
+  }
+
+  /** @type {(cell: Cell) => [number, number, number, number]} */
+  rectangle([i, j]) {
+    const { rows, columns } = this;
+    return [startOf(columns, j), startOf(rows, i), columns.size, rows.size];
+  }
+
+  /** @param {CanvasRenderingContext2D} pen @param {string} ink */
+  paintCells(pen, ink) {
+    const { x, y, w, h } = this.box;
+    const { pooled, scale, shape, values } = this.record;
+    const { codes, colours } = this.extras.sharing
+      ? sharingCells(this.record)
+      : { codes: this.record.codes, colours: scale.colours };
+    const whole = `${pooled}` === `${shape}`;
+    const { lit = [], rows = [], ring } = this.light;
+    pen.save();
+    pen.strokeStyle = "#8889";
+    pen.strokeRect(x - 0.5, y - 0.5, w + 1, h + 1);
+    pen.fillStyle = "#8884";
+    for (const i of rows) pen.fillRect(x, this.rectangle([i, 0])[1], w, h / shape[0]);
+    const litCells = new Path2D();
+    for (const cell of lit) litCells.rect(...this.rectangle(cell));
+    if (codes.length) {
+      const cells = { codes, colours, values: values?.flat() };
+      const down = pooled[0] === shape[0] ? this.rows : evenAxis(upTo(pooled[0]), y, h);
+      const across = pooled[1] === shape[1] ? this.columns : evenAxis(upTo(pooled[1]), x, w);
+      pen.save();
+      pen.globalAlpha = lit.length ? VEIL : 1;
+      paintCells(pen, cells, down, across);
+      pen.globalAlpha = 1;
+      if (lit.length) {
+        pen.clip(litCells);
+        paintCells(pen, cells, down, across);
+      }
+      pen.restore();
+      // Veiled cells are nearly the page's colour, and so take its ink.
+      const plain = lit.length ? { ...cells, colours: colours.map(() => [0, 0, 0, 0]) } : cells;
+      if (whole) paintNumbers(pen, plain, down, across, letteringOf(this.canvas));
+      pen.fillStyle = "#8884";
+    }
+    if (this.selected) {
+      for (let i = 1; i < shape[0]; i++) pen.fillRect(x, this.rectangle([i, 0])[1], w, 1);
+      for (let j = 1; j < shape[1]; j++) pen.fillRect(this.rectangle([0, j])[0], y, 1, h);
+    }
+    pen.strokeStyle = ink;
+    pen.stroke(litCells);
+    pen.lineWidth = 2;
+    for (const cell of [ring, this.selected]) if (cell) pen.strokeRect(...this.rectangle(cell));
+    pen.restore();
+  }
+
+  /** @param {CanvasRenderingContext2D} pen */
+  paintRowNames(pen) {
+    const { x, y, h } = this.box;
+    const { rows } = this;
+    const labels = x >= NAMES_GUTTER && rows.size >= 11 ? this.extras.labels : null;
+    pen.textAlign = "right";
+    const named = namedIndices(rows, labels ? 11 : 14);
+    for (const [i, middle] of named) {
+      pen.fillText(shortName(labels, i), x - 4, Math.max(middle, 6), x - 4);
+    }
+    if (named.length || this.root.previousElementSibling?.matches("figure:not([hidden])")) return;
+    pen.save();
+    pen.translate(x - 10, y + h / 2);
+    pen.rotate(-Math.PI / 2);
+    pen.textAlign = "center";
+    pen.fillText(`${this.record.shape[0]} sensors, sorted by source`, 0, 0, h);
+    pen.restore();
+  }
+
+  /** @param {CanvasRenderingContext2D} pen */
+  paintColumnNumbers(pen) {
+    const { y, h } = this.box;
+    const count = this.record.shape[1];
+    pen.textAlign = "center";
+    for (const [j, middle] of namedIndices(this.columns, count > 10 ? 21 : 14)) {
+      const named = this.name === "truth" && this.columns.size >= COLUMN_WIDTH - 4;
+      pen.fillText(named ? `source ${j}` : `${j}`, middle, y + h + FOOT / 2 + 2);
+    }
+  }
+
+  /** A mark under each column, and dashes before those that A does not have. */
+  /** @type {(pen: CanvasRenderingContext2D, fates: string[], style: CSSStyleDeclaration) => void} */
+  paintFates(pen, fates, style) {
+    const { x, y, w, h } = this.box;
+    const width = w / fates.length;
+    const { dark } = letteringOf(this.canvas);
+    const gap = width >= 5 ? 1 : 0;
+    pen.textAlign = "center";
+    for (const [j, fate] of fates.entries()) {
+      pen.fillStyle = toneOf(style, fate, dark);
+      // Where there is no room for its sign, a mark still differs by more than its colour.
+      const height = width >= 9 || fate !== "found" ? FOOT - 3 : 4;
+      pen.fillRect(x + j * width + gap / 2, y + h + 3, width - gap, height);
+      pen.fillStyle = dark ? "#000" : "#fff";
+      if (width >= 9) pen.fillText(FATE_SIGNS[fate], x + (j + 0.5) * width, y + h + FOOT / 2 + 2);
+    }
+    if (fates.includes("spurious")) {
+      pen.fillStyle = style.color;
+      const left = x + fates.indexOf("spurious") * width;
+      for (let top = y; top < y + h; top += 8) pen.fillRect(left, top, 1, 4);
+    }
+  }
+}

@@ -1,1 +1,0 @@
-"""Short lessons and the presets. The texts are data; their numbers are computed."""

@@ -1,1 +1,0 @@
-"""Many runs over a grid of settings: their design, their outcomes, and their file."""

@@ -1,0 +1,39 @@
+"""Plotly figures on a page, through a small component that updates in place."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from sgica.drawing.bundle import script
+from sgica.drawing.style import Spec, chart_data
+from sgica.ui import routes
+from sgica.ui.mount import mount
+from sgica.ui.session import widget_value
+
+
+class Click(NamedTuple):
+    x: float
+    y: float
+    tag: Any  # the point's `customdata`
+
+    @property
+    def cell(self) -> tuple[int, int]:
+        """The row and column, in a picture of a matrix."""
+        return round(self.y), round(self.x)
+
+
+def chart(
+    name: str,
+    figure: Spec,
+    description: str,
+    on_click: Callable[[Click], None] | None = None,
+) -> None:
+    """Show a figure. `description` is for screen readers."""
+    key = f"chart_{name}"
+
+    def clicked() -> None:
+        if on_click is not None and (point := (widget_value(key) or {}).get("click")):
+            on_click(Click(*point))
+
+    data = chart_data(name, figure, description, routes.url(routes.PLOTLY), on_click is not None)
+    js = script("ui/web/chart.js")
+    mount("sgica_chart", js, key=key, data=data, on_click_change=clicked)

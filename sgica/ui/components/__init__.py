@@ -1,1 +1,0 @@
-"""The app's own elements: text and charts."""

@@ -1,0 +1,102 @@
+"""The one run, at the one cursor, that the explorer's pages share."""
+
+from dataclasses import dataclass
+
+import streamlit as st
+
+from sgica.features.verdict.panel import show_verdict
+from sgica.features.verdict.text import nothing_to_show
+from sgica.runs.link import View
+from sgica.runs.notice import Notice
+from sgica.runs.parameters import Number
+from sgica.runs.run import Run
+from sgica.runs.scenario import Scenario
+from sgica.ui import navigation, state, text
+from sgica.ui.background.runs import run_for, run_own
+from sgica.ui.session import session
+from sgica.ui.settings import run_settings
+
+STEP_ONE = 3  # events from an attempt's pair to its L
+
+
+@dataclass(frozen=True)
+class Visit:
+    """What a page has to show."""
+
+    scenario: Scenario | None  # None for a visitor's own data
+    view: View
+    run: Run
+    step: int
+    empty: bool  # there is nothing to recover, and a notice has said so
+
+
+def current_visit(*, with_verdict: bool = False, with_sliders: bool = False) -> Visit:
+    """The first call of every page that shows the run.
+
+    A page `with_verdict` says for itself when there is nothing to recover. One
+    `with_sliders` for r, s, θ and n has only the other settings in its menu.
+    """
+    navigation.enter()
+    _fit_link_to_own_data()
+    run_settings(with_sizes=not with_sliders)
+    # One container, however many notices there are: the charts below keep their places.
+    with st.container():
+        return _prepare_visit(with_verdict)
+
+
+def run_with(solver: Scenario) -> Run:
+    """A run on the visitor's own data if they brought any, and else on the scenario's."""
+    own = state.own_data()
+    return run_own(own, solver) if own else run_for(solver)
+
+
+def _prepare_visit(with_verdict: bool) -> Visit:
+    own = state.own_data()
+    scenario = None if own and own.problem is None else state.link().scenario
+    run = run_with(state.link().scenario)
+    emptiness = None if with_verdict else nothing_to_show(run, scenario)
+    run = run if state.link().view.truth else run.blind
+    step = _fit_link_to(run)
+    navigation.publish_link()
+
+    if emptiness:
+        st.info(text.literal(emptiness))
+        if run.truth and run.truth.score.identifiable.any():
+            show_verdict(run, scenario)
+    elif scenario is None and not run.assessment.is_sparse:
+        st.warning(text.literal(run.assessment.sentence))
+    elif run.result.status == "out_of_time":
+        st.info("The run used up its time budget. These pages show how far it got.")
+    return Visit(scenario, state.link().view, run, step, emptiness is not None)
+
+
+def _fit_link_to_own_data() -> None:
+    link, own = state.link(), state.own_data()
+    if link.view.own and own is None:
+        state.correct(
+            Notice(
+                "This link was copied from a run on someone's own data, and the data is "
+                "not included.",
+                remedy="A simulation is shown instead. Load the file under Your data.",
+            ),
+            **vars(View()),
+            moves=(),
+        )
+    elif own and any(max(move.pair) >= len(own.covariance) for move in link.scenario.moves):
+        problem = f"must be below {len(own.covariance)}."
+        state.correct(Notice(problem, "moves", "Using none."), moves=())
+
+
+def _fit_link_to(run: Run) -> int:
+    """Check the parameters whose range depends on the run, and return the step."""
+    for name, limit in (("source", run.best_mixing.shape[1]), ("row", run.started.r)):
+        if (value := state.link()[name]) is not None and value >= limit:
+            notice = Notice(f"must be below {limit}, not {value}.", name, "Using none.")
+            state.correct(notice, **{name: None})
+    wanted, session().attempt_to_open = session().attempt_to_open, None
+    if wanted is not None and run.trace.attempts:
+        attempt = run.trace.attempts[min(wanted, len(run.trace.attempts) - 1)]
+        state.correct(step=min(attempt.first_step + STEP_ONE, attempt.last_step))
+    if state.link().view.step is None:
+        return run.opening_step
+    return int(state.narrow("step", Number(0, len(run.trace) - 1, whole=True)))

@@ -1,1 +1,0 @@
-"""What surrounds every page: navigation, the settings, and one visitor's state."""

@@ -1,1 +1,0 @@
-"""Home's workbench: sliders, four pictures, a verdict, and drawing on A."""

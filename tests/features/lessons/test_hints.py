@@ -1,0 +1,70 @@
+"""Be the algorithm: each hint against what the solver then does, in games played at random."""
+
+from collections import Counter
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from sgica import Move
+from sgica.events import SetChosen
+from sgica.features.lessons.hints import hint, prompt, tally
+from sgica.runs.by_hand import decide, position
+from sgica.runs.scenario import Scenario
+from sgica.wording import counted
+from tests.runs.small_runs import Plain, least_nonzero, random_scenario, run_of
+
+
+def play(scenario, rng, turns=5):
+    """Yield each position of a game, with its scenario and run."""
+    for _ in range(turns):
+        run = run_of(scenario)
+        at = position(run, scenario.moves)
+        if at.decision == "none":
+            return
+        yield scenario, run, at
+        if at.decision == "pair":
+            open_entries = np.triu(np.abs(run.trace.residual_at(at.step)) >= least_nonzero(run), 1)
+            moves = (*scenario.moves, Move(tuple(rng.choice(np.argwhere(open_entries)).tolist())))
+        elif at.decision == "cone":
+            moves = decide(scenario.moves, slope=float(rng.choice(run.trace[at.step].slopes)))
+        else:
+            moves = decide(scenario.moves, accept=bool(rng.integers(2)))
+        scenario = replace(scenario, moves=moves)
+
+
+def stuck():
+    """Four moves that leave one entry, whose K is empty."""
+    scenario = Scenario(16, 12, 0.24, 1000, 1.0, 71)
+    made = run_of(scenario).trace.attempts[:4]
+    moves = tuple(Move(it.pair, it.find(SetChosen).slope, True) for it in made)
+    return replace(scenario, moves=moves)
+
+
+@pytest.mark.parametrize("kind", ["paper", "half"])
+def test_a_hint_tells_what_the_algorithm_does_next(kind):
+    seen = Counter()
+    starts = [random_scenario(kind, seed) for seed in range(12)]
+    for start in [*starts, replace(stuck(), test=starts[0].test)]:
+        for scenario, run, at in play(start, np.random.default_rng(start.seed)):
+            said, made = hint(run, at), len(scenario.moves)
+            if at.decision == "cone":
+                plain = Plain(scenario, run, made - 1)
+                fullest = max(len(plain.near(slope)) for slope in run.trace[at.step].slopes)
+                assert said.endswith(f"with {counted(fullest, 'point')}.")
+                assert prompt(run, at).endswith("its line." if run.exact else "its cone.")
+            elif at.decision == "verdict":
+                assert ("would accept" in said) == at.attempt.accepted
+                assert ("at most half" in said) == (kind == "half")
+            elif accepted := [it for it in run.trace.attempts[made:] if it.accepted]:
+                assert said.endswith(f"= {accepted[0].pair}.")
+            else:
+                assert f"makes {counted(run.result.attempts - made, 'attempt')}," in said
+                assert ("Undo" in said) == (made > 0)
+            seen[said.partition(":")[0].split()[0]] += 1
+
+            decided = scenario.moves if at.decision == "pair" else scenario.moves[:-1]
+            columns = sum(bool(move.accept) for move in decided)
+            you = ("You", counted(made, "attempt"), counted(columns, "column"))
+            assert tally(run, at, run)[0] == you
+    assert seen.keys() == {"SCIP", "The", "From"}

@@ -1,0 +1,135 @@
+"""The frames of the workbench, and the order in which they are made ahead."""
+
+import base64
+import zlib
+from dataclasses import replace
+from itertools import combinations
+
+import numpy as np
+import pytest
+
+from sgica.drawing.shading import signed_cells
+from sgica.features.workbench import prefetch
+from sgica.features.workbench.frame import frame, pictures
+from sgica.features.workbench.prefetch import Ahead
+from sgica.runs.link import Link, View, link_from
+from sgica.runs.run import run_scenario
+from sgica.runs.scenario import OPENING, Scenario
+from sgica.runs.sliders import CURVE_SEEDS
+from sgica.runs.stops import stops
+from sgica.theory.overlap import overlaps
+from sgica.views.purpose import purpose
+from sgica.wording import percent
+from tests.runs.small_runs import runs
+
+
+def test_the_marks_under_the_columns_agree_with_the_verdict():
+    seen = set()
+    for at, run in runs("paper"):
+        fates, score = frame(run, Link(at))["fates"], run.truth.score
+        seen |= set(fates)
+        assert fates.count("found") == score.found.sum()
+        assert fates.count("missed") == (score.identifiable & ~score.found).sum()
+        assert fates.count("spurious") == run.surplus
+        error, A = pictures(run, steady=True)["error"].values, run.truth.mixing
+        assert error.shape == (at.r, len(fates))
+        for j in np.flatnonzero(score.found):
+            assert np.linalg.norm(error[:, j]) < 0.1 * np.linalg.norm(A[:, j])
+    assert seen == {"found", "missed", "spurious", "uncounted"}
+
+
+def test_a_frame_counts_and_marks_clean_contaminated_and_accurate_entries():
+    for at, run in runs("paper"):
+        A, seen, shown = run.truth.mixing, run.trace.covariance, frame(run, Link(at))
+        marks = np.frombuffer(zlib.decompress(base64.b64decode(shown["cells"])), np.uint8)
+        marks = marks[-(at.r**2) :].reshape(at.r, at.r)
+        shared = {
+            pair: min(A[pair, :].all(axis=0).sum(), 2) for pair in combinations(range(at.r), 2)
+        }
+        assert all(marks[pair] == shared[pair] for pair in shared)
+        assert shown["pairs"] == [[*shared.values()].count(count) for count in (1, 2)]
+        right = [abs(seen[i, k] / (A[i] @ A[k]) - 1) <= 0.1 for i, k in shared if shared[i, k]]
+        share = np.mean(right or 1)
+        assert (f"measure {percent(share)} of" in shown["reading"]) == (share < 0.9)
+
+
+def test_only_the_opening_scene_says_that_it_was_picked():
+    for scenario in (OPENING, replace(OPENING, s=4)):
+        shown = frame(run_scenario(scenario, 60), Link(scenario))
+        assert ("was picked" in shown["picked"]) == (scenario == OPENING)
+
+
+def test_the_pictures_that_welcome_a_visitor_are_mixed_and_then_come_back():
+    sources, mixed, recovered = (group.signals for group in purpose())
+    assert np.corrcoef(sources, recovered).diagonal(len(sources)).min() > 0.99
+    assert np.abs(np.corrcoef(sources, mixed)[: len(sources), len(sources) :]).max() < 0.95
+
+
+def test_a_frame_holds_the_cells_of_its_pictures_and_no_hidden_truth():
+    run = run_scenario(OPENING, 60)
+    shown = frame(run, Link(OPENING, View(truth=False)))
+    assert (list(shown["pictures"]), shown["fates"]) == (["covariance", "estimate"], [])
+    codes = [signed_cells(*it[1:]).codes for it in pictures(run.blind, steady=True).values()]
+    assert zlib.decompress(base64.b64decode(shown["cells"])) == b"".join(map(bytes, codes))
+
+
+def work_through(link, outcome_of):
+    """The tasks in the order in which they were asked for, and the records."""
+    plan, outcomes, records = Ahead(link), {}, []
+    while tasks := plan.next_tasks(20):
+        outcomes |= {task: outcome_of(task) for task in tasks}
+        records += plan.take(outcomes)
+    return list(outcomes), records
+
+
+def test_the_nearest_frames_come_first_and_the_curves_last():
+    tasks, _ = work_through(Link(OPENING), lambda task: "{}" if task.kind == "frame" else True)
+    near = {"r": (40, 50), "s": (2, 4), "theta": (0.15, 0.25), "n": (10**5, 10**7)}
+    neighbours = {replace(OPENING, **{name: it}) for name in near for it in near[name]}
+    assert {task.scenario for task in tasks[:8]} == neighbours
+    kinds = [task.kind for task in tasks]
+    assert kinds == sorted(kinds, key=["frame", "overlap", "trial"].index)
+    assert kinds.count("frame") == sum(len(stops(OPENING, name)) - 1 for name in near)
+
+
+def test_a_curve_counts_the_seeds_that_work():
+    def outcome_of(task):
+        return "{}" if task.kind == "frame" else task.scenario.n == 1000 and task.carry_out()
+
+    _, records = work_through(Link(OPENING), outcome_of)
+    others = [replace(OPENING, n=1000, seed=seed) for seed in range(CURVE_SEEDS)]
+    works = sum(run_scenario(it, 60).succeeded for it in others)
+    assert 0 < works < CURVE_SEEDS
+    assert records[-1]["curves"]["n"]["1000"] == [works, CURVE_SEEDS]
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_mark_stands_after_the_last_theta_that_meets_the_overlap_condition(seed):
+    at = Scenario(r=120, s=2, seed=seed, draw="nested")
+    _, records = work_through(Link(at), lambda it: it.kind == "overlap" and it.carry_out())
+    (mark,) = (record["overlap"] for record in records if "overlap" in record)
+    matrices = {theta: replace(at, theta=theta).true_mixing() for theta in stops(at, "theta")}
+    holding = [it for it, A in matrices.items() if overlaps(A[:, A.any(axis=0)]).holds(0).all()]
+    assert float(mark["after"]) == max(holding) < 1
+
+
+def test_a_slow_run_spares_those_beyond_it():
+    def outcome_of(task):
+        return None if task.scenario.s == 7 else "{}" if task.kind == "frame" else True
+
+    tasks, records = work_through(Link(OPENING), outcome_of)
+    (slow,) = (it["slow"] for it in records if isinstance(it, dict) and "slow" in it)
+    assert slow["s"][0] == "7"
+    assert slow["s"][-1] == "20"
+    assert max(task.scenario.s for task in tasks if task.kind == "trial") == 6
+
+
+def test_a_run_that_was_cut_short_is_no_frame(monkeypatch):
+    monkeypatch.setattr(prefetch, "MAX_SECONDS", 1e-9)
+    assert prefetch.Task("frame", OPENING).carry_out() is None
+
+
+def test_nothing_large_is_run_ahead():
+    tasks, _ = work_through(link_from("r=1000&s=1000&theta=0.01"), lambda task: True)
+    assert tasks
+    assert all(task.scenario.r < 100 for task in tasks)
