@@ -3,12 +3,24 @@
 import streamlit as st
 
 from sgica.features.stage.stream import trials
+from sgica.features.unmix.stream import opening_job, unmix_explanation
+from sgica.features.verdict.stream import explanation
+from sgica.features.workbench.stream import ahead
 from sgica.ui.navigation import run_app
+from sgica.ui.routes import Stream
 from sgica.ui.scheduler import scheduler
 from sgica.ui.server import app_options
+
+# What the browser can fetch without a rerun, each at /sgica/<name>.
+STREAMS: dict[str, Stream] = {
+    "trials": trials,
+    "explanation": explanation,
+    "ahead": ahead,
+    "unmix": unmix_explanation,
+}
 
 if __name__ == "__main__":  # a rerun, for one visitor
     with scheduler.rerun():
         run_app()
 else:  # once, when the server imports this file
-    app = st.App(__file__, **app_options(trials=trials))
+    app = st.App(__file__, **app_options(STREAMS, prefetch=[opening_job()]))

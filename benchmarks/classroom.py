@@ -18,7 +18,7 @@ from benchmarks.report import header, note, row
 from sgica.features.lessons.catalogue import lessons
 from sgica.runs.link import Link, StageView, scenario_query
 from sgica.runs.scenario import OPENING
-from sgica.runs.stops import moved, sliders_of, stops
+from sgica.runs.sliders import moved, sliders_of, stops
 from tests.browser.harness import server
 from tests.browser.visitor import Tally, Visitor, visit
 

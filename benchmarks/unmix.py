@@ -15,11 +15,10 @@ from PIL import Image
 from playwright.sync_api import Browser, Page
 
 from benchmarks.report import header, row, seconds
-from sgica.features.unmix.record import every_choice
+from sgica.features.unmix.record import every_choice, packed
 from sgica.features.unmix.separation import separate, worst
 from sgica.features.unmix.sources import Material
 from sgica.runs.scenario import OPENING, Scenario
-from sgica.widgets.unmix.packing import packed
 from tests.browser.harness import ROOT, chromium, server
 
 SCREEN = {"width": 1366, "height": 768}

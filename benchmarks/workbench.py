@@ -10,7 +10,7 @@ from benchmarks.report import header, row
 from sgica.features.workbench.prefetch import Ahead
 from sgica.runs.link import Link
 from sgica.runs.scenario import OPENING
-from sgica.runs.stops import sliders_of
+from sgica.runs.sliders import sliders_of
 from tests.browser.harness import chromium, server, stop_of, workbench
 
 PATIENCE = 300_000  # milliseconds

@@ -6,8 +6,7 @@ from sgica.drawing.shading import colour_limit
 from sgica.features.compare.comparison import contest
 from sgica.features.compare.panel import doubts, grid
 from sgica.features.compare.text import SCENES, rules, what_is_told
-from sgica.features.workbench.text import sizes
-from sgica.runs.labels import LAW_NAMES
+from sgica.runs.labels import LAW_NAMES, sizes
 from sgica.ui import navigation, state, text
 from sgica.ui.session import show, widget_value
 from sgica.ui.settings import problem_settings

@@ -2,17 +2,15 @@
 
 import streamlit as st
 
-from sgica.features.sweeps.design import Design, read_design, write_design
-from sgica.features.sweeps.notation import command
-from sgica.features.sweeps.panel import show_results, take_away
+from sgica.features.sweeps import panel
+from sgica.features.sweeps.notation import Design, command, read_design, write_design
+from sgica.features.sweeps.panel import SweepState, show_results, sweep_form, take_away
 from sgica.features.sweeps.ready_made import READY_MADE
 from sgica.features.sweeps.summary import MEASURES
 from sgica.features.sweeps.sweep import Sweep
 from sgica.runs.parameters import Choice
 from sgica.ui import navigation, state, text
-from sgica.ui.background import sweeps
-from sgica.ui.panels.sweep_form import sweep_form
-from sgica.ui.session import session, widget_value
+from sgica.ui.session import remembered, widget_value
 from sgica.wording import counted
 
 REDRAW_EVERY = 0.7  # seconds
@@ -36,7 +34,7 @@ with st.sidebar:
         file = widget_value("sweep file")  # what the uploader returns is a second copy
 
 try:
-    saved = sweeps.opened(file.getvalue()) if file else None
+    saved = panel.opened(file.getvalue()) if file else None
     sweep = saved.sweep if saved else spelling.sweep()
 except ValueError as error:
     text.heading("Experiments", "")
@@ -59,7 +57,7 @@ else:
         "Your own sweep", "Each seed draws a new A. c and ε affect only the paper's method."
     )
 
-if not saved and (reason := sweeps.too_large(sweep)):
+if not saved and (reason := panel.too_large(sweep)):
     st.warning(
         f"This sweep is too large for the app: {text.literal(reason)}. "
         "Run it in a terminal, and open its file here."
@@ -68,20 +66,20 @@ if not saved and (reason := sweeps.too_large(sweep)):
     st.stop()
 
 # A ready-made sweep starts by itself, once. Any other waits for its button.
-if not saved and session().sweep_shown != sweep:
-    session().sweep_shown, session().sweep_error = sweep, None
-    sweeps.stop()
-    if sweep == unchanged and len(sweeps.outcomes_of(sweep)) < len(sweep):
-        sweeps.start(sweep)
-running = not saved and sweeps.is_running(sweep)
+if not saved and remembered(SweepState).shown != sweep:
+    remembered(SweepState).shown, remembered(SweepState).error = sweep, None
+    panel.stop()
+    if sweep == unchanged and len(panel.outcomes_of(sweep)) < len(sweep):
+        panel.start(sweep)
+running = not saved and panel.is_running(sweep)
 
 
 @st.fragment(run_every=REDRAW_EVERY if running else None)
 def results(sweep: Sweep) -> None:
-    standing = sweeps.keep_going(sweep) if sweeps.is_running(sweep) else None
+    standing = panel.keep_going(sweep) if panel.is_running(sweep) else None
     if running and standing is None:
         st.rerun()  # the whole page, which ends the redrawing
-    outcomes = saved.outcomes if saved else sweeps.outcomes_of(sweep)
+    outcomes = saved.outcomes if saved else panel.outcomes_of(sweep)
     with st.container(horizontal=True, vertical_alignment="center"):
         measure = st.selectbox(
             "Measure",
@@ -93,14 +91,14 @@ def results(sweep: Sweep) -> None:
             width=190,
         )
         if standing:
-            st.button("Stop", on_click=sweeps.stop)
+            st.button("Stop", on_click=panel.stop)
             st.progress(len(outcomes) / len(sweep), text.literal(standing))
         elif not saved and len(outcomes) < len(sweep):
             label = f"Run {'the other ' if outcomes else ''}{len(sweep) - len(outcomes):,} runs"
             if st.button(text.literal(label), type="primary"):
-                sweeps.start(sweep)
+                panel.start(sweep)
                 st.rerun()
-        if failure := session().sweep_error:
+        if failure := remembered(SweepState).error:
             st.error(text.literal(failure))
     show_results(sweep, outcomes, MEASURES[measure])
     if not running:
@@ -111,6 +109,6 @@ results(sweep)
 with st.expander("The same sweep in a terminal"):
     st.code(command(sweep), "bash", wrap_lines=True)
     st.caption(
-        f"The app makes at most {sweeps.MAX_RUNS} runs in a sweep, and fewer of large matrices. "
+        f"The app makes at most {panel.MAX_RUNS} runs in a sweep, and fewer of large matrices. "
         "The command takes far more, uses every core, and resumes if it is stopped."
     )

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from sgica.features.guarantees import panel
+from sgica.features.guarantees.panel import examination_for
 from sgica.features.guarantees.text import (
     LEAD,
     case_of,
@@ -12,9 +13,9 @@ from sgica.features.guarantees.text import (
     standings,
 )
 from sgica.features.lessons.panel import open_lesson
+from sgica.features.verdict.panel import explain_if_empty
 from sgica.ui import text
-from sgica.ui.background.runs import examination_for
-from sgica.ui.page import current_visit
+from sgica.ui.page import page_context
 from sgica.wording import PAPER, PAPER_URL
 
 NEIGHBOURS = {
@@ -27,9 +28,10 @@ NEIGHBOURS = {
     "uncorrelated. It reads the covariance alone, and the sources may outnumber the sensors.",
 }
 
-visit = current_visit()
-scenario = visit.scenario
-if scenario is None or visit.run.truth is None:
+page = page_context()
+explain_if_empty(page)
+scenario = page.scenario
+if scenario is None or page.run.truth is None:
     text.heading("Guarantees", "The paper's argument, link by link.")
     st.info(
         "The theorems are about the true A. "
@@ -37,9 +39,9 @@ if scenario is None or visit.run.truth is None:
     )
     st.stop()
 
-case = case_of(scenario, visit.run, examination_for(scenario), visit.view)
+case = case_of(scenario, page.run, examination_for(scenario), page.view)
 claims = claims_of(case)
-opened = visit.view.claim or first_break(claims)
+opened = page.view.claim or first_break(claims)
 
 text.heading("Guarantees", LEAD)
 panel.overview(case, claims)
@@ -47,7 +49,7 @@ left, right = st.columns([3, 7], gap="medium")
 with left:
     panel.chain(claims, standings(case, claims), opened)
 with right:
-    text.claim(claims[opened])
+    panel.show_claim(claims[opened])
     panel.picture(opened, case)
 
 st.divider()

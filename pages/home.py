@@ -2,12 +2,11 @@
 
 import streamlit as st
 
-from sgica.features.unmix.welcome import welcome_pictures, welcome_words
-from sgica.features.workbench.panel import still_figures, workbench
-from sgica.features.workbench.text import HOW_IT_WORKS
+from sgica.features.unmix.welcome import welcome_pictures
+from sgica.features.workbench.panel import still_figures, why_it_is_hard, workbench
+from sgica.features.workbench.text import HOW_IT_WORKS, welcome_words
 from sgica.ui import state, text
-from sgica.ui.page import current_visit
-from sgica.ui.panels.rotation import why_it_is_hard
+from sgica.ui.page import page_context
 from sgica.wording import PAPER, PAPER_URL
 
 STEPS = {
@@ -18,7 +17,7 @@ STEPS = {
     "unmix": "**Unmix:** the pictures above",
 }
 
-visit = current_visit(with_verdict=True, with_sliders=True)
+page = page_context(with_verdict=True, with_sliders=True)
 
 with st.container(key="welcome"):
     st.html(welcome_words())
@@ -26,13 +25,13 @@ with st.container(key="welcome"):
         state.change(lesson=None, tour=None)
         st.switch_page("pages/lessons.py")
     st.html(welcome_pictures())
-workbench(visit)
+workbench(page)
 
 with st.expander(HOW_IT_WORKS.title):
     text.paragraph(HOW_IT_WORKS.words)
     with st.container(horizontal=True):
-        for page, label in STEPS.items():
-            st.page_link(f"pages/{page}.py", label=text.own_words(label), icon="➡️")
+        for route, label in STEPS.items():
+            st.page_link(f"pages/{route}.py", label=text.own_words(label), icon="➡️")
     st.markdown(f"The paper is [{PAPER}]({PAPER_URL}).")
-why_it_is_hard(visit)
-still_figures(visit)
+why_it_is_hard(page)
+still_figures(page)

@@ -5,13 +5,12 @@ from dataclasses import replace
 import streamlit as st
 
 from sgica.features.lessons.hints import hint, prompt, tally
-from sgica.features.stage.panel import show_stage
-from sgica.features.verdict.panel import show_verdict
+from sgica.features.stage.panel import offer_attempts, offer_paper, show_stage
+from sgica.features.verdict.panel import explain_if_empty, show_verdict
 from sgica.runs.by_hand import Position, position, undo
 from sgica.runs.link import Link, StageView, View
 from sgica.ui import state, text
-from sgica.ui.page import current_visit, run_with
-from sgica.ui.panels.other_method import offer_attempts, offer_paper
+from sgica.ui.page import page_context, run_with
 
 VIEWS: dict[str, StageView] = {
     "pair": "covariance",
@@ -24,8 +23,9 @@ VERDICTS = [
     {"label": "Decline", "request": {"accept": False}, "primary": True},
 ]
 
-visit = current_visit()
-run, solver = visit.run, state.link().scenario
+page = page_context()
+explain_if_empty(page)
+run, solver = page.run, state.link().scenario
 moves = solver.moves
 
 text.heading(
@@ -41,16 +41,16 @@ if solver.method != "paper":
     st.stop()
 
 now = position(run, moves)
-if visit.view.finished:
+if page.view.finished:
     now = Position("none", len(run.trace) - 1, None)
 state.correct(step=now.step)
 state.write_address()
 
 controls, counts = st.columns([3, 2], vertical_alignment="center")
 with controls, st.container(horizontal=True):
-    back = {"finished": False} if visit.view.finished else {"moves": undo(moves) if moves else ()}
+    back = {"finished": False} if page.view.finished else {"moves": undo(moves) if moves else ()}
     st.button(
-        "Undo", on_click=state.change, kwargs=back, disabled=not (moves or visit.view.finished)
+        "Undo", on_click=state.change, kwargs=back, disabled=not (moves or page.view.finished)
     )
     over = now.decision == "none"
     wants_hint = st.button("Hint", disabled=over)
@@ -61,12 +61,12 @@ text.caption(f"Hint: {hint(run, now)}" if wants_hint else prompt(run, now))
 
 show_stage(
     run,
-    None if visit.view.own else solver,
+    None if page.view.own else solver,
     VIEWS[now.decision],
     Link(view=View(step=now.step)),
     frame="rest",
     rules={"limit": now.step, "decision": None if over else now.decision, "fixed": over},
     actions=VERDICTS if now.decision == "verdict" else (),
 )
-if over and not visit.empty:
-    show_verdict(run, visit.scenario)
+if over and not page.empty:
+    show_verdict(run, page.scenario)

@@ -2,9 +2,14 @@
 
 import streamlit as st
 
-from sgica.features.unmix.panel import own_files, unmix_figure, upload_form
+from sgica.features.unmix.panel import (
+    explanation_url,
+    own_files,
+    result_for,
+    unmix_figure,
+    upload_form,
+)
 from sgica.features.unmix.sounds import LENGTH
-from sgica.features.unmix.stream import explanation_url, result_for
 from sgica.features.unmix.text import LEAD, TITLE
 from sgica.features.verdict.panel import verdict_box
 from sgica.runs.parameters import Number

@@ -5,13 +5,12 @@ from dataclasses import replace
 import streamlit as st
 
 from sgica.features.own_data import panel
-from sgica.figures.covariance import correlation_figure
+from sgica.features.own_data.figures import correlation_figure
+from sgica.features.own_data.panel import reading_of, show_findings, show_spectrum
 from sgica.runs.labels import METHOD_NAMES
 from sgica.ui import navigation, state, text
 from sgica.ui.components import chart
 from sgica.ui.page import run_with
-from sgica.ui.panels.findings import show_findings, show_spectrum
-from sgica.ui.panels.own_data import reading_of
 
 WIDTHS = (3, 2)
 
@@ -66,7 +65,7 @@ with side if is_running else main:
         with st.expander("The columns that can be chosen"):
             st.text(", ".join(reading.columns))
 with evidence_slot:
-    evidence = show_spectrum(data)
+    evidence = show_spectrum(reading)
 if is_running:
     with main:
         scenario = state.link().scenario

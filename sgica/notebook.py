@@ -15,14 +15,15 @@ from numpy.typing import ArrayLike
 from sgica import checks
 from sgica.drawing.estimate import estimate_figure
 from sgica.drawing.style import Spec
-from sgica.features.stage.attempt_figures import cones_figure
+from sgica.features.stage.attempt_figures import column_figure, cones_figure, sets_figure
+from sgica.features.stage.figures import (
+    density_figure,
+    factor_figure,
+    progress_figure,
+    residual_figure,
+)
 from sgica.features.stage.plane import plane
 from sgica.features.stage.snapshots import film
-from sgica.figures.column import column_figure
-from sgica.figures.film import density_figure, factor_figure
-from sgica.figures.progress import progress_figure
-from sgica.figures.sets import sets_figure
-from sgica.figures.subtraction import residual_figure
 from sgica.model.problem import Problem
 from sgica.runs.attempt import Scene, scene_at
 from sgica.runs.run import Run, recorded_run, with_truth

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Sequence
 
+TITLE = "Sparse Gaussian ICA"
 PAPER = "Nilin Abrahamsen and Philippe Rigollet, Sparse Gaussian ICA, arXiv:1804.00408 (2018)"
 PAPER_URL = "https://arxiv.org/abs/1804.00408"
 
@@ -70,3 +71,12 @@ def with_labels(sentence: str, labels: Sequence[str]) -> str:
         return re.sub(r"\d+", name, found[1])
 
     return re.sub(r"\bvariables? (\d+(?:, \d+)*(?: and \d+\b(?![\d,]* more))?)", names, sentence)
+
+
+def portion(count: int, total: int, noun: str) -> str:
+    """The start of a sentence.
+
+    >>> portion(3, 4, "point"), portion(1, 1, "point")
+    ('3 of the 4 points', 'The one point')
+    """
+    return f"The one {noun}" if count == total == 1 else f"{count:,} of the {counted(total, noun)}"

@@ -6,10 +6,19 @@ import numpy as np
 
 from sgica.arrays import Matrix
 from sgica.drawing import matrix, palette, shading, style
+from sgica.drawing.shading import MIXING_TITLE, mixing_scale
 from sgica.drawing.style import Spec
 from sgica.runs.run import Run
-from sgica.views.estimate import MIXING_TITLE, arranged_estimate, mixing_scale
 from sgica.wording import counted
+
+
+def arranged_estimate(run: Run, step: int) -> Matrix:
+    """Â with each column in its fixed place, and with the sign of its column of A."""
+    layout = run.placement
+    arranged = np.zeros((run.started.r, layout.final_width if step == -1 else layout.width))
+    for key, column in run.trace.columns_at(step).items():
+        arranged[:, layout.place[key]] = layout.sign[key] * column
+    return arranged
 
 
 def estimate_figure(run: Run, step: int, height: int, *, so_far: bool = False) -> Spec:

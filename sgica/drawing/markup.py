@@ -4,7 +4,6 @@ import re
 from html import escape
 
 from sgica.drawing import palette
-from sgica.drawing.bundle import asset
 
 _TERM = re.compile(rf"(?<!\w)({'|'.join(palette.TERMS)})(?!\w)")
 
@@ -15,11 +14,6 @@ def coloured(sentence: str) -> str:
         return f'<b class="term" style="color:{colour}">{term[0]}</b>'
 
     return _TERM.sub(bold, escape(sentence))
-
-
-def verdict_css() -> str:
-    tones = f"--works: {palette.css_tone('good')}; --fails: {palette.css_tone('bad')};"
-    return f".sgica-verdict {{ {tones} }}\n{asset('features/verdict/web/verdict.css')}"
 
 
 def heading(title: str, lead: str, level: int = 1) -> str:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sgica.arrays import Indices, Mask, Matrix
-from sgica.drawing import palette
+from sgica.drawing import palette, shading
 from sgica.wording import number
 
 SHADES = 40  # steps of opacity for each sign
@@ -23,6 +23,8 @@ SHARING_OPACITY = (0.0, 0.8), (0.15, 0.6), (0.8, 1.0)
 SIGNED = [(palette.MUTED, 0.0)] + [
     (hue, t / SHADES) for t in range(1, SHADES + 1) for hue in (palette.POSITIVE, palette.NEGATIVE)
 ]
+
+MIXING_TITLE = "mixing weight"
 
 
 class Scale(NamedTuple):
@@ -135,3 +137,24 @@ def sharing_colours() -> list[list[int]]:
 def legend(colours: list[tuple[str, float]], names: list[str | None]) -> str:
     named = ((colour, name) for colour, name in zip(colours, names, strict=True) if name)
     return " · ".join(palette.swatch(palette.translucent(*colour), name) for colour, name in named)
+
+
+def covariance_scale(covariance: Matrix) -> shading.Scale:
+    """Take it from the covariance for all its residuals too."""
+    return shading.Scale(shading.colour_limit(covariance, skip_diagonal=True), "covariance")
+
+
+def mixing_scale(mixing: Matrix) -> shading.Scale:
+    """Take it from A for its estimates too, so that their colours can be compared."""
+    return shading.Scale(shading.colour_limit(mixing), MIXING_TITLE)
+
+
+def block_order(supports: Mask, first: int | None = None) -> Indices:
+    """An order of the rows that gathers each source's rows, and source `first`'s completely."""
+    r, s = supports.shape
+    if s == 0:
+        return np.arange(r)
+    sources = np.arange(s) if first is None else np.r_[first, np.delete(np.arange(s), first)]
+    # Gray-code order: the rows that a source shares with the next one end up between the two.
+    gray = np.logical_xor.accumulate(supports[:, sources], axis=1)
+    return np.lexsort(np.packbits(~gray, axis=1).T[::-1])

@@ -7,16 +7,17 @@ import numpy as np
 from PIL import Image
 
 from sgica import events
+from sgica.drawing.estimate import arranged_estimate
+from sgica.drawing.shading import mixing_scale
 from sgica.export.slide import Panel, density_panel, matrix_panel, plane_panel, slide
 from sgica.features.stage.plane import plane
 from sgica.features.stage.snapshots import Film, film
 from sgica.features.stage.step_text import step_sentence
 from sgica.features.stage.subtraction import subtraction
+from sgica.features.stage.text import credit, doubt_lines
 from sgica.runs.attempt import scene_at
 from sgica.runs.labels import METHOD_NAMES
 from sgica.runs.run import Run
-from sgica.views.credit import credit, doubt_lines
-from sgica.views.estimate import arranged_estimate, mixing_scale
 from sgica.wording import PAPER
 
 MAX_FRAMES = 48

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from sgica.export.script import reproducing_script
 from sgica.features.stage.standalone import standalone_page
-from sgica.features.workbench.text import HOME, sizes
+from sgica.features.workbench.text import HOME
+from sgica.runs.labels import sizes
 from sgica.runs.link import View
 from sgica.runs.run import Run
 from sgica.runs.saved import run_to_bytes

@@ -6,17 +6,17 @@ import streamlit as st
 
 from sgica.export.formats import FORMATS, Export
 from sgica.ui import text
-from sgica.ui.page import Visit
+from sgica.ui.page import PageContext
 
 
-def downloads(visit: Visit) -> None:
+def downloads(page: PageContext) -> None:
     fold = st.expander("Take this run away as a file", key="exports", on_change="rerun")
     if not fold.open:
         return
-    export = Export(visit.run, visit.step, visit.scenario)
+    export = Export(page.run, page.step, page.scenario)
     with fold, st.container(horizontal=True):
         for suffix, kind in FORMATS.items():
-            if visit.scenario or not kind.needs_scenario:
+            if page.scenario or not kind.needs_scenario:
                 make = partial(kind.make, export)  # a file is made only when it is asked for
                 st.download_button(
                     text.literal(kind.label),

@@ -1,14 +1,16 @@
 """One attempt, with the residual that it saw: what the figures of an attempt are drawn from."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from sgica.arrays import Indices, Labels, Matrix, Vector
-from sgica.events import ColumnEstimated, RunStarted, SetChosen, SupportsIntersected
+from sgica.events import ColumnEstimated, Event, RunStarted, SetChosen, SupportsIntersected
 from sgica.runs.run import Run
 from sgica.scoring.diagnosis import Diagnosis
+from sgica.solvers.api import scip
 from sgica.trace.record import Attempt
 
 _NO_INDICES = np.zeros(0, dtype=np.intp)
@@ -93,3 +95,24 @@ def scene_at(run: Run, step: int) -> Scene | None:
         return Scene(run.started, attempt, residual, run.labels)
     diagnosis = run.truth.diagnoses[run.attempt_index(step)]
     return Scene(run.started, attempt, residual, run.labels, run.truth.mixing, diagnosis)
+
+
+def rebin(scene: Scene, c: float | None, epsilon: float | None) -> Scene:
+    """None keeps the run's own value. The refined method has nothing to set."""
+    if scene.refined or (c is None and epsilon is None):
+        return scene
+    started = replace(
+        scene.started,
+        c=scene.started.c if c is None else c,
+        epsilon=scene.started.epsilon if epsilon is None else epsilon,
+    )
+    heard: list[Event] = []
+    scip(
+        scene.residual,
+        scene.attempt.pair,
+        math.inf,
+        c=started.c,
+        epsilon=started.epsilon,
+        on_event=heard.append,
+    )
+    return replace(scene, started=started, attempt=replace(scene.attempt, later=heard[1:]))

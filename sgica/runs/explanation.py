@@ -6,8 +6,7 @@ from dataclasses import dataclass
 from sgica import checks
 from sgica.runs.causes import find_causes
 from sgica.runs.link import link_from, scenario_query
-from sgica.runs.luck import other_seeds, setting_of, try_seeds
-from sgica.runs.trials import Trials
+from sgica.runs.trials import Trials, other_seeds, setting_of, try_seeds
 
 
 @dataclass(frozen=True)

@@ -1,8 +1,15 @@
-"""What the options are called on screen."""
+"""What a scenario and its settings are called on screen."""
 
 import math
+from collections.abc import Collection
 
-from sgica.wording import number
+import numpy as np
+
+from sgica.events import RunStarted
+from sgica.runs.link import Link
+from sgica.runs.run import Run
+from sgica.runs.scenario import OPENING, Scenario
+from sgica.wording import counted, number
 
 METHOD_NAMES = {
     "paper": "The paper's method",
@@ -38,3 +45,64 @@ def value_name(value: float | str) -> str:
     if isinstance(value, str):
         return LAW_NAMES[value]
     return "exact" if value == math.inf else number(value, 4)
+
+
+def sizes(at: Scenario) -> str:
+    return f"r = {at.r}, s = {at.s}, θ = {number(at.theta)}, n = {number(at.n)}"
+
+
+def setting(at: Scenario) -> str:
+    return f"{sizes(at)}, σ = {number(at.noise)}, seed {at.seed}. {METHOD_NAMES[at.method]}."
+
+
+def changed_settings(link: Link, sizes: Collection[str] = ()) -> list[str]:
+    """A few words for each, the weightiest first. `sizes` are those that the page does not show."""
+    scenario, simulated = link.scenario, not link.view.own
+    paper = scenario.method == "paper"
+    random = simulated and scenario.mixing is None
+    settable = [name for name in sizes if random or (simulated and name == "n")]
+    changes = {
+        "your data": link.view.own,
+        f"{scenario.method} method": not paper,
+        "half test": paper and scenario.test == "half",
+        "truth hidden": not link.view.truth,
+        "a drawn A": simulated and bool(sizes) and not random,
+        **{_size(link, name): link[name] != getattr(OPENING, name) for name in settable},
+        f"c = {number(scenario.c or 0)}": paper and scenario.c is not None,
+        f"ε = {number(scenario.epsilon or 0)}": paper and scenario.epsilon is not None,
+        f"told s = {scenario.n_sources}": scenario.n_sources is not None,
+        counted(len(scenario.moves), "picked pair"): bool(scenario.moves),
+        f"{LAW_NAMES[scenario.sources]} sources": simulated and scenario.sources != "gaussian",
+        f"noise {number(scenario.noise)}": simulated and scenario.noise != OPENING.noise,
+        f"seed {scenario.seed}": simulated and scenario.seed != OPENING.seed,
+        f"order {scenario.order}": scenario.order is not None,
+        "A not kept": random and scenario.draw != OPENING.draw,
+    }
+    return [words for words, changed in changes.items() if changed]
+
+
+def _size(link: Link, name: str) -> str:
+    symbol = PARAMETER_NAMES[name].partition(",")[0]
+    return f"{symbol} = {value_name(link[name])}"
+
+
+def threshold_phrase(started: RunStarted) -> str:
+    quantity = "a size" if started.method == "paper" else "a correlation"
+    return f"{quantity} of c = {number(started.c)}"
+
+
+def nothing_to_show(run: Run, scenario: Scenario | None) -> str | None:
+    """Why there is nothing to recover, if that is so. `run` must still hold its truth."""
+    if scenario and run.truth and np.count_nonzero(run.truth.mixing, axis=0).max() < 2:
+        advice = "Draw more entries." if scenario.mixing else "Raise θ or r."
+        return f"No source reaches two sensors, so Σ is diagonal and hides no column. {advice}"
+    if run.trace.attempts or run.started.method == "rotation":
+        return None
+    if run.result.status == "out_of_time":
+        return "The time budget ran out before the first attempt."
+    if run.started.nonzeros:
+        return f"The solver made no attempt. {run.result.reason}"
+    return (
+        f"To the solver {run.symbol} is diagonal: no entry off the diagonal reaches "
+        f"{threshold_phrase(run.started)}."
+    )

@@ -9,8 +9,7 @@ from urllib.parse import parse_qsl, urlencode
 
 from sgica.model.sources import LAWS, max_samples
 from sgica.runs.drawn_matrix import Drawn
-from sgica.runs.notice import Notice
-from sgica.runs.parameters import Choice, Moves, Number, Parameter, Switch, Text, Unusable
+from sgica.runs.parameters import Choice, Moves, Notice, Number, Parameter, Switch, Text, Unusable
 from sgica.runs.scenario import Draw, Scenario
 from sgica.solvers.api import METHODS, TESTS
 from sgica.theory.theorems import ClaimName, Margin

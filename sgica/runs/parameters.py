@@ -1,12 +1,15 @@
 """The kinds of value that a link can carry: how each is read, checked and written."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 from sgica import checks
 from sgica.solvers.move import Move
 from sgica.wording import listing, number
+
+LONGEST_QUOTE = 40  # characters
 
 
 class Unusable(ValueError):
@@ -112,3 +115,17 @@ class Moves:
         return Move(
             pair, float(slope) if slope else None, {"": None, "1": True, "0": False}[accept]
         )
+
+
+class Notice(NamedTuple):
+    problem: str  # with {} where `given` goes
+    name: str = ""  # the parameter that the problem is said of
+    remedy: str = ""  # what is done instead
+    given: tuple[str, ...] = ()  # someone's own text
+
+    def sentence(self, quote: Callable[[str], str] = repr, stress: str = "") -> str:
+        short = [
+            text[:LONGEST_QUOTE] + ("…" if text[LONGEST_QUOTE:] else "") for text in self.given
+        ]
+        problem = self.problem.replace("{}", ", ".join(map(quote, short)))
+        return f"{stress}{self.name}{stress} {problem}" if self.name else problem

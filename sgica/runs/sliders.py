@@ -1,16 +1,63 @@
-"""Home's sliders as plain data: their stops, and what is said under them."""
+"""The sliders for r, s, θ and n: the values at which they can stand, and their labels."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 from sgica.caches import cached
+from sgica.model.sources import max_samples
 from sgica.runs.labels import PARAMETER_NAMES, value_name
-from sgica.runs.link import N
+from sgica.runs.link import Link, N
 from sgica.runs.scenario import Scenario
-from sgica.runs.stops import can_run_ahead, side_effects, sliders_of, stops
+
+MAX_SIZE_AHEAD = 300 * 300  # r · max(r, s)
+MAX_DRAWS_AHEAD = 3 * 10**6  # n(r + s), for sources that need real samples
+
+_USUAL: dict[str, tuple[float, ...]] = {
+    "r": (10, 15, 20, 30, 40, 50, 60, 80, 100, 120, 150, 200, 250, 300),
+    "s": (1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 14, 16, 20),
+    "theta": (0.01, 0.02, 0.04, 0.06, 0.08, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.5, 0.6, 0.8, 1),
+    "n": (30, 100, 300, 1000, 3000, 10**4, 30_000, 10**5, 10**6, 10**7, 10**8, math.inf),
+}
+# For a setting that lies beyond the usual stops.
+_FURTHER: dict[str, tuple[float, ...]] = {
+    "r": (500, 700, 1000, 1500, 2000),
+    "s": (30, 50, 100, 200, 300, 500, 1000, 2000, 4000),
+}
+
 
 CURVE_SEEDS = 10
+
+
+def sliders_of(at: Scenario) -> tuple[str, ...]:
+    """A drawn A decides r, s and θ."""
+    return ("n",) if at.mixing else tuple(_USUAL)
+
+
+def stops(at: Scenario, name: str) -> list[float]:
+    """In increasing order, with the present value among them."""
+    present, values = getattr(at, name), _USUAL[name]
+    if present > values[-1]:
+        values += tuple(value for value in _FURTHER[name] if value <= 2 * present)
+    if name == "n" and at.sources != "gaussian":
+        values = tuple(n for n in values if not max_samples(at.r, at.s) < n < math.inf)
+    return sorted({present, *values})
+
+
+def side_effects(name: str) -> dict[str, object]:
+    """What else a slider sets. Only in the nested draw does A stay itself as it grows."""
+    return {} if name == "n" else {"draw": "nested", "moves": ()}
+
+
+def moved(link: Link, name: str, value: float) -> Link:
+    return link if value == link[name] else link.changed(**{name: value}, **side_effects(name))
+
+
+def can_run_ahead(at: Scenario) -> bool:
+    sampled = at.sources != "gaussian" and at.n < math.inf
+    draws = at.n * (at.r + at.s) if sampled else 0
+    return at.r * max(at.r, at.s) <= MAX_SIZE_AHEAD and draws <= MAX_DRAWS_AHEAD
 
 
 def written(value: float) -> str:

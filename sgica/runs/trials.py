@@ -15,6 +15,9 @@ from sgica.scoring.score import recovered, score
 _SOLVER_FIELDS = ("method", "c", "epsilon", "moves", "order", "test", "n_sources")
 _ANY_SOLVER = {name: getattr(Scenario(), name) for name in _SOLVER_FIELDS}
 
+OTHER_SEEDS = 20
+SEEDS = range(OTHER_SEEDS + 1)  # one to spare, so that all runs of a setting can share them
+
 
 class Trials:
     """Runs scenarios for some seconds of processor time. `outcomes` lets a later one go on."""
@@ -60,3 +63,16 @@ class Trials:
         if self._latest is None or self._latest[0] != observed:
             self._latest = observed, self._observe(observed)
         return self._latest[1]
+
+
+def setting_of(at: Scenario) -> Scenario:
+    """What is left of a scenario without its luck, and without choices made for its own A."""
+    return replace(at, seed=0, order=None, moves=())
+
+
+def try_seeds(setting: Scenario, trials: Trials) -> tuple[bool | None, ...]:
+    return tuple(trials.works(replace(setting, seed=seed)) for seed in SEEDS)
+
+
+def other_seeds(works: tuple[bool | None, ...], own: int) -> dict[int, bool | None]:
+    return dict([it for it in zip(SEEDS, works, strict=True) if it[0] != own][:OTHER_SEEDS])

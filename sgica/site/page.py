@@ -13,34 +13,12 @@ from sgica.drawing import markup
 from sgica.drawing.bundle import asset, script
 from sgica.drawing.sigma_bar import font_face
 from sgica.drawing.style import Spec, chart_data
-from sgica.features.lessons import tour
-from sgica.features.stage import standalone
-from sgica.features.stage.assets import stage_css, stage_html
-from sgica.features.stage.standalone import run_record, stage_record
-from sgica.features.workbench.record import workbench_css
-from sgica.features.workbench.text import HOME
-from sgica.runs.link import View
-from sgica.runs.run import Run
-from sgica.wording import PAPER, PAPER_URL
+from sgica.wording import PAPER, PAPER_URL, TITLE
 
 Progress: TypeAlias = Callable[[float], None]  # is told what share of a part is done
 
 PLOTLY = "plotly.min.js"
-SHEETS = (
-    "drawing/web/text.css",
-    "drawing/web/chart.css",
-    "features/unmix/web/unmix.css",
-    "features/lessons/web/rotation.css",
-    f"{tour.WEB}/tour.css",
-    "site/web/site.css",
-)
-SCRIPTS = {
-    "theme": "site/web/theme.js",
-    "bench": "features/workbench/web/site.js",
-    "lesson": "features/lessons/web/site.js",
-    "frontier": "features/sweeps/web/site.js",
-    "unmixing": "features/unmix/web/site.js",
-}
+RUN_SECONDS = 60.0  # of processor time, for the run on a page
 
 
 class Page(NamedTuple):
@@ -58,22 +36,33 @@ class Page(NamedTuple):
         return template.render(self.values, page=self, sections=sections).encode()
 
 
+class Part(NamedTuple):
+    """What one feature adds to the site."""
+
+    name: str
+    seconds: float  # roughly what it takes to make, for an even progress bar
+    make: Callable[[Progress], list[Page]]
+    scripts: Mapping[str, str] = {}  # from a script's name on the site to its first module
+    styles: Sequence[str] = ()
+
+
 def chart_record(name: str, figure: Spec, description: str) -> dict[str, Any]:
     return chart_data(name, figure, description, PLOTLY)
 
 
-def player_record(run: Run, view: View, name: str) -> dict[str, Any]:
-    return run_record(run, None, view, name)
-
-
-def shared_files() -> dict[str, bytes]:
-    texts = {
-        "site.css": "\n".join([font_face(), workbench_css(), stage_css(), *map(asset, SHEETS)]),
-        PLOTLY: get_plotlyjs(),
-    }
+def shared_files(parts: Sequence[Part]) -> dict[str, bytes]:
+    styles = [
+        font_face(),
+        asset("drawing/web/text.css"),
+        asset("drawing/web/chart.css"),
+        asset("site/web/site.css"),
+    ]
+    entries = {"theme": "site/web/theme.js"}
+    for part in parts:
+        styles += part.styles
+        entries |= part.scripts
+    texts = {"site.css": "\n".join(styles), PLOTLY: get_plotlyjs()}
     # Browsers load no modules from file://, so each becomes a plain script with its own scope.
-    entries = dict(SCRIPTS)
-    entries |= {"stage": standalone.SCRIPT, "tour": f"{tour.WEB}/tour_standalone.js"}
     for name, entry in entries.items():
         texts[f"{name}.js"] = f'"use strict";\n{{\n{script(entry)}}}\n'
     return {name: text.encode() for name, text in texts.items()}
@@ -93,11 +82,9 @@ def _templates() -> Environment:
         "markdown": markdown.render,
         "inline": markdown.renderInline,
         "asset": asset,
-        "stage_html": stage_html,
     }
     templates.globals |= {name: _as_html(helper) for name, helper in helpers.items()}
-    templates.globals |= {"name": HOME.title, "paper": PAPER, "paper_url": PAPER_URL}
-    templates.globals["stage_record"] = stage_record
+    templates.globals |= {"name": TITLE, "paper": PAPER, "paper_url": PAPER_URL}
     return templates
 
 

@@ -1,13 +1,26 @@
-"""Plotly figures on a page, through a small component that updates in place."""
+"""The app's own elements on a page: its JavaScript, and Plotly figures that update in place."""
 
 from collections.abc import Callable
+from functools import cache
 from typing import Any, NamedTuple
+
+import streamlit as st
 
 from sgica.drawing.bundle import script
 from sgica.drawing.style import Spec, chart_data
 from sgica.ui import routes
-from sgica.ui.mount import mount
 from sgica.ui.session import widget_value
+
+
+def mount(
+    name: str, js: str, html: str | None = None, css: str | None = None, **arguments: Any
+) -> Any:
+    return _component(name, js, html, css)(**arguments)
+
+
+@cache
+def _component(name: str, js: str, html: str | None, css: str | None) -> Any:
+    return st.components.v2.component(name, html=html, css=css, js=js, isolate_styles=False)
 
 
 class Click(NamedTuple):

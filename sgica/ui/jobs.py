@@ -2,10 +2,13 @@
 
 from collections.abc import Callable, Hashable
 from dataclasses import KW_ONLY, dataclass
+from functools import partial
 from typing import Generic, NamedTuple, TypeVar
 
 from joblib import cpu_count
 
+from sgica.runs.run import TIME_BUDGET, Run, run_scenario
+from sgica.runs.scenario import Scenario
 from sgica.workers import Caps
 
 CORES = min(max(cpu_count(), 2), 4)  # more workers would cost more memory than they save time
@@ -45,3 +48,18 @@ class Job(Generic[_Result]):
 def queue_for(entries: int) -> Queue:
     """For a page that waits for work on a matrix of this size."""
     return HEAVY if entries > LARGE else PAGES
+
+
+def run_job(scenario: Scenario) -> Job[Run]:
+    work = partial(run_scenario, scenario, TIME_BUDGET)
+    return Job(scenario, work, queue_of(scenario), short=is_short(scenario))
+
+
+def queue_of(scenario: Scenario) -> Queue:
+    return queue_for(scenario.r * max(scenario.r, scenario.s))
+
+
+def is_short(scenario: Scenario) -> bool:
+    """The paper's method soon gives up, so it need not wait behind one that searches."""
+    simple = scenario.method == "paper" and scenario.sources == "gaussian"
+    return simple and queue_of(scenario) is PAGES

@@ -12,7 +12,7 @@ from threadpoolctl import threadpool_limits
 from sgica.drawing.bundle import asset
 from sgica.drawing.sigma_bar import font_face
 from sgica.ui import state, text
-from sgica.ui.mount import mount
+from sgica.ui.components import mount
 from sgica.ui.reports import follow_report
 from sgica.ui.session import session
 

@@ -3,24 +3,23 @@
 from dataclasses import dataclass
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
-from sgica.features.verdict.panel import show_verdict
-from sgica.features.verdict.text import nothing_to_show
+from sgica.runs.labels import nothing_to_show
 from sgica.runs.link import View
-from sgica.runs.notice import Notice
-from sgica.runs.parameters import Number
+from sgica.runs.parameters import Notice, Number
 from sgica.runs.run import Run
 from sgica.runs.scenario import Scenario
 from sgica.ui import navigation, state, text
-from sgica.ui.background.runs import run_for, run_own
 from sgica.ui.session import session
 from sgica.ui.settings import run_settings
+from sgica.ui.waiting import run_for, run_own
 
 STEP_ONE = 3  # events from an attempt's pair to its L
 
 
 @dataclass(frozen=True)
-class Visit:
+class PageContext:
     """What a page has to show."""
 
     scenario: Scenario | None  # None for a visitor's own data
@@ -28,9 +27,10 @@ class Visit:
     run: Run
     step: int
     empty: bool  # there is nothing to recover, and a notice has said so
+    notices: DeltaGenerator  # their place, at the top of the page
 
 
-def current_visit(*, with_verdict: bool = False, with_sliders: bool = False) -> Visit:
+def page_context(*, with_verdict: bool = False, with_sliders: bool = False) -> PageContext:
     """The first call of every page that shows the run.
 
     A page `with_verdict` says for itself when there is nothing to recover. One
@@ -40,8 +40,8 @@ def current_visit(*, with_verdict: bool = False, with_sliders: bool = False) -> 
     _fit_link_to_own_data()
     run_settings(with_sizes=not with_sliders)
     # One container, however many notices there are: the charts below keep their places.
-    with st.container():
-        return _prepare_visit(with_verdict)
+    with (notices := st.container()):
+        return _prepare(notices, with_verdict)
 
 
 def run_with(solver: Scenario) -> Run:
@@ -50,7 +50,7 @@ def run_with(solver: Scenario) -> Run:
     return run_own(own, solver) if own else run_for(solver)
 
 
-def _prepare_visit(with_verdict: bool) -> Visit:
+def _prepare(notices: DeltaGenerator, with_verdict: bool) -> PageContext:
     own = state.own_data()
     scenario = None if own and own.problem is None else state.link().scenario
     run = run_with(state.link().scenario)
@@ -61,13 +61,11 @@ def _prepare_visit(with_verdict: bool) -> Visit:
 
     if emptiness:
         st.info(text.literal(emptiness))
-        if run.truth and run.truth.score.identifiable.any():
-            show_verdict(run, scenario)
     elif scenario is None and not run.assessment.is_sparse:
         st.warning(text.literal(run.assessment.sentence))
     elif run.result.status == "out_of_time":
         st.info("The run used up its time budget. These pages show how far it got.")
-    return Visit(scenario, state.link().view, run, step, emptiness is not None)
+    return PageContext(scenario, state.link().view, run, step, emptiness is not None, notices)
 
 
 def _fit_link_to_own_data() -> None:

@@ -1,15 +1,14 @@
 """What the stage and the workbench report, through the one component that is on every page."""
 
 import math
-from typing import Any
+from typing import Any, get_args
 from urllib.parse import parse_qsl
 
-from sgica.features.workbench.challenges import CHALLENGES
 from sgica.runs.by_hand import decide
 from sgica.runs.drawn_matrix import drawing
-from sgica.runs.link import CURSOR, Link, View, read_link, read_value
-from sgica.runs.notice import Notice
-from sgica.runs.stops import moved, sliders_of
+from sgica.runs.link import CURSOR, ChallengeName, Link, View, read_link, read_value
+from sgica.runs.parameters import Notice
+from sgica.runs.sliders import moved, sliders_of
 from sgica.ui import state
 from sgica.ui.session import session, widget_value
 
@@ -38,7 +37,7 @@ def follow(report: dict[str, Any]) -> None:
             link = link.changed(mixing=drawing(report["mixing"]))
         except ValueError as error:
             notices.append(Notice(f"The drawing was not used: {error}."))
-    if report.get("challenge", "") in (None, *CHALLENGES):
+    if report.get("challenge", "") in (None, *get_args(ChallengeName)):
         link = link.changed(challenge=report["challenge"])
     match report.get("typed"):
         case [str(name), str(text)] if name in sliders_of(link.scenario):

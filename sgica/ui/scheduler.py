@@ -4,13 +4,14 @@ Every worker runs at the server's own priority, so other programs cannot starve 
 scheduler that holds background work back, and only while the server itself is busy with pages.
 """
 
+import asyncio
 import threading
 import time
 from collections.abc import Hashable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypeVar
 
 from sgica.allocator import release_freed_memory
 from sgica.caches import Cache
@@ -21,6 +22,8 @@ PATIENCE = 3.0  # seconds for which a job outlasts its page, whose rerun may ask
 BACKLOG_SHARE = 0.2  # of the time, for which a background job runs even while pages are backed up
 IDLE_SECONDS = 120.0  # after which a spare worker gives its memory back
 CHECK_EVERY = 0.2  # seconds
+
+_Result = TypeVar("_Result")
 
 
 class Dropped(ValueError):
@@ -285,3 +288,20 @@ def _close(slot: Slot) -> None:
 
 
 scheduler = Scheduler()
+
+
+async def result_of(job: Job[_Result]) -> _Result:
+    """How a stream waits. If the browser hangs up, the job leaves its queue at once."""
+    finished, loop = asyncio.Event(), asyncio.get_running_loop()
+
+    def tell(_: Any) -> None:
+        if not loop.is_closed():
+            loop.call_soon_threadsafe(finished.set)
+
+    with scheduler.wanting([job], patience=0) as (ticket,):
+        if not ticket.future.done():
+            # Not `asyncio.wrap_future`, whose cancelling would cancel the job for all who share it.
+            ticket.future.add_done_callback(tell)
+            await finished.wait()
+    result: _Result = ticket.future.result()
+    return result

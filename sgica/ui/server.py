@@ -7,48 +7,37 @@ import signal
 import threading
 import time
 import webbrowser
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Sequence
 from contextlib import asynccontextmanager
 from dataclasses import replace
+from functools import partial
 from types import FrameType
 from typing import Any
 
 import streamlit as st
 
 from sgica.allocator import keep_one_small_heap
-from sgica.features.unmix.sources import Material
-from sgica.features.unmix.stream import unmix_explanation, unmix_job
-from sgica.features.verdict.stream import explanation
-from sgica.features.workbench.stream import ahead
-from sgica.runs.link import Link
 from sgica.runs.scenario import OPENING
 from sgica.ui import routes
-from sgica.ui.background.runs import run_job
-from sgica.ui.jobs import BACKGROUND, Job
+from sgica.ui.jobs import BACKGROUND, Job, run_job
 from sgica.ui.scheduler import scheduler
 
 HEAD_START = 3.0  # seconds in which the first picture has the cores to itself
 PREFETCH_SECONDS = 60.0  # for which work is wanted that no visitor has asked for yet
 STOP_SECONDS = 2.0  # from Ctrl-C to the end of the process, at most
 
-STREAMS: dict[str, routes.Stream] = {
-    "explanation": explanation,
-    "ahead": ahead,
-    "unmix": unmix_explanation,
-}
 
-
-def app_options(**streams: routes.Stream) -> dict[str, Any]:
-    """The arguments of `st.App`, with these streams beside the server's own."""
-    return {"routes": routes.routes(STREAMS | streams), "lifespan": _lifespan}
+def app_options(streams: dict[str, routes.Stream], prefetch: Sequence[Job[Any]]) -> dict[str, Any]:
+    """The arguments of `st.App`. The jobs in `prefetch` are done before any visitor asks."""
+    return {"routes": routes.routes(streams), "lifespan": partial(_lifespan, prefetch)}
 
 
 @asynccontextmanager
-async def _lifespan(_app: st.App) -> AsyncIterator[None]:
+async def _lifespan(prefetch: Sequence[Job[Any]], _app: st.App) -> AsyncIterator[None]:
     # The cached runs are a million small objects, which Python would go through again and again.
     gc.set_threshold(50_000)
     keep_one_small_heap()
-    threading.Thread(target=_get_ready, daemon=True).start()
+    threading.Thread(target=_get_ready, args=[prefetch], daemon=True).start()
     if threading.current_thread() is threading.main_thread():  # no other gets signals
         for number in (signal.SIGINT, signal.SIGTERM):
             _stop_on(number)
@@ -76,14 +65,13 @@ def _stop_on(number: int) -> None:
     signal.signal(number, handle)
 
 
-def _get_ready() -> None:
+def _get_ready(prefetch: Sequence[Job[Any]]) -> None:
     if not st.get_option("server.headless"):  # Streamlit opens no browser for an st.App
         webbrowser.open(_address())
     opening = run_job(OPENING)
     _prefetch(opening, replace(opening, key="start a worker", queue=BACKGROUND))
     time.sleep(HEAD_START)
-    # Most of its time goes to importing scikit-learn. No visitor need wait for that.
-    _prefetch(unmix_job(Link(OPENING), Material()))
+    _prefetch(*prefetch)
     routes.packed_plotly()
 
 

@@ -7,14 +7,13 @@ from typing import Any
 
 import streamlit as st
 
-from sgica.runs.labels import LAW_NAMES, METHOD_NAMES, PARAMETER_NAMES
+from sgica.runs.labels import LAW_NAMES, METHOD_NAMES, PARAMETER_NAMES, changed_settings
 from sgica.runs.link import read_value
 from sgica.runs.presets import PICKED, PRESETS
 from sgica.runs.scenario import OPENING, Scenario
 from sgica.theory.density import expected_density
 from sgica.ui import state, text
 from sgica.ui.session import OwnData, show, widget_value
-from sgica.views.settings import changed_settings
 from sgica.wording import counted, listing, number, percent
 
 SAMPLE_SIZES = [math.inf, *(10**power for power in (2, 3, 4, 5, 6, 7, 8, 10, 12))]

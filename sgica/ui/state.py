@@ -6,8 +6,7 @@ from typing import Any
 import streamlit as st
 
 from sgica.runs.link import Link, View, read_link, read_value, within_sample_limit, write_link
-from sgica.runs.notice import Notice
-from sgica.runs.parameters import Parameter
+from sgica.runs.parameters import Notice, Parameter
 from sgica.runs.scenario import OPENING, Scenario
 from sgica.ui.session import OwnData, session, show, widget_value
 

@@ -8,8 +8,7 @@ import streamlit as st
 
 from sgica.drawing import markup
 from sgica.drawing.markup import coloured
-from sgica.features.guarantees.claim import Claim
-from sgica.runs.notice import Notice
+from sgica.runs.parameters import Notice
 
 
 def literal(text: str) -> str:
@@ -70,11 +69,3 @@ def facts(rows: Iterable[tuple[str, str, str]]) -> None:
 
 def glossary(meanings: dict[str, str]) -> None:
     st.html(markup.glossary(meanings))
-
-
-def claim(it: Claim) -> None:
-    """Plain words first, then the formulas, then what is so on this matrix."""
-    section(it.source, it.words)
-    with st.container(key="formulas"):
-        st.markdown(" ".join(rf"$\displaystyle {own_words(formula)}$" for formula in it.formulas))
-    caption(it.reading)

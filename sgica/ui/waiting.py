@@ -1,22 +1,36 @@
-"""Waiting for jobs: `as_finished` on a page, and `result_of` in a stream."""
+"""How a page waits for a job: for a run, for an upload to be parsed, or for any other."""
 
-import asyncio
 import math
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, wait
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
 from typing import Any, TypeVar
 
 import streamlit as st
 
+from sgica.io import limits
+from sgica.runs.run import TIME_BUDGET, Run, run_on, with_truth
+from sgica.runs.scenario import Scenario
 from sgica.ui import text
-from sgica.ui.jobs import Job
+from sgica.ui.jobs import HEAVY, PAGES, Job, Queue, queue_for, run_job
 from sgica.ui.scheduler import PATIENCE, Ticket, scheduler
+from sgica.ui.session import OwnData, session
+from sgica.workers import Caps, PastCap, WorkerDied
 
 PROGRESS_EVERY = 0.4  # seconds
 HALF_FULL = 5.0  # seconds. The bar only shows time passing
 
 _Result = TypeVar("_Result")
+
+OWN_RUNS_KEPT = 2
+SOLVING = f"Solving, with {TIME_BUDGET:.0f} s of processor time at most"
+
+
+# A file's size says little of what it unpacks to. So each is first tried as a small one.
+SMALL_FILE = Caps(seconds=5, memory=500 * 10**6)
 
 
 def as_finished(
@@ -65,18 +79,33 @@ def wait_for(job: Job[_Result], doing: str, *, explained: bool = False) -> _Resu
     return result  # type: ignore[no-any-return]
 
 
-async def result_of(job: Job[_Result]) -> _Result:
-    """When the browser hangs up, Starlette cancels this, and the job leaves its queue at once."""
-    finished, loop = asyncio.Event(), asyncio.get_running_loop()
+def run_for(scenario: Scenario) -> Run:
+    return wait_for(run_job(scenario), SOLVING)
 
-    def tell(_: Any) -> None:
-        if not loop.is_closed():
-            loop.call_soon_threadsafe(finished.set)
 
-    with scheduler.wanting([job], patience=0) as (ticket,):
-        if not ticket.future.done():
-            # Not `asyncio.wrap_future`, whose cancelling would cancel the job for all who share it.
-            ticket.future.add_done_callback(tell)
-            await finished.wait()
-    result: _Result = ticket.future.result()
-    return result
+def run_own(data: OwnData, solver: Scenario) -> Run:
+    if solver not in data.runs:
+        work = partial(run_on, data.covariance, data.n, solver, TIME_BUDGET)
+        job = Job((data, solver), work, queue_for(data.covariance.size), private=True)
+        run = wait_for(job, SOLVING)
+        run = replace(with_truth(run, data.problem) if data.problem else run, labels=data.labels)
+        # The first run stays: it may be a recorded one, which cannot be made again.
+        for stale in list(data.runs)[1:-OWN_RUNS_KEPT]:
+            del data.runs[stale]
+        data.runs[solver] = run
+    return data.runs[solver]
+
+
+def parsed(key: Hashable, parse: Callable[[], _Result], most_bytes: float) -> _Result:
+    """What `parse` returns, if that is within `most_bytes`. A refusal is raised as a ValueError."""
+
+    def job(queue: Queue, caps: Caps) -> Job[_Result]:
+        own_key, caps = (id(session()), key, queue), caps._replace(answer=most_bytes)
+        return Job(own_key, parse, queue, private=True, caps=caps, untrusted=True)
+
+    try:
+        with suppress(PastCap):
+            return wait_for(job(PAGES, SMALL_FILE), "Reading", explained=True)
+        return wait_for(job(HEAVY, limits.READING), "Reading a large file", explained=True)
+    except (WorkerDied, PastCap) as error:
+        raise ValueError(limits.why_stopped(error)) from None

@@ -8,11 +8,11 @@ import numpy as np
 from playwright.sync_api import expect
 
 from sgica.drawing import shading
+from sgica.drawing.shading import mixing_scale
 from sgica.features.lessons.catalogue import SHOW_ANSWER, lessons, next_label
 from sgica.model.turning import rotate
 from sgica.runs.link import link_from
 from sgica.runs.run import run_scenario
-from sgica.views.estimate import mixing_scale
 from tests.browser.harness import stage
 
 run_of = cache(partial(run_scenario, time_limit=60))

@@ -41,13 +41,13 @@ PAGES += [f"lesson-{number}" for number in range(1, len(lessons()) + 1)]
 QUICK_BUILD = """
 import sys
 from dataclasses import replace
-sys.modules["streamlit"] = sys.modules["sgica.ui"] = None
+sys.modules["streamlit"] = None
 from sgica.cli import main
-from sgica.export.site import bench, frontier
-from sgica.sweeps.ready_made import READY_MADE
-from sgica.views import ahead
+from sgica.features.sweeps import site as frontier
+from sgica.features.sweeps.ready_made import READY_MADE
+from sgica.features.workbench import prefetch, site as bench
 assert "wheel" in bench.__file__
-ahead.CURVE_SEEDS = frontier.MAX_WORKERS = 1
+prefetch.CURVE_SEEDS = frontier.MAX_WORKERS = 1
 bench.FRAME_EXPERIMENT_SECONDS, bench.FRAMES_SECONDS, bench.EXPERIMENT_SECONDS = 0.03, 0.2, 0.3
 full = READY_MADE["frontier"]
 small = replace(full.spelling, vary=["s=3,6", "theta=0.2,0.4"], seeds=1)

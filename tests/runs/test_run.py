@@ -5,13 +5,13 @@ import numpy as np
 import pytest
 
 import sgica
+from sgica.drawing.shading import block_order
 from sgica.model.turning import rotate
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import OPENING, Scenario
 from sgica.scoring.score import places, score
 from sgica.theory.density import density, expected_density
 from sgica.theory.overlap import shared_sources
-from sgica.views.sparsity import block_order
 
 
 def planted(*supports, r=16):

@@ -9,7 +9,7 @@ from markdown_it import MarkdownIt
 from streamlit.testing.v1.element_tree import Element
 
 from sgica.runs.link import View
-from sgica.runs.notice import Notice
+from sgica.runs.parameters import Notice
 from sgica.runs.run import run_scenario
 from sgica.runs.saved import run_to_bytes
 from sgica.runs.scenario import Scenario

@@ -1,19 +1,35 @@
 """The Compare page's grid: A and this project's methods, over their peers."""
 
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from sgica.drawing.estimate import matched_figure
-from sgica.features.compare.comparison import OWN_METHODS, Entry
+from sgica.features.compare.comparison import OWN_METHODS, Entry, enter
 from sgica.features.compare.peers import PEERS
 from sgica.features.compare.text import NAMES, score_lines, standing, standing_sentence, title
 from sgica.runs.scenario import Scenario
 from sgica.ui import text
-from sgica.ui.background import contest
 from sgica.ui.components import chart
-from sgica.ui.session import session
+from sgica.ui.jobs import HEAVY, Job, queue_of
+from sgica.ui.scheduler import Ticket, scheduler
+from sgica.ui.session import remembered
+from sgica.ui.waiting import as_finished
+from sgica.workers import Caps, PastCap
 
 HEIGHT = 262
+
+MAX_UNASKED = 120 * 120  # r · max(r, s): past this, every peer takes seconds
+PEER_SECONDS = 30.0  # of processor time. Peers have no limit of their own, so their worker is ended
+DELAY_EACH = 1.0  # seconds, so that other visitors' work gets its turn between the methods
+
+
+@dataclass
+class CompareState:
+    asked_peers: dict[str, Scenario] = field(default_factory=dict)  # whose button was pressed
 
 
 def grid(at: Scenario, limit: float) -> dict[str, Entry]:
@@ -31,17 +47,22 @@ def grid(at: Scenario, limit: float) -> dict[str, Entry]:
 
     wanted = []
     for method, slot in slots.items():
-        if contest.waits_for_a_button(method, at) and session().asked_peers.get(method) != at:
+        if (
+            waits_for_a_button(method, at)
+            and remembered(CompareState).asked_peers.get(method) != at
+        ):
             _offer(slot, method, at)
         else:
             wanted.append(method)
-            if contest.known(method, at) is None:
+            if known(method, at) is None:
                 waiting(method, None)
 
     entries = {}
-    for method, entry in contest.entries(wanted, at, waiting):
+    for method, entry in _as_answered(wanted, at, waiting):
         entries[method] = entry
-        session().asked_peers.pop(method, None)  # one that was stopped does not start again
+        remembered(CompareState).asked_peers.pop(
+            method, None
+        )  # one that was stopped does not start again
         with slots[method].container(gap=None):
             _panel(method, entry, at.s, limit)
     if outcome := standing(entries):
@@ -58,12 +79,12 @@ def doubts(entries: dict[str, Entry]) -> None:
 
 def _offer(slot: DeltaGenerator, method: str, at: Scenario) -> None:
     with slot.container():
-        text.paragraph(f"{NAMES[method]} is slow, and gets {contest.PEER_SECONDS:g} s at most.")
+        text.paragraph(f"{NAMES[method]} is slow, and gets {PEER_SECONDS:g} s at most.")
         st.button("Run it", f"run {method}", on_click=_ask, args=(method, at))
 
 
 def _ask(method: str, at: Scenario) -> None:
-    session().asked_peers[method] = at
+    remembered(CompareState).asked_peers[method] = at
 
 
 def _panel(method: str, entry: Entry, s: int, limit: float) -> None:
@@ -76,3 +97,44 @@ def _panel(method: str, entry: Entry, s: int, limit: float) -> None:
     st.markdown(f"**{text.literal(score)}**  \n{text.literal(detail)}", text_alignment="center")
     if entry.note:
         st.caption(text.literal(entry.note), text_alignment="center")
+
+
+def waits_for_a_button(method: str, scenario: Scenario) -> bool:
+    return _is_slow_peer(method, scenario) and known(method, scenario) is None
+
+
+def known(method: str, scenario: Scenario) -> Entry | None:
+    entry: Entry | None = scheduler.known(_job(method, scenario))
+    return entry
+
+
+def _as_answered(
+    methods: Sequence[str], scenario: Scenario, waiting: Callable[[str, float | None], None]
+) -> Iterator[tuple[str, Entry]]:
+    """Yield each method's entry when it comes. `waiting` is told for how long one has run."""
+    jobs = [_job(method, scenario, DELAY_EACH * place) for place, method in enumerate(methods)]
+    method_of = {job.key: method for job, method in zip(jobs, methods, strict=True)}
+    for ticket in as_finished(jobs, lambda ticket: waiting(method_of[ticket.job.key], ticket.age)):
+        yield method_of[ticket.job.key], _entry(method_of[ticket.job.key], ticket)
+
+
+def _entry(method: str, ticket: Ticket) -> Entry:
+    try:
+        entry: Entry = ticket.future.result()
+    except PastCap as error:
+        return Entry(f"{PEERS[method].name} was stopped: {error}.")
+    except ValueError as error:
+        return Entry(f"This could not be computed: {error}.")
+    return entry
+
+
+def _job(method: str, scenario: Scenario, delay: float = 0.0) -> Job[Entry]:
+    queue = HEAVY if _is_slow_peer(method, scenario) else queue_of(scenario)
+    caps = Caps(PEER_SECONDS) if method in PEERS else None
+    work = partial(enter, method, scenario)
+    return Job(("entry", method, scenario), work, queue, delay=delay, caps=caps)
+
+
+def _is_slow_peer(method: str, scenario: Scenario) -> bool:
+    large = scenario.r * max(scenario.r, scenario.s) > MAX_UNASKED
+    return method in PEERS and (large or PEERS[method].slow)

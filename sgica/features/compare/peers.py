@@ -14,13 +14,15 @@ from numpy.typing import ArrayLike
 
 from sgica import checks
 from sgica.arrays import Matrix
-from sgica.features.compare.rotations import l1_rotation
-from sgica.solvers.varimax import kaiser_varimax
+from sgica.solvers.varimax import kaiser_varimax, nearest_rotation
 
 MAX_ITERATIONS = 300  # keeps a peer that will never settle from running for minutes
 SPARSITY_PENALTY = 0.02  # on loadings of correlations: the best overall of 0.01, 0.02, 0.04, 0.08
 LIKELIHOOD_TOLERANCE = 1e-6  # for each row: scikit-learn's default at 10,000 samples
 SPARSE_PCA_TOLERANCE = 1e-6  # of its cost: the default 1e-8 is rarely reached
+
+L1_STARTS = 4  # varimax, and then random rotations
+SMOOTHING = np.geomspace(1, 0.01, 400)  # for each step, in root-mean-square loadings
 
 
 @dataclass(frozen=True)
@@ -206,3 +208,18 @@ def _fewest_rows(X: Matrix) -> Matrix:
         return X
     triangle = np.asarray(np.linalg.qr(X, mode="r")) * math.sqrt(r / n)
     return np.vstack([triangle, -triangle])
+
+
+def l1_rotation(loadings: Matrix, rng: np.random.Generator) -> Matrix:
+    """The rotation with the smallest sum of absolute loadings, from a few starts."""
+    s = loadings.shape[1]
+    starts = [kaiser_varimax(loadings)]
+    starts += [loadings @ nearest_rotation(rng.normal(size=(s, s))) for _ in range(L1_STARTS - 1)]
+    return min(map(_descend, starts), key=lambda Z: float(np.abs(Z).sum()))
+
+
+def _descend(Z: Matrix) -> Matrix:
+    """Each step lowers |z| with its corner rounded off, and the rounding shrinks."""
+    for width in SMOOTHING * np.sqrt((Z**2).mean()):
+        Z = Z @ nearest_rotation(Z.T @ (Z - Z.clip(-width, width)))
+    return Z

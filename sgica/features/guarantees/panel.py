@@ -1,19 +1,24 @@
 """The chain of Guarantees, and the picture and controls of each of its links."""
 
+from functools import partial
+
 import streamlit as st
 
 from sgica.drawing.estimate import estimate_figure, truth_figure
 from sgica.features.guarantees import figures, gap, overlap_figures
+from sgica.features.guarantees import figures as probes
 from sgica.features.guarantees.claim import Case, Claim
 from sgica.features.guarantees.structure import votes
 from sgica.features.guarantees.text import CHAIN, Standing, summary
-from sgica.figures import probes
+from sgica.features.guarantees.theory_check import Examination, examine, examined_part
 from sgica.runs.presets import GAP, OVERLAP_HOLDS
 from sgica.runs.scenario import Scenario
 from sgica.solvers.move import Move
 from sgica.theory.theorems import ClaimName
 from sgica.ui import state, text
 from sgica.ui.components import Click, chart
+from sgica.ui.jobs import Job, is_short, queue_of
+from sgica.ui.waiting import wait_for
 
 HEIGHT = 360
 MARGINS = {
@@ -165,3 +170,17 @@ def _start_from(click: Click) -> None:
     if click.tag:
         i1, i2 = map(int, click.tag)
         state.change(method="paper", moves=(Move((i1, i2)),), claim="recovery")
+
+
+def examination_for(scenario: Scenario) -> Examination:
+    part = examined_part(scenario)
+    job = Job(("examination", part), partial(examine, part), queue_of(part), short=is_short(part))
+    return wait_for(job, "Measuring overlaps")
+
+
+def show_claim(claim: Claim) -> None:
+    """Plain words first, then the formulas, then what is so on this matrix."""
+    text.section(claim.source, claim.words)
+    with st.container(key="formulas"):
+        st.markdown(" ".join(rf"$\displaystyle {text.own_words(tex)}$" for tex in claim.formulas))
+    text.caption(claim.reading)

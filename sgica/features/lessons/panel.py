@@ -1,5 +1,6 @@
 """Lessons in the app: the tour, the list of lessons, and the parts of a lesson's page."""
 
+from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
@@ -9,17 +10,22 @@ from sgica.drawing.bundle import asset, script
 from sgica.features.lessons.catalogue import PARTS, SHOW_ANSWER, Words, lessons, next_label
 from sgica.features.lessons.rotation import rotation_record
 from sgica.features.lessons.tour import TITLE, WEB, tour_record, written_steps
-from sgica.features.stage.assets import stage_css, stage_html
 from sgica.features.stage.panel import show_stage
+from sgica.features.stage.standalone import stage_css, stage_html
 from sgica.runs.link import Link, link_from, read_value
 from sgica.runs.parameters import Choice, Number
 from sgica.runs.scenario import OPENING
 from sgica.ui import state, text
-from sgica.ui.background.runs import run_for
-from sgica.ui.mount import mount
-from sgica.ui.session import session, widget_value
+from sgica.ui.components import mount
+from sgica.ui.session import remembered, widget_value
+from sgica.ui.waiting import run_for
 
 TOUR = 0  # its place in the list of lessons
+
+
+@dataclass
+class LessonState:
+    picture_cue: int = 0  # raised to bring a picture back to where its lesson puts it
 
 
 def number_in_link() -> int:
@@ -63,7 +69,7 @@ def is_answered(number: int) -> bool:
 
 def open_lesson(number: int) -> None:
     """One that has been answered still shows its answer, so it opens at the answer's picture."""
-    session().picture_cue += 1
+    remembered(LessonState).picture_cue += 1
     if number == TOUR:
         state.change(lesson=None, dial=0, turn=None, tour=next(iter(written_steps())))
     else:
@@ -94,7 +100,11 @@ def contents(number: int) -> None:
 
 
 def tour() -> None:
-    data = {"record": tour_record(), "step": state.link().view.tour, "cue": session().picture_cue}
+    data = {
+        "record": tour_record(),
+        "step": state.link().view.tour,
+        "cue": remembered(LessonState).picture_cue,
+    }
     left_for = mount(
         "sgica_tour",
         js=script(f"{WEB}/tour_in_streamlit.js"),
@@ -118,7 +128,7 @@ def question(number: int, words: Words) -> None:
 
     def show_answer() -> None:
         if state.link().view.lesson == number:
-            session().picture_cue += 1
+            remembered(LessonState).picture_cue += 1
             state.change(dial=lesson.answer_setting, turn=None)
 
     with st.container(border=True):
@@ -150,7 +160,7 @@ def picture(number: int, dial: int, words: Words) -> None:
     link = link_from(lesson.query(dial))
     run = run_for(link.scenario)
     # A new cue brings the stage back from wherever the student has taken it.
-    opening = lesson.stage_state(dial, run) | {"cue": [dial, session().picture_cue]}
+    opening = lesson.stage_state(dial, run) | {"cue": [dial, remembered(LessonState).picture_cue]}
     show_stage(run, link.scenario, lesson.view, link, rules={"fixed": True}, state=opening)
 
 
@@ -170,7 +180,7 @@ def _rotation(number: int, dial: int) -> None:
             "record": _rotation_record(number),
             "dial": dial,
             "turn": state.link().view.turn,
-            "cue": session().picture_cue,  # a new one always moves the picture
+            "cue": remembered(LessonState).picture_cue,  # a new one always moves the picture
         },
         on_turn_change=keep_angle,
     )

@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
+from sgica.drawing.shading import covariance_scale, mixing_scale
 from sgica.features.lessons.facts import Moment
-from sgica.features.stage.subtraction import covariance_scale
-from sgica.views.estimate import mixing_scale
 
 
 def rotation_record(moments: Sequence[Moment], label: str, captions: list[str]) -> dict[str, Any]:

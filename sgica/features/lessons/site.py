@@ -1,32 +1,32 @@
 """The tour, and a page for each lesson, which holds every setting of its dial."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import cache, partial
 from typing import Any
 
+from sgica.drawing.bundle import asset
 from sgica.features.lessons.catalogue import PARTS, SHOW_ANSWER, Lesson, lead, lessons, next_label
 from sgica.features.lessons.facts import Moment
 from sgica.features.lessons.rotation import rotation_record
-from sgica.features.lessons.tour import TITLE, tour_record
-from sgica.features.sweeps.site import FRONTIER, SWEEP
-from sgica.features.workbench.site import RUN_SECONDS
+from sgica.features.lessons.tour import TITLE, WEB, tour_record
+from sgica.features.stage.standalone import run_record, stage_record
 from sgica.runs.run import run_scenario
-from sgica.site.page import Page, Progress, player_record
-
-_PAGES = {f"experiments?sweep={SWEEP}": FRONTIER}  # what the site has of the app's other pages
+from sgica.site.page import RUN_SECONDS, Page, Part, Progress
 
 
-def lesson_pages(progress: Progress) -> list[Page]:
+def _pages(other_pages: Mapping[str, str], progress: Progress) -> list[Page]:
     values = {"group": PARTS["course"], "label": TITLE, "record": tour_record()}
     pages = [Page("tour.html", "Lessons", TITLE, "features/lessons/web/tour.jinja", values)]
     for number, lesson in enumerate(lessons(), 1):
-        pages.append(_page(number, lesson))
+        pages.append(_page(number, lesson, other_pages))
         progress(number / len(lessons()))
     return pages
 
 
-def _page(number: int, lesson: Lesson) -> Page:
+def _page(number: int, lesson: Lesson, other_pages: Mapping[str, str]) -> Page:
     moments = lesson.moments(cache(partial(run_scenario, time_limit=RUN_SECONDS)))
+    runs = [_run(lesson, setting, moment) for setting, moment in enumerate(moments)]
     values = {
         "group": PARTS[lesson.part],
         "show_answer": SHOW_ANSWER,
@@ -39,8 +39,10 @@ def _page(number: int, lesson: Lesson) -> Page:
         "rotation": None
         if lesson.view
         else rotation_record(moments, lesson.dial, lesson.captions_by_angle(moments)),
-        "runs": [_run(lesson, setting, moment) for setting, moment in enumerate(moments)],
-        "further": {label: _PAGES[to] for label, to in lesson.further.items() if to in _PAGES},
+        "record": stage_record(runs, lesson.view or "deflation", "inset"),
+        "further": {
+            label: other_pages[to] for label, to in lesson.further.items() if to in other_pages
+        },
     }
     title = f"{number}. {lesson.title}"
     return Page(
@@ -51,4 +53,11 @@ def _page(number: int, lesson: Lesson) -> Page:
 def _run(lesson: Lesson, setting: int, moment: Moment) -> dict[str, Any]:
     state = lesson.stage_state(setting, moment.run)
     cursor = replace(moment.view, step=state.get("step"))
-    return player_record(moment.run, cursor, "") | {"state": state}
+    return run_record(moment.run, None, cursor) | {"state": state}
+
+
+def site_part(other_pages: Mapping[str, str]) -> Part:
+    """`other_pages` gives the site's file for an address in the app, so a lesson can link to it."""
+    scripts = {"lesson": f"{WEB}/site.js", "tour": f"{WEB}/tour_standalone.js"}
+    styles = [asset(f"{WEB}/{name}.css") for name in ("rotation", "tour", "site")]
+    return Part("Lessons", 4, partial(_pages, other_pages), scripts, styles)

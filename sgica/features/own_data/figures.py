@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from sgica.drawing import palette, style
+from sgica.arrays import Labels, Matrix
+from sgica.drawing import matrix, palette, shading, style
 from sgica.drawing.style import Spec
 from sgica.features.own_data.spectrum import Spectrum
 
@@ -37,4 +38,18 @@ def spectrum_figure(view: Spectrum, height: int) -> Spec:
         showlegend=True,
         legend=style.LEGEND_ABOVE,
         margin={"l": 52, "r": 10, "t": 52, "b": 38},
+    )
+
+
+def correlation_figure(covariance: Matrix, labels: Labels, height: int) -> Spec:
+    """In correlations, so that a variable with a large unit does not hide the rest."""
+    spread = np.sqrt(np.where(covariance.diagonal() > 0, covariance.diagonal(), 1))
+    values = covariance / spread / spread[:, None]
+    return matrix.values_figure(
+        values,
+        shading.Scale(1, "correlation"),
+        "Correlations",
+        height,
+        row_labels=labels,
+        column_labels=labels,
     )

@@ -1,21 +1,42 @@
-"""Where a visitor's data comes from, and how it is to be read. All of it stays in their session."""
+"""Your data in the app: where it comes from, how it is read, and the result. All stays private."""
 
+import time
 from collections.abc import Sequence
-from functools import cache
-from typing import Any
+from dataclasses import dataclass, field
+from functools import cache, partial
+from html import escape
+from typing import Any, NamedTuple
 
 import streamlit as st
 
+from sgica.arrays import Matrix, Vector
+from sgica.drawing import palette
+from sgica.drawing.estimate import estimate_figure
+from sgica.features.own_data.figures import spectrum_figure
+from sgica.features.own_data.loadings import LEGEND, Loadings, loadings
+from sgica.features.own_data.spectrum import Spectrum, spectrum
+from sgica.features.own_data.text import findings
+from sgica.features.stage.text import VIEW_NAMES
 from sgica.io import ReadError, ReadOptions, examples
 from sgica.io.errors import quoted
 from sgica.io.formats import FILE_TYPES
 from sgica.io.guards.codes import NO_CODES
 from sgica.io.limits import MAX_BYTES, MAX_VARIABLES
 from sgica.io.options import DECIMALS, DELIMITERS, KINDS
+from sgica.io.reader import read_briefly
+from sgica.io.results import FOR_EXCEL, annotated_csv, results_csv
 from sgica.io.weights import NO_WEIGHTS
 from sgica.runs.link import S
+from sgica.runs.run import TIME_BUDGET, Run
+from sgica.runs.saved import restored_run
+from sgica.runs.scenario import Scenario
+from sgica.scoring.difficulty import with_difficulty_doubt
+from sgica.solvers.deadline import Deadline
 from sgica.ui import state, text
-from sgica.ui.session import Upload, session, show, widget_value
+from sgica.ui.components import chart
+from sgica.ui.jobs import Job, queue_for
+from sgica.ui.session import OwnData, remembered, show, widget_value
+from sgica.ui.waiting import parsed, wait_for
 from sgica.wording import listing
 
 SOURCES = {
@@ -41,6 +62,36 @@ OPTION_NAMES = {
     "encoding": "Encoding",
 }
 _EXAMPLES = {"example": cache(examples.planted_example), "real": cache(examples.real_example)}
+
+MAX_TABLE_BYTES = 2 * 8 * MAX_VARIABLES**2  # twice the largest matrix, to leave room for its names
+MAX_RUN_BYTES = 800 * 10**6
+
+LARGEST_INLINE = 100  # variables whose eigenvalues are not worth the trip to a worker
+TABLE_ROWS, TABLE_SOURCES = 300, 20
+TINT = 0.45  # the opacity of a loading of ±1
+
+
+class Upload(NamedTuple):
+    name: str
+    content: bytes
+
+
+@dataclass(eq=False)
+class Reading:
+    data: OwnData
+    solver: Scenario  # what the first run uses
+    description: str
+    notes: tuple[str, ...] = ()
+    columns: tuple[str, ...] = ()  # those that can be chosen
+    warnings: tuple[str, ...] = ()
+    shares_of_yes: Vector | None = None  # of its binary variables, if it came as samples
+    spectrum: Spectrum | None = None  # once it has been computed
+
+
+@dataclass
+class OwnDataState:
+    uploads: dict[str, Upload | None] = field(default_factory=dict)
+    readings: dict[tuple[Upload, ReadOptions | None], Reading] = field(default_factory=dict)
 
 
 def choose_source() -> str:
@@ -71,10 +122,10 @@ def bring(source: str) -> Upload | None:
     def keep() -> None:
         # The uploader forgets its file when the visitor looks at another page.
         file = widget_value(f"upload {source}")
-        session().uploads[source] = file and Upload(file.name, file.getvalue())
+        remembered(OwnDataState).uploads[source] = file and Upload(file.name, file.getvalue())
 
     st.file_uploader(text.literal(label), key=f"upload {source}", on_change=keep)
-    return session().uploads.get(source)
+    return remembered(OwnDataState).uploads.get(source)
 
 
 def read_options(source: str) -> ReadOptions:
@@ -154,3 +205,112 @@ def _add_missing(source: str, codes: Sequence[str]) -> None:
 
 def _kept(name: str, source: str) -> dict[str, Any]:
     return {"key": f"data {source} {name}", "persist_state": "session"}
+
+
+def reading_of(upload: Upload, options: ReadOptions | None, *, built_in: bool = False) -> Reading:
+    """Without options it is a saved trace. What cannot be read raises a ValueError."""
+    if (upload, options) not in remembered(OwnDataState).readings:
+        reading = _read_table(upload, options, built_in) if options else _read_trace(upload)
+        remembered(OwnDataState).readings = {(upload, options): reading}  # only the latest is kept
+    return remembered(OwnDataState).readings[upload, options]
+
+
+def _read_table(upload: Upload, options: ReadOptions, built_in: bool) -> Reading:
+    parse = partial(read_briefly, upload.content, upload.name, options)
+    table = parse() if built_in else parsed((upload, options), parse, MAX_TABLE_BYTES)
+    data = OwnData(upload.name, table.covariance, table.n, table.labels)
+    solver, columns = Scenario(method="auto", seed=0), table.available_columns
+    return Reading(
+        data, solver, table.description, table.remarks, columns, table.warnings, table.shares_of_yes
+    )
+
+
+def _read_trace(upload: Upload) -> Reading:
+    parse = partial(restored_run, upload.content, MAX_VARIABLES)
+    run, solver, problem = parsed(upload, parse, MAX_RUN_BYTES)
+    data = OwnData(upload.name, run.trace.covariance, run.n, run.labels, problem, {solver: run})
+    description = f"A trace of {len(run.trace):,} steps, by the {run.started.method} method."
+    if problem:
+        description += " It is of a simulation, whose truth is restored."
+    return Reading(data, solver, description)
+
+
+def show_spectrum(reading: Reading) -> Spectrum:
+    data = reading.data
+    if reading.spectrum is None:
+        work = partial(_spectrum_in_time, data.covariance, data.n)
+        if len(data.covariance) <= LARGEST_INLINE:
+            reading.spectrum = work()
+        else:
+            job = Job((data, "spectrum"), work, queue_for(data.covariance.size), private=True)
+            reading.spectrum = wait_for(job, "Counting the sources")
+    chart("own_spectrum", spectrum_figure(reading.spectrum, 250), reading.spectrum.line)
+    text.paragraph(reading.spectrum.sentence, terms=False)
+    return reading.spectrum
+
+
+def _spectrum_in_time(covariance: Matrix, n: float | None) -> Spectrum:
+    return spectrum(covariance, n, Deadline.after(TIME_BUDGET, time.thread_time))
+
+
+def show_findings(run: Run, solver: Scenario, evidence: Spectrum, reading: Reading) -> None:
+    labels = run.labels or tuple(map(str, range(run.started.r)))
+    result = with_difficulty_doubt(run.result, run.trace.covariance, reading.shares_of_yes)
+    found = findings(result, run.assessment, solver.method, solver.n_sources, labels)
+    (st.success if found.is_finding and not found.doubts else st.warning)(
+        text.literal(found.verdict)
+        + "".join(f"  \n**Doubt:** {text.literal(doubt)}" for doubt in found.doubts)
+    )
+    for sentence in (found.answer, *found.notes):
+        text.paragraph(sentence, terms=False)
+
+    table = loadings(run.result.mixing, run.trace.covariance, labels)
+    if run.result.mixing.size:
+        with (
+            st.container() if found.shows_columns else st.expander("Show the columns all the same")
+        ):
+            _show_table(table)
+        if (picture := st.expander("Â as a picture", key="picture", on_change="rerun")).open:
+            with picture:
+                chart("own_estimate", estimate_figure(run, -1, 340), "The estimated mixing matrix")
+
+    notes = [LEGEND, *reading.warnings, *found.lines(), *evidence.lines()]
+    files = {
+        ("Â and D", "result"): lambda: results_csv(run.result, labels).encode(FOR_EXCEL),
+        ("Loadings and doubts", "loadings"): lambda: annotated_csv(table.rows(), notes),
+    }
+    with st.container(horizontal=True, gap="xsmall"):
+        for (label, stem), content in files.items():
+            name = f"sgica-{stem}.csv"
+            st.download_button(f"{text.literal(label)} as CSV", content, name, on_click="ignore")
+    with st.container(horizontal=True, gap="xsmall"):
+        for page, label in VIEW_NAMES.items():
+            st.page_link(f"pages/{page}.py", label=text.literal(label), icon="➡️")
+
+
+def _show_table(table: Loadings) -> None:
+    header, *rows, footer = table.rows(TABLE_ROWS, TABLE_SOURCES)
+    body = []
+    for i, (label, *entries, explained) in enumerate(rows):
+        begins = ' class="begins"' if i and table.homes[i] != table.homes[i - 1] else ""
+        name = f'<th scope="row" title="{escape(label)}">{escape(label)}</th>'
+        body.append(f"<tr{begins}>{name}{''.join(map(_cell, entries))}<td>{explained}</td></tr>")
+    head, foot = ("".join(f"<th>{cell}</th>" for cell in row) for row in (header, footer))
+    st.html(
+        '<div class="loadings" tabindex="0"><table aria-label="Loadings">'
+        f"<thead><tr>{head}</tr></thead><tbody>{''.join(body)}</tbody>"
+        f"<tfoot><tr>{foot}</tr></tfoot></table></div>"
+    )
+    r, k = table.values.shape
+    cut = ""
+    if r > TABLE_ROWS or k > TABLE_SOURCES:
+        cut = f" Here are {len(rows):,} rows and {len(header) - 2} sources. The download has all."
+    st.caption(text.literal(f"{LEGEND} Orange is positive, and blue negative.{cut}"))
+
+
+def _cell(entry: str) -> str:
+    if not entry:
+        return "<td></td>"
+    hue = palette.NEGATIVE if entry.startswith("-") else palette.POSITIVE
+    tint = palette.translucent(hue, round(TINT * min(abs(float(entry)), 1), 2))
+    return f'<td style="background:{tint}">{entry.replace("-", "−")}</td>'

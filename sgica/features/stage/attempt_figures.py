@@ -1,16 +1,18 @@
-"""Two rows as points in the plane, and the cones or the band that bin them."""
+"""One attempt as Plotly figures: its points and cones, its sets K and L, and its column."""
 
 import math
 
 import numpy as np
 
-from sgica.arrays import Matrix
+from sgica.arrays import Indices, Matrix, Vector
 from sgica.drawing import palette, style
-from sgica.drawing.row_names import name
+from sgica.drawing.row_names import name, names, tick_names
 from sgica.drawing.style import Spec
 from sgica.features.stage.plane import Pen, Plane
 from sgica.runs.attempt import Scene
 from sgica.wording import listing
+
+MAX_INDICES_IN_FULL = 130  # beyond this, indices that play no part are left out
 
 
 def cones_figure(view: Plane, height: int) -> Spec:
@@ -78,3 +80,123 @@ def _diagonal_label(view: Plane, k: int, text: str) -> Spec:
     arrow = {"ax": -y * across, "ay": -x * across, "arrowcolor": palette.MUTED, "arrowwidth": 1}
     visible = max(abs(x), abs(y)) < view.reach
     return {"x": x, "y": y, "text": text, "standoff": 6, "visible": visible} | arrow
+
+
+def sets_figure(scene: Scene, height: int) -> Spec:
+    comparison = scene.compare_with_support()
+    rows = scene.residual[list(scene.attempt.pair)]
+    shown = np.arange(rows.shape[1])
+    if shown.size > MAX_INDICES_IN_FULL:
+        shown = np.union1d(scene.K, scene.attempt.pair)
+        shown = np.union1d(shown, comparison.misses) if comparison else shown
+    size = float(np.clip(750 / shown.size, 4, 10))
+
+    def marks(ks: Indices, level: float, name: str, colour: str, symbol: str) -> Spec:
+        x, y = np.searchsorted(shown, ks), np.full(ks.size, level)
+        hover = {
+            "text": names(ks, scene.labels),
+            "hovertemplate": f"k = %{{text}}<extra>{name}</extra>",
+        }
+        return style.points(x, y, f"{name} ({ks.size})", colour, symbol, size, **hover)
+
+    levels = {"γ<sub>i₁</sub>": 5.6, "γ<sub>i₂</sub>": 3.6, "K": 2, "L": 1}
+    traces = [
+        _row_bars(rows[0, shown], names(shown, scene.labels), 5.6, palette.I1),
+        _row_bars(rows[1, shown], names(shown, scene.labels), 3.6, palette.I2),
+        marks(scene.K, 2, "K", palette.K, "circle"),
+        marks(scene.L, 1, "L", palette.L, "diamond"),
+    ]
+    if comparison:
+        levels[f"I<sub>{scene.source}</sub>"] = 0
+        traces += [
+            marks(comparison.hits, 0, "hit: in L and I<sub>j</sub>", palette.CLEAN, "square"),
+            marks(comparison.misses, 0, "miss: in I<sub>j</sub> only", palette.INK, "square-open"),
+            marks(comparison.intruders, 0, "intruder: in L only", palette.CONTAMINATED, "x"),
+        ]
+
+    in_full = shown.size == rows.shape[1]
+    ticks = np.arange(0, shown.size, 10 if in_full and shown.size > 30 else 1 + shown.size // 31)
+    return style.figure(
+        traces,
+        title="",
+        height=height,
+        xaxis=style.axis(
+            "k" if in_full else "k, only where it plays a part",
+            range=[-1, shown.size],
+            tickvals=ticks.tolist(),
+            ticktext=tick_names(shown[ticks], scene.labels),
+            automargin=True,
+            showgrid=False,
+            zeroline=False,
+        ),
+        yaxis=style.axis(
+            range=[min(levels.values()) - 0.7, 6.7],
+            tickvals=list(levels.values()),
+            ticktext=list(levels),
+            tickfont={"size": 14},
+            zeroline=False,
+            fixedrange=True,
+        ),
+        barmode="overlay",
+        showlegend=True,
+        legend=style.LEGEND_ABOVE,
+        margin={"l": 40, "r": 10, "t": 26, "b": 36},
+    )
+
+
+def _row_bars(values: Vector, ks: list[str], level: float, colour: str) -> Spec:
+    """Each row is scaled to its own peak, so that proportional parts look alike."""
+    return {
+        "type": "bar",
+        "y": values / (np.abs(values).max() or 1),
+        "base": level,
+        "width": 0.7,
+        "marker": {"color": colour},
+        "showlegend": False,
+        "customdata": list(zip(ks, values.tolist(), strict=True)),
+        "hovertemplate": "k = %{customdata[0]}<br>%{customdata[1]:.3g}<extra></extra>",
+    }
+
+
+def column_figure(scene: Scene, height: int) -> Spec:
+    traces: list[Spec] = []
+
+    def hover(rows: Indices) -> Spec:
+        return {
+            "hovertext": names(rows, scene.labels),
+            "hovertemplate": "i = %{hovertext}<br>%{y:.4g}",
+        }
+
+    if scene.column is not None:
+        for label, sign, colour in (
+            ("â > 0", 1, palette.POSITIVE),
+            ("â < 0", -1, palette.NEGATIVE),
+        ):
+            rows = np.flatnonzero(np.sign(scene.column) == sign)
+            # An outline keeps a bar visible when there are more rows than pixels.
+            marker = {"color": colour, "line": {"color": colour, "width": 1}}
+            bars = {"type": "bar", "x": rows, "y": scene.column[rows], "width": 0.7}
+            traces.append(bars | hover(rows) | {"name": label, "marker": marker})
+    if (a := scene.true_column) is not None:
+        support = np.flatnonzero(a)
+        name = f"true ±a<sub>{scene.source}</sub>"
+        traces.append(
+            style.points(support, a[support], name, palette.INK, "circle-open", 8, **hover(support))
+        )
+    ticks: Spec = {}
+    if scene.labels:
+        at = range(0, len(scene.labels), 1 + len(scene.labels) // 41)
+        ticks = {"tickvals": list(at), "ticktext": tick_names(at, scene.labels), "automargin": True}
+    return style.figure(
+        traces,
+        title="",
+        height=height,
+        xaxis=style.axis(
+            "i", range=[-1, len(scene.residual)], showgrid=False, zeroline=False, **ticks
+        ),
+        yaxis=style.axis(),
+        showlegend=True,
+        barmode="overlay",
+        legend=style.LEGEND_ABOVE,
+        margin={"l": 40, "r": 10, "t": 26, "b": 36},
+    )

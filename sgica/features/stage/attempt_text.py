@@ -7,8 +7,9 @@ import numpy as np
 from sgica import events
 from sgica.arrays import Labels, Pair
 from sgica.events import RejectionReason, RunStarted
+from sgica.runs.labels import threshold_phrase
 from sgica.trace.record import Attempt
-from sgica.wording import counted, number
+from sgica.wording import counted, number, portion
 
 ROUND_OFF = 1e-8  # a smaller c only tells zero from nonzero
 
@@ -81,23 +82,9 @@ def attempt_sentence(event: events.Event, attempt: Attempt, rules: Rules, labels
     return sentence(Counts.of(attempt), rules)
 
 
-def threshold_phrase(started: RunStarted) -> str:
-    quantity = "a size" if started.method == "paper" else "a correlation"
-    return f"{quantity} of c = {number(started.c)}"
-
-
 def pair_phrase(pair: Pair, labels: Labels) -> str:
     i1, i2 = pair if labels is None else (labels[i] for i in pair)
     return f"(i₁, i₂) = ({i1}, {i2})"
-
-
-def portion(count: int, total: int, noun: str) -> str:
-    """The start of a sentence.
-
-    >>> portion(3, 4, "point"), portion(1, 1, "point")
-    ('3 of the 4 points', 'The one point')
-    """
-    return f"The one {noun}" if count == total == 1 else f"{count:,} of the {counted(total, noun)}"
 
 
 def binning_sentence(counts: Counts, rules: Rules) -> str:

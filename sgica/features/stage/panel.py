@@ -3,28 +3,26 @@
 from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any, cast, get_args
+from urllib.parse import urlencode
 
 import streamlit as st
 
 from sgica.caches import WeakCache
 from sgica.drawing.bundle import script
-from sgica.features.stage.assets import WEB, stage_css, stage_html
 from sgica.features.stage.figures import figures_of
 from sgica.features.stage.recording import pack, pack_scenario
-from sgica.features.stage.stream import trials_url
+from sgica.features.stage.standalone import WEB, stage_css, stage_html
+from sgica.features.stage.stream import token_of
 from sgica.features.stage.text import EXPLANATION, sizes_note
-from sgica.features.verdict.panel import show_failure, show_verdict
+from sgica.features.verdict.panel import explain_if_empty, show_failure, show_verdict
 from sgica.runs.link import CURSOR, Link, StageView, scenario_query, write_link
 from sgica.runs.run import Run
 from sgica.runs.scenario import OPENING, WORKED_EXAMPLE, Scenario
 from sgica.runs.sliders import sliders, written
-from sgica.ui import state
-from sgica.ui.background.runs import is_short
-from sgica.ui.components import chart
-from sgica.ui.jobs import PAGES, Job
-from sgica.ui.mount import mount
-from sgica.ui.page import Visit, current_visit
-from sgica.ui.panels.other_method import offer_attempts
+from sgica.ui import routes, state, text
+from sgica.ui.components import chart, mount
+from sgica.ui.jobs import PAGES, Job, is_short
+from sgica.ui.page import PageContext, page_context
 from sgica.ui.reports import latest_report
 from sgica.ui.session import session, widget_value
 from sgica.ui.waiting import wait_for
@@ -34,10 +32,11 @@ LONG_TRACE = 200  # steps
 _recordings = WeakCache(20 * 10**6)
 
 
-def view_page(view: StageView) -> Visit:
+def view_page(view: StageView) -> PageContext:
     """The four views are one page. The stage goes from one to another in the browser."""
-    visit = current_visit(with_sliders=True)
-    run, link = visit.run, state.link()
+    page = page_context(with_sliders=True)
+    explain_if_empty(page)
+    run, link = page.run, state.link()
     with st.container():  # so that the stage keeps its place whether or not this has content
         if run.turned:
             offer_attempts("pairs, cones or L sets")
@@ -54,11 +53,11 @@ def view_page(view: StageView) -> Visit:
         # While one of these is open, it follows the stage.
         followed=bool(widget_value("figures") or widget_value("exports")),
     )
-    (show_verdict if run.doubts and not visit.empty else show_failure)(run, visit.scenario)
-    _figures(visit, _view_on_screen(view))
+    (show_verdict if run.doubts and not page.empty else show_failure)(run, page.scenario)
+    _figures(page, _view_on_screen(view))
     with st.expander("Why a line, and why cones?"):
         st.markdown(EXPLANATION)
-    return visit
+    return page
 
 
 def show_stage(
@@ -124,19 +123,39 @@ def _way_out(scenario: Scenario | None) -> dict[str, str]:
 
 
 def _view_on_screen(own: StageView) -> StageView:
-    page, view = session().view or ("", "")
-    return cast(StageView, view) if page == session().page and view in get_args(StageView) else own
+    title, view = session().view or ("", "")
+    return cast(StageView, view) if title == session().page and view in get_args(StageView) else own
 
 
-def _figures(visit: Visit, view: StageView) -> None:
+def _figures(page: PageContext, view: StageView) -> None:
     """They are made only when unfolded, so that no view waits for Plotly."""
     fold = st.expander("Figures to zoom into or save", key="figures", on_change="rerun")
     if not fold.open:
         return
-    figures = list(figures_of(view, visit.run, visit.step, visit.view))
+    figures = list(figures_of(view, page.run, page.step, page.view))
     if not figures:
         fold.caption("This run made no attempt, so this view has no figure.")
     columns = fold.columns(2)
     for place, (name, description, figure) in enumerate(figures):
         with columns[place % 2]:
             chart(name, figure, description)
+
+
+def trials_url(run: Run, scenario: Scenario | None) -> str:
+    query = {"link": scenario_query(scenario)} if scenario else {"run": token_of(run)}
+    return f"{routes.url('trials')}?{urlencode(query)}"
+
+
+def offer_attempts(lacking: str) -> None:
+    auto = state.link().scenario.method == "auto"
+    subject = "Auto chose the rotation method here. It" if auto else "The rotation method"
+    st.info(text.literal(f"{subject} turns all columns at once, so it has no {lacking}."))
+    offer_paper()
+
+
+def offer_paper() -> None:
+    st.button(
+        "Switch to the paper's method",
+        type="primary",
+        on_click=lambda: state.change(method="paper"),
+    )

@@ -15,19 +15,17 @@ from numpy.typing import ArrayLike
 from sgica import events
 from sgica.arrays import Indices, Mask, Matrix, Vector
 from sgica.drawing import palette, shading
+from sgica.drawing.shading import block_order, covariance_scale, mixing_scale
 from sgica.features.stage.pseudocode import line_of, pseudocode
 from sgica.features.stage.snapshots import Film, film
 from sgica.features.stage.step_text import step_sentence
-from sgica.features.stage.subtraction import covariance_scale, nonzeros_by_step
+from sgica.features.stage.subtraction import ACCEPTED, REJECTED, WRONG, nonzeros_by_step, outcomes
 from sgica.features.stage.trials import EPSILON_STOPS, c_stops
 from sgica.runs.labels import METHOD_NAMES
 from sgica.runs.link import StageView
 from sgica.runs.run import TIME_BUDGET, Run, run_scenario
 from sgica.runs.scenario import Scenario
 from sgica.trace.record import Attempt, changes
-from sgica.views.estimate import mixing_scale
-from sgica.views.outcomes import ACCEPTED, REJECTED, WRONG, outcomes
-from sgica.views.sparsity import block_order
 
 MAX_ROWS_IN_DOUBLE = 400  # a larger run travels in single precision
 

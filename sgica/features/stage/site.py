@@ -2,17 +2,16 @@
 
 from typing import get_args
 
-from sgica.features.stage.standalone import run_record, stage_record
+from sgica.features.stage.standalone import SCRIPT, run_record, stage_css, stage_record
 from sgica.features.stage.text import VIEW_NAMES
-from sgica.features.workbench.site import RUN_SECONDS
-from sgica.features.workbench.text import sizes
+from sgica.runs.labels import sizes
 from sgica.runs.link import StageView, View
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import OPENING, WORKED_EXAMPLE
-from sgica.site.page import Page, Progress
+from sgica.site.page import RUN_SECONDS, Page, Part, Progress
 
 
-def view_pages(_progress: Progress) -> list[Page]:
+def _pages(_progress: Progress) -> list[Page]:
     runs = [
         run_record(run_scenario(scenario, RUN_SECONDS), scenario, View(), sizes(scenario))
         for scenario in (OPENING, WORKED_EXAMPLE)
@@ -27,3 +26,7 @@ def view_pages(_progress: Progress) -> list[Page]:
         )
         for view in get_args(StageView)
     ]
+
+
+def site_part() -> Part:
+    return Part("The four views", 1, _pages, {"stage": SCRIPT}, [stage_css()])

@@ -5,10 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from sgica.arrays import Indices, Matrix, Vector
-from sgica.drawing.shading import Scale
+from sgica.drawing.shading import Scale, mixing_scale
 from sgica.events import FactorChosen, FactorTurned
 from sgica.runs.run import Run
-from sgica.views.estimate import mixing_scale
 from sgica.wording import counted
 
 CURVE_TITLE = "Density: the share of entries clear of 0"

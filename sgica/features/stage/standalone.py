@@ -8,19 +8,33 @@ from jinja2.utils import htmlsafe_json_dumps
 
 from sgica.drawing import palette, sigma_bar
 from sgica.drawing.bundle import asset, script
-from sgica.features.stage.assets import WEB, stage_css, stage_html
 from sgica.features.stage.recording import pack
+from sgica.features.stage.text import credit, doubt_lines
 from sgica.features.stage.trials import Record, moves_up_to, sample_trials, threshold_trials
 from sgica.runs.link import CURSOR, Link, StageView, View, write_link
 from sgica.runs.run import Run
 from sgica.runs.scenario import Scenario
 from sgica.runs.sliders import sliders, written
-from sgica.views.credit import credit, doubt_lines
 from sgica.wording import PAPER, PAPER_URL
+
+WEB = "features/stage/web"
 
 SCRIPT = f"{WEB}/standalone.js"
 ATTEMPTS_TRIED = 12  # the first so many have sliders on Cones
 MAX_ROWS_RESAMPLED = 120  # above this, n has no slider
+
+
+def stage_html() -> str:
+    """A host sets `data-frame`, which says what surrounds the stage.
+
+    "page" is one of the four views, "file" has tabs in place of a page's navigation, "rest" fills
+    what another page leaves of the window, and "inset" stands beside a text.
+    """
+    return asset(f"{WEB}/stage.html")
+
+
+def stage_css() -> str:
+    return asset(f"{WEB}/stage.css")
 
 
 def run_record(run: Run, scenario: Scenario | None, cursor: View, note: str = "") -> Record:

@@ -4,29 +4,17 @@ import asyncio
 import secrets
 from collections.abc import AsyncIterator
 from functools import partial
-from urllib.parse import urlencode
 from weakref import WeakKeyDictionary
 
 from sgica.features.stage.trials import Record, moves_up_to, sample_trials, threshold_trials
-from sgica.runs.link import EPSILON, C, link_from, scenario_query
+from sgica.runs.link import EPSILON, C, link_from
 from sgica.runs.parameters import Number
 from sgica.runs.run import Run
-from sgica.runs.scenario import Scenario
-from sgica.ui import routes
-from sgica.ui.background.runs import run_job
-from sgica.ui.jobs import BACKGROUND, Job
-from sgica.ui.waiting import result_of
+from sgica.ui.jobs import BACKGROUND, Job, run_job
+from sgica.ui.scheduler import result_of
 
 # No link names a visitor's own data, so its runs go by tokens that only that visitor is given.
 _tokens: WeakKeyDictionary[Run, str] = WeakKeyDictionary()
-
-
-def trials_url(run: Run, scenario: Scenario | None) -> str:
-    if scenario:
-        query = {"link": scenario_query(scenario)}
-    else:
-        query = {"run": _tokens.setdefault(run, secrets.token_urlsafe())}
-    return f"{routes.url('trials')}?{urlencode(query)}"
 
 
 async def trials(query: dict[str, str]) -> AsyncIterator[Record]:
@@ -44,6 +32,10 @@ async def trials(query: dict[str, str]) -> AsyncIterator[Record]:
         moves = moves_up_to(run, index)
         work = partial(sample_trials, scenario, run.started.method, moves, c, epsilon)
         yield await result_of(Job(("trials", scenario, moves, c, epsilon), work, BACKGROUND))
+
+
+def token_of(run: Run) -> str:
+    return _tokens.setdefault(run, secrets.token_urlsafe())
 
 
 def _own_run(token: str) -> Run:

@@ -1,11 +1,13 @@
-"""One deflation as a sum: residual − ââᵀ = next residual."""
+"""Deflation in numbers: residual − ââᵀ at one step, the nonzeros left, and how attempts ended."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from sgica.arrays import Indices, Matrix, Pair
-from sgica.drawing import shading
+from sgica.drawing import palette, shading
+from sgica.drawing.shading import covariance_scale
 from sgica.events import ColumnEstimated, Deflated, Rejected
 from sgica.runs.run import Run
 from sgica.trace.record import Trace
@@ -21,11 +23,6 @@ class Subtraction:
     pair: Pair | None
     fate: str
     scale: shading.Scale  # the same at every step, so that colours can be compared
-
-
-def covariance_scale(covariance: Matrix) -> shading.Scale:
-    """Take it from the covariance for all its residuals too."""
-    return shading.Scale(shading.colour_limit(covariance, skip_diagonal=True), "covariance")
 
 
 def subtraction(run: Run, step: int) -> Subtraction:
@@ -49,3 +46,26 @@ def nonzeros_by_step(trace: Trace) -> Indices:
     for step, event in enumerate(trace):
         counts[step] = getattr(event, "nonzeros", counts[step - 1])
     return counts
+
+
+class Outcome(NamedTuple):
+    name: str
+    colour: str
+    symbol: str
+
+
+ACCEPTED = Outcome("accepted", palette.CLEAN, "circle")
+WRONG = Outcome("accepted, but not right", palette.CONTAMINATED, "triangle-up")
+REJECTED = Outcome("rejected", palette.K, "x")
+
+
+def outcomes(run: Run) -> list[Outcome]:
+    """One for each attempt. Only the truth can tell a wrong column from a right one."""
+    return [
+        REJECTED
+        if not attempt.accepted
+        else WRONG
+        if run.truth and run.truth.diagnoses[index].wrong_accepted
+        else ACCEPTED
+        for index, attempt in enumerate(run.trace.attempts)
+    ]

@@ -1,6 +1,7 @@
 """The stage's words that Python writes. Those that follow the pointer are in web/arithmetic.js."""
 
 from sgica.runs.link import Link, StageView
+from sgica.runs.run import Run
 from sgica.wording import number
 
 VIEW_NAMES: dict[StageView, str] = {
@@ -8,6 +9,12 @@ VIEW_NAMES: dict[StageView, str] = {
     "cones": "Cones",
     "l_sets": "L sets",
     "deflation": "Deflation",
+}
+
+_CREDITS = {
+    "paper": "Each attempt is one call of SCIP, the Single Column Identification Procedure of",
+    "refined": "This method is sgica's own. It refines SCIP, the column procedure of",
+    "rotation": "This method is sgica's own, for the dense case that is left open in",
 }
 
 EXPLANATION = r"""
@@ -43,3 +50,12 @@ def sizes_note(link: Link) -> str:
     if link.view.own or not scenario.mixing:
         return ""
     return f"r = {scenario.r}, s = {scenario.s}, θ = {number(scenario.theta, 2)}, as drawn"
+
+
+def credit(run: Run) -> str:
+    """The words before the paper's name."""
+    return _CREDITS[run.started.method]
+
+
+def doubt_lines(run: Run) -> list[str]:
+    return [f"A doubt about the result: {doubt}" for doubt in run.doubts]

@@ -8,12 +8,11 @@ from typing import Any
 import numpy as np
 
 from sgica.arrays import Matrix
+from sgica.drawing.shading import covariance_scale
 from sgica.events import Emitter, Event, Rejected, RunStarted, SetChosen, SupportsIntersected
-from sgica.features.stage.subtraction import covariance_scale
 from sgica.runs.run import Run
 from sgica.runs.scenario import Scenario
-from sgica.runs.sliders import written
-from sgica.runs.stops import can_run_ahead, stops
+from sgica.runs.sliders import can_run_ahead, stops, written
 from sgica.solvers.move import Move
 from sgica.solvers.paper.scip import choose_set
 from sgica.trace.record import Trace

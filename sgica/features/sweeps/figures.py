@@ -1,13 +1,19 @@
-"""A sweep along one axis: a curve for each method, with every run and their spread."""
+"""A sweep as curves along one axis, as a map over two, and as each method's frontier."""
 
 import math
+from collections.abc import Callable
 
+import numpy as np
+
+from sgica.arrays import Vector
 from sgica.drawing import palette, style
 from sgica.drawing.style import Spec
+from sgica.features.sweeps.frontier import Crossing, Frontiers
 from sgica.features.sweeps.summary import Cell, Cells, Measure
-from sgica.features.sweeps.sweep import Sweep
+from sgica.features.sweeps.sweep import Axis, Sweep
 from sgica.runs.labels import METHOD_NAMES, PARAMETER_NAMES, value_name
-from sgica.theory.theorems import expected_attempts
+from sgica.theory.theorems import expected_attempts, least_beta
+from sgica.wording import counted, number
 
 LOOKS = {
     "paper": (palette.NEGATIVE, "circle"),
@@ -16,6 +22,10 @@ LOOKS = {
     "auto": (palette.K, "x"),
 }
 _RUN_HOVER = "%{text}<br>%{y:.3~g}<br>click to open<extra></extra>"
+
+MARGIN = 1.12  # times, around the values on a log axis
+
+MAX_CELLS_ACROSS_WITH_TEXT = 10
 
 
 def curves_figure(sweep: Sweep, measure: Measure, by_method: dict[str, Cells], height: int) -> Spec:
@@ -90,3 +100,171 @@ def _guides(name: str, measure: Measure, x: list[float], by_method: dict[str, Ce
         y = [cell.centre / 2 * math.sqrt(x[at] / n) for n in x]
         return [style.line(x, y, "slope −½, at any height", palette.INK, 1.3, "dot")]
     return []
+
+
+def frontier_figure(shown: Frontiers, height: int, *, clickable: bool = True) -> Spec:
+    ends = [min(shown.sources) / MARGIN, max(shown.sources) * MARGIN]
+    theorem = style.line(ends, [s**-0.5 for s in ends], "θ = 1/√s", palette.INK, 1.5, "dash")
+    return style.figure(
+        [
+            *(trace for it in shown.by_method.items() for trace in _frontier_curve(*it, clickable)),
+            theorem,
+        ],
+        title="",
+        height=height,
+        xaxis=_frontier_axis("s", shown.sources),
+        yaxis=_frontier_axis("theta", shown.densities),
+        showlegend=True,
+        legend=style.LEGEND_ABOVE,
+        margin={"l": 62, "r": 14, "t": 40, "b": 44},
+    )
+
+
+def _frontier_curve(method: str, crossings: list[Crossing], clickable: bool) -> list[Spec]:
+    colour, symbol = LOOKS[method]
+    x, y = [it.s for it in crossings], [it.theta for it in crossings]
+    marks = style.points(x, y, "", colour, symbol, 11, showlegend=False)
+    marks["marker"]["symbol"] = ["triangle-up" if it.at_least else symbol for it in crossings]
+    marks["customdata"] = [it.run for it in crossings]
+    hint = "<br>click to open a run" if clickable else ""
+    marks["hovertemplate"] = "θ = %{y:.2~g} at s = %{x}" + hint + "<extra></extra>"
+    return [style.line(x, y, METHOD_NAMES[method], colour, 2.5), marks]
+
+
+def _frontier_axis(name: str, values: tuple[float, ...]) -> Spec:
+    return style.log_axis(
+        PARAMETER_NAMES[name],
+        range=[math.log10(min(values) / MARGIN), math.log10(max(values) * MARGIN)],
+        tickvals=values,
+        ticktext=[value_name(value) for value in values],
+    )
+
+
+def map_figure(
+    sweep: Sweep, measure: Measure, by_method: dict[str, Cells], method: str, height: int
+) -> Spec:
+    across, up = sweep.axes
+    cells = by_method[method]
+    # One colour range for all methods, so that their maps can be compared.
+    every = [_shade(cell) for each in by_method.values() for cell in each.values()]
+    finite = [shade for shade in every if math.isfinite(shade)] or [0.0]
+    low, high = (0, 1) if measure.is_share else (min(finite), max(finite) + 1e-9)
+    hue = palette.CLEAN if measure.is_share else palette.POSITIVE
+
+    def table(entry: Callable[[Cell], object], missing: object) -> list[list[object]]:
+        return [
+            [entry(cells[x, y]) if (x, y) in cells else missing for x in range(len(across.values))]
+            for y in range(len(up.values))
+        ]
+
+    heatmap: Spec = {
+        "type": "heatmap",
+        "z": table(lambda cell: _shade(cell) if math.isfinite(_shade(cell)) else low, None),
+        "zmin": low,
+        "zmax": high,
+        "colorscale": [[0, palette.translucent(hue, 0.04)], [1, palette.translucent(hue, 0.75)]],
+        "showscale": False,
+        "xgap": 2,
+        "ygap": 2,
+        "text": table(_label, ""),
+        "texttemplate": "%{text}" if len(across.values) <= MAX_CELLS_ACROSS_WITH_TEXT else "",
+        "textfont": {"color": palette.INK, "size": 12},
+        "customdata": table(lambda cell: cell.typical_run, None),
+        "hovertext": table(lambda cell: _hover(sweep, cell), ""),
+        "hoverinfo": "text",
+        "hoverongaps": False,
+    }
+    return style.figure(
+        [heatmap, *_boundaries(sweep)],
+        title=METHOD_NAMES[method],
+        height=height,
+        xaxis=_map_axis(across),
+        yaxis=_map_axis(up),
+        showlegend=True,
+        legend=style.LEGEND_ABOVE,
+        margin={"l": 62, "r": 10, "t": 54, "b": 44},
+    )
+
+
+def _shade(cell: Cell) -> float:
+    if cell.measure.is_share:
+        return cell.centre
+    return math.log(cell.centre) if cell.centre > 0 else math.nan
+
+
+def _written(value: float, measure: Measure) -> str:
+    """Only all is 100%, and only none is 0%."""
+    if not measure.is_share:
+        return number(value, 2)
+    return f"{min(max(value, 0.01), 0.99) if 0 < value < 1 else value:.0%}"
+
+
+def _label(cell: Cell) -> str:
+    label = _written(cell.centre, cell.measure) if cell.values else "–"
+    return f"{label}*" if cell.out_of_time else label
+
+
+def _hover(sweep: Sweep, cell: Cell) -> str:
+    lines = [f"click to open seed {sweep.case(cell.typical_run).scenario.seed}"]
+    if cell.values:
+        least, most = (_written(end(cell.values.values()), cell.measure) for end in (min, max))
+        lines.append(f"{counted(len(cell.values), 'seed')}, from {least} to {most}")
+    if cell.out_of_time:
+        lines.append(f"{len(cell.out_of_time)} out of time, not counted")
+    if cell.empty:
+        lines.append(f"{len(cell.empty)} with no identifiable column")
+    return "<br>".join(lines)
+
+
+def _map_axis(axis: Axis) -> Spec:
+    return style.axis(
+        PARAMETER_NAMES[axis.name],
+        range=[-0.5, len(axis.values) - 0.5],
+        tickvals=list(range(len(axis.values))),
+        ticktext=[value_name(value) for value in axis.values],
+        showgrid=False,
+        zeroline=False,
+    )
+
+
+def _boundaries(sweep: Sweep) -> list[Spec]:
+    axes = {axis.name: axis for axis in sweep.axes}
+    if min(len(axis.values) for axis in sweep.axes) < 2:
+        return []
+    curves: list[tuple[str, str, dict[str, Vector]]] = []
+    if axes.keys() == {"s", "theta"}:
+        s = np.geomspace(0.1, 10**5, 200)
+        floor = np.full(s.size, math.log(sweep.base.r) / sweep.base.r)
+        curves = [
+            ("θ = 1/√s", "dash", {"s": s, "theta": s**-0.5}),
+            ("θ = log r / r", "dot", {"s": s, "theta": floor}),
+        ]
+    elif axes.keys() == {"alpha", "beta"}:
+        alpha = np.linspace(0.5, 1, 31)
+        beta = np.array([least_beta(each) for each in alpha])
+        wall = {"alpha": np.array([0.5, 0.5]), "beta": np.array([1.0, 9.0])}
+        curves = [
+            ("β = max(3 − 4α, 1 − α)", "dash", {"alpha": alpha, "beta": beta}),
+            ("α = ½", "dot", wall),
+        ]
+    across, up = sweep.axes
+    lines = []
+    for name, dash, at in curves:
+        x, y = _places(across, at[across.name]), _places(up, at[up.name])
+        if _in_view(across, x) and _in_view(up, y):  # else the legend would name an unseen line
+            lines.append(style.line(x, y, name, palette.INK, 1.5, dash) | {"opacity": 0.55})
+    return lines
+
+
+def _in_view(axis: Axis, places: Vector) -> bool:
+    return bool(places.max() > -0.5 and places.min() < len(axis.values) - 0.5)
+
+
+def _places(axis: Axis, values: Vector) -> Vector:
+    """Where values fall between the cells, and beyond them at the pace of the outer ones."""
+    grid = np.array(axis.values, dtype=float)
+    if axis.name in ("s", "theta"):
+        grid, values = np.log(grid), np.log(values)
+    below = np.clip(np.searchsorted(grid, values) - 1, 0, grid.size - 2)
+    places: Vector = below + (values - grid[below]) / np.diff(grid)[below]
+    return places

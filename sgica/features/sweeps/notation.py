@@ -1,4 +1,4 @@
-"""A sweep as text: the same spelling serves the command line, the page and the sweep file."""
+"""A sweep as text: one notation serves the command line, the page, the link and the file."""
 
 import math
 from collections.abc import Sequence
@@ -6,10 +6,13 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from sgica.features.sweeps.sweep import EXPONENTS, SETTINGS, Axis, Sweep, Value, checked
+from sgica.runs.parameters import Text, Unusable
 from sgica.runs.scenario import Scenario
 
 BASE = Scenario(r=100, s=10, theta=0.1, n=math.inf, noise=0.5, seed=0)
 BOTH = ("paper", "refined")
+
+LONGEST = 600  # characters
 
 
 @dataclass(frozen=True)
@@ -79,3 +82,21 @@ def _number_or_word(word: str) -> float | str:
         return math.inf if word == "exact" else float(word)
     except ValueError:
         return word
+
+
+def read_design(text: str) -> Sweep:
+    vary, fixed, seeds, methods = text[:LONGEST].split("|")
+    return Spelling(vary.split(";"), fixed.split(";"), int(seeds), methods.split(";")).sweep()
+
+
+def write_design(sweep: Sweep) -> str:
+    it = spell(sweep)
+    return "|".join(";".join(part) for part in (it.vary, it.fixed, [str(it.seeds)], it.methods))
+
+
+class Design(Text):
+    def read(self, text: str) -> str:
+        try:
+            return write_design(read_design(text))
+        except ValueError:
+            raise Unusable("a sweep, such as s=2,4|r=60|3|paper") from None

@@ -1,31 +1,74 @@
-"""A sweep's figures and table, and the way from a click to that run in the explorer."""
+"""Sweeps in the app: the form, the runs that all visitors share as they arrive, and the results."""
 
+import math
+import time
 from collections.abc import Iterable
+from dataclasses import dataclass
 from functools import partial
 from heapq import nsmallest
+from typing import Any
 
 import streamlit as st
 
-from sgica.features.sweeps.figures import curves_figure
+from sgica.features.sweeps.figures import curves_figure, frontier_figure, map_figure
 from sgica.features.sweeps.frontier import frontiers, has_frontiers
-from sgica.features.sweeps.outcome import Outcome
+from sgica.features.sweeps.notation import BASE, Spelling, spell, written
+from sgica.features.sweeps.outcome import Outcome, run_case
+from sgica.features.sweeps.ready_made import READY_MADE
 from sgica.features.sweeps.summary import Measure, outcomes_csv, summarise
-from sgica.features.sweeps.sweep import Sweep
+from sgica.features.sweeps.sweep import EXPONENTS, SETTINGS, Sweep
+from sgica.features.sweeps.sweep_file import OpenedSweep, open_sweep
 from sgica.features.sweeps.text import sweep_caption
-from sgica.figures.sweep_frontier import frontier_figure
-from sgica.figures.sweep_map import map_figure
-from sgica.runs.labels import METHOD_NAMES, value_name
+from sgica.runs import link
+from sgica.runs.labels import LAW_NAMES, METHOD_NAMES, PARAMETER_NAMES, value_name
 from sgica.runs.link import Link, read_link, write_link
 from sgica.ui import state, text
 from sgica.ui.components import Click, chart
-from sgica.ui.session import session, widget_value
+from sgica.ui.jobs import BACKGROUND, Job
+from sgica.ui.scheduler import Ticket, scheduler
+from sgica.ui.session import remembered, widget_value
+from sgica.ui.waiting import as_finished, parsed
 
 HEIGHT = 420
 MAX_RUNS_LISTED = 1000
 
 
+_SUGGESTED = {
+    "r": "40,80,160",
+    "s": "4,8,16,32",
+    "theta": "0.05,0.1,0.2",
+    "n": "1e3,1e5,1e7",
+    "noise": "0,0.5,1,2",
+    "c": "0.03,0.1,0.3",
+    "epsilon": "0.03,0.1,0.3",
+    "sources": ",".join(LAW_NAMES),
+    "alpha": "0.5,0.7,0.9",
+    "beta": "0.5,1,1.5",
+}
+
+MAX_RUNS = 600
+MAX_CELLS = 10**8  # r · max(r, s), summed over the runs
+MAX_NUMBERS_DRAWN = 2 * 10**9  # n · (r + s), summed over the runs that draw real samples
+MAX_PLACES = 10_000  # on the grid of a sweep that is only drawn
+MAX_OPENED_BYTES = 100 * 10**6  # more than the most runs that a sweep can have
+FIRST_ASKED = 12  # runs
+ASKED_SECONDS = 2.0  # later, as many runs as take this long
+FIRST_WAIT, LATER_WAIT = 0.3, 0.01  # seconds, so that the first figure need not be empty
+READY = [it.spelling.sweep() for it in READY_MADE.values()]
+
+
+@dataclass
+class SweepState:
+    shown: Sweep | None = None
+    running: Sweep | None = None
+    pace: tuple[float, int] | None = None  # a time, and the runs done by then
+    error: str | None = None
+    file: tuple[bytes, OpenedSweep] | None = None
+    run_to_open: int | None = None
+
+
 def show_results(sweep: Sweep, outcomes: Iterable[Outcome], measure: Measure) -> None:
-    run, session().run_to_open = session().run_to_open, None
+    run, remembered(SweepState).run_to_open = remembered(SweepState).run_to_open, None
     if run is not None and run < len(sweep):
         _open(sweep, run)
 
@@ -78,7 +121,7 @@ def _clicked(click: Click) -> None:
 
 def _choose(run: int) -> None:
     """A callback cannot change the page, so the rerun that follows it does."""
-    session().run_to_open = run
+    remembered(SweepState).run_to_open = run
 
 
 def _open(sweep: Sweep, run: int) -> None:
@@ -89,3 +132,132 @@ def _open(sweep: Sweep, run: int) -> None:
     view = state.link().view
     state.open_link(link.with_values(sweep=view.sweep, design=view.design))
     st.switch_page("pages/home.py")
+
+
+def sweep_form(name: str, sweep: Sweep) -> Spelling:
+    """The fields start from `sweep`. Each `name` keeps its own edits."""
+    start = spell(sweep)
+
+    def kept(field: str) -> dict[str, Any]:
+        return {"key": f"sweep {name} {field}", "persist_state": "session"}
+
+    vary = []
+    for place, label in enumerate(("Vary", "And vary")):
+        options = [*SETTINGS, *EXPONENTS] if place == 0 else ["nothing", *SETTINGS, *EXPONENTS]
+        given, _, values = [*start.vary, "nothing"][place].partition("=")
+        left, right = st.columns(2, gap="xsmall")
+        varied = left.selectbox(
+            text.literal(label),
+            options,
+            options.index(given),
+            lambda option: PARAMETER_NAMES.get(option, option),
+            **kept(label),
+        )
+        if varied != "nothing":
+            suggested = values if varied == given else _SUGGESTED[varied]
+            vary.append(f"{varied}={right.text_input('over', suggested, **kept(label + varied))}")
+
+    taken = {EXPONENTS.get(each, each) for each in (item.partition("=")[0] for item in vary)}
+    fixed = []
+    with st.container(horizontal=True, gap="xsmall"):
+        for setting in (each for each in SETTINGS if each not in {*taken, "sources"}):
+            value = st.text_input(
+                text.literal(PARAMETER_NAMES[setting].partition(",")[0]),
+                written(getattr(sweep.base, setting)),
+                placeholder="auto" if getattr(BASE, setting) is None else None,
+                width=72,
+                **kept(setting),
+            )
+            if value.strip() or getattr(BASE, setting):
+                fixed.append(f"{setting}={value}")
+    left, right = st.columns(2, gap="xsmall")
+    seeds = left.number_input("Seeds", 1, 1000, start.seeds, **kept("seeds"))
+    if "sources" not in taken:
+        law = right.selectbox(
+            "Sources",
+            LAW_NAMES,
+            list(LAW_NAMES).index(sweep.base.sources),
+            LAW_NAMES.__getitem__,
+            **kept("sources"),
+        )
+        fixed.append(f"sources={law}")
+    methods = [
+        method
+        for method, label in METHOD_NAMES.items()
+        if st.checkbox(text.literal(label), method in start.methods, **kept(method))
+    ]
+    return Spelling(vary, fixed, seeds, methods, start.time_limit)
+
+
+def too_large(sweep: Sweep) -> str | None:
+    """Why the app will not run this sweep, if it will not."""
+    if len(sweep) > MAX_RUNS:
+        return f"it has {len(sweep):,} runs, and the app makes at most {MAX_RUNS}"
+    runs = [sweep.case(run).scenario for run in range(len(sweep))]
+    if any(at.r > link.R.high or at.s > link.S.high for at in runs):
+        return f"the app takes r up to {link.R.high:,} and s up to {link.S.high:,}"
+    if (cells := sum(at.r * max(at.r, at.s) for at in runs)) > MAX_CELLS:
+        return f"its matrices have {cells:,} entries in all, and the app takes {MAX_CELLS:,}"
+    sampled = (at for at in runs if at.sources != "gaussian" and at.n < float("inf"))
+    if (drawn := sum(at.n * (at.r + at.s) for at in sampled)) > MAX_NUMBERS_DRAWN:
+        return f"it draws {drawn:,} random numbers, and the app draws {MAX_NUMBERS_DRAWN:,}"
+    return None
+
+
+def opened(content: bytes) -> OpenedSweep:
+    """A visitor's sweep file, read once."""
+    visitor = remembered(SweepState)
+    if visitor.file is None or visitor.file[0] != content:
+        parse = partial(open_sweep, content, MAX_PLACES)
+        visitor.file = content, parsed(content, parse, MAX_OPENED_BYTES)
+    return visitor.file[1]
+
+
+def outcomes_of(sweep: Sweep) -> list[Outcome]:
+    keys = [(sweep, run) for run in range(len(sweep))]
+    return list(scheduler.caches[BACKGROUND].among(keys).values())
+
+
+def start(sweep: Sweep) -> None:
+    visitor = remembered(SweepState)
+    visitor.running, visitor.pace, visitor.error = sweep, None, None
+
+
+def stop() -> None:
+    """What is done is kept. The rest lapses, unless another visitor wants it."""
+    remembered(SweepState).running = None
+
+
+def is_running(sweep: Sweep) -> bool:
+    return remembered(SweepState).running == sweep
+
+
+def keep_going(sweep: Sweep) -> str | None:
+    """Ask for the sweep's next runs, and say how it stands. None means that it has ended."""
+    visitor, now = remembered(SweepState), time.monotonic()
+    finished = {outcome.run for outcome in outcomes_of(sweep)}
+    missing, done = [run for run in range(len(sweep)) if run not in finished], len(finished)
+    since, done_then = visitor.pace or (now, done)
+    pace = (done - done_then) / (now - since) if done > done_then else 0.0  # runs a second
+    # Only what the next moments can take, so that other visitors' work gets its turn.
+    asked = missing[: 2 + math.ceil(ASKED_SECONDS * pace) if pace else FIRST_ASKED]
+    jobs, unfinished = [_job(sweep, run) for run in asked], list[Ticket]()
+    for ticket in as_finished(jobs, unfinished.append, LATER_WAIT if done else FIRST_WAIT):
+        if isinstance(error := ticket.future.exception(), ValueError):
+            visitor.error = f"The sweep stopped: {error}. Its runs are kept."
+    if not missing or visitor.error:
+        stop()
+        return None
+    begun = any(ticket.began for ticket in unfinished) or len(outcomes_of(sweep)) > done
+    if visitor.pace is None and not begun:
+        return "Waiting for a worker…"
+    visitor.pace = since, done_then
+    progress = f"{done:,} of {len(sweep):,} runs"
+    return f"{progress}, about {len(missing) / pace:.0f} s left" if pace else progress
+
+
+def _job(sweep: Sweep, run: int) -> Job[Outcome]:
+    """A ready-made sweep's first run, and the opening sweep, are too small to queue for long."""
+    short = sweep == READY[0] or (run == 0 and sweep in READY)
+    work = partial(run_case, run, sweep.case(run).scenario, sweep.time_limit)
+    return Job((sweep, run), work, BACKGROUND, short=short)

@@ -4,20 +4,21 @@ from contextlib import closing
 
 from joblib import cpu_count
 
+from sgica.features.sweeps.figures import frontier_figure
 from sgica.features.sweeps.frontier import frontiers
 from sgica.features.sweeps.ready_made import READY_MADE
 from sgica.features.sweeps.runner import run_sweep
-from sgica.figures.sweep_frontier import frontier_figure
 from sgica.runs.labels import value_name
-from sgica.site.page import Page, Progress, chart_record
+from sgica.site.page import Page, Part, Progress, chart_record
 from sgica.wording import counted, listing
 
 SWEEP, FRONTIER = "frontier", "frontier.html"
+STANDS_FOR = {f"experiments?sweep={SWEEP}": FRONTIER}  # the address of the same in the app
 HEIGHT = 460
 MAX_WORKERS = 4  # more would spend longer starting than they save
 
 
-def frontier_page(progress: Progress) -> Page:
+def _pages(progress: Progress) -> list[Page]:
     ready = READY_MADE[SWEEP]
     sweep, outcomes = ready.spelling.sweep(), []
     with closing(run_sweep(sweep, jobs=min(cpu_count(), MAX_WORKERS))) as finishing:
@@ -38,4 +39,8 @@ def frontier_page(progress: Progress) -> Page:
         "chart": chart_record(SWEEP, figure, "Each method's frontier"),
         "sentences": f"{shown.caption} {grid}",
     }
-    return Page(FRONTIER, "Experiments", ready.title, "features/sweeps/web/page.jinja", values)
+    return [Page(FRONTIER, "Experiments", ready.title, "features/sweeps/web/page.jinja", values)]
+
+
+def site_part() -> Part:
+    return Part("Frontiers", 9, _pages, {"frontier": "features/sweeps/web/site.js"})

@@ -1,18 +1,33 @@
 """The Unmix widget on a page, and the visitor's own files for it."""
 
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
+from urllib.parse import urlencode
 
 import streamlit as st
 
+from sgica.arrays import Vector
 from sgica.drawing.bundle import asset, script
-from sgica.features.unmix.stream import signals_of
-from sgica.features.unmix.uploads import LIMITS, MAX_MEGABYTES
-from sgica.runs.link import read_value
-from sgica.ui import state, text
-from sgica.ui.mount import mount
-from sgica.ui.session import OwnFiles, Upload, session, widget_value
-from sgica.widgets.unmix.packing import Packed
+from sgica.features.unmix.mixing import for_signals
+from sgica.features.unmix.record import Packed
+from sgica.features.unmix.stream import OwnFiles, files_by_token, material_of, unmix_job
+from sgica.features.unmix.uploads import LIMITS, MAX_MEGABYTES, OwnSignals, decoded, read_files
+from sgica.runs.link import Link, Medium, View, read_value, write_link
+from sgica.ui import routes, state, text
+from sgica.ui.components import mount
+from sgica.ui.session import remembered, widget_value
+from sgica.ui.waiting import parsed, wait_for
 from sgica.wording import listing
+
+OWN_RESULTS_KEPT = 4
+MAX_SIGNAL_BYTES = 10**6
+
+
+@dataclass
+class UnmixState:
+    own_files: OwnFiles | None = None
+    uploaders_emptied: int = 0  # only a new key empties Streamlit's uploader
 
 
 def unmix_figure(result: Packed, stage: int | None) -> None:
@@ -46,7 +61,7 @@ def follow_controls(controls: Any) -> None:
 
 def own_files() -> OwnFiles | None:
     """New files are read here, and turn the page to their medium."""
-    if (own := session().own_files) is None:
+    if (own := remembered(UnmixState).own_files) is None:
         return None
     # Before any work on them, so that it is there even if that work fails.
     st.button("Forget my files", on_click=_forget_files)
@@ -58,11 +73,11 @@ def own_files() -> OwnFiles | None:
 
 
 def upload_form(own: OwnFiles | None) -> None:
-    key = f"own files {session().uploaders_emptied}"
+    key = f"own files {remembered(UnmixState).uploaders_emptied}"
 
     def keep() -> None:
-        uploads = tuple(Upload(file.name, file.getvalue()) for file in widget_value(key))
-        session().own_files = OwnFiles(uploads) if uploads else None
+        uploads = tuple((file.name, file.getvalue()) for file in widget_value(key))
+        remembered(UnmixState).own_files = OwnFiles(uploads) if uploads else None
         state.change()
 
     text.section("Bring your own", f"{LIMITS} Only you can see them, and no link includes them.")
@@ -85,5 +100,38 @@ def upload_form(own: OwnFiles | None) -> None:
 
 
 def _forget_files() -> None:
-    session().own_files = None
-    session().uploaders_emptied += 1
+    remembered(UnmixState).own_files = None
+    remembered(UnmixState).uploaders_emptied += 1
+
+
+def signals_of(own: OwnFiles) -> OwnSignals:
+    if own.read is None:
+        own.read = read_files(own.uploads, _decoded_in_worker)
+        own.uploads = ()
+    return own.read
+
+
+def _decoded_in_worker(medium: Medium, content: bytes) -> Vector:
+    return parsed(content, partial(decoded, medium, content), MAX_SIGNAL_BYTES)
+
+
+def result_for(link: Link, own: OwnFiles | None) -> Packed:
+    material = material_of(link.view, own)
+    job = unmix_job(link, material)
+    if own is None or not material.own:
+        return wait_for(job, "Unmixing")
+    if job.key not in own.results:
+        private = replace(job, key=(own.token, job.key), private=True)
+        own.results[job.key] = wait_for(private, "Unmixing")
+        for stale in list(own.results)[:-OWN_RESULTS_KEPT]:
+            del own.results[stale]
+    return own.results[job.key]
+
+
+def explanation_url(link: Link, own: OwnFiles | None) -> str:
+    view = View(medium=link.view.medium, gaussian=link.view.gaussian)
+    query = {"link": urlencode(write_link(Link(for_signals(link.scenario), view)))}
+    if own and material_of(view, own).own:
+        files_by_token[own.token] = own
+        query["token"] = own.token
+    return f"{routes.url('unmix')}?{urlencode(query)}"

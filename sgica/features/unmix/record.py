@@ -1,7 +1,9 @@
 """What the Unmix page shows, as plain data for the browser."""
 
 import base64
+import gzip
 import hashlib
+import json
 from itertools import product
 from typing import NamedTuple, TypedDict, get_args
 
@@ -173,3 +175,14 @@ def _stored(content: bytes, signals: dict[str, str]) -> str:
 def _density(shares: Vector) -> list[float]:
     density: list[float] = (shares / np.diff(BIN_EDGES)).round(4).tolist()
     return density
+
+
+class Packed(NamedTuple):
+    view: UnmixView
+    content: bytes  # the view and its signals, as JSON through gzip
+
+
+def packed(at: Scenario, material: Material, *, shuffle: bool = False) -> Packed:
+    (view,), signals = unmixed(at, material, shuffle=shuffle)
+    text = json.dumps({"view": view, "signals": signals}, allow_nan=False)
+    return Packed(view, gzip.compress(text.encode(), 1, mtime=0))

@@ -1,17 +1,24 @@
 """Unmix on its built-in sources, with every setting of its switches."""
 
+from sgica.drawing.bundle import asset
 from sgica.features.unmix.mixing import for_signals
 from sgica.features.unmix.record import every_choice
 from sgica.features.unmix.text import LEAD, TITLE
-from sgica.features.workbench.text import setting
+from sgica.runs.labels import setting
 from sgica.runs.scenario import OPENING
-from sgica.site.page import Page, Progress
+from sgica.site.page import Page, Part, Progress
 
 
-def unmix_page(progress: Progress) -> Page:
+def _pages(_progress: Progress) -> list[Page]:
     values = {
         "lead": LEAD,
         "setting": setting(for_signals(OPENING)),
         "unmixed": every_choice(OPENING)._asdict(),
     }
-    return Page("unmix.html", TITLE, TITLE, "features/unmix/web/page.jinja", values)
+    return [Page("unmix.html", TITLE, TITLE, "features/unmix/web/page.jinja", values)]
+
+
+def site_part() -> Part:
+    scripts = {"unmixing": "features/unmix/web/site.js"}
+    styles = [asset(f"features/unmix/web/{name}.css") for name in ("unmix", "site")]
+    return Part(TITLE, 3, _pages, scripts, styles)

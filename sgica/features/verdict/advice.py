@@ -3,11 +3,10 @@
 import math
 from typing import TypedDict
 
-from sgica.runs.causes import Causes, Experiment
-from sgica.runs.changes import Kind
+from sgica.runs.causes import Causes, Experiment, Kind
 from sgica.runs.link import scenario_query
-from sgica.runs.luck import other_seeds, setting_of
 from sgica.runs.scenario import Scenario
+from sgica.runs.trials import other_seeds, setting_of
 from sgica.wording import counted, listing, number
 
 _CHANGES: dict[Kind, str] = {

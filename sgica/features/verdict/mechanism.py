@@ -5,13 +5,13 @@ from typing import TypedDict
 import numpy as np
 
 from sgica.events import ColumnEstimated, SetChosen
-from sgica.features.stage.attempt_text import portion, threshold_phrase
+from sgica.runs.labels import threshold_phrase
 from sgica.runs.link import StageView
 from sgica.runs.run import Run, Truth
 from sgica.scoring.diagnosis import Diagnosis
 from sgica.scoring.score import FOUND_WITHIN
 from sgica.trace.record import Attempt
-from sgica.wording import counted, number, percent
+from sgica.wording import counted, number, percent, portion
 
 
 class Mechanism(TypedDict):

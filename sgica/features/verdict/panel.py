@@ -7,13 +7,14 @@ from urllib.parse import urlencode
 import streamlit as st
 
 from sgica.drawing.bundle import script
-from sgica.drawing.markup import verdict_css
-from sgica.features.verdict.text import Verdict, nothing_to_show, verdict
+from sgica.features.verdict.text import Verdict, verdict, verdict_css
+from sgica.runs.labels import nothing_to_show
 from sgica.runs.link import StageView, link_from, scenario_query
 from sgica.runs.run import Run
 from sgica.runs.scenario import Scenario
 from sgica.ui import routes, state
-from sgica.ui.mount import mount
+from sgica.ui.components import mount
+from sgica.ui.page import PageContext
 from sgica.ui.session import widget_value
 
 
@@ -26,6 +27,13 @@ def show_failure(run: Run, scenario: Scenario | None) -> None:
     """For the foot of a page that shows only a part of the run."""
     if run.truth and not run.succeeded and nothing_to_show(run, scenario) is None:
         show_verdict(run, scenario)
+
+
+def explain_if_empty(page: PageContext) -> None:
+    """A run that made no attempt, though there were columns to find, has its verdict at the top."""
+    if page.empty and page.run.truth and page.run.truth.score.identifiable.any():
+        with page.notices:
+            show_verdict(page.run, page.scenario)
 
 
 def explanation_url(scenario: Scenario) -> str:

@@ -1,19 +1,19 @@
 """A verdict's experiments, sent to the browser round by round, so that no picture waits."""
 
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Callable, Collection, Hashable
+from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
-from sgica.features.verdict.advice import luck_view
+from sgica.features.verdict.advice import CausesView, causes_view, luck_view
+from sgica.model.problem import Problem
+from sgica.runs.causes import KINDS, Kind, find_causes
 from sgica.runs.link import link_from
-from sgica.runs.luck import SEEDS, setting_of
 from sgica.runs.parameters import Number
 from sgica.runs.scenario import Scenario
-from sgica.ui.background.runs import run_job
-from sgica.ui.jobs import BACKGROUND, Job
-from sgica.ui.scheduler import scheduler
-from sgica.ui.waiting import result_of
-from sgica.views.rounds import Progress, Subject, more_changes, more_seeds
+from sgica.runs.trials import SEEDS, Trials, setting_of, try_seeds
+from sgica.ui.jobs import BACKGROUND, Job, run_job
+from sgica.ui.scheduler import result_of, scheduler
 
 LARGEST_UNASKED = 200 * 200  # r · max(r, s)
 UNASKED_ROUNDS = (0.3, 1.2, 3.0)  # seconds of processor time
@@ -21,6 +21,36 @@ LONGEST_SHORT_ROUND = 1.2
 DELAY_A_SECOND = 2.0  # of processor time. So in a crowd the cheap verdicts are explained first
 LUCK_ASKED, CAUSES_ASKED = 10.0, 20.0  # for each press of the button
 MAX_PRESSES = 10
+
+
+class Progress(NamedTuple):
+    view: CausesView | None  # None if the run worked
+    outcomes: dict[Scenario, bool] | None  # to go on from; None when all is done
+
+
+class Subject(NamedTuple):
+    """What is experimented on. The defaults stand for the explorer's simulation."""
+
+    name: Hashable = None
+    observe: Callable[[Scenario], Problem] = Scenario.problem
+    kinds: Collection[Kind] = KINDS
+
+
+def more_seeds(
+    subject: Subject, setting: Scenario, so_far: tuple[bool | None, ...], seconds: float
+) -> tuple[bool | None, ...]:
+    known = {replace(setting, seed=k): it for k, it in enumerate(so_far) if it is not None}
+    return try_seeds(setting, Trials(seconds, known, subject.observe))
+
+
+def more_changes(
+    subject: Subject, at: Scenario, outcomes: dict[Scenario, bool], seconds: float
+) -> Progress:
+    trials = Trials(seconds, outcomes, subject.observe)
+    if (works := trials.works(at)) is not False:
+        return Progress(None, None if works else trials.outcomes)
+    view = causes_view(find_causes(at, trials, subject.kinds))
+    return Progress(view, trials.outcomes if trials.out_of_time else None)
 
 
 def explanation(query: dict[str, str]) -> AsyncIterator[dict[str, Any]]:

@@ -2,13 +2,11 @@
 
 from typing import Literal, NamedTuple, TypedDict
 
-import numpy as np
-
+from sgica.drawing import palette
+from sgica.drawing.bundle import asset
 from sgica.events import FactorTurned
-from sgica.features.stage.attempt_text import threshold_phrase
 from sgica.features.verdict.mechanism import Mechanism, mechanism
 from sgica.runs.run import Run, Truth
-from sgica.runs.scenario import Scenario
 from sgica.scoring.score import EXACT_WITHIN, FOUND_WITHIN, WRONG_BEYOND
 from sgica.wording import counted, number, percent
 
@@ -94,23 +92,6 @@ def verdict(run: Run) -> Verdict:
     )
 
 
-def nothing_to_show(run: Run, scenario: Scenario | None) -> str | None:
-    """Why there is nothing to recover, if that is so. `run` must still hold its truth."""
-    if scenario and run.truth and np.count_nonzero(run.truth.mixing, axis=0).max() < 2:
-        advice = "Draw more entries." if scenario.mixing else "Raise θ or r."
-        return f"No source reaches two sensors, so Σ is diagonal and hides no column. {advice}"
-    if run.trace.attempts or run.started.method == "rotation":
-        return None
-    if run.result.status == "out_of_time":
-        return "The time budget ran out before the first attempt."
-    if run.started.nonzeros:
-        return f"The solver made no attempt. {run.result.reason}"
-    return (
-        f"To the solver {run.symbol} is diagonal: no entry off the diagonal reaches "
-        f"{threshold_phrase(run.started)}."
-    )
-
-
 def _effort(run: Run) -> str:
     if run.started.method == "rotation":
         turns = max((it.turns for it in run.trace if isinstance(it, FactorTurned)), default=0)
@@ -121,3 +102,8 @@ def _effort(run: Run) -> str:
 
 def _ending(run: Run) -> str:
     return "" if run.result.status == "complete" else f" The solver stopped: {run.result.reason}"
+
+
+def verdict_css() -> str:
+    tones = f"--works: {palette.css_tone('good')}; --fails: {palette.css_tone('bad')};"
+    return f".sgica-verdict {{ {tones} }}\n{asset('features/verdict/web/verdict.css')}"

@@ -1,17 +1,31 @@
-"""Tasks to solve by drawing on A. Each is judged on the run that the visitor sees."""
+"""Drawing on A: the tasks to solve, and what is said of a drawing. Each is judged on its run."""
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Literal, NamedTuple
+from functools import cache
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from sgica.features.workbench.patterns import BLOCKS, SAME_SUPPORT
-from sgica.runs.link import ChallengeName
+from sgica.features.workbench.patterns import (
+    BLOCKS,
+    PATTERNS,
+    PEN,
+    PEN_SHIFT,
+    SAME_SUPPORT,
+    pattern_of,
+)
+from sgica.runs import drawn_matrix
+from sgica.runs.link import ChallengeName, Link, scenario_query
 from sgica.runs.run import Run
-from sgica.runs.scenario import Scenario
+from sgica.runs.scenario import OPENING, Scenario
 from sgica.theory.overlap import shared_sources
 from sgica.wording import counted
+
+HOW_TO_DRAW = (
+    "Click or drag on A to set and clear entries, or use the arrow keys and Space. Shift-click "
+    "one to type its value. Point at an entry of Σ to see which entries of A make it."
+)
 
 
 class Judgement(NamedTuple):
@@ -90,3 +104,36 @@ CHALLENGES: dict[ChallengeName, Challenge] = {
         par=12,
     ),
 }
+
+
+def drawing_view(run: Run, link: Link) -> dict[str, Any]:
+    """`run` is the run of `link`, with its truth."""
+    at = link.scenario
+    view = {**_tools(), "drawn": at.mixing is not None, "noise": at.noise}
+    if at.mixing and link.view.challenge:
+        challenge = CHALLENGES[link.view.challenge]
+        state, sentence = challenge.judge(at, run)
+        note = {"title": challenge.title, "text": challenge.task, "result": sentence}
+        return view | {"note": note | {"state": state}}
+    if pattern := pattern_of(at):
+        return view | {"note": {"title": pattern.title, "text": pattern.lesson}}
+    return view | {"note": {"text": HOW_TO_DRAW}}
+
+
+@cache
+def _tools() -> dict[str, Any]:
+    """Each start and challenge is the request that opens it."""
+    return {
+        "patterns": {it.title: {"link": scenario_query(it.scenario)} for it in PATTERNS},
+        "challenges": {
+            it.title: {"link": scenario_query(it.start), "challenge": name}
+            for name, it in CHALLENGES.items()
+        },
+        "exit": scenario_query(OPENING),
+        "pen": {"values": PEN, "shift": PEN_SHIFT},
+        "limits": {
+            "rows": drawn_matrix.MAX_ROWS,
+            "columns": drawn_matrix.MAX_COLUMNS,
+            "entry": drawn_matrix.MAX_ENTRY,
+        },
+    }

@@ -10,15 +10,21 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sgica.arrays import Matrix
-from sgica.drawing.shading import Cells, Scale, signed_cells
-from sgica.features.stage.subtraction import covariance_scale
-from sgica.features.verdict.text import Verdict, nothing_to_show, verdict
+from sgica.drawing.estimate import arranged_estimate
+from sgica.drawing.shading import (
+    Cells,
+    Scale,
+    block_order,
+    covariance_scale,
+    mixing_scale,
+    signed_cells,
+)
+from sgica.features.verdict.text import Verdict, verdict
+from sgica.runs.labels import nothing_to_show
 from sgica.runs.link import Link, View, write_link
 from sgica.runs.run import Run, Truth
 from sgica.runs.scenario import OPENING
 from sgica.theory.overlap import shared_sources
-from sgica.views.estimate import arranged_estimate, mixing_scale
-from sgica.views.sparsity import block_order
 from sgica.wording import counted, percent
 
 MAX_PIXELS = 600  # along a picture's side; beyond, cells share one

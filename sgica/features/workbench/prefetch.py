@@ -12,12 +12,18 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 
 from sgica.features.workbench.frame import frame
 from sgica.runs.link import Link, View
-from sgica.runs.luck import setting_of
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import Scenario
-from sgica.runs.sliders import CURVE_SEEDS, overlap_mark, written
-from sgica.runs.stops import can_run_ahead, moved, sliders_of, stops
-from sgica.runs.trials import Trials
+from sgica.runs.sliders import (
+    CURVE_SEEDS,
+    can_run_ahead,
+    moved,
+    overlap_mark,
+    sliders_of,
+    stops,
+    written,
+)
+from sgica.runs.trials import Trials, setting_of
 from sgica.theory.overlap import overlaps
 
 MAX_SECONDS = 1.5  # of processor time for one run. A slower one waits for the slider's release

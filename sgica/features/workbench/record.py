@@ -6,13 +6,13 @@ from typing import Any
 from sgica.caches import WeakCache
 from sgica.drawing import palette
 from sgica.drawing.bundle import asset
-from sgica.drawing.markup import verdict_css
 from sgica.drawing.shading import SHARING_OPACITY, Scale, sharing_colours
+from sgica.features.verdict.text import verdict_css
+from sgica.features.workbench.challenges import drawing_view
 from sgica.features.workbench.frame import frame
 from sgica.runs.link import Link
 from sgica.runs.run import Run
 from sgica.runs.sliders import CURVE_SEEDS, slider_note, sliders
-from sgica.views.drawing import drawing_view
 
 _frames = WeakCache(15 * 10**6)
 

@@ -1,25 +1,27 @@
 """The pages of single runs, each with a workbench: Home, and a lecturer's own."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 from urllib.parse import urlencode
 
-from sgica.features.unmix.welcome import welcome_pictures, welcome_words
+from sgica.drawing.bundle import asset
+from sgica.features.stage.standalone import run_record, stage_record
 from sgica.features.verdict.advice import causes_view, luck_view
 from sgica.features.workbench.frame import has_columns_to_find
 from sgica.features.workbench.prefetch import all_ahead
-from sgica.features.workbench.record import workbench_scene
-from sgica.features.workbench.text import HOME, HOW_IT_WORKS, Lead, setting, sizes
+from sgica.features.workbench.record import workbench_css, workbench_scene
+from sgica.features.workbench.text import HOME, HOW_IT_WORKS, Lead, welcome_words
 from sgica.runs.causes import find_causes
+from sgica.runs.labels import setting, sizes
 from sgica.runs.link import Link, View, write_link
-from sgica.runs.luck import setting_of, try_seeds
 from sgica.runs.run import Run, run_scenario
 from sgica.runs.scenario import OPENING, Scenario
-from sgica.runs.stops import moved, stops
-from sgica.runs.trials import Trials
-from sgica.site.page import Page, Progress, player_record
+from sgica.runs.sliders import moved, stops
+from sgica.runs.trials import Trials, setting_of, try_seeds
+from sgica.site.page import RUN_SECONDS, Page, Part, Progress
 
 # Seconds of processor time.
-RUN_SECONDS = 60.0
 FRAMES_SECONDS = 3.0  # for the frames along the sliders of a lecturer's run
 EXPERIMENT_SECONDS = 3.0  # for a page's own run: its other seeds, and as long for its changes
 FRAME_EXPERIMENT_SECONDS = 1.0  # for the changes to a frame of Home's that fails
@@ -27,7 +29,7 @@ FRAME_EXPERIMENT_SECONDS = 1.0  # for the changes to a frame of Home's that fail
 Record = dict[str, Any]
 
 
-def home_page(progress: Progress) -> Page:
+def _home_pages(pictures: Callable[[], str], progress: Progress) -> list[Page]:
     link = Link(OPENING)
     ahead = all_ahead(link, on_progress=lambda share: progress(share / 2))
     run = run_scenario(OPENING, RUN_SECONDS)
@@ -41,14 +43,14 @@ def home_page(progress: Progress) -> Page:
         progress((1 + done / len(failing)) / 2)
 
     values = {
-        "welcome": (welcome_words(), welcome_pictures()),
+        "welcome": (welcome_words(), pictures()),
         "bench": bench,
         "below": HOW_IT_WORKS,
     }
-    return Page("index.html", "Home", HOME.title, "features/workbench/web/page.jinja", values)
+    return [Page("index.html", "Home", HOME.title, "features/workbench/web/page.jinja", values)]
 
 
-def run_page(number: int, link: Link, progress: Progress) -> Page:
+def _run_pages(number: int, link: Link, progress: Progress) -> list[Page]:
     at = link.scenario
     run = run_scenario(at, RUN_SECONDS)
     ahead = all_ahead(link, FRAMES_SECONDS, curves=False, on_progress=progress)
@@ -56,16 +58,17 @@ def run_page(number: int, link: Link, progress: Progress) -> Page:
     values = {
         "lead": Lead(f"Run {number}", setting(at)),
         "bench": _bench(run, link, ahead),
-        "below": Lead("Step by step", ""),
-        "players": [player_record(run, link.view, sizes(at))],
+        "record": stage_record([run_record(run, None, link.view, sizes(at))], "deflation", "file"),
     }
-    return Page(
-        f"run-{number}.html",
-        "Runs",
-        f"Run {number}: {sizes(at)}",
-        "features/workbench/web/page.jinja",
-        values,
-    )
+    return [
+        Page(
+            f"run-{number}.html",
+            "Runs",
+            f"Run {number}: {sizes(at)}",
+            "features/workbench/web/page.jinja",
+            values,
+        )
+    ]
 
 
 def _bench(run: Run, link: Link, ahead: list[Record]) -> Record:
@@ -115,3 +118,19 @@ def _causes(at: Scenario, seconds: float) -> Record:
     trials = Trials(seconds, {at: False})
     find_causes(at, trials, ["sources"])  # the quickest runs go first, in case time is short
     return {"causes": causes_view(find_causes(at, trials))}
+
+
+def home_part(pictures: Callable[[], str]) -> Part:
+    """`pictures` gives the HTML that stands beside Home's first words."""
+    scripts = {"bench": "features/workbench/web/site.js"}
+    return Part(
+        "Home",
+        16,
+        partial(_home_pages, pictures),
+        scripts,
+        [workbench_css(), asset("features/workbench/web/site.css")],
+    )
+
+
+def run_part(number: int, link: Link) -> Part:
+    return Part(f"Run {number}", 2, partial(_run_pages, number, link))

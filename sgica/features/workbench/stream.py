@@ -7,8 +7,7 @@ from typing import Any
 from sgica.features.workbench.prefetch import Ahead, for_a_while
 from sgica.runs.link import link_from
 from sgica.ui.jobs import BACKGROUND, Job
-from sgica.ui.scheduler import scheduler
-from sgica.ui.waiting import result_of
+from sgica.ui.scheduler import result_of, scheduler
 
 JOB_SECONDS = 0.1  # of processor time: so long may the next visitor's work have to wait
 MAX_TASKS_A_JOB = 60

@@ -1,10 +1,13 @@
-"""The headings that the app and the static site share."""
+"""Home's words, which the app and the static site share."""
 
+from html import escape
 from typing import NamedTuple
 
-from sgica.runs.labels import METHOD_NAMES
-from sgica.runs.scenario import Scenario
-from sgica.wording import number
+import numpy as np
+
+from sgica.arrays import Matrix
+from sgica.model.turning import Rotation
+from sgica.wording import TITLE, counted, number, percent
 
 
 class Lead(NamedTuple):
@@ -13,7 +16,7 @@ class Lead(NamedTuple):
 
 
 HOME = Lead(
-    "Sparse Gaussian ICA",
+    TITLE,
     "Independent component analysis (ICA) recovers hidden sources from their mixtures. Gaussian "
     "sources defeat it, unless the mixing is sparse: each sensor gets only a few.",
 )
@@ -26,9 +29,21 @@ HOW_IT_WORKS = Lead(
 )
 
 
-def sizes(at: Scenario) -> str:
-    return f"r = {at.r}, s = {at.s}, θ = {number(at.theta)}, n = {number(at.n)}"
+def welcome_words() -> str:
+    return f'<div class="welcome-words"><h1>{escape(HOME.title)}</h1> {escape(HOME.words)}</div>'
 
 
-def setting(at: Scenario) -> str:
-    return f"{sizes(at)}, σ = {number(at.noise)}, seed {at.seed}. {METHOD_NAMES[at.method]}."
+def rotation_caption(name: str, A: Matrix, turned: Rotation, angle: int) -> str:
+    if A.shape[1] < 2:
+        advice = " Raise s." if name == "A" else ""
+        return f"{name} has {counted(A.shape[1], 'column')}, and a rotation needs two.{advice}"
+    before, after = (percent(np.count_nonzero(M) / M.size) for M in (A, turned.mixing))
+    change = turned.change
+    same = "not at all" if change == 0 else f"only by round-off, about {number(change, 1)}"
+    sentence = (
+        f"At {angle}°, {name}Q is {after} nonzero, where {name} is {before}. The covariance has "
+        f"changed {same}."
+    )
+    if angle == 90:
+        sentence += " This Q only reorders columns and flips signs, which the data cannot show."
+    return sentence

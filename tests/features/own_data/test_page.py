@@ -12,7 +12,7 @@ from sgica.io.examples import planted_example
 from sgica.runs.run import run_scenario
 from sgica.runs.saved import run_to_bytes
 from sgica.runs.scenario import Scenario
-from sgica.ui.background import uploads
+from sgica.ui import waiting
 from sgica.ui.text import literal
 from sgica.workers import Caps
 from tests.io.files import LABELS, answers, cells, draw, text
@@ -89,7 +89,7 @@ def test_a_file_that_crashes_its_library_is_refused_and_the_next_is_read():
 
 
 def test_a_file_that_is_not_small_after_all_gets_a_second_try_under_the_full_caps(monkeypatch):
-    monkeypatch.setattr(uploads, "SMALL_FILE", Caps(0.01))
+    monkeypatch.setattr(waiting, "SMALL_FILE", Caps(0.01))
     content = text(cells(draw(5000), LABELS)).encode()
     assert "5,000 samples" in prose(upload(start_from("file"), "a.csv", content))
     monkeypatch.setattr(limits, "READING", Caps(60, memory=10**6))

@@ -8,12 +8,12 @@ import pytest
 
 import sgica
 from sgica import Move, events
+from sgica.features.lessons.facts import ratios
+from sgica.features.stage import subtraction
 from sgica.features.stage.step_text import step_sentence
 from sgica.runs.attempt import scene_at
 from sgica.runs.link import link_from
 from sgica.runs.scenario import Scenario
-from sgica.views import outcomes
-from sgica.views.ratios import ratios
 from sgica.wording import listing, number, percent
 from tests.runs.small_runs import WITH_ATTEMPTS, attempts, relative_error, run_of
 
@@ -153,10 +153,10 @@ def test_with_exact_entries_every_failure_of_scip_has_a_count_to_show():
 def test_an_attempt_is_marked_by_its_end_and_only_the_truth_marks_it_as_not_right():
     seen = Counter()
     for plain, diagnosis, _ in diagnosed():
-        blind = outcomes.ACCEPTED if plain.attempt.accepted else outcomes.REJECTED
-        seeing = outcomes.WRONG if plain.attempt.accepted and not diagnosis.right else blind
-        assert outcomes.outcomes(plain.run.blind)[plain.index] == blind
-        assert outcomes.outcomes(plain.run)[plain.index] == seeing
+        blind = subtraction.ACCEPTED if plain.attempt.accepted else subtraction.REJECTED
+        seeing = subtraction.WRONG if plain.attempt.accepted and not diagnosis.right else blind
+        assert subtraction.outcomes(plain.run.blind)[plain.index] == blind
+        assert subtraction.outcomes(plain.run)[plain.index] == seeing
         seen[seeing] += 1
     assert len(seen) == 3
 

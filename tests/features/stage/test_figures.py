@@ -7,15 +7,14 @@ import pytest
 
 from sgica import notebook
 from sgica.drawing import matrix, palette, shading
-from sgica.drawing.estimate import truth_figure
+from sgica.drawing.estimate import arranged_estimate, truth_figure
+from sgica.features.lessons import facts
 from sgica.features.stage import attempt_figures, subtraction
 from sgica.features.stage.plane import CONE, TRUTH, plane
 from sgica.features.stage.snapshots import film
 from sgica.runs.attempt import scene_at
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import Scenario
-from sgica.views import ratios
-from sgica.views.estimate import arranged_estimate
 from tests.drawing.pixels import still_cells
 
 RUN = run_scenario(Scenario(), time_limit=60)
@@ -45,7 +44,7 @@ def test_the_plane_shows_the_residuals_rows_and_names_each_point():
 
 def test_clean_ratios_are_the_true_value_and_contaminated_ones_are_not():
     scene = scene_at(run_scenario(Scenario(n=math.inf), 60), 1)
-    views = [ratios.ratios(scene, row) for row in range(60)]
+    views = [facts.ratios(scene, row) for row in range(60)]
     for view in views:
         assert np.array_equal(~np.isclose(view.table[view.row], view.true_value), view.spoiled)
         assert np.median(view.table[view.row]) == pytest.approx(view.direction[view.row])

@@ -9,7 +9,8 @@ import pytest
 
 import sgica
 from sgica.events import SetChosen
-from sgica.features.stage.stream import trials, trials_url
+from sgica.features.stage.panel import trials_url
+from sgica.features.stage.stream import trials
 from sgica.features.stage.trials import moves_up_to, sample_trials, threshold_trials
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import Scenario

@@ -4,8 +4,9 @@ import time
 from functools import partial
 from pathlib import Path
 
+from sgica.features.compare import panel
 from sgica.features.compare.text import NAMES
-from sgica.ui.background import contest
+from sgica.features.sweeps.panel import SweepState
 from sgica.ui.jobs import BACKGROUND, CORES, Job
 from sgica.ui.scheduler import scheduler
 from tests.ui.driver import checked, components, link_value, open_page, press, prose, upload
@@ -13,7 +14,7 @@ from tests.ui.driver import checked, components, link_value, open_page, press, p
 
 def until_it_ends(app):
     deadline = time.monotonic() + 120
-    while app.session_state["session"].sweep_running and time.monotonic() < deadline:
+    while app.session_state["session"].features[SweepState].running and time.monotonic() < deadline:
         time.sleep(0.3)
         checked(app.run())
     return app
@@ -50,7 +51,7 @@ def test_a_sweep_of_ones_own_waits_for_its_button():
     app = open_page("experiments")
     checked(app.text_input(key="sweep sources Varys").set_value("3").run())
     app = open_page("experiments", design=link_value(app, "design"))  # as after a reload
-    assert not app.session_state["session"].sweep_running
+    assert not app.session_state["session"].features[SweepState].running
     assert len(until_it_ends(press(app, "Run 6 runs")).selectbox(key="listed_run").options) == 6
 
 
@@ -87,7 +88,7 @@ def test_a_slow_peer_runs_on_request():
 def test_a_slow_peer_is_stopped_at_its_deadline_and_does_not_start_again(monkeypatch):
     app = open_page("compare", r=40, s=41, theta=0.3, n=2000)
     assert "Paper doubts its result" in prose(app)
-    monkeypatch.setattr(contest, "PEER_SECONDS", 0.01)
+    monkeypatch.setattr(panel, "PEER_SECONDS", 0.01)
     assert "Sparse PCA was stopped" in press(app, "Run it").info[-1].value
     assert "Run it" in [button.label for button in checked(app.run()).button]
 

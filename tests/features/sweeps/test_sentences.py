@@ -9,13 +9,12 @@ import numpy as np
 import plotly.graph_objects as go
 import pytest
 
+from sgica.features.sweeps.figures import frontier_figure, map_figure
 from sgica.features.sweeps.frontier import frontiers
 from sgica.features.sweeps.notation import Spelling
 from sgica.features.sweeps.outcome import Outcome
 from sgica.features.sweeps.summary import MEASURES, summarise
 from sgica.features.sweeps.text import sweep_caption, sweep_facts
-from sgica.figures.sweep_frontier import frontier_figure
-from sgica.figures.sweep_map import map_figure
 
 METHODS = ["paper", "refined", "rotation"]
 SOURCES, DENSITIES = [4, 8, 16, 32], [0.1, 0.2, 0.4, 0.8]

@@ -6,14 +6,13 @@ from dataclasses import replace
 
 import pytest
 
-from sgica.features.sweeps.figures import curves_figure
+from sgica.features.sweeps.figures import curves_figure, map_figure
 from sgica.features.sweeps.notation import Spelling, spell
 from sgica.features.sweeps.outcome import Outcome
 from sgica.features.sweeps.ready_made import READY_MADE
 from sgica.features.sweeps.runner import run_sweep
 from sgica.features.sweeps.summary import MEASURES, fitted_slope, outcomes_csv, summarise
 from sgica.features.sweeps.text import sweep_caption
-from sgica.figures.sweep_map import map_figure
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import Scenario
 

@@ -6,8 +6,9 @@ import numpy as np
 import pytest
 
 from sgica.events import SetChosen
-from sgica.features.verdict.text import nothing_to_show, tally, verdict
+from sgica.features.verdict.text import tally, verdict
 from sgica.runs.drawn_matrix import drawing
+from sgica.runs.labels import nothing_to_show
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import Scenario
 from sgica.wording import number

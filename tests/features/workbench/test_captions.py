@@ -3,10 +3,9 @@
 import numpy as np
 import pytest
 
+from sgica.features.workbench import text
 from sgica.model.turning import rotation
-from sgica.runs.attempt import scene_at
-from sgica.runs.rebin import rebin
-from sgica.views import captions
+from sgica.runs.attempt import rebin, scene_at
 from sgica.wording import percent
 from tests.runs.small_runs import attempts, runs
 
@@ -26,10 +25,10 @@ def test_a_rotation_changes_what_is_said_and_no_more(angle):
     for _, run in runs("paper"):
         A = run.truth.mixing
         turned = rotation(A, angle, run.noise_variance())
-        caption = captions.rotation_caption("A", A, turned, angle)
+        caption = text.rotation_caption("A", A, turned, angle)
         if A.shape[1] == 1:
             assert "Raise s" in caption
-            assert "Raise s" not in captions.rotation_caption("Â", A, turned, angle)
+            assert "Raise s" not in text.rotation_caption("Â", A, turned, angle)
             continue
         after, before = (percent((M != 0).mean()) for M in (turned.mixing, A))
         assert f"AQ is {after} nonzero, where A is {before}." in caption

@@ -9,16 +9,15 @@ import numpy as np
 import pytest
 
 from sgica.drawing.shading import signed_cells
+from sgica.features.unmix.welcome import purpose
 from sgica.features.workbench import prefetch
 from sgica.features.workbench.frame import frame, pictures
 from sgica.features.workbench.prefetch import Ahead
 from sgica.runs.link import Link, View, link_from
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import OPENING, Scenario
-from sgica.runs.sliders import CURVE_SEEDS
-from sgica.runs.stops import stops
+from sgica.runs.sliders import CURVE_SEEDS, stops
 from sgica.theory.overlap import overlaps
-from sgica.views.purpose import purpose
 from sgica.wording import percent
 from tests.runs.small_runs import runs
 

@@ -1,1 +1,0 @@
-"""One module a picture: data in, Plotly figure out."""

@@ -1,1 +1,0 @@
-"""Parts of pages. They arrange views and figures, and compute nothing."""

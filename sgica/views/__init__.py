@@ -1,1 +1,0 @@
-"""What each picture shows, and the sentence under it. Nothing here draws."""
