@@ -15,8 +15,7 @@ from sgica.arrays import Matrix
 from sgica.features.own_data.spectrum import spectrum
 from sgica.scoring.score import EXACT_WITHIN
 from sgica.solvers.deadline import NEVER, Deadline
-from sgica.solvers.doubts import with_doubts
-from sgica.solvers.semidefinite import not_semidefinite
+from sgica.solvers.doubts import not_semidefinite, with_doubts
 
 
 def checks(seeds: range) -> None:

@@ -77,7 +77,9 @@ def print_losses(results: dict[Cell, list[Tally | None]]) -> None:
     losses = []
     for cell, tallies in results.items():
         names = [*OWN, *RIVALS]
-        found = {name: mean(it.found) for name, it in zip(names, tallies, strict=False) if it}
+        found = {
+            name: mean(tally.found) for name, tally in zip(names, tallies, strict=False) if tally
+        }
         best = max(RIVALS, key=lambda key: found.get(key, 0))
         if len(tallies) < len(names) and found["Auto"] < 100:
             losses.append(f"{cell}: not known without --all-peers")

@@ -47,7 +47,9 @@ def measure(path: Path, columns: str, n: int | None) -> None:
 
     header()
     for name, told in (("Told five", SCALES), ("Not told", None)):
-        estimates = [sgica.recover(covariance, n, seed=it, n_sources=told).mixing for it in SEEDS]
+        estimates = [
+            sgica.recover(covariance, n, seed=seed, n_sources=told).mixing for seed in SEEDS
+        ]
         items = min(on_own_scale(A, data.labels) for A in estimates)
         widths = [A.shape[1] for A in estimates]
         row(f"{name}: items, on the worst seed", items, max(peers.values()), "", at_least=True)

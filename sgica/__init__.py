@@ -12,7 +12,7 @@ from sgica.runs.explanation import Explanation, explain
 from sgica.scoring.diagnosis import diagnose
 from sgica.scoring.matching import distance, match_columns
 from sgica.solvers.api import recover, scip
-from sgica.solvers.move import Move
+from sgica.solvers.options import Move
 from sgica.solvers.result import Result
 from sgica.theory.overlap import overlap_set
 from sgica.trace.file import load_trace, save_trace

@@ -1,7 +1,6 @@
 """The solver as a scikit-learn transformer."""
 
 import warnings
-from dataclasses import replace
 from numbers import Real
 from typing import Self
 
@@ -21,7 +20,7 @@ from sgica.scoring.difficulty import with_difficulty_doubt
 from sgica.scoring.fit import assess_fit
 from sgica.solvers.api import recover
 from sgica.solvers.heywood import possible_mixing
-from sgica.wording import with_labels
+from sgica.solvers.options import DEFAULT_METHOD, DEFAULT_TIME_LIMIT
 
 PRINTED = 0.011  # of the largest entry: a matrix printed to two decimals is this nearly symmetric
 LEAST_VARIANCE = 1e-9  # in standard units: without noise the model is singular, and has no density
@@ -36,7 +35,7 @@ class SparseGaussianICA(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseE
     Parameters
     ----------
     n_components : the number of sources, if it is known. No more are returned.
-    method : "auto", "refined", "rotation" or "paper", as in `sgica.recover`.
+    method : as in `sgica.recover`.
     time_limit : seconds after which `fit` warns and keeps the columns found so far, or None.
     random_state : a seed, a `numpy.random.RandomState`, or None.
 
@@ -67,8 +66,8 @@ class SparseGaussianICA(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseE
         self,
         n_components: int | None = None,
         *,
-        method: str = "auto",
-        time_limit: float | None = 60.0,
+        method: str = DEFAULT_METHOD,
+        time_limit: float | None = DEFAULT_TIME_LIMIT,
         random_state: int | np.random.RandomState | None = 0,
     ) -> None:
         self.n_components = n_components
@@ -113,10 +112,7 @@ class SparseGaussianICA(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseE
         if result.status == "out_of_time":
             warnings.warn(f"{result.reason} Raise time_limit.", ConvergenceWarning, stacklevel=2)
         result = with_difficulty_doubt(result, covariance, shares_of_yes(samples, counts)[kept])
-        assessment = assess_fit(covariance, n, result)
-
-        def named(sentences: tuple[str, ...]) -> tuple[str, ...]:
-            return tuple(with_labels(each, [names[j] for j in kept]) for each in sentences)
+        labels = [names[j] for j in kept]
 
         self.mean_ = np.average(samples, axis=0, weights=counts)
         self.mixing_ = np.zeros((r, result.mixing.shape[1]))
@@ -126,9 +122,9 @@ class SparseGaussianICA(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseE
         self.n_components_ = self._n_features_out = result.mixing.shape[1]
         self.status_ = result.status
         self.method_ = result.method
-        self.doubts_ = named(result.doubts)
-        self.assessment_ = replace(assessment, notes=named(assessment.notes))
-        self.notes_ = (*left_out, *self.assessment_.notes)
+        self.doubts_ = result.describe_doubts(labels=labels)
+        self.assessment_ = assess_fit(covariance, n, result)
+        self.notes_ = (*left_out, *self.assessment_.notes(labels))
         return self
 
     def get_covariance(self) -> Matrix:

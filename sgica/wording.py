@@ -1,7 +1,6 @@
 """Numbers, lists and the citation, as a reader wants to see them."""
 
 import math
-import re
 from collections.abc import Sequence
 
 TITLE = "Sparse Gaussian ICA"
@@ -52,25 +51,14 @@ def listing(items: Sequence[object], most: int = 6) -> str:
     return " and ".join([", ".join(words[:-1]), words[-1]]) if len(words) > 1 else "".join(words)
 
 
-def variable_list(indices: Sequence[int]) -> str:
-    """In the one form that `with_labels` knows."""
-    return f"{'variables' if indices[1:] else 'variable'} {listing(indices)}"
-
-
-def with_labels(sentence: str, labels: Sequence[str]) -> str:
-    """A solver knows variables only by their numbers. Put their names in.
-
-    >>> with_labels(f"It is {variable_list([0, 2])}, of 3 variables.", "abc")
-    'It is “a” and “c”, of 3 variables.'
+def variable_list(indices: Sequence[int], labels: Sequence[str] | None = None) -> str:
     """
-
-    def name(index: re.Match[str]) -> str:
-        return f"“{labels[int(index[0])]}”"
-
-    def names(found: re.Match[str]) -> str:
-        return re.sub(r"\d+", name, found[1])
-
-    return re.sub(r"\bvariables? (\d+(?:, \d+)*(?: and \d+\b(?![\d,]* more))?)", names, sentence)
+    >>> variable_list([0, 2]), variable_list([0, 2], "abc")
+    ('variables 0 and 2', '“a” and “c”')
+    """
+    if labels is not None:
+        return listing([f"“{labels[i]}”" for i in indices])
+    return f"{'variables' if indices[1:] else 'variable'} {listing(indices)}"
 
 
 def portion(count: int, total: int, noun: str) -> str:

@@ -26,6 +26,7 @@ from sgica.scoring.difficulty import with_difficulty_doubt
 from sgica.scoring.fit import assess_fit
 from sgica.solvers.api import METHODS, recover
 from sgica.solvers.deadline import Deadline
+from sgica.solvers.options import DEFAULT_METHOD, DEFAULT_TIME_LIMIT
 from sgica.wording import listing
 
 SOURCES_SHOWN = 20
@@ -37,7 +38,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("file", type=Path, metavar="FILE", help=FILE_TYPES)
     add("--n", type=_number, help="the number of samples behind a matrix")
-    add("--method", choices=METHODS, default=METHODS[0], help="default: %(default)s")
+    add("--method", choices=METHODS, default=DEFAULT_METHOD, help="default: %(default)s")
     add("--n-sources", type=_number, metavar="S", help="the number of sources, if it is known")
     add("--kind", choices=KINDS, help="what the file holds")
     add("--columns", help="the variables to use, such as A1:O5,age")
@@ -46,7 +47,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--out", type=Path, metavar="A.csv", help="write Â and D here")
     add("--loadings", type=Path, metavar="L.csv", help="write the loadings and any doubts here")
     add("--seed", type=int, default=0, help="default: %(default)s")
-    add("--time-limit", type=float, default=60, metavar="SECONDS", help="default: %(default)s")
+    add(
+        "--time-limit",
+        type=float,
+        default=DEFAULT_TIME_LIMIT,
+        metavar="SECONDS",
+        help="default: %(default)g",
+    )
 
     add = parser.add_argument_group("if the file is ambiguous").add_argument
     yes_or_no = argparse.BooleanOptionalAction

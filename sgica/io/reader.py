@@ -15,8 +15,7 @@ from sgica.io.dataset import Dataset
 from sgica.io.errors import ReadError
 from sgica.io.formats import load
 from sgica.io.layouts import PRINTED, TABULAR
-from sgica.io.layouts.found import Found
-from sgica.io.layouts.sample_size import stated_size
+from sgica.io.layouts.found import Found, stated_size
 from sgica.io.layouts.samples import read_samples
 from sgica.io.layouts.square import not_square, refuse_broken_matrix
 from sgica.io.matrix import read_matrix

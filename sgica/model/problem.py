@@ -8,8 +8,7 @@ from numpy.typing import ArrayLike
 
 from sgica import checks
 from sgica.arrays import Matrix, Vector
-from sgica.model.factor import covariance_factor
-from sgica.model.nested import nested_mixing, nested_triangle
+from sgica.model.draws import covariance_factor, nested_mixing, nested_triangle
 from sgica.model.sources import checked_law, sample_batches
 
 LARGEST_ENTRY = 1e100

@@ -9,7 +9,7 @@ from typing import Literal
 
 from sgica.events import ColumnVerified, ConesCounted
 from sgica.runs.run import Run
-from sgica.solvers.move import Move
+from sgica.solvers.options import Move
 from sgica.trace.record import Attempt
 
 

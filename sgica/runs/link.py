@@ -11,7 +11,8 @@ from sgica.model.sources import LAWS, max_samples
 from sgica.runs.drawn_matrix import Drawn
 from sgica.runs.parameters import Choice, Moves, Notice, Number, Parameter, Switch, Text, Unusable
 from sgica.runs.scenario import Draw, Scenario
-from sgica.solvers.api import METHODS, TESTS
+from sgica.solvers.api import METHODS
+from sgica.solvers.options import TESTS
 from sgica.theory.theorems import ClaimName, Margin
 
 VERSION = 1

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple, Protocol
 
 from sgica import checks
-from sgica.solvers.move import Move
+from sgica.solvers.options import Move
 from sgica.wording import listing, number
 
 LONGEST_QUOTE = 40  # characters

@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 from sgica.runs.scenario import OPENING, WORKED_EXAMPLE, Scenario
-from sgica.solvers.move import Move
+from sgica.solvers.options import Move
 
 EXACT = math.inf
 

@@ -175,10 +175,7 @@ def with_truth(run: Run, problem: Problem) -> Run:
     variances = problem.population.diagonal()  # empty if only A is known
     D = variances - (A**2).sum(axis=1) if variances.size else None
     diagnoses = Diagnoses(run.trace, A, D)
-    scored, doubts = score(A_hat, A), run.result.doubts
-    if doubts:
-        doubts = with_doubts(
-            run.result, run.trace.covariance, run.n, places(scored).tolist()
-        ).doubts
+    scored = score(A_hat, A)
+    doubts = run.result.describe_doubts(places(scored).tolist())
     truth = Truth(A, problem.population, scored, distance(A_hat, A), diagnoses, doubts)
     return replace(run, truth=truth)

@@ -13,8 +13,8 @@ from sgica.model.problem import Problem
 from sgica.runs.link import read_link, scenario_query
 from sgica.runs.run import Run, recorded_run, with_truth
 from sgica.runs.scenario import Scenario
-from sgica.solvers.api import WIDEST_CONE
 from sgica.solvers.doubts import with_doubts
+from sgica.solvers.options import WIDEST_CONE
 from sgica.solvers.rotation.search import MAX_SOURCES_A_SENSOR
 from sgica.trace.file import trace_from_bytes, trace_lines
 from sgica.trace.record import Trace

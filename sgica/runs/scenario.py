@@ -13,7 +13,7 @@ from sgica.model.problem import Problem, planted_mixing, problem_of
 from sgica.runs.drawn_matrix import Drawing
 from sgica.solvers.api import recover
 from sgica.solvers.deadline import Deadline
-from sgica.solvers.move import Move
+from sgica.solvers.options import Move
 from sgica.solvers.result import Result
 
 Draw: TypeAlias = Literal["plain", "nested"]

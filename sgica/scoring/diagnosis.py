@@ -12,7 +12,8 @@ from sgica import checks
 from sgica.arrays import Indices, Mask, Matrix, Pair, Vector
 from sgica.events import ColumnEstimated, RunStarted, SetChosen
 from sgica.scoring.ledger import Ledger
-from sgica.scoring.score import EXACT_WITHIN, FOUND_WITHIN, MIN_IDENTIFIABLE, WRONG_BEYOND
+from sgica.scoring.score import EXACT_WITHIN, FOUND_WITHIN, WRONG_BEYOND
+from sgica.solvers.sparse import MIN_IDENTIFIABLE
 from sgica.trace.record import Attempt, Trace, changes
 
 # The first of these that is true of an attempt. It is a count, and no proof of a cause.
@@ -107,7 +108,7 @@ class Diagnoses:
         return map(self.__getitem__, range(len(self)))
 
     def first_wrong_accepted(self) -> int | None:
-        accepted = (index for index, it in enumerate(self._attempts) if it.accepted)
+        accepted = (index for index, attempt in enumerate(self._attempts) if attempt.accepted)
         return next((index for index in accepted if not self[index].right), None)
 
     def _make(self, index: int) -> Diagnosis:

@@ -3,15 +3,12 @@
 So the easy items of one scale seem to share a source of their own, and so do the hard ones.
 """
 
-from dataclasses import replace
-
 import numpy as np
 
 from sgica.arrays import Matrix, Vector
 from sgica.solvers.rank import standard_deviations
-from sgica.solvers.result import Result
+from sgica.solvers.result import Doubt, Result
 from sgica.solvers.sparse import Nonzeros
-from sgica.wording import listing
 
 LEAST_SHARED = 2  # items: one may simply belong to two scales
 MOSTLY = 0.75  # of a column's squared length lies on binary items
@@ -29,16 +26,11 @@ def with_difficulty_doubt(result: Result, covariance: Matrix, shares: Vector | N
     # For an item that loads negatively, "no" is the answer that goes with the source.
     ease = centred @ (A * np.abs(A)) / np.where(on_binary, lengths, 1)
     pairs = [
-        f"{j} and {k}"
+        (int(j), int(k))
         for j, k, shared in zip(*Nonzeros.of(A).overlaps(), strict=True)
         if j < k and shared >= LEAST_SHARED and on_binary[j] and on_binary[k]
         if abs(ease[j] - np.sign(A[:, j] @ A[:, k]) * ease[k]) >= APART
     ]
     if not pairs:
         return result
-    doubt = (
-        "Binary items of unequal difficulty can split one source in two, so there may be fewer "
-        "sources. Some columns share items, and lean one to easier and one to harder items: "
-        f"{listing([f'({pair})' for pair in pairs])}."
-    )
-    return replace(result, doubts=(*result.doubts, doubt))
+    return result.doubting(*result.doubt_records, Doubt("difficulty", sum(pairs, ())))

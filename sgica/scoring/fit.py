@@ -5,6 +5,7 @@ for otherwise every rotation of them fits as well. The limits here are rules of 
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -32,11 +33,24 @@ class Assessment:
     sentence: str  # the verdict and its reason
     is_dense: bool = False  # the covariance itself rules a finding out, whatever the method
     is_single: bool = False  # one source explains it, and needs no zeros to be a finding
-    notes: tuple[str, ...] = ()  # why some correlations have no source
+    lone_pairs: tuple[Pair, ...] = ()  # variables that share a source with no third one
 
     @property
     def is_finding(self) -> bool:
         return self.is_sparse or self.is_single
+
+    def notes(self, labels: Sequence[str]) -> tuple[str, ...]:
+        """Why some correlations have no source."""
+        if not (pairs := self.lone_pairs):
+            return ()
+        named = "; ".join(variable_list(pair, labels) for pair in pairs[:PAIRS_NAMED])
+        if len(pairs) > PAIRS_NAMED:
+            named += f"; and {counted(len(pairs) - PAIRS_NAMED, 'more pair')}"
+        return (
+            f"No source is given for what just two variables share: {named}. Two items cannot fix "
+            "a source, since their correlation shows the product of the two loadings, and neither "
+            "one alone. A third item would settle it.",
+        )
 
 
 class FitCounts(NamedTuple):
@@ -64,8 +78,7 @@ def assess_fit(covariance: Matrix, n: float | None, result: Result) -> Assessmen
     is_sparse, sentence = _verdict(counts, result)
     is_single = not is_sparse and counts.columns == 1 and counts.explained >= LEAST_EXPLAINED
     is_dense = counts.is_dense and not (is_sparse or is_single)
-    notes = _about_lone_pairs(counts.lone_pairs)
-    return Assessment(counts.explained, is_sparse, sentence, is_dense, is_single, notes)
+    return Assessment(counts.explained, is_sparse, sentence, is_dense, is_single, counts.lone_pairs)
 
 
 def count_fit(covariance: Matrix, n: float | None, mixing: Matrix) -> FitCounts:
@@ -110,19 +123,6 @@ def _lone_pairs(residual: Matrix, n: float | None) -> list[Pair]:
     alone = np.flatnonzero((largest >= max(noise, NEGLIGIBLE)) & (rivals == 1))
     partners = {int(i): int(sizes[i].argmax()) for i in alone}
     return [(i, j) for i, j in partners.items() if i < j and partners.get(j) == i]
-
-
-def _about_lone_pairs(pairs: tuple[Pair, ...]) -> tuple[str, ...]:
-    if not pairs:
-        return ()
-    named = "; ".join(variable_list(pair) for pair in pairs[:PAIRS_NAMED])
-    if len(pairs) > PAIRS_NAMED:
-        named += f"; and {counted(len(pairs) - PAIRS_NAMED, 'more pair')}"
-    return (
-        f"No source is given for what just two variables share: {named}. Two items cannot fix a "
-        "source, since their correlation shows the product of the two loadings, and neither one "
-        "alone. A third item would settle it.",
-    )
 
 
 def _verdict(counts: FitCounts, result: Result) -> tuple[bool, str]:

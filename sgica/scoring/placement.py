@@ -51,15 +51,15 @@ def place_columns(trace: Trace, truth: Matrix | None) -> Placement:
     final_width = max(s, max(place.values(), default=-1) + 1)
 
     # A withdrawn column borrows a place that stands empty for as long as it lives.
-    tenants = defaultdict(list, {at: [key] for key, at in place.items()})
+    tenants = defaultdict(list, {slot: [key] for key, slot in place.items()})
 
-    def is_free(at: int, key: int) -> bool:
-        return all(died[key] <= born[other] or died[other] <= born[key] for other in tenants[at])
+    def is_free(slot: int, key: int) -> bool:
+        return all(died[key] <= born[other] or died[other] <= born[key] for other in tenants[slot])
 
     for key in withdrawn:
         if key in likeness and is_free(likeness[key], key):
             place[key] = likeness[key]
         else:
-            place[key] = next(at for at in count(s) if is_free(at, key))
+            place[key] = next(slot for slot in count(s) if is_free(slot, key))
         tenants[place[key]].append(key)
     return Placement(place, sign, max(s, max(place.values(), default=-1) + 1), final_width)

@@ -5,12 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from sgica.arrays import Indices, Mask, Matrix, Vector
+from sgica.solvers.sparse import MIN_IDENTIFIABLE
 
 FOUND_WITHIN = 0.1  # relative ℓ₂ error
 WRONG_BEYOND = 0.5  # relative ℓ₂ error
 EXACT_WITHIN = 1e-6  # in every entry
-# One nonzero looks like noise, and two show only their product.
-MIN_IDENTIFIABLE = 3
 
 
 @dataclass(frozen=True, eq=False)

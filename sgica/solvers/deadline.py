@@ -12,14 +12,14 @@ Clock: TypeAlias = Callable[[], float]  # seconds since any fixed moment
 
 OUT_OF_TIME = "The time limit was reached."
 OPERATIONS_A_SECOND = 2e10  # of dense linear algebra, on one core of a modest machine
-BRIEF = 0.1  # seconds
+NEGLIGIBLE = 0.1  # seconds
 
 
 @dataclass(frozen=True)
 class Deadline:
     """A reading of `clock`. The default never comes."""
 
-    at: float = math.inf
+    end: float = math.inf
     clock: Clock = time.monotonic
 
     @classmethod
@@ -30,20 +30,20 @@ class Deadline:
 
     @property
     def passed(self) -> bool:
-        return self.clock() >= self.at
+        return self.clock() >= self.end
 
     def allows(self, operations: float) -> bool:
-        """Whether a step that cannot be interrupted would end in time. A brief one always may."""
+        """Whether a step that cannot be interrupted would end in time. A short one always may."""
         seconds = operations / OPERATIONS_A_SECOND
-        return seconds < BRIEF or self.clock() + seconds < self.at
+        return seconds < NEGLIGIBLE or self.clock() + seconds < self.end
 
     def sooner(self, share: float, operations: float = 0.0) -> "Deadline":
         """One that leaves this share of the time, or up to half if so many operations need it."""
-        if self.at == math.inf:
+        if self.end == math.inf:
             return self
-        left = self.at - self.clock()
+        left = self.end - self.clock()
         needed = min(operations / OPERATIONS_A_SECOND, left / 2)
-        return replace(self, at=self.at - max(share * left, needed))
+        return replace(self, end=self.end - max(share * left, needed))
 
 
 NEVER = Deadline()

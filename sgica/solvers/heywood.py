@@ -45,20 +45,20 @@ def _too_long(A: Nonzeros, variances: Vector) -> Mask:
 def _longest_first(A: Nonzeros, variances: Vector) -> Nonzeros:
     """Where a row is too long beyond noise, some column is wrong, and the others should stay.
 
-    A short column fits anything. So columns keep their values, from the longest down, while there
-    is room for them, and only the rest give way.
+    A short column fits anything. So columns keep their values, from the longest down, while they
+    fit within the variances, and only the rest give way.
     """
     squares, spans = A.values**2, A.spans()
     lengths = A.column_sums(squares) ** 2 / A.column_sums(squares**2).clip(min=TINY)  # in rows
-    room, blamed = variances.copy(), np.zeros(squares.size, dtype=bool)
+    unclaimed, blamed = variances.copy(), np.zeros(squares.size, dtype=bool)
     for j in np.argsort(-lengths, kind="stable").tolist():
         rows, claim = A.rows[spans[j]], squares[spans[j]]
-        if (claim <= room[rows]).all():
-            room[rows] -= claim
+        if (claim <= unclaimed[rows]).all():
+            unclaimed[rows] -= claim
         else:
             blamed[spans[j]] = True
     values = A.values.copy()
-    values[blamed] = _within(A.only(blamed), room).values
+    values[blamed] = _within(A.only(blamed), unclaimed).values
     return replace(A, values=values)
 
 

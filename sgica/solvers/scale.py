@@ -6,8 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sgica.arrays import Mask, Matrix, Vector, row_bands
-from sgica.solvers.noise import ROWS_READ, NoiseLevel, measure_noise, spread_of_zeros
-from sgica.solvers.rounding import rounding_of
+from sgica.solvers.noise import ROWS_READ, NoiseLevel, measure_noise, rounding_of, spread_of_zeros
 
 EXACT_SIGMA = 1e-10  # room for the round-off of thousands of deflations
 NONZERO_SIGMAS = 4.0  # noise reaches this once in 16,000 entries

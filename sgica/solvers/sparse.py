@@ -8,6 +8,7 @@ import numpy as np
 
 from sgica.arrays import Indices, Mask, Matrix, Vector, row_bands
 
+MIN_IDENTIFIABLE = 3  # nonzeros in a column: one looks like noise, and two show only their product
 DENSEST = 0.03  # with a larger share of nonzeros, a dense product is quicker
 SMALLEST = 100_000  # entries: with fewer, setting up a sparse product takes longer than a dense one
 

@@ -103,8 +103,8 @@ def _encode_value(name: str, value: Any) -> Any:
     if name == "levels":
         return [base64.b64encode(row.tobytes()).decode() for row in value]
     if name in {"row", *_ONE_VALUE_A_ROW} and 2 * np.count_nonzero(value) < value.size:
-        at = np.flatnonzero(value)
-        return {"at": at.tolist(), "values": value[at].tolist()}
+        indices = np.flatnonzero(value)
+        return {"at": indices.tolist(), "values": value[indices].tolist()}
     return value.tolist() if isinstance(value, np.ndarray | np.generic) else value
 
 
@@ -177,9 +177,9 @@ def _decode_levels(value: Any, r: int) -> Levels:
 
 def _decode_vector(value: Any, *, length: int) -> Vector:
     if isinstance(value, dict):
-        at = _decode_indices(value["at"])
+        indices = _decode_indices(value["at"])
         vector = np.zeros(length)
-        vector[at] = _decode_vector(value["values"], length=at.size)
+        vector[indices] = _decode_vector(value["values"], length=indices.size)
         return vector
     vector = np.array(value, dtype=np.float64)
     if vector.shape != (length,) or not np.isfinite(vector).all():

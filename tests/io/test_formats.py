@@ -172,7 +172,7 @@ def test_matlab_with_names_and_several_arrays(kind):
         (gzip.compress(b"RDX3\nX\n"), "a saved R object"),
         (FRAME[:0].to_parquet(), "no rows"),
     ],
-    ids=lambda it: it if isinstance(it, str) else "",
+    ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_refusals(content, message):
     assert message in refusal(content)

@@ -64,9 +64,7 @@ def test_a_wild_cell():
         (cells(np.vstack([R, R[::-1] * 0.9, R * 0.8])[1:]), "every value lies within ±1"),
         (cells(R[7:, :7] + R[:8, :7] / 9, LABELS[:7], LABELS[7:]), "every value lies within ±1"),
         (
-            cells(
-                np.vstack([R[::-1] * 3, R * 2]), LABELS, [f"{it}" for it in LABELS[::-1] + LABELS]
-            ),
+            cells(np.vstack([R[::-1] * 3, R * 2]), LABELS, [*LABELS[::-1], *LABELS]),
             "labelled like the columns",
         ),
     ],

@@ -159,7 +159,10 @@ def stata(width, labels=LABELS, matrix=R, extra=()):
     lines = []
     for start in range(0, 15, width):
         names = [name if len(name) < 9 else f"{name[:6]}~{name[-1]}" for name in labels]
-        lines += ["", " " * 13 + "|" + "".join(f"{it:>9}" for it in names[start : start + width])]
+        lines += [
+            "",
+            " " * 13 + "|" + "".join(f"{name:>9}" for name in names[start : start + width]),
+        ]
         lines += ["-" * 13 + "+" + "-" * 9 * width]
         for i in range(start, 15):
             row = matrix[i, start : min(i + 1, start + width)]
@@ -184,7 +187,7 @@ def test_statas_other_forms():
 def printed(width, rows=LABELS, columns=LABELS, matrix=R, prefix=""):
     lines = []
     for start in range(0, len(columns), width):
-        lines += [" " * 8 + "".join(f"{it:>10}" for it in columns[start : start + width])]
+        lines += [" " * 8 + "".join(f"{name:>10}" for name in columns[start : start + width])]
         for label, row in zip(rows, matrix, strict=True):
             shown = ("" if np.isnan(x) else f"{x:.4f}" for x in row[start : start + width])
             lines += [f"{label:<8}" + "".join(f"{cell:>10}" for cell in shown)]

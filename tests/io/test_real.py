@@ -27,7 +27,9 @@ def test_the_net_is_quiet():
     files = sorted(Path(FOLDER).glob("*.csv"))
     assert files
     for file in files:
-        assert [it for it in read(file.read_bytes()).warnings if "semidefinite" not in it] == []
+        assert [
+            note for note in read(file.read_bytes()).warnings if "semidefinite" not in note
+        ] == []
 
 
 def test_bfi_shows_its_five_traits():

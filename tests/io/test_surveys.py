@@ -99,7 +99,10 @@ def test_answers_in_words(scale, delimiter):
 def test_an_export_with_two_scales_and_all_that_comes_with_it():
     X = np.hstack([answers(high=5)[:, :5], answers()[:, 5:10], answers(high=5)[:, 10:]])
     scales = [AGREE] * 5 + [SCALES[3]] * 5 + [SCALES[5]] * 5
-    rows = [["Timestamp", "id", *LABELS], ["When", "Who", *(f"I like {it}." for it in LABELS)]]
+    rows = [
+        ["Timestamp", "id", *LABELS],
+        ["When", "Who", *(f"I like {label}." for label in LABELS)],
+    ]
     for i, row in enumerate(X.astype(int)):
         words = [scale[x - 1] for scale, x in zip(scales, row, strict=True)]
         rows += [[f"2024/01/01 10:{i}", i, *(word.upper() if i % 2 else word for word in words)]]

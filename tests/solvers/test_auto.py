@@ -20,7 +20,7 @@ def traced(problem, method, **options):
     "size", [(60, 5, 0.25, None), (100, 100, 0.08, None), (120, 20, 0.12, 10**4)], ids=str
 )
 def test_where_the_refined_method_is_right_nothing_else_is_tried(size, seed, monkeypatch):
-    monkeypatch.setattr(auto, "count_for_turning", None)
+    monkeypatch.setattr(auto, "count_for_rotation", None)
     problem = sgica.simulate(*size, noise=0.5, seed=seed)
     result = sgica.recover(problem.covariance, problem.n)
     assert result.method == "refined"
@@ -70,7 +70,7 @@ def test_many_columns_are_turned_only_if_the_matrix_is_dense(theta, turns, monke
     tried, rotate = [], auto.rotate
     monkeypatch.setattr(auto, "MAX_SPARSE_COLUMNS", -1)
     monkeypatch.setattr(auto, "_is_convincing", lambda *_: False)
-    monkeypatch.setattr(auto, "rotate", lambda *it: tried.append(it) or rotate(*it))
+    monkeypatch.setattr(auto, "rotate", lambda *args: tried.append(args) or rotate(*args))
     sgica.recover(sgica.simulate(40, 5, theta).covariance)
     assert bool(tried) == turns
 

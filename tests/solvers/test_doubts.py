@@ -96,9 +96,9 @@ def test_wrong_results_are_flagged_and_right_ones_are_not():
 
 
 def test_a_run_in_the_app_has_the_doubts_of_recover():
-    at = Scenario(r=20, s=3, theta=1.0, method="refined")
-    result = sgica.recover(at.problem().covariance, at.n, "refined", at.seed)
-    assert run_scenario(at, 60).result.doubts == result.doubts != ()
+    scenario = Scenario(r=20, s=3, theta=1.0, method="refined")
+    result = sgica.recover(scenario.problem().covariance, scenario.n, "refined", scenario.seed)
+    assert run_scenario(scenario, 60).result.doubts == result.doubts != ()
 
 
 @pytest.mark.parametrize("n", [math.inf, 10**5])

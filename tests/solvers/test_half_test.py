@@ -42,7 +42,7 @@ def test_a_stored_trace_says_which_test_ran(tmp_path):
 
 @pytest.mark.parametrize(
     ("method", "test", "message"),
-    [("refined", "half", "belongs to the paper's method"), ("paper", "third", "test must be")],
+    [("refined", "half", "takes no test"), ("paper", "third", "test must be")],
 )
 def test_a_test_that_does_not_apply_is_refused(method, test, message):
     with pytest.raises(ValueError, match=message):

@@ -14,8 +14,8 @@ from sgica import arrays, checks
 from sgica.features.own_data.spectrum import spectrum
 from sgica.solvers import sparse
 from sgica.solvers.deadline import Deadline
-from sgica.solvers.doubts import UNCHECKED, with_doubts
-from sgica.solvers.semidefinite import not_semidefinite
+from sgica.solvers.doubts import not_semidefinite, with_doubts
+from sgica.solvers.result import UNCHECKED
 
 LARGE = sgica.simulate(1200, 40, 0.02, noise=0.5)
 
@@ -51,7 +51,7 @@ def test_a_run_with_its_checks_holds_under_three_copies_of_the_matrix():
 def test_checks_stop_at_the_time_limit_and_say_so(readings):
     result = sgica.Result(LARGE.mixing, np.full(1200, 0.25), 0, "complete", "")
     deadline = Deadline(readings, itertools.count().__next__)
-    assert with_doubts(result, LARGE.covariance, math.inf, deadline=deadline).doubts == (UNCHECKED,)
+    assert with_doubts(result, LARGE.covariance, math.inf, deadline).doubt_records == (UNCHECKED,)
 
 
 def test_the_search_leaves_time_for_the_checks():
@@ -62,7 +62,7 @@ def test_the_search_leaves_time_for_the_checks():
             LARGE.covariance, math.inf, "refined", 0, heard.append, time_limit=deadline
         )
     assert (result.status, result.mixing.shape[1]) == ("out_of_time", 18)
-    assert UNCHECKED not in result.doubts
+    assert UNCHECKED not in result.doubt_records
     assert any("residual is larger" in doubt for doubt in result.doubts)
 
 

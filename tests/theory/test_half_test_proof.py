@@ -8,8 +8,8 @@ import pytest
 
 import sgica
 from sgica.events import Emitter
-from sgica.solvers.move import Move
-from sgica.solvers.paper.deflation import _passes_test
+from sgica.solvers.options import Move
+from sgica.solvers.paper.deflation import _is_accepted
 from sgica.solvers.paper.residual import Residual
 from sgica.solvers.paper.scip import identify_column
 from sgica.solvers.paper.thresholds import choose_thresholds
@@ -33,7 +33,7 @@ def attempts(A, noise_variance, pairs=None):
             yield (
                 shared,
                 column,
-                {t for t in tests if _passes_test(residual, column, t, move, SILENT)},
+                {t for t in tests if _is_accepted(residual, column, t, move, SILENT)},
             )
 
 

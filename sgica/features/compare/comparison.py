@@ -58,7 +58,7 @@ def enter(method: str, at: Scenario) -> Entry:
     entry, places = _judged(result.mixing, A, time.thread_time() - began, note)
     return replace(
         entry,
-        doubts=with_doubts(result, covariance, at.n, places).doubts,
+        doubts=with_doubts(result, covariance, at.n).describe_doubts(places),
         answered=result.method if method == "auto" else None,
     )
 

@@ -13,7 +13,7 @@ from sgica.features.guarantees.text import CHAIN, Standing, summary
 from sgica.features.guarantees.theory_check import Examination, examine, examined_part
 from sgica.runs.presets import GAP, OVERLAP_HOLDS
 from sgica.runs.scenario import Scenario
-from sgica.solvers.move import Move
+from sgica.solvers.options import Move
 from sgica.theory.theorems import ClaimName
 from sgica.ui import state, text
 from sgica.ui.components import Click, chart

@@ -10,7 +10,8 @@ from sgica.arrays import Mask, Matrix, Pair
 from sgica.events import AcceptanceTest, Emitter
 from sgica.runs.scenario import Scenario
 from sgica.scoring.score import EXACT_WITHIN, FOUND_WITHIN, errors_from_products
-from sgica.solvers.move import Move
+from sgica.solvers.options import Move
+from sgica.solvers.paper.deflation import passes_test
 from sgica.solvers.paper.residual import Residual
 from sgica.solvers.paper.scip import identify_column
 from sgica.solvers.paper.thresholds import Thresholds, choose_thresholds
@@ -35,7 +36,7 @@ class Probe(NamedTuple):
     entry_error: float  # |±â − a_j|∞
 
     def passes(self, test: AcceptanceTest) -> bool:
-        return self.after < self.before and (test == "sparser" or 2 * self.after <= self.before)
+        return passes_test(self.before, self.after, test)
 
 
 class Probes(NamedTuple):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from sgica.scoring.fit import Assessment
 from sgica.solvers.result import Result
-from sgica.wording import counted, percent, with_labels
+from sgica.wording import counted, percent
 
 
 class Findings(NamedTuple):
@@ -40,6 +40,5 @@ def findings(
     if result.status != "complete":
         answer += f" {result.reason}"
     shows_columns = k > 0 and (n_sources is not None or not fit.is_dense)
-    notes = tuple(with_labels(note, labels) for note in fit.notes)
-    doubts = tuple(with_labels(doubt, labels) for doubt in result.doubts)
+    notes, doubts = fit.notes(labels), result.describe_doubts(labels=labels)
     return Findings(fit.is_finding, shows_columns, fit.sentence, answer, notes, doubts)

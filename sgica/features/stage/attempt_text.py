@@ -8,6 +8,7 @@ from sgica import events
 from sgica.arrays import Labels, Pair
 from sgica.events import RejectionReason, RunStarted
 from sgica.runs.labels import threshold_phrase
+from sgica.solvers.paper.deflation import passes_test
 from sgica.trace.record import Attempt
 from sgica.wording import counted, number, portion
 
@@ -30,7 +31,7 @@ class Rules(NamedTuple):
 
     def passes(self, before: float, after: float) -> bool:
         """Whether the test, left to itself, accepts a column with these counts."""
-        return after < before and not (self.half and 2 * after > before)
+        return passes_test(before, after, "half" if self.half else "sparser")
 
 
 class Counts(NamedTuple):

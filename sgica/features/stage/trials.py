@@ -13,7 +13,7 @@ from sgica.events import Emitter, Event, Rejected, RunStarted, SetChosen, Suppor
 from sgica.runs.run import Run
 from sgica.runs.scenario import Scenario
 from sgica.runs.sliders import can_run_ahead, stops, written
-from sgica.solvers.move import Move
+from sgica.solvers.options import Move
 from sgica.solvers.paper.scip import choose_set
 from sgica.trace.record import Trace
 

@@ -10,7 +10,8 @@ from sgica.features.unmix.mixing import MAX_SENSORS, MAX_SOURCES
 from sgica.features.unmix.separation import MAX_PEER_SOURCES, Separation, worst
 from sgica.features.unmix.sounds import LENGTH
 from sgica.features.unmix.sources import SIGNALS, largest_correlation
-from sgica.scoring.score import MIN_IDENTIFIABLE, relative_errors
+from sgica.scoring.score import relative_errors
+from sgica.solvers.sparse import MIN_IDENTIFIABLE
 from sgica.wording import counted, listing, number, percent
 
 TITLE = "Unmix"

@@ -23,7 +23,7 @@ BINARY_SUFFIXES = (".npy", ".xlsx", ".parquet", ".dta", ".sav", ".mat")
 
 def load(content: bytes, name: str, options: ReadOptions, notes: list[str]) -> Grid | Table:
     content = packed.unpack(content)
-    chosen = next(it for it in FORMATS if it.recognises(content))
+    chosen = next(module for module in FORMATS if module.recognises(content))
     if chosen is text and content and (suffix := PurePath(name).suffix.lower()) in BINARY_SUFFIXES:
         notes.append(f"Despite the name {suffix}, the file is text, and was read as such.")
     return chosen.read(content, options, notes)

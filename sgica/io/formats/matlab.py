@@ -15,7 +15,7 @@ from sgica.io.columns import name_list
 from sgica.io.errors import ReadError, quoted, reading
 from sgica.io.formats.packed import PIECE
 from sgica.io.formats.typed import array_table, check_width
-from sgica.io.layouts.sample_size import is_size_name, smallest_count
+from sgica.io.layouts.found import is_size_name, smallest_count
 from sgica.io.options import ReadOptions
 
 HEADER_BYTES = 128
@@ -78,8 +78,10 @@ def _check_inflated(content: bytes) -> None:
         if kind == COMPRESSED:
             inflater = zlib.decompressobj()
             # Deflate shrinks data at most a thousandfold, so no piece grows large.
-            for at in range(start, min(position, len(content)), PIECE // 100):
-                size += len(inflater.decompress(content[at : min(at + PIECE // 100, position)]))
+            for offset in range(start, min(position, len(content)), PIECE // 100):
+                size += len(
+                    inflater.decompress(content[offset : min(offset + PIECE // 100, position)])
+                )
                 limits.check_unpacked(size)
 
 

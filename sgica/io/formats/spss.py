@@ -50,7 +50,7 @@ def read(content: bytes, options: ReadOptions, notes: list[str]) -> Table:
 
 
 def _note_declared(declared: Mapping[str, Sequence[Mapping[str, Any]]], notes: list[str]) -> None:
-    spans = {(it["lo"], it["hi"]) for column in declared.values() for it in column}
+    spans = {(span["lo"], span["hi"]) for column in declared.values() for span in column}
     numeric = sorted(span for span in spans if not isinstance(span[0], str))
     if codes := [f"{lo:g}" if lo == hi else f"{lo:g} to {hi:g}" for lo, hi in numeric]:
         notes.append(f"Read as missing, where the file declares them so: {listing(codes)}.")

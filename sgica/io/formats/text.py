@@ -1,5 +1,6 @@
-"""CSV, TSV and space-separated text, split into cells."""
+"""CSV, TSV and space-separated text, and arrays as Python or JSON prints them, split into cells."""
 
+import codecs
 import csv
 import io
 import re
@@ -11,8 +12,6 @@ from itertools import chain, islice
 from sgica.io.cells.grid import ROWS_SEARCHED, Grid, Row, make_grid
 from sgica.io.cells.numbers import ANY_NUMBER
 from sgica.io.errors import ReadError
-from sgica.io.formats.brackets import OPENING, split_brackets
-from sgica.io.formats.encoding import choose_encoding
 from sgica.io.limits import MAX_CELLS_IN_A_ROW, check_row
 from sgica.io.options import ReadOptions
 
@@ -23,6 +22,17 @@ CHARACTERS_SNIFFED = 200_000
 ROWS_SNIFFED = 100
 WORDS = re.compile(r'(?=.*[^\W\d])[^\t;|"]+')
 EXCEL_HINT = re.compile(r'"?sep=([\t;|, ])"?\n')
+# UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
+MARKS = (
+    ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32"),
+    ((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "utf-16"),
+    ((codecs.BOM_UTF8,), "utf-8-sig"),
+)
+CONTROL_CHARACTERS = [chr(code) for code in range(32) if chr(code) not in "\t\n\v\f\r\x1a"]
+BYTES_SNIFFED = 4096
+OPENING = re.compile(r"\ufeff?\s*(?:[\w.]+\(\s*)?\[(?=\s*\[)")  # "[[" or "array([["
+ROW = re.compile(r"\s*\[([^\[\]]*)\]\s*+,?")
+CLOSING = re.compile(r"\s*\][^\[\]]*")  # ", dtype=float32)" may follow
 
 
 def recognises(content: bytes) -> bool:
@@ -118,3 +128,66 @@ def _split_quoted(lines: Iterator[str], delimiter: str, number: int) -> list[str
         return next(csv.reader(until_the_end(), delimiter=delimiter, skipinitialspace=True))
     except csv.Error:  # the file ended, or the cell grew past the csv module's limit
         raise ReadError(f"Line {number} opens a quote that is not closed.") from None
+
+
+def choose_encoding(content: bytes, given: str | None, notes: list[str]) -> str:
+    """An encoding in which all of `content` is text."""
+    declared = given or _declared(content)
+    for encoding in [declared] if declared else ["utf-8", "cp1252"]:
+        try:
+            text = content.decode(encoding)
+        except LookupError:
+            raise ReadError(f"There is no text encoding named {given!r}.", "encoding") from None
+        except ValueError as error:
+            problem = error
+            continue
+        _refuse_binary(text)
+        if encoding == "cp1252" and not declared:
+            notes.append("Read as Windows-1252. If a label looks wrong, set encoding.")
+        return encoding
+    raise ReadError(
+        f"The file is not text in {declared or 'UTF-8, UTF-16 or Windows-1252'} ({problem}). "
+        "Set encoding, or save it as UTF-8.",
+        "encoding",
+    )
+
+
+def _refuse_binary(text: str) -> None:
+    if places := [place for place in map(text.find, CONTROL_CHARACTERS) if place >= 0]:
+        first = min(places)
+        line = 1 + max(text.count(ending, 0, first) for ending in "\r\n")
+        raise ReadError(
+            f"The file holds binary data: line {line} has the control character "
+            f"U+{ord(text[first]):04X}. Remove it, or save the file as CSV, .xlsx or .npy."
+        )
+
+
+def _declared(content: bytes) -> str | None:
+    for marks, encoding in MARKS:
+        if content.startswith(marks):
+            return encoding
+    # Without a mark, UTF-16 shows in the zero byte beside each digit.
+    head = content[:BYTES_SNIFFED]
+    for start, encoding in ((1, "utf-16-le"), (0, "utf-16-be")):
+        if head[start::2].count(0) > len(head) / 4:
+            return encoding
+    return None
+
+
+def split_brackets(text: str) -> Iterator[Row]:
+    """
+    >>> list(split_brackets("array([[2., 1.],\\n       [1., 3.]])"))
+    [(1, ['2.', '1.']), (2, ['1.', '3.'])]
+    """
+    if "..." in text:
+        raise ReadError("The array was printed with “...” for some values. Save it as CSV or .npy.")
+    line, counted, position = 1, 0, text.index("[") + 1
+    while row := ROW.match(text, position):
+        line += text.count("\n", counted, row.start(1))
+        counted, position = row.start(1), row.end()
+        cells = row[1].split("," if "," in row[1] else None, MAX_CELLS_IN_A_ROW)
+        check_row(line, len(cells))
+        yield line, [cell.strip() for cell in cells]
+    if not CLOSING.fullmatch(text, position):
+        line += text.count("\n", counted, position)
+        raise ReadError(f"After line {line}, the brackets do not make one array of rows.")

@@ -45,10 +45,12 @@ def check(X: Matrix, labels: Sequence[str], options: ReadOptions) -> None:
         if len(values) <= MAX_SCALE + MAX_CODES:
             holders.update(values.tolist())
 
-    strays = sum(it.cells for v, some in outliers.items() if not _is_customary(v) for it in some)
+    strays = sum(
+        outlier.cells for v, some in outliers.items() if not _is_customary(v) for outlier in some
+    )
     codes = [v for v in sorted(outliers) if _is_code(v, outliers, holders, strays)]
     if codes:
-        raise _refusal(codes, [it for code in codes for it in outliers[code]], labels)
+        raise _refusal(codes, [outlier for code in codes for outlier in outliers[code]], labels)
 
 
 def _far(values: Vector, counts: Indices) -> list[int]:
@@ -85,11 +87,18 @@ def _is_code(
     value: float, outliers: dict[float, list[Outlier]], holders: Counter[float], strays: int
 ) -> bool:
     found = outliers[value]
-    cells, far = sum(it.cells for it in found), [it for it in found if it.is_far]
+    cells, far = (
+        sum(outlier.cells for outlier in found),
+        [outlier for outlier in found if outlier.is_far],
+    )
     if not _is_customary(value):
         # One cell in each column may be a wild row, and 0 is often meant.
-        recurs = len(far) > 1 and max(it.cells for it in far) > 1
-        return value != 0 and recurs and sum(it.cells for it in far) >= max(OFTEN, strays / 8)
+        recurs = len(far) > 1 and max(outlier.cells for outlier in far) > 1
+        return (
+            value != 0
+            and recurs
+            and sum(outlier.cells for outlier in far) >= max(OFTEN, strays / 8)
+        )
     if far and not 0 < value < 10:
         return cells >= RECURS or (cells >= strays and abs(value) >= 9)
     # A tail that reaches 9 in some columns reaches 8 in others.
@@ -97,7 +106,7 @@ def _is_code(
     reached = holders[inward] - len(outliers.get(inward, ()))
     if cells >= OFTEN and cells > strays and 4 * reached < len(found):
         return True
-    return max(it.cells for it in found) >= 2 * OFTEN
+    return max(outlier.cells for outlier in found) >= 2 * OFTEN
 
 
 def _is_customary(value: float) -> bool:
@@ -106,7 +115,7 @@ def _is_customary(value: float) -> bool:
 
 def _refusal(codes: list[float], found: list[Outlier], labels: Sequence[str]) -> ReadError:
     spelled = tuple(repr(code).removesuffix(".0") for code in codes)
-    columns = [labels[j] for j in sorted({it.column for it in found})]
+    columns = [labels[j] for j in sorted({outlier.column for outlier in found})]
     looks, them = ("looks like a code", "it") if len(codes) == 1 else ("look like codes", "each")
     return ReadError(
         f"{listing(spelled, 2 * MAX_CODES)} {looks} for a missing value, apart from all other "

@@ -25,8 +25,7 @@ from sgica.io.cells.bounds import note_rows
 from sgica.io.cells.grid import ROWS_SEARCHED, Grid
 from sgica.io.cells.index import is_symmetric
 from sgica.io.errors import ReadError
-from sgica.io.layouts.found import Found
-from sgica.io.layouts.sample_size import smallest_count
+from sgica.io.layouts.found import Found, smallest_count
 from sgica.io.layouts.triangle import below_diagonal
 from sgica.io.options import ReadOptions
 

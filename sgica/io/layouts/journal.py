@@ -19,8 +19,14 @@ from sgica.io.cells.grid import ROWS_SEARCHED, Grid
 from sgica.io.cells.index import is_symmetric
 from sgica.io.cells.summaries import is_summary_name
 from sgica.io.columns import name_list
-from sgica.io.layouts.found import IN_BRACKETS, NUMBERING, Found, entry
-from sgica.io.layouts.sample_size import is_size_name, smallest_count
+from sgica.io.layouts.found import (
+    IN_BRACKETS,
+    NUMBERING,
+    Found,
+    entry,
+    is_size_name,
+    smallest_count,
+)
 from sgica.io.options import ReadOptions
 
 MAX_ROWS = 3 * limits.MAX_VARIABLES
@@ -153,7 +159,11 @@ def _columns(grid: Grid, heading: int, line: Line, first: Line) -> dict[int, int
         shift = int(grid.lengths[line.row]) - 1 - max(columns.values())
     else:
         shift = line.start + before - min(columns.values())
-    return {j: at + shift for j, at in columns.items() if at + shift >= line.start + before}
+    return {
+        j: position + shift
+        for j, position in columns.items()
+        if position + shift >= line.start + before
+    }
 
 
 def _holds_reliabilities(grid: Grid, values: Matrix, diagonal: list[str]) -> bool:

@@ -16,8 +16,7 @@ from sgica.io.cells.index import is_id, is_symmetric
 from sgica.io.cells.table import Table
 from sgica.io.columns import name_list
 from sgica.io.errors import ReadError, quoted
-from sgica.io.layouts.found import Found
-from sgica.io.layouts.sample_size import is_size_name, smallest_count
+from sgica.io.layouts.found import Found, is_size_name, smallest_count
 from sgica.io.options import ReadOptions
 
 STATISTIC = re.compile(

@@ -14,8 +14,7 @@ import numpy as np
 from sgica.io.cells.table import Table
 from sgica.io.columns import name_list
 from sgica.io.errors import ReadError
-from sgica.io.layouts.found import Found
-from sgica.io.layouts.sample_size import smallest_count
+from sgica.io.layouts.found import Found, smallest_count
 from sgica.io.options import ReadOptions
 
 TYPE_COLUMNS, NAME_COLUMNS = ("ROWTYPE_", "ROWTYPE", "_TYPE_"), ("VARNAME_", "VARNAME", "_NAME_")
@@ -41,7 +40,7 @@ def find(table: Table, options: ReadOptions, notes: list[str]) -> Found | None:
     if labelled:  # then the columns are known by name, whatever stands beside them
         places = {name.lower(): j for j, name in enumerate(header)}
         own = [table.text(i, labelled[0]).lower() for i in rows.tolist()]
-        named = np.array([places[it] for it in own if it in places], dtype=np.intp)
+        named = np.array([places[name] for name in own if name in places], dtype=np.intp)
         unnamed = table.values[np.ix_(rows, np.setdiff1d(columns, named))]
         if 0 < len(rows) == len(set(named.tolist())) and np.isnan(unnamed).all():
             rows, columns = rows[np.argsort(named)], np.sort(named)
@@ -51,7 +50,7 @@ def find(table: Table, options: ReadOptions, notes: list[str]) -> Found | None:
             "variables. It must hold one whole matrix, of one group."
         )
     names = [header[j] for j in columns.tolist()]
-    others = [it for it in dict.fromkeys(types.tolist()) if it not in (kind, *SIZE_TYPES)]
+    others = [other for other in dict.fromkeys(types.tolist()) if other not in (kind, *SIZE_TYPES)]
     unused = f", and not {name_list(others)}" if others else ""
     notes.append(f"In this matrix file, the rows of the type {kind} were read{unused}.")
     n = smallest_count(table.values[np.isin(types, SIZE_TYPES)][:, columns])

@@ -10,8 +10,7 @@ from sgica.io.cells.index import is_symmetric
 from sgica.io.cells.table import Table
 from sgica.io.columns import name_list
 from sgica.io.errors import ReadError
-from sgica.io.layouts.found import IN_BRACKETS, Found
-from sgica.io.layouts.sample_size import is_size_name, smallest_count
+from sgica.io.layouts.found import IN_BRACKETS, Found, is_size_name, smallest_count
 from sgica.io.options import ReadOptions
 
 ROWS_COMPARED = 50  # enough of a corner to see that it is symmetric

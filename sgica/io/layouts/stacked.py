@@ -19,8 +19,7 @@ from sgica.io import limits
 from sgica.io.cells.grid import ROWS_SEARCHED, Grid
 from sgica.io.cells.index import is_symmetric
 from sgica.io.layouts import rowtype
-from sgica.io.layouts.found import Found, entry, unnumbered
-from sgica.io.layouts.sample_size import is_size_name, smallest_count
+from sgica.io.layouts.found import Found, entry, is_size_name, smallest_count, unnumbered
 from sgica.io.options import ReadOptions
 
 LETTER = re.compile(r"[^\W\d]")
@@ -85,7 +84,10 @@ def _layers(grid: Grid, heading: int) -> tuple[dict[str, int], list[Layer], list
         for row in rows
         if row not in labels and _is_header(grid, row, heading)
     }
-    names = {name: i for i, name in enumerate({name: 0 for it in headers.values() for name in it})}
+    names = {
+        name: i
+        for i, name in enumerate({name: 0 for header in headers.values() for name in header})
+    }
 
     layers: defaultdict[int, Layer] = defaultdict(dict)
     seen, sizes = Counter[tuple[str, str]](), []

@@ -53,7 +53,9 @@ def _as_lower(values: Matrix) -> tuple[Matrix | None, bool]:
     counts = given.sum(axis=1)
     counts = counts[counts > 0]
     k = len(counts)
-    is_lower, is_upper = (np.array_equal(it, np.arange(1, k + 1)) for it in (counts, counts[::-1]))
+    is_lower, is_upper = (
+        np.array_equal(lengths, np.arange(1, k + 1)) for lengths in (counts, counts[::-1])
+    )
     if k < 2 or not (is_lower or is_upper) or np.isinf(values).any():
         return None, False
     square, inside = np.full((k, k), np.nan), np.tri(k, dtype=bool)

@@ -1,7 +1,5 @@
 """Deflation: find a column with SCIP, subtract it, and repeat until Σ is diagonal."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from sgica.arrays import Matrix, Vector
@@ -17,29 +15,22 @@ from sgica.events import (
     Status,
 )
 from sgica.solvers.deadline import OUT_OF_TIME, Deadline
-from sgica.solvers.move import Move
+from sgica.solvers.options import Move, Options
 from sgica.solvers.paper.residual import Residual
 from sgica.solvers.paper.scip import identify_column
-from sgica.solvers.paper.thresholds import Thresholds
+from sgica.solvers.paper.thresholds import choose_thresholds
 from sgica.solvers.result import Result
 
 # Where the theorem applies, five attempts in six succeed. This many failures mean that it does not.
 MAX_REJECTIONS_IN_A_ROW = 100
 
 
-def deflate(
-    covariance: Matrix,
-    thresholds: Thresholds,
-    test: AcceptanceTest,
-    n_sources: int | None,
-    moves: Sequence[Move],
-    rng: np.random.Generator,
-    deadline: Deadline,
-    emit: Emitter,
-) -> Result:
-    """Run the paper's algorithm on `covariance`, which is overwritten."""
-    c, epsilon = thresholds.c, thresholds.epsilon
-    residual = Residual(covariance, thresholds)
+def deflate(covariance: Matrix, options: Options, deadline: Deadline, emit: Emitter) -> Result:
+    """Run the paper's algorithm."""
+    thresholds = choose_thresholds(covariance, options.n, options.c, options.epsilon)
+    c, epsilon, test, moves = thresholds.c, thresholds.epsilon, options.test, options.first_pairs
+    rng = np.random.default_rng(options.seed)
+    residual = Residual(covariance.copy(), thresholds)
     nonzeros_at_start = residual.nonzeros
     columns: list[Vector] = []
     attempts = rejections_in_a_row = 0
@@ -57,7 +48,7 @@ def deflate(
             return finish("stalled", f"{rejections_in_a_row} attempts in a row were rejected.")
         if len(columns) == nonzeros_at_start:
             return finish("stalled", "There are as many columns as Σ had entries to explain.")
-        if len(columns) == n_sources:
+        if len(columns) == options.n_sources:
             return finish("stalled", "Entries remain, but n_sources allows no more columns.")
         if deadline.passed:
             return finish("out_of_time", OUT_OF_TIME)
@@ -68,7 +59,7 @@ def deflate(
         attempts += 1
 
         column = identify_column(residual.matrix, move, c, epsilon, emit)
-        if column is not None and _passes_test(residual, column, test, move, emit):
+        if column is not None and _is_accepted(residual, column, test, move, emit):
             residual.subtract(column)
             emit(Deflated, len(columns), column, residual.nonzeros)
             columns.append(column)
@@ -79,7 +70,16 @@ def deflate(
     return finish("complete", "No entry off the diagonal reaches c.")
 
 
-def _passes_test(
+def passes_test(before: float, after: float, test: AcceptanceTest) -> bool:
+    """Whether a column is accepted, given the nonzeros of its block before and after it.
+
+    The paper's test asks for fewer. But a wrong column cancels a few entries by construction,
+    while a true one cancels most of its block. So the half test asks that half of them go.
+    """
+    return after < before and (test == "sparser" or 2 * after <= before)
+
+
+def _is_accepted(
     residual: Residual, column: Vector, test: AcceptanceTest, move: Move, emit: Emitter
 ) -> bool:
     support, before, after = residual.sparser_test(column)
@@ -88,11 +88,7 @@ def _passes_test(
         if not move.accept:
             emit(Rejected, "declined")
         return move.accept
-    if after >= before:
-        emit(Rejected, "not_sparser")
-        return False
-    # A wrong column cancels a few entries by construction. A true one cancels most of its block.
-    if test == "half" and 2 * after > before:
-        emit(Rejected, "not_halved")
-        return False
-    return True
+    if passes_test(before, after, test):
+        return True
+    emit(Rejected, "not_halved" if after < before else "not_sparser")
+    return False

@@ -13,7 +13,7 @@ from sgica.events import (
     SetChosen,
     SupportsIntersected,
 )
-from sgica.solvers.move import Move
+from sgica.solvers.options import Move
 from sgica.solvers.paper.cones import count_cones, in_cone
 
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from sgica.arrays import Indices, Matrix, Vector
+from sgica.solvers.sparse import MIN_IDENTIFIABLE
 
-MIN_ROWS = 3  # one nonzero looks like noise, and two show only their product
 SIGNIFICANT = 3.0  # standard errors: about one false nonzero in 400 rows
 
 
@@ -36,4 +36,4 @@ class Column(NamedTuple):
 def significant_columns(rows: Indices, A: Matrix, sigma: float) -> list[Column]:
     """The columns of A, which lies on `rows`, without the entries and columns that are noise."""
     kept = [(np.abs(a) > SIGNIFICANT * sigma, a) for a in A.T]
-    return [Column(rows[keep], a[keep]) for keep, a in kept if keep.sum() >= MIN_ROWS]
+    return [Column(rows[keep], a[keep]) for keep, a in kept if keep.sum() >= MIN_IDENTIFIABLE]

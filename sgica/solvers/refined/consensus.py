@@ -8,8 +8,9 @@ import math
 import numpy as np
 
 from sgica.arrays import Indices, Mask, Matrix, Vector
-from sgica.solvers.refined.column import MIN_ROWS, SIGNIFICANT, Column
+from sgica.solvers.refined.column import SIGNIFICANT, Column
 from sgica.solvers.refined.cost import Cost
+from sgica.solvers.sparse import MIN_IDENTIFIABLE
 
 PROPOSERS = 12  # the largest entries of a column give the sharpest ratios
 JUDGES = 32  # entries enough to tell the best proposal, however long the column
@@ -64,7 +65,7 @@ def consensus(
     # Sampling noise is shared along a column, so one σ of it never averages away.
     variance = cost.sigma**2 * (1 + 1 / information)
     keep = (saving > price) & (values**2 > SIGNIFICANT**2 * variance)
-    if np.count_nonzero(keep) < MIN_ROWS:
+    if np.count_nonzero(keep) < MIN_IDENTIFIABLE:
         return None
     return _rescaled(rows[keep], values[keep], column.dense(len(residual)))
 

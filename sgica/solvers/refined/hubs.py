@@ -11,11 +11,12 @@ from typing import NamedTuple
 import numpy as np
 
 from sgica.arrays import Indices, Mask, Matrix, Vector
-from sgica.solvers.refined.column import MIN_ROWS, SIGNIFICANT, Column
-from sgica.solvers.refined.confirm import confirm
+from sgica.solvers.refined.column import SIGNIFICANT, Column
 from sgica.solvers.refined.fit import Fit
-from sgica.solvers.refined.polish import polish
-from sgica.solvers.regression import sparse_regression
+from sgica.solvers.refined.refit import polish
+from sgica.solvers.refined.regression import sparse_regression
+from sgica.solvers.refined.review import confirm
+from sgica.solvers.sparse import MIN_IDENTIFIABLE
 
 FEWEST_ROWS, MOST_ROWS = 30, 3000  # fewer show no typical row; a regression takes the cube
 ORDINARY = 0.8  # quantile of the rows that hubs are held against, so at most a fifth are hubs
@@ -73,7 +74,7 @@ def solve_around(fit: Fit, hubs: Indices, solve: Callable[[], None]) -> None:
 def _leave_out(fit: Fit, hubs: Indices) -> None:
     for key, column in list(fit.columns.items()):  # from pairs that were picked by hand
         others = ~np.isin(column.rows, hubs)
-        if np.count_nonzero(others) < MIN_ROWS:
+        if np.count_nonzero(others) < MIN_IDENTIFIABLE:
             fit.withdraw(key, "suspect")
         elif not others.all():
             fit.revise(key, Column(column.rows[others], column.values[others]))

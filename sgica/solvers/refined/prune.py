@@ -12,7 +12,7 @@ import numpy as np
 from sgica.arrays import Matrix
 from sgica.solvers.refined.column import Column, significant_columns
 from sgica.solvers.refined.fit import Fit
-from sgica.solvers.refined.tangles import tangles
+from sgica.solvers.refined.review import tangles
 
 CLEAR_OF_NOISE = 4.0  # in σ√m: twice the largest eigenvalue of an m × m matrix of noise
 NEVER_WEAK = 0.5  # half a variable's variance: with few samples, true sources are no clearer

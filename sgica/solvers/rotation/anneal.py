@@ -7,8 +7,7 @@ import numpy as np
 
 from sgica.arrays import Matrix
 from sgica.solvers.deadline import Deadline
-from sgica.solvers.rotation.evidence import looks_solved
-from sgica.solvers.rotation.tidy import visible_part, without_spares
+from sgica.solvers.rotation.support import looks_solved, visible_part, without_spares
 from sgica.solvers.rotation.turning import Single, Turning
 
 HOT, COOL = 1.1, 0.85  # times the melting point: a heat's first and last thresholds
@@ -20,7 +19,7 @@ LOOK_EVERY = 25  # turns
 STILL = 0.25  # of its length: a column that moves less between two looks has found its place
 PATIENCE = 3000  # turns in which the best factor so far has not become sparser
 MAX_WORK = 6e10  # rows × width² × turns of patience: a larger factor is given up sooner
-SPARSER = 0.98  # times the cost: a smaller gain is luck
+SPARSER = 0.98  # times the cost: a smaller gain is chance
 SAME_COLUMN = 0.995  # cosine
 
 

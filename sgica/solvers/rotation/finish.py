@@ -8,9 +8,9 @@ import numpy as np
 from sgica.arrays import Matrix, Vector
 from sgica.solvers.deadline import Deadline
 from sgica.solvers.likelihood import Likelihood, least_noise
-from sgica.solvers.rotation.evidence import MIN_ROWS, twins
-from sgica.solvers.rotation.tidy import visible_part, without_spares, without_stubs
+from sgica.solvers.rotation.support import twins, visible_part, without_spares, without_stubs
 from sgica.solvers.scale import EXACT_SIGMA
+from sgica.solvers.sparse import MIN_IDENTIFIABLE
 
 MAX_ROUNDS = 30
 SOLVER_STEPS = 40  # of conjugate gradients in a round
@@ -74,7 +74,7 @@ def _fit(
                     break
                 misfit = math.inf
                 continue
-            free = wanted & (wanted.sum(axis=0) >= MIN_ROWS)
+            free = wanted & (wanted.sum(axis=0) >= MIN_IDENTIFIABLE)
         A_step, D_step = likelihood.step(_error(C, A * free, D), free, SOLVER_STEPS)
         A, D = tidy(A * free + A_step), D + D_step
     return A, misfit

@@ -9,6 +9,7 @@ from sgica.arrays import Matrix
 from sgica.events import ColumnsRefitted, Emitter, FactorChosen, RunFinished, RunStarted, Status
 from sgica.solvers.deadline import OUT_OF_TIME, Deadline
 from sgica.solvers.heywood import held_to_variances
+from sgica.solvers.options import Options
 from sgica.solvers.rank import (
     ROUND_OFF,
     SourceCount,
@@ -19,15 +20,14 @@ from sgica.solvers.rank import (
 from sgica.solvers.remainder import Remainder, as_fitted
 from sgica.solvers.result import Result
 from sgica.solvers.rotation.anneal import anneal
-from sgica.solvers.rotation.evidence import MIN_ROWS, has_spare_zeros, is_promising, looks_solved
-from sgica.solvers.rotation.film import Film
 from sgica.solvers.rotation.finish import FITS, finish
-from sgica.solvers.rotation.rough import simple_structure
-from sgica.solvers.rotation.tidy import visible_part
+from sgica.solvers.rotation.snapshots import Snapshots
+from sgica.solvers.rotation.support import has_spare_zeros, is_promising, looks_solved, visible_part
 from sgica.solvers.rotation.turning import Turning
 from sgica.solvers.scale import EXACT_SIGMA, Scale, choose_scale
-from sgica.solvers.sparse import Nonzeros
+from sgica.solvers.sparse import MIN_IDENTIFIABLE, Nonzeros
 from sgica.solvers.threads import one_thread
+from sgica.solvers.varimax import simple_structure
 
 SPARE = 1.45  # times the estimate of s: spare columns give room to move, and then die out
 MAX_SOURCES_A_SENSOR = 1.75  # with more, no dense problem was ever solved
@@ -42,18 +42,17 @@ ROUGH = (
 @one_thread()
 def rotate(
     covariance: Matrix,
-    n: float | None,
-    n_sources: int | None,
-    rng: np.random.Generator,
+    options: Options,
     deadline: Deadline,
     emit: Emitter,
     counted: SourceCount | None = None,
 ) -> Result:
     """Take any factor of Σ − D, turn it until it is sparse, and fit its nonzeros."""
+    n, n_sources, rng = options.n, options.n_sources, np.random.default_rng(options.seed)
     r, units = len(covariance), standard_deviations(covariance)
     C = covariance / np.outer(units, units)
     np.fill_diagonal(C, 1)
-    counted = counted or count_for_turning(covariance, n, n_sources, deadline)
+    counted = counted or count_for_rotation(covariance, n, n_sources, deadline)
     sigma = _noise_level(covariance, n, counted)
     scale = Scale(units, sigma, guessed=n is None and sigma > EXACT_SIGMA)
     emit(RunStarted, "rotation", r, scale.c, scale.band, _nonzeros(C, scale), units)
@@ -62,8 +61,8 @@ def rotate(
     emit(FactorChosen, width, counted.eigenvalues, counted.bar, counted.crowded)
     A, misfit, rough = np.zeros((r, 0)), counted.misfit, False
     if counted.factor[:, :width].any():
-        turning, film = Turning(counted.factor[:, :width], width, rng), Film()
-        watch = film.watch if emit.listener else lambda _: None
+        turning, snapshots = Turning(counted.factor[:, :width], width, rng), Snapshots()
+        watch = snapshots.watch if emit.listener else lambda _: None
         watch(turning)
         Z = anneal(turning, scale.sigma, not counted.crowded or is_promising(C), deadline, watch)
         # A crowded factor fits any Σ, so unless it has become sparse its columns mean nothing.
@@ -83,7 +82,7 @@ def rotate(
             A = held.dense()
             misfit = misfit if _remainder(C, A, as_fitted(scale)).is_noise else math.inf
         if emit.listener:
-            film.show(turning, Z, A, emit)
+            snapshots.emit(turning, Z, A, emit)
 
     mixing = A * units[:, None]
     if A.size:
@@ -100,7 +99,7 @@ def rotate(
     return Result(mixing, noise_variance, 0, status, reason, method="rotation")
 
 
-def count_for_turning(
+def count_for_rotation(
     covariance: Matrix, n: float | None, n_sources: int | None, deadline: Deadline
 ) -> SourceCount:
     """A number of sources too large to count is only a bound: there may be far fewer."""
@@ -139,7 +138,7 @@ def _has_no_zeros(counted: SourceCount, misfit: float, scale: Scale) -> bool:
 def _loadings(varimax: Matrix, scale: Scale) -> Matrix:
     """Without what is noise, and without a column on two variables, whose split is arbitrary."""
     sizes = np.abs(varimax)
-    is_fixed = (sizes > min(scale.c, SALIENT)).sum(axis=0) >= MIN_ROWS
+    is_fixed = (sizes > min(scale.c, SALIENT)).sum(axis=0) >= MIN_IDENTIFIABLE
     loadings: Matrix = varimax * (sizes > SMALL_LOADING * scale.sigma) * is_fixed
     return loadings
 
@@ -147,7 +146,7 @@ def _loadings(varimax: Matrix, scale: Scale) -> Matrix:
 def _all_salient(loadings: Matrix, sigma: float) -> bool:
     """With few samples a source may be plain as a whole, though hardly one entry of it is."""
     salient = np.abs(loadings) > max(SALIENT, SMALL_LOADING * sigma)
-    return bool((salient.sum(axis=0) >= MIN_ROWS).all())
+    return bool((salient.sum(axis=0) >= MIN_IDENTIFIABLE).all())
 
 
 def _lone_entries(C: Matrix, A: Matrix, scale: Scale) -> str | None:

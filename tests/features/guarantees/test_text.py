@@ -20,7 +20,7 @@ from sgica.runs.drawn_matrix import drawing
 from sgica.runs.link import View
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import Scenario
-from sgica.solvers.move import Move
+from sgica.solvers.options import Move
 from sgica.wording import counted, number
 from tests.theory.test_overlap import alignment_by_definition, overlap_by_definition, support
 

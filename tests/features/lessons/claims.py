@@ -21,7 +21,7 @@ from sgica.runs.presets import PICKED, PRESETS
 from sgica.runs.run import Run, with_truth
 from sgica.runs.scenario import OPENING, Scenario
 from sgica.scoring.score import recovered, score
-from sgica.solvers.move import Move
+from sgica.solvers.options import Move
 from sgica.theory.overlap import overlaps, shared_sources
 from sgica.trace.record import Trace
 

@@ -9,7 +9,7 @@ from sgica import events
 from sgica.scoring.score import score
 from sgica.solvers.deadline import NEVER
 from sgica.solvers.refined.hubs import find_hubs
-from sgica.solvers.regression import sparse_regression
+from sgica.solvers.refined.regression import sparse_regression
 
 
 def nonzero(problem):

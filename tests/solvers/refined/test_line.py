@@ -1,6 +1,6 @@
 import numpy as np
 
-from sgica.solvers.refined.line import Ballot
+from sgica.solvers.refined.attempt import Ballot
 
 
 def test_a_point_agrees_with_the_lines_within_its_band():

@@ -1,6 +1,6 @@
 import numpy as np
 
-from sgica.solvers.refined.pairs import PairPicker
+from sgica.solvers.refined.search import PairPicker
 
 
 def picker_of(entries):

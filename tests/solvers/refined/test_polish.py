@@ -6,7 +6,7 @@ from sgica.events import Emitter
 from sgica.solvers.deadline import Deadline
 from sgica.solvers.refined.column import Column
 from sgica.solvers.refined.fit import Fit
-from sgica.solvers.refined.polish import polish
+from sgica.solvers.refined.refit import polish
 from sgica.solvers.scale import choose_scale
 
 PROBLEM = sgica.simulate(80, 30, 0.15, 10**5, 0.5)

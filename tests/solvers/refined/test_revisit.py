@@ -1,5 +1,5 @@
 from sgica.solvers.refined.column import Column
-from sgica.solvers.refined.revisit import revisit
+from sgica.solvers.refined.review import revisit
 from tests.solvers.refined.planted import column, fit_of, gap
 
 A, B = column(range(8)), column(range(6, 14), seed=1)

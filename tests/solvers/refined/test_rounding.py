@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from sgica.solvers.rounding import Rounding, rounding_of
+from sgica.solvers.noise import Rounding, rounding_of
 
 VALUES = np.array([1.0, 0.53719, -0.24681, 0.081372]) * [1, np.pi / 3, np.e / 3, np.pi / 3]
 

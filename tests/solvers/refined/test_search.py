@@ -1,4 +1,4 @@
-"""Whole runs, through the public door."""
+"""Whole runs, through `recover`."""
 
 import numpy as np
 import pytest

@@ -1,6 +1,6 @@
 import numpy as np
 
-from sgica.solvers.refined.sketch import sketch
+from sgica.solvers.refined.attempt import sketch
 from tests.solvers.refined.planted import column, fit_of, gap
 
 

@@ -1,6 +1,4 @@
-from sgica.solvers.refined.confirm import confirm
-from sgica.solvers.refined.tangles import tangles
-from sgica.solvers.refined.unstick import suspects, unstick
+from sgica.solvers.refined.review import confirm, suspects, tangles, unstick
 from tests.solvers.refined.planted import column, fit_of, times
 
 A, B = column(range(6)), column(range(10, 16), seed=1)

@@ -1,6 +1,6 @@
 import pytest
 
-from sgica.solvers.refined.verdict import verdict
+from sgica.solvers.refined.search import verdict
 from tests.solvers.refined.planted import column, fit_of
 
 A = column(range(8))

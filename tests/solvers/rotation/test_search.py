@@ -109,7 +109,7 @@ def test_pure_noise_has_no_columns(n):
 
 
 def test_it_takes_no_pairs():
-    with pytest.raises(ValueError, match="tries no pairs"):
+    with pytest.raises(ValueError, match="takes no first_pairs"):
         recover(np.eye(3), first_pairs=[(0, 1)])
 
 

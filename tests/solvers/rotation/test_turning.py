@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import sgica
-from sgica.solvers.rotation.evidence import has_spare_zeros, twins
+from sgica.solvers.rotation.support import has_spare_zeros, twins
 from sgica.solvers.rotation.turning import Turning
 
 

@@ -1,0 +1,77 @@
+"""What a caller can ask of a solver. Each option is declared and checked here, once."""
+
+import math
+from dataclasses import dataclass, field, fields, replace
+from typing import Self, get_args
+
+from sgica import checks
+from sgica.arrays import Pair
+from sgica.events import AcceptanceTest
+
+DEFAULT_METHOD = "auto"
+DEFAULT_TIME_LIMIT = 60.0  # seconds
+TESTS: tuple[AcceptanceTest, ...] = get_args(AcceptanceTest)
+WIDEST_CONE = 10.0  # slopes then differ by a factor of e²⁰; much wider, and e^ε overflows
+
+_PAPER_ONLY = {"methods": ("paper",)}
+
+
+@dataclass(frozen=True)
+class Move:
+    """An attempt in which a person takes some decisions. None leaves one to the solver."""
+
+    pair: Pair
+    slope: float | None = None  # the cone nearest to this slope wins, however few points it has
+    accept: bool | None = None  # overrules the sparser test
+
+
+@dataclass(frozen=True)
+class Options:
+    """The arguments of `recover` that reach a solver. Some name the only methods that take them."""
+
+    n: float | None = None
+    seed: int = 0
+    n_sources: int | None = None
+    test: AcceptanceTest = field(default="sparser", metadata=_PAPER_ONLY)
+    c: float | None = field(default=None, metadata=_PAPER_ONLY)
+    epsilon: float | None = field(default=None, metadata=_PAPER_ONLY)
+    first_pairs: tuple[Move, ...] = field(
+        default=(), metadata={"methods": ("auto", "refined", "paper")}
+    )
+
+    def checked(self, method: str, r: int) -> Self:
+        """The same in plain numbers, or a ValueError if they do not suit this method and size."""
+        if self.test not in TESTS:
+            raise ValueError(f"test must be {' or '.join(map(repr, TESTS))}, not {self.test!r}")
+        n, n_sources, c, epsilon = self.n, self.n_sources, self.c, self.epsilon
+        if n is not None and n != math.inf:
+            n = checks.whole_number("n", n, at_least=1)
+        if n_sources is not None:
+            n_sources = checks.whole_number("n_sources", n_sources, at_least=1)
+        if c is not None:
+            c = checks.finite_number("c", c)
+        if epsilon is not None:
+            epsilon = checks.finite_number("epsilon", epsilon, zero_allowed=True)
+            if epsilon > WIDEST_CONE:
+                raise ValueError(f"epsilon must be at most {WIDEST_CONE:g}, not {epsilon!r}")
+        seed = checks.whole_number("seed", self.seed, at_least=0)
+        moves = tuple(_checked_move(move, method, r) for move in self.first_pairs)
+        options = replace(
+            self, n=n, seed=seed, n_sources=n_sources, c=c, epsilon=epsilon, first_pairs=moves
+        )
+        for option in fields(options):
+            methods = option.metadata.get("methods", (method,))
+            if method not in methods and getattr(options, option.name) != option.default:
+                raise ValueError(
+                    f"the {method} method takes no {option.name}: leave it out, or pass "
+                    f"method={' or '.join(map(repr, methods))}"
+                )
+        return options
+
+
+def _checked_move(move: Move, method: str, r: int) -> Move:
+    if move.slope is not None:
+        checks.finite_number("the size of a Move's slope", abs(move.slope), zero_allowed=True)
+    if method != "paper" and (move.slope, move.accept) != (None, None):
+        raise ValueError("only the paper's method lets a Move choose a cone or overrule the test")
+    return replace(move, pair=checks.off_diagonal_pair(move.pair, r))
