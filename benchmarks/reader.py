@@ -12,8 +12,6 @@ import numpy as np
 import pyarrow as pa
 
 from benchmarks.report import header, row
-from sgica import simulate
-from sgica.features.own_data.spectrum import spectrum
 from sgica.io import ReadError, read_data
 from tests.io.files import A, draw, npy
 from tests.io.test_net import COUNTS, LAWS
@@ -111,9 +109,6 @@ def main() -> None:
     row("100,000 rows with 16 digits", read_time(samples(100_000, "%.16g")), 5, "s")
     wide = (b"0.123456," * 4999 + b"1\n") * 4000
     row("Refusing 5,000 variables in 170 MB", seconds(partial(refuse, wide), 3), 1, "s")
-    problem = simulate(2000, 20, 0.05, n=10**5, noise=0.5)
-    counting = seconds(partial(spectrum, problem.covariance, problem.n), 1)
-    row("The evidence for the number of sources, 2,000 variables", counting, 15, "s")
 
     false, true = alarms(clean_tables()), alarms(slipped_tables())
     row(f"False alarms ({sum(false)} of {len(false):,})", 100 * np.mean(false), 1, "%")

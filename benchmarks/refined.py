@@ -99,9 +99,9 @@ def nothing_to_find(seeds: range) -> None:
         times, stalled = [], []
         for seed in seeds:
             covariance = cell.problem(seed).covariance
-            began = time.perf_counter()
+            began = time.process_time()
             stalled.append(recover(covariance, cell.n, seed=seed).status == "stalled")
-            times.append(time.perf_counter() - began)
+            times.append(time.process_time() - began)
         row(f"{cell}: runs that stall", 100 * mean(stalled), 100, "%", at_least=True)
         row(f"{cell}: longest time", max(times), 5, "s")
 

@@ -188,7 +188,9 @@ def _rotation_wins(
     due = asked or (0 if counted.crowded else counted.count)
     if scale.sampled and min(widths) < max(widths) <= due:
         fuller = int(widths[1] > widths[0])
-        if misfits[fuller] < misfits[1 - fuller]:
+        complete = [result.status == "complete" for result in (searched, rotated)]
+        fills_request = widths[fuller] == asked and not complete[1 - fuller]
+        if complete[fuller] or fills_request or misfits[fuller] < misfits[1 - fuller]:
             return bool(fuller)
     prices = [NONZERO_PRICE * np.count_nonzero(result.mixing) for result in (searched, rotated)]
     # Where the model is only roughly true, more weights always fit better, and mean nothing.

@@ -32,10 +32,13 @@ class Deadline:
     def passed(self) -> bool:
         return self.clock() >= self.end
 
-    def allows(self, operations: float) -> bool:
-        """Whether a step that cannot be interrupted would end in time. A short one always may."""
+    def allows(self, operations: float, measured: float = 0.0) -> bool:
+        """Whether a step that cannot be interrupted would end in time. A short one always may.
+
+        `measured` is how many seconds a like step took, which shows a slow or a busy machine.
+        """
         seconds = operations / OPERATIONS_A_SECOND
-        return seconds < NEGLIGIBLE or self.clock() + seconds < self.end
+        return seconds < NEGLIGIBLE or self.clock() + max(seconds, measured) < self.end
 
     def sooner(self, share: float, operations: float = 0.0) -> "Deadline":
         """One that leaves this share of the time, or up to half if so many operations need it."""

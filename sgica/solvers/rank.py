@@ -60,6 +60,7 @@ def count_sources(
     >>> counted.count, bool(counted.eigenvalues[6] > counted.bar > counted.eigenvalues[7])
     (7, True)
     """
+    step_began = deadline.clock()
     r, sampling = len(covariance), 0.0 if n is None else 1 / math.sqrt(n)
     few_samples = n is not None and n <= r
     C = _positive_correlations(covariance, RIDGE_IF_FEW_SAMPLES if few_samples else RIDGE)
@@ -72,7 +73,8 @@ def count_sources(
     count = _count(values, sampling, limit) if n_sources is None else n_sources
     hurried = False
     for _ in range(MAX_FITS if count <= limit else 0):
-        if hurried := not has_time_to_count(r, deadline):
+        previous, step_began = step_began, deadline.clock()
+        if hurried := not has_time_to_count(r, deadline, step_began - previous):
             break
         refitted = _refit_noise(D, values[count:], vectors[:, count:])
         refitted = refitted.clip(LEAST_NOISE * unpredicted, C.diagonal())
@@ -98,9 +100,9 @@ def count_sources(
     return SourceCount(count, values, edge, bar, misfit, rough, crowded, factor, hurried)
 
 
-def has_time_to_count(r: int, deadline: Deadline) -> bool:
+def has_time_to_count(r: int, deadline: Deadline, last_step: float = 0.0) -> bool:
     """A fit of D cannot be interrupted, and about as much work comes before or after it."""
-    return deadline.allows(2 * FIT * r**3)
+    return deadline.allows(2 * FIT * r**3, 2 * last_step)
 
 
 def max_countable(r: int) -> int:
@@ -162,5 +164,9 @@ def _positive_correlations(covariance: Matrix, ridge: float) -> Matrix:
     units = standard_deviations(covariance)
     C = covariance / np.outer(units, units)
     np.fill_diagonal(C, 1)
-    np.fill_diagonal(C, 1 + ridge + 2 * max(0.0, -np.linalg.eigvalsh(C)[0]))
+    try:
+        np.linalg.cholesky(C)  # several times as quick as the eigenvalues
+    except np.linalg.LinAlgError:
+        ridge += 2 * max(0.0, -np.linalg.eigvalsh(C)[0])
+    np.fill_diagonal(C, 1 + ridge)
     return C

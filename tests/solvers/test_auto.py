@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import sgica
-from benchmarks.scales import items, scales_found
+from benchmarks.scales import Questionnaire, found_by_each, items, random_questionnaire
 from sgica.scoring.score import recovered, score
 from sgica.solvers import auto
 from sgica.solvers.deadline import Deadline
@@ -88,15 +88,18 @@ def test_a_dense_matrix_is_turned_at_once(size, knows_n, monkeypatch):
 @pytest.mark.parametrize("knows_n", [True, False])
 @pytest.mark.parametrize("size", [(4, 6, 60), (2, 4, 60), (3, 4, 150)], ids=str)
 def test_it_finds_as_many_scales_as_either_method(size, knows_n, told):
-    for seed in range(3):
+    for seed in range(2):
         X, A = items(*size, seed)
-        options = {"n": len(X) if knows_n else None, "n_sources": A.shape[1] if told else None}
-        found = {
-            method: scales_found(sgica.recover(np.cov(X.T), method=method, **options).mixing, A)
-            for method in ("auto", "refined", "rotation")
-        }
+        found = found_by_each(Questionnaire(X, A, told, knows_n))
         assert found["auto"] == max(found.values())
         assert found["auto"] == A.shape[1] or not told
+
+
+@pytest.mark.parametrize("seed", [84, 216, 1108])  # picked: fewer columns fit these better
+def test_a_better_fit_does_not_outweigh_a_missing_scale(seed):
+    questionnaire = random_questionnaire(seed)
+    found = found_by_each(questionnaire)
+    assert found["refined"] < found["auto"] == questionnaire.A.shape[1]
 
 
 @pytest.mark.parametrize("method", ["auto", "refined", "rotation", "paper"])

@@ -26,15 +26,14 @@ def frozen(seconds_left):
 
 @pytest.mark.parametrize("family", FAMILIES)
 def test_bands_and_sparse_products_change_no_result_and_no_doubt(family, monkeypatch):
-    problems = [plant(family, seed) for seed in [2]]
-    whole = [sgica.recover(covariance, n, "refined") for _, covariance, n in problems]
+    _, covariance, n = plant(family, 2)
+    expected = sgica.recover(covariance, n, "refined")
     monkeypatch.setattr(arrays, "BAND_ENTRIES", 300)
     monkeypatch.setattr(sparse, "SMALLEST", 0)
     monkeypatch.setattr(sparse, "DENSEST", 1)
-    for expected, (_, covariance, n) in zip(whole, problems, strict=True):
-        result = sgica.recover(covariance, n, "refined")
-        np.testing.assert_allclose(result.mixing, expected.mixing, atol=1e-9)
-        assert (result.reason, result.doubts) == (expected.reason, expected.doubts)
+    result = sgica.recover(covariance, n, "refined")
+    np.testing.assert_allclose(result.mixing, expected.mixing, atol=1e-9)
+    assert (result.reason, result.doubts) == (expected.reason, expected.doubts)
 
 
 def test_a_run_with_its_checks_holds_under_three_copies_of_the_matrix():
@@ -78,7 +77,7 @@ def test_the_eigenvalues_keep_to_the_time_limit():
     assert spectrum(LARGE.covariance, math.inf, frozen(0.01)).lines() == [
         "The time limit left no time to count the sources by the eigenvalues."
     ]
-    clock = itertools.chain([0.0], itertools.repeat(100.0)).__next__
+    clock = itertools.chain([0.0, 0.0], itertools.repeat(20.0)).__next__  # a slow first step
     hurried = spectrum(LARGE.covariance[:800, :800], 10**6, Deadline(50, clock))
     assert "first estimate" in hurried.sentence
     assert hurried.count == 40
