@@ -5,7 +5,7 @@ import streamlit as st
 from sgica.features.stage.stream import trials
 from sgica.features.unmix.stream import opening_job, unmix_explanation
 from sgica.features.verdict.stream import explanation
-from sgica.features.workbench.stream import ahead
+from sgica.features.workbench.stream import prefetched_frames
 from sgica.ui.navigation import run_app
 from sgica.ui.routes import Stream
 from sgica.ui.scheduler import scheduler
@@ -15,7 +15,7 @@ from sgica.ui.server import app_options
 STREAMS: dict[str, Stream] = {
     "trials": trials,
     "explanation": explanation,
-    "ahead": ahead,
+    "ahead": prefetched_frames,
     "unmix": unmix_explanation,
 }
 

@@ -96,7 +96,7 @@ def second_links(browser: Browser) -> None:
             return took
 
         seeds = itertools.count(1000)
-        for stem, title in (it for pages in NAVIGATION.values() for it in pages.items()):
+        for stem, title in (entry for pages in NAVIGATION.values() for entry in pages.items()):
             path, target = stem.replace("home", ""), 3 if stem in FIRST_RESULT else 2
             times = [(load(path, next(seeds)), load(path, None)) for _ in range(3)]
             for what, took in zip(

@@ -38,28 +38,40 @@ def lessons() -> None:
         if not name.startswith("lesson"):
             continue
         tried = map(claim.experiment, on_seeds(claim.shown, SLOW_SEEDS.get(name, SEEDS)))
-        seen = [it for it in tried if it is not None]
+        seen = [result for result in tried if result is not None]
         stated = [
-            f"{statistics.mean(map(float, it)):.0%}"
-            for it in zip(*(it.stated for it in seen), strict=True)
+            f"{statistics.mean(map(float, result)):.0%}"
+            for result in zip(*(result.stated for result in seen), strict=True)
         ]
         work = (
             f"{name}, {len(seen)} seeds. The shares that it states: {', '.join(stated) or 'none'}"
         )
-        row(work, 100 * sum(bool(it.usual) for it in seen) / len(seen), 90, "%", at_least=True)
+        row(
+            work,
+            100 * sum(bool(result.usual) for result in seen) / len(seen),
+            90,
+            "%",
+            at_least=True,
+        )
 
 
 def half_test() -> None:
     print("\n| r, s, θ, n, noise | The paper's test | The half test | Gained | Lost |")
     print("|---|---|---|---|---|")
     for cell in CELLS:
-        runs = [(works(at), works(at, test="half")) for at in on_seeds(Scenario(*cell), SEEDS)]
+        runs = [
+            (works(scenario), works(scenario, test="half"))
+            for scenario in on_seeds(Scenario(*cell), SEEDS)
+        ]
         paper, half = map(sum, zip(*runs, strict=True))
         gained, lost = runs.count((False, True)), runs.count((True, False))
         print(f"| {cell} | {paper} | {half} | {gained} | {lost} |", flush=True)
     for cell in CROWDED_CELLS:
         seeds = on_seeds(Scenario(*cell), CROWDED_SEEDS)
-        shares = [statistics.mean(found(at, test=it) for at in seeds) for it in ("sparser", "half")]
+        shares = [
+            statistics.mean(found(scenario, test=test) for scenario in seeds)
+            for test in ("sparser", "half")
+        ]
         print(f"| {cell}, columns found | {shares[0]:.0%} | {shares[1]:.0%} | | |", flush=True)
 
 

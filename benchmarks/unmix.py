@@ -17,7 +17,7 @@ from playwright.sync_api import Browser, Page
 from benchmarks.report import header, row, seconds
 from sgica.features.unmix.record import every_choice, packed
 from sgica.features.unmix.separation import separate, worst
-from sgica.features.unmix.sources import Material
+from sgica.features.unmix.sources import SourceSet
 from sgica.runs.scenario import OPENING, Scenario
 from tests.browser.harness import ROOT, chromium, server
 
@@ -68,7 +68,7 @@ def work() -> None:
     times = []
     for seed in SEEDS[:6]:
         began = time.process_time()
-        size = len(packed(replace(OPENING, seed=seed), Material()).content)
+        size = len(packed(replace(OPENING, seed=seed), SourceSet()).content)
         times.append(time.process_time() - began)
     first, later = times[0], statistics.median(times[1:])
     print(f"A result takes {later:.2g} s of processor time, and a worker's first {first:.2g} s.")
@@ -78,15 +78,28 @@ def work() -> None:
 
 def methods() -> None:
     print("| Setting | Sources | Paper's | Refined | FastICA | PCA | SOBI |\n" + "|---" * 7 + "|")
-    for name, at in SETTINGS.items():
-        for material in (Material(m, g) for m in ("pictures", "sounds") for g in (True, False)):
+    for name, scenario in SETTINGS.items():
+        for source_set in (SourceSet(m, g) for m in ("pictures", "sounds") for g in (True, False)):
             worsts = []
             for seed in SEEDS:
-                paper = separate(replace(at, seed=seed), material)
-                it = separate(replace(at, seed=seed, method="refined"), material)
-                worsts.append(list(map(worst, (paper.ours, it.ours, it.fastica, it.pca, it.sobi))))
+                paper = separate(replace(scenario, seed=seed), source_set)
+                separation = separate(replace(scenario, seed=seed, method="refined"), source_set)
+                worsts.append(
+                    list(
+                        map(
+                            worst,
+                            (
+                                paper.ours,
+                                separation.ours,
+                                separation.fastica,
+                                separation.pca,
+                                separation.sobi,
+                            ),
+                        )
+                    )
+                )
             cells = [f"{np.median(x):.3f} ({np.sum(x >= 0.95)})" for x in np.transpose(worsts)]
-            sources = f"{material.medium}, {'Gaussian' if material.gaussian else 'as they are'}"
+            sources = f"{source_set.medium}, {'Gaussian' if source_set.gaussian else 'as they are'}"
             print(f"| {name} | {sources} | {' | '.join(cells)} |", flush=True)
 
 

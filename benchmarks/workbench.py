@@ -7,7 +7,7 @@ import numpy as np
 from playwright.sync_api import Browser, CDPSession, Page
 
 from benchmarks.report import header, row
-from sgica.features.workbench.prefetch import Ahead
+from sgica.features.workbench.prefetch import Prefetch
 from sgica.runs.link import Link
 from sgica.runs.scenario import OPENING
 from sgica.runs.sliders import sliders_of
@@ -80,7 +80,7 @@ def browser_seconds(tools: CDPSession) -> float:
     """The processor time of the page's main thread."""
     tools.send("Performance.enable")
     metrics = tools.send("Performance.getMetrics")["metrics"]
-    return float(next(it["value"] for it in metrics if it["name"] == "ThreadTime"))
+    return float(next(metric["value"] for metric in metrics if metric["name"] == "ThreadTime"))
 
 
 def release(browser: Browser, name: str) -> list[float]:
@@ -98,7 +98,7 @@ def release(browser: Browser, name: str) -> list[float]:
 
 def processor_seconds() -> dict[str, float]:
     """For each kind of work that is done ahead."""
-    plan, spent = Ahead(Link(OPENING)), dict.fromkeys(("frame", "overlap", "trial"), 0.0)
+    plan, spent = Prefetch(Link(OPENING)), dict.fromkeys(("frame", "overlap", "trial"), 0.0)
     while tasks := plan.next_tasks(1):
         began = time.thread_time()
         outcome = tasks[0].carry_out()

@@ -3,9 +3,9 @@
 import streamlit as st
 
 from sgica.drawing.shading import colour_limit
-from sgica.features.compare.comparison import contest
+from sgica.features.compare.comparison import compared_scenario
 from sgica.features.compare.panel import doubts, grid
-from sgica.features.compare.text import SCENES, rules, what_is_told
+from sgica.features.compare.text import EXAMPLES, rules, what_is_told
 from sgica.runs.labels import LAW_NAMES, sizes
 from sgica.ui import navigation, state, text
 from sgica.ui.session import show, widget_value
@@ -14,33 +14,33 @@ from sgica.ui.settings import problem_settings
 navigation.page_without_run()
 problem_settings()
 scenario = state.link().scenario
-at = contest(scenario)
-limit = colour_limit(at.true_mixing())
+compared = compared_scenario(scenario)
+limit = colour_limit(compared.true_mixing())
 
 text.heading(
     "Compare",
     "FastICA needs sources that are not Gaussian. The methods that read the covariance need a "
     "sparse A, and do not care about the sources' law.",
 )
-scene = next((name for name in SCENES if SCENES[name].scenario == scenario), None)
+example = next((name for name in EXAMPLES if EXAMPLES[name].scenario == scenario), None)
 
 
-def open_scene() -> None:
-    if chosen := widget_value("scene"):
-        state.change(**vars(SCENES[chosen].scenario))
+def open_example() -> None:
+    if chosen := widget_value("example"):
+        state.change(**vars(EXAMPLES[chosen].scenario))
 
 
 with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
     st.pills(
-        "Scene",
-        SCENES,
-        key=show("scene", scene),
-        on_change=open_scene,
+        "Example",
+        EXAMPLES,
+        key=show("example", example),
+        on_change=open_example,
         label_visibility="collapsed",
     )
     st.radio(
         "Sources",
-        dict.fromkeys(["gaussian", "laplace", at.sources]),
+        dict.fromkeys(["gaussian", "laplace", compared.sources]),
         format_func=lambda law: f"{LAW_NAMES[law]} sources",
         horizontal=True,
         label_visibility="collapsed",
@@ -48,14 +48,14 @@ with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
     )
 if state.own_data():
     st.info("A comparison needs the true A, so this page shows a simulation and not your data.")
-text.caption(SCENES[scene].point if scene else f"{sizes(at)}.")
+text.caption(EXAMPLES[example].point if example else f"{sizes(compared)}.")
 
 with st.container(key="comparison"):
-    entries = grid(at, limit)
-text.paragraph(rules(at, scenario.n))
+    entries = grid(compared, limit)
+text.paragraph(rules(compared, scenario.n))
 doubts(entries)
 with st.expander("What each method was told"):
-    text.glossary(what_is_told(at))
+    text.glossary(what_is_told(compared))
     text.paragraph(
         "Each column of a peer is also granted its best scale. Every Â is drawn in the order and "
         "signs that match A best. Seconds are processor time."

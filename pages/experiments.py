@@ -19,7 +19,7 @@ navigation.enter()
 name, design = state.narrow("sweep", Choice(tuple(READY_MADE))), state.narrow("design", Design())
 navigation.page_without_run()
 ready = READY_MADE[name]
-unchanged = ready.spelling.sweep()
+unchanged = ready.sweep_text.sweep()
 
 with st.sidebar:
     st.selectbox(
@@ -28,14 +28,14 @@ with st.sidebar:
         format_func=lambda key: READY_MADE[key].title,
         **state.bound("sweep"),
     )
-    spelling = sweep_form(name, read_design(design) if design else unchanged)
+    sweep_text = sweep_form(name, read_design(design) if design else unchanged)
     with st.expander("Open a sweep file"):
         st.file_uploader("A file that `sgica sweep` wrote", key="sweep file")
         file = widget_value("sweep file")  # what the uploader returns is a second copy
 
 try:
     saved = panel.opened(file.getvalue()) if file else None
-    sweep = saved.sweep if saved else spelling.sweep()
+    sweep = saved.sweep if saved else sweep_text.sweep()
 except ValueError as error:
     text.heading("Experiments", "")
     st.error(f"This sweep cannot be {'opened' if file else 'run'}: {text.literal(str(error))}.")

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from sgica.features.guarantees import panel
-from sgica.features.guarantees.panel import examination_for
+from sgica.features.guarantees.panel import theory_check_for
 from sgica.features.guarantees.text import (
     LEAD,
     case_of,
@@ -39,7 +39,7 @@ if scenario is None or page.run.truth is None:
     )
     st.stop()
 
-case = case_of(scenario, page.run, examination_for(scenario), page.view)
+case = case_of(scenario, page.run, theory_check_for(scenario), page.view)
 claims = claims_of(case)
 opened = page.view.claim or first_break(claims)
 

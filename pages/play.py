@@ -32,11 +32,12 @@ text.heading(
     "Be the algorithm",
     "You give SCIP its pair, pick its cone, and judge its column. Bad choices are allowed.",
 )
-if solver.method != "paper":
-    if run.turned:
+if not run.method.runs_scip:
+    if run.is_rotation:
         offer_attempts("cones to pick")
     else:
-        st.info("The refined method has no cones to pick. This page plays the paper's method.")
+        lacking = f"{run.method.phrase.capitalize()} has no cones to pick."
+        st.info(text.literal(f"{lacking} This page plays the paper's method."))
         offer_paper()
     st.stop()
 

@@ -23,9 +23,9 @@ from sgica.features.stage.figures import (
     residual_figure,
 )
 from sgica.features.stage.plane import plane
-from sgica.features.stage.snapshots import film
+from sgica.features.stage.snapshots import snapshots_of
 from sgica.model.problem import Problem
-from sgica.runs.attempt import Scene, scene_at
+from sgica.runs.attempt import AttemptContext, attempt_context
 from sgica.runs.run import Run, recorded_run, with_truth
 from sgica.trace.record import Trace
 
@@ -70,12 +70,12 @@ def _of_a_trace(draw: Callable[[Run, int], Spec]) -> _Picture:
     return picture
 
 
-def _scene(run: Run, step: int) -> Scene:
-    if run.turned:
+def _scene(run: Run, step: int) -> AttemptContext:
+    if run.is_rotation:
         raise ValueError("the rotation method has no cones or L sets: see estimate and progress")
-    if (scene := scene_at(run, step)) is None:
+    if (context := attempt_context(run, step)) is None:
         raise ValueError("this run made no attempt")
-    return scene
+    return context
 
 
 @_of_a_trace
@@ -99,22 +99,22 @@ def sets(run: Run, step: int) -> Spec:
 @_of_a_trace
 def column(run: Run, step: int) -> Spec:
     """The attempt's â, beside the true column."""
-    if (scene := _scene(run, step)).column is None:
+    if (context := _scene(run, step)).column is None:
         raise ValueError(f"the attempt at step {step} gave no column")
-    return column_figure(scene, _HEIGHT)
+    return column_figure(context, _HEIGHT)
 
 
 @_of_a_trace
 def estimate(run: Run, step: int) -> Spec:
     """The columns found so far. In a run of the rotation method, its factor as it turns."""
-    if run.turned:
-        return factor_figure(film(run), step, _HEIGHT, run.labels)
+    if run.is_rotation:
+        return factor_figure(snapshots_of(run), step, _HEIGHT, run.labels)
     return estimate_figure(run, step, _HEIGHT)
 
 
 @_of_a_trace
 def progress(run: Run, step: int) -> Spec:
     """The residual's nonzeros against the step, or the rotation method's density."""
-    if run.turned:
-        return density_figure(film(run), step, _HEIGHT)
+    if run.is_rotation:
+        return density_figure(snapshots_of(run), step, _HEIGHT)
     return progress_figure(run, step, _HEIGHT)

@@ -39,12 +39,15 @@ def test_small_records_under_large_keys_keep_to_the_budget():
     def filled():
         cache = Cache(500_000)
         for seed in range(40):
-            cache.put(("luck", drawn(seed)), True)
+            cache.put(("otherSeeds", drawn(seed)), True)
         return cache
 
     memory, cache = memory_kept_by(filled)
     assert 200_000 < memory < 500_000
-    assert (cache.get(("luck", drawn(0))), cache.get(("luck", drawn(39)))) == (None, True)
+    assert (cache.get(("otherSeeds", drawn(0))), cache.get(("otherSeeds", drawn(39)))) == (
+        None,
+        True,
+    )
 
 
 def test_an_entry_larger_than_the_budget_is_kept_alone():

@@ -23,7 +23,7 @@ def doc(name):
 
 
 @pytest.mark.parametrize(
-    "page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda it: it.name
+    "page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda path: path.name
 )
 def test_every_link_leads_somewhere(page):
     for target in map(urlsplit, re.findall(r"\]\((\S+?)\)", page.read_text(encoding="utf-8"))):

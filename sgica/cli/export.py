@@ -33,7 +33,7 @@ def run(options: argparse.Namespace) -> None:
     with progress("Finding the sources"):
         made = run_scenario(link.scenario, TIME_LIMIT)
     step = min(link.view.step or 0, len(made.trace) - 1)
-    shown = made if link.view.truth else made.blind
+    shown = made if link.view.truth else made.without_truth
     export = Export(shown, step, link.scenario)
     with progress("Writing"):
         write_whole(options.out, [kind.make(export)])

@@ -6,7 +6,7 @@ from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 
-from sgica.features.sweeps.notation import BOTH, Spelling
+from sgica.features.sweeps.notation import BOTH, SweepText
 from sgica.features.sweeps.ready_made import READY_MADE
 from sgica.features.sweeps.summary import outcomes_csv
 from sgica.features.sweeps.sweep import EXPONENTS, SETTINGS
@@ -73,10 +73,10 @@ def _methods(text: str) -> tuple[str, ...]:
     return BOTH if text == "both" else tuple(name.strip() for name in text.split(","))
 
 
-def _spelling(options: argparse.Namespace) -> Spelling:
+def _spelling(options: argparse.Namespace) -> SweepText:
     if not options.name and not options.vary:
         raise ValueError(f"give --vary, as in --vary s=5,10,20, or one of {', '.join(READY_MADE)}")
-    start = READY_MADE[options.name].spelling if options.name else Spelling([])
+    start = READY_MADE[options.name].sweep_text if options.name else SweepText([])
     given = {
         "vary": options.vary,
         "fixed": [*start.fixed, *options.set],

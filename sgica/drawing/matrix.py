@@ -144,14 +144,14 @@ def _matrix_axis(indices: Indices, labels: Labels, pixels: float) -> Spec:
         step = 1
     else:
         step = _round_step(count / min(max(pixels / 35, 1), 6))
-    at = np.arange(0, count, step)
+    ticks = np.arange(0, count, step)
     if step > 1 and (np.diff(indices) < 0).any():
-        at = at[:0]
+        ticks = ticks[:0]
     return style.axis(
         range=[-0.5, max(count, 1) - 0.5],
         constrain="domain",
-        tickvals=at.tolist(),
-        ticktext=names.tick_names(indices[at], labels),
+        tickvals=ticks.tolist(),
+        ticktext=names.tick_names(indices[ticks], labels),
         tickangle=0,
         showgrid=False,
         zeroline=False,

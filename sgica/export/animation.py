@@ -11,12 +11,12 @@ from sgica.drawing.estimate import arranged_estimate
 from sgica.drawing.shading import mixing_scale
 from sgica.export.slide import Panel, density_panel, matrix_panel, plane_panel, slide
 from sgica.features.stage.plane import plane
-from sgica.features.stage.snapshots import Film, film
+from sgica.features.stage.snapshots import Snapshots, snapshots_of
 from sgica.features.stage.step_text import step_sentence
 from sgica.features.stage.subtraction import subtraction
-from sgica.features.stage.text import credit, doubt_lines
-from sgica.runs.attempt import scene_at
-from sgica.runs.labels import METHOD_NAMES
+from sgica.features.stage.text import doubt_lines
+from sgica.runs.attempt import attempt_context
+from sgica.runs.methods import METHOD_NAMES
 from sgica.runs.run import Run
 from sgica.wording import PAPER
 
@@ -28,7 +28,7 @@ MAX_CAPTION_LINES = 5
 
 
 def animation(run: Run) -> bytes:
-    steps, turning = frame_steps(run), film(run) if run.turned else None
+    steps, turning = frame_steps(run), snapshots_of(run) if run.is_rotation else None
     captions = [_caption(run, step) for step in steps]
     lines = max(map(len, captions))
     first, *rest = (
@@ -51,7 +51,7 @@ def frame_steps(run: Run) -> list[int]:
     opening = [0, *range(attempts[0].first_step, attempts[0].last_step + 1)]
     ends = [a.last_step for a in attempts if a.accepted] or [a.last_step for a in attempts]
     spaced = np.linspace(0, len(ends) - 1, MAX_FRAMES - len(opening) - 1).round().astype(int)
-    return sorted({*opening, *(ends[at] for at in spaced), last})
+    return sorted({*opening, *(ends[index] for index in spaced), last})
 
 
 def _caption(run: Run, step: int) -> list[str]:
@@ -62,12 +62,12 @@ def _caption(run: Run, step: int) -> list[str]:
     return [line for sentence in sentences for line in wrap(sentence)]
 
 
-def _frame(run: Run, turning: Film | None, step: int, caption: list[str]) -> Image.Image:
+def _frame(run: Run, turning: Snapshots | None, step: int, caption: list[str]) -> Image.Image:
     heading = f"{METHOD_NAMES[run.started.method]}, step {step} of {len(run.trace) - 1}"
     if turning and turning.note:
         heading += f" ({turning.note})"
     panels = _rotation_panels(turning, step) if turning else _deflation_panels(run, step)
-    return slide(heading, panels, caption, f"{credit(run)}\n{PAPER}")
+    return slide(heading, panels, caption, f"{run.method.credit}\n{PAPER}")
 
 
 def _deflation_panels(run: Run, step: int) -> list[Panel]:
@@ -75,19 +75,22 @@ def _deflation_panels(run: Run, step: int) -> list[Panel]:
     title, values = "Residual", run.trace.residual_at(step)
     if view.removed is not None and isinstance(run.trace[step], events.ColumnEstimated):
         title, values = "The block ââᵀ", view.removed
-    scene = scene_at(run, step) if run.attempt_under_way(step) else None
+    context = attempt_context(run, step) if run.attempt_under_way(step) else None
     scale, s = mixing_scale(run.best_mixing), run.truth.mixing.shape[1] if run.truth else None
     return [
         matrix_panel(title, values, view.scale, pair=view.pair),
         plane_panel(
-            plane(scene) if scene else None, lambda kind: run.known_at(step, kind) is not None
+            plane(context) if context else None, lambda kind: run.known_at(step, kind) is not None
         ),
         matrix_panel("Â", arranged_estimate(run, step), scale, true_columns=s),
         *([matrix_panel("A", run.truth.mixing, scale)] if run.truth else []),
     ]
 
 
-def _rotation_panels(view: Film, step: int) -> list[Panel]:
+def _rotation_panels(view: Snapshots, step: int) -> list[Panel]:
     pictures = [view.picture(step), *([] if view.truth is None else [("A", view.truth)])]
     panels = [matrix_panel(title, values, view.scale) for title, values in pictures]
-    return [*(it._replace(share=max(it.share, 0.8)) for it in panels), density_panel(view, step)]
+    return [
+        *(panel._replace(share=max(panel.share, 0.8)) for panel in panels),
+        density_panel(view, step),
+    ]

@@ -24,20 +24,28 @@ print(f"d = {{sgica.distance(result.mixing, problem.mixing):.3g}}")
 """
 
 
-def _problem(at: Scenario) -> str:
-    observed = f"n=n, noise={at.noise!r}, seed={at.seed}"
-    if at.sources != "gaussian":
-        observed += f', sources="{at.sources}"'
-    if at.mixing is not None:
-        rows = "".join(f"    {list(row)},\n" for row in at.mixing)
+def _problem(scenario: Scenario) -> str:
+    observed = f"n=n, noise={scenario.noise!r}, seed={scenario.seed}"
+    if scenario.sources != "gaussian":
+        observed += f', sources="{scenario.sources}"'
+    if scenario.mixing is not None:
+        rows = "".join(f"    {list(row)},\n" for row in scenario.mixing)
         return f"A = [\n{rows}]\nproblem = sgica.observe(A, {observed})"
-    if at.draw == "nested":
+    if scenario.draw == "nested":
         observed += ", nested=True"
-    return f"problem = sgica.simulate(r={at.r}, s={at.s}, theta={at.theta!r}, {observed})"
+    sizes = f"r={scenario.r}, s={scenario.s}, theta={scenario.theta!r}"
+    return f"problem = sgica.simulate({sizes}, {observed})"
 
 
-def _solver_arguments(at: Scenario) -> list[str]:
+def _solver_arguments(scenario: Scenario) -> list[str]:
     given = [
-        f"{name}={value!r}".replace("Move(", "sgica.Move(") for name, value in at.options().items()
+        f"{name}={value!r}".replace("Move(", "sgica.Move(")
+        for name, value in scenario.options().items()
     ]
-    return ["problem.covariance", "n=n", f'method="{at.method}"', f"seed={at.solver_seed}", *given]
+    return [
+        "problem.covariance",
+        "n=n",
+        f'method="{scenario.method}"',
+        f"seed={scenario.solver_seed}",
+        *given,
+    ]

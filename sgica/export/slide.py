@@ -16,7 +16,7 @@ from sgica.arrays import Matrix, Pair
 from sgica.drawing import palette, shading, sigma_bar
 from sgica.events import Event, SetChosen, SupportsIntersected
 from sgica.features.stage.plane import Plane
-from sgica.features.stage.snapshots import CURVE_TITLE, GOAL_NAME, Film
+from sgica.features.stage.snapshots import CURVE_TITLE, GOAL_NAME, Snapshots
 
 # In pixels. Heights are counted from the top.
 WIDTH, MARGIN, GAP = 1100, 22, 56
@@ -51,7 +51,7 @@ def slide(heading: str, panels: list[Panel], caption: list[str], foot: str) -> I
 
     for panel, left, width in zip(panels, lefts, widths, strict=True):
         panel.paint(axes_at(left, TOP, width, tall, panel.title, 12))
-    for scale, group in groupby(range(len(panels)), lambda at: panels[at].scale):
+    for scale, group in groupby(range(len(panels)), lambda index: panels[index].scale):
         if scale:
             under = list(group)
             middle = (lefts[under[0]] + lefts[under[-1]] + widths[under[-1]]) // 2
@@ -63,8 +63,8 @@ def slide(heading: str, panels: list[Panel], caption: list[str], foot: str) -> I
         figure.text(MARGIN / WIDTH, 1 - y / height, words, size=size, parse_math=False, **look)
 
     write(26, heading, 12, weight="bold", color=palette.INK)
-    for at, line in enumerate(caption):
-        y = TOP + tall + BAR_ROOM + LINE * at + 14
+    for index, line in enumerate(caption):
+        y = TOP + tall + BAR_ROOM + LINE * index + 14
         write(y, line, 12, color=palette.INK, family=[sigma_bar.FAMILY, "DejaVu Sans"])
     write(height - 8, foot, 9, color=palette.K)
     pixels, size = FigureCanvasAgg(figure).print_to_buffer()  # type: ignore[no-untyped-call]
@@ -117,8 +117,8 @@ def plane_panel(view: Plane | None, known: Callable[[type[Event]], bool]) -> Pan
         axes.axvline(0, color=palette.I2, linewidth=1)
         axes.scatter(view.x, view.y, 6, palette.MUTED)
         for name, ks, since, marker in (
-            ("K", view.scene.K, SupportsIntersected, "o"),
-            ("L", view.scene.L, SetChosen, "D"),
+            ("K", view.context.K, SupportsIntersected, "o"),
+            ("L", view.context.L, SetChosen, "D"),
         ):
             if known(since):
                 axes.plot(view.x[ks], view.y[ks], marker, color=palette.TERMS[name], label=name)
@@ -127,7 +127,7 @@ def plane_panel(view: Plane | None, known: Callable[[type[Event]], bool]) -> Pan
     return Panel("Row i₁ against row i₂", 1, paint)
 
 
-def density_panel(view: Film, step: int) -> Panel:
+def density_panel(view: Snapshots, step: int) -> Panel:
     def paint(axes: Axes) -> None:
         reached, last = view.reached(step), view.turns.max(initial=1)
         axes.plot(view.turns, view.densities, ".", color=palette.MUTED, markersize=4)

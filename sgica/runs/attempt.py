@@ -8,6 +8,7 @@ import numpy as np
 
 from sgica.arrays import Indices, Labels, Matrix, Vector
 from sgica.events import ColumnEstimated, Event, RunStarted, SetChosen, SupportsIntersected
+from sgica.runs.methods import method_named
 from sgica.runs.run import Run
 from sgica.scoring.diagnosis import Diagnosis
 from sgica.solvers.api import scip
@@ -25,7 +26,7 @@ class Comparison(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Scene:
+class AttemptContext:
     """`mixing` and `diagnosis` are None when the truth is hidden or unknown."""
 
     started: RunStarted
@@ -37,7 +38,7 @@ class Scene:
 
     @property
     def refined(self) -> bool:
-        return self.started.method == "refined"
+        return not method_named(self.started.method).runs_scip
 
     @property
     def K(self) -> Indices:
@@ -85,34 +86,34 @@ def true_slopes(A: Matrix, attempt: Attempt, diagnosis: Diagnosis) -> list[float
     return [float(A[i2, j] / A[i1, j]) for j in diagnosis.shared[:5]]
 
 
-def scene_at(run: Run, step: int) -> Scene | None:
-    """The scene of the attempt that holds this step, or None if the run made no attempt."""
+def attempt_context(run: Run, step: int) -> AttemptContext | None:
+    """The context of the attempt that holds this step, or None if the run made no attempt."""
     attempt = run.trace.attempt_at(step)
     if attempt is None:
         return None
     residual = run.trace.residual_at(attempt.first_step)
     if run.truth is None:
-        return Scene(run.started, attempt, residual, run.labels)
+        return AttemptContext(run.started, attempt, residual, run.labels)
     diagnosis = run.truth.diagnoses[run.attempt_index(step)]
-    return Scene(run.started, attempt, residual, run.labels, run.truth.mixing, diagnosis)
+    return AttemptContext(run.started, attempt, residual, run.labels, run.truth.mixing, diagnosis)
 
 
-def rebin(scene: Scene, c: float | None, epsilon: float | None) -> Scene:
+def rebin(context: AttemptContext, c: float | None, epsilon: float | None) -> AttemptContext:
     """None keeps the run's own value. The refined method has nothing to set."""
-    if scene.refined or (c is None and epsilon is None):
-        return scene
+    if context.refined or (c is None and epsilon is None):
+        return context
     started = replace(
-        scene.started,
-        c=scene.started.c if c is None else c,
-        epsilon=scene.started.epsilon if epsilon is None else epsilon,
+        context.started,
+        c=context.started.c if c is None else c,
+        epsilon=context.started.epsilon if epsilon is None else epsilon,
     )
     heard: list[Event] = []
     scip(
-        scene.residual,
-        scene.attempt.pair,
+        context.residual,
+        context.attempt.pair,
         math.inf,
         c=started.c,
         epsilon=started.epsilon,
         on_event=heard.append,
     )
-    return replace(scene, started=started, attempt=replace(scene.attempt, later=heard[1:]))
+    return replace(context, started=started, attempt=replace(context.attempt, later=heard[1:]))

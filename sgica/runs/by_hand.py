@@ -35,9 +35,9 @@ def position(run: Run, moves: tuple[Move, ...]) -> Position:
     return Position("pair", attempt.last_step if attempt else 0, attempt)
 
 
-def promising_attempt(run: Run, at: Position) -> Attempt | None:
+def promising_attempt(run: Run, now: Position) -> Attempt | None:
     """The solver's own next accepted attempt. Until then the residual is the player's."""
-    return next((a for a in run.trace.attempts if a.first_step > at.step and a.accepted), None)
+    return next((a for a in run.trace.attempts if a.first_step > now.step and a.accepted), None)
 
 
 def decide(

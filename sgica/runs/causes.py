@@ -9,6 +9,7 @@ import numpy as np
 
 from sgica.arrays import Matrix
 from sgica.runs.link import EPSILON, SEED, C, Link, N, within_sample_limit
+from sgica.runs.methods import METHODS
 from sgica.runs.scenario import Scenario
 from sgica.runs.trials import Trials
 from sgica.solvers.paper.thresholds import choose_thresholds
@@ -31,45 +32,48 @@ KINDS: tuple[Kind, ...] = get_args(Kind)
 SMALLER_A = ("sources", "theta")
 
 
-def changes(at: Scenario, covariance: Matrix) -> dict[Kind, list[Scenario]]:
+def changes(scenario: Scenario, covariance: Matrix) -> dict[Kind, list[Scenario]]:
     """For each kind of change that applies, its candidates in the order to try them."""
-    paper, nested = at.method == "paper", at.draw == "nested" and at.mixing is None
+    method = METHODS[scenario.method]
+    nested = scenario.draw == "nested" and scenario.mixing is None
     shares = _SHARES_KEPT if nested else ()
-    fewest = 2 if at.s > 2 else 1  # a lone source overlaps nothing, and so cures whatever θ is
+    # A lone source overlaps nothing, and so cures whatever θ is.
+    fewest = 2 if scenario.s > 2 else 1
     candidates: dict[Kind, list[dict[str, Any]]] = {
-        "order": [] if at.method == "rotation" else [{"moves": ()}],
+        "order": [{"moves": ()}] if method.makes_attempts else [],
         "noise": [{"noise": 0.0}],
-        "samples": [{"n": n} for n in _more_samples(at)],
-        "thresholds": _other_thresholds(at, covariance) if paper else [],
-        "test": [{"test": "half"}] if paper else [],
-        "sources": [{"s": max(int(at.s * share), fewest)} for share in shares],
-        "theta": [{"theta": _rounded(at.theta * share)} for share in shares],
-        "method": [{"method": method} for method in _methods(at)],
+        "samples": [{"n": n} for n in _more_samples(scenario)],
+        "thresholds": _other_thresholds(scenario, covariance) if method.runs_scip else [],
+        "test": [{"test": "half"}] if method.runs_scip else [],
+        "sources": [{"s": max(int(scenario.s * share), fewest)} for share in shares],
+        "theta": [{"theta": _rounded(scenario.theta * share)} for share in shares],
+        "method": [{"method": other} for other in _methods(scenario)],
     }
-    changed = {
-        kind: [it for it in dict.fromkeys(replace(at, **new) for new in values) if it != at]
-        for kind, values in candidates.items()
-    }
-    return {kind: scenarios for kind, scenarios in changed.items() if scenarios}
+    found = {}
+    for kind, values in candidates.items():
+        distinct = dict.fromkeys(replace(scenario, **new) for new in values)
+        if others := [other for other in distinct if other != scenario]:
+            found[kind] = others
+    return found
 
 
-def _methods(at: Scenario) -> tuple[str, ...]:
+def _methods(scenario: Scenario) -> tuple[str, ...]:
     """The refined method is slow to give up on a dense Σ."""
-    if at.s * at.theta**2 > 1:
+    if scenario.s * scenario.theta**2 > 1:
         return "rotation", "refined", "paper"
     return "refined", "rotation", "paper"
 
 
-def _more_samples(at: Scenario) -> list[float]:
+def _more_samples(scenario: Scenario) -> list[float]:
     """Both, because the paper's method is another procedure on an exact Σ: it has no cones."""
-    if at.n == math.inf:
+    if scenario.n == math.inf:
         return []
-    more = Link(replace(at, n=int(min(100 * at.n, N.high))))
+    more = Link(replace(scenario, n=int(min(100 * scenario.n, N.high))))
     return [math.inf, within_sample_limit(more)[0].scenario.n]
 
 
-def _other_thresholds(at: Scenario, covariance: Matrix) -> list[dict[str, Any]]:
-    used = choose_thresholds(covariance, at.n, at.c, at.epsilon)
+def _other_thresholds(scenario: Scenario, covariance: Matrix) -> list[dict[str, Any]]:
+    used = choose_thresholds(covariance, scenario.n, scenario.c, scenario.epsilon)
     scaled = [(used.c * c, used.epsilon * epsilon) for c, epsilon in _FACTORS]
     return [{"c": None, "epsilon": None}] + [
         {"c": min(_rounded(c), C.high), "epsilon": min(_rounded(epsilon), EPSILON.high)}
@@ -200,6 +204,12 @@ def _best_of(kind: Kind, candidates: list[Scenario], trials: Trials) -> Experime
         tried.append(Experiment(kind, candidate, works))
         if all(works):
             break
-    best = max(tried, key=lambda it: it.successes)
-    rivals = tuple(it.scenario for it in tried if it is not best and it.trials == ORDERS)
-    return replace(best, rivals=rivals, cut_short=any(it.trials < ORDERS for it in tried))
+    best = max(tried, key=lambda experiment: experiment.successes)
+    rivals = tuple(
+        experiment.scenario
+        for experiment in tried
+        if experiment is not best and experiment.trials == ORDERS
+    )
+    return replace(
+        best, rivals=rivals, cut_short=any(experiment.trials < ORDERS for experiment in tried)
+    )

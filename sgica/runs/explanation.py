@@ -40,14 +40,16 @@ def explain(link: str, *, time_limit: float | None = 60.0) -> Explanation:
     opened = link_from(link)
     if opened.view.own:
         raise ValueError("the link is of a run on someone's own data, which it does not hold")
-    at, own = opened.scenario, Trials(math.inf)
-    succeeded = bool(own.works(at))
-    seeds = list(other_seeds(try_seeds(setting_of(at), Trials(seconds)), at.seed).values())
+    scenario, own = opened.scenario, Trials(math.inf)
+    succeeded = bool(own.works(scenario))
+    seeds = list(
+        other_seeds(try_seeds(setting_of(scenario), Trials(seconds)), scenario.seed).values()
+    )
 
     cures: dict[str, str] = {}
-    ranked = [] if succeeded else find_causes(at, Trials(seconds, own.outcomes)).ranked()
-    for it in ranked:
-        if it.cure:
-            cures.setdefault(it.kind, scenario_query(it.cure))
-    untried = tuple(dict.fromkeys(it.kind for it in ranked if it.cut_short))
+    ranked = [] if succeeded else find_causes(scenario, Trials(seconds, own.outcomes)).ranked()
+    for experiment in ranked:
+        if experiment.cure:
+            cures.setdefault(experiment.kind, scenario_query(experiment.cure))
+    untried = tuple(dict.fromkeys(experiment.kind for experiment in ranked if experiment.cut_short))
     return Explanation(succeeded, cures, seeds.count(True), len(seeds) - seeds.count(None), untried)

@@ -7,16 +7,10 @@ import numpy as np
 
 from sgica.events import RunStarted
 from sgica.runs.link import Link
+from sgica.runs.methods import METHODS, method_named
 from sgica.runs.run import Run
 from sgica.runs.scenario import OPENING, Scenario
 from sgica.wording import counted, number
-
-METHOD_NAMES = {
-    "paper": "The paper's method",
-    "refined": "Refined: this project's own",
-    "rotation": "Rotation: for a dense Σ",
-    "auto": "Auto: refined or rotation",
-}
 
 LAW_NAMES = {
     "gaussian": "Gaussian",
@@ -47,18 +41,20 @@ def value_name(value: float | str) -> str:
     return "exact" if value == math.inf else number(value, 4)
 
 
-def sizes(at: Scenario) -> str:
-    return f"r = {at.r}, s = {at.s}, θ = {number(at.theta)}, n = {number(at.n)}"
+def sizes(scenario: Scenario) -> str:
+    theta, n = number(scenario.theta), number(scenario.n)
+    return f"r = {scenario.r}, s = {scenario.s}, θ = {theta}, n = {n}"
 
 
-def setting(at: Scenario) -> str:
-    return f"{sizes(at)}, σ = {number(at.noise)}, seed {at.seed}. {METHOD_NAMES[at.method]}."
+def setting(scenario: Scenario) -> str:
+    method = METHODS[scenario.method].label
+    return f"{sizes(scenario)}, σ = {number(scenario.noise)}, seed {scenario.seed}. {method}."
 
 
 def changed_settings(link: Link, sizes: Collection[str] = ()) -> list[str]:
     """A few words for each, the weightiest first. `sizes` are those that the page does not show."""
     scenario, simulated = link.scenario, not link.view.own
-    paper = scenario.method == "paper"
+    paper = METHODS[scenario.method].runs_scip
     random = simulated and scenario.mixing is None
     settable = [name for name in sizes if random or (simulated and name == "n")]
     changes = {
@@ -87,7 +83,7 @@ def _size(link: Link, name: str) -> str:
 
 
 def threshold_phrase(started: RunStarted) -> str:
-    quantity = "a size" if started.method == "paper" else "a correlation"
+    quantity = "a size" if method_named(started.method).runs_scip else "a correlation"
     return f"{quantity} of c = {number(started.c)}"
 
 
@@ -96,7 +92,7 @@ def nothing_to_show(run: Run, scenario: Scenario | None) -> str | None:
     if scenario and run.truth and np.count_nonzero(run.truth.mixing, axis=0).max() < 2:
         advice = "Draw more entries." if scenario.mixing else "Raise θ or r."
         return f"No source reaches two sensors, so Σ is diagonal and hides no column. {advice}"
-    if run.trace.attempts or run.started.method == "rotation":
+    if run.trace.attempts or run.is_rotation:
         return None
     if run.result.status == "out_of_time":
         return "The time budget ran out before the first attempt."

@@ -202,13 +202,13 @@ def link_from(text: str) -> Link:
 
 def within_sample_limit(link: Link) -> tuple[Link, list[Notice]]:
     """Sources that are not Gaussian need real samples, and so a smaller n."""
-    at = link.scenario
-    most = max_samples(at.r, at.s)
-    if at.sources == "gaussian" or not most < at.n < math.inf:
+    scenario = link.scenario
+    most = max_samples(scenario.r, scenario.s)
+    if scenario.sources == "gaussian" or not most < scenario.n < math.inf:
         return link, []
-    problem = f"must be at most {most:,} with {at.sources} sources, which need real samples"
+    problem = f"must be at most {most:,} with {scenario.sources} sources, which need real samples"
     return link.with_values(n=most), [
-        Notice(f"{problem}, not {at.n:,}.", "n", f"Using n = {most}.")
+        Notice(f"{problem}, not {scenario.n:,}.", "n", f"Using n = {most}.")
     ]
 
 

@@ -12,7 +12,7 @@ OVERLAP_HOLDS = Scenario(r=1000, s=3, theta=0.04, n=EXACT, noise=0, seed=2)
 GAP = Scenario(r=400, s=2, theta=0.1, n=EXACT, noise=0, seed=1107)  # accepts a wrong column
 
 PRESETS = {
-    "The opening scene": OPENING,
+    "The first example": OPENING,
     "The worked example": WORKED_EXAMPLE,
     "Tiny: read the numbers": Scenario(r=10, s=2, theta=0.5, n=EXACT, seed=554),
     "A clean success": Scenario(r=160, s=4, theta=0.12, n=EXACT, seed=0, draw="nested"),
@@ -26,7 +26,7 @@ PRESETS = {
 }
 
 PICKED = {
-    "The opening scene": "Picked to show a column being rejected, as about 10% of seeds do.",
+    "The first example": "Picked to show a column being rejected, as about 10% of seeds do.",
     "Tiny: read the numbers": "Picked: about 10% of seeds this small succeed.",
     "The sparser test fooled": "Picked: such a pair fools it on about 60% of seeds.",
     "The overlap condition holds": "Picked: it holds on about 70% of seeds.",

@@ -11,6 +11,7 @@ import numpy as np
 from sgica.arrays import Labels, Mask, Matrix, Vector
 from sgica.events import ColumnVerified, Event, RunFinished, RunStarted
 from sgica.model.problem import Problem
+from sgica.runs.methods import Method, method_named
 from sgica.runs.scenario import Scenario
 from sgica.scoring.diagnosis import Diagnoses
 from sgica.scoring.fit import Assessment, assess_fit
@@ -59,9 +60,14 @@ class Run:
         return self.n == math.inf or (self.n is None and self.started.exact)
 
     @property
-    def turned(self) -> bool:
-        """Whether the rotation method answered. It makes no attempts."""
-        return self.started.method == "rotation"
+    def method(self) -> Method:
+        """The one that answered."""
+        return method_named(self.started.method)
+
+    @property
+    def is_rotation(self) -> bool:
+        """Whether the trace holds snapshots of a turning factor, in place of attempts."""
+        return not self.method.makes_attempts
 
     @property
     def symbol(self) -> str:
@@ -101,7 +107,7 @@ class Run:
         """The end of the first attempt, or the first picture of the factor."""
         if self.trace.attempts:
             return self.trace.attempts[0].last_step
-        return 2 if self.turned else 0
+        return 2 if self.is_rotation else 0
 
     def attempt_index(self, step: int) -> int:
         """The place in `trace.attempts` of `trace.attempt_at(step)`."""
@@ -121,7 +127,7 @@ class Run:
 
     def estimated_supports(self) -> Mask:
         """The rows that the solver took each column of Â to reach, (r, k)."""
-        if self.started.method != "paper":
+        if not self.method.runs_scip:
             return np.not_equal(self.result.mixing, 0)
         accepted = (attempt for attempt in self.trace.attempts if attempt.accepted)
         supports = np.zeros(self.result.mixing.shape, dtype=bool)
@@ -140,7 +146,7 @@ class Run:
         return assess_fit(self.trace.covariance, self.n, self.result)
 
     @cached_property
-    def blind(self) -> "Run":
+    def without_truth(self) -> "Run":
         """The same run with the truth hidden."""
         return replace(self, truth=None) if self.truth else self
 

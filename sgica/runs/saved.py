@@ -11,6 +11,7 @@ import numpy as np
 from sgica import events
 from sgica.model.problem import Problem
 from sgica.runs.link import read_link, scenario_query
+from sgica.runs.methods import METHODS
 from sgica.runs.run import Run, recorded_run, with_truth
 from sgica.runs.scenario import Scenario
 from sgica.solvers.doubts import with_doubts
@@ -36,7 +37,11 @@ _LETTERS = {
 }
 # The grammar of `sgica.events`. The other events that stand between attempts are all "o".
 _ATTEMPTS = r"<(?:pk(?:cl(?:ev?)?)?R|pkclevD|f|o)*+>"
-_WHOLE_RUNS = {"paper": _ATTEMPTS, "refined": _ATTEMPTS, "rotation": r"<Ft*f?>"}
+_WHOLE_RUNS = {
+    name: _ATTEMPTS if method.makes_attempts else r"<Ft*f?>"
+    for name, method in METHODS.items()
+    if not method.delegates
+}
 
 
 def run_to_bytes(run: Run, simulated: Scenario | None) -> bytes:
@@ -64,7 +69,9 @@ def restored_run(content: bytes, most_rows: int) -> tuple[Run, Scenario, Problem
     run = replace(run, result=with_doubts(run.result, run.trace.covariance, run.n))
     method = run.started.method
     link, notices = read_link(dict(parse_qsl(query or "")))
-    fits = link.scenario.r == run.started.r and link.scenario.method in (method, "auto")
+    fits = link.scenario.r == run.started.r and (
+        link.scenario.method == method or METHODS[link.scenario.method].delegates
+    )
     if query and not notices and fits:
         # The file holds no truth. Its scenario gives it back, if that still draws the same matrix.
         problem = link.scenario.problem()

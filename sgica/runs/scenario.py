@@ -11,6 +11,7 @@ from sgica.arrays import Matrix
 from sgica.events import AcceptanceTest, Listener
 from sgica.model.problem import Problem, planted_mixing, problem_of
 from sgica.runs.drawn_matrix import Drawing
+from sgica.runs.methods import METHODS
 from sgica.solvers.api import recover
 from sgica.solvers.deadline import Deadline
 from sgica.solvers.options import Move
@@ -63,12 +64,14 @@ class Scenario:
     def options(self) -> dict[str, Any]:
         """The keyword arguments of `recover` that are set, and that this method has a use for."""
         options: dict[str, Any] = {"n_sources": self.n_sources}
-        if self.method == "paper":
+        if METHODS[self.method].runs_scip:
             options |= {"c": self.c, "epsilon": self.epsilon, "test": self.test}
             options["first_pairs"] = list(self.moves)
-        elif self.method != "rotation":
+        elif METHODS[self.method].makes_attempts:
             options["first_pairs"] = [move.pair for move in self.moves]
-        return {name: it for name, it in options.items() if it not in (None, [], "sparser")}
+        return {
+            name: value for name, value in options.items() if value not in (None, [], "sparser")
+        }
 
     def solve(
         self,

@@ -30,18 +30,18 @@ _FURTHER: dict[str, tuple[float, ...]] = {
 CURVE_SEEDS = 10
 
 
-def sliders_of(at: Scenario) -> tuple[str, ...]:
+def sliders_of(scenario: Scenario) -> tuple[str, ...]:
     """A drawn A decides r, s and θ."""
-    return ("n",) if at.mixing else tuple(_USUAL)
+    return ("n",) if scenario.mixing else tuple(_USUAL)
 
 
-def stops(at: Scenario, name: str) -> list[float]:
+def stops(scenario: Scenario, name: str) -> list[float]:
     """In increasing order, with the present value among them."""
-    present, values = getattr(at, name), _USUAL[name]
+    present, values = getattr(scenario, name), _USUAL[name]
     if present > values[-1]:
         values += tuple(value for value in _FURTHER[name] if value <= 2 * present)
-    if name == "n" and at.sources != "gaussian":
-        values = tuple(n for n in values if not max_samples(at.r, at.s) < n < math.inf)
+    if name == "n" and scenario.sources != "gaussian":
+        values = tuple(n for n in values if not max_samples(scenario.r, scenario.s) < n < math.inf)
     return sorted({present, *values})
 
 
@@ -54,10 +54,10 @@ def moved(link: Link, name: str, value: float) -> Link:
     return link if value == link[name] else link.changed(**{name: value}, **side_effects(name))
 
 
-def can_run_ahead(at: Scenario) -> bool:
-    sampled = at.sources != "gaussian" and at.n < math.inf
-    draws = at.n * (at.r + at.s) if sampled else 0
-    return at.r * max(at.r, at.s) <= MAX_SIZE_AHEAD and draws <= MAX_DRAWS_AHEAD
+def can_prefetch(scenario: Scenario) -> bool:
+    sampled = scenario.sources != "gaussian" and scenario.n < math.inf
+    draws = scenario.n * (scenario.r + scenario.s) if sampled else 0
+    return scenario.r * max(scenario.r, scenario.s) <= MAX_SIZE_AHEAD and draws <= MAX_DRAWS_AHEAD
 
 
 def written(value: float) -> str:
@@ -66,28 +66,28 @@ def written(value: float) -> str:
 
 
 @cached(5 * 10**6)
-def sliders(at: Scenario) -> list[dict[str, Any]]:
-    return [_slider(at, name) for name in sliders_of(at)]
+def sliders(scenario: Scenario) -> list[dict[str, Any]]:
+    return [_slider(scenario, name) for name in sliders_of(scenario)]
 
 
-def _slider(at: Scenario, name: str) -> dict[str, Any]:
+def _slider(scenario: Scenario, name: str) -> dict[str, Any]:
     symbol, meaning = PARAMETER_NAMES[name].split(", ")
 
     def stop(value: Any) -> dict[str, Any]:
-        ahead = can_run_ahead(replace(at, **{name: value}))
-        return {"value": written(value), "label": value_name(value), "ahead": ahead}
+        prefetched = can_prefetch(replace(scenario, **{name: value}))
+        return {"value": written(value), "label": value_name(value), "prefetched": prefetched}
 
     return {
         "name": name,
         "symbol": symbol,
         "meaning": meaning,
-        "stops": [stop(value) for value in stops(at, name)],
+        "stops": [stop(value) for value in stops(scenario, name)],
         "also": {key: value or None for key, value in side_effects(name).items()},
     }
 
 
-def slider_note(at: Scenario) -> str:
-    if at.mixing or at.draw == "nested":
+def slider_note(scenario: Scenario) -> str:
+    if scenario.mixing or scenario.draw == "nested":
         return ""
     return "Moving r, s or θ replaces this A."
 

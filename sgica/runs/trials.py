@@ -65,9 +65,9 @@ class Trials:
         return self._latest[1]
 
 
-def setting_of(at: Scenario) -> Scenario:
-    """What is left of a scenario without its luck, and without choices made for its own A."""
-    return replace(at, seed=0, order=None, moves=())
+def setting_of(scenario: Scenario) -> Scenario:
+    """What is left of a scenario without its seeds, and without choices made for its own A."""
+    return replace(scenario, seed=0, order=None, moves=())
 
 
 def try_seeds(setting: Scenario, trials: Trials) -> tuple[bool | None, ...]:
@@ -75,4 +75,4 @@ def try_seeds(setting: Scenario, trials: Trials) -> tuple[bool | None, ...]:
 
 
 def other_seeds(works: tuple[bool | None, ...], own: int) -> dict[int, bool | None]:
-    return dict([it for it in zip(SEEDS, works, strict=True) if it[0] != own][:OTHER_SEEDS])
+    return dict([pair for pair in zip(SEEDS, works, strict=True) if pair[0] != own][:OTHER_SEEDS])

@@ -7,6 +7,7 @@ from typing import Generic, NamedTuple, TypeVar
 
 from joblib import cpu_count
 
+from sgica.runs.methods import METHODS
 from sgica.runs.run import TIME_BUDGET, Run, run_scenario
 from sgica.runs.scenario import Scenario
 from sgica.workers import Caps
@@ -61,5 +62,5 @@ def queue_of(scenario: Scenario) -> Queue:
 
 def is_short(scenario: Scenario) -> bool:
     """The paper's method soon gives up, so it need not wait behind one that searches."""
-    simple = scenario.method == "paper" and scenario.sources == "gaussian"
+    simple = METHODS[scenario.method].runs_scip and scenario.sources == "gaussian"
     return simple and queue_of(scenario) is PAGES

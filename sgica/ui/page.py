@@ -55,7 +55,7 @@ def _prepare(notices: DeltaGenerator, with_verdict: bool) -> PageContext:
     scenario = None if own and own.problem is None else state.link().scenario
     run = run_with(state.link().scenario)
     emptiness = None if with_verdict else nothing_to_show(run, scenario)
-    run = run if state.link().view.truth else run.blind
+    run = run if state.link().view.truth else run.without_truth
     step = _fit_link_to(run)
     navigation.publish_link()
 

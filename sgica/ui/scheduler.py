@@ -77,7 +77,7 @@ class Scheduler:
         self._threads = ThreadPoolExecutor(sum(queue.workers for queue in QUEUES))
         self._supervisor: threading.Thread | None = None
 
-    def known(self, job: Job[Any]) -> Any:
+    def cached(self, job: Job[Any]) -> Any:
         """The cached result, or None. Of a batch, it holds only the entry for the job's key."""
         found = {} if job.private else self.caches[job.queue].among([job.key])
         return (found or None) if job.batch else found.get(job.key)
@@ -142,7 +142,7 @@ class Scheduler:
                 self._forget(ticket)
             return ticket
         ticket = Ticket(job, time.monotonic() + job.delay)
-        if (result := self.known(job)) is not None:
+        if (result := self.cached(job)) is not None:
             ticket.future.set_result(result)
         elif self._stopped:
             ticket.future.set_exception(self._dropped())

@@ -7,8 +7,9 @@ from typing import Any
 
 import streamlit as st
 
-from sgica.runs.labels import LAW_NAMES, METHOD_NAMES, PARAMETER_NAMES, changed_settings
+from sgica.runs.labels import LAW_NAMES, PARAMETER_NAMES, changed_settings
 from sgica.runs.link import read_value
+from sgica.runs.methods import METHOD_NAMES, METHODS
 from sgica.runs.presets import PICKED, PRESETS
 from sgica.runs.scenario import OPENING, Scenario
 from sgica.theory.density import expected_density
@@ -94,7 +95,7 @@ def _method(scenario: Scenario) -> None:
         label_visibility="collapsed",
         **state.bound("method"),
     )
-    if scenario.method == "paper":
+    if METHODS[scenario.method].runs_scip:
         _test_switch(scenario)
 
 
@@ -192,7 +193,7 @@ def _consequences(scenario: Scenario) -> None:
 
 def _rare_settings(scenario: Scenario, *, simulated: bool) -> None:
     with st.expander("c, ε, the sources and the draw" if simulated else "Thresholds c and ε"):
-        unused = scenario.method != "paper"
+        unused = not METHODS[scenario.method].runs_scip
         st.caption(
             "Only the paper's method takes c and ε."
             if unused

@@ -58,13 +58,13 @@ def narrow(name: str, to: Parameter) -> Any:
 
 def read_address() -> None:
     """Follow the address bar on a first visit, and after the browser's Back or Forward."""
-    query, it = st.query_params.to_dict(), session()
+    query, visitor = st.query_params.to_dict(), session()
     # A fast click can arrive with the address of the step before, and a change of page arrives
     # with none. Neither is a request to go somewhere else.
-    if it.address is None or (query and query != it.address and not it.acted):
-        it.link, it.notices = read_link(query) if query else (Link(OPENING), [])
-        it.address = query
-    it.acted = False
+    if visitor.address is None or (query and query != visitor.address and not visitor.acted):
+        visitor.link, visitor.notices = read_link(query) if query else (Link(OPENING), [])
+        visitor.address = query
+    visitor.acted = False
 
 
 def write_address() -> None:

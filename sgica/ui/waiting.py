@@ -68,7 +68,7 @@ def wait_for(job: Job[_Result], doing: str, *, explained: bool = False) -> _Resu
         else:
             slot.progress(age / (age + HALF_FULL), text.literal(f"{doing}: {age:.0f} s"))
 
-    if (result := scheduler.known(job)) is None:
+    if (result := scheduler.cached(job)) is None:
         (ticket,) = as_finished([job], draw)
         if drawn:
             slot.empty()

@@ -109,7 +109,7 @@ def test_on_a_phone_the_rotation_follows_the_hand_and_comes_before_the_next_less
     box = page.locator(".matrices").bounding_box()
     assert box["y"] < page.get_by_role("button", name="Next lesson").bounding_box()["y"]
 
-    canvases, first = page.locator(".matrices canvas"), lesson.moments(run_of)[0]
+    canvases, first = page.locator(".matrices canvas"), lesson.all_facts(run_of)[0]
     covariance = canvases.nth(3).evaluate(PIXELS)
     page.mouse.move(box["x"] + 5, box["y"] + 100)
     page.mouse.down()

@@ -50,8 +50,8 @@ assert "wheel" in bench.__file__
 prefetch.CURVE_SEEDS = frontier.MAX_WORKERS = 1
 bench.FRAME_EXPERIMENT_SECONDS, bench.FRAMES_SECONDS, bench.EXPERIMENT_SECONDS = 0.03, 0.2, 0.3
 full = READY_MADE["frontier"]
-small = replace(full.spelling, vary=["s=3,6", "theta=0.2,0.4"], seeds=1)
-READY_MADE["frontier"] = full._replace(spelling=small)
+small = replace(full.sweep_text, vary=["s=3,6", "theta=0.2,0.4"], seeds=1)
+READY_MADE["frontier"] = full._replace(sweep_text=small)
 main()
 """
 
@@ -89,9 +89,9 @@ def site(request, page, folder, hosted):
     """Its address. Every request must be answered, and from within the site's own folder."""
     base = folder.as_uri() if getattr(request, "param", None) == "file" else hosted
     asked, failed = [], []
-    page.on("request", lambda it: asked.append(it.url))
-    page.on("response", lambda it: it.status >= 400 and failed.append(it.url))
-    page.on("console", lambda it: it.type == "error" and failed.append(it.text))
+    page.on("request", lambda request: asked.append(request.url))
+    page.on("response", lambda response: response.status >= 400 and failed.append(response.url))
+    page.on("console", lambda message: message.type == "error" and failed.append(message.text))
     yield base
     assert [url for url in asked if not url.startswith((f"{base}/", "data:", "blob:"))] == []
     assert failed == []
@@ -159,14 +159,14 @@ def test_a_second_slider_puts_the_first_back_and_the_address_follows(page, site)
     slide_to(page, "s", "End")
     assert (shown(page).s, shown(page).n) == (20, OPENING.n)
     slide_to(page, "n", "Home")
-    at = shown(page)
-    assert (at.s, at.n) == (OPENING.s, 30)
+    scenario = shown(page)
+    assert (scenario.s, scenario.n) == (OPENING.s, 30)
     expect(page.locator('[data-name="s"] output')).to_have_text(str(OPENING.s))
-    expect(page.locator("#bench .words")).to_contain_text(verdict(run_of(at))["headline"])
+    expect(page.locator("#bench .words")).to_contain_text(verdict(run_of(scenario))["headline"])
     expect(page.locator("#bench .causes")).to_contain_text("One change at a time")
     assert page.url == f"{site}/#n=30"
     page.reload()
-    assert shown(page) == at
+    assert shown(page) == scenario
     page.goto(f"{site}/#n=banana")
     expect(workbench(page)).to_have_attribute("data-shown", re.compile(f"n={OPENING.n}&"))
 
@@ -194,11 +194,11 @@ def test_a_run_whose_truth_is_hidden_keeps_it_hidden(page, site):
 @pytest.mark.parametrize("number", [2, 5])
 def test_a_lesson_says_what_the_app_says_at_each_setting(page, site, number):
     lesson = lessons()[number - 1]
-    moments = lesson.moments(run_of)
+    all_facts = lesson.all_facts(run_of)
     page.goto(f"{site}/lesson-{number}.html")
     expect(page.locator(".reply:visible")).to_have_count(0)
-    for setting, guess in enumerate(lesson.choices[: len(moments)]):
-        words = lesson.words(moments, setting)
+    for setting, guess in enumerate(lesson.choices[: len(all_facts)]):
+        words = lesson.words(all_facts, setting)
         page.get_by_label(guess, exact=True).check()
         expect(page.locator('[name="dial"]').nth(lesson.answer_setting)).to_be_checked()
         page.locator('[name="dial"]').nth(setting).check()
@@ -207,7 +207,7 @@ def test_a_lesson_says_what_the_app_says_at_each_setting(page, site, number):
         reply = plain(lesson.reply(words, guess))
         expect(page.locator(".reply:visible")).to_have_text(reply, use_inner_text=True)
         expect(page.locator(".showing .caption:visible")).to_have_text(words.caption)
-        last = str(len(moments[setting].run.trace) - 1)
+        last = str(len(all_facts[setting].run.trace) - 1)
         expect(stage(page).get_by_label("Step", exact=True)).to_have_attribute("max", last)
         if setting in lesson.at_end:
             expect(stage(page)).to_have_attribute("data-step", last)
@@ -233,7 +233,7 @@ def test_a_link_names_a_lesson_and_a_step(page, site):
     page.keyboard.press("ArrowRight")
     expect(page).to_have_url(re.compile("lesson-5.html#dial=1&step=13"))
 
-    first = lessons()[4].moments(run_of)[0].run
+    first = lessons()[4].all_facts(run_of)[0].run
     page.goto(f"{site}/lesson-5.html#dial=banana&step=999999")
     expect(page.get_by_label("Clean", exact=True)).to_be_checked()
     expect(stage(page)).to_have_attribute("data-step", str(len(first.trace) - 1))

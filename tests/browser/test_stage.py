@@ -232,7 +232,9 @@ def test_the_file_presents_in_a_sandboxed_frame(page, tmp_path, view):
 
 def test_labels_stay_text_in_the_file(page, tmp_path):
     labels = tuple(f"</script><b id=bold>{k}</b>" for k in range(60))
-    open_file(page, tmp_path, replace(run_scenario(Scenario(), 60).blind, labels=labels), "<i>")
+    open_file(
+        page, tmp_path, replace(run_scenario(Scenario(), 60).without_truth, labels=labels), "<i>"
+    )
     page.keyboard.press("ArrowRight")
     readout(page).to_contain_text("</script><b")
     expect(page.locator("#bold, .note i")).to_have_count(0)

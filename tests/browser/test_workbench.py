@@ -8,8 +8,8 @@ from playwright.sync_api import expect
 
 from sgica.drawing.bundle import script
 from sgica.features.workbench.patterns import BLOCKS, pen
-from sgica.features.workbench.prefetch import all_ahead
-from sgica.features.workbench.record import workbench_css, workbench_scene
+from sgica.features.workbench.prefetch import prefetch_all
+from sgica.features.workbench.record import workbench_css, workbench_record
 from sgica.runs.drawn_matrix import Drawn, drawing
 from sgica.runs.link import Link, link_from, scenario_query
 from sgica.runs.run import run_scenario
@@ -49,7 +49,7 @@ def test_a_drag_repaints_without_python_and_back_undoes_it(page, address):
     assert thetas == [0.25, 0.3, 0.35, 0.4, 0.5, 0.6, 0.8, 1]
     expect(page.locator(".sgica-verdict")).to_contain_text("Found 0 of 3 columns")
     expect(page.locator(".meter")).to_contain_text(re.compile("^0 clean.*780 contaminated"))
-    expect(page.locator(".fates")).to_contain_text("3 missed")
+    expect(page.locator(".statuses")).to_contain_text("3 missed")
     assert sent == []
 
     page.mouse.up()
@@ -66,7 +66,7 @@ def test_keys_and_typed_values_reach_the_other_pages(page, address):
     expect(page).to_have_url(re.compile("s=4&"))
     field = page.get_by_label("Type r")
     field.fill("many")
-    page.go_back()  # a scene that arrives leaves what is being typed
+    page.go_back()  # a setup that arrives leaves what is being typed
     expect_shown(page, "s=3&")
     page.go_forward()
     expect_shown(page, "s=4&")
@@ -176,13 +176,13 @@ def test_a_challenge_is_judged_as_it_is_drawn(page, address):
 
 def test_the_widget_needs_no_server(page, tmp_path):
     link = Link(BLOCKS)
-    scene = workbench_scene(run_scenario(link.scenario, 60), link)
+    setup = workbench_record(run_scenario(link.scenario, 60), link)
     (tmp_path / "index.html").write_text(
         f'<meta charset="utf-8"><style>{workbench_css()}</style><main></main><script type="module">'
         f"{script('features/workbench/web/workbench.js')}"
         "const bench = new Workbench(document.querySelector('main'));"
-        f"bench.show({json.dumps(scene)});"
-        f"for (const record of {json.dumps(all_ahead(link))}) bench.add(record);</script>",
+        f"bench.show({json.dumps(setup)});"
+        f"for (const record of {json.dumps(prefetch_all(link))}) bench.add(record);</script>",
         encoding="utf-8",
     )
     page.goto((tmp_path / "index.html").as_uri())

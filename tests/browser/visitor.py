@@ -85,11 +85,13 @@ class Visitor:
                 break
         self.tally.actions.append(time.perf_counter() - began)
         # Home's script adds the link to the sliders' route.
-        return {f"{it}?{urlencode({'link': query})}" if it == AHEAD else it for it in routes}
+        return {
+            f"{route}?{urlencode({'link': query})}" if route == AHEAD else route for route in routes
+        }
 
     def follow(self, routes: set[str]) -> None:
         """Hang up on the streams that the page no longer shows, and start the new ones."""
-        for route in [it for it in self.fetches if it not in routes and "?" in it]:
+        for route in [url for url in self.fetches if url not in routes and "?" in url]:
             self.fetches.pop(route).cancel()
         for route in routes - self.fetches.keys():
             self.fetches[route] = asyncio.create_task(self.fetch(route))

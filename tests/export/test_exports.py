@@ -63,27 +63,27 @@ def gif_of(monkeypatch):
     def frames(run, steps):
         monkeypatch.setattr(animation, "frame_steps", lambda _: steps)
         with Image.open(io.BytesIO(animation.animation(run))) as gif:
-            pixels = [np.array(it.convert("RGB"), int) for it in ImageSequence.Iterator(gif)]
-        return [np.ptp(it[slide.TOP : slide.TOP + 250], axis=2) for it in pixels]
+            pixels = [np.array(image.convert("RGB"), int) for image in ImageSequence.Iterator(gif)]
+        return [np.ptp(image[slide.TOP : slide.TOP + 250], axis=2) for image in pixels]
 
     return frames
 
 
 @pytest.mark.parametrize("method", ["paper", "refined"])
 def test_the_animation_moves(method, gif_of):
-    run = run_of(f"r=30&s=3&theta=0.3&n=inf&noise=0&method={method}").blind
+    run = run_of(f"r=30&s=3&theta=0.3&n=inf&noise=0&method={method}").without_truth
     accepted = [attempt.last_step for attempt in run.trace.attempts if attempt.accepted]
     assert {0, *accepted, len(run.trace) - 1} <= set(animation.frame_steps(run))
     frames = gif_of(run, [0, accepted[0], len(run.trace) - 1])
-    residual, estimate = ([it[:, part].sum() for it in frames] for part in np.s_[:420, 840:])
+    residual, estimate = ([image[:, part].sum() for image in frames] for part in np.s_[:420, 840:])
     assert residual[0] > 20 * residual[2]
     assert estimate[2] > 1.5 * estimate[1] > 20 * estimate[0]
 
 
 def test_the_animation_of_a_rotation_thins_out(gif_of):
-    run = run_of("r=60&s=8&theta=0.3&n=inf&method=rotation").blind
+    run = run_of("r=60&s=8&theta=0.3&n=inf&method=rotation").without_truth
     assert animation.frame_steps(run) == list(range(len(run.trace)))
-    dense, sparse = ((it[:, :450] > 30).sum() for it in gif_of(run, [2, len(run.trace) - 3]))
+    dense, sparse = ((image[:, :450] > 30).sum() for image in gif_of(run, [2, len(run.trace) - 3]))
     assert dense > 1.7 * sparse > 0
 
 
@@ -105,7 +105,9 @@ def test_exports_cite_the_paper_and_carry_the_doubts(link, credit, monkeypatch):
 
     drawn = []
     monkeypatch.setattr(animation, "frame_steps", lambda _: [len(run.trace) - 1])
-    monkeypatch.setattr(animation, "slide", lambda *it: drawn.append(it) or slide.slide(*it))
+    monkeypatch.setattr(
+        animation, "slide", lambda *arguments: drawn.append(arguments) or slide.slide(*arguments)
+    )
     assert FORMATS[".gif"].make(Export(run, 0, None)).startswith(b"GIF")
     ((_, _, caption, foot),) = drawn
     assert "Is <b> a column?" in caption[-1]

@@ -1,16 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import {
-  bandWidth,
-  distanceFromLine,
-  fannedOut,
-  inCone,
-  nearestCone,
-  Plane,
-  stacked,
-} from "../../sgica/features/stage/web/geometry.js";
-import { motionBetween } from "../../sgica/features/stage/web/motion.js";
-import {
   axisBetween,
   evenAxis,
   indexAt,
@@ -20,6 +10,16 @@ import {
   upTo,
 } from "../../sgica/drawing/web/axis.js";
 import { cellTexts, inkOn, luminance, numberPlan } from "../../sgica/drawing/web/cells.js";
+import {
+  bandWidth,
+  distanceFromLine,
+  fannedOut,
+  inCone,
+  nearestCone,
+  Plane,
+  stacked,
+} from "../../sgica/features/stage/web/geometry.js";
+import { motionBetween } from "../../sgica/features/stage/web/motion.js";
 
 const near = (a, b) => assert.ok(Math.abs(a - b) < 1e-9, `${a} is not ${b}`);
 

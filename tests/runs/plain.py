@@ -31,11 +31,25 @@ def random_scenarios(count, seed, methods=("paper",)):
     ]
 
 
-def solved(at):
-    problem = sgica.simulate(at.r, at.s, at.theta, at.n, at.noise, at.seed, at.draw == "nested")
-    paper = {"c": at.c, "epsilon": at.epsilon, "test": at.test} if at.method == "paper" else {}
-    seed = at.seed if at.order is None else at.order
-    result = sgica.recover(problem.covariance, at.n, at.method, seed, check=False, **paper)
+def solved(scenario):
+    problem = sgica.simulate(
+        scenario.r,
+        scenario.s,
+        scenario.theta,
+        scenario.n,
+        scenario.noise,
+        scenario.seed,
+        scenario.draw == "nested",
+    )
+    paper = (
+        {"c": scenario.c, "epsilon": scenario.epsilon, "test": scenario.test}
+        if scenario.method == "paper"
+        else {}
+    )
+    seed = scenario.seed if scenario.order is None else scenario.order
+    result = sgica.recover(
+        problem.covariance, scenario.n, scenario.method, seed, check=False, **paper
+    )
     return problem.mixing, result.mixing
 
 

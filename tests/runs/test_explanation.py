@@ -5,7 +5,7 @@ from functools import cache
 import pytest
 
 import sgica
-from sgica.features.verdict.advice import causes_view, luck_view
+from sgica.features.verdict.advice import causes_view, seeds_view
 from sgica.runs.causes import KINDS, Causes, Experiment, find_causes
 from sgica.runs.drawn_matrix import drawing
 from sgica.runs.link import link_from, scenario_query
@@ -27,46 +27,61 @@ MAY_DIFFER = {
 
 
 @cache
-def works(at):
-    return run_scenario(at, 60).succeeded
+def works(scenario):
+    return run_scenario(scenario, 60).succeeded
 
 
 @pytest.fixture(scope="module")
 def failures():
-    failing = [at for at in random_scenarios(70, seed=1) if at.r > 8 and not works(at)]
-    return [(at, find_causes(at, Trials(math.inf), set(KINDS) - {"method"})) for at in failing[:20]]
+    failing = [
+        scenario
+        for scenario in random_scenarios(70, seed=1)
+        if scenario.r > 8 and not works(scenario)
+    ]
+    return [
+        (scenario, find_causes(scenario, Trials(math.inf), set(KINDS) - {"method"}))
+        for scenario in failing[:20]
+    ]
 
 
 def test_every_count_is_of_runs_that_anyone_can_repeat(failures):
-    for at, causes in failures:
-        for it in (causes.unchanged, *causes.changed):
-            orders = [replace(it.scenario, order=at.seed + k) for k in range(5)]
-            assert it.works == tuple(map(works, orders))
-            differing = {name for name in vars(at) if vars(at)[name] != vars(it.scenario)[name]}
-            assert differing <= MAY_DIFFER[it.kind]
-            assert at.draw == "nested" or it.kind not in ("sources", "theta")
+    for scenario, causes in failures:
+        for experiment in (causes.unchanged, *causes.changed):
+            orders = [replace(experiment.scenario, order=scenario.seed + k) for k in range(5)]
+            assert experiment.works == tuple(map(works, orders))
+            differing = {
+                name
+                for name in vars(scenario)
+                if vars(scenario)[name] != vars(experiment.scenario)[name]
+            }
+            assert differing <= MAY_DIFFER[experiment.kind]
+            assert scenario.draw == "nested" or experiment.kind not in ("sources", "theta")
 
 
 def test_a_named_cause_holds_on_orders_that_were_not_tried(failures):
-    def fresh(at):
-        return sum(works(replace(at, order=order)) for order in range(5000, 5008))
+    def fresh(scenario):
+        return sum(works(replace(scenario, order=order)) for order in range(5000, 5008))
 
-    named = [(at, it.ranked()[0]) for at, it in failures if any(map(it.helps, it.changed))]
+    named = [
+        (scenario, causes.ranked()[0])
+        for scenario, causes in failures
+        if any(map(causes.helps, causes.changed))
+    ]
     assert len(named) >= 8
-    for at, cause in named:
-        assert fresh(cause.scenario) > fresh(at)
+    for scenario, cause in named:
+        assert fresh(cause.scenario) > fresh(scenario)
 
 
 def test_each_cure_is_a_link_that_succeeds_and_keeps_the_order_if_it_can():
     link = "r=60&s=5&theta=0.25&n=100000&noise=0.5&seed=3&method=paper"
-    why, at = sgica.explain(link), link_from(link).scenario
+    why, scenario = sgica.explain(link), link_from(link).scenario
     assert not why.succeeded
     assert {"order", "method"} <= why.cures.keys()
     assert list(why.cures)[-1] == "method"
     for cure in (link_from(link).scenario for link in why.cures.values()):
         assert max(error for error, _ in nearest_errors(*solved(cure))) < 0.1
         assert (cure.order is None) == works(replace(cure, order=None))
-    others = [works(replace(at, seed=seed)) for seed in range(21) if seed != 3]
+    others = [works(replace(scenario, seed=seed)) for seed in range(21) if seed != 3]
     assert (why.successes, why.trials, why.untried) == (sum(others), 20, ())
 
 
@@ -76,15 +91,15 @@ def test_a_run_that_succeeded_has_no_cures():
 
 
 def test_pairs_picked_by_hand_can_be_the_cause():
-    at = link_from("r=50&s=5&n=inf&seed=56&moves=25,47&test=sparser").scenario
-    cure = link_from(sgica.explain(scenario_query(at)).cures["order"]).scenario
+    scenario = link_from("r=50&s=5&n=inf&seed=56&moves=25,47&test=sparser").scenario
+    cure = link_from(sgica.explain(scenario_query(scenario)).cures["order"]).scenario
     assert (cure.moves, works(cure)) == ((), True)
 
 
 def test_a_drawn_matrix_is_never_changed():
-    at = Scenario(mixing=drawing([[1, 1], [2, 1], [1, 3], [1, -1], [2, 2]]), draw="nested")
-    causes = find_causes(at, Trials(math.inf))
-    assert {it.scenario.mixing for it in causes.changed} == {at.mixing}
+    scenario = Scenario(mixing=drawing([[1, 1], [2, 1], [1, 3], [1, -1], [2, 2]]), draw="nested")
+    causes = find_causes(scenario, Trials(math.inf))
+    assert {experiment.scenario.mixing for experiment in causes.changed} == {scenario.mixing}
 
 
 def test_a_dense_matrix_is_not_blamed_on_having_more_than_one_source():
@@ -152,8 +167,8 @@ def test_only_a_clear_lead_is_said_to_help(causes, headline):
 
 def test_the_strip_leaves_out_the_runs_own_seed_and_counts_only_what_was_tried():
     outcomes = (True,) * 18 + (False,) * 3
-    assert luck_view(Scenario(seed=19), outcomes)["sentence"].endswith("18 of 20 other seeds")
-    assert luck_view(Scenario(seed=2), outcomes)["sentence"].endswith("17 of 20 other seeds")
-    assert 2 not in dict(luck_view(Scenario(seed=2), outcomes)["seeds"])
-    partial = luck_view(Scenario(), (True, False) + (None,) * 19)
+    assert seeds_view(Scenario(seed=19), outcomes)["sentence"].endswith("18 of 20 other seeds")
+    assert seeds_view(Scenario(seed=2), outcomes)["sentence"].endswith("17 of 20 other seeds")
+    assert 2 not in dict(seeds_view(Scenario(seed=2), outcomes)["seeds"])
+    partial = seeds_view(Scenario(), (True, False) + (None,) * 19)
     assert partial["sentence"].endswith("1 of 2 other seeds tried")

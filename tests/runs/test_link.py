@@ -84,7 +84,9 @@ def test_changing_the_problem_leaves_ones_own_data_and_its_pairs():
 
 def test_the_order_of_pairs_is_the_seed_until_a_link_names_another():
     def pairs(query):
-        return [it.pair for it in run_scenario(link_from(query).scenario, 60).trace.attempts]
+        return [
+            attempt.pair for attempt in run_scenario(link_from(query).scenario, 60).trace.attempts
+        ]
 
     assert pairs("seed=3") == pairs("seed=3&order=3") != pairs("seed=3&order=0")
     assert link_from("seed=3&order=0").changed(seed=4)["order"] is None
@@ -119,7 +121,7 @@ def test_a_damaged_or_oversized_drawing_gets_a_notice():
     A = drawing(np.arange(12).reshape(4, 3))
     whole = Drawn().write(A)
     cut_short = [whole[:end] for end in range(len(whole))]
-    edited = [f"{whole[:at]}~{whole[at + 1 :]}" for at in range(len(whole))]
+    edited = [f"{whole[:index]}~{whole[index + 1 :]}" for index in range(len(whole))]
     bomb = base64.urlsafe_b64encode(zlib.compress(bytes(10**7))).decode().rstrip("=")
     for text in [*cut_short, *edited, whole + "AA", "5" + whole[1:], f"60x20.{bomb}"]:
         link, [notice] = read_link({"mixing": text})

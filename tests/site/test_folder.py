@@ -6,7 +6,6 @@ from pathlib import Path
 
 import pytest
 
-from sgica.export import site
 from sgica.files import sole_writer
 from sgica.site.folder import MANIFEST, write_folder
 from tests.cli.test_serve import exit_message
@@ -34,10 +33,10 @@ def earlier(tmp_path):
 
 @pytest.fixture(autouse=True)
 def _failing_work(monkeypatch):
-    def home_page(progress):
+    def make_pages(*_):
         raise ValueError("the work began")
 
-    monkeypatch.setattr(site, "home_page", home_page)
+    monkeypatch.setattr("sgica.features.workbench.site._home_pages", make_pages)
 
 
 def test_a_new_site_replaces_the_earlier_one_and_nothing_else(earlier):

@@ -7,7 +7,6 @@ from sgica.runs.link import Link
 from sgica.runs.presets import PRESETS
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import OPENING, Scenario
-from sgica.ui import waiting
 from sgica.ui.jobs import PAGES
 from sgica.ui.scheduler import scheduler
 from tests.ui.driver import (
@@ -160,7 +159,7 @@ def test_a_failure_asks_for_experiments_unless_the_truth_is_hidden():
 
 
 def test_a_run_that_is_out_of_time_can_be_explored(monkeypatch, page):
-    monkeypatch.setattr(waiting, "TIME_BUDGET", 0.3)
+    monkeypatch.setattr("sgica.ui.jobs.TIME_BUDGET", 0.3)
     app = open_page(page, unfolded=True, r=700, s=700, theta=0.02, n=10**9, seed=77)
     assert "time budget" in app.info[0].value
     assert MAIN_FIGURE[page] in pictures(app)

@@ -71,7 +71,7 @@ def test_work_that_nobody_wants_is_ended_unless_it_is_short(scheduler, monkeypat
 
     with scheduler.wanting([endless(HEAVY), endless(HEAVY)], 0) as (running, queued):
         pass
-    assert [type(it.future.exception(30)) for it in (running, queued)] == [Dropped, Dropped]
+    assert [type(ticket.future.exception(30)) for ticket in (running, queued)] == [Dropped, Dropped]
     assert queued.began is None
     assert not worker.is_running()
     assert result(scheduler, pid_job()) != worker.pid
@@ -169,13 +169,13 @@ def test_a_worker_records_the_very_run_that_the_page_shows(truth):
     scenario = Scenario(s=12)
     run = run_scenario(scenario, 60)
     assert len(run.trace) > panel.LONG_TRACE
-    shown = run if truth else run.blind
+    shown = run if truth else run.without_truth
     assert panel.recording_of(shown, scenario) == pack(shown)
 
 
 def explanation_of(link, presses=0):
     async def records():
-        return [it async for it in explanation({"link": link, "presses": str(presses)})]
+        return [record async for record in explanation({"link": link, "presses": str(presses)})]
 
     return {key: value for record in asyncio.run(records()) for key, value in record.items()}
 
@@ -184,7 +184,7 @@ def test_the_stream_ends_with_what_explain_gives():
     link = "r=30&s=3&theta=0.3&n=200&seed=5&draw=nested"
     streamed, why = explanation_of(link, presses=1), sgica.explain(link)
     assert {row["link"] for row in streamed["causes"]["rows"]} - {None} == set(why.cures.values())
-    assert f"{why.successes} of 20" in streamed["luck"]["sentence"]
+    assert f"{why.successes} of 20" in streamed["otherSeeds"]["sentence"]
     assert "offer" not in streamed
 
 

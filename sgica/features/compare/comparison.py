@@ -9,18 +9,19 @@ import numpy as np
 from sgica.arrays import Matrix
 from sgica.features.compare.peers import PEERS, best_scaled, run_peer, samples_with
 from sgica.model.problem import draw_samples
+from sgica.runs.methods import METHODS
 from sgica.runs.scenario import Scenario
 from sgica.scoring.matching import UNMATCHED, match_columns
 from sgica.scoring.score import score
 from sgica.solvers.doubts import with_doubts
 
-OWN_METHODS = ("paper", "refined", "rotation", "auto")
+OWN_METHODS = tuple(METHODS)
 MAX_NUMBERS = 10**7  # n · (r + s): FastICA holds all samples in memory, several times over
 TIME_LIMIT = 15.0  # seconds, for this project's methods
 
 
 @dataclass(frozen=True, eq=False)
-class Entry:
+class MethodResult:
     """One method's answer. `matched` is None if it could not run, and `note` then says why."""
 
     note: str
@@ -33,47 +34,51 @@ class Entry:
     answered: str | None = None  # the method that "auto" chose
 
 
-def contest(scenario: Scenario) -> Scenario:
+def compared_scenario(scenario: Scenario) -> Scenario:
     """The scenario, with as many samples as can really be drawn and no choices made by hand."""
     n = min(scenario.n, MAX_NUMBERS // (scenario.r + scenario.s))
     return replace(scenario, n=int(n), method="paper", moves=())
 
 
-def enter(method: str, at: Scenario) -> Entry:
-    """Run one of `OWN_METHODS` or `PEERS` on the contest's samples."""
-    A = at.true_mixing()
+def run_method(method: str, scenario: Scenario) -> MethodResult:
+    """Run one of `OWN_METHODS` or `PEERS` on the comparison's samples."""
+    A = scenario.true_mixing()
     if method in PEERS:
-        if PEERS[method].needs_samples or at.n <= 2 * at.r:
-            samples = _samples(at)
+        if PEERS[method].needs_samples or scenario.n <= 2 * scenario.r:
+            samples = _samples(scenario)
         else:  # a few rows with the same covariance serve as well, and are far quicker
-            samples = samples_with(_covariance(at), 2 * at.r)
-        peer = run_peer(method, samples, at.s, at.solver_seed)
+            samples = samples_with(_covariance(scenario), 2 * scenario.r)
+        peer = run_peer(method, samples, scenario.s, scenario.solver_seed)
         if peer.mixing is None:
-            return Entry(peer.note)
+            return MethodResult(peer.note)
         return _judged(best_scaled(peer.mixing, A), A, peer.seconds, peer.note)[0]
 
-    covariance, began = _covariance(at), time.thread_time()
-    result = replace(at, method=method).solve(covariance, at.n, TIME_LIMIT)
+    covariance, began = _covariance(scenario), time.thread_time()
+    result = replace(scenario, method=method).solve(covariance, scenario.n, TIME_LIMIT)
     note = result.reason if result.status == "out_of_time" else ""
     entry, places = _judged(result.mixing, A, time.thread_time() - began, note)
     return replace(
         entry,
-        doubts=with_doubts(result, covariance, at.n).describe_doubts(places),
-        answered=result.method if method == "auto" else None,
+        doubts=with_doubts(result, covariance, scenario.n).describe_doubts(places),
+        answered=result.method if METHODS[method].delegates else None,
     )
 
 
-def _samples(at: Scenario) -> Matrix:
-    return draw_samples(at.true_mixing(), int(at.n), at.noise, at.seed, at.sources)
+def _samples(scenario: Scenario) -> Matrix:
+    return draw_samples(
+        scenario.true_mixing(), int(scenario.n), scenario.noise, scenario.seed, scenario.sources
+    )
 
 
-@lru_cache(maxsize=1)  # a worker gets one contest's methods in a row
-def _covariance(at: Scenario) -> Matrix:
-    samples = _samples(at)
-    return samples.T @ samples / at.n
+@lru_cache(maxsize=1)  # a worker gets one comparison's methods in a row
+def _covariance(scenario: Scenario) -> Matrix:
+    samples = _samples(scenario)
+    return samples.T @ samples / scenario.n
 
 
-def _judged(estimate: Matrix, A: Matrix, seconds: float, note: str) -> tuple[Entry, list[int]]:
+def _judged(
+    estimate: Matrix, A: Matrix, seconds: float, note: str
+) -> tuple[MethodResult, list[int]]:
     """The entry, and where each column of the estimate stands in its `matched`."""
     matching, scored = match_columns(estimate, A), score(estimate, A)
     paired = matching.partner != UNMATCHED
@@ -85,4 +90,6 @@ def _judged(estimate: Matrix, A: Matrix, seconds: float, note: str) -> tuple[Ent
     places[left_over] = A.shape[1] + np.arange(left_over.size)
     matched[:, places[partners]] = estimate[:, partners] * matching.sign[paired]
     found, identifiable = int(scored.found.sum()), int(scored.identifiable.sum())
-    return Entry(note, matched, found, identifiable, matching.distance, seconds), places.tolist()
+    return MethodResult(
+        note, matched, found, identifiable, matching.distance, seconds
+    ), places.tolist()

@@ -8,7 +8,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from sgica.drawing.estimate import matched_figure
-from sgica.features.compare.comparison import OWN_METHODS, Entry, enter
+from sgica.features.compare.comparison import OWN_METHODS, MethodResult, run_method
 from sgica.features.compare.peers import PEERS
 from sgica.features.compare.text import NAMES, score_lines, standing, standing_sentence, title
 from sgica.runs.scenario import Scenario
@@ -32,13 +32,15 @@ class CompareState:
     asked_peers: dict[str, Scenario] = field(default_factory=dict)  # whose button was pressed
 
 
-def grid(at: Scenario, limit: float) -> dict[str, Entry]:
+def grid(scenario: Scenario, limit: float) -> dict[str, MethodResult]:
     """Lay out every panel at once, fill each as its method answers, and return the answers."""
     truth, *own, summary = st.columns(len(PEERS), gap="xsmall")
     columns = [*own, *st.columns(len(PEERS), gap="xsmall")]
     slots = {method: column.empty() for method, column in zip(NAMES, columns, strict=True)}
     with truth:
-        figure = matched_figure(at.true_mixing(), at.s, limit, "A: the truth", HEIGHT, bar=True)
+        figure = matched_figure(
+            scenario.true_mixing(), scenario.s, limit, "A: the truth", HEIGHT, bar=True
+        )
         chart("truth", figure, "The true mixing matrix")
 
     def waiting(method: str, age: float | None) -> None:
@@ -48,46 +50,46 @@ def grid(at: Scenario, limit: float) -> dict[str, Entry]:
     wanted = []
     for method, slot in slots.items():
         if (
-            waits_for_a_button(method, at)
-            and remembered(CompareState).asked_peers.get(method) != at
+            waits_for_a_button(method, scenario)
+            and remembered(CompareState).asked_peers.get(method) != scenario
         ):
-            _offer(slot, method, at)
+            _offer(slot, method, scenario)
         else:
             wanted.append(method)
-            if known(method, at) is None:
+            if known(method, scenario) is None:
                 waiting(method, None)
 
     entries = {}
-    for method, entry in _as_answered(wanted, at, waiting):
+    for method, entry in _as_answered(wanted, scenario, waiting):
         entries[method] = entry
         remembered(CompareState).asked_peers.pop(
             method, None
         )  # one that was stopped does not start again
         with slots[method].container(gap=None):
-            _panel(method, entry, at.s, limit)
+            _panel(method, entry, scenario.s, limit)
     if outcome := standing(entries):
         with summary:
             text.paragraph(standing_sentence(outcome))
     return entries
 
 
-def doubts(entries: dict[str, Entry]) -> None:
+def doubts(entries: dict[str, MethodResult]) -> None:
     for method in OWN_METHODS:
         if entries[method].doubts:
             text.paragraph(f"{NAMES[method]} doubts its result. {' '.join(entries[method].doubts)}")
 
 
-def _offer(slot: DeltaGenerator, method: str, at: Scenario) -> None:
+def _offer(slot: DeltaGenerator, method: str, scenario: Scenario) -> None:
     with slot.container():
         text.paragraph(f"{NAMES[method]} is slow, and gets {PEER_SECONDS:g} s at most.")
-        st.button("Run it", f"run {method}", on_click=_ask, args=(method, at))
+        st.button("Run it", f"run {method}", on_click=_ask, args=(method, scenario))
 
 
-def _ask(method: str, at: Scenario) -> None:
-    remembered(CompareState).asked_peers[method] = at
+def _ask(method: str, scenario: Scenario) -> None:
+    remembered(CompareState).asked_peers[method] = scenario
 
 
-def _panel(method: str, entry: Entry, s: int, limit: float) -> None:
+def _panel(method: str, entry: MethodResult, s: int, limit: float) -> None:
     if entry.matched is None:
         st.info(text.literal(entry.note))
         return
@@ -103,14 +105,14 @@ def waits_for_a_button(method: str, scenario: Scenario) -> bool:
     return _is_slow_peer(method, scenario) and known(method, scenario) is None
 
 
-def known(method: str, scenario: Scenario) -> Entry | None:
-    entry: Entry | None = scheduler.known(_job(method, scenario))
+def known(method: str, scenario: Scenario) -> MethodResult | None:
+    entry: MethodResult | None = scheduler.cached(_job(method, scenario))
     return entry
 
 
 def _as_answered(
     methods: Sequence[str], scenario: Scenario, waiting: Callable[[str, float | None], None]
-) -> Iterator[tuple[str, Entry]]:
+) -> Iterator[tuple[str, MethodResult]]:
     """Yield each method's entry when it comes. `waiting` is told for how long one has run."""
     jobs = [_job(method, scenario, DELAY_EACH * place) for place, method in enumerate(methods)]
     method_of = {job.key: method for job, method in zip(jobs, methods, strict=True)}
@@ -118,20 +120,20 @@ def _as_answered(
         yield method_of[ticket.job.key], _entry(method_of[ticket.job.key], ticket)
 
 
-def _entry(method: str, ticket: Ticket) -> Entry:
+def _entry(method: str, ticket: Ticket) -> MethodResult:
     try:
-        entry: Entry = ticket.future.result()
+        entry: MethodResult = ticket.future.result()
     except PastCap as error:
-        return Entry(f"{PEERS[method].name} was stopped: {error}.")
+        return MethodResult(f"{PEERS[method].name} was stopped: {error}.")
     except ValueError as error:
-        return Entry(f"This could not be computed: {error}.")
+        return MethodResult(f"This could not be computed: {error}.")
     return entry
 
 
-def _job(method: str, scenario: Scenario, delay: float = 0.0) -> Job[Entry]:
+def _job(method: str, scenario: Scenario, delay: float = 0.0) -> Job[MethodResult]:
     queue = HEAVY if _is_slow_peer(method, scenario) else queue_of(scenario)
     caps = Caps(PEER_SECONDS) if method in PEERS else None
-    work = partial(enter, method, scenario)
+    work = partial(run_method, method, scenario)
     return Job(("entry", method, scenario), work, queue, delay=delay, caps=caps)
 
 

@@ -8,13 +8,13 @@ from sgica.wording import number
 
 
 def model(case: Case) -> Claim:
-    it = case.theory
-    low, high = theta_window(it.r, it.s)
+    theory = case.theory
+    low, high = theta_window(theory.r, theory.s)
     mark: Mark = "unknown"
     tally = "C and c′ are not given"
     reading = (
-        f"θ is {number(it.theta / low, 2)} times the lower shape and "
-        f"{number(it.theta / high, 2)} times the upper. Without C and c′, that decides nothing."
+        f"θ is {number(theory.theta / low, 2)} times the lower shape and "
+        f"{number(theory.theta / high, 2)} times the upper. Without C and c′, that decides nothing."
     )
     if case.scenario.mixing is not None:
         mark, tally = "fails", "drawn by hand"
@@ -31,21 +31,23 @@ def model(case: Case) -> Claim:
         f"that we allow: {DELTA} on this page.",
         [
             r"C\,\frac{\log(r/\delta)}{r} \le \theta \le \frac{c'}{\sqrt s + \log(r/\delta)}",
-            rf"\text{{here }} {tex(low, 2)}\,C \le {tex(it.theta)} \le {tex(high, 2)}\,c'",
+            rf"\text{{here }} {tex(low, 2)}\,C \le {tex(theory.theta)} \le {tex(high, 2)}\,c'",
         ],
         reading,
     )
 
 
 def samples(case: Case) -> Claim:
-    it = case.theory
-    exact = math.isinf(it.n)
+    theory = case.theory
+    exact = math.isinf(theory.n)
     if exact:
         reading = "Σ is exact, which is more than any n."
-    elif it.samples_shape == 0:
+    elif theory.samples_shape == 0:
         reading = "Σ is 0, so the formula asks for no samples."
     else:
-        reading = f"n = {number(it.n)} meets it if C ≤ {number(it.n / it.samples_shape, 2)}."
+        reading = (
+            f"n = {number(theory.n)} meets it if C ≤ {number(theory.n / theory.samples_shape, 2)}."
+        )
     if not exact and case.scenario.sources != "gaussian":
         reading += " The theorem is stated for Gaussian sources, and these are not."
     return Claim(
@@ -57,17 +59,17 @@ def samples(case: Case) -> Claim:
         [
             r"n = C\,|\Sigma|_\infty^2 \big(s^4\theta^6 + \log^2\tfrac{r}{\delta}\big)"
             r"\log\tfrac{r}{\delta}",
-            rf"= C \cdot {tex(it.largest_variance)}^2 \,({tex(it.s**4 * it.theta**6)} "
-            rf"+ {tex(it.log**2)}) \cdot {tex(it.log)} = {tex(it.samples_shape, 2)}\,C",
+            rf"= C \cdot {tex(theory.largest_variance)}^2 \,({tex(theory.s**4 * theory.theta**6)} "
+            rf"+ {tex(theory.log**2)}) \cdot {tex(theory.log)} = {tex(theory.samples_shape, 2)}\,C",
         ],
-        f"{reading} {_place_in_figure_1(it)}",
+        f"{reading} {_place_in_figure_1(theory)}",
     )
 
 
-def _place_in_figure_1(it: Theory) -> str:
-    if it.exponents is None:
+def _place_in_figure_1(theory: Theory) -> str:
+    if theory.exponents is None:
         return "The paper's Figure 1 writes θ and n as powers of s, which needs s above 1."
-    alpha, beta = it.exponents
+    alpha, beta = theory.exponents
     inside = 0.5 < alpha < 1 and beta > least_beta(alpha)
     return (
         f"Below is the paper's Figure 1. With α = {number(alpha, 2)} and β = {number(beta, 2)}, "

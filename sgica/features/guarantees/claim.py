@@ -4,7 +4,7 @@ import math
 from typing import Literal, NamedTuple, TypeAlias
 
 from sgica.arrays import Indices
-from sgica.features.guarantees.theory_check import Examination
+from sgica.features.guarantees.theory_check import TheoryCheck
 from sgica.runs.run import Run
 from sgica.runs.scenario import Scenario
 from sgica.theory.theorems import Margin, Theory
@@ -26,7 +26,7 @@ class Claim(NamedTuple):
 class Case(NamedTuple):
     scenario: Scenario
     run: Run
-    examination: Examination
+    check: TheoryCheck
     margin: Margin
     j: int  # the column and the row that the visitor is looking at
     i: int
@@ -34,7 +34,7 @@ class Case(NamedTuple):
 
     @property
     def theory(self) -> Theory:
-        return self.examination.theory
+        return self.check.theory
 
     @property
     def definition(self) -> Margin:

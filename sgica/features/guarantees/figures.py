@@ -7,7 +7,7 @@ import numpy as np
 from sgica.drawing import palette, style
 from sgica.drawing.style import Spec
 from sgica.events import AcceptanceTest
-from sgica.features.guarantees.theory_check import Examination, Probe
+from sgica.features.guarantees.theory_check import Probe, TheoryCheck
 from sgica.theory.theorems import Theory, least_beta, theta_window
 from sgica.wording import number
 
@@ -121,19 +121,19 @@ def chart_frame(traces: list[Spec], height: int, xaxis: Spec, yaxis: Spec) -> Sp
     )
 
 
-def column_error_figure(seen: Examination, height: int) -> Spec:
+def column_error_figure(seen: TheoryCheck, height: int) -> Spec:
     """Each clean pair's error, against the size that Theorem 7 asks of its entries."""
-    probes = [it for it in seen.clean.tried if math.isfinite(it.error)]
+    probes = [probe for probe in seen.clean.tried if math.isfinite(probe.error)]
     traces = []
     for right, name, colour, symbol in (
         (True, "a true column", palette.CLEAN, "circle"),
         (False, "a wrong one", palette.CONTAMINATED, "x"),
     ):
-        group = [it for it in probes if it.right == right]
-        x = [it.weaker_entry for it in group]
-        y = [max(it.entry_error, LEAST_ENTRY_ERROR) for it in group]
+        group = [probe for probe in probes if probe.right == right]
+        x = [probe.weaker_entry for probe in group]
+        y = [max(probe.entry_error, LEAST_ENTRY_ERROR) for probe in group]
         traces.append(_pairs(group, x, y, name, colour, symbol))
-    errors = [max(it.entry_error, LEAST_ENTRY_ERROR) for it in probes]
+    errors = [max(probe.entry_error, LEAST_ENTRY_ERROR) for probe in probes]
     low, high = min([0.1, *errors]) / 2, max([1.0, *errors]) * 2
     if seen.theory.epsilon > 0:
         threshold = [10 * seen.theory.c] * 2
@@ -148,29 +148,32 @@ def column_error_figure(seen: Examination, height: int) -> Spec:
     )
 
 
-def acceptance_figure(seen: Examination, test: AcceptanceTest, height: int) -> Spec:
+def acceptance_figure(seen: TheoryCheck, test: AcceptanceTest, height: int) -> Spec:
     """A column passes a test if it lies below that test's line."""
     traces = []
-    right = [it for it in seen.clean.tried + seen.contaminated.tried if it.right]
+    right = [probe for probe in seen.clean.tried + seen.contaminated.tried if probe.right]
     for group, name, colour, symbol in (
         (right, "true", palette.CLEAN, "circle"),
         (
-            [it for it in seen.wrong if not it.passes(test)],
+            [probe for probe in seen.wrong if not probe.passes(test)],
             "wrong, rejected",
             palette.K,
             "square-open",
         ),
         (
-            [it for it in seen.wrong if it.passes(test)],
+            [probe for probe in seen.wrong if probe.passes(test)],
             "wrong, accepted",
             palette.CONTAMINATED,
             "x",
         ),
     ):
-        x = [max(it.error, LEAST_ERROR) for it in group]
-        y = [min(it.after / it.before, MAX_SHARE) if it.before else MAX_SHARE for it in group]
+        x = [max(probe.error, LEAST_ERROR) for probe in group]
+        y = [
+            min(probe.after / probe.before, MAX_SHARE) if probe.before else MAX_SHARE
+            for probe in group
+        ]
         traces.append(_pairs(group, x, y, name, colour, symbol))
-    ends = [LEAST_ERROR / 2, 2 * max([1.0] + [it.error for it in seen.wrong])]
+    ends = [LEAST_ERROR / 2, 2 * max([1.0] + [probe.error for probe in seen.wrong])]
     traces += [
         style.line(ends, [1, 1], "the paper's test", palette.INK, 1.3, "dash"),
         style.line(ends, [0.5, 0.5], "the half test", palette.INK, 1.3, "dot"),
@@ -198,7 +201,10 @@ def _pairs(
         palette.translucent(colour, 0.75),
         symbol,
         9,
-        customdata=[it.pair for it in probes],
-        text=[f"pair {it.pair}: {it.before:,} nonzeros, then {it.after:,}" for it in probes],
+        customdata=[probe.pair for probe in probes],
+        text=[
+            f"pair {probe.pair}: {probe.before:,} nonzeros, then {probe.after:,}"
+            for probe in probes
+        ],
         hoverinfo="text",
     )

@@ -82,12 +82,15 @@ def votes_figure(vote: Votes, j: int, height: int) -> Spec:
         "x": widths,
         "y": [0] * len(widths),
         "base": start + np.cumsum(widths) - widths,
-        "text": [f"{name}<br>{number(it)}" for name, it in zip(names, widths, strict=True)],
+        "text": [f"{name}<br>{number(width)}" for name, width in zip(names, widths, strict=True)],
         "textposition": "inside",
         "insidetextanchor": "middle",
         "textangle": 0,
         "textfont": {"color": palette.INK},
-        "marker": {"color": [palette.translucent(it, 0.5) for it in colours], "line": {"width": 0}},
+        "marker": {
+            "color": [palette.translucent(colour, 0.5) for colour in colours],
+            "line": {"width": 0},
+        },
         "hoverinfo": "text",
     }
     # The paper counts these as clean, so they are a bracket under its clean votes.

@@ -10,7 +10,8 @@ from sgica.features.guarantees import figures as probes
 from sgica.features.guarantees.claim import Case, Claim
 from sgica.features.guarantees.structure import votes
 from sgica.features.guarantees.text import CHAIN, Standing, summary
-from sgica.features.guarantees.theory_check import Examination, examine, examined_part
+from sgica.features.guarantees.theory_check import TheoryCheck, check_theory, checked_part
+from sgica.features.stage.panel import offer_paper
 from sgica.runs.presets import GAP, OVERLAP_HOLDS
 from sgica.runs.scenario import Scenario
 from sgica.solvers.options import Move
@@ -47,7 +48,7 @@ def overview(case: Case, claims: dict[ClaimName, Claim]) -> None:
 def chain(
     claims: dict[ClaimName, Claim], standings: dict[ClaimName, Standing], opened: ClaimName
 ) -> None:
-    labels = {name: f"**{at}** &nbsp;{CHAIN[name].title}" for at, name in enumerate(CHAIN, 1)}
+    labels = {name: f"**{place}** &nbsp;{CHAIN[name].title}" for place, name in enumerate(CHAIN, 1)}
     st.radio(
         "The paper's argument",
         CHAIN,
@@ -77,8 +78,8 @@ def picture(name: ClaimName, case: Case) -> None:
             _condition(case)
         case "input":
             chart("input", figures.input_figure(theory, 140), "The input's error and its allowance")
-        case "scip" if case.examination.clean.tried:
-            figure = probes.column_error_figure(case.examination, HEIGHT - 40)
+        case "scip" if case.check.clean.tried:
+            figure = probes.column_error_figure(case.check, HEIGHT - 40)
             chart("clean_pairs", figure, "SCIP's error on clean pairs", on_click=_start_from)
             st.caption(POINTS)
         case "test":
@@ -132,7 +133,7 @@ def _choose_h() -> None:
 
 
 def _acceptance(case: Case) -> None:
-    figure = probes.acceptance_figure(case.examination, case.scenario.test, HEIGHT - 40)
+    figure = probes.acceptance_figure(case.check, case.scenario.test, HEIGHT - 40)
     chart("acceptance", figure, "What each column leaves of its block", on_click=_start_from)
     with st.container(horizontal=True, vertical_alignment="center"):
         _example("Show a picked run that falls into the gap", GAP, "test")
@@ -154,8 +155,8 @@ def _recovery(case: Case) -> None:
         chart("truth", truth_figure(case.run, HEIGHT), "The true mixing matrix")
     with right:
         chart("estimate", estimate_figure(case.run, -1, HEIGHT), "The estimate")
-    if case.scenario.method != "paper":
-        st.button("Switch to the paper's method", on_click=lambda: state.change(method="paper"))
+    if not case.run.method.runs_scip:
+        offer_paper()
 
 
 def _example(label: str, scenario: Scenario, claim: ClaimName, *, primary: bool = False) -> None:
@@ -172,9 +173,9 @@ def _start_from(click: Click) -> None:
         state.change(method="paper", moves=(Move((i1, i2)),), claim="recovery")
 
 
-def examination_for(scenario: Scenario) -> Examination:
-    part = examined_part(scenario)
-    job = Job(("examination", part), partial(examine, part), queue_of(part), short=is_short(part))
+def theory_check_for(scenario: Scenario) -> TheoryCheck:
+    part = checked_part(scenario)
+    job = Job(("check", part), partial(check_theory, part), queue_of(part), short=is_short(part))
     return wait_for(job, "Measuring overlaps")
 
 

@@ -12,17 +12,17 @@ from sgica.wording import counted, number
 
 
 def one_column(case: Case) -> Claim:
-    it, clean = case.theory, case.examination.clean
+    theory, clean = case.theory, case.check.clean
     right = sum(probe.right for probe in clean.tried)
-    strong = [probe for probe in clean.tried if probe.weaker_entry >= 10 * it.c]
+    strong = [probe for probe in clean.tried if probe.weaker_entry >= 10 * theory.c]
     formulas = [r"|{\pm\hat a} - a_j|_\infty \le C\,|A|_\infty |a_j|_\infty\,\varepsilon"]
     reading = f"We gave SCIP {_tried(clean, 'clean')}, and got {counted(right, 'true column')}."
     if strong:
         worst = max(strong, key=lambda probe: probe.entry_error)
-        shape = it.largest_entry * worst.largest_entry * it.epsilon
+        shape = theory.largest_entry * worst.largest_entry * theory.epsilon
         formulas.append(
-            rf"= C \cdot {tex(it.largest_entry, 2)} \cdot {tex(worst.largest_entry, 2)} "
-            rf"\cdot {tex(it.epsilon, 2)} = {tex(shape, 2)}\,C"
+            rf"= C \cdot {tex(theory.largest_entry, 2)} \cdot {tex(worst.largest_entry, 2)} "
+            rf"\cdot {tex(theory.epsilon, 2)} = {tex(shape, 2)}\,C"
         )
         outcome = f"is off by {number(worst.entry_error, 2)}"
         reading += (
@@ -48,7 +48,7 @@ def one_column(case: Case) -> Claim:
 
 
 def acceptance(case: Case) -> Claim:
-    seen, test = case.examination, case.scenario.test
+    seen, test = case.check, case.scenario.test
     wrong = seen.wrong
     passing = {name: sum(probe.passes(name) for probe in wrong) for name in ("sparser", "half")}
     reading = f"We gave SCIP {_tried(seen.contaminated, 'contaminated')}, and those of link 7."
@@ -62,7 +62,7 @@ def acceptance(case: Case) -> Claim:
             f"{passing['sparser']} and the half test {passing['half']}."
         )
         if got_in := [probe for probe in wrong if probe.passes(test)]:
-            probe = max(got_in, key=lambda it: it.error)
+            probe = max(got_in, key=lambda tried: tried.error)
             reading += f" From {probe.pair}, {probe.before:,} nonzeros become {probe.after:,}."
     else:
         reading += " None gave a wrong column."
@@ -82,7 +82,7 @@ def acceptance(case: Case) -> Claim:
 
 
 def recovery(case: Case) -> Claim:
-    it, run, truth = case.theory, case.run, case.run.truth
+    theory, run, truth = case.theory, case.run, case.run.truth
     assert truth is not None
     score, d = tally(run, truth), truth.distance
     mark = mark_of(d < EXACT_WITHIN if run.exact else run.succeeded)
@@ -91,7 +91,7 @@ def recovery(case: Case) -> Claim:
         f"This run found {score.found:,} of the {counted(score.wanted, 'column')} with three or "
         f"more nonzeros, returned {counted(score.surplus, 'wrong one')}, and ends at {count}."
     ]
-    if run.started.method != "paper":
+    if not run.method.runs_scip:
         mark, count = "unknown", f"the {run.started.method} method ran"
         sentences.append("The theorems are about the paper's method, and say nothing of this one.")
     elif run.result.status == "out_of_time":
@@ -105,7 +105,7 @@ def recovery(case: Case) -> Claim:
     if not run.exact:
         bound = (
             r"d \le C\,|A|_\infty^2 |\Sigma|_\infty \sqrt{\log(r/\delta)/n} "
-            rf"= {tex(it.error_shape, 2)}\,C"
+            rf"= {tex(theory.error_shape, 2)}\,C"
         )
     return Claim(
         mark,
@@ -114,7 +114,10 @@ def recovery(case: Case) -> Claim:
         "Under link 5, five pairs in six are clean. The paper concludes that T, the number of "
         "attempts, is at most 6s/5 on average. d is the largest error in any entry of Â"
         + ("." if run.exact else ", and C is an unknown constant."),
-        [bound, rf"\mathbb E\,T \le \tfrac65 \cdot {it.s} = {tex(expected_attempts(it.s), 5)}"],
+        [
+            bound,
+            rf"\mathbb E\,T \le \tfrac65 \cdot {theory.s} = {tex(expected_attempts(theory.s), 5)}",
+        ],
         " ".join(sentences),
     )
 

@@ -57,25 +57,27 @@ def meetings(case: Case) -> Claim:
 
 
 def lines(case: Case) -> Claim:
-    it = case.theory
-    clean, printed, allowed = it.alignment, it.printed_alignment, it.h("theorem")
+    theory = case.theory
+    clean, printed, allowed = theory.alignment, theory.printed_alignment, theory.h("theorem")
     chosen = printed if case.definition == "printed" else clean
     return Claim(
-        mark_of(it.h(case.definition) <= allowed, is_sample=chosen.is_lower_bound),
-        f"{h_equals(chosen, it.epsilon)}; limit {number(allowed)}",
+        mark_of(theory.h(case.definition) <= allowed, is_sample=chosen.is_lower_bound),
+        f"{h_equals(chosen, theory.epsilon)}; limit {number(allowed)}",
         "Theorem 4, from link 1",
         "Points from outside a source can crowd into one cone, and h is the most that do. In "
         "cones as narrow as this ε, h is likely at most rθ/10. That is proved for clean pairs, "
         "though Definition 5 as printed takes all pairs. c′ is an unknown constant.",
         [
             r"\varepsilon = \frac{c'}{s^2\theta^3 + \log(r/\delta)} "
-            rf"= \frac{{c'}}{{{tex(it.s**2 * it.theta**3)} + {tex(it.log)}}} "
-            rf"= {tex(it.epsilon_shape, 2)}\,c'",
+            rf"= \frac{{c'}}{{{tex(theory.s**2 * theory.theta**3)} + {tex(theory.log)}}} "
+            rf"= {tex(theory.epsilon_shape, 2)}\,c'",
             rf"\frac{{r\theta}}{{10}} = {tex(allowed)}",
         ],
-        f"Here SCIP has ε = {number(it.epsilon, 2)}, and takes L at 2ε. Over "
-        f"{_counted_over(clean, 'clean pair')}, {h_equals(clean, it.epsilon)}. As printed, over "
-        f"{_counted_over(printed, 'pair')} with a shared source, {h_equals(printed, it.epsilon)}.",
+        f"Here SCIP has ε = {number(theory.epsilon, 2)}, and takes L at 2ε. Over "
+        f"{_counted_over(clean, 'clean pair')}, {h_equals(clean, theory.epsilon)}. As printed, "
+        f"over "
+        f"{_counted_over(printed, 'pair')} with a shared source, "
+        f"{h_equals(printed, theory.epsilon)}.",
     )
 
 
@@ -88,9 +90,9 @@ def _counted_over(alignment: Alignment, noun: str) -> str:
 
 def condition(case: Case) -> Claim:
     assert case.run.truth is not None
-    it, j = case.theory, case.j
-    vote, measured = votes(it, j, case.margin), it.measured(case.margin)
-    holds = it.overlaps.holds(vote.h)
+    theory, j = case.theory, case.j
+    vote, measured = votes(theory, j, case.margin), theory.measured(case.margin)
+    holds = theory.overlaps.holds(vote.h)
     is_sample = measured is not None and measured.is_lower_bound
     sign = ">" if holds[j] else "≤"
     reading = (
@@ -124,34 +126,36 @@ def condition(case: Case) -> Claim:
 
 
 def closeness(case: Case) -> Claim:
-    it, at = case.theory, case.scenario
-    holds, allowed = it.input_error <= it.allowed_error, it.allowed_error
-    if it.input_error == 0:
+    theory, scenario = case.theory, case.scenario
+    holds, allowed = theory.input_error <= theory.allowed_error, theory.allowed_error
+    if theory.input_error == 0:
         sentences = ["The input is Σ itself."]
     elif holds:
         sentences = ["Every entry is within the allowance."]
     else:
         sentences = ["The sampling error is beyond the allowance."]
-        if at.c is None and at.epsilon is None and it.epsilon > 0:
+        if scenario.c is None and scenario.epsilon is None and theory.epsilon > 0:
             sentences.append(
                 "The automatic cε follows the noise, so more samples shrink the allowance too."
             )
-    if at.noise > 0:
+    if scenario.noise > 0:
         sentences.append(
-            f"D adds {number(at.noise**2, 2)} to the diagonal. That is no error, for Theorem 1 "
+            f"D adds {number(scenario.noise**2, 2)} to the diagonal. That is no error, "
+            f"for Theorem 1 "
             "allows any D. Theorems 5 and 7 are written without it, and a footnote sets it aside, "
             "though it does spoil the votes that read the diagonal."
         )
     return Claim(
         mark_of(holds),
-        f"{number(it.input_error, 2)} off; limit {number(allowed, 2)}",
+        f"{number(theory.input_error, 2)} off; limit {number(allowed, 2)}",
         "Theorem 7's hypothesis, as Theorem 1 uses it, from link 2",
         "To keep the points of a line within one cone, no entry of the input may differ from "
         "Σ = AAᵀ + D by more than about cε/4. SCIP counts an entry below c as zero.",
         [
             r"|\bar\Sigma - \Sigma|_\infty \le (1 - e^{-\varepsilon/4})\,c",
-            rf"\text{{here }} {tex(it.input_error, 2)} {'≤' if holds else '>'} "
-            rf"(1 - e^{{-{tex(it.epsilon, 2)}/4}}) \cdot {tex(it.c, 2)} = {tex(allowed, 2)}",
+            rf"\text{{here }} {tex(theory.input_error, 2)} {'≤' if holds else '>'} "
+            rf"(1 - e^{{-{tex(theory.epsilon, 2)}/4}}) \cdot {tex(theory.c, 2)} = "
+            rf"{tex(allowed, 2)}",
         ],
         " ".join(sentences),
     )

@@ -8,7 +8,7 @@ import numpy as np
 from sgica.features.guarantees import assumptions, recovery, structure
 from sgica.features.guarantees.claim import Case, Claim, Mark
 from sgica.features.guarantees.gap import half_test_is_proved
-from sgica.features.guarantees.theory_check import Examination
+from sgica.features.guarantees.theory_check import TheoryCheck
 from sgica.runs.link import View
 from sgica.runs.run import Run
 from sgica.runs.scenario import Scenario
@@ -41,12 +41,12 @@ CHAIN: dict[ClaimName, ChainLink] = {
 }
 
 
-def case_of(scenario: Scenario, run: Run, examination: Examination, view: View) -> Case:
+def case_of(scenario: Scenario, run: Run, check: TheoryCheck, view: View) -> Case:
     assert run.truth is not None
-    terms = examination.theory.overlaps
-    j = _borderline_column(examination.theory) if view.source is None else view.source
+    terms = check.theory.overlaps
+    j = _borderline_column(check.theory) if view.source is None else view.source
     i = int(terms.worst_row[j]) if view.row is None else view.row
-    return Case(scenario, run, examination, view.margin, j, i, overlap_set(run.truth.mixing, j, i))
+    return Case(scenario, run, check, view.margin, j, i, overlap_set(run.truth.mixing, j, i))
 
 
 def _borderline_column(theory: Theory) -> int:
@@ -106,7 +106,7 @@ def _premise_and_ending(case: Case, claims: dict[ClaimName, Claim]) -> str:
     applies = "fails" not in (condition, claims["input"].mark)
 
     run, ending = case.run, claims["recovery"].mark
-    if run.started.method != "paper":
+    if not run.method.runs_scip:
         return f"{premise} This run used the {run.started.method} method, which has no theorem."
     if ending == "unknown":
         return f"{premise} The run used up its time budget."

@@ -49,7 +49,7 @@ class Probes(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Examination:
+class TheoryCheck:
     theory: Theory
     clean: Probes  # the pairs that share one source
     contaminated: Probes  # two or more
@@ -58,15 +58,15 @@ class Examination:
     def wrong(self) -> list[Probe]:
         """The probes that gave a column, and not one of A's."""
         tried = self.clean.tried + self.contaminated.tried
-        return [it for it in tried if math.isfinite(it.error) and not it.right]
+        return [probe for probe in tried if math.isfinite(probe.error) and not probe.right]
 
 
-def examined_part(scenario: Scenario) -> Scenario:
-    """The scenario without what `examine` ignores, so that runs can share an examination."""
+def checked_part(scenario: Scenario) -> Scenario:
+    """The scenario without what `check_theory` ignores, so that runs can share a check."""
     return replace(scenario, method="paper", test="sparser", order=None, n_sources=None, moves=())
 
 
-def examine(scenario: Scenario) -> Examination:
+def check_theory(scenario: Scenario) -> TheoryCheck:
     problem = scenario.problem()
     A = problem.mixing
     thresholds = choose_thresholds(problem.covariance, scenario.n, scenario.c, scenario.epsilon)
@@ -81,7 +81,7 @@ def examine(scenario: Scenario) -> Examination:
         return Probes([_probe(residual, (i1, i2), thresholds, A) for i1, i2 in chosen], len(pairs))
 
     theory = theory_of(problem, scenario.theta, scenario.noise, thresholds)
-    return Examination(theory, probe_some(shared == 1), probe_some(shared > 1))
+    return TheoryCheck(theory, probe_some(shared == 1), probe_some(shared > 1))
 
 
 def _probe(residual: Residual, pair: Pair, thresholds: Thresholds, A: Matrix) -> Probe:

@@ -7,7 +7,7 @@ from functools import cache
 from importlib.resources import files
 from typing import Any, NamedTuple
 
-from sgica.features.lessons.facts import Moment
+from sgica.features.lessons.facts import LessonFacts
 from sgica.runs.link import StageView, link_from
 from sgica.runs.run import Run
 from sgica.runs.scenario import Scenario
@@ -29,7 +29,7 @@ class Words(NamedTuple):
 
 @dataclass(frozen=True)
 class Lesson:
-    """Its texts are templates: `{now.x}` is a fact of this setting, `{at[1].x}` of setting 1."""
+    """Its texts are templates: `{now.x}` is a fact here, `{settings[1].x}` at setting 1."""
 
     title: str
     part: str  # a key of `PARTS`
@@ -54,25 +54,30 @@ class Lesson:
     def query(self, setting: int) -> str:
         return f"{self.scenario}&{list(self.settings.values())[setting]}"
 
-    def moments(self, run_of: Callable[[Scenario], Run]) -> list[Moment]:
+    def all_facts(self, run_of: Callable[[Scenario], Run]) -> list[LessonFacts]:
         """One for each setting. A text may quote any of them."""
         links = [link_from(self.query(setting)) for setting in range(len(self.settings))]
-        return [Moment(it.scenario, run_of(it.scenario), it.view) for it in links]
+        return [LessonFacts(link.scenario, run_of(link.scenario), link.view) for link in links]
 
     def stage_state(self, setting: int, run: Run) -> dict[str, Any]:
         """Unless it shows the finished run, the stage opens on the first attempt."""
         ending = {"step": len(run.trace) - 1} if setting in self.at_end else {}
         return {"apart": False, "zoom": None} | self.stage | ending
 
-    def words(self, moments: Sequence[Moment], setting: int) -> Words:
+    def words(self, all_facts: Sequence[LessonFacts], setting: int) -> Words:
         templates = self.text, self.question, self.answer, self.afterword, self.caption
-        return Words(*(it.format(now=moments[setting], at=moments).strip() for it in templates))
+        return Words(
+            *(
+                template.format(now=all_facts[setting], settings=all_facts).strip()
+                for template in templates
+            )
+        )
 
-    def captions_by_angle(self, moments: Sequence[Moment]) -> list[str]:
+    def captions_by_angle(self, all_facts: Sequence[LessonFacts]) -> list[str]:
         """For each whole degree from 0 to 90."""
-        first = moments[0]
+        first = all_facts[0]
         turned = (replace(first, view=replace(first.view, angle=angle)) for angle in range(91))
-        return [self.caption.format(now=moment, at=moments).strip() for moment in turned]
+        return [self.caption.format(now=facts, settings=all_facts).strip() for facts in turned]
 
     def ask(self, words: Words) -> str:
         return f"**Predict.** {words.question}"

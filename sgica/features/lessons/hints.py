@@ -7,46 +7,50 @@ from sgica.runs.run import Run
 from sgica.wording import counted, number
 
 
-def prompt(run: Run, at: Position) -> str:
+def prompt(run: Run, position: Position) -> str:
     asks = {
         "pair": "Click a nonzero entry of the residual.",
         "cone": f"Drag round, or click a point to try its {_bin(Rules.of(run.started))}.",
         "verdict": "Is â a column of A?",
         "none": "",
     }
-    return f"{step_sentence(run, at.step)} {asks[at.decision]}".strip()
+    return f"{step_sentence(run, position.step)} {asks[position.decision]}".strip()
 
 
-def hint(run: Run, at: Position) -> str:
+def hint(run: Run, position: Position) -> str:
     """What the solver did from here, when it was left to itself."""
     rules = Rules.of(run.started)
-    counts = Counts.of(at.attempt) if at.attempt else None
-    if counts and at.decision == "cone" and counts.slope is not None:
+    counts = Counts.of(position.attempt) if position.attempt else None
+    if counts and position.decision == "cone" and counts.slope is not None:
         points = counted(counts.winners, "point")
         return f"SCIP takes a fullest {_bin(rules)}: φ = {number(counts.slope)}, with {points}."
-    if counts and at.decision == "verdict" and counts.test:
+    if counts and position.decision == "verdict" and counts.test:
         before, after = map(number, counts.test)
         asks = "that at most half of the nonzeros stay" if rules.half else "only for fewer nonzeros"
         return (
             f"The algorithm would {'accept' if rules.passes(*counts.test) else 'decline'}: its "
             f"test asks {asks}, and they go from {before} to {after}."
         )
-    if attempt := promising_attempt(run, at):
+    if attempt := promising_attempt(run, position):
         pair = pair_phrase(attempt.pair, run.labels)
         return f"The next column that the algorithm accepts comes from {pair}."
-    made = at.attempt.chosen.attempt + 1 if at.attempt else 0
+    made = position.attempt.chosen.attempt + 1 if position.attempt else 0
     tries = counted(run.result.attempts - made, "attempt")
     advice = " Try Undo." if made else ""
     return f"From here the algorithm makes {tries}, and accepts no column.{advice}"
 
 
-def tally(run: Run, at: Position, unaided: Run) -> list[tuple[str, str, str]]:
-    begun = [a for a in run.trace.attempts if a.first_step <= at.step]
+def tally(run: Run, position: Position, unaided: Run) -> list[tuple[str, str, str]]:
+    begun = [a for a in run.trace.attempts if a.first_step <= position.step]
     yours = sum(attempt.chosen.by_hand for attempt in begun)
     rows = [
-        ("You", counted(yours, "attempt"), counted(len(run.trace.columns_at(at.step)), "column"))
+        (
+            "You",
+            counted(yours, "attempt"),
+            counted(len(run.trace.columns_at(position.step)), "column"),
+        )
     ]
-    if at.decision == "none" and (rest := run.result.attempts - yours):
+    if position.decision == "none" and (rest := run.result.attempts - yours):
         rows = [("You", f"{yours} + {counted(rest, 'attempt')}", f"{rows[0][2]}, with help")]
     columns = counted(unaided.result.mixing.shape[1], "column")
     return [*rows, ("The algorithm", counted(unaided.result.attempts, "attempt"), columns)]

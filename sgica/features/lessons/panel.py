@@ -49,14 +49,14 @@ def number_in_link() -> int:
 def words_of(number: int, dial: int) -> Words:
     """They are the same for every visitor."""
     lesson = lessons()[number - 1]
-    return lesson.words(lesson.moments(run_for), dial)
+    return lesson.words(lesson.all_facts(run_for), dial)
 
 
 @cache
 def _rotation_record(number: int) -> dict[str, Any]:
     lesson = lessons()[number - 1]
-    moments = lesson.moments(run_for)
-    return rotation_record(moments, lesson.dial, lesson.captions_by_angle(moments))
+    all_facts = lesson.all_facts(run_for)
+    return rotation_record(all_facts, lesson.dial, lesson.captions_by_angle(all_facts))
 
 
 def _guess_key(number: int) -> str:

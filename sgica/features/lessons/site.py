@@ -7,7 +7,7 @@ from typing import Any
 
 from sgica.drawing.bundle import asset
 from sgica.features.lessons.catalogue import PARTS, SHOW_ANSWER, Lesson, lead, lessons, next_label
-from sgica.features.lessons.facts import Moment
+from sgica.features.lessons.facts import LessonFacts
 from sgica.features.lessons.rotation import rotation_record
 from sgica.features.lessons.tour import TITLE, WEB, tour_record
 from sgica.features.stage.standalone import run_record, stage_record
@@ -25,8 +25,8 @@ def _pages(other_pages: Mapping[str, str], progress: Progress) -> list[Page]:
 
 
 def _page(number: int, lesson: Lesson, other_pages: Mapping[str, str]) -> Page:
-    moments = lesson.moments(cache(partial(run_scenario, time_limit=RUN_SECONDS)))
-    runs = [_run(lesson, setting, moment) for setting, moment in enumerate(moments)]
+    all_facts = lesson.all_facts(cache(partial(run_scenario, time_limit=RUN_SECONDS)))
+    runs = [_run(lesson, setting, facts) for setting, facts in enumerate(all_facts)]
     values = {
         "group": PARTS[lesson.part],
         "show_answer": SHOW_ANSWER,
@@ -35,10 +35,10 @@ def _page(number: int, lesson: Lesson, other_pages: Mapping[str, str]) -> Page:
         "number": number,
         "label": number,
         "lesson": lesson,
-        "words": [lesson.words(moments, setting) for setting in range(len(moments))],
+        "words": [lesson.words(all_facts, setting) for setting in range(len(all_facts))],
         "rotation": None
         if lesson.view
-        else rotation_record(moments, lesson.dial, lesson.captions_by_angle(moments)),
+        else rotation_record(all_facts, lesson.dial, lesson.captions_by_angle(all_facts)),
         "record": stage_record(runs, lesson.view or "deflation", "inset"),
         "further": {
             label: other_pages[to] for label, to in lesson.further.items() if to in other_pages
@@ -50,10 +50,10 @@ def _page(number: int, lesson: Lesson, other_pages: Mapping[str, str]) -> Page:
     )
 
 
-def _run(lesson: Lesson, setting: int, moment: Moment) -> dict[str, Any]:
-    state = lesson.stage_state(setting, moment.run)
-    cursor = replace(moment.view, step=state.get("step"))
-    return run_record(moment.run, None, cursor) | {"state": state}
+def _run(lesson: Lesson, setting: int, facts: LessonFacts) -> dict[str, Any]:
+    state = lesson.stage_state(setting, facts.run)
+    cursor = replace(facts.view, step=state.get("step"))
+    return run_record(facts.run, None, cursor) | {"state": state}
 
 
 def site_part(other_pages: Mapping[str, str]) -> Part:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from sgica.events import ColumnEstimated, SetChosen
-from sgica.features.lessons.facts import Moment
+from sgica.features.lessons.facts import LessonFacts
 from sgica.features.stage.standalone import run_record
 from sgica.runs.link import View
 from sgica.runs.run import Run, run_scenario
@@ -48,10 +48,13 @@ def tour_record() -> Record:
 
 
 def tour_facts(exact: Run, sampled: Run) -> dict[str, object]:
-    moment = Moment(WORKED_EXAMPLE, exact, View(row=written_steps()["median"]["state"]["row"]))
-    scene, A, row = moment.scene, moment.truth.mixing, moment.ratios.row
-    (i1, i2), source = scene.attempt.pair, scene.source
-    estimated, cone = scene.attempt.find(ColumnEstimated), sampled.trace.attempts[0].find(SetChosen)
+    facts = LessonFacts(WORKED_EXAMPLE, exact, View(row=written_steps()["median"]["state"]["row"]))
+    context, A, row = facts.context, facts.truth.mixing, facts.ratios.row
+    (i1, i2), source = context.attempt.pair, context.source
+    estimated, cone = (
+        context.attempt.find(ColumnEstimated),
+        sampled.trace.attempts[0].find(SetChosen),
+    )
     assert estimated is not None and estimated.scale is not None and cone is not None
 
     column = A[:, source]
@@ -65,18 +68,18 @@ def tour_facts(exact: Run, sampled: Run) -> dict[str, object]:
         "s": A.shape[1],
         "i1": i1,
         "i2": i2,
-        "entry": number(scene.residual[i1, i2]),
+        "entry": number(context.residual[i1, i2]),
         "source": source,
         "strengths": f"({number(column[i1])}, {number(column[i2])})",
         "intruder": other_source(i2),
-        "K": moment.K,
-        "L": moment.L,
+        "K": facts.K,
+        "L": facts.L,
         "row": row,
         "spoiler": other_source(row),
-        "spoilt": moment.spoiled,
-        "mean": number(moment.ratios.table[row].mean(), 2),
-        "median": moment.median,
-        "largest": number(max(moment.ratios.table[row])),
+        "spoilt": facts.spoiled,
+        "mean": number(facts.ratios.table[row].mean(), 2),
+        "median": facts.median,
+        "largest": number(max(facts.ratios.table[row])),
         "scale": number(estimated.scale),
         "n": number(SAMPLED.n),
         "votes": len(cone.winners),

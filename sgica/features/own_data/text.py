@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from sgica.runs.methods import METHODS
 from sgica.scoring.fit import Assessment
 from sgica.solvers.result import Result
 from sgica.wording import counted, percent
@@ -30,8 +31,8 @@ def findings(
 ) -> Findings:
     """`method` and `n_sources` are what was asked for."""
     k = result.mixing.shape[1]
-    name = "The paper's method" if result.method == "paper" else f"The {result.method} method"
-    chosen = ", chosen by auto" if method == "auto" else ""
+    name = METHODS[result.method].phrase.capitalize()
+    chosen = f", chosen by {method}" if METHODS[method].delegates else ""
     asked = "" if n_sources in (None, k) else f" of the {n_sources:,} asked for"
     answer = (
         f"{name} answered{chosen}. Â has {counted(k, 'source' if fit.is_finding else 'column')}"

@@ -9,17 +9,17 @@ from sgica.drawing import palette, style
 from sgica.drawing.row_names import name, names, tick_names
 from sgica.drawing.style import Spec
 from sgica.features.stage.plane import Pen, Plane
-from sgica.runs.attempt import Scene
+from sgica.runs.attempt import AttemptContext
 from sgica.wording import listing
 
 MAX_INDICES_IN_FULL = 130  # beyond this, indices that play no part are left out
 
 
 def cones_figure(view: Plane, height: int) -> Spec:
-    scene, (i1, i2) = view.scene, view.scene.attempt.pair
-    divisor = " / √Σ(k, k)" if scene.refined else ""
+    context, (i1, i2) = view.context, view.context.attempt.pair
+    divisor = " / √Σ(k, k)" if context.refined else ""
     across, up = (
-        palette.swatch(colour, f"γ<sub>{index}</sub>(k){divisor}, row {name(i, scene.labels)}")
+        palette.swatch(colour, f"γ<sub>{index}</sub>(k){divisor}, row {name(i, context.labels)}")
         for i, index, colour in ((i1, "i₁", palette.I1), (i2, "i₂", palette.I2))
     )
     square = {"range": [-view.reach, view.reach], "constrain": "domain", "showgrid": False}
@@ -36,7 +36,9 @@ def cones_figure(view: Plane, height: int) -> Spec:
 
 
 def _shapes(pen: Pen, corners: Matrix) -> Spec:
-    x, y = ([at for shape in axis for at in (*shape, None)] for axis in corners.T.swapaxes(1, 2))
+    x, y = (
+        [value for shape in axis for value in (*shape, None)] for axis in corners.T.swapaxes(1, 2)
+    )
     if not pen.width:
         return style.area(x, y, pen.name, pen.colour, pen.opacity)
     line = style.line(x, y, pen.name, pen.colour, pen.width, "dash" if pen.dashed else "solid")
@@ -44,7 +46,7 @@ def _shapes(pen: Pen, corners: Matrix) -> Spec:
 
 
 def _points(view: Plane) -> list[Spec]:
-    K, L = view.scene.K, view.scene.L
+    K, L = view.context.K, view.context.L
     groups = [
         (np.setdiff1d(np.arange(view.x.size), K), "not in K", palette.MUTED, "circle-open", 5),
         (np.setdiff1d(K, L), "in K only", palette.K, "circle", 9),
@@ -58,17 +60,17 @@ def _points(view: Plane) -> list[Spec]:
             colour,
             symbol,
             size,
-            text=[_hover(view.scene, k) for k in ks],
+            text=[_hover(view.context, k) for k in ks],
             hovertemplate="%{text}<br>(%{x:.3g}, %{y:.3g})<extra></extra>",
         )
         for ks, title, colour, symbol, size in groups
     ]
 
 
-def _hover(scene: Scene, k: int) -> str:
-    if scene.mixing is None:
-        return f"k = {name(k, scene.labels)}"
-    sources = np.flatnonzero(scene.mixing[k]).tolist()
+def _hover(context: AttemptContext, k: int) -> str:
+    if context.mixing is None:
+        return f"k = {name(k, context.labels)}"
+    sources = np.flatnonzero(context.mixing[k]).tolist()
     return f"k = {k}<br>sources: {listing(sources) if sources else 'none'}"
 
 
@@ -82,32 +84,32 @@ def _diagonal_label(view: Plane, k: int, text: str) -> Spec:
     return {"x": x, "y": y, "text": text, "standoff": 6, "visible": visible} | arrow
 
 
-def sets_figure(scene: Scene, height: int) -> Spec:
-    comparison = scene.compare_with_support()
-    rows = scene.residual[list(scene.attempt.pair)]
+def sets_figure(context: AttemptContext, height: int) -> Spec:
+    comparison = context.compare_with_support()
+    rows = context.residual[list(context.attempt.pair)]
     shown = np.arange(rows.shape[1])
     if shown.size > MAX_INDICES_IN_FULL:
-        shown = np.union1d(scene.K, scene.attempt.pair)
+        shown = np.union1d(context.K, context.attempt.pair)
         shown = np.union1d(shown, comparison.misses) if comparison else shown
     size = float(np.clip(750 / shown.size, 4, 10))
 
     def marks(ks: Indices, level: float, name: str, colour: str, symbol: str) -> Spec:
         x, y = np.searchsorted(shown, ks), np.full(ks.size, level)
         hover = {
-            "text": names(ks, scene.labels),
+            "text": names(ks, context.labels),
             "hovertemplate": f"k = %{{text}}<extra>{name}</extra>",
         }
         return style.points(x, y, f"{name} ({ks.size})", colour, symbol, size, **hover)
 
     levels = {"γ<sub>i₁</sub>": 5.6, "γ<sub>i₂</sub>": 3.6, "K": 2, "L": 1}
     traces = [
-        _row_bars(rows[0, shown], names(shown, scene.labels), 5.6, palette.I1),
-        _row_bars(rows[1, shown], names(shown, scene.labels), 3.6, palette.I2),
-        marks(scene.K, 2, "K", palette.K, "circle"),
-        marks(scene.L, 1, "L", palette.L, "diamond"),
+        _row_bars(rows[0, shown], names(shown, context.labels), 5.6, palette.I1),
+        _row_bars(rows[1, shown], names(shown, context.labels), 3.6, palette.I2),
+        marks(context.K, 2, "K", palette.K, "circle"),
+        marks(context.L, 1, "L", palette.L, "diamond"),
     ]
     if comparison:
-        levels[f"I<sub>{scene.source}</sub>"] = 0
+        levels[f"I<sub>{context.source}</sub>"] = 0
         traces += [
             marks(comparison.hits, 0, "hit: in L and I<sub>j</sub>", palette.CLEAN, "square"),
             marks(comparison.misses, 0, "miss: in I<sub>j</sub> only", palette.INK, "square-open"),
@@ -124,7 +126,7 @@ def sets_figure(scene: Scene, height: int) -> Spec:
             "k" if in_full else "k, only where it plays a part",
             range=[-1, shown.size],
             tickvals=ticks.tolist(),
-            ticktext=tick_names(shown[ticks], scene.labels),
+            ticktext=tick_names(shown[ticks], context.labels),
             automargin=True,
             showgrid=False,
             zeroline=False,
@@ -158,41 +160,45 @@ def _row_bars(values: Vector, ks: list[str], level: float, colour: str) -> Spec:
     }
 
 
-def column_figure(scene: Scene, height: int) -> Spec:
+def column_figure(context: AttemptContext, height: int) -> Spec:
     traces: list[Spec] = []
 
     def hover(rows: Indices) -> Spec:
         return {
-            "hovertext": names(rows, scene.labels),
+            "hovertext": names(rows, context.labels),
             "hovertemplate": "i = %{hovertext}<br>%{y:.4g}",
         }
 
-    if scene.column is not None:
+    if context.column is not None:
         for label, sign, colour in (
             ("â > 0", 1, palette.POSITIVE),
             ("â < 0", -1, palette.NEGATIVE),
         ):
-            rows = np.flatnonzero(np.sign(scene.column) == sign)
+            rows = np.flatnonzero(np.sign(context.column) == sign)
             # An outline keeps a bar visible when there are more rows than pixels.
             marker = {"color": colour, "line": {"color": colour, "width": 1}}
-            bars = {"type": "bar", "x": rows, "y": scene.column[rows], "width": 0.7}
+            bars = {"type": "bar", "x": rows, "y": context.column[rows], "width": 0.7}
             traces.append(bars | hover(rows) | {"name": label, "marker": marker})
-    if (a := scene.true_column) is not None:
+    if (a := context.true_column) is not None:
         support = np.flatnonzero(a)
-        name = f"true ±a<sub>{scene.source}</sub>"
+        name = f"true ±a<sub>{context.source}</sub>"
         traces.append(
             style.points(support, a[support], name, palette.INK, "circle-open", 8, **hover(support))
         )
     ticks: Spec = {}
-    if scene.labels:
-        at = range(0, len(scene.labels), 1 + len(scene.labels) // 41)
-        ticks = {"tickvals": list(at), "ticktext": tick_names(at, scene.labels), "automargin": True}
+    if context.labels:
+        named = range(0, len(context.labels), 1 + len(context.labels) // 41)
+        ticks = {
+            "tickvals": list(named),
+            "ticktext": tick_names(named, context.labels),
+            "automargin": True,
+        }
     return style.figure(
         traces,
         title="",
         height=height,
         xaxis=style.axis(
-            "i", range=[-1, len(scene.residual)], showgrid=False, zeroline=False, **ticks
+            "i", range=[-1, len(context.residual)], showgrid=False, zeroline=False, **ticks
         ),
         yaxis=style.axis(),
         showlegend=True,

@@ -8,6 +8,7 @@ from sgica import events
 from sgica.arrays import Labels, Pair
 from sgica.events import RejectionReason, RunStarted
 from sgica.runs.labels import threshold_phrase
+from sgica.runs.methods import method_named
 from sgica.solvers.paper.deflation import passes_test
 from sgica.trace.record import Attempt
 from sgica.wording import counted, number, portion
@@ -27,7 +28,8 @@ class Rules(NamedTuple):
     def of(cls, started: RunStarted) -> "Rules":
         plain = started.exact and started.c < ROUND_OFF
         threshold = None if plain else threshold_phrase(started)
-        return cls(started.method == "paper", started.exact, threshold, started.test == "half")
+        paper = method_named(started.method).runs_scip
+        return cls(paper, started.exact, threshold, started.test == "half")
 
     def passes(self, before: float, after: float) -> bool:
         """Whether the test, left to itself, accepts a column with these counts."""

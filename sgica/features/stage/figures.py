@@ -12,9 +12,15 @@ from sgica.drawing.shading import block_order, covariance_scale, mixing_scale
 from sgica.drawing.style import Spec
 from sgica.features.stage.attempt_figures import column_figure, cones_figure, sets_figure
 from sgica.features.stage.plane import plane
-from sgica.features.stage.snapshots import CURVE_TITLE, GOAL_NAME, Film, film
-from sgica.features.stage.subtraction import ACCEPTED, REJECTED, WRONG, nonzeros_by_step, outcomes
-from sgica.runs.attempt import rebin, scene_at
+from sgica.features.stage.snapshots import CURVE_TITLE, GOAL_NAME, Snapshots, snapshots_of
+from sgica.features.stage.subtraction import (
+    ACCEPTED,
+    REJECTED,
+    WRONG,
+    attempt_marks,
+    nonzeros_by_step,
+)
+from sgica.runs.attempt import attempt_context, rebin
 from sgica.runs.link import Colouring, Shown, StageView, View
 from sgica.runs.run import Run
 from sgica.theory.overlap import shared_sources
@@ -34,21 +40,21 @@ def figures_of(
         )
         yield "mixing", "The mixing matrix", mixing_figure(picture, options.colour, HEIGHT)
         yield "covariance", "The covariance matrix", figure
-    elif run.turned:
-        turning = film(run)
+    elif run.is_rotation:
+        turning = snapshots_of(run)
         yield "factor", "The turning factor", factor_figure(turning, step, HEIGHT, run.labels)
         yield "density", "The factor's density", density_figure(turning, step, HEIGHT)
     elif view == "deflation":
         yield "residual", "The residual", residual_figure(run, step, HEIGHT)
         yield "estimate", "The columns so far", estimate_figure(run, step, HEIGHT)
         yield "progress", "Nonzeros by step", progress_figure(run, step, HEIGHT)
-    elif (scene := scene_at(run, step)) and view == "cones":
-        points = plane(rebin(scene, options.try_c, options.try_eps))
+    elif (context := attempt_context(run, step)) and view == "cones":
+        points = plane(rebin(context, options.try_c, options.try_eps))
         yield "cones", "The two rows as points, with the cones", cones_figure(points, HEIGHT)
-    elif scene:
-        yield "sets", "The two rows, with K, L and the true support", sets_figure(scene, HEIGHT)
-        if scene.column is not None:
-            yield "column", "The estimated column", column_figure(scene, HEIGHT)
+    elif context:
+        yield "sets", "The two rows, with K, L and the true support", sets_figure(context, HEIGHT)
+        if context.column is not None:
+            yield "column", "The estimated column", column_figure(context, HEIGHT)
 
 
 @dataclass(frozen=True, eq=False)
@@ -141,13 +147,13 @@ def progress_figure(run: Run, step: int, height: int) -> Spec:
     traces = [staircase]
 
     ends = np.array([attempt.last_step for attempt in run.trace.attempts], dtype=np.intp)
-    ended = outcomes(run)
+    ended = attempt_marks(run)
     hover = "step %{x}<br>%{y:,} nonzeros"
     for kind in (REJECTED, ACCEPTED, WRONG):
-        at = ends[[outcome is kind for outcome in ended]]
-        if at.size:
+        steps = ends[[outcome is kind for outcome in ended]]
+        if steps.size:
             size = 9 if ends.size < 60 else 5
-            traces.append(style.points(at, counts[at], *kind, size, hovertemplate=hover))
+            traces.append(style.points(steps, counts[steps], *kind, size, hovertemplate=hover))
     cursor = {"type": "line", "x0": step, "x1": step, "yref": "paper", "y0": 0, "y1": 1}
     return style.figure(
         traces,
@@ -164,7 +170,7 @@ def progress_figure(run: Run, step: int, height: int) -> Spec:
     )
 
 
-def factor_figure(view: Film, step: int, height: int, labels: Labels = None) -> Spec:
+def factor_figure(view: Snapshots, step: int, height: int, labels: Labels = None) -> Spec:
     title, values = view.picture(step)
     labels = labels and labels[: len(values)]
     return matrix.values_figure(
@@ -172,7 +178,7 @@ def factor_figure(view: Film, step: int, height: int, labels: Labels = None) -> 
     )
 
 
-def density_figure(view: Film, step: int, height: int) -> Spec:
+def density_figure(view: Snapshots, step: int, height: int) -> Spec:
     """Each point carries its step."""
     x, y, reached = view.turns, view.densities, view.reached(step)
     hover = {"customdata": view.steps, "hovertemplate": "%{x} turns<br>%{y:.0%}<extra></extra>"}

@@ -10,18 +10,19 @@ import streamlit as st
 from sgica.caches import WeakCache
 from sgica.drawing.bundle import script
 from sgica.features.stage.figures import figures_of
-from sgica.features.stage.recording import pack, pack_scenario
+from sgica.features.stage.recording import pack
 from sgica.features.stage.standalone import WEB, stage_css, stage_html
 from sgica.features.stage.stream import token_of
 from sgica.features.stage.text import EXPLANATION, sizes_note
 from sgica.features.verdict.panel import explain_if_empty, show_failure, show_verdict
 from sgica.runs.link import CURSOR, Link, StageView, scenario_query, write_link
+from sgica.runs.methods import METHODS
 from sgica.runs.run import Run
 from sgica.runs.scenario import OPENING, WORKED_EXAMPLE, Scenario
 from sgica.runs.sliders import sliders, written
 from sgica.ui import routes, state, text
 from sgica.ui.components import chart, mount
-from sgica.ui.jobs import PAGES, Job, is_short
+from sgica.ui.jobs import PAGES, Job, queue_for
 from sgica.ui.page import PageContext, page_context
 from sgica.ui.reports import latest_report
 from sgica.ui.session import session, widget_value
@@ -38,7 +39,7 @@ def view_page(view: StageView) -> PageContext:
     explain_if_empty(page)
     run, link = page.run, state.link()
     with st.container():  # so that the stage keeps its place whether or not this has content
-        if run.turned:
+        if run.is_rotation:
             offer_attempts("pairs, cones or L sets")
     simulated = None if link.view.own else link.scenario
     show_stage(
@@ -75,7 +76,7 @@ def show_stage(
 
     `scenario` is None for own data. web/facts.js describes `rules`, and web/controls.js `actions`.
     """
-    recording = recording_of(run, scenario)
+    recording = recording_of(run)
     written_link = write_link(link)
     data = {
         "checksum": ",".join(map(str, recording[-8:])),
@@ -103,13 +104,13 @@ def sliders_at(scenario: Scenario | None) -> list[dict[str, Any]]:
     ]
 
 
-def recording_of(run: Run, scenario: Scenario | None) -> bytes:
+def recording_of(run: Run) -> bytes:
     """The sentences of a long run would hold up every other visitor, so a worker writes them."""
 
     def record() -> bytes:
-        if scenario and is_short(scenario) and len(run.trace) > LONG_TRACE:
-            work = partial(pack_scenario, scenario, blind=run.truth is None)
-            return wait_for(Job(run, work, PAGES, short=True, private=True), "Recording")
+        if len(run.trace) > LONG_TRACE and queue_for(run.trace.covariance.size) is PAGES:
+            job = Job(run, partial(pack, run), PAGES, short=True, private=True)
+            return wait_for(job, "Recording")
         return pack(run)
 
     return _recordings.get(run, record)
@@ -147,7 +148,7 @@ def trials_url(run: Run, scenario: Scenario | None) -> str:
 
 
 def offer_attempts(lacking: str) -> None:
-    auto = state.link().scenario.method == "auto"
+    auto = METHODS[state.link().scenario.method].delegates
     subject = "Auto chose the rotation method here. It" if auto else "The rotation method"
     st.info(text.literal(f"{subject} turns all columns at once, so it has no {lacking}."))
     offer_paper()

@@ -9,7 +9,8 @@ import numpy as np
 from sgica.arrays import Matrix, Vector
 from sgica.drawing import palette
 from sgica.events import ConesCounted, Event, RunStarted, SetChosen, SupportsIntersected
-from sgica.runs.attempt import Scene
+from sgica.runs.attempt import AttemptContext
+from sgica.runs.methods import method_named
 from sgica.trace.record import Attempt
 
 MAX_RAYS = 60  # more would paint the plane grey
@@ -39,7 +40,7 @@ def sectors(attempt: Attempt, started: RunStarted, true_slopes: list[float]) -> 
     """Every shape is a row of three: what lies between two angles, or this near to them."""
     counted, chosen = attempt.find(ConesCounted), attempt.find(SetChosen)
     u1, u2 = started.units[list(attempt.pair)].tolist()
-    epsilon, cones = started.epsilon, started.method == "paper" and not started.exact
+    epsilon, cones = started.epsilon, method_named(started.method).runs_scip and not started.exact
 
     def around(slopes: Vector | list[float], spread: float = 0, near: float = 0) -> Matrix:
         angles = np.arctan(np.outer(slopes, np.exp([-spread, spread])))
@@ -65,22 +66,22 @@ def sectors(attempt: Attempt, started: RunStarted, true_slopes: list[float]) -> 
 class Plane:
     """Point k is (γ_{i₁}(k), γ_{i₂}(k)). The refined method divides both by k's unit."""
 
-    scene: Scene
+    context: AttemptContext
     x: Vector
     y: Vector
     reach: float  # both axes run from −reach to reach
     shapes: dict[Pen, Matrix]  # (count, corners, 2): an area's four corners, or a line's two ends
 
 
-def plane(scene: Scene) -> Plane:
-    points = scene.residual[list(scene.attempt.pair)] / scene.started.units
-    reach = MARGIN * float(np.abs(points[:, scene.K] if scene.K.size else points).max()) or 1.0
+def plane(context: AttemptContext) -> Plane:
+    points = context.residual[list(context.attempt.pair)] / context.started.units
+    reach = MARGIN * float(np.abs(points[:, context.K] if context.K.size else points).max()) or 1.0
     shapes = {}
-    for pen, rows in sectors(scene.attempt, scene.started, scene.true_slopes()).items():
+    for pen, rows in sectors(context.attempt, context.started, context.true_slopes()).items():
         if pen in (EXCLUDED, BAND) and rows[:, 2].max() < 1e-3 * reach:
             continue  # too thin to see
         a, b = np.exp(1j * rows[:, :2].T)  # directions, as complex numbers
         far, side = 3 * reach, 1j * a * rows[:, 2]
         corners = np.column_stack([-far * a - side, far * a - side, far * b + side, side - far * b])
         shapes[pen] = np.dstack([corners.real, corners.imag])[:, : 2 if pen.width else 4]
-    return Plane(scene, points[0], points[1], reach, shapes)
+    return Plane(context, points[0], points[1], reach, shapes)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from sgica import events
 from sgica.events import Event, RunStarted
 from sgica.features.stage.attempt_text import Rules
+from sgica.runs.methods import method_named
 
 
 class Line(NamedTuple):
@@ -14,9 +15,10 @@ class Line(NamedTuple):
 
 
 def pseudocode(started: RunStarted) -> list[Line]:
-    if started.method == "rotation":
+    method = method_named(started.method)
+    if not method.makes_attempts:
         return _ROTATION
-    return _REFINED if started.method == "refined" else _paper(Rules.of(started))
+    return _paper(Rules.of(started)) if method.runs_scip else _REFINED
 
 
 def line_of(event: Event, lines: list[Line]) -> int:

@@ -17,14 +17,19 @@ from sgica.arrays import Indices, Mask, Matrix, Vector
 from sgica.drawing import palette, shading
 from sgica.drawing.shading import block_order, covariance_scale, mixing_scale
 from sgica.features.stage.pseudocode import line_of, pseudocode
-from sgica.features.stage.snapshots import Film, film
+from sgica.features.stage.snapshots import Snapshots, snapshots_of
 from sgica.features.stage.step_text import step_sentence
-from sgica.features.stage.subtraction import ACCEPTED, REJECTED, WRONG, nonzeros_by_step, outcomes
+from sgica.features.stage.subtraction import (
+    ACCEPTED,
+    REJECTED,
+    WRONG,
+    attempt_marks,
+    nonzeros_by_step,
+)
 from sgica.features.stage.trials import EPSILON_STOPS, c_stops
-from sgica.runs.labels import METHOD_NAMES
 from sgica.runs.link import StageView
-from sgica.runs.run import TIME_BUDGET, Run, run_scenario
-from sgica.runs.scenario import Scenario
+from sgica.runs.methods import METHOD_NAMES
+from sgica.runs.run import Run
 from sgica.trace.record import Attempt, changes
 
 MAX_ROWS_IN_DOUBLE = 400  # a larger run travels in single precision
@@ -73,11 +78,11 @@ class _Pools:
 def pack(run: Run) -> bytes:
     started, covariance, placement = run.started, run.trace.covariance, run.placement
     r = started.r
-    pools = _Pools(double=r <= MAX_ROWS_IN_DOUBLE and not run.turned)
-    turning = film(run) if run.turned else None
+    pools = _Pools(double=r <= MAX_ROWS_IN_DOUBLE and not run.is_rotation)
+    turning = snapshots_of(run) if run.is_rotation else None
     scale = covariance_scale(covariance)
     supports = run.truth.mixing != 0 if run.truth else run.estimated_supports()
-    judged = zip(outcomes(run), _changes_of_sources(run), strict=True)
+    judged = zip(attempt_marks(run), _changes_of_sources(run), strict=True)
     recording = {
         "r": r,
         "labels": run.labels,
@@ -110,18 +115,12 @@ def pack(run: Run) -> bytes:
             | {"outcome": _OUTCOMES[outcome], "toggled": pools.indices.add(toggled)}
             for index, (outcome, toggled) in enumerate(judged)
         ],
-        "film": turning and _film(turning, len(run.trace), pools),
+        "snapshots": turning and _film(turning, len(run.trace), pools),
         "steps": _steps(run, turning),
         "lines": [{"indent": line.indent, "text": line.text} for line in pseudocode(started)],
         "tones": palette.TONES,
     }
     return gzip.compress(pools.with_json(recording), compresslevel=1, mtime=0)
-
-
-def pack_scenario(scenario: Scenario, *, blind: bool) -> bytes:
-    """For a worker, which can repeat a quick run sooner than be sent it."""
-    run = run_scenario(scenario, TIME_BUDGET)
-    return pack(run.blind if blind else run)
 
 
 def _attempt(run: Run, index: int, pools: _Pools) -> dict[str, Any]:
@@ -173,7 +172,7 @@ def _remaining_sources(run: Run) -> Iterator[Mask]:
     yield from (steps > attempt.first_step for attempt in run.trace.attempts)
 
 
-def _film(view: Film, steps: int, pools: _Pools) -> dict[str, Any]:
+def _film(view: Snapshots, steps: int, pools: _Pools) -> dict[str, Any]:
     def picture(title: str, values: Matrix) -> dict[str, Any]:
         codes = shading.signed_cells(values, view.scale).codes
         return {"title": title, "codes": pools.indices.add(codes), "columns": values.shape[1]}
@@ -189,7 +188,7 @@ def _film(view: Film, steps: int, pools: _Pools) -> dict[str, Any]:
     }
 
 
-def _steps(run: Run, turning: Film | None) -> dict[str, list[Any]]:
+def _steps(run: Run, turning: Snapshots | None) -> dict[str, list[Any]]:
     lines, steps = pseudocode(run.started), range(len(run.trace))
     attempts = [-1 for _ in steps]
     views: list[StageView] = ["deflation" for _ in steps]

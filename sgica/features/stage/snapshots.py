@@ -15,7 +15,7 @@ GOAL_NAME = "A, measured alike"
 
 
 @dataclass(frozen=True, eq=False)
-class Film:
+class Snapshots:
     """A large factor is recorded in part. A and Â are then cut to that part, and `note` says so."""
 
     steps: Indices  # at which the trace holds a picture
@@ -38,17 +38,21 @@ class Film:
             return f"Â: {counted(int(self.estimate.any(axis=0).sum()), 'column')}", self.estimate
         if step < self.steps[0]:
             return "Z: no factor yet", np.zeros_like(self.estimate)
-        at = self.reached(step) - 1
-        return f"Z, after {counted(int(self.turns[at]), 'turn')}", self.factors[at]
+        latest = self.reached(step) - 1
+        return f"Z, after {counted(int(self.turns[latest]), 'turn')}", self.factors[latest]
 
 
-def film(run: Run) -> Film:
+def snapshots_of(run: Run) -> Snapshots:
     units, mixing = run.started.units[:, None], run.result.mixing
     truth = run.truth.mixing if run.truth else None
-    turned = {step: it for step, it in enumerate(run.trace) if isinstance(it, FactorTurned)}
-    factors = [it.levels * it.quantum * units[: len(it.levels)] for it in turned.values()]
+    turned = {
+        step: event for step, event in enumerate(run.trace) if isinstance(event, FactorTurned)
+    }
+    factors = [
+        event.levels * event.quantum * units[: len(event.levels)] for event in turned.values()
+    ]
     last = factors[-1] if factors else mixing
-    width = next(it.width for it in run.trace if isinstance(it, FactorChosen))
+    width = next(event.width for event in run.trace if isinstance(event, FactorChosen))
     goal = _density(truth / units, width) if truth is not None and factors else None
 
     rows, columns = last.shape
@@ -62,10 +66,10 @@ def film(run: Run) -> Film:
 
     places = max(columns, mixing.shape[1], 1 if truth is None else truth.shape[1])
     arrangement = _arrangement(last, truth, places)
-    return Film(
+    return Snapshots(
         np.array(list(turned), dtype=np.intp),
-        np.array([it.turns for it in turned.values()], dtype=np.intp),
-        np.array([it.density for it in turned.values()]),
+        np.array([event.turns for event in turned.values()], dtype=np.intp),
+        np.array([event.density for event in turned.values()]),
         [factor @ arrangement for factor in factors],
         mixing @ _arrangement(mixing, truth, places),
         truth,

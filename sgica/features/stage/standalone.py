@@ -9,7 +9,7 @@ from jinja2.utils import htmlsafe_json_dumps
 from sgica.drawing import palette, sigma_bar
 from sgica.drawing.bundle import asset, script
 from sgica.features.stage.recording import pack
-from sgica.features.stage.text import credit, doubt_lines
+from sgica.features.stage.text import doubt_lines
 from sgica.features.stage.trials import Record, moves_up_to, sample_trials, threshold_trials
 from sgica.runs.link import CURSOR, Link, StageView, View, write_link
 from sgica.runs.run import Run
@@ -63,6 +63,7 @@ def standalone_page(run: Run, cursor: View, title: str, scenario: Scenario | Non
     """An HTML page with the stage and this run, which asks the network for nothing."""
     record = stage_record([run_record(run, scenario, cursor, title)], "deflation", "file")
     doubts = "".join(f'<p class="doubt">{escape(doubt)}</p>' for doubt in doubt_lines(run))
+    credit = f'{escape(run.method.credit)} <a href="{PAPER_URL}">{escape(PAPER)}</a>.'
     return f"""<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
@@ -81,7 +82,7 @@ footer p {{ margin: 0.4em 0; }}
 {stage_css()}
 </style>
 <main>{stage_html()}</main>
-<footer>{doubts}<p>{escape(credit(run))} <a href="{PAPER_URL}">{escape(PAPER)}</a>.</p></footer>
+<footer>{doubts}<p>{credit}</p></footer>
 <script type="application/json" id="stage-record">{htmlsafe_json_dumps(record)}</script>
 <script type="module">{script(SCRIPT)}</script>
 </html>
@@ -90,7 +91,9 @@ footer p {{ margin: 0.4em 0; }}
 
 def _trials(run: Run, scenario: Scenario | None, index: int, cursor: View) -> Record:
     method = run.started.method
-    trials = threshold_trials(run, index, cursor.try_c, cursor.try_eps) if method == "paper" else {}
+    trials = (
+        threshold_trials(run, index, cursor.try_c, cursor.try_eps) if run.method.runs_scip else {}
+    )
     if scenario:
         trials |= sample_trials(scenario, method, moves_up_to(run, index), None, None)
     return trials

@@ -22,7 +22,7 @@ _ENDINGS = {"complete": "Complete", "stalled": "Stalled", "out_of_time": "Out of
 
 def step_sentence(run: Run, step: int) -> str:
     """An event is its own record of facts, and this only words it."""
-    rules, rotation = Rules.of(run.started), run.started.method == "rotation"
+    rules, rotation = Rules.of(run.started), run.is_rotation
     match event := run.trace[step]:
         case events.RunStarted():
             entries = counted(event.nonzeros, "nonzero entry", "nonzero entries")

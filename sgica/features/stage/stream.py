@@ -25,7 +25,7 @@ async def trials(query: dict[str, str]) -> AsyncIterator[Record]:
     c = C.read(query["try_c"]) if "try_c" in query else None
     epsilon = EPSILON.read(query["try_eps"]) if "try_eps" in query else None
 
-    if run.started.method == "paper":
+    if run.method.runs_scip:
         # It needs the run, and takes less time than sending that to a worker would.
         yield await asyncio.to_thread(threshold_trials, run, index, c, epsilon)
     if scenario:

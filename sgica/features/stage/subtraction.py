@@ -21,7 +21,7 @@ class Subtraction:
     removed: Matrix | None
     after: Matrix | None
     pair: Pair | None
-    fate: str
+    ending: str
     scale: shading.Scale  # the same at every step, so that colours can be compared
 
 
@@ -35,9 +35,9 @@ def subtraction(run: Run, step: int) -> Subtraction:
     if estimated is None or estimated.column is None:
         return Subtraction(before, None, None, attempt.pair, "", scale)
     removed = np.outer(estimated.column, estimated.column)
-    fates = {Deflated: "", Rejected: ", refused"}
-    fate = fates.get(type(run.trace[step]), ", if accepted")
-    return Subtraction(before, removed, before - removed, attempt.pair, fate, scale)
+    endings = {Deflated: "", Rejected: ", refused"}
+    ending = endings.get(type(run.trace[step]), ", if accepted")
+    return Subtraction(before, removed, before - removed, attempt.pair, ending, scale)
 
 
 def nonzeros_by_step(trace: Trace) -> Indices:
@@ -48,18 +48,18 @@ def nonzeros_by_step(trace: Trace) -> Indices:
     return counts
 
 
-class Outcome(NamedTuple):
+class AttemptMark(NamedTuple):
     name: str
     colour: str
     symbol: str
 
 
-ACCEPTED = Outcome("accepted", palette.CLEAN, "circle")
-WRONG = Outcome("accepted, but not right", palette.CONTAMINATED, "triangle-up")
-REJECTED = Outcome("rejected", palette.K, "x")
+ACCEPTED = AttemptMark("accepted", palette.CLEAN, "circle")
+WRONG = AttemptMark("accepted, but not right", palette.CONTAMINATED, "triangle-up")
+REJECTED = AttemptMark("rejected", palette.K, "x")
 
 
-def outcomes(run: Run) -> list[Outcome]:
+def attempt_marks(run: Run) -> list[AttemptMark]:
     """One for each attempt. Only the truth can tell a wrong column from a right one."""
     return [
         REJECTED

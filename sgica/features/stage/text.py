@@ -11,11 +11,6 @@ VIEW_NAMES: dict[StageView, str] = {
     "deflation": "Deflation",
 }
 
-_CREDITS = {
-    "paper": "Each attempt is one call of SCIP, the Single Column Identification Procedure of",
-    "refined": "This method is sgica's own. It refines SCIP, the column procedure of",
-    "rotation": "This method is sgica's own, for the dense case that is left open in",
-}
 
 EXPLANATION = r"""
 One attempt is one call of SCIP, the paper's Single Column Identification Procedure. It is given
@@ -50,11 +45,6 @@ def sizes_note(link: Link) -> str:
     if link.view.own or not scenario.mixing:
         return ""
     return f"r = {scenario.r}, s = {scenario.s}, θ = {number(scenario.theta, 2)}, as drawn"
-
-
-def credit(run: Run) -> str:
-    """The words before the paper's name."""
-    return _CREDITS[run.started.method]
 
 
 def doubt_lines(run: Run) -> list[str]:

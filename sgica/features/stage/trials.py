@@ -10,9 +10,10 @@ import numpy as np
 from sgica.arrays import Matrix
 from sgica.drawing.shading import covariance_scale
 from sgica.events import Emitter, Event, Rejected, RunStarted, SetChosen, SupportsIntersected
+from sgica.runs.methods import METHODS
 from sgica.runs.run import Run
 from sgica.runs.scenario import Scenario
-from sgica.runs.sliders import can_run_ahead, stops, written
+from sgica.runs.sliders import can_prefetch, stops, written
 from sgica.solvers.options import Move
 from sgica.solvers.paper.scip import choose_set
 from sgica.trace.record import Trace
@@ -63,7 +64,7 @@ def sample_trials(
     trials = {
         written(n): _last_move(other, c, epsilon)
         for n, other in others.items()
-        if n != scenario.n and can_run_ahead(other)
+        if n != scenario.n and can_prefetch(other)
     }
     return {"samples": {n: trial for n, trial in trials.items() if trial}}
 
@@ -89,7 +90,9 @@ def _last_move(scenario: Scenario, c: float | None, epsilon: float | None) -> Re
     c, epsilon = c or started.c, started.epsilon if epsilon is None else epsilon
     if len(trace.attempts) == len(scenario.moves) and (c, epsilon) == (started.c, started.epsilon):
         choice = _choice(trace.attempts[-1].later)
-    elif started.method == "paper":  # with few samples, it may stop before it comes to this pair
+    elif METHODS[
+        started.method
+    ].runs_scip:  # with few samples, it may stop before it comes to this pair
         choice = _step_one(rows, c, epsilon)
     else:
         return None

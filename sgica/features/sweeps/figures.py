@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from itertools import cycle
 
 import numpy as np
 
@@ -11,16 +12,14 @@ from sgica.drawing.style import Spec
 from sgica.features.sweeps.frontier import Crossing, Frontiers
 from sgica.features.sweeps.summary import Cell, Cells, Measure
 from sgica.features.sweeps.sweep import Axis, Sweep
-from sgica.runs.labels import METHOD_NAMES, PARAMETER_NAMES, value_name
+from sgica.runs.labels import PARAMETER_NAMES, value_name
+from sgica.runs.methods import METHOD_NAMES, METHODS
 from sgica.theory.theorems import expected_attempts, least_beta
 from sgica.wording import counted, number
 
-LOOKS = {
-    "paper": (palette.NEGATIVE, "circle"),
-    "refined": (palette.POSITIVE, "diamond"),
-    "rotation": (palette.CLEAN, "square"),
-    "auto": (palette.K, "x"),
-}
+_COLOURS = (palette.NEGATIVE, palette.POSITIVE, palette.CLEAN, palette.K, palette.L)
+_SYMBOLS = ("circle", "diamond", "square", "x", "cross", "star")
+LOOKS = dict(zip(METHODS, zip(cycle(_COLOURS), cycle(_SYMBOLS)), strict=False))
 _RUN_HOVER = "%{text}<br>%{y:.3~g}<br>click to open<extra></extra>"
 
 MARGIN = 1.12  # times, around the values on a log axis
@@ -73,7 +72,7 @@ def _curve(sweep: Sweep, method: str, cells: dict[float, Cell]) -> list[Spec]:
 
     def runs(marks: list[tuple[float, float, int]], name: str, symbol: str, size: int) -> Spec:
         x, y, run = ([mark[part] for mark in marks] for part in range(3))
-        seeds = [f"{METHOD_NAMES[method]}, seed {sweep.place(at)[2]}" for *_, at in marks]
+        seeds = [f"{METHOD_NAMES[method]}, seed {sweep.place(run)[2]}" for *_, run in marks]
         return style.points(x, y, name, colour, symbol, size, customdata=run, text=seeds)
 
     each = [(x, y, run) for x, cell in measured.items() for run, y in cell.values.items()]
@@ -82,7 +81,12 @@ def _curve(sweep: Sweep, method: str, cells: dict[float, Cell]) -> list[Spec]:
     return [
         style.area(xs + xs[::-1], lows + highs[::-1], "", colour, 0.13),
         style.line(
-            xs, centres, METHOD_NAMES[method], colour, 2.5, "solid" if method == "paper" else "dash"
+            xs,
+            centres,
+            METHOD_NAMES[method],
+            colour,
+            2.5,
+            "solid" if METHODS[method].runs_scip else "dash",
         ),
         runs(each, "", f"{symbol}-open", 8) | {"showlegend": False, "hovertemplate": _RUN_HOVER},
         runs(late, "out of time, not counted", "hourglass", 11)
@@ -96,8 +100,8 @@ def _guides(name: str, measure: Measure, x: list[float], by_method: dict[str, Ce
         return [style.line(x, [expected_attempts(s) for s in x], "6s/5", palette.INK, 1.3, "dot")]
     cells = [item for cells in by_method.values() for item in cells.items() if item[1].centre > 0]
     if (name, measure.field) == ("n", "distance") and cells:
-        (at,), cell = cells[-1]
-        y = [cell.centre / 2 * math.sqrt(x[at] / n) for n in x]
+        (position,), cell = cells[-1]
+        y = [cell.centre / 2 * math.sqrt(x[position] / n) for n in x]
         return [style.line(x, y, "slope −½, at any height", palette.INK, 1.3, "dot")]
     return []
 
@@ -107,7 +111,11 @@ def frontier_figure(shown: Frontiers, height: int, *, clickable: bool = True) ->
     theorem = style.line(ends, [s**-0.5 for s in ends], "θ = 1/√s", palette.INK, 1.5, "dash")
     return style.figure(
         [
-            *(trace for it in shown.by_method.items() for trace in _frontier_curve(*it, clickable)),
+            *(
+                trace
+                for item in shown.by_method.items()
+                for trace in _frontier_curve(*item, clickable)
+            ),
             theorem,
         ],
         title="",
@@ -122,10 +130,12 @@ def frontier_figure(shown: Frontiers, height: int, *, clickable: bool = True) ->
 
 def _frontier_curve(method: str, crossings: list[Crossing], clickable: bool) -> list[Spec]:
     colour, symbol = LOOKS[method]
-    x, y = [it.s for it in crossings], [it.theta for it in crossings]
+    x, y = [crossing.s for crossing in crossings], [crossing.theta for crossing in crossings]
     marks = style.points(x, y, "", colour, symbol, 11, showlegend=False)
-    marks["marker"]["symbol"] = ["triangle-up" if it.at_least else symbol for it in crossings]
-    marks["customdata"] = [it.run for it in crossings]
+    marks["marker"]["symbol"] = [
+        "triangle-up" if crossing.at_least else symbol for crossing in crossings
+    ]
+    marks["customdata"] = [crossing.run for crossing in crossings]
     hint = "<br>click to open a run" if clickable else ""
     marks["hovertemplate"] = "θ = %{y:.2~g} at s = %{x}" + hint + "<extra></extra>"
     return [style.line(x, y, METHOD_NAMES[method], colour, 2.5), marks]
@@ -249,8 +259,8 @@ def _boundaries(sweep: Sweep) -> list[Spec]:
         ]
     across, up = sweep.axes
     lines = []
-    for name, dash, at in curves:
-        x, y = _places(across, at[across.name]), _places(up, at[up.name])
+    for name, dash, curve in curves:
+        x, y = _places(across, curve[across.name]), _places(up, curve[up.name])
         if _in_view(across, x) and _in_view(up, y):  # else the legend would name an unseen line
             lines.append(style.line(x, y, name, palette.INK, 1.5, dash) | {"opacity": 0.55})
     return lines

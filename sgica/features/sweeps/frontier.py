@@ -51,10 +51,13 @@ def frontiers(sweep: Sweep, outcomes: Iterable[Outcome]) -> Frontiers:
         "A line joins the largest θ at which a method finds half of the columns, on the mean of "
         f"{seeds_behind(sweep, facts)}, interpolated between the θ that were tried.",
     ]
-    if any(it.at_least for crossings in by_method.values() for it in crossings):
+    if any(crossing.at_least for crossings in by_method.values() for crossing in crossings):
         sentences.append("▲ means at least this.")
     across = [axis.name for axis in sweep.axes].index("s")
-    tried = {name: {at[across] for at in cells[name] if cells[name][at].values} for name in cells}
+    tried = {
+        name: {position[across] for position in cells[name] if cells[name][position].values}
+        for name in cells
+    }
     if gaps := [name for name, its in by_method.items() if len(its) < len(tried[name])]:
         sentences.append(f"Where a mark is missing ({listing(gaps)}), no θ tried gave half.")
     sentences.append("The theorem's constant is not known, so compare slopes and not heights.")
@@ -66,9 +69,9 @@ def _crossing(
 ) -> Crossing | None:
     across = [axis.name for axis in sweep.axes].index("s")
     measured = [
-        (densities[at[1 - across]], cell)
-        for at, cell in cells.items()
-        if at[across] == place and cell.values
+        (densities[position[1 - across]], cell)
+        for position, cell in cells.items()
+        if position[across] == place and cell.values
     ]
     last = max((k for k, (_, cell) in enumerate(measured) if cell.centre >= HALF), default=None)
     if last is None:

@@ -16,7 +16,7 @@ LONGEST = 600  # characters
 
 
 @dataclass(frozen=True)
-class Spelling:
+class SweepText:
     vary: Sequence[str]  # such as "s=5,10,20"
     fixed: Sequence[str] = ()  # such as "r=100"
     seeds: int = 3
@@ -38,18 +38,20 @@ class Spelling:
 def fixed_settings(sweep: Sweep) -> dict[str, Value]:
     settings = {name: getattr(sweep.base, name) for name in SETTINGS}
     varied = _varied(sweep.axes)
-    return {name: it for name, it in settings.items() if it is not None and name not in varied}
+    return {
+        name: value for name, value in settings.items() if value is not None and name not in varied
+    }
 
 
-def spell(sweep: Sweep) -> Spelling:
+def as_text(sweep: Sweep) -> SweepText:
     fixed = [f"{name}={written(value)}" for name, value in fixed_settings(sweep).items()]
     vary = [f"{name}={','.join(map(written, values))}" for name, values in sweep.axes]
-    return Spelling(vary, fixed, sweep.seeds, sweep.methods, sweep.time_limit)
+    return SweepText(vary, fixed, sweep.seeds, sweep.methods, sweep.time_limit)
 
 
 def command(sweep: Sweep) -> str:
     """The command that runs this sweep."""
-    spelt = spell(sweep)
+    spelt = as_text(sweep)
     words = [f"--vary {item}" for item in spelt.vary] + [f"--set {' '.join(spelt.fixed)}"]
     method = ",".join(spelt.methods)
     words += [f"--seeds {spelt.seeds} --method {method} --time-limit {spelt.time_limit:g}"]
@@ -86,12 +88,14 @@ def _number_or_word(word: str) -> float | str:
 
 def read_design(text: str) -> Sweep:
     vary, fixed, seeds, methods = text[:LONGEST].split("|")
-    return Spelling(vary.split(";"), fixed.split(";"), int(seeds), methods.split(";")).sweep()
+    return SweepText(vary.split(";"), fixed.split(";"), int(seeds), methods.split(";")).sweep()
 
 
 def write_design(sweep: Sweep) -> str:
-    it = spell(sweep)
-    return "|".join(";".join(part) for part in (it.vary, it.fixed, [str(it.seeds)], it.methods))
+    text = as_text(sweep)
+    return "|".join(
+        ";".join(part) for part in (text.vary, text.fixed, [str(text.seeds)], text.methods)
+    )
 
 
 class Design(Text):

@@ -12,7 +12,7 @@ import streamlit as st
 
 from sgica.features.sweeps.figures import curves_figure, frontier_figure, map_figure
 from sgica.features.sweeps.frontier import frontiers, has_frontiers
-from sgica.features.sweeps.notation import BASE, Spelling, spell, written
+from sgica.features.sweeps.notation import BASE, SweepText, as_text, written
 from sgica.features.sweeps.outcome import Outcome, run_case
 from sgica.features.sweeps.ready_made import READY_MADE
 from sgica.features.sweeps.summary import Measure, outcomes_csv, summarise
@@ -20,8 +20,9 @@ from sgica.features.sweeps.sweep import EXPONENTS, SETTINGS, Sweep
 from sgica.features.sweeps.sweep_file import OpenedSweep, open_sweep
 from sgica.features.sweeps.text import sweep_caption
 from sgica.runs import link
-from sgica.runs.labels import LAW_NAMES, METHOD_NAMES, PARAMETER_NAMES, value_name
+from sgica.runs.labels import LAW_NAMES, PARAMETER_NAMES, value_name
 from sgica.runs.link import Link, read_link, write_link
+from sgica.runs.methods import METHOD_NAMES
 from sgica.ui import state, text
 from sgica.ui.components import Click, chart
 from sgica.ui.jobs import BACKGROUND, Job
@@ -54,7 +55,7 @@ MAX_OPENED_BYTES = 100 * 10**6  # more than the most runs that a sweep can have
 FIRST_ASKED = 12  # runs
 ASKED_SECONDS = 2.0  # later, as many runs as take this long
 FIRST_WAIT, LATER_WAIT = 0.3, 0.01  # seconds, so that the first figure need not be empty
-READY = [it.spelling.sweep() for it in READY_MADE.values()]
+READY = [ready.sweep_text.sweep() for ready in READY_MADE.values()]
 
 
 @dataclass
@@ -134,9 +135,9 @@ def _open(sweep: Sweep, run: int) -> None:
     st.switch_page("pages/home.py")
 
 
-def sweep_form(name: str, sweep: Sweep) -> Spelling:
+def sweep_form(name: str, sweep: Sweep) -> SweepText:
     """The fields start from `sweep`. Each `name` keeps its own edits."""
-    start = spell(sweep)
+    start = as_text(sweep)
 
     def kept(field: str) -> dict[str, Any]:
         return {"key": f"sweep {name} {field}", "persist_state": "session"}
@@ -186,7 +187,7 @@ def sweep_form(name: str, sweep: Sweep) -> Spelling:
         for method, label in METHOD_NAMES.items()
         if st.checkbox(text.literal(label), method in start.methods, **kept(method))
     ]
-    return Spelling(vary, fixed, seeds, methods, start.time_limit)
+    return SweepText(vary, fixed, seeds, methods, start.time_limit)
 
 
 def too_large(sweep: Sweep) -> str | None:
@@ -194,12 +195,18 @@ def too_large(sweep: Sweep) -> str | None:
     if len(sweep) > MAX_RUNS:
         return f"it has {len(sweep):,} runs, and the app makes at most {MAX_RUNS}"
     runs = [sweep.case(run).scenario for run in range(len(sweep))]
-    if any(at.r > link.R.high or at.s > link.S.high for at in runs):
+    if any(scenario.r > link.R.high or scenario.s > link.S.high for scenario in runs):
         return f"the app takes r up to {link.R.high:,} and s up to {link.S.high:,}"
-    if (cells := sum(at.r * max(at.r, at.s) for at in runs)) > MAX_CELLS:
+    if (cells := sum(scenario.r * max(scenario.r, scenario.s) for scenario in runs)) > MAX_CELLS:
         return f"its matrices have {cells:,} entries in all, and the app takes {MAX_CELLS:,}"
-    sampled = (at for at in runs if at.sources != "gaussian" and at.n < float("inf"))
-    if (drawn := sum(at.n * (at.r + at.s) for at in sampled)) > MAX_NUMBERS_DRAWN:
+    sampled = (
+        scenario
+        for scenario in runs
+        if scenario.sources != "gaussian" and scenario.n < float("inf")
+    )
+    if (
+        drawn := sum(scenario.n * (scenario.r + scenario.s) for scenario in sampled)
+    ) > MAX_NUMBERS_DRAWN:
         return f"it draws {drawn:,} random numbers, and the app draws {MAX_NUMBERS_DRAWN:,}"
     return None
 

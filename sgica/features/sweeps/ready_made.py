@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from sgica.features.sweeps.notation import Spelling
+from sgica.features.sweeps.notation import SweepText
 from sgica.model.sources import max_samples
 
 
@@ -10,7 +10,7 @@ class ReadyMade(NamedTuple):
     title: str
     claim: str
     measure: str
-    spelling: Spelling
+    sweep_text: SweepText
 
 
 # The first opens the page, and so must take no more than a few seconds.
@@ -19,20 +19,20 @@ READY_MADE = {
         "Recovery against s",
         "The more sources, the more they overlap. How many can each method bear?",
         "found",
-        Spelling(["s=2,4,8,16,32,64"], ["r=60", "theta=0.15"]),
+        SweepText(["s=2,4,8,16,32,64"], ["r=60", "theta=0.15"]),
     ),
     "phase": ReadyMade(
         "Recovery over (s, θ)",
         "The theorem asks for θ between log r / r and 1/√s, up to constants that are not known.",
         "found",
-        Spelling(["s=5,10,20,40,80,160", "theta=0.02,0.035,0.06,0.1,0.18,0.3"], ["r=100"]),
+        SweepText(["s=5,10,20,40,80,160", "theta=0.02,0.035,0.06,0.1,0.18,0.3"], ["r=100"]),
     ),
     "frontier": ReadyMade(
         "The three frontiers",
         "The theorem covers the paper's method up to θ ∼ 1/√s. How dense an A does each method "
         "recover? This is measured, not proved.",
         "found",
-        Spelling(
+        SweepText(
             ["s=6,12,24,48", "theta=0.12,0.18,0.27,0.4,0.56,0.8"],
             ["r=48"],
             seeds=2,
@@ -44,7 +44,7 @@ READY_MADE = {
         "As r = s grows without end, the paper's method recovers A above the line. At r = s = 100 "
         "that limit is far off.",
         "found",
-        Spelling(
+        SweepText(
             ["alpha=0.45,0.55,0.65,0.75,0.85,0.95", "beta=0.25,0.5,0.75,1,1.25,1.5,1.75"],
             ["r=100", "s=100"],
         ),
@@ -53,26 +53,26 @@ READY_MADE = {
         "Error against n",
         "The theorem's error falls as 1/√n: a slope of −½ on these axes.",
         "distance",
-        Spelling(["n=1e4,1e5,1e6,1e7,1e8,1e9,1e10"], ["r=200", "s=5", "theta=0.15"], seeds=9),
+        SweepText(["n=1e4,1e5,1e6,1e7,1e8,1e9,1e10"], ["r=200", "s=5", "theta=0.15"], seeds=9),
     ),
     "attempts": ReadyMade(
         "Attempts against s",
         "Under the overlap condition, the paper's method expects at most 6s/5 attempts.",
         "attempts",
-        Spelling(["s=2,4,8,16,32,64"], ["r=400", "theta=0.06"], seeds=5),
+        SweepText(["s=2,4,8,16,32,64"], ["r=400", "theta=0.06"], seeds=5),
     ),
     "time": ReadyMade(
         "Time against size",
         "The theorem's time grows as r²θs: a slope of 2 on these axes.",
         "seconds",
-        Spelling(["r=200,300,450,700,1000,1400"], ["s=10", "theta=0.08"]),
+        SweepText(["r=200,300,450,700,1000,1400"], ["s=10", "theta=0.08"]),
     ),
     "laws": ReadyMade(
         "Sources that are not Gaussian",
         "Only the covariance is used, so the sources' law should not matter. These runs draw real "
         f"samples, which limits n to {max_samples(120, 6):,} here.",
         "found",
-        Spelling(
+        SweepText(
             ["sources=gaussian,laplace,uniform,sign,dependent"],
             ["r=120", "s=6", "theta=0.18", "n=1e5"],
             seeds=8,

@@ -20,13 +20,15 @@ MAX_WORKERS = 4  # more would spend longer starting than they save
 
 def _pages(progress: Progress) -> list[Page]:
     ready = READY_MADE[SWEEP]
-    sweep, outcomes = ready.spelling.sweep(), []
+    sweep, outcomes = ready.sweep_text.sweep(), []
     with closing(run_sweep(sweep, jobs=min(cpu_count(), MAX_WORKERS))) as finishing:
         for outcome in finishing:
             outcomes.append(outcome)
             progress(len(outcomes) / len(sweep))
     shown = frontiers(sweep, sorted(outcomes, key=lambda outcome: outcome.run))
-    s, theta = (listing([*map(value_name, it)], len(it)) for it in (shown.sources, shown.densities))
+    s, theta = (
+        listing([*map(value_name, axis)], len(axis)) for axis in (shown.sources, shown.densities)
+    )
     grid = (
         f"It rests on {counted(len(outcomes), 'run')}, made when this site was built: "
         f"s = {s}, each at θ = {theta}."

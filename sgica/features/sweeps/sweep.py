@@ -67,8 +67,8 @@ class Sweep:
         rest, method = divmod(run, len(self.methods))
         cell: tuple[int, ...] = ()
         for axis in reversed(self.axes):
-            rest, at = divmod(rest, len(axis.values))
-            cell = (at, *cell)
+            rest, index = divmod(rest, len(axis.values))
+            cell = (index, *cell)
         return cell, self.methods[method], rest
 
     def case(self, run: int) -> Case:
@@ -77,7 +77,7 @@ class Sweep:
         return Case(cell, _scenario(self.base, settings))
 
     def settings_at(self, cell: tuple[int, ...]) -> dict[str, Value]:
-        return {axis.name: axis.values[at] for axis, at in zip(self.axes, cell, strict=True)}
+        return {axis.name: axis.values[index] for axis, index in zip(self.axes, cell, strict=True)}
 
 
 def checked(name: str, value: Any) -> Any:
@@ -102,7 +102,7 @@ def _extremes(axis: Axis) -> set[int]:
     places = range(len(axis.values))
     if axis.name == "sources":
         return set(places)
-    finite = [at for at in places if axis.values[at] != math.inf] or [0]
+    finite = [index for index in places if axis.values[index] != math.inf] or [0]
     return {end(finite, key=axis.values.__getitem__) for end in (min, max)}
 
 
@@ -115,8 +115,8 @@ def _scenario(base: Scenario, settings: dict[str, Any]) -> Scenario:
     return replace(base, **settings)
 
 
-def _check_scenario(at: Scenario) -> None:
+def _check_scenario(scenario: Scenario) -> None:
     for name in SETTINGS:
-        checked(name, getattr(at, name))
-    if at.sources != "gaussian" and at.n < math.inf:
-        check_sample_count(at.sources, at.r, at.s, at.n)
+        checked(name, getattr(scenario, name))
+    if scenario.sources != "gaussian" and scenario.n < math.inf:
+        check_sample_count(scenario.sources, scenario.r, scenario.s, scenario.n)

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, get_args
 
 from sgica.events import Status
-from sgica.features.sweeps.notation import Spelling, command, spell
+from sgica.features.sweeps.notation import SweepText, as_text, command
 from sgica.features.sweeps.outcome import Outcome, Outcomes
 from sgica.features.sweeps.sweep import Sweep
 from sgica.files import append, read_header, sole_writer, write_whole
@@ -73,7 +73,7 @@ def resume(path: Path, sweep: Sweep) -> Iterator[tuple[SavedSweep, Callable[[Out
     with sole_writer(path):
         saved = _saved_so_far(path, sweep)
         # Written afresh, so that nothing is appended to a line that was cut short.
-        header = {"format": FORMAT, "version": VERSION, "sweep": asdict(spell(sweep))}
+        header = {"format": FORMAT, "version": VERSION, "sweep": asdict(as_text(sweep))}
         write_whole(path, map(_line, [header, *map(asdict, saved.outcomes.values())]))
         yield saved, add
 
@@ -99,7 +99,7 @@ def _line(record: dict[str, Any]) -> bytes:
 def _read_header(line: bytes) -> Sweep:
     header = read_header(line, FORMAT, VERSION, "a sweep file")
     try:
-        spelt = Spelling(**header["sweep"])
+        spelt = SweepText(**header["sweep"])
         if type(spelt.seeds) is not int:
             raise ValueError("seeds must be a whole number")
         return spelt.sweep()
@@ -109,15 +109,23 @@ def _read_header(line: bytes) -> Sweep:
 
 def _read_outcome(record: bytes, runs: int) -> Outcome | None:
     try:
-        it = Outcome(**json.loads(record))
-        counts = (it.run, it.identifiable, it.found, it.surplus, it.attempts)
+        outcome = Outcome(**json.loads(record))
+        counts = (
+            outcome.run,
+            outcome.identifiable,
+            outcome.found,
+            outcome.surplus,
+            outcome.attempts,
+        )
         possible = (
             all(type(count) is int and 0 <= count < 10**15 for count in counts)
-            and all(math.isfinite(size) and size >= 0 for size in (it.distance, it.seconds))
-            and it.run < runs
-            and it.found <= it.identifiable
-            and it.status in get_args(Status)
+            and all(
+                math.isfinite(size) and size >= 0 for size in (outcome.distance, outcome.seconds)
+            )
+            and outcome.run < runs
+            and outcome.found <= outcome.identifiable
+            and outcome.status in get_args(Status)
         )
     except (ValueError, TypeError, OverflowError, RecursionError):
         return None
-    return it if possible else None
+    return outcome if possible else None

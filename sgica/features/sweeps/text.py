@@ -24,7 +24,7 @@ def sweep_facts(sweep: Sweep, measure: Measure, by_method: dict[str, Cells]) -> 
     slopes = {method: fitted_slope(sweep, cells) for method, cells in by_method.items()}
     return SweepFacts(
         all(len(cell.values) == sweep.seeds for cell in every),
-        {method: it for method, it in slopes.items() if on_log_axis and it is not None},
+        {method: slope for method, slope in slopes.items() if on_log_axis and slope is not None},
         sum(len(cell.out_of_time) for cell in every),
         sum(len(cell.empty) for cell in every),
         sum(on_log_axis and value == 0 for cell in every for value in cell.values.values()),
@@ -42,7 +42,9 @@ def sweep_caption(sweep: Sweep, measure: Measure, by_method: dict[str, Cells]) -
             f"A cell is {centre}, with more colour for more. Click it to open its middle run."
         )
     if facts.slopes:
-        fitted = listing([f"{number(it, 2)} ({method})" for method, it in facts.slopes.items()])
+        fitted = listing(
+            [f"{number(slope, 2)} ({method})" for method, slope in facts.slopes.items()]
+        )
         if (sweep.axes[0].name, measure.field) == ("n", "distance"):
             fitted += ", beside the theorem's −½"
         sentences.append(f"Fitted slope on log axes: {fitted}.")

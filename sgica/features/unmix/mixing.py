@@ -7,7 +7,7 @@ import numpy as np
 
 from sgica.arrays import Indices, Matrix
 from sgica.features.unmix.sounds import LENGTH
-from sgica.features.unmix.sources import Material
+from sgica.features.unmix.sources import SourceSet
 from sgica.model.problem import Problem
 from sgica.runs.causes import KINDS
 from sgica.runs.scenario import Scenario
@@ -28,36 +28,36 @@ class Mixture(NamedTuple):
         return Problem(A, A @ A.T + self.noise**2 * np.eye(len(A)), X @ X.T / LENGTH, LENGTH)
 
 
-def for_signals(at: Scenario) -> Scenario:
+def for_signals(scenario: Scenario) -> Scenario:
     """The scenario as it is run here. Pairs picked by hand were picked on another Σ̄."""
-    r, s = min(at.r, MAX_SENSORS), min(at.s, MAX_SOURCES)
-    return replace(at, r=r, s=s, n=LENGTH, sources="gaussian", moves=())
+    r, s = min(scenario.r, MAX_SENSORS), min(scenario.s, MAX_SOURCES)
+    return replace(scenario, r=r, s=s, n=LENGTH, sources="gaussian", moves=())
 
 
-def mix(at: Scenario, sources: Matrix) -> Mixture:
+def mix(scenario: Scenario, sources: Matrix) -> Mixture:
     """The first columns of A take `sources`, and any others take white Gaussian noise."""
-    A, shown = at.true_mixing(), sources[: at.s]
-    Z = np.empty((at.s, LENGTH))
+    A, shown = scenario.true_mixing(), sources[: scenario.s]
+    Z = np.empty((scenario.s, LENGTH))
     Z[: len(shown)] = shown
-    _stream(at, _OTHER_SOURCES).standard_normal(out=Z[len(shown) :])
+    _stream(scenario, _OTHER_SOURCES).standard_normal(out=Z[len(shown) :])
     # The others too are made uncorrelated: each loses what it shares with those before it.
     whitening = np.linalg.inv(np.linalg.cholesky(Z @ Z.T / LENGTH))
-    whitening[: len(shown)] = np.eye(len(shown), at.s)
+    whitening[: len(shown)] = np.eye(len(shown), scenario.s)
     X = (A @ whitening) @ Z
-    noise = _stream(at, _NOISE)
+    noise = _stream(scenario, _NOISE)
     for sensor in X:
-        sensor += at.noise * noise.standard_normal(LENGTH)
-    return Mixture(A, X, at.noise)
+        sensor += scenario.noise * noise.standard_normal(LENGTH)
+    return Mixture(A, X, scenario.noise)
 
 
-def shuffled_order(at: Scenario) -> Indices:
-    return _stream(at, _ORDER).permutation(LENGTH)
+def shuffled_order(scenario: Scenario) -> Indices:
+    return _stream(scenario, _ORDER).permutation(LENGTH)
 
 
-def observe(material: Material, at: Scenario) -> Problem:
-    """With a material given, this is the `observe` of `Trials`."""
-    return mix(at, material.sources).problem()
+def observe(source_set: SourceSet, scenario: Scenario) -> Problem:
+    """With a source_set given, this is the `observe` of `Trials`."""
+    return mix(scenario, source_set.sources).problem()
 
 
-def _stream(at: Scenario, purpose: int) -> np.random.Generator:
-    return np.random.default_rng(np.random.SeedSequence(at.seed, spawn_key=(purpose,)))
+def _stream(scenario: Scenario, purpose: int) -> np.random.Generator:
+    return np.random.default_rng(np.random.SeedSequence(scenario.seed, spawn_key=(purpose,)))

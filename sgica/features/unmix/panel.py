@@ -11,7 +11,7 @@ from sgica.arrays import Vector
 from sgica.drawing.bundle import asset, script
 from sgica.features.unmix.mixing import for_signals
 from sgica.features.unmix.record import Packed
-from sgica.features.unmix.stream import OwnFiles, files_by_token, material_of, unmix_job
+from sgica.features.unmix.stream import OwnFiles, files_by_token, source_set_of, unmix_job
 from sgica.features.unmix.uploads import LIMITS, MAX_MEGABYTES, OwnSignals, decoded, read_files
 from sgica.runs.link import Link, Medium, View, read_value, write_link
 from sgica.ui import routes, state, text
@@ -116,9 +116,9 @@ def _decoded_in_worker(medium: Medium, content: bytes) -> Vector:
 
 
 def result_for(link: Link, own: OwnFiles | None) -> Packed:
-    material = material_of(link.view, own)
-    job = unmix_job(link, material)
-    if own is None or not material.own:
+    source_set = source_set_of(link.view, own)
+    job = unmix_job(link, source_set)
+    if own is None or not source_set.own:
         return wait_for(job, "Unmixing")
     if job.key not in own.results:
         private = replace(job, key=(own.token, job.key), private=True)
@@ -131,7 +131,7 @@ def result_for(link: Link, own: OwnFiles | None) -> Packed:
 def explanation_url(link: Link, own: OwnFiles | None) -> str:
     view = View(medium=link.view.medium, gaussian=link.view.gaussian)
     query = {"link": urlencode(write_link(Link(for_signals(link.scenario), view)))}
-    if own and material_of(view, own).own:
+    if own and source_set_of(view, own).own:
         files_by_token[own.token] = own
         query["token"] = own.token
     return f"{routes.url('unmix')}?{urlencode(query)}"

@@ -13,9 +13,9 @@ from scipy.special import ndtr
 from sgica.arrays import Vector
 from sgica.features.unmix import text as words
 from sgica.features.unmix.canvas import HEIGHT, WIDTH
-from sgica.features.unmix.separation import Returned, Separation, separate, worst
+from sgica.features.unmix.separation import RecoveredSources, Separation, separate, worst
 from sgica.features.unmix.sounds import LENGTH, RATE
-from sgica.features.unmix.sources import Material
+from sgica.features.unmix.sources import SourceSet
 from sgica.features.verdict.text import Verdict, verdict
 from sgica.runs.link import Medium
 from sgica.runs.scenario import Scenario
@@ -75,50 +75,52 @@ class Unmixed(NamedTuple):
     signals: dict[str, str]  # bytes, in base64
 
 
-def unmixed(at: Scenario, material: Material, *, shuffle: bool = False) -> Unmixed:
-    plain, signals = separate(at, material), dict[str, str]()
-    shuffled = separate(at, material, shuffle=True) if shuffle else None
+def unmixed(scenario: Scenario, source_set: SourceSet, *, shuffle: bool = False) -> Unmixed:
+    plain, signals = separate(scenario, source_set), dict[str, str]()
+    shuffled = separate(scenario, source_set, shuffle=True) if shuffle else None
     return Unmixed([_view(plain, shuffled, signals)], signals)
 
 
-def every_choice(at: Scenario) -> Unmixed:
+def every_choice(scenario: Scenario) -> Unmixed:
     """The built-in sources with each setting of the switches, for a host without Python."""
     views, signals = list[UnmixView](), dict[str, str]()
     for medium, gaussian in product(get_args(Medium), (True, False)):
-        plain = separate(at, Material(medium, gaussian))
-        shuffled = separate(at, plain.material, shuffle=True)
+        plain = separate(scenario, SourceSet(medium, gaussian))
+        shuffled = separate(scenario, plain.source_set, shuffle=True)
         views += [_view(plain, None, signals), _view(plain, shuffled, signals)]
     return Unmixed(views, signals)
 
 
 def _view(plain: Separation, shuffled: Separation | None, signals: dict[str, str]) -> UnmixView:
-    it = shuffled or plain
+    separation = shuffled or plain
     return UnmixView(
-        medium=it.material.medium,
-        gaussian=it.material.gaussian,
+        medium=separation.source_set.medium,
+        gaussian=separation.source_set.gaussian,
         shuffle=shuffled is not None,
         width=WIDTH,
         height=HEIGHT,
         rate=RATE,
-        columns=_columns(it, signals),
-        histograms=[_density(np.histogram(z, BIN_EDGES)[0] / LENGTH) for z in it.sources],
+        columns=_columns(separation, signals),
+        histograms=[_density(np.histogram(z, BIN_EDGES)[0] / LENGTH) for z in separation.sources],
         bell=_density(np.diff(ndtr(BIN_EDGES))),
-        order=_stored(it.order.astype("<u2").tobytes(), signals) if shuffled else None,
-        stages=_stages(it),
-        sentence=words.shuffle_sentence(plain, it) if shuffled else words.result_sentence(it),
-        remarks=words.remarks(it),
-        verdict=verdict(it.run) | {"mechanism": None},  # no other page has this run's steps
-        notes=words.notes(it, shuffled=shuffled is not None),
+        order=_stored(separation.order.astype("<u2").tobytes(), signals) if shuffled else None,
+        stages=_stages(separation),
+        sentence=words.shuffle_sentence(plain, separation)
+        if shuffled
+        else words.result_sentence(separation),
+        remarks=words.remarks(separation),
+        verdict=verdict(separation.run) | {"mechanism": None},  # no other page has this run's steps
+        notes=words.notes(separation, shuffled=shuffled is not None),
     )
 
 
-def _columns(it: Separation, signals: dict[str, str]) -> dict[str, Column]:
-    def returned(title: str, outputs: list[Returned | None] | None, missing: str) -> Column:
-        tiles: list[Tile | None] = [None] * len(it.names)
+def _columns(separation: Separation, signals: dict[str, str]) -> dict[str, Column]:
+    def returned(title: str, outputs: list[RecoveredSources | None] | None, missing: str) -> Column:
+        tiles: list[Tile | None] = [None] * len(separation.names)
         for j, output in enumerate(outputs or []):
             if output:
                 score = words.correlation(output.correlation)
-                description = f"{title}: correlation {score} with {it.names[j]}"
+                description = f"{title}: correlation {score} with {separation.names[j]}"
                 tiles[j] = _tile(output.values, score, description, signals)
         subtitle = f"worst correlation {words.correlation(worst(outputs))}" if outputs else ""
         missing = missing if outputs else "not run"
@@ -126,28 +128,36 @@ def _columns(it: Separation, signals: dict[str, str]) -> dict[str, Column]:
 
     sources: list[Tile | None] = [
         _tile(z, name, f"Source {j}: {name}", signals)
-        for j, (name, z) in enumerate(zip(it.names, it.sources, strict=True))
+        for j, (name, z) in enumerate(zip(separation.names, separation.sources, strict=True))
     ]
     sensors: list[Tile | None] = [
-        _tile(x, f"Sensor {i}", words.sensor_formula(it, i), signals) for i, x in it.sensors.items()
+        _tile(x, f"Sensor {i}", words.sensor_formula(separation, i), signals)
+        for i, x in separation.sensors.items()
     ]
-    histograms, some = "histogram and Gaussian curve", f"{len(sensors)} of the {it.at.r:,} sensors"
+    histograms, some = (
+        "histogram and Gaussian curve",
+        f"{len(sensors)} of the {separation.scenario.r:,} sensors",
+    )
     return {
         "sources": Column(title="Sources", subtitle=histograms, tiles=sources, missing=""),
         "sensors": Column(title="Mixtures", subtitle=some, tiles=sensors, missing=""),
-        "ours": returned(words.method_title(it), it.ours, "no column"),
-        "fastica": returned("FastICA", it.fastica, "no component"),
-        "pca": returned("PCA", it.pca, "no component"),
+        "ours": returned(words.method_title(separation), separation.ours, "no column"),
+        "fastica": returned("FastICA", separation.fastica, "no component"),
+        "pca": returned("PCA", separation.pca, "no component"),
     }
 
 
-def _stages(it: Separation) -> list[Stage]:
+def _stages(separation: Separation) -> list[Stage]:
     """Â holds its columns in the order in which they were accepted."""
-    reached = it.run.result.mixing * it.run.estimated_supports()
-    stages = [Stage(row=None, entries=[], sentence=words.opening_sentence(it))]
-    for k, sign, j in sorted((out.column, out.sign, j) for j, out in enumerate(it.ours) if out):
-        entries = sign * reached[list(it.sensors), k]
-        stages.append(Stage(row=j, entries=entries.tolist(), sentence=words.stage_sentence(it, j)))
+    reached = separation.run.result.mixing * separation.run.estimated_supports()
+    stages = [Stage(row=None, entries=[], sentence=words.opening_sentence(separation))]
+    for k, sign, j in sorted(
+        (out.column, out.sign, j) for j, out in enumerate(separation.ours) if out
+    ):
+        entries = sign * reached[list(separation.sensors), k]
+        stages.append(
+            Stage(row=j, entries=entries.tolist(), sentence=words.stage_sentence(separation, j))
+        )
     return stages
 
 
@@ -182,7 +192,7 @@ class Packed(NamedTuple):
     content: bytes  # the view and its signals, as JSON through gzip
 
 
-def packed(at: Scenario, material: Material, *, shuffle: bool = False) -> Packed:
-    (view,), signals = unmixed(at, material, shuffle=shuffle)
+def packed(scenario: Scenario, source_set: SourceSet, *, shuffle: bool = False) -> Packed:
+    (view,), signals = unmixed(scenario, source_set, shuffle=shuffle)
     text = json.dumps({"view": view, "signals": signals}, allow_nan=False)
     return Packed(view, gzip.compress(text.encode(), 1, mtime=0))

@@ -9,14 +9,14 @@ from sgica.arrays import Indices, Matrix, Vector
 from sgica.features.unmix import filters
 from sgica.features.unmix.mixing import for_signals, mix, shuffled_order
 from sgica.features.unmix.sounds import LENGTH
-from sgica.features.unmix.sources import SIGNALS, Material, standardised
+from sgica.features.unmix.sources import SIGNALS, SourceSet, standardised
 from sgica.runs.run import TIME_BUDGET, Run, run_on, with_truth
 from sgica.runs.scenario import Scenario
 
 MAX_PEER_SOURCES = 24  # FastICA and SOBI take seconds with more
 
 
-class Returned(NamedTuple):
+class RecoveredSources(NamedTuple):
     """The output of a method that stands for one source."""
 
     column: int  # of Â, or the number of a peer's component
@@ -30,47 +30,47 @@ class Separation:
     """Each method has an entry for each source that is shown, or is None if it was not run."""
 
     asked: Scenario
-    at: Scenario  # as it was run
-    material: Material
+    scenario: Scenario  # as it was run
+    source_set: SourceSet
     sources: Matrix  # those that are shown
     mixing: Matrix
     sensors: dict[int, Vector]  # the few that are shown, unshuffled
     run: Run
-    ours: list[Returned | None]
-    fastica: list[Returned | None] | None
-    pca: list[Returned | None]
-    sobi: list[Returned | None] | None
+    ours: list[RecoveredSources | None]
+    fastica: list[RecoveredSources | None] | None
+    pca: list[RecoveredSources | None]
+    sobi: list[RecoveredSources | None] | None
     fastica_settled: bool
     ceiling: Vector  # each source's correlation with the best linear guess that knows A
     order: Indices  # in which the methods were given the samples
 
     @property
     def names(self) -> list[str]:
-        return [signal.name for signal in self.material.signals()[: self.at.s]]
+        return [signal.name for signal in self.source_set.signals()[: self.scenario.s]]
 
 
-def worst(outputs: list[Returned | None]) -> float:
+def worst(outputs: list[RecoveredSources | None]) -> float:
     """The lowest correlation, where a source without an output has 0."""
     return min(output.correlation if output else 0.0 for output in outputs)
 
 
-def separate(asked: Scenario, material: Material, *, shuffle: bool = False) -> Separation:
-    at = for_signals(asked)
-    sources = material.sources[: at.s]
-    mixture = mix(at, sources)
+def separate(asked: Scenario, source_set: SourceSet, *, shuffle: bool = False) -> Separation:
+    scenario = for_signals(asked)
+    sources = source_set.sources[: scenario.s]
+    mixture = mix(scenario, sources)
     A, X = mixture.mixing, mixture.samples
     sensors = {i: X[i].copy() for i in most_mixed(A[:, :SIGNALS])}
 
     order = np.arange(LENGTH)
     if shuffle:
-        order = shuffled_order(at)
+        order = shuffled_order(scenario)
         for sensor in X:
             sensor[:] = sensor[order]
     problem = mixture.problem()
     covariance, back = problem.covariance, order.argsort()
     with_sources = X @ sources[:, order].T / LENGTH
 
-    def returned(W: Matrix) -> list[Returned | None]:
+    def returned(W: Matrix) -> list[RecoveredSources | None]:
         spread = np.sqrt(((W @ covariance) * W).sum(axis=1).clip(min=0))
         likeness = W @ with_sources / np.where(spread > 0, spread, np.inf)[:, None]
         return [
@@ -78,18 +78,18 @@ def separate(asked: Scenario, material: Material, *, shuffle: bool = False) -> S
             for k, source in zip(_partners(likeness), sources, strict=True)
         ]
 
-    run = with_truth(run_on(covariance, LENGTH, at, TIME_BUDGET), problem)
-    white = filters.pca(covariance, at.s)
+    run = with_truth(run_on(covariance, LENGTH, scenario, TIME_BUDGET), problem)
+    white = filters.pca(covariance, scenario.s)
     fastica, sobi, settled = None, None, True
     if 0 < len(white) <= MAX_PEER_SOURCES:
         components = white @ X
-        rotation, settled = filters.fastica(components, at.seed)
+        rotation, settled = filters.fastica(components, scenario.seed)
         fastica, sobi = returned(rotation @ white), returned(filters.sobi(components) @ white)
     best = filters.from_columns(A[:, :SIGNALS], covariance, ridge=0) @ X
     return Separation(
         asked=asked,
-        at=at,
-        material=material,
+        scenario=scenario,
+        source_set=source_set,
         sources=sources,
         mixing=A,
         sensors=sensors,
@@ -125,9 +125,9 @@ def _partners(likeness: Matrix) -> list[int | None]:
     return [partner.get(j) for j in range(likeness.shape[1])]
 
 
-def _facing(column: int, output: Vector, source: Vector) -> Returned:
+def _facing(column: int, output: Vector, source: Vector) -> RecoveredSources:
     """No method can know a source's sign or scale, so each is granted both."""
     values = standardised(output[None])[0]
     correlation = float(values @ source / LENGTH)
     sign = 1 if correlation >= 0 else -1
-    return Returned(column, sign * values, sign, abs(correlation))
+    return RecoveredSources(column, sign * values, sign, abs(correlation))

@@ -25,7 +25,7 @@ class Signal:
 
 
 @dataclass(frozen=True)
-class Material:
+class SourceSet:
     """What is hidden. A visitor's `own` signals take the first places."""
 
     medium: Medium = "pictures"
@@ -47,9 +47,9 @@ def _built_in(medium: Medium) -> tuple[Signal, ...]:
     return tuple(Signal(name, make().ravel()) for name, make in makers.items())
 
 
-def _prepared(material: Material) -> Matrix:
-    Z = standardised(np.array([signal.values for signal in material.signals()]))
-    if not material.gaussian:
+def _prepared(source_set: SourceSet) -> Matrix:
+    Z = standardised(np.array([signal.values for signal in source_set.signals()]))
+    if not source_set.gaussian:
         return uncorrelated(Z)
     Z = _first_ranking(Z)
     # Each step spoils the other a little less than the time before.
@@ -89,7 +89,9 @@ def uncorrelated(Z: Matrix) -> Matrix:
 def too_alike(signals: tuple[Signal, ...]) -> bool:
     """Is one of them, as it is or by rank, nearly a mixture of the others?"""
     Z = standardised(np.array([signal.values for signal in signals]))
-    smallest = (np.linalg.eigvalsh(it @ it.T / LENGTH)[0] for it in (Z, _first_ranking(Z)))
+    smallest = (
+        np.linalg.eigvalsh(signals @ signals.T / LENGTH)[0] for signals in (Z, _first_ranking(Z))
+    )
     return any(variance < SMALLEST_VARIANCE for variance in smallest)
 
 

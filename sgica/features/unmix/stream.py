@@ -9,9 +9,9 @@ from weakref import WeakValueDictionary
 
 from sgica.features.unmix.mixing import CHANGES, for_signals, observe
 from sgica.features.unmix.record import Packed, packed
-from sgica.features.unmix.sources import Material
+from sgica.features.unmix.sources import SourceSet
 from sgica.features.unmix.uploads import OwnSignals
-from sgica.features.verdict.stream import Subject, experiments
+from sgica.features.verdict.stream import DataSource, experiments
 from sgica.runs.link import Link, View, link_from
 from sgica.runs.scenario import OPENING
 from sgica.ui.jobs import HEAVY, PAGES, Job
@@ -33,17 +33,17 @@ class OwnFiles:
 files_by_token: WeakValueDictionary[str, OwnFiles] = WeakValueDictionary()
 
 
-def unmix_job(link: Link, material: Material) -> Job[Packed]:
+def unmix_job(link: Link, source_set: SourceSet) -> Job[Packed]:
     """Links that differ only in what this page ignores have one key."""
     scenario = replace(for_signals(link.scenario), r=link.scenario.r, s=link.scenario.s)
-    key = ("unmix", scenario, material.medium, material.gaussian, link.view.shuffle)
-    work = partial(packed, scenario, material, shuffle=link.view.shuffle)
+    key = ("unmix", scenario, source_set.medium, source_set.gaussian, link.view.shuffle)
+    work = partial(packed, scenario, source_set, shuffle=link.view.shuffle)
     return Job(key, work, PAGES if scenario.r + scenario.s <= MOST_SIGNALS else HEAVY)
 
 
 def opening_job() -> Job[Packed]:
     """Worth doing in advance: most of its time goes to importing scikit-learn."""
-    return unmix_job(Link(OPENING), Material())
+    return unmix_job(Link(OPENING), SourceSet())
 
 
 def unmix_explanation(query: dict[str, str]) -> AsyncIterator[dict[str, Any]]:
@@ -51,12 +51,12 @@ def unmix_explanation(query: dict[str, str]) -> AsyncIterator[dict[str, Any]]:
     link, token = link_from(query.get("link", "")), query.get("token", "")
     if (own := files_by_token.get(token)) is None and token:
         raise ValueError("the server no longer holds your files")
-    material = material_of(link.view, own)
-    name = (material.medium, material.gaussian, token)
-    subject = Subject(name, partial(observe, material), CHANGES)
-    return experiments(for_signals(link.scenario), query, subject)
+    source_set = source_set_of(link.view, own)
+    name = (source_set.medium, source_set.gaussian, token)
+    data_source = DataSource(name, partial(observe, source_set), CHANGES)
+    return experiments(for_signals(link.scenario), query, data_source)
 
 
-def material_of(view: View, own: OwnFiles | None) -> Material:
+def source_set_of(view: View, own: OwnFiles | None) -> SourceSet:
     signals = own.read.signals.get(view.medium, ()) if own and own.read else ()
-    return Material(view.medium, view.gaussian, signals)
+    return SourceSet(view.medium, view.gaussian, signals)

@@ -33,12 +33,16 @@ def correlation(value: float) -> str:
     return f"{math.floor(value * 10**digits + 1e-9) / 10**digits:.{digits}f}"
 
 
-def method_title(it: Separation) -> str:
-    return _method(it).capitalize()
+def method_title(separation: Separation) -> str:
+    return separation.run.method.phrase.capitalize()
 
 
-def result_sentence(it: Separation) -> str:
-    methods = {method_title(it): it.ours, "FastICA": it.fastica, "PCA": it.pca}
+def result_sentence(separation: Separation) -> str:
+    methods = {
+        method_title(separation): separation.ours,
+        "FastICA": separation.fastica,
+        "PCA": separation.pca,
+    }
     counts = [
         (name, sum(out is not None and out.correlation >= CLEAR for out in outputs))
         for name, outputs in methods.items()
@@ -46,13 +50,16 @@ def result_sentence(it: Separation) -> str:
     ]
     (ours, back), *peers = counts
     tally = listing(
-        [f"{ours} brings back {back} of {counted(len(it.names), _noun(it))}"]
+        [f"{ours} brings back {back} of {counted(len(separation.names), _noun(separation))}"]
         + [f"{name} {count}" for name, count in peers]
     )
     law = (
         "Each source has a Gaussian's histogram, and FastICA looks for histograms that are not."
-        if it.material.gaussian
-        else f"The {it.material.medium} keep their own histograms, which gives FastICA its clue."
+        if separation.source_set.gaussian
+        else (
+            f"The {separation.source_set.medium} keep their own histograms, "
+            f"which gives FastICA its clue."
+        )
     )
     return f"{tally}, at a correlation of {CLEAR} or more. {law}"
 
@@ -61,11 +68,11 @@ def shuffle_sentence(plain: Separation, shuffled: Separation) -> str:
     moved = np.abs(shuffled.run.trace.covariance - plain.run.trace.covariance).max()
     before, after = plain.run.result.mixing, shuffled.run.result.mixing
     if before.shape == after.shape and np.allclose(before, after, rtol=0, atol=SAME):
-        ours = f"{_method(plain)} returns the same Â"
+        ours = f"{plain.run.method.phrase} returns the same Â"
     elif "out_of_time" in (plain.run.result.status, shuffled.run.result.status):
         ours = "Â differs, in runs that the time limit ended"
     else:
-        ours = f"that round-off is enough to send {_method(plain)} to another Â"
+        ours = f"that round-off is enough to send {plain.run.method.phrase} to another Â"
     sentence = (
         f"With the samples shuffled, the largest change in Σ̄ is {number(moved, 1)}, and "
         f"{ours}. The outputs are shown back in order."
@@ -76,93 +83,106 @@ def shuffle_sentence(plain: Separation, shuffled: Separation) -> str:
     return f"{sentence} SOBI needs the order: its worst correlation goes {sobi}."
 
 
-def opening_sentence(it: Separation) -> str:
-    heard = f"Nothing is found yet. The solver sees only Σ̄, the covariance of {it.at.r:,} sensors."
-    if not any(it.ours):
+def opening_sentence(separation: Separation) -> str:
+    heard = (
+        f"Nothing is found yet. The solver sees only Σ̄, "
+        f"the covariance of {separation.scenario.r:,} sensors."
+    )
+    if not any(separation.ours):
         return f"{heard} It finds no column, so nothing comes out."
-    if it.run.started.method == "rotation":
+    if separation.run.is_rotation:
         return f"{heard} The rotation method finds all its columns at once: here they come singly."
-    if it.run.started.method == "refined":
+    if separation.run.method.revises_columns:
         return f"{heard} Each column comes as it stands after the refined method's last refit."
     return f"{heard} Each column â that it finds there brings out one signal."
 
 
-def stage_sentence(it: Separation, j: int) -> str:
-    output, name = it.ours[j], it.names[j]
+def stage_sentence(separation: Separation, j: int) -> str:
+    output, name = separation.ours[j], separation.names[j]
     assert output is not None
-    column = it.run.result.mixing[:, [output.column]]
-    error = relative_errors(column, it.mixing[:, [j]])[0].item()
-    rows = it.run.estimated_supports()[:, output.column]
-    shown = [i for i in it.sensors if rows[i]]
+    column = separation.run.result.mixing[:, [output.column]]
+    error = relative_errors(column, separation.mixing[:, [j]])[0].item()
+    rows = separation.run.estimated_supports()[:, output.column]
+    shown = [i for i in separation.sensors if rows[i]]
     here = f"here {listing(shown)}, outlined" if shown else "none of them is shown"
     gap = percent(error) if error >= 1e-4 else "under 0.01%"
     off = f", {gap} off A's column for {name}" if math.isfinite(error) else ""
     return (
-        f"{_finder(it, output.column)} a column that reaches {counted(int(rows.sum()), 'sensor')}"
+        f"{_finder(separation, output.column)} a column that reaches "
+        f"{counted(int(rows.sum()), 'sensor')}"
         f"{off}. Its signal has correlation {correlation(output.correlation)} with {name}, and is "
         f"taken out of those sensors: {here}."
     )
 
 
-def sensor_formula(it: Separation, i: int) -> str:
-    row = it.mixing[i]
-    terms = [f"{number(a, 2)} × {name}" for a, name in zip(row, it.names, strict=False) if a]
+def sensor_formula(separation: Separation, i: int) -> str:
+    row = separation.mixing[i]
+    terms = [
+        f"{number(a, 2)} × {name}" for a, name in zip(row, separation.names, strict=False) if a
+    ]
     if others := int(np.count_nonzero(row[SIGNALS:])):
         terms.append(counted(others, "other source"))
-    if it.at.noise:
+    if separation.scenario.noise:
         terms.append("noise")
     return f"Sensor {i} = {' + '.join(terms).replace('+ −', '− ') or 0}"
 
 
-def remarks(it: Separation) -> list[str]:
+def remarks(separation: Separation) -> list[str]:
     """What must be known to read this run's pictures."""
-    at, said = it.at, list[str]()
-    if (at.r, at.s) != (it.asked.r, it.asked.s):
+    scenario, said = separation.scenario, list[str]()
+    if (scenario.r, scenario.s) != (separation.asked.r, separation.asked.s):
         said.append(
             f"This page holds every sample, so it takes r ≤ {MAX_SENSORS} and s ≤ {MAX_SOURCES}. "
-            f"It ran r = {at.r} and s = {at.s}."
+            f"It ran r = {scenario.r} and s = {scenario.s}."
         )
-    said += _obstacles(it)
-    if it.material.medium == "sounds":
+    said += _obstacles(separation)
+    if separation.source_set.medium == "sounds":
         said.append("Press a sound to hear it. Time runs to the right, and pitch upwards.")
-    if at.s > SIGNALS:
-        others = counted(at.s - SIGNALS, "more source is", "more sources are")
-        said.append(f"With s = {at.s}, {others} mixed in: white noise, which is not shown.")
-    elif at.s < len(it.material.own):
-        said.append(f"With s = {at.s}, not all of your {it.material.medium} are used. Raise s.")
-    if it.fastica is None and at.s > MAX_PEER_SOURCES:
+    if scenario.s > SIGNALS:
+        others = counted(scenario.s - SIGNALS, "more source is", "more sources are")
+        said.append(f"With s = {scenario.s}, {others} mixed in: white noise, which is not shown.")
+    elif scenario.s < len(separation.source_set.own):
+        said.append(
+            f"With s = {scenario.s}, not all of your {separation.source_set.medium} are used. "
+            f"Raise s."
+        )
+    if separation.fastica is None and scenario.s > MAX_PEER_SOURCES:
         said.append(f"FastICA and SOBI are slow with over {MAX_PEER_SOURCES} sources: not run.")
-    elif not it.fastica_settled:
+    elif not separation.fastica_settled:
         said.append(f"FastICA had not settled after {MAX_ITERATIONS} iterations.")
     return said
 
 
-def _obstacles(it: Separation) -> list[str]:
+def _obstacles(separation: Separation) -> list[str]:
     """What keeps a signal from coming back, however good the solver is."""
-    at, said = it.at, list[str]()
+    scenario, said = separation.scenario, list[str]()
     ceiling = (
-        f"the best linear guess at {it.names[it.ceiling.argmin()]} has correlation "
-        f"{correlation(max(it.ceiling.min(), 0))}"
+        f"the best linear guess at {separation.names[separation.ceiling.argmin()]} has correlation "
+        f"{correlation(max(separation.ceiling.min(), 0))}"
     )
-    if at.s > at.r:
-        found = int(it.run.truth.score.found.sum()) if it.run.truth else 0
+    if scenario.s > scenario.r:
+        found = int(separation.run.truth.score.found.sum()) if separation.run.truth else 0
         said.append(
-            f"The run found {found} of A's {at.s} columns. With s > r, not even all of A gives "
-            f"back all the sources: a sample is {at.r} equations in {at.s} unknowns. With "
+            f"The run found {found} of A's {scenario.s} columns. With s > r, "
+            f"not even all of A gives "
+            f"back all the sources: a sample is {scenario.r} equations in {scenario.s} "
+            f"unknowns. With "
             f"the true A, {ceiling}."
         )
-    elif it.ceiling.min() < CLEAR:
+    elif separation.ceiling.min() < CLEAR:
         said.append(f"The sensors hold too little: even with the true A, {ceiling}.")
-    reach = np.count_nonzero(it.mixing, axis=0)
-    if rare := [name for name, k in zip(it.names, reach, strict=False) if k < MIN_IDENTIFIABLE]:
+    reach = np.count_nonzero(separation.mixing, axis=0)
+    if rare := [
+        name for name, k in zip(separation.names, reach, strict=False) if k < MIN_IDENTIFIABLE
+    ]:
         said.append(f"Under three sensors hear {listing(rare)}: too few for Σ̄ to give a column.")
     return said
 
 
-def notes(it: Separation, *, shuffled: bool = False) -> dict[str, str]:
-    unit = "pixel" if it.material.medium == "pictures" else "instant"
-    largest = largest_correlation(it.sources)
-    if it.material.gaussian:
+def notes(separation: Separation, *, shuffled: bool = False) -> dict[str, str]:
+    unit = "pixel" if separation.source_set.medium == "pictures" else "instant"
+    largest = largest_correlation(separation.sources)
+    if separation.source_set.gaussian:
         sources = (
             "In each source, the k-th smallest value became the k-th quantile of a Gaussian. They "
             f"were also made uncorrelated: the largest correlation left is {number(largest, 1)}. "
@@ -174,7 +194,11 @@ def notes(it: Separation, *, shuffled: bool = False) -> dict[str, str]:
             "trace of each in the others."
         )
     here, invitation = ("Shuffled,", "") if shuffled else ("Here", ": shuffle the samples and see")
-    sobi = f" {here} SOBI's worst correlation is {correlation(worst(it.sobi))}." if it.sobi else ""
+    sobi = (
+        f" {here} SOBI's worst correlation is {correlation(worst(separation.sobi))}."
+        if separation.sobi
+        else ""
+    )
     return {
         "The sources": f"Each {unit} is one sample, so n = {LENGTH:,}. {sources}",
         "From Â to signals": (
@@ -191,18 +215,13 @@ def notes(it: Separation, *, shuffled: bool = False) -> dict[str, str]:
     }
 
 
-def _finder(it: Separation, k: int) -> str:
-    column_id = list(it.run.trace.columns_at(-1))[k]
-    for attempt in it.run.trace.attempts:
+def _finder(separation: Separation, k: int) -> str:
+    column_id = list(separation.run.trace.columns_at(-1))[k]
+    for attempt in separation.run.trace.attempts:
         if (deflated := attempt.find(Deflated)) and deflated.column_id == column_id:
             return f"Attempt {attempt.chosen.attempt:,} finds"
     return "The solver finds"
 
 
-def _method(it: Separation) -> str:
-    method = it.run.started.method
-    return "the paper's method" if method == "paper" else f"the {method} method"
-
-
-def _noun(it: Separation) -> str:
-    return it.material.medium.removesuffix("s")
+def _noun(separation: Separation) -> str:
+    return separation.source_set.medium.removesuffix("s")

@@ -15,7 +15,7 @@ from PIL.PngImagePlugin import PngImageFile
 from sgica.arrays import Vector
 from sgica.features.unmix.canvas import HEIGHT, WIDTH
 from sgica.features.unmix.sounds import LENGTH, RATE
-from sgica.features.unmix.sources import SIGNALS, Material, Signal, too_alike
+from sgica.features.unmix.sources import SIGNALS, Signal, SourceSet, too_alike
 from sgica.runs.link import Medium
 
 MAX_MEGABYTES = 10
@@ -79,7 +79,7 @@ def _added(
 ) -> tuple[Signal, ...]:
     stem = PurePosixPath(name).stem
     own = (*so_far, Signal(stem if len(stem) <= MAX_NAME else f"{stem[: MAX_NAME - 1]}…", values))
-    if too_alike(Material(medium, own=own).signals()):
+    if too_alike(SourceSet(medium, own=own).signals()):
         raise ValueError(f"it is nearly a copy, or a mixture, of the other {medium}")
     return own
 

@@ -14,7 +14,7 @@ from sgica.features.unmix.canvas import HEIGHT, WIDTH
 from sgica.features.unmix.filters import from_columns
 from sgica.features.unmix.mixing import for_signals, mix
 from sgica.features.unmix.separation import most_mixed
-from sgica.features.unmix.sources import Material
+from sgica.features.unmix.sources import SourceSet
 from sgica.runs.run import TIME_BUDGET
 from sgica.runs.scenario import OPENING
 from sgica.scoring.score import score
@@ -31,7 +31,7 @@ class Group(NamedTuple):
 @cache
 def purpose() -> tuple[Group, Group, Group]:
     scenario = for_signals(OPENING)
-    sources = Material().sources[: scenario.s]
+    sources = SourceSet().sources[: scenario.s]
     mixture = mix(scenario, sources)
     covariance = mixture.problem().covariance
     estimate = scenario.solve(covariance, scenario.n, TIME_BUDGET).mixing

@@ -5,6 +5,7 @@ from typing import TypedDict
 
 from sgica.runs.causes import Causes, Experiment, Kind
 from sgica.runs.link import scenario_query
+from sgica.runs.methods import METHODS
 from sgica.runs.scenario import Scenario
 from sgica.runs.trials import other_seeds, setting_of
 from sgica.wording import counted, listing, number
@@ -21,7 +22,7 @@ _CHANGES: dict[Kind, str] = {
 }
 
 
-class LuckView(TypedDict):
+class SeedsView(TypedDict):
     sentence: str
     link: str  # of the setting; the browser puts a seed in it
     seeds: list[tuple[int, bool | None]]
@@ -41,22 +42,28 @@ class CausesView(TypedDict):
     untried: str
 
 
-def luck_view(at: Scenario, works: tuple[bool | None, ...]) -> LuckView:
-    seeds = other_seeds(works, at.seed)
-    tried = [it for it in seeds.values() if it is not None]
-    what = "This A" if at.mixing else "This setting"
+def seeds_view(scenario: Scenario, works: tuple[bool | None, ...]) -> SeedsView:
+    seeds = other_seeds(works, scenario.seed)
+    tried = [worked for worked in seeds.values() if worked is not None]
+    what = "This A" if scenario.mixing else "This setting"
     sentence = f"{what} works on {sum(tried)} of {counted(len(tried), 'other seed')}"
     if len(tried) < len(seeds):
         sentence = f"{sentence} tried" if tried else "No other seed was tried"
-    return LuckView(sentence=sentence, link=scenario_query(setting_of(at)), seeds=[*seeds.items()])
+    return SeedsView(
+        sentence=sentence, link=scenario_query(setting_of(scenario)), seeds=[*seeds.items()]
+    )
 
 
 def causes_view(causes: Causes) -> CausesView:
     ranked = causes.ranked()
     # The unchanged setting stands first: every other count is read against it.
-    shown = [it for it in dict.fromkeys((causes.unchanged, *ranked)) if it.trials]
+    shown = [
+        experiment for experiment in dict.fromkeys((causes.unchanged, *ranked)) if experiment.trials
+    ]
     rows = [_row(causes, change) for change in shown]
-    cut_short = list(dict.fromkeys(_CHANGES[it.kind] for it in ranked if it.cut_short))
+    cut_short = list(
+        dict.fromkeys(_CHANGES[experiment.kind] for experiment in ranked if experiment.cut_short)
+    )
     return CausesView(
         headline=_headline(causes),
         sentence=f"One change at a time on this A, and the {_orders(causes)} that then work:",
@@ -102,24 +109,32 @@ def _what_helps(causes: Causes) -> str:
 
 
 def _orders(causes: Causes) -> str:
-    return "random starts" if causes.unchanged.scenario.method == "rotation" else "orders of pairs"
+    return (
+        "orders of pairs"
+        if METHODS[causes.unchanged.scenario.method].makes_attempts
+        else "random starts"
+    )
 
 
-def _label(it: Experiment) -> str:
-    if it.kind == "order":
+def _label(experiment: Experiment) -> str:
+    if experiment.kind == "order":
         return "Without the picked pairs"
-    best, *others = (_change(it.kind, at) for at in (it.scenario, *it.rivals))
+    best, *others = (
+        _change(experiment.kind, changed) for changed in (experiment.scenario, *experiment.rivals)
+    )
     if not others:
         return f"With {best}"
-    if it.kind == "thresholds":
+    if experiment.kind == "thresholds":
         count = len(others) + 1
         return (
             f"With {best} (best of {count} tried)"
-            if it.successes
+            if experiment.successes
             else f"With any of {count} other c and ε"
         )
     return (
-        f"With {best} (also tried {others[0]})" if it.successes else f"With {best} or {others[0]}"
+        f"With {best} (also tried {others[0]})"
+        if experiment.successes
+        else f"With {best} or {others[0]}"
     )
 
 
@@ -138,5 +153,5 @@ def _change(kind: Kind, to: Scenario) -> str:
         case "theta":
             return f"θ = {number(to.theta)}"
         case "method":
-            return "the paper's method" if to.method == "paper" else f"the {to.method} method"
+            return METHODS[to.method].phrase
     return _CHANGES[kind]

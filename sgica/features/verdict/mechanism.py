@@ -25,12 +25,12 @@ class Mechanism(TypedDict):
 
 def mechanism(run: Run, truth: Truth) -> Mechanism:
     """A wrong column that got in comes first, since a rejection leaves the residual as it was."""
-    if run.turned:
+    if run.is_rotation:
         return _of_rotation(run, truth)
     missed = np.flatnonzero(truth.score.identifiable & ~truth.score.found)
     wrong = _wrong_column(run, truth)
     # The refined method revises and withdraws columns, so there a wrong one may have done no harm.
-    if missed.size and (wrong is None or run.started.method != "paper"):
+    if missed.size and (wrong is None or not run.method.runs_scip):
         return _of_missed_column(run, truth, int(missed[0]))
     if wrong is None:
         text = f"Â ended with {counted(run.result.mixing.shape[1], 'column')}."

@@ -40,15 +40,17 @@ def explanation_url(scenario: Scenario) -> str:
     return f"{routes.url('explanation')}?{urlencode({'link': scenario_query(scenario)})}"
 
 
-def verdict_box(it: Verdict, stream: str | None, known: Mapping[str, Any] | None = None) -> None:
-    """The experiments come from `stream`, or are `known`: their views, as "luck" and "causes"."""
+def verdict_box(
+    verdict: Verdict, stream: str | None, known: Mapping[str, Any] | None = None
+) -> None:
+    """The experiments come from `stream`, or are `known` already, in a record of that stream."""
     box = mount(
         "sgica_verdict",
         js=script("features/verdict/web/in_streamlit.js"),
         html='<div class="verdict-slot"></div>',
         css=verdict_css(),
         key="verdict",
-        data={"verdict": it, "stream": stream, "known": known or {}},
+        data={"verdict": verdict, "stream": stream, "known": known or {}},
         on_open_change=lambda: open_requested(widget_value("verdict").get("open")),
     )
     go_to_stage(box.open)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
-from sgica.features.verdict.advice import CausesView, causes_view, luck_view
+from sgica.features.verdict.advice import CausesView, causes_view, seeds_view
 from sgica.model.problem import Problem
 from sgica.runs.causes import KINDS, Kind, find_causes
 from sgica.runs.link import link_from
@@ -19,7 +19,7 @@ LARGEST_UNASKED = 200 * 200  # r · max(r, s)
 UNASKED_ROUNDS = (0.3, 1.2, 3.0)  # seconds of processor time
 LONGEST_SHORT_ROUND = 1.2
 DELAY_A_SECOND = 2.0  # of processor time. So in a crowd the cheap verdicts are explained first
-LUCK_ASKED, CAUSES_ASKED = 10.0, 20.0  # for each press of the button
+SEEDS_ASKED, CAUSES_ASKED = 10.0, 20.0  # for each press of the button
 MAX_PRESSES = 10
 
 
@@ -28,7 +28,7 @@ class Progress(NamedTuple):
     outcomes: dict[Scenario, bool] | None  # to go on from; None when all is done
 
 
-class Subject(NamedTuple):
+class DataSource(NamedTuple):
     """What is experimented on. The defaults stand for the explorer's simulation."""
 
     name: Hashable = None
@@ -37,58 +37,60 @@ class Subject(NamedTuple):
 
 
 def more_seeds(
-    subject: Subject, setting: Scenario, so_far: tuple[bool | None, ...], seconds: float
+    data_source: DataSource, setting: Scenario, so_far: tuple[bool | None, ...], seconds: float
 ) -> tuple[bool | None, ...]:
-    known = {replace(setting, seed=k): it for k, it in enumerate(so_far) if it is not None}
-    return try_seeds(setting, Trials(seconds, known, subject.observe))
+    known = {
+        replace(setting, seed=k): worked for k, worked in enumerate(so_far) if worked is not None
+    }
+    return try_seeds(setting, Trials(seconds, known, data_source.observe))
 
 
 def more_changes(
-    subject: Subject, at: Scenario, outcomes: dict[Scenario, bool], seconds: float
+    data_source: DataSource, scenario: Scenario, outcomes: dict[Scenario, bool], seconds: float
 ) -> Progress:
-    trials = Trials(seconds, outcomes, subject.observe)
-    if (works := trials.works(at)) is not False:
+    trials = Trials(seconds, outcomes, data_source.observe)
+    if (works := trials.works(scenario)) is not False:
         return Progress(None, None if works else trials.outcomes)
-    view = causes_view(find_causes(at, trials, subject.kinds))
+    view = causes_view(find_causes(scenario, trials, data_source.kinds))
     return Progress(view, trials.outcomes if trials.out_of_time else None)
 
 
 def explanation(query: dict[str, str]) -> AsyncIterator[dict[str, Any]]:
-    return experiments(link_from(query.get("link", "")).scenario, query, Subject())
+    return experiments(link_from(query.get("link", "")).scenario, query, DataSource())
 
 
 async def experiments(
-    scenario: Scenario, query: dict[str, str], subject: Subject
+    scenario: Scenario, query: dict[str, str], data_source: DataSource
 ) -> AsyncIterator[dict[str, Any]]:
     presses = int(Number(0, MAX_PRESSES, whole=True).read(query.get("presses", "0")))
     small = scenario.r * max(scenario.r, scenario.s) <= LARGEST_UNASKED
     rounds = [(seconds, seconds) for seconds in UNASKED_ROUNDS if small]
-    rounds += [(LUCK_ASKED, CAUSES_ASKED)] * presses
+    rounds += [(SEEDS_ASKED, CAUSES_ASKED)] * presses
 
     setting = setting_of(scenario)
-    run = None if subject.name else scheduler.known(run_job(scenario))
+    run = None if data_source.name else scheduler.cached(run_job(scenario))
     seeds: tuple[bool | None, ...] = (None,) * len(SEEDS)
     progress = Progress(None, {scenario: run.succeeded} if run else {})
     if run and run.succeeded:
         progress = Progress(None, None)
-    for index, (for_luck, for_causes) in enumerate(rounds):
+    for index, (for_seeds, for_causes) in enumerate(rounds):
         # Whoever has pressed the button is waiting for the answer, and is not put back.
-        cost = 0.0 if presses else for_luck + (0 if progress.outcomes is None else for_causes)
+        cost = 0.0 if presses else for_seeds + (0 if progress.outcomes is None else for_causes)
         short = for_causes <= LONGEST_SHORT_ROUND
         job = partial(Job, queue=BACKGROUND, short=short, delay=DELAY_A_SECOND * cost)
         if None in seeds:
-            luck = partial(more_seeds, subject, setting, seeds, for_luck)
-            seeds = await result_of(job(("luck", subject.name, setting, index), luck))
-            yield {"luck": luck_view(scenario, seeds)}
+            work = partial(more_seeds, data_source, setting, seeds, for_seeds)
+            seeds = await result_of(job(("otherSeeds", data_source.name, setting, index), work))
+            yield {"otherSeeds": seeds_view(scenario, seeds)}
         if progress.outcomes is not None:
-            changes = partial(more_changes, subject, scenario, progress.outcomes, for_causes)
-            progress = await result_of(job(("causes", subject.name, scenario, index), changes))
+            changes = partial(more_changes, data_source, scenario, progress.outcomes, for_causes)
+            progress = await result_of(job(("causes", data_source.name, scenario, index), changes))
             yield {"causes": progress.view}
     if (None in seeds or progress.outcomes is not None) and presses < MAX_PRESSES:
         yield {"offer": _offer(None in seeds, progress.outcomes is not None, bool(rounds))}
 
 
 def _offer(seeds: bool, changes: bool, begun: bool) -> str:
-    seconds = (LUCK_ASKED if seeds else 0) + (CAUSES_ASKED if changes else 0)
+    seconds = (SEEDS_ASKED if seeds else 0) + (CAUSES_ASKED if changes else 0)
     what = "Find out why" if changes else "Try other seeds"
     return f"{'Go on' if begun else what}, for up to {seconds:.0f} s of processor time"

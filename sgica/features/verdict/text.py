@@ -52,37 +52,43 @@ def verdict(run: Run) -> Verdict:
             doubts=doubts,
             mechanism=None,
         )
-    it = tally(run, run.truth)
-    d, columns = f"Largest error d(Â, A) = {number(it.distance, 2)}", counted(it.wanted, "column")
+    counts = tally(run, run.truth)
+    d, columns = (
+        f"Largest error d(Â, A) = {number(counts.distance, 2)}",
+        counted(counts.wanted, "column"),
+    )
     short = ""
-    if it.short:
+    if counts.short:
         short = (
-            f" Not counted, except in d: {counted(it.short, 'column')} with under three nonzeros."
+            f" Not counted, except in d: {counted(counts.short, 'column')} with under three "
+            f"nonzeros."
         )
     if not run.succeeded:
-        rough = f", and {it.rough:,} more to within {percent(WRONG_BEYOND)}" if it.rough else ""
-        extra = f" Â also holds {it.surplus:,} that A does not have." if it.surplus else ""
+        rough = (
+            f", and {counts.rough:,} more to within {percent(WRONG_BEYOND)}" if counts.rough else ""
+        )
+        extra = f" Â also holds {counts.surplus:,} that A does not have." if counts.surplus else ""
         return Verdict(
             level="failure",
-            headline=f"Found {it.found:,} of {columns}",
+            headline=f"Found {counts.found:,} of {columns}",
             detail=f"to within {percent(FOUND_WITHIN)}{rough}.{extra} {d}.{short}{ending}",
             doubts=doubts,
             mechanism=mechanism(run, run.truth),
         )
 
     level: Literal["success", "close"] = "success"
-    headline = f"Recovered all {columns}" if it.wanted > 1 else "Recovered the one column"
+    headline = f"Recovered all {columns}" if counts.wanted > 1 else "Recovered the one column"
     detail = f"{_effort(run)}, each to within {percent(FOUND_WITHIN)}. {d}."
-    if run.exact and it.exact < it.wanted:
+    if run.exact and counts.exact < counts.wanted:
         level, headline = "close", "Close, but not exact:"
         detail = (
-            f"Σ is exact, yet only {it.exact:,} of {columns} came back exactly. All are within "
-            f"{percent(FOUND_WITHIN)}, with an entry off by {number(it.largest_error, 2)}. {d}."
+            f"Σ is exact, yet only {counts.exact:,} of {columns} came back exactly. All are within "
+            f"{percent(FOUND_WITHIN)}, with an entry off by {number(counts.largest_error, 2)}. {d}."
         )
     elif run.exact:
         detail = f"exactly, {_effort(run)}. {d}."
-        if it.distance >= EXACT_WITHIN:
-            level, headline = "close", f"Recovered {counted(it.wanted, 'counted column')}"
+        if counts.distance >= EXACT_WITHIN:
+            level, headline = "close", f"Recovered {counted(counts.wanted, 'counted column')}"
     return Verdict(
         level=level,
         headline=headline,
@@ -93,10 +99,12 @@ def verdict(run: Run) -> Verdict:
 
 
 def _effort(run: Run) -> str:
-    if run.started.method == "rotation":
-        turns = max((it.turns for it in run.trace if isinstance(it, FactorTurned)), default=0)
+    if run.is_rotation:
+        turns = max(
+            (event.turns for event in run.trace if isinstance(event, FactorTurned)), default=0
+        )
         return f"in {counted(turns, 'turn')} of the rotation method"
-    by = " of the refined method" if run.started.method == "refined" else ""
+    by = "" if run.method.runs_scip else f" of {run.method.phrase}"
     return f"in {counted(run.result.attempts, 'attempt')}{by}"
 
 

@@ -41,12 +41,12 @@ class Challenge(NamedTuple):
     lacking: Callable[[Run], str | None]  # what keeps a run from solving it
     par: int  # so many moves are known to do it
 
-    def judge(self, at: Scenario, run: Run) -> Judgement:
-        """`run` is the run of `at`, with its truth."""
-        A, start = at.true_mixing(), self.start.true_mixing()
+    def judge(self, scenario: Scenario, run: Run) -> Judgement:
+        """`run` is the run of `scenario`, with its truth."""
+        A, start = scenario.true_mixing(), self.start.true_mixing()
         if A.shape != start.shape:
             return Judgement("foul", "A must stay {} × {}.".format(*start.shape))
-        if replace(at, mixing=self.start.mixing) != self.start:
+        if replace(scenario, mixing=self.start.mixing) != self.start:
             return Judgement("foul", "Only A may change: not the method, n, the noise or the seed.")
         changed = start != A
         if (start if self.move == "added" else A)[changed].any():
@@ -108,14 +108,14 @@ CHALLENGES: dict[ChallengeName, Challenge] = {
 
 def drawing_view(run: Run, link: Link) -> dict[str, Any]:
     """`run` is the run of `link`, with its truth."""
-    at = link.scenario
-    view = {**_tools(), "drawn": at.mixing is not None, "noise": at.noise}
-    if at.mixing and link.view.challenge:
+    scenario = link.scenario
+    view = {**_tools(), "drawn": scenario.mixing is not None, "noise": scenario.noise}
+    if scenario.mixing and link.view.challenge:
         challenge = CHALLENGES[link.view.challenge]
-        state, sentence = challenge.judge(at, run)
+        state, sentence = challenge.judge(scenario, run)
         note = {"title": challenge.title, "text": challenge.task, "result": sentence}
         return view | {"note": note | {"state": state}}
-    if pattern := pattern_of(at):
+    if pattern := pattern_of(scenario):
         return view | {"note": {"title": pattern.title, "text": pattern.lesson}}
     return view | {"note": {"text": HOW_TO_DRAW}}
 
@@ -124,10 +124,12 @@ def drawing_view(run: Run, link: Link) -> dict[str, Any]:
 def _tools() -> dict[str, Any]:
     """Each start and challenge is the request that opens it."""
     return {
-        "patterns": {it.title: {"link": scenario_query(it.scenario)} for it in PATTERNS},
+        "patterns": {
+            pattern.title: {"link": scenario_query(pattern.scenario)} for pattern in PATTERNS
+        },
         "challenges": {
-            it.title: {"link": scenario_query(it.start), "challenge": name}
-            for name, it in CHALLENGES.items()
+            task.title: {"link": scenario_query(task.start), "challenge": name}
+            for name, task in CHALLENGES.items()
         },
         "exit": scenario_query(OPENING),
         "pen": {"values": PEN, "shift": PEN_SHIFT},

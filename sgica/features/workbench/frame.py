@@ -36,7 +36,7 @@ ACCURATE_WITHIN = 0.1
 WORTH_SAYING = 0.9  # the share of accurate entries below which sampling is mentioned
 PICKED = f"Seed {OPENING.seed} was picked as an example."
 
-Fate: TypeAlias = Literal["found", "missed", "spurious", "uncounted"]
+ColumnStatus: TypeAlias = Literal["found", "missed", "spurious", "uncounted"]
 
 
 class Picture(NamedTuple):
@@ -53,7 +53,7 @@ def frame(run: Run, link: Link, *, detailed: bool = False) -> dict[str, Any]:
 
     Only a `detailed` frame, where the sliders rest, has values to read off by pointing.
     """
-    run = run if link.view.truth else run.blind
+    run = run if link.view.truth else run.without_truth
     shown = Link(link.scenario, View(truth=link.view.truth, own=link.view.own))
     records, cells = {}, b""
     for name, (title, values, scale) in pictures(run, steady=not link.view.own).items():
@@ -77,7 +77,7 @@ def frame(run: Run, link: Link, *, detailed: bool = False) -> dict[str, Any]:
         "link": urlencode(write_link(shown)),
         "pictures": records,
         "cells": base64.b64encode(zlib.compress(cells)).decode(),
-        "fates": fates(run, run.truth) if run.truth else [],
+        "statuses": statuses(run, run.truth) if run.truth else [],
         "labels": run.labels,
         "order": block_order(supports).tolist(),
         "pairs": None if shared is None else [int((shared == k).sum()) // 2 for k in (1, 2)],
@@ -112,9 +112,9 @@ def pictures(run: Run, *, steady: bool) -> dict[str, Picture]:
     return {"truth": truth, **observed, "error": Picture("Â − A", error, magnified)}
 
 
-def fates(run: Run, truth: Truth) -> list[Fate]:
+def statuses(run: Run, truth: Truth) -> list[ColumnStatus]:
     """For each column of the arranged Â, what the verdict counts it as."""
-    own: list[Fate] = [
+    own: list[ColumnStatus] = [
         "found" if found else "missed" if wanted else "uncounted"
         for found, wanted in zip(truth.score.found, truth.score.identifiable, strict=True)
     ]
@@ -143,13 +143,17 @@ def has_columns_to_find(run: Run) -> bool:
 
 
 def _verdict(run: Run, link: Link) -> Verdict:
-    it, emptiness = verdict(run), nothing_to_show(run, link.scenario)
+    judged, emptiness = verdict(run), nothing_to_show(run, link.scenario)
     if run.truth and not has_columns_to_find(run):
-        it["level"], it["headline"], it["mechanism"] = "unknown", "Nothing to recover.", None
-        it["detail"] = emptiness or "No column of A has the three nonzeros that identify it."
+        judged["level"], judged["headline"], judged["mechanism"] = (
+            "unknown",
+            "Nothing to recover.",
+            None,
+        )
+        judged["detail"] = emptiness or "No column of A has the three nonzeros that identify it."
     elif emptiness:
-        it["detail"] += f" {emptiness}"
-    return it
+        judged["detail"] += f" {emptiness}"
+    return judged
 
 
 def _steady(scale: Scale) -> Scale:

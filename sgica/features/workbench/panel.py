@@ -11,7 +11,7 @@ from sgica.drawing.matrix import values_figure
 from sgica.drawing.shading import covariance_scale, mixing_scale
 from sgica.features.verdict.panel import explanation_url, go_to_stage, open_requested
 from sgica.features.workbench.frame import has_columns_to_find, pictures
-from sgica.features.workbench.record import workbench_css, workbench_scene
+from sgica.features.workbench.record import workbench_css, workbench_record
 from sgica.features.workbench.text import rotation_caption
 from sgica.model.turning import rotation
 from sgica.runs.link import View
@@ -30,7 +30,7 @@ WIDEST = 2.0
 
 
 def workbench(page: PageContext) -> None:
-    scene = workbench_scene(page.run, state.link())
+    setup = workbench_record(page.run, state.link())
     explained = page.scenario if has_columns_to_find(page.run) else None
     bench = mount(
         "sgica_workbench",
@@ -39,8 +39,8 @@ def workbench(page: PageContext) -> None:
         css=workbench_css(),
         key="workbench",
         data={
-            "scene": scene,
-            "ahead": routes.url("ahead") if scene["sliders"] else None,
+            "setup": setup,
+            "prefetch": routes.url("ahead") if setup["sliders"] else None,
             "explanation": explained and explanation_url(explained),
             "answered": latest_report().get("at", 0),
         },

@@ -83,6 +83,8 @@ PATTERNS = (
 )
 
 
-def pattern_of(at: Scenario) -> Pattern | None:
+def pattern_of(scenario: Scenario) -> Pattern | None:
     """A lesson holds for any seed, but for no other A, n or method."""
-    return next((it for it in PATTERNS if it.scenario == replace(at, seed=0)), None)
+    return next(
+        (pattern for pattern in PATTERNS if pattern.scenario == replace(scenario, seed=0)), None
+    )

@@ -1,4 +1,4 @@
-"""What is worked out ahead along Home's sliders, and the records that tell the browser of it.
+"""What is computed in advance along Home's sliders, and the records that tell the browser of it.
 
 First come the frames, nearest stops first. Then the overlap condition, and the other seeds.
 """
@@ -16,7 +16,7 @@ from sgica.runs.run import run_scenario
 from sgica.runs.scenario import Scenario
 from sgica.runs.sliders import (
     CURVE_SEEDS,
-    can_run_ahead,
+    can_prefetch,
     moved,
     overlap_mark,
     sliders_of,
@@ -35,21 +35,21 @@ Outcome: TypeAlias = str | bool | None  # a frame as JSON, a yes or no, or None 
 class Task(NamedTuple):
     """It names no slider and no visitor, so that all who need it can share its outcome."""
 
-    kind: Literal["frame", "blind frame", "overlap", "trial"]
+    kind: Literal["frame", "frame without truth", "overlap", "trial"]
     scenario: Scenario
     seed: int = 0  # of a trial
 
     def carry_out(self) -> Outcome:
-        at, began = self.scenario, time.thread_time()
+        scenario, began = self.scenario, time.thread_time()
         if self.kind == "trial":
-            return Trials(MAX_SECONDS).works(replace(at, seed=self.seed))
+            return Trials(MAX_SECONDS).works(replace(scenario, seed=self.seed))
         if self.kind == "overlap":
-            columns = overlaps(at.true_mixing())
+            columns = overlaps(scenario.true_mixing())
             return bool(columns.size.any() and columns.holds(0)[columns.size > 0].all())
-        run = run_scenario(at, MAX_SECONDS)
+        run = run_scenario(scenario, MAX_SECONDS)
         if time.thread_time() - began >= MAX_SECONDS:
             return None
-        record = frame(run, Link(at, View(truth=self.kind == "frame")))
+        record = frame(run, Link(scenario, View(truth=self.kind == "frame")))
         return json.dumps({"frame": record}, separators=(",", ":"))
 
 
@@ -69,31 +69,31 @@ class Stop(NamedTuple):
     away: int  # stops from the present one; negative to its left
 
 
-class Ahead:
+class Prefetch:
     """What is left to do for one link. It runs nothing itself: `take` is given the outcomes."""
 
     def __init__(self, link: Link) -> None:
-        at, truth = link.scenario, link.view.truth
-        every = {stop: moved(link, *stop[:2]).scenario for stop in _nearest_first(at)}
-        small = {stop: it for stop, it in every.items() if can_run_ahead(it)}
+        scenario, truth = link.scenario, link.view.truth
+        every = {stop: moved(link, *stop[:2]).scenario for stop in _nearest_first(scenario)}
+        small = {stop: there for stop, there in every.items() if can_prefetch(there)}
         self._todo = [
-            (stop, Task("frame" if truth else "blind frame", it))
-            for stop, it in small.items()
+            (stop, Task("frame" if truth else "frame without truth", there))
+            for stop, there in small.items()
             if stop.away
         ]
         self._holds: dict[float, bool | None] = {}
         self._tally: dict[Stop, list[int]] = {}  # how many seeds worked, and how many were tried
         if not truth:
             return
-        if at.r**2 * at.s <= MAX_OVERLAP_WORK:
-            along = {stop: it for stop, it in every.items() if stop.slider == "theta"}
-            self._todo += [(stop, Task("overlap", it)) for stop, it in along.items()]
+        if scenario.r**2 * scenario.s <= MAX_OVERLAP_WORK:
+            along = {stop: there for stop, there in every.items() if stop.slider == "theta"}
+            self._todo += [(stop, Task("overlap", there)) for stop, there in along.items()]
             self._holds = dict.fromkeys(sorted(stop.value for stop in along))
-        settings = {stop: setting_of(it) for stop, it in small.items()}
+        settings = {stop: setting_of(there) for stop, there in small.items()}
         self._todo += [
-            (stop, Task("trial", it, seed))
+            (stop, Task("trial", there, seed))
             for seed in range(CURVE_SEEDS)
-            for stop, it in settings.items()
+            for stop, there in settings.items()
         ]
 
     @property
@@ -137,7 +137,9 @@ class Ahead:
             return stop == slow or (stop.slider == slow.slider and slow.away != 0 and further)
 
         dropped = [entry for entry in self._todo if beyond(entry[0]) and entry[1].kind != "overlap"]
-        self._todo = [it for it in self._todo if not beyond(it[0]) or it[1].kind == "overlap"]
+        self._todo = [
+            entry for entry in self._todo if not beyond(entry[0]) or entry[1].kind == "overlap"
+        ]
         if kind != "trial":
             left = [slow, *(stop for stop, task in dropped if task.kind == kind)]
             yield {"slow": {slow.slider: [written(stop.value) for stop in left]}}
@@ -149,7 +151,7 @@ class Ahead:
         return curves
 
 
-def all_ahead(
+def prefetch_all(
     link: Link,
     seconds: float = math.inf,
     *,
@@ -157,24 +159,24 @@ def all_ahead(
     on_progress: Callable[[float], None] = lambda share: None,
 ) -> list[dict[str, Any]]:
     """The records for a link, worked out here for up to `seconds`, for a page with no server."""
-    ahead, outcomes = Ahead(link), {}
-    total, ends = len(ahead.tasks), time.thread_time() + seconds
+    plan, outcomes = Prefetch(link), {}
+    total, ends = len(plan.tasks), time.thread_time() + seconds
     records: list[str | dict[str, Any]] = []
-    while (tasks := ahead.next_tasks(1)) and time.thread_time() < ends:
+    while (tasks := plan.next_tasks(1)) and time.thread_time() < ends:
         if tasks[0].kind == "trial" and not curves:
             break
         outcomes[tasks[0]] = tasks[0].carry_out()
-        records += ahead.take(outcomes)
-        on_progress(1 - len(ahead.tasks) / total)
-    plain = [json.loads(it) if isinstance(it, str) else it for it in records]
-    tallies = [it for it in plain if "curves" in it]  # each outdates those before it
-    return [it for it in plain if "curves" not in it] + tallies[-1:]
+        records += plan.take(outcomes)
+        on_progress(1 - len(plan.tasks) / total)
+    plain = [json.loads(record) if isinstance(record, str) else record for record in records]
+    tallies = [record for record in plain if "curves" in record]  # each outdates those before it
+    return [record for record in plain if "curves" not in record] + tallies[-1:]
 
 
-def _nearest_first(at: Scenario) -> list[Stop]:
+def _nearest_first(scenario: Scenario) -> list[Stop]:
     found = []
-    for name in sliders_of(at):
-        values = stops(at, name)
-        present = values.index(getattr(at, name))
+    for name in sliders_of(scenario):
+        values = stops(scenario, name)
+        present = values.index(getattr(scenario, name))
         found += [Stop(name, value, k - present) for k, value in enumerate(values)]
     return sorted(found, key=lambda stop: abs(stop.away))

@@ -17,17 +17,17 @@ from sgica.runs.sliders import CURVE_SEEDS, slider_note, sliders
 _frames = WeakCache(15 * 10**6)
 
 
-def workbench_scene(run: Run, link: Link) -> dict[str, Any]:
-    """`run` is the run of `link`. The frames along its sliders come later: see views/ahead.py."""
-    run = run if link.view.truth else run.blind
-    at, simulated = link.scenario, not link.view.own
+def workbench_record(run: Run, link: Link) -> dict[str, Any]:
+    """`run` is the run of `link`. The frames along its sliders come later: see prefetch.py."""
+    run = run if link.view.truth else run.without_truth
+    scenario, simulated = link.scenario, not link.view.own
     return {
         "frame": _frames.get(run, lambda: frame(run, link, detailed=True)),
-        "sorted": link.view.reorder and not at.mixing,
+        "sorted": link.view.reorder and not scenario.mixing,
         "shades": _shades(),
-        "sliders": sliders(at) if simulated else [],
+        "sliders": sliders(scenario) if simulated else [],
         "seeds": CURVE_SEEDS if simulated and run.truth else 0,
-        "note": slider_note(at) if simulated else "",
+        "note": slider_note(scenario) if simulated else "",
         "drawing": drawing_view(run, link) if simulated and run.truth else None,
         "hidden": "" if run.truth else _why_no_truth(link),
     }

@@ -7,10 +7,10 @@ from urllib.parse import urlencode
 
 from sgica.drawing.bundle import asset
 from sgica.features.stage.standalone import run_record, stage_record
-from sgica.features.verdict.advice import causes_view, luck_view
+from sgica.features.verdict.advice import causes_view, seeds_view
 from sgica.features.workbench.frame import has_columns_to_find
-from sgica.features.workbench.prefetch import all_ahead
-from sgica.features.workbench.record import workbench_css, workbench_scene
+from sgica.features.workbench.prefetch import prefetch_all
+from sgica.features.workbench.record import workbench_css, workbench_record
 from sgica.features.workbench.text import HOME, HOW_IT_WORKS, Lead, welcome_words
 from sgica.runs.causes import find_causes
 from sgica.runs.labels import setting, sizes
@@ -31,13 +31,13 @@ Record = dict[str, Any]
 
 def _home_pages(pictures: Callable[[], str], progress: Progress) -> list[Page]:
     link = Link(OPENING)
-    ahead = all_ahead(link, on_progress=lambda share: progress(share / 2))
+    prefetched = prefetch_all(link, on_progress=lambda share: progress(share / 2))
     run = run_scenario(OPENING, RUN_SECONDS)
-    bench = _bench(run, link, ahead)
+    bench = _bench(run, link, prefetched)
 
-    frames = [it["frame"] for it in ahead if "frame" in it]
-    failing = {it["link"] for it in frames if it["verdict"]["level"] == "failure"}
-    along = {query: at for line in _along(link, bench["scene"]) for query, at in line}
+    frames = [record["frame"] for record in prefetched if "frame" in record]
+    failing = {frame["link"] for frame in frames if frame["verdict"]["level"] == "failure"}
+    along = {query: scenario for line in _along(link, bench["setup"]) for query, scenario in line}
     for done, query in enumerate(sorted(failing), 1):
         bench["experiments"][query] = _causes(along[query], FRAME_EXPERIMENT_SECONDS)
         progress((1 + done / len(failing)) / 2)
@@ -51,73 +51,81 @@ def _home_pages(pictures: Callable[[], str], progress: Progress) -> list[Page]:
 
 
 def _run_pages(number: int, link: Link, progress: Progress) -> list[Page]:
-    at = link.scenario
-    run = run_scenario(at, RUN_SECONDS)
-    ahead = all_ahead(link, FRAMES_SECONDS, curves=False, on_progress=progress)
-    run = run if link.view.truth else run.blind
+    scenario = link.scenario
+    run = run_scenario(scenario, RUN_SECONDS)
+    prefetched = prefetch_all(link, FRAMES_SECONDS, curves=False, on_progress=progress)
+    run = run if link.view.truth else run.without_truth
     values = {
-        "lead": Lead(f"Run {number}", setting(at)),
-        "bench": _bench(run, link, ahead),
-        "record": stage_record([run_record(run, None, link.view, sizes(at))], "deflation", "file"),
+        "lead": Lead(f"Run {number}", setting(scenario)),
+        "bench": _bench(run, link, prefetched),
+        "record": stage_record(
+            [run_record(run, None, link.view, sizes(scenario))], "deflation", "file"
+        ),
     }
     return [
         Page(
             f"run-{number}.html",
             "Runs",
-            f"Run {number}: {sizes(at)}",
+            f"Run {number}: {sizes(scenario)}",
             "features/workbench/web/page.jinja",
             values,
         )
     ]
 
 
-def _bench(run: Run, link: Link, ahead: list[Record]) -> Record:
+def _bench(run: Run, link: Link, prefetched: list[Record]) -> Record:
     """A slider keeps only the stops whose frames were made, so it never waits for a run."""
-    scene = workbench_scene(run, link)
-    frames = [it for it in ahead if "frame" in it]
-    made = {it["frame"]["link"] for it in [scene, *frames]}
+    setup = workbench_record(run, link)
+    frames = [record for record in prefetched if "frame" in record]
+    made = {record["frame"]["link"] for record in [setup, *frames]}
     sliders = []
-    for slider, line in zip(scene["sliders"], _along(link, scene), strict=True):
+    for slider, line in zip(setup["sliders"], _along(link, setup), strict=True):
         pairs = zip(slider["stops"], line, strict=True)
-        kept = [stop | {"ahead": True} for stop, (query, _) in pairs if query in made]
+        kept = [stop | {"prefetched": True} for stop, (query, _) in pairs if query in made]
         if len(kept) > 1:
             sliders.append(slider | {"stops": kept})
-    scene = scene | {"sliders": sliders, "drawing": None}
-    curves = [it for it in ahead if "curves" in it]
-    marks = [it for it in ahead if "overlap" in it and curves]  # which stand on the curves
+    setup = setup | {"sliders": sliders, "drawing": None}
+    curves = [record for record in prefetched if "curves" in record]
+    marks = [
+        record for record in prefetched if "overlap" in record and curves
+    ]  # which stand on the curves
     if not curves:
-        scene["seeds"] = 0
+        setup["seeds"] = 0
     if not any(slider["also"] for slider in sliders):
-        scene["note"] = ""
+        setup["note"] = ""
     if run.truth is None:
-        scene["hidden"] = "A is hidden, as it is from the solver."
-    experiments = {scene["frame"]["link"]: _experiments(run, link.scenario)}
-    return {"scene": scene, "ahead": curves + marks + frames, "experiments": experiments}
+        setup["hidden"] = "A is hidden, as it is from the solver."
+    experiments = {setup["frame"]["link"]: _experiments(run, link.scenario)}
+    return {"setup": setup, "prefetched": curves + marks + frames, "experiments": experiments}
 
 
-def _along(link: Link, scene: Record) -> list[list[tuple[str, Scenario]]]:
+def _along(link: Link, setup: Record) -> list[list[tuple[str, Scenario]]]:
     """For each slider and each of its stops, the frame's link and its scenario."""
     view = View(truth=link.view.truth)
 
     def frame_at(name: str, value: float) -> tuple[str, Scenario]:
-        at = moved(link, name, value).scenario
-        return urlencode(write_link(Link(at, view))), at
+        scenario = moved(link, name, value).scenario
+        return urlencode(write_link(Link(scenario, view))), scenario
 
-    names = [slider["name"] for slider in scene["sliders"]]
+    names = [slider["name"] for slider in setup["sliders"]]
     return [[frame_at(name, value) for value in stops(link.scenario, name)] for name in names]
 
 
-def _experiments(run: Run, at: Scenario) -> Record:
+def _experiments(run: Run, scenario: Scenario) -> Record:
     if not has_columns_to_find(run):
         return {}
-    luck = {"luck": luck_view(at, try_seeds(setting_of(at), Trials(EXPERIMENT_SECONDS)))}
-    return luck if run.succeeded else luck | _causes(at, EXPERIMENT_SECONDS)
+    seeds = {
+        "otherSeeds": seeds_view(
+            scenario, try_seeds(setting_of(scenario), Trials(EXPERIMENT_SECONDS))
+        )
+    }
+    return seeds if run.succeeded else seeds | _causes(scenario, EXPERIMENT_SECONDS)
 
 
-def _causes(at: Scenario, seconds: float) -> Record:
-    trials = Trials(seconds, {at: False})
-    find_causes(at, trials, ["sources"])  # the quickest runs go first, in case time is short
-    return {"causes": causes_view(find_causes(at, trials))}
+def _causes(scenario: Scenario, seconds: float) -> Record:
+    trials = Trials(seconds, {scenario: False})
+    find_causes(scenario, trials, ["sources"])  # the quickest runs go first, in case time is short
+    return {"causes": causes_view(find_causes(scenario, trials))}
 
 
 def home_part(pictures: Callable[[], str]) -> Part:

@@ -4,7 +4,7 @@ from collections.abc import AsyncIterator
 from functools import partial
 from typing import Any
 
-from sgica.features.workbench.prefetch import Ahead, for_a_while
+from sgica.features.workbench.prefetch import Prefetch, for_a_while
 from sgica.runs.link import link_from
 from sgica.ui.jobs import BACKGROUND, Job
 from sgica.ui.scheduler import result_of, scheduler
@@ -16,8 +16,8 @@ MAX_JOBS = 400  # for one link, so that a tab left open on slow runs does not ho
 FRAMES_DELAY, CURVES_DELAY = 3.0, 15.0  # seconds
 
 
-async def ahead(query: dict[str, str]) -> AsyncIterator[str | dict[str, Any]]:
-    plan = Ahead(link_from(query.get("link", "")))
+async def prefetched_frames(query: dict[str, str]) -> AsyncIterator[str | dict[str, Any]]:
+    plan = Prefetch(link_from(query.get("link", "")))
     for _ in range(MAX_JOBS):
         for record in plan.take(scheduler.caches[BACKGROUND].among(plan.tasks)):
             yield record

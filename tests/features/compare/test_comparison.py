@@ -5,7 +5,12 @@ import numpy as np
 import pytest
 
 from sgica import recover
-from sgica.features.compare.comparison import OWN_METHODS, Entry, contest, enter
+from sgica.features.compare.comparison import (
+    OWN_METHODS,
+    MethodResult,
+    compared_scenario,
+    run_method,
+)
 from sgica.features.compare.peers import PEERS
 from sgica.features.compare.text import NAMES, rules, standing, standing_sentence, what_is_told
 from sgica.runs.scenario import Scenario
@@ -16,52 +21,72 @@ SPARSE = Scenario(r=60, s=5, theta=0.25, n=20_000, noise=0.3, seed=1)
 
 def test_fastica_needs_laplace_sources_and_the_covariance_does_not():
     laplace = replace(SPARSE, sources="laplace")
-    assert enter("fastica", SPARSE).found <= 1
-    assert enter("fastica", laplace).found == 5
-    assert enter("refined", SPARSE).found == enter("refined", laplace).found == 5
+    assert run_method("fastica", SPARSE).found <= 1
+    assert run_method("fastica", laplace).found == 5
+    assert run_method("refined", SPARSE).found == run_method("refined", laplace).found == 5
 
 
 def test_with_a_dense_a_only_fastica_works():
     dense = Scenario(r=20, s=5, theta=1.0, n=20_000, noise=0.1, seed=0, sources="laplace")
-    assert [enter(method, dense).found for method in ("fastica", "paper", "refined")] == [5, 0, 0]
+    assert [run_method(method, dense).found for method in ("fastica", "paper", "refined")] == [
+        5,
+        0,
+        0,
+    ]
 
 
 def test_a_peer_says_when_it_cannot_run():
-    entry = enter("pca", replace(SPARSE, r=10, s=12))
+    entry = run_method("pca", replace(SPARSE, r=10, s=12))
     assert entry.matched is None
     assert "cannot give 12 sources" in entry.note
 
 
 def test_the_matched_estimate_is_in_the_order_and_signs_of_a():
-    entry = enter("refined", SPARSE)
+    entry = run_method("refined", SPARSE)
     assert abs(entry.matched - SPARSE.true_mixing()).max() == pytest.approx(entry.distance)
 
 
 def test_an_exact_scenario_gets_as_many_samples_as_fit():
-    assert contest(Scenario(r=90, s=10, n=float("inf"))).n == 100_000
+    assert compared_scenario(Scenario(r=90, s=10, n=float("inf"))).n == 100_000
 
 
 def test_the_rules_say_when_n_was_cut_down():
-    assert "20,000 samples, drawn" in rules(contest(SPARSE), SPARSE.n)
-    assert "153,846 samples, the most" in rules(contest(replace(SPARSE, n=10**9)), 10**9)
+    assert "20,000 samples, drawn" in rules(compared_scenario(SPARSE), SPARSE.n)
+    assert "153,846 samples, the most" in rules(compared_scenario(replace(SPARSE, n=10**9)), 10**9)
 
 
 def test_the_contest_follows_the_whole_scenario():
     drawn = np.kron(np.eye(2), [[1.0], [2], [-1], [1.5], [1]])
-    for at in (replace(SPARSE, draw="nested"), replace(SPARSE, mixing=tuple(map(tuple, drawn)))):
+    for scenario in (
+        replace(SPARSE, draw="nested"),
+        replace(SPARSE, mixing=tuple(map(tuple, drawn))),
+    ):
         for method in ("auto", "l1"):
-            assert abs(enter(method, contest(at)).matched - at.true_mixing()).max() < 0.1
-    told = contest(replace(SPARSE, n_sources=2))
-    assert enter("refined", told).matched.any(axis=0).sum() == 2
+            assert (
+                abs(
+                    run_method(method, compared_scenario(scenario)).matched - scenario.true_mixing()
+                ).max()
+                < 0.1
+            )
+    told = compared_scenario(replace(SPARSE, n_sources=2))
+    assert run_method("refined", told).matched.any(axis=0).sum() == 2
     assert "look for 2 sources" in " ".join(what_is_told(told).values())
     crowded = replace(SPARSE, s=12)
     changes = [{}, {"order": 7}, {"test": "half"}]
-    assert len({enter("paper", replace(crowded, **it)).matched.tobytes() for it in changes}) == 3
+    assert (
+        len(
+            {
+                run_method("paper", replace(crowded, **change)).matched.tobytes()
+                for change in changes
+            }
+        )
+        == 3
+    )
 
 
 def test_auto_names_its_method_and_a_failure_has_doubts():
     dense = replace(SPARSE, s=15, theta=0.45, n=10**4)
-    auto, paper = enter("auto", dense), enter("paper", dense)
+    auto, paper = run_method("auto", dense), run_method("paper", dense)
     assert (auto.answered, auto.found, auto.doubts) == ("rotation", 15, ())
     assert paper.found == 0
     assert any("residual" in doubt for doubt in paper.doubts)
@@ -79,22 +104,25 @@ def test_auto_leaves_the_rotation_time_on_a_dense_matrix():
 @pytest.mark.parametrize("weak", range(3))
 def test_a_doubt_numbers_a_column_as_the_picture_does(weak):
     A = np.kron(np.eye(3), np.ones((8, 1))) * np.where(np.arange(3) == weak, 0.2, 1)
-    at = replace(SPARSE, n=1000, noise=0.5, mixing=tuple(map(tuple, A)))
-    assert f"column {weak} uncertain" in enter("refined", at).doubts[-1]
+    scenario = replace(SPARSE, n=1000, noise=0.5, mixing=tuple(map(tuple, A)))
+    assert f"column {weak} uncertain" in run_method("refined", scenario).doubts[-1]
 
 
 def test_a_panels_numbers_are_those_of_its_picture():
     rng = np.random.default_rng(0)
     for seed in range(60):
         r, s, theta = int(rng.integers(6, 30)), int(rng.integers(1, 5)), rng.uniform(0.05, 0.5)
-        at = Scenario(r, s, theta, int(rng.choice([8, 5000])), rng.choice([0, 0.3]), seed)
-        A, entry = at.true_mixing(), enter(str(rng.choice(["paper", "refined", "kaiser"])), at)
+        scenario = Scenario(r, s, theta, int(rng.choice([8, 5000])), rng.choice([0, 0.3]), seed)
+        A, entry = (
+            scenario.true_mixing(),
+            run_method(str(rng.choice(["paper", "refined", "kaiser"])), scenario),
+        )
         if entry.matched is None:
             continue
         wide = [a for a in A.T if np.count_nonzero(a) >= 3]
         estimates = [*entry.matched.T, *-entry.matched.T]
         near = [min(np.linalg.norm(a - b) for b in estimates) / np.linalg.norm(a) for a in wide]
-        assert (entry.found, entry.identifiable) == (sum(it < 0.1 for it in near), len(wide))
+        assert (entry.found, entry.identifiable) == (sum(error < 0.1 for error in near), len(wide))
         padded = np.pad(A, [(0, 0), (0, entry.matched.shape[1] - s)])
         assert entry.distance == pytest.approx(abs(entry.matched - padded).max())
 
@@ -103,18 +131,20 @@ def test_the_standing_names_the_best_of_the_peers_that_ran():
     rng = np.random.default_rng(0)
     for _ in range(300):
         found = {key: int(rng.integers(-2, 4)) for key in PEERS}  # −1 could not run, −2 was not run
-        entries = {key: Entry("", np.eye(1), 2, 3) for key in OWN_METHODS}
+        entries = {key: MethodResult("", np.eye(1), 2, 3) for key in OWN_METHODS}
         for key, count in found.items():
             if count > -2:
-                entries[key] = Entry("", np.eye(1), count, 3) if count >= 0 else Entry("cannot")
-        best, it = max(found.values()), standing(entries)
-        assert (it is None) == (best < 0)
-        if it:
-            sentence = standing_sentence(it)
+                entries[key] = (
+                    MethodResult("", np.eye(1), count, 3) if count >= 0 else MethodResult("cannot")
+                )
+        best, ranking = max(found.values()), standing(entries)
+        assert (ranking is None) == (best < 0)
+        if ranking:
+            sentence = standing_sentence(ranking)
             assert (
                 f"Auto finds 2 of 3 columns. Of the {sum(n >= 0 for n in found.values())} "
                 in sentence
             )
             assert (f"best finds {best} " if best else "none finds any") in sentence
-            assert set(it.best_peers) == {key for key in PEERS if found[key] == best}
-            assert not best or all(NAMES[key] in sentence for key in it.best_peers)
+            assert set(ranking.best_peers) == {key for key in PEERS if found[key] == best}
+            assert not best or all(NAMES[key] in sentence for key in ranking.best_peers)

@@ -22,7 +22,9 @@ PICTURES = {
 
 def marks(app):
     """The sign of each link, in order."""
-    return "".join(it.partition("[")[2][0] for it in app.radio(key="claim").proto.captions)
+    return "".join(
+        caption.partition("[")[2][0] for caption in app.radio(key="claim").proto.captions
+    )
 
 
 def test_the_gap_breaks_the_chain_at_the_test_and_the_half_test_mends_it():

@@ -15,7 +15,7 @@ from sgica.events import ColumnEstimated, ColumnVerified
 from sgica.features.guarantees.claim import tex
 from sgica.features.guarantees.gap import both_readings, half_test_here
 from sgica.features.guarantees.text import case_of, claims_of, open_problem, standings, summary
-from sgica.features.guarantees.theory_check import examine, examined_part
+from sgica.features.guarantees.theory_check import check_theory, checked_part
 from sgica.runs.drawn_matrix import drawing
 from sgica.runs.link import View
 from sgica.runs.run import run_scenario
@@ -29,7 +29,7 @@ CASES = 240
 
 def random_scenario(rng):
     r, s = rng.randint(4, 13), rng.choice([1, 1, 2, 2, 3, 4])
-    at = Scenario(
+    scenario = Scenario(
         r=r,
         s=s,
         theta=rng.choice([0.2, 0.4, 0.6]),
@@ -40,28 +40,36 @@ def random_scenario(rng):
         method=rng.choice(["paper"] * 7 + ["refined"]),
     )
     if rng.random() < 0.15:
-        at = replace(at, c=0.05, epsilon=rng.choice([None, 0.1]))
+        scenario = replace(scenario, c=0.05, epsilon=rng.choice([None, 0.1]))
     if rng.random() < 0.15:
-        at = replace(at, moves=(Move((0, 1)),))
-    return replace(at, mixing=drawing(at.true_mixing())) if rng.random() < 0.15 else at
+        scenario = replace(scenario, moves=(Move((0, 1)),))
+    return (
+        replace(scenario, mixing=drawing(scenario.true_mixing()))
+        if rng.random() < 0.15
+        else scenario
+    )
 
 
 @cache
 def cases():
     rng, made = random.Random(10), []
-    for at in (random_scenario(rng) for _ in range(CASES)):
+    for scenario in (random_scenario(rng) for _ in range(CASES)):
         margin = rng.choice(["chance", "printed", "theorem", "none"])
         view = View(margin=margin, source=rng.choice([None, 0]), row=rng.choice([None, 1]))
-        case = case_of(at, run_scenario(at, 60), examine(examined_part(at)), view)
-        made.append((case, claims_of(case), at.problem()))
+        case = case_of(
+            scenario, run_scenario(scenario, 60), check_theory(checked_part(scenario)), view
+        )
+        made.append((case, claims_of(case), scenario.problem()))
     return made
 
 
-def first_attempt(at, covariance, pair, test="sparser"):
+def first_attempt(scenario, covariance, pair, test="sparser"):
     """What the public solver does when it is started from this pair."""
     trace = sgica.Trace(covariance, most_rejections=1)
-    options = {"c": at.c, "epsilon": at.epsilon, "test": test, "first_pairs": [pair]}
-    sgica.recover(covariance, at.n, "paper", 0, trace.record, n_sources=1, check=False, **options)
+    options = {"c": scenario.c, "epsilon": scenario.epsilon, "test": test, "first_pairs": [pair]}
+    sgica.recover(
+        covariance, scenario.n, "paper", 0, trace.record, n_sources=1, check=False, **options
+    )
     return trace[0], trace.attempts[0]
 
 
@@ -84,24 +92,26 @@ def mark(holds):
 
 def test_the_assumptions():
     for case, claims, problem in cases():
-        at = case.scenario
-        r, s, theta, log = at.r, at.s, at.theta, math.log(10 * at.r)
+        scenario = case.scenario
+        r, s, theta, log = scenario.r, scenario.s, scenario.theta, math.log(10 * scenario.r)
         low, high = log / r, 1 / (s**0.5 + log)
         assert (
             rf"{tex(low, 2)}\,C \le {tex(theta)} \le {tex(high, 2)}" in claims["model"].formulas[1]
         )
-        assert claims["model"].mark == ("fails" if at.mixing else "unknown")
-        if not at.mixing:
+        assert claims["model"].mark == ("fails" if scenario.mixing else "unknown")
+        if not scenario.mixing:
             assert f"{number(theta / low, 2)} times the lower" in claims["model"].reading
             assert f"{number(theta / high, 2)} times the upper" in claims["model"].reading
 
         said = claims["samples"]
         n = max(problem.population.flat) ** 2 * (s**4 * theta**6 + log**2) * log
         assert said.formulas[1].endswith(rf"= {tex(n, 2)}\,C")
-        assert said.mark == ("holds" if at.n == math.inf else "unknown")
-        assert (f"C ≤ {number(at.n / (n or 1), 2)}." in said.reading) == (n > 0 and at.n < math.inf)
+        assert said.mark == ("holds" if scenario.n == math.inf else "unknown")
+        assert (f"C ≤ {number(scenario.n / (n or 1), 2)}." in said.reading) == (
+            n > 0 and scenario.n < math.inf
+        )
         if s > 1:
-            inside = 1 / s < theta < s**-0.5 and at.n > max(s**6 * theta**8, (s * theta) ** 2)
+            inside = 1 / s < theta < s**-0.5 and scenario.n > max(s**6 * theta**8, (s * theta) ** 2)
             assert ("inside" in said.reading) == inside or theta in (1 / s, s**-0.5)
         nonzeros = counted(sum(x != 0 for x in problem.mixing.flat), "nonzero")
         assert f"{sum(range(r + 1))} for the {nonzeros} of" in open_problem(case)
@@ -110,15 +120,18 @@ def test_the_assumptions():
 def test_the_structure():
     seen = Counter()
     for case, claims, problem in cases():
-        at, A, j, i = case.scenario, problem.mixing, case.j, case.i
-        columns, (size, m, small) = counted(at.s, "column"), terms(A, j)
-        seldom = [it[1] < it[0] / 9 for it in all_terms(A)]
+        scenario, A, j, i = case.scenario, problem.mixing, case.j, case.i
+        columns, (size, m, small) = counted(scenario.s, "column"), terms(A, j)
+        seldom = [term[1] < term[0] / 9 for term in all_terms(A)]
         assert claims["meetings"][:2] == (mark(all(seldom)), f"true of {sum(seldom)} of {columns}")
         spoiled = sorted(overlap_by_definition(A, j, i))
         assert f"Row {i} spoils {len(spoiled)} of the {size} row" in claims["meetings"].reading
         assert "{" + ", ".join(map(str, spoiled[:4])) in claims["meetings"].formulas[0]
 
-        chance, allowed = alignment_by_definition(A, 2 * case.theory.epsilon), at.r * at.theta / 10
+        chance, allowed = (
+            alignment_by_definition(A, 2 * case.theory.epsilon),
+            scenario.r * scenario.theta / 10,
+        )
         printed = alignment_by_definition(A, 2 * case.theory.epsilon, as_printed=True)
         said, measured = claims["lines"], printed if case.margin == "printed" else chance
         assert said[:2] == (mark(measured <= allowed), f"h = {measured}; limit {number(allowed)}")
@@ -127,7 +140,7 @@ def test_the_structure():
         room = min(size - 6 * m - 2 * small for size, m, small in all_terms(A))
         assert f"h = {chance} over the clean pairs, and h = {printed} as" in both_readings(case)
         assert (f"under {room}." if room > 0 else "any h") in both_readings(case)
-        epsilon = 1 / (at.s**2 * at.theta**3 + math.log(10 * at.r))
+        epsilon = 1 / (scenario.s**2 * scenario.theta**3 + math.log(10 * scenario.r))
         assert said.formulas[0].endswith(rf"= {tex(epsilon, 2)}\,c'")
         clean = sum(len(support(x) & support(y)) == 1 for x, y in itertools.combinations(A, 2))
         assert f"all {clean} clean pair" in said.reading
@@ -141,14 +154,14 @@ def test_the_structure():
         assert f"on {max(votes, 0)} clean vote" in said.reading
         assert f"more than {number(half, 5)}." in said.reading
 
-        found = sum(case.run.truth.score.found[k] for k in range(at.s) if not met[k])
+        found = sum(case.run.truth.score.found[k] for k in range(scenario.s) if not met[k])
         assert (f"the run found {found}." in said.reading) != all(met)
 
         covered = all(meets_condition(A, measured))
         assert ("no success is promised" in summary(case, claims)) != covered
         assert ("But Σ̄" in summary(case, claims)) == (covered and claims["input"].mark == "fails")
         if "fails" in standings(case, claims).values():
-            assert covered and at.n == math.inf
+            assert covered and scenario.n == math.inf
         seen.update((name, claims[name].mark) for name in ("meetings", "lines", "condition"))
     assert len(seen) == 6
     assert min(seen.values()) >= 5
@@ -157,14 +170,16 @@ def test_the_structure():
 def test_the_input():
     seen = Counter()
     for case, claims, problem in cases():
-        at, A, said = case.scenario, problem.mixing, claims["input"]
+        scenario, A, said = case.scenario, problem.mixing, claims["input"]
         c, epsilon = case.theory.c, case.theory.epsilon
-        if at.method == "paper":
+        if scenario.method == "paper":
             assert (c, epsilon) == (case.run.started.c, case.run.started.epsilon)
         allowed = c * (1 - math.exp(-epsilon / 4))
         errors = {
-            (x, y): round(abs(problem.covariance[x, y] - A[x] @ A[y] - (x == y) * at.noise**2), 13)
-            for x, y in itertools.product(range(at.r), repeat=2)
+            (x, y): round(
+                abs(problem.covariance[x, y] - A[x] @ A[y] - (x == y) * scenario.noise**2), 13
+            )
+            for x, y in itertools.product(range(scenario.r), repeat=2)
         }
         largest = max(errors.values())
         assert said.mark == mark(largest <= allowed)
@@ -173,8 +188,8 @@ def test_the_input():
             "Σ itself": largest == 0,
             "Every entry is within": 0 < largest <= allowed,
             "beyond the allowance": largest > allowed,
-            "automatic": largest > allowed and at.c is None and epsilon > 0,
-            "D adds 0.25": at.noise > 0,
+            "automatic": largest > allowed and scenario.c is None and epsilon > 0,
+            "D adds 0.25": scenario.noise > 0,
         }
         assert {words: words in said.reading for words in expected} == expected
         seen.update(words for words in expected if expected[words])
@@ -184,20 +199,20 @@ def test_the_input():
 def test_a_probe_is_what_the_solver_does_from_that_pair():
     rng, seen = random.Random(1), Counter()
     for case, _, problem in cases():
-        at, A, sigma = case.scenario, problem.mixing, problem.covariance
+        scenario, A, sigma = case.scenario, problem.mixing, problem.covariance
         for probes, most in (
-            (case.examination.clean, [1]),
-            (case.examination.contaminated, [2, 3, 4]),
+            (case.check.clean, [1]),
+            (case.check.contaminated, [2, 3, 4]),
         ):
             pairs = [
                 (x, y)
-                for x, y in itertools.combinations(range(at.r), 2)
+                for x, y in itertools.combinations(range(scenario.r), 2)
                 if len(support(A[x]) & support(A[y])) in most and abs(sigma[x, y]) >= case.theory.c
             ]
-            assert ([it.pair for it in probes.tried], probes.pairs) == (pairs, len(pairs))
+            assert ([probe.pair for probe in probes.tried], probes.pairs) == (pairs, len(pairs))
             for probe in rng.sample(probes.tried, min(len(pairs), 2)):
-                started, attempt = first_attempt(at, sigma, probe.pair, at.test)
-                assert probe.passes(at.test) == attempt.accepted
+                started, attempt = first_attempt(scenario, sigma, probe.pair, scenario.test)
+                assert probe.passes(scenario.test) == attempt.accepted
                 seen[probe.right, attempt.accepted] += 1
                 if (verified := attempt.find(ColumnVerified)) is None:
                     assert (probe.error, probe.right) == (math.inf, False)
@@ -218,13 +233,13 @@ def test_a_probe_is_what_the_solver_does_from_that_pair():
 
 def test_the_sentences_count_the_probes():
     for case, claims, problem in cases():
-        clean, other = case.examination.clean.tried, case.examination.contaminated.tried
-        right, said = sum(it.right for it in clean), claims["scip"]
+        clean, other = case.check.clean.tried, case.check.contaminated.tried
+        right, said = sum(probe.right for probe in clean), claims["scip"]
         assert said.mark == (mark(right == len(clean)) if clean else "unknown")
         assert not clean or f"the {len(clean)} clean pair" in said.reading
         assert not clean or f"got {right} true column" in said.reading
-        if strong := [it for it in clean if it.weaker_entry >= 10 * case.theory.c]:
-            worst = sorted(strong, key=lambda it: -it.entry_error)[0]
+        if strong := [probe for probe in clean if probe.weaker_entry >= 10 * case.theory.c]:
+            worst = sorted(strong, key=lambda probe: -probe.entry_error)[0]
             assert f"Of the {len(strong)} with both" in said.reading
             assert f"the worst is {worst.pair}" in said.reading
             shape = abs(problem.mixing).max() * worst.largest_entry * case.theory.epsilon
@@ -233,11 +248,11 @@ def test_the_sentences_count_the_probes():
             assert said.mark == "holds" or case.theory.epsilon > 0 or case.scenario.c  # Theorem 5
 
         wrong, said = (
-            [it for it in clean + other if it.error < math.inf and not it.right],
+            [probe for probe in clean + other if probe.error < math.inf and not probe.right],
             claims["test"],
         )
-        sparser = [it for it in wrong if it.after < it.before]
-        halved = [it for it in sparser if it.after <= it.before / 2]
+        sparser = [probe for probe in wrong if probe.after < probe.before]
+        halved = [probe for probe in sparser if probe.after <= probe.before / 2]
         assert said.mark == mark(not (halved if case.scenario.test == "half" else sparser))
         counts = f"lets in {len(sparser)} and the half test {len(halved)}."
         assert (counts if wrong else "None gave a wrong column") in said.reading
@@ -247,7 +262,7 @@ def test_the_sentences_count_the_probes():
 def test_the_conclusion():
     seen = Counter()
     for case, claims, problem in cases():
-        at, A, result = case.scenario, problem.mixing, case.run.result
+        scenario, A, result = case.scenario, problem.mixing, case.run.result
         said, whole, d = claims["recovery"], summary(case, claims), sgica.distance(result.mixing, A)
         long = [a for a in A.T if np.count_nonzero(a) >= 3]
         signed = [sign * column for column in result.mixing.T for sign in (1, -1)]
@@ -255,18 +270,24 @@ def test_the_conclusion():
         assert f"found {found} of the {len(long)} column" in said.reading
         assert f"returned {case.run.surplus} wrong one" in said.reading
         assert f"ends at d = {number(d, 2)}." in said.reading
-        shape = abs(A).max() ** 2 * problem.population.max() * (math.log(10 * at.r) / at.n) ** 0.5
-        assert said.formulas[0].endswith("d = 0" if at.n == math.inf else rf"= {tex(shape, 2)}\,C")
+        shape = (
+            abs(A).max() ** 2
+            * problem.population.max()
+            * (math.log(10 * scenario.r) / scenario.n) ** 0.5
+        )
+        assert said.formulas[0].endswith(
+            "d = 0" if scenario.n == math.inf else rf"= {tex(shape, 2)}\,C"
+        )
         seen[said.mark] += 1
-        if at.method != "paper":
+        if scenario.method != "paper":
             assert said.mark == "unknown"
             assert "has no theorem" in whole
             continue
-        worked = d < 1e-6 if at.n == math.inf else case.run.succeeded
+        worked = d < 1e-6 if scenario.n == math.inf else case.run.succeeded
         assert said.mark == mark(worked)
         assert ("run recovers A" in whole, "does not recover" in whole) == (worked, not worked)
         assert f"It made {counted(result.attempts, 'attempt')}." in said.reading
-        assert ("picked by hand" in said.reading) == bool(at.moves)
+        assert ("picked by hand" in said.reading) == bool(scenario.moves)
     assert min(seen["holds"], seen["fails"], seen["unknown"]) >= 15
 
 
@@ -295,7 +316,9 @@ def test_the_half_test_works_wherever_its_proof_is_said_to_apply():
 
 
 def test_a_sample_of_pairs_establishes_nothing():
-    at = Scenario(r=400, s=2, theta=0.1, n=math.inf, noise=0, seed=1107, test="half")
-    claims = claims_of(case_of(at, run_scenario(at, 60), examine(at), View()))
+    scenario = Scenario(r=400, s=2, theta=0.1, n=math.inf, noise=0, seed=1107, test="half")
+    claims = claims_of(
+        case_of(scenario, run_scenario(scenario, 60), check_theory(scenario), View())
+    )
     assert (claims["scip"].mark, claims["test"].mark) == ("sampled", "sampled")
     assert "100 of the 1,594 clean pairs" in claims["scip"].reading

@@ -12,10 +12,10 @@ import numpy as np
 from sgica.events import ColumnVerified
 from sgica.features.lessons.catalogue import lessons
 from sgica.features.unmix.separation import separate, worst
-from sgica.features.unmix.sources import Material
+from sgica.features.unmix.sources import SourceSet
 from sgica.features.unmix.text import CLEAR
 from sgica.model.turning import rotate
-from sgica.runs.attempt import scene_at
+from sgica.runs.attempt import attempt_context
 from sgica.runs.link import link_from
 from sgica.runs.presets import PICKED, PRESETS
 from sgica.runs.run import Run, with_truth
@@ -39,79 +39,79 @@ class Claim(NamedTuple):
 
 
 @cache
-def outcome(at):
+def outcome(scenario):
     """Did it work, what share of the columns did it find, and in how many attempts?"""
-    problem = at.problem()
-    result = at.solve(problem.covariance, at.n, 60)
+    problem = scenario.problem()
+    result = scenario.solve(problem.covariance, scenario.n, 60)
     scored = score(result.mixing, problem.mixing)
     found = scored.found.sum() / max(scored.identifiable.sum(), 1)
     return recovered(scored, result.mixing, problem.mixing), found, result.attempts
 
 
-def works(at, **changes):
-    return outcome(replace(at, **changes))[0]
+def works(scenario, **changes):
+    return outcome(replace(scenario, **changes))[0]
 
 
-def found(at, **changes):
-    return outcome(replace(at, **changes))[1]
+def found(scenario, **changes):
+    return outcome(replace(scenario, **changes))[1]
 
 
-def first_attempt(at):
-    problem, brief = at.problem(), replace(at, n_sources=1)
+def first_attempt(scenario):
+    problem, brief = scenario.problem(), replace(scenario, n_sources=1)
     trace = Trace(problem.covariance, most_rejections=1)
-    result = brief.solve(problem.covariance, at.n, 60, trace.record)
-    return scene_at(with_truth(Run(trace, result, at.n, None), problem), 0)
+    result = brief.solve(problem.covariance, scenario.n, 60, trace.record)
+    return attempt_context(with_truth(Run(trace, result, scenario.n, None), problem), 0)
 
 
-def starting_from(sources, at):
+def starting_from(sources, scenario):
     """The same scenario, begun at a random pair that shares this many sources."""
-    pairs = np.argwhere(np.triu(shared_sources(at.true_mixing() != 0) == sources, 1))
+    pairs = np.argwhere(np.triu(shared_sources(scenario.true_mixing() != 0) == sources, 1))
     if not len(pairs):
         return None
-    pair = np.random.default_rng(at.seed).choice(pairs)
-    return replace(at, moves=(Move(tuple(pair.tolist())),))
+    pair = np.random.default_rng(scenario.seed).choice(pairs)
+    return replace(scenario, moves=(Move(tuple(pair.tolist())),))
 
 
-def rotation_loses_sparsity(at):
-    A = at.true_mixing()
+def rotation_loses_sparsity(scenario):
+    A = scenario.true_mixing()
     AQ = rotate(A, 45)
     return Seen(np.allclose(AQ @ AQ.T, A @ A.T) and np.mean(AQ != 0) > 2 * np.mean(A != 0))
 
 
-def blocks_fill_sigma(at):
-    return Seen(np.mean(at.problem().population != 0) > 0.6)
+def blocks_fill_sigma(scenario):
+    return Seen(np.mean(scenario.problem().population != 0) > 0.6)
 
 
-def two_sources_draw_two_lines(at):
-    scene = first_attempt(starting_from(2, at))
-    x, y = scene.residual[list(scene.attempt.pair)][:, scene.K]
-    lines = [np.isclose(y / x, slope).sum() for slope in scene.true_slopes()]
-    return Seen(min(lines) >= 3 and scene.L.size == max(lines) and not scene.diagnosis.right)
+def two_sources_draw_two_lines(scenario):
+    context = first_attempt(starting_from(2, scenario))
+    x, y = context.residual[list(context.attempt.pair)][:, context.K]
+    lines = [np.isclose(y / x, slope).sum() for slope in context.true_slopes()]
+    return Seen(min(lines) >= 3 and context.L.size == max(lines) and not context.diagnosis.right)
 
 
-def medians_hold_up_to_half(at):
-    scene = first_attempt(starting_from(1, at))
-    i1, (j,) = scene.attempt.chosen.i1, scene.diagnosis.shared
-    true = scene.mixing[:, j] / scene.mixing[i1, j]
-    table = scene.residual[:, scene.L] / scene.residual[i1, scene.L]
+def medians_hold_up_to_half(scenario):
+    context = first_attempt(starting_from(1, scenario))
+    i1, (j,) = context.attempt.chosen.i1, context.diagnosis.shared
+    true = context.mixing[:, j] / context.mixing[i1, j]
+    table = context.residual[:, context.L] / context.residual[i1, context.L]
     mostly_clean = np.isclose(table, true[:, None]).mean(axis=1) > 0.5
     right = np.isclose(np.median(table, axis=1), true)
     return Seen(right[mostly_clean].all(), (not right.all(),))
 
 
 @cache
-def fooled(at):
-    if (start := starting_from(2, at)) is None:
+def fooled(scenario):
+    if (start := starting_from(2, scenario)) is None:
         return None
     first = first_attempt(start).diagnosis
     return Seen(not first.right, (first.wrong_accepted,))
 
 
-def fooled_and_spoiled(at):
-    if (seen := fooled(at)) is None:
+def fooled_and_spoiled(scenario):
+    if (seen := fooled(scenario)) is None:
         return None
     (got_in,) = seen.stated
-    spoiled = got_in and found(starting_from(2, at)) <= (at.s - 2) / at.s
+    spoiled = got_in and found(starting_from(2, scenario)) <= (scenario.s - 2) / scenario.s
     return Seen(seen.usual, (got_in, spoiled))
 
 
@@ -129,74 +129,79 @@ def slopes_sharpen_tenfold(scenario):
     if len(on_line) < 3:
         return None
     before, after = (
-        np.std(scene.residual[i2, on_line] / scene.residual[i1, on_line])
-        for scene in (blurred, sharp)
+        np.std(context.residual[i2, on_line] / context.residual[i1, on_line])
+        for context in (blurred, sharp)
     )
     return Seen(5 < before / after < 20 and set(on_line) <= set(sharp.L))
 
 
-def overcomplete(at):
-    condition_fails = not overlaps(at.true_mixing()).holds(0).all()
-    paper, refined = (found(at, method=method) for method in ("paper", "refined"))
+def overcomplete(scenario):
+    condition_fails = not overlaps(scenario.true_mixing()).holds(0).all()
+    paper, refined = (found(scenario, method=method) for method in ("paper", "refined"))
     return Seen(condition_fails and paper < 0.1 and refined > 0.95)
 
 
-def overlap_stops_the_refined_method(at):
-    return Seen(overcomplete(at).usual and found(at, method="refined", theta=3 * at.theta) < 0.1)
+def overlap_stops_the_refined_method(scenario):
+    return Seen(
+        overcomplete(scenario).usual
+        and found(scenario, method="refined", theta=3 * scenario.theta) < 0.1
+    )
 
 
-def one_entry_cancels(at):
-    start = starting_from(2, at)
-    if start is None or not overlaps(at.true_mixing()).holds(1).all():
+def one_entry_cancels(scenario):
+    start = starting_from(2, scenario)
+    if start is None or not overlaps(scenario.true_mixing()).holds(1).all():
         return None
-    scene = first_attempt(start)
-    if scene.attempt.find(ColumnVerified) is None:  # no real scale, so nothing to subtract
-        return Seen(stated=(False, works(at)))
-    left = scene.residual - np.outer(scene.column, scene.column)
-    cancelled = np.triu((scene.residual != 0) & (np.abs(left) < 1e-12), 1).sum()
+    context = first_attempt(start)
+    if context.attempt.find(ColumnVerified) is None:  # no real scale, so nothing to subtract
+        return Seen(stated=(False, works(scenario)))
+    left = context.residual - np.outer(context.column, context.column)
+    cancelled = np.triu((context.residual != 0) & (np.abs(left) < 1e-12), 1).sum()
     repaired = works(start, test="half")
-    return Seen(cancelled == 1 and repaired, (scene.diagnosis.wrong_accepted, works(at)))
+    return Seen(cancelled == 1 and repaired, (context.diagnosis.wrong_accepted, works(scenario)))
 
 
-def turning_finds_a_dense_matrix(at):
-    others = found(at, method="paper"), found(at, method="rotation", theta=0.9)
-    return Seen(works(at, method="rotation") and max(others) < 0.1)
+def turning_finds_a_dense_matrix(scenario):
+    others = found(scenario, method="paper"), found(scenario, method="rotation", theta=0.9)
+    return Seen(works(scenario, method="rotation") and max(others) < 0.1)
 
 
-def has_a_rejection(at):
-    return Seen(works(at), (outcome(at)[2] > at.s,))
+def has_a_rejection(scenario):
+    return Seen(works(scenario), (outcome(scenario)[2] > scenario.s,))
 
 
-def succeeds_sometimes(at):
-    return Seen(stated=(works(at),))
+def succeeds_sometimes(scenario):
+    return Seen(stated=(works(scenario),))
 
 
-def condition_holds(at):
-    return Seen(stated=(overlaps(at.true_mixing()).holds(at.r * at.theta / 10).all(),))
+def condition_holds(scenario):
+    return Seen(
+        stated=(overlaps(scenario.true_mixing()).holds(scenario.r * scenario.theta / 10).all(),)
+    )
 
 
-def has_both_kinds_of_entry(at):
-    shared = np.triu(shared_sources(at.true_mixing() != 0), 1)
+def has_both_kinds_of_entry(scenario):
+    shared = np.triu(shared_sources(scenario.true_mixing() != 0), 1)
     return Seen((shared == 1).any() and (shared > 1).any())
 
 
-def the_line_blurs(at):
-    scene = first_attempt(at)
-    x, y = scene.residual[list(scene.attempt.pair)][:, scene.L]
-    return Seen(scene.L.size >= 3 and np.ptp(np.log(np.abs(y / x))) > 0.01)
+def the_line_blurs(scenario):
+    context = first_attempt(scenario)
+    x, y = context.residual[list(context.attempt.pair)][:, context.L]
+    return Seen(context.L.size >= 3 and np.ptp(np.log(np.abs(y / x))) > 0.01)
 
 
-def only_sparsity_unmixes_gaussians(at):
-    gaussian, plain = (separate(at, Material(gaussian=switch)) for switch in (True, False))
+def only_sparsity_unmixes_gaussians(scenario):
+    gaussian, plain = (separate(scenario, SourceSet(gaussian=switch)) for switch in (True, False))
     ours = min(worst(gaussian.ours), worst(plain.ours)) >= CLEAR
     peers = max(worst(gaussian.fastica), worst(gaussian.pca)) < CLEAR <= worst(plain.fastica)
     return Seen(ours and peers and worst(gaussian.sobi) > 0.9)
 
 
 def lesson(number, setting, experiment, seeds=100):
-    it = lessons()[number - 1]
-    shown = link_from(it.query(setting)).scenario
-    return f"lesson {number}", Claim(it.answer + it.afterword, shown, experiment, seeds)
+    chosen = lessons()[number - 1]
+    shown = link_from(chosen.query(setting)).scenario
+    return f"lesson {number}", Claim(chosen.answer + chosen.afterword, shown, experiment, seeds)
 
 
 def preset(name, experiment, seeds=100):
@@ -229,20 +234,22 @@ CLAIMS = dict(
         lesson(7, 0, overlap_stops_the_refined_method, 10),
         lesson(8, 1, one_entry_cancels, 120),
         lesson(9, 2, turning_finds_a_dense_matrix, 10),
-        preset("The opening scene", has_a_rejection, OPENING_SEEDS),
+        preset("The first example", has_a_rejection, OPENING_SEEDS),
         preset("Tiny: read the numbers", succeeds_sometimes),
-        preset("A clean success", lambda at: Seen(outcome(at) == (True, 1, at.s))),
+        preset(
+            "A clean success", lambda scenario: Seen(outcome(scenario) == (True, 1, scenario.s))
+        ),
         preset(
             "Too few samples",
-            lambda at: Seen(not works(at) and works(at, n=OPENING.n)),
+            lambda scenario: Seen(not works(scenario) and works(scenario, n=OPENING.n)),
             OPENING_SEEDS,
         ),
-        preset("Too dense", lambda at: Seen(found(at) < 0.2), 20),
+        preset("Too dense", lambda scenario: Seen(found(scenario) < 0.2), 20),
         preset("The sparser test fooled", fooled),
         preset("Overcomplete", overcomplete, 10),
         preset("The overlap condition holds", condition_holds, 50),
         demo("The cocktail party", only_sparsity_unmixes_gaussians, 10),
-        demo("The problem", lambda at: Seen(works(at)), OPENING_SEEDS),
+        demo("The problem", lambda scenario: Seen(works(scenario)), OPENING_SEEDS),
         demo("Σ is made of blocks", has_both_kinds_of_entry),
         demo("Cones", the_line_blurs, 50),
         demo("A whole run", has_a_rejection, OPENING_SEEDS),

@@ -24,12 +24,14 @@ DRAWN = {"The worked example", "A bad pair"}  # no seed changes these. The tour'
 def test_a_claim_holds_as_often_as_it_says(name):
     words, shown, experiment, seeds = CLAIMS[name]
     tried = (replace(shown, seed=FIRST_SEED + seed, moves=()) for seed in range(seeds))
-    seen = [it for it in map(experiment, tried) if it is not None]
+    seen = [result for result in map(experiment, tried) if result is not None]
     assert len(seen) > seeds / 2
-    assert np.mean([it.usual for it in seen]) >= 0.9
+    assert np.mean([result.usual for result in seen]) >= 0.9
 
     stated = [int(share) / 100 for share in re.findall(r"about (\d+)%", words)]
-    assert stated == pytest.approx(np.mean([it.stated for it in seen], axis=0), abs=ROUNDING)
+    assert stated == pytest.approx(
+        np.mean([result.stated for result in seen], axis=0), abs=ROUNDING
+    )
     assert not stated or "picked" in words.lower()
 
 

@@ -19,15 +19,15 @@ def play(scenario, rng, turns=5):
     """Yield each position of a game, with its scenario and run."""
     for _ in range(turns):
         run = run_of(scenario)
-        at = position(run, scenario.moves)
-        if at.decision == "none":
+        now = position(run, scenario.moves)
+        if now.decision == "none":
             return
-        yield scenario, run, at
-        if at.decision == "pair":
-            open_entries = np.triu(np.abs(run.trace.residual_at(at.step)) >= least_nonzero(run), 1)
+        yield scenario, run, now
+        if now.decision == "pair":
+            open_entries = np.triu(np.abs(run.trace.residual_at(now.step)) >= least_nonzero(run), 1)
             moves = (*scenario.moves, Move(tuple(rng.choice(np.argwhere(open_entries)).tolist())))
-        elif at.decision == "cone":
-            moves = decide(scenario.moves, slope=float(rng.choice(run.trace[at.step].slopes)))
+        elif now.decision == "cone":
+            moves = decide(scenario.moves, slope=float(rng.choice(run.trace[now.step].slopes)))
         else:
             moves = decide(scenario.moves, accept=bool(rng.integers(2)))
         scenario = replace(scenario, moves=moves)
@@ -37,7 +37,7 @@ def stuck():
     """Four moves that leave one entry, whose K is empty."""
     scenario = Scenario(16, 12, 0.24, 1000, 1.0, 71)
     made = run_of(scenario).trace.attempts[:4]
-    moves = tuple(Move(it.pair, it.find(SetChosen).slope, True) for it in made)
+    moves = tuple(Move(attempt.pair, attempt.find(SetChosen).slope, True) for attempt in made)
     return replace(scenario, moves=moves)
 
 
@@ -46,25 +46,25 @@ def test_a_hint_tells_what_the_algorithm_does_next(kind):
     seen = Counter()
     starts = [random_scenario(kind, seed) for seed in range(12)]
     for start in [*starts, replace(stuck(), test=starts[0].test)]:
-        for scenario, run, at in play(start, np.random.default_rng(start.seed)):
-            said, made = hint(run, at), len(scenario.moves)
-            if at.decision == "cone":
+        for scenario, run, now in play(start, np.random.default_rng(start.seed)):
+            said, made = hint(run, now), len(scenario.moves)
+            if now.decision == "cone":
                 plain = Plain(scenario, run, made - 1)
-                fullest = max(len(plain.near(slope)) for slope in run.trace[at.step].slopes)
+                fullest = max(len(plain.near(slope)) for slope in run.trace[now.step].slopes)
                 assert said.endswith(f"with {counted(fullest, 'point')}.")
-                assert prompt(run, at).endswith("its line." if run.exact else "its cone.")
-            elif at.decision == "verdict":
-                assert ("would accept" in said) == at.attempt.accepted
+                assert prompt(run, now).endswith("its line." if run.exact else "its cone.")
+            elif now.decision == "verdict":
+                assert ("would accept" in said) == now.attempt.accepted
                 assert ("at most half" in said) == (kind == "half")
-            elif accepted := [it for it in run.trace.attempts[made:] if it.accepted]:
+            elif accepted := [attempt for attempt in run.trace.attempts[made:] if attempt.accepted]:
                 assert said.endswith(f"= {accepted[0].pair}.")
             else:
                 assert f"makes {counted(run.result.attempts - made, 'attempt')}," in said
                 assert ("Undo" in said) == (made > 0)
             seen[said.partition(":")[0].split()[0]] += 1
 
-            decided = scenario.moves if at.decision == "pair" else scenario.moves[:-1]
+            decided = scenario.moves if now.decision == "pair" else scenario.moves[:-1]
             columns = sum(bool(move.accept) for move in decided)
             you = ("You", counted(made, "attempt"), counted(columns, "column"))
-            assert tally(run, at, run)[0] == you
+            assert tally(run, now, run)[0] == you
     assert seen.keys() == {"SCIP", "The", "From"}

@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 import pytest
 
-from sgica.features.guarantees.theory_check import examine
+from sgica.features.guarantees.theory_check import check_theory
 from sgica.features.lessons.catalogue import lessons, symbol_meanings
 from sgica.runs.link import Link, write_link
 from sgica.runs.presets import PRESETS
@@ -18,12 +18,12 @@ NUMBERS = range(1, len(lessons()) + 1)
 
 
 @cache
-def moments(number):
-    return lessons()[number - 1].moments(lambda scenario: run_scenario(scenario, 60))
+def all_facts(number):
+    return lessons()[number - 1].all_facts(lambda scenario: run_scenario(scenario, 60))
 
 
 def words(number, setting=0):
-    return lessons()[number - 1].words(moments(number), setting)
+    return lessons()[number - 1].words(all_facts(number), setting)
 
 
 def found(run):
@@ -31,8 +31,8 @@ def found(run):
 
 
 def test_a_rotation_keeps_the_covariance_and_loses_the_sparsity():
-    still, _, turned, quarter = moments(1)
-    assert max(at.turned.change for at in moments(1)) < 1e-12
+    still, _, turned, quarter = all_facts(1)
+    assert max(facts.turned.change for facts in all_facts(1)) < 1e-12
     assert np.mean(turned.turned.mixing != 0) > 3 * np.mean(still.turned.mixing != 0)
     assert sorted(abs(quarter.turned.mixing).T.tolist()) == sorted(
         abs(still.truth.mixing).T.tolist()
@@ -40,24 +40,24 @@ def test_a_rotation_keeps_the_covariance_and_loses_the_sparsity():
 
 
 def test_the_blocks_fill_sigma():
-    shares = [density(at.truth.population != 0) for at in moments(2)]
+    shares = [density(facts.truth.population != 0) for facts in all_facts(2)]
     assert shares == sorted(shares)
     assert shares[0] < 0.1 < 0.7 < shares[-1]
 
 
 def test_each_shared_source_draws_a_line():
-    only, one, two = moments(3)
-    assert [len(at.scene.diagnosis.shared) for at in moments(3)] == [1, 1, 2]
-    assert set(only.scene.K) - set(only.scene.L) == set(only.scene.attempt.pair)
-    assert one.scene.L.size < one.scene.K.size - 2
-    assert one.scene.compare_with_support().intruders.size == 0
-    x, y = two.scene.residual[list(two.scene.attempt.pair)][:, two.scene.K]
-    assert min(np.isclose(y / x, slope).sum() for slope in two.scene.true_slopes()) > 15
-    assert 0.1 < two.scene.diagnosis.error < 1
+    only, one, two = all_facts(3)
+    assert [len(facts.context.diagnosis.shared) for facts in all_facts(3)] == [1, 1, 2]
+    assert set(only.context.K) - set(only.context.L) == set(only.context.attempt.pair)
+    assert one.context.L.size < one.context.K.size - 2
+    assert one.context.compare_with_support().intruders.size == 0
+    x, y = two.context.residual[list(two.context.attempt.pair)][:, two.context.K]
+    assert min(np.isclose(y / x, slope).sum() for slope in two.context.true_slopes()) > 15
+    assert 0.1 < two.context.diagnosis.error < 1
 
 
 def test_the_median_holds_until_half_are_contaminated():
-    none, few, most = (at.ratios for at in moments(4))
+    none, few, most = (facts.ratios for facts in all_facts(4))
     assert 0 == none.spoiled.mean() < few.spoiled.mean() < 0.5 < most.spoiled.mean()
     assert few.direction[few.row] == pytest.approx(few.true_value)
     assert few.table[few.row].mean() != pytest.approx(few.true_value, rel=0.05)
@@ -65,31 +65,31 @@ def test_the_median_holds_until_half_are_contaminated():
 
 
 def test_one_wrong_column_spoils_the_others():
-    clean, contaminated, _ = moments(5)
+    clean, contaminated, _ = all_facts(5)
     assert clean.run.succeeded
     assert clean.scenario.problem().mixing.tolist() == contaminated.truth.mixing.tolist()
-    assert contaminated.scene.diagnosis.cause == "shared_sources"
-    assert contaminated.scene.diagnosis.wrong_accepted
+    assert contaminated.context.diagnosis.cause == "shared_sources"
+    assert contaminated.context.diagnosis.wrong_accepted
     assert found(contaminated.run) < 0.5
 
 
 def test_at_one_c_a_hundred_times_the_samples_narrow_the_cones_tenfold():
-    fewer, _, _, exact, more = moments(6)
+    fewer, _, _, exact, more = all_facts(6)
     assert more.scenario.n == 100 * fewer.scenario.n
     assert more.c == fewer.c
     assert fewer.run.started.epsilon / more.run.started.epsilon == pytest.approx(10, rel=0.02)
     assert 6 < fewer.typical_slope_error / more.typical_slope_error < 16
-    assert set(exact.scene.L) & set(more.scene.K) <= set(more.scene.L)
+    assert set(exact.context.L) & set(more.context.K) <= set(more.context.L)
 
 
 def test_the_lessons_that_seem_to_contradict_theorem_5_are_outside_it():
     for number in (4, 5):
-        assert not moments(number)[0].overlaps.holds(0).all()
+        assert not all_facts(number)[0].overlaps.holds(0).all()
         assert "overlap condition" in words(number).answer
 
 
 def test_overlap_is_the_limit_and_not_the_number_of_sources():
-    paper, refined, dense = moments(7)
+    paper, refined, dense = all_facts(7)
     assert refined.scenario.s > refined.scenario.r
     assert dense.scenario.theta == pytest.approx(3 * refined.scenario.theta)
     assert max(found(paper.run), found(dense.run)) < 0.1
@@ -97,26 +97,26 @@ def test_overlap_is_the_limit_and_not_the_number_of_sources():
 
 
 def test_a_wrong_column_passes_although_the_overlap_condition_holds():
-    clean, shared, halved = moments(8)
+    clean, shared, halved = all_facts(8)
     assert holds_for_every_margin(shared.scenario)
-    assert [len(at.scene.diagnosis.shared) for at in moments(8)] == [1, 2, 2]
+    assert [len(facts.context.diagnosis.shared) for facts in all_facts(8)] == [1, 2, 2]
     assert (shared.h_clean, shared.room_for_h, shared.h_printed) == ("0", "8", "38")
-    assert examine(shared.scenario).theory.long_enough.all()
-    assert shared.scene.diagnosis.wrong_accepted
+    assert check_theory(shared.scenario).theory.long_enough.all()
+    assert shared.context.diagnosis.wrong_accepted
     assert shared.verified.before - shared.verified.after == 1
     assert shared.truth.distance == pytest.approx(4.77, abs=0.005)
     assert max(clean.truth.distance, halved.truth.distance) < 1e-12
 
 
 def test_only_turning_finds_a_dense_matrix():
-    assert [found(at.run) for at in moments(9)] == [0, 0, 1, 0]
-    assert density(moments(9)[0].truth.population != 0) > 0.95
+    assert [found(facts.run) for facts in all_facts(9)] == [0, 0, 1, 0]
+    assert density(all_facts(9)[0].truth.population != 0) > 0.95
 
 
 def test_the_open_problem_leads_to_its_own_run_in_the_player(monkeypatch):
     monkeypatch.setattr("streamlit.switch_page", lambda page: None)
     link = press(open_page("lessons", lesson=9), "Watch it turn").session_state["session"].link
-    assert (link.scenario, link.view.step) == (moments(9)[2].scenario, 0)
+    assert (link.scenario, link.view.step) == (all_facts(9)[2].scenario, 0)
 
 
 def test_the_open_problem_leads_to_the_frontiers(monkeypatch):
@@ -131,7 +131,9 @@ def test_the_open_problem_leads_to_the_frontiers(monkeypatch):
 def test_a_lesson_defines_every_symbol_that_it_uses(number):
     lesson, known = lessons()[number - 1], symbol_meanings()
     said = re.sub("A (copy|clean|true|repair)", "", " ".join([*words(number), lesson.dial]))
-    used = {it for it in known if re.search(rf"(?<![\w']){it}(?![\w\u0304])", said)} - {"a"}
+    used = {symbol for symbol in known if re.search(rf"(?<![\w']){symbol}(?![\w\u0304])", said)} - {
+        "a"
+    }
     assert used <= set(lesson.symbols) <= known.keys()
 
 
@@ -155,7 +157,7 @@ def test_a_lesson_hides_its_answer_until_a_prediction_is_made(number):
         pictures.add((shown["checksum"], shown["cursor"].get("row"), shown["state"].get("step")))
     assert len(pictures) == len(lesson.settings)
     press(app, "Open in the explorer")
-    assert app.session_state["session"].link.scenario == moments(number)[-1].scenario
+    assert app.session_state["session"].link.scenario == all_facts(number)[-1].scenario
 
 
 @pytest.mark.parametrize("number", NUMBERS)
@@ -203,20 +205,24 @@ def test_the_explorer_opens_at_the_angle_that_lesson_1_was_dragged_to():
 
 
 def holds_for_every_margin(scenario):
-    theory = examine(scenario).theory
+    theory = check_theory(scenario).theory
     return all(theory.overlaps.holds(theory.h(h)).all() for h in ("chance", "theorem"))
 
 
 CLAIMS = {
-    "The opening scene": lambda at, run: run.succeeded and run.result.attempts > at.s,
+    "The first example": lambda scenario, run: run.succeeded and run.result.attempts > scenario.s,
     "The worked example": lambda _, run: run.succeeded and run.trace[6].after == 2,
-    "Tiny: read the numbers": lambda at, run: run.succeeded and at.r <= 12,
-    "A clean success": lambda at, run: run.truth.distance < 1e-9 and run.result.attempts == at.s,
-    "Too few samples": lambda at, run: found(run) < 0.5,
-    "Too dense": lambda at, run: found(run) < 0.2 and at.s * at.theta**2 > 1,
-    "The sparser test fooled": lambda at, run: run.truth.diagnoses[0].wrong_accepted,
-    "Overcomplete": lambda at, run: run.succeeded and at.s > at.r,
-    "The overlap condition holds": lambda at, run: run.succeeded and holds_for_every_margin(at),
+    "Tiny: read the numbers": lambda scenario, run: run.succeeded and scenario.r <= 12,
+    "A clean success": lambda scenario, run: (
+        run.truth.distance < 1e-9 and run.result.attempts == scenario.s
+    ),
+    "Too few samples": lambda scenario, run: found(run) < 0.5,
+    "Too dense": lambda scenario, run: found(run) < 0.2 and scenario.s * scenario.theta**2 > 1,
+    "The sparser test fooled": lambda scenario, run: run.truth.diagnoses[0].wrong_accepted,
+    "Overcomplete": lambda scenario, run: run.succeeded and scenario.s > scenario.r,
+    "The overlap condition holds": lambda scenario, run: (
+        run.succeeded and holds_for_every_margin(scenario)
+    ),
 }
 
 

@@ -7,10 +7,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from sgica.features.lessons.facts import Moment
+from sgica.features.lessons.facts import LessonFacts
 from sgica.features.lessons.tour import SAMPLED, tour_record
 from sgica.model.turning import rotate
-from sgica.runs.attempt import scene_at
+from sgica.runs.attempt import attempt_context
 from sgica.runs.link import View, link_from
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import OPENING, WORKED_EXAMPLE
@@ -77,15 +77,15 @@ def test_deflation_leaves_nothing_and_finds_every_column():
 def test_the_demos_bad_pair_gets_a_wrong_column_in():
     _, query, words = demo_rows()["A bad pair"]
     scenario = link_from(query).scenario
-    moment = Moment(scenario, run_scenario(scenario, 60), View())
+    facts = LessonFacts(scenario, run_scenario(scenario, 60), View())
     assert scenario.mixing == WORKED_EXAMPLE.mixing
-    assert moment.scene.diagnosis.wrong_accepted
-    assert f"from {moment.before} nonzeros to {moment.after}," in words
+    assert facts.context.diagnosis.wrong_accepted
+    assert f"from {facts.before} nonzeros to {facts.after}," in words
 
 
 def test_the_sample_blurs_the_line_and_one_cone_is_fullest():
     run = run_scenario(SAMPLED, 60)
-    sample, K = run.trace.covariance, scene_at(run, 0).K
+    sample, K = run.trace.covariance, attempt_context(run, 0).K
     slopes = sample[4] / sample[7]
     assert sample.all() and len(set(slopes[L].round(2))) > 5
     sectors = np.floor(np.log(slopes[K]) / SAMPLED.epsilon)

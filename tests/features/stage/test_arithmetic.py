@@ -167,7 +167,7 @@ def test_the_residual_is_pythons_at_any_step_forwards_and_backwards():
 
 def test_a_hidden_truth_leaves_no_word():
     cases = [
-        (plain.run.blind, {"view": view, "step": plain.attempt.last_step})
+        (plain.run.without_truth, {"view": view, "step": plain.attempt.last_step})
         for plain in attempts("paper")[::9]
         for view in ("covariance", "cones", "l_sets", "deflation")
     ]

@@ -19,8 +19,8 @@ PAPER = [kind for kind in WITH_ATTEMPTS if kind != "refined"]
 def said(plain, kind):
     """The sentence of the attempt's step of this kind, with the truth hidden."""
     told = [plain.attempt.chosen, *plain.attempt.later]
-    offset = next(at for at, event in enumerate(told) if isinstance(event, kind))
-    return step_sentence(plain.run.blind, plain.attempt.first_step + offset)
+    offset = next(index for index, event in enumerate(told) if isinstance(event, kind))
+    return step_sentence(plain.run.without_truth, plain.attempt.first_step + offset)
 
 
 def block_counts(plain):

@@ -11,7 +11,7 @@ from sgica import Move, events
 from sgica.features.lessons.facts import ratios
 from sgica.features.stage import subtraction
 from sgica.features.stage.step_text import step_sentence
-from sgica.runs.attempt import scene_at
+from sgica.runs.attempt import attempt_context
 from sgica.runs.link import link_from
 from sgica.runs.scenario import Scenario
 from sgica.wording import listing, number, percent
@@ -32,7 +32,7 @@ def diagnosed(*causes):
         if (diagnosis := plain.run.truth.diagnoses[plain.index]).cause in causes or not causes
     ]
     assert len(found) >= 10
-    return [it for it in found if not it[1].second_copy]
+    return [case for case in found if not case[1].second_copy]
 
 
 def spoiled(plain, j, row):
@@ -121,7 +121,7 @@ def test_contaminated_ratios_are_counted_as_the_figure_marks_them():
         assert diagnosis.spoiled == count >= size / 2, plain
         share = f"{count} of the {size} ratios" if size > 1 else "the one ratio"
         assert f", but {share} in row {row}," in sentence
-        if view := ratios(scene_at(plain.run, plain.attempt.first_step), None):
+        if view := ratios(attempt_context(plain.run, plain.attempt.first_step), None):
             assert (view.row, view.spoiled.sum()) == (row, count)
 
 
@@ -139,7 +139,9 @@ def test_errors_that_are_named_are_in_the_entries():
             ("sampling", sampling, abs(diagnosis.sampling)),
             ("earlier columns", leftover, abs(diagnosis.leftover)),
         ]:
-            assert told == pytest.approx(max(abs(errors[at]) for at in entries), abs=1e-9), plain
+            assert told == pytest.approx(max(abs(errors[entry]) for entry in entries), abs=1e-9), (
+                plain
+            )
             assert (f"{number(told, 2)} from {origin}" in sentence) == (told > 0)
 
 
@@ -155,8 +157,8 @@ def test_an_attempt_is_marked_by_its_end_and_only_the_truth_marks_it_as_not_righ
     for plain, diagnosis, _ in diagnosed():
         blind = subtraction.ACCEPTED if plain.attempt.accepted else subtraction.REJECTED
         seeing = subtraction.WRONG if plain.attempt.accepted and not diagnosis.right else blind
-        assert subtraction.outcomes(plain.run.blind)[plain.index] == blind
-        assert subtraction.outcomes(plain.run)[plain.index] == seeing
+        assert subtraction.attempt_marks(plain.run.without_truth)[plain.index] == blind
+        assert subtraction.attempt_marks(plain.run)[plain.index] == seeing
         seen[seeing] += 1
     assert len(seen) == 3
 
@@ -190,9 +192,9 @@ def test_a_short_column_is_found_where_d_is_zero():
 def test_without_sensor_noise_the_diagonal_is_clean():
     for noise in (0, 0.01):
         run = run_of(Scenario(n=10**5, noise=noise, moves=(Move((33, 39)),)))
-        scene = scene_at(run, 1)
-        [i] = {33, 39} & set(scene.L)
-        assert ratios(scene, i).spoiled[i == scene.L].tolist() == [noise > 0]
+        context = attempt_context(run, 1)
+        [i] = {33, 39} & set(context.L)
+        assert ratios(context, i).spoiled[i == context.L].tolist() == [noise > 0]
 
 
 def test_a_second_copy_is_not_right():

@@ -11,8 +11,8 @@ from sgica.drawing.estimate import arranged_estimate, truth_figure
 from sgica.features.lessons import facts
 from sgica.features.stage import attempt_figures, subtraction
 from sgica.features.stage.plane import CONE, TRUTH, plane
-from sgica.features.stage.snapshots import film
-from sgica.runs.attempt import scene_at
+from sgica.features.stage.snapshots import snapshots_of
+from sgica.runs.attempt import attempt_context
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import Scenario
 from tests.drawing.pixels import still_cells
@@ -29,22 +29,22 @@ def test_zero_is_transparent_and_signs_have_their_colours():
 
 
 def test_the_plane_shows_the_residuals_rows_and_names_each_point():
-    scene = scene_at(RUN, 21)
-    view = plane(scene)
-    assert np.array_equal([view.x, view.y], RUN.trace.residual_at(14)[list(scene.attempt.pair)])
+    context = attempt_context(RUN, 21)
+    view = plane(context)
+    assert np.array_equal([view.x, view.y], RUN.trace.residual_at(14)[list(context.attempt.pair)])
     ((x, y),), (cone,) = view.shapes[TRUTH][:, 1], view.shapes[CONE]
     low, high = sorted(cone[1:3, 1] / cone[1:3, 0])
     assert low < y / x < high
-    assert y / x == pytest.approx(scene.true_slopes()[0])
+    assert y / x == pytest.approx(context.true_slopes()[0])
     assert abs(math.log(high / low)) == pytest.approx(2 * RUN.started.epsilon)
     k, sources = attempt_figures.cones_figure(view, 400)["data"][-1]["text"][0].split("<br>")
-    assert k == f"k = {scene.L[0]}"
-    assert str(scene.source) in sources
+    assert k == f"k = {context.L[0]}"
+    assert str(context.source) in sources
 
 
 def test_clean_ratios_are_the_true_value_and_contaminated_ones_are_not():
-    scene = scene_at(run_scenario(Scenario(n=math.inf), 60), 1)
-    views = [facts.ratios(scene, row) for row in range(60)]
+    context = attempt_context(run_scenario(Scenario(n=math.inf), 60), 1)
+    views = [facts.ratios(context, row) for row in range(60)]
     for view in views:
         assert np.array_equal(~np.isclose(view.table[view.row], view.true_value), view.spoiled)
         assert np.median(view.table[view.row]) == pytest.approx(view.direction[view.row])
@@ -53,8 +53,8 @@ def test_clean_ratios_are_the_true_value_and_contaminated_ones_are_not():
 
 def test_a_subtraction_shows_only_what_is_known_by_its_step():
     assert subtraction.subtraction(RUN, 4).removed is None
-    assert subtraction.subtraction(RUN, 5).fate == ", if accepted"
-    assert subtraction.subtraction(RUN, 14).fate == ", refused"
+    assert subtraction.subtraction(RUN, 5).ending == ", if accepted"
+    assert subtraction.subtraction(RUN, 14).ending == ", refused"
     np.testing.assert_allclose(subtraction.subtraction(RUN, 7).after, RUN.trace.residual_at(7))
 
 
@@ -98,7 +98,7 @@ def test_a_highlighted_cell_outshines_a_faded_one_in_the_same_pixel():
 @pytest.mark.parametrize(("r", "seed"), [(60, 0), (60, 1), (60, 2), (220, 0)])
 def test_a_dense_factor_turns_into_a_in_its_order_and_signs(r, seed):
     run = run_scenario(Scenario(r, 6, 0.4, math.inf, seed=seed, method="rotation"), 60)
-    view, A = film(run), run.truth.mixing[:200]
+    view, A = snapshots_of(run), run.truth.mixing[:200]
     assert view.note == ("only the first 200 rows" if r > 200 else "")
     assert not view.picture(1)[1].any()
     first, last = (view.picture(step)[1] for step in view.steps[[0, -1]])
@@ -106,14 +106,16 @@ def test_a_dense_factor_turns_into_a_in_its_order_and_signs(r, seed):
     np.testing.assert_allclose(last, A, atol=0.2)
     np.testing.assert_allclose(view.picture(len(run.trace) - 1)[1], A, atol=1e-6)
     assert view.densities[-1] == pytest.approx(view.goal, abs=0.02)
-    assert film(run.blind).truth is None is film(run.blind).goal
+    assert snapshots_of(run.without_truth).truth is None is snapshots_of(run.without_truth).goal
 
 
 def test_the_notebook_draws_a_rotation_and_says_that_it_has_no_cones():
     run = run_scenario(Scenario(40, 5, 0.4, method="rotation"), 60)
     assert notebook.estimate(run.trace, 2).layout.annotations[0].text == "Z, after 0 turns"
     assert notebook.estimate(run.trace).layout.annotations[0].text == "Â: 5 columns"
-    assert list(notebook.progress(run.trace, 4).data[1].y) == [it.density for it in run.trace[2:5]]
+    assert list(notebook.progress(run.trace, 4).data[1].y) == [
+        event.density for event in run.trace[2:5]
+    ]
     for picture in (notebook.cones, notebook.sets, notebook.column):
         with pytest.raises(ValueError, match="rotation method has no cones"):
             picture(run.trace)

@@ -49,7 +49,7 @@ def test_every_step_has_a_sentence_a_line_and_a_count(kind):
         lines, counts = pseudocode(run.started), nonzeros_by_step(run.trace)
         least = least_nonzero(run)
         for step, event in enumerate(run.trace):
-            sentence, blind = step_sentence(run, step), step_sentence(run.blind, step)
+            sentence, blind = step_sentence(run, step), step_sentence(run.without_truth, step)
             assert sentence.endswith(".") and len(sentence) < 330, sentence
             assert not {"None", "nan", "inf", "∞"} & set(sentence.replace(".", " ").split())
             assert sentence.startswith(blind) and "In truth" not in blind
@@ -89,7 +89,9 @@ def test_the_last_step_counts_the_whole_run(kind):
         if run.started.method == "paper":
             assert ("No entry off the diagonal reaches c" in sentence) == (left == 0)
         if "in a row" in sentence:
-            accepted = [it.chosen.attempt for it in run.trace.attempts if it.accepted]
+            accepted = [
+                attempt.chosen.attempt for attempt in run.trace.attempts if attempt.accepted
+            ]
             assert f". {made - 1 - max(accepted, default=-1)} attempts in a row" in sentence
         if "as many columns" in sentence:
             assert run.result.mixing.shape[1] == run.started.nonzeros
@@ -99,7 +101,7 @@ def test_the_last_step_counts_the_whole_run(kind):
 
 def test_an_omission_counts_the_gap_in_the_attempts():
     for run, step, _, sentence in steps_of("paper", events.AttemptsOmitted):
-        numbers = [(it.first_step, it.chosen.attempt) for it in run.trace.attempts]
+        numbers = [(attempt.first_step, attempt.chosen.attempt) for attempt in run.trace.attempts]
         before = max(number for first, number in numbers if first < step)
         after = min((n for first, n in numbers if first > step), default=run.result.attempts)
         assert f"leaves out {counted(after - before - 1, 'rejected attempt')} " in sentence
@@ -117,10 +119,10 @@ def test_second_thoughts_name_the_columns_that_change():
             assert f"sets {counted(len(set(event.ids)), 'column')} of" in sentence
             continue
         [key] = changed
-        fate = "withdrawn"
+        ending = "withdrawn"
         if key in after:
-            fate = f"set anew, and reaches {np.count_nonzero(after[key])} rows"
-        assert f"number {key} is {fate}" in sentence
+            ending = f"set anew, and reaches {np.count_nonzero(after[key])} rows"
+        assert f"number {key} is {ending}" in sentence
         if "more columns than" in sentence:
             assert len(before) > run.result.mixing.shape[1]
     assert len(kinds) == 3

@@ -43,7 +43,7 @@ def test_own_data_is_tried_only_for_whoever_holds_its_token():
     async def records(query):
         return [record async for record in trials(query | {"attempt": "0"})]
 
-    run = run_scenario(Scenario(), 60).blind
+    run = run_scenario(Scenario(), 60).without_truth
     query = dict(parse_qsl(trials_url(run, None).partition("?")[2]))
     assert [list(record) for record in asyncio.run(records(query))] == [["thresholds"]]
     with pytest.raises(ValueError, match="no longer held"):

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from sgica.cli import main
-from sgica.features.sweeps.notation import Spelling, command
+from sgica.features.sweeps.notation import SweepText, command
 from sgica.features.sweeps.sweep_file import read_sweep
 
 SMALL = ["sweep", "--vary", "s=3,6", "--set", "r=50", "theta=0.2", "n=1e5", "--seeds", "2"]
@@ -14,7 +14,10 @@ VERSION_1 = (Path(__file__).parent / "sweep_v1.jsonl").read_bytes()
 
 def results(path):
     """All but the times."""
-    return {k: replace(it, seconds=0) for k, it in read_sweep(path.read_bytes()).outcomes.items()}
+    return {
+        k: replace(outcome, seconds=0)
+        for k, outcome in read_sweep(path.read_bytes()).outcomes.items()
+    }
 
 
 @pytest.fixture(scope="module")
@@ -44,7 +47,7 @@ def test_another_file_is_left_as_it_is(content, cause, tmp_path, capsys):
 
 def test_the_command_that_the_app_prints_runs_that_sweep(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    sweep = Spelling(["n=1e4,inf", "epsilon=0.1"], ["r=20", "c=0.2"], 1, ["paper"], 2.5).sweep()
+    sweep = SweepText(["n=1e4,inf", "epsilon=0.1"], ["r=20", "c=0.2"], 1, ["paper"], 2.5).sweep()
     main([*shlex.split(command(sweep))[1:], "--jobs", "1"])
     assert read_sweep((tmp_path / "sweep.jsonl").read_bytes()).sweep == sweep
     assert [path.name for path in tmp_path.iterdir()] == ["sweep.jsonl"]
@@ -52,7 +55,7 @@ def test_the_command_that_the_app_prints_runs_that_sweep(tmp_path, monkeypatch):
 
 def test_a_version_1_file_opens_whole():
     sweep, outcomes, _ = read_sweep(VERSION_1)
-    assert sweep == Spelling(["s=2,4"], ["r=40", "theta=0.25"], seeds=1).sweep()
+    assert sweep == SweepText(["s=2,4"], ["r=40", "theta=0.25"], seeds=1).sweep()
     assert [outcomes[run].identifiable for run in range(4)] == [2, 2, 4, 4]
 
 

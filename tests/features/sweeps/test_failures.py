@@ -13,13 +13,13 @@ import pytest
 
 from sgica.cli import main
 from sgica.features.sweeps import runner
-from sgica.features.sweeps.notation import Spelling
+from sgica.features.sweeps.notation import SweepText
 from sgica.features.sweeps.runner import run_sweep
 from sgica.features.sweeps.sweep_file import read_sweep
 
 SHORT = ["sweep", "--vary", "s=3,6", "--set", "r=50", "theta=0.2", "n=1e5", "--seeds", "40"]
 ENDLESS = [*SHORT[:-1], "100000"]
-SMALL = Spelling(["s=3,6"], ["r=50", "theta=0.2", "n=1e5"], seeds=2).sweep()
+SMALL = SweepText(["s=3,6"], ["r=50", "theta=0.2", "n=1e5"], seeds=2).sweep()
 
 
 def saved(path):

@@ -11,7 +11,7 @@ import pytest
 
 from sgica.features.sweeps.figures import frontier_figure, map_figure
 from sgica.features.sweeps.frontier import frontiers
-from sgica.features.sweeps.notation import Spelling
+from sgica.features.sweeps.notation import SweepText
 from sgica.features.sweeps.outcome import Outcome
 from sgica.features.sweeps.summary import MEASURES, summarise
 from sgica.features.sweeps.text import sweep_caption, sweep_facts
@@ -23,25 +23,25 @@ SOURCES, DENSITIES = [4, 8, 16, 32], [0.1, 0.2, 0.4, 0.8]
 def made_up(vary, rng):
     """A sweep, part of its outcomes, and those again by (method, the axes' values)."""
     seeds = int(rng.integers(1, 4))
-    sweep = Spelling(vary, seeds=seeds, methods=METHODS).sweep()
+    sweep = SweepText(vary, seeds=seeds, methods=METHODS).sweep()
     designs = itertools.product(range(seeds), *(axis.values for axis in sweep.axes), METHODS)
     trouble, grouped, outcomes = rng.choice([0, 0.2]), defaultdict(list), []
     for run, (_, *values, method) in enumerate(designs):
         missing, late, empty, zero = rng.random(4) < trouble
         found, size = int(rng.integers(9)), 0.0 if zero else rng.lognormal()
         counts = (0, 0) if empty else (8, found)
-        it = Outcome(run, "out_of_time" if late else "stalled", *counts, 0, size, found, size)
+        outcome = Outcome(run, "out_of_time" if late else "stalled", *counts, 0, size, found, size)
         if not missing:
-            outcomes.append(it)
-            grouped[method, *values].append(it)
+            outcomes.append(outcome)
+            grouped[method, *values].append(outcome)
     return sweep, outcomes, grouped
 
 
 def measured(runs, field):
-    in_time = [it for it in runs if it.status != "out_of_time"]
+    in_time = [outcome for outcome in runs if outcome.status != "out_of_time"]
     if field == "found":
-        return [it.found / it.identifiable for it in in_time if it.identifiable]
-    return [getattr(it, field) for it in in_time]
+        return [outcome.found / outcome.identifiable for outcome in in_time if outcome.identifiable]
+    return [getattr(outcome, field) for outcome in in_time]
 
 
 @pytest.mark.parametrize("field", MEASURES)
@@ -50,7 +50,7 @@ def test_the_facts_of_a_caption(field):
         sweep, outcomes, grouped = made_up(["s=4,8,16,32"], np.random.default_rng(seed))
         cells = summarise(sweep, outcomes, MEASURES[field])
         facts = sweep_facts(sweep, MEASURES[field], cells)
-        late = [it.status for it in outcomes].count("out_of_time")
+        late = [outcome.status for outcome in outcomes].count("out_of_time")
         values = measured(outcomes, field)
         assert facts.out_of_time == late
         assert facts.empty == len(outcomes) - late - len(values)
@@ -85,26 +85,28 @@ def test_a_frontier_is_the_last_density_at_which_half_is_found(step):
             shares = {t: measured(grouped[method, *(s, t)[::step]], "found") for t in DENSITIES}
             means = {theta: statistics.mean(its) for theta, its in shares.items() if its}
             works = [theta for theta, mean in means.items() if mean >= 0.5]
-            crossings = [it for it in shown.by_method[method] if it.s == s]
+            crossings = [crossing for crossing in shown.by_method[method] if crossing.s == s]
             assert len(crossings) == bool(works)
             assert works or not means or "missing" in shown.caption
-            for it in crossings:
-                at = sweep.case(it.run).scenario
-                assert (at.method, at.s, at.theta) == (method, s, max(works))
-                assert it.at_least == (max(works) == max(means))
-                assert it.theta >= max(works)
-                share = np.interp(math.log(it.theta), np.log(list(means)), list(means.values()))
-                assert "▲" in shown.caption if it.at_least else share == pytest.approx(0.5)
+            for crossing in crossings:
+                scenario = sweep.case(crossing.run).scenario
+                assert (scenario.method, scenario.s, scenario.theta) == (method, s, max(works))
+                assert crossing.at_least == (max(works) == max(means))
+                assert crossing.theta >= max(works)
+                share = np.interp(
+                    math.log(crossing.theta), np.log(list(means)), list(means.values())
+                )
+                assert "▲" in shown.caption if crossing.at_least else share == pytest.approx(0.5)
     go.Figure(frontier_figure(shown, 400))
 
 
 def test_an_s_that_has_not_been_run_is_not_called_a_failure():
-    sweep = Spelling(["s=4,8", "theta=0.1,0.2"], seeds=1, methods=["paper"]).sweep()
+    sweep = SweepText(["s=4,8", "theta=0.1,0.2"], seeds=1, methods=["paper"]).sweep()
     assert "missing" not in frontiers(sweep, [Outcome(0, "complete", 4, 4, 0, 0, 4, 1)]).caption
 
 
 def test_a_map_rounds_no_share_to_all_or_none():
-    sweep = Spelling(["s=2,3,4,5", "r=9"], seeds=1, methods=["paper"]).sweep()
+    sweep = SweepText(["s=2,3,4,5", "r=9"], seeds=1, methods=["paper"]).sweep()
     runs = [Outcome(k, "stalled", 999, n, 0, 1, 1, 1) for k, n in enumerate([0, 1, 998, 999])]
     cells = summarise(sweep, runs, MEASURES["found"])
     figure = map_figure(sweep, MEASURES["found"], cells, "paper", 400)

@@ -6,7 +6,7 @@ from urllib.parse import parse_qsl, urlsplit
 import pytest
 
 from sgica.features.unmix.separation import separate
-from sgica.features.unmix.sources import Material
+from sgica.features.unmix.sources import SourceSet
 from sgica.features.unmix.stream import unmix_explanation
 from sgica.runs.link import link_from
 from sgica.ui.jobs import BACKGROUND, PAGES
@@ -18,7 +18,9 @@ SMALL = {"r": 12, "s": 2, "theta": 0.5, "noise": 0.1, "seed": 554}
 
 
 def view_of(app):
-    (content,) = (it.proto.bytes for it in app.get("bidi_component") if it.proto.bytes)
+    (content,) = (
+        element.proto.bytes for element in app.get("bidi_component") if element.proto.bytes
+    )
     return json.loads(gzip.decompress(content))["view"]
 
 
@@ -30,7 +32,9 @@ def experiments_of(app):
     async def gathered():
         query = dict(parse_qsl(urlsplit(verdict_of(app)["stream"]).query))
         return {
-            name: it async for record in unmix_explanation(query) for name, it in record.items()
+            name: value
+            async for record in unmix_explanation(query)
+            for name, value in record.items()
         }
 
     return asyncio.run(gathered())
@@ -54,7 +58,7 @@ def test_a_failure_is_explained_on_the_signals_themselves():
     assert not any("exact" in row["label"] or "n =" in row["label"] for row in rows)
     cures = [link_from(row["link"]).scenario for row in rows if row["link"]]
     assert cures
-    assert all(separate(cure, Material()).run.succeeded for cure in cures)
+    assert all(separate(cure, SourceSet()).run.succeeded for cure in cures)
 
 
 def test_an_upload_reaches_no_link_no_shared_cache_and_no_other_visitor():
@@ -64,7 +68,7 @@ def test_an_upload_reaches_no_link_no_shared_cache_and_no_other_visitor():
     assert labels(app) == ["<b>holiday", "Lighthouse"]
     assert (dict(app.query_params), set(scheduler.caches[PAGES].keys())) == (before, shared)
     assert "holiday" not in verdict_of(app)["stream"]
-    assert len(experiments_of(app)["luck"]["seeds"]) == 20
+    assert len(experiments_of(app)["otherSeeds"]["seeds"]) == 20
     records = scheduler.caches[BACKGROUND]
     assert "holiday" not in repr(records.among(records.keys()))
     assert labels(open_page("unmix", **SMALL)) == ["Cat", "Lighthouse"]

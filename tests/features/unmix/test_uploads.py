@@ -6,7 +6,7 @@ import pytest
 from PIL import Image
 
 from sgica.features.unmix.sounds import LENGTH, RATE
-from sgica.features.unmix.sources import Material, largest_correlation
+from sgica.features.unmix.sources import SourceSet, largest_correlation
 from sgica.features.unmix.uploads import read_files
 from tests.features.unmix.files import blobs, saved, tone, wav
 
@@ -103,7 +103,7 @@ def test_a_copy_and_a_fifth_picture_are_refused():
         "4.png was not used: the limit is 4 pictures.",
     )
     assert {medium: len(them) for medium, them in signals.items()} == {"pictures": 4, "sounds": 1}
-    assert largest_correlation(Material(own=signals["pictures"]).sources) < 1e-3
+    assert largest_correlation(SourceSet(own=signals["pictures"]).sources) < 1e-3
 
 
 @pytest.mark.parametrize("content", [PNG, JPEG, WAV], ids=["PNG", "JPEG", "WAV"])

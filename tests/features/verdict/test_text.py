@@ -18,35 +18,39 @@ from tests.runs.plain import nearest_errors, random_scenarios, solved
 @pytest.fixture(scope="module")
 def runs():
     scenarios = random_scenarios(300, seed=2, methods=("paper", "paper", "refined", "rotation"))
-    return [(at, run_scenario(at, 60)) for at in scenarios]
+    return [(scenario, run_scenario(scenario, 60)) for scenario in scenarios]
 
 
 def test_a_verdict_counts_what_a_plain_loop_counts(runs):
     levels = set()
-    for at, run in runs:
-        A, A_hat = solved(at)
-        errors, it, words = nearest_errors(A, A_hat), tally(run, run.truth), verdict(run)
+    for scenario, run in runs:
+        A, A_hat = solved(scenario)
+        errors, counts, words = nearest_errors(A, A_hat), tally(run, run.truth), verdict(run)
         found = [entry for error, entry in errors if error < 0.1]
-        assert (it.wanted, it.short, it.found) == (len(errors), at.s - len(errors), len(found))
-        assert it.rough == sum(0.1 <= error <= 0.5 for error, _ in errors)
-        assert (f"{it.rough} more to within 50%" in words["detail"]) == bool(it.rough)
-        assert it.exact == sum(entry < 1e-6 for entry in found)
-        assert it.largest_error == pytest.approx(max(found, default=0), abs=1e-9)
-        assert f"d(Â, A) = {number(it.distance, 2)}." in words["detail"]
-        assert ("Not counted" in words["detail"]) == bool(it.short)
+        assert (counts.wanted, counts.short, counts.found) == (
+            len(errors),
+            scenario.s - len(errors),
+            len(found),
+        )
+        assert counts.rough == sum(0.1 <= error <= 0.5 for error, _ in errors)
+        assert (f"{counts.rough} more to within 50%" in words["detail"]) == bool(counts.rough)
+        assert counts.exact == sum(entry < 1e-6 for entry in found)
+        assert counts.largest_error == pytest.approx(max(found, default=0), abs=1e-9)
+        assert f"d(Â, A) = {number(counts.distance, 2)}." in words["detail"]
+        assert ("Not counted" in words["detail"]) == bool(counts.short)
         levels.add(words["level"])
-        if it.found < it.wanted:
-            assert words["headline"].startswith(f"Found {it.found} of {it.wanted} ")
+        if counts.found < counts.wanted:
+            assert words["headline"].startswith(f"Found {counts.found} of {counts.wanted} ")
         if words["level"] == "success":
-            assert it.found == it.wanted > 0
-            assert A_hat.shape[1] <= at.s
-            assert at.n < math.inf or it.distance < 1e-6
+            assert counts.found == counts.wanted > 0
+            assert A_hat.shape[1] <= scenario.s
+            assert scenario.n < math.inf or counts.distance < 1e-6
     assert levels == {"success", "close", "failure"}
 
 
 def test_every_failure_has_a_mechanism_that_a_plain_count_bears_out(runs):
     seen = Counter()
-    for at, run in runs:
+    for scenario, run in runs:
         mechanism, A = verdict(run)["mechanism"], run.truth.mixing
         if run.succeeded or not run.truth.score.identifiable.any():
             continue
@@ -75,7 +79,7 @@ def test_every_failure_has_a_mechanism_that_a_plain_count_bears_out(runs):
             assert not any(
                 A[list(each.pair), int(unvisited[1])].all() for each in run.trace.attempts
             )
-        if at.method == "paper" and text.startswith("Attempt") and "second time" not in text:
+        if scenario.method == "paper" and text.startswith("Attempt") and "second time" not in text:
             seen["wrong"] += 1
             column = run.result.mixing[
                 :, [each for each in run.trace.attempts if each.accepted].index(attempt)
@@ -86,7 +90,7 @@ def test_every_failure_has_a_mechanism_that_a_plain_count_bears_out(runs):
 
 
 def test_sigma_is_called_diagonal_only_if_it_is(runs):
-    sentences = [(run, nothing_to_show(run, at) or "") for at, run in runs]
+    sentences = [(run, nothing_to_show(run, scenario) or "") for scenario, run in runs]
     hidden = [run for run, words in sentences if words.startswith("To the solver")]
     empty = [run for run, words in sentences if words.startswith("No source")]
     assert min(len(hidden), len(empty)) >= 10
@@ -104,7 +108,7 @@ def test_with_an_exact_sigma_close_is_not_exact():
 
 
 def test_a_hidden_truth_stays_out_of_the_verdict():
-    words = verdict(run_scenario(Scenario(n=300), 60).blind)
+    words = verdict(run_scenario(Scenario(n=300), 60).without_truth)
     assert (words["level"], words["mechanism"]) == ("unknown", None)
     assert "d(" not in words["detail"]
 
@@ -114,10 +118,12 @@ def test_a_doubt_numbers_columns_as_the_pictures_do():
     A[8:16, 1] *= 0.22  # the one weak column
     solver_places = set()
     for seed in range(6):
-        at = Scenario(mixing=drawing(A), n=700, noise=0.7, seed=seed, method="refined")
-        run = run_scenario(at, 60)
+        scenario = Scenario(mixing=drawing(A), n=700, noise=0.7, seed=seed, method="refined")
+        run = run_scenario(scenario, 60)
         assert any("column 1 uncertain" in doubt for doubt in verdict(run)["doubts"])
         weak = np.abs(run.result.mixing[8:16]).sum(axis=0).argmax()
-        assert any(f"column {weak} uncertain" in it for it in verdict(run.blind)["doubts"])
+        assert any(
+            f"column {weak} uncertain" in doubt for doubt in verdict(run.without_truth)["doubts"]
+        )
         solver_places.add(weak)
     assert solver_places != {1}

@@ -63,9 +63,11 @@ def test_a_damaged_or_oversized_drawing_gets_a_short_notice(written, words):
 
 
 def test_the_cures_of_a_drawn_matrix_keep_it_and_work():
-    cures = [link_from(it).scenario for it in sgica.explain(scenario_query(EQUAL)).cures.values()]
+    cures = [
+        link_from(link).scenario for link in sgica.explain(scenario_query(EQUAL)).cures.values()
+    ]
     assert cures
-    assert all(it.mixing == EQUAL.mixing and run_scenario(it, 60).succeeded for it in cures)
+    assert all(cure.mixing == EQUAL.mixing and run_scenario(cure, 60).succeeded for cure in cures)
 
 
 def test_a_challenge_in_a_link_is_judged_unless_the_truth_is_hidden():

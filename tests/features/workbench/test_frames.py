@@ -12,7 +12,7 @@ from sgica.drawing.shading import signed_cells
 from sgica.features.unmix.welcome import purpose
 from sgica.features.workbench import prefetch
 from sgica.features.workbench.frame import frame, pictures
-from sgica.features.workbench.prefetch import Ahead
+from sgica.features.workbench.prefetch import Prefetch
 from sgica.runs.link import Link, View, link_from
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import OPENING, Scenario
@@ -24,26 +24,27 @@ from tests.runs.small_runs import runs
 
 def test_the_marks_under_the_columns_agree_with_the_verdict():
     seen = set()
-    for at, run in runs("paper"):
-        fates, score = frame(run, Link(at))["fates"], run.truth.score
-        seen |= set(fates)
-        assert fates.count("found") == score.found.sum()
-        assert fates.count("missed") == (score.identifiable & ~score.found).sum()
-        assert fates.count("spurious") == run.surplus
+    for scenario, run in runs("paper"):
+        statuses, score = frame(run, Link(scenario))["statuses"], run.truth.score
+        seen |= set(statuses)
+        assert statuses.count("found") == score.found.sum()
+        assert statuses.count("missed") == (score.identifiable & ~score.found).sum()
+        assert statuses.count("spurious") == run.surplus
         error, A = pictures(run, steady=True)["error"].values, run.truth.mixing
-        assert error.shape == (at.r, len(fates))
+        assert error.shape == (scenario.r, len(statuses))
         for j in np.flatnonzero(score.found):
             assert np.linalg.norm(error[:, j]) < 0.1 * np.linalg.norm(A[:, j])
     assert seen == {"found", "missed", "spurious", "uncounted"}
 
 
 def test_a_frame_counts_and_marks_clean_contaminated_and_accurate_entries():
-    for at, run in runs("paper"):
-        A, seen, shown = run.truth.mixing, run.trace.covariance, frame(run, Link(at))
+    for scenario, run in runs("paper"):
+        A, seen, shown = run.truth.mixing, run.trace.covariance, frame(run, Link(scenario))
         marks = np.frombuffer(zlib.decompress(base64.b64decode(shown["cells"])), np.uint8)
-        marks = marks[-(at.r**2) :].reshape(at.r, at.r)
+        marks = marks[-(scenario.r**2) :].reshape(scenario.r, scenario.r)
         shared = {
-            pair: min(A[pair, :].all(axis=0).sum(), 2) for pair in combinations(range(at.r), 2)
+            pair: min(A[pair, :].all(axis=0).sum(), 2)
+            for pair in combinations(range(scenario.r), 2)
         }
         assert all(marks[pair] == shared[pair] for pair in shared)
         assert shown["pairs"] == [[*shared.values()].count(count) for count in (1, 2)]
@@ -67,14 +68,17 @@ def test_the_pictures_that_welcome_a_visitor_are_mixed_and_then_come_back():
 def test_a_frame_holds_the_cells_of_its_pictures_and_no_hidden_truth():
     run = run_scenario(OPENING, 60)
     shown = frame(run, Link(OPENING, View(truth=False)))
-    assert (list(shown["pictures"]), shown["fates"]) == (["covariance", "estimate"], [])
-    codes = [signed_cells(*it[1:]).codes for it in pictures(run.blind, steady=True).values()]
+    assert (list(shown["pictures"]), shown["statuses"]) == (["covariance", "estimate"], [])
+    codes = [
+        signed_cells(*picture[1:]).codes
+        for picture in pictures(run.without_truth, steady=True).values()
+    ]
     assert zlib.decompress(base64.b64decode(shown["cells"])) == b"".join(map(bytes, codes))
 
 
 def work_through(link, outcome_of):
     """The tasks in the order in which they were asked for, and the records."""
-    plan, outcomes, records = Ahead(link), {}, []
+    plan, outcomes, records = Prefetch(link), {}, []
     while tasks := plan.next_tasks(20):
         outcomes |= {task: outcome_of(task) for task in tasks}
         records += plan.take(outcomes)
@@ -84,7 +88,7 @@ def work_through(link, outcome_of):
 def test_the_nearest_frames_come_first_and_the_curves_last():
     tasks, _ = work_through(Link(OPENING), lambda task: "{}" if task.kind == "frame" else True)
     near = {"r": (40, 50), "s": (2, 4), "theta": (0.15, 0.25), "n": (10**5, 10**7)}
-    neighbours = {replace(OPENING, **{name: it}) for name in near for it in near[name]}
+    neighbours = {replace(OPENING, **{name: value}) for name in near for value in near[name]}
     assert {task.scenario for task in tasks[:8]} == neighbours
     kinds = [task.kind for task in tasks]
     assert kinds == sorted(kinds, key=["frame", "overlap", "trial"].index)
@@ -97,18 +101,24 @@ def test_a_curve_counts_the_seeds_that_work():
 
     _, records = work_through(Link(OPENING), outcome_of)
     others = [replace(OPENING, n=1000, seed=seed) for seed in range(CURVE_SEEDS)]
-    works = sum(run_scenario(it, 60).succeeded for it in others)
+    works = sum(run_scenario(other, 60).succeeded for other in others)
     assert 0 < works < CURVE_SEEDS
     assert records[-1]["curves"]["n"]["1000"] == [works, CURVE_SEEDS]
 
 
 @pytest.mark.parametrize("seed", range(6))
 def test_the_mark_stands_after_the_last_theta_that_meets_the_overlap_condition(seed):
-    at = Scenario(r=120, s=2, seed=seed, draw="nested")
-    _, records = work_through(Link(at), lambda it: it.kind == "overlap" and it.carry_out())
+    scenario = Scenario(r=120, s=2, seed=seed, draw="nested")
+    _, records = work_through(
+        Link(scenario), lambda task: task.kind == "overlap" and task.carry_out()
+    )
     (mark,) = (record["overlap"] for record in records if "overlap" in record)
-    matrices = {theta: replace(at, theta=theta).true_mixing() for theta in stops(at, "theta")}
-    holding = [it for it, A in matrices.items() if overlaps(A[:, A.any(axis=0)]).holds(0).all()]
+    matrices = {
+        theta: replace(scenario, theta=theta).true_mixing() for theta in stops(scenario, "theta")
+    }
+    holding = [
+        theta for theta, A in matrices.items() if overlaps(A[:, A.any(axis=0)]).holds(0).all()
+    ]
     assert float(mark["after"]) == max(holding) < 1
 
 
@@ -117,7 +127,9 @@ def test_a_slow_run_spares_those_beyond_it():
         return None if task.scenario.s == 7 else "{}" if task.kind == "frame" else True
 
     tasks, records = work_through(Link(OPENING), outcome_of)
-    (slow,) = (it["slow"] for it in records if isinstance(it, dict) and "slow" in it)
+    (slow,) = (
+        record["slow"] for record in records if isinstance(record, dict) and "slow" in record
+    )
     assert slow["s"][0] == "7"
     assert slow["s"][-1] == "20"
     assert max(task.scenario.s for task in tasks if task.kind == "trial") == 6

@@ -12,20 +12,20 @@ from sgica.runs.link import Link, View
 from sgica.runs.run import run_scenario
 from sgica.theory.overlap import overlap_set, overlaps, shared_sources
 
-BLOCKS, CHAIN, HUB, INSIDE, SAME, EQUAL, FIGURE = (it.scenario for it in PATTERNS)
+BLOCKS, CHAIN, HUB, INSIDE, SAME, EQUAL, FIGURE = (pattern.scenario for pattern in PATTERNS)
 SEEDS = 25
 
 
-def runs(at):
-    return [run_scenario(replace(at, seed=seed), 60) for seed in range(SEEDS)]
+def runs(scenario):
+    return [run_scenario(replace(scenario, seed=seed), 60) for seed in range(SEEDS)]
 
 
-def successes(at):
-    return sum(run.succeeded for run in runs(at))
+def successes(scenario):
+    return sum(run.succeeded for run in runs(scenario))
 
 
-def sharing(at):
-    shared = shared_sources(at.true_mixing() != 0)
+def sharing(scenario):
+    shared = shared_sources(scenario.true_mixing() != 0)
     return shared - np.diag(shared.diagonal())
 
 
@@ -85,8 +85,8 @@ def judged(name, toggled, **changes):
     A = CHALLENGES[name].start.true_mixing()
     for i, j in toggled:
         A[i, j] = 0 if A[i, j] else pen(i, j)
-    at = replace(CHALLENGES[name].start, **{"mixing": drawing(A)} | changes)
-    return CHALLENGES[name].judge(at, run_scenario(at, 60))
+    scenario = replace(CHALLENGES[name].start, **{"mixing": drawing(A)} | changes)
+    return CHALLENGES[name].judge(scenario, run_scenario(scenario, 60))
 
 
 @pytest.mark.parametrize(

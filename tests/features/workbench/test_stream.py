@@ -53,7 +53,9 @@ def worked(monkeypatch, may_work):
 
 
 async def visit(seed):
-    return [record async for record in stream.ahead({"link": f"seed={seed}&draw=nested"})]
+    return [
+        record async for record in stream.prefetched_frames({"link": f"seed={seed}&draw=nested"})
+    ]
 
 
 def test_visitors_share_frames_and_those_with_other_seeds_share_curves(worked, may_work):

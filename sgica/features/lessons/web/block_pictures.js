@@ -1,10 +1,10 @@
 // The tour's pictures of the problem, and of Σ as a sum of blocks.
 
 import { evenAxis, partOfAxis } from "../../../drawing/web/axis.js";
-import { timesRotation } from "./rotation.js";
 import { counted, entry, entrySum, sharedSources, written } from "../../stage/web/arithmetic.js";
 import { Grid, sourceTone } from "../../stage/web/matrices.js";
 import { Board, rowsOfMixing } from "./board.js";
+import { timesRotation } from "./rotation.js";
 
 /** @import { Facts } from "../../stage/web/facts.js" */
 /** @import { Point } from "../../stage/web/geometry.js" */

@@ -1,9 +1,9 @@
 // A, a rotation Q, their product and its covariance, all worked out again as the hand moves.
 
-import { element } from "../../../drawing/web/dom.js";
 import { evenAxis, upTo } from "../../../drawing/web/axis.js";
 import { cellCodes } from "../../../drawing/web/cells.js";
 import { colourBar } from "../../../drawing/web/colour_bar.js";
+import { element } from "../../../drawing/web/dom.js";
 import { paintCells } from "../../../drawing/web/painter.js";
 
 /** @import { Scale } from "../../../drawing/web/cells.js" */

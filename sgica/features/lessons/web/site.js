@@ -1,7 +1,14 @@
 // A lesson's dial and question. The page holds the words for every setting and every guess.
 
+import {
+  address,
+  byId,
+  followAddress,
+  numberInAddress,
+  recordOf,
+  writeAddress,
+} from "../../../site/web/page.js";
 import { RotationPicture } from "./rotation.js";
-import { address, byId, followAddress, numberInAddress, recordOf, writeAddress } from "../../../site/web/page.js";
 
 const lesson = recordOf("lesson");
 const rotation =

@@ -168,7 +168,7 @@ export class Controls {
   load() {
     const { root, stage } = this;
     const { recording, lastStep } = stage.run;
-    const turning = Boolean(recording.film);
+    const turning = Boolean(recording.snapshots);
     // A turn is a small step.
     if (root.classList.contains("turning") !== turning) {
       root.classList.toggle("turning");
@@ -210,9 +210,9 @@ export class Controls {
     if (shownFor === this.shownFor) return;
     this.shownFor = shownFor;
 
-    const { steps, film } = run.recording;
+    const { steps, snapshots } = run.recording;
     part(root, "title").textContent =
-      film && state.view !== "covariance" ? "Rotation" : VIEW_NAMES[state.view];
+      snapshots && state.view !== "covariance" ? "Rotation" : VIEW_NAMES[state.view];
     say(part(root, "caption"), this.caption());
     // A screen reader cannot keep up with play. It hears the step at which play stops.
     for (const name of ["caption", "readout"]) part(root, name).ariaBusy = `${player.playing}`;
@@ -267,7 +267,7 @@ export class Controls {
       return steps.caption[facts.step - 1];
     const ofInput = state.view === "covariance" && !facts.rules.decision && facts.step > 1;
     return steps.caption[
-      ofInput ? 0 : run.recording.film && state.view !== "covariance" ? state.step : facts.step
+      ofInput ? 0 : run.recording.snapshots && state.view !== "covariance" ? state.step : facts.step
     ];
   }
 

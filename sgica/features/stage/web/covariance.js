@@ -74,7 +74,7 @@ export function drawCovarianceView(scene, facts) {
 }
 
 /** @param {Facts} facts */
-const canPick = ({ run, rules }) => !run.recording.film && !rules.fixed;
+const canPick = ({ run, rules }) => !run.recording.snapshots && !rules.fixed;
 
 /** @param {Facts} facts @returns {{table: Table, symbol: string}} */
 function matrixOnShow({ run, state, matrix, symbol, truth, rules }) {

@@ -77,7 +77,7 @@ export function stepShown(run, view, step) {
 
 /** Where the cursor stands if a link names no step. @type {(run: Run, view: ViewName) => number} */
 export function openingStep(run, view) {
-  if (run.recording.film) return view === "covariance" ? 0 : Math.min(2, run.lastStep);
+  if (run.recording.snapshots) return view === "covariance" ? 0 : Math.min(2, run.lastStep);
   return stepShown(run, view, Math.min(1, run.lastStep));
 }
 

@@ -9,20 +9,22 @@ import { drawColourKey, drawCovariance, Grid, gutterOf } from "./matrices.js";
 /** @import { Film, Picture } from "./recording.js" */
 /** @import { Scene } from "./scene.js" */
 
-/** @type {(scene: Scene, facts: Facts, film: Film) => void} */
-export function drawRotationView(scene, facts, film) {
+/** @type {(scene: Scene, facts: Facts, snapshots: Film) => void} */
+export function drawRotationView(scene, facts, snapshots) {
   const { width, height, em, wide } = scene;
   const { run, state } = facts;
   const top = 1.8 * em;
   const tall = wide ? height - top - 1.6 * em : 0.55 * height - top;
   const room = wide ? 0.42 * width : width;
-  const pictures = [film.pictures[state.step], film.truth].filter((picture) => picture !== null);
+  const pictures = [snapshots.pictures[state.step], snapshots.truth].filter(
+    (picture) => picture !== null,
+  );
   const each = Math.min(room / pictures.length - 1.5 * em, 3 * em * pictures[0].columns + 6 * em);
   for (const [place, picture] of pictures.entries()) {
     const x = (room * (place + 0.5)) / pictures.length - each / 2;
     drawFactor(scene, facts, picture, { x, y: top, w: each, h: tall }, `factor ${place}`);
   }
-  scene.text(film.note, [0.8 * em, top + tall + 0.8 * em], {
+  scene.text(snapshots.note, [0.8 * em, top + tall + 0.8 * em], {
     align: "left",
     tone: "K",
     room: room - 9 * em,
@@ -49,7 +51,7 @@ export function drawRotationView(scene, facts, film) {
   if (state.pointer) sigma.ring(i, k);
   sigma.listen("matrix", "The residual", [i, k], { covariance: true });
   const left = (wide ? room : 0) + 2.8 * em;
-  drawDensity(scene, film, state.step, {
+  drawDensity(scene, snapshots, state.step, {
     x: left,
     y,
     w: sigma.box.x - gutter - 1.5 * em - left,
@@ -57,11 +59,11 @@ export function drawRotationView(scene, facts, film) {
   });
 
   scene.lead = "Every rotation of a factor Z fits Σ equally well, so turn Z until it is sparse.";
-  const turned = film.reached[state.step] - 1;
+  const turned = snapshots.reached[state.step] - 1;
   if (state.pointer || turned < 0)
     scene.readout = `Row ${run.nameOf(i)}, column ${run.nameOf(k)}: ${written(entry(facts, residual, i, k))}.`;
   else
-    scene.readout = `After ${counted(film.turns[turned], "turn")} the density is ${written(100 * film.densities[turned], 2)}%.`;
+    scene.readout = `After ${counted(snapshots.turns[turned], "turn")} the density is ${written(100 * snapshots.densities[turned], 2)}%.`;
 }
 
 /** @type {(scene: Scene, facts: Facts, picture: Picture, box: Box, key: string) => void} */
@@ -80,7 +82,7 @@ function drawFactor(scene, facts, { title, codes, columns }, box, key) {
   grid.title(title, { room: box.w + scene.em });
 }
 
-/** @type {(scene: Scene, film: Film, step: number, box: Box) => void} */
+/** @type {(scene: Scene, snapshots: Film, step: number, box: Box) => void} */
 function drawDensity(scene, { turns, densities, reached, goal }, step, { x, y, w, h }) {
   const { em } = scene;
   const last = Math.max(...turns, 1);

@@ -1,13 +1,7 @@
 // The stage without a server: in an exported file, or on a page of the static site.
 // The address, after its #, names the state, and `dial` chooses among the page's runs.
 
-import {
-  address,
-  byId,
-  onThemeChange,
-  recordOf,
-  writeAddress,
-} from "../../../site/web/page.js";
+import { address, byId, onThemeChange, recordOf, writeAddress } from "../../../site/web/page.js";
 import { VerdictBox } from "../../verdict/web/verdict.js";
 import { linkValues, pathTo, stateIn, viewAt } from "./address.js";
 import { openingStep, VIEWS } from "./facts.js";

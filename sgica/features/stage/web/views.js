@@ -31,9 +31,9 @@ const WHY_NO_COLUMN = {
 /** @type {(scene: Scene, facts: Facts, steady?: (reach: Point) => Point) => void} */
 export function drawView(scene, facts, steady = (/** @type {Point} */ reach) => reach) {
   const { state, attempt, run } = facts;
-  const { film } = run.recording;
+  const { snapshots } = run.recording;
   if (state.view === "covariance") drawCovarianceView(scene, facts);
-  else if (film) drawRotationView(scene, facts, film);
+  else if (snapshots) drawRotationView(scene, facts, snapshots);
   else if (state.view === "deflation" && (facts.between || facts.knows("test")))
     drawDeflationView(scene, facts);
   else if (!attempt) drawDeadEnd(scene, facts);

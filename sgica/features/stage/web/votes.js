@@ -93,11 +93,11 @@ export function drawVotes(points, box, pointed, held, hold) {
     }
   }
 
-  /** @type {(at: number, widths: number, style: import("./scene.js").Style) => Point} */
-  const drawWindow = (at, widths, style) => {
+  /** @type {(slope: number, widths: number, style: import("./scene.js").Style) => Point} */
+  const drawWindow = (slope, widths, style) => {
     const half = Math.max(cones ? widths * epsilon : 0, bySector ? 0 : width / 2 + 2 / perUnit);
-    const [left, right] = [-half, half].map((side) => across(logOf(at) + side));
-    const top = floorOf(at) - strip + 1.2 * em;
+    const [left, right] = [-half, half].map((side) => across(logOf(slope) + side));
+    const top = floorOf(slope) - strip + 1.2 * em;
     scene.box({ x: left, y: top, w: right - left, h: strip - 1.2 * em }, style);
     return [clamp((left + right) / 2, box.x + 2 * em, box.x + box.w - 2 * em), top - 0.6 * em];
   };

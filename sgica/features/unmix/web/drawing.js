@@ -11,15 +11,15 @@ const GLOW = [
   [255, 244, 190],
 ];
 
-/** @type {(width: number, height: number, colourAt: (at: number) => number[]) => HTMLCanvasElement} */
+/** @type {(width: number, height: number, colourAt: (pixel: number) => number[]) => HTMLCanvasElement} */
 function canvasOf(width, height, colourAt) {
   const image = new ImageData(width, height);
-  for (let at = 0; at < width * height; at++) {
-    const [red, green, blue] = colourAt(at);
-    image.data[4 * at] = red;
-    image.data[4 * at + 1] = green;
-    image.data[4 * at + 2] = blue;
-    image.data[4 * at + 3] = 255;
+  for (let pixel = 0; pixel < width * height; pixel++) {
+    const [red, green, blue] = colourAt(pixel);
+    image.data[4 * pixel] = red;
+    image.data[4 * pixel + 1] = green;
+    image.data[4 * pixel + 2] = blue;
+    image.data[4 * pixel + 3] = 255;
   }
   const canvas = Object.assign(document.createElement("canvas"), { width, height });
   canvas.getContext("2d")?.putImageData(image, 0, 0);
@@ -28,8 +28,8 @@ function canvasOf(width, height, colourAt) {
 
 /** @type {(samples: Float32Array, tile: any, view: any) => HTMLCanvasElement} */
 export function greyPicture(samples, { tones: [black, white] }, { width, height }) {
-  return canvasOf(width, height, (at) => {
-    const grey = white > black ? (255 * (samples[at] - black)) / (white - black) : 128;
+  return canvasOf(width, height, (pixel) => {
+    const grey = white > black ? (255 * (samples[pixel] - black)) / (white - black) : 128;
     return [grey, grey, grey];
   });
 }
@@ -48,8 +48,8 @@ export function spectrogram(samples, { spread }) {
   });
   const whiteNoise = (3 / 8) * WINDOW * (spread || 1) ** 2;
   const [low, high] = DECIBELS;
-  return canvasOf(FRAMES, WINDOW / 2, (at) => {
-    const power = powers[at % FRAMES][WINDOW / 2 - 1 - Math.floor(at / FRAMES)];
+  return canvasOf(FRAMES, WINDOW / 2, (pixel) => {
+    const power = powers[pixel % FRAMES][WINDOW / 2 - 1 - Math.floor(pixel / FRAMES)];
     const share = (10 * Math.log10(power / whiteNoise) - low) / (high - low);
     const place = Math.min(Math.max(share, 0), 0.999) * (GLOW.length - 1);
     const [from, to] = [GLOW[Math.floor(place)], GLOW[Math.floor(place) + 1]];

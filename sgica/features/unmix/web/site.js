@@ -1,7 +1,7 @@
 // Unmix on the static site. The address names its switches and its stage, as in the app.
 
-import { mountUnmix } from "./standalone.js";
 import { address, byId, numberInAddress, recordOf, writeAddress } from "../../../site/web/page.js";
+import { mountUnmix } from "./standalone.js";
 
 const show = mountUnmix(byId("unmix"), recordOf("unmixing"), ({ view, stage }) => {
   writeAddress({ medium: view.medium, gaussian: +view.gaussian, shuffle: +view.shuffle, stage });

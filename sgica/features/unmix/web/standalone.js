@@ -16,7 +16,9 @@ export function mountUnmix(root, { views, signals }, onChange = () => {}) {
   const verdict = new VerdictBox(outcome);
   /** @type {(choice: Record<string, unknown>, stage?: number | null) => void} */
   const choose = (choice, stage) => {
-    const view = views.find((it) => Object.keys(choice).every((key) => it[key] === choice[key]));
+    const view = views.find((each) =>
+      Object.keys(choice).every((key) => each[key] === choice[key]),
+    );
     unmix.show(view, signals, stage);
     verdict.show(view.verdict);
     const paragraphs = Object.entries(view.notes).map(([title, text]) =>

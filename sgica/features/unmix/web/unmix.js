@@ -51,7 +51,7 @@ export class Unmix {
     this.signals = new Signals(view, stored);
     this.controls.showChoice(view);
     this.remarks.replaceChildren(
-      ...view.remarks.map((/** @type {string} */ it) => element("span", {}, it)),
+      ...view.remarks.map((/** @type {string} */ remark) => element("span", {}, remark)),
     );
     this.columns.replaceChildren(...Object.keys(view.columns).map((name) => this.column(name)));
     this.go(stage);
@@ -70,7 +70,7 @@ export class Unmix {
       this.slots.sensors[row].classList.toggle("latest", Boolean(latest?.entries[row]));
     });
     this.slots.ours.forEach((slot, row) => {
-      const out = found.some((/** @type {any} */ it) => it.row === row);
+      const out = found.some((/** @type {any} */ column) => column.row === row);
       slot.inert = this.stage !== null && !out;
       slot.classList.toggle("latest", latest?.row === row);
     });

@@ -27,11 +27,11 @@ export class VerdictBox {
     this.words = element("p", { className: "words", role: "status", tabIndex: -1 });
     this.mechanism = element("p", { className: "mechanism" });
     this.doubts = element("div", { className: "doubts" });
-    this.luck = element("div", { className: "luck" });
+    this.otherSeeds = element("div", { className: "other-seeds" });
     this.causes = element("div", { className: "causes" });
     this.more = element("p", { className: "more" });
     root.classList.add("sgica-verdict");
-    this.top = element("div", { className: "top" }, this.words, this.luck);
+    this.top = element("div", { className: "top" }, this.words, this.otherSeeds);
     root.replaceChildren(this.top, this.mechanism, this.causes, this.more, this.doubts);
   }
 
@@ -43,7 +43,7 @@ export class VerdictBox {
     const sign = element("span", { className: "sign", ariaHidden: "true" }, SIGNS[level]);
     this.words.replaceChildren(sign, element("b", {}, headline), ` ${detail} `);
     this.keepFocus(this.root);
-    for (const part of [this.mechanism, this.luck, this.causes, this.more, this.doubts]) {
+    for (const part of [this.mechanism, this.otherSeeds, this.causes, this.more, this.doubts]) {
       part.replaceChildren();
     }
     if (mechanism) {
@@ -63,9 +63,9 @@ export class VerdictBox {
     if (part.contains(document.activeElement)) this.words.focus({ preventScroll: true });
   }
 
-  /** Add what the experiments gave. @param {{luck?: any, causes?: any}} record */
-  add({ luck, causes }) {
-    if (luck) this.showLuck(luck);
+  /** Add what the experiments gave. @param {{otherSeeds?: any, causes?: any}} record */
+  add({ otherSeeds, causes }) {
+    if (otherSeeds) this.showOtherSeeds(otherSeeds);
     if (causes) this.showCauses(causes);
   }
 
@@ -83,7 +83,7 @@ export class VerdictBox {
       `${url}&presses=${presses}`,
       (record) => {
         Object.assign(latest, record);
-        this.add({ luck: record.luck });
+        this.add({ otherSeeds: record.otherSeeds });
       },
       (problem) => {
         // Only now, so that no button moves under the pointer and no headline is taken back.
@@ -100,18 +100,18 @@ export class VerdictBox {
   }
 
   /** One control, which unfolds into a button for each seed. */
-  /** @param {{sentence: string, link: string, seeds: [number, boolean | null][]}} luck */
-  showLuck({ sentence, link, seeds }) {
-    if (!this.luck.firstChild) {
+  /** @param {{sentence: string, link: string, seeds: [number, boolean | null][]}} otherSeeds */
+  showOtherSeeds({ sentence, link, seeds }) {
+    if (!this.otherSeeds.firstChild) {
       const buttons = seeds.map(([seed]) => {
         const query = new URLSearchParams(link);
         query.set("seed", `${seed}`);
         return this.opener({ link: `${query}` }, {});
       });
       const strip = element("div", { className: "strip" }, ...buttons);
-      this.luck.append(element("details", {}, element("summary"), strip));
+      this.otherSeeds.append(element("details", {}, element("summary"), strip));
     }
-    const [summary, strip] = this.luck.firstChild.children;
+    const [summary, strip] = this.otherSeeds.firstChild.children;
     summary.textContent = sentence;
     for (const [place, [seed, works]] of seeds.entries()) {
       const { className, sign, word } = markOf(works);

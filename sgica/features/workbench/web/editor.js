@@ -10,7 +10,7 @@ import { Toolbar } from "./toolbar.js";
  * @typedef {object} EditorEvents
  * @property {() => void} change  the sketch or the selected entry has changed
  * @property {() => void} finish  the sketch is ready to be run
- * @property {(request: object) => void} open  another scene is wanted
+ * @property {(request: object) => void} open  another setup is wanted
  */
 
 /** @type {Record<string, Cell>} */
@@ -30,7 +30,7 @@ export class Editor {
     this.selected = [0, 0];
     /** @type {{last: Cell, clears: boolean} | null} */
     this.stroke = null;
-    this.unrun = false; // the sketch is not the A of the scene
+    this.unrun = false; // the sketch is not the A of the setup
     this.cameFrom = ""; // the link of the last random A
     this.toolbar = new Toolbar(this);
     Object.assign(picture.canvas, {
@@ -45,7 +45,7 @@ export class Editor {
     return Boolean(this.view?.drawn);
   }
 
-  /** @param {any} scene */
+  /** @param {any} setup */
   show({ drawing, frame }) {
     const wasActive = this.active;
     const { canvas } = this.picture;

@@ -1,4 +1,4 @@
-// The workbench as a Streamlit component. A scene comes with each rerun, and the rest as a stream.
+// The workbench as a Streamlit component. A setup comes with each rerun, and the rest as a stream.
 
 import { follow } from "../../../drawing/web/dom.js";
 import { linkKey } from "./frames.js";
@@ -10,7 +10,7 @@ class Mounted {
     /** @type {any} */
     this.data = null;
     this.askedAt = 0;
-    this.link = ""; // to run ahead from
+    this.link = ""; // around which frames are prefetched
     this.following = "";
     this.stop = () => {};
     this.openStep = (/** @type {object} */ _request) => {};
@@ -41,15 +41,15 @@ class Mounted {
       return;
     }
     this.data = data;
-    this.bench.show(data.scene);
-    this.listen(data.scene.frame.link);
+    this.bench.show(data.setup);
+    this.listen(data.setup.frame.link);
   }
 
   /** A browser allows six connections to a host, so a hidden tab holds none. */
   listen(link = this.link) {
     this.link = link;
     const query = new URLSearchParams({ link: linkKey(link) });
-    const url = !document.hidden && this.data?.ahead ? `${this.data.ahead}?${query}` : "";
+    const url = !document.hidden && this.data?.prefetch ? `${this.data.prefetch}?${query}` : "";
     if (url === this.following) return;
     this.stop();
     this.following = url;

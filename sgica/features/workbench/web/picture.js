@@ -1,8 +1,8 @@
 // One matrix of the workbench: its title, its cells, its indices and its colour bar.
 
-import { element } from "../../../drawing/web/dom.js";
 import { evenAxis, indexAt, startOf, upTo } from "../../../drawing/web/axis.js";
 import { colourBar } from "../../../drawing/web/colour_bar.js";
+import { element } from "../../../drawing/web/dom.js";
 import {
   freshPen,
   letteringOf,
@@ -18,7 +18,7 @@ const [GUTTER, NAMES_GUTTER, FOOT] = [28, 90, 18]; // pixels for indices, names 
 const VEIL = 0.25; // the opacity of cells that are not lit
 
 /** @type {Record<string, string>} */
-export const FATE_SIGNS = { found: "✓", missed: "✗", spurious: "+", uncounted: "·" };
+export const STATUS_SIGNS = { found: "✓", missed: "✗", spurious: "+", uncounted: "·" };
 
 /** @typedef {[number, number]} Cell */
 /** @typedef {{lit?: Cell[], rows?: number[], ring?: Cell | null, label?: string}} Light */
@@ -37,7 +37,7 @@ export class Picture {
     this.name = name;
     /** @type {any} */
     this.record = null;
-    /** @type {{fates?: string[], labels?: string[] | null, rank?: number[] | null, sharing?: boolean}} */
+    /** @type {{statuses?: string[], labels?: string[] | null, rank?: number[] | null, sharing?: boolean}} */
     this.extras = {};
     /** @type {Light} */
     this.light = {};
@@ -86,7 +86,7 @@ export class Picture {
     this.paintCells(pen, style.color);
     Object.assign(pen, { font: `12px ${style.fontFamily}`, fillStyle: style.color });
     this.paintRowNames(pen);
-    if (this.extras.fates?.length) this.paintFates(pen, this.extras.fates, style);
+    if (this.extras.statuses?.length) this.paintStatuses(pen, this.extras.statuses, style);
     else this.paintColumnNumbers(pen);
     if (this.light.ring && this.light.label)
       this.paintLabel(pen, this.light.ring, this.light.label, style);
@@ -204,24 +204,25 @@ export class Picture {
   }
 
   /** A mark under each column, and dashes before those that A does not have. */
-  /** @type {(pen: CanvasRenderingContext2D, fates: string[], style: CSSStyleDeclaration) => void} */
-  paintFates(pen, fates, style) {
+  /** @type {(pen: CanvasRenderingContext2D, statuses: string[], style: CSSStyleDeclaration) => void} */
+  paintStatuses(pen, statuses, style) {
     const { x, y, w, h } = this.box;
-    const width = w / fates.length;
+    const width = w / statuses.length;
     const { dark } = letteringOf(this.canvas);
     const gap = width >= 5 ? 1 : 0;
     pen.textAlign = "center";
-    for (const [j, fate] of fates.entries()) {
-      pen.fillStyle = toneOf(style, fate, dark);
+    for (const [j, status] of statuses.entries()) {
+      pen.fillStyle = toneOf(style, status, dark);
       // Where there is no room for its sign, a mark still differs by more than its colour.
-      const height = width >= 9 || fate !== "found" ? FOOT - 3 : 4;
+      const height = width >= 9 || status !== "found" ? FOOT - 3 : 4;
       pen.fillRect(x + j * width + gap / 2, y + h + 3, width - gap, height);
       pen.fillStyle = dark ? "#000" : "#fff";
-      if (width >= 9) pen.fillText(FATE_SIGNS[fate], x + (j + 0.5) * width, y + h + FOOT / 2 + 2);
+      if (width >= 9)
+        pen.fillText(STATUS_SIGNS[status], x + (j + 0.5) * width, y + h + FOOT / 2 + 2);
     }
-    if (fates.includes("spurious")) {
+    if (statuses.includes("spurious")) {
       pen.fillStyle = style.color;
-      const left = x + fates.indexOf("spurious") * width;
+      const left = x + statuses.indexOf("spurious") * width;
       for (let top = y; top < y + h; top += 8) pen.fillRect(left, top, 1, 4);
     }
   }

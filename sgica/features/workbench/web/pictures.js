@@ -1,14 +1,14 @@
 // The row of four pictures, and the line under it that says what is pointed at.
 
 import { element } from "../../../drawing/web/dom.js";
-import { FATE_SIGNS, Picture } from "./picture.js";
+import { Picture, STATUS_SIGNS } from "./picture.js";
 import { pointAtCovariance, pointAtMixing } from "./pointing.js";
 import { SharingKey } from "./sharing.js";
 
 /** @import { Cell } from "./picture.js" */
 
 /** @type {Record<string, string>} */
-const FATE_WORDS = {
+const STATUS_WORDS = {
   found: "found",
   missed: "missed",
   spurious: "spurious",
@@ -31,8 +31,8 @@ export class Pictures {
     this.row = element("div", { className: "pictures" }, this.absent);
     this.row.append(...this.all.map((picture) => picture.root));
     this.reading = element("span");
-    this.fates = element("span", { className: "fates" });
-    this.foot = element("div", { className: "reading" }, this.reading, this.fates);
+    this.statuses = element("span", { className: "statuses" });
+    this.foot = element("div", { className: "reading" }, this.reading, this.statuses);
     for (const picture of this.all) {
       const point = (/** @type {MouseEvent} */ event) => this.point(picture, picture.cellAt(event));
       picture.canvas.addEventListener("pointermove", point);
@@ -48,7 +48,7 @@ export class Pictures {
   /** @param {any} frame */
   show(frame, again = false) {
     if (frame === this.frame && !again) return;
-    const { link, pictures, fates, labels, order, pairs } = frame;
+    const { link, pictures, statuses, labels, order, pairs } = frame;
     this.frame = frame;
     this.sharing.show(pairs);
     this.covariance.key.hidden = this.sharing.on;
@@ -63,18 +63,18 @@ export class Pictures {
       picture.show(pictures[picture.name], {
         labels,
         rank,
-        fates: judged ? fates : [],
+        statuses: judged ? statuses : [],
         sharing: picture === this.covariance && this.sharing.on,
       });
     }
-    const counts = Object.entries(FATE_WORDS).flatMap(([fate, word]) => {
-      const count = fates.filter((/** @type {string} */ it) => it === fate).length;
-      const sign = element("i", { style: `background: var(--${fate})` }, FATE_SIGNS[fate]);
-      return count && fates.some((/** @type {string} */ each) => each !== "found")
+    const counts = Object.entries(STATUS_WORDS).flatMap(([status, word]) => {
+      const count = statuses.filter((/** @type {string} */ each) => each === status).length;
+      const sign = element("i", { style: `background: var(--${status})` }, STATUS_SIGNS[status]);
+      return count && statuses.some((/** @type {string} */ each) => each !== "found")
         ? [element("span", {}, sign, ` ${count} ${word}`)]
         : [];
     });
-    this.fates.replaceChildren(...counts);
+    this.statuses.replaceChildren(...counts);
     this.point(this.truth, null); // which paints the first two
     for (const picture of this.all.slice(2)) picture.paint();
     if (link) this.row.dataset.shown = link;

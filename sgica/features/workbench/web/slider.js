@@ -37,7 +37,7 @@ export class CurveSlider extends Slider {
 
   /** @param {any} stop */
   waitsForRelease(stop) {
-    return !stop.ahead || this.slow.has(stop.value);
+    return !stop.prefetched || this.slow.has(stop.value);
   }
 
   drawCurve() {

@@ -14,9 +14,9 @@ export class Toolbar {
     const button = (text, onclick) => element("button", { type: "button", onclick }, text);
     /** @type {(ariaLabel: string, list: string) => HTMLSelectElement} */
     const menu = (ariaLabel, list) => {
-      const it = element("select", { ariaLabel });
-      it.onchange = () => editor.open(editor.view[list][it.value]);
-      return it;
+      const select = element("select", { ariaLabel });
+      select.onchange = () => editor.open(editor.view[list][select.value]);
+      return select;
     };
     this.editor = editor;
     this.enter = button("✎ Draw A yourself", () => editor.enter());

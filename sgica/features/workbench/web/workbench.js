@@ -1,8 +1,8 @@
 // Sliders, pictures and a verdict, fed by plain records. It runs no solver and asks no server.
 //
 //   const bench = new Workbench(root, host);
-//   bench.show(scene);   // from workbench/scene.py
-//   bench.add(record);   // each of those from views/ahead.py, as they come
+//   bench.show(setup);   // from record.py
+//   bench.add(record);   // each of those from prefetch.py, as they come
 
 import { element } from "../../../drawing/web/dom.js";
 import { VerdictBox } from "../../verdict/web/verdict.js";
@@ -14,8 +14,8 @@ import { CurveSlider } from "./slider.js";
 
 /**
  * @typedef {object} Host
- * @property {((request: object) => void)=} open  Asks for another scene. Without it nothing can be
- *   typed, drawn or opened, and the sliders leave the one scene one at a time.
+ * @property {((request: object) => void)=} open  Asks for another setup. Without it nothing can be
+ *   typed, drawn or opened, and the sliders leave the one setup one at a time.
  * @property {((box: VerdictBox, link: string) => void)=} explain  Adds experiments to a verdict.
  */
 
@@ -25,7 +25,7 @@ export class Workbench {
     this.root = root;
     this.host = host;
     /** @type {any} */
-    this.scene = null;
+    this.setup = null;
     this.at = ""; // the link that the sliders start from
     /** @type {CurveSlider | null} the one that has been moved from there */
     this.moved = null;
@@ -55,21 +55,21 @@ export class Workbench {
     );
   }
 
-  /** @param {any} scene */
-  show(scene) {
+  /** @param {any} setup */
+  show(setup) {
     const { requests } = this;
     return this.inTurn(async () => {
-      const frame = await unpackFrame(scene.frame, scene.shades);
-      if (requests !== this.requests) return; // a newer scene is on its way
-      this.scene = scene;
+      const frame = await unpackFrame(setup.frame, setup.shades);
+      if (requests !== this.requests) return; // a newer setup is on its way
+      this.setup = setup;
       this.at = frame.link;
-      this.pictures.sorted = scene.sorted;
-      this.editor?.show(scene);
+      this.pictures.sorted = setup.sorted;
+      this.editor?.show(setup);
       this.root.classList.toggle("drawing", Boolean(this.editor?.active));
       this.placeSliders();
       this.forgetOtherFrames();
       this.frames.set(linkKey(this.at), frame);
-      this.pictures.absent.textContent = scene.hidden;
+      this.pictures.absent.textContent = setup.hidden;
       writeKey(this);
       this.tellReady();
       this.redraw();
@@ -84,7 +84,7 @@ export class Workbench {
     return this.inTurn(async () => {
       if (frame) {
         if (this.frames.has(linkKey(frame.link))) return;
-        this.frames.set(linkKey(frame.link), await unpackFrame(frame, this.scene.shades));
+        this.frames.set(linkKey(frame.link), await unpackFrame(frame, this.setup.shades));
       } else if (!from || linkKey(from) === linkKey(this.at)) {
         for (const [name, slider] of this.sliders) {
           Object.assign(slider.curve, curves?.[name]);
@@ -125,7 +125,7 @@ export class Workbench {
 
   placeSliders() {
     /** @type {any[]} */
-    const records = this.scene.sliders;
+    const records = this.setup.sliders;
     for (const [name, slider] of this.sliders) {
       if (records.some((record) => record.name === name)) continue;
       slider.root.remove();
@@ -134,7 +134,7 @@ export class Workbench {
     }
     for (const record of records.toReversed()) {
       const slider = this.sliders.get(record.name) ?? this.newSlider(record);
-      slider.seeds = this.scene.seeds;
+      slider.seeds = this.setup.seeds;
       if (slider !== this.moved) this.putBack(slider, record);
     }
     this.tellLines();
@@ -143,9 +143,9 @@ export class Workbench {
   /** @param {any} record */
   newSlider(record) {
     const slider = new CurveSlider(record, {
-      move: (it) => this.move(it),
-      release: (it) => this.release(it),
-      type: this.host.open && ((it, text) => this.ask({ typed: [it.record.name, text] })),
+      move: (slider) => this.move(slider),
+      release: (slider) => this.release(slider),
+      type: this.host.open && ((slider, text) => this.ask({ typed: [slider.record.name, text] })),
     });
     this.sliders.set(record.name, slider);
     this.controls.prepend(slider.root);
@@ -177,7 +177,7 @@ export class Workbench {
   }
 
   forgetOtherFrames() {
-    const wanted = new Set([...this.sliders.values()].flatMap((it) => this.linksAlong(it)));
+    const wanted = new Set([...this.sliders.values()].flatMap((slider) => this.linksAlong(slider)));
     for (const key of this.frames.keys()) if (!wanted.has(key)) this.frames.delete(key);
   }
 
@@ -237,15 +237,15 @@ export class Workbench {
 
   /** Its experiments start once the sliders are at rest. @param {any} frame */
   showVerdict(frame) {
-    /** @type {(it: any) => string} */
-    const told = (it) => JSON.stringify(it && [linkKey(it.link), it.verdict]);
+    /** @type {(frame: any) => string} */
+    const told = (frame) => JSON.stringify(frame && [linkKey(frame.link), frame.verdict]);
     if (told(frame) !== told(this.shown)) {
       this.verdict.show(frame.verdict);
       this.explained = false;
     }
     this.shown = frame;
     this.picked.textContent = frame.picked;
-    const settled = !this.host.open || (!this.moved && this.at === this.scene.frame.link);
+    const settled = !this.host.open || (!this.moved && this.at === this.setup.frame.link);
     if (settled && !this.explained) {
       this.explained = true;
       this.host.explain?.(this.verdict, frame.link);

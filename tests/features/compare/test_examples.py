@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import pytest
 
-from sgica.features.compare.comparison import contest, enter
-from sgica.features.compare.text import SCENES
+from sgica.features.compare.comparison import compared_scenario, run_method
+from sgica.features.compare.text import EXAMPLES
 
 # The methods that find most of A's columns, and those that find a tenth at most.
 CLAIMS = {
@@ -15,11 +15,11 @@ CLAIMS = {
 }
 
 
-@pytest.mark.parametrize("name", SCENES)
+@pytest.mark.parametrize("name", EXAMPLES)
 @pytest.mark.parametrize("seed", [5000, 5001])
 def test_a_scene_makes_its_point(name, seed):
-    scenario = contest(replace(SCENES[name].scenario, seed=seed))
+    scenario = compared_scenario(replace(EXAMPLES[name].scenario, seed=seed))
     for methods, (low, high) in zip(CLAIMS[name], ((0.6, 1), (0, 0.1)), strict=True):
         for method in methods:
-            entry = enter(method, scenario)
+            entry = run_method(method, scenario)
             assert low * entry.identifiable <= entry.found <= high * entry.identifiable, method
