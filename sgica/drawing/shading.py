@@ -39,7 +39,7 @@ class Scale(NamedTuple):
         return [f"≤ {number(-self.limit)}", "0", f"≥ {number(self.limit)}"]
 
     def for_browser(self) -> dict[str, Any]:
-        """The `Scale` that widgets/matrix/ paints by."""
+        """The `Scale` that web/painter.js paints by."""
         colours = rgba(SIGNED).tolist()
         return self._asdict() | {"ticks": self.ticks, "colours": colours, "ramp": ramp()}
 

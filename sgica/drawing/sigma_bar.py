@@ -1,7 +1,7 @@
 """A font of two glyphs, Σ and the bar over it, which text fonts put aside or into the letter.
 
 It stands first in every list of fonts, so "Σ̄" needs no markup anywhere. To change the glyphs,
-edit them here and run `python -m sgica.widgets.sigma_bar`.
+edit them here and run `python -m sgica.drawing.sigma_bar`.
 """
 
 import base64

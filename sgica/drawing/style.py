@@ -90,7 +90,7 @@ def to_json(figure: Spec) -> str:
 def chart_data(
     name: str, figure: Spec, description: str, library: str, clickable: bool = False
 ) -> dict[str, Any]:
-    """What widgets/chart draws. `library` is the address of Plotly's script."""
+    """What web/chart.js draws. `library` is the address of Plotly's script."""
     return {
         "name": name,
         "figure": to_json(figure),

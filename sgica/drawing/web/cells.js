@@ -1,4 +1,4 @@
-// The colour of each cell of a matrix, by the rules of views/shading.py.
+// The colour of each cell of a matrix, by the rules of shading.py.
 
 /**
  * @typedef {object} Scale  As `Scale.for_browser` writes it.

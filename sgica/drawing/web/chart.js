@@ -10,7 +10,7 @@ const LEGEND_BELOW = 66; // pixels, for three rows
  * @property {HTMLElement} root
  * @property {any} plot  Plotly's element
  * @property {HTMLElement} tip
- * @property {any} component  with the `data` that figures/style.py writes
+ * @property {any} component  with the `data` that style.py writes
  * @property {(IntersectionObserver | ResizeObserver)[]} observers
  * @property {boolean=} inView
  * @property {string=} drawn  the figure, colour and width that are showing

@@ -12,7 +12,7 @@ const KEY_REST = 300; // milliseconds without a key, after which the slider coun
  */
 
 export class Slider {
-  /** @param {any} record as views/sliders.py writes it @param {SliderEvents} on */
+  /** @param {any} record as runs/sliders.py writes it @param {SliderEvents} on */
   constructor(record, on) {
     this.record = record;
     const { name, symbol, meaning } = record;

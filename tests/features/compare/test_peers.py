@@ -83,7 +83,7 @@ def test_a_bad_argument_is_named(arguments, cause):
 
 
 def test_scikit_learn_is_loaded_only_when_a_peer_runs():
-    code = "import sys, sgica.compare.peers; print('sklearn' in sys.modules)"
+    code = "import sys, sgica.features.compare.peers; print('sklearn' in sys.modules)"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "False"
 
 

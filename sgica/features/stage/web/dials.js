@@ -43,7 +43,7 @@ export class Dials {
   }
 
   /**
-   * @param {any[]} records  as views/sliders.py writes them, each with its `value`
+   * @param {any[]} records  as runs/sliders.py writes them, each with its `value`
    * @param {string} note  about the sizes that have no slider
    * @param {{label: string, open: () => void} | null} example
    */

@@ -37,7 +37,7 @@
  *
  * @typedef {{title: string, codes: Uint16Array, columns: number}} Picture
  *
- * @typedef {object} Film  A run of the rotation method, as views/snapshots.py describes it.
+ * @typedef {object} Snapshots  A run of the rotation method, as snapshots.py describes it.
  * @property {Picture[]} pictures  one for each step
  * @property {Picture | null} truth
  * @property {number[]} reached  for each step, how many points of the curve are known
@@ -67,7 +67,7 @@
  * @property {number} places  for columns of Â
  * @property {Change[]} changes
  * @property {Attempt[]} attempts
- * @property {Film | null} snapshots
+ * @property {Snapshots | null} snapshots
  * @property {{attempt: number[], view: ViewName[], line: number[], level: number[], caption: string[]}} steps
  * @property {{indent: number, text: string}[]} lines
  * @property {Record<string, string[]>} tones  for a light page, and a dark one

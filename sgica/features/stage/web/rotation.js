@@ -6,10 +6,10 @@ import { drawColourKey, drawCovariance, Grid, gutterOf } from "./matrices.js";
 
 /** @import { Facts } from "./facts.js" */
 /** @import { Box, Point } from "./geometry.js" */
-/** @import { Film, Picture } from "./recording.js" */
+/** @import { Snapshots, Picture } from "./recording.js" */
 /** @import { Scene } from "./scene.js" */
 
-/** @type {(scene: Scene, facts: Facts, snapshots: Film) => void} */
+/** @type {(scene: Scene, facts: Facts, snapshots: Snapshots) => void} */
 export function drawRotationView(scene, facts, snapshots) {
   const { width, height, em, wide } = scene;
   const { run, state } = facts;
@@ -82,7 +82,7 @@ function drawFactor(scene, facts, { title, codes, columns }, box, key) {
   grid.title(title, { room: box.w + scene.em });
 }
 
-/** @type {(scene: Scene, snapshots: Film, step: number, box: Box) => void} */
+/** @type {(scene: Scene, snapshots: Snapshots, step: number, box: Box) => void} */
 function drawDensity(scene, { turns, densities, reached, goal }, step, { x, y, w, h }) {
   const { em } = scene;
   const last = Math.max(...turns, 1);

@@ -1,5 +1,5 @@
 // Unmix as a Streamlit component. The signals and the link's stage come apart (see
-// ui/panels/unmix.py), so that a step sends no signal again.
+// panel.py), so that a step sends no signal again.
 
 import { Unmix } from "./unmix.js";
 

@@ -1,4 +1,4 @@
-// From the record's tiles to arrays of samples. The format is that of views/unmix.py.
+// From the record's tiles to arrays of samples. The format is that of record.py.
 
 /** @type {(text: string) => ArrayBuffer} */
 const decoded = (text) => Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0)).buffer;

@@ -1,5 +1,5 @@
 // Sources, mixtures, and what each method brings back. Python writes the record and every
-// sentence: see views/unmix.py.
+// sentence: see record.py.
 
 import { element } from "../../../drawing/web/dom.js";
 import { UnmixControls } from "./controls.js";

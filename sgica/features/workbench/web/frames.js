@@ -1,4 +1,4 @@
-// Frames, as views/frame.py writes them, and the links that name them.
+// Frames, as frame.py writes them, and the links that name them.
 
 import { cellCodes } from "../../../drawing/web/cells.js";
 

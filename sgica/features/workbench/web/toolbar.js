@@ -50,7 +50,7 @@ export class Toolbar {
     this.note = element("p", { className: "task", role: "status" });
   }
 
-  /** @param {any} view as views/drawing.py writes it; null if nothing can be drawn */
+  /** @param {any} view as challenges.py writes it; null if nothing can be drawn */
   show(view) {
     this.enter.hidden = !view || view.drawn;
     this.root.hidden = this.note.hidden = !view?.drawn;
