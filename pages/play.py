@@ -65,7 +65,7 @@ show_stage(
     None if page.view.own else solver,
     VIEWS[now.decision],
     Link(view=View(step=now.step)),
-    frame="rest",
+    embed="rest",
     rules={"limit": now.step, "decision": None if over else now.decision, "fixed": over},
     actions=VERDICTS if now.decision == "verdict" else (),
 )

@@ -2,8 +2,6 @@
 
 import pkgutil
 import re
-import subprocess
-import sys
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -60,8 +58,3 @@ def test_a_notebooks_figure_takes_the_truth_and_labels(name, method):
 def test_an_unfinished_trace_has_no_figure():
     with pytest.raises(ValueError, match="whole run"):
         notebook.residual(sgica.Trace([[1.0]]))
-
-
-def test_the_notebooks_figures_load_no_streamlit():
-    check = "import sys, sgica.notebook; sys.exit('streamlit' in sys.modules)"
-    assert subprocess.run([sys.executable, "-c", check], cwd=ROOT).returncode == 0

@@ -1,4 +1,4 @@
-"""The frame that every figure shares."""
+"""The layout that every Plotly figure shares."""
 
 import base64
 import json
@@ -18,7 +18,7 @@ LEGEND_ABOVE: Spec = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "
 
 
 def figure(traces: list[Spec], *, title: str, height: int, **layout: Any) -> Spec:
-    frame: Spec = {
+    shared: Spec = {
         "title": {
             "text": title,
             "x": 0,
@@ -35,7 +35,7 @@ def figure(traces: list[Spec], *, title: str, height: int, **layout: Any) -> Spe
         "showlegend": False,
         "hovermode": "closest",
     }
-    return {"data": traces, "layout": frame | layout}
+    return {"data": traces, "layout": shared | layout}
 
 
 def axis(title: str = "", **options: Any) -> Spec:

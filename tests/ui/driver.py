@@ -67,9 +67,9 @@ def verdict_of(app):
     return next((payload for payload in _payloads(app) if "verdict" in payload), None)
 
 
-def scene_of(app):
+def workbench_of(app):
     """What Home's workbench is given."""
-    return next(payload["scene"] for payload in _payloads(app) if "scene" in payload)
+    return next(payload["setup"] for payload in _payloads(app) if "setup" in payload)
 
 
 def stage_of(app):
@@ -90,7 +90,7 @@ def report(app, **request):
 
 def pictures(app):
     """The stage, the charts and the workbench's pictures, by their names."""
-    frames = [payload["scene"]["frame"] for payload in _payloads(app) if "scene" in payload]
+    frames = [payload["setup"]["frame"] for payload in _payloads(app) if "setup" in payload]
     stages = {"stage": stage_of(app)} if any("checksum" in data for data in _payloads(app)) else {}
     return (stages | components(app)) | {
         name: picture | {"labels": frame["labels"]}

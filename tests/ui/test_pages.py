@@ -1,7 +1,9 @@
 import pytest
 
 from sgica.caches import Cache, size_of
+from sgica.drawing.style import to_json
 from sgica.features.lessons.catalogue import lessons
+from sgica.features.stage.figures import figures_of
 from sgica.runs.labels import changed_settings
 from sgica.runs.link import Link
 from sgica.runs.presets import PRESETS
@@ -17,9 +19,9 @@ from tests.ui.driver import (
     press,
     prose,
     report,
-    scene_of,
     stage_of,
     verdict_of,
+    workbench_of,
 )
 
 MAIN_FIGURE = {
@@ -31,12 +33,14 @@ MAIN_FIGURE = {
 }
 
 
-@pytest.fixture(params=MAIN_FIGURE)
+@pytest.fixture(params=["home", "cones"])
 def page(request):
+    """The four views are one page, so one stands for all where their figures do not matter."""
     return request.param
 
 
-@pytest.mark.parametrize(("step", "truth"), [(0, 1), (3, 0), (14, 1), (43, 0)])
+@pytest.mark.parametrize("page", MAIN_FIGURE)
+@pytest.mark.parametrize(("step", "truth"), [(0, 1), (14, 0)])
 def test_every_page_draws_at_the_cursor(page, step, truth):
     app = open_page(page, unfolded=True, step=step, truth=truth)
     assert MAIN_FIGURE[page] in pictures(app)
@@ -67,11 +71,19 @@ def test_every_page_draws_at_the_cursor(page, step, truth):
         {"method": "refined", "r": 2, "s": 1, "theta": 1, "n": "inf", "noise": 0},
     ],
 )
-def test_extreme_scenarios_show_a_picture(page, query):
-    assert MAIN_FIGURE[page] in pictures(open_page(page, unfolded=True, **query))
+def test_extreme_scenarios_show_a_picture(query):
+    assert "covariance" in pictures(open_page(**query))
+    app = open_page("covariance", unfolded=True, **query)
+    assert {"stage", "covariance"} <= pictures(app).keys()
+    link = app.session_state["session"].link
+    run = run_scenario(link.scenario, 60)
+    run = run if link.view.truth else run.without_truth
+    for view in ("cones", "l_sets", "deflation"):
+        figures = figures_of(view, run, link.view.step or run.opening_step, link.view)
+        assert MAIN_FIGURE[view] in {name for name, _, figure in figures if to_json(figure)}
 
 
-@pytest.mark.parametrize("page", [*MAIN_FIGURE, "guarantees", "play"])
+@pytest.mark.parametrize("page", ["home", "covariance", "deflation", "guarantees", "play"])
 @pytest.mark.parametrize(
     "query",
     [
@@ -175,7 +187,9 @@ def test_the_cache_keeps_to_its_budget(monkeypatch):
 
 def test_a_failure_is_explained_on_every_page(page):
     app = open_page(page, s=12)
-    verdict = scene_of(app)["frame"]["verdict"] if page == "home" else verdict_of(app)["verdict"]
+    verdict = (
+        workbench_of(app)["frame"]["verdict"] if page == "home" else verdict_of(app)["verdict"]
+    )
     assert verdict["level"] == "failure"
 
 
@@ -202,10 +216,10 @@ def test_visitors_share_runs_and_nothing_else(monkeypatch):
 
 def test_an_unidentifiable_column_does_not_count_against_an_exact_recovery():
     app = open_page(r=100, s=130, theta=0.08, n="inf", seed=0, method="refined")
-    frame = scene_of(app)["frame"]
+    frame = workbench_of(app)["frame"]
     assert frame["verdict"]["headline"] == "Recovered 129 counted columns"
     assert "d(Â, A) = 0.64. Not counted, except in d: 1 column" in frame["verdict"]["detail"]
-    assert frame["fates"].count("uncounted") == 1
+    assert frame["statuses"].count("uncounted") == 1
 
 
 @pytest.mark.parametrize(
@@ -239,7 +253,7 @@ def test_the_half_test_is_a_switch():
     assert "test" not in checked(app.toggle(key="test").set_value(False).run()).query_params
 
 
-@pytest.mark.parametrize("page", ["covariance", "cones", "l_sets", "deflation", "play"])
+@pytest.mark.parametrize("page", ["cones", "play"])
 @pytest.mark.parametrize(
     ("method", "words"), [("rotation", "The rotation"), ("auto", "Auto chose")]
 )

@@ -7,6 +7,7 @@ from functools import cache
 from importlib.resources import files
 from typing import Any, NamedTuple
 
+from sgica.drawing.shading import covariance_scale, mixing_scale
 from sgica.features.lessons.facts import LessonFacts
 from sgica.runs.link import StageView, link_from
 from sgica.runs.run import Run
@@ -66,18 +67,24 @@ class Lesson:
 
     def words(self, all_facts: Sequence[LessonFacts], setting: int) -> Words:
         templates = self.text, self.question, self.answer, self.afterword, self.caption
-        return Words(
-            *(
-                template.format(now=all_facts[setting], settings=all_facts).strip()
-                for template in templates
-            )
-        )
+        known = {"now": all_facts[setting], "settings": all_facts}
+        return Words(*(template.format(**known).strip() for template in templates))
 
-    def captions_by_angle(self, all_facts: Sequence[LessonFacts]) -> list[str]:
-        """For each whole degree from 0 to 90."""
+    def rotation_record(self, all_facts: Sequence[LessonFacts]) -> dict[str, Any]:
+        """What web/rotation.js is given. The settings differ only in their angles."""
         first = all_facts[0]
         turned = (replace(first, view=replace(first.view, angle=angle)) for angle in range(91))
-        return [self.caption.format(now=facts, settings=all_facts).strip() for facts in turned]
+        return {
+            "label": self.dial,
+            "mixing": first.truth.mixing.tolist(),
+            "noise": first.run.noise_variance().tolist(),
+            "angles": [facts.view.angle for facts in all_facts],
+            "captions": [
+                self.caption.format(now=now, settings=all_facts).strip() for now in turned
+            ],
+            "weights": mixing_scale(first.truth.mixing).for_browser(),
+            "products": covariance_scale(first.truth.population).for_browser(),
+        }
 
     def ask(self, words: Words) -> str:
         return f"**Predict.** {words.question}"

@@ -8,7 +8,6 @@ import streamlit as st
 
 from sgica.drawing.bundle import asset, script
 from sgica.features.lessons.catalogue import PARTS, SHOW_ANSWER, Words, lessons, next_label
-from sgica.features.lessons.rotation import rotation_record
 from sgica.features.lessons.tour import TITLE, WEB, tour_record, written_steps
 from sgica.features.stage.panel import show_stage
 from sgica.features.stage.standalone import stage_css, stage_html
@@ -56,7 +55,7 @@ def words_of(number: int, dial: int) -> Words:
 def _rotation_record(number: int) -> dict[str, Any]:
     lesson = lessons()[number - 1]
     all_facts = lesson.all_facts(run_for)
-    return rotation_record(all_facts, lesson.dial, lesson.captions_by_angle(all_facts))
+    return lesson.rotation_record(all_facts)
 
 
 def _guess_key(number: int) -> str:

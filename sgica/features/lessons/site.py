@@ -8,7 +8,6 @@ from typing import Any
 from sgica.drawing.bundle import asset
 from sgica.features.lessons.catalogue import PARTS, SHOW_ANSWER, Lesson, lead, lessons, next_label
 from sgica.features.lessons.facts import LessonFacts
-from sgica.features.lessons.rotation import rotation_record
 from sgica.features.lessons.tour import TITLE, WEB, tour_record
 from sgica.features.stage.standalone import run_record, stage_record
 from sgica.runs.run import run_scenario
@@ -36,9 +35,7 @@ def _page(number: int, lesson: Lesson, other_pages: Mapping[str, str]) -> Page:
         "label": number,
         "lesson": lesson,
         "words": [lesson.words(all_facts, setting) for setting in range(len(all_facts))],
-        "rotation": None
-        if lesson.view
-        else rotation_record(all_facts, lesson.dial, lesson.captions_by_angle(all_facts)),
+        "rotation": None if lesson.view else lesson.rotation_record(all_facts),
         "record": stage_record(runs, lesson.view or "deflation", "inset"),
         "further": {
             label: other_pages[to] for label, to in lesson.further.items() if to in other_pages

@@ -47,7 +47,7 @@ def view_page(view: StageView) -> PageContext:
         simulated,
         view,
         link,
-        frame="page",
+        embed="page",
         sliders=sliders_at(simulated),
         note=sizes_note(link),
         example=_way_out(simulated),
@@ -67,7 +67,7 @@ def show_stage(
     view: StageView,
     link: Link,
     *,
-    frame: str = "inset",
+    embed: str = "inset",
     rules: Mapping[str, Any] | None = None,
     actions: Sequence[Mapping[str, Any]] = (),
     **more: Any,
@@ -80,7 +80,7 @@ def show_stage(
     written_link = write_link(link)
     data = {
         "checksum": ",".join(map(str, recording[-8:])),
-        "frame": frame,
+        "embed": embed,
         "view": view,
         "cursor": {name: written_link[name] for name in CURSOR if name in written_link},
         "rules": rules or {},

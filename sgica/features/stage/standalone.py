@@ -25,7 +25,7 @@ MAX_ROWS_RESAMPLED = 120  # above this, n has no slider
 
 
 def stage_html() -> str:
-    """A host sets `data-frame`, which says what surrounds the stage.
+    """A host sets `data-embed`, which says what surrounds the stage.
 
     "page" is one of the four views, "file" has tabs in place of a page's navigation, "rest" fills
     what another page leaves of the window, and "inset" stands beside a text.
@@ -53,10 +53,10 @@ def run_record(run: Run, scenario: Scenario | None, cursor: View, note: str = ""
 
 
 def stage_record(
-    runs: list[Record], view: StageView, frame: str, *, example: bool = False
+    runs: list[Record], view: StageView, embed: str, *, example: bool = False
 ) -> dict[str, Any]:
     """With `example`, the second run is the worked example, and a button leads to it."""
-    return {"runs": runs, "view": view, "frame": frame, "example": example}
+    return {"runs": runs, "view": view, "embed": embed, "example": example}
 
 
 def standalone_page(run: Run, cursor: View, title: str, scenario: Scenario | None = None) -> str:

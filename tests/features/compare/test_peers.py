@@ -1,6 +1,3 @@
-import subprocess
-import sys
-
 import numpy as np
 import pytest
 
@@ -80,11 +77,6 @@ def test_a_peer_that_is_cut_short_says_so(monkeypatch):
 def test_a_bad_argument_is_named(arguments, cause):
     with pytest.raises(ValueError, match=f"^{cause} must"):
         run_peer(*arguments)
-
-
-def test_scikit_learn_is_loaded_only_when_a_peer_runs():
-    code = "import sys, sgica.features.compare.peers; print('sklearn' in sys.modules)"
-    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "False"
 
 
 def test_best_scaled_grants_scale_and_sign_and_nothing_else():

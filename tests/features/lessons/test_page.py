@@ -113,7 +113,7 @@ def test_only_turning_finds_a_dense_matrix():
     assert density(all_facts(9)[0].truth.population != 0) > 0.95
 
 
-def test_the_open_problem_leads_to_its_own_run_in_the_player(monkeypatch):
+def test_the_open_problem_leads_to_its_own_run(monkeypatch):
     monkeypatch.setattr("streamlit.switch_page", lambda page: None)
     link = press(open_page("lessons", lesson=9), "Watch it turn").session_state["session"].link
     assert (link.scenario, link.view.step) == (all_facts(9)[2].scenario, 0)
@@ -131,10 +131,8 @@ def test_the_open_problem_leads_to_the_frontiers(monkeypatch):
 def test_a_lesson_defines_every_symbol_that_it_uses(number):
     lesson, known = lessons()[number - 1], symbol_meanings()
     said = re.sub("A (copy|clean|true|repair)", "", " ".join([*words(number), lesson.dial]))
-    used = {symbol for symbol in known if re.search(rf"(?<![\w']){symbol}(?![\w\u0304])", said)} - {
-        "a"
-    }
-    assert used <= set(lesson.symbols) <= known.keys()
+    used = {symbol for symbol in known if re.search(rf"(?<![\w']){symbol}(?![\w\u0304])", said)}
+    assert used - {"a"} <= set(lesson.symbols) <= known.keys()
 
 
 @pytest.mark.parametrize("number", NUMBERS)

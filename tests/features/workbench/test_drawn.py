@@ -13,7 +13,7 @@ from sgica.features.workbench.patterns import PATTERNS
 from sgica.runs.drawn_matrix import Drawn, drawing
 from sgica.runs.link import link_from, scenario_query
 from sgica.runs.run import run_scenario
-from tests.ui.driver import link_value, open_page, pictures, prose, scene_of
+from tests.ui.driver import link_value, open_page, pictures, prose, workbench_of
 
 INSIDE, EQUAL = PATTERNS[3].scenario, PATTERNS[5].scenario
 MAIN_FIGURE = {
@@ -39,7 +39,7 @@ def test_every_page_shows_a_drawn_matrix(page, A, n):
 @pytest.mark.parametrize("page", MAIN_FIGURE)
 def test_a_blank_drawing_asks_for_entries(page):
     app = open_page(page, mixing=Drawn().write(((0,), (0,))), n="inf")
-    said = scene_of(app)["frame"]["verdict"]["detail"] if page == "home" else app.info[0].value
+    said = workbench_of(app)["frame"]["verdict"]["detail"] if page == "home" else app.info[0].value
     assert "Draw more entries" in said
     assert "nan" not in prose(app).split()
 
@@ -59,7 +59,7 @@ def test_a_damaged_or_oversized_drawing_gets_a_short_notice(written, words):
     assert words in notice
     assert notice.endswith("Using a random A.")
     assert len(notice) < 250
-    assert not scene_of(app)["drawing"]["drawn"]
+    assert not workbench_of(app)["drawing"]["drawn"]
 
 
 def test_the_cures_of_a_drawn_matrix_keep_it_and_work():
@@ -72,9 +72,9 @@ def test_the_cures_of_a_drawn_matrix_keep_it_and_work():
 
 def test_a_challenge_in_a_link_is_judged_unless_the_truth_is_hidden():
     query = {"mixing": Drawn().write(PATTERNS[0].scenario.mixing), "n": "inf", "seed": 0}
-    note = scene_of(open_page(challenge="break", **query))["drawing"]["note"]
+    note = workbench_of(open_page(challenge="break", **query))["drawing"]["note"]
     assert note["result"] == "0 entries added, and the method still works."
-    assert scene_of(open_page(challenge="break", truth=0, **query))["drawing"] is None
+    assert workbench_of(open_page(challenge="break", truth=0, **query))["drawing"] is None
 
 
 def test_home_cites_the_paper_and_turns_a_on_request():

@@ -84,7 +84,7 @@ export class Tour {
     this.root = root;
     this.record = record;
     this.host = host;
-    root.dataset.frame = "tour";
+    root.dataset.embed = "tour";
     this.stage = new Stage(root, {
       draw: (scene, facts, steady) => this.draw(scene, facts, steady),
       rest: () => this.judge(),

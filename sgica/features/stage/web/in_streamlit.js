@@ -77,7 +77,7 @@ class MountedStage {
     if (data.answered < this.askedAt) return;
     this.data = data;
     this.fillScreen();
-    this.root.dataset.frame = data.frame;
+    this.root.dataset.embed = data.embed;
     stage.controls.actions = data.actions;
     const example = data.example && {
       label: data.example.label,
@@ -92,7 +92,7 @@ class MountedStage {
     const opened = !["checksum", "rules", "state", "trials"].every(same);
     if (opened) {
       const stays =
-        stage.run && data.frame === "page" && (same("view") || data.view === this.reportedView);
+        stage.run && data.embed === "page" && (same("view") || data.view === this.reportedView);
       stage.load(
         unpacked.recording,
         { ...state, view: stays ? stage.state.view : data.view },
@@ -114,7 +114,7 @@ class MountedStage {
 
   /** @param {object} request */
   report(request = {}) {
-    const ofPage = this.data?.frame === "page";
+    const ofPage = this.data?.embed === "page";
     this.known = this.standing();
     this.reportedView = this.stage.state.view;
     const deciding = Boolean(this.stage.rules.decision);
@@ -126,7 +126,7 @@ class MountedStage {
   }
 
   flush() {
-    if (this.data?.frame === "page" && this.standing() !== this.known) this.report();
+    if (this.data?.embed === "page" && this.standing() !== this.known) this.report();
   }
 
   rest() {
@@ -146,7 +146,7 @@ class MountedStage {
   /** @param {MouseEvent} event */
   onLink(event) {
     const link = /** @type {Element} */ (event.target).closest("a");
-    if (!link || link.origin !== location.origin || this.data?.frame !== "page") return;
+    if (!link || link.origin !== location.origin || this.data?.embed !== "page") return;
     if (event.ctrlKey || event.metaKey || event.shiftKey) return;
     const view = viewAt(link.pathname);
     if (!view) this.leave(event);
@@ -166,7 +166,7 @@ class MountedStage {
   /** An address with the stage's view and cursor. The shell passes Streamlit's through this too. */
   /** @param {URL} url */
   withCursor(url) {
-    if (!viewAt(url.pathname) || !url.searchParams.has("v") || this.data?.frame !== "page")
+    if (!viewAt(url.pathname) || !url.searchParams.has("v") || this.data?.embed !== "page")
       return url;
     const { state } = this.stage;
     url.pathname = pathTo(url.pathname, state.view);
@@ -181,7 +181,7 @@ class MountedStage {
   }
 
   showAddress(asNewEntry = false) {
-    if (this.data?.frame !== "page" || !viewAt(location.pathname)) return;
+    if (this.data?.embed !== "page" || !viewAt(location.pathname)) return;
     const url = this.withCursor(new URL(location.href));
     shell.sgicaAddress = (/** @type {URL} */ other) => this.withCursor(other);
     if (asNewEntry) History.prototype.pushState.call(history, {}, "", url);
@@ -199,7 +199,7 @@ class MountedStage {
   /** @param {any} event  from the verdict */
   openStep(event) {
     const { step, view, row } = event.detail;
-    if (step === undefined || this.data?.frame !== "page") return;
+    if (step === undefined || this.data?.embed !== "page") return;
     event.preventDefault();
     this.stage.change({ step, view, row });
     this.root.closest('[data-testid="stMain"]')?.scrollTo(0, 0);
@@ -208,7 +208,7 @@ class MountedStage {
   /** Back and Forward. */
   followAddress() {
     const view = viewAt(location.pathname);
-    if (!view || this.data?.frame !== "page") return;
+    if (!view || this.data?.embed !== "page") return;
     const state = stateIn(new URLSearchParams(location.search));
     const { run } = this.stage;
     this.stage.change({

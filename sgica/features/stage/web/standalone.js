@@ -9,7 +9,7 @@ import { bytesOf, unpack } from "./recording.js";
 import { Stage } from "./stage.js";
 import { VIEW_NAMES } from "./views.js";
 
-const { runs, view: ownView, frame, example } = recordOf("stage");
+const { runs, view: ownView, embed, example } = recordOf("stage");
 const stageRoot = /** @type {any} */ (document.querySelector(".sgica-stage"));
 const stage = new Stage(stageRoot, { rest: writeState });
 /** @type {any} */
@@ -86,8 +86,8 @@ function scrollToStage() {
   }
 }
 
-Object.assign(stageRoot, { stage }).dataset.frame = frame;
-if (frame === "page")
+Object.assign(stageRoot, { stage }).dataset.embed = embed;
+if (embed === "page")
   stageRoot.style.setProperty("--top", `${stageRoot.getBoundingClientRect().top + scrollY}px`);
 addEventListener("sgica-address", openAddressedRun);
 addEventListener("sgica-reopen", () => {

@@ -1,0 +1,37 @@
+"""What each entry point loads. `make lint` checks the imports between the packages."""
+
+import subprocess
+import sys
+
+import pytest
+
+from sgica.runs.methods import METHODS
+from sgica.solvers.api import SOLVERS
+
+SWEEP = "from sgica.cli import main; main(['sweep', '--vary', 's=2', '--seeds', '1', '--out', 'o'])"
+RECOVER = """
+import numpy, sgica, sgica.cli
+numpy.save("sigma.npy", sgica.simulate(12, 2, 0.5, seed=1).covariance)
+sgica.cli.main(["recover", "sigma.npy"])
+"""
+
+
+@pytest.mark.parametrize(
+    ("code", "unwanted"),
+    [
+        ("import sgica", {"streamlit", "plotly", "pandas", "sklearn"}),
+        ("import sgica.notebook", {"streamlit"}),
+        ("import sgica.features.compare.peers", {"sklearn"}),
+        (SWEEP, {"streamlit"}),
+        (RECOVER, {"streamlit"}),
+    ],
+    ids=["sgica", "notebook", "peers", "sweep", "recover"],
+)
+def test_an_entry_point_loads_only_what_it_needs(code, unwanted, tmp_path):
+    script = f"{code}\nimport sys; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, text=True)
+    assert {"sgica", *unwanted} & set(loaded.splitlines()[-1].split()) == {"sgica"}
+
+
+def test_every_solver_is_in_the_table_of_methods():
+    assert METHODS.keys() == SOLVERS.keys()
