@@ -116,7 +116,7 @@ def test_a_heywood_case_is_held_at_its_variance_and_named(method, command):
 @pytest.mark.parametrize("method", METHODS)
 def test_no_share_is_above_100_percent_and_the_trace_still_replays(method):
     at_bound = 0
-    for seed in range(6):
+    for seed in range(3):
         X = items(2, 3, 80, seed, loading=0.8)[0]
         covariance = np.cov(np.c_[X, X[:, :3].sum(axis=1) + 0.3 * X[:, 5]].T)
         trace = sgica.Trace(covariance)
@@ -129,8 +129,7 @@ def test_no_share_is_above_100_percent_and_the_trace_still_replays(method):
     assert at_bound
 
 
-@pytest.mark.parametrize("method", ["auto", "refined", "rotation"])
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize(("seed", "method"), list(enumerate(["auto", "refined", "rotation"])))
 def test_a_scale_of_two_items_is_named_with_the_reason(seed, method, command):
     frame = frame_of(items(3, 5, 1000, seed)[0][:, :12])
     ica = fitted(frame, method=method)

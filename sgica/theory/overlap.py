@@ -1,4 +1,8 @@
-"""How much the columns of A overlap: the paper's C_{j,i}, m_j and condition OC(h)."""
+"""How much the columns of A overlap, and how full that makes Σ.
+
+Here are the paper's C_{j,i}, m_j and condition OC(h), and the weaker condition under which
+docs/half-test.md proves the half test right.
+"""
 
 from dataclasses import dataclass
 
@@ -6,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sgica import checks
-from sgica.arrays import Indices, Mask, Matrix
+from sgica.arrays import Indices, Mask, Matrix, Vector
 
 SMALL_ENTRY = 0.1  # the condition counts the nonzeros below this against their column
 
@@ -63,3 +67,29 @@ def overlaps(A: Matrix) -> Overlaps:
     sizes = np.where(supports, inside, outside).astype(np.intp)  # |C_{j,i}| at (i, j)
     small = (supports & (np.abs(A) < SMALL_ENTRY)).sum(axis=0)
     return Overlaps(supports.sum(axis=0), sizes.max(axis=0), sizes.argmax(axis=0), small)
+
+
+def rows_needed(m: Indices, noisy: Mask) -> Indices:
+    """The fewest nonzeros that the proof asks of each column. `noisy`: D is not 0 on its rows.
+
+    >>> rows_needed(np.array([0, 0, 1, 2, 3]), np.array([False, True, True, True, False])).tolist()
+    [2, 5, 5, 13, 17]
+    """
+    return np.select([m >= 2, (m == 1) | noisy], [4 * m + 5, 5], default=2)
+
+
+def long_enough(A: Matrix, terms: Overlaps, noise_variance: Vector) -> Mask:
+    """Which columns meet the condition. The proof applies if all do."""
+    noisy = np.any(A[noise_variance > 0] != 0, axis=0)
+    return np.greater_equal(terms.size, rows_needed(terms.m, noisy))
+
+
+def expected_density(s: int, theta: float) -> float:
+    """The chance that an entry of Σ off the diagonal is nonzero: 1 − (1 − θ²)^s."""
+    return 1 - (1 - theta**2) ** s
+
+
+def density(nonzero: Mask) -> float:
+    """The share of a square pattern's entries off the diagonal that are set."""
+    r = len(nonzero)
+    return (np.count_nonzero(nonzero) - np.count_nonzero(nonzero.diagonal())) / (r * (r - 1))

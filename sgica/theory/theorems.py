@@ -10,8 +10,7 @@ from sgica.arrays import Mask
 from sgica.model.problem import Problem
 from sgica.solvers.paper.thresholds import Thresholds
 from sgica.theory.alignment import Alignment, alignments
-from sgica.theory.half_test import long_enough
-from sgica.theory.overlap import Overlaps, overlaps
+from sgica.theory.overlap import Overlaps, long_enough, overlaps
 
 Margin: TypeAlias = Literal["chance", "printed", "theorem", "none"]  # which h to put in OC(h)
 # The links of the paper's argument, in order.

@@ -12,7 +12,7 @@ from sgica.runs.link import read_value
 from sgica.runs.methods import METHOD_NAMES, METHODS
 from sgica.runs.presets import PICKED, PRESETS
 from sgica.runs.scenario import OPENING, Scenario
-from sgica.theory.density import expected_density
+from sgica.theory.overlap import expected_density
 from sgica.ui import state, text
 from sgica.ui.session import OwnData, show, widget_value
 from sgica.wording import counted, listing, number, percent

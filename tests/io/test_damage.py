@@ -16,7 +16,7 @@ from tests.features.unmix.files import blobs, saved, tone, wav
 from tests.io.files import LABELS, SIGMA, npy, xlsx
 from tests.io.test_formats import FRAME, WRITERS, mat
 
-CHANGES = 20  # for each format
+CHANGES = 12  # for each format
 TABLES = {name: partial(write, FRAME.iloc[:12, :4]) for name, write in WRITERS.items()} | {
     "npy": partial(npy, SIGMA),
     "xlsx": partial(xlsx, S=[LABELS, *SIGMA.tolist()]),

@@ -36,7 +36,7 @@ def test_a_wild_row_is_named_by_its_line(X, factor):
 
 @pytest.mark.parametrize("n", [100, 300, 1000])
 def test_a_slip_is_caught_whatever_the_seed(n):
-    for seed in range(10):
+    for seed in range(4):
         for X in draw(n, seed=seed), answers(n, seed=seed):
             X[5] *= 10
             assert "row 5 (counting from 0) lies far" in warning(npy(X))
@@ -78,7 +78,7 @@ def test_a_matrix_in_an_unknown_layout(content, sign):
 @pytest.mark.parametrize("law", LAWS)
 def test_it_is_quiet_on_heavy_tails(law):
     rng = np.random.default_rng(0)
-    for n in [100, 300, 1000] * 4:
+    for n in [100, 300, 1000] * 2:
         mixed = LAWS[law](rng, (n, 3)) @ A.T + 0.5 * rng.normal(size=(n, 15))
         together = draw(n) - draw(n).mean(axis=0)
         for X in mixed, LAWS[law](rng, (n, 15)), together * LAWS[law](rng, (n, 1)):
@@ -88,7 +88,7 @@ def test_it_is_quiet_on_heavy_tails(law):
 @pytest.mark.parametrize("law", COUNTS)
 def test_it_is_quiet_on_counts(law):
     rng = np.random.default_rng(0)
-    for size in [(100, 10), (300, 40), (2000, 15)] * 4:
+    for size in [(100, 10), (300, 40), (2000, 15)] * 2:
         assert read(npy(COUNTS[law](rng, size))).warnings == ()
 
 

@@ -10,8 +10,7 @@ from sgica.model.turning import rotate
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import OPENING, Scenario
 from sgica.scoring.score import places, score
-from sgica.theory.density import density, expected_density
-from sgica.theory.overlap import shared_sources
+from sgica.theory.overlap import density, expected_density, shared_sources
 
 
 def planted(*supports, r=16):

@@ -20,8 +20,7 @@ def test_the_share_explained_ignores_units_and_the_diagonal():
     assert assess_fit(covariance, None, result).explained == pytest.approx(0.5)
 
 
-@pytest.mark.parametrize("n", [None, 300, 10_000])
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize(("n", "seed"), [(None, 0), (300, 1), (10_000, 2)])
 def test_planted_problems(n, seed):
     sparse = assess(sgica.simulate(40, 4, 0.2, n, 0.5, seed).covariance, n)
     dense = assess(sgica.simulate(16, 3, 1, n, 0.5, seed).covariance, n)

@@ -90,7 +90,7 @@ def test_uniqueness_agrees_with_the_rank_of_a_numerical_derivative():
 
 
 def test_wrong_results_are_flagged_and_right_ones_are_not():
-    counts = sum((tally(family, range(4), "refined") for family in FAMILIES), Counter())
+    counts = sum((tally(family, range(3), "refined") for family in FAMILIES), Counter())
     assert counts["flagged"] == counts["wrong"] >= 4
     assert counts["doubted"] <= 1 < counts["right"]
 

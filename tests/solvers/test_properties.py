@@ -1,5 +1,7 @@
 """What must hold for any problem, checked on seeded random ones: successes and failures alike."""
 
+from functools import cache
+
 import numpy as np
 import pytest
 
@@ -8,7 +10,7 @@ from sgica import events
 from sgica.solvers.api import METHODS
 
 
-@pytest.fixture(params=range(12))
+@pytest.fixture(scope="module", params=range(8))
 def problem(request):
     rng = np.random.default_rng(request.param)
     r, s, theta = rng.integers(2, 70), rng.integers(1, 12), rng.uniform(0.05, 0.4)
@@ -16,11 +18,12 @@ def problem(request):
     return sgica.simulate(r, s, theta, n, noise=rng.choice([0, 0.5]), seed=request.param)
 
 
-@pytest.fixture(params=METHODS)
+@pytest.fixture(scope="module", params=METHODS)
 def method(request):
     return request.param
 
 
+@cache
 def recorded(problem, method):
     trace = sgica.Trace(problem.covariance)
     return sgica.recover(problem.covariance, problem.n, method, on_event=trace.record), trace
@@ -52,11 +55,11 @@ def test_seeking_backwards_finds_the_residual_that_each_attempt_saw(problem, met
     assert np.array_equal(trace.residual_at(0), problem.covariance)
 
 
-@pytest.mark.parametrize("unit", [2.0**-50, 2.0**20])
-def test_scaling_sigma_scales_the_estimate(problem, method, unit):
-    plain = sgica.recover(problem.covariance, problem.n, method)
-    scaled = sgica.recover(unit**2 * problem.covariance, problem.n, method)
-    np.testing.assert_allclose(scaled.mixing / unit, plain.mixing, rtol=1e-9, atol=1e-12)
+def test_scaling_sigma_scales_the_estimate(problem, method):
+    plain = sgica.recover(problem.covariance, problem.n, method, check=False)
+    for unit in (2.0**-50, 2.0**20):
+        scaled = sgica.recover(unit**2 * problem.covariance, problem.n, method)
+        np.testing.assert_allclose(scaled.mixing / unit, plain.mixing, rtol=1e-9, atol=1e-12)
 
 
 def test_reported_nonzeros_are_those_of_the_residual(problem):

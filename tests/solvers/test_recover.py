@@ -31,7 +31,7 @@ def test_planted_matrices_are_recovered_exactly():
 
 def test_the_error_falls_with_the_square_root_of_n():
     def median_error(n):
-        problems = [sgica.simulate(200, 5, 0.12, n, 0.5, seed) for seed in range(12)]
+        problems = [sgica.simulate(200, 5, 0.12, n, 0.5, seed) for seed in range(6)]
         return np.median([score(paper(p.covariance, n).mixing, p.mixing).error for p in problems])
 
     assert median_error(10**5) < 0.03

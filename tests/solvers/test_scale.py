@@ -4,10 +4,11 @@ import numpy as np
 import pytest
 
 import sgica
-from sgica.solvers.noise import spread_of_zeros
+from sgica.solvers.noise import Rounding, rounding_of, spread_of_zeros
 from sgica.solvers.scale import choose_scale
 
 EXACT = sgica.simulate(100, 60, 0.08, noise=0.5).covariance
+VALUES = np.array([1.0, 0.53719, -0.24681, 0.081372]) * [1, np.pi / 3, np.e / 3, np.pi / 3]
 
 
 def test_a_known_n_gives_sigma():
@@ -50,3 +51,21 @@ def test_the_spread_of_zeros_ignores_the_signal():
     rng = np.random.default_rng(0)
     entries = np.concatenate([rng.normal(0, 0.01, 6000), rng.normal(0, 1, 4000)])
     assert spread_of_zeros(np.abs(entries)) == pytest.approx(0.01, rel=0.1)
+
+
+def test_full_precision_is_no_rounding():
+    assert rounding_of(VALUES) == Rounding(0, 0, 0)
+
+
+@pytest.mark.parametrize("decimals", [2, 3, 6])
+def test_decimals_are_counted_though_the_largest_value_is_a_plain_one(decimals):
+    error = 10.0**-decimals / 2
+    assert rounding_of(VALUES.round(decimals)) == pytest.approx((0, error, error))
+
+
+def test_significant_digits_give_a_relative_error():
+    assert rounding_of(np.array([123.4, -0.05678, 9.012])) == pytest.approx((5e-4, 0, 0.05))
+
+
+def test_float32_is_recognised():
+    assert rounding_of(VALUES.astype(np.float32).astype(float)).relative == 2.0**-23

@@ -3,8 +3,7 @@
 import numpy as np
 
 import sgica
-from sgica.theory.half_test import rows_needed
-from sgica.theory.overlap import SMALL_ENTRY, overlaps
+from sgica.theory.overlap import SMALL_ENTRY, overlaps, rows_needed
 
 
 def with_values(pattern, rng):

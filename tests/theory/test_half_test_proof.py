@@ -13,8 +13,7 @@ from sgica.solvers.paper.deflation import _is_accepted
 from sgica.solvers.paper.residual import Residual
 from sgica.solvers.paper.scip import identify_column
 from sgica.solvers.paper.thresholds import choose_thresholds
-from sgica.theory.half_test import long_enough, rows_needed
-from sgica.theory.overlap import overlaps
+from sgica.theory.overlap import long_enough, overlaps, rows_needed
 from tests.theory.built import padded_to_the_edge, with_own_rows, with_values
 
 SILENT = Emitter(None)

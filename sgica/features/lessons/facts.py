@@ -15,8 +15,7 @@ from sgica.runs.run import Run, Truth
 from sgica.runs.scenario import Scenario
 from sgica.scoring.diagnosis import contaminated
 from sgica.theory.alignment import Readings, alignments
-from sgica.theory.density import density, expected_density
-from sgica.theory.overlap import Overlaps, overlaps, shared_sources
+from sgica.theory.overlap import Overlaps, density, expected_density, overlaps, shared_sources
 from sgica.wording import counted, listing, number, percent
 
 

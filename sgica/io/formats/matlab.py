@@ -79,9 +79,8 @@ def _check_inflated(content: bytes) -> None:
             inflater = zlib.decompressobj()
             # Deflate shrinks data at most a thousandfold, so no piece grows large.
             for offset in range(start, min(position, len(content)), PIECE // 100):
-                size += len(
-                    inflater.decompress(content[offset : min(offset + PIECE // 100, position)])
-                )
+                piece = content[offset : min(offset + PIECE // 100, position)]
+                size += len(inflater.decompress(piece))
                 limits.check_unpacked(size)
 
 

@@ -35,9 +35,8 @@ def read(content: bytes, options: ReadOptions, notes: list[str]) -> Table:
         limits.check_unpacked(size + sum(map(_text_bytes, table.columns)))
 
         named = zip(table.column_names, table.columns, strict=True)
-        columns = sorted(
-            named, key=lambda column: column[0] not in index
-        )  # pandas stores its index last
+        # pandas stores its index last.
+        columns = sorted(named, key=lambda column: column[0] not in index)
         header = ["" if name.startswith("__index_level_") else name for name, _ in columns]
         return column_table(header, [_decoded(column) for _, column in columns], options)
 

@@ -12,8 +12,8 @@ from sgica.arrays import Indices, Mask, Vector
 from sgica.io import limits
 from sgica.io.cells import numbers
 from sgica.io.cells.grid import SPARE_COLUMNS
-from sgica.io.cells.scales import AGREEMENT, FREQUENCY
 from sgica.io.cells.table import Table
+from sgica.io.cells.words import AGREEMENT, FREQUENCY
 from sgica.io.columns import name_list
 from sgica.io.errors import ReadError, quoted
 from sgica.io.options import ReadOptions

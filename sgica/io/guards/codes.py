@@ -87,18 +87,12 @@ def _is_code(
     value: float, outliers: dict[float, list[Outlier]], holders: Counter[float], strays: int
 ) -> bool:
     found = outliers[value]
-    cells, far = (
-        sum(outlier.cells for outlier in found),
-        [outlier for outlier in found if outlier.is_far],
-    )
+    cells = sum(outlier.cells for outlier in found)
+    far = [outlier.cells for outlier in found if outlier.is_far]
     if not _is_customary(value):
         # One cell in each column may be a wild row, and 0 is often meant.
-        recurs = len(far) > 1 and max(outlier.cells for outlier in far) > 1
-        return (
-            value != 0
-            and recurs
-            and sum(outlier.cells for outlier in far) >= max(OFTEN, strays / 8)
-        )
+        recurs = len(far) > 1 and max(far) > 1
+        return value != 0 and recurs and sum(far) >= max(OFTEN, strays / 8)
     if far and not 0 < value < 10:
         return cells >= RECURS or (cells >= strays and abs(value) >= 9)
     # A tail that reaches 9 in some columns reaches 8 in others.

@@ -6,10 +6,9 @@ import numpy as np
 import pyarrow.compute as pc
 
 from sgica.arrays import Indices, Vector
-from sgica.io.cells.scales import known_scales
 from sgica.io.cells.table import Table
 from sgica.io.cells.thousands import ENOUGH_HUNDREDS
-from sgica.io.cells.words import shared_words, unknown_scale, words_in
+from sgica.io.cells.words import known_scales, shared_words, unknown_scale, words_in
 from sgica.io.columns import choose_columns, name_list
 from sgica.io.errors import ReadError, quoted
 from sgica.io.options import ReadOptions

@@ -84,10 +84,8 @@ def _layers(grid: Grid, heading: int) -> tuple[dict[str, int], list[Layer], list
         for row in rows
         if row not in labels and _is_header(grid, row, heading)
     }
-    names = {
-        name: i
-        for i, name in enumerate({name: 0 for header in headers.values() for name in header})
-    }
+    in_order = dict.fromkeys(name for header in headers.values() for name in header)
+    names = {name: i for i, name in enumerate(in_order)}
 
     layers: defaultdict[int, Layer] = defaultdict(dict)
     seen, sizes = Counter[tuple[str, str]](), []

@@ -11,7 +11,7 @@ from sgica.features.lessons.catalogue import lessons, symbol_meanings
 from sgica.runs.link import Link, write_link
 from sgica.runs.presets import PRESETS
 from sgica.runs.run import run_scenario
-from sgica.theory.density import density
+from sgica.theory.overlap import density
 from tests.ui.driver import checked, link_value, open_page, press, prose, stage_of
 
 NUMBERS = range(1, len(lessons()) + 1)

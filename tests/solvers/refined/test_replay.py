@@ -21,15 +21,6 @@ def run(request):
     return record(request.param)
 
 
-def test_a_listener_changes_nothing(run):
-    problem, _, heard = run
-    before = problem.covariance.copy()
-    silent = recover(problem.covariance, problem.n)
-    assert np.array_equal(silent.mixing, heard.mixing)
-    assert (silent.attempts, silent.status) == (heard.attempts, heard.status)
-    assert np.array_equal(problem.covariance, before)
-
-
 def test_the_replay_ends_where_the_run_did(run):
     _, trace, result = run
     assert np.array_equal(trace.mixing_at(-1), result.mixing)

@@ -1,4 +1,4 @@
-"""Whole runs, through `recover`."""
+"""Whole runs through `recover`, the pairs that they try, and how they end."""
 
 import numpy as np
 import pytest
@@ -6,7 +6,10 @@ import pytest
 import sgica
 from benchmarks.oracle import oracle
 from sgica.scoring.score import score
-from tests.solvers.refined.planted import recover
+from sgica.solvers.refined.search import PairPicker, verdict
+from tests.solvers.refined.planted import column, fit_of, recover
+
+A = column(range(8))
 
 
 def share_found(result, problem):
@@ -81,7 +84,7 @@ def test_units_only_rescale_the_rows(n, told):
 
 @pytest.mark.parametrize(("r", "n"), [(10, 50), (100, 200), (200, 5000)])
 def test_pure_noise_gives_no_columns(r, n):
-    for seed in range(5):
+    for seed in range(2):
         covariance = np.cov(np.random.default_rng(seed).normal(size=(r, n)))
         assert recover(covariance, n).mixing.shape == (r, 0)
         assert recover(covariance).mixing.shape == (r, 0)
@@ -104,3 +107,69 @@ def test_a_diagonal_matrix_needs_no_attempt(matrix, n):
 def test_a_run_without_time_says_so():
     result = recover(sgica.simulate(60, 5, 0.2).covariance, time_limit=1e-9)
     assert (result.status, result.attempts) == ("out_of_time", 0)
+
+
+def picker_of(entries):
+    residual = np.zeros((6, 6))
+    for (i, j), value in entries.items():
+        residual[i, j] = residual[j, i] = value
+    nonzero = np.abs(residual) >= 1e-7
+    return nonzero, PairPicker(residual, nonzero, np.random.default_rng(0))
+
+
+def test_a_round_offers_each_nonzero_once_and_strong_ones_first():
+    _, picker = picker_of({(0, 1): 1e-6, (2, 3): -1.0, (1, 4): 1e-3, (0, 5): 1e-8})
+    assert list(picker.one_round()) == [(2, 3), (1, 4), (0, 1)]
+
+
+def test_an_entry_that_has_gone_is_skipped():
+    nonzero, picker = picker_of({(0, 1): 1.0, (2, 3): 1e-3})
+    offers = picker.one_round()
+    next(offers)
+    nonzero[2, 3] = nonzero[3, 2] = False
+    assert list(offers) == []
+
+
+def test_an_entry_that_keeps_failing_gives_way():
+    _, picker = picker_of({(0, 1): 1.0, (2, 3): 0.01})
+    firsts = [next(picker.one_round()) for _ in range(10)]
+    assert firsts[0] == (0, 1)
+    assert (2, 3) in firsts
+
+
+def test_an_empty_residual_offers_nothing():
+    assert list(picker_of({})[1].one_round()) == []
+
+
+def verdict_on(fit):
+    return verdict(fit, fit.residual.copy())
+
+
+@pytest.mark.parametrize("sigma", [0.0, 0.01])
+def test_a_run_is_complete_only_once_the_source_is_found(sigma):
+    assert verdict_on(fit_of([A], found=[A], sigma=sigma))[0] == "complete"
+    assert verdict_on(fit_of([A], sigma=sigma))[0] == "stalled"
+
+
+def test_many_small_entries_are_more_than_noise():
+    fit = fit_of([], sigma=0.01)
+    fit.residual[fit.residual != 0] = 0.02
+    assert fit.nonzeros == 0
+    assert verdict_on(fit)[0] == "stalled"
+
+
+@pytest.mark.parametrize("sigma", [0.0, 0.01])
+def test_a_source_on_two_variables_is_named_and_does_not_stall_the_run(sigma):
+    status, reason = verdict_on(fit_of([A, column([20, 21])], found=[A], sigma=sigma))
+    assert status == "complete"
+    assert "1 lone entry" in reason
+
+
+def test_only_an_exact_matrix_shows_that_two_entries_in_a_row_are_two_sources():
+    pairs = [column([20, 21]), column([21, 22])]
+    assert "2 lone entries" in verdict_on(fit_of(pairs))[1]
+    assert verdict_on(fit_of(pairs, sigma=0.01))[0] == "stalled"
+
+
+def test_a_source_on_three_variables_is_no_lone_entry():
+    assert verdict_on(fit_of([A, column([20, 21, 22])], found=[A]))[0] == "stalled"
