@@ -121,11 +121,9 @@ class LessonFacts:
     @property
     def typical_slope_error(self) -> float:
         """The root mean square of the slopes' relative errors, along the first true line."""
-        pair, K, slope = (
-            list(self.context.attempt.pair),
-            self.context.K,
-            self.context.true_slopes()[0],
-        )
+        pair = list(self.context.attempt.pair)
+        K = self.context.K
+        slope = self.context.true_slopes()[0]
         x, y = self.context.residual[pair][:, K]
         true_x, true_y = self.truth.population[pair][:, K]
         errors = (y / x / slope - 1)[np.isclose(true_y, slope * true_x, rtol=1e-9, atol=0)]

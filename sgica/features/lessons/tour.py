@@ -51,10 +51,8 @@ def tour_facts(exact: Run, sampled: Run) -> dict[str, object]:
     facts = LessonFacts(WORKED_EXAMPLE, exact, View(row=written_steps()["median"]["state"]["row"]))
     context, A, row = facts.context, facts.truth.mixing, facts.ratios.row
     (i1, i2), source = context.attempt.pair, context.source
-    estimated, cone = (
-        context.attempt.find(ColumnEstimated),
-        sampled.trace.attempts[0].find(SetChosen),
-    )
+    estimated = context.attempt.find(ColumnEstimated)
+    cone = sampled.trace.attempts[0].find(SetChosen)
     assert estimated is not None and estimated.scale is not None and cone is not None
 
     column = A[:, source]

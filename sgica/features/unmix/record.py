@@ -134,10 +134,8 @@ def _columns(separation: Separation, signals: dict[str, str]) -> dict[str, Colum
         _tile(x, f"Sensor {i}", words.sensor_formula(separation, i), signals)
         for i, x in separation.sensors.items()
     ]
-    histograms, some = (
-        "histogram and Gaussian curve",
-        f"{len(sensors)} of the {separation.scenario.r:,} sensors",
-    )
+    histograms = "histogram and Gaussian curve"
+    some = f"{len(sensors)} of the {separation.scenario.r:,} sensors"
     return {
         "sources": Column(title="Sources", subtitle=histograms, tiles=sources, missing=""),
         "sensors": Column(title="Mixtures", subtitle=some, tiles=sensors, missing=""),

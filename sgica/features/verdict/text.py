@@ -53,10 +53,8 @@ def verdict(run: Run) -> Verdict:
             mechanism=None,
         )
     counts = tally(run, run.truth)
-    d, columns = (
-        f"Largest error d(Â, A) = {number(counts.distance, 2)}",
-        counted(counts.wanted, "column"),
-    )
+    d = f"Largest error d(Â, A) = {number(counts.distance, 2)}"
+    columns = counted(counts.wanted, "column")
     short = ""
     if counts.short:
         short = (

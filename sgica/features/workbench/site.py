@@ -86,9 +86,8 @@ def _bench(run: Run, link: Link, prefetched: list[Record]) -> Record:
             sliders.append(slider | {"stops": kept})
     setup = setup | {"sliders": sliders, "drawing": None}
     curves = [record for record in prefetched if "curves" in record]
-    marks = [
-        record for record in prefetched if "overlap" in record and curves
-    ]  # which stand on the curves
+    # The marks stand on the curves.
+    marks = [record for record in prefetched if "overlap" in record and curves]
     if not curves:
         setup["seeds"] = 0
     if not any(slider["also"] for slider in sliders):
