@@ -256,10 +256,10 @@ def keep_going(sweep: Sweep) -> str | None:
         stop()
         return None
     begun = any(ticket.began for ticket in unfinished) or len(outcomes_of(sweep)) > done
-    if visitor.pace is None and not begun:
-        return "Waiting for a worker…"
-    visitor.pace = since, done_then
     progress = f"{done:,} of {len(sweep):,} runs"
+    if visitor.pace is None and not begun:
+        return f"{progress}, waiting for a worker…"
+    visitor.pace = since, done_then
     return f"{progress}, about {len(missing) / pace:.0f} s left" if pace else progress
 
 

@@ -1,15 +1,13 @@
-"""Experiments and Compare."""
+"""The Experiments page."""
 
 import time
 from functools import partial
 from pathlib import Path
 
-from sgica.features.compare import panel
-from sgica.features.compare.text import NAMES
 from sgica.features.sweeps.panel import SweepState
 from sgica.ui.jobs import BACKGROUND, CORES, Job
 from sgica.ui.scheduler import scheduler
-from tests.ui.driver import checked, components, link_value, open_page, press, prose, upload
+from tests.ui.driver import checked, link_value, open_page, press, prose, upload
 
 
 def until_it_ends(app):
@@ -77,22 +75,3 @@ def test_a_sweep_file_of_any_size_is_answered_without_unrolling_it():
     assert "1 damaged line" in app.warning[0].value
     many_cells = content.replace(b"s=2,4", b"s=" + b",".join(b"%d" % s for s in range(1, 10_002)))
     assert "001 cells" in upload(open_page("experiments"), "a.jsonl", many_cells).error[0].value
-
-
-def test_a_slow_peer_runs_on_request():
-    app = open_page("compare", r=20, s=3, theta=0.4, n=2000)
-    assert components(app).keys() == {"truth", *NAMES} - {"sparse_pca"}
-    assert "sparse_pca" in components(press(app, "Run it"))
-
-
-def test_a_slow_peer_is_stopped_at_its_deadline_and_does_not_start_again(monkeypatch):
-    app = open_page("compare", r=40, s=41, theta=0.3, n=2000)
-    assert "Paper doubts its result" in prose(app)
-    monkeypatch.setattr(panel, "PEER_SECONDS", 0.01)
-    assert "Sparse PCA was stopped" in press(app, "Run it").info[-1].value
-    assert "Run it" in [button.label for button in checked(app.run()).button]
-
-
-def test_peers_say_that_they_cannot_give_more_sources_than_sensors():
-    app = open_page("compare", r=8, s=9, n=2000)
-    assert ["cannot give 9 sources" in box.value for box in app.info] == [True] * 5

@@ -9,7 +9,7 @@ import pytest
 from sgica.features.workbench import stream
 from sgica.runs.link import Link
 from sgica.runs.scenario import OPENING
-from sgica.ui import reports, state, waiting
+from sgica.ui import reports, state
 from sgica.ui.jobs import BACKGROUND, CORES
 from sgica.ui.scheduler import Scheduler
 from sgica.ui.session import Session
@@ -43,8 +43,8 @@ def worked(monkeypatch, may_work):
 
     monkeypatch.setattr("sgica.ui.scheduler.Worker", Quick)
     scheduler = Scheduler()
-    for module in (stream, waiting):
-        monkeypatch.setattr(module, "scheduler", scheduler)
+    monkeypatch.setattr(stream, "scheduler", scheduler)
+    monkeypatch.setattr("sgica.ui.scheduler.scheduler", scheduler)
     with ExitStack() as busy:
         for _ in range(CORES):  # so that it makes one job at a time
             busy.enter_context(scheduler.rerun())
