@@ -14,7 +14,7 @@ from sgica.runs.presets import PICKED, PRESETS
 from sgica.runs.scenario import OPENING, Scenario
 from sgica.theory.overlap import expected_density
 from sgica.ui import state, text
-from sgica.ui.session import OwnData, show, widget_value
+from sgica.ui.session import OwnData, show, values_sent_again, widget_value
 from sgica.wording import counted, listing, number, percent
 
 SAMPLE_SIZES = [math.inf, *(10**power for power in (2, 3, 4, 5, 6, 7, 8, 10, 12))]
@@ -51,7 +51,8 @@ def _menu(sizes: Collection[str], *, with_method: bool = True) -> Iterator[None]
     changed = changed_settings(link if with_method else link.with_values(method="paper"), sizes)
     label = f"Settings: {listing(changed, most=3)}" if changed else "Settings"
     with st.container(key="settings"), st.popover(text.literal(label), key="settings_menu"):
-        yield
+        with values_sent_again():
+            yield
         if changed and not link.view.own:
             st.caption(text.literal(f"Off their defaults: {listing(changed, most=len(changed))}."))
             st.button("Reset these", on_click=_reset, args=(sizes,), width="stretch")

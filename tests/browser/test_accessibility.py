@@ -41,6 +41,8 @@ def test_on_a_phone_the_sliders_share_a_screen_with_sigma_and_the_menu_makes_way
     for part in ('[data-slider="r"]', '[data-picture="covariance"] canvas'):
         expect(page.locator(part)).to_be_in_viewport(ratio=1)
     page.get_by_test_id("stExpandSidebarButton").click()
+    expect(page.get_by_role("button", name="Settings")).to_be_hidden()
     page.get_by_test_id("stSidebarNavLink").filter(has_text="Cones").click()
     stage(page)
+    expect(page.get_by_role("button", name="Settings")).to_be_visible()
     expect(page.get_by_test_id("stSidebar")).to_have_attribute("data-collapsed", "true")

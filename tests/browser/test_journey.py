@@ -67,3 +67,16 @@ def test_start_here_opens_the_tour_even_after_a_lesson(page, address):
     page.get_by_role("button", name="Start here").click()
     expect(page).to_have_url(re.compile(r"/lessons\?(?!.*lesson=).*v=1"))
     expect(page.get_by_role("heading", name="Start here")).to_be_visible()
+
+
+def test_the_settings_are_right_when_first_opened_after_a_change(page, address):
+    page.goto(f"{address}/?method=refined&noise=0.3")
+    workbench(page)
+    page.get_by_label("Type s").fill("4")
+    page.keyboard.press("Enter")
+    expect(page).to_have_url(re.compile("&s=4&"))
+    workbench(page)
+    page.get_by_role("button", name="Settings").click()
+    expect(page.get_by_role("radio", name="Refined:")).to_be_checked()
+    expect(page.get_by_label("σ, noise")).to_have_value("0.3")
+    expect(page.get_by_label("Show the truth").first).to_be_checked()
