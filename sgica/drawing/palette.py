@@ -28,7 +28,7 @@ TONES = {
     "source0": ("#1a56a8", "#86b9ff"),
     "source1": ("#26722b", "#7fd683"),
     "source2": ("#855300", "#f0c36a"),
-    "source3": ("#93279b", "#e6a1f0"),
+    "source3": ("#2c3a55", "#dbe4f7"),
 }
 
 # These words keep their colours in text.

@@ -34,3 +34,10 @@ def test_l_stays_apart_from_k_without_red_green_vision(eye):
     for pair in [(palette.L, palette.K), *zip(palette.TONES["L"], palette.TONES["K"], strict=True)]:
         seen_L, seen_K = (cielab(np.array(eye) @ linear(colour)) for colour in pair)
         assert np.linalg.norm(seen_L - seen_K) > 20
+
+
+@pytest.mark.parametrize("source", range(4))
+def test_no_source_looks_like_l(source):
+    for pair in zip(palette.TONES[f"source{source}"], palette.TONES["L"], strict=True):
+        of_source, of_L = (cielab(linear(colour)) for colour in pair)
+        assert np.linalg.norm(of_source - of_L) > 40
