@@ -20,6 +20,7 @@ import { Points } from "./plane.js";
 /** @import { Scene } from "./scene.js" */
 
 const MOST_LINES = 5;
+const ROWS_SEARCHED = 50; // for a nonzero entry, at every redraw
 const GREY = [128, 136, 150];
 // The opacities differ too, so that the kinds can be told apart without hue.
 const BY_SHARING = [
@@ -40,7 +41,7 @@ export function drawCovarianceView(scene, facts) {
   const { pointer } = state;
   const { table, symbol } = matrixOnShow(facts);
   const places = covarianceLayout(scene, facts);
-  const own = attempt && !rules.decision ? [attempt.i1, attempt.i2] : [0, Math.min(1, run.r - 1)];
+  const own = attempt && !rules.decision ? [attempt.i1, attempt.i2] : firstNonzero(facts);
   const onEntry = pointer && ["matrix", "overview"].includes(pointer.zone);
   const pair = onEntry ? [pointer.i, pointer.k] : own;
   const shared = sharedSources(facts, pair[0], pair[1]);
@@ -85,6 +86,13 @@ function matrixOnShow({ run, state, matrix, symbol, truth, rules }) {
   /** @type {Table["at"]} */
   const at = (i, k) => (run.counts(matrix.at(i, k), i, k) ? matrix.at(i, k) : 0);
   return { table: { key: "thresholded", at }, symbol };
+}
+
+/** The pair to show until one is chosen. @param {Facts} facts */
+function firstNonzero({ run, matrix }) {
+  for (let i = 0; i < Math.min(run.r, ROWS_SEARCHED); i++)
+    for (let k = i + 1; k < run.r; k++) if (run.counts(matrix.at(i, k), i, k)) return [i, k];
+  return [0, Math.min(1, run.r - 1)];
 }
 
 /** @param {Scene} scene @param {Facts} facts */
