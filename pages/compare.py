@@ -20,7 +20,7 @@ limit = colour_limit(compared.true_mixing())
 text.heading(
     "Compare",
     "FastICA needs sources that are not Gaussian. The methods that read the covariance need a "
-    "sparse A, and do not care about the sources' law.",
+    "sparse A, and work for any distribution of the sources.",
 )
 example = next((name for name in EXAMPLES if EXAMPLES[name].scenario == scenario), None)
 
@@ -57,6 +57,6 @@ doubts(entries)
 with st.expander("What each method was told"):
     text.glossary(what_is_told(compared))
     text.paragraph(
-        "Each column of a peer is also granted its best scale. Every Â is drawn in the order and "
+        "The other methods' columns also get their best scale. Every Â is drawn in the order and "
         "signs that match A best. Seconds are processor time."
     )

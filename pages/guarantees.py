@@ -1,4 +1,4 @@
-"""The paper's argument, link by link, held against the matrix at hand."""
+"""The paper's argument, claim by claim, held against the matrix at hand."""
 
 import streamlit as st
 
@@ -32,7 +32,7 @@ page = page_context()
 explain_if_empty(page)
 scenario = page.scenario
 if scenario is None or page.run.truth is None:
-    text.heading("Guarantees", "The paper's argument, link by link.")
+    text.heading("Guarantees", "The paper's argument, claim by claim.")
     st.info(
         "The theorems are about the true A. "
         + ("Switch on “Show the truth”." if scenario else "Only a simulation has one.")

@@ -30,7 +30,7 @@ moves = solver.moves
 
 text.heading(
     "Be the algorithm",
-    "You give SCIP its pair, pick its cone, and judge its column. Bad choices are allowed.",
+    "You pick an entry, choose a cone, and judge the column. Bad choices are allowed.",
 )
 if not run.method.runs_scip:
     if run.is_rotation:

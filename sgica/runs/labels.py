@@ -30,7 +30,7 @@ PARAMETER_NAMES = {
     "epsilon": "ε, a cone's half-width",
     "alpha": "α = logₛ(1/θ)",
     "beta": "β = ½ logₛ n",
-    "sources": "The sources' law",
+    "sources": "The sources' distribution",
 }
 
 

@@ -97,7 +97,7 @@ def overlap_mark(holds: Mapping[float, bool | None]) -> dict[str, Any]:
     condition = "the proof's overlap condition"
     last = max((theta for theta in holds if holds[theta]), default=None)
     if last is None:
-        return {"after": None, "sentence": f"{condition} fails for this A at every stop of θ"}
+        return {"after": None, "sentence": f"{condition} fails for this A at every θ on the slider"}
     how = "still" if last == max(holds) else "last"
     sentence = f"{condition} {how} holds for this A at θ = {value_name(last)}"
     return {"after": written(last), "sentence": sentence}

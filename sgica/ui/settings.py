@@ -193,7 +193,7 @@ def _consequences(scenario: Scenario) -> None:
 
 
 def _rare_settings(scenario: Scenario, *, simulated: bool) -> None:
-    with st.expander("c, ε, the sources and the draw" if simulated else "Thresholds c and ε"):
+    with st.expander("Thresholds, sources and the random A" if simulated else "Thresholds c and ε"):
         unused = not METHODS[scenario.method].runs_scip
         st.caption(
             "Only the paper's method takes c and ε."

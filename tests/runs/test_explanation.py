@@ -111,13 +111,14 @@ def test_a_change_that_won_five_orders_by_luck_is_not_named():
     scenario = link_from("r=52&s=5&theta=0.11&n=1e5&noise=1&seed=805&draw=nested").scenario
     causes = find_causes(scenario, Trials(math.inf), {"noise", "samples"})
     assert [change.successes for change in causes.changed] == [4, 5]
-    assert causes_view(causes)["headline"].endswith("What would help: D = 0.")
+    assert causes_view(causes)["headline"].endswith("What would help: no sensor noise.")
 
 
 def test_a_column_that_fails_alone_is_not_blamed_on_the_others():
     scenario = link_from("r=51&s=10&theta=0.14&n=inf&noise=1&seed=3155&draw=nested").scenario
     view = causes_view(find_causes(scenario, Trials(math.inf), {"sources"}))
     assert view["headline"].startswith("Source 9, which reaches 3 sensors, fails even with no")
+    assert "A smaller A can work" in view["headline"]
     assert not any(row["helps"] for row in view["rows"])
     assert not works(replace(scenario, mixing=drawing(scenario.true_mixing()[:, [9]])))
 
@@ -128,7 +129,7 @@ def test_a_time_limit_says_what_was_not_tried():
     assert {"noise", "samples", "method"} <= set(why.untried)
     view = causes_view(find_causes(Scenario(n=300), Trials(0)))
     assert view["headline"] == "Time ran out before a change was found that clearly helps."
-    assert "D = 0, more samples" in view["untried"]
+    assert "no sensor noise, more samples" in view["untried"]
 
 
 @pytest.mark.parametrize("link", ["r=many", "own=1", 7])
@@ -148,13 +149,16 @@ def experiments(unchanged, **successes):
 @pytest.mark.parametrize(
     ("causes", "headline"),
     [
-        (experiments(0, method=5, theta=5, noise=4), "What would help: D = 0, or θ = 0.25."),
+        (
+            experiments(0, method=5, theta=5, noise=4),
+            "What would help: no sensor noise, or θ = 0.25.",
+        ),
         (experiments(0, noise=1, theta=5), "What would help: θ = 0.25."),
         (experiments(0, sources=5, theta=3), "What would help: s = 5."),
         (experiments(3, noise=5), "What would help: another try"),
         (experiments(2, noise=5), "No change to the setting clearly helps"),
         (experiments(0, noise=0, method=5), "Only another method"),
-        (experiments(0, noise=0, method=0), "None of these changes cures it."),
+        (experiments(0, noise=0, method=0), "None of these changes makes it work."),
     ],
 )
 def test_only_a_clear_lead_is_said_to_help(causes, headline):

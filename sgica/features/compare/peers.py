@@ -124,7 +124,7 @@ PEERS = {
     ),
     "l1": Peer(
         "ℓ₁ rotation",
-        "The same factors, turned to make the sum of the loadings' sizes small.",
+        "The same factors, rotated to make the sum of the loadings' sizes small.",
         False,
         _l1,
     ),

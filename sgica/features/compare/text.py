@@ -29,7 +29,7 @@ EXAMPLES = {
     ),
     "Dense A, not Gaussian": Example(
         Scenario(r=20, s=5, theta=1.0, noise=0.1, seed=0, sources="laplace", draw="nested"),
-        "Now the covariance is no help, and FastICA finds A from the shape of the sources' law.",
+        "Now the covariance is no help, and FastICA finds A from the sources' distribution.",
     ),
 }
 
@@ -63,7 +63,7 @@ def standing_sentence(ranking: Standing) -> str:
     if not ranking.identifiable:
         return "No column of A has the three nonzeros that its covariance needs to show it."
     auto = f"Auto finds {ranking.auto} of {counted(ranking.identifiable, 'column')}."
-    peers = f"Of the {counted(ranking.peers, 'peer')} that ran,"
+    peers = f"Of the {counted(ranking.peers, 'other method')} that ran,"
     if not ranking.best_peer:
         return f"{auto} {peers} none finds any."
     names = listing([NAMES[key] for key in ranking.best_peers])

@@ -1,4 +1,4 @@
-"""Links 1 and 2: what Theorem 1 assumes. Its constants are unknown, so neither can be checked."""
+"""Claims 1 and 2: what Theorem 1 assumes. Its constants are unknown, so neither can be checked."""
 
 import math
 
@@ -20,7 +20,7 @@ def model(case: Case) -> Claim:
         mark, tally = "fails", "drawn by hand"
         reading = (
             "This A was drawn by hand, and θ is its share of nonzeros. Theorems 1, 3 and 4 say "
-            "nothing of it. Theorems 5 and 7 are about any A, so links 5 to 9 still apply."
+            "nothing of it. Theorems 5 and 7 are about any A, so claims 5 to 9 still apply."
         )
     return Claim(
         mark,

@@ -1,4 +1,4 @@
-"""One link of the chain, and the facts that its sentences are built from."""
+"""One claim of the chain, and the facts that its sentences are built from."""
 
 import math
 from typing import Literal, NamedTuple, TypeAlias

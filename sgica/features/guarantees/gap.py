@@ -6,9 +6,9 @@ from sgica.wording import counted
 
 WHICH_THEOREM = (
     "That depends on the pairs that h ranges over. The paper's appendix takes the clean ones, and "
-    "then the gap is in Theorem 5. Definition 5, as printed, takes them all. Link 5 then rules out "
-    "every pair that shares two sources, and the gap moves to Theorem 4, whose proof covers only "
-    "clean pairs. Theorem 1 needs both theorems, so it has the gap either way."
+    "then the gap is in Theorem 5. Definition 5, as printed, takes them all. Claim 5 then rules "
+    "out every pair that shares two sources, and the gap moves to Theorem 4, whose proof covers "
+    "only clean pairs. Theorem 1 needs both theorems, so it has the gap either way."
 )
 HALF_TEST = (
     "On an exact Σ, with any D, the half test accepts the true columns and no others, if A is "
@@ -28,7 +28,7 @@ def both_readings(case: Case) -> str:
     needs = f"needs h under {room}" if room > 0 else "is not met with any h"
     return (
         f"Here {h_equals(theory.alignment, theory.epsilon)} over the clean pairs, and "
-        f"{h_equals(theory.printed_alignment, theory.epsilon)} as printed. Link 5 {needs}."
+        f"{h_equals(theory.printed_alignment, theory.epsilon)} as printed. Claim 5 {needs}."
     )
 
 

@@ -1,4 +1,4 @@
-"""The chain of Guarantees, and the picture and controls of each of its links."""
+"""The chain of Guarantees, and the picture and controls of each of its claims."""
 
 from functools import partial
 
@@ -42,7 +42,9 @@ BADGES = {
 def overview(case: Case, claims: dict[ClaimName, Claim]) -> None:
     with st.container(horizontal=True, vertical_alignment="center", key="overview"):
         text.caption(summary(case, claims))
-        _example("Show a picked A where the links hold", OVERLAP_HOLDS, "condition", primary=True)
+        _example(
+            "Show an A picked to meet the conditions", OVERLAP_HOLDS, "condition", primary=True
+        )
 
 
 def chain(

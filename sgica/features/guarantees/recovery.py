@@ -1,4 +1,4 @@
-"""Links 7 to 9: SCIP and the test, tried on this matrix's pairs, and how the run ended."""
+"""Claims 7 to 9: SCIP and the test, tried on this matrix's pairs, and how the run ended."""
 
 import math
 
@@ -38,7 +38,7 @@ def one_column(case: Case) -> Claim:
     return Claim(
         mark,
         count,
-        "Theorems 5 and 7, from links 5 and 6",
+        "Theorems 5 and 7, from claims 5 and 6",
         "Start from a clean pair, whose rows share one source j. From AAᵀ, SCIP returns column j "
         "itself. Otherwise, if the column is at least 10c in both rows, its error is bounded as "
         "below. C is an unknown constant.",
@@ -51,9 +51,9 @@ def acceptance(case: Case) -> Claim:
     seen, test = case.check, case.scenario.test
     wrong = seen.wrong
     passing = {name: sum(probe.passes(name) for probe in wrong) for name in ("sparser", "half")}
-    reading = f"We gave SCIP {_tried(seen.contaminated, 'contaminated')}, and those of link 7."
+    reading = f"We gave SCIP {_tried(seen.contaminated, 'contaminated')}, and those of claim 7."
     if not seen.contaminated.pairs:
-        reading = "No contaminated entry reaches c, so only the pairs of link 7 were tried."
+        reading = "No contaminated entry reaches c, so only the pairs of claim 7 were tried."
     count = "none was met"
     if wrong:
         count = f"{passing[test]} of {len(wrong)} accepted"
@@ -110,8 +110,8 @@ def recovery(case: Case) -> Claim:
     return Claim(
         mark,
         count,
-        "Theorems 1 and 5, from links 7 and 8",
-        "Under link 5, five pairs in six are clean. The paper concludes that T, the number of "
+        "Theorems 1 and 5, from claims 7 and 8",
+        "Under claim 5, five pairs in six are clean. The paper concludes that T, the number of "
         "attempts, is at most 6s/5 on average. d is the largest error in any entry of Â"
         + ("." if run.exact else ", and C is an unknown constant."),
         [

@@ -1,4 +1,4 @@
-"""Links 3 to 6: what the assumptions make likely, and what can be counted on this matrix."""
+"""Claims 3 to 6: what the assumptions make likely, and what can be counted on this matrix."""
 
 import re
 from typing import NamedTuple
@@ -42,7 +42,7 @@ def meetings(case: Case) -> Claim:
     return Claim(
         mark_of(bool(holds.all())),
         f"true of {holds.sum():,} of {counted(holds.size, 'column')}",
-        "Lemma 9, from link 1",
+        "Lemma 9, from claim 1",
         "Source j reaches a set I of rows. Those that share another source with row i spoil its "
         "ratios, and are listed below. m is the most that any row spoils in this way, and is "
         "likely to be under a ninth of I.",
@@ -63,7 +63,7 @@ def lines(case: Case) -> Claim:
     return Claim(
         mark_of(theory.h(case.definition) <= allowed, is_sample=chosen.is_lower_bound),
         f"{h_equals(chosen, theory.epsilon)}; limit {number(allowed)}",
-        "Theorem 4, from link 1",
+        "Theorem 4, from claim 1",
         "Points from outside a source can crowd into one cone, and h is the most that do. In "
         "cones as narrow as this ε, h is likely at most rθ/10. That is proved for clean pairs, "
         "though Definition 5 as printed takes all pairs. c′ is an unknown constant.",
@@ -111,7 +111,7 @@ def condition(case: Case) -> Claim:
     return Claim(
         mark_of(bool(holds.all()), is_sample=is_sample),
         f"true of {holds.sum():,} of {counted(holds.size, 'column')}",
-        "Condition 1 and Theorem 3, from links 3 and 4",
+        "Condition 1 and Theorem 3, from claims 3 and 4",
         "Over half of a median's votes must be clean. The paper lets rows i₁, i₂ and i spoil m "
         "each, which doubled makes the 6, and gives up the entries below 0.1. In fact a row can "
         "spoil m + 1, through its own diagonal entry.",
@@ -148,7 +148,7 @@ def closeness(case: Case) -> Claim:
     return Claim(
         mark_of(holds),
         f"{number(theory.input_error, 2)} off; limit {number(allowed, 2)}",
-        "Theorem 7's hypothesis, as Theorem 1 uses it, from link 2",
+        "Theorem 7's hypothesis, as Theorem 1 uses it, from claim 2",
         "To keep the points of a line within one cone, no entry of the input may differ from "
         "Σ = AAᵀ + D by more than about cε/4. SCIP counts an entry below c as zero.",
         [

@@ -1,4 +1,4 @@
-"""The nine links in order, and what they add up to."""
+"""The nine claims in order, and what they add up to."""
 
 from collections.abc import Callable
 from typing import Literal, NamedTuple, TypeAlias
@@ -58,11 +58,11 @@ def _borderline_column(theory: Theory) -> int:
 
 
 def claims_of(case: Case) -> dict[ClaimName, Claim]:
-    return {name: link.examine(case) for name, link in CHAIN.items()}
+    return {name: claim.examine(case) for name, claim in CHAIN.items()}
 
 
 def first_break(claims: dict[ClaimName, Claim]) -> ClaimName:
-    """The first of links 5 to 9 that fails. Links 1 to 4 are only one way to reach link 5."""
+    """The first of claims 5 to 9 that fails. Claims 1 to 4 are only one way to reach claim 5."""
     later = list(CHAIN)[4:]
     return next((name for name in later if claims[name].mark == "fails"), "recovery")
 

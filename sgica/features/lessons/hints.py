@@ -9,7 +9,7 @@ from sgica.wording import counted, number
 
 def prompt(run: Run, position: Position) -> str:
     asks = {
-        "pair": "Click a nonzero entry of the residual.",
+        "pair": "Click a nonzero entry to start from it.",
         "cone": f"Drag round, or click a point to try its {_bin(Rules.of(run.started))}.",
         "verdict": "Is â a column of A?",
         "none": "",
@@ -23,7 +23,8 @@ def hint(run: Run, position: Position) -> str:
     counts = Counts.of(position.attempt) if position.attempt else None
     if counts and position.decision == "cone" and counts.slope is not None:
         points = counted(counts.winners, "point")
-        return f"SCIP takes a fullest {_bin(rules)}: φ = {number(counts.slope)}, with {points}."
+        slope = number(counts.slope)
+        return f"Take a fullest {_bin(rules)}, as the algorithm does: φ = {slope}, with {points}."
     if counts and position.decision == "verdict" and counts.test:
         before, after = map(number, counts.test)
         asks = "that at most half of the nonzeros stay" if rules.half else "only for fewer nonzeros"

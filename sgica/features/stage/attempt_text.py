@@ -115,8 +115,8 @@ def column_sentence(counts: Counts, rules: Rules) -> str:
     if counts.scale is None:
         return f"The medians give ã, but its scale {scale} is not a positive number."
     return (
-        f"The medians give ã. Its scale is {scale} = {number(counts.scale)}, and SCIP returns â, "
-        "which is ã times that."
+        f"The medians give ã. Its scale is {scale} = {number(counts.scale)}, and the column â "
+        "is ã times that."
     )
 
 
@@ -146,7 +146,7 @@ def _pair_sentence(chosen: events.PairChosen, rules: Rules, labels: Labels) -> s
     else:
         how = "next in an order that favours strong entries"
     return (
-        f"Attempt {chosen.attempt}: {'SCIP' if rules.paper else 'the search'} starts from the "
+        f"Attempt {chosen.attempt}: the {'method' if rules.paper else 'search'} starts from the "
         f"entry {pair_phrase((chosen.i1, chosen.i2), labels)}, of value {number(chosen.value)}, "
         f"{how}."
     )

@@ -42,7 +42,7 @@ def figures_of(
         yield "covariance", "The covariance matrix", figure
     elif run.is_rotation:
         turning = snapshots_of(run)
-        yield "factor", "The turning factor", factor_figure(turning, step, HEIGHT, run.labels)
+        yield "factor", "The rotating factor", factor_figure(turning, step, HEIGHT, run.labels)
         yield "density", "The factor's density", density_figure(turning, step, HEIGHT)
     elif view == "deflation":
         yield "residual", "The residual", residual_figure(run, step, HEIGHT)

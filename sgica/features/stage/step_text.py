@@ -110,7 +110,7 @@ def _finding(diagnosis: Diagnosis, rules: Rules) -> str:
     """The rest of the sentence about the pair, and perhaps one more."""
     match diagnosis.cause:
         case "shared_sources" if rules.paper:
-            return ", where SCIP assumes one."
+            return ", where the method assumes one."
         case "no_source":
             parts = _errors(diagnosis.sampling, diagnosis.leftover)
             return f". Its entry is {parts or 0}."

@@ -69,8 +69,8 @@ READY_MADE = {
     ),
     "laws": ReadyMade(
         "Sources that are not Gaussian",
-        "Only the covariance is used, so the sources' law should not matter. These runs draw real "
-        f"samples, which limits n to {max_samples(120, 6):,} here.",
+        "Only the covariance is used, so the sources' distribution should not matter. These runs "
+        f"draw real samples, which limits n to {max_samples(120, 6):,} here.",
         "found",
         SweepText(
             ["sources=gaussian,laplace,uniform,sign,dependent"],

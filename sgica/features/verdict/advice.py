@@ -3,7 +3,7 @@
 import math
 from typing import TypedDict
 
-from sgica.runs.causes import Causes, Experiment, Kind
+from sgica.runs.causes import SMALLER_A, Causes, Experiment, Kind
 from sgica.runs.link import scenario_query
 from sgica.runs.methods import METHODS
 from sgica.runs.scenario import Scenario
@@ -11,8 +11,8 @@ from sgica.runs.trials import other_seeds, setting_of
 from sgica.wording import counted, listing, number
 
 _CHANGES: dict[Kind, str] = {
-    "order": "other orders",
-    "noise": "D = 0",
+    "order": "other random choices",
+    "noise": "no sensor noise",
     "samples": "more samples",
     "thresholds": "other c and ε",
     "test": "the half test",
@@ -66,7 +66,7 @@ def causes_view(causes: Causes) -> CausesView:
     )
     return CausesView(
         headline=_headline(causes),
-        sentence=f"One change at a time on this A, and the {_orders(causes)} that then work:",
+        sentence=f"Each change was run on this A with several {_orders(causes)}. Successes:",
         rows=rows,
         untried=f"Not tried, or not in full: {listing(cut_short, most=8)}." if cut_short else "",
     )
@@ -96,21 +96,23 @@ def _headline(causes: Causes) -> str:
 def _what_helps(causes: Causes) -> str:
     ranked = causes.ranked()
     if causes.helps(causes.unchanged):
-        return f"What would help: another try, since most of the other {_orders(causes)} work."
+        return f"What would help: another try, since most other {_orders(causes)} work."
     if helping := [_change(each.kind, each.scenario) for each in ranked if causes.helps(each)]:
         return f"What would help: {', or '.join(helping)}."
     if any(change.cut_short for change in ranked):
         return "Time ran out before a change was found that clearly helps."
+    if causes.alone and any(change.successes for change in ranked if change.kind in SMALLER_A):
+        return "A smaller A can work, but it leaves that source out or changes it."
     if not ranked[0].successes:
-        return "None of these changes cures it."
+        return "None of these changes makes it work."
     if ranked[0].kind == "method":
-        return "Only another method cures it."
+        return "Only another method makes it work."
     return "No change to the setting clearly helps."
 
 
 def _orders(causes: Causes) -> str:
     return (
-        "orders of pairs"
+        "random choices of pairs"
         if METHODS[causes.unchanged.scenario.method].makes_attempts
         else "random starts"
     )

@@ -85,7 +85,7 @@ def _of_missed_column(run: Run, truth: Truth, j: int) -> Mechanism:
 def _of_rotation(run: Run, truth: Truth) -> Mechanism:
     A, A_hat = truth.mixing, run.result.mixing
     text = (
-        f"The turning ended at {counted(A_hat.shape[1], 'column')} with "
+        f"The rotation ended at {counted(A_hat.shape[1], 'column')} with "
         f"{counted(int(np.count_nonzero(A_hat)), 'nonzero')}, where A has {A.shape[1]:,} with "
         f"{np.count_nonzero(A):,}."
     )

@@ -21,7 +21,7 @@ PICTURES = {
 
 
 def marks(app):
-    """The sign of each link, in order."""
+    """The sign of each claim, in order."""
     return "".join(
         caption.partition("[")[2][0] for caption in app.radio(key="claim").proto.captions
     )
@@ -39,7 +39,9 @@ def test_the_gap_breaks_the_chain_at_the_test_and_the_half_test_mends_it():
 
 def test_with_h_as_printed_the_gap_moves_to_theorem_4():
     app = open_page("guarantees", **GAP)
-    assert "h = 0 over the clean pairs, and h = 38 as printed. Link 5 needs h under 8" in prose(app)
+    assert "h = 0 over the clean pairs, and h = 38 as printed. Claim 5 needs h under 8" in prose(
+        app
+    )
     assert marks(checked(app.selectbox(key="margin").set_value("printed").run())) == "?✓✓––✓✓––"
 
 
@@ -60,7 +62,7 @@ def test_the_picked_examples_show_what_their_buttons_say():
     app = open_page("guarantees")
     assert "no success is promised. The run recovers A all the same." in prose(app)
     assert "✗" not in marks(app)
-    assert marks(press(app, "Show a picked A where the links hold")) == "?✓✓✓✓✓✓✓✓"
+    assert marks(press(app, "Show an A picked to meet the conditions")) == "?✓✓✓✓✓✓✓✓"
     app = press(open_page("guarantees", claim="test"), "Show a picked run that falls into the gap")
     assert marks(app)[4:] == "✓✓✓✗✗"
 

@@ -67,4 +67,4 @@ def test_a_hint_tells_what_the_algorithm_does_next(kind):
             columns = sum(bool(move.accept) for move in decided)
             you = ("You", counted(made, "attempt"), counted(columns, "column"))
             assert tally(run, now, run)[0] == you
-    assert seen.keys() == {"SCIP", "The", "From"}
+    assert seen.keys() == {"Take", "The", "From"}

@@ -52,7 +52,7 @@ def test_a_declined_column_is_not_subtracted():
     ("moves", "hint"),
     [
         ("", "The next column that the algorithm accepts comes from (i₁, i₂) = (33, 39)"),
-        ("33,39", "SCIP takes a fullest cone"),
+        ("33,39", "Take a fullest cone"),
         ("33,39,-2", "The algorithm would accept"),
         ("33,39,-2,1", "The next column"),
         ("1,2", "The next column"),

@@ -40,7 +40,7 @@ def test_the_pair_has_its_value_and_says_who_chose_it(kind):
         by_hand = plain.attempt.chosen.attempt < len(plain.scenario.moves)
         assert ("by hand" in sentence) == by_hand
         assert by_hand or plain.nonzero[plain.i1, plain.i2]
-        assert ("SCIP" in sentence) == plain.paper
+        assert ("the method" in sentence) == plain.paper
 
 
 @pytest.mark.parametrize("kind", WITH_ATTEMPTS)

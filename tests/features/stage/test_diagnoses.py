@@ -70,7 +70,7 @@ def test_the_pair_shares_the_sources_that_are_named():
             continue
         assert ("no source" in sentence) == (diagnosis.cause == "no_source") == (not plain.shared)
         assert ("only source" in sentence) == (len(plain.sources) == len(plain.shared) == 1)
-        assert ("SCIP assumes one" in sentence) == (plain.paper and len(plain.shared) > 1)
+        assert ("the method assumes one" in sentence) == (plain.paper and len(plain.shared) > 1)
         assert (f"{listing(held, most=3)}, already in Â" in sentence) == bool(held)
         if plain.shared:
             plural = "s" if plain.shared[1:] else ""
