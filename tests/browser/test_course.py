@@ -61,6 +61,15 @@ def choose_setting(page, lesson, setting):
     expect_setting(page, lesson, setting)
 
 
+def answer(page, lesson, question, guess):
+    """A late reply would turn the rotation back under the hand, so this waits for it."""
+    asked = "document.querySelector('.rotation-slot')?.asked"
+    before = page.evaluate(asked)
+    choose(question, guess)
+    if lesson.view is None:
+        page.wait_for_function(f"before => {asked} !== before", arg=before)
+
+
 def open_from_list(page, lesson):
     page.get_by_role("button", name="All lessons").click()
     page.get_by_role("menuitem", name=lesson.title).click()
@@ -77,7 +86,7 @@ def test_a_student_takes_every_lesson_answer_and_setting(page, address):
         settings = [k for k in range(1, len(lesson.settings)) if k != lesson.answer_setting]
         for guess, setting in itertools.zip_longest(lesson.choices, settings):
             if guess:
-                choose(question, guess)
+                answer(page, lesson, question, guess)
                 right = guess == lesson.choices[lesson.right]
                 page.get_by_text("Yes." if right else "The answer is").wait_for()
                 expect_setting(page, lesson, lesson.answer_setting)

@@ -55,6 +55,8 @@ READY_MADE["frontier"] = full._replace(sweep_text=small)
 main()
 """
 
+DRAWN = "[data-ready].sgica-stage, [data-drawn], [data-shown], [data-angle]"
+
 run_of = cache(partial(run_scenario, time_limit=60))
 
 
@@ -268,7 +270,7 @@ def test_every_page_fits_a_phone_and_leads_only_to_pages_that_exist(page, site, 
     targets = set()
     for name in PAGES:
         page.goto(f"{site}/{name}.html")
-        page.locator("[data-ready].sgica-stage, [data-drawn], [data-shown]").first.wait_for()
+        page.locator(DRAWN).filter(visible=True).first.wait_for()
         assert page.evaluate("document.documentElement.scrollWidth") == 360, name
         # Formulas are plain Unicode. One in TeX would need a renderer that the site has not.
         assert not re.search(r"[$\\]|\*\*", page.locator("main").inner_text()), name
@@ -283,7 +285,7 @@ def test_no_kind_of_page_breaks_a_rule_of_accessibility(page, site, scheme):
     for name in PAGES:
         if not re.fullmatch(r"(lesson|run)-[2346-9]", name):
             page.goto(f"{site}/{name}.html")
-            page.locator("[data-ready].sgica-stage, [data-drawn], [data-shown]").first.wait_for()
+            page.locator(DRAWN).filter(visible=True).first.wait_for()
             found[name] = violations(page)
     assert {name: rules for name, rules in found.items() if rules} == {}
 
