@@ -1,9 +1,8 @@
 """The Unmix page: how soon it draws, and what each method brings back.
 
-Run: python -m benchmarks.unmix [--methods | --picture]
+Run: python -m benchmarks.unmix [--methods]
 """
 
-import io
 import json
 import statistics
 import sys
@@ -11,7 +10,6 @@ import time
 from dataclasses import replace
 
 import numpy as np
-from PIL import Image
 from playwright.sync_api import Browser, Page
 
 from benchmarks.report import header, row, seconds
@@ -19,7 +17,7 @@ from sgica.features.unmix.record import every_choice, packed
 from sgica.features.unmix.separation import separate, worst
 from sgica.features.unmix.sources import SourceSet
 from sgica.runs.scenario import OPENING, Scenario
-from tests.browser.harness import ROOT, chromium, server
+from tests.browser.harness import chromium, server
 
 SCREEN = {"width": 1366, "height": 768}
 SERVER_AGE = 5  # seconds: a server makes the opening result when it starts
@@ -28,7 +26,6 @@ SETTINGS = {
     "Wide": Scenario(r=100, s=4, theta=0.15, noise=0.25, draw="nested"),
     "Demo": Scenario(r=40, s=4, theta=0.3, noise=0.1),
 }
-PICTURED = "r=40&s=4&theta=0.3&noise=0.1&seed=0&method=refined"
 
 
 def drawn(page: Page, choice: str = "pictures,1,0") -> None:
@@ -103,15 +100,5 @@ def methods() -> None:
             print(f"| {name} | {sources} | {' | '.join(cells)} |", flush=True)
 
 
-def picture() -> None:
-    """The README's."""
-    with chromium() as browser, server() as (address, _):
-        page = browser.new_page(viewport={"width": 1280, "height": 900})
-        page.goto(f"{address}/unmix?{PICTURED}")
-        drawn(page)
-        shot = Image.open(io.BytesIO(page.locator(".sgica-unmix .columns").screenshot()))
-    shot.convert("L").quantize(16).save(ROOT / "docs" / "unmix.png", optimize=True)
-
-
 if __name__ == "__main__":
-    {"--methods": methods, "--picture": picture}.get("".join(sys.argv[1:]), speed)()
+    {"--methods": methods}.get("".join(sys.argv[1:]), speed)()

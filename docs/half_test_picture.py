@@ -89,4 +89,4 @@ def picture() -> Figure:
 
 
 if __name__ == "__main__":
-    picture().savefig(Path(__file__).with_name("half-test.png"), dpi=110)
+    picture().savefig(Path(__file__).parent / "pictures/half-test.png", dpi=110)

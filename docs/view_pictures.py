@@ -1,30 +1,43 @@
-"""Redraw the pictures of the four views, and the README's animation, from the worked example.
+"""Redraw the docs' pictures of the pages, and the README's animation, from the running app.
 
 It needs Chromium. Run: python -m docs.view_pictures
 """
 
 import io
-import tempfile
 from pathlib import Path
 
 from PIL import Image
 from playwright.sync_api import Page
 
-from sgica.features.stage.standalone import standalone_page
-from sgica.runs.link import View
-from sgica.runs.run import run_scenario
+from sgica.runs.link import scenario_query
 from sgica.runs.scenario import WORKED_EXAMPLE
-from tests.browser.harness import chromium, stage
+from tests.browser.harness import chromium, server, stage
 
 DOCS = Path(__file__).parent
-STILLS = {"covariance": 1, "cones": 4, "l_sets": 5, "deflation": 7}  # each view's step
-FRAMES_A_MOVE, FRAME_LASTS, REST = 6, 70, 1500  # milliseconds
+SETTLE = 1500  # milliseconds, for a picture to stop moving
+
+FAILING = "r=48&s=10&theta=0.2&n=1e6&noise=0.1&seed=1479&draw=nested"
+UNMIXED = "r=40&s=4&theta=0.3&noise=0.1&seed=0&method=refined"
+# Each picture's link, and what the page holds once it is complete.
+PAGES = {
+    "home": ("", "[data-explained]"),
+    "failure": (f"?{FAILING}", "[data-explained]"),
+    "lessons": ("lessons?tour=line", "[data-ready]"),
+    "play": ("play", "[data-ready]"),
+    "guarantees": ("guarantees", "[data-drawn]"),
+    "experiments": ("experiments", "text=Results as CSV"),
+    "compare": ("compare", "text=What each method was told"),
+    "your_data": ("your_data", "[data-drawn]"),
+}
+VIEW_STEPS = {"covariance": 1, "cones": 4, "l_sets": 5, "deflation": 7}
+
+FRAMES_A_MOVE = 5
+FRAME_LASTS, REST = 80, 1500  # milliseconds
 # The states that the animation passes through.
 WALK = [
     {"view": "covariance", "step": 1, "apart": True},
     {"apart": False},
-    {"view": "cones", "step": 2},
-    {"step": 4},
+    {"view": "cones", "step": 4},
     *({"view": "l_sets", "step": 5, "part": part} for part in range(4)),
     {"view": "deflation", "step": 7},
 ]
@@ -39,44 +52,75 @@ HOLD_AT = """(root, share) => {
 }"""
 
 
-def picture(page: Page) -> Image.Image:
-    """From the title down to the line of arithmetic."""
+def opened(screenshot: bytes) -> Image.Image:
+    return Image.open(io.BytesIO(screenshot)).convert("RGB")
+
+
+def save(image: Image.Image, name: str) -> None:
+    if image.mode == "RGB":
+        image = image.quantize(255, Image.Quantize.FASTOCTREE)
+    image.save(DOCS / "pictures" / f"{name}.png", optimize=True)
+
+
+def draw_pages(page: Page, address: str) -> None:
+    for name, (link, complete) in PAGES.items():
+        page.set_viewport_size({"width": 1280, "height": 860 if name == "failure" else 720})
+        page.goto(f"{address}/{link}")
+        page.locator(complete).first.wait_for(state="attached")
+        if "explained" in complete:  # the bars under the sliders come last
+            page.wait_for_timeout(20 * SETTLE)
+        page.wait_for_timeout(SETTLE)
+        save(opened(page.screenshot()), name)
+
+
+def draw_unmix(page: Page, address: str) -> None:
+    page.set_viewport_size({"width": 1280, "height": 900})
+    page.goto(f"{address}/unmix?{UNMIXED}")
+    columns = page.locator(".sgica-unmix[data-drawn] .columns")
+    save(opened(columns.screenshot()).convert("L").quantize(16), "unmix")
+
+
+def view_picture(page: Page) -> Image.Image:
+    """The drawing, and the line of arithmetic under it."""
+    top = page.locator('[data-part="picture"]').bounding_box()
     line = page.locator("[data-readout]").bounding_box()
-    assert line is not None
-    image = Image.open(io.BytesIO(page.screenshot())).convert("RGB")
-    return image.crop((0, 0, image.width, round(line["y"] + line["height"]) + 6))
+    assert top is not None and line is not None
+    image = opened(page.screenshot())
+    return image.crop((0, round(top["y"]), image.width, round(line["y"] + line["height"]) + 6))
+
+
+def draw_views(page: Page, address: str) -> None:
+    page.set_viewport_size({"width": 1200, "height": 760})
+    for view, step in VIEW_STEPS.items():
+        page.goto(f"{address}/{view}?{scenario_query(WORKED_EXAMPLE)}&step={step}")
+        stage(page)
+        page.wait_for_timeout(SETTLE)
+        save(view_picture(page), view)
+
+
+def draw_animation(page: Page) -> None:
+    """`page` shows any view of the worked example."""
+    root, frames, durations = stage(page), [], []
+    size = (840, 400)
+    for place, state in enumerate(WALK):
+        root.evaluate(MOVE_TO, state)
+        for frame in range(1 if place else FRAMES_A_MOVE, FRAMES_A_MOVE + 1):
+            root.evaluate(HOLD_AT, frame / FRAMES_A_MOVE)
+            image = view_picture(page).resize(size, Image.Resampling.LANCZOS)
+            frames.append(image.quantize(64, Image.Quantize.FASTOCTREE))
+            durations.append(REST if frame == FRAMES_A_MOVE else FRAME_LASTS)
+    options = {"save_all": True, "append_images": frames[1:], "duration": durations, "loop": 0}
+    frames[0].save(DOCS / "stage.gif", **options)
 
 
 def main() -> None:
-    html = standalone_page(run_scenario(WORKED_EXAMPLE, 60), View(), "The worked example")
-    with chromium() as browser, tempfile.TemporaryDirectory() as folder:
-        (file := Path(folder, "run.html")).write_text(html, encoding="utf-8")
-        page = browser.new_page(viewport={"width": 1200, "height": 660})
-        page.goto(file.as_uri())
-        root = stage(page)
-        for view, step in STILLS.items():
-            root.evaluate(
-                "(root, state) => root.stage.change(state, 0)", {"view": view, "step": step}
-            )
-            page.wait_for_timeout(200)
-            picture(page).quantize(255, Image.Quantize.FASTOCTREE).save(
-                DOCS / f"{view}.png", optimize=True
-            )
-
-        frames, durations = [], []
-        for place, state in enumerate(WALK):
-            root.evaluate(MOVE_TO, state)
-            for frame in range(1 if place else FRAMES_A_MOVE, FRAMES_A_MOVE + 1):
-                root.evaluate(HOLD_AT, frame / FRAMES_A_MOVE)
-                image = picture(page)
-                frames.append(
-                    image.resize((900, image.height * 3 // 4)).quantize(
-                        128, Image.Quantize.FASTOCTREE
-                    )
-                )
-                durations.append(REST if frame == FRAMES_A_MOVE else FRAME_LASTS)
-        options = {"save_all": True, "append_images": frames[1:], "duration": durations, "loop": 0}
-        frames[0].save(DOCS / "stage.gif", **options)
+    with chromium() as browser, server() as (address, _):
+        page = browser.new_page()
+        page.set_default_timeout(120_000)
+        draw_pages(page, address)
+        draw_unmix(page, address)
+        draw_views(page, address)
+        draw_animation(page)
 
 
 if __name__ == "__main__":

@@ -2,6 +2,7 @@
 
 import pkgutil
 import re
+from dataclasses import fields
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -9,27 +10,45 @@ import pytest
 
 import sgica
 from sgica import notebook
-from sgica.runs.link import link_from
+from sgica.runs.link import View, link_from
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import Scenario
 
 ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PICTURES = (".png", ".gif")
 
 
 def doc(name):
     return (ROOT / "docs" / name).read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize(
-    "page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda path: path.name
-)
+def anchors(page):
+    headings = re.findall(r"^#+ (.+)$", page.read_text(encoding="utf-8"), re.M)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda path: path.name)
 def test_every_link_leads_somewhere(page):
     for target in map(urlsplit, re.findall(r"\]\((\S+?)\)", page.read_text(encoding="utf-8"))):
         if target.netloc == "localhost:8501":
             assert (ROOT / "pages" / f"{target.path[1:] or 'home'}.py").exists()
             link_from(target.query)
         elif not target.netloc:
-            assert (page.parent / target.path).exists()
+            file = page.parent / target.path if target.path else page
+            assert file.exists()
+            assert not target.fragment or target.fragment in anchors(file), target.geturl()
+
+
+def test_every_picture_is_shown():
+    text = "".join(page.read_text(encoding="utf-8") for page in PAGES)
+    shown = {Path(target).name for target in re.findall(r"!\[.*?\]\((\S+?)\)", text)}
+    assert shown == {file.name for file in ROOT.glob("docs/**/*") if file.suffix in PICTURES}
+
+
+def test_the_reference_has_every_link_parameter():
+    names = [field.name for field in (*fields(Scenario), *fields(View))]
+    assert [name for name in names if f"`{name}`" not in doc("reference.md")] == []
 
 
 def test_the_map_of_the_paper_names_real_functions():
