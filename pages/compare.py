@@ -12,6 +12,7 @@ from sgica.ui.session import show, widget_value
 from sgica.ui.settings import problem_settings
 
 navigation.page_without_run()
+navigation.style_at_once()
 problem_settings()
 scenario = state.link().scenario
 compared = compared_scenario(scenario)

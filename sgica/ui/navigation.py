@@ -34,6 +34,9 @@ NAVIGATION = {
     },
 }
 
+_SHEETS = ("drawing/web/text.css", "drawing/web/chart.css", "ui/web/page.css")
+STYLE = f"<style>{font_face()}{''.join(map(asset, _SHEETS))}</style>"
+
 _inside_app: ContextVar[bool] = ContextVar("inside_app", default=False)
 
 
@@ -61,13 +64,7 @@ def run_app() -> None:
     sections = {section: list(map(copy, pages)) for section, pages in _pages().items()}
     page = st.navigation(sections, position="top")
     st.set_page_config(page_title=f"{page.title} · sgica")
-    styles = [
-        font_face(),
-        asset("drawing/web/text.css"),
-        asset("drawing/web/chart.css"),
-        asset("ui/web/page.css"),
-    ]
-    st.html(f"<style>{''.join(styles)}</style>")
+    st.html(STYLE)
     mount("sgica_shell", asset("ui/web/shell.js"), key="shell", on_report_change=follow_report)
     session().page = page.title
     state.read_address()
@@ -76,6 +73,11 @@ def run_app() -> None:
         page.run()
     finally:
         _inside_app.reset(token)
+
+
+def style_at_once() -> None:
+    """For a page that keeps the browser busy as it opens, which puts off the first `st.html`."""
+    st.container(key="style").markdown(STYLE, unsafe_allow_html=True)
 
 
 def enter() -> None:

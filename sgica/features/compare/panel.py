@@ -16,7 +16,7 @@ from sgica.ui import text
 from sgica.ui.components import chart
 from sgica.ui.jobs import HEAVY, Job, queue_of
 from sgica.ui.scheduler import Ticket, scheduler
-from sgica.ui.session import remembered, session
+from sgica.ui.session import remembered
 from sgica.ui.waiting import as_finished
 from sgica.workers import Caps, PastCap
 
@@ -24,7 +24,6 @@ HEIGHT = 262
 
 MAX_UNASKED = 120 * 120  # r · max(r, s): past this, every peer takes seconds
 PEER_SECONDS = 30.0  # of processor time. Peers have no limit of their own, so their worker is ended
-PROGRESS_STEP = 5  # seconds
 DELAY_EACH = 1.0  # seconds, so that other visitors' work gets its turn between the methods
 
 
@@ -44,14 +43,9 @@ def grid(scenario: Scenario, limit: float) -> dict[str, MethodResult]:
         )
         chart("truth", figure, "The true mixing matrix")
 
-    captions: dict[str, str] = {}
-
     def waiting(method: str, age: float | None) -> None:
-        session()  # here Streamlit ends the wait, if the visitor has moved on
-        # While captions keep coming, a slow browser puts off the page's styles and controls.
-        if captions.get(method) != (caption := _progress(age)):
-            captions[method] = caption
-            slots[method].caption(f"{NAMES[method]}: {caption}")
+        # Drawing is also where Streamlit ends the wait, if the visitor has moved on.
+        slots[method].caption(f"{NAMES[method]}: {'waiting…' if age is None else f'{age:.0f} s'}")
 
     wanted = []
     for method, slot in slots.items():
@@ -83,12 +77,6 @@ def doubts(entries: dict[str, MethodResult]) -> None:
     for method in OWN_METHODS:
         if entries[method].doubts:
             text.paragraph(f"{NAMES[method]} doubts its result. {' '.join(entries[method].doubts)}")
-
-
-def _progress(age: float | None) -> str:
-    if age is None or age < PROGRESS_STEP:
-        return "waiting…"
-    return f"{age - age % PROGRESS_STEP:.0f} s so far"
 
 
 def _offer(slot: DeltaGenerator, method: str, scenario: Scenario) -> None:
