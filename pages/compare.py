@@ -58,6 +58,6 @@ doubts(entries)
 with st.expander("What each method was told"):
     text.glossary(what_is_told(compared))
     text.paragraph(
-        "The other methods' columns also get their best scale. Every Â is drawn in the order and "
+        "A standard method's columns also get their best scale. Every Â is drawn in the order and "
         "signs that match A best. Seconds are processor time."
     )

@@ -72,7 +72,7 @@ def changed_settings(link: Link, sizes: Collection[str] = ()) -> list[str]:
         f"noise {number(scenario.noise)}": simulated and scenario.noise != OPENING.noise,
         f"seed {scenario.seed}": simulated and scenario.seed != OPENING.seed,
         f"order {scenario.order}": scenario.order is not None,
-        "A not kept": random and scenario.draw != OPENING.draw,
+        "a new A at each change": random and scenario.draw != OPENING.draw,
     }
     return [words for words, changed in changes.items() if changed]
 

@@ -63,7 +63,7 @@ def standing_sentence(ranking: Standing) -> str:
     if not ranking.identifiable:
         return "No column of A has the three nonzeros that its covariance needs to show it."
     auto = f"Auto finds {ranking.auto} of {counted(ranking.identifiable, 'column')}."
-    peers = f"Of the {counted(ranking.peers, 'other method')} that ran,"
+    peers = f"Of the {counted(ranking.peers, 'standard method')} that ran,"
     if not ranking.best_peer:
         return f"{auto} {peers} none finds any."
     names = listing([NAMES[key] for key in ranking.best_peers])

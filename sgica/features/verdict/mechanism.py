@@ -62,9 +62,10 @@ def _of_missed_column(run: Run, truth: Truth, j: int) -> Mechanism:
         block = np.abs(run.trace.covariance[np.ix_(rows, rows)]) / np.outer(units, units)
         entries = block[np.triu_indices(len(block), 1)]
         reaching = np.count_nonzero(entries >= run.started.c)
+        how = "count as nonzero" if run.started.exact else f"reach {threshold_phrase(run.started)}"
         text = (
             f"No attempt took a pair from source {j}: {reaching:,}"
-            f" of the {entries.size:,} pairs in its block reach {threshold_phrase(run.started)}."
+            f" of the {entries.size:,} pairs in its block {how}."
         )
         return _without_attempt(text, "covariance", 0)
     attempt, diagnosis = attempts[inside[0]], truth.diagnoses[inside[0]]

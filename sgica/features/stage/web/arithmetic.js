@@ -193,7 +193,7 @@ export function pointText(facts, table, pair, k) {
     return `${equation} ${who} push${others.length > 1 ? "" : "es"} it off ${line}.`;
   }
   if (noise.some(Boolean)) return `${equation} The noise pushes it off ${line}.`;
-  return `${equation} ${rest.some(Boolean) ? "But for the last term, it" : "It"} is on ${line}.`;
+  return `${equation} ${rest.some(Boolean) ? "Apart from the last term, it" : "It"} is on ${line}.`;
 }
 
 /** The columns of L, each divided by its entry in row i₁. @param {Facts} facts @returns {Table} */
