@@ -8,8 +8,11 @@ const stepInAddress = () => new URLSearchParams(location.search).get("tour");
 /** An address of another page, or of a lesson, stays as it is. @type {(url: URL, name: string) => URL} */
 function withStep(url, name) {
   if (!url.pathname.endsWith("/lessons")) return url;
-  // Streamlit empties the query just before it leaves a page, and Back would land on that.
-  if (!url.search) url.search = location.search;
+  // Just before it leaves a page, Streamlit empties the query or writes the next page's.
+  // Back would land on that.
+  if (!url.searchParams.has("tour") && !url.searchParams.has("lesson")) {
+    url.search = location.search;
+  }
   if (url.searchParams.has("tour")) url.searchParams.set("tour", name);
   return url;
 }
