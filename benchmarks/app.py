@@ -16,15 +16,15 @@ from tests.browser.harness import chart, chromium, server, stage, workbench
 
 SCREEN = {"width": 1366, "height": 768}
 SCENARIOS = {"default": "seed=232", "r = 300": "r=300&s=20&theta=0.08&n=1e6&seed=0"}
-SCENE = "r=48&s=3&theta=0.2&n=1e6&noise=0.1&draw=nested"
+SETTING = "r=48&s=3&theta=0.2&n=1e6&noise=0.1&draw=nested"
 # The page has been sent whole, and each of its figures on the screen has been drawn.
 WHOLE = """() => {
     const figures = [...document.querySelectorAll(".chart, .sgica-stage, [class*=-slot]")]
-        .filter((it) => !it.matches(".verdict-slot"))
-        .filter((it) => it.getBoundingClientRect().top < innerHeight);
+        .filter((figure) => !figure.matches(".verdict-slot"))
+        .filter((figure) => figure.getBoundingClientRect().top < innerHeight);
     const drawn = "[data-drawn], [data-ready], [data-shown]";
     return document.querySelector("[data-test-script-state=notRunning]") && figures.length
-        && figures.every((it) => it.matches(drawn) || it.querySelector(drawn));
+        && figures.every((figure) => figure.matches(drawn) || figure.querySelector(drawn));
 }"""
 FIRST_RESULT = {"compare": ".chart[data-drawn] >> nth=1", "experiments": ".chart[data-drawn]"}
 
@@ -86,7 +86,7 @@ def second_links(browser: Browser) -> None:
             if seed is None:
                 page.reload(wait_until="commit")
             else:
-                page.goto(f"{address}/{path}?{SCENE}&seed={seed}", wait_until="commit")
+                page.goto(f"{address}/{path}?{SETTING}&seed={seed}", wait_until="commit")
             if path in FIRST_RESULT:
                 page.locator(FIRST_RESULT[path]).first.wait_for(timeout=60_000)
             else:
@@ -112,7 +112,7 @@ def explanations(browser: Browser) -> None:
         for change in ("n=1e4", "s=8", "theta=0.4", "noise=3", "s=6&n=inf")
         for seed in range(1000, 1006)
         if not run_scenario(
-            link_from(link := f"{SCENE}&{change}&seed={seed}").scenario, 15
+            link_from(link := f"{SETTING}&{change}&seed={seed}").scenario, 15
         ).succeeded
     ]
     times = []
@@ -154,9 +154,10 @@ def memory(browser: Browser) -> None:
         page = browser.new_page(viewport=SCREEN)
         page.goto(f"{address}/?r=2000&s=40&theta=0.03&n=1e8&seed=0")
         workbench(page)
+        page.get_by_role("button", name="Settings").click()
         resident = []
         for seed in range(1, 51):
-            change_seed(page, "workbench", seed)
+            change_seed(page, seed)
             resident.append(psutil.Process(process.pid).memory_info().rss)
         row("Server memory over 50 scenarios at r = 2,000, highest", max(resident) / 1e9, 1.5, "GB")
 

@@ -10,6 +10,7 @@ from sklearn.decomposition import FastICA
 from sgica.features.unmix.mixing import for_signals, mix, observe
 from sgica.features.unmix.separation import separate, worst
 from sgica.features.unmix.sources import SourceSet, largest_correlation
+from sgica.features.unmix.welcome import purpose
 from sgica.runs.scenario import Scenario
 from sgica.runs.trials import Trials
 
@@ -94,3 +95,9 @@ def test_no_method_beats_the_ceiling_and_the_experiments_see_the_same_run():
         assert trials.works(separation.scenario) == separation.run.succeeded
         outcomes.append(separation.run.succeeded)
     assert len(set(outcomes)) == 2
+
+
+def test_the_pictures_that_welcome_a_visitor_are_mixed_and_then_come_back():
+    sources, mixed, recovered = (group.signals for group in purpose())
+    assert np.corrcoef(sources, recovered).diagonal(len(sources)).min() > 0.99
+    assert np.abs(np.corrcoef(sources, mixed)[: len(sources), len(sources) :]).max() < 0.95

@@ -9,7 +9,6 @@ import numpy as np
 import pytest
 
 from sgica.drawing.shading import signed_cells
-from sgica.features.unmix.welcome import purpose
 from sgica.features.workbench import prefetch
 from sgica.features.workbench.frame import frame, pictures
 from sgica.features.workbench.prefetch import Prefetch
@@ -57,12 +56,6 @@ def test_only_the_opening_scene_says_that_it_was_picked():
     for scenario in (OPENING, replace(OPENING, s=4)):
         shown = frame(run_scenario(scenario, 60), Link(scenario))
         assert ("was picked" in shown["picked"]) == (scenario == OPENING)
-
-
-def test_the_pictures_that_welcome_a_visitor_are_mixed_and_then_come_back():
-    sources, mixed, recovered = (group.signals for group in purpose())
-    assert np.corrcoef(sources, recovered).diagonal(len(sources)).min() > 0.99
-    assert np.abs(np.corrcoef(sources, mixed)[: len(sources), len(sources) :]).max() < 0.95
 
 
 def test_a_frame_holds_the_cells_of_its_pictures_and_no_hidden_truth():
