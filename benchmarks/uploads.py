@@ -49,7 +49,7 @@ def trace() -> bytes:
 
 
 def sweep() -> bytes:
-    first, line, *_ = (ROOT / "tests/sweeps/sweep_v1.jsonl").read_text().splitlines()
+    first, line, *_ = (ROOT / "tests/features/sweeps/sweep_v1.jsonl").read_text().splitlines()
     first = first.replace('"seeds": 1', f'"seeds": {MAX_RUNS // 4}')
     outcome = json.loads(line)
     return "\n".join([first, *(json.dumps(outcome | {"run": k}) for k in range(MAX_RUNS))]).encode()

@@ -10,7 +10,7 @@ from sgica.arrays import Vector
 from sgica.drawing import palette, style
 from sgica.drawing.style import Spec
 from sgica.features.sweeps.frontier import Crossing, Frontiers
-from sgica.features.sweeps.summary import Cell, Cells, Measure
+from sgica.features.sweeps.summary import MAX_MARKS, Cell, Cells, Measure
 from sgica.features.sweeps.sweep import Axis, Sweep
 from sgica.runs.labels import PARAMETER_NAMES, value_name
 from sgica.runs.methods import METHOD_NAMES, METHODS
@@ -75,8 +75,8 @@ def _curve(sweep: Sweep, method: str, cells: dict[float, Cell]) -> list[Spec]:
         seeds = [f"{METHOD_NAMES[method]}, seed {sweep.place(run)[2]}" for *_, run in marks]
         return style.points(x, y, name, colour, symbol, size, customdata=run, text=seeds)
 
-    each = [(x, y, run) for x, cell in measured.items() for run, y in cell.values.items()]
-    late = [(x, 0.99, run) for x, cell in cells.items() for run in cell.out_of_time]
+    each = [(x, y, run) for x, cell in measured.items() for run, y in cell.marked().items()]
+    late = [(x, 0.99, run) for x, cell in cells.items() for run in cell.out_of_time[:MAX_MARKS]]
     centres = [cell.centre for cell in measured.values()]
     return [
         style.area(xs + xs[::-1], lows + highs[::-1], "", colour, 0.13),

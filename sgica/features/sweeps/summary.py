@@ -5,6 +5,7 @@ import io
 import math
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field, fields
+from itertools import islice
 from statistics import fmean, median
 from typing import NamedTuple, TypeAlias
 
@@ -13,6 +14,8 @@ import numpy as np
 from sgica.features.sweeps.notation import written
 from sgica.features.sweeps.outcome import Outcome
 from sgica.features.sweeps.sweep import EXPONENTS, SETTINGS, Sweep
+
+MAX_MARKS = 200  # for each cell
 
 
 class Measure(NamedTuple):
@@ -56,6 +59,10 @@ class Cell:
         if not self.values:
             return math.nan
         return (fmean if self.measure.is_share else median)(list(self.values.values()))
+
+    def marked(self) -> dict[int, float]:
+        """The runs that get a mark of their own. A browser cannot draw a million."""
+        return dict(islice(self.values.items(), MAX_MARKS))
 
     @property
     def typical_run(self) -> int:

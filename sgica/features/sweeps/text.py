@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from sgica.features.sweeps.notation import fixed_settings
-from sgica.features.sweeps.summary import Cells, Measure, fitted_slope
+from sgica.features.sweeps.summary import MAX_MARKS, Cells, Measure, fitted_slope
 from sgica.features.sweeps.sweep import Sweep
 from sgica.runs.labels import PARAMETER_NAMES, value_name
 from sgica.wording import counted, listing, number
@@ -37,6 +37,8 @@ def sweep_caption(sweep: Sweep, measure: Measure, by_method: dict[str, Cells]) -
     sentences = [fixed_sentence(sweep)]
     if curves:
         sentences.append(f"Lines are {centre}, bands their range. Click a mark to open that run.")
+        if sweep.seeds > MAX_MARKS:
+            sentences.append(f"At most {MAX_MARKS} of each point's runs have a mark.")
     else:
         sentences.append(
             f"A cell is {centre}, with more colour for more. Click it to open its middle run."

@@ -1,4 +1,4 @@
-"""The page of Guarantees. Its sentences are checked in tests/views."""
+"""The page of Guarantees. Its sentences are checked in test_text.py."""
 
 import pytest
 

@@ -18,7 +18,7 @@ from tests.features.guarantees.test_text import all_terms, meets_condition
 from tests.theory.test_overlap import alignment_by_definition
 
 CASES = 200
-# These only pass on what tests/views and tests/scoring check.
+# These only pass on what the tests of the stage and of scoring check.
 CHECKED_ELSEWHERE = {"first_error", "surplus", "distance", "c", "epsilon", "L"}
 
 

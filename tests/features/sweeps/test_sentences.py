@@ -9,7 +9,7 @@ import numpy as np
 import plotly.graph_objects as go
 import pytest
 
-from sgica.features.sweeps.figures import frontier_figure, map_figure
+from sgica.features.sweeps.figures import curves_figure, frontier_figure, map_figure
 from sgica.features.sweeps.frontier import frontiers
 from sgica.features.sweeps.notation import SweepText
 from sgica.features.sweeps.outcome import Outcome
@@ -111,3 +111,12 @@ def test_a_map_rounds_no_share_to_all_or_none():
     cells = summarise(sweep, runs, MEASURES["found"])
     figure = map_figure(sweep, MEASURES["found"], cells, "paper", 400)
     assert figure["data"][0]["text"] == [["0%", "1%", "99%", "100%"]]
+
+
+def test_a_curve_of_many_seeds_marks_some_and_averages_all():
+    sweep, measure = SweepText(["s=2"], seeds=1000, methods=["paper"]).sweep(), MEASURES["found"]
+    outcomes = [Outcome(run, "complete", 2, 2 * (run < 250), 0, 0, 2, 1) for run in range(1000)]
+    by_method = summarise(sweep, outcomes, measure)
+    _, line, marks, *_ = curves_figure(sweep, measure, by_method, 400)["data"]
+    assert (list(line["y"]), len(marks["y"])) == ([0.25], 200)
+    assert "At most 200" in sweep_caption(sweep, measure, by_method)

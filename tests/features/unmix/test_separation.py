@@ -34,7 +34,7 @@ def test_sources_are_gaussian_uncorrelated_and_still_themselves(medium):
 
 
 def test_fastica_needs_the_sounds_histograms_and_ours_does_not():
-    """The lecturer's demo holds the pictures to the same: see tests/lessons."""
+    """The lecturer's demo holds the pictures to the same: see lessons/claims.py."""
     gaussian, plain = (
         [separate(replace(SMALL, seed=seed), SourceSet("sounds", switch)) for seed in SEEDS]
         for switch in (True, False)
