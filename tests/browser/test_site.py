@@ -151,7 +151,7 @@ def test_a_visitor_walks_through_every_kind_of_page(page, site):
     follow("Runs")
     assert shown(page) == link_from(OWN).scenario
     expect(stage(page)).to_have_attribute("data-step", "3")
-    expect(page.locator("#bench .causes")).to_contain_text("One change at a time")
+    expect(page.locator("#bench .causes")).to_contain_text("Each change was run")
     expect(page.locator("footer")).to_contain_text("get the full app")
 
 
@@ -165,7 +165,7 @@ def test_a_second_slider_puts_the_first_back_and_the_address_follows(page, site)
     assert (scenario.s, scenario.n) == (OPENING.s, 30)
     expect(page.locator('[data-name="s"] output')).to_have_text(str(OPENING.s))
     expect(page.locator("#bench .words")).to_contain_text(verdict(run_of(scenario))["headline"])
-    expect(page.locator("#bench .causes")).to_contain_text("One change at a time")
+    expect(page.locator("#bench .causes")).to_contain_text("Each change was run")
     assert page.url == f"{site}/#n=30"
     page.reload()
     assert shown(page) == scenario
