@@ -37,7 +37,7 @@ const BY_PATTERN = [
 
 /** @type {(scene: Scene, facts: Facts) => void} */
 export function drawCovarianceView(scene, facts) {
-  const { run, state, attempt, rules } = facts;
+  const { state, attempt, rules } = facts;
   const { pointer } = state;
   const { table, symbol } = matrixOnShow(facts);
   const places = covarianceLayout(scene, facts);

@@ -52,7 +52,11 @@ export class VerdictBox {
       if (this.open) this.mechanism.append(this.opener({ step, view, row }, {}, "Show me →"));
     }
     if (doubts.length) {
-      const title = element("summary", {}, `Warning signs that show without the true A: ${doubts.length}`);
+      const title = element(
+        "summary",
+        {},
+        `Warning signs that show without the true A: ${doubts.length}`,
+      );
       const list = doubts.map((/** @type {string} */ doubt) => element("div", {}, doubt));
       this.doubts.append(element("details", { open: level === "unknown" }, title, ...list));
     }
