@@ -4,7 +4,7 @@ import statistics
 from functools import partial
 
 import sgica
-from benchmarks.report import header, row, seconds
+from benchmarks.report import header, processor_seconds, row
 from sgica.arrays import Matrix
 
 SEEDS = range(1000, 1010)
@@ -21,12 +21,12 @@ def main() -> None:
         plain, traced = [], []
         for seed in SEEDS:
             covariance = sgica.simulate(*cell, noise=0.5, seed=seed).covariance
-            plain.append(seconds(partial(solve, covariance, traced=False), 5))
-            traced.append(seconds(partial(solve, covariance, traced=True), 5))
+            plain.append(processor_seconds(partial(solve, covariance, traced=False), 5))
+            traced.append(processor_seconds(partial(solve, covariance, traced=True), 5))
         row(f"Paper method, exact, {cell}", statistics.mean(plain), target, "s")
         row("The same with a trace", sum(traced) / sum(plain), 1.3, "×")
     for n in (None, 10, 10**4, 10**12):
-        took = seconds(partial(sgica.simulate, 1000, 1000, 0.015, n, 0.5), 5)
+        took = processor_seconds(partial(sgica.simulate, 1000, 1000, 0.015, n, 0.5), 5)
         row(f"`simulate`, r = s = 1,000, n = {f'{n:.0e}' if n else 'exact'}", took, 1, "s")
 
 

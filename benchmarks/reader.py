@@ -1,17 +1,14 @@
 """Speed, memory and false alarms of the reader. Run: python -m benchmarks.reader"""
 
 import io
-import statistics
-import time
-import timeit
 import tracemalloc
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
 import pyarrow as pa
 
-from benchmarks.report import header, row
+from benchmarks.report import header, processor_seconds, row
 from sgica.io import ReadError, read_data
 from tests.io.files import A, draw, npy
 from tests.io.test_net import COUNTS, LAWS
@@ -35,13 +32,8 @@ def from_r(content: bytes) -> bytes:
     return b"\n".join(b'"%d";%s' % numbered for numbered in enumerate(lines))
 
 
-def seconds(work: Callable[[], object], repeats: int) -> float:
-    """The median, in processor time."""
-    return statistics.median(timeit.repeat(work, timer=time.process_time, repeat=repeats, number=1))
-
-
 def read_time(content: bytes) -> float:
-    return seconds(partial(read_data, content, "data.csv"), 3)
+    return processor_seconds(partial(read_data, content, "data.csv"), 3)
 
 
 def peak_memory(content: bytes) -> int:
@@ -108,7 +100,7 @@ def main() -> None:
     row("100,000 rows from R's `write.csv2`", read_time(from_r(large)), 5, "s")
     row("100,000 rows with 16 digits", read_time(samples(100_000, "%.16g")), 5, "s")
     wide = (b"0.123456," * 4999 + b"1\n") * 4000
-    row("Refusing 5,000 variables in 170 MB", seconds(partial(refuse, wide), 3), 1, "s")
+    row("Refusing 5,000 variables in 170 MB", processor_seconds(partial(refuse, wide), 3), 1, "s")
 
     false, true = alarms(clean_tables()), alarms(slipped_tables())
     row(f"False alarms ({sum(false)} of {len(false):,})", 100 * np.mean(false), 1, "%")

@@ -2,6 +2,7 @@
 
 import statistics
 import time
+import timeit
 from collections.abc import Callable
 
 
@@ -13,6 +14,11 @@ def seconds(work: Callable[[], object], repeats: int = 1) -> float:
         work()
         times.append(time.perf_counter() - began)
     return statistics.median(times)
+
+
+def processor_seconds(work: Callable[[], object], repeats: int) -> float:
+    """The same in processor time, which a busy machine changes less."""
+    return statistics.median(timeit.repeat(work, timer=time.process_time, repeat=repeats, number=1))
 
 
 def header() -> None:
