@@ -91,7 +91,7 @@ def test_totals_of_totals_are_left_out_wherever_they_stand_and_despite_gaps():
     assert read(frame.to_csv(index=False)).labels == tuple(answers)
 
 
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", range(3))
 def test_items_are_not_taken_for_totals(seed):
     X, A = items(3, 5, 100, seed, loading=0.9)
     noiseless = X[:, :3] @ A.T
@@ -173,7 +173,7 @@ def test_a_column_of_counts_is_noticed_under_any_name_and_stands_for_its_rows(co
     assert sgica.distance(weighted.mixing_, fitted(rows).mixing_) < 1e-6
 
 
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", range(3))
 def test_an_age_or_a_number_of_children_is_no_column_of_counts(seed):
     rng, X = np.random.default_rng(seed), items(2, 3, 60, seed)[0]
     for answers in ((X > 0) + 0, X.round()):

@@ -37,8 +37,8 @@ def with_doubts(
     result: Result, covariance: Matrix, n: float | None, deadline: Deadline = NEVER
 ) -> Result:
     """The same result, with each doubt about it that there is time to find."""
-    found, asked = result.mixing.shape[1], result.n_sources
-    doubts = [Doubt("too_few", figures=(found, asked))] if found < (asked or 0) else []
+    found, asked = result.mixing.shape[1], result.n_sources or 0
+    doubts = [Doubt("too_few", figures=(found, asked))] if found < asked else []
 
     def is_late() -> bool:
         return len(covariance) > QUICK_TO_CHECK and deadline.passed
@@ -143,7 +143,7 @@ def _misfit(A: Nonzeros, remainder: Remainder, n: float | None) -> Doubt | None:
         remainder.add(band)
     if remainder.is_noise or remainder.lone_entries():
         return None
-    return Doubt("misfit", figures=(float(largest), n))
+    return Doubt("misfit", figures=(float(largest),) if n is None else (float(largest), n))
 
 
 def _imprecise(A: Nonzeros, errors: Vector, units: Vector) -> Doubt | None:

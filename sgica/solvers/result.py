@@ -29,16 +29,17 @@ class Doubt:
     kind: DoubtKind
     columns: tuple[int, ...] = ()  # of Â
     variables: tuple[int, ...] = ()
-    figures: tuple[float | None, ...] = ()  # those that its sentence quotes
+    figures: tuple[float, ...] = ()  # those that its sentence quotes
 
     def sentence(self, numbers: Sequence[int] | None, labels: Sequence[str] | None) -> str:
         """`numbers` renumbers the columns, and `labels` names the variables."""
         columns = [j if numbers is None else numbers[j] for j in self.columns]
         match self.kind, self.figures:
-            case "too_few", (int(found), asked):
+            case "too_few", (found, asked):
                 return (
-                    f"Â has {counted(found, 'column')}, fewer than the {asked:,} asked for. There "
-                    "may be no more, or the others may be too weak, too short or too dense to find."
+                    f"Â has {counted(int(found), 'column')}, fewer than the {asked:,} asked for. "
+                    "There may be no more, or the others may be too weak, too short or too dense "
+                    "to find."
                 )
             case "not_unique", _:
                 return (
@@ -63,13 +64,13 @@ class Doubt:
                     f"the variance of {variable_list(self.variables, labels)}. Too few samples, a "
                     "wrong number of sources, or a total among the variables can cause this."
                 )
-            case "misfit", (float(largest), n):
-                cause = "the noise seen in the matrix" if n is None else f"n = {number(n)}"
+            case "misfit", (largest, *n):
+                cause = f"n = {number(n[0])}" if n else "the noise seen in the matrix"
                 return (
-                    f"The residual is larger than {'an exact matrix' if n == math.inf else cause} "
+                    f"The residual is larger than {'an exact matrix' if math.inf in n else cause} "
                     f"allows: a correlation of {number(largest, 2)} is left unexplained."
                 )
-            case "imprecise", (float(error),):
+            case "imprecise", (error,):
                 return (
                     f"Noise alone leaves {'columns' if columns[1:] else 'column'} "
                     f"{listing(sorted(columns))} uncertain by more than {percent(error)}."

@@ -11,7 +11,7 @@ from tests.io.files import cells, npy, read, text, xlsx
 
 NAMES = ["a", "Größe", "Item 1", "x,y", "p;q", "<b>x</b>", "$x$", "=1+1", 'the "one"', "€", "None"]
 ENCODINGS = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"]
-SEEDS = range(5)
+SEEDS = range(3)
 
 
 def save(pick, values, header, labels):

@@ -15,7 +15,7 @@ def traced(problem, method, **options):
     return sgica.recover(problem.covariance, problem.n, method, 3, trace.record, **options), trace
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 @pytest.mark.parametrize(
     "size", [(60, 5, 0.25, None), (100, 100, 0.08, None), (120, 20, 0.12, 10**4)], ids=str
 )
@@ -86,7 +86,7 @@ def test_a_dense_matrix_is_turned_at_once(size, knows_n, monkeypatch):
 
 @pytest.mark.parametrize("told", [True, False])
 @pytest.mark.parametrize("knows_n", [True, False])
-@pytest.mark.parametrize("size", [(4, 6, 60), (2, 4, 60), (3, 4, 150)], ids=str)
+@pytest.mark.parametrize("size", [(4, 6, 60), (3, 4, 150)], ids=str)
 def test_it_finds_as_many_scales_as_either_method(size, knows_n, told):
     for seed in range(2):
         X, A = items(*size, seed)

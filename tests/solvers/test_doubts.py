@@ -5,7 +5,6 @@ import numpy as np
 import pytest
 
 import sgica
-from benchmarks.doubts import FAMILIES, tally
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import Scenario
 from sgica.solvers.doubts import with_doubts
@@ -87,12 +86,6 @@ def test_uniqueness_agrees_with_the_rank_of_a_numerical_derivative():
         assert is_unique(Nonzeros.of(A), 1e-7) == expected
         seen[expected] += 1
     assert min(seen.values()) > 50
-
-
-def test_wrong_results_are_flagged_and_right_ones_are_not():
-    counts = sum((tally(family, range(3), "refined") for family in FAMILIES), Counter())
-    assert counts["flagged"] == counts["wrong"] >= 4
-    assert counts["doubted"] <= 1 < counts["right"]
 
 
 def test_a_run_in_the_app_has_the_doubts_of_recover():

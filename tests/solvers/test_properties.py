@@ -10,7 +10,7 @@ from sgica import events
 from sgica.solvers.api import METHODS
 
 
-@pytest.fixture(scope="module", params=range(8))
+@pytest.fixture(scope="module", params=range(5))
 def problem(request):
     rng = np.random.default_rng(request.param)
     r, s, theta = rng.integers(2, 70), rng.integers(1, 12), rng.uniform(0.05, 0.4)

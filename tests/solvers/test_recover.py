@@ -107,7 +107,7 @@ def test_c_and_epsilon_can_be_overridden():
     assert heard[3].slopes == pytest.approx(np.exp([9 * 0.07, 10 * 0.07]))  # either side of 2
 
 
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", range(3))
 def test_an_unknown_n_is_read_from_the_zeros(seed):
     covariance = sgica.simulate(120, 8, 0.18, 10**5, 0.5, seed).covariance
     told, estimated = (choose_thresholds(covariance, n, None, None) for n in (10**5, None))

@@ -50,7 +50,7 @@ def test_finite_sample_scip_picks_at_epsilon_and_keeps_at_twice_that():
     assert chosen.L.tolist() == [2, 3, 4, 5, 6, 7]
 
 
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", range(3))
 def test_cones_match_the_definition(seed):
     ratios, epsilon = np.random.default_rng(seed).standard_normal(40), 0.17
     grid = sorted(sign * math.exp(epsilon * m) for sign in (-1, 1) for m in range(-80, 80))

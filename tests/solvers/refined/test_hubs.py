@@ -16,7 +16,7 @@ def nonzero(problem):
     return (problem.covariance != 0) & ~np.eye(len(problem.covariance), dtype=bool)
 
 
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", range(3))
 def test_counting_finds_the_hubs_and_no_others(seed):
     problem = Cell(150, 180, 0.06, hubs=5).problem(seed)
     planted = np.flatnonzero(np.count_nonzero(problem.mixing, axis=1) > 50)

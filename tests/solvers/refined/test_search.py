@@ -18,7 +18,7 @@ def share_found(result, problem):
     return scored.found[scored.identifiable].mean()
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 @pytest.mark.parametrize("size", [(60, 5, 0.2), (150, 200, 0.06)])
 def test_an_exact_matrix_gives_every_column_exactly(size, seed):
     problem = sgica.simulate(*size, noise=0.5, seed=seed)

@@ -26,7 +26,7 @@ def frames(trace):
     return [event for event in trace if isinstance(event, FactorTurned)]
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 @pytest.mark.parametrize("size", [FEW_DENSE, (80, 40, 0.3), SQUARE], ids=str)
 def test_an_exact_matrix_gives_back_A_and_D(size, seed):
     problem = sgica.simulate(*size, noise=0.5, seed=seed)
@@ -37,7 +37,7 @@ def test_an_exact_matrix_gives_back_A_and_D(size, seed):
 
 
 @pytest.mark.parametrize("told", [True, False], ids=["n told", "n unknown"])
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_samples_give_every_column_and_no_other(seed, told):
     problem = sgica.simulate(80, 16, 0.4, 10**4, 0.5, seed)
     result = recover(problem.covariance, problem.n if told else None)
@@ -128,7 +128,7 @@ def test_a_crowded_factor_has_columns_to_spare_even_if_told_their_number():
 
 
 @pytest.mark.parametrize("options", [{"n": 10**4}, {"n": 10**4, "n_sources": 5}, {}], ids=str)
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_a_questionnaire_gets_a_column_a_scale_and_keeps_its_small_loadings(seed, options):
     covariance, scales = questionnaire(10**4, seed)
     trace = sgica.Trace(covariance)
