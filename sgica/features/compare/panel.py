@@ -34,7 +34,7 @@ class CompareState:
 
 def grid(scenario: Scenario, limit: float) -> dict[str, MethodResult]:
     """Lay out every panel at once, fill each as its method answers, and return the answers."""
-    truth, *own, summary = st.columns(len(PEERS), gap="xsmall")
+    truth, *own, summary = st.columns(len(OWN_METHODS) + 2, gap="xsmall")
     columns = [*own, *st.columns(len(PEERS), gap="xsmall")]
     slots = {method: column.empty() for method, column in zip(NAMES, columns, strict=True)}
     with truth:

@@ -103,8 +103,9 @@ class Lesson:
 
 @cache
 def lessons() -> list[Lesson]:
-    names = sorted(file.name for file in _TEXTS.iterdir())
-    return [Lesson(**_read(name)) for name in names if name[0].isdigit()]
+    names = [file.name for file in _TEXTS.iterdir() if file.name[0].isdigit()]
+    names.sort(key=lambda name: int(name.partition("-")[0]))
+    return [Lesson(**_read(name)) for name in names]
 
 
 def next_label(number: int) -> str | None:

@@ -28,7 +28,6 @@ from sgica.features.stage.subtraction import (
 )
 from sgica.features.stage.trials import EPSILON_STOPS, c_stops
 from sgica.runs.link import StageView
-from sgica.runs.methods import METHOD_NAMES
 from sgica.runs.run import Run
 from sgica.trace.record import Attempt, changes
 
@@ -87,7 +86,8 @@ def pack(run: Run) -> bytes:
         "r": r,
         "labels": run.labels,
         "method": started.method,
-        "methodName": METHOD_NAMES[started.method],
+        "methodName": run.method.label,
+        "runsScip": run.method.runs_scip,
         "symbol": run.symbol,
         "sampled": not run.exact,
         "c": started.c,

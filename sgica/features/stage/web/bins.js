@@ -1,10 +1,11 @@
 // The plane as step 1 sorts it: the bands that c leaves out, the cones, and the points of K and L.
 
 import { counted } from "./arithmetic.js";
+import { binName, HANDLE, handlesOf, unitsOfPair } from "./cone_drag.js";
 import { bandWidth, boxAround } from "./geometry.js";
-import { binName, HANDLE, handlesOf, unitsOfPair } from "./hand.js";
 
-/** @import { Held } from "./hand.js" */
+/** @import { Point } from "./geometry.js" */
+/** @import { Held } from "./cone_drag.js" */
 /** @import { Grid } from "./matrices.js" */
 /** @import { Points } from "./plane.js" */
 /** @import { Style } from "./scene.js" */
@@ -36,6 +37,8 @@ export function drawPlaneOfCones(points, held, cells) {
   for (const { place } of handles) points.taken.push(boxAround(place, 1.6 * HANDLE));
   const clear = `${counted(K.length, "point")} clear of both axes: K`;
   points.drawAxes(facts.knows("K") ? clear : "The two rows as points");
+
+  if (facts.knows("K")) nameBand(points);
 
   const [inK, inL] = [new Set(K), new Set(L)];
   const [form, size] = facts.knows("K")
@@ -111,6 +114,20 @@ function drawBin(points, slope, widths, style) {
   // However thin, it is drawn wide enough to be seen.
   const near = Math.max(plane.bandOnScreen(slope, band), spread < 0.03 ? 2.5 : 0);
   points.wedge([slope * Math.exp(-spread), slope * Math.exp(spread)], near, style);
+}
+
+/** The band along the first axis is named inside itself, where it is wide enough. @param {Points} points */
+function nameBand(points) {
+  const { scene, facts, plane } = points;
+  const half = facts.choice.c * unitsOfPair(facts)[1] * plane.scales[1];
+  if (half < 1.1 * scene.em) return;
+  const out = Math.min(half / 2, 1.2 * scene.em);
+  const places = [-0.3, 0.3].flatMap((share) =>
+    [-out, out].map(
+      (down) => /** @type {Point} */ ([plane.x + share * plane.box.w, plane.y + down]),
+    ),
+  );
+  points.label("below c: left out", places, { tone: "ink", size: 0.8 });
 }
 
 /** What lies within c of an axis. @param {Points} points */

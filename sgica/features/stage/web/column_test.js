@@ -1,12 +1,15 @@
 // The test of a column, as two bars.
 
+import { sharedSources } from "./arithmetic.js";
+
 /** @import { Facts } from "./facts.js" */
 /** @import { Box, Point } from "./geometry.js" */
 /** @import { Scene } from "./scene.js" */
 
 /** The solver's count before and after, against what its test allows. */
 /** @type {(scene: Scene, facts: Facts, box: Box, ended: boolean) => void} */
-export function drawTest(scene, { run, attempt, truth }, box, ended) {
+export function drawTest(scene, facts, box, ended) {
+  const { run, attempt, truth } = facts;
   const { em } = scene;
   const [before, after] = /** @type {number[]} */ (attempt.test);
   const half = run.recording.halfTest;
@@ -88,4 +91,15 @@ export function drawTest(scene, { run, attempt, truth }, box, ended) {
     align: roomy ? "right" : "left",
     room: roomy ? 10 * em : 0.33 * box.w,
   });
+  if (roomy && tone === "bad")
+    noteSharedSources(scene, facts, [box.x + box.w, box.y + 3.9 * em], "right");
+}
+
+/** The method assumes that its two rows share one source. */
+/** @type {(scene: Scene, facts: Facts, place: Point, align: "right" | "center") => void} */
+export function noteSharedSources(scene, facts, place, align) {
+  const shared = sharedSources(facts, facts.attempt.i1, facts.attempt.i2).length;
+  if (!facts.truth || shared < 2) return;
+  const style = { tone: "bad", align, room: 13 * scene.em };
+  scene.text(`The two rows share ${shared} sources`, place, style);
 }

@@ -3,8 +3,8 @@
 import { startOf } from "../../../drawing/web/axis.js";
 import { pointSum, pointText, pushers, sharedSources } from "./arithmetic.js";
 import { drawPlaneOfCones } from "./bins.js";
+import { heldCone, heldText, holding, listenToCones } from "./cone_drag.js";
 import { areLines, inCone, least } from "./geometry.js";
-import { heldCone, heldText, holding, listenToCones } from "./hand.js";
 import { drawCovariance, drawOverview, Grid, gutterOf, pairTones } from "./matrices.js";
 import { Points, reachOf } from "./plane.js";
 import { drawVotes } from "./votes.js";

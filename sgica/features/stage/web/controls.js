@@ -2,9 +2,9 @@
 
 import { element } from "../../../drawing/web/dom.js";
 import { written } from "./arithmetic.js";
+import { binName } from "./cone_drag.js";
 import { Dials } from "./dials.js";
 import { PARTS, VIEWS } from "./facts.js";
-import { binName } from "./hand.js";
 import { VIEW_NAMES } from "./views.js";
 import { part, say } from "./words.js";
 
@@ -258,13 +258,15 @@ export class Controls {
         ? ` The paper asks for c > ε, which ${c > epsilon ? "holds" : "does not hold"}.`
         : "";
       const values = `c = ${c < 10 * run.roundOff ? 0 : written(c, 2)} and ε = ${written(epsilon, 2)}`;
-      if (facts.choice.rows) return `At this n, with ${values}, ${kept}`;
+      const follows = c !== run.recording.c && state.try_c === null;
+      if (facts.choice.rows)
+        return `At this n, with ${values}, ${kept}${follows ? " c follows the noise in the sample." : ""}`;
       return `With ${values}, ${kept}${asked}`;
     }
     const { steps } = run.recording;
     // The caption of step 2 tells of the scale, and so waits for that part.
-    if (this.stage.player.inStepTwo() && state.part < PARTS.length - 1)
-      return steps.caption[facts.step - 1];
+    const ofColumn = state.view === "l_sets" && facts.step === facts.attempt?.known.column;
+    if (ofColumn && state.part < PARTS.length - 1) return steps.caption[facts.step - 1];
     const ofInput = state.view === "covariance" && !facts.rules.decision && facts.step > 1;
     return steps.caption[
       ofInput ? 0 : run.recording.snapshots && state.view !== "covariance" ? state.step : facts.step

@@ -13,8 +13,8 @@ import {
   spoiltIn,
   written,
 } from "./arithmetic.js";
+import { drawMedianLens, drawScaleLens, ratioScale } from "./close_ups.js";
 import { least } from "./geometry.js";
-import { drawMedianLens, drawScaleLens, ratioScale } from "./lenses.js";
 import { drawCovariance, drawOverview, Grid, gutterOf, sourceTone } from "./matrices.js";
 
 /** @import { Facts } from "./facts.js" */
@@ -100,7 +100,7 @@ export function drawSetsView(scene, facts) {
     `The ${counted(L.length, "column")} in L ${L.length === 1 ? "is" : "are"} lifted out.`,
     `Each column is divided by its entry in row ${run.nameOf(i1)}.`,
     `Each row keeps its ${run.paper ? "median" : "consensus"}.`,
-    `Divide the columns in L by row ${run.nameOf(i1)}, take each row's ${run.paper ? "median" : "consensus"}, and scale.`,
+    `Divide the columns in L by row ${run.nameOf(i1)}, take each row's ${run.paper ? "median" : "consensus"}, and scale${run.paper ? ": drag t" : ""}.`,
   ];
   scene.lead = leads[part];
   if (pointer?.zone === "scale") scene.readout = scaleText(facts);

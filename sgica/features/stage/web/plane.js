@@ -243,14 +243,13 @@ export class Points {
           { tone, width: 1.5, clip: plane.box },
         );
     }
-    for (const times of weight === 1 ? [1] : [weight, 1]) {
-      const text =
-        times === 1 ? `(${written(base[0])}, ${written(base[1])})` : `× ${written(times)}`;
-      this.label(text, this.sidesOf(text, place(times), [x - plane.x, y - plane.y]), {
-        tone,
-        bold: true,
-      });
-    }
+    // Far from its mark, a bare factor would seem to belong to something else.
+    const factor = `× ${written(weight)}`;
+    const sides = this.sidesOf(factor, place(weight), [x - plane.x, y - plane.y]);
+    this.label(factor, sides.slice(0, 4), { tone, bold: true });
+    const text = `multiples of (${written(base[0])}, ${written(base[1])})`;
+    const shares = [0.3, 0.45, -0.45, 0.6, -0.6, 0.75, -0.75, 0.85, -0.85];
+    this.label(text, this.besideLine(text, base[1] / base[0], shares), { tone, bold: true });
   }
 
   /** Where point k comes from: its two cells, and one arrow for each source. */

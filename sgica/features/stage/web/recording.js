@@ -51,6 +51,7 @@
  * @property {string[] | null} labels
  * @property {string} method
  * @property {string} methodName
+ * @property {boolean} runsScip  as published, with cones and medians
  * @property {string} symbol  Σ, or Σ̄
  * @property {boolean} sampled
  * @property {number} c

@@ -21,7 +21,7 @@ export class Run {
     this.recording = recording;
     this.r = r;
     this.lastStep = steps.caption.length - 1;
-    this.paper = recording.method === "paper";
+    this.paper = recording.runsScip;
     this.replay = new Replay(recording);
     this.everyRow = upTo(r);
     this.rank = new Uint16Array(r);

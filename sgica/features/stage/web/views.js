@@ -3,8 +3,8 @@
 import { drawAllAttempts } from "./all_attempts.js";
 import { drawConesView, reachOfCones } from "./cones.js";
 import { drawCovarianceView } from "./covariance.js";
-import { drawDeadEnd } from "./dead_end.js";
 import { drawDeflationView } from "./deflation.js";
+import { drawEarlyRejection } from "./early_rejection.js";
 import { drawSetsView } from "./l_sets.js";
 import { drawRotationView } from "./rotation.js";
 
@@ -36,12 +36,12 @@ export function drawView(scene, facts, steady = (/** @type {Point} */ reach) => 
   else if (snapshots) drawRotationView(scene, facts, snapshots);
   else if (state.view === "deflation" && (facts.between || facts.knows("test")))
     drawDeflationView(scene, facts);
-  else if (!attempt) drawDeadEnd(scene, facts);
+  else if (!attempt) drawEarlyRejection(scene, facts);
   else if (state.view === "cones") drawConesView(scene, facts, steady(reachOfCones(facts)));
   else if (state.view === "l_sets" && state.allAttempts) drawAllAttempts(scene, facts);
   else if (state.view === "l_sets" ? facts.choice.L.length : attempt.rejection === "no_consensus")
     drawSetsView(scene, facts);
-  else drawDeadEnd(scene, facts);
+  else drawEarlyRejection(scene, facts);
 
   const ended = state.view !== "covariance" && facts.step === attempt?.last && !state.allAttempts;
   const why = ended && WHY_NO_COLUMN[`${attempt.rejection}`];

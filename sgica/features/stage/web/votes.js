@@ -3,7 +3,7 @@
 import { counted } from "./arithmetic.js";
 import { areLines, clamp, least, stacked } from "./geometry.js";
 
-/** @import { Held } from "./hand.js" */
+/** @import { Held } from "./cone_drag.js" */
 /** @import { Box, Point } from "./geometry.js" */
 /** @import { Points } from "./plane.js" */
 /** @import { Patch } from "./scene.js" */

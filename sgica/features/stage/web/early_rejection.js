@@ -2,8 +2,9 @@
 
 import { counted, scaleText } from "./arithmetic.js";
 import { drawPlaneOfCones } from "./bins.js";
+import { drawScaleLens } from "./close_ups.js";
+import { noteSharedSources } from "./column_test.js";
 import { reachOfCones } from "./cones.js";
-import { drawScaleLens } from "./lenses.js";
 import { drawCovariance, drawOverview, Grid, gutterOf, pairTones } from "./matrices.js";
 import { Points } from "./plane.js";
 
@@ -11,7 +12,7 @@ import { Points } from "./plane.js";
 /** @import { Scene } from "./scene.js" */
 
 /** @type {(scene: Scene, facts: Facts) => void} */
-export function drawDeadEnd(scene, facts) {
+export function drawEarlyRejection(scene, facts) {
   const { width, height, em, wide } = scene;
   const { attempt, matrix, run, choice, state } = facts;
   const gutter = gutterOf(scene, facts);
@@ -45,6 +46,8 @@ export function drawDeadEnd(scene, facts) {
     sigma.ring(pair[0], pair[1], { tone: "i2" });
     const lens = wide ? { x: box.x, w: width - box.x - em } : { x: em, w: width - 2 * em };
     drawScaleLens(scene, facts, { ...lens, y: box.y + box.h / 2 - 4 * em, h: 8 * em });
+    const below = box.y + box.h / 2 + 5 * em;
+    if (wide) noteSharedSources(scene, facts, [lens.x + lens.w / 2, below], "center");
     scene.readout = scaleText(facts);
   } else {
     drawPlaneOfCones(new Points(scene, facts, matrix, pair, box, reachOfCones(facts)), null, sigma);
