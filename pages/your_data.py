@@ -7,7 +7,7 @@ import streamlit as st
 from sgica.features.own_data import panel
 from sgica.features.own_data.figures import correlation_figure
 from sgica.features.own_data.panel import reading_of, show_findings, show_spectrum
-from sgica.runs.methods import METHOD_NAMES
+from sgica.solvers.methods import METHOD_NAMES
 from sgica.ui import navigation, state, text
 from sgica.ui.components import chart
 from sgica.ui.page import run_with

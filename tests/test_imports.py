@@ -5,9 +5,6 @@ import sys
 
 import pytest
 
-from sgica.runs.methods import METHODS
-from sgica.solvers.api import SOLVERS
-
 SWEEP = "from sgica.cli import main; main(['sweep', '--vary', 's=2', '--seeds', '1', '--out', 'o'])"
 RECOVER = """
 import numpy, sgica, sgica.cli
@@ -31,7 +28,3 @@ def test_an_entry_point_loads_only_what_it_needs(code, unwanted, tmp_path):
     script = f"{code}\nimport sys; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, text=True)
     assert {"sgica", *unwanted} & set(loaded.splitlines()[-1].split()) == {"sgica"}
-
-
-def test_every_solver_is_in_the_table_of_methods():
-    assert METHODS.keys() == SOLVERS.keys()

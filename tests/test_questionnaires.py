@@ -15,7 +15,7 @@ from sgica.cli import main, progress
 from sgica.features.own_data.loadings import loadings
 from sgica.io import ReadError
 from sgica.model.derived import find_derived
-from sgica.solvers.api import METHODS
+from sgica.solvers.methods import METHODS
 from tests.io.files import notes, read, refusal
 
 HEYWOOD = np.eye(13)

@@ -24,8 +24,9 @@ from sgica.io.reader import read_in_worker
 from sgica.io.results import annotated_csv, results_csv
 from sgica.scoring.difficulty import with_difficulty_doubt
 from sgica.scoring.fit import assess_fit
-from sgica.solvers.api import METHODS, recover
+from sgica.solvers.api import recover
 from sgica.solvers.deadline import Deadline
+from sgica.solvers.methods import METHODS
 from sgica.solvers.options import DEFAULT_METHOD, DEFAULT_TIME_LIMIT
 from sgica.wording import listing
 

@@ -12,7 +12,7 @@ from sgica.features.sweeps.summary import outcomes_csv
 from sgica.features.sweeps.sweep import EXPONENTS, SETTINGS
 from sgica.features.sweeps.sweep_file import resume
 from sgica.files import check_writable, write_whole
-from sgica.solvers.api import METHODS
+from sgica.solvers.methods import METHODS
 from sgica.wording import counted
 
 

@@ -16,8 +16,8 @@ from sgica.features.stage.step_text import step_sentence
 from sgica.features.stage.subtraction import subtraction
 from sgica.features.stage.text import doubt_lines
 from sgica.runs.attempt import attempt_context
-from sgica.runs.methods import METHOD_NAMES
 from sgica.runs.run import Run
+from sgica.solvers.methods import METHOD_NAMES
 from sgica.wording import PAPER
 
 MAX_FRAMES = 48

@@ -8,10 +8,10 @@ import numpy as np
 
 from sgica.arrays import Indices, Labels, Matrix, Vector
 from sgica.events import ColumnEstimated, Event, RunStarted, SetChosen, SupportsIntersected
-from sgica.runs.methods import method_named
 from sgica.runs.run import Run
 from sgica.scoring.diagnosis import Diagnosis
 from sgica.solvers.api import scip
+from sgica.solvers.methods import method_named
 from sgica.trace.record import Attempt
 
 _NO_INDICES = np.zeros(0, dtype=np.intp)

@@ -9,9 +9,9 @@ import numpy as np
 
 from sgica.arrays import Matrix
 from sgica.runs.link import EPSILON, SEED, C, Link, N, within_sample_limit
-from sgica.runs.methods import METHODS
 from sgica.runs.scenario import Scenario
 from sgica.runs.trials import Trials
+from sgica.solvers.methods import METHODS
 from sgica.solvers.paper.thresholds import choose_thresholds
 
 # Those that keep all of A stand first: among equal cures, they explain most.

@@ -7,9 +7,9 @@ import numpy as np
 
 from sgica.events import RunStarted
 from sgica.runs.link import Link
-from sgica.runs.methods import METHODS, method_named
 from sgica.runs.run import Run
 from sgica.runs.scenario import OPENING, Scenario
+from sgica.solvers.methods import METHODS, method_named
 from sgica.wording import counted, number
 
 LAW_NAMES = {

@@ -11,7 +11,7 @@ from sgica.model.sources import LAWS, max_samples
 from sgica.runs.drawn_matrix import Drawn
 from sgica.runs.parameters import Choice, Moves, Notice, Number, Parameter, Switch, Text, Unusable
 from sgica.runs.scenario import Draw, Scenario
-from sgica.solvers.api import METHODS
+from sgica.solvers.methods import METHODS
 from sgica.solvers.options import TESTS
 from sgica.theory.theorems import ClaimName, Margin
 
@@ -135,7 +135,7 @@ def _parameters(r: int) -> dict[str, Parameter]:
         "seed": SEED,
         "draw": Choice(get_args(Draw)),
         "mixing": Drawn(),
-        "method": Choice(METHODS),
+        "method": Choice(tuple(METHODS)),
         "order": SEED,
         "test": Choice(TESTS),
         "n_sources": S,

@@ -11,7 +11,6 @@ import numpy as np
 from sgica.arrays import Labels, Mask, Matrix, Vector
 from sgica.events import ColumnVerified, Event, RunFinished, RunStarted
 from sgica.model.problem import Problem
-from sgica.runs.methods import Method, method_named
 from sgica.runs.scenario import Scenario
 from sgica.scoring.diagnosis import Diagnoses
 from sgica.scoring.fit import Assessment, assess_fit
@@ -19,6 +18,7 @@ from sgica.scoring.matching import distance
 from sgica.scoring.placement import Placement, place_columns
 from sgica.scoring.score import Score, places, recovered, score, surplus
 from sgica.solvers.doubts import with_doubts
+from sgica.solvers.methods import Method, method_named
 from sgica.solvers.result import Result
 from sgica.trace.record import Attempt, Trace
 

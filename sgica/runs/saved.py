@@ -11,10 +11,10 @@ import numpy as np
 from sgica import events
 from sgica.model.problem import Problem
 from sgica.runs.link import read_link, scenario_query
-from sgica.runs.methods import METHODS
 from sgica.runs.run import Run, recorded_run, with_truth
 from sgica.runs.scenario import Scenario
 from sgica.solvers.doubts import with_doubts
+from sgica.solvers.methods import METHODS
 from sgica.solvers.options import WIDEST_CONE
 from sgica.solvers.rotation.search import MAX_SOURCES_A_SENSOR
 from sgica.trace.file import trace_from_bytes, trace_lines

@@ -11,9 +11,9 @@ from sgica.arrays import Matrix
 from sgica.events import AcceptanceTest, Listener
 from sgica.model.problem import Problem, planted_mixing, problem_of
 from sgica.runs.drawn_matrix import Drawing
-from sgica.runs.methods import METHODS
 from sgica.solvers.api import recover
 from sgica.solvers.deadline import Deadline
+from sgica.solvers.methods import METHODS
 from sgica.solvers.options import Move
 from sgica.solvers.result import Result
 
@@ -63,14 +63,18 @@ class Scenario:
 
     def options(self) -> dict[str, Any]:
         """The keyword arguments of `recover` that are set, and that this method has a use for."""
-        options: dict[str, Any] = {"n_sources": self.n_sources}
-        if METHODS[self.method].runs_scip:
-            options |= {"c": self.c, "epsilon": self.epsilon, "test": self.test}
-            options["first_pairs"] = list(self.moves)
-        elif METHODS[self.method].makes_attempts:
-            options["first_pairs"] = [move.pair for move in self.moves]
+        method = METHODS[self.method]
+        moves = [move if method.runs_scip else move.pair for move in self.moves]
+        given = {
+            "n_sources": self.n_sources,
+            "c": self.c,
+            "epsilon": self.epsilon,
+            "test": self.test,
+            "first_pairs": moves,
+        }
+        unset = (None, [], "sparser")
         return {
-            name: value for name, value in options.items() if value not in (None, [], "sparser")
+            name: given[name] for name in given if method.takes(name) and given[name] not in unset
         }
 
     def solve(

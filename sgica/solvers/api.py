@@ -1,7 +1,7 @@
 """The public entry points to the solvers: they check the arguments and pass them on."""
 
 import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import replace
 
 from numpy.typing import ArrayLike
@@ -9,24 +9,14 @@ from numpy.typing import ArrayLike
 from sgica import checks
 from sgica.arrays import Matrix, Pair, Vector
 from sgica.events import AcceptanceTest, Emitter, Listener, PairChosen
-from sgica.solvers.auto import choose_and_solve
 from sgica.solvers.deadline import Deadline
 from sgica.solvers.doubts import QUICK_TO_CHECK, not_semidefinite, with_doubts
+from sgica.solvers.methods import METHODS, refuse_unused
 from sgica.solvers.options import DEFAULT_METHOD, DEFAULT_TIME_LIMIT, Move, Options
-from sgica.solvers.paper.deflation import deflate
 from sgica.solvers.paper.scip import identify_column
 from sgica.solvers.paper.thresholds import choose_thresholds
-from sgica.solvers.refined.search import search
 from sgica.solvers.result import UNCHECKED, Result
-from sgica.solvers.rotation.search import rotate
 
-SOLVERS: dict[str, Callable[[Matrix, Options, Deadline, Emitter], Result]] = {
-    "auto": choose_and_solve,
-    "refined": search,
-    "rotation": rotate,
-    "paper": deflate,
-}
-METHODS = tuple(SOLVERS)
 RESERVED_FOR_CHECKS = 0.1  # of the time limit, at least
 CHECKS_AN_ENTRY = 1800  # operations of a matrix product take as long as the checks on one entry
 
@@ -80,16 +70,17 @@ def recover(
     ('complete', True)
     """
     deadline = time_limit if isinstance(time_limit, Deadline) else Deadline.after(time_limit)
-    if method not in METHODS:
+    if not isinstance(method, str) or method not in METHODS:
         raise ValueError(f"method must be {' or '.join(map(repr, METHODS))}, not {method!r}")
     matrix = checks.covariance_matrix(covariance)
     moves = tuple(item if isinstance(item, Move) else Move(item) for item in first_pairs)
-    options = Options(n, seed, n_sources, test, c, epsilon, moves).checked(method, len(matrix))
+    options = Options(n, seed, n_sources, test, c, epsilon, moves).checked(len(matrix))
+    refuse_unused(method, options)
     search_deadline = deadline
     # The paper's method keeps all of its time, so that its run does not depend on `check`.
-    if check and method != "paper" and len(matrix) > QUICK_TO_CHECK:
+    if check and not METHODS[method].runs_scip and len(matrix) > QUICK_TO_CHECK:
         search_deadline = deadline.sooner(RESERVED_FOR_CHECKS, CHECKS_AN_ENTRY * matrix.size)
-    result = SOLVERS[method](matrix, options, search_deadline, _emitter(on_event))
+    result = METHODS[method].solve(matrix, options, search_deadline, _emitter(on_event))
     result = replace(result, n_sources=options.n_sources)
     return _checked(result, matrix, options.n, deadline) if check else result
 
@@ -128,7 +119,7 @@ def scip(
     """
     matrix = checks.symmetric_matrix("covariance", covariance)
     i1, i2 = checks.off_diagonal_pair(pair, len(matrix))
-    options = Options(n, c=c, epsilon=epsilon).checked("paper", len(matrix))
+    options = Options(n, c=c, epsilon=epsilon).checked(len(matrix))
     thresholds = choose_thresholds(matrix, options.n, options.c, options.epsilon)
     emit = _emitter(on_event)
     emit(PairChosen, 0, i1, i2, float(matrix[i1, i2]), by_hand=True)

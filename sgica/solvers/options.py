@@ -1,7 +1,7 @@
 """What a caller can ask of a solver. Each option is declared and checked here, once."""
 
 import math
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, replace
 from typing import Self, get_args
 
 from sgica import checks
@@ -13,7 +13,7 @@ DEFAULT_TIME_LIMIT = 60.0  # seconds
 TESTS: tuple[AcceptanceTest, ...] = get_args(AcceptanceTest)
 WIDEST_CONE = 10.0  # slopes then differ by a factor of e²⁰; much wider, and e^ε overflows
 
-_PAPER_ONLY = {"methods": ("paper",)}
+_SCIP_ONLY = {"needs": "runs_scip"}
 
 
 @dataclass(frozen=True)
@@ -27,20 +27,18 @@ class Move:
 
 @dataclass(frozen=True)
 class Options:
-    """The arguments of `recover` that reach a solver. Some name the only methods that take them."""
+    """The arguments of `recover` that reach a solver. Some name a flag that a `Method` needs."""
 
     n: float | None = None
     seed: int = 0
     n_sources: int | None = None
-    test: AcceptanceTest = field(default="sparser", metadata=_PAPER_ONLY)
-    c: float | None = field(default=None, metadata=_PAPER_ONLY)
-    epsilon: float | None = field(default=None, metadata=_PAPER_ONLY)
-    first_pairs: tuple[Move, ...] = field(
-        default=(), metadata={"methods": ("auto", "refined", "paper")}
-    )
+    test: AcceptanceTest = field(default="sparser", metadata=_SCIP_ONLY)
+    c: float | None = field(default=None, metadata=_SCIP_ONLY)
+    epsilon: float | None = field(default=None, metadata=_SCIP_ONLY)
+    first_pairs: tuple[Move, ...] = field(default=(), metadata={"needs": "makes_attempts"})
 
-    def checked(self, method: str, r: int) -> Self:
-        """The same in plain numbers, or a ValueError if they do not suit this method and size."""
+    def checked(self, r: int) -> Self:
+        """The same in plain numbers, or a ValueError if they do not suit a matrix of r rows."""
         if self.test not in TESTS:
             raise ValueError(f"test must be {' or '.join(map(repr, TESTS))}, not {self.test!r}")
         n, n_sources, c, epsilon = self.n, self.n_sources, self.c, self.epsilon
@@ -55,23 +53,13 @@ class Options:
             if epsilon > WIDEST_CONE:
                 raise ValueError(f"epsilon must be at most {WIDEST_CONE:g}, not {epsilon!r}")
         seed = checks.whole_number("seed", self.seed, at_least=0)
-        moves = tuple(_checked_move(move, method, r) for move in self.first_pairs)
-        options = replace(
+        moves = tuple(_checked_move(move, r) for move in self.first_pairs)
+        return replace(
             self, n=n, seed=seed, n_sources=n_sources, c=c, epsilon=epsilon, first_pairs=moves
         )
-        for option in fields(options):
-            methods = option.metadata.get("methods", (method,))
-            if method not in methods and getattr(options, option.name) != option.default:
-                raise ValueError(
-                    f"the {method} method takes no {option.name}: leave it out, or pass "
-                    f"method={' or '.join(map(repr, methods))}"
-                )
-        return options
 
 
-def _checked_move(move: Move, method: str, r: int) -> Move:
+def _checked_move(move: Move, r: int) -> Move:
     if move.slope is not None:
         checks.finite_number("the size of a Move's slope", abs(move.slope), zero_allowed=True)
-    if method != "paper" and (move.slope, move.accept) != (None, None):
-        raise ValueError("only the paper's method lets a Move choose a cone or overrule the test")
     return replace(move, pair=checks.off_diagonal_pair(move.pair, r))

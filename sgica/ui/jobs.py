@@ -7,9 +7,9 @@ from typing import Generic, NamedTuple, TypeVar
 
 from joblib import cpu_count
 
-from sgica.runs.methods import METHODS
 from sgica.runs.run import TIME_BUDGET, Run, run_scenario
 from sgica.runs.scenario import Scenario
+from sgica.solvers.methods import METHODS
 from sgica.workers import Caps
 
 CORES = min(max(cpu_count(), 2), 4)  # more workers would cost more memory than they save time

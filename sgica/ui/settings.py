@@ -9,9 +9,9 @@ import streamlit as st
 
 from sgica.runs.labels import LAW_NAMES, PARAMETER_NAMES, changed_settings
 from sgica.runs.link import read_value
-from sgica.runs.methods import METHOD_NAMES, METHODS
 from sgica.runs.presets import PICKED, PRESETS
 from sgica.runs.scenario import OPENING, Scenario
+from sgica.solvers.methods import METHOD_NAMES, METHODS
 from sgica.theory.overlap import expected_density
 from sgica.ui import state, text
 from sgica.ui.session import OwnData, show, values_sent_again, widget_value

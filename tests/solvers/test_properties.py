@@ -7,7 +7,7 @@ import pytest
 
 import sgica
 from sgica import events
-from sgica.solvers.api import METHODS
+from sgica.solvers.methods import METHODS
 
 
 @pytest.fixture(scope="module", params=range(5))

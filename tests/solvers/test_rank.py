@@ -5,7 +5,7 @@ import pytest
 
 import sgica
 from sgica.scoring.score import score
-from sgica.solvers.api import METHODS
+from sgica.solvers.methods import METHODS
 from sgica.solvers.rank import count_sources, max_countable
 from tests.solvers.questionnaire import questionnaire
 

@@ -9,11 +9,11 @@ import numpy as np
 from sgica.arrays import Matrix
 from sgica.features.compare.peers import PEERS, best_scaled, run_peer, samples_with
 from sgica.model.problem import draw_samples
-from sgica.runs.methods import METHODS
 from sgica.runs.scenario import Scenario
 from sgica.scoring.matching import UNMATCHED, match_columns
 from sgica.scoring.score import score
 from sgica.solvers.doubts import with_doubts
+from sgica.solvers.methods import METHODS
 
 OWN_METHODS = tuple(METHODS)
 MAX_NUMBERS = 10**7  # n · (r + s): FastICA holds all samples in memory, several times over

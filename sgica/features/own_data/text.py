@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from sgica.runs.methods import METHODS
 from sgica.scoring.fit import Assessment
+from sgica.solvers.methods import METHODS
 from sgica.solvers.result import Result
 from sgica.wording import counted, percent
 

@@ -8,7 +8,7 @@ from sgica import events
 from sgica.arrays import Labels, Pair
 from sgica.events import RejectionReason, RunStarted
 from sgica.runs.labels import threshold_phrase
-from sgica.runs.methods import method_named
+from sgica.solvers.methods import method_named
 from sgica.solvers.paper.deflation import passes_test
 from sgica.trace.record import Attempt
 from sgica.wording import counted, number, portion

@@ -16,10 +16,10 @@ from sgica.features.stage.stream import token_of
 from sgica.features.stage.text import EXPLANATION, sizes_note
 from sgica.features.verdict.panel import explain_if_empty, show_failure, show_verdict
 from sgica.runs.link import CURSOR, Link, StageView, scenario_query, write_link
-from sgica.runs.methods import METHODS
 from sgica.runs.run import Run
 from sgica.runs.scenario import OPENING, WORKED_EXAMPLE, Scenario
 from sgica.runs.sliders import sliders, written
+from sgica.solvers.methods import METHODS
 from sgica.ui import routes, state, text
 from sgica.ui.components import chart, mount
 from sgica.ui.jobs import PAGES, Job, queue_for

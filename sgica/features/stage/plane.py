@@ -10,7 +10,7 @@ from sgica.arrays import Matrix, Vector
 from sgica.drawing import palette
 from sgica.events import ConesCounted, Event, RunStarted, SetChosen, SupportsIntersected
 from sgica.runs.attempt import AttemptContext
-from sgica.runs.methods import method_named
+from sgica.solvers.methods import method_named
 from sgica.trace.record import Attempt
 
 MAX_RAYS = 60  # more would paint the plane grey

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from sgica import events
 from sgica.events import Event, RunStarted
 from sgica.features.stage.attempt_text import Rules
-from sgica.runs.methods import method_named
+from sgica.solvers.methods import method_named
 
 
 class Line(NamedTuple):

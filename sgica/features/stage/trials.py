@@ -10,10 +10,10 @@ import numpy as np
 from sgica.arrays import Matrix
 from sgica.drawing.shading import covariance_scale
 from sgica.events import Emitter, Event, Rejected, RunStarted, SetChosen, SupportsIntersected
-from sgica.runs.methods import METHODS
 from sgica.runs.run import Run
 from sgica.runs.scenario import Scenario
 from sgica.runs.sliders import can_prefetch, stops, written
+from sgica.solvers.methods import METHODS
 from sgica.solvers.options import Move
 from sgica.solvers.paper.scip import choose_set
 from sgica.trace.record import Trace

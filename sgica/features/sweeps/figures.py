@@ -13,7 +13,7 @@ from sgica.features.sweeps.frontier import Crossing, Frontiers
 from sgica.features.sweeps.summary import MAX_MARKS, Cell, Cells, Measure
 from sgica.features.sweeps.sweep import Axis, Sweep
 from sgica.runs.labels import PARAMETER_NAMES, value_name
-from sgica.runs.methods import METHOD_NAMES, METHODS
+from sgica.solvers.methods import METHOD_NAMES, METHODS
 from sgica.theory.theorems import expected_attempts, least_beta
 from sgica.wording import counted, number
 

@@ -22,7 +22,7 @@ from sgica.features.sweeps.text import sweep_caption
 from sgica.runs import link
 from sgica.runs.labels import LAW_NAMES, PARAMETER_NAMES, value_name
 from sgica.runs.link import Link, read_link, write_link
-from sgica.runs.methods import METHOD_NAMES
+from sgica.solvers.methods import METHOD_NAMES
 from sgica.ui import state, text
 from sgica.ui.components import Click, chart
 from sgica.ui.jobs import BACKGROUND, Job

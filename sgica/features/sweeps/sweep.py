@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypeAlias
 from sgica import checks
 from sgica.model.sources import check_sample_count, checked_law
 from sgica.runs.scenario import Scenario
-from sgica.solvers.api import METHODS
+from sgica.solvers.methods import METHODS
 from sgica.solvers.options import WIDEST_CONE
 
 Value: TypeAlias = float | str

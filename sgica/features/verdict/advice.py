@@ -5,9 +5,9 @@ from typing import TypedDict
 
 from sgica.runs.causes import SMALLER_A, Causes, Experiment, Kind
 from sgica.runs.link import scenario_query
-from sgica.runs.methods import METHODS
 from sgica.runs.scenario import Scenario
 from sgica.runs.trials import other_seeds, setting_of
+from sgica.solvers.methods import METHODS
 from sgica.wording import counted, listing, number
 
 _CHANGES: dict[Kind, str] = {
