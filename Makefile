@@ -3,14 +3,19 @@ PYTHON ?= python3
 QUICK_TESTS = $(addprefix tests/,cli export io model trace ui/test_scheduler.py \
 	features/compare features/own_data features/sweeps features/unmix \
 	test_caches.py test_estimator.py test_workers.py solvers/test_recover.py solvers/test_doubts.py)
+# Two processes, so BLAS's own threads would only fight over the cores.
+PYTEST = OMP_NUM_THREADS=1 .venv/bin/python -m pytest -n 2 --dist loadfile
 
-.PHONY: run test test-lowest test-js axe lint lint-js
+.PHONY: run test test-browser test-lowest test-js axe lint lint-js
 
 run: .venv/installed
 	.venv/bin/sgica $(ARGS)
 
 test: .venv/installed-dev
-	.venv/bin/python -m pytest -n 2 --dist loadfile $(ARGS)
+	$(PYTEST) --ignore tests/browser $(ARGS)
+
+test-browser: .venv/installed-dev
+	$(PYTEST) $(or $(ARGS),tests/browser)
 
 # Every ">=" of pyproject.toml becomes "==", in an environment of its own.
 test-lowest: .venv-lowest/installed

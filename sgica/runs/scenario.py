@@ -72,7 +72,7 @@ class Scenario:
             "test": self.test,
             "first_pairs": moves,
         }
-        unset = (None, [], "sparser")
+        unset: tuple[object, ...] = (None, [], "sparser")
         return {
             name: given[name] for name in given if method.takes(name) and given[name] not in unset
         }

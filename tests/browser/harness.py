@@ -22,6 +22,7 @@ QUIET_CHROMIUM = [
     "--disable-component-update",
     "--disable-sync",
     "--disable-quic",
+    "--disable-gpu",  # without one, emulating it costs more than drawing in software
     "--no-first-run",
 ]
 

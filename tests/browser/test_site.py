@@ -278,15 +278,16 @@ def test_every_page_fits_a_phone_and_leads_only_to_pages_that_exist(page, site, 
     assert targets == {f"{site}/{name}.html" for name in PAGES}
 
 
-@pytest.mark.parametrize("scheme", ["light", "dark"])
-def test_no_kind_of_page_breaks_a_rule_of_accessibility(page, site, scheme):
-    page.emulate_media(color_scheme=scheme, reduced_motion="reduce")
+def test_no_kind_of_page_breaks_a_rule_of_accessibility(page, site):
     found = {}
     for name in PAGES:
         if not re.fullmatch(r"(lesson|run)-[2346-9]", name):
             page.goto(f"{site}/{name}.html")
             page.locator(DRAWN).filter(visible=True).first.wait_for()
-            found[name] = violations(page)
+            for scheme in ("dark", "light"):
+                page.emulate_media(color_scheme=scheme, reduced_motion="reduce")
+                expect(page.locator("html")).to_have_attribute("data-theme", scheme)
+                found[name, scheme] = violations(page)
     assert {name: rules for name, rules in found.items() if rules} == {}
 
 

@@ -67,6 +67,9 @@ def test_a_links_names_and_values():
 def test_what_a_refusal_quotes():
     sweep = (Path(__file__).parents[1] / "features/sweeps/sweep_v1.jsonl").read_text()
     damaged = sweep.replace("s=2,4", f"{HOSTILE}=2").encode()
-    assert quotes_on(upload(open_page("experiments", sweep="error"), "a.jsonl", damaged)) > 0
+    assert (
+        quotes_on(upload(open_page("experiments", design="s=2|r=9|1|paper"), "a.jsonl", damaged))
+        > 0
+    )
     table = f"a,{HOSTILE}\n1,2\n3,inf\n5,7\n".encode()
     assert quotes_on(upload(start_from("file"), "a.csv", table)) > 0

@@ -170,7 +170,7 @@ def test_a_worker_records_the_very_run_that_the_page_shows(truth):
     run = run_scenario(scenario, 60)
     assert len(run.trace) > panel.LONG_TRACE
     shown = run if truth else run.without_truth
-    assert panel.recording_of(shown, scenario) == pack(shown)
+    assert panel.recording_of(shown) == pack(shown)
 
 
 def explanation_of(link, presses=0):

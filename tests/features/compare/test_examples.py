@@ -17,7 +17,7 @@ CLAIMS = {
 
 @pytest.mark.parametrize("name", EXAMPLES)
 @pytest.mark.parametrize("seed", [5000, 5001])
-def test_a_scene_makes_its_point(name, seed):
+def test_an_example_makes_its_point(name, seed):
     scenario = compared_scenario(replace(EXAMPLES[name].scenario, seed=seed))
     for methods, (low, high) in zip(CLAIMS[name], ((0.6, 1), (0, 0.1)), strict=True):
         for method in methods:

@@ -132,7 +132,9 @@ def test_more_sources_than_sensors_give_a_but_not_the_sources():
 
 def test_a_shuffle_is_called_harmless_only_when_it_was():
     one, other = (separate(replace(SMALL, seed=seed), SourceSet()) for seed in (0, 1))
-    assert "same Â" in words.shuffle_sentence(one, separate(one.at, SourceSet(), shuffle=True))
+    assert "same Â" in words.shuffle_sentence(
+        one, separate(one.scenario, SourceSet(), shuffle=True)
+    )
     assert "same Â" not in words.shuffle_sentence(one, other)
 
 
