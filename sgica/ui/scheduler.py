@@ -20,6 +20,8 @@ from sgica.workers import Answer, Worker, WorkerDied
 
 PATIENCE = 3.0  # seconds for which a job outlasts its page, whose rerun may ask for it again
 BACKLOG_SHARE = 0.2  # of the time, for which a background job runs even while pages are backed up
+CROWDED = CORES  # pages under way, on average
+LOAD_MEMORY = 2.0  # seconds over which that average is taken
 IDLE_SECONDS = 120.0  # after which a spare worker gives its memory back
 CHECK_EVERY = 0.2  # seconds
 
@@ -71,6 +73,7 @@ class Scheduler:
         self._running: list[Ticket] = []
         self._idle: list[Slot] = []  # the latest to finish is last
         self._reruns = 0
+        self._usual_pages = 0.0  # `_pages`, averaged over the last few seconds
         self._held_until = 0.0  # the background is, if pages are backed up
         self._stopped = False
         self._lock = threading.RLock()
@@ -172,13 +175,20 @@ class Scheduler:
             return False
         if not job.short and len(beside) - short >= max(job.queue.workers - 1, 1):
             return False
-        if job.queue is not BACKGROUND or self._reruns + len(self._running) < CORES:
+        if job.queue is not BACKGROUND:
+            return True
+        if self._usual_pages > CROWDED:  # a gap between two pages is then no sign of a free core
+            return not beside and time.monotonic() > self._held_until
+        if self._reruns + len(self._running) < CORES:
             return True
         # No core is free. The background still gets one job, and a short one beside a long one.
         if short or (beside and not job.short):
             return False
-        pages = self._reruns + sum(ticket.job.queue is PAGES for ticket in self._running)
-        return pages <= CORES or time.monotonic() > self._held_until
+        return self._pages() <= CORES or time.monotonic() > self._held_until
+
+    def _pages(self) -> int:
+        """The scripts and the jobs that are under way for a page."""
+        return self._reruns + sum(ticket.job.queue is PAGES for ticket in self._running)
 
     def _slot_for(self, job: Job[Any]) -> Slot:
         """Best is a worker that has done such work before: scikit-learn takes seconds to import."""
@@ -267,6 +277,7 @@ class Scheduler:
     def _tidy(self) -> list[Slot]:
         """Do what the passing of time asks for. Return the workers that are no longer needed."""
         with self._lock:
+            self._usual_pages += (self._pages() - self._usual_pages) * CHECK_EVERY / LOAD_MEMORY
             for ticket in [ticket for ticket in self._tickets.values() if not ticket.is_wanted()]:
                 if ticket.future.done():
                     self._forget(ticket)

@@ -32,7 +32,7 @@ import { part } from "./words.js";
  * @property {typeof drawView=} draw  draws in place of the state's own view
  */
 
-const MOST_REHEARSED = 600; // rows. More would hold up the visitor's first gesture
+const MOST_PRECOMPUTED = 600; // rows. More would hold up the visitor's first gesture
 /** When one of these changes, what the hand held is no longer there. */
 const PICTURE = /** @type {const} */ (["step", "view", "allAttempts"]);
 const PATIENCE = 150; // milliseconds of rest before the host hears of a change
@@ -99,12 +99,12 @@ export class Stage {
     this.root.removeAttribute("data-ready");
     run.replay.prepare().then(() => this.root.toggleAttribute("data-ready", !run.replay.closed));
     for (const [turn, other] of VIEWS.entries())
-      setTimeout(() => this.rehearse(run, other), 200 * (turn + 1));
+      setTimeout(() => this.precompute(run, other), 200 * (turn + 1));
   }
 
   /** Work out another view's cells before it is asked for. @param {Run} run @param {State["view"]} view */
-  rehearse(run, view) {
-    if (run.replay.closed || this.frameRequest || run.r > MOST_REHEARSED || this.rules.decision)
+  precompute(run, view) {
+    if (run.replay.closed || this.frameRequest || run.r > MOST_PRECOMPUTED || this.rules.decision)
       return;
     const { width, height, em } = this.scene;
     drawView(new Scene(width, height, em), new Facts(run, { ...this.state, view, pointer: null }));
