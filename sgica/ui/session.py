@@ -1,5 +1,7 @@
 """All that the server remembers of one visitor. No other module touches Streamlit's state."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
@@ -71,3 +73,16 @@ def show(key: str, value: Any, label: str | None = None) -> str:
     if key not in st.session_state or widget_value(key) != value or shown.get(key) != now:
         st.session_state[key], shown[key] = value, now
     return key
+
+
+@contextmanager
+def values_sent_again() -> Iterator[None]:
+    """For widgets in a closed menu, which the browser builds from the latest rerun alone.
+
+    Unless that rerun sends their values, they open at their defaults.
+    """
+    shown, session().widgets_shown = session().widgets_shown, {}
+    try:
+        yield
+    finally:
+        session().widgets_shown = shown

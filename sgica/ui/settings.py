@@ -1,7 +1,8 @@
 """The scenario's controls, behind one button in the header."""
 
 import math
-from collections.abc import Callable, Collection
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import streamlit as st
@@ -13,7 +14,7 @@ from sgica.runs.scenario import OPENING, Scenario
 from sgica.solvers.methods import METHOD_NAMES, METHODS
 from sgica.theory.overlap import expected_density
 from sgica.ui import state, text
-from sgica.ui.session import OwnData, show, widget_value
+from sgica.ui.session import OwnData, show, values_sent_again, widget_value
 from sgica.wording import counted, listing, number, percent
 
 SAMPLE_SIZES = [math.inf, *(10**power for power in (2, 3, 4, 5, 6, 7, 8, 10, 12))]
@@ -22,45 +23,36 @@ SIZES = ("r", "s", "theta", "n")
 
 def problem_settings() -> None:
     """For a page that runs its own methods on the scenario's problem."""
-
-    def controls() -> None:
+    with _menu(SIZES, with_method=False):
         _problem(state.link().scenario)
         _consequences(state.link().scenario)
-
-    _menu(controls, SIZES, with_method=False)
 
 
 def signal_settings(n: int) -> None:
     """For a page whose signals decide n and the sources' law."""
     scenario = state.link().scenario
-
-    def controls() -> None:
+    with _menu(SIZES[:-1]):
         _scenario_controls(scenario, fixed_n=n)
         _method(scenario)
         _rare_settings(scenario, simulated=False)
         _consequences(scenario)
 
-    _menu(controls, SIZES[:-1])
-
 
 def run_settings(*, with_sizes: bool) -> None:
     """A page with sliders of its own does without r, s, θ and n."""
-    _menu(lambda: _settings(sizes=with_sizes), SIZES if with_sizes else ())
+    with _menu(SIZES if with_sizes else ()):
+        _settings(sizes=with_sizes)
 
 
-def _menu(
-    controls: Callable[[], None], sizes: Collection[str], *, with_method: bool = True
-) -> None:
+@contextmanager
+def _menu(sizes: Collection[str], *, with_method: bool = True) -> Iterator[None]:
     """Its button names whatever is out of sight and off its default."""
     link = state.link()
     changed = changed_settings(link if with_method else link.with_values(method="paper"), sizes)
     label = f"Settings: {listing(changed, most=3)}" if changed else "Settings"
-    place = st.container(key="settings")
-    menu = place.popover(text.literal(label), key="settings_menu", on_change="rerun")
-    if not menu.open:  # its controls would be a quarter of the server's work for a page
-        return
-    with menu:
-        controls()
+    with st.container(key="settings"), st.popover(text.literal(label), key="settings_menu"):
+        with values_sent_again():
+            yield
         if changed and not link.view.own:
             st.caption(text.literal(f"Off their defaults: {listing(changed, most=len(changed))}."))
             st.button("Reset these", on_click=_reset, args=(sizes,), width="stretch")

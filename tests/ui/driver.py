@@ -22,7 +22,6 @@ def open_page(page="home", unfolded=False, **query):
     query = {name: value for name, value in ({"v": 1} | query).items() if value is not None}
     app = AppTest.from_file(str(APP), default_timeout=120)
     app.query_params.update({name: str(value) for name, value in query.items()})
-    app.session_state["settings_menu"] = True
     if unfolded:
         app.session_state["figures"] = True
     if page != "home":
