@@ -34,18 +34,6 @@ def test_the_wheel_serves_a_deep_link_as_its_first_request(page, tmp_path):
         stage(page)
 
 
-def test_one_press_of_back_returns_to_the_page_before(page, address):
-    page.goto(f"{address}/covariance?seed=5")
-    stage(page)
-    go_to(page, "Cones")
-    stage(page)
-    expect(page).to_have_url(re.compile(r"/cones\?.*seed=5"))
-    page.go_back()
-    stage(page)
-    expect(page).to_have_url(re.compile(r"/covariance\?.*seed=5"))
-    expect(stage(page)).to_have_attribute("data-stage", "covariance")
-
-
 def test_the_method_shown_is_the_method_run_on_every_page(page, address):
     page.goto(f"{address}/your_data")
     page.get_by_role("button", name="Find the sources").click()

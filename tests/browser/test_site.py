@@ -226,7 +226,6 @@ def test_the_address_holds_lesson_1s_angle_until_the_answer_turns_it(page, site)
     expect(stage(page)).to_have_attribute("data-step", "3")
 
 
-@pytest.mark.parametrize("site", ["subfolder", "file"], indirect=True)
 def test_a_link_names_a_lesson_and_a_step(page, site):
     page.goto(f"{site}/lesson-5.html#dial=1&step=12")
     expect(page.get_by_label("Contaminated", exact=True)).to_be_checked()

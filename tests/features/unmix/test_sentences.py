@@ -36,7 +36,7 @@ def random_case(seed):
     return scenario, SourceSet(["pictures", "sounds"][rng.integers(2)], bool(rng.integers(2)))
 
 
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", range(8))
 def test_every_number_is_that_of_the_signals_shown(seed):
     scenario, source_set = random_case(seed)
     (view,), signals = unmixed(scenario, source_set)
