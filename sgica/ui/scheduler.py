@@ -20,8 +20,7 @@ from sgica.workers import Answer, Worker, WorkerDied
 
 PATIENCE = 3.0  # seconds for which a job outlasts its page, whose rerun may ask for it again
 BACKLOG_SHARE = 0.2  # of the time, for which a background job runs even while pages are backed up
-CROWDED = CORES  # pages under way, on average
-LOAD_MEMORY = 2.0  # seconds over which that average is taken
+LOAD_MEMORY = 2.0  # seconds over which the pages under way are averaged
 IDLE_SECONDS = 120.0  # after which a spare worker gives its memory back
 CHECK_EVERY = 0.2  # seconds
 
@@ -177,7 +176,7 @@ class Scheduler:
             return False
         if job.queue is not BACKGROUND:
             return True
-        if self._usual_pages > CROWDED:  # a gap between two pages is then no sign of a free core
+        if self._usual_pages > CORES:  # a gap between two pages is then no sign of a free core
             return not beside and time.monotonic() > self._held_until
         if self._reruns + len(self._running) < CORES:
             return True

@@ -97,16 +97,15 @@ def _method(scenario: Scenario) -> None:
         **state.bound("method"),
     )
     if METHODS[scenario.method].runs_scip:
-        _test_switch(scenario)
+        _test_switch()
 
 
-def _test_switch(scenario: Scenario) -> None:
+def _test_switch() -> None:
     st.toggle(
         "The half test",
         help="The paper accepts a column that leaves its block any sparser. This stricter test, "
         "which is not the paper's, asks that at most half of the block's nonzeros remain.",
-        key=show("test", scenario.test == "half"),
-        on_change=lambda: state.change(test="half" if widget_value("test") else "sparser"),
+        **state.switch("test", on="half", off="sparser"),
     )
 
 
@@ -208,16 +207,15 @@ def _rare_settings(scenario: Scenario, *, simulated: bool) -> None:
             st.selectbox(
                 "Sources", LAW_NAMES, format_func=LAW_NAMES.__getitem__, **state.bound("sources")
             )
-            _draw_switch(scenario)
+            _draw_switch()
 
 
-def _draw_switch(scenario: Scenario) -> None:
+def _draw_switch() -> None:
     st.toggle(
         "Keep A as r, s and θ change",
         help="A new sensor then adds a row, a new source a column, and a larger θ only entries. "
         "Otherwise every change draws a new A.",
-        key=show("draw", scenario.draw == "nested"),
-        on_change=lambda: state.change(draw="nested" if widget_value("draw") else "plain"),
+        **state.switch("draw", on="nested", off="plain"),
     )
 
 

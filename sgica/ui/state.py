@@ -80,6 +80,12 @@ def bound(name: str, shown: Any = None) -> dict[str, Any]:
     return {"key": key, "on_change": lambda: change(**{name: widget_value(key)})}
 
 
+def switch(name: str, *, on: str, off: str) -> dict[str, Any]:
+    """Like `bound`, for a toggle between two values."""
+    key = show(name, link()[name] == on)
+    return {"key": key, "on_change": lambda: change(**{name: on if widget_value(key) else off})}
+
+
 def choice(name: str, labels: Mapping[Any, str]) -> dict[str, Any]:
     """Like `bound`, with the options of a radio or a list. They may differ from rerun to rerun."""
     key = show(name, link()[name], labels.get(link()[name]))
