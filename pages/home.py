@@ -3,6 +3,7 @@
 import streamlit as st
 
 from sgica.features.unmix.welcome import welcome_pictures
+from sgica.features.workbench.frame import detailed_frame
 from sgica.features.workbench.panel import still_figures, why_it_is_hard, workbench
 from sgica.features.workbench.text import HOW_IT_WORKS, welcome_words
 from sgica.ui import state, text
@@ -17,14 +18,14 @@ STEPS = {
     "unmix": "**Unmix:** the pictures above",
 }
 
-page = page_context(with_verdict=True, with_sliders=True)
+page = page_context(with_verdict=True, with_sliders=True, prepare=detailed_frame)
 
 with st.container(key="welcome"):
     st.html(welcome_words())
     if st.button("Start here", type="primary"):
         state.change(lesson=None, tour=None)
         st.switch_page("pages/lessons.py")
-    st.html(welcome_pictures())
+    st.html(text.Verbatim(welcome_pictures()))
 workbench(page)
 
 with st.expander(HOW_IT_WORKS.title):

@@ -49,7 +49,12 @@ class Cache:
         self._entries: LRUCache[Hashable, tuple[Any, int]] = LRUCache(
             budget, lambda entry: min(entry[1], budget)
         )
+        self._pinned: dict[Hashable, tuple[Any, int]] = {}
         self._lock = threading.Lock()
+
+    def pin(self, key: Hashable, value: Any) -> None:
+        """Never forget it. Only for a fixed few, which no visitor can add to."""
+        self._pinned[key] = value, 0
 
     def put(self, key: Hashable, value: Any, size: int | None = None) -> None:
         """`size` is that of the value, if it is known already."""
@@ -69,7 +74,8 @@ class Cache:
     def among(self, keys: Iterable[Hashable]) -> dict[Any, Any]:
         """The entries that it has for these keys."""
         with self._lock:
-            return {key: entry[0] for key in keys if (entry := self._entries.get(key))}
+            found = ((key, self._entries.get(key) or self._pinned.get(key)) for key in keys)
+            return {key: entry[0] for key, entry in found if entry}
 
     def keys(self) -> list[Hashable]:
         with self._lock:

@@ -20,7 +20,7 @@ from typing import IO, Any, NamedTuple
 
 import psutil
 
-from sgica.allocator import keep_one_small_heap
+from sgica.allocator import keep_one_small_heap, release_freed_memory
 from sgica.caches import size_of
 
 WATCH_EVERY = 0.25  # seconds between a worker's looks at its parent
@@ -203,6 +203,8 @@ def _outcome(work: Callable[[], Any], caps: Caps | None) -> Answer | Exception:
     size = size_of(value)
     if caps and size > caps.answer:
         return PastCap(f"what it holds takes more than {caps.answer / 1e6:,.0f} MB of memory")
+    if size > SWOLLEN_BYTES / 4:  # the parent is about to hold a copy
+        release_freed_memory()
     return Answer(value, size)
 
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sgica.arrays import Indices, Mask, Matrix
+from sgica.arrays import Indices, Mask, Matrix, row_bands
 from sgica.drawing import palette, shading
 from sgica.wording import number
 
@@ -88,8 +88,10 @@ def colour_limit(matrix: Matrix, *, skip_diagonal: bool = False) -> float:
 
 def signed_cells(values: Matrix, scale: Scale) -> Cells:
     """Zero is the background, and each sign fades in from it."""
-    # The square root keeps small entries visible.
-    shade = np.rint(SHADES * np.sqrt(np.minimum(np.abs(values) / scale.limit, 1))).astype(np.uint8)
+    shade = np.empty(values.shape, np.uint8)
+    for band in row_bands(len(values)):
+        # The square root keeps small entries visible.
+        shade[band] = np.rint(SHADES * np.sqrt(np.minimum(np.abs(values[band]) / scale.limit, 1)))
     return Cells(2 * shade - ((values > 0) & (shade > 0)), SIGNED, scale)
 
 

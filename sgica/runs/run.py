@@ -2,9 +2,9 @@
 
 import math
 from bisect import bisect_right
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -48,6 +48,8 @@ class Run:
     n: float | None  # infinite for an exact matrix, None if it is not known
     truth: Truth | None
     labels: Labels = None  # the variables' names, in a person's own data
+    # What the worker that solved it went on to make of it for a page, under the maker's function
+    prepared: dict[object, Any] = field(default_factory=dict, init=False)
 
     @property
     def started(self) -> RunStarted:

@@ -10,7 +10,15 @@ from numpy.typing import ArrayLike
 
 from sgica import checks
 from sgica.arrays import Indices, Mask, Matrix, Pair, Vector
-from sgica.events import ColumnEstimated, RunStarted, SetChosen
+from sgica.events import (
+    ColumnEstimated,
+    ColumnRevised,
+    ColumnsRefitted,
+    ColumnWithdrawn,
+    Deflated,
+    RunStarted,
+    SetChosen,
+)
 from sgica.scoring.ledger import Ledger
 from sgica.scoring.score import EXACT_WITHIN, FOUND_WITHIN, WRONG_BEYOND
 from sgica.solvers.sparse import MIN_IDENTIFIABLE
@@ -26,6 +34,7 @@ Cause: TypeAlias = Literal[
     "contaminated_median",  # half or more of the worst row's ratios are contaminated
     "perturbed",  # none of these
 ]
+_REVISIONS = (ColumnRevised, ColumnsRefitted, ColumnWithdrawn)
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,9 +83,9 @@ def diagnose(
 
 
 class Diagnoses:
-    """One for each attempt. Those that follow Â's last change are made only when asked for.
+    """One for each attempt. Most of the rejected ones are made only when asked for.
 
-    A run that fails ends with a hundred rejections, and most pages show one of them or none.
+    A run that fails has hundreds of them, and most pages show one or none.
     """
 
     def __init__(self, trace: Trace, A: Matrix, noise_variance: ArrayLike | None) -> None:
@@ -89,13 +98,17 @@ class Diagnoses:
         self._started = trace[0] if len(trace) and isinstance(trace[0], RunStarted) else None
         self._ledger = Ledger(trace.covariance, A, noise_variance)
         self._made: dict[int, Diagnosis] = {}
-        begun = 0
+        self._columns_before: list[int] = []  # how many Â had when each attempt began
+        # After its last revision Â only grows, so the ledger can go back to any attempt since.
+        revised = max((k for k, event in enumerate(trace) if type(event) in _REVISIONS), default=0)
+        beginning = {attempt.first_step: index for index, attempt in enumerate(self._attempts)}
         for step, event in enumerate(trace):
-            if changed := changes(event, len(A)):
-                while begun < len(self) and self._attempts[begun].first_step <= step:
-                    self._make(begun)
-                    begun += 1
-                self._ledger.follow(changed)
+            if (index := beginning.get(step)) is not None:
+                self._columns_before.append(len(self._ledger.columns))
+                if step < revised or self._attempts[index].accepted:
+                    self._make(index)
+            elif isinstance(event, (Deflated, *_REVISIONS)):
+                self._ledger.follow(changes(event, len(A)))
 
     def __len__(self) -> int:
         return len(self._attempts)
@@ -112,7 +125,8 @@ class Diagnoses:
         return next((index for index in accepted if not self[index].right), None)
 
     def _make(self, index: int) -> Diagnosis:
-        self._made[index] = _diagnose_attempt(self._attempts[index], self._ledger, self._started)
+        ledger = self._ledger.with_first(self._columns_before[index])
+        self._made[index] = _diagnose_attempt(self._attempts[index], ledger, self._started)
         return self._made[index]
 
 

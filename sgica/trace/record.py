@@ -61,7 +61,10 @@ class Attempt:
 
     def find(self, kind: type[_Kind]) -> _Kind | None:
         """The attempt's event of this kind, if it got that far."""
-        return next((event for event in self.later if isinstance(event, kind)), None)
+        for event in self.later:
+            if isinstance(event, kind):
+                return event
+        return None
 
 
 class Trace:

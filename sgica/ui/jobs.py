@@ -3,10 +3,11 @@
 from collections.abc import Callable, Hashable
 from dataclasses import KW_ONLY, dataclass
 from functools import partial
-from typing import Generic, NamedTuple, TypeVar
+from typing import Generic, NamedTuple, TypeAlias, TypeVar
 
 from joblib import cpu_count
 
+from sgica.runs.link import Link
 from sgica.runs.run import TIME_BUDGET, Run, run_scenario
 from sgica.runs.scenario import Scenario
 from sgica.solvers.methods import METHODS
@@ -15,6 +16,7 @@ from sgica.workers import Caps
 CORES = min(max(cpu_count(), 2), 4)  # more workers would cost more memory than they save time
 LARGE = 400 * 400  # entries of a matrix, past which work on it takes seconds and much memory
 
+Prepare: TypeAlias = Callable[[Run, Link], object]
 _Result = TypeVar("_Result")
 
 
@@ -24,7 +26,7 @@ class Queue(NamedTuple):
     cache_bytes: int  # for its results
 
 
-PAGES = Queue("a page cannot be drawn without it", CORES + 1, 80 * 10**6)
+PAGES = Queue("a page cannot be drawn without it", CORES + 1, 120 * 10**6)
 HEAVY = Queue("it takes much memory or many seconds", 1, 150 * 10**6)
 BACKGROUND = Queue("it fills in a page that is already drawn", CORES + 1, 40 * 10**6)
 QUEUES = (PAGES, HEAVY, BACKGROUND)
@@ -41,6 +43,7 @@ class Job(Generic[_Result]):
     short: bool = False  # a second or so at most. Once begun, it is finished even if nobody waits
     delay: float = 0.0  # seconds. It takes its turn as if it had come this much later
     private: bool = False  # it is about a visitor's own data, so its result enters no cache
+    pinned: bool = False  # every class asks for it, so its result is never forgotten
     batch: bool = False  # its result is a dict, whose entries are cached one by one
     caps: Caps | None = None
     untrusted: bool = False  # it parses an upload, and so gets a worker that does nothing else
@@ -51,9 +54,19 @@ def queue_for(entries: int) -> Queue:
     return HEAVY if entries > LARGE else PAGES
 
 
-def run_job(scenario: Scenario) -> Job[Run]:
-    work = partial(run_scenario, scenario, TIME_BUDGET)
-    return Job(scenario, work, queue_of(scenario), short=is_short(scenario))
+def run_job(
+    scenario: Scenario, prepare: Prepare | None = None, *, pinned: bool = False
+) -> Job[Run]:
+    """If the run is new, its worker also does what the page would do next: see `Run.prepared`."""
+    work = partial(_prepared_run, scenario, TIME_BUDGET, prepare)
+    return Job(scenario, work, queue_of(scenario), short=is_short(scenario), pinned=pinned)
+
+
+def _prepared_run(scenario: Scenario, seconds: float, prepare: Prepare | None) -> Run:
+    run = run_scenario(scenario, seconds)
+    if prepare:
+        run.prepared[prepare] = prepare(run, Link(scenario))
+    return run
 
 
 def queue_of(scenario: Scenario) -> Queue:

@@ -64,7 +64,7 @@ def run_app() -> None:
     sections = {section: list(map(copy, pages)) for section, pages in _pages().items()}
     page = st.navigation(sections, position="top")
     st.set_page_config(page_title=f"{page.title} · sgica")
-    st.html(STYLE)
+    st.html(text.Verbatim(STYLE))
     mount("sgica_shell", asset("ui/web/shell.js"), key="shell", on_report_change=follow_report)
     session().page = page.title
     state.read_address()

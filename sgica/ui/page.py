@@ -11,6 +11,7 @@ from sgica.runs.parameters import Notice, Number
 from sgica.runs.run import Run
 from sgica.runs.scenario import Scenario
 from sgica.ui import navigation, state, text
+from sgica.ui.jobs import Prepare
 from sgica.ui.session import session
 from sgica.ui.settings import run_settings
 from sgica.ui.waiting import run_for, run_own
@@ -30,7 +31,9 @@ class PageContext:
     notices: DeltaGenerator  # their place, at the top of the page
 
 
-def page_context(*, with_verdict: bool = False, with_sliders: bool = False) -> PageContext:
+def page_context(
+    *, with_verdict: bool = False, with_sliders: bool = False, prepare: Prepare | None = None
+) -> PageContext:
     """The first call of every page that shows the run.
 
     A page `with_verdict` says for itself when there is nothing to recover. One
@@ -41,19 +44,19 @@ def page_context(*, with_verdict: bool = False, with_sliders: bool = False) -> P
     run_settings(with_sizes=not with_sliders)
     # One container, however many notices there are: the charts below keep their places.
     with (notices := st.container()):
-        return _prepare(notices, with_verdict)
+        run = run_with(state.link().scenario, prepare if state.link().view.truth else None)
+        return _context_of(run, notices, with_verdict)
 
 
-def run_with(solver: Scenario) -> Run:
+def run_with(solver: Scenario, prepare: Prepare | None = None) -> Run:
     """A run on the visitor's own data if they brought any, and else on the scenario's."""
     own = state.own_data()
-    return run_own(own, solver) if own else run_for(solver)
+    return run_own(own, solver) if own else run_for(solver, prepare)
 
 
-def _prepare(notices: DeltaGenerator, with_verdict: bool) -> PageContext:
+def _context_of(run: Run, notices: DeltaGenerator, with_verdict: bool) -> PageContext:
     own = state.own_data()
     scenario = None if own and own.problem is None else state.link().scenario
-    run = run_with(state.link().scenario)
     emptiness = None if with_verdict else nothing_to_show(run, scenario)
     run = run if state.link().view.truth else run.without_truth
     step = _fit_link_to(run)

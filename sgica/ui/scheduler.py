@@ -15,13 +15,14 @@ from typing import Any, TypeVar
 
 from sgica.allocator import release_freed_memory
 from sgica.caches import Cache
-from sgica.ui.jobs import BACKGROUND, CORES, HEAVY, PAGES, QUEUES, Job, Queue
+from sgica.ui.jobs import BACKGROUND, CORES, HEAVY, PAGES, QUEUES, Job
 from sgica.workers import Answer, Worker, WorkerDied
 
 PATIENCE = 3.0  # seconds for which a job outlasts its page, whose rerun may ask for it again
 BACKLOG_SHARE = 0.2  # of the time, for which a background job runs even while pages are backed up
 LOAD_MEMORY = 2.0  # seconds over which the pages under way are averaged
 IDLE_SECONDS = 120.0  # after which a spare worker gives its memory back
+KEPT_WORKERS = 2
 CHECK_EVERY = 0.2  # seconds
 
 _Result = TypeVar("_Result")
@@ -33,9 +34,8 @@ class Dropped(ValueError):
 
 @dataclass(eq=False)
 class Slot:
-    """A queue's worker, with what the scheduler knows of it."""
+    """A worker, with what the scheduler knows of it. It serves any queue."""
 
-    queue: Queue
     untrusted: bool
     worker: Worker | None = None  # the first job starts it
     functions: set[Any] = field(default_factory=set)  # it has run them, and has their imports
@@ -157,11 +157,15 @@ class Scheduler:
         return ticket
 
     def _start_jobs(self) -> None:
+        refused = set()  # in a crowd a hundred jobs wait, and those of a kind get the same answer
         # Background jobs come last, since they make way for whatever starts before them.
         for ticket in sorted(self._waiting, key=lambda t: (t.job.queue is BACKGROUND, t.turn)):
+            kind = ticket.job.queue.name, ticket.job.short
             if not ticket.is_wanted():
                 self._drop(ticket)
-            elif self._may_start(ticket.job):
+            elif kind in refused or not self._may_start(ticket.job):
+                refused.add(kind)
+            else:
                 self._waiting.remove(ticket)
                 self._running.append(ticket)
                 ticket.began, ticket.slot = time.monotonic(), self._slot_for(ticket.job)
@@ -170,7 +174,7 @@ class Scheduler:
     def _may_start(self, job: Job[Any]) -> bool:
         beside = [ticket.job for ticket in self._running if ticket.job.queue is job.queue]
         short = sum(other.short for other in beside)
-        if len(beside) >= job.queue.workers:
+        if len(beside) >= job.queue.workers or (job.short and short >= CORES):
             return False
         if not job.short and len(beside) - short >= max(job.queue.workers - 1, 1):
             return False
@@ -192,12 +196,12 @@ class Scheduler:
     def _slot_for(self, job: Job[Any]) -> Slot:
         """Best is a worker that has done such work before: scikit-learn takes seconds to import."""
         function = getattr(job.work, "func", job.work)
-        fitting = [s for s in self._idle if s.queue is job.queue and s.untrusted == job.untrusted]
+        fitting = [s for s in self._idle if s.untrusted == job.untrusted]
         if fitting:
             slot = max(reversed(fitting), key=lambda slot: function in slot.functions)
             self._idle.remove(slot)
         else:
-            slot = Slot(job.queue, job.untrusted)
+            slot = Slot(job.untrusted)
         slot.functions.add(function)
         return slot
 
@@ -213,6 +217,8 @@ class Scheduler:
             if job.batch:
                 for key, value in outcome.value.items():
                     self.caches[job.queue].put(key, value)
+            elif job.pinned:
+                self.caches[job.queue].pin(job.key, outcome.value)
             elif not job.private:
                 self.caches[job.queue].put(job.key, *outcome)
         except Exception as error:
@@ -283,8 +289,8 @@ class Scheduler:
                 elif not (ticket.slot and ticket.job.short):
                     self._drop(ticket)
             self._start_jobs()
-            # A queue's latest worker stays, so that the first click after a long talk is quick.
-            latest = {slot.queue: slot for slot in self._idle if not slot.untrusted}.values()
+            # The latest workers stay, so that the first click after a long talk is quick.
+            latest = [slot for slot in self._idle if not slot.untrusted][-KEPT_WORKERS:]
             long_ago = time.monotonic() - IDLE_SECONDS
             spare = [s for s in self._idle if s.idle_since < long_ago and s not in latest]
             self._idle = [slot for slot in self._idle if slot not in spare]

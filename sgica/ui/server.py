@@ -68,7 +68,7 @@ def _stop_on(number: int) -> None:
 def _get_ready(prefetch: Sequence[Job[Any]]) -> None:
     if not st.get_option("server.headless"):  # Streamlit opens no browser for an st.App
         webbrowser.open(_address())
-    opening = run_job(OPENING)
+    opening = run_job(OPENING, pinned=True)
     _prefetch(opening, replace(opening, key="start a worker", queue=BACKGROUND))
     time.sleep(HEAD_START)
     _prefetch(*prefetch)

@@ -46,9 +46,9 @@ class Session:
 
 
 def session() -> Session:
-    if "session" not in st.session_state:
-        st.session_state["session"] = Session()
-    current: Session = st.session_state["session"]
+    current: Session | None = st.session_state.get("session")
+    if current is None:
+        current = st.session_state["session"] = Session()
     return current
 
 

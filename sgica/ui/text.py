@@ -40,6 +40,13 @@ def _code_span(text: str) -> str:
     return f"`{plain}`" if plain.strip() else "empty"
 
 
+class Verbatim(str):
+    """Long HTML of the project's own, which `st.html` then does not tidy on every rerun."""
+
+    def _repr_html_(self) -> str:
+        return self
+
+
 def heading(title: str, lead: str) -> None:
     """A page's name and what to look at, kept short so that the picture starts high."""
     st.html(markup.heading(title, lead))

@@ -15,7 +15,7 @@ from sgica.io import limits
 from sgica.runs.run import TIME_BUDGET, Run, run_on, with_truth
 from sgica.runs.scenario import Scenario
 from sgica.ui import text
-from sgica.ui.jobs import HEAVY, PAGES, Job, Queue, queue_for, run_job
+from sgica.ui.jobs import HEAVY, PAGES, Job, Prepare, Queue, queue_for, run_job
 from sgica.ui.scheduler import PATIENCE, Ticket, scheduler
 from sgica.ui.session import OwnData, session
 from sgica.workers import Caps, PastCap, WorkerDied
@@ -79,8 +79,8 @@ def wait_for(job: Job[_Result], doing: str, *, explained: bool = False) -> _Resu
     return result  # type: ignore[no-any-return]
 
 
-def run_for(scenario: Scenario) -> Run:
-    return wait_for(run_job(scenario), SOLVING)
+def run_for(scenario: Scenario, prepare: Prepare | None = None) -> Run:
+    return wait_for(run_job(scenario, prepare), SOLVING)
 
 
 def run_own(data: OwnData, solver: Scenario) -> Run:

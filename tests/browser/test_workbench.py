@@ -177,6 +177,7 @@ def test_a_challenge_is_judged_as_it_is_drawn(page, address):
 def test_the_widget_needs_no_server(page, tmp_path):
     link = Link(BLOCKS)
     setup = workbench_record(run_scenario(link.scenario, 60), link)
+    setup["frame"] = json.loads(setup["frame"])
     (tmp_path / "index.html").write_text(
         f'<meta charset="utf-8"><style>{workbench_css()}</style><main></main><script type="module">'
         f"{script('features/workbench/web/workbench.js')}"

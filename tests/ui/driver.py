@@ -69,7 +69,8 @@ def verdict_of(app):
 
 def workbench_of(app):
     """What Home's workbench is given."""
-    return next(payload["setup"] for payload in _payloads(app) if "setup" in payload)
+    setup = next(payload["setup"] for payload in _payloads(app) if "setup" in payload)
+    return setup | {"frame": json.loads(setup["frame"])}
 
 
 def stage_of(app):
@@ -90,7 +91,7 @@ def report(app, **request):
 
 def pictures(app):
     """The stage, the charts and the workbench's pictures, by their names."""
-    frames = [payload["setup"]["frame"] for payload in _payloads(app) if "setup" in payload]
+    frames = [workbench_of(app)["frame"] for payload in _payloads(app) if "setup" in payload]
     stages = {"stage": stage_of(app)} if any("checksum" in data for data in _payloads(app)) else {}
     return (stages | components(app)) | {
         name: picture | {"labels": frame["labels"]}

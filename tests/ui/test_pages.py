@@ -4,12 +4,13 @@ from sgica.caches import Cache, size_of
 from sgica.drawing.style import to_json
 from sgica.features.lessons.catalogue import lessons
 from sgica.features.stage.figures import figures_of
+from sgica.features.workbench.frame import detailed_frame
 from sgica.runs.labels import changed_settings
 from sgica.runs.link import Link
 from sgica.runs.presets import PRESETS
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import OPENING, Scenario
-from sgica.ui.jobs import PAGES
+from sgica.ui.jobs import PAGES, run_job
 from sgica.ui.scheduler import scheduler
 from tests.ui.driver import (
     checked,
@@ -178,7 +179,7 @@ def test_a_run_that_is_out_of_time_can_be_explored(monkeypatch, page):
 
 
 def test_the_cache_keeps_to_its_budget(monkeypatch):
-    cache = Cache(int(2.5 * size_of(run_scenario(Scenario(), 60))))
+    cache = Cache(int(2.5 * size_of(run_job(Scenario(), detailed_frame).work())))
     monkeypatch.setitem(scheduler.caches, PAGES, cache)
     for n in range(10**5, 10**5 + 5):
         open_page(n=n)

@@ -10,14 +10,17 @@ from sgica.drawing.bundle import asset, script
 from sgica.features.lessons.catalogue import PARTS, SHOW_ANSWER, Words, lessons, next_label
 from sgica.features.lessons.tour import TITLE, WEB, tour_record, written_steps
 from sgica.features.stage.panel import show_stage
+from sgica.features.stage.recording import prepare_recording
 from sgica.features.stage.standalone import stage_css, stage_html
 from sgica.runs.link import Link, link_from, read_value
 from sgica.runs.parameters import Choice, Number
-from sgica.runs.scenario import OPENING
+from sgica.runs.run import Run
+from sgica.runs.scenario import OPENING, Scenario
 from sgica.ui import state, text
 from sgica.ui.components import mount
+from sgica.ui.jobs import run_job
 from sgica.ui.session import remembered, widget_value
-from sgica.ui.waiting import run_for
+from sgica.ui.waiting import SOLVING, wait_for
 
 TOUR = 0  # its place in the list of lessons
 
@@ -44,17 +47,21 @@ def number_in_link() -> int:
     return number or TOUR
 
 
+def _run_of(scenario: Scenario) -> Run:
+    return wait_for(run_job(scenario, prepare_recording, pinned=True), SOLVING)
+
+
 @cache
 def words_of(number: int, dial: int) -> Words:
     """They are the same for every visitor."""
     lesson = lessons()[number - 1]
-    return lesson.words(lesson.all_facts(run_for), dial)
+    return lesson.words(lesson.all_facts(_run_of), dial)
 
 
 @cache
 def _rotation_record(number: int) -> dict[str, Any]:
     lesson = lessons()[number - 1]
-    all_facts = lesson.all_facts(run_for)
+    all_facts = lesson.all_facts(_run_of)
     return lesson.rotation_record(all_facts)
 
 
@@ -157,7 +164,7 @@ def picture(number: int, dial: int, words: Words) -> None:
     st.radio(text.own_words(lesson.dial_label()), horizontal=True, **state.choice("dial", settings))
     text.caption(words.caption)
     link = link_from(lesson.query(dial))
-    run = run_for(link.scenario)
+    run = _run_of(link.scenario)
     # A new cue brings the stage back from wherever the student has taken it.
     opening = lesson.stage_state(dial, run) | {"cue": [dial, remembered(LessonState).picture_cue]}
     show_stage(run, link.scenario, lesson.view, link, rules={"fixed": True}, state=opening)

@@ -78,11 +78,10 @@ class Counts(NamedTuple):
         return counts
 
 
-def attempt_sentence(event: events.Event, attempt: Attempt, rules: Rules, labels: Labels) -> str:
-    if isinstance(event, events.PairChosen):
-        return _pair_sentence(event, rules, labels)
-    sentence = _SENTENCES.get(type(event), ending_sentence)
-    return sentence(Counts.of(attempt), rules)
+def attempt_sentences(attempt: Attempt, rules: Rules, labels: Labels) -> list[str]:
+    counts = Counts.of(attempt)
+    later = (_SENTENCES.get(type(event), ending_sentence)(counts, rules) for event in attempt.later)
+    return [_pair_sentence(attempt.chosen, rules, labels), *later]
 
 
 def pair_phrase(pair: Pair, labels: Labels) -> str:

@@ -10,7 +10,7 @@ import streamlit as st
 from sgica.caches import WeakCache
 from sgica.drawing.bundle import script
 from sgica.features.stage.figures import figures_of
-from sgica.features.stage.recording import pack
+from sgica.features.stage.recording import pack, prepare_recording
 from sgica.features.stage.standalone import WEB, stage_css, stage_html
 from sgica.features.stage.stream import token_of
 from sgica.features.stage.text import EXPLANATION, sizes_note
@@ -35,7 +35,7 @@ _recordings = WeakCache(20 * 10**6)
 
 def view_page(view: StageView) -> PageContext:
     """The four views are one page. The stage goes from one to another in the browser."""
-    page = page_context(with_sliders=True)
+    page = page_context(with_sliders=True, prepare=prepare_recording)
     explain_if_empty(page)
     run, link = page.run, state.link()
     with st.container():  # so that the stage keeps its place whether or not this has content
@@ -113,7 +113,7 @@ def recording_of(run: Run) -> bytes:
             return wait_for(job, "Recording")
         return pack(run)
 
-    return _recordings.get(run, record)
+    return run.prepared.get(prepare_recording) or _recordings.get(run, record)
 
 
 def _way_out(scenario: Scenario | None) -> dict[str, str]:

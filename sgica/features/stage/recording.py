@@ -18,7 +18,7 @@ from sgica.drawing import palette, shading
 from sgica.drawing.shading import block_order, covariance_scale, mixing_scale
 from sgica.features.stage.pseudocode import line_of, pseudocode
 from sgica.features.stage.snapshots import Snapshots, snapshots_of
-from sgica.features.stage.step_text import step_sentence
+from sgica.features.stage.step_text import step_sentences
 from sgica.features.stage.subtraction import (
     ACCEPTED,
     REJECTED,
@@ -27,7 +27,7 @@ from sgica.features.stage.subtraction import (
     nonzeros_by_step,
 )
 from sgica.features.stage.trials import EPSILON_STOPS, c_stops
-from sgica.runs.link import StageView
+from sgica.runs.link import Link, StageView
 from sgica.runs.run import Run
 from sgica.trace.record import Attempt, changes
 
@@ -72,6 +72,10 @@ class _Pools:
         text = json.dumps(record, separators=(",", ":")).encode()
         header = np.array(counts, dtype="<u4").tobytes()
         return b"".join([header, *self.floats.parts, *self.indices.parts, text])
+
+
+def prepare_recording(run: Run, _: Link) -> bytes:
+    return pack(run)
 
 
 def pack(run: Run) -> bytes:
@@ -197,6 +201,8 @@ def _steps(run: Run, turning: Snapshots | None) -> dict[str, list[Any]]:
         during = slice(attempt.first_step, attempt.last_step + 1)
         views[during] = _views_of(attempt)
         attempts[during] = [index] * len(views[during])
+    kinds = {type(event): event for event in run.trace}
+    line = {kind: line_of(event, lines) for kind, event in kinds.items()}
     level = nonzeros_by_step(run.trace).tolist()
     if turning and turning.factors:
         latest = [max(turning.reached(step) - 1, 0) for step in steps]
@@ -204,9 +210,9 @@ def _steps(run: Run, turning: Snapshots | None) -> dict[str, list[Any]]:
     return {
         "attempt": attempts,
         "view": views,
-        "line": [line_of(event, lines) for event in run.trace],
+        "line": [line[type(event)] for event in run.trace],
         "level": level,
-        "caption": [step_sentence(run, step) for step in steps],
+        "caption": step_sentences(run),
     }
 
 

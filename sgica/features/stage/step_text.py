@@ -3,7 +3,7 @@
 import numpy as np
 
 from sgica import events
-from sgica.features.stage.attempt_text import Rules, attempt_sentence, residual_sentence
+from sgica.features.stage.attempt_text import Rules, attempt_sentences, residual_sentence
 from sgica.runs.run import Run
 from sgica.scoring.diagnosis import Diagnosis
 from sgica.scoring.score import EXACT_WITHIN
@@ -18,6 +18,13 @@ _WHY_WITHDRAWN = {
     "surplus": "there are more columns than the number of sources that was given",
 }
 _ENDINGS = {"complete": "Complete", "stalled": "Stalled", "out_of_time": "Out of time"}
+
+
+def step_sentences(run: Run) -> list[str]:
+    """One for each step."""
+    during = [_attempt_sentences(run, index) for index in range(len(run.trace.attempts))]
+    sentences = {step: sentence for each in during for step, sentence in each.items()}
+    return [sentences.get(step) or step_sentence(run, step) for step in range(len(run.trace))]
 
 
 def step_sentence(run: Run, step: int) -> str:
@@ -53,13 +60,15 @@ def step_sentence(run: Run, step: int) -> str:
             columns = counted(run.result.mixing.shape[1], "column")
             tally = columns if rotation else f"{columns} from {counted(event.attempts, 'attempt')}"
             return f"{_ENDINGS[event.status]}, with {tally}. {event.reason}"
+    return _attempt_sentences(run, run.attempt_index(step))[step]
 
-    index = run.attempt_index(step)
-    attempt = run.trace.attempts[index]
-    sentence = attempt_sentence(event, attempt, rules, run.labels)
-    if run.truth and step == attempt.last_step:
-        sentence += " " + diagnosis_sentence(run.truth.diagnoses[index], rules)
-    return sentence
+
+def _attempt_sentences(run: Run, index: int) -> dict[int, str]:
+    attempt, rules = run.trace.attempts[index], Rules.of(run.started)
+    sentences = attempt_sentences(attempt, rules, run.labels)
+    if run.truth:
+        sentences[-1] += " " + diagnosis_sentence(run.truth.diagnoses[index], rules)
+    return dict(enumerate(sentences, attempt.first_step))
 
 
 def _factor_sentence(chosen: events.FactorChosen) -> str:

@@ -43,7 +43,7 @@ def unmix_job(link: Link, source_set: SourceSet) -> Job[Packed]:
 
 def opening_job() -> Job[Packed]:
     """Worth doing in advance: most of its time goes to importing scikit-learn."""
-    return unmix_job(Link(OPENING), SourceSet())
+    return replace(unmix_job(Link(OPENING), SourceSet()), pinned=True)
 
 
 def unmix_explanation(query: dict[str, str]) -> AsyncIterator[dict[str, Any]]:

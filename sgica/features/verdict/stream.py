@@ -10,6 +10,7 @@ from sgica.model.problem import Problem
 from sgica.runs.causes import KINDS, Kind, find_causes
 from sgica.runs.link import link_from
 from sgica.runs.parameters import Number
+from sgica.runs.run import Run
 from sgica.runs.scenario import Scenario
 from sgica.runs.trials import SEEDS, Trials, setting_of, try_seeds
 from sgica.ui.jobs import BACKGROUND, Job, run_job
@@ -18,7 +19,9 @@ from sgica.ui.scheduler import result_of, scheduler
 LARGEST_UNASKED = 200 * 200  # r · max(r, s)
 UNASKED_ROUNDS = (0.3, 1.2, 3.0)  # seconds of processor time
 LONGEST_SHORT_ROUND = 1.2
-DELAY_A_SECOND = 2.0  # of processor time. So in a crowd the cheap verdicts are explained first
+RUNS_FOR_CAUSES = 80  # about
+ATTEMPTS_TO_SET_UP = 15  # simulating and scoring a run take about as long as these
+DELAY_AN_ATTEMPT, LONGEST_DELAY = 0.004, 45.0  # seconds
 SEEDS_ASKED, CAUSES_ASKED = 10.0, 20.0  # for each press of the button
 MAX_PRESSES = 10
 
@@ -73,11 +76,11 @@ async def experiments(
     progress = Progress(None, {scenario: run.succeeded} if run else {})
     if run and run.succeeded:
         progress = Progress(None, None)
+    # Whoever has pressed the button is waiting for the answer, and is not put back.
+    delay = _delay(run) if run and not presses else 0.0
     for index, (for_seeds, for_causes) in enumerate(rounds):
-        # Whoever has pressed the button is waiting for the answer, and is not put back.
-        cost = 0.0 if presses else for_seeds + (0 if progress.outcomes is None else for_causes)
         short = for_causes <= LONGEST_SHORT_ROUND
-        job = partial(Job, queue=BACKGROUND, short=short, delay=DELAY_A_SECOND * cost)
+        job = partial(Job, queue=BACKGROUND, short=short, delay=delay)
         if None in seeds:
             work = partial(more_seeds, data_source, setting, seeds, for_seeds)
             seeds = await result_of(job(("otherSeeds", data_source.name, setting, index), work))
@@ -88,6 +91,13 @@ async def experiments(
             yield {"causes": progress.view}
     if (None in seeds or progress.outcomes is not None) and presses < MAX_PRESSES:
         yield {"offer": _offer(None in seeds, progress.outcomes is not None, bool(rounds))}
+
+
+def _delay(run: Run) -> float:
+    """In a crowd, the verdicts that take least work are explained first."""
+    runs = len(SEEDS) + (0 if run.succeeded else RUNS_FOR_CAUSES)
+    attempts = runs * (run.result.attempts + ATTEMPTS_TO_SET_UP)
+    return min(DELAY_AN_ATTEMPT * attempts, LONGEST_DELAY)
 
 
 def _offer(seeds: bool, changes: bool, begun: bool) -> str:

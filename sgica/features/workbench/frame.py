@@ -1,6 +1,7 @@
 """A frame of the workbench: one run as four pictures and a verdict, in plain data."""
 
 import base64
+import json
 import math
 import zlib
 from typing import Any, Literal, NamedTuple, TypeAlias
@@ -55,8 +56,8 @@ def frame(run: Run, link: Link, *, detailed: bool = False) -> dict[str, Any]:
     """
     run = run if link.view.truth else run.without_truth
     shown = Link(link.scenario, View(truth=link.view.truth, own=link.view.own))
-    records, cells = {}, b""
-    for name, (title, values, scale) in pictures(run, steady=not link.view.own).items():
+    drawn, records, cells = pictures(run, steady=not link.view.own), {}, b""
+    for name, (title, values, scale) in drawn.items():
         codes = signed_cells(values, scale).pooled(MAX_PIXELS, MAX_PIXELS)
         whole = detailed or name == "truth"
         small = values.size <= MAX_POINTED_AT if whole else max(values.shape) <= MAX_WRITTEN
@@ -77,7 +78,7 @@ def frame(run: Run, link: Link, *, detailed: bool = False) -> dict[str, Any]:
         "link": urlencode(write_link(shown)),
         "pictures": records,
         "cells": base64.b64encode(zlib.compress(cells)).decode(),
-        "statuses": statuses(run, run.truth) if run.truth else [],
+        "statuses": statuses(run, run.truth, drawn["estimate"].values) if run.truth else [],
         "labels": run.labels,
         "order": block_order(supports).tolist(),
         "pairs": None if shared is None else [int((shared == k).sum()) // 2 for k in (1, 2)],
@@ -85,6 +86,11 @@ def frame(run: Run, link: Link, *, detailed: bool = False) -> dict[str, Any]:
         "picked": PICKED if link.scenario == OPENING and not link.view.own else "",
         "verdict": _verdict(run, link),
     }
+
+
+def detailed_frame(run: Run, link: Link) -> str:
+    """As JSON, which Streamlit would otherwise write twice on every rerun."""
+    return json.dumps(frame(run, link, detailed=True), separators=(",", ":"))
 
 
 def pictures(run: Run, *, steady: bool) -> dict[str, Picture]:
@@ -106,20 +112,21 @@ def pictures(run: Run, *, steady: bool) -> dict[str, Picture]:
     if run.truth is None:
         return observed
     A = run.truth.mixing
-    error = estimate - np.pad(A, ((0, 0), (0, estimate.shape[1] - A.shape[1])))
+    error = estimate.copy()
+    error[:, : A.shape[1]] -= A
     magnified = Scale(weights.limit / ERROR_MAGNIFIED, "error")
     truth = Picture("A, the hidden mixing", A, weights)
     return {"truth": truth, **observed, "error": Picture("Â − A", error, magnified)}
 
 
-def statuses(run: Run, truth: Truth) -> list[ColumnStatus]:
+def statuses(run: Run, truth: Truth, estimate: Matrix) -> list[ColumnStatus]:
     """For each column of the arranged Â, what the verdict counts it as."""
     own: list[ColumnStatus] = [
         "found" if found else "missed" if wanted else "uncounted"
         for found, wanted in zip(truth.score.found, truth.score.identifiable, strict=True)
     ]
     # The shortest of the extra columns may be guesses at columns that cannot be identified.
-    sizes = np.count_nonzero(arranged_estimate(run, -1)[:, len(own) :], axis=0)
+    sizes = np.count_nonzero(estimate[:, len(own) :], axis=0)
     excused = np.argsort(sizes, kind="stable")[: sizes.size - run.surplus]
     return own + ["uncounted" if k in excused else "spurious" for k in range(sizes.size)]
 

@@ -17,8 +17,8 @@ from sgica.runs.scenario import Scenario
 from sgica.runs.sliders import (
     CURVE_SEEDS,
     can_prefetch,
-    moved,
     overlap_mark,
+    side_effects,
     sliders_of,
     stops,
     written,
@@ -68,13 +68,17 @@ class Stop(NamedTuple):
     value: float
     away: int  # stops from the present one; negative to its left
 
+    def scenario_from(self, present: Scenario) -> Scenario:
+        changes: dict[str, Any] = {self.slider: self.value, **side_effects(self.slider)}
+        return replace(present, **changes) if self.away else present
+
 
 class Prefetch:
     """What is left to do for one link. It runs nothing itself: `take` is given the outcomes."""
 
     def __init__(self, link: Link) -> None:
         scenario, truth = link.scenario, link.view.truth
-        every = {stop: moved(link, *stop[:2]).scenario for stop in _nearest_first(scenario)}
+        every = {stop: stop.scenario_from(scenario) for stop in _nearest_first(scenario)}
         small = {stop: there for stop, there in every.items() if can_prefetch(there)}
         self._todo = [
             (stop, Task("frame" if truth else "frame without truth", there))
@@ -82,26 +86,26 @@ class Prefetch:
             if stop.away
         ]
         self._holds: dict[float, bool | None] = {}
+        self._on_curves = small if truth else {}
+        self._seeds_begun = 0  # a seed's trials are listed only when all else is done
         self._tally: dict[Stop, list[int]] = {}  # how many seeds worked, and how many were tried
-        if not truth:
-            return
-        if scenario.r**2 * scenario.s <= MAX_OVERLAP_WORK:
+        if truth and scenario.r**2 * scenario.s <= MAX_OVERLAP_WORK:
             along = {stop: there for stop, there in every.items() if stop.slider == "theta"}
             self._todo += [(stop, Task("overlap", there)) for stop, there in along.items()]
             self._holds = dict.fromkeys(sorted(stop.value for stop in along))
-        settings = {stop: setting_of(there) for stop, there in small.items()}
-        self._todo += [
-            (stop, Task("trial", there, seed))
-            for seed in range(CURVE_SEEDS)
-            for stop, there in settings.items()
-        ]
 
     @property
-    def tasks(self) -> list[Task]:
-        return [task for _, task in self._todo]
+    def tasks_left(self) -> int:
+        return len(self._todo) + (CURVE_SEEDS - self._seeds_begun) * len(self._on_curves)
 
     def next_tasks(self, count: int) -> tuple[Task, ...]:
         """All of one kind, so that frames never wait for trials."""
+        if not self._todo and self._seeds_begun < CURVE_SEEDS:
+            if not self._seeds_begun:
+                self._on_curves = {stop: setting_of(s) for stop, s in self._on_curves.items()}
+            curves = self._on_curves.items()
+            self._todo = [(stop, Task("trial", there, self._seeds_begun)) for stop, there in curves]
+            self._seeds_begun += 1
         tasks = dict.fromkeys(task for _, task in self._todo[:count])
         return tuple(task for task in tasks if task.kind == self._todo[0][1].kind)
 
@@ -140,6 +144,7 @@ class Prefetch:
         self._todo = [
             entry for entry in self._todo if not beyond(entry[0]) or entry[1].kind == "overlap"
         ]
+        self._on_curves = {s: there for s, there in self._on_curves.items() if not beyond(s)}
         if kind != "trial":
             left = [slow, *(stop for stop, task in dropped if task.kind == kind)]
             yield {"slow": {slow.slider: [written(stop.value) for stop in left]}}
@@ -160,14 +165,14 @@ def prefetch_all(
 ) -> list[dict[str, Any]]:
     """The records for a link, worked out here for up to `seconds`, for a page with no server."""
     plan, outcomes = Prefetch(link), {}
-    total, ends = len(plan.tasks), time.thread_time() + seconds
+    total, ends = plan.tasks_left, time.thread_time() + seconds
     records: list[str | dict[str, Any]] = []
     while (tasks := plan.next_tasks(1)) and time.thread_time() < ends:
         if tasks[0].kind == "trial" and not curves:
             break
         outcomes[tasks[0]] = tasks[0].carry_out()
         records += plan.take(outcomes)
-        on_progress(1 - len(plan.tasks) / total)
+        on_progress(1 - plan.tasks_left / total)
     plain = [json.loads(record) if isinstance(record, str) else record for record in records]
     tallies = [record for record in plain if "curves" in record]  # each outdates those before it
     return [record for record in plain if "curves" not in record] + tallies[-1:]

@@ -9,7 +9,7 @@ from sgica.drawing.bundle import asset
 from sgica.drawing.shading import SHARING_OPACITY, Scale, sharing_colours
 from sgica.features.verdict.text import verdict_css
 from sgica.features.workbench.challenges import drawing_view
-from sgica.features.workbench.frame import frame
+from sgica.features.workbench.frame import detailed_frame
 from sgica.runs.link import Link
 from sgica.runs.run import Run
 from sgica.runs.sliders import CURVE_SEEDS, slider_note, sliders
@@ -18,11 +18,12 @@ _frames = WeakCache(15 * 10**6)
 
 
 def workbench_record(run: Run, link: Link) -> dict[str, Any]:
-    """`run` is the run of `link`. The frames along its sliders come later: see prefetch.py."""
+    """`run` is the run of `link`. Its "frame" is JSON. The others come later: see prefetch.py."""
     run = run if link.view.truth else run.without_truth
     scenario, simulated = link.scenario, not link.view.own
     return {
-        "frame": _frames.get(run, lambda: frame(run, link, detailed=True)),
+        "frame": run.prepared.get(detailed_frame)
+        or _frames.get(run, lambda: detailed_frame(run, link)),
         "sorted": link.view.reorder and not scenario.mixing,
         "shades": _shades(),
         "sliders": sliders(scenario) if simulated else [],

@@ -1,5 +1,6 @@
 """The pages of single runs, each with a workbench: Home, and a lecturer's own."""
 
+import json
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -76,6 +77,7 @@ def _run_pages(number: int, link: Link, progress: Progress) -> list[Page]:
 def _bench(run: Run, link: Link, prefetched: list[Record]) -> Record:
     """A slider keeps only the stops whose frames were made, so it never waits for a run."""
     setup = workbench_record(run, link)
+    setup["frame"] = json.loads(setup["frame"])
     frames = [record for record in prefetched if "frame" in record]
     made = {record["frame"]["link"] for record in [setup, *frames]}
     sliders = []

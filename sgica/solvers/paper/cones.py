@@ -21,14 +21,17 @@ def count_cones(ratios: Vector, epsilon: float) -> Cones:
     """Count |L_{φ,ε}| for every φ at which it is not zero."""
     if epsilon < RELATIVE_TIE:
         ordered = np.sort(ratios)
-        candidates = ordered[np.diff(ordered, prepend=-np.inf) > RELATIVE_TIE * np.abs(ordered)]
-        ends = np.searchsorted(ordered, candidates + RELATIVE_TIE * np.abs(candidates), "right")
-        return Cones(candidates, ends - np.searchsorted(ordered, candidates))
+        ties = RELATIVE_TIE * np.abs(ordered)
+        (starts,) = (_gaps(ordered) > ties).nonzero()
+        return Cones(
+            ordered[starts], ordered.searchsorted(ordered + ties, "right")[starts] - starts
+        )
 
     # Cones overlap by half: a ratio between e^{εm} and e^{ε(m+1)} is in cones m and m + 1.
     below = _grid_position(ratios, epsilon)
-    slopes = np.sign(ratios) * np.exp(epsilon * np.stack([below, below + 1]))
-    return Cones(*np.unique(slopes, return_counts=True))
+    slopes = np.sort(np.sign(ratios) * np.exp(epsilon * np.array([below, below + 1])), axis=None)
+    (starts,) = (_gaps(slopes) > 0).nonzero()
+    return Cones(slopes[starts], slopes.searchsorted(slopes[starts], "right") - starts)
 
 
 def in_cone(ratios: Vector, slope: float, epsilon: float, *, width: int) -> Mask:
@@ -38,6 +41,11 @@ def in_cone(ratios: Vector, slope: float, epsilon: float, *, width: int) -> Mask
     offset = _grid_position(ratios, epsilon) - np.rint(np.log(abs(slope)) / epsilon)
     inside: Mask = (np.sign(ratios) == np.sign(slope)) & (-width <= offset) & (offset < width)
     return inside
+
+
+def _gaps(ordered: Vector) -> Vector:
+    """From each value down to the one before it."""
+    return ordered - np.concatenate(([-np.inf], ordered[:-1]))
 
 
 def _grid_position(ratios: Vector, epsilon: float) -> Vector:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sgica.arrays import Indices, Matrix, Pair, Vector
+from sgica.arrays import Indices, Mask, Matrix, Pair, Vector
 from sgica.solvers.paper.thresholds import Thresholds
 
 
@@ -15,27 +15,29 @@ class Residual:
         self._clear_round_off(self.matrix)
         # With a count for each row, a random nonzero is found by reading one row, not all.
         self._row_counts = self._count_rows(self.matrix)
+        self._totals = self._row_counts.cumsum()
 
     @property
     def nonzeros(self) -> int:
         """The number of nonzero entries above the diagonal."""
-        return int(self._row_counts.sum()) // 2
+        return int(self._totals[-1]) // 2
 
     def random_pair(self, rng: np.random.Generator) -> Pair:
         """Draw uniformly from the nonzero entries off the diagonal."""
-        totals = self._row_counts.cumsum()
-        ticket = rng.integers(totals[-1])
-        i1 = int(np.searchsorted(totals, ticket, side="right"))
-        partners = np.flatnonzero(np.abs(self.matrix[i1]) >= self._thresholds.c)
-        return i1, int(partners[partners != i1][ticket - totals[i1]])
+        ticket = rng.integers(int(self._totals[-1]))
+        i1 = int(self._totals.searchsorted(ticket, side="right"))
+        partners = np.abs(self.matrix[i1]) >= self._thresholds.c
+        partners[i1] = False
+        return i1, int(partners.nonzero()[0][ticket - self._totals[i1]])
 
     def sparser_test(self, column: Vector) -> tuple[Indices, int, int]:
         """Return â's support I, and the nonzeros of I × I before and after taking ââᵀ away."""
         # With samples â has no exact zeros. Row i is in I if ââᵀ reaches c somewhere on it.
-        I = np.flatnonzero(np.abs(column) * np.abs(column).max() >= self._thresholds.c)
-        block = self.matrix[np.ix_(I, I)]
-        before = self._count_rows(block).sum()
-        after = self._count_rows(block - np.outer(column[I], column[I])).sum()
+        sizes = np.abs(column)
+        (I,) = (sizes * sizes.max() >= self._thresholds.c).nonzero()
+        block = self.matrix[I[:, None], I]
+        before = np.count_nonzero(self._nonzero(block))
+        after = np.count_nonzero(self._nonzero(block - np.outer(column[I], column[I])))
         return I, int(before) // 2, int(after) // 2
 
     def subtract(self, column: Vector) -> None:
@@ -44,20 +46,24 @@ class Residual:
         if rows.size == column.size:
             self.matrix -= np.outer(column, column)
             self._row_counts = self._count_rows(self.matrix)
-            return
-        where = np.ix_(rows, rows)
-        block = self.matrix[where]
-        self._row_counts[rows] -= self._count_rows(block)
-        block -= np.outer(column[rows], column[rows])
-        self._clear_round_off(block)
-        self._row_counts[rows] += self._count_rows(block)
-        self.matrix[where] = block
+        else:
+            block = self.matrix[rows[:, None], rows]
+            self._row_counts[rows] -= self._count_rows(block)
+            block -= np.outer(column[rows], column[rows])
+            self._clear_round_off(block)
+            self._row_counts[rows] += self._count_rows(block)
+            self.matrix[rows[:, None], rows] = block
+        self._totals = self._row_counts.cumsum()
 
     def _count_rows(self, block: Matrix) -> Indices:
-        nonzero = np.abs(block) >= self._thresholds.c
-        np.fill_diagonal(nonzero, False)
-        counts: Indices = nonzero.sum(axis=1)
+        counts: Indices = self._nonzero(block).sum(axis=1)
         return counts
+
+    def _nonzero(self, block: Matrix) -> Mask:
+        """Which entries off the diagonal reach c."""
+        nonzero = np.abs(block) >= self._thresholds.c
+        nonzero.flat[:: len(block) + 1] = False
+        return nonzero
 
     def _clear_round_off(self, block: Matrix) -> None:
         """Keep exact zeros exact, so that later medians are exactly zero outside a support."""

@@ -34,7 +34,7 @@ def identify_column(
         return None
 
     # Step 2: each k in L gives its own copy of the column. Take the median, row by row.
-    a_tilde: Vector = np.median(sigma[:, L] / gamma1[L], axis=1)
+    a_tilde = median_of_each_row(sigma[:, L] / gamma1[L])
 
     radicand = sigma[i1, i2] / a_tilde[i2] if a_tilde[i2] else math.nan
     scale = math.sqrt(radicand) if radicand > 0 else None
@@ -54,7 +54,7 @@ def choose_set(
     slope: float | None = None,
 ) -> Indices | None:
     """Step 1, on the two rows alone. With a `slope`, the cone nearest to it wins."""
-    K = np.flatnonzero(np.minimum(np.abs(gamma1), np.abs(gamma2)) >= c)
+    (K,) = (np.minimum(np.abs(gamma1), np.abs(gamma2)) >= c).nonzero()
     emit(SupportsIntersected, K)
     if K.size == 0:
         emit(Rejected, "empty_K")
@@ -66,7 +66,14 @@ def choose_set(
 
     winner = counts.argmax() if slope is None else np.abs(slopes - slope).argmin()
     phi = float(slopes[winner])
-    winners = K[in_cone(ratios, phi, epsilon, width=1)]
     L = K[in_cone(ratios, phi, epsilon, width=2)]
-    emit(SetChosen, phi, winners, L)
+    if emit.listener:
+        emit(SetChosen, phi, K[in_cone(ratios, phi, epsilon, width=1)], L)
     return L
+
+
+def median_of_each_row(copies: Matrix) -> Vector:
+    """The same as `np.median(copies, axis=1)`, which on a small matrix takes five times as long."""
+    ordered, count = np.sort(copies), copies.shape[1]
+    lower, upper = ordered[:, (count - 1) // 2], ordered[:, count // 2]
+    return (lower + upper) / 2 + 0.0  # and no −0

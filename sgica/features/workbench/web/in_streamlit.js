@@ -41,8 +41,9 @@ class Mounted {
       return;
     }
     this.data = data;
-    this.bench.show(data.setup);
-    this.listen(data.setup.frame.link);
+    const frame = JSON.parse(data.setup.frame);
+    this.bench.show({ ...data.setup, frame });
+    this.listen(frame.link);
   }
 
   /** A browser allows six connections to a host, so a hidden tab holds none. */
