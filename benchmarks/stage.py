@@ -21,16 +21,19 @@ SCENARIOS = {
 VIEWS = ("Covariance", "Cones", "L sets", "Deflation")
 SLIDE = "(slider, stop) => { slider.value = stop; slider.dispatchEvent(new Event('input')); }"
 
-# A message posted from a frame's callback arrives once that frame has been painted.
+# A message posted from a frame's callback arrives once that frame has been painted. After input,
+# Chromium may paint a second frame first. So the start of that one also shows the first to be done.
 WATCH = """() => {
     const painted = () => new Promise((resolve) => requestAnimationFrame(() => {
         const channel = new MessageChannel();
         channel.port1.onmessage = () => resolve(performance.now());
         channel.port2.postMessage(0);
     }));
+    const nextBegun = () => new Promise((resolve) => requestAnimationFrame(() =>
+        requestAnimationFrame(() => resolve(performance.now()))));
     for (const name of ["keydown", "pointermove", "input", "click"]) {
         addEventListener(name, ({ timeStamp }) => {
-            window.toPaint = painted().then((now) => now - timeStamp);
+            window.toPaint = Promise.race([painted(), nextBegun()]).then((now) => now - timeStamp);
         }, true);
     }
     window.framesWhileMoving = async () => {
@@ -104,9 +107,9 @@ def gestures(page: Page, label: str) -> None:
 
 
 def opening_time(browser: Browser, url: str, ready: Callable[[Page], object]) -> float:
-    """The median of three loads, each in a new browser context."""
+    """The median of five loads, each in a new browser context."""
     times = []
-    for _ in range(3):
+    for _ in range(5):
         page, began = browser.new_page(viewport={"width": 1366, "height": 768}), time.monotonic()
         page.goto(url)
         ready(page)

@@ -49,9 +49,8 @@ with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
     )
 if state.own_data():
     st.info("A comparison needs the true A, so this page shows a simulation and not your data.")
-text.caption(EXAMPLES[example].point if example else f"{sizes(compared)}.")
-
 with st.container(key="comparison"):
+    text.caption(EXAMPLES[example].point if example else f"{sizes(compared)}.")
     entries = grid(compared, limit)
 text.paragraph(rules(compared, scenario.n))
 doubts(entries)

@@ -83,13 +83,16 @@ export class Slider {
   /** @param {any} record @param {string | null} value */
   stand(record, value) {
     this.record = record;
-    this.range.max = record.stops.length - 1;
-    this.range.value = record.stops.findIndex((/** @type {any} */ stop) => stop.value === value);
+    const max = `${record.stops.length - 1}`;
+    const place = `${record.stops.findIndex((/** @type {any} */ stop) => stop.value === value)}`;
+    // Setting even the same value would lay the slider out again.
+    if (this.range.max !== max) this.range.max = max;
+    if (this.range.value !== place) this.range.value = place;
     this.showValue();
   }
 
   showValue() {
-    if (!this.typing) this.field.value = this.stop.label;
+    if (!this.typing && this.field.value !== this.stop.label) this.field.value = this.stop.label;
     this.range.ariaValueText = this.stop.label;
   }
 }

@@ -211,12 +211,12 @@ export class Controls {
     this.shownFor = shownFor;
 
     const { steps, snapshots } = run.recording;
-    part(root, "title").textContent =
-      snapshots && state.view !== "covariance" ? "Rotation" : VIEW_NAMES[state.view];
+    const title = snapshots && state.view !== "covariance" ? "Rotation" : VIEW_NAMES[state.view];
+    if (part(root, "title").textContent !== title) part(root, "title").textContent = title;
     say(part(root, "caption"), this.caption());
     // A screen reader cannot keep up with play. It hears the step at which play stops.
     for (const name of ["caption", "readout"]) part(root, name).ariaBusy = `${player.playing}`;
-    part(root, "play").textContent = player.playing ? "Pause" : "Play";
+    say(part(root, "play"), player.playing ? "Pause" : "Play");
     Object.assign(part(root, "scrubber"), {
       value: state.step,
       ariaValueText: `step ${state.step} of ${run.lastStep}`,

@@ -3,6 +3,7 @@
 import { PARTS, stepShown } from "./facts.js";
 import { MOTION } from "./motion.js";
 
+/** @import { Patch } from "./scene.js" */
 /** @import { Stage } from "./stage.js" */
 
 const FASTEST_ANIMATED = 5; // steps a second. Faster play stays in its view
@@ -50,6 +51,12 @@ export class Player {
 
   /** @type {(direction: number, unit: string, duration: number, times?: number) => void} */
   advance(direction, unit, duration, times = 1) {
+    this.stage.change(this.after(direction, unit, duration, times), duration);
+  }
+
+  /** The state after such a move. */
+  /** @type {(direction: number, unit: string, duration: number, times?: number) => Patch} */
+  after(direction, unit, duration, times = 1) {
     const { run, state } = this.stage;
     let { step } = state;
     for (let count = 0; count < times; count++) step = this.neighbour(step, direction, unit);
@@ -61,7 +68,7 @@ export class Player {
       step === run.recording.attempts[run.attemptIndex(step)]?.known.column;
     const part =
       entering && !matchMedia("(prefers-reduced-motion: reduce)").matches ? 0 : LAST_PART;
-    this.stage.change({ step, view, part, row: null, allAttempts: false }, duration);
+    return { step, view, part, row: null, allAttempts: false };
   }
 
   /** The parts of step 2 follow each other unasked. */

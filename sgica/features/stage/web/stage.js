@@ -32,9 +32,10 @@ import { part } from "./words.js";
  * @property {typeof drawView=} draw  draws in place of the state's own view
  */
 
-const MOST_PRECOMPUTED = 600; // rows. More would hold up the visitor's first gesture
+const MOST_REHEARSED = 600; // rows. More would hold up the visitor's first gesture
 /** When one of these changes, what the hand held is no longer there. */
 const PICTURE = /** @type {const} */ (["step", "view", "allAttempts"]);
+const NEARLY_AT_REST = 0.85; // of a motion. A frame that is lost after this does not show
 const PATIENCE = 150; // milliseconds of rest before the host hears of a change
 
 export class Stage {
@@ -53,6 +54,8 @@ export class Stage {
   /** @type {{pair: string, reach: Point}} */
   axes = { pair: "", reach: [1, 1] };
   size = [0, 0];
+  unseen = document.createElement("canvas");
+  rehearsed = true;
   frameRequest = 0;
   restTimer = 0;
 
@@ -98,16 +101,16 @@ export class Stage {
     if (first) this.paint();
     this.root.removeAttribute("data-ready");
     run.replay.prepare().then(() => this.root.toggleAttribute("data-ready", !run.replay.closed));
-    for (const [turn, other] of VIEWS.entries())
-      setTimeout(() => this.precompute(run, other), 200 * (turn + 1));
+    for (const [turn, view] of VIEWS.entries())
+      setTimeout(() => this.frameRequest || this.rehearse(run, { view }), 200 * (turn + 1));
   }
 
-  /** Work out another view's cells before it is asked for. @param {Run} run @param {State["view"]} view */
-  precompute(run, view) {
-    if (run.replay.closed || this.frameRequest || run.r > MOST_PRECOMPUTED || this.rules.decision)
-      return;
-    const { width, height, em } = this.scene;
-    drawView(new Scene(width, height, em), new Facts(run, { ...this.state, view, pointer: null }));
+  /** Draw another state unseen, so that its cells are ready. @type {(run: Run, patch: Patch) => void} */
+  rehearse(run, patch) {
+    if (run.replay.closed || run.r > MOST_REHEARSED || this.rules.decision) return;
+    const scene = new Scene(this.scene.width, this.scene.height, this.scene.em);
+    drawView(scene, new Facts(run, { ...this.state, ...patch, pointer: null }));
+    paintShapes(freshPen(this.unseen, 1, 1), scene.shapes, this.look);
   }
 
   close() {
@@ -131,6 +134,7 @@ export class Stage {
     this.state = state;
     const still = !duration || matchMedia("(prefers-reduced-motion: reduce)").matches;
     this.origin = this.onScreen;
+    this.rehearsed = still || !moved;
     this.motion = { began: still ? -Infinity : performance.now(), duration: duration || 1 };
     this.compose();
     this.rest();
@@ -221,6 +225,10 @@ export class Stage {
     if (elapsed < 1) this.between ??= motionBetween(this.origin, scene.shapes);
     this.onScreen = elapsed < 1 && this.between ? this.between(eased(elapsed)) : scene.shapes;
     paintShapes(freshPen(canvas, scene.width, scene.height), this.onScreen, look);
+    if (elapsed > NEARLY_AT_REST && !this.rehearsed) {
+      this.rehearsed = true;
+      setTimeout(() => this.rehearse(this.run, this.player.after(1, this.player.unit, MOTION)));
+    }
     this.root.toggleAttribute("data-moving", elapsed < 1);
     this.frameRequest = elapsed < 1 ? requestAnimationFrame(() => this.paint()) : 0;
   }
