@@ -44,9 +44,12 @@ export function drawPlaneOfCones(points, held, cells) {
   const [form, size] = facts.knows("K")
     ? /** @type {const} */ (["ring", 0.55])
     : /** @type {const} */ (["dot", 0.8]);
-  for (const k of points.places.keys()) {
-    if (!inK.has(k)) points.drawPoint(k, form, size, { tone: "K", width: 1.2 }, cells);
-  }
+  // Sampling leaves hundreds of points in a heap at the origin, where one ring looks like them all.
+  const others = [...points.places].filter(([k]) => !inK.has(k));
+  const spots = new Map(
+    others.map(([k, [x, y]]) => [`${Math.round(x / 3)} ${Math.round(y / 3)}`, k]),
+  );
+  for (const k of spots.values()) points.drawPoint(k, form, size, { tone: "K", width: 1.2 }, cells);
   for (const k of K) {
     points.drawPoint(k, inL.has(k) ? "diamond" : "dot", 1, { tone: inL.has(k) ? "L" : "K" }, cells);
   }
@@ -56,12 +59,14 @@ export function drawPlaneOfCones(points, held, cells) {
     scene.mark("dot", place, 0.72 * scene.em, {
       key: `handle ${name}`,
       tone: name === "c" ? "K" : "L",
+      top: true,
     });
     scene.text(name, [place[0], place[1] - 1], {
       key: `letter ${name}`,
       tone: "page",
       bold: true,
       size: 1,
+      top: true,
     });
   }
 

@@ -42,13 +42,14 @@ export function drawConesView(scene, facts, reach) {
   sigma.listen("matrix", "The matrix. Each column is a point", [state.pointer?.i ?? pair[0], k], {
     covariance: !facts.zoomed,
   });
+  const recorded = run.residual(attempt.first);
   if (facts.zoomed)
-    drawOverview(scene, facts, matrix, places.overview, places.overviewSide, [pair[0], k]);
+    drawOverview(scene, facts, recorded, places.overview, places.overviewSide, [pair[0], k]);
 
   drawPlaneOfCones(points, held, sigma);
   if (choice.rows) {
     // Where this sample has moved each point from.
-    const own = new Points(scene, facts, run.residual(attempt.first), pair, places.plane, reach);
+    const own = new Points(scene, facts, recorded, pair, places.plane, reach);
     for (const index of attempt.K) {
       scene.line([own.place(index), points.place(index)], {
         key: `drift ${index}`,

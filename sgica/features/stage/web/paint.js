@@ -29,7 +29,9 @@ const BRUSHES = {
       // A casing keeps an outline clear of the cells' colours.
       const { strokeStyle, lineWidth } = pen;
       Object.assign(pen, { strokeStyle: tones.page, lineWidth: lineWidth + 2 });
+      pen.setLineDash([]);
       pen.stroke();
+      pen.setLineDash(shape.dash ?? []);
       Object.assign(pen, { strokeStyle, lineWidth });
     }
     fillAndStroke(pen, shape);

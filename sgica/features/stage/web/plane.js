@@ -124,7 +124,7 @@ export class Points {
   }
 
   /** At the first of these places that is free, and not at all if none is. */
-  /** @type {(text: string, places: Point[], style: Style) => void} */
+  /** @type {(text: string, places: Point[], style: Style) => boolean} */
   label(text, places, style) {
     const { x, y, w, h } = this.plane.box;
     const size = (style.size ?? 0.87) * this.scene.em;
@@ -138,8 +138,9 @@ export class Points {
       if (!inside || this.taken.some((other) => overlap(wanted, other))) continue;
       this.taken.push(wanted);
       this.scene.text(text, place, { halo: true, top: true, ...style });
-      return;
+      return true;
     }
+    return false;
   }
 
   /** All that lies between two slopes, or so many pixels near to them. */
@@ -249,7 +250,17 @@ export class Points {
     this.label(factor, sides.slice(0, 4), { tone, bold: true });
     const text = `multiples of (${written(base[0])}, ${written(base[1])})`;
     const shares = [0.3, 0.45, -0.45, 0.6, -0.6, 0.75, -0.75, 0.85, -0.85];
-    this.label(text, this.besideLine(text, base[1] / base[0], shares), { tone, bold: true });
+    const [slope, style] = [base[1] / base[0], { tone, bold: true }];
+    if (this.label(text, this.besideLine(text, slope, shares), style)) return;
+    // A crowded line has it in a corner that the line does not run to.
+    const { box } = plane;
+    for (const side of [1, -1]) {
+      const left = plane.x + side * (box.w / 2 - 0.23 * scene.em * text.length - 6);
+      const top = plane.y + side * Math.sign(slope) * (box.h / 2 - 2.2 * scene.em);
+      if (!this.label(text, [[left, top]], style)) continue;
+      this.label(`The line of ${this.facts.sourceName(j)}:`, [[left, top - 1.1 * scene.em]], style);
+      return;
+    }
   }
 
   /** Where point k comes from: its two cells, and one arrow for each source. */
@@ -280,7 +291,10 @@ export class Points {
       // A cell too small for its number gets it beside it, on the side away from the other row.
       const side = y < cells.cell(pair[1 - axis], k).y ? -1 : 1;
       const value = written(entry(facts, this.table, pair[axis], k));
-      scene.text(value, [x + w / 2, y + h / 2 + side * (h / 2 + 0.7 * scene.em)], {
+      const down = y + h / 2 + side * (h / 2 + 0.7 * scene.em);
+      // Above the matrix it would meet the title, so there it stands beside its cell.
+      const aside = (x > box.x + box.w / 2 ? -1 : 1) * (0.9 + 0.27 * value.length) * scene.em;
+      scene.text(value, down > box.y ? [x + w / 2, down] : [x + w / 2 + aside, y + h / 2], {
         tone,
         bold: true,
         halo: true,
