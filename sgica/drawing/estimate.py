@@ -21,12 +21,8 @@ def arranged_estimate(run: Run, step: int) -> Matrix:
     return arranged
 
 
-def estimate_figure(run: Run, step: int, height: int, *, so_far: bool = False) -> Spec:
-    """`so_far` leaves no room for columns to come, which would give them away."""
+def estimate_figure(run: Run, step: int, height: int) -> Spec:
     values = arranged_estimate(run, step)
-    if so_far:
-        used = np.flatnonzero(values.any(axis=0)).max(initial=0) + 1
-        values = values[:, : max(used, run.truth.mixing.shape[1] if run.truth else 0)]
     title = f"Â: {counted(int(values.any(axis=0).sum()), 'column')}"
     s = run.truth.mixing.shape[1] if run.truth else values.shape[1]
     scale = mixing_scale(run.best_mixing)

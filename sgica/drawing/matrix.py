@@ -147,14 +147,12 @@ def _matrix_axis(indices: Indices, labels: Labels, pixels: float) -> Spec:
     ticks = np.arange(0, count, step)
     if step > 1 and (np.diff(indices) < 0).any():
         ticks = ticks[:0]
-    return style.axis(
+    return style.bare_axis(
         range=[-0.5, max(count, 1) - 0.5],
         constrain="domain",
         tickvals=ticks.tolist(),
         ticktext=names.tick_names(indices[ticks], labels),
         tickangle=0,
-        showgrid=False,
-        zeroline=False,
         showline=True,
         mirror=True,
         linecolor=palette.MUTED,

@@ -50,6 +50,6 @@ def translucent(colour: str, alpha: float) -> str:
     return "rgba({},{},{},{})".format(*rgb(colour), alpha)
 
 
-def swatch(colour: str, text: str, glyph: str = "■") -> str:
+def swatch(colour: str, text: str) -> str:
     """One entry of a colour key, for a figure's text."""
-    return f'<span style="color:{colour}">{glyph}</span> {text}'
+    return f'<span style="color:{colour}">■</span> {text}'

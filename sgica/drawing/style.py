@@ -38,6 +38,20 @@ def figure(traces: list[Spec], *, title: str, height: int, **layout: Any) -> Spe
     return {"data": traces, "layout": shared | layout}
 
 
+def chart(
+    traces: list[Spec], height: int, xaxis: Spec, yaxis: Spec, title: str = "", **layout: Any
+) -> Spec:
+    """The usual figure: two axes, with a legend above them."""
+    margin = {"l": 52, "r": 12, "t": 52 if title else 40, "b": 42}
+    usual = {"showlegend": True, "legend": LEGEND_ABOVE, "margin": margin}
+    axes = {"xaxis": xaxis, "yaxis": yaxis | {"automargin": True}}
+    return figure(traces, title=title, height=height, **axes | usual | layout)
+
+
+def bare_axis(title: str = "", **options: Any) -> Spec:
+    return axis(title, showgrid=False, zeroline=False, **options)
+
+
 def axis(title: str = "", **options: Any) -> Spec:
     return {
         "title": {"text": title, "standoff": 4, "font": {"size": 13}},

@@ -8,12 +8,11 @@ from PIL import Image
 
 from sgica import events
 from sgica.drawing.estimate import arranged_estimate
-from sgica.drawing.shading import mixing_scale
+from sgica.drawing.shading import covariance_scale, mixing_scale
 from sgica.export.slide import Panel, density_panel, matrix_panel, plane_panel, slide
 from sgica.features.stage.plane import plane
 from sgica.features.stage.snapshots import Snapshots, snapshots_of
 from sgica.features.stage.step_text import step_sentence
-from sgica.features.stage.subtraction import subtraction
 from sgica.features.stage.text import doubt_lines
 from sgica.runs.attempt import attempt_context
 from sgica.runs.run import Run
@@ -71,17 +70,18 @@ def _frame(run: Run, turning: Snapshots | None, step: int, caption: list[str]) -
 
 
 def _deflation_panels(run: Run, step: int) -> list[Panel]:
-    view = subtraction(run, step)
     title, values = "Residual", run.trace.residual_at(step)
-    if view.removed is not None and isinstance(run.trace[step], events.ColumnEstimated):
-        title, values = "The block ââᵀ", view.removed
+    if isinstance(event := run.trace[step], events.ColumnEstimated) and event.column is not None:
+        title, values = "The block ââᵀ", np.outer(event.column, event.column)
     context = attempt_context(run, step) if run.attempt_under_way(step) else None
+    pair = context.attempt.pair if context else None
     scale, s = mixing_scale(run.best_mixing), run.truth.mixing.shape[1] if run.truth else None
+    known = set(
+        map(type, run.trace.events[context.attempt.first_step : step + 1] if context else [])
+    )
     return [
-        matrix_panel(title, values, view.scale, pair=view.pair),
-        plane_panel(
-            plane(context) if context else None, lambda kind: run.known_at(step, kind) is not None
-        ),
+        matrix_panel(title, values, covariance_scale(run.trace.covariance), pair=pair),
+        plane_panel(plane(context) if context else None, known),
         matrix_panel("Â", arranged_estimate(run, step), scale, true_columns=s),
         *([matrix_panel("A", run.truth.mixing, scale)] if run.truth else []),
     ]

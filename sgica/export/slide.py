@@ -101,13 +101,13 @@ def _paint_cells(axes: Axes, values: Matrix, scale: shading.Scale) -> None:
     axes.imshow(pixels, extent=extent, aspect="auto", interpolation="nearest")
 
 
-def plane_panel(view: Plane | None, known: Callable[[type[Event]], bool]) -> Panel:
+def plane_panel(view: Plane | None, known: set[type[Event]]) -> Panel:
     def paint(axes: Axes) -> None:
         if view is None:
             return
         axes.set(xlim=(-view.reach, view.reach), ylim=(-view.reach, view.reach))
         for pen, corners in view.shapes.items():
-            if known(pen.since):
+            if pen.since in known:
                 shapes = PolyCollection(list(corners), closed=False, color=pen.colour)
                 shapes.set(alpha=pen.opacity, lw=0.72 * pen.width, ls="--" if pen.dashed else "-")
                 axes.add_collection(shapes, autolim=False)
@@ -120,7 +120,7 @@ def plane_panel(view: Plane | None, known: Callable[[type[Event]], bool]) -> Pan
             ("K", view.context.K, SupportsIntersected, "o"),
             ("L", view.context.L, SetChosen, "D"),
         ):
-            if known(since):
+            if since in known:
                 axes.plot(view.x[ks], view.y[ks], marker, color=palette.TERMS[name], label=name)
                 axes.legend(loc="upper center", bbox_to_anchor=(0.5, 0), frameon=False, ncols=3)
 

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 import numpy as np
 
@@ -15,14 +14,6 @@ from sgica.solvers.methods import method_named
 from sgica.trace.record import Attempt
 
 _NO_INDICES = np.zeros(0, dtype=np.intp)
-
-
-class Comparison(NamedTuple):
-    """L against the true support I_j."""
-
-    hits: Indices  # in both
-    misses: Indices  # in I_j only
-    intruders: Indices  # in L only
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,21 +60,11 @@ class AttemptContext:
         return -a if agreement < 0 else a
 
     def true_slopes(self) -> list[float]:
+        """a_j(i₂) / a_j(i₁) for the first few sources j that the pair shares."""
         if self.mixing is None or self.diagnosis is None:
             return []
-        return true_slopes(self.mixing, self.attempt, self.diagnosis)
-
-    def compare_with_support(self) -> Comparison | None:
-        if self.true_column is None:
-            return None
-        I, L = np.flatnonzero(self.true_column), self.L
-        return Comparison(np.intersect1d(L, I), np.setdiff1d(I, L), np.setdiff1d(L, I))
-
-
-def true_slopes(A: Matrix, attempt: Attempt, diagnosis: Diagnosis) -> list[float]:
-    """a_j(i₂) / a_j(i₁) for the first few sources j that the pair shares."""
-    i1, i2 = attempt.pair
-    return [float(A[i2, j] / A[i1, j]) for j in diagnosis.shared[:5]]
+        first, second = self.mixing[list(self.attempt.pair)]
+        return [float(second[j] / first[j]) for j in self.diagnosis.shared[:5]]
 
 
 def attempt_context(run: Run, step: int) -> AttemptContext | None:

@@ -4,12 +4,12 @@ import math
 from bisect import bisect_right
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 
 from sgica.arrays import Labels, Mask, Matrix, Vector
-from sgica.events import ColumnVerified, Event, RunFinished, RunStarted
+from sgica.events import ColumnVerified, RunFinished, RunStarted
 from sgica.model.problem import Problem
 from sgica.runs.scenario import Scenario
 from sgica.scoring.diagnosis import Diagnoses
@@ -23,8 +23,6 @@ from sgica.solvers.result import Result
 from sgica.trace.record import Attempt, Trace
 
 TIME_BUDGET = 15.0  # seconds of processor time that the app gives a solver
-
-_Kind = TypeVar("_Kind", bound=Event)
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,13 +117,6 @@ class Run:
         """None at a step that lies between attempts."""
         attempt = self.trace.attempt_at(step)
         return attempt if attempt and attempt.first_step <= step <= attempt.last_step else None
-
-    def known_at(self, step: int, kind: type[_Kind]) -> _Kind | None:
-        """The event of this kind in the attempt under way, if it has happened by this step."""
-        if (attempt := self.attempt_under_way(step)) is None:
-            return None
-        so_far = attempt.later[: step - attempt.first_step]
-        return next((event for event in so_far if isinstance(event, kind)), None)
 
     def estimated_supports(self) -> Mask:
         """The rows that the solver took each column of Â to reach, (r, k)."""

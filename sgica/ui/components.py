@@ -35,10 +35,7 @@ class Click(NamedTuple):
 
 
 def chart(
-    name: str,
-    figure: Spec,
-    description: str,
-    on_click: Callable[[Click], None] | None = None,
+    name: str, figure: Spec, description: str, on_click: Callable[[Click], None] | None = None
 ) -> None:
     """Show a figure. `description` is for screen readers."""
     key = f"chart_{name}"

@@ -89,7 +89,7 @@ test("each point is one vote, on the stack of its slope and sign", () => {
     [0, 1, 0, 0],
   );
   near(votes[1].position, Math.log(0.5));
-  assert.ok(Math.abs(votes[3].position - 2) <= 0.1);
+  assert.equal(votes[3].position, Infinity);
 });
 
 test("sorting an axis moves its cells, and a pixel finds them again", () => {

@@ -47,12 +47,9 @@ def grid(scenario: Scenario, limit: float) -> dict[str, MethodResult]:
         # Drawing is also where Streamlit ends the wait, if the visitor has moved on.
         slots[method].caption(f"{NAMES[method]}: {'waiting…' if age is None else f'{age:.0f} s'}")
 
-    wanted = []
+    wanted, asked = [], remembered(CompareState).asked_peers
     for method, slot in slots.items():
-        if (
-            waits_for_a_button(method, scenario)
-            and remembered(CompareState).asked_peers.get(method) != scenario
-        ):
+        if waits_for_a_button(method, scenario) and asked.get(method) != scenario:
             _offer(slot, method, scenario)
         else:
             wanted.append(method)
@@ -62,9 +59,7 @@ def grid(scenario: Scenario, limit: float) -> dict[str, MethodResult]:
     entries = {}
     for method, entry in _as_answered(wanted, scenario, waiting):
         entries[method] = entry
-        remembered(CompareState).asked_peers.pop(
-            method, None
-        )  # one that was stopped does not start again
+        asked.pop(method, None)  # one that was stopped does not start again
         with slots[method].container(gap=None):
             _panel(method, entry, scenario.s, limit)
     if outcome := standing(entries):

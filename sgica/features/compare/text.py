@@ -20,8 +20,7 @@ class Example(NamedTuple):
 
 EXAMPLES = {
     "Few sources": Example(
-        OPENING,
-        "With a few sparse Gaussian sources, several methods find A. FastICA does not.",
+        OPENING, "With a few sparse Gaussian sources, several methods find A. FastICA does not."
     ),
     "As many sources as sensors": Example(
         Scenario(r=80, s=80, theta=0.1, n=10_000, noise=0.1, seed=0, draw="nested"),

@@ -39,7 +39,7 @@ def alignment_figure(theory: Theory, height: int) -> Spec:
         _here([math.sqrt(used)] * 2, counts, "at this run's 2ε"),
     ]
     xaxis = style.axis("ε", tickvals=np.sqrt(ticks), ticktext=ticks)
-    return chart_layout(traces, height, xaxis, style.axis("points in one cone", rangemode="tozero"))
+    return style.chart(traces, height, xaxis, style.axis("points in one cone", rangemode="tozero"))
 
 
 def window_figure(theory: Theory, height: int) -> Spec:
@@ -50,7 +50,7 @@ def window_figure(theory: Theory, height: int) -> Spec:
         style.line(sources, low, "the lower shape, C = 1", palette.NEGATIVE, 1.5, "dot"),
         _here([theory.s], [theory.theta]),
     ]
-    return chart_layout(
+    return style.chart(
         traces, height, style.log_axis("s, sources", dtick=1), style.log_axis("θ", **_FEW_TICKS)
     )
 
@@ -73,7 +73,7 @@ def exponents_figure(alpha: float, beta: float, height: int) -> Spec:
     xaxis = style.axis(
         "α = log<sub>s</sub>(1/θ): sparser to the right", range=[-0.03, 1.08 * max(1, alpha)]
     )
-    return chart_layout(
+    return style.chart(
         traces,
         height,
         xaxis,
@@ -108,19 +108,6 @@ def _here(x: list[float], y: list[float], name: str = "this scenario") -> Spec:
     return style.points(x, y, name, palette.INK, "star", 13, cliponaxis=False)
 
 
-def chart_layout(traces: list[Spec], height: int, xaxis: Spec, yaxis: Spec) -> Spec:
-    return style.figure(
-        traces,
-        title="",
-        height=height,
-        xaxis=xaxis,
-        yaxis=yaxis,
-        showlegend=True,
-        legend=style.LEGEND_ABOVE,
-        margin={"l": 52, "r": 12, "t": 44, "b": 42},
-    )
-
-
 def column_error_figure(seen: TheoryCheck, height: int) -> Spec:
     """Each clean pair's error, against the size that Theorem 7 asks of its entries."""
     probes = [probe for probe in seen.clean.tried if math.isfinite(probe.error)]
@@ -140,7 +127,7 @@ def column_error_figure(seen: TheoryCheck, height: int) -> Spec:
         traces.append(style.line(threshold, [low, high], "10c", palette.INK, 1.3, "dash"))
     sizes: Spec = {"tickvals": [0.001, 0.01, 0.1, 0.3, 1, 3, 10], "tickformat": "~g"}
     decades: Spec = {"range": [math.log10(low), math.log10(high)], "dtick": 1 if low > 1e-8 else 4}
-    return chart_layout(
+    return style.chart(
         traces,
         height,
         style.log_axis("the smaller of |a<sub>j</sub>(i₁)| and |a<sub>j</sub>(i₂)|", **sizes),
@@ -183,7 +170,7 @@ def acceptance_figure(seen: TheoryCheck, test: AcceptanceTest, height: int) -> S
         "ticktext": ["≤ 0.01%", "0.1%", "1%", "10%", "100%", "1,000%"],
     }
     shares = {"tickvals": [0, 0.5, 1, MAX_SHARE], "ticktext": ["0", "½", "1", "≥ 1½"]}
-    return chart_layout(
+    return style.chart(
         traces,
         height,
         style.log_axis("how far â is from the nearest column of A", **errors),

@@ -114,13 +114,7 @@ def votes_figure(vote: Votes, j: int, height: int) -> Spec:
         title=f"Why 6: a median's votes in column {j}, at worst",
         height=height,
         barmode="overlay",
-        xaxis=style.axis(
-            range=[start, max(2 * vote.half, 1)],
-            showgrid=False,
-            zeroline=False,
-            ticks="outside",
-            **ends,
-        ),
+        xaxis=style.bare_axis(range=[start, max(2 * vote.half, 1)], ticks="outside", **ends),
         yaxis=style.axis(range=[-0.85, 1.15], visible=False),
         annotations=[
             label | {"text": f"clean must pass {number(vote.half, 5)}"},
@@ -156,21 +150,15 @@ def condition_figure(terms: Overlaps, h: float, found: Mask, j: int, height: int
         size = 11 if few else 4
         traces.append(style.points(columns[group], terms.size[group], name, colour, symbol, size))
     chosen = {"type": "rect", "x0": j - 0.5, "x1": j + 0.5, "yref": "paper", "y0": 0, "y1": 1}
-    return style.figure(
+    return style.chart(
         traces,
-        title="",
-        height=height,
+        height,
+        style.bare_axis(
+            "column j: its mark must top its stack", dtick=1 if columns.size <= 15 else None
+        ),
+        style.axis("rows"),
         barmode="stack",
         bargap=0.3 if few else 0,
-        xaxis=style.axis(
-            "column j: its mark must top its stack",
-            showgrid=False,
-            zeroline=False,
-            dtick=1 if columns.size <= 15 else None,
-        ),
-        yaxis=style.axis("rows"),
         shapes=[chosen | {"line": {"color": palette.INK, "width": 1, "dash": "dot"}}],
-        showlegend=True,
         legend=style.LEGEND_ABOVE | {"traceorder": "normal"},
-        margin={"l": 48, "r": 10, "t": 34, "b": 40},
     )

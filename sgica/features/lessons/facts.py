@@ -3,10 +3,11 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from sgica.arrays import Indices, Labels, Mask, Matrix, Vector
+from sgica.arrays import Indices, Mask, Vector
 from sgica.events import ColumnEstimated, ColumnVerified
 from sgica.model.turning import Rotation, rotation
 from sgica.runs.attempt import AttemptContext, attempt_context
@@ -19,54 +20,13 @@ from sgica.theory.overlap import Overlaps, density, expected_density, overlaps, 
 from sgica.wording import counted, listing, number, percent
 
 
-@dataclass(frozen=True, eq=False)
-class Ratios:
-    table: Matrix  # (r, |L|); each column is a noisy copy of ã
-    L: Indices
-    row: int  # the row i that is looked at closely
-    direction: Vector  # ã, as the solver recorded it
-    spoiled: Mask | None  # which of the row's ratios are contaminated
-    true_value: float | None  # a_j(i) / a_j(i₁)
-    estimator: str  # what the solver takes of a row's ratios
-    labels: Labels
+class Ratios(NamedTuple):
+    """One row of an attempt's copies."""
 
-
-def ratios(context: AttemptContext, row: int | None) -> Ratios | None:
-    """None if the attempt ended before step 2, or its column does not reach row i₁.
-
-    Without a `row`, an instructive one is picked.
-    """
-    estimated = context.attempt.find(ColumnEstimated)
-    i1 = context.attempt.chosen.i1
-    if estimated is None or estimated.direction[i1] == 0:
-        return None
-    table = context.residual[:, context.L] / context.residual[i1, context.L]
-    if row is None:
-        row = _instructive_row(context, table, estimated.direction)
-
-    spoiled, true_value = None, None
-    A, diagnosis, j = context.mixing, context.diagnosis, context.source
-    if A is not None and diagnosis is not None and j is not None and A[i1, j] != 0:
-        spoiled = contaminated(A, diagnosis, i1, row, context.L, table[row])
-        true_value = float(A[row, j] / A[i1, j])
-    estimator = "consensus" if context.refined else "median"
-    return Ratios(
-        table, context.L, row, estimated.direction, spoiled, true_value, estimator, context.labels
-    )
-
-
-def _instructive_row(context: AttemptContext, table: Matrix, direction: Vector) -> int:
-    """The row that went most wrong, or else a large one whose median had outliers to ignore."""
-    if (
-        context.diagnosis
-        and not context.diagnosis.right
-        and context.diagnosis.worst_row is not None
-    ):
-        return context.diagnosis.worst_row
-    outliers = (np.abs(table - direction[:, None]) > 0.2 * np.abs(direction)[:, None]).sum(axis=1)
-    interest = np.abs(direction) * np.minimum(outliers + 0.01, 3)
-    interest[list(context.attempt.pair)] = -1
-    return int(interest.argmax())
+    values: Vector  # one for each k in L
+    median: float  # as the solver recorded it
+    spoiled: Mask  # which of them are contaminated
+    true_value: float  # a_j(i) / a_j(i₁)
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,9 +53,13 @@ class LessonFacts:
 
     @cached_property
     def ratios(self) -> Ratios:
-        found = ratios(self.context, self.view.row)
-        assert found is not None
-        return found
+        """Those of the row that the lesson names."""
+        context, row, a = self.context, self.view.row, self.context.true_column
+        estimated, i1 = context.attempt.find(ColumnEstimated), context.attempt.chosen.i1
+        assert estimated and context.diagnosis and row is not None and a is not None
+        values = context.residual[row, context.L] / context.residual[i1, context.L]
+        spoiled = contaminated(self.truth.mixing, context.diagnosis, i1, row, context.L, values)
+        return Ratios(values, estimated.direction[row], spoiled, a[row] / a[i1])
 
     @cached_property
     def verified(self) -> ColumnVerified:
@@ -178,11 +142,11 @@ FACTS: dict[str, Callable[[LessonFacts], str]] = {
     "before": lambda facts: f"{facts.verified.before:,.0f}",
     "after": lambda facts: f"{facts.verified.after:,.0f}",
     # One row of its ratios
-    "row": lambda facts: str(facts.ratios.row),
-    "spoiled": lambda facts: str(np.count_nonzero(np.asarray(facts.ratios.spoiled))),
-    "median": lambda facts: number(facts.ratios.direction[facts.ratios.row]),
-    "mean": lambda facts: number(facts.ratios.table[facts.ratios.row].mean()),
-    "true_ratio": lambda facts: number(facts.ratios.true_value or 0),
+    "row": lambda facts: str(facts.view.row),
+    "spoiled": lambda facts: str(facts.ratios.spoiled.sum()),
+    "median": lambda facts: number(facts.ratios.median),
+    "mean": lambda facts: number(facts.ratios.values.mean()),
+    "true_ratio": lambda facts: number(facts.ratios.true_value),
     # The whole run
     "found": lambda facts: (
         f"{facts.truth.score.found.sum()} of {facts.truth.score.identifiable.sum()}"

@@ -48,8 +48,9 @@ def tour_record() -> Record:
 
 
 def tour_facts(exact: Run, sampled: Run) -> dict[str, object]:
-    facts = LessonFacts(WORKED_EXAMPLE, exact, View(row=written_steps()["median"]["state"]["row"]))
-    context, A, row = facts.context, facts.truth.mixing, facts.ratios.row
+    row = written_steps()["median"]["state"]["row"]
+    facts = LessonFacts(WORKED_EXAMPLE, exact, View(row=row))
+    context, A = facts.context, facts.truth.mixing
     (i1, i2), source = context.attempt.pair, context.source
     estimated = context.attempt.find(ColumnEstimated)
     cone = sampled.trace.attempts[0].find(SetChosen)
@@ -75,9 +76,9 @@ def tour_facts(exact: Run, sampled: Run) -> dict[str, object]:
         "row": row,
         "spoiler": other_source(row),
         "spoilt": facts.spoiled,
-        "mean": number(facts.ratios.table[row].mean(), 2),
+        "mean": number(facts.ratios.values.mean(), 2),
         "median": facts.median,
-        "largest": number(max(facts.ratios.table[row])),
+        "largest": number(facts.ratios.values.max()),
         "scale": number(estimated.scale),
         "n": number(SAMPLED.n),
         "votes": len(cone.winners),

@@ -29,15 +29,12 @@ def spectrum_figure(view: Spectrum, height: int) -> Spec:
         traces.append(style.line(ends, [view.noise_edge] * 2, "sampling", palette.MUTED, 2, "dot"))
     is_wide = values[0] > 1000 * values[-1]
     ticks: Spec = {} if is_wide else {"tickvals": TICKS}
-    return style.figure(
+    return style.chart(
         traces,
-        title="How many sources?",
-        height=height,
-        xaxis=style.axis("from the largest", range=ends, showgrid=False, zeroline=False),
-        yaxis=style.log_axis("eigenvalue; noise is 1", **ticks),
-        showlegend=True,
-        legend=style.LEGEND_ABOVE,
-        margin={"l": 52, "r": 10, "t": 52, "b": 38},
+        height,
+        style.bare_axis("from the largest", range=ends),
+        style.log_axis("eigenvalue; noise is 1", **ticks),
+        "How many sources?",
     )
 
 

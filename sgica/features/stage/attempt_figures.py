@@ -85,12 +85,12 @@ def _diagonal_label(view: Plane, k: int, text: str) -> Spec:
 
 
 def sets_figure(context: AttemptContext, height: int) -> Spec:
-    comparison = context.compare_with_support()
+    a, L = context.true_column, context.L
+    I = np.flatnonzero([] if a is None else a)
     rows = context.residual[list(context.attempt.pair)]
     shown = np.arange(rows.shape[1])
     if shown.size > MAX_INDICES_IN_FULL:
-        shown = np.union1d(context.K, context.attempt.pair)
-        shown = np.union1d(shown, comparison.misses) if comparison else shown
+        shown = np.unique([*context.K, *context.attempt.pair, *I])
     size = float(np.clip(750 / shown.size, 4, 10))
 
     def marks(ks: Indices, level: float, name: str, colour: str, symbol: str) -> Spec:
@@ -106,32 +106,29 @@ def sets_figure(context: AttemptContext, height: int) -> Spec:
         _row_bars(rows[0, shown], names(shown, context.labels), 5.6, palette.I1),
         _row_bars(rows[1, shown], names(shown, context.labels), 3.6, palette.I2),
         marks(context.K, 2, "K", palette.K, "circle"),
-        marks(context.L, 1, "L", palette.L, "diamond"),
+        marks(L, 1, "L", palette.L, "diamond"),
     ]
-    if comparison:
+    if I.size:
         levels[f"I<sub>{context.source}</sub>"] = 0
         traces += [
-            marks(comparison.hits, 0, "hit: in L and I<sub>j</sub>", palette.CLEAN, "square"),
-            marks(comparison.misses, 0, "miss: in I<sub>j</sub> only", palette.INK, "square-open"),
-            marks(comparison.intruders, 0, "intruder: in L only", palette.CONTAMINATED, "x"),
+            marks(np.intersect1d(L, I), 0, "hit: in L and I<sub>j</sub>", palette.CLEAN, "square"),
+            marks(np.setdiff1d(I, L), 0, "miss: in I<sub>j</sub> only", palette.INK, "square-open"),
+            marks(np.setdiff1d(L, I), 0, "intruder: in L only", palette.CONTAMINATED, "x"),
         ]
 
     in_full = shown.size == rows.shape[1]
     ticks = np.arange(0, shown.size, 10 if in_full and shown.size > 30 else 1 + shown.size // 31)
-    return style.figure(
+    return style.chart(
         traces,
-        title="",
-        height=height,
-        xaxis=style.axis(
+        height,
+        style.bare_axis(
             "k" if in_full else "k, only where it plays a part",
             range=[-1, shown.size],
             tickvals=ticks.tolist(),
             ticktext=tick_names(shown[ticks], context.labels),
             automargin=True,
-            showgrid=False,
-            zeroline=False,
         ),
-        yaxis=style.axis(
+        style.axis(
             range=[min(levels.values()) - 0.7, 6.7],
             tickvals=list(levels.values()),
             ticktext=list(levels),
@@ -140,9 +137,6 @@ def sets_figure(context: AttemptContext, height: int) -> Spec:
             fixedrange=True,
         ),
         barmode="overlay",
-        showlegend=True,
-        legend=style.LEGEND_ABOVE,
-        margin={"l": 40, "r": 10, "t": 26, "b": 36},
     )
 
 
@@ -193,16 +187,10 @@ def column_figure(context: AttemptContext, height: int) -> Spec:
             "ticktext": tick_names(named, context.labels),
             "automargin": True,
         }
-    return style.figure(
+    return style.chart(
         traces,
-        title="",
-        height=height,
-        xaxis=style.axis(
-            "i", range=[-1, len(context.residual)], showgrid=False, zeroline=False, **ticks
-        ),
-        yaxis=style.axis(),
-        showlegend=True,
+        height,
+        style.bare_axis("i", range=[-1, len(context.residual)], **ticks),
+        style.axis(),
         barmode="overlay",
-        legend=style.LEGEND_ABOVE,
-        margin={"l": 40, "r": 10, "t": 26, "b": 36},
     )

@@ -1,27 +1,27 @@
 """Each view as Plotly figures, to zoom into and to save."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from sgica.arrays import Indices, Labels, Mask, Matrix, Pair
+from sgica.arrays import Labels, Matrix
 from sgica.drawing import matrix, palette, shading, style
 from sgica.drawing.estimate import estimate_figure
 from sgica.drawing.shading import block_order, covariance_scale, mixing_scale
 from sgica.drawing.style import Spec
 from sgica.features.stage.attempt_figures import column_figure, cones_figure, sets_figure
 from sgica.features.stage.plane import plane
-from sgica.features.stage.snapshots import CURVE_TITLE, GOAL_NAME, Snapshots, snapshots_of
-from sgica.features.stage.subtraction import (
+from sgica.features.stage.progress import (
     ACCEPTED,
     REJECTED,
     WRONG,
     attempt_marks,
     nonzeros_by_step,
 )
+from sgica.features.stage.snapshots import CURVE_TITLE, GOAL_NAME, Snapshots, snapshots_of
 from sgica.runs.attempt import attempt_context, rebin
-from sgica.runs.link import Colouring, Shown, StageView, View
+from sgica.runs.link import Shown, StageView, View
 from sgica.runs.run import Run
 from sgica.theory.overlap import shared_sources
 
@@ -33,13 +33,9 @@ def figures_of(
 ) -> Iterator[tuple[str, str, Spec]]:
     """Each with its name, and a description for screen readers."""
     if view == "covariance":
-        attempt = run.trace.attempt_at(step)
-        picture = sparsity(run, options.matrix, options.source, options.reorder)
-        figure = covariance_figure(
-            picture, options.colour, attempt.pair if attempt else None, HEIGHT
-        )
-        yield "mixing", "The mixing matrix", mixing_figure(picture, options.colour, HEIGHT)
-        yield "covariance", "The covariance matrix", figure
+        mixing, covariance = covariance_figures(run, step, options)
+        yield "mixing", "The mixing matrix", mixing
+        yield "covariance", "The covariance matrix", covariance
     elif run.is_rotation:
         turning = snapshots_of(run)
         yield "factor", "The rotating factor", factor_figure(turning, step, HEIGHT, run.labels)
@@ -57,80 +53,40 @@ def figures_of(
             yield "column", "The estimated column", column_figure(context, HEIGHT)
 
 
-@dataclass(frozen=True, eq=False)
-class Sparsity:
-    """The two matrices, in their original order, and the order in which to draw their rows."""
+def covariance_figures(run: Run, step: int, options: View) -> tuple[Spec, Spec]:
+    """A, or Â when the truth is hidden, and Σ, with their rows in one order."""
+    supports = run.truth.mixing != 0 if run.truth else run.estimated_supports()
+    order = block_order(supports, options.source) if options.reorder else np.arange(len(supports))
+    title, whole = _covariance_shown(run, options.matrix)
+    A, sigma, supports = run.best_mixing[order], whole[np.ix_(order, order)], supports[order]
 
-    mixing: Matrix  # A, or Â when the truth is hidden
-    mixing_name: str
-    supports: Mask
-    covariance: Matrix
-    covariance_name: str
-    order: Indices
-    source: int | None
-    labels: Labels
+    of_A, of_sigma = shading.pattern_cells(supports), shading.pattern_cells(sigma != 0)
+    if options.colour == "values":
+        of_A = shading.signed_cells(A, mixing_scale(A))
+        of_sigma = shading.signed_cells(sigma, covariance_scale(sigma))
+    elif options.colour == "sources":
+        of_sigma = shading.shared_source_cells(shared_sources(supports), sigma != 0)
+    if (j := options.source) is not None:
+        of_A = of_A.highlighting(np.arange(A.shape[1]) == j)
+        of_sigma = of_sigma.highlighting(np.outer(supports[:, j], supports[:, j]))
+
+    attempt, place = run.trace.attempt_at(step), np.argsort(order).tolist()
+    pair = (place[attempt.chosen.i1], place[attempt.chosen.i2]) if attempt else None
+    figure = partial(matrix.matrix_figure, height=HEIGHT, rows=order, row_labels=run.labels)
+    return (
+        figure(A, of_A, title="A" if run.truth else "Â"),
+        figure(sigma, of_sigma, title=title, columns=order, column_labels=run.labels, pair=pair),
+    )
 
 
-def sparsity(run: Run, shown: Shown, source: int | None, reorder: bool) -> Sparsity:
-    if run.truth:
-        mixing, name, supports = run.truth.mixing, "A", run.truth.mixing != 0
-    else:
-        mixing, name, supports = run.result.mixing, "Â", run.estimated_supports()
-
-    covariance, title = run.trace.covariance, run.symbol
+def _covariance_shown(run: Run, shown: Shown) -> tuple[str, Matrix]:
+    covariance, started = run.trace.covariance, run.started
     if shown == "population" and run.truth:
-        covariance, title = run.truth.population, "Σ"
-    elif shown == "thresholded":
-        least = run.started.c * np.outer(run.started.units, run.started.units)
-        covariance = np.where(np.abs(covariance) >= least, covariance, 0)
-        title = f"{run.symbol}, thresholded"
-
-    order = block_order(supports, source) if reorder else np.arange(len(mixing))
-    return Sparsity(mixing, name, supports, covariance, title, order, source, run.labels)
-
-
-def mixing_figure(view: Sparsity, colouring: Colouring, height: int) -> Spec:
-    values = view.mixing[view.order]
-    if colouring == "values":
-        cells = shading.signed_cells(values, mixing_scale(values))
-    else:
-        cells = shading.pattern_cells(view.supports[view.order])
-    if view.source is not None:
-        cells = cells.highlighting(np.arange(values.shape[1]) == view.source)
-    return matrix.matrix_figure(
-        values,
-        cells,
-        title=view.mixing_name,
-        height=height,
-        rows=view.order,
-        row_labels=view.labels,
-    )
-
-
-def covariance_figure(view: Sparsity, colouring: Colouring, pair: Pair | None, height: int) -> Spec:
-    values = view.covariance[np.ix_(view.order, view.order)]
-    supports = view.supports[view.order]
-    if colouring == "values":
-        cells = shading.signed_cells(values, covariance_scale(values))
-    elif colouring == "pattern":
-        cells = shading.pattern_cells(values != 0)
-    else:
-        cells = shading.shared_source_cells(shared_sources(supports), values != 0)
-    if view.source is not None:
-        cells = cells.highlighting(np.outer(supports[:, view.source], supports[:, view.source]))
-
-    place = np.argsort(view.order)
-    return matrix.matrix_figure(
-        values,
-        cells,
-        title=view.covariance_name,
-        height=height,
-        rows=view.order,
-        columns=view.order,
-        row_labels=view.labels,
-        column_labels=view.labels,
-        pair=(int(place[pair[0]]), int(place[pair[1]])) if pair else None,
-    )
+        return "Σ", run.truth.population
+    if shown == "thresholded":
+        reaches = np.abs(covariance) >= started.c * np.outer(started.units, started.units)
+        return f"{run.symbol}, thresholded", np.where(reaches, covariance, 0)
+    return run.symbol, covariance
 
 
 def residual_figure(run: Run, step: int, height: int) -> Spec:
@@ -155,18 +111,13 @@ def progress_figure(run: Run, step: int, height: int) -> Spec:
             size = 9 if ends.size < 60 else 5
             traces.append(style.points(steps, counts[steps], *kind, size, hovertemplate=hover))
     cursor = {"type": "line", "x0": step, "x1": step, "yref": "paper", "y0": 0, "y1": 1}
-    return style.figure(
+    return style.chart(
         traces,
-        title="Nonzeros above the diagonal",
-        height=height,
-        xaxis=style.axis(
-            "step", range=[-0.02 * counts.size, 1.02 * counts.size], showgrid=False, zeroline=False
-        ),
-        yaxis=style.axis(rangemode="tozero"),
+        height,
+        style.bare_axis("step", range=[-0.02 * counts.size, 1.02 * counts.size]),
+        style.axis(rangemode="tozero"),
+        "Nonzeros above the diagonal",
         shapes=[cursor | {"line": {"color": palette.INK, "width": 1}}],
-        showlegend=True,
-        legend=style.LEGEND_ABOVE,
-        margin={"l": 44, "r": 10, "t": 52, "b": 38},
     )
 
 
@@ -192,13 +143,10 @@ def density_figure(view: Snapshots, step: int, height: int) -> Spec:
     ]
     if view.goal is not None:
         traces.append(style.line([0, x[-1]], [view.goal] * 2, GOAL_NAME, palette.INK, 1.3, "dash"))
-    return style.figure(
+    return style.chart(
         traces,
-        title=CURVE_TITLE,
-        height=height,
-        xaxis=style.axis("turns", showgrid=False, zeroline=False),
-        yaxis=style.axis(range=[0, 1], tickformat=".0%"),
-        showlegend=True,
-        legend=style.LEGEND_ABOVE,
-        margin={"l": 44, "r": 10, "t": 52, "b": 38},
+        height,
+        style.bare_axis("turns"),
+        style.axis(range=[0, 1], tickformat=".0%"),
+        CURVE_TITLE,
     )

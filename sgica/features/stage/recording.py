@@ -16,16 +16,16 @@ from sgica import events
 from sgica.arrays import Indices, Mask, Matrix, Vector
 from sgica.drawing import palette, shading
 from sgica.drawing.shading import block_order, covariance_scale, mixing_scale
-from sgica.features.stage.pseudocode import line_of, pseudocode
-from sgica.features.stage.snapshots import Snapshots, snapshots_of
-from sgica.features.stage.step_text import step_sentences
-from sgica.features.stage.subtraction import (
+from sgica.features.stage.progress import (
     ACCEPTED,
     REJECTED,
     WRONG,
     attempt_marks,
     nonzeros_by_step,
 )
+from sgica.features.stage.pseudocode import line_of, pseudocode
+from sgica.features.stage.snapshots import Snapshots, snapshots_of
+from sgica.features.stage.step_text import step_sentences
 from sgica.features.stage.trials import EPSILON_STOPS, c_stops
 from sgica.runs.link import Link, StageView
 from sgica.runs.run import Run

@@ -90,9 +90,7 @@ def _last_move(scenario: Scenario, c: float | None, epsilon: float | None) -> Re
     c, epsilon = c or started.c, started.epsilon if epsilon is None else epsilon
     if len(trace.attempts) == len(scenario.moves) and (c, epsilon) == (started.c, started.epsilon):
         choice = _choice(trace.attempts[-1].later)
-    elif METHODS[
-        started.method
-    ].runs_scip:  # with few samples, it may stop before it comes to this pair
+    elif METHODS[started.method].runs_scip:  # with few samples, it may stop before this pair
         choice = _step_one(rows, c, epsilon)
     else:
         return None

@@ -51,16 +51,12 @@ def curves_figure(sweep: Sweep, measure: Measure, by_method: dict[str, Cells], h
         zeroline=False,
     )
     shares = style.axis(measure.name, range=[-0.05, 1.08], tickformat=".0%")
-    return style.figure(
+    return style.chart(
         traces,
-        title="",
-        height=height,
-        xaxis=xaxis,
-        yaxis=shares if measure.is_share else style.log_axis(measure.name),
+        height,
+        xaxis,
+        shares if measure.is_share else style.log_axis(measure.name),
         yaxis2={"overlaying": "y", "range": [0, 1], "visible": False},
-        showlegend=True,
-        legend=style.LEGEND_ABOVE,
-        margin={"l": 62, "r": 14, "t": 40, "b": 44},
     )
 
 
@@ -109,7 +105,7 @@ def _guides(name: str, measure: Measure, x: list[float], by_method: dict[str, Ce
 def frontier_figure(shown: Frontiers, height: int, *, clickable: bool = True) -> Spec:
     ends = [min(shown.sources) / MARGIN, max(shown.sources) * MARGIN]
     theorem = style.line(ends, [s**-0.5 for s in ends], "θ = 1/√s", palette.INK, 1.5, "dash")
-    return style.figure(
+    return style.chart(
         [
             *(
                 trace
@@ -118,13 +114,9 @@ def frontier_figure(shown: Frontiers, height: int, *, clickable: bool = True) ->
             ),
             theorem,
         ],
-        title="",
-        height=height,
-        xaxis=_frontier_axis("s", shown.sources),
-        yaxis=_frontier_axis("theta", shown.densities),
-        showlegend=True,
-        legend=style.LEGEND_ABOVE,
-        margin={"l": 62, "r": 14, "t": 40, "b": 44},
+        height,
+        _frontier_axis("s", shown.sources),
+        _frontier_axis("theta", shown.densities),
     )
 
 
@@ -184,15 +176,12 @@ def map_figure(
         "hoverinfo": "text",
         "hoverongaps": False,
     }
-    return style.figure(
+    return style.chart(
         [heatmap, *_boundaries(sweep)],
-        title=METHOD_NAMES[method],
-        height=height,
-        xaxis=_map_axis(across),
-        yaxis=_map_axis(up),
-        showlegend=True,
-        legend=style.LEGEND_ABOVE,
-        margin={"l": 62, "r": 10, "t": 54, "b": 44},
+        height,
+        _map_axis(across),
+        _map_axis(up),
+        METHOD_NAMES[method],
     )
 
 
@@ -227,13 +216,11 @@ def _hover(sweep: Sweep, cell: Cell) -> str:
 
 
 def _map_axis(axis: Axis) -> Spec:
-    return style.axis(
+    return style.bare_axis(
         PARAMETER_NAMES[axis.name],
         range=[-0.5, len(axis.values) - 0.5],
         tickvals=list(range(len(axis.values))),
         ticktext=[value_name(value) for value in axis.values],
-        showgrid=False,
-        zeroline=False,
     )
 
 

@@ -85,9 +85,8 @@ def show_results(sweep: Sweep, outcomes: Iterable[Outcome], measure: Measure) ->
         for method, column in zip(sweep.methods, st.columns(len(by_method)), strict=True):
             with column:
                 figure = map_figure(sweep, measure, by_method, method, HEIGHT)
-                chart(
-                    f"sweep_{method}", figure, f"{measure.name}: {METHOD_NAMES[method]}", _clicked
-                )
+                description = f"{measure.name}: {METHOD_NAMES[method]}"
+                chart(f"sweep_{method}", figure, description, _clicked)
     text.caption(sweep_caption(sweep, measure, by_method))
 
 
@@ -199,14 +198,8 @@ def too_large(sweep: Sweep) -> str | None:
         return f"the app takes r up to {link.R.high:,} and s up to {link.S.high:,}"
     if (cells := sum(scenario.r * max(scenario.r, scenario.s) for scenario in runs)) > MAX_CELLS:
         return f"its matrices have {cells:,} entries in all, and the app takes {MAX_CELLS:,}"
-    sampled = (
-        scenario
-        for scenario in runs
-        if scenario.sources != "gaussian" and scenario.n < float("inf")
-    )
-    if (
-        drawn := sum(scenario.n * (scenario.r + scenario.s) for scenario in sampled)
-    ) > MAX_NUMBERS_DRAWN:
+    sampled = [each for each in runs if each.sources != "gaussian" and each.n < math.inf]
+    if (drawn := sum(each.n * (each.r + each.s) for each in sampled)) > MAX_NUMBERS_DRAWN:
         return f"it draws {drawn:,} random numbers, and the app draws {MAX_NUMBERS_DRAWN:,}"
     return None
 

@@ -1,6 +1,5 @@
 """The verdict on a run, with the experiments that explain it."""
 
-from collections.abc import Mapping
 from typing import Any, get_args
 from urllib.parse import urlencode
 
@@ -40,17 +39,15 @@ def explanation_url(scenario: Scenario) -> str:
     return f"{routes.url('explanation')}?{urlencode({'link': scenario_query(scenario)})}"
 
 
-def verdict_box(
-    verdict: Verdict, stream: str | None, known: Mapping[str, Any] | None = None
-) -> None:
-    """The experiments come from `stream`, or are `known` already, in a record of that stream."""
+def verdict_box(verdict: Verdict, stream: str | None) -> None:
+    """The experiments come from `stream`."""
     box = mount(
         "sgica_verdict",
         js=script("features/verdict/web/in_streamlit.js"),
         html='<div class="verdict-slot"></div>',
         css=verdict_css(),
         key="verdict",
-        data={"verdict": verdict, "stream": stream, "known": known or {}},
+        data={"verdict": verdict, "stream": stream},
         on_open_change=lambda: open_requested(widget_value("verdict").get("open")),
     )
     go_to_stage(box.open)

@@ -102,11 +102,7 @@ def pictures(run: Run, *, steady: bool) -> dict[str, Picture]:
     found = counted(run.result.mixing.shape[1], "column")
     seen = "exact" if run.exact else "measured"
     observed = {
-        "covariance": Picture(
-            f"{run.symbol}, the {seen} covariance",
-            covariance,
-            products,
-        ),
+        "covariance": Picture(f"{run.symbol}, the {seen} covariance", covariance, products),
         "estimate": Picture(f"Â, {found} read off", estimate, weights),
     }
     if run.truth is None:

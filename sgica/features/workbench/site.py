@@ -43,11 +43,7 @@ def _home_pages(pictures: Callable[[], str], progress: Progress) -> list[Page]:
         bench["experiments"][query] = _causes(along[query], FRAME_EXPERIMENT_SECONDS)
         progress((1 + done / len(failing)) / 2)
 
-    values = {
-        "welcome": (welcome_words(), pictures()),
-        "bench": bench,
-        "below": HOW_IT_WORKS,
-    }
+    values = {"welcome": (welcome_words(), pictures()), "bench": bench, "below": HOW_IT_WORKS}
     return [Page("index.html", "Home", HOME.title, "features/workbench/web/page.jinja", values)]
 
 

@@ -50,7 +50,7 @@ def test_each_shared_source_draws_a_line():
     assert [len(facts.context.diagnosis.shared) for facts in all_facts(3)] == [1, 1, 2]
     assert set(only.context.K) - set(only.context.L) == set(only.context.attempt.pair)
     assert one.context.L.size < one.context.K.size - 2
-    assert one.context.compare_with_support().intruders.size == 0
+    assert one.context.true_column[one.context.L].all()
     x, y = two.context.residual[list(two.context.attempt.pair)][:, two.context.K]
     assert min(np.isclose(y / x, slope).sum() for slope in two.context.true_slopes()) > 15
     assert 0.1 < two.context.diagnosis.error < 1
@@ -59,9 +59,9 @@ def test_each_shared_source_draws_a_line():
 def test_the_median_holds_until_half_are_contaminated():
     none, few, most = (facts.ratios for facts in all_facts(4))
     assert 0 == none.spoiled.mean() < few.spoiled.mean() < 0.5 < most.spoiled.mean()
-    assert few.direction[few.row] == pytest.approx(few.true_value)
-    assert few.table[few.row].mean() != pytest.approx(few.true_value, rel=0.05)
-    assert most.direction[most.row] != pytest.approx(most.true_value, rel=0.2)
+    assert few.median == pytest.approx(few.true_value)
+    assert few.values.mean() != pytest.approx(few.true_value, rel=0.05)
+    assert most.median != pytest.approx(most.true_value, rel=0.2)
 
 
 def test_one_wrong_column_spoils_the_others():

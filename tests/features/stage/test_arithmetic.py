@@ -71,6 +71,9 @@ def test_a_point_is_the_sum_of_its_arrows(kind):
             a = A[pair, int(line[2])]
             away = abs(point[0] * a[1] - point[1] * a[0])
             assert (away < 1e-7) == (line[1] == "It is on"), said
+        if multiples := [text for text in seen["texts"] if text.startswith("multiples of")]:
+            shared = A[pair][:, A[pair].all(axis=0) & (A[k] != 0)].T.tolist()
+            assert any(numbers(multiples[0]) == to_three_digits(base) for base in shared), said
         assert said.endswith("It is in L.") == (k in plain.L)
         assert said.endswith("not in K.") == (k not in plain.K)
 
@@ -149,6 +152,23 @@ def test_a_subtraction_and_the_entries_that_it_leaves(kind):
             assert note.startswith(f"{tested(plain).after:,} left"), plain
         verdicts = " ".join(seen["texts"])
         assert ("Accepted" in verdicts) == plain.attempt.accepted
+
+
+def test_a_rejection_names_the_sources_that_its_two_rows_share():
+    counts = set()
+    for plain, _, _, seen in pointing("paper", "deflation", "matrix"):
+        first, second = plain.A[[plain.i1, plain.i2]]
+        for text in seen["texts"]:
+            if text.startswith("The two rows share"):
+                assert numbers(text) == [len(plain.shared)]
+                counts.add("share")
+            elif " adds " in text:
+                j, *said = numbers(text)
+                x, y = first[int(j)], second[int(j)]
+                assert j in plain.shared
+                assert said == to_three_digits([x, y, x * y])
+                counts.add("adds")
+    assert counts == {"share", "adds"}
 
 
 def test_the_residual_is_pythons_at_any_step_forwards_and_backwards():

@@ -8,11 +8,11 @@ import pytest
 
 import sgica
 from sgica import Move, events
-from sgica.features.lessons.facts import ratios
-from sgica.features.stage import subtraction
+from sgica.features.lessons.facts import LessonFacts
+from sgica.features.stage import progress
 from sgica.features.stage.step_text import step_sentence
 from sgica.runs.attempt import attempt_context
-from sgica.runs.link import link_from
+from sgica.runs.link import View, link_from
 from sgica.runs.scenario import Scenario
 from sgica.wording import listing, number, percent
 from tests.runs.small_runs import WITH_ATTEMPTS, attempts, relative_error, run_of
@@ -107,7 +107,7 @@ def test_the_points_said_to_be_off_the_line_are_off_it():
         assert f", but {share} in L" in sentence
 
 
-def test_contaminated_ratios_are_counted_as_the_figure_marks_them():
+def test_contaminated_ratios_are_counted_in_the_worst_row():
     for plain, diagnosis, sentence in diagnosed("contaminated_median"):
         [j], row, size = plain.shared, diagnosis.worst_row, len(plain.L)
         a = plain.A[:, j] * np.sign(plain.column @ plain.A[:, j])
@@ -121,8 +121,6 @@ def test_contaminated_ratios_are_counted_as_the_figure_marks_them():
         assert diagnosis.spoiled == count >= size / 2, plain
         share = f"{count} of the {size} ratios" if size > 1 else "the one ratio"
         assert f", but {share} in row {row}," in sentence
-        if view := ratios(attempt_context(plain.run, plain.attempt.first_step), None):
-            assert (view.row, view.spoiled.sum()) == (row, count)
 
 
 def test_errors_that_are_named_are_in_the_entries():
@@ -155,10 +153,10 @@ def test_with_exact_entries_every_failure_of_scip_has_a_count_to_show():
 def test_an_attempt_is_marked_by_its_end_and_only_the_truth_marks_it_as_not_right():
     seen = Counter()
     for plain, diagnosis, _ in diagnosed():
-        blind = subtraction.ACCEPTED if plain.attempt.accepted else subtraction.REJECTED
-        seeing = subtraction.WRONG if plain.attempt.accepted and not diagnosis.right else blind
-        assert subtraction.attempt_marks(plain.run.without_truth)[plain.index] == blind
-        assert subtraction.attempt_marks(plain.run)[plain.index] == seeing
+        blind = progress.ACCEPTED if plain.attempt.accepted else progress.REJECTED
+        seeing = progress.WRONG if plain.attempt.accepted and not diagnosis.right else blind
+        assert progress.attempt_marks(plain.run.without_truth)[plain.index] == blind
+        assert progress.attempt_marks(plain.run)[plain.index] == seeing
         seen[seeing] += 1
     assert len(seen) == 3
 
@@ -191,10 +189,11 @@ def test_a_short_column_is_found_where_d_is_zero():
 
 def test_without_sensor_noise_the_diagonal_is_clean():
     for noise in (0, 0.01):
-        run = run_of(Scenario(n=10**5, noise=noise, moves=(Move((33, 39)),)))
+        run = run_of(scenario := Scenario(n=10**5, noise=noise, moves=(Move((33, 39)),)))
         context = attempt_context(run, 1)
         [i] = {33, 39} & set(context.L)
-        assert ratios(context, i).spoiled[i == context.L].tolist() == [noise > 0]
+        ratios = LessonFacts(scenario, run, View(row=i)).ratios
+        assert ratios.spoiled[i == context.L].tolist() == [noise > 0]
 
 
 def test_a_second_copy_is_not_right():

@@ -8,8 +8,7 @@ import pytest
 from sgica import notebook
 from sgica.drawing import matrix, palette, shading
 from sgica.drawing.estimate import arranged_estimate, truth_figure
-from sgica.features.lessons import facts
-from sgica.features.stage import attempt_figures, subtraction
+from sgica.features.stage import attempt_figures
 from sgica.features.stage.plane import CONE, TRUTH, plane
 from sgica.features.stage.snapshots import snapshots_of
 from sgica.runs.attempt import attempt_context
@@ -40,22 +39,6 @@ def test_the_plane_shows_the_residuals_rows_and_names_each_point():
     k, sources = attempt_figures.cones_figure(view, 400)["data"][-1]["text"][0].split("<br>")
     assert k == f"k = {context.L[0]}"
     assert str(context.source) in sources
-
-
-def test_clean_ratios_are_the_true_value_and_contaminated_ones_are_not():
-    context = attempt_context(run_scenario(Scenario(n=math.inf), 60), 1)
-    views = [facts.ratios(context, row) for row in range(60)]
-    for view in views:
-        assert np.array_equal(~np.isclose(view.table[view.row], view.true_value), view.spoiled)
-        assert np.median(view.table[view.row]) == pytest.approx(view.direction[view.row])
-    assert any(view.spoiled.any() for view in views)
-
-
-def test_a_subtraction_shows_only_what_is_known_by_its_step():
-    assert subtraction.subtraction(RUN, 4).removed is None
-    assert subtraction.subtraction(RUN, 5).ending == ", if accepted"
-    assert subtraction.subtraction(RUN, 14).ending == ", refused"
-    np.testing.assert_allclose(subtraction.subtraction(RUN, 7).after, RUN.trace.residual_at(7))
 
 
 def test_the_estimate_grows_into_the_places_of_the_truth():

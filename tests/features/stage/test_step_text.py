@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from sgica import events
+from sgica.features.stage.progress import nonzeros_by_step
 from sgica.features.stage.pseudocode import line_of, pseudocode
 from sgica.features.stage.step_text import step_sentence
-from sgica.features.stage.subtraction import nonzeros_by_step
 from sgica.trace.record import changes
 from sgica.wording import counted, percent
 from tests.runs.small_runs import RUNS, least_nonzero, nonzeros, runs

@@ -32,7 +32,7 @@ export function wires(scene, facts) {
     const source = [left, sensor(rows[rows.length >> 1])[1]];
     for (const [place, i] of rows.entries()) {
       const look = { tone, width: 1.5 * Math.abs(values[place]), alpha: i === row ? 1 : 0.4 };
-      scene.line([source, sensor(i)], { ...look, curved: true });
+      scene.line(source, sensor(i), { ...look, curved: true });
     }
     scene.mark("dot", source, 0.9 * em, { tone });
     scene.text(`source ${j}`, [left, source[1] + 1.7 * em], { tone, bold: true, size: 1 });
@@ -154,7 +154,7 @@ export function together(scene, facts) {
       target.x + (side > 0 ? target.w : 0),
       target.y + target.h / 2,
     ]);
-    scene.line([[x, y + 0.6 * scene.em], tip], { tone, width: 2.5, arrow: true });
+    scene.line([x, y + 0.6 * scene.em], tip, { tone, width: 2.5, arrow: true });
     scene.text(name, [x, y], { tone, bold: true, size: 1.1, halo: true });
   };
   callOut(last, "contaminated", "bad", [1, 9]);

@@ -87,7 +87,7 @@ export function plainPoints(scene, facts) {
   for (const [i, tone] of pairTones(pair)) {
     sigma.ring(i, k);
     const { x, y, w, h } = sigma.cell(i, k);
-    scene.line([[x + w, y + h / 2], points.place(k)], {
+    scene.line([x + w, y + h / 2], points.place(k), {
       tone,
       width: 1.5,
       dash: [3, 3],

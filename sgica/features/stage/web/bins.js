@@ -71,13 +71,12 @@ export function drawPlaneOfCones(points, held, cells) {
   }
 
   /** @type {(text: string, at: number, tone: string) => void} */
-  const tally = (text, at, tone) =>
-    points.label(text, points.besideLine(text, at, [0.75, -0.75, 0.55, -0.55], 1.5), {
-      tone,
-      bold: true,
-      size: 1,
-    });
-  if (held) tally(counted(held.members.length, "vote"), held.slope, "ink");
+  const tally = (text, at, tone) => {
+    const sides = [0.75, -0.75, 0.55, -0.55].map((end) => points.besideLine(text, at, [end], 1.5));
+    const nearestFirst = sides[0].flatMap((_, out) => sides.map((places) => places[out]));
+    points.label(text, nearestFirst, { tone, bold: true, size: 1 });
+  };
+  if (held) tally(`yours: ${counted(held.members.length, "vote")}`, held.slope, "ink");
   if (slope === null) return;
   const votes = counted(winners.length, facts.run.paper ? "vote" : "point");
   tally(winners.length === L.length ? `${votes}: L` : `${votes}, ${L.length} in L`, slope, "L");

@@ -1,12 +1,13 @@
 // Two close-ups of step 2: one row's median, and the scale.
 
 import { evenAxis, middleOf, partOfAxis } from "../../../drawing/web/axis.js";
-import { entry, ratioTable, spoilersText, written } from "./arithmetic.js";
+import { entry, ratioTable, sharedSources, spoilersText, written } from "./arithmetic.js";
 import { clamp } from "./geometry.js";
+import { sourceTone } from "./matrices.js";
 
 /** @import { Scale } from "../../../drawing/web/cells.js" */
 /** @import { Facts } from "./facts.js" */
-/** @import { Box } from "./geometry.js" */
+/** @import { Box, Point } from "./geometry.js" */
 /** @import { Grid } from "./matrices.js" */
 /** @import { Scene } from "./scene.js" */
 
@@ -54,13 +55,10 @@ export function drawMedianLens(copies, box, row, spoilt, word) {
         { x: x + 1, y: top + 1, w: columns.size - 2, h: height - 2 },
         { tone: "bad", width: 1.5, dash: [3, 2] },
       );
-      scene.line(
-        [
-          [x + 2, top + height - 2],
-          [x + columns.size - 2, top + 2],
-        ],
-        { tone: "bad", alpha: 0.8 },
-      );
+      scene.line([x + 2, top + height - 2], [x + columns.size - 2, top + 2], {
+        tone: "bad",
+        alpha: 0.8,
+      });
     }
     // An empty cell would hide that most of the ratios agree on 0.
     if (Math.abs(ratios[k]) < 0.005 && columns.size > 0.8 * em)
@@ -86,8 +84,8 @@ export function drawMedianLens(copies, box, row, spoilt, word) {
 }
 
 /** ã is stretched by t until its two entries multiply to the entry that the attempt began from. */
-/** @type {(scene: Scene, facts: Facts, box: Box) => void} */
-export function drawScaleLens(scene, facts, box) {
+/** @type {(scene: Scene, facts: Facts, box: Box, withParts?: boolean) => void} */
+export function drawScaleLens(scene, facts, box, withParts = false) {
   const { attempt, direction, state, symbol } = facts;
   const { em } = scene;
   if (!direction) return;
@@ -132,12 +130,10 @@ export function drawScaleLens(scene, facts, box) {
       fill: roomy ? 0.7 : 0.3,
     });
     if (place && draggable) {
-      scene.mark("dot", [across(product), y + pitch / 2], 0.45 * em, {
-        key: "stretch",
-        from: { x: across(unscaled) },
-        tone: "i2",
-        top: true,
-      });
+      const handle = { from: { x: across(unscaled) }, top: true };
+      const middle = /** @type {Point} */ ([across(product), y + pitch / 2]);
+      scene.mark("dot", middle, 0.6 * em, { key: "stretch", tone: "i2", ...handle });
+      scene.text("t", middle, { key: "letter t", tone: "page", bold: true, ...handle });
     }
     const second = t * unscaled < 0 ? `(${written(t * unscaled)})` : written(t * unscaled);
     const name = place ? (fits ? "â" : "t ã") : "ã";
@@ -155,20 +151,8 @@ export function drawScaleLens(scene, facts, box) {
       });
   }
   const bottom = top + 2 * pitch;
-  scene.line(
-    [
-      [across(0), top],
-      [across(0), bottom],
-    ],
-    { tone: "K" },
-  );
-  scene.line(
-    [
-      [across(target), top - 2],
-      [across(target), bottom + 2],
-    ],
-    { tone: "i2", width: 2.5 },
-  );
+  scene.line([across(0), top], [across(0), bottom], { tone: "K" });
+  scene.line([across(target), top - 2], [across(target), bottom + 2], { tone: "i2", width: 2.5 });
   const label = `${symbol}(${i1}, ${i2}) = ${written(target)}`;
   const x = clamp(
     across(target),
@@ -178,6 +162,20 @@ export function drawScaleLens(scene, facts, box) {
   scene.text(label, [x, bottom + 0.7 * em], { tone: "i2", bold: true });
   if (Math.abs(across(0) - x) > (0.3 * label.length + 0.6) * em)
     scene.text("0", [across(0), bottom + 0.7 * em], { tone: "K", size: 0.76 });
+
+  // The entry as its sources add up to it, end to end. The medians followed only one of them.
+  const parts = withParts && roomy && facts.truth ? sharedSources(facts, i1, i2) : [];
+  let reached = 0;
+  for (const [place, { j, first, second }] of parts.length > 1 ? parts.slice(0, 4).entries() : []) {
+    const [y, tone, from] = [bottom + (4 + 1.7 * place) * em, sourceTone(j), across(reached)];
+    reached += first * second;
+    scene.line([from, y], [across(reached), y], { tone, width: 4, arrow: true });
+    const product = `(${written(first)})(${written(second)}) = ${written(first * second)}`;
+    const style = { tone, align: /** @type {const} */ ("right"), room: 0.44 * box.w };
+    scene.text(`source ${j} adds ${product}`, [left - 0.7 * em, y], style);
+    for (const x of [across(0), across(target)])
+      scene.line([x, y - 0.85 * em], [x, y + 0.85 * em], { tone: "K", dash: [3, 3] });
+  }
 
   const pointer = { zone: "scale", i: i1, k: i2 };
   const stretchTo = (/** @type {number} */ wanted) => {

@@ -23,7 +23,7 @@ export function drawConesView(scene, facts, reach) {
   const sigma = drawCovariance(
     Grid.square(scene, facts, places.corner, places.side),
     matrix,
-    facts.title,
+    choice.rows ? "The two rows at this n" : facts.title,
   );
   const points = new Points(scene, facts, matrix, pair, places.plane, reach);
   const k = state.pointer?.k ?? tellingPoint(facts);
@@ -31,14 +31,9 @@ export function drawConesView(scene, facts, reach) {
 
   veilOtherRows(sigma, pair);
   for (const [i, tone] of pairTones(pair)) sigma.outlineRow(i, { tone, key: `row ${tone}` });
-  sigma
-    .nameRows(pairTones(pair))
-    .nameColumns(
-      new Map([
-        [k, "ink"],
-        ...[...choice.L].map((index) => /** @type {[number, string]} */ ([index, "L"])),
-      ]),
-    );
+  const marked = new Map([[k, "ink"]]);
+  for (const index of choice.L) marked.set(index, "L");
+  sigma.nameRows(pairTones(pair)).nameColumns(marked);
   sigma.listen("matrix", "The matrix. Each column is a point", [state.pointer?.i ?? pair[0], k], {
     covariance: !facts.zoomed,
   });
@@ -51,7 +46,7 @@ export function drawConesView(scene, facts, reach) {
     // Where this sample has moved each point from.
     const own = new Points(scene, facts, recorded, pair, places.plane, reach);
     for (const index of attempt.K) {
-      scene.line([own.place(index), points.place(index)], {
+      scene.line(own.place(index), points.place(index), {
         key: `drift ${index}`,
         tone: "K",
         width: 1.5,
@@ -133,13 +128,14 @@ function conesLayout(scene, facts) {
 }
 
 /** @type {(sigma: Grid, pair: number[]) => void} */
-function veilOtherRows({ scene, box, rows }, pair) {
+function veilOtherRows({ scene, facts, box, rows }, pair) {
   const tops = pair.map((i) => startOf(rows, i)).sort((a, b) => a - b);
   const edges = [box.y, tops[0], tops[0] + rows.size, tops[1], tops[1] + rows.size, box.y + box.h];
   for (const gap of [0, 2, 4]) {
     scene.box(
       { x: box.x, w: box.w, y: edges[gap], h: edges[gap + 1] - edges[gap] },
-      { key: `veil ${gap}`, tone: "page", fill: 0.4 },
+      // While n moves, only the pair's rows are of the new sample.
+      { key: `veil ${gap}`, tone: "page", fill: facts.choice.rows ? 0.85 : 0.4 },
     );
   }
 }

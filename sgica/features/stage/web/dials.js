@@ -82,7 +82,10 @@ export class Dials {
         const n = stop.value === slider.own ? null : stop.value;
         // Without a server, other samples were only tried with the run's own c and ε.
         if (onCones())
-          stage.change(request ? { n } : { n, try_c: null, try_eps: null }, 2 * FOLLOWING);
+          stage.change(
+            { n, held: null, ...(!request && { try_c: null, try_eps: null }) },
+            2 * FOLLOWING,
+          );
       },
       release: ({ stop }) => {
         if (!request || stop.value === slider.own) return;

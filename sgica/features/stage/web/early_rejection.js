@@ -45,9 +45,10 @@ export function drawEarlyRejection(scene, facts) {
   if (facts.direction) {
     sigma.ring(pair[0], pair[1], { tone: "i2" });
     const lens = wide ? { x: box.x, w: width - box.x - em } : { x: em, w: width - 2 * em };
-    drawScaleLens(scene, facts, { ...lens, y: box.y + box.h / 2 - 4 * em, h: 8 * em });
-    const below = box.y + box.h / 2 + 5 * em;
-    if (wide) noteSharedSources(scene, facts, [lens.x + lens.w / 2, below], "center");
+    const roomy = box.h > 19 * em;
+    const y = box.y + box.h / 2 - (roomy ? 8 : 4) * em;
+    drawScaleLens(scene, facts, { ...lens, y, h: 8 * em }, roomy);
+    if (roomy) noteSharedSources(scene, facts, [lens.x + lens.w / 2, y + 8.8 * em], "center");
     scene.readout = scaleText(facts);
   } else {
     drawPlaneOfCones(new Points(scene, facts, matrix, pair, box, reachOfCones(facts)), null, sigma);

@@ -43,13 +43,7 @@ export function drawEstimate(scene, facts, box, origin) {
   if (count && places > count) {
     // Each column stands in the place of its source. Those that have none stand past this line.
     const x = box.x + each * count;
-    scene.line(
-      [
-        [x, box.y],
-        [x, box.y + box.h],
-      ],
-      { dash: [4, 3], tone: "bad", width: 1.5 },
-    );
+    scene.line([x, box.y], [x, box.y + box.h], { dash: [4, 3], tone: "bad", width: 1.5 });
   }
   if (origin && joining !== undefined) {
     const column = new Grid(scene, facts, estimate.rows, partOfAxis(estimate.columns, [joining]));

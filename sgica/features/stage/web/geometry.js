@@ -131,14 +131,15 @@ export function fannedOut(places, origin, gap) {
  * @param {Map<number, number>} slopes  by k
  * @param {number} width
  * @param {number | null} centre
- * @param {number} span  steeper and flatter points join the outermost stacks
+ * @param {number} span  steeper and flatter points share a stack at each end, whose position is infinite
  * @returns {{k: number, sign: number, position: number, level: number}[]}
  */
 export function stacked(slopes, width, centre, span) {
   const offset = centre === null ? 0 : centre - width / 2;
   const heights = new Map();
   return [...slopes].map(([k, slope]) => {
-    const logSlope = clamp(Math.log(Math.abs(slope)), -span, span);
+    let logSlope = Math.log(Math.abs(slope));
+    if (Math.abs(logSlope) > span) logSlope *= Infinity;
     const [sign, stack] = [Math.sign(slope), Math.floor((logSlope - offset) / width)];
     const level = heights.get(`${sign} ${stack}`) ?? 0;
     heights.set(`${sign} ${stack}`, level + 1);

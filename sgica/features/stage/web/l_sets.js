@@ -1,6 +1,6 @@
 // L sets: the columns in L are lifted out and divided, their median is taken, and it is scaled.
 
-import { partOfAxis, runsOf } from "../../../drawing/web/axis.js";
+import { evenAxis, partOfAxis, runsOf } from "../../../drawing/web/axis.js";
 import {
   columnText,
   counted,
@@ -51,12 +51,8 @@ export function drawSetsView(scene, facts) {
   if (places.strips) drawSets(sigma);
   sigma.outlineColumns(L, { tone: "L" });
   sigma.outlineRow(i1, { tone: "i1", key: "row i1" });
-  sigma.nameRows(
-    new Map([
-      [i1, "i1"],
-      [row, "ink"],
-    ]),
-  );
+  const marked = new Map().set(i1, "i1").set(row, "ink");
+  sigma.nameRows(marked);
   if (part >= SCALE && run.paper) sigma.ring(i1, i2, { key: "marked entry", tone: "i2" });
   if (k !== null && part < DIVIDE) sigma.outlineColumns([k]);
   else if (k !== null) sigma.ring(row, k);
@@ -71,14 +67,8 @@ export function drawSetsView(scene, facts) {
   const home = { rows: sigma.rows, columns: partOfAxis(sigma.columns, L) };
   const lifted = level.beside(L, places.lifted[0], places.lifted[1], facts.rank);
   if (places.lifted[1]) drawLifted(lifted, home, part, row, k);
-  if (!scene.wide)
-    (places.lifted[1] ? lifted : level.beside(L, places.copies[0], 1)).nameRows(
-      new Map([
-        [i1, "i1"],
-        [row, "ink"],
-      ]),
-      "lifted",
-    );
+  const firstTable = places.lifted[1] ? lifted : level.beside(L, places.copies[0], 1);
+  if (!scene.wide) firstTable.nameRows(marked, "lifted");
   if (scene.wide)
     scene.text("→", [(sigma.box.x + sigma.box.w + lifted.box.x) / 2, sigma.middle(i1, i1)[1]], {
       size: 1.3,
@@ -231,9 +221,18 @@ function drawSets({ scene, facts, box, columns }) {
 function drawLifted(lifted, home, part, row, k) {
   const { scene, facts, box } = lifted;
   const { i1 } = facts.attempt;
-  lifted
-    .fill("lifted", facts.matrix, facts.run.recording.scales.covariance, { from: home })
-    .title("Lifted out", { tone: "L" });
+  const { covariance, mixing } = facts.run.recording.scales;
+  const { trueColumn } = facts;
+  lifted.fill("lifted", facts.matrix, covariance, { from: home });
+  // Why they will be copies: each is the source's column times a number, which stands above it.
+  if (trueColumn && scene.wide && facts.attempt.outcome === "accepted") {
+    const { j, values } = trueColumn;
+    const above = evenAxis([0], box.y - 1.6 * scene.em, 1.3 * scene.em);
+    const factors = new Grid(scene, facts, above, lifted.columns);
+    factors.fill("factors", { key: `weights of ${j}`, at: (_, index) => values[index] }, mixing);
+    factors.title(`Lifted out ≈ source ${j}'s column ×`, { tone: "L" });
+    if (k !== null) factors.ring(0, k);
+  } else lifted.title("Lifted out", { tone: "L" });
   scene.box(box, { tone: "L", width: 2 });
   lifted.nameColumns(new Map(k === null ? [] : [[k, "ink"]]));
   lifted.outlineRow(i1, { tone: "i1" });

@@ -65,14 +65,8 @@ const BRUSHES = {
         pen.lineTo(x + radius, y + side);
       }
     } else if (form === "diamond") {
-      const far = 1.3 * radius;
-      for (const [dx, dy] of [
-        [far, 0],
-        [0, far],
-        [-far, 0],
-        [0, -far],
-      ])
-        pen.lineTo(x + dx, y + dy);
+      for (const turn of [0, 0.5, 1, 1.5].map((halves) => halves * Math.PI))
+        pen.lineTo(x + 1.3 * radius * Math.cos(turn), y + 1.3 * radius * Math.sin(turn));
       pen.closePath();
     } else pen.arc(x, y, radius, 0, 2 * Math.PI);
     pen.lineWidth = width ?? 1.6;

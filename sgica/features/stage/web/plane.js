@@ -78,20 +78,8 @@ export class Points {
       halo: true,
       top: true,
     });
-    scene.line(
-      [
-        [x, plane.y],
-        [x + w, plane.y],
-      ],
-      { key: "x axis", tone: "i1", width: 1.5 },
-    );
-    scene.line(
-      [
-        [plane.x, y],
-        [plane.x, y + h],
-      ],
-      { key: "y axis", tone: "i2", width: 1.5 },
-    );
+    scene.line([x, plane.y], [x + w, plane.y], { key: "x axis", tone: "i1", width: 1.5 });
+    scene.line([plane.x, y], [plane.x, y + h], { key: "y axis", tone: "i2", width: 1.5 });
     const [first, second] = pair.map((i) => `row ${shortName(facts.run.recording.labels, i)}`);
     const style = { bold: true, halo: true };
     const [wide, broad] = [first, second].map((name) => 5 + 0.24 * em * name.length);
@@ -236,13 +224,11 @@ export class Points {
     for (let times = Math.min(Math.ceil(weight), 1); times <= Math.max(weight, 1); times++) {
       const [across, down] = place(times);
       if (times)
-        scene.line(
-          [
-            [across - dx, down - dy],
-            [across + dx, down + dy],
-          ],
-          { tone, width: 1.5, clip: plane.box },
-        );
+        scene.line([across - dx, down - dy], [across + dx, down + dy], {
+          tone,
+          width: 1.5,
+          clip: plane.box,
+        });
     }
     // Far from its mark, a bare factor would seem to belong to something else.
     const factor = `× ${written(weight)}`;
@@ -251,7 +237,9 @@ export class Points {
     const text = `multiples of (${written(base[0])}, ${written(base[1])})`;
     const shares = [0.3, 0.45, -0.45, 0.6, -0.6, 0.75, -0.75, 0.85, -0.85];
     const [slope, style] = [base[1] / base[0], { tone, bold: true }];
-    if (this.label(text, this.besideLine(text, slope, shares), style)) return;
+    // Further out, it could be taken for the name of another line.
+    const near = shares.flatMap((share) => this.besideLine(text, slope, [share]).slice(0, 2));
+    if (this.label(text, near, style)) return;
     // A crowded line has it in a corner that the line does not run to.
     const { box } = plane;
     for (const side of [1, -1]) {
@@ -281,7 +269,7 @@ export class Points {
         ? [box.x + box.w, y + h / 2]
         : [x + w / 2, box.y + box.h + 1.2 * scene.em];
       if (beside || !axis)
-        scene.line([start, place], {
+        scene.line(start, place, {
           tone: beside ? tone : "ink",
           width: 1.2,
           dash: [3, 3],
@@ -325,13 +313,14 @@ export class Points {
       const [x, y] = plane.toScreen(tip);
       tip = [tip[0] + step[0], tip[1] + step[1]];
       const to = plane.toScreen(tip);
-      scene.line([[x, y], to], { tone, width: 3, arrow: true, clip: plane.box });
+      scene.line([x, y], to, { tone, width: 3, arrow: true, clip: plane.box });
       /** @type {(share: number) => Point} */
       const along = (share) => [x + share * (to[0] - x), y + share * (to[1] - y)];
       for (const share of [0.2, 0.4, 0.6, 0.8]) this.taken.push(boxAround(along(share), 3));
       return { name, tone, places: this.sidesOf(name, along(0.5), [to[0] - x, to[1] - y]) };
     });
-    for (const { name, places, tone } of drawn) this.label(name, places, { tone, bold: true });
+    for (const { name, places, tone } of drawn)
+      this.label(name, places.slice(0, 4), { tone, bold: true });
     if (arrows[0]?.shared && facts.truth) this.drawMultiples(k, arrows[0]);
   }
 }

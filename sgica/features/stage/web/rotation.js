@@ -94,7 +94,7 @@ function drawDensity(scene, { turns, densities, reached, goal }, step, { x, y, w
     room: w + 3 * em,
   });
   for (const share of [0, 0.5, 1]) {
-    scene.line([place(0, share), place(last, share)], { tone: "K", alpha: share ? 0.3 : 1 });
+    scene.line(place(0, share), place(last, share), { tone: "K", alpha: share ? 0.3 : 1 });
     scene.text(`${100 * share}%`, [x - 5, place(0, share)[1]], {
       align: "right",
       size: 0.8,
@@ -107,13 +107,13 @@ function drawDensity(scene, { turns, densities, reached, goal }, step, { x, y, w
     tone: "K",
   });
   if (goal !== null) {
-    scene.line([place(0, goal), place(last, goal)], { width: 1.3, dash: [6, 5] });
+    scene.line(place(0, goal), place(last, goal), { width: 1.3, dash: [6, 5] });
     scene.text("A", [x + 0.5 * em, place(0, goal)[1] + 0.7 * em], { bold: true });
   }
   const points = turns.map((count, index) => place(count, densities[index]));
   for (const point of points) scene.mark("dot", point, 2, { tone: "K" });
   const known = points.slice(0, reached[step]);
-  if (known.length > 1) scene.line(known, { key: "density", tone: "L", width: 2.5 });
+  if (known.length > 1) scene.polyline(known, { key: "density", tone: "L", width: 2.5 });
   if (known.length)
     scene.mark("dot", known[known.length - 1], 0.4 * em, { key: "density now", tone: "L" });
 }

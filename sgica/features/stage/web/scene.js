@@ -68,8 +68,13 @@ export class Scene {
     if (Number.isFinite(x + y)) this.shapes.push({ kind: "box", x, y, w, h, ...style });
   }
 
+  /** @type {(from: Point, to: Point, style?: Style) => void} */
+  line(from, to, style) {
+    this.polyline([from, to], style);
+  }
+
   /** @type {(points: Point[], style?: Style) => void} */
-  line(points, style) {
+  polyline(points, style) {
     const path = points.flat();
     if (path.every(Number.isFinite)) this.shapes.push({ kind: "line", path, ...style });
   }

@@ -38,7 +38,7 @@ export function paintTimeline(canvas, { steps, attempts }, { tones, em, family }
     for (const { first, last } of attempts.filter((attempt) => attempt.outcome === outcome)) {
       const length = Math.max(x(last) - x(first), 1);
       pen.fillRect(x(first), height, length, -share * height);
-      if (length > em) pen.fillText(sign, x(first) + length / 2, 0.35 * height);
+      if (length > em) pen.fillText(sign, x(first) + Math.min(length / 2, 0.6 * em), 0.35 * height);
     }
   }
 }

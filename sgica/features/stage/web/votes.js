@@ -30,9 +30,12 @@ export function drawVotes(points, box, pointed, held, hold) {
   const logOf = (/** @type {number} */ value) => Math.log(Math.abs(value));
   // By the run's own winner, so that the axis holds still while a slider moves.
   const span = Math.max(USUAL_SPAN, Math.abs(logOf(facts.attempt.slope ?? 1)) + 0.8);
-  const perUnit = box.w / (2 * span + 0.3);
+  const perUnit = (box.w - 3 * em) / (2 * span);
   const across = (/** @type {number} */ position) =>
-    box.x + box.w / 2 + clamp(position, -span - 0.15, span + 0.15) * perUnit;
+    box.x + box.w / 2 + clamp(position, -span, span) * perUnit;
+  /** Slopes beyond the axis have a stack apart, at each end. @param {number} position */
+  const stackAt = (position) =>
+    across(position) + (Math.abs(position) > span ? Math.sign(position) * em : 0);
   const strip = (box.h - 1.4 * em) / 2;
   const floorOf = (/** @type {number} */ sign) => (sign > 0 ? box.y + strip : box.y + box.h);
 
@@ -71,32 +74,30 @@ export function drawVotes(points, box, pointed, held, hold) {
       bySector && (m + 1) * epsilon < span;
       m += 2
     ) {
-      scene.box(
-        { x: across(m * epsilon), y: floor - strip, w: epsilon * perUnit, h: strip },
-        { tone: "K", fill: 0.09 },
-      );
+      const sector = { x: across(m * epsilon), y: floor - strip, w: epsilon * perUnit, h: strip };
+      scene.box(sector, { tone: "K", fill: 0.09 });
     }
-    scene.line(
-      [
-        [box.x, floor],
-        [box.x + box.w, floor],
-      ],
-      { tone: "K" },
-    );
+    scene.line([box.x, floor], [box.x + box.w, floor], { tone: "K" });
+    const tick = { size: 0.8, tone: "K" };
     for (const [value, text] of TICKS) {
       const crowded = perUnit < 2.6 * em && (value === 2 || value === 1 / 2);
-      if (Math.abs(logOf(value)) > span || crowded) continue;
-      scene.text(sign < 0 ? `−${text}` : text, [across(logOf(value)), floor + 0.7 * em], {
-        size: 0.8,
-        tone: "K",
-      });
+      if ((span - Math.abs(logOf(value))) * perUnit < 0.6 * em || crowded) continue;
+      scene.text(sign < 0 ? `−${text}` : text, [across(logOf(value)), floor + 0.7 * em], tick);
+    }
+    for (const [end, name] of Object.entries({ [-Infinity]: "flat", [Infinity]: "steep" })) {
+      if (votes.some((vote) => vote.sign === sign && vote.position === +end))
+        scene.text(name, [stackAt(+end), floor + 0.7 * em], tick);
     }
   }
 
   /** @type {(slope: number, widths: number, style: import("./scene.js").Style) => Point} */
   const drawWindow = (slope, widths, style) => {
     const half = Math.max(cones ? widths * epsilon : 0, bySector ? 0 : width / 2 + 2 / perUnit);
-    const [left, right] = [-half, half].map((side) => across(logOf(slope) + side));
+    const [left, right] = [-1, 1].map((side) =>
+      Math.abs(logOf(slope)) > span
+        ? stackAt(logOf(slope)) + 0.6 * side * em
+        : across(logOf(slope) + side * half),
+    );
     const top = floorOf(slope) - strip + 1.2 * em;
     scene.box({ x: left, y: top, w: right - left, h: strip - 1.2 * em }, style);
     return [clamp((left + right) / 2, box.x + 2 * em, box.x + box.w - 2 * em), top - 0.6 * em];
@@ -130,7 +131,10 @@ export function drawVotes(points, box, pointed, held, hold) {
   for (const { k, sign, position, level } of votes) {
     const [x, y] = points.place(k);
     /** @type {Point} */
-    const place = [across(position), floorOf(sign) - (level + 0.5) * pitch - 2];
+    const place = [
+      Number.isFinite(position) ? across(position) : stackAt(position),
+      floorOf(sign) - (level + 0.5) * pitch - 2,
+    ];
     places.set(k, place);
     scene.mark(inL.has(k) ? "diamond" : "dot", place, radius, {
       key: `vote ${k}`,
@@ -138,6 +142,8 @@ export function drawVotes(points, box, pointed, held, hold) {
       tone: inL.has(k) ? "L" : "K",
     });
   }
+  for (const k of held?.members ?? [])
+    scene.mark("ring", places.get(k) ?? [NaN, NaN], 1.5 * radius, { width: 1 });
   const ringed = places.get(pointed);
   if (ringed && (!held || facts.state.pointer))
     scene.mark("ring", ringed, 1.9 * radius + 1, { width: 2 });

@@ -15,7 +15,6 @@ export default function ({ parentElement, data, setTriggerValue }) {
   if (root.shown !== JSON.stringify(data)) {
     root.shown = JSON.stringify(data);
     root.box.show(data.verdict);
-    root.box.add(data.known);
     if (data.stream) root.box.explainFrom(data.stream);
   }
   return () => root.box.stop();
