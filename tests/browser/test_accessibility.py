@@ -7,15 +7,16 @@ from tests.browser.axe import violations
 from tests.browser.harness import stage, workbench
 
 FAILING = "r=20&s=3&theta=0.4&n=100&noise=0.5&seed=1&draw=nested"
+OF_COLOUR = ["color-contrast", "link-in-text-block"]  # the only rules that a theme bears on
 DRAWN = "[data-explained], [data-ready], [data-drawn], .st-key-claim, [type=file], .sgica-rotation"
 
 
 def in_both_themes(page):
     found = []
-    for scheme in ("dark", "light"):
+    for scheme, rules in (("dark", OF_COLOUR), ("light", None)):
         page.emulate_media(color_scheme=scheme, reduced_motion="reduce")
         expect(page.locator(".stApp")).to_have_css("color-scheme", scheme)
-        found += violations(page)
+        found += violations(page, rules)
     return found
 
 

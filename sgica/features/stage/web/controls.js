@@ -90,6 +90,12 @@ export class Controls {
       Object.assign(player, { speed: Number(part(root, "speed").value) });
     part(root, "show-code").onchange = () => part(root, "code").toggleAttribute("hidden");
     part(root, "scrubber").oninput = () => player.go(Number(part(root, "scrubber").value), 0);
+    // A hand cannot aim at one step, so the cursor settles on the one that this view shows.
+    part(root, "scrubber").onpointerup = () => {
+      const { state, facts } = stage;
+      const during = state.step >= facts.attempt?.first && state.step <= facts.attempt.last;
+      if (during && state.view !== "covariance") player.go(facts.step, 0);
+    };
     // After a mouse click, Space should play and not press that button again.
     root.addEventListener(
       "click",

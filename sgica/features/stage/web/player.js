@@ -57,11 +57,8 @@ export class Player {
   /** The state after such a move. */
   /** @type {(direction: number, unit: string, duration: number, times?: number) => Patch} */
   after(direction, unit, duration, times = 1) {
-    const { run, state, facts } = this.stage;
+    const { run, state } = this.stage;
     let { step } = state;
-    // The cursor may be in another view's part of the attempt. What is on screen is not told again.
-    const during = step >= facts.attempt?.first && !facts.between && state.view !== "covariance";
-    if (during && duration && direction * (facts.step - step) > 0) step = facts.step;
     for (let count = 0; count < times; count++) step = this.neighbour(step, direction, unit);
     const follows = unit === "event" && duration && step !== state.step;
     const view = follows ? run.recording.steps.view[step] : state.view;
