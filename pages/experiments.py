@@ -10,6 +10,7 @@ from sgica.features.sweeps.summary import MEASURES
 from sgica.features.sweeps.sweep import Sweep
 from sgica.runs.parameters import Choice
 from sgica.ui import navigation, state, text
+from sgica.ui.components import upload_field
 from sgica.ui.session import remembered, widget_value
 from sgica.wording import counted
 
@@ -30,11 +31,11 @@ with st.sidebar:
     )
     sweep_text = sweep_form(name, read_design(design) if design else unchanged)
     with st.expander("Open a sweep file"):
-        st.file_uploader("A file that `sgica sweep` wrote", key="sweep file")
-        file = widget_value("sweep file")  # what the uploader returns is a second copy
+        latest = upload_field("A file that “sgica sweep” wrote", "sweep file")
+        file = latest if widget_value("sweep file") else None
 
 try:
-    saved = panel.opened(file.getvalue()) if file else None
+    saved = panel.opened(file.content) if file else None
     sweep = saved.sweep if saved else sweep_text.sweep()
 except ValueError as error:
     text.heading("Experiments", "")

@@ -1,4 +1,4 @@
-"""The app's own elements on a page: its JavaScript, and Plotly figures that update in place."""
+"""The app's own elements on a page: its JavaScript, Plotly figures, and a field for a file."""
 
 from collections.abc import Callable
 from functools import cache
@@ -8,8 +8,8 @@ import streamlit as st
 
 from sgica.drawing.bundle import script
 from sgica.drawing.style import Spec, chart_data
-from sgica.ui import routes
-from sgica.ui.session import widget_value
+from sgica.ui import routes, text
+from sgica.ui.session import Upload, session, widget_value
 
 
 def mount(
@@ -47,3 +47,16 @@ def chart(
     data = chart_data(name, figure, description, routes.url(routes.PLOTLY), on_click is not None)
     js = script("ui/web/chart.js")
     mount("sgica_chart", js, key=key, data=data, on_click_change=clicked)
+
+
+def upload_field(label: str, key: str) -> Upload | None:
+    """The file outlasts the field, which forgets it when the visitor looks at another page."""
+
+    def keep() -> None:
+        file = widget_value(key)
+        session().uploads[key] = file and Upload(file.name, file.getvalue())
+
+    if file := widget_value(key):
+        file.truncate(0)  # or else Streamlit would copy all of it on every rerun
+    st.file_uploader(text.literal(label), key=key, on_change=keep)
+    return session().uploads.get(key)

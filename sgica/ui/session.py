@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import streamlit as st
 
@@ -15,6 +15,11 @@ from sgica.runs.run import Run
 from sgica.runs.scenario import Scenario
 
 _State = TypeVar("_State")
+
+
+class Upload(NamedTuple):
+    name: str
+    content: bytes
 
 
 @dataclass(eq=False)
@@ -41,6 +46,7 @@ class Session:
     attempt_to_open: int | None = None  # in the run that has been asked for
     view: tuple[str, str] | None = None  # a page, and the view that its stage has moved on to
     own_data: OwnData | None = None
+    uploads: dict[str, Upload | None] = field(default_factory=dict)  # by their field's key
     simulation: Link = field(default_factory=Link)  # to go back to from own data
     features: dict[type, Any] = field(default_factory=dict)  # see `remembered`
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cache, partial
 from html import escape
-from typing import Any, NamedTuple
+from typing import Any
 
 import streamlit as st
 
@@ -33,9 +33,9 @@ from sgica.runs.scenario import Scenario
 from sgica.scoring.difficulty import with_difficulty_doubt
 from sgica.solvers.deadline import Deadline
 from sgica.ui import state, text
-from sgica.ui.components import chart
+from sgica.ui.components import chart, upload_field
 from sgica.ui.jobs import Job, queue_for
-from sgica.ui.session import OwnData, remembered, show, widget_value
+from sgica.ui.session import OwnData, Upload, remembered, show, widget_value
 from sgica.ui.waiting import parsed, wait_for
 from sgica.wording import listing
 
@@ -71,11 +71,6 @@ TABLE_ROWS, TABLE_SOURCES = 300, 20
 TINT = 0.45  # the opacity of a loading of ±1
 
 
-class Upload(NamedTuple):
-    name: str
-    content: bytes
-
-
 @dataclass(eq=False)
 class Reading:
     data: OwnData
@@ -90,7 +85,6 @@ class Reading:
 
 @dataclass
 class OwnDataState:
-    uploads: dict[str, Upload | None] = field(default_factory=dict)
     readings: dict[tuple[Upload, ReadOptions | None], Reading] = field(default_factory=dict)
 
 
@@ -118,14 +112,7 @@ def bring(source: str) -> Upload | None:
     label = "A trace saved from the Deflation page"
     if source == "file":
         label = f"{FILE_TYPES}; at most {MAX_VARIABLES:,} variables and {MAX_BYTES // 2**20} MB"
-
-    def keep() -> None:
-        # The uploader forgets its file when the visitor looks at another page.
-        file = widget_value(f"upload {source}")
-        remembered(OwnDataState).uploads[source] = file and Upload(file.name, file.getvalue())
-
-    st.file_uploader(text.literal(label), key=f"upload {source}", on_change=keep)
-    return remembered(OwnDataState).uploads.get(source)
+    return upload_field(label, f"upload {source}")
 
 
 def read_options(source: str) -> ReadOptions:
