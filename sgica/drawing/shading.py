@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sgica.arrays import Indices, Mask, Matrix, row_bands
-from sgica.drawing import palette, shading
+from sgica.drawing import palette
 from sgica.wording import number
 
 SHADES = 40  # steps of opacity for each sign
@@ -141,14 +141,14 @@ def legend(colours: list[tuple[str, float]], names: list[str | None]) -> str:
     return " · ".join(palette.swatch(palette.translucent(*colour), name) for colour, name in named)
 
 
-def covariance_scale(covariance: Matrix) -> shading.Scale:
+def covariance_scale(covariance: Matrix) -> Scale:
     """Take it from the covariance for all its residuals too."""
-    return shading.Scale(shading.colour_limit(covariance, skip_diagonal=True), "covariance")
+    return Scale(colour_limit(covariance, skip_diagonal=True), "covariance")
 
 
-def mixing_scale(mixing: Matrix) -> shading.Scale:
+def mixing_scale(mixing: Matrix) -> Scale:
     """Take it from A for its estimates too, so that their colours can be compared."""
-    return shading.Scale(shading.colour_limit(mixing), MIXING_TITLE)
+    return Scale(colour_limit(mixing), MIXING_TITLE)
 
 
 def block_order(supports: Mask, first: int | None = None) -> Indices:

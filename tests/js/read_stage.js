@@ -1,9 +1,10 @@
 // For tests/features/stage: what the stage would say and draw, for the runs and states on stdin.
 
 import { readFileSync } from "node:fs";
+import { bytesOf } from "../../sgica/drawing/web/dom.js";
 import { Facts, OPENING_STATE } from "../../sgica/features/stage/web/facts.js";
 import { boxAround, overlap } from "../../sgica/features/stage/web/geometry.js";
-import { bytesOf, unpack } from "../../sgica/features/stage/web/recording.js";
+import { unpack } from "../../sgica/features/stage/web/recording.js";
 import { Run } from "../../sgica/features/stage/web/run.js";
 import { Scene } from "../../sgica/features/stage/web/scene.js";
 import { drawView } from "../../sgica/features/stage/web/views.js";

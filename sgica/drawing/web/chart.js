@@ -1,6 +1,8 @@
 // Draws a figure that Python built, and reports clicks on it.
 // st.plotly_chart cannot report a click on a matrix, and flashes blank when its figure changes.
 
+import { element } from "./dom.js";
+
 const SHARPNESS = 3; // a saved PNG's pixels to one of the page's
 const NARROW = 380; // pixels; below this a legend beside the plot would squeeze it
 const LEGEND_BELOW = 66; // pixels, for three rows
@@ -27,7 +29,7 @@ const PAINTING = 120; // milliseconds in which the charts in view can show their
 /** @param {string} src */
 function plotlyReady(src) {
   globals.plotlyLoading ??= new Promise((onload, onerror) => {
-    const script = Object.assign(document.createElement("script"), { src, onload, onerror });
+    const script = element("script", { src, onload, onerror });
     setTimeout(() => document.head.append(script), PAINTING);
   }).catch((error) => {
     globals.plotlyLoading = null; // the next chart tries again
@@ -53,26 +55,17 @@ function preview({ root, component }) {
   if (!layout.meta?.aspect || !data[0]?.source || root.querySelector(".preview")) return;
   const { w, h, room } = matrixBox(layout, root.clientWidth);
   const place = `left: ${layout.margin.l + (room - w) / 2}px; top: ${layout.margin.t}px`;
-  const image = Object.assign(new Image(w, h), {
-    className: "preview",
-    src: data[0].source,
-    alt: "",
-    style: place,
-  });
-  root.append(image);
+  const image = { className: "preview", src: data[0].source, alt: "", width: w, height: h };
+  root.append(element("img", { ...image, style: place }));
 }
 
 /** @param {Chart} chart */
 function saveButtons(chart) {
-  const bar = Object.assign(document.createElement("div"), { className: "save" });
-  for (const format of ["png", "svg"]) {
-    const button = document.createElement("button");
-    button.textContent = format.toUpperCase();
-    button.title = `Save this figure as ${button.textContent}`;
-    button.onclick = () => save(chart, format);
-    bar.append(button);
-  }
-  return bar;
+  const buttons = ["PNG", "SVG"].map((name) => {
+    const onclick = () => save(chart, name.toLowerCase());
+    return element("button", { title: `Save this figure as ${name}`, onclick }, name);
+  });
+  return element("div", { className: "save" }, ...buttons);
 }
 
 /** On the page's own background, without which dark-theme text would vanish on a slide. */
@@ -89,12 +82,12 @@ async function save(chart, format) {
     const image = Object.assign(new Image(), { src: href });
     await image.decode();
     const size = { width: SHARPNESS * width, height: SHARPNESS * height };
-    const canvas = Object.assign(document.createElement("canvas"), size);
+    const canvas = element("canvas", size);
     canvas.getContext("2d")?.drawImage(image, 0, 0, size.width, size.height);
     href = canvas.toDataURL();
   }
   const download = `sgica-${chart.component.data.name}.${format}`;
-  Object.assign(document.createElement("a"), { href, download }).click();
+  element("a", { href, download }).click();
 }
 
 /** A saved figure cannot reach the page's fonts, so the one that holds Σ̄ goes inside it. */
@@ -109,11 +102,8 @@ function withSigmaBar(svgAddress) {
 
 /** @param {Element} parent */
 function create(parent) {
-  const [root, plot, tip] = ["div", "div", "div"].map((tag) => document.createElement(tag));
-  root.className = "chart";
-  root.setAttribute("role", "figure");
-  tip.className = "tip";
-  tip.hidden = true;
+  const root = element("div", { className: "chart", role: "figure" });
+  const [plot, tip] = [element("div"), element("div", { className: "tip", hidden: true })];
   parent.append(root);
   /** @type {Chart} */
   const chart = { root, plot, tip, component: null, observers: [] };
@@ -127,12 +117,9 @@ function create(parent) {
   for (const observer of chart.observers) observer.observe(root);
   // Plotly takes a tap for a drag, and rescales. Kept from it, a drag scrolls the page, and a tap
   // arrives as a click of the mouse.
-  for (const name of ["touchstart", "touchmove", "touchend"]) {
-    root.addEventListener(name, (event) => event.stopPropagation(), {
-      capture: true,
-      passive: true,
-    });
-  }
+  const first = { capture: true, passive: true };
+  for (const name of ["touchstart", "touchmove", "touchend"])
+    root.addEventListener(name, (/** @type {Event} */ event) => event.stopPropagation(), first);
   return chart;
 }
 

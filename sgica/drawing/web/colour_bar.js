@@ -1,16 +1,13 @@
 // A titled colour bar, as an element that needs no style sheet. It fills its parent's width.
 
+import { element } from "./dom.js";
+
 /** @import { Scale } from "./cells.js" */
 
 /** @type {(scale: Scale) => HTMLElement} */
 export function colourBar({ title, ticks, ramp }) {
   /** @type {(style: string, ...content: (string | Node)[]) => HTMLElement} */
-  const box = (style, ...content) => {
-    const element = document.createElement("div");
-    element.style.cssText = style;
-    element.append(...content);
-    return element;
-  };
+  const box = (style, ...content) => element("div", { style }, ...content);
   const stops = ramp.map(([place, colour]) => `${colour} ${100 * place}%`);
   const sides = ["left", "center", "right"];
   const bar = box(

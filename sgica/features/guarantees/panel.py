@@ -6,7 +6,6 @@ import streamlit as st
 
 from sgica.drawing.estimate import estimate_figure, truth_figure
 from sgica.features.guarantees import figures, gap, overlap_figures
-from sgica.features.guarantees import figures as probes
 from sgica.features.guarantees.claim import Case, Claim
 from sgica.features.guarantees.structure import votes
 from sgica.features.guarantees.text import CHAIN, Standing, summary
@@ -81,7 +80,7 @@ def picture(name: ClaimName, case: Case) -> None:
         case "input":
             chart("input", figures.input_figure(theory, 140), "The input's error and its allowance")
         case "scip" if case.check.clean.tried:
-            figure = probes.column_error_figure(case.check, HEIGHT - 40)
+            figure = figures.column_error_figure(case.check, HEIGHT - 40)
             chart("clean_pairs", figure, "SCIP's error on clean pairs", on_click=_start_from)
             st.caption(POINTS)
         case "test":
@@ -112,19 +111,15 @@ def _meetings(case: Case) -> None:
 def _condition(case: Case) -> None:
     assert case.run.truth is not None
     vote = votes(case.theory, case.j, case.margin)
-    chart(
-        "votes",
-        overlap_figures.votes_figure(vote, case.j, 160),
-        "The votes of one median, at worst",
-    )
-    chart(
-        "condition",
-        overlap_figures.condition_figure(
-            case.theory.overlaps, vote.h, case.run.truth.score.found, case.j, 200
-        ),
-        "The overlap condition, column by column",
-        on_click=lambda click: state.change(source=round(click.x), row=None),
-    )
+    figure = overlap_figures.votes_figure(vote, case.j, 160)
+    chart("votes", figure, "The votes of one median, at worst")
+
+    def choose(click: Click) -> None:
+        state.change(source=round(click.x), row=None)
+
+    found = case.run.truth.score.found
+    figure = overlap_figures.condition_figure(case.theory.overlaps, vote.h, found, case.j, 200)
+    chart("condition", figure, "The overlap condition, column by column", on_click=choose)
     _choose_h()
 
 
@@ -135,7 +130,7 @@ def _choose_h() -> None:
 
 
 def _acceptance(case: Case) -> None:
-    figure = probes.acceptance_figure(case.check, case.scenario.test, HEIGHT - 40)
+    figure = figures.acceptance_figure(case.check, case.scenario.test, HEIGHT - 40)
     chart("acceptance", figure, "What each column leaves of its block", on_click=_start_from)
     with st.container(horizontal=True, vertical_alignment="center"):
         _example("Show a picked run that falls into the gap", GAP, "test")

@@ -119,13 +119,8 @@ def next_label(number: int) -> str | None:
 def lead(number: int) -> str:
     """Where a lesson stands: "The course, 2 of 6"."""
     part = lessons()[number - 1].part
-    numbers = list(_lessons_of(part))
+    numbers = [place for place, lesson in enumerate(lessons(), 1) if lesson.part == part]
     return f"{PARTS[part]}, {numbers.index(number) + 1} of {len(numbers)}"
-
-
-def _lessons_of(part: str) -> dict[int, Lesson]:
-    """By their numbers."""
-    return {number: lesson for number, lesson in enumerate(lessons(), 1) if lesson.part == part}
 
 
 @cache

@@ -44,17 +44,15 @@ def hint(run: Run, position: Position) -> str:
 def tally(run: Run, position: Position, unaided: Run) -> list[tuple[str, str, str]]:
     begun = [a for a in run.trace.attempts if a.first_step <= position.step]
     yours = sum(attempt.chosen.by_hand for attempt in begun)
-    rows = [
-        (
-            "You",
-            counted(yours, "attempt"),
-            counted(len(run.trace.columns_at(position.step)), "column"),
-        )
-    ]
+    attempts = counted(yours, "attempt")
+    found = counted(len(run.trace.columns_at(position.step)), "column")
     if position.decision == "none" and (rest := run.result.attempts - yours):
-        rows = [("You", f"{yours} + {counted(rest, 'attempt')}", f"{rows[0][2]}, with help")]
+        attempts, found = f"{yours} + {counted(rest, 'attempt')}", f"{found}, with help"
     columns = counted(unaided.result.mixing.shape[1], "column")
-    return [*rows, ("The algorithm", counted(unaided.result.attempts, "attempt"), columns)]
+    return [
+        ("You", attempts, found),
+        ("The algorithm", counted(unaided.result.attempts, "attempt"), columns),
+    ]
 
 
 def _bin(rules: Rules) -> str:

@@ -21,9 +21,7 @@ _COLOURS = (palette.NEGATIVE, palette.POSITIVE, palette.CLEAN, palette.K, palett
 _SYMBOLS = ("circle", "diamond", "square", "x", "cross", "star")
 LOOKS = dict(zip(METHODS, zip(cycle(_COLOURS), cycle(_SYMBOLS)), strict=False))
 _RUN_HOVER = "%{text}<br>%{y:.3~g}<br>click to open<extra></extra>"
-
 MARGIN = 1.12  # times, around the values on a log axis
-
 MAX_CELLS_ACROSS_WITH_TEXT = 10
 
 

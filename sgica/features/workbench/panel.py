@@ -22,9 +22,7 @@ from sgica.ui.reports import latest_report
 from sgica.ui.session import widget_value
 
 STILL_HEIGHT = 480
-
 HEIGHT = 380
-
 NARROWEST = 0.6  # as a share of a square matrix: room for a title and a colour bar
 WIDEST = 2.0
 

@@ -1,7 +1,7 @@
 // A, a rotation Q, their product and its covariance, all worked out again as the hand moves.
 
 import { evenAxis, upTo } from "../../../drawing/web/axis.js";
-import { cellCodes } from "../../../drawing/web/cells.js";
+import { cellCodes, covarianceOf } from "../../../drawing/web/cells.js";
 import { colourBar } from "../../../drawing/web/colour_bar.js";
 import { element } from "../../../drawing/web/dom.js";
 import { paintCells } from "../../../drawing/web/painter.js";
@@ -9,7 +9,7 @@ import { paintCells } from "../../../drawing/web/painter.js";
 /** @import { Scale } from "../../../drawing/web/cells.js" */
 
 /**
- * @typedef {object} RotationRecord  As record.py writes it.
+ * @typedef {object} RotationRecord  As catalogue.py writes it.
  * @property {string} label
  * @property {number[][]} mixing
  * @property {number[]} noise  the diagonal of D
@@ -38,13 +38,6 @@ export function timesRotation(rows, degrees) {
   });
 }
 
-/** @type {(rows: number[][], noise: number[]) => number[][]} */
-function covarianceOf(rows, noise) {
-  return rows.map((a, i) =>
-    rows.map((b, k) => a.reduce((sum, entry, j) => sum + entry * b[j], i === k ? noise[i] : 0)),
-  );
-}
-
 /** One pixel a cell, which the style sheet enlarges. */
 /** @type {(figure: HTMLElement, rows: number[][], scale: Scale) => void} */
 function paintMatrix(figure, rows, scale) {
@@ -62,9 +55,7 @@ export class RotationPicture {
     const [r, s] = [record.mixing.length, record.mixing[0].length];
     this.record = record;
     this.onRest = onRest;
-    this.identity = Array.from({ length: s }, (_, i) =>
-      Array.from({ length: s }, (_, j) => +(i === j)),
-    );
+    this.identity = upTo(s).map((i) => upTo(s).map((j) => +(i === j)));
     /** @type {number | null} */
     this.degrees = null;
     this.gliding = 0;
@@ -84,15 +75,8 @@ export class RotationPicture {
     const [A, Q, AQ, covariance] = this.figures;
     const description = "A times Q is AQ, beside the covariance of AQ";
     const row = element("div", { className: "matrices", role: "img", ariaLabel: description });
-    row.append(
-      A,
-      element("span", {}, "×"),
-      Q,
-      element("span", {}, "="),
-      AQ,
-      element("span"),
-      covariance,
-    );
+    const [times, equals, gap] = ["×", "=", ""].map((sign) => element("span", {}, sign));
+    row.append(A, times, Q, equals, AQ, gap, covariance);
     row.style.gridTemplateColumns = `${s}fr 1em ${s}fr 1em ${s}fr 1em ${r}fr`;
     this.root = element(
       "div",
@@ -172,7 +156,11 @@ export class RotationPicture {
     const rotated = timesRotation(mixing, degrees);
     paintMatrix(Q, timesRotation(this.identity, degrees), weights);
     paintMatrix(AQ, rotated, weights);
-    paintMatrix(covariance, covarianceOf(rotated, noise), products);
+    paintMatrix(
+      covariance,
+      covarianceOf(rotated, (i) => noise[i]),
+      products,
+    );
     this.slider.value = degrees;
     this.slider.ariaValueText = captions[degrees];
     this.readout.textContent = `${degrees}°`;

@@ -1,9 +1,9 @@
 // The tour: a few words at a time, over one stage. It lives inside the stage's own element, so
 // that Present takes the words along.
 
-import { element } from "../../../drawing/web/dom.js";
+import { bytesOf, element } from "../../../drawing/web/dom.js";
 import { OPENING_STATE } from "../../stage/web/facts.js";
-import { bytesOf, unpack } from "../../stage/web/recording.js";
+import { unpack } from "../../stage/web/recording.js";
 import { Stage } from "../../stage/web/stage.js";
 import { drawView } from "../../stage/web/views.js";
 import { part, say } from "../../stage/web/words.js";

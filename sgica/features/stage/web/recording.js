@@ -1,5 +1,7 @@
 // The compact trace, as recording.py writes it.
 
+import { inflated } from "../../../drawing/web/dom.js";
+
 /**
  * @typedef {Float32Array | Float64Array} Floats
  * @typedef {"covariance" | "cones" | "l_sets" | "deflation"} ViewName
@@ -74,13 +76,9 @@
  * @property {Record<string, string[]>} tones  for a light page, and a dark one
  */
 
-/** @type {(text: string) => Uint8Array} */
-export const bytesOf = (text) => Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0));
-
 /** @type {(packed: Uint8Array) => Promise<Recording>} */
 export async function unpack(packed) {
-  const stream = new Blob([packed.slice()]).stream().pipeThrough(new DecompressionStream("gzip"));
-  const buffer = await new Response(stream).arrayBuffer();
+  const buffer = await inflated(packed).arrayBuffer();
   const [floatCount, floatSize, indexCount] = new Uint32Array(buffer, 0, 3);
   const floats = new (floatSize === 8 ? Float64Array : Float32Array)(buffer, 16, floatCount);
   const indices = new Uint16Array(buffer, 16 + floats.byteLength, indexCount);

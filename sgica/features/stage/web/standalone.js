@@ -1,11 +1,12 @@
 // The stage without a server: in an exported file, or on a page of the static site.
 // The address, after its #, names the state, and `dial` chooses among the page's runs.
 
+import { bytesOf } from "../../../drawing/web/dom.js";
 import { address, byId, onThemeChange, recordOf, writeAddress } from "../../../site/web/page.js";
 import { VerdictBox } from "../../verdict/web/verdict.js";
 import { linkValues, pathTo, stateIn, viewAt } from "./address.js";
 import { openingStep, VIEWS } from "./facts.js";
-import { bytesOf, unpack } from "./recording.js";
+import { unpack } from "./recording.js";
 import { Stage } from "./stage.js";
 import { VIEW_NAMES } from "./views.js";
 

@@ -1,13 +1,10 @@
 // Unmix as a Streamlit component. The signals and the link's stage come apart (see
 // panel.py), so that a step sends no signal again.
 
+import { inflated } from "../../../drawing/web/dom.js";
 import { Unmix } from "./unmix.js";
 
 const REST = 400; // milliseconds without a step before Python hears of the stage
-
-/** @type {(packed: Uint8Array<ArrayBuffer>) => Promise<any>} */
-const inflated = (packed) =>
-  new Response(new Blob([packed]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
 
 /** @type {() => number | null} */
 const linkedStage = () => JSON.parse(document.documentElement.dataset.sgicaStage ?? "null");
@@ -49,7 +46,8 @@ export default function ({ parentElement, data, setTriggerValue }) {
   const fingerprint = data.subarray(-8).join();
   if (root.fingerprint !== fingerprint) {
     root.fingerprint = fingerprint;
-    inflated(data).then(({ view, signals }) => {
+    const unpacked = inflated(data).json();
+    unpacked.then(({ view, signals }) => {
       if (root.fingerprint !== fingerprint) return;
       root.unmix.show(view, signals, root.unmix.view ? root.unmix.stage : linkedStage());
     });

@@ -1,14 +1,13 @@
 // From the record's tiles to arrays of samples. The format is that of record.py.
 
-/** @type {(text: string) => ArrayBuffer} */
-const decoded = (text) => Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0)).buffer;
+import { bytesOf } from "../../../drawing/web/dom.js";
 
 export class Signals {
   /** @param {any} view @param {Record<string, string>} stored */
   constructor(view, stored) {
     this.view = view;
     this.stored = stored;
-    this.order = view.order ? new Uint16Array(decoded(stored[view.order])) : null;
+    this.order = view.order ? new Uint16Array(bytesOf(stored[view.order]).buffer) : null;
     /** @type {Map<object, Float32Array>} */
     this.known = new Map();
   }
@@ -17,7 +16,7 @@ export class Signals {
   of(tile) {
     let samples = this.known.get(tile);
     if (!samples) {
-      const levels = new Int8Array(decoded(this.stored[tile.samples]));
+      const levels = new Int8Array(bytesOf(this.stored[tile.samples]).buffer);
       const unit = tile.peak / 127 ** 2;
       samples = Float32Array.from(levels, (level) => unit * level * Math.abs(level));
       this.known.set(tile, samples);

@@ -1,6 +1,7 @@
 // Frames, as frame.py writes them, and the links that name them.
 
-import { cellCodes } from "../../../drawing/web/cells.js";
+import { cellCodes, covarianceOf } from "../../../drawing/web/cells.js";
+import { bytesOf, inflated } from "../../../drawing/web/dom.js";
 
 /** Two links to the same frame have the same key. @param {string} link */
 export function linkKey(link) {
@@ -23,9 +24,7 @@ export function linkWith(link, values) {
 /** The frame, with its codes and a whole scale in each picture. */
 /** @type {(frame: any, shades: object) => Promise<any>} */
 export async function unpackFrame(frame, shades) {
-  const packed = Uint8Array.from(atob(frame.cells), (letter) => letter.charCodeAt(0));
-  const stream = new Blob([packed]).stream().pipeThrough(new DecompressionStream("deflate"));
-  const cells = new Uint8Array(await new Response(stream).arrayBuffer());
+  const cells = new Uint8Array(await inflated(bytesOf(frame.cells), "deflate").arrayBuffer());
   /** @type {Record<string, any>} */
   const pictures = {};
   let start = 0;
@@ -53,9 +52,7 @@ export function sharingCells(picture) {
 /** The frame with another A and its exact Σ, to show until that A has been run. */
 /** @type {(frame: any, A: number[][], noise: number) => any} */
 export function sketchedFrame(frame, A, noise) {
-  const covariance = A.map((row, i) =>
-    A.map((other, k) => row.reduce((sum, a, j) => sum + a * other[j], i === k ? noise ** 2 : 0)),
-  );
+  const covariance = covarianceOf(A, () => noise ** 2);
   /** @type {(picture: any, values: number[][]) => object} */
   const holding = (picture, values) => {
     const shape = [values.length, values[0].length];
