@@ -41,12 +41,13 @@ def relative_errors(estimate: Matrix, truth: Matrix) -> tuple[Matrix, Mask]:
     """Return |±â_k − a_j|₂ / |a_j|₂ for all (j, k), and where − is the better sign."""
     products = truth.T @ estimate
     norms = (estimate**2).sum(axis=0), (truth**2).sum(axis=0)[:, None]
-    return errors_from_products(products, *norms), products < 0
+    flipped = products < 0
+    return errors_from_products(products, *norms), flipped
 
 
 def errors_from_products(products: Matrix, estimate_norms: Vector, truth_norms: Vector) -> Matrix:
-    """The same errors, from the products âᵀa and the squared norms."""
-    squared: Matrix = np.abs(products)  # then in place: at s = 4,000, each copy is 128 MB
+    """The same errors, from the squared norms and the products âᵀa, which they overwrite."""
+    squared: Matrix = np.abs(products, out=products)  # at s = 4,000, each copy is 128 MB
     squared *= -2
     squared += truth_norms
     squared += estimate_norms

@@ -14,13 +14,13 @@ import pytest
 
 import sgica
 from sgica.features.stage import panel
-from sgica.features.stage.recording import pack
+from sgica.features.stage.recording import pack, prepare_recording
 from sgica.features.verdict.stream import explanation
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import Scenario
 from sgica.ui import routes
 from sgica.ui import scheduler as scheduling
-from sgica.ui.jobs import BACKGROUND, CORES, HEAVY, PAGES, Job
+from sgica.ui.jobs import BACKGROUND, CORES, HEAVY, PAGES, Job, run_job
 from sgica.ui.scheduler import Dropped, Scheduler
 from sgica.workers import WorkerDied
 
@@ -51,6 +51,13 @@ def test_work_is_done_once_in_another_process_and_kept(scheduler):
         assert first is second
         assert first.future.result(60) == result(scheduler, replace(job, work=None))
     assert result(scheduler, pid_job()) != os.getpid()
+
+
+def test_a_pinned_result_outlasts_all_others(scheduler):
+    pinned = Job("pinned", time.time, HEAVY, pinned=True)
+    first = result(scheduler, pinned)
+    scheduler.caches[HEAVY].put("too large", None, HEAVY.cache_bytes)
+    assert result(scheduler, pinned) == first
 
 
 def test_a_private_result_enters_no_cache_but_waits_for_a_page_between_two_looks(scheduler):
@@ -171,6 +178,8 @@ def test_a_worker_records_the_very_run_that_the_page_shows(truth):
     assert len(run.trace) > panel.LONG_TRACE
     shown = run if truth else run.without_truth
     assert panel.recording_of(shown) == pack(shown)
+    prepared = run_job(scenario, prepare_recording).work()
+    assert panel.recording_of(prepared if truth else prepared.without_truth) == pack(shown)
 
 
 def explanation_of(link, presses=0):
