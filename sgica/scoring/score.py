@@ -66,11 +66,14 @@ def score(estimate: Matrix, truth: Matrix) -> Score:
         return Score(identifiable, missed, missed, nothing.astype(np.intp), nothing, nothing)
 
     errors, flipped = relative_errors(estimate, truth)
-    nearest, source = errors.argmin(axis=1), errors.argmin(axis=0)
-    aligned = estimate[:, nearest] * np.where(flipped[np.arange(s), nearest], -1, 1)
-    entry_error = np.abs(aligned - truth).max(axis=0)
+    error, estimate_error, nearest = errors.min(axis=1), errors.min(axis=0), errors.argmin(axis=1)
+    source = (errors == estimate_error).argmax(axis=0)  # `argmin` would copy all of them
+    del errors
+    misfit = estimate[:, nearest] * np.where(flipped[np.arange(s), nearest], -1, 1)
+    misfit -= truth
+    entry_error = np.abs(misfit, out=misfit).max(axis=0)
     sign = np.where(flipped[source, np.arange(k)], -1.0, 1.0)
-    return Score(identifiable, errors.min(axis=1), entry_error, source, sign, errors.min(axis=0))
+    return Score(identifiable, error, entry_error, source, sign, estimate_error)
 
 
 def places(scored: Score) -> Indices:
