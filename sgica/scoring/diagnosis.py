@@ -109,6 +109,8 @@ class Diagnoses:
                     self._make(index)
             elif isinstance(event, (Deflated, *_REVISIONS)):
                 self._ledger.follow(changes(event, len(A)))
+        if len(self._made) == len(self):  # then its copy of Â is of no more use
+            self._ledger = self._ledger.with_first(0)
 
     def __len__(self) -> int:
         return len(self._attempts)

@@ -26,7 +26,7 @@ class Queue(NamedTuple):
     cache_bytes: int  # for its results
 
 
-PAGES = Queue("a page cannot be drawn without it", CORES + 1, 120 * 10**6)
+PAGES = Queue("a page cannot be drawn without it", CORES + 1, 100 * 10**6)
 HEAVY = Queue("it takes much memory or many seconds", 1, 150 * 10**6)
 BACKGROUND = Queue("it fills in a page that is already drawn", CORES + 1, 40 * 10**6)
 QUEUES = (PAGES, HEAVY, BACKGROUND)
