@@ -122,7 +122,7 @@ def test_no_share_is_above_100_percent_and_the_trace_still_replays(method):
         trace = sgica.Trace(covariance)
         result = sgica.recover(covariance, 2000, method, on_event=trace.record)
         assert np.array_equal(trace.mixing_at(-1), result.mixing)
-        assert method == "paper" or result.noise_variance.min() >= 0
+        assert METHODS[method].runs_scip or result.noise_variance.min() >= 0
         largest = loadings(result.mixing, covariance, "abcdefg").explained.max()
         assert largest <= 1 + 1e-9
         at_bound += largest > 0.999

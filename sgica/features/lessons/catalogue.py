@@ -40,7 +40,7 @@ class Lesson:
     text: str
     question: str
     choices: list[str]
-    right: int
+    right: int  # an index into `choices`
     answer: str
     answer_setting: int  # the setting that shows the answer, to which answering moves the picture
     dial: str  # the one thing to change
