@@ -76,12 +76,10 @@ def _deflation_panels(run: Run, step: int) -> list[Panel]:
     context = attempt_context(run, step) if run.attempt_under_way(step) else None
     pair = context.attempt.pair if context else None
     scale, s = mixing_scale(run.best_mixing), run.truth.mixing.shape[1] if run.truth else None
-    known = set(
-        map(type, run.trace.events[context.attempt.first_step : step + 1] if context else [])
-    )
+    so_far = run.trace.events[context.attempt.first_step : step + 1] if context else []
     return [
         matrix_panel(title, values, covariance_scale(run.trace.covariance), pair=pair),
-        plane_panel(plane(context) if context else None, known),
+        plane_panel(plane(context) if context else None, set(map(type, so_far))),
         matrix_panel("Â", arranged_estimate(run, step), scale, true_columns=s),
         *([matrix_panel("A", run.truth.mixing, scale)] if run.truth else []),
     ]

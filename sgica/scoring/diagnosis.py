@@ -15,7 +15,6 @@ from sgica.events import (
     ColumnRevised,
     ColumnsRefitted,
     ColumnWithdrawn,
-    Deflated,
     RunStarted,
     SetChosen,
 )
@@ -107,8 +106,8 @@ class Diagnoses:
                 self._columns_before.append(len(self._ledger.columns))
                 if step < revised or self._attempts[index].accepted:
                     self._make(index)
-            elif isinstance(event, (Deflated, *_REVISIONS)):
-                self._ledger.follow(changes(event, len(A)))
+            elif changed := changes(event, len(A)):
+                self._ledger.follow(changed)
         if len(self._made) == len(self):  # then its copy of Â is of no more use
             self._ledger = self._ledger.with_first(0)
 

@@ -73,7 +73,7 @@ class Ledger:
         return self._largest(sampling[off_diagonal]), self._largest(leftover[off_diagonal])
 
     def _added(self, sources: Mask, rows: Indices, columns: Indices) -> Matrix:
-        return self.A[rows][:, sources] @ self.A[columns][:, sources].T
+        return self.A[rows][:, sources] @ self.A[np.ix_(columns, np.flatnonzero(sources))].T
 
     def _subtracted(self, rows: Indices, columns: Indices) -> Matrix:
         block, listed = np.zeros((rows.size, columns.size)), rows.tolist()

@@ -79,8 +79,8 @@ def wait_for(job: Job[_Result], doing: str, *, explained: bool = False) -> _Resu
     return result  # type: ignore[no-any-return]
 
 
-def run_for(scenario: Scenario, prepare: Prepare | None = None) -> Run:
-    return wait_for(run_job(scenario, prepare), SOLVING)
+def run_for(scenario: Scenario, prepare: Prepare | None = None, *, pinned: bool = False) -> Run:
+    return wait_for(run_job(scenario, prepare, pinned=pinned), SOLVING)
 
 
 def run_own(data: OwnData, solver: Scenario) -> Run:

@@ -28,9 +28,9 @@ export function cellCodes(values, { limit, colours }) {
   return codes;
 }
 
-/** AAᵀ + D. @type {(A: number[][], D: (i: number) => number) => number[][]} */
+/** AAᵀ + D. @type {(A: number[][], D: number[]) => number[][]} */
 export const covarianceOf = (A, D) =>
-  A.map((a, i) => A.map((b, k) => a.reduce((sum, x, j) => sum + x * b[j], i === k ? D(i) : 0)));
+  A.map((a, i) => A.map((b, k) => a.reduce((sum, x, j) => sum + x * b[j], i === k ? D[i] : 0)));
 
 const [SMALLEST_TYPE, EASY_TYPE, LARGEST_TYPE] = [9, 12, 24]; // pixels
 

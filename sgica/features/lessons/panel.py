@@ -18,9 +18,8 @@ from sgica.runs.run import Run
 from sgica.runs.scenario import OPENING, Scenario
 from sgica.ui import state, text
 from sgica.ui.components import mount
-from sgica.ui.jobs import run_job
 from sgica.ui.session import remembered, widget_value
-from sgica.ui.waiting import SOLVING, wait_for
+from sgica.ui.waiting import run_for
 
 TOUR = 0  # its place in the list of lessons
 
@@ -48,7 +47,7 @@ def number_in_link() -> int:
 
 
 def _run_of(scenario: Scenario) -> Run:
-    return wait_for(run_job(scenario, prepare_recording, pinned=True), SOLVING)
+    return run_for(scenario, prepare_recording, pinned=True)
 
 
 @cache

@@ -187,6 +187,15 @@ def test_a_short_column_is_found_where_d_is_zero():
     assert truth_told(run_of(scenario), 2) == "In truth â is column 3 of A, exactly."
 
 
+def test_clean_ratios_are_the_true_value_and_contaminated_ones_are_not():
+    run = run_of(scenario := Scenario(n=math.inf))
+    rows = [LessonFacts(scenario, run, View(row=row)).ratios for row in range(60)]
+    for ratios in rows:
+        assert np.array_equal(~np.isclose(ratios.values, ratios.true_value), ratios.spoiled)
+        assert np.median(ratios.values) == pytest.approx(ratios.median)
+    assert any(ratios.spoiled.any() for ratios in rows)
+
+
 def test_without_sensor_noise_the_diagonal_is_clean():
     for noise in (0, 0.01):
         run = run_of(scenario := Scenario(n=10**5, noise=noise, moves=(Move((33, 39)),)))

@@ -156,11 +156,7 @@ export class RotationPicture {
     const rotated = timesRotation(mixing, degrees);
     paintMatrix(Q, timesRotation(this.identity, degrees), weights);
     paintMatrix(AQ, rotated, weights);
-    paintMatrix(
-      covariance,
-      covarianceOf(rotated, (i) => noise[i]),
-      products,
-    );
+    paintMatrix(covariance, covarianceOf(rotated, noise), products);
     this.slider.value = degrees;
     this.slider.ariaValueText = captions[degrees];
     this.readout.textContent = `${degrees}°`;

@@ -163,19 +163,7 @@ export function drawScaleLens(scene, facts, box, withParts = false) {
   if (Math.abs(across(0) - x) > (0.3 * label.length + 0.6) * em)
     scene.text("0", [across(0), bottom + 0.7 * em], { tone: "K", size: 0.76 });
 
-  // The entry as its sources add up to it, end to end. The medians followed only one of them.
-  const parts = withParts && roomy && facts.truth ? sharedSources(facts, i1, i2) : [];
-  let reached = 0;
-  for (const [place, { j, first, second }] of parts.length > 1 ? parts.slice(0, 4).entries() : []) {
-    const [y, tone, from] = [bottom + (4 + 1.7 * place) * em, sourceTone(j), across(reached)];
-    reached += first * second;
-    scene.line([from, y], [across(reached), y], { tone, width: 4, arrow: true });
-    const product = `(${written(first)})(${written(second)}) = ${written(first * second)}`;
-    const style = { tone, align: /** @type {const} */ ("right"), room: 0.44 * box.w };
-    scene.text(`source ${j} adds ${product}`, [left - 0.7 * em, y], style);
-    for (const x of [across(0), across(target)])
-      scene.line([x, y - 0.85 * em], [x, y + 0.85 * em], { tone: "K", dash: [3, 3] });
-  }
+  if (withParts && roomy) drawEntryParts(scene, facts, across, [left, bottom], 0.44 * box.w);
 
   const pointer = { zone: "scale", i: i1, k: i2 };
   const stretchTo = (/** @type {number} */ wanted) => {
@@ -194,4 +182,22 @@ export function drawScaleLens(scene, facts, box, withParts = false) {
         Math.sqrt(Math.max((clamp(toX, left, right) - across(0)) / perUnit / unscaled, 1e-4)),
       ),
   });
+}
+
+/** The entry as its sources add up to it, end to end, on the scale's axis. */
+/** @type {(scene: Scene, facts: Facts, across: (value: number) => number, corner: Point, room: number) => void} */
+function drawEntryParts(scene, facts, across, [left, top], room) {
+  const [{ em }, { i1, i2 }] = [scene, facts.attempt];
+  const parts = facts.truth ? sharedSources(facts, i1, i2) : [];
+  if (parts.length < 2) return;
+  let reached = 0;
+  for (const [place, { j, first, second }] of parts.slice(0, 4).entries()) {
+    const [y, tone, from] = [top + (4 + 1.7 * place) * em, sourceTone(j), across(reached)];
+    reached += first * second;
+    scene.line([from, y], [across(reached), y], { tone, width: 4, arrow: true });
+    const product = `(${written(first)})(${written(second)}) = ${written(first * second)}`;
+    scene.text(`source ${j} adds ${product}`, [left - 0.7 * em, y], { tone, align: "right", room });
+    for (const x of [across(0), across(entry(facts, facts.matrix, i1, i2))])
+      scene.line([x, y - 0.85 * em], [x, y + 0.85 * em], { tone: "K", dash: [3, 3] });
+  }
 }

@@ -52,7 +52,7 @@ export function sharingCells(picture) {
 /** The frame with another A and its exact Σ, to show until that A has been run. */
 /** @type {(frame: any, A: number[][], noise: number) => any} */
 export function sketchedFrame(frame, A, noise) {
-  const covariance = covarianceOf(A, () => noise ** 2);
+  const covariance = covarianceOf(A, Array(A.length).fill(noise ** 2));
   /** @type {(picture: any, values: number[][]) => object} */
   const holding = (picture, values) => {
     const shape = [values.length, values[0].length];
