@@ -115,9 +115,13 @@ def test_it_takes_no_pairs():
         recover(np.eye(3), first_pairs=[(0, 1)])
 
 
-def test_correlations_with_gaussian_tails_are_given_up_after_two_heats():
-    _, trace = traced(sgica.simulate(80, 80, 0.5, noise=0.5))
-    assert frames(trace)[-1].turns <= 800
+@pytest.mark.parametrize("seed", range(3))
+def test_correlations_with_gaussian_tails_are_given_up_sooner(seed, monkeypatch):
+    # The number of turns depends on the processor's round-off, so two searches are compared.
+    problem = sgica.simulate(80, 80, 0.5, noise=0.5, seed=seed)
+    turns = frames(traced(problem)[1])[-1].turns
+    monkeypatch.setattr("sgica.solvers.rotation.search.is_promising", lambda _: True)
+    assert turns < frames(traced(problem)[1])[-1].turns
 
 
 def test_a_crowded_factor_has_columns_to_spare_even_if_told_their_number():
