@@ -3,20 +3,32 @@
 import time
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from sgica.arrays import Matrix
+from sgica.events import Deflated, Event, Listener
 from sgica.model.problem import Problem
 from sgica.runs.run import TIME_BUDGET
 from sgica.runs.scenario import Scenario
-from sgica.scoring.score import recovered, score
+from sgica.scoring.score import recovered, rules_out_recovery, score
+from sgica.solvers.methods import METHODS
 
 _SOLVER_FIELDS = ("method", "c", "epsilon", "moves", "order", "test", "n_sources")
 _ANY_SOLVER = {name: getattr(Scenario(), name) for name in _SOLVER_FIELDS}
 
 OTHER_SEEDS = 20
 SEEDS = range(OTHER_SEEDS + 1)  # one to spare, so that all runs of a setting can share them
+
+
+class _Failed(Exception):
+    """The run cannot work any more."""
+
+
+def _stop_if_failed(truth: Matrix, event: Event) -> None:
+    if isinstance(event, Deflated) and rules_out_recovery(event.column, truth):
+        raise _Failed
 
 
 class Trials:
@@ -36,9 +48,16 @@ class Trials:
 
     def works(self, scenario: Scenario) -> bool | None:
         """None if there was no time to find out."""
-        if scenario not in self.outcomes and (A_hat := self._estimate(scenario)) is not None:
-            A = self.problem(scenario).mixing
-            self.outcomes[scenario] = recovered(score(A_hat, A), A_hat, A)
+        if scenario in self.outcomes or self.out_of_time:
+            return self.outcomes.get(scenario)
+        A = self.problem(scenario).mixing
+        # Most of a failed run comes after its first wrong column, which SCIP never takes back.
+        listener = partial(_stop_if_failed, A) if METHODS[scenario.method].runs_scip else None
+        try:
+            if (A_hat := self._estimate(scenario, listener)) is not None:
+                self.outcomes[scenario] = recovered(score(A_hat, A), A_hat, A)
+        except _Failed:
+            self.outcomes[scenario] = False
         return self.outcomes.get(scenario)
 
     def missed(self, scenario: Scenario) -> list[int]:
@@ -48,12 +67,13 @@ class Trials:
         scored = score(estimate, self.problem(scenario).mixing)
         return [int(j) for j in np.flatnonzero(scored.identifiable & ~scored.found)]
 
-    def _estimate(self, scenario: Scenario) -> Matrix | None:
+    def _estimate(self, scenario: Scenario, listener: Listener | None = None) -> Matrix | None:
         if self.out_of_time:
             return None
         problem = self.problem(scenario)
         seconds = min(self._ends - time.thread_time(), TIME_BUDGET)
-        result = scenario.solve(problem.covariance, problem.n or scenario.n, max(seconds, 1e-9))
+        n = problem.n or scenario.n
+        result = scenario.solve(problem.covariance, n, max(seconds, 1e-9), listener)
         # A run that had the app's whole budget is judged as the app would show it.
         self.out_of_time = seconds < TIME_BUDGET and time.thread_time() >= self._ends
         return None if self.out_of_time else result.mixing

@@ -98,6 +98,12 @@ def surplus(scored: Score, estimate: Matrix, truth: Matrix) -> int:
     return int(placeless.sum() - min(excused, (placeless & tiny).sum()))
 
 
+def rules_out_recovery(column: Vector, truth: Matrix) -> bool:
+    """Whether every Â that holds this column has a surplus."""
+    errors, _ = relative_errors(column[:, None], truth)
+    return bool(np.count_nonzero(column) > 2 and (errors > WRONG_BEYOND).all())
+
+
 def recovered(scored: Score, estimate: Matrix, truth: Matrix) -> bool:
     """Every identifiable column was found, and nothing else."""
     all_found = scored.found.any() and (scored.found == scored.identifiable).all()

@@ -1,6 +1,7 @@
 import math
 from dataclasses import replace
 from functools import cache
+from unittest.mock import Mock
 
 import pytest
 
@@ -12,6 +13,7 @@ from sgica.runs.link import link_from, scenario_query
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import OPENING, Scenario
 from sgica.runs.trials import Trials
+from sgica.solvers.paper import deflation
 from tests.runs.plain import nearest_errors, random_scenarios, solved
 
 MAY_DIFFER = {
@@ -42,6 +44,17 @@ def failures():
         (scenario, find_causes(scenario, Trials(math.inf), set(KINDS) - {"method"}))
         for scenario in failing[:20]
     ]
+
+
+def test_a_trial_ends_at_a_wrong_column_with_the_answer_of_the_whole_run(monkeypatch):
+    scenarios = [Scenario(r=30, s=6, theta=0.3, n=math.inf, seed=seed) for seed in range(30)]
+    whole = [run_scenario(scenario, 60) for scenario in scenarios]
+    calls = Mock(wraps=deflation.identify_column)
+    monkeypatch.setattr(deflation, "identify_column", calls)
+    answers = list(map(Trials(math.inf).works, scenarios))
+    assert answers == [run.succeeded for run in whole]
+    assert set(answers) == {True, False}
+    assert calls.call_count < sum(run.result.attempts for run in whole) / 2
 
 
 def test_every_count_is_of_runs_that_anyone_can_repeat(failures):

@@ -19,9 +19,8 @@ from sgica.ui.scheduler import result_of, scheduler
 LARGEST_UNASKED = 200 * 200  # r · max(r, s)
 UNASKED_ROUNDS = (0.3, 1.2, 3.0)  # seconds of processor time
 LONGEST_SHORT_ROUND = 1.2
-RUNS_FOR_CAUSES = 80  # about
-ATTEMPTS_TO_SET_UP = 15  # simulating and scoring a run take about as long as these
-DELAY_AN_ATTEMPT, LONGEST_DELAY = 0.004, 45.0  # seconds
+SHARE_FOR_SEEDS = 0.25  # of a failed run's experiments. One that worked needs no others
+DELAY_A_NONZERO, LONGEST_DELAY = 0.15, 45.0  # seconds; the first for each second of a round
 SEEDS_ASKED, CAUSES_ASKED = 10.0, 20.0  # for each press of the button
 MAX_PRESSES = 10
 
@@ -76,9 +75,9 @@ async def experiments(
     progress = Progress(None, {scenario: run.succeeded} if run else {})
     if run and run.succeeded:
         progress = Progress(None, None)
-    # Whoever has pressed the button is waiting for the answer, and is not put back.
-    delay = _delay(run) if run and not presses else 0.0
     for index, (for_seeds, for_causes) in enumerate(rounds):
+        # Whoever has pressed the button is waiting for the answer, and is not put back.
+        delay = _delay(scenario, run, for_causes) if run and not presses else 0.0
         short = for_causes <= LONGEST_SHORT_ROUND
         job = partial(Job, queue=BACKGROUND, short=short, delay=delay)
         if None in seeds:
@@ -93,11 +92,10 @@ async def experiments(
         yield {"offer": _offer(None in seeds, progress.outcomes is not None, bool(rounds))}
 
 
-def _delay(run: Run) -> float:
-    """In a crowd, the verdicts that take least work are explained first."""
-    runs = len(SEEDS) + (0 if run.succeeded else RUNS_FOR_CAUSES)
-    attempts = runs * (run.result.attempts + ATTEMPTS_TO_SET_UP)
-    return min(DELAY_AN_ATTEMPT * attempts, LONGEST_DELAY)
+def _delay(scenario: Scenario, run: Run, seconds: float) -> float:
+    """In a crowd, the least work goes first: an A with few nonzeros, and an early round."""
+    work = scenario.r * scenario.s * scenario.theta * (SHARE_FOR_SEEDS if run.succeeded else 1)
+    return min(DELAY_A_NONZERO * work * seconds, LONGEST_DELAY)
 
 
 def _offer(seeds: bool, changes: bool, begun: bool) -> str:
