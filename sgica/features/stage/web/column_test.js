@@ -50,8 +50,8 @@ export function drawTest(scene, facts, box, ended) {
       halo: true,
     });
   }
-  const y = box.y + 4.3 * em;
-  scene.line([across(allowed), box.y + 2.45 * em], [across(allowed), y - 0.45 * em], { width: 2 });
+  const y = box.y + 4.4 * em;
+  scene.line([across(allowed), box.y + 2.45 * em], [across(allowed), y - 0.65 * em], { width: 2 });
   const rule = half
     ? `the half test allows ${allowed.toLocaleString("en")}`
     : `the test asks for ${run.paper ? "fewer" : "less"} than ${Math.round(before).toLocaleString("en")}`;
@@ -62,7 +62,7 @@ export function drawTest(scene, facts, box, ended) {
   if (run.paper && !half && roomy && 2 * after > before && after < before) {
     // The paper's test lets this column in. Show what a stricter one would ask.
     const x = across(Math.floor(before / 2));
-    scene.line([x, box.y + 2.45 * em], [x, y - 0.45 * em], { dash: [3, 2], width: 1.5 });
+    scene.line([x, box.y + 2.45 * em], [x, y - 0.65 * em], { dash: [3, 2], width: 1.5 });
     const text = `the half test would allow ${Math.floor(before / 2).toLocaleString("en")}`;
     scene.text(text, [x + 0.3 * em, y], { align: "right", tone: "K" });
   }

@@ -14,6 +14,7 @@ import { drawVotes } from "./votes.js";
 /** @import { Scene } from "./scene.js" */
 
 const MOST_NAMED = 14; // points
+const SHORTEST_SEEN = 0.08; // of an axis: the length of an arrow
 
 /** @type {(scene: Scene, facts: Facts, reach: Point) => void} */
 export function drawConesView(scene, facts, reach) {
@@ -38,8 +39,9 @@ export function drawConesView(scene, facts, reach) {
     covariance: !facts.zoomed,
   });
   const recorded = run.residual(attempt.first);
-  if (facts.zoomed)
-    drawOverview(scene, facts, recorded, places.overview, places.overviewSide, [pair[0], k]);
+  const whole = facts.zoomed
+    ? drawOverview(scene, facts, recorded, places.overview, places.overviewSide, [pair[0], k])
+    : sigma;
 
   drawPlaneOfCones(points, held, sigma);
   if (choice.rows) {
@@ -53,7 +55,7 @@ export function drawConesView(scene, facts, reach) {
       });
     }
   }
-  if (!held || state.pointer) points.explain(k, sigma);
+  if (!held || state.pointer) points.explain(k, facts.rows.includes(k) ? sigma : whole);
   if (facts.truth && facts.knows("L")) {
     for (const { j, first, second } of sharedSources(facts, pair[0], pair[1]).slice(0, 3)) {
       if (!areLines(choice.epsilon) || !choice.slope || !inCone(second / first, choice.slope, 0))
@@ -146,12 +148,17 @@ function tellingPoint(facts) {
   const pair = [attempt.i1, attempt.i2];
   return run.remember(`telling point ${facts.index} ${facts.truth}`, 1, () => {
     const reach = reachOfCones(facts);
+    const lengthOf = (/** @type {Point} */ [x, y]) => Math.hypot(x / reach[0], y / reach[1]);
     const dullness = (/** @type {number} */ k) => {
       const sum = pointSum(facts, run.residual(attempt.first), pair, k);
-      const pushed = sum.arrows[0]?.shared && pushers(sum).length === 1 && !attempt.L.includes(k);
-      const size = Math.hypot(...sum.point.map((value, axis) => value / reach[axis]));
-      // The arrows of a point near the origin would be too short to see.
-      return 10 * +pair.includes(k) - size - (pushed && size > 0.3 ? 2 : 0);
+      const [along, ...pushes] = [...sum.arrows.slice(0, 1), ...pushers(sum)].map(
+        ({ weight, base }) => Math.abs(weight) * lengthOf(base),
+      );
+      const seen = pushes.filter((length) => length > SHORTEST_SEEN);
+      const pushed = sum.arrows[0]?.shared && seen.length === 1 && !attempt.L.includes(k);
+      const shorter = pushed ? Math.min(along, seen[0]) : 0;
+      const interest = shorter > SHORTEST_SEEN ? 2 + shorter : lengthOf(sum.point);
+      return 10 * +pair.includes(k) - interest;
     };
     return least(attempt.K, dullness) ?? attempt.i2;
   });

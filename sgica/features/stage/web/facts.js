@@ -60,8 +60,8 @@ export const OPENING_STATE = {
   ...{ try_c: null, try_eps: null, n: null },
 };
 
-// With more rows than this, a view opens on those that matter to the attempt.
-const WHOLE_UP_TO = { covariance: Infinity, cones: 64, l_sets: 24, deflation: 24 };
+// With more rows than this, an attempt's views open on those that matter to it.
+const WHOLE_UP_TO = 24;
 const ROWS_IN_ZOOM = 16; // filled up with rows that the columns of L, or the pair, also reach
 
 /** A view that the cursor is not in shows its own part of the attempt, whole. */
@@ -98,8 +98,8 @@ export class Facts {
     const ofInput = state.view === "covariance" && !rules.decision;
     const afterwards = rules.decision === "pair" || (state.view === "deflation" && this.between);
     this.truth = recording.truth && !rules.decision;
-    this.canZoom = Boolean(this.attempt) && !afterwards && run.r > WHOLE_UP_TO.l_sets;
-    const wanted = this.canZoom && (state.zoom ?? run.r > WHOLE_UP_TO[state.view]);
+    this.canZoom = Boolean(this.attempt) && !afterwards && run.r > WHOLE_UP_TO;
+    const wanted = this.canZoom && (state.zoom ?? state.view !== "covariance");
     this.rows = wanted ? this.rowsThatMatter() : run.everyRow;
     this.zoomed = this.rows !== run.everyRow;
     /** @type {ArrayLike<number> | null} */

@@ -250,7 +250,7 @@ export function drawCovariance(grid, table, title, lift = 0) {
 }
 
 /** While only some rows show: the whole matrix, with those rows ticked. */
-/** @type {(scene: Scene, facts: Facts, table: Table, corner: Point, side: number, start: number[]) => void} */
+/** @type {(scene: Scene, facts: Facts, table: Table, corner: Point, side: number, start: number[]) => Grid} */
 export function drawOverview(scene, facts, table, [x, y], side, start) {
   const { run, rows } = facts;
   const [down, across] = [y, x].map((from) =>
@@ -265,4 +265,5 @@ export function drawOverview(scene, facts, table, [x, y], side, start) {
     covariance: true,
     choose: () => ({ zoom: false }),
   });
+  return whole;
 }

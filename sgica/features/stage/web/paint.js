@@ -37,7 +37,7 @@ const BRUSHES = {
     fillAndStroke(pen, shape);
   },
 
-  line(pen, { path, arrow, curved, width = 1 }) {
+  line(pen, { path, arrow, curved, bent, width = 1 }) {
     const [x0, y0, x1, y1] = path.slice(-4);
     const [angle, length] = [Math.atan2(y1 - y0, x1 - x0), Math.hypot(x1 - x0, y1 - y0)];
     const head = arrow ? Math.min(3 * width + 4, length) : 0;
@@ -49,6 +49,7 @@ const BRUSHES = {
     for (let place = 0; place < path.length - 2; place += 2)
       pen.lineTo(path[place], path[place + 1]);
     if (curved) pen.bezierCurveTo((x0 + x1) / 2, y0, (x0 + x1) / 2, y1, x1, y1);
+    else if (bent) pen.quadraticCurveTo((x0 + 3 * x1) / 4, y0, x1, y1);
     else pen.lineTo(...behind(0.8 * head, 0));
     pen.stroke();
     if (!head) return;

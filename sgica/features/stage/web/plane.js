@@ -230,10 +230,6 @@ export class Points {
           clip: plane.box,
         });
     }
-    // Far from its mark, a bare factor would seem to belong to something else.
-    const factor = `× ${written(weight)}`;
-    const sides = this.sidesOf(factor, place(weight), [x - plane.x, y - plane.y]);
-    this.label(factor, sides.slice(0, 4), { tone, bold: true });
     const text = `multiples of (${written(base[0])}, ${written(base[1])})`;
     const shares = [0.3, 0.45, -0.45, 0.6, -0.6, 0.75, -0.75, 0.85, -0.85];
     const [slope, style] = [base[1] / base[0], { tone, bold: true }];
@@ -273,7 +269,7 @@ export class Points {
           tone: beside ? tone : "ink",
           width: 1.2,
           dash: [3, 3],
-          curved: beside,
+          bent: beside,
         });
       if (values && numberPlan(values, w, h)) continue;
       // A cell too small for its number gets it beside it, on the side away from the other row.
@@ -293,23 +289,24 @@ export class Points {
     const terms = arrows.slice(0, MOST_ARROWS).map(({ j, weight, base }) => ({
       step: this.inUnits(k, [weight * base[0], weight * base[1]]),
       tone: sourceTone(j),
-      name: facts.sourceName(j),
+      names: [`${written(weight)} × ${facts.sourceName(j)}`, facts.sourceName(j)],
     }));
-    if (noise.some(Boolean)) terms.push({ step: this.inUnits(k, noise), tone: "K", name: "noise" });
+    if (noise.some(Boolean))
+      terms.push({ step: this.inUnits(k, noise), tone: "K", names: ["noise"] });
     const [restX, restY] = plane.toScreen(this.inUnits(k, rest));
     if (
       arrows.length <= MOST_ARROWS &&
       Math.hypot(restX - plane.x, restY - plane.y) > 2 * this.radius
     ) {
-      terms.push({ step: this.inUnits(k, rest), tone: "K", name: facts.truth ? "error" : "rest" });
+      const names = [facts.truth ? "error" : "rest"];
+      terms.push({ step: this.inUnits(k, rest), tone: "K", names });
     }
     if (facts.rules.decision) terms.length = 0;
     scene.mark("ring", place, 1.9 * this.radius, { width: 2 });
     this.taken.push(boxAround(place, 3.8 * this.radius));
-    this.namePoint(k, { bold: true, tone: "ink" });
     /** @type {Point} */
     let tip = [0, 0];
-    const drawn = terms.map(({ step, tone, name }) => {
+    const drawn = terms.flatMap(({ step, tone, names }) => {
       const [x, y] = plane.toScreen(tip);
       tip = [tip[0] + step[0], tip[1] + step[1]];
       const to = plane.toScreen(tip);
@@ -317,10 +314,19 @@ export class Points {
       /** @type {(share: number) => Point} */
       const along = (share) => [x + share * (to[0] - x), y + share * (to[1] - y)];
       for (const share of [0.2, 0.4, 0.6, 0.8]) this.taken.push(boxAround(along(share), 3));
-      return { name, tone, places: this.sidesOf(name, along(0.5), [to[0] - x, to[1] - y]) };
+      // An arrow that hides under its point leaves a name nothing to stand beside.
+      if (Math.hypot(to[0] - x, to[1] - y) < 2 * this.radius) return [];
+      // Further from its arrow, a name would seem to belong to another.
+      const placesFor = (/** @type {string} */ name) =>
+        [0.5, 0.75, 0.25, 1].flatMap((share) =>
+          this.sidesOf(name, along(share), [to[0] - x, to[1] - y]).slice(0, 2),
+        );
+      return { names, tone, placesFor };
     });
-    for (const { name, places, tone } of drawn)
-      this.label(name, places.slice(0, 4), { tone, bold: true });
+    this.namePoint(k, { bold: true, tone: "ink" });
+    // The first arrow has its line to go by, so the others choose their places before it.
+    for (const { names, placesFor, tone } of drawn.reverse())
+      names.some((name) => this.label(name, placesFor(name), { tone, bold: true }));
     if (arrows[0]?.shared && facts.truth) this.drawMultiples(k, arrows[0]);
   }
 }

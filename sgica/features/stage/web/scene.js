@@ -18,7 +18,8 @@
  * @property {number[]=} dash
  * @property {Box=} clip
  * @property {boolean=} arrow
- * @property {boolean=} curved
+ * @property {boolean=} curved  it leaves level, and arrives level
+ * @property {boolean=} bent  it leaves level, and arrives at a slant, clear of a level arrow
  * @property {number=} size  of text, in em
  * @property {CanvasTextAlign=} align
  * @property {boolean=} bold
