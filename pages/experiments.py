@@ -35,7 +35,8 @@ with st.sidebar:
         file = latest if widget_value("sweep file") else None
 
 try:
-    saved = panel.opened(file.content) if file else None
+    with st.container():
+        saved = panel.opened(file.content) if file else None
     sweep = saved.sweep if saved else sweep_text.sweep()
 except ValueError as error:
     text.heading("Experiments", "")

@@ -29,7 +29,8 @@ try:
         options = None if source == "trace" else panel.read_options(source)
     if upload is None:
         st.stop()
-    reading = reading_of(upload, options, built_in=source in ("example", "real"))
+    with st.container():
+        reading = reading_of(upload, options, built_in=source in ("example", "real"))
 except ValueError as error:
     panel.explain_refusal(error, source)
     st.stop()
@@ -69,4 +70,6 @@ with evidence_slot:
 if is_running:
     with main:
         scenario = state.link().scenario
-        show_findings(run_with(scenario), scenario, evidence, reading)
+        with st.container():
+            run = run_with(scenario)
+        show_findings(run, scenario, evidence, reading)

@@ -56,7 +56,9 @@ def as_finished(
 def wait_for(job: Job[_Result], doing: str, *, explained: bool = False) -> _Result:
     """One job's result, behind a progress bar. A failure ends the page, and says why.
 
-    If the caller will have it `explained`, a failure is raised as a ValueError instead.
+    If the caller will have it `explained`, a failure is raised as a ValueError instead. The bar
+    takes a place on the page. So if only some reruns wait, do it in a container that all of them
+    make, or the browser builds everything below it anew.
     """
     slot, drawn = st.empty(), False
 

@@ -4,6 +4,7 @@ from sgica.caches import Cache, size_of
 from sgica.drawing.style import to_json
 from sgica.features.lessons.catalogue import lessons
 from sgica.features.stage.figures import figures_of
+from sgica.features.stage.panel import LONG_TRACE
 from sgica.features.workbench.frame import detailed_frame
 from sgica.runs.labels import changed_settings
 from sgica.runs.link import Link
@@ -131,6 +132,18 @@ def test_a_typed_value_past_the_limit_gets_a_notice():
 def test_a_bad_link_names_each_parameter_and_the_value_used(page):
     notice = open_page(page, s="many", step=999, source=7).warning[0].value
     assert all(part in notice for part in ("Using s = 5", "Using step = 43", "**source**"))
+
+
+def test_the_stage_keeps_its_place_when_a_long_run_is_recorded():
+    """If it moved, the browser could show two stages for a moment."""
+    apps = [open_page("cones", s=s, truth=0) for s in (5, 12)]
+    short, long = (len(stage_of(app)["run"]["steps"]["view"]) for app in apps)
+    assert short < LONG_TRACE < long
+    places = [
+        [place for place, child in app.main.children.items() if child.type == "bidi_component"][:3]
+        for app in apps
+    ]
+    assert places[0] == places[1]
 
 
 def test_the_figures_follow_the_stage_to_another_view():

@@ -224,13 +224,15 @@ def _read_trace(upload: Upload) -> Reading:
 
 def show_spectrum(reading: Reading) -> Spectrum:
     data = reading.data
+    waiting = st.container()
     if reading.spectrum is None:
         work = partial(_spectrum_in_time, data.covariance, data.n)
         if len(data.covariance) <= LARGEST_INLINE:
             reading.spectrum = work()
         else:
             job = Job((data, "spectrum"), work, queue_for(data.covariance.size), private=True)
-            reading.spectrum = wait_for(job, "Counting the sources")
+            with waiting:
+                reading.spectrum = wait_for(job, "Counting the sources")
     chart("own_spectrum", spectrum_figure(reading.spectrum, 250), reading.spectrum.line)
     text.paragraph(reading.spectrum.sentence, terms=False)
     return reading.spectrum

@@ -76,7 +76,8 @@ def show_stage(
 
     `scenario` is None for own data. web/facts.js describes `rules`, and web/controls.js `actions`.
     """
-    recording = recording_of(run)
+    with st.container():
+        recording = recording_of(run)
     written_link = write_link(link)
     data = {
         "checksum": ",".join(map(str, recording[-8:])),
