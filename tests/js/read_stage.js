@@ -35,15 +35,20 @@ function faultsOf({ shapes, regions, width, height, em }) {
 const answers = [];
 for (const { recording, states } of JSON.parse(readFileSync(0, "utf8"))) {
   const run = new Run(await unpack(bytesOf(recording)));
-  for (const { screen = [1320, 510, 15], ...state } of states) {
+  for (const { screen = [1320, 510, 15], trials, ...state } of states) {
     const scene = new Scene(...screen);
-    drawView(scene, new Facts(run, { ...OPENING_STATE, ...state }));
+    drawView(scene, new Facts(run, { ...OPENING_STATE, ...state }, trials));
     const texts = scene.shapes.filter(({ kind }) => kind === "text").map(({ text }) => text);
     answers.push({
       readout: scene.readout.trim(),
       lead: scene.lead,
       texts,
       faults: faultsOf(scene),
+      votes: Object.fromEntries(
+        scene.shapes
+          .filter(({ key }) => /^vote |window$/.test(key))
+          .map(({ key, x, w }) => [key, [x, x + (w ?? 0)]]),
+      ),
     });
   }
 }

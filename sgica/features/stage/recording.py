@@ -217,8 +217,8 @@ def _steps(run: Run, turning: Snapshots | None) -> dict[str, list[Any]]:
 
 
 def _views_of(attempt: Attempt) -> list[StageView]:
-    """Only the first pair is an entry of Σ itself. An attempt ends in the view that it reached."""
+    """Only the first pair is an entry of Σ itself. Every attempt is judged on Deflation."""
     views: list[StageView] = ["covariance" if attempt.first_step == 1 else "cones"]
     for event in attempt.later:
-        views.append(_PARTS[type(event)][1] if type(event) in _PARTS else views[-1])
+        views.append(_PARTS[type(event)][1] if type(event) in _PARTS else "deflation")
     return views

@@ -24,7 +24,7 @@ export function drawAllAttempts(scene, facts) {
   const { width, height, em } = scene;
   const { run, state, rank } = facts;
   const { attempts } = run.recording;
-  const tall = Math.min(height - 3.4 * em, 2.2 * em * attempts.length);
+  const tall = Math.min(height - 3.4 * em, 7 * em * attempts.length);
   const wide = Math.min(width - 5.5 * em, 3 * em * run.r);
   const rows = evenAxis(upTo(attempts.length), 1.9 * em, tall);
   const grid = new Grid(
@@ -48,7 +48,7 @@ export function drawAllAttempts(scene, facts) {
   grid.fill("sets", table, SET_COLOURS).nameColumns();
   scene.text("One row an attempt", [x, y - 0.85 * em], { size: 1, bold: true, align: "left" });
   scene.text("■ L", [x + w - 4.5 * em, y - 0.85 * em], { align: "right", tone: "L", bold: true });
-  scene.text("▨ K only", [x + w, y - 0.85 * em], { align: "right", tone: "K" });
+  scene.text("■ K only", [x + w, y - 0.85 * em], { align: "right", tone: "K" });
   for (const [index, middle] of namedIndices(rows, 0.9 * em)) {
     const { sign, tone } = ENDINGS[attempts[index].outcome];
     scene.text(`${attempts[index].number}`, [x - 5, middle], {
@@ -65,6 +65,12 @@ export function drawAllAttempts(scene, facts) {
       { tone, fill: 1 },
     );
   }
+  // Cells that touch would read as one long bar. The frame is drawn again over the gaps.
+  for (const top of rows.size > 6 ? rows.starts : [])
+    scene.box({ x, y: top - 1, w, h: 2 }, { tone: "page", fill: 1 });
+  for (const left of grid.columns.size > 6 ? grid.columns.starts : [])
+    scene.box({ x: left - 0.5, y, w: 1, h: tall }, { tone: "page", fill: 1 });
+  scene.box(grid.box, { tone: "K", alpha: 0.45 });
   const index = state.pointer?.zone === "attempts" ? state.pointer.i : facts.index;
   grid.outlineRow(index);
   grid.listen("attempts", "All attempts. Enter opens one", [index, 0], {

@@ -2,7 +2,7 @@
 
 import { counted } from "./arithmetic.js";
 import { binName, HANDLE, handlesOf, unitsOfPair } from "./cone_drag.js";
-import { bandWidth, boxAround } from "./geometry.js";
+import { bandWidth, boxAround, nearestCone } from "./geometry.js";
 
 /** @import { Point } from "./geometry.js" */
 /** @import { Held } from "./cone_drag.js" */
@@ -12,6 +12,7 @@ import { bandWidth, boxAround } from "./geometry.js";
 
 const STEEPEST = 7; // cones that look steeper crowd against an axis, and are not drawn
 const MOST_SECTORS = 14; // to each side of the diagonal. More would paint the plane grey
+const MOST_FILLED = 24; // cones
 
 /** Also the evidence for an attempt that ends in step 1. */
 /** @type {(points: Points, held: Held | null, cells?: Grid) => void} */
@@ -20,6 +21,8 @@ export function drawPlaneOfCones(points, held, cells) {
   const { K, L, winners, slope } = facts.choice;
   const cones = binName(facts) === "cone";
   if (cones && facts.knows("votes")) drawSectors(points);
+  if (facts.knows("K")) drawBands(points);
+  if (cones && facts.knows("votes") && slope === null) drawFilledCones(points);
   if (slope !== null) {
     if (cones)
       drawBin(points, slope, 2, {
@@ -32,7 +35,6 @@ export function drawPlaneOfCones(points, held, cells) {
     drawBin(points, slope, 1, { key: "winner", tone: "L", fill: 0.2, width: 1 });
   }
   if (held) drawBin(points, held.slope, 1, { key: "held", fill: 0.14, width: 1.5 });
-  if (facts.knows("K")) drawBands(points);
   const handles = handlesOf(points);
   for (const { place } of handles) points.taken.push(boxAround(place, 1.6 * HANDLE));
   const clear = `${counted(K.length, "point")} clear of both axes: K`;
@@ -108,6 +110,23 @@ function drawSectors(points) {
   });
 }
 
+/** Before one wins: the two cones of each point, so that a fuller one is darker. @param {Points} points */
+function drawFilledCones(points) {
+  const { K, epsilon } = points.facts.choice;
+  /** @type {Map<number, number>} by slope */
+  const counts = new Map();
+  for (const k of K) {
+    const [x, y] = points.values.get(k) ?? [1, 1];
+    for (const side of [-0.5, 0.5]) {
+      const slope = nearestCone((y / x) * Math.exp(side * epsilon), epsilon);
+      counts.set(slope, (counts.get(slope) ?? 0) + 1);
+    }
+  }
+  const fullest = [...counts].sort((a, b) => b[1] - a[1]).slice(0, MOST_FILLED);
+  for (const [slope, count] of fullest)
+    drawBin(points, slope, 1, { tone: "L", fill: 0.03 + (0.17 * count) / fullest[0][1] });
+}
+
 /** A cone so many times as wide as ε, a line, or the refined method's band. */
 /** @type {(points: Points, slope: number, widths: number, style: Style) => void} */
 function drawBin(points, slope, widths, style) {
@@ -144,11 +163,11 @@ function drawBands({ scene, facts, plane }) {
     [Math.min(across, w), h],
     [w, Math.min(down, h)],
   ];
-  for (const [axis, [width, height]] of bands.entries()) {
-    scene.box(boxAround([plane.x, plane.y], width, height), {
-      key: `band ${axis}`,
-      tone: "K",
-      fill: 0.22,
-    });
+  // They blank out the sectors first, since grey on grey would be a moiré.
+  for (const [tone, fill] of Object.entries({ page: 1, K: 0.17 })) {
+    for (const [axis, [width, height]] of bands.entries()) {
+      const key = `${tone} band ${axis}`;
+      scene.box(boxAround([plane.x, plane.y], width, height), { key, tone, fill });
+    }
   }
 }

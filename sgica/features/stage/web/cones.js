@@ -1,7 +1,7 @@
 // Cones: two rows of the residual become points, and the points vote for a slope.
 
 import { startOf } from "../../../drawing/web/axis.js";
-import { pointSum, pointText, pushers, sharedSources } from "./arithmetic.js";
+import { entry, pointSum, pointText, pushers, sharedSources } from "./arithmetic.js";
 import { drawPlaneOfCones } from "./bins.js";
 import { heldCone, heldText, holding, listenToCones } from "./cone_drag.js";
 import { areLines, inCone, least } from "./geometry.js";
@@ -11,6 +11,7 @@ import { drawVotes } from "./votes.js";
 
 /** @import { Facts } from "./facts.js" */
 /** @import { Point } from "./geometry.js" */
+/** @import { Table } from "./run.js" */
 /** @import { Scene } from "./scene.js" */
 
 const MOST_NAMED = 14; // points
@@ -24,7 +25,7 @@ export function drawConesView(scene, facts, reach) {
   const sigma = drawCovariance(
     Grid.square(scene, facts, places.corner, places.side),
     matrix,
-    choice.rows ? "The two rows at this n" : facts.title,
+    choice.rows ? "At this n" : facts.title,
   );
   const points = new Points(scene, facts, matrix, pair, places.plane, reach);
   const k = state.pointer?.k ?? tellingPoint(facts);
@@ -44,19 +45,9 @@ export function drawConesView(scene, facts, reach) {
     : sigma;
 
   drawPlaneOfCones(points, held, sigma);
-  if (choice.rows) {
-    // Where this sample has moved each point from.
-    const own = new Points(scene, facts, recorded, pair, places.plane, reach);
-    for (const index of attempt.K) {
-      scene.line(own.place(index), points.place(index), {
-        key: `drift ${index}`,
-        tone: "K",
-        width: 1.5,
-      });
-    }
-  }
   if (!held || state.pointer) points.explain(k, facts.rows.includes(k) ? sigma : whole);
-  if (facts.truth && facts.knows("L")) {
+  if (choice.rows || (facts.truth && run.recording.sampled)) drawDrift(points, recorded);
+  if (facts.truth) {
     for (const { j, first, second } of sharedSources(facts, pair[0], pair[1]).slice(0, 3)) {
       if (!areLines(choice.epsilon) || !choice.slope || !inCone(second / first, choice.slope, 0))
         points.drawSourceLine(j, second / first);
@@ -68,14 +59,34 @@ export function drawConesView(scene, facts, reach) {
   drawVotes(points, places.votes, k, held, (slope) => holding(points, slope));
 
   const drag =
-    run.paper && !facts.rules.decision
-      ? "Drag the cone, ε or c."
+    run.paper && !facts.rules.decision && choice.slope !== null
+      ? `Drag the cone, ε or c.${facts.followsN ? " Both grow as n falls." : ""}`
       : "Drag round the middle to count.";
   scene.lead = `Each column k of the two rows is a point. ${facts.knows("K") ? drag : ""}`;
   scene.readout =
     held && !state.pointer
       ? heldText(facts, held)
       : `${pointText(facts, matrix, pair, k)} ${standingOf(facts, k)}`;
+}
+
+/** A tail from where each point belongs: by the truth, or else in the run's own sample. */
+/** @type {(points: Points, recorded: Table) => void} */
+function drawDrift(points, recorded) {
+  const { scene, facts, table, pair, plane } = points;
+  const tails = facts.rowsThatMatter().flatMap((k) => {
+    const { point, rest } = pointSum(facts, table, pair, k);
+    const [x, y] = pair.map((i, axis) =>
+      facts.truth ? point[axis] - rest[axis] : entry(facts, recorded, i, k),
+    );
+    const [from, to] = [plane.inside(points.inUnits(k, [x, y])), points.place(k)];
+    const length = Math.hypot(to[0] - from[0], to[1] - from[1]);
+    return length > 1.2 * points.radius ? { k, from, to, length } : [];
+  });
+  for (const { k, from, to } of tails)
+    scene.line(from, to, { key: `drift ${k}`, tone: "ink", width: 1.5 });
+  const text = facts.truth && facts.untouched ? "sampling error" : "error";
+  const longest = tails.sort((a, b) => b.length - a.length).slice(0, facts.truth ? 5 : 0);
+  longest.some(({ to }) => points.label(text, points.sidesOf(text, to, [1, 0]).slice(0, 2), {}));
 }
 
 /** What the axes reach. @param {Facts} facts */

@@ -245,8 +245,8 @@ function drawPair(scene, facts, table, pair, box) {
   }
   if (facts.truth && shared.length && box.w > 20 * scene.em) {
     // In the lower corner that the first line does not pass.
-    const x = box.x + (shared[0].first * shared[0].second > 0 ? 0.78 : 0.24) * box.w;
-    for (const [line, text] of ["● from one source alone", "○ other points"].entries()) {
+    const x = box.x + (shared[0].first * shared[0].second > 0 ? 0.76 : 0.24) * box.w;
+    for (const [line, text] of ["● one shared source alone", "○ other points"].entries()) {
       points.label(text, [[x, box.y + box.h - (2.1 - 1.1 * line) * scene.em]], { tone: "K" });
     }
   }

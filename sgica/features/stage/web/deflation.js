@@ -35,7 +35,7 @@ export function drawDeflationView(scene, facts) {
   const home = { rows: before.rows, columns: before.columns };
   removed
     .fill("removed", tables[1], covariance, { from: home })
-    .title(titles[1], {}, column ? places.edge : 0);
+    .title(titles[1], {}, column ? Math.min(places.edge, 1.5 * scene.em) : 0);
   after.fill("left", tables[2], covariance, {
     from: { cells: before.cellsOf(tables[0], covariance), alpha: 0.3 },
   });

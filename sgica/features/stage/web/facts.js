@@ -123,6 +123,11 @@ export class Facts {
     /** @type {Choice} */
     this.choice = this.recordedChoice();
     if (state.view === "cones") this.tryOut(trials);
+    const samples = Object.values(trials.samples ?? {});
+    /** The solver chose a larger c and ε for the smallest sample than for the largest. */
+    this.followsN = /** @type {const} */ (["c", "epsilon"]).every(
+      (name) => samples[0]?.[name] > samples[samples.length - 1]?.[name],
+    );
   }
 
   /** @param {string} part */

@@ -160,7 +160,7 @@ export class Grid {
   /** @type {(indices: ArrayLike<number>, style?: Style) => void} */
   outlineBlock(indices, style) {
     const [down, across] = [runsOf(this.rows, indices), runsOf(this.columns, indices)];
-    if (down.length > (this.rows.size < 3 ? 1 : MOST_RUNS)) return;
+    if (down.length > (this.rows.size < 2 ? 1 : MOST_RUNS)) return;
     for (const [y, h] of down) {
       for (const [x, w] of across) this.scene.box({ x, y, w, h }, { width: 2, ...style });
     }

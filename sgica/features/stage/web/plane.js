@@ -191,7 +191,10 @@ export class Points {
       [x - 2 * out, y],
       [x + 2 * out, y],
     ];
-    this.label(text, style?.bold ? [...round, ...sides] : sides.slice(0, 4), {
+    // A name that is nearer to another point would be read as that one's.
+    const isOwn = (/** @type {Point} */ place) =>
+      Math.hypot(place[0] - x, place[1] - y) < this.nearest(...place).distance + this.radius;
+    this.label(text, style?.bold ? [...round, ...sides] : sides.slice(0, 4).filter(isOwn), {
       size,
       tone: "K",
       ...style,
@@ -313,7 +316,7 @@ export class Points {
       scene.line([x, y], to, { tone, width: 3, arrow: true, clip: plane.box });
       /** @type {(share: number) => Point} */
       const along = (share) => [x + share * (to[0] - x), y + share * (to[1] - y)];
-      for (const share of [0.2, 0.4, 0.6, 0.8]) this.taken.push(boxAround(along(share), 3));
+      for (const share of [0.2, 0.4, 0.6, 0.8, 0.9]) this.taken.push(boxAround(along(share), 3));
       // An arrow that hides under its point leaves a name nothing to stand beside.
       if (Math.hypot(to[0] - x, to[1] - y) < 2 * this.radius) return [];
       // Further from its arrow, a name would seem to belong to another.

@@ -6,7 +6,7 @@ import { areLines, clamp, least, stacked } from "./geometry.js";
 /** @import { Held } from "./cone_drag.js" */
 /** @import { Box, Point } from "./geometry.js" */
 /** @import { Points } from "./plane.js" */
-/** @import { Patch } from "./scene.js" */
+/** @import { Patch, Style } from "./scene.js" */
 
 const USUAL_SPAN = Math.log(7); // of log |slope|, to each side of 1
 const TICKS = new Map([
@@ -33,9 +33,10 @@ export function drawVotes(points, box, pointed, held, hold) {
   const perUnit = (box.w - 3 * em) / (2 * span);
   const across = (/** @type {number} */ position) =>
     box.x + box.w / 2 + clamp(position, -span, span) * perUnit;
+  const isBeyond = (/** @type {number} */ position) => Math.abs(position) > span;
   /** Slopes beyond the axis have a stack apart, at each end. @param {number} position */
   const stackAt = (position) =>
-    across(position) + (Math.abs(position) > span ? Math.sign(position) * em : 0);
+    across(position) + (isBeyond(position) ? Math.sign(position) * em : 0);
   const strip = (box.h - 1.4 * em) / 2;
   const floorOf = (/** @type {number} */ sign) => (sign > 0 ? box.y + strip : box.y + box.h);
 
@@ -50,6 +51,9 @@ export function drawVotes(points, box, pointed, held, hold) {
     ? epsilon / Math.max(Math.floor((epsilon * perUnit) / (2 * points.radius)), 1)
     : Math.max((2 * points.radius) / perUnit, cones ? 2 * epsilon : 0);
   const votes = stacked(slopes, width, bySector ? null : logOf(slope ?? 1), span);
+  const lefts = new Map(
+    votes.map(({ k, position }) => [k, (Number.isFinite(position) ? across : stackAt)(position)]),
+  );
   const tallest = Math.max(...votes.map(({ level }) => level + 1), 1);
   const pitch = Math.min(2.9 * points.radius, (strip - 1.5 * em) / tallest);
   const radius = clamp(pitch / 2.4, 2, Math.min(points.radius, 0.55 * width * perUnit));
@@ -90,28 +94,32 @@ export function drawVotes(points, box, pointed, held, hold) {
     }
   }
 
-  /** @type {(slope: number, widths: number, style: import("./scene.js").Style) => Point} */
-  const drawWindow = (slope, widths, style) => {
+  /** @type {(slope: number, widths: number, members: Iterable<number>, style: Style) => Point} */
+  const drawWindow = (slope, widths, members, style) => {
     const half = Math.max(cones ? widths * epsilon : 0, bySector ? 0 : width / 2 + 2 / perUnit);
-    const [left, right] = [-1, 1].map((side) =>
-      Math.abs(logOf(slope)) > span
-        ? stackAt(logOf(slope)) + 0.6 * side * em
-        : across(logOf(slope) + side * half),
-    );
+    const ends = [logOf(slope) - half, logOf(slope) + half];
+    let [left, right] = ends.every(isBeyond)
+      ? [-0.6, 0.6].map((side) => stackAt(ends[0]) + side * em)
+      : ends.map(across);
+    // A stack stands for a range of slopes, so a vote can lie a little outside its own cone.
+    for (const k of members) {
+      const x = lefts.get(k) ?? left;
+      [left, right] = [Math.min(left, x - radius), Math.max(right, x + radius)];
+    }
     const top = floorOf(slope) - strip + 1.2 * em;
     scene.box({ x: left, y: top, w: right - left, h: strip - 1.2 * em }, style);
     return [clamp((left + right) / 2, box.x + 2 * em, box.x + box.w - 2 * em), top - 0.6 * em];
   };
   if (slope !== null) {
     if (cones)
-      drawWindow(slope, 2, {
+      drawWindow(slope, 2, L, {
         key: "widened window",
         tone: "L",
         fill: 0.08,
         width: 0.8,
         dash: [4, 3],
       });
-    const place = drawWindow(slope, 1, { key: "window", tone: "L", fill: 0.2, width: 1 });
+    const place = drawWindow(slope, 1, winners, { key: "window", tone: "L", fill: 0.2, width: 1 });
     const covered =
       held && held.slope * slope > 0 && Math.abs(logOf(held.slope / slope)) * perUnit < 4 * em;
     if (!covered)
@@ -121,20 +129,21 @@ export function drawVotes(points, box, pointed, held, hold) {
       });
   }
   if (held) {
-    const place = drawWindow(held.slope, 1, { key: "held window", fill: 0.14, width: 1.5 });
+    const place = drawWindow(held.slope, 1, held.members, {
+      key: "held window",
+      fill: 0.14,
+      width: 1.5,
+    });
     scene.text(counted(held.members.length, "vote"), place, { bold: true });
   }
 
   const inL = new Set(L);
   /** @type {Map<number, Point>} */
   const places = new Map();
-  for (const { k, sign, position, level } of votes) {
+  for (const { k, sign, level } of votes) {
     const [x, y] = points.place(k);
     /** @type {Point} */
-    const place = [
-      Number.isFinite(position) ? across(position) : stackAt(position),
-      floorOf(sign) - (level + 0.5) * pitch - 2,
-    ];
+    const place = [lefts.get(k) ?? NaN, floorOf(sign) - (level + 0.5) * pitch - 2];
     places.set(k, place);
     scene.mark(inL.has(k) ? "diamond" : "dot", place, radius, {
       key: `vote ${k}`,
