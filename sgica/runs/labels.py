@@ -59,7 +59,7 @@ def changed_settings(link: Link, sizes: Collection[str] = ()) -> list[str]:
     settable = [name for name in sizes if random or (simulated and name == "n")]
     changes = {
         "your data": link.view.own,
-        f"{scenario.method} method": not paper,
+        f"{scenario.method} method": scenario.method != OPENING.method,
         "half test": paper and scenario.test == "half",
         "truth hidden": not link.view.truth,
         "a drawn A": simulated and bool(sizes) and not random,

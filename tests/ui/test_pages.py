@@ -11,6 +11,7 @@ from sgica.runs.link import Link
 from sgica.runs.presets import PRESETS
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import OPENING, Scenario
+from sgica.solvers.methods import METHODS
 from sgica.ui.jobs import PAGES, run_job
 from sgica.ui.scheduler import scheduler
 from tests.ui.driver import (
@@ -171,6 +172,11 @@ def test_a_setting_that_is_off_its_default_is_named_on_the_menu():
     changed = Link(OPENING).changed(test="half", truth=False, seed=5)
     assert changed_settings(changed) == ["half test", "truth hidden", "seed 5"]
     assert changed_settings(Link(OPENING).changed(s=9), sizes=("r", "s")) == ["s = 9"]
+
+
+def test_a_new_variant_of_the_papers_method_is_named_on_the_menu(monkeypatch):
+    monkeypatch.setitem(METHODS, "variant", METHODS["paper"])
+    assert changed_settings(Link(OPENING).changed(method="variant")) == ["variant method"]
 
 
 def test_resetting_the_settings_keeps_the_sliders_that_are_in_view():
