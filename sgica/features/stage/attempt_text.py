@@ -152,8 +152,8 @@ def _pair_sentence(chosen: events.PairChosen, rules: Rules, labels: Labels) -> s
 
 
 def _intersection_sentence(counts: Counts, rules: Rules) -> str:
-    indices = counted(counts.in_K, "index", "indices")
-    return f"Both rows {_count_as_nonzero(rules)} at {indices}{_besides(rules)}: this is K."
+    columns = counted(counts.in_K, "column")
+    return f"Both rows {_count_as_nonzero(rules)} in {columns}{_besides(rules)}: this is K."
 
 
 def _vote_sentence(counts: Counts, rules: Rules) -> str:

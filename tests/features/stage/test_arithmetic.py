@@ -78,6 +78,20 @@ def test_a_point_is_the_sum_of_its_arrows(kind):
         assert said.endswith("not in K.") == (k not in plain.K)
 
 
+def test_a_point_on_the_diagonal_is_pushed_by_the_larger_of_noise_and_sources():
+    blamed = set()
+    for plain, _, k, seen in pointing("paper", "cones", "plane", indices=lambda p: [p.i1, p.i2]):
+        said, A, pair = seen["readout"], plain.A, [plain.i1, plain.i2]
+        if (line := re.search(r"it off source (\d+)'s line", said)) and " more" not in said:
+            a, named = A[pair, int(line[1])], list(map(int, re.findall(r"from source (\d+)", said)))
+            noise = (plain.run.truth.population[k, k] - A[k] @ A[k]) * np.equal(pair, k)
+            sources = A[pair][:, named] @ A[k, named]
+            by_noise, by_sources = (abs(x * a[1] - y * a[0]) for x, y in (noise, sources))
+            assert ("The noise pushes" in said) == (by_noise > by_sources), said
+            blamed.add((by_noise > by_sources, len(named) > 1))
+    assert {(True, True), (False, True)} <= blamed
+
+
 @pytest.mark.parametrize("kind", ["paper", "thresholds", "refined"])
 def test_a_cone_in_the_hand_holds_what_the_solver_counted_in_it(kind):
     cases = [

@@ -48,7 +48,7 @@ def test_k_is_counted_by_the_rule_that_its_sentence_states(kind):
     for plain in attempts(kind):
         sentence = said(plain, events.SupportsIntersected)
         assert Counts.of(plain.attempt).in_K == len(plain.K), plain
-        assert f" at {counted(len(plain.K), 'index', 'indices')}" in sentence
+        assert f" in {counted(len(plain.K), 'column')}" in sentence
         assert ("besides i₁ and i₂" in sentence) == (not plain.paper)
         if "are nonzero" in sentence:
             both = np.flatnonzero((np.abs(plain.R[[plain.i1, plain.i2]]) > 1e-9).all(axis=0))
@@ -161,4 +161,4 @@ def test_an_accepted_column_leaves_the_nonzeros_that_are_said(kind):
 def test_a_set_c_is_named_though_sigma_is_exact():
     run = run_of(Scenario(n=math.inf, c=0.5, moves=(Move((33, 39)),)))
     assert step_sentence(run, 0).endswith("where nonzero means reaching a size of c = 0.5.")
-    assert step_sentence(run, 2).startswith("Both rows reach a size of c = 0.5 at")
+    assert step_sentence(run, 2).startswith("Both rows reach a size of c = 0.5 in")

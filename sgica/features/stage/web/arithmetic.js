@@ -185,14 +185,14 @@ export function pointText(facts, table, pair, k) {
   const line = `${facts.sourceName(arrows[0].j)}'s line`;
   // Where the last term is as large as the push, no one thing has put the point where it is.
   const [x, y] = arrows[0].base;
-  const [off, byRest] = [point, rest].map(([across, up]) => Math.abs(across * y - up * x));
-  const pushed = others.length || noise.some(Boolean);
-  if (pushed && off <= Math.max(2 * byRest, facts.run.roundOff * Math.hypot(x, y))) return equation;
-  if (others.length) {
-    const who = capital(sourcesText(facts, others));
-    return `${equation} ${who} push${others.length > 1 ? "" : "es"} it off ${line}.`;
+  const [off, byRest, byNoise] = [point, rest, noise].map(([across, up]) => across * y - up * x);
+  if (others.length || noise.some(Boolean)) {
+    const unclear = Math.max(2 * Math.abs(byRest), facts.run.roundOff * Math.hypot(x, y));
+    if (Math.abs(off) <= unclear) return equation;
+    const byOthers = Math.abs(off - byRest - byNoise) > Math.abs(byNoise);
+    const who = byOthers ? capital(sourcesText(facts, others)) : "The noise";
+    return `${equation} ${who} push${byOthers && others.length > 1 ? "" : "es"} it off ${line}.`;
   }
-  if (noise.some(Boolean)) return `${equation} The noise pushes it off ${line}.`;
   return `${equation} ${rest.some(Boolean) ? "Apart from the last term, it" : "It"} is on ${line}.`;
 }
 

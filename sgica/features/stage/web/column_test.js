@@ -1,6 +1,6 @@
 // The test of a column, as two bars.
 
-import { sharedSources } from "./arithmetic.js";
+import { sharedSources, written } from "./arithmetic.js";
 
 /** @import { Facts } from "./facts.js" */
 /** @import { Box, Point } from "./geometry.js" */
@@ -18,8 +18,10 @@ export function drawTest(scene, facts, box, ended) {
   const [left, right] = [box.x + 3.2 * em, box.x + box.w - (roomy ? 13 : 3) * em];
   const across = (/** @type {number} */ count) =>
     left + (Math.max(count, 0) / Math.max(before, after, 1e-9)) * (right - left);
+  const { c } = run.recording;
+  const counts = c > 10 * run.roundOff ? `Entries of size ≥ ${written(c, 2)}` : "Nonzeros";
   const what = run.paper
-    ? "Nonzeros in the block, above its diagonal"
+    ? `${counts} in the block, above its diagonal`
     : "Cost of the block, in nats";
   scene.text(what, [roomy ? left : box.x, box.y + 0.7 * em], {
     bold: true,

@@ -67,20 +67,20 @@ export function handlesOf(points) {
   const { c, epsilon, slope } = facts.choice;
   const adjustable = facts.run.paper && !facts.rules.decision && facts.state.view === "cones";
   if (!adjustable || !facts.knows("K")) return [];
-  /** @type {(places: Point[]) => Point} */
-  const freest = (places) =>
-    least(places, (place) => -Math.min(points.nearest(...place).distance, 1.5 * HANDLE)) ??
-    places[0];
-  const x = Math.min(c, 0.95 * plane.reach[0]);
-  const handles = [
-    {
-      name: "c",
-      place: freest([-0.93, -0.75].map((end) => plane.toScreen([x, end * plane.reach[1]]))),
-    },
-  ];
+  // The end is chosen at the run's own values, so that a handle stays in the hand that drags it.
+  /** @type {(ends: number[], placeAt: (end: number) => Point) => number} */
+  const freest = (ends, placeAt) =>
+    least(ends, (end) => -Math.min(points.nearest(...placeAt(end)).distance, 1.5 * HANDLE)) ?? 1;
+  const own = facts.run.recording;
+  /** @type {(c: number, end: number) => Point} */
+  const onBand = (c, end) =>
+    plane.toScreen([Math.min(c, 0.95 * plane.reach[0]), end * plane.reach[1]]);
+  const down = freest([-0.93, -0.75], (end) => onBand(own.c, end));
+  const handles = [{ name: "c", place: onBand(c, down) }];
   if (slope === null) return handles;
-  const ends = [0.94, -0.94].map((end) => plane.along(slope * Math.exp(epsilon), end));
-  return [...handles, { name: "ε", place: freest(ends) }];
+  const edge = (facts.attempt.slope ?? slope) * Math.exp(own.epsilon);
+  const out = freest([0.92, -0.92], (end) => plane.along(edge, end));
+  return [...handles, { name: "ε", place: plane.along(slope * Math.exp(epsilon), out) }];
 }
 
 /** @type {(points: Points, k: number, held: Held | null) => void} */

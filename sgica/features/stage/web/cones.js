@@ -62,7 +62,7 @@ export function drawConesView(scene, facts, reach) {
     run.paper && !facts.rules.decision && choice.slope !== null
       ? `Drag the cone, ε or c.${facts.followsN ? " Both grow as n falls." : ""}`
       : "Drag round the middle to count.";
-  scene.lead = `Each column k of the two rows is a point. ${facts.knows("K") ? drag : ""}`;
+  scene.lead = `Each column k of the two rows is a point. ${choice.K.length ? drag : ""}`;
   scene.readout =
     held && !state.pointer
       ? heldText(facts, held)

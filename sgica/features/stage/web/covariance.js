@@ -67,7 +67,7 @@ export function drawCovarianceView(scene, facts) {
 
   scene.lead = rules.decision
     ? "Point at an entry to see its two rows as points."
-    : `Each ${facts.sourceNoun} adds one block. Point at an entry${canPick(facts) ? ", or click to start from it" : ""}.`;
+    : `Each ${facts.sourceNoun} adds one block, in pieces if its rows lie apart. Point at an entry${canPick(facts) ? ", or click to start from it" : ""}.`;
   if (k !== null) scene.readout = pointText(facts, table, pair, k);
   else if (pointer?.zone === "mixing" && !rules.decision)
     scene.readout = weightText(facts, pointer.i, pointer.k);

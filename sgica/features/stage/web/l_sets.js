@@ -230,7 +230,7 @@ function drawLifted(lifted, home, part, row, k) {
     const above = evenAxis([0], box.y - 1.6 * scene.em, 1.3 * scene.em);
     const factors = new Grid(scene, facts, above, lifted.columns);
     factors.fill("factors", { key: `weights of ${j}`, at: (_, index) => values[index] }, mixing);
-    factors.title(`Lifted out ≈ these × source ${j}`, { tone: "L" });
+    factors.title(`Lifted out ≈ multiples of source ${j}`, { tone: "L" });
     if (k !== null) factors.ring(0, k);
   } else lifted.title("Lifted out", { tone: "L" });
   scene.box(box, { tone: "L", width: 2 });

@@ -224,7 +224,9 @@ export class Points {
     const length = Math.hypot(x - plane.x, y - plane.y);
     if (length < 3 * this.radius || plane.box.w < 20 * scene.em) return;
     const [dx, dy] = [plane.y - y, x - plane.x].map((side) => (2 * this.radius * side) / length);
-    for (let times = Math.min(Math.ceil(weight), 1); times <= Math.max(weight, 1); times++) {
+    // Ticks count out a whole multiple. For any other they would only look like crossings out.
+    const last = Number.isInteger(weight) ? Math.max(weight, 1) : -Infinity;
+    for (let times = Math.min(weight, 1); times <= last; times++) {
       const [across, down] = place(times);
       if (times)
         scene.line([across - dx, down - dy], [across + dx, down + dy], {
