@@ -173,8 +173,7 @@ def with_truth(run: Run, problem: Problem) -> Run:
     A, A_hat = problem.mixing, run.result.mixing
     variances = problem.population.diagonal()  # empty if only A is known
     D = variances - (A**2).sum(axis=1) if variances.size else None
-    diagnoses = Diagnoses(run.trace, A, D)
-    scored = score(A_hat, A)
+    scored, d = score(A_hat, A), distance(A_hat, A)
     doubts = run.result.describe_doubts(places(scored).tolist())
-    truth = Truth(A, problem.population, scored, distance(A_hat, A), diagnoses, doubts)
+    truth = Truth(A, problem.population, scored, d, Diagnoses(run.trace, A, D), doubts)
     return replace(run, truth=truth)

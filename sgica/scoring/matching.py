@@ -56,27 +56,28 @@ def match_columns(estimate: ArrayLike, truth: ArrayLike) -> Matching:
 
 def _compare(estimate: ArrayLike, truth: ArrayLike) -> tuple[Matrix, Mask, Vector, Vector]:
     """Return |±â_k − a_j|∞ for all (j, k), where − was better, and each column's own peak."""
-    A_hat = np.ascontiguousarray(checks.real_matrix("estimate", estimate))
+    columns = np.ascontiguousarray(checks.real_matrix("estimate", estimate).T)
+    A_hat = np.ascontiguousarray(columns.T)
     A = checks.real_matrix("truth", truth)
     if len(A_hat) != len(A) or len(A) == 0:
         raise ValueError(
             f"estimate and truth need the same rows, at least one: they have {len(A_hat)} "
             f"and {len(A)}"
         )
-    magnitudes = np.abs(np.ascontiguousarray(A_hat.T))
-    peaks, peak_rows = magnitudes.max(axis=1), magnitudes.argmax(axis=1)
+    peaks, peak_rows = np.abs(columns).max(axis=1), np.abs(columns).argmax(axis=1)
+    truth_peaks = np.abs(A).max(axis=0)
     costs = np.empty((A.shape[1], A_hat.shape[1]))
     flipped = np.empty(costs.shape, dtype=bool)
     for j, a in enumerate(A.T):
         # Off a_j's support the error is â's own peak, unless that peak lies on the support.
         on = a != 0
         outside = peaks.copy()
-        outside[on[peak_rows]] = (magnitudes[on[peak_rows]] * ~on).max(axis=1)
+        outside[on[peak_rows]] = np.abs(columns[on[peak_rows]] * ~on).max(axis=1)
         inside = A_hat[on]
         plus = np.abs(inside - a[on, None]).max(axis=0, initial=0)
         minus = np.abs(inside + a[on, None]).max(axis=0, initial=0)
         costs[j], flipped[j] = np.maximum(np.minimum(plus, minus), outside), minus < plus
-    return costs, flipped, peaks, np.abs(A).max(axis=0)
+    return costs, flipped, peaks, truth_peaks
 
 
 def _narrow_side_first(

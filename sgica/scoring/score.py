@@ -10,6 +10,7 @@ from sgica.solvers.sparse import MIN_IDENTIFIABLE
 FOUND_WITHIN = 0.1  # relative ℓ₂ error
 WRONG_BEYOND = 0.5  # relative ℓ₂ error
 EXACT_WITHIN = 1e-6  # in every entry
+SOURCES_AT_ONCE = 250  # a table of errors for 4,000 would take 128 MB
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,39 +41,35 @@ class Score:
 def relative_errors(estimate: Matrix, truth: Matrix) -> tuple[Matrix, Mask]:
     """Return |±â_k − a_j|₂ / |a_j|₂ for all (j, k), and where − is the better sign."""
     products = truth.T @ estimate
-    norms = (estimate**2).sum(axis=0), (truth**2).sum(axis=0)[:, None]
-    flipped = products < 0
-    return errors_from_products(products, *norms), flipped
+    norms = np.einsum("ik,ik->k", estimate, estimate), (truth**2).sum(axis=0)[:, None]
+    return errors_from_products(products, *norms), products < 0
 
 
 def errors_from_products(products: Matrix, estimate_norms: Vector, truth_norms: Vector) -> Matrix:
-    """The same errors, from the squared norms and the products âᵀa, which they overwrite."""
-    squared: Matrix = np.abs(products, out=products)  # at s = 4,000, each copy is 128 MB
-    squared *= -2
-    squared += truth_norms
-    squared += estimate_norms
-    np.divide(squared.clip(min=0, out=squared), truth_norms, out=squared, where=truth_norms > 0)
-    np.copyto(squared, np.inf, where=truth_norms <= 0)
-    return np.sqrt(squared, out=squared)
+    """The same errors, from the squared norms and the products âᵀa."""
+    squared = (truth_norms - 2 * np.abs(products) + estimate_norms).clip(min=0)
+    relative = np.divide(squared, truth_norms, np.full_like(squared, np.inf), where=truth_norms > 0)
+    errors: Matrix = np.sqrt(relative)
+    return errors
 
 
 def score(estimate: Matrix, truth: Matrix) -> Score:
     """Compare Â, (r, k), with A, (r, s)."""
     s, k = truth.shape[1], estimate.shape[1]
     identifiable = np.count_nonzero(truth, axis=0) >= MIN_IDENTIFIABLE
-    if k == 0:
-        nothing = np.zeros(0)
-        missed = np.full(s, np.inf)
-        return Score(identifiable, missed, missed, nothing.astype(np.intp), nothing, nothing)
-
-    errors, flipped = relative_errors(estimate, truth)
-    error, estimate_error, nearest = errors.min(axis=1), errors.min(axis=0), errors.argmin(axis=1)
-    source = (errors == estimate_error).argmax(axis=0)  # `argmin` would copy all of them
-    del errors
-    misfit = estimate[:, nearest] * np.where(flipped[np.arange(s), nearest], -1, 1)
-    misfit -= truth
-    entry_error = np.abs(misfit, out=misfit).max(axis=0)
-    sign = np.where(flipped[source, np.arange(k)], -1.0, 1.0)
+    error, entry_error = np.full(s, np.inf), np.full(s, np.inf)
+    source, sign, estimate_error = np.zeros(k, np.intp), np.ones(k), np.full(k, np.inf)
+    for start in range(0, s if k else 0, SOURCES_AT_ONCE):
+        part = slice(start, start + SOURCES_AT_ONCE)
+        errors, flipped = relative_errors(estimate, truth[:, part])
+        signs = np.where(flipped, -1.0, 1.0)
+        error[part], nearest = errors.min(axis=1), errors.argmin(axis=1)
+        misfit = estimate[:, nearest] * signs[np.arange(len(errors)), nearest] - truth[:, part]
+        entry_error[part] = np.abs(misfit).max(axis=0)
+        (closer,) = (errors.min(axis=0) < estimate_error).nonzero()
+        best = errors.argmin(axis=0)[closer]
+        source[closer], sign[closer] = start + best, signs[best, closer]
+        estimate_error[closer] = errors[best, closer]
     return Score(identifiable, error, entry_error, source, sign, estimate_error)
 
 
