@@ -2,7 +2,7 @@
 
 The pools of loky and of `concurrent.futures` can neither end one piece of work nor cap it, and
 they copy each message whole, which for an upload or a large run is hundreds of megabytes. Here
-work and answers are pickled straight into a pipe.
+work, and an answer's large arrays, are pickled straight into a pipe.
 """
 
 import os
@@ -26,6 +26,7 @@ from sgica.caches import size_of
 WATCH_EVERY = 0.25  # seconds between a worker's looks at its parent
 MEASURE_EVERY = 0.03  # seconds between the parent's looks at capped work
 SWOLLEN_BYTES = 400 * 10**6  # only a process that ends is sure to give its memory back
+LARGE_ARRAY_BYTES = 10**7
 FREE_SHARE = 0.75  # of the free memory, which capped work may take at most
 LONGEST_MESSAGE = 4000  # characters of an error
 
@@ -86,7 +87,8 @@ class Worker:
                 self._process = psutil.Process(pickle.load(answers))
             with self._capped(self._process, caps):
                 _send(requests, (work, caps))
-                outcome: Answer | Exception = pickle.load(answers)
+                arrays = [pickle.load(answers) for _ in range(pickle.load(answers))]
+                outcome: Answer | Exception = pickle.load(answers, buffers=arrays)
         except (EOFError, OSError, pickle.UnpicklingError, psutil.Error):
             with suppress(subprocess.TimeoutExpired):  # let it die of its own cause
                 self._child.wait(1)
@@ -182,8 +184,28 @@ def serve(parent: int) -> None:
     with suppress(EOFError, OSError, pickle.UnpicklingError):
         _send(answers, os.getpid())
         while True:
-            _send(answers, _outcome(*pickle.load(sys.stdin.buffer)))
+            _answer(answers, _outcome(*pickle.load(sys.stdin.buffer)))
     os._exit(0)
+
+
+def _answer(pipe: IO[bytes], outcome: Answer | Exception) -> None:
+    """Large arrays go first, and each is let go once sent, so that two processes never hold all."""
+    arrays: list[pickle.PickleBuffer] = []
+
+    def stays_inside(array: pickle.PickleBuffer) -> bool:
+        if is_large := array.raw().nbytes > LARGE_ARRAY_BYTES:
+            arrays.append(array)
+        return not is_large
+
+    rest = pickle.dumps(outcome, protocol=5, buffer_callback=stays_inside)
+    del outcome
+    if arrays:
+        release_freed_memory()
+    _send(pipe, len(arrays))
+    while arrays:
+        _send(pipe, arrays.pop(0))
+    pipe.write(rest)
+    pipe.flush()
 
 
 def _outcome(work: Callable[[], Any], caps: Caps | None) -> Answer | Exception:
@@ -203,7 +225,7 @@ def _outcome(work: Callable[[], Any], caps: Caps | None) -> Answer | Exception:
     size = size_of(value)
     if caps and size > caps.answer:
         return PastCap(f"what it holds takes more than {caps.answer / 1e6:,.0f} MB of memory")
-    if size > SWOLLEN_BYTES / 4:  # the parent is about to hold a copy
+    if size > SWOLLEN_BYTES / 4:  # pickling is about to copy much of it
         release_freed_memory()
     return Answer(value, size)
 

@@ -32,6 +32,23 @@ def test_an_error_comes_back_whole_and_the_worker_goes_on():
         assert (matrix.trace(), size // 1000, worker.can_go_on()) == (100, 80, True)
 
 
+def arrays():
+    large = np.arange(2e6).reshape(1000, -1)
+    frozen = -large
+    frozen.flags.writeable = False
+    return [large, np.eye(3), (2 * large).T, frozen, large[::2], large]
+
+
+def test_large_and_small_arrays_come_back_as_they_were():
+    with closing(Worker()) as worker:
+        for _ in range(2):
+            answer = worker.run(arrays).value
+            for back, sent in zip(answer, arrays(), strict=True):
+                assert np.array_equal(back, sent)
+                assert back.flags.writeable == sent.flags.writeable
+            assert answer[0] is answer[-1]
+
+
 @pytest.mark.parametrize(
     ("work", "caps", "kind", "cause"),
     [
