@@ -12,7 +12,7 @@ from sgica.arrays import Labels, Mask, Matrix, Vector
 from sgica.events import ColumnVerified, RunFinished, RunStarted
 from sgica.model.problem import Problem
 from sgica.runs.scenario import Scenario
-from sgica.scoring.diagnosis import Diagnoses
+from sgica.scoring.diagnosis import Diagnoses, check_truth
 from sgica.scoring.fit import Assessment, assess_fit
 from sgica.scoring.matching import distance
 from sgica.scoring.placement import Placement, place_columns
@@ -171,9 +171,10 @@ def recorded_run(trace: Trace, n: float | None) -> Run:
 
 def with_truth(run: Run, problem: Problem) -> Run:
     A, A_hat = problem.mixing, run.result.mixing
+    check_truth(A, len(A_hat))
     variances = problem.population.diagonal()  # empty if only A is known
     D = variances - (A**2).sum(axis=1) if variances.size else None
-    scored, d = score(A_hat, A), distance(A_hat, A)
+    scored, d = score(A_hat, A), distance(A_hat, A)  # before the diagnoses take their memory
     doubts = run.result.describe_doubts(places(scored).tolist())
     truth = Truth(A, problem.population, scored, d, Diagnoses(run.trace, A, D), doubts)
     return replace(run, truth=truth)

@@ -81,6 +81,11 @@ def diagnose(
     return list(Diagnoses(trace, checks.real_matrix("truth", truth), noise_variance))
 
 
+def check_truth(A: Matrix, r: int) -> None:
+    if len(A) != r or A.size == 0:
+        raise ValueError(f"truth must have {r} rows and a column: {A.shape}")
+
+
 class Diagnoses:
     """One for each attempt. Most of the rejected ones are made only when asked for.
 
@@ -89,8 +94,7 @@ class Diagnoses:
 
     def __init__(self, trace: Trace, A: Matrix, noise_variance: ArrayLike | None) -> None:
         r = len(trace.covariance)
-        if len(A) != r or A.size == 0:
-            raise ValueError(f"truth must have {r} rows and a column: {A.shape}")
+        check_truth(A, r)
         if noise_variance is not None and (shape := np.shape(noise_variance)) not in ((), (r,)):
             raise ValueError(f"noise_variance must be one number or {r}: {shape}")
         self._attempts = trace.attempts
