@@ -64,7 +64,8 @@ def _compare(estimate: ArrayLike, truth: ArrayLike) -> tuple[Matrix, Mask, Vecto
             f"estimate and truth need the same rows, at least one: they have {len(A_hat)} "
             f"and {len(A)}"
         )
-    peaks, peak_rows = np.abs(columns).max(axis=1), np.abs(columns).argmax(axis=1)
+    peak_rows = np.abs(columns).argmax(axis=1)
+    peaks = np.abs(columns[np.arange(len(columns)), peak_rows])
     truth_peaks = np.abs(A).max(axis=0)
     costs = np.empty((A.shape[1], A_hat.shape[1]))
     flipped = np.empty(costs.shape, dtype=bool)

@@ -10,7 +10,6 @@ from sgica.model.problem import Problem
 from sgica.runs.causes import KINDS, Kind, find_causes
 from sgica.runs.link import link_from
 from sgica.runs.parameters import Number
-from sgica.runs.run import Run
 from sgica.runs.scenario import Scenario
 from sgica.runs.trials import SEEDS, Trials, setting_of, try_seeds
 from sgica.ui.jobs import BACKGROUND, Job, run_job
@@ -72,12 +71,12 @@ async def experiments(
     setting = setting_of(scenario)
     run = None if data_source.name else scheduler.cached(run_job(scenario))
     seeds: tuple[bool | None, ...] = (None,) * len(SEEDS)
-    progress = Progress(None, {scenario: run.succeeded} if run else {})
-    if run and run.succeeded:
-        progress = Progress(None, None)
+    worked = bool(run and run.succeeded)
+    known = {scenario: False} if run else {}
+    progress = Progress(None, None if worked else known)
     for index, (for_seeds, for_causes) in enumerate(rounds):
         # Whoever has pressed the button is waiting for the answer, and is not put back.
-        delay = _delay(scenario, run, for_causes) if run and not presses else 0.0
+        delay = _delay(scenario, worked, for_causes) if run and not presses else 0.0
         short = for_causes <= LONGEST_SHORT_ROUND
         job = partial(Job, queue=BACKGROUND, short=short, delay=delay)
         if None in seeds:
@@ -92,9 +91,9 @@ async def experiments(
         yield {"offer": _offer(None in seeds, progress.outcomes is not None, bool(rounds))}
 
 
-def _delay(scenario: Scenario, run: Run, seconds: float) -> float:
+def _delay(scenario: Scenario, worked: bool, seconds: float) -> float:
     """In a crowd, the least work goes first: an A with few nonzeros, and an early round."""
-    work = scenario.r * scenario.s * scenario.theta * (SHARE_FOR_SEEDS if run.succeeded else 1)
+    work = scenario.r * scenario.s * scenario.theta * (SHARE_FOR_SEEDS if worked else 1)
     return min(DELAY_A_NONZERO * work * seconds, LONGEST_DELAY)
 
 

@@ -144,23 +144,19 @@ export function votes(scene, facts) {
   const [K, L] = [[...facts.choice.K], [...facts.choice.L]];
   board.hideMixing();
   const points = drawRowsAsPoints(board, board.pair, "One vote for each point in K");
-  const slopeOf = (/** @type {number} */ k) => {
-    const [x, y] = points.values.get(k) ?? [1, 0];
-    return y / x;
-  };
   const lineOf = (/** @type {number} */ k) =>
-    K.filter((other) => inCone(slopeOf(other), slopeOf(k), 0));
+    K.filter((other) => inCone(points.slopeOf(other), points.slopeOf(k), 0));
   const leaders = K.filter((k) => lineOf(k)[0] === k);
   const toneOf = (/** @type {number} */ k) => (L.includes(k) ? "L" : "K");
   for (const k of leaders)
-    points.wedge([slopeOf(k), slopeOf(k)], 0, { tone: toneOf(k), width: 1.3 });
+    points.wedge([points.slopeOf(k), points.slopeOf(k)], 0, { tone: toneOf(k), width: 1.3 });
   for (const k of points.places.keys()) {
     const form = L.includes(k) ? "diamond" : K.includes(k) ? "dot" : "ring";
     points.drawPoint(k, form, form === "ring" ? 0.55 : 1, { tone: toneOf(k) }, board.sigma);
   }
   for (const k of leaders) {
     const text = `${counted(lineOf(k).length, "vote")}${L.includes(k) ? ": L" : ""}`;
-    const places = points.besideLine(text, slopeOf(k), [0.75, -0.75, 0.6], 1.3);
+    const places = points.besideLine(text, points.slopeOf(k), [0.75, -0.75, 0.6], 1.3);
     points.label(text, places, { tone: toneOf(k), bold: true, size: 1.1 });
   }
   board.sigma.outlineColumns(L, { tone: "L", width: 3 });

@@ -116,9 +116,8 @@ function drawFilledCones(points) {
   /** @type {Map<number, number>} by slope */
   const counts = new Map();
   for (const k of K) {
-    const [x, y] = points.values.get(k) ?? [1, 1];
     for (const side of [-0.5, 0.5]) {
-      const slope = nearestCone((y / x) * Math.exp(side * epsilon), epsilon);
+      const slope = nearestCone(points.slopeOf(k) * Math.exp(side * epsilon), epsilon);
       counts.set(slope, (counts.get(slope) ?? 0) + 1);
     }
   }

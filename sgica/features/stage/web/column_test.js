@@ -19,7 +19,7 @@ export function drawTest(scene, facts, box, ended) {
   const across = (/** @type {number} */ count) =>
     left + (Math.max(count, 0) / Math.max(before, after, 1e-9)) * (right - left);
   const { c } = run.recording;
-  const counts = c > 10 * run.roundOff ? `Entries of size ≥ ${written(c, 2)}` : "Nonzeros";
+  const counts = run.meansZero(c) ? "Nonzeros" : `Entries of size ≥ ${written(c, 2)}`;
   const what = run.paper
     ? `${counts} in the block, above its diagonal`
     : "Cost of the block, in nats";

@@ -32,11 +32,12 @@ export function heldCone({ facts, values }, slope) {
 }
 
 /** The hand settles on one of the solver's cones, or on a point's own line. @type {(points: Points, slope: number) => Patch} */
-export function holding({ facts, values, plane }, slope) {
+export function holding(points, slope) {
+  const { facts, plane } = points;
   const { K, epsilon } = facts.choice;
   if (facts.run.paper && !areLines(epsilon))
     return { held: nearestCone(slope, epsilon), pointer: null };
-  const slopes = [...K].map((k) => values.get(k) ?? [1, 1]).map(([x, y]) => y / x);
+  const slopes = [...K].map((k) => points.slopeOf(k));
   const away = (/** @type {number} */ other) =>
     Math.abs(Math.atan(plane.onScreen(other)) - Math.atan(plane.onScreen(slope)));
   const nearest = least(slopes, away) ?? slope;
@@ -87,12 +88,8 @@ export function handlesOf(points) {
 export function listenToCones(points, k, held) {
   const { scene, facts, plane, pair } = points;
   const { choice, run } = facts;
-  const slopeOf = (/** @type {number} */ index) => {
-    const [x, y] = points.values.get(index) ?? [1, 0];
-    return y / x;
-  };
   const order = [...points.places.keys()].sort(
-    (a, b) => Math.atan(slopeOf(a)) - Math.atan(slopeOf(b)),
+    (a, b) => Math.atan(points.slopeOf(a)) - Math.atan(points.slopeOf(b)),
   );
   const at = (/** @type {number} */ index) => ({
     pointer: { zone: "plane", i: pair[0], k: index },
@@ -105,7 +102,8 @@ export function listenToCones(points, k, held) {
     const filled = [...choice.K].flatMap((index) => {
       const edges = binName(facts) === "cone" ? [-0.4999, 0.4999] : [0];
       return edges.map(
-        (side) => holding(points, slopeOf(index) * Math.exp(side * choice.epsilon)).held ?? 1,
+        (side) =>
+          holding(points, points.slopeOf(index) * Math.exp(side * choice.epsilon)).held ?? 1,
       );
     });
     const from = held?.slope ?? choice.slope ?? 0;
@@ -149,7 +147,7 @@ export function listenToCones(points, k, held) {
     },
     choose({ pointer }) {
       if (!facts.rules.decision) return null;
-      return pointer ? holding(points, slopeOf(pointer.k)) : null;
+      return pointer ? holding(points, points.slopeOf(pointer.k)) : null;
     },
   });
 }

@@ -263,7 +263,7 @@ export class Controls {
       const asked = epsilon
         ? ` The paper asks for c > ε, which ${c > epsilon ? "holds" : "does not hold"}.`
         : "";
-      const values = `c = ${c < 10 * run.roundOff ? 0 : written(c, 2)} and ε = ${written(epsilon, 2)}`;
+      const values = `c = ${run.meansZero(c) ? 0 : written(c, 2)} and ε = ${written(epsilon, 2)}`;
       const follows = c !== run.recording.c && state.try_c === null;
       if (facts.choice.rows)
         return `At this n, with ${values}, ${kept}${follows ? " c follows the noise in the sample." : ""}`;

@@ -114,7 +114,7 @@ export class Dials {
       const values = [...new Set([...run.recording.stops[name], own, value])].sort((a, b) => a - b);
       const stops = values.map((stop) => ({
         value: `${stop}`,
-        label: stop < 10 * run.roundOff ? "0" : written(stop, 2),
+        label: run.meansZero(stop) ? "0" : written(stop, 2),
       }));
       slider.root.hidden = !run.paper || !(host.trials || known?.thresholds);
       slider.stand({ ...slider.record, stops }, `${value}`);

@@ -57,6 +57,12 @@ export class Points {
     return this.places.get(k) ?? [this.plane.x, this.plane.y];
   }
 
+  /** A point at the origin has none, and is given 1. @param {number} k */
+  slopeOf(k) {
+    const [x, y] = this.values.get(k) ?? [1, 1];
+    return y / x;
+  }
+
   /** @type {(x: number, y: number) => {k: number, distance: number}} */
   nearest(x, y) {
     const distance = (/** @type {number} */ k) =>

@@ -47,6 +47,11 @@ export class Run {
     this.keptSize = 0;
   }
 
+  /** Whether a threshold only allows for round-off. @param {number} threshold */
+  meansZero(threshold) {
+    return threshold < 10 * this.roundOff;
+  }
+
   /** @template T @param {string} key @param {number} size @param {() => T} make @returns {T} */
   remember(key, size, make) {
     const known = this.kept.get(key);

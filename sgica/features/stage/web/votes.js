@@ -40,18 +40,13 @@ export function drawVotes(points, box, pointed, held, hold) {
   const strip = (box.h - 1.4 * em) / 2;
   const floorOf = (/** @type {number} */ sign) => (sign > 0 ? box.y + strip : box.y + box.h);
 
-  /** @type {Map<number, number>} */
-  const slopes = new Map();
-  for (const k of K) {
-    const [x, y] = points.values.get(k) ?? [1, 1];
-    slopes.set(k, y / x);
-  }
+  const slopes = new Map([...K].map((k) => [k, points.slopeOf(k)]));
   const bySector = cones && epsilon * perUnit >= 1.3 * points.radius;
   const width = bySector
     ? epsilon / Math.max(Math.floor((epsilon * perUnit) / (2 * points.radius)), 1)
     : Math.max((2 * points.radius) / perUnit, cones ? 2 * epsilon : 0);
   const votes = stacked(slopes, width, bySector ? null : logOf(slope ?? 1), span);
-  const lefts = new Map(
+  const middles = new Map(
     votes.map(({ k, position }) => [k, (Number.isFinite(position) ? across : stackAt)(position)]),
   );
   const tallest = Math.max(...votes.map(({ level }) => level + 1), 1);
@@ -103,7 +98,7 @@ export function drawVotes(points, box, pointed, held, hold) {
       : ends.map(across);
     // A stack stands for a range of slopes, so a vote can lie a little outside its own cone.
     for (const k of members) {
-      const x = lefts.get(k) ?? left;
+      const x = middles.get(k) ?? left;
       [left, right] = [Math.min(left, x - radius), Math.max(right, x + radius)];
     }
     const top = floorOf(slope) - strip + 1.2 * em;
@@ -143,7 +138,7 @@ export function drawVotes(points, box, pointed, held, hold) {
   for (const { k, sign, level } of votes) {
     const [x, y] = points.place(k);
     /** @type {Point} */
-    const place = [lefts.get(k) ?? NaN, floorOf(sign) - (level + 0.5) * pitch - 2];
+    const place = [middles.get(k) ?? NaN, floorOf(sign) - (level + 0.5) * pitch - 2];
     places.set(k, place);
     scene.mark(inL.has(k) ? "diamond" : "dot", place, radius, {
       key: `vote ${k}`,
