@@ -10,6 +10,7 @@ import {
   upTo,
 } from "../../sgica/drawing/web/axis.js";
 import { cellTexts, inkOn, luminance, numberPlan } from "../../sgica/drawing/web/cells.js";
+import { motionBetween } from "../../sgica/features/stage/web/paint/motion.js";
 import {
   bandWidth,
   distanceFromLine,
@@ -18,8 +19,7 @@ import {
   nearestCone,
   Plane,
   stacked,
-} from "../../sgica/features/stage/web/geometry.js";
-import { motionBetween } from "../../sgica/features/stage/web/motion.js";
+} from "../../sgica/features/stage/web/scene/geometry.js";
 
 const near = (a, b) => assert.ok(Math.abs(a - b) < 1e-9, `${a} is not ${b}`);
 

@@ -2,12 +2,12 @@
 
 import { readFileSync } from "node:fs";
 import { bytesOf } from "../../sgica/drawing/web/dom.js";
-import { Facts, OPENING_STATE } from "../../sgica/features/stage/web/facts.js";
-import { boxAround, overlap } from "../../sgica/features/stage/web/geometry.js";
-import { unpack } from "../../sgica/features/stage/web/recording.js";
-import { Run } from "../../sgica/features/stage/web/run.js";
-import { Scene } from "../../sgica/features/stage/web/scene.js";
-import { drawView } from "../../sgica/features/stage/web/views.js";
+import { Facts, OPENING_STATE } from "../../sgica/features/stage/web/recording/facts.js";
+import { unpack } from "../../sgica/features/stage/web/recording/recording.js";
+import { Run } from "../../sgica/features/stage/web/recording/run.js";
+import { boxAround, overlap } from "../../sgica/features/stage/web/scene/geometry.js";
+import { Scene } from "../../sgica/features/stage/web/scene/scene.js";
+import { drawView } from "../../sgica/features/stage/web/views/views.js";
 
 /** Roughly where a text stands: there are no fonts here to measure it with. */
 function boxOf({ text, x, y, size = 0.87, align = "center", room = Infinity }, em) {

@@ -74,7 +74,7 @@ def show_stage(
 ) -> None:
     """The stage opens at `link`'s cursor. In `more`, `state` sets any other part of its state.
 
-    `scenario` is None for own data. web/facts.js describes `rules`, and web/controls.js `actions`.
+    `scenario` is None for own data. web/recording/facts.js describes `rules`, and web/controls/controls.js `actions`.
     """
     with st.container():
         recording = recording_of(run)

@@ -1,4 +1,4 @@
-"""A run in the compact form that web/recording.js reads.
+"""A run in the compact form that web/recording/recording.js reads.
 
 The bytes are gzip of: four counts, a pool of floats, a pool of uint16, then JSON. Where the JSON
 needs an array it holds a span, [start, length], into one of the two pools.

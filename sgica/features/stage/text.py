@@ -1,4 +1,4 @@
-"""The stage's words that Python writes. Those that follow the pointer are in web/arithmetic.js."""
+"""The stage's words that Python writes. Those that follow the pointer are in web/recording/arithmetic.js."""
 
 from sgica.runs.link import Link, StageView
 from sgica.runs.run import Run

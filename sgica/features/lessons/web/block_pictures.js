@@ -1,13 +1,19 @@
 // The tour's pictures of the problem, and of Σ as a sum of blocks.
 
 import { evenAxis, partOfAxis } from "../../../drawing/web/axis.js";
-import { counted, entry, entrySum, sharedSources, written } from "../../stage/web/arithmetic.js";
-import { Grid, sourceTone } from "../../stage/web/matrices.js";
+import {
+  counted,
+  entry,
+  entrySum,
+  sharedSources,
+  written,
+} from "../../stage/web/recording/arithmetic.js";
+import { Grid, sourceTone } from "../../stage/web/scene/matrices.js";
 import { Board, rowsOfMixing } from "./board.js";
 import { timesRotation } from "./rotation.js";
 
-/** @import { Facts } from "../../stage/web/facts.js" */
-/** @import { Point } from "../../stage/web/geometry.js" */
+/** @import { Facts } from "../../stage/web/recording/facts.js" */
+/** @import { Point } from "../../stage/web/scene/geometry.js" */
 /** @import { TourPicture } from "./board.js" */
 
 const SHUFFLE_STRIDE = 7; // it has no factor in common with r, so every row gets its own place
@@ -82,7 +88,7 @@ export function rotated(scene, facts, { angle }) {
   scene.readout = `Σ(${i}, ${k}) = ${products.join(" + ")} ${angle ? "≈" : "="} ${written(+sum.toFixed(6))}.`;
 }
 
-/** @type {(facts: Facts, j: number) => import("../../stage/web/run.js").Table} */
+/** @type {(facts: Facts, j: number) => import("../../stage/web/recording/run.js").Table} */
 const timesTable = ({ run }, j) => ({
   key: `block ${j}`,
   at: (i, k) => (run.weights[i].get(j) ?? 0) * (run.weights[k].get(j) ?? 0),

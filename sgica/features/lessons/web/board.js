@@ -1,11 +1,11 @@
 // Where the tour's own pictures stand. They are made of the stage's parts, and add one thing at a time.
 
 import { evenAxis, upTo } from "../../../drawing/web/axis.js";
-import { drawCovariance, Grid, sourceTone } from "../../stage/web/matrices.js";
+import { drawCovariance, Grid, sourceTone } from "../../stage/web/scene/matrices.js";
 
-/** @import { Facts } from "../../stage/web/facts.js" */
-/** @import { Box } from "../../stage/web/geometry.js" */
-/** @import { Scene } from "../../stage/web/scene.js" */
+/** @import { Facts } from "../../stage/web/recording/facts.js" */
+/** @import { Box } from "../../stage/web/scene/geometry.js" */
+/** @import { Scene } from "../../stage/web/scene/scene.js" */
 
 /**
  * @typedef {object} Extras  What the tour keeps beside the stage's state.

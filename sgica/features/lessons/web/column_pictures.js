@@ -1,14 +1,14 @@
 // The tour's pictures of a column in the making.
 
-import { entrySum, scaleText, written } from "../../stage/web/arithmetic.js";
-import { clamp } from "../../stage/web/geometry.js";
-import { drawSetsView } from "../../stage/web/l_sets.js";
-import { drawCovariance, Grid, pairTones, sourceTone } from "../../stage/web/matrices.js";
+import { entrySum, scaleText, written } from "../../stage/web/recording/arithmetic.js";
+import { clamp } from "../../stage/web/scene/geometry.js";
+import { drawCovariance, Grid, pairTones, sourceTone } from "../../stage/web/scene/matrices.js";
+import { drawSetsView } from "../../stage/web/views/l_sets.js";
 import { sigmaIn, TALLEST_CELL } from "./board.js";
 
-/** @import { Facts } from "../../stage/web/facts.js" */
-/** @import { Box } from "../../stage/web/geometry.js" */
-/** @import { Scene } from "../../stage/web/scene.js" */
+/** @import { Facts } from "../../stage/web/recording/facts.js" */
+/** @import { Box } from "../../stage/web/scene/geometry.js" */
+/** @import { Scene } from "../../stage/web/scene/scene.js" */
 /** @import { TourPicture } from "./board.js" */
 
 const STRETCHES = [0.5, 2.3]; // the least and the most

@@ -8,14 +8,14 @@ import {
   pushers,
   sharedSources,
   written,
-} from "../../stage/web/arithmetic.js";
-import { inCone } from "../../stage/web/geometry.js";
-import { Grid, pairTones, sourceTone } from "../../stage/web/matrices.js";
-import { Points } from "../../stage/web/plane.js";
+} from "../../stage/web/recording/arithmetic.js";
+import { inCone } from "../../stage/web/scene/geometry.js";
+import { Grid, pairTones, sourceTone } from "../../stage/web/scene/matrices.js";
+import { Points } from "../../stage/web/scene/plane.js";
 import { Board } from "./board.js";
 
-/** @import { Facts } from "../../stage/web/facts.js" */
-/** @import { Scene } from "../../stage/web/scene.js" */
+/** @import { Facts } from "../../stage/web/recording/facts.js" */
+/** @import { Scene } from "../../stage/web/scene/scene.js" */
 /** @import { TourPicture } from "./board.js" */
 
 /** Σ with two rows marked, and those rows as points. @type {(board: Board, pair: number[], title: string) => Points} */

@@ -2,16 +2,16 @@
 // that Present takes the words along.
 
 import { bytesOf, element } from "../../../drawing/web/dom.js";
-import { OPENING_STATE } from "../../stage/web/facts.js";
-import { unpack } from "../../stage/web/recording.js";
+import { part, say } from "../../stage/web/controls/words.js";
+import { OPENING_STATE } from "../../stage/web/recording/facts.js";
+import { unpack } from "../../stage/web/recording/recording.js";
 import { Stage } from "../../stage/web/stage.js";
-import { drawView } from "../../stage/web/views.js";
-import { part, say } from "../../stage/web/words.js";
+import { drawView } from "../../stage/web/views/views.js";
 import { followGestures } from "./gestures.js";
 import { TOUR_PICTURES } from "./tour_pictures.js";
 import { TASKS } from "./tour_tasks.js";
 
-/** @import { Recording } from "../../stage/web/recording.js" */
+/** @import { Recording } from "../../stage/web/recording/recording.js" */
 
 /**
  * @typedef {object} TourStep  As tour.toml describes it.
@@ -22,7 +22,7 @@ import { TASKS } from "./tour_tasks.js";
  * @property {number=} angle
  * @property {boolean=} sampled
  * @property {boolean=} slider
- * @property {import("../../stage/web/scene.js").Patch} state
+ * @property {import("../../stage/web/scene/scene.js").Patch} state
  * @property {string=} task
  * @property {Record<string, string>} choices
  * @property {Record<string, string>} replies

@@ -1,10 +1,10 @@
 // What the student is asked to do on the tour, and how it is judged.
 
-import { sharedSources } from "../../stage/web/arithmetic.js";
-import { inCone } from "../../stage/web/geometry.js";
+import { sharedSources } from "../../stage/web/recording/arithmetic.js";
+import { inCone } from "../../stage/web/scene/geometry.js";
 
-/** @import { Facts } from "../../stage/web/facts.js" */
-/** @import { Patch, Scene } from "../../stage/web/scene.js" */
+/** @import { Facts } from "../../stage/web/recording/facts.js" */
+/** @import { Patch, Scene } from "../../stage/web/scene/scene.js" */
 /** @import { Extras } from "./board.js" */
 
 /**

@@ -1,8 +1,8 @@
 // The part of the state that a link holds.
 
-import { OPENING_STATE, VIEWS } from "./facts.js";
+import { OPENING_STATE, VIEWS } from "./recording/facts.js";
 
-/** @import { State } from "./facts.js" */
+/** @import { State } from "./recording/facts.js" */
 
 const IN_LINK = /** @type {const} */ ([
   "step",

@@ -5,10 +5,10 @@
 
 import { follow } from "../../../drawing/web/dom.js";
 import { linkValues, pathTo, stateIn, viewAt } from "./address.js";
-import { openingStep } from "./facts.js";
-import { unpack } from "./recording.js";
+import { openingStep } from "./recording/facts.js";
+import { unpack } from "./recording/recording.js";
 import { Stage } from "./stage.js";
-import { VIEW_NAMES } from "./views.js";
+import { VIEW_NAMES } from "./views/views.js";
 
 const SENDING = 150; // milliseconds in which a report has surely left
 const NAVIGATION = '[data-testid="stTopNavLink"], [data-testid="stSidebarNavLink"]';
@@ -17,7 +17,7 @@ const shell = /** @type {any} */ (window);
 class MountedStage {
   /** @type {any} what panel.py last sent */
   data = null;
-  /** @type {{checksum: string, recording: import("./recording.js").Recording} | null} */
+  /** @type {{checksum: string, recording: import("./recording/recording.js").Recording} | null} */
   unpacked = null;
   checksum = "";
   known = ""; // where Python takes the stage to stand

@@ -5,23 +5,23 @@
 //   stage.change({ step: 4 });
 
 import { freshPen, letteringOf } from "../../../drawing/web/painter.js";
-import { Controls } from "./controls.js";
-import { Facts, OPENING_STATE, openingStep, VIEWS } from "./facts.js";
-import { eased, MOTION, motionBetween } from "./motion.js";
-import { paintShapes } from "./paint.js";
-import { Player } from "./player.js";
-import { Regions } from "./regions.js";
-import { Run } from "./run.js";
-import { Scene } from "./scene.js";
-import { paintTimeline } from "./timeline.js";
-import { drawView } from "./views.js";
-import { part } from "./words.js";
+import { Controls } from "./controls/controls.js";
+import { Player } from "./controls/player.js";
+import { Regions } from "./controls/regions.js";
+import { part } from "./controls/words.js";
+import { eased, MOTION, motionBetween } from "./paint/motion.js";
+import { paintShapes } from "./paint/paint.js";
+import { paintTimeline } from "./paint/timeline.js";
+import { Facts, OPENING_STATE, openingStep, VIEWS } from "./recording/facts.js";
+import { Run } from "./recording/run.js";
+import { Scene } from "./scene/scene.js";
+import { drawView } from "./views/views.js";
 
-/** @import { Rules, State, Trials } from "./facts.js" */
-/** @import { Point } from "./geometry.js" */
-/** @import { Look } from "./paint.js" */
-/** @import { Recording } from "./recording.js" */
-/** @import { Patch, Shape } from "./scene.js" */
+/** @import { Rules, State, Trials } from "./recording/facts.js" */
+/** @import { Point } from "./scene/geometry.js" */
+/** @import { Look } from "./paint/paint.js" */
+/** @import { Recording } from "./recording/recording.js" */
+/** @import { Patch, Shape } from "./scene/scene.js" */
 
 /**
  * @typedef {object} Host  The page around the stage. Each thing that it leaves out, the stage does without.
@@ -48,7 +48,7 @@ export class Stage {
   origin = [];
   /** @type {Shape[]} */
   onScreen = [];
-  /** @type {import("./motion.js").Motion | null} from those shapes to the scene's */
+  /** @type {import("./paint/motion.js").Motion | null} from those shapes to the scene's */
   between = null;
   motion = { began: -Infinity, duration: 1 };
   /** @type {{pair: string, reach: Point}} */

@@ -5,10 +5,10 @@ import { bytesOf } from "../../../drawing/web/dom.js";
 import { address, byId, onThemeChange, recordOf, writeAddress } from "../../../site/web/page.js";
 import { VerdictBox } from "../../verdict/web/verdict.js";
 import { linkValues, pathTo, stateIn, viewAt } from "./address.js";
-import { openingStep, VIEWS } from "./facts.js";
-import { unpack } from "./recording.js";
+import { openingStep, VIEWS } from "./recording/facts.js";
+import { unpack } from "./recording/recording.js";
 import { Stage } from "./stage.js";
-import { VIEW_NAMES } from "./views.js";
+import { VIEW_NAMES } from "./views/views.js";
 
 const { runs, view: ownView, embed, example } = recordOf("stage");
 const stageRoot = /** @type {any} */ (document.querySelector(".sgica-stage"));

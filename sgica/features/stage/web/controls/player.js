@@ -1,10 +1,10 @@
 // Moving the cursor: by hand, or by the clock. The view follows the step.
 
-import { PARTS, stepShown } from "./facts.js";
-import { MOTION } from "./motion.js";
+import { MOTION } from "../paint/motion.js";
+import { PARTS, stepShown } from "../recording/facts.js";
 
-/** @import { Patch } from "./scene.js" */
-/** @import { Stage } from "./stage.js" */
+/** @import { Patch } from "../scene/scene.js" */
+/** @import { Stage } from "../stage.js" */
 
 const FASTEST_ANIMATED = 5; // steps a second. Faster play stays in its view
 const LAST_PART = PARTS.length - 1;

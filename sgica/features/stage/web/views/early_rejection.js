@@ -1,15 +1,15 @@
 // An attempt that ended before a view's subject: the picture on which it failed.
 
-import { counted, scaleText } from "./arithmetic.js";
-import { drawPlaneOfCones } from "./bins.js";
-import { drawScaleLens } from "./close_ups.js";
-import { noteSharedSources } from "./column_test.js";
+import { counted, scaleText } from "../recording/arithmetic.js";
+import { drawPlaneOfCones } from "../scene/bins.js";
+import { drawScaleLens } from "../scene/close_ups.js";
+import { noteSharedSources } from "../scene/column_test.js";
+import { drawCovariance, drawOverview, Grid, gutterOf, pairTones } from "../scene/matrices.js";
+import { Points } from "../scene/plane.js";
 import { reachOfCones } from "./cones.js";
-import { drawCovariance, drawOverview, Grid, gutterOf, pairTones } from "./matrices.js";
-import { Points } from "./plane.js";
 
-/** @import { Facts } from "./facts.js" */
-/** @import { Scene } from "./scene.js" */
+/** @import { Facts } from "../recording/facts.js" */
+/** @import { Scene } from "../scene/scene.js" */
 
 /** @type {(scene: Scene, facts: Facts) => void} */
 export function drawEarlyRejection(scene, facts) {

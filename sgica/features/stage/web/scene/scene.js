@@ -1,9 +1,9 @@
 // What a view asks to have drawn: shapes, and regions that answer a pointer or the keys.
 // A shape with a key keeps its identity, and moves when the next scene has it elsewhere.
 
-/** @import { Axis } from "../../../drawing/web/axis.js" */
-/** @import { Cells } from "../../../drawing/web/cells.js" */
-/** @import { State } from "./facts.js" */
+/** @import { Axis } from "../../../../drawing/web/axis.js" */
+/** @import { Cells } from "../../../../drawing/web/cells.js" */
+/** @import { State } from "../recording/facts.js" */
 /** @import { Box, Point } from "./geometry.js" */
 
 /**

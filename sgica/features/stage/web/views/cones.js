@@ -1,18 +1,18 @@
 // Cones: two rows of the residual become points, and the points vote for a slope.
 
-import { startOf } from "../../../drawing/web/axis.js";
-import { entry, pointSum, pointText, pushers, sharedSources } from "./arithmetic.js";
-import { drawPlaneOfCones } from "./bins.js";
-import { heldCone, heldText, holding, listenToCones } from "./cone_drag.js";
-import { areLines, inCone, least } from "./geometry.js";
-import { drawCovariance, drawOverview, Grid, gutterOf, pairTones } from "./matrices.js";
-import { Points, reachOf } from "./plane.js";
-import { drawVotes } from "./votes.js";
+import { startOf } from "../../../../drawing/web/axis.js";
+import { entry, pointSum, pointText, pushers, sharedSources } from "../recording/arithmetic.js";
+import { drawPlaneOfCones } from "../scene/bins.js";
+import { heldCone, heldText, holding, listenToCones } from "../scene/cone_drag.js";
+import { areLines, inCone, least } from "../scene/geometry.js";
+import { drawCovariance, drawOverview, Grid, gutterOf, pairTones } from "../scene/matrices.js";
+import { Points, reachOf } from "../scene/plane.js";
+import { drawVotes } from "../scene/votes.js";
 
-/** @import { Facts } from "./facts.js" */
-/** @import { Point } from "./geometry.js" */
-/** @import { Table } from "./run.js" */
-/** @import { Scene } from "./scene.js" */
+/** @import { Facts } from "../recording/facts.js" */
+/** @import { Point } from "../scene/geometry.js" */
+/** @import { Table } from "../recording/run.js" */
+/** @import { Scene } from "../scene/scene.js" */
 
 const MOST_NAMED = 14; // points
 const SHORTEST_SEEN = 0.08; // of an axis: the length of an arrow

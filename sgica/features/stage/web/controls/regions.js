@@ -1,10 +1,10 @@
 // Unseen elements over the canvas. They take the pointer, the focus and the arrow keys.
 
-import { element } from "../../../drawing/web/dom.js";
+import { element } from "../../../../drawing/web/dom.js";
 
-/** @import { Box } from "./geometry.js" */
-/** @import { Patch, Region } from "./scene.js" */
-/** @import { Stage } from "./stage.js" */
+/** @import { Box } from "../scene/geometry.js" */
+/** @import { Patch, Region } from "../scene/scene.js" */
+/** @import { Stage } from "../stage.js" */
 
 /** @type {Record<string, [number, number]>} */
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };

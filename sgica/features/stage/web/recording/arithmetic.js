@@ -1,7 +1,7 @@
 // The line of arithmetic under the picture: first the numbers, then sentences that only word them.
 
 /** @import { Facts } from "./facts.js" */
-/** @import { Point } from "./geometry.js" */
+/** @import { Point } from "../scene/geometry.js" */
 /** @import { Table } from "./run.js" */
 
 const MOST_TERMS = 3; // written out in a sum

@@ -1,6 +1,6 @@
 // The compact trace, as recording.py writes it.
 
-import { inflated } from "../../../drawing/web/dom.js";
+import { inflated } from "../../../../drawing/web/dom.js";
 
 /**
  * @typedef {Float32Array | Float64Array} Floats
@@ -62,7 +62,7 @@ import { inflated } from "../../../drawing/web/dom.js";
  * @property {{c: number[], epsilon: number[]}} stops
  * @property {Floats} triangle  the covariance, lower triangle, row by row
  * @property {Floats} units
- * @property {Record<string, import("../../../drawing/web/cells.js").Scale>} scales
+ * @property {Record<string, import("../../../../drawing/web/cells.js").Scale>} scales
  * @property {Uint16Array} order  the rows, sorted by source
  * @property {boolean} truth
  * @property {Column[]} sources  the columns of A or, without the truth, those of the final Â

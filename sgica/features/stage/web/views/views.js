@@ -8,9 +8,9 @@ import { drawEarlyRejection } from "./early_rejection.js";
 import { drawSetsView } from "./l_sets.js";
 import { drawRotationView } from "./rotation.js";
 
-/** @import { Facts } from "./facts.js" */
-/** @import { Point } from "./geometry.js" */
-/** @import { Scene } from "./scene.js" */
+/** @import { Facts } from "../recording/facts.js" */
+/** @import { Point } from "../scene/geometry.js" */
+/** @import { Scene } from "../scene/scene.js" */
 
 export const VIEW_NAMES = {
   covariance: "Covariance",

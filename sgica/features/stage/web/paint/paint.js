@@ -1,9 +1,9 @@
 // Shapes onto the canvas.
 
-import { paintCells, paintNumbers } from "../../../drawing/web/painter.js";
+import { paintCells, paintNumbers } from "../../../../drawing/web/painter.js";
 
-/** @import { Lettering } from "../../../drawing/web/painter.js" */
-/** @import { Shape } from "./scene.js" */
+/** @import { Lettering } from "../../../../drawing/web/painter.js" */
+/** @import { Shape } from "../scene/scene.js" */
 /** @typedef {Lettering & {em: number, tones: Record<string, string>}} Look */
 /** @typedef {(pen: CanvasRenderingContext2D, shape: Shape, look: Look) => void} Brush */
 

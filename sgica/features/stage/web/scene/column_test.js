@@ -1,8 +1,8 @@
 // The test of a column, as two bars.
 
-import { sharedSources, written } from "./arithmetic.js";
+import { sharedSources, written } from "../recording/arithmetic.js";
 
-/** @import { Facts } from "./facts.js" */
+/** @import { Facts } from "../recording/facts.js" */
 /** @import { Box, Point } from "./geometry.js" */
 /** @import { Scene } from "./scene.js" */
 

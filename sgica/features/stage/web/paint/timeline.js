@@ -1,9 +1,9 @@
 // The whole run behind the scrubber: the nonzeros left or the density, and each attempt's outcome.
 
-import { freshPen } from "../../../drawing/web/painter.js";
+import { freshPen } from "../../../../drawing/web/painter.js";
 
 /** @import { Look } from "./paint.js" */
-/** @import { Recording } from "./recording.js" */
+/** @import { Recording } from "../recording/recording.js" */
 
 // Outcomes differ in height as well as in colour. The rarer ones are drawn last, on top.
 const OUTCOME_BARS = [

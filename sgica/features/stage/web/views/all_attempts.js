@@ -1,12 +1,12 @@
 // Every attempt's K and L, one row each.
 
-import { evenAxis, upTo } from "../../../drawing/web/axis.js";
-import { namedIndices } from "../../../drawing/web/painter.js";
-import { counted } from "./arithmetic.js";
-import { Grid } from "./matrices.js";
+import { evenAxis, upTo } from "../../../../drawing/web/axis.js";
+import { namedIndices } from "../../../../drawing/web/painter.js";
+import { counted } from "../recording/arithmetic.js";
+import { Grid } from "../scene/matrices.js";
 
-/** @import { Facts } from "./facts.js" */
-/** @import { Scene } from "./scene.js" */
+/** @import { Facts } from "../recording/facts.js" */
+/** @import { Scene } from "../scene/scene.js" */
 
 const SET_COLOURS = [
   [0, 0, 0, 0],

@@ -1,14 +1,14 @@
 // The words, buttons and keys around the picture.
 
-import { element } from "../../../drawing/web/dom.js";
-import { written } from "./arithmetic.js";
-import { binName } from "./cone_drag.js";
+import { element } from "../../../../drawing/web/dom.js";
+import { written } from "../recording/arithmetic.js";
+import { PARTS, VIEWS } from "../recording/facts.js";
+import { binName } from "../scene/cone_drag.js";
+import { VIEW_NAMES } from "../views/views.js";
 import { Dials } from "./dials.js";
-import { PARTS, VIEWS } from "./facts.js";
-import { VIEW_NAMES } from "./views.js";
 import { part, say } from "./words.js";
 
-/** @import { Stage } from "./stage.js" */
+/** @import { Stage } from "../stage.js" */
 /** @typedef {{label: string, request: object, primary?: boolean}} Action */
 
 // These use the arrow keys themselves.
@@ -103,7 +103,7 @@ export class Controls {
     );
   }
 
-  /** @param {import("./recording.js").ViewName} view */
+  /** @param {import("../recording/recording.js").ViewName} view */
   open(view) {
     this.stage.player.stop();
     this.stage.change({ view, part: PARTS.length - 1, allAttempts: false }, 320);

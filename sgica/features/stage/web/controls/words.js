@@ -1,7 +1,7 @@
 // The stage's text. Nothing from a recording is ever read as HTML.
 
-import { element } from "../../../drawing/web/dom.js";
-import { sourceTone } from "./matrices.js";
+import { element } from "../../../../drawing/web/dom.js";
+import { sourceTone } from "../scene/matrices.js";
 
 /** @type {Record<string, string>} */
 const TERM_TONES = { "i₁": "i1", "i₂": "i2", K: "K", L: "L", clean: "good", contaminated: "bad" };

@@ -1,6 +1,6 @@
 // The plane as step 1 sorts it: the bands that c leaves out, the cones, and the points of K and L.
 
-import { counted } from "./arithmetic.js";
+import { counted } from "../recording/arithmetic.js";
 import { binName, HANDLE, handlesOf, unitsOfPair } from "./cone_drag.js";
 import { bandWidth, boxAround, nearestCone } from "./geometry.js";
 

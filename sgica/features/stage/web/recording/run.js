@@ -1,11 +1,11 @@
 // A recorded run, with the matrices that can be worked out from it.
 
-import { upTo } from "../../../drawing/web/axis.js";
-import { cellCodes } from "../../../drawing/web/cells.js";
+import { upTo } from "../../../../drawing/web/axis.js";
+import { cellCodes } from "../../../../drawing/web/cells.js";
 import { dense } from "./recording.js";
 import { addOuterProduct, applyChange, Replay } from "./replay.js";
 
-/** @import { Cells, Scale } from "../../../drawing/web/cells.js" */
+/** @import { Cells, Scale } from "../../../../drawing/web/cells.js" */
 /** @import { Recording } from "./recording.js" */
 /** A matrix. Two tables with the same key have the same entries. */
 /** @typedef {{key: string, at: (i: number, k: number) => number}} Table */

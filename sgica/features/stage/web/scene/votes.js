@@ -1,6 +1,6 @@
 // The points of K again, stacked by slope: each is one vote.
 
-import { counted } from "./arithmetic.js";
+import { counted } from "../recording/arithmetic.js";
 import { areLines, clamp, least, stacked } from "./geometry.js";
 
 /** @import { Held } from "./cone_drag.js" */

@@ -1,12 +1,18 @@
 // Two close-ups of step 2: one row's median, and the scale.
 
-import { evenAxis, middleOf, partOfAxis } from "../../../drawing/web/axis.js";
-import { entry, ratioTable, sharedSources, spoilersText, written } from "./arithmetic.js";
+import { evenAxis, middleOf, partOfAxis } from "../../../../drawing/web/axis.js";
+import {
+  entry,
+  ratioTable,
+  sharedSources,
+  spoilersText,
+  written,
+} from "../recording/arithmetic.js";
 import { clamp } from "./geometry.js";
 import { sourceTone } from "./matrices.js";
 
-/** @import { Scale } from "../../../drawing/web/cells.js" */
-/** @import { Facts } from "./facts.js" */
+/** @import { Scale } from "../../../../drawing/web/cells.js" */
+/** @import { Facts } from "../recording/facts.js" */
 /** @import { Box, Point } from "./geometry.js" */
 /** @import { Grid } from "./matrices.js" */
 /** @import { Scene } from "./scene.js" */

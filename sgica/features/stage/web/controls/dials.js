@@ -1,11 +1,11 @@
 // The stage's sliders: r, s, θ and n above the picture, and c and ε below it on Cones.
 
-import { element } from "../../../drawing/web/dom.js";
-import { Slider } from "../../../drawing/web/slider.js";
-import { written } from "./arithmetic.js";
+import { element } from "../../../../drawing/web/dom.js";
+import { Slider } from "../../../../drawing/web/slider.js";
+import { written } from "../recording/arithmetic.js";
 import { part } from "./words.js";
 
-/** @import { Stage } from "./stage.js" */
+/** @import { Stage } from "../stage.js" */
 
 const FOLLOWING = 160; // milliseconds for the picture to catch up with a slider
 const THRESHOLDS = /** @type {const} */ ([
@@ -13,7 +13,7 @@ const THRESHOLDS = /** @type {const} */ ([
   { name: "epsilon", tried: "try_eps", symbol: "ε", meaning: "cone width" },
 ]);
 
-/** The pairs that lead straight to the attempt, as in trials.py. @param {import("./facts.js").Facts} facts */
+/** The pairs that lead straight to the attempt, as in trials.py. @param {import("../recording/facts.js").Facts} facts */
 function pairsUpTo({ run, index }) {
   const leading = run.recording.attempts.filter(
     ({ outcome }, place) => place === index || (place < index && outcome !== "rejected"),

@@ -1,12 +1,12 @@
 // The blocks that Σ is the sum of: in their places, pulled apart, or each in a frame of its own.
 
-import { evenAxis, partOfAxis, upTo } from "../../../drawing/web/axis.js";
+import { evenAxis, partOfAxis, upTo } from "../../../../drawing/web/axis.js";
+import { dense } from "../recording/recording.js";
 import { Grid, gutterOf, pairTones, sourceTone } from "./matrices.js";
-import { dense } from "./recording.js";
 
-/** @import { Facts } from "./facts.js" */
+/** @import { Facts } from "../recording/facts.js" */
 /** @import { Box } from "./geometry.js" */
-/** @import { Table } from "./run.js" */
+/** @import { Table } from "../recording/run.js" */
 /** @import { Scene } from "./scene.js" */
 
 const MOST_BLOCKS = 4; // drawn on their own. There are as many tones

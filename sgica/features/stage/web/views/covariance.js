@@ -1,6 +1,6 @@
 // Covariance: Σ as a sum of blocks, and any two of its rows as points.
 
-import { partOfAxis, upTo } from "../../../drawing/web/axis.js";
+import { partOfAxis, upTo } from "../../../../drawing/web/axis.js";
 import {
   counted,
   entrySum,
@@ -9,15 +9,22 @@ import {
   pushers,
   sharedSources,
   weightText,
-} from "./arithmetic.js";
-import { blocksOnShow, drawApart, drawThumbnails, outlineBlocks } from "./blocks.js";
-import { drawCovariance, drawOverview, Grid, gutterOf, pairTones, sourceTone } from "./matrices.js";
-import { Points } from "./plane.js";
+} from "../recording/arithmetic.js";
+import { blocksOnShow, drawApart, drawThumbnails, outlineBlocks } from "../scene/blocks.js";
+import {
+  drawCovariance,
+  drawOverview,
+  Grid,
+  gutterOf,
+  pairTones,
+  sourceTone,
+} from "../scene/matrices.js";
+import { Points } from "../scene/plane.js";
 
-/** @import { Facts } from "./facts.js" */
-/** @import { Box, Point } from "./geometry.js" */
-/** @import { Table } from "./run.js" */
-/** @import { Scene } from "./scene.js" */
+/** @import { Facts } from "../recording/facts.js" */
+/** @import { Box, Point } from "../scene/geometry.js" */
+/** @import { Table } from "../recording/run.js" */
+/** @import { Scene } from "../scene/scene.js" */
 
 const MOST_LINES = 5;
 const ROWS_SEARCHED = 50; // for a nonzero entry, at every redraw

@@ -9,15 +9,15 @@ import {
   runsOf,
   startOf,
   upTo,
-} from "../../../drawing/web/axis.js";
-import { namedIndices, shortName } from "../../../drawing/web/painter.js";
-import { written } from "./arithmetic.js";
+} from "../../../../drawing/web/axis.js";
+import { namedIndices, shortName } from "../../../../drawing/web/painter.js";
+import { written } from "../recording/arithmetic.js";
 
-/** @import { Axis } from "../../../drawing/web/axis.js" */
-/** @import { Cells, Scale } from "../../../drawing/web/cells.js" */
-/** @import { Facts } from "./facts.js" */
+/** @import { Axis } from "../../../../drawing/web/axis.js" */
+/** @import { Cells, Scale } from "../../../../drawing/web/cells.js" */
+/** @import { Facts } from "../recording/facts.js" */
 /** @import { Box, Point } from "./geometry.js" */
-/** @import { Table } from "./run.js" */
+/** @import { Table } from "../recording/run.js" */
 /** @import { Region, Scene, Style } from "./scene.js" */
 
 const MOST_RUNS = 5; // a block in more pieces than this is not outlined

@@ -1,13 +1,13 @@
 // Â, as columns join it, beside A.
 
-import { partOfAxis, upTo } from "../../../drawing/web/axis.js";
-import { counted } from "./arithmetic.js";
+import { partOfAxis, upTo } from "../../../../drawing/web/axis.js";
+import { counted } from "../recording/arithmetic.js";
+import { dense } from "../recording/recording.js";
 import { Grid } from "./matrices.js";
-import { dense } from "./recording.js";
 
-/** @import { Facts } from "./facts.js" */
+/** @import { Facts } from "../recording/facts.js" */
 /** @import { Box } from "./geometry.js" */
-/** @import { Table } from "./run.js" */
+/** @import { Table } from "../recording/run.js" */
 /** @import { Scene } from "./scene.js" */
 
 /** Â so far, and A with each column's sign turned to match. A new column comes from `origin`. */

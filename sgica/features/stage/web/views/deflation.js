@@ -1,15 +1,15 @@
 // Deflation: residual − ââᵀ = what is left, and the test that decides whether it stays so.
 
-import { subtractionText } from "./arithmetic.js";
-import { drawTest } from "./column_test.js";
-import { drawEstimate } from "./estimate.js";
-import { least } from "./geometry.js";
-import { drawCovariance, drawOverview, Grid, gutterOf } from "./matrices.js";
+import { subtractionText } from "../recording/arithmetic.js";
+import { drawTest } from "../scene/column_test.js";
+import { drawEstimate } from "../scene/estimate.js";
+import { least } from "../scene/geometry.js";
+import { drawCovariance, drawOverview, Grid, gutterOf } from "../scene/matrices.js";
 
-/** @import { Facts } from "./facts.js" */
-/** @import { Point } from "./geometry.js" */
-/** @import { Table } from "./run.js" */
-/** @import { Scene } from "./scene.js" */
+/** @import { Facts } from "../recording/facts.js" */
+/** @import { Point } from "../scene/geometry.js" */
+/** @import { Table } from "../recording/run.js" */
+/** @import { Scene } from "../scene/scene.js" */
 
 const MOST_RINGED = 300; // entries left in the block
 

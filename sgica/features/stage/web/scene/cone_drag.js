@@ -1,9 +1,9 @@
 // The visitor's hand on the plane: a cone to drag round, and the handles of c and ε.
 
-import { counted, written } from "./arithmetic.js";
+import { counted, written } from "../recording/arithmetic.js";
 import { areLines, bandWidth, distanceFromLine, inCone, least, nearestCone } from "./geometry.js";
 
-/** @import { Facts } from "./facts.js" */
+/** @import { Facts } from "../recording/facts.js" */
 /** @import { Point } from "./geometry.js" */
 /** @import { Points } from "./plane.js" */
 /** @import { Patch } from "./scene.js" */

@@ -1,8 +1,8 @@
 // From one scene to the next: shapes with the same key move, and the others fade.
 
-import { axisBetween } from "../../../drawing/web/axis.js";
+import { axisBetween } from "../../../../drawing/web/axis.js";
 
-/** @import { Shape } from "./scene.js" */
+/** @import { Shape } from "../scene/scene.js" */
 /** The shapes on screen, a share of the way through. @typedef {(share: number) => Shape[]} Motion */
 
 export const MOTION = 650; // milliseconds for a step

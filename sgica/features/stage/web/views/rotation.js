@@ -1,13 +1,13 @@
 // The rotation method: its factor turning into A, the curve of its density, and the residual.
 
-import { evenAxis, upTo } from "../../../drawing/web/axis.js";
-import { counted, entry, written } from "./arithmetic.js";
-import { drawColourKey, drawCovariance, Grid, gutterOf } from "./matrices.js";
+import { evenAxis, upTo } from "../../../../drawing/web/axis.js";
+import { counted, entry, written } from "../recording/arithmetic.js";
+import { drawColourKey, drawCovariance, Grid, gutterOf } from "../scene/matrices.js";
 
-/** @import { Facts } from "./facts.js" */
-/** @import { Box, Point } from "./geometry.js" */
-/** @import { Snapshots, Picture } from "./recording.js" */
-/** @import { Scene } from "./scene.js" */
+/** @import { Facts } from "../recording/facts.js" */
+/** @import { Box, Point } from "../scene/geometry.js" */
+/** @import { Snapshots, Picture } from "../recording/recording.js" */
+/** @import { Scene } from "../scene/scene.js" */
 
 /** @type {(scene: Scene, facts: Facts, snapshots: Snapshots) => void} */
 export function drawRotationView(scene, facts, snapshots) {

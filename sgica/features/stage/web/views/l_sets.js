@@ -1,6 +1,6 @@
 // L sets: the columns in L are lifted out and divided, their median is taken, and it is scaled.
 
-import { evenAxis, partOfAxis, runsOf } from "../../../drawing/web/axis.js";
+import { evenAxis, partOfAxis, runsOf } from "../../../../drawing/web/axis.js";
 import {
   columnText,
   counted,
@@ -12,14 +12,14 @@ import {
   scaleText,
   spoiltIn,
   written,
-} from "./arithmetic.js";
-import { drawMedianLens, drawScaleLens, ratioScale } from "./close_ups.js";
-import { least } from "./geometry.js";
-import { drawCovariance, drawOverview, Grid, gutterOf, sourceTone } from "./matrices.js";
+} from "../recording/arithmetic.js";
+import { drawMedianLens, drawScaleLens, ratioScale } from "../scene/close_ups.js";
+import { least } from "../scene/geometry.js";
+import { drawCovariance, drawOverview, Grid, gutterOf, sourceTone } from "../scene/matrices.js";
 
-/** @import { Facts } from "./facts.js" */
-/** @import { Table } from "./run.js" */
-/** @import { Scene } from "./scene.js" */
+/** @import { Facts } from "../recording/facts.js" */
+/** @import { Table } from "../recording/run.js" */
+/** @import { Scene } from "../scene/scene.js" */
 
 const [DIVIDE, MEDIAN, SCALE] = [1, 2, 3]; // as PARTS numbers them
 const STRIP = 0.8; // em, for each of the sets above Σ

@@ -1,15 +1,15 @@
 // Two rows as points in a plane, and one point as a sum of arrows.
 
-import { numberPlan } from "../../../drawing/web/cells.js";
-import { roundStep, shortName } from "../../../drawing/web/painter.js";
-import { entry, pointSum, written } from "./arithmetic.js";
+import { numberPlan } from "../../../../drawing/web/cells.js";
+import { roundStep, shortName } from "../../../../drawing/web/painter.js";
+import { entry, pointSum, written } from "../recording/arithmetic.js";
 import { boxAround, fannedOut, least, overlap, Plane } from "./geometry.js";
 import { sourceTone } from "./matrices.js";
 
-/** @import { Facts } from "./facts.js" */
+/** @import { Facts } from "../recording/facts.js" */
 /** @import { Box, Point } from "./geometry.js" */
 /** @import { Grid } from "./matrices.js" */
-/** @import { Table } from "./run.js" */
+/** @import { Table } from "../recording/run.js" */
 /** @import { Scene, Style } from "./scene.js" */
 
 const MARGIN = 1.14; // the axes reach this far past the farthest point
