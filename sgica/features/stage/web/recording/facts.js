@@ -45,6 +45,11 @@ import { dense } from "./recording.js";
  * @property {string=} decision  that the visitor has to take, in the solver's place
  * @property {boolean=} fixed  the run cannot be changed, so a click picks no pair
  *
+ * @typedef {object} Company  The other runs that a picture takes into account, each at the same place.
+ * @property {Facts=} anchor  the run from which a slider set out. It decides the axes, the colours and the rows
+ * @property {Facts=} pinned  the run that stands beside this one
+ * @property {string=} name  what sets this run apart from the other of a pinned pair, such as "n = 1,000"
+ *
  * @typedef {{thresholds?: any, samples?: Record<string, Choice>}} Trials  From trials.py.
  */
 
@@ -82,12 +87,16 @@ export function openingStep(run, view) {
 }
 
 export class Facts {
-  /** @param {Run} run @param {State} state @param {Trials} trials @param {Rules} rules */
-  constructor(run, state, trials = {}, rules = {}) {
+  /**
+   * @param {Run} run @param {State} state @param {Trials} trials @param {Rules} rules
+   * @param {Company} company
+   */
+  constructor(run, state, trials = {}, rules = {}, company = {}) {
     const { recording } = run;
     this.run = run;
     this.state = state;
     this.rules = rules;
+    this.company = company;
     this.step = rules.limit ?? stepShown(run, state.view, state.step);
     this.index = run.attemptIndex(rules.limit ?? state.step);
     /** Undefined in a run that made none. */
