@@ -102,6 +102,15 @@ class Experiment:
         return (self.successes + self.further.count(True)) / (ORDERS + len(self.further))
 
     @property
+    def outcomes(self) -> list[bool]:
+        """Of every order that was run, the further ones included."""
+        return [works for works in (*self.works, *self.further) if works is not None]
+
+    @property
+    def mostly_works(self) -> bool:
+        return 2 * sum(self.outcomes) > len(self.outcomes)
+
+    @property
     def successes(self) -> int:
         return self.works.count(True)
 
@@ -136,10 +145,25 @@ class Causes:
     def helps(self, change: Experiment) -> bool:
         if change is self.unchanged:  # the order is to blame if most others work
             return 2 * change.successes > ORDERS
-        if self.alone and change.kind in SMALLER_A:  # it works by doing away with that column
+        if self.drops_lone_failure(change):
             return False
         failures = len(change.further) - change.further.count(True)
         return self.leads_clearly(change) and failures <= FURTHER_FAILURES
+
+    def drops_lone_failure(self, change: Experiment) -> bool:
+        """Such a change works by doing away with the column that fails."""
+        return self.alone is not None and change.kind in SMALLER_A
+
+    def promising(self) -> list[Experiment]:
+        """The changes to the setting that worked in most of their runs, clear lead or not."""
+        return [
+            change
+            for change in self.ranked()
+            if change is not self.unchanged
+            and change.kind != "method"
+            and change.mostly_works
+            and not self.drops_lone_failure(change)
+        ]
 
     def ranked(self) -> list[Experiment]:
         """What explains most comes first. Another method explains nothing."""

@@ -7,7 +7,7 @@ import pytest
 
 import sgica
 from sgica.features.verdict.advice import causes_view, seeds_view
-from sgica.runs.causes import KINDS, Causes, Experiment, find_causes
+from sgica.runs.causes import KINDS, Causes, Experiment, LoneFailure, find_causes
 from sgica.runs.drawn_matrix import drawing
 from sgica.runs.link import link_from, scenario_query
 from sgica.runs.run import run_scenario
@@ -120,6 +120,13 @@ def test_a_dense_matrix_is_not_blamed_on_having_more_than_one_source():
     assert causes_view(causes)["headline"].startswith("What would help: θ = ")
 
 
+def test_a_change_that_works_on_most_orders_but_is_no_sure_cure_is_named_with_its_count():
+    scenario = link_from("r=48&s=3&theta=0.2&n=300&noise=1&seed=2&draw=nested").scenario
+    view = causes_view(find_causes(scenario, Trials(math.inf), {"samples"}))
+    assert view["rows"][1]["count"] == "16 of 20"
+    assert view["headline"].endswith("What may help: the exact Σ, which worked on 16 of 20.")
+
+
 def test_a_change_that_won_five_orders_by_luck_is_not_named():
     scenario = link_from("r=52&s=5&theta=0.11&n=1e5&noise=1&seed=805&draw=nested").scenario
     causes = find_causes(scenario, Trials(math.inf), {"noise", "samples"})
@@ -169,7 +176,9 @@ def experiments(unchanged, **successes):
         (experiments(0, noise=1, theta=5), "What would help: θ = 0.25."),
         (experiments(0, sources=5, theta=3), "What would help: s = 5."),
         (experiments(3, noise=5), "What would help: another try"),
-        (experiments(2, noise=5), "No change to the setting clearly helps"),
+        (experiments(2, noise=5), "What may help: no sensor noise, which worked on 5 of 5."),
+        (experiments(0, noise=2, method=2), "No change to the setting works more often than not."),
+        (experiments(1, noise=2, method=5), "Only another method works more often than not."),
         (experiments(0, noise=0, method=5), "Only another method"),
         (experiments(0, noise=0, method=0), "None of these changes makes it work."),
     ],
@@ -180,6 +189,24 @@ def test_only_a_clear_lead_is_said_to_help(causes, headline):
     assert view["rows"][0]["label"] == "As it is"
     for row in view["rows"]:
         assert (row["link"] is None) == (row["count"] == "0 of 5")
+
+
+@pytest.mark.parametrize("cut_short", [False, True])
+@pytest.mark.parametrize("alone", [None, LoneFailure(1, 4)])
+def test_no_headline_denies_a_change_that_worked_on_most_of_its_runs(cut_short, alone):
+    def outcomes(successes, count):
+        return (True,) * successes + (False,) * (count - successes)
+
+    smaller = Experiment("sources", Scenario(), outcomes(1, 5), cut_short=cut_short)
+    headlines = {}
+    for successes in range(5, 21):
+        noise = Experiment("noise", Scenario(), outcomes(5, 5), further=outcomes(successes - 5, 15))
+        view = causes_view(Causes(experiments(0).unchanged, (smaller, noise), alone))
+        assert view["rows"][1]["count"] == f"{successes} of 20"
+        assert ("help: no sensor noise" in view["headline"]) == (successes > 10)
+        headlines[successes] = view["headline"]
+    assert headlines[14].endswith("What may help: no sensor noise, which worked on 14 of 20.")
+    assert headlines[17].endswith("What would help: no sensor noise.")
 
 
 def test_the_strip_leaves_out_the_runs_own_seed_and_counts_only_what_was_tried():

@@ -73,16 +73,19 @@ def causes_view(causes: Causes) -> CausesView:
 
 
 def _row(causes: Causes, change: Experiment) -> Row:
-    outcomes = [works for works in (*change.works, *change.further) if works is not None]
     label = "As it is" if change is causes.unchanged else _label(change)
     if causes.alone and change.kind == "sources" and change.scenario.s <= causes.alone.column:
         label += f", so without source {causes.alone.column}"
     return Row(
         label=label,
-        count=f"{sum(outcomes)} of {len(outcomes)}",
+        count=_count(change),
         link=scenario_query(change.cure) if change.cure else None,
         helps=causes.helps(change),
     )
+
+
+def _count(change: Experiment) -> str:
+    return f"{sum(change.outcomes)} of {len(change.outcomes)}"
 
 
 def _headline(causes: Causes) -> str:
@@ -99,6 +102,10 @@ def _what_helps(causes: Causes) -> str:
         return f"What would help: another try, since most other {_orders(causes)} work."
     if helping := [_change(each.kind, each.scenario) for each in ranked if causes.helps(each)]:
         return f"What would help: {', or '.join(helping)}."
+    if promising := causes.promising():
+        best = max(promising, key=lambda change: change.share)
+        name = _change(best.kind, best.scenario)
+        return f"What may help: {name}, which worked on {_count(best)}."
     if any(change.cut_short for change in ranked):
         return "Time ran out before a change was found that clearly helps."
     if causes.alone and any(change.successes for change in ranked if change.kind in SMALLER_A):
@@ -107,7 +114,9 @@ def _what_helps(causes: Causes) -> str:
         return "None of these changes makes it work."
     if ranked[0].kind == "method":
         return "Only another method makes it work."
-    return "No change to the setting clearly helps."
+    if any(change.mostly_works for change in ranked if change.kind == "method"):
+        return "Only another method works more often than not."
+    return "No change to the setting works more often than not."
 
 
 def _orders(causes: Causes) -> str:
