@@ -23,6 +23,7 @@ class Snapshots:
     densities: Vector
     factors: list[Matrix]
     estimate: Matrix  # as wide as the factors, with its columns in the same places
+    returned: int  # the columns of the whole Â, of which `estimate` may hold only some
     truth: Matrix | None
     goal: float | None  # the density that the factor has if it turns into A
     scale: Scale
@@ -35,7 +36,7 @@ class Snapshots:
     def picture(self, step: int) -> tuple[str, Matrix]:
         """The title and the entries: nothing yet, then the factor, and in the end Â."""
         if not self.factors or step > self.steps[-1]:
-            return f"Â: {counted(int(self.estimate.any(axis=0).sum()), 'column')}", self.estimate
+            return f"Â: {counted(self.returned, 'column')}", self.estimate
         if step < self.steps[0]:
             return "Z: no factor yet", np.zeros_like(self.estimate)
         latest = self.reached(step) - 1
@@ -59,7 +60,8 @@ def snapshots_of(run: Run) -> Snapshots:
     parts = [f"the first {rows} rows"] if rows < len(mixing) else []
     mixing, truth = mixing[:rows], None if truth is None else truth[:rows]
     if factors and columns < width:
-        parts.append(f"{columns} of {width} columns")
+        # The note stands under Z, Â and A alike, so it gives the total of none of them.
+        parts.append(f"at most {columns} columns")
         mixing = mixing[:, :columns]
         if truth is not None:
             truth = truth[:, np.sort(_partners(last, truth)[1])]
@@ -72,6 +74,7 @@ def snapshots_of(run: Run) -> Snapshots:
         np.array([event.density for event in turned.values()]),
         [factor @ arrangement for factor in factors],
         mixing @ _arrangement(mixing, truth, places),
+        run.result.mixing.shape[1],
         truth,
         goal,
         mixing_scale(truth if truth is not None else last),

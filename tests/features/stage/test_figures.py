@@ -11,6 +11,8 @@ from sgica.drawing.estimate import arranged_estimate, truth_figure
 from sgica.features.stage import attempt_figures
 from sgica.features.stage.plane import CONE, TRUTH, plane
 from sgica.features.stage.snapshots import snapshots_of
+from sgica.features.stage.step_text import step_sentence
+from sgica.features.verdict.mechanism import mechanism
 from sgica.runs.attempt import attempt_context
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import Scenario
@@ -90,6 +92,18 @@ def test_a_dense_factor_turns_into_a_in_its_order_and_signs(r, seed):
     np.testing.assert_allclose(view.picture(len(run.trace) - 1)[1], A, atol=1e-6)
     assert view.densities[-1] == pytest.approx(view.goal, abs=0.02)
     assert snapshots_of(run.without_truth).truth is None is snapshots_of(run.without_truth).goal
+
+
+def test_a_cropped_picture_counts_the_columns_that_its_caption_and_verdict_do():
+    run = run_scenario(Scenario(300, 300, 0.1, 10**4, seed=0, method="rotation"), 60)
+    view, last = snapshots_of(run), len(run.trace) - 1
+    returned = run.result.mixing.shape[1]
+    title, cells = view.picture(last)
+    assert cells.shape[1] == 200 < returned
+    assert title == f"Â: {returned} columns"
+    assert view.note == "only the first 200 rows, and at most 200 columns"
+    assert f"with {returned} columns" in step_sentence(run, last)
+    assert f"ended at {returned} columns" in mechanism(run, run.truth)["text"]
 
 
 def test_the_notebook_draws_a_rotation_and_says_that_it_has_no_cones():
