@@ -33,6 +33,7 @@ MAX_WRITTEN = 24  # rows or columns of a picture whose cells may have room for t
 MAX_POINTED_AT = 6000  # entries of a picture whose values are sent
 USUAL_LIMIT = 2  # suits entries from N(0, 1)
 ERROR_MAGNIFIED = 10
+FAINT_ERROR = 0.05  # the share of the error's colour range below which an entry is only noise
 ACCURATE_WITHIN = 0.1
 WORTH_SAYING = 0.9  # the share of accurate entries below which sampling is mentioned
 PICKED = f"Seed {OPENING.seed} was picked as an example."
@@ -57,6 +58,8 @@ def frame(run: Run, link: Link, *, detailed: bool = False) -> dict[str, Any]:
     run = run if link.view.truth else run.without_truth
     shown = Link(link.scenario, View(truth=link.view.truth, own=link.view.own))
     drawn, records, cells = pictures(run, steady=not link.view.own), {}, b""
+    is_random = link.scenario.mixing is None and not link.view.own
+    idle = idle_rows(run, run.truth, drawn["error"]) if run.truth and is_random else []
     for name, (title, values, scale) in drawn.items():
         codes = signed_cells(values, scale).pooled(MAX_PIXELS, MAX_PIXELS)
         whole = detailed or name == "truth"
@@ -65,6 +68,7 @@ def frame(run: Run, link: Link, *, detailed: bool = False) -> dict[str, Any]:
             "title": title,
             "shape": values.shape,
             "pooled": codes.shape,
+            "idle": idle,
             "scale": scale._asdict() | {"ticks": scale.ticks},
             "values": _rounded(values, scale).tolist() if small else None,
         }
@@ -113,6 +117,17 @@ def pictures(run: Run, *, steady: bool) -> dict[str, Picture]:
     magnified = Scale(weights.limit / ERROR_MAGNIFIED, "error")
     truth = Picture("A, the hidden mixing", A, weights)
     return {"truth": truth, **observed, "error": Picture("Â − A", error, magnified)}
+
+
+def idle_rows(run: Run, truth: Truth, error: Picture) -> list[int]:
+    """The sensors that sorted pictures leave out: they hear no source, and the solver agrees."""
+    hears = truth.mixing.any(axis=1)
+    if not hears.any():
+        return []
+    wrong = (np.abs(error.values) >= FAINT_ERROR * error.scale.limit).any(axis=1)
+    used = run.estimated_supports().any(axis=1)
+    paired = {row for attempt in run.trace.attempts for row in attempt.pair}
+    return [row for row in np.flatnonzero(~(hears | wrong | used)).tolist() if row not in paired]
 
 
 def statuses(run: Run, truth: Truth, estimate: Matrix) -> list[ColumnStatus]:

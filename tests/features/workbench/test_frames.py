@@ -16,6 +16,7 @@ from sgica.runs.link import Link, View, link_from
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import OPENING, Scenario
 from sgica.runs.sliders import CURVE_SEEDS, stops
+from sgica.solvers.options import Move
 from sgica.theory.overlap import overlaps
 from sgica.wording import percent
 from tests.runs.small_runs import runs
@@ -34,6 +35,38 @@ def test_the_marks_under_the_columns_agree_with_the_verdict():
         for j in np.flatnonzero(score.found):
             assert np.linalg.norm(error[:, j]) < 0.1 * np.linalg.norm(A[:, j])
     assert seen == {"found", "missed", "spurious", "uncounted"}
+
+
+def idle_in(run, link):
+    idle, *others = (picture["idle"] for picture in frame(run, link)["pictures"].values())
+    assert all(other == idle for other in others)
+    return idle
+
+
+def test_the_opening_scene_leaves_out_the_sensors_that_hear_no_source():
+    run = run_scenario(OPENING, 60)
+    silent = np.flatnonzero(~run.truth.mixing.any(axis=1)).tolist()
+    assert len(silent) == 21
+    assert idle_in(run, Link(OPENING)) == silent
+    assert idle_in(run, Link(OPENING, View(truth=False))) == []
+    drawn = replace(OPENING, mixing=tuple(map(tuple, run.truth.mixing.tolist())))
+    assert idle_in(run_scenario(drawn, 60), Link(drawn)) == []
+
+
+@pytest.mark.parametrize("method", ["paper", "refined", "rotation"])
+def test_a_silent_sensor_stays_if_the_solver_went_wrong_there(method):
+    left_out = kept = 0
+    for seed in range(20):
+        scenario = replace(OPENING, n=100, noise=1, seed=seed, method=method, moves=(Move((0, 1)),))
+        scenario = scenario if method == "paper" else replace(scenario, moves=())
+        run = run_scenario(scenario, 60)
+        idle, A = idle_in(run, Link(scenario)), run.truth.mixing
+        assert not A[idle].any() and not run.estimated_supports()[idle].any()
+        assert np.abs(run.result.mixing[idle]).max(initial=0) < 0.01
+        assert not {row for attempt in run.trace.attempts for row in attempt.pair} & set(idle)
+        left_out += len(idle)
+        kept += (~A.any(axis=1)).sum() - len(idle)
+    assert left_out > 0 and kept > 0
 
 
 def test_a_frame_counts_and_marks_clean_contaminated_and_accurate_entries():

@@ -11,10 +11,14 @@ import {
   paintNumbers,
   shortName,
 } from "../../../drawing/web/painter.js";
+import { croppedCells, keptIndices } from "./crop.js";
 import { sharingCells } from "./frames.js";
 
 const COLUMN_WIDTH = 54; // pixels that a column gets if there is room, so that none is a sliver
-const [GUTTER, NAMES_GUTTER, FOOT] = [28, 90, 18]; // pixels for indices, names and column marks
+const GUTTER = 28; // pixels for the rows' indices
+const NAMES_GUTTER = 90; // pixels for their names
+const FOOT = 18; // pixels for the columns' marks
+const INDEX_PITCH = 14; // pixels that a row needs for its index
 const VEIL = 0.25; // the opacity of cells that are not lit
 
 /** @type {Record<string, string>} */
@@ -45,6 +49,10 @@ export class Picture {
     this.selected = null;
     this.box = { x: 0, y: 1, w: 0, h: 0 };
     this.rows = this.columns = evenAxis([], 0, 0);
+    /** The rows and columns on show. @type {import("./crop.js").Kept} */
+    this.kept = { rows: [], columns: [] };
+    /** Their cells, once they have been painted. @type {import("../../../drawing/web/cells.js").Cells | null} */
+    this.cells = null;
     this.title = element("figcaption");
     this.canvas = element("canvas", { role: "img" });
     this.key = element("div", { className: "colours" });
@@ -59,16 +67,44 @@ export class Picture {
     if (record && record.scale.limit !== this.record?.scale.limit) {
       this.key.replaceChildren(colourBar(record.scale));
     }
-    Object.assign(this, { record, extras, light: {} });
+    this.record = record;
+    this.extras = extras;
+    this.light = {};
+    this.cells = null;
     this.title.textContent = record?.title ?? "";
-    this.canvas.ariaLabel = record ? `${record.title}: ${record.shape.join(" by ")}` : "";
+    this.canvas.ariaLabel = "";
+    if (!record) return;
+    // Rows in their own order, as while A is drawn, all stay.
+    this.kept = keptIndices(record.shape, extras.rank ? record.idle : [], this.square);
+    const title = this.leftOut ? `${record.title}. ${this.cropNote}` : record.title;
+    this.canvas.ariaLabel = `${title}: ${this.kept.rows.length} by ${this.kept.columns.length}`;
+  }
+
+  get square() {
+    return this.name === "covariance";
+  }
+
+  /** How many rows are not on show. */
+  get leftOut() {
+    return this.record.shape[0] - this.kept.rows.length;
+  }
+
+  get cropNote() {
+    const sensors = this.leftOut > 1 ? "sensors that hear" : "sensor that hears";
+    return `Not shown: ${this.leftOut} ${sensors} no source`;
+  }
+
+  /** A crop enlarges the cells, but must not fill a picture with digits that had none. */
+  get withoutDigits() {
+    return this.leftOut > 0 && this.box.h / this.record.shape[0] < INDEX_PITCH;
   }
 
   /** The cell under the pointer. @type {(event: MouseEvent) => Cell | null} */
   cellAt(event) {
     const { left, top } = this.canvas.getBoundingClientRect();
     const { x, y, w, h } = this.box;
-    const [down, across] = [(event.clientY - top - y) / h, (event.clientX - left - x) / w];
+    const down = (event.clientY - top - y) / h;
+    const across = (event.clientX - left - x) / w;
     if (!this.record || !(down >= 0 && down < 1 && across >= 0 && across < 1)) return null;
     if (!this.record.shape[1]) return null;
     return [indexAt(this.rows, y + down * h), indexAt(this.columns, x + across * w)];
@@ -78,7 +114,7 @@ export class Picture {
   paint(light = this.light) {
     this.light = light;
     const { canvas } = this;
-    const [width, height] = [canvas.clientWidth, canvas.clientHeight];
+    const { clientWidth: width, clientHeight: height } = canvas;
     if (!this.record || !width) return;
     const style = getComputedStyle(canvas);
     const pen = freshPen(canvas, width, height);
@@ -87,6 +123,7 @@ export class Picture {
     Object.assign(pen, { font: `12px ${style.fontFamily}`, fillStyle: style.color });
     this.paintRowNames(pen);
     if (this.extras.statuses?.length) this.paintStatuses(pen, this.extras.statuses, style);
+    else if (this.square && this.leftOut) this.paintCropNote(pen, width);
     else this.paintColumnNumbers(pen);
     if (this.light.ring && this.light.label)
       this.paintLabel(pen, this.light.ring, this.light.label, style);
@@ -107,18 +144,20 @@ export class Picture {
 
   /** @param {number} width @param {number} height */
   fit(width, height) {
-    const [rows, columns] = this.record.shape;
+    const { kept, square } = this;
+    const rows = kept.rows.length;
+    const columns = kept.columns.length;
     const named = this.extras.labels && (height - FOOT) / rows >= 11;
     const gutter = named ? NAMES_GUTTER : GUTTER;
-    const [room, tallest] = [width - gutter - 2, height - FOOT - 2];
-    const square = this.name === "covariance";
+    const room = width - gutter - 2;
+    const tallest = height - FOOT - 2;
     const h = square ? Math.min(tallest, room) : tallest;
     const wanted = Math.max(columns, 1) * Math.max(h / rows, square ? 0 : COLUMN_WIDTH);
     const w = Math.floor(Math.min(wanted, room));
     this.box = { x: Math.max(Math.round((width - w) / 2), gutter), y: 1, w, h };
     const { rank } = this.extras;
-    this.rows = evenAxis(upTo(rows), this.box.y, h, rank);
-    this.columns = evenAxis(upTo(columns), this.box.x, w, square ? rank : null);
+    this.rows = evenAxis(kept.rows, this.box.y, h, rank);
+    this.columns = evenAxis(kept.columns, this.box.x, w, square ? rank : null);
     this.canvas.dataset.cells = Object.values(this.box).join(" ");
   }
 
@@ -128,24 +167,34 @@ export class Picture {
     return [startOf(columns, j), startOf(rows, i), columns.size, rows.size];
   }
 
+  /** The same cells come back until the next frame, so that the painter can keep their image. */
+  shownCells() {
+    if (this.cells) return this.cells;
+    const { record } = this;
+    const { codes, colours } = this.extras.sharing
+      ? sharingCells(record)
+      : { codes: record.codes, colours: record.scale.colours };
+    const whole = { codes, colours, values: record.values?.flat() };
+    this.cells = this.leftOut ? croppedCells(whole, record, this.kept) : whole;
+    return this.cells;
+  }
+
   /** @param {CanvasRenderingContext2D} pen @param {string} ink */
   paintCells(pen, ink) {
     const { x, y, w, h } = this.box;
-    const { pooled, scale, shape, values } = this.record;
-    const { codes, colours } = this.extras.sharing
-      ? sharingCells(this.record)
-      : { codes: this.record.codes, colours: scale.colours };
+    const { pooled, shape } = this.record;
+    const cells = this.shownCells();
+    const { codes, colours } = cells;
     const whole = `${pooled}` === `${shape}`;
     const { lit = [], rows = [], ring } = this.light;
     pen.save();
     pen.strokeStyle = "#8889";
     pen.strokeRect(x - 0.5, y - 0.5, w + 1, h + 1);
     pen.fillStyle = "#8884";
-    for (const i of rows) pen.fillRect(x, this.rectangle([i, 0])[1], w, h / shape[0]);
+    for (const i of rows) pen.fillRect(x, this.rectangle([i, 0])[1], w, this.rows.size);
     const litCells = new Path2D();
     for (const cell of lit) litCells.rect(...this.rectangle(cell));
     if (codes.length) {
-      const cells = { codes, colours, values: values?.flat() };
       const down = pooled[0] === shape[0] ? this.rows : evenAxis(upTo(pooled[0]), y, h);
       const across = pooled[1] === shape[1] ? this.columns : evenAxis(upTo(pooled[1]), x, w);
       pen.save();
@@ -159,7 +208,8 @@ export class Picture {
       pen.restore();
       // Veiled cells are nearly the page's colour, and so take its ink.
       const plain = lit.length ? { ...cells, colours: colours.map(() => [0, 0, 0, 0]) } : cells;
-      if (whole) paintNumbers(pen, plain, down, across, letteringOf(this.canvas));
+      if (whole && !this.withoutDigits)
+        paintNumbers(pen, plain, down, across, letteringOf(this.canvas));
       pen.fillStyle = "#8884";
     }
     if (this.selected) {
@@ -179,7 +229,7 @@ export class Picture {
     const { rows } = this;
     const labels = x >= NAMES_GUTTER && rows.size >= 11 ? this.extras.labels : null;
     pen.textAlign = "right";
-    const named = namedIndices(rows, labels ? 11 : 14);
+    const named = this.withoutDigits ? [] : namedIndices(rows, labels ? 11 : INDEX_PITCH);
     for (const [i, middle] of named) {
       pen.fillText(shortName(labels, i), x - 4, Math.max(middle, 6), x - 4);
     }
@@ -188,8 +238,17 @@ export class Picture {
     pen.translate(x - 10, y + h / 2);
     pen.rotate(-Math.PI / 2);
     pen.textAlign = "center";
-    pen.fillText(`${this.record.shape[0]} sensors, sorted by source`, 0, 0, h);
+    const part = this.leftOut ? `${this.kept.rows.length} of ` : "";
+    pen.fillText(`${part}${this.record.shape[0]} sensors, sorted by source`, 0, 0, h);
     pen.restore();
+  }
+
+  /** @param {CanvasRenderingContext2D} pen @param {number} width  of the canvas */
+  paintCropNote(pen, width) {
+    const { x, y, w, h } = this.box;
+    const half = Math.min(pen.measureText(this.cropNote).width, width) / 2;
+    pen.textAlign = "center";
+    pen.fillText(this.cropNote, Math.min(x + w / 2, width - half), y + h + FOOT / 2 + 2, width);
   }
 
   /** @param {CanvasRenderingContext2D} pen */
