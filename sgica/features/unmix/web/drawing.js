@@ -52,7 +52,8 @@ export function spectrogram(samples, { spread }) {
     const power = powers[pixel % FRAMES][WINDOW / 2 - 1 - Math.floor(pixel / FRAMES)];
     const share = (10 * Math.log10(power / whiteNoise) - low) / (high - low);
     const place = Math.min(Math.max(share, 0), 0.999) * (GLOW.length - 1);
-    const [from, to] = [GLOW[Math.floor(place)], GLOW[Math.floor(place) + 1]];
+    const from = GLOW[Math.floor(place)];
+    const to = GLOW[Math.floor(place) + 1];
     return from.map((channel, k) => channel + (place % 1) * (to[k] - channel));
   });
 }
@@ -61,11 +62,15 @@ export function spectrogram(samples, { spread }) {
 /** @type {(frame: Float32Array<ArrayBuffer>) => Float32Array} */
 function powerSpectrum(frame) {
   const half = frame.length / 2;
-  let [re, im] = [frame, frame.map(() => 0)];
-  let [nextRe, nextIm] = [re.slice(), im.slice()];
+  let re = frame;
+  let im = frame.map(() => 0);
+  let nextRe = re.slice();
+  let nextIm = im.slice();
   for (let span = 1; span <= half; span *= 2) {
     for (let k = 0; k < span; k++) {
-      const [cos, sin] = [Math.cos((Math.PI * k) / span), -Math.sin((Math.PI * k) / span)];
+      const angle = (-Math.PI * k) / span;
+      const cos = Math.cos(angle);
+      const sin = Math.sin(angle);
       for (let at = k; at < half; at += span) {
         const to = 2 * at - k;
         const turnedRe = cos * re[at + half] - sin * im[at + half];
@@ -76,7 +81,8 @@ function powerSpectrum(frame) {
         nextIm[to + span] = im[at] - turnedIm;
       }
     }
-    [re, im, nextRe, nextIm] = [nextRe, nextIm, re, im];
+    [re, nextRe] = [nextRe, re];
+    [im, nextIm] = [nextIm, im];
   }
   return re.map((real, k) => real ** 2 + im[k] ** 2);
 }

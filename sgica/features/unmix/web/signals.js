@@ -30,7 +30,8 @@ export class Signals {
     const { sensors, ours } = this.view.columns;
     const left = this.of(sensors.tiles[row]).slice();
     for (const stage of stages) {
-      const [entry, signal] = [stage.entries[row], this.of(ours.tiles[stage.row])];
+      const entry = stage.entries[row];
+      const signal = this.of(ours.tiles[stage.row]);
       for (let t = 0; t < left.length; t++) left[t] -= entry * signal[t];
     }
     return this.order ? Float32Array.from(this.order, (t) => left[t]) : left;
