@@ -27,25 +27,35 @@ def drag(page, region, start, end):
 
 def act(page, name):
     words = page.locator(".tour-words")
-    if name == "pair":
+    readout = page.locator("[data-readout]")
+    if name == "clouds":
+        expect(readout).to_contain_text("rotated 35°")
+        drag(page, "square cloud", (0.8, 0.5), (0.2, 0.5))
+        expect(readout).to_contain_text("rotated 0°")
+    elif name == "reject":
+        expect(readout).to_contain_text("Σ(10, 11) = (−2)(1) + (−2)(−3) = 4")
+    elif name == "double":
+        expect(readout).to_contain_text("slopes 0.3 to 0.55, and misses 2 points at 0.59")
+        expect(stage(page)).to_have_attribute("data-l", "5,6,7,8,9,10,11")
+    elif name == "pair":
         for cell, reply in {(0, 9): "share no source", (6, 8): "one line", (10, 11): "Two"}.items():
             page.mouse.click(*stage_cell(page, *cell, 15))
             expect(words).to_contain_text(reply)
     elif name == "median":
         page.get_by_role("button", name="The average").click()
         expect(words).to_contain_text("pull the average away")
-        expect(page.locator("[data-readout]")).to_contain_text("the median of −2, −1")
+        expect(readout).to_contain_text("the median of −2, −1")
     elif name == "scale":
         drag(page, "scale", (0.2, 0.5), (0.43, 0.5))
-        expect(page.locator("[data-readout]")).to_contain_text("t = 1.5, rows 7 and 4 multiply")
+        expect(readout).to_contain_text("t = 1.5, rows 7 and 4 multiply")
         drag(page, "scale", (0.43, 0.5), (0.76, 0.5))
         expect(words).to_contain_text("It fits")
     elif name == "cone":
         drag(page, "plane", (0.8, 0.8), (0.8, 0.2))
-        expect(page.locator("[data-readout]")).to_contain_text("holds 1 of the 9")
+        expect(readout).to_contain_text("holds 1 of the 9")
         expect(words).to_contain_text("Your turn")
-        drag(page, "plane", (0.8, 0.2), (0.8, 0.335))
-        expect(words).to_contain_text("6 votes")
+        drag(page, "plane", (0.8, 0.2), (0.8, 0.378))
+        expect(words).to_contain_text("5 votes")
     elif name == "samples":
         page.locator('[data-slider="n"]').press("End")
         expect(stage(page)).to_have_attribute("data-l", "5,6,7,8,9,10,11")

@@ -1,5 +1,6 @@
-"""The tour: its steps from tour.toml, its two runs, and the numbers that it quotes."""
+"""The tour: its steps from tour.toml, its runs, and the numbers that it quotes."""
 
+import math
 import tomllib
 from dataclasses import replace
 from functools import cache
@@ -8,21 +9,46 @@ from typing import Any
 
 import numpy as np
 
-from sgica.events import ColumnEstimated, SetChosen
+from sgica.arrays import Matrix
+from sgica.events import ColumnEstimated, ColumnVerified, SetChosen
 from sgica.features.lessons.facts import LessonFacts
 from sgica.features.stage.standalone import run_record
 from sgica.runs.link import View
 from sgica.runs.run import Run, run_scenario
 from sgica.runs.scenario import WORKED_EXAMPLE, Scenario
+from sgica.solvers.options import Move
 from sgica.wording import number
 
 TITLE = "Start here"
 WEB = "features/lessons/web"
 # Few samples, so that the blur can be seen. The default c would drop most points of so small a Σ̄.
-SAMPLED = replace(WORKED_EXAMPLE, n=200, noise=1, c=1, epsilon=0.3)
+# The seed was picked: the winning cone sits off the true line, and misses two of its points.
+SAMPLED = replace(WORKED_EXAMPLE, n=200, noise=1, c=1, epsilon=0.3, seed=2357)
+# Both entries are contaminated. The first gives no scale, and the second one that is too large.
+BAD_STARTS = replace(WORKED_EXAMPLE, moves=(Move((10, 11)), Move((3, 4))), test="half")
+RUNS = {"exact": WORKED_EXAMPLE, "sampled": SAMPLED, "bad_starts": BAD_STARTS}
 SECONDS = 60
+CLOUD_POINTS = 1500
+SQUARE_REACH = math.sqrt(3)  # A uniform source between ±√3 has variance 1, like the Gaussian ones.
 
 Record = dict[str, Any]
+
+# The tour asks for every number itself, because a view may open without them.
+DEFAULT_STATE: Record = {"view": "covariance", "attempt": 0, "event": "PairChosen", "numbers": True}
+
+
+def suggestion() -> str:
+    """The tour's last sentence, which stays on screen at Home."""
+    return "Add sources with the s slider until blocks collide."
+
+
+def clouds(seed: int = 0) -> dict[str, Matrix]:
+    """Samples of two uniform sources and of two Gaussian ones, with a row for each sample."""
+    rng = np.random.default_rng(seed)
+    return {
+        "square": rng.uniform(-SQUARE_REACH, SQUARE_REACH, (CLOUD_POINTS, 2)),
+        "round": rng.standard_normal((CLOUD_POINTS, 2)),
+    }
 
 
 @cache
@@ -35,15 +61,17 @@ def written_steps() -> dict[str, Record]:
 @cache
 def tour_record() -> Record:
     """What web/tour.js is given."""
-    exact, sampled = (run_scenario(scenario, SECONDS) for scenario in (WORKED_EXAMPLE, SAMPLED))
-    facts = tour_facts(exact, sampled)
+    runs = {name: run_scenario(scenario, SECONDS) for name, scenario in RUNS.items()}
+    facts = tour_facts(runs["exact"], runs["sampled"]) | bad_start_facts(runs["bad_starts"])
+    # Rounding towards 0 keeps every point of the square inside it.
+    points = {name: (np.trunc(100 * cloud) / 100).tolist() for name, cloud in clouds().items()}
     return {
         "title": TITLE,
-        "steps": [
-            _step(step, sampled if step.get("sampled") else exact, facts)
-            for step in written_steps().values()
+        "steps": [_step(step, runs, facts) for step in written_steps().values()],
+        "runs": [
+            _stage_record(run, SAMPLED if name == "sampled" else None) for name, run in runs.items()
         ],
-        "runs": [_stage_record(exact, None), _stage_record(sampled, SAMPLED)],
+        "clouds": points | {"reach": SQUARE_REACH},
     }
 
 
@@ -82,18 +110,37 @@ def tour_facts(exact: Run, sampled: Run) -> dict[str, object]:
         "scale": number(estimated.scale),
         "n": number(SAMPLED.n),
         "votes": len(cone.winners),
+        "doubled": len(cone.L),
+        "suggestion": suggestion(),
     }
 
 
-def _step(written: Record, run: Run, facts: dict[str, object]) -> Record:
-    """The stage's cursor stands on the first event of the kind that the step names."""
-    state = {"view": "covariance", "event": "PairChosen"} | written.get("state", {})
-    state["step"] = [type(event).__name__ for event in run.trace].index(state.pop("event"))
+def bad_start_facts(run: Run) -> dict[str, object]:
+    unfit, oversize = run.trace.attempts[:2]
+    verified = oversize.find(ColumnVerified)
+    assert verified is not None
+    return {
+        "unfit_pair": unfit.pair,
+        "unfit_entry": number(unfit.chosen.value),
+        "oversize_pair": oversize.pair,
+        "before": verified.before,
+        "after": verified.after,
+    }
+
+
+def _step(written: Record, runs: dict[str, Run], facts: dict[str, object]) -> Record:
+    """The step with its facts filled in, and with indices for its run and its cursor."""
+    run_name = written.get("run", "exact")
+    trace = runs[run_name].trace
+    state = DEFAULT_STATE | written.get("state", {})
+    first_step = trace.attempts[state.pop("attempt")].first_step
+    state["step"] = [type(event).__name__ for event in trace].index(state.pop("event"), first_step)
     filled = {
         part: {name: text.format_map(facts) for name, text in written.get(part, {}).items()}
         for part in ("choices", "replies")
     }
-    return written | filled | {"text": written["text"].format_map(facts), "state": state}
+    text = written["text"].format_map(facts)
+    return written | filled | {"text": text, "state": state, "run": list(runs).index(run_name)}
 
 
 def _stage_record(run: Run, resampled: Scenario | None) -> Record:

@@ -7,18 +7,33 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from sgica.events import ColumnEstimated, Rejected, SetChosen
 from sgica.features.lessons.facts import LessonFacts
-from sgica.features.lessons.tour import SAMPLED, tour_record
+from sgica.features.lessons.tour import (
+    BAD_STARTS,
+    SAMPLED,
+    SQUARE_REACH,
+    clouds,
+    suggestion,
+    tour_record,
+)
 from sgica.model.turning import rotate
 from sgica.runs.attempt import attempt_context
 from sgica.runs.link import View, link_from
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import OPENING, WORKED_EXAMPLE
+from sgica.theory.overlap import shared_sources
 from tests.features.lessons.claims import demo_rows
 
 A = WORKED_EXAMPLE.true_mixing()
 SIGMA = A @ A.T
 L = list(range(5, 12))
+RELEASED_STEPS = (
+    "mix covariance rotate sparse blocks sum shuffle points line off pair vote lift copies median "
+    "scale subtract repeat noise cone samples end"
+)
+# Five minutes at 125 words a minute, which is half the speed of reading, so as to look and act.
+MOST_WORDS = 625
 
 
 def step(name):
@@ -28,6 +43,37 @@ def step(name):
 def said(name):
     parts = [step(name)["text"], *step(name)["choices"].values(), *step(name)["replies"].values()]
     return re.sub("<.*?>", "", " ".join(parts))
+
+
+def test_released_steps_keep_their_names_and_their_order():
+    names = [step["name"] for step in tour_record()["steps"]]
+    released = RELEASED_STEPS.split()
+    assert [name for name in names if name in released] == released
+
+
+def test_the_tour_can_be_read_in_five_minutes():
+    def words(text):
+        return len(text.split())
+
+    steps = tour_record()["steps"]
+    longest_replies = [max(map(words, step["replies"].values()), default=0) for step in steps]
+    assert sum(words(step["text"]) for step in steps) + sum(longest_replies) <= MOST_WORDS
+
+
+def share_outside(cloud, angle):
+    return (np.abs(rotate(np.array(cloud), angle)) > SQUARE_REACH).any(axis=1).mean()
+
+
+def test_only_the_square_cloud_gives_its_rotation_away_and_sigma_never_does():
+    angle = step("clouds")["angle"]
+    for shown in [tour_record()["clouds"], *map(clouds, range(100))]:
+        assert share_outside(shown["square"], 0) == 0
+        assert share_outside(shown["square"], angle) > 0.12
+        before, after = (share_outside(shown["round"], turn) for turn in (0, angle))
+        assert after == pytest.approx(before, abs=0.03)
+        for name, turn in itertools.product(("square", "round"), (0, angle)):
+            covariance = np.cov(rotate(np.array(shown[name]), turn).T)
+            assert covariance == pytest.approx(np.eye(2), abs=0.15)
 
 
 def test_the_rotation_keeps_sigma_and_loses_the_zeros():
@@ -44,9 +90,9 @@ def test_the_line_is_source_1s_and_source_0_moves_the_other_points():
     assert on_line == L
     assert (points[L] == np.outer(A[L, 1], A[[7, 4], 1])).all()
     assert all(A[k, 0] for k in range(15) if k not in L and points[k].any())
-    assert re.search(r"7 of the points .* source 1, .* \(2, 1\)", said("line"))
+    assert re.search(r"source 1, so 7 of the points .* \(2, 1\)", said("line"))
     assert "source 0, which row 4 hears" in said("off")
-    assert re.search(f"the {points.all(axis=1).sum()} points .* its 7 columns", said("vote"))
+    assert re.search(f"The {points.all(axis=1).sum()} points .* its 7 columns", said("vote"))
 
 
 def test_every_pair_draws_as_many_lines_as_it_shares_sources():
@@ -74,6 +120,52 @@ def test_deflation_leaves_nothing_and_finds_every_column():
     assert all(any(np.allclose(a, sign * b) for b in found.T for sign in (1, -1)) for a in A.T)
 
 
+def test_no_stretch_fits_the_first_bad_start():
+    trace = run_scenario(BAD_STARTS, 60).trace
+    attempt = trace.attempts[0]
+    direction = attempt.find(ColumnEstimated).direction
+    assert attempt.pair == (10, 11) and np.count_nonzero(A[10] * A[11]) == 2
+    assert direction[10] * direction[11] < 0 < SIGMA[10, 11]
+    assert attempt.find(Rejected).reason == "no_scale"
+    assert trace[step("reject")["state"]["step"]].scale is None
+    assert f"Σ(10, 11) = {SIGMA[10, 11]:.0f}," in said("reject")
+
+
+def test_only_the_half_test_rejects_the_second_bad_start():
+    run = run_scenario(BAD_STARTS, 60)
+    attempt = run.trace.attempts[1]
+    column = attempt.find(ColumnEstimated).column
+    assert attempt.pair == (3, 4) and np.count_nonzero(A[3] * A[4]) == 2
+    assert column == pytest.approx(-np.sqrt(2.5) * A[:, 1])
+    block = tuple(np.transpose(list(itertools.combinations(np.flatnonzero(column), 2))))
+    left = SIGMA - np.outer(column, column)
+    before, after = (np.count_nonzero(matrix[block].round(9)) for matrix in (SIGMA, left))
+    assert f"Σ(3, 4), â is too large: {after} of {before} entries stay" in said("test")
+    assert run.trace[step("test")["state"]["step"]] == Rejected("not_halved")
+    assert run_scenario(replace(BAD_STARTS, test="sparser"), 60).trace.attempts[1].accepted
+
+
+def test_doubling_the_cone_catches_points_of_the_line_that_it_missed():
+    run = run_scenario(SAMPLED, 60)
+    slope = run.trace.attempts[0].find(SetChosen).slope
+    slopes = run.trace.covariance[4] / run.trace.covariance[7]
+    K = attempt_context(run, 0).K
+    widths = np.abs(np.log(slopes[K] / slope)) / SAMPLED.epsilon
+    cone, doubled = (K[widths < most].tolist() for most in (1, 2))
+    assert set(cone) < set(doubled) and doubled == L
+    # Being off centre is to blame: a cone of the same width round the true line holds them all.
+    assert np.abs(np.log(slopes[L] / (A[4, 1] / A[7, 1]))).max() < SAMPLED.epsilon
+    assert f"{len(doubled)} points, not {len(cone)}" in said("double")
+
+
+def test_the_cone_misses_points_of_the_line_on_many_seeds():
+    caught = 0
+    for seed in range(100):
+        chosen = run_scenario(replace(SAMPLED, seed=seed), 60).trace.attempts[0].find(SetChosen)
+        caught += bool((set(chosen.L) - set(chosen.winners)) & set(L))
+    assert caught >= 40
+
+
 def test_the_demos_bad_pair_gets_a_wrong_column_in():
     _, query, words = demo_rows()["A bad pair"]
     scenario = link_from(query).scenario
@@ -87,7 +179,8 @@ def test_the_sample_blurs_the_line_and_one_cone_is_fullest():
     run = run_scenario(SAMPLED, 60)
     sample, K = run.trace.covariance, attempt_context(run, 0).K
     slopes = sample[4] / sample[7]
-    assert sample.all() and len(set(slopes[L].round(2))) > 5
+    assert sample.all() and len(set(slopes[L].round(4))) == len(L)
+    assert slopes[L].max() > 1.5 * slopes[L].min()
     sectors = np.floor(np.log(slopes[K]) / SAMPLED.epsilon)
     *_, second, best = sorted(np.isin(sectors, [m - 1, m]).sum() for m in range(-20, 20))
     assert second < best
@@ -103,6 +196,17 @@ def test_more_samples_shrink_the_blur():
     assert all(blur(10**5, seed) < blur(SAMPLED.n, seed) / 3 for seed in range(30))
 
 
+def test_the_suggestion_ends_the_tour_and_more_sources_make_blocks_collide():
+    def contaminated_share(s, seed):
+        shared = shared_sources(replace(OPENING, s=s, seed=seed).true_mixing() != 0)
+        pairs = shared[np.triu_indices(OPENING.r, 1)]
+        return (pairs > 1).sum() / (pairs > 0).sum()
+
+    assert said("end").endswith(suggestion())
+    for seed in (OPENING.seed, *range(30)):
+        assert contaminated_share(20, seed) > contaminated_share(OPENING.s, seed) + 0.1
+
+
 def test_more_sources_break_the_opening_scene():
     assert run_scenario(OPENING, 60).succeeded
     assert not any(run_scenario(replace(OPENING, s=s), 60).succeeded for s in (20, 40))
@@ -112,16 +216,22 @@ def test_more_sources_break_the_opening_scene():
     ("term", "shown_in"),
     {
         "Σ": "covariance",
+        "Gaussian": "clouds",
         "sparse": "sparse",
         "blocks?": "blocks",
         "clean|contaminated": "sum",
         "K|L": "vote",
         "copies": "copies",
-        "ã|median": "median",
+        "median": "median",
+        "ã": "scale",
         "â": "scale",
         "Â": "subtract",
+        "deflation": "repeat",
+        "rejected|attempt": "reject",
+        "half test": "test",
         "samples": "noise",
         "c|cone": "cone",
+        "double": "double",
         "ε|n": "samples",
     }.items(),
 )

@@ -24,7 +24,8 @@ export function wires(scene, facts) {
   const { run, state } = facts;
   const board = new Board(scene, facts);
   const { w } = board.mixing.box;
-  const [columns, span] = [Math.max(w, 7.5 * em), Math.min(0.42 * width, 24 * em)];
+  const columns = Math.max(w, 7.5 * em);
+  const span = Math.min(0.42 * width, 24 * em);
   const left = (width - span - columns - 3.2 * em) / 2 + 1.8 * em;
   board.mixing = board.mixing.beside(board.mixing.columns.indices, left + span + 2.2 * em, columns);
   const mixing = board.drawSources();
@@ -116,7 +117,9 @@ export function apart(scene, facts) {
   for (const [j, { rows }] of sources.entries()) {
     const before = sides.slice(0, wide ? j : j % 2);
     const x = before.reduce((sum, side) => sum + side + gap, sigma.box.x - shift);
-    const [name, tone, table] = [`block ${j}`, sourceTone(j), timesTable(facts, j)];
+    const name = `block ${j}`;
+    const tone = sourceTone(j);
+    const table = timesTable(facts, j);
     const block = new Grid(scene, facts, partOfAxis(sigma.rows, rows), evenAxis(rows, x, sides[j]));
     const from = { columns: evenAxis(rows, mixing.cell(0, j).x, mixing.columns.size) };
     scene.grid(block.cellsOf(table, scales.covariance), block.rows, block.columns, {

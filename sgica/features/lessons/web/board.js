@@ -8,8 +8,15 @@ import { drawCovariance, Grid, sourceTone } from "../../stage/web/scene/matrices
 /** @import { Scene } from "../../stage/web/scene/scene.js" */
 
 /**
+ * @typedef {object} Clouds  Samples of two sources, as points.
+ * @property {number[][]} square  of uniform sources
+ * @property {number[][]} round  of Gaussian ones
+ * @property {number} reach  half the square's side
+ *
  * @typedef {object} Extras  What the tour keeps beside the stage's state.
- * @property {number} angle  by which A is rotated, in degrees
+ * @property {number} angle  by which A or a cloud is rotated, in degrees
+ * @property {(angle: number) => void} turn
+ * @property {Clouds} clouds
  * @property {number[] | null} picked  the student's pair
  * @property {(pair: number[]) => void} pick
  *
@@ -29,12 +36,15 @@ export class Board {
   /** @param {Scene} scene @param {Facts} facts */
   constructor(scene, facts, withPlane = false) {
     const { width, height, em, wide } = scene;
-    const [top, foot, gutter] = [1.9 * em, 1.5 * em, 1.6 * em];
+    const top = 1.9 * em;
+    const foot = 1.5 * em;
+    const gutter = 1.6 * em;
     const tall = height - top - foot;
     const count = facts.run.recording.sources.length;
     const share = (1.35 * count) / facts.run.r; // the width of A, if that of Σ is 1
     const gap = width > 40 * em ? (withPlane ? 3 : 7) * em : gutter;
-    const [beside, below] = [withPlane && wide, withPlane && !wide];
+    const beside = withPlane && wide;
+    const below = withPlane && !wide;
     const margins = gutter + gap + (beside ? 3 * em : 0);
     const side = Math.min(
       below ? 0.52 * (tall - top - foot) : tall,
@@ -83,7 +93,8 @@ export class Board {
 
   /** @param {string} sign  between A and Σ, where there is room */
   join(sign) {
-    const [{ x, y, w, h }, { em }] = [this.mixing.box, this.scene];
+    const { x, y, w, h } = this.mixing.box;
+    const { em } = this.scene;
     const gap = this.sigma.box.x - x - w;
     if (gap > 4 * em) this.scene.text(sign, [x + w + gap / 2 - 0.5 * em, y + h / 2], { size: 2 });
   }

@@ -11,7 +11,9 @@ import { sigmaIn, TALLEST_CELL } from "./board.js";
 /** @import { Scene } from "../../stage/web/scene/scene.js" */
 /** @import { TourPicture } from "./board.js" */
 
-const STRETCHES = [0.5, 2.3]; // the least and the most
+const LEAST_STRETCH = 0.5;
+const MOST_STRETCH = 2.3;
+const PAST_TARGET = 1.3; // The bar's track reaches this many times as far as the entry.
 
 /** The stage's own picture, with a line of arithmetic that does not yet divide. @type {TourPicture} */
 export function lifted(scene, facts) {
@@ -25,13 +27,16 @@ export function stretched(scene, facts) {
   const { width, height, em, wide } = scene;
   const { attempt, state, direction, trueColumn, run } = facts;
   const { i1, i2 } = attempt;
-  const [top, lens, roomy] = [1.9 * em, 7 * em, width > 40 * em];
+  const top = 1.9 * em;
+  const lens = 7 * em; // the height of the bar with its labels
+  const roomy = width > 40 * em;
   const pitch = roomy ? 6 * em : 3.2 * em; // from one column to the next
   const beside = 1.6 * em + 3 * pitch + (wide ? 27 * em : roomy ? em : 0);
   const tall = height - top - 1.5 * em - (wide ? 0 : lens + em);
   const side = Math.min(tall, width - beside - 4);
   const high = Math.min(tall, TALLEST_CELL * side);
-  const [x, y] = [(width - side - beside) / 2 + 1.6 * em, top + (tall - high) / 2];
+  const x = (width - side - beside) / 2 + 1.6 * em;
+  const y = top + (tall - high) / 2;
   const sigma = drawCovariance(
     sigmaIn(scene, facts, { x, y, w: side, h: high }),
     facts.matrix,
@@ -39,9 +44,10 @@ export function stretched(scene, facts) {
   );
   sigma.nameRows(pairTones([i1, i2])).nameColumns(new Map([[i2, "i2"]]));
   sigma.ring(i1, i2, { key: "marked entry", tone: "ink", width: 4 });
-  if (!direction || !trueColumn) return;
+  if (!direction) return;
 
-  const [t, fits] = [state.stretch ?? attempt.scale ?? 1, state.stretch === null];
+  const t = state.stretch ?? attempt.scale ?? 1;
+  const fits = t === attempt.scale && state.stretch === null;
   const { mixing } = run.recording.scales;
   const thick = roomy ? 2.8 * em : 2 * em;
   const [unscaled, scaled, truth] = [1, 2, 3].map((place) =>
@@ -59,7 +65,7 @@ export function stretched(scene, facts) {
       size: roomy ? 1.1 : 0.87,
     });
   sign(roomy ? `× ${written(t)}` : "×t", scaled);
-  if (fits) {
+  if (fits && trueColumn) {
     const { j, values } = trueColumn;
     truth.fill("true column", { key: "true column", at: (i) => values[i] }, mixing);
     truth.title(roomy ? `source ${j}` : "true", { tone: sourceTone(j) });
@@ -69,9 +75,11 @@ export function stretched(scene, facts) {
     ? { x: x + side + 3 * pitch + 2.5 * em, y: y + (side - lens) / 2, w: 24.5 * em, h: lens }
     : { x: 0.05 * width, y: y + high + 2.3 * em, w: 0.9 * width, h: lens };
   drawProductBar(scene, facts, box, t);
-  scene.readout = fits
-    ? scaleText(facts)
-    : `Stretched by t = ${written(t)}, rows ${i1} and ${i2} multiply to ${written(t * t * direction[i2])}.`;
+  const product = written(t * t * direction[i2]);
+  if (fits) scene.readout = scaleText(facts);
+  else if (attempt.scale === null) scene.readout = entrySum(facts, facts.matrix, "Σ", i1, i2);
+  else
+    scene.readout = `Stretched by t = ${written(t)}, rows ${i1} and ${i2} multiply to ${product}.`;
 }
 
 /** The product of the stretched column's two entries, as a bar to drag. */
@@ -79,24 +87,40 @@ export function stretched(scene, facts) {
 function drawProductBar(scene, { attempt, direction, matrix }, box, t) {
   const { em } = scene;
   const { i1, i2 } = attempt;
-  const [ratio, target] = [direction?.[i2] ?? 1, matrix.at(i1, i2)];
-  const perUnit = box.w / (STRETCHES[1] ** 2 * ratio);
-  const bar = { x: box.x, y: box.y + 2.4 * em, w: t * t * ratio * perUnit, h: 2.2 * em };
+  const ratio = direction?.[i2] ?? 1;
+  const target = matrix.at(i1, i2);
+  // With a negative ratio the bar grows to the left of 0, away from the entry.
+  const lowest = Math.min(MOST_STRETCH ** 2 * ratio, 0);
+  const highest = Math.max(MOST_STRETCH ** 2 * ratio, PAST_TARGET * target);
+  const perUnit = box.w / (highest - lowest);
+  const zero = box.x - lowest * perUnit;
+  const length = t * t * ratio * perUnit;
+  const bar = {
+    x: zero + Math.min(length, 0),
+    y: box.y + 2.4 * em,
+    w: Math.abs(length),
+    h: 2.2 * em,
+  };
   const sum = `t = ${written(t)} gives ${written(t)} × ${written(t * ratio)} = ${written(t * t * ratio)}`;
   scene.text(sum, [box.x, box.y + em], { align: "left", bold: true, size: 1.25 });
-  scene.box({ ...bar, w: box.w }, { tone: "K", fill: 0.12 });
+  scene.box({ ...bar, x: box.x, w: box.w }, { tone: "K", fill: 0.12 });
   scene.box(bar, { key: "product", tone: "i2", fill: 0.7 });
-  const mark = box.x + target * perUnit;
+  const mark = zero + target * perUnit;
   scene.box({ x: mark - 1.5, y: bar.y - 6, w: 3, h: bar.h + 12 }, { fill: 1 });
-  const [label, below] = [`Σ(${i1}, ${i2}) = ${written(target)}`, bar.y + bar.h + 1.2 * em];
+  const below = bar.y + bar.h + 1.2 * em;
+  const label = `Σ(${i1}, ${i2}) = ${written(target)}`;
   scene.text(label, [mark, below], { tone: "i2", bold: true, size: 1.1 });
+  if (attempt.scale === null) {
+    scene.text("0", [zero, below], { size: 1.1 });
+    scene.text("✗ never above 0", [box.x, below], { align: "left", tone: "bad", bold: true });
+  }
 
   const stretchTo = (/** @type {number} */ wanted) => {
-    const stretch = Math.round(10 * clamp(wanted, STRETCHES[0], STRETCHES[1])) / 10;
+    const stretch = Math.round(10 * clamp(wanted, LEAST_STRETCH, MOST_STRETCH)) / 10;
     return { stretch: Math.abs(stretch - (attempt.scale ?? 0)) < 0.05 ? null : stretch };
   };
   const follow = (/** @type {number} */ x) =>
-    stretchTo(Math.sqrt(Math.max(x - box.x, 0) / perUnit / ratio));
+    stretchTo(Math.sqrt(Math.max((x - zero) / perUnit / ratio, 0)));
   scene.regions.push({
     name: "scale",
     label: "The stretch. Left and right change it",

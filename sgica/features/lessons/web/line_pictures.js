@@ -141,7 +141,8 @@ export function anyPair(scene, facts, { picked, pick }) {
 /** @type {TourPicture} */
 export function votes(scene, facts) {
   const board = new Board(scene, facts, true);
-  const [K, L] = [[...facts.choice.K], [...facts.choice.L]];
+  const K = [...facts.choice.K];
+  const L = [...facts.choice.L];
   board.hideMixing();
   const points = drawRowsAsPoints(board, board.pair, "One vote for each point in K");
   const lineOf = (/** @type {number} */ k) =>

@@ -12,6 +12,7 @@ import { TOUR_PICTURES } from "./tour_pictures.js";
 import { TASKS } from "./tour_tasks.js";
 
 /** @import { Recording } from "../../stage/web/recording/recording.js" */
+/** @import { Clouds, Extras } from "./board.js" */
 
 /**
  * @typedef {object} TourStep  As tour.toml describes it.
@@ -20,7 +21,7 @@ import { TASKS } from "./tour_tasks.js";
  * @property {string} text
  * @property {string=} picture
  * @property {number=} angle
- * @property {boolean=} sampled
+ * @property {number} run  an index into the record's runs
  * @property {boolean=} slider
  * @property {import("../../stage/web/scene/scene.js").Patch} state
  * @property {string=} task
@@ -61,29 +62,35 @@ export class Tour {
   /** @type {string | null} the reply that is showing */
   outcome = null;
   solved = false;
-  /** @type {Recording[]} the exact run, and the sampled one */
+  /** @type {Recording[]} one for each of the record's runs */
   recordings = [];
   judging = 0;
   rotating = 0;
-  /** @type {import("./board.js").Extras} */
-  extras = {
-    angle: 0,
-    picked: null,
-    pick: (pair) => {
-      [this.extras.picked, this.solved] = [pair, false];
-      this.judge();
-    },
-  };
 
   /**
    * @param {HTMLElement} root  holding the stage's markup
-   * @param {{title: string, steps: TourStep[], runs: any[]}} record  from tour.py
+   * @param {{title: string, steps: TourStep[], runs: any[], clouds: Clouds}} record  from tour.py
    * @param {TourHost} host
    */
   constructor(root, record, host) {
     this.root = root;
     this.record = record;
     this.host = host;
+    /** @type {Extras} */
+    this.extras = {
+      angle: 0,
+      picked: null,
+      clouds: record.clouds,
+      pick: (pair) => {
+        this.extras.picked = pair;
+        this.solved = false;
+        this.judge();
+      },
+      turn: (angle) => {
+        cancelAnimationFrame(this.rotating);
+        this.setAngle(angle, false);
+      },
+    };
     root.dataset.embed = "tour";
     this.stage = new Stage(root, {
       draw: (scene, facts, steady) => this.draw(scene, facts, steady),
@@ -163,18 +170,20 @@ export class Tour {
   /** @param {number} place */
   show(place) {
     const { stage, root } = this;
-    const wasRotated = this.step.picture === "rotated";
-    Object.assign(this, { place, outcome: null, solved: false });
-    const { state, sampled = false, slider = false, name, picture, angle = 0 } = this.step;
-    Object.assign(this.extras, { picked: null, angle: wasRotated ? this.extras.angle : 0 });
+    const pictureBefore = this.step.picture;
+    this.place = place;
+    this.outcome = null;
+    this.solved = false;
+    const { state, run, slider = false, name, picture, angle } = this.step;
+    this.extras.picked = null;
+    // A step that turns back to 0 goes on from the last angle. Every other begins at 0.
+    if (angle !== 0) this.extras.angle = 0;
     root.dataset.tour = name;
     root.classList.toggle("with-slider", slider);
     this.tell();
 
-    const [recording, { sliders, trials }] = [
-      this.recordings[+sampled],
-      this.record.runs[+sampled],
-    ];
+    const recording = this.recordings[run];
+    const { sliders, trials } = this.record.runs[run];
     if (stage.run?.recording === recording)
       stage.change({ ...OPENING_STATE, ...state }, STEP_MOTION);
     else {
@@ -182,7 +191,9 @@ export class Tour {
       stage.load(recording, state, { fixed: true }, trials);
     }
     cancelAnimationFrame(this.rotating);
-    if (picture === "rotated") this.rotateTo(angle);
+    part(root, "readout").ariaBusy = "false";
+    // A new picture comes to rest first, so that it is seen before it turns.
+    if (angle !== undefined) this.rotateTo(angle, picture === pictureBefore ? 0 : STEP_MOTION);
   }
 
   /** The words and the buttons. */
@@ -236,27 +247,34 @@ export class Tour {
   /** @param {string} outcome */
   solve(outcome) {
     if (!this.task) return;
-    Object.assign(this, { outcome, solved: true });
+    this.outcome = outcome;
+    this.solved = true;
     this.tell();
     this.stage.change(this.task.solve(this.stage.facts, this.extras), STEP_MOTION);
   }
 
-  /** Degree by degree, so that A's numbers are seen to run while Σ's stand still. @param {number} target */
-  rotateTo(target) {
-    const { extras, stage } = this;
-    const [from, began] = [extras.angle, performance.now()];
+  /**
+   * Degree by degree, so that A's numbers are seen to run while Σ's stand still.
+   * @param {number} target @param {number} delay  in milliseconds
+   */
+  rotateTo(target, delay) {
+    const from = this.extras.angle;
+    const begins = performance.now() + delay;
     const still = matchMedia("(prefers-reduced-motion: reduce)").matches;
     const turn = () => {
-      const turned = still ? Infinity : Math.floor((performance.now() - began) / DEGREE_LASTS);
-      const angle = from + Math.sign(target - from) * Math.min(turned, Math.abs(target - from));
-      if (angle !== extras.angle) {
-        extras.angle = angle;
-        stage.compose();
-        // A screen reader hears only the last of these sums.
-        part(this.root, "readout").ariaBusy = `${angle !== target}`;
-      }
+      const elapsed = still ? Infinity : Math.max(performance.now() - begins, 0);
+      const turned = Math.min(Math.floor(elapsed / DEGREE_LASTS), Math.abs(target - from));
+      const angle = from + Math.sign(target - from) * turned;
+      if (angle !== this.extras.angle) this.setAngle(angle, angle !== target);
       if (angle !== target) this.rotating = requestAnimationFrame(turn);
     };
     turn();
+  }
+
+  /** @param {number} angle @param {boolean} passing  a screen reader need not hear of it */
+  setAngle(angle, passing) {
+    this.extras.angle = angle;
+    this.stage.compose();
+    part(this.root, "readout").ariaBusy = `${passing}`;
   }
 }

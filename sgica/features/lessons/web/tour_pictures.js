@@ -1,12 +1,26 @@
 // The pictures that a step of tour.toml may name.
 
 import { apart, hidden, rotated, shuffled, together, wires } from "./block_pictures.js";
+import { clouds } from "./cloud_pictures.js";
 import { lifted, stretched } from "./column_pictures.js";
+import { doubled } from "./cone_pictures.js";
 import { anyPair, offLine, onLine, plainPoints, votes } from "./line_pictures.js";
 
 /** @type {Record<string, import("./board.js").TourPicture>} */
 export const TOUR_PICTURES = {
-  ...{ wires, hidden, rotated, apart, together, shuffled },
-  ...{ plainPoints, onLine, offLine, anyPair, votes },
-  ...{ lifted, stretched },
+  wires,
+  hidden,
+  rotated,
+  clouds,
+  apart,
+  together,
+  shuffled,
+  plainPoints,
+  onLine,
+  offLine,
+  anyPair,
+  votes,
+  lifted,
+  stretched,
+  doubled,
 };

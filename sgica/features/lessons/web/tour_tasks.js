@@ -71,7 +71,8 @@ export const TASKS = {
       const cone = scene.shapes.find(({ key }) => key === "held");
       if (!cone) return;
       const { x, y, w, h, low, high } = cone;
-      const [angle, out] = [(low + high) / 2, 0.42 * Math.min(w, h)];
+      const angle = (low + high) / 2;
+      const out = 0.42 * Math.min(w, h);
       drawGrip(scene, [x + w / 2 + out * Math.cos(angle), y + h / 2 - out * Math.sin(angle)]);
     },
   },
