@@ -30,8 +30,8 @@ lint: .venv/installed-dev
 # These need Node.js. Nothing else does: the JavaScript has no build step.
 lint-js:
 	npx --yes @biomejs/biome@2.6.11 check --config-path .ci/biome.json sgica tests/js
-	npx --yes -p typescript@7.1.2 tsc --allowJs --checkJs --noEmit --strict --target es2023 \
-		--module esnext --moduleDetection force --lib es2023,dom,dom.iterable $(shell find sgica -name '*.js')
+	npx --yes -p typescript@7.1.2 tsc --allowJs --checkJs --noEmit --strict --target es2024 \
+		--module esnext --moduleDetection force --lib es2024,dom,dom.iterable $(shell find sgica -name '*.js')
 
 # For the tests of accessibility, which skip without it. package.json has its version.
 axe:

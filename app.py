@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from sgica.features.stage.stream import trials
+from sgica.features.stage.stream import recordings, trials
 from sgica.features.unmix.stream import opening_job, unmix_explanation
 from sgica.features.verdict.stream import explanation
 from sgica.features.workbench.stream import prefetched_frames
@@ -13,6 +13,7 @@ from sgica.ui.server import app_options
 
 # What the browser can fetch without a rerun, each at /sgica/<name>.
 STREAMS: dict[str, Stream] = {
+    "recordings": recordings,
     "trials": trials,
     "explanation": explanation,
     "ahead": prefetched_frames,

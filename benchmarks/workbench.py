@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 from playwright.sync_api import Browser, CDPSession, Page
+from sgica.features.workbench.prefetch import Prefetch
 
 from benchmarks.report import header, row
-from sgica.features.workbench.prefetch import Prefetch
 from sgica.runs.link import Link
 from sgica.runs.scenario import OPENING
 from sgica.runs.sliders import sliders_of

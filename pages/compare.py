@@ -8,11 +8,11 @@ from sgica.features.compare.panel import doubts, grid
 from sgica.features.compare.text import EXAMPLES, rules, what_is_told
 from sgica.runs.labels import LAW_NAMES, sizes
 from sgica.ui import navigation, state, text
-from sgica.ui.session import show, widget_value
+from sgica.ui.session import watched
 from sgica.ui.settings import problem_settings
 
 navigation.page_without_run()
-navigation.style_at_once()
+navigation.style_page("features/compare/web/compare.css")
 problem_settings()
 scenario = state.link().scenario
 compared = compared_scenario(scenario)
@@ -26,8 +26,8 @@ text.heading(
 example = next((name for name in EXAMPLES if EXAMPLES[name].scenario == scenario), None)
 
 
-def open_example() -> None:
-    if chosen := widget_value("example"):
+def open_example(chosen: str | None) -> None:
+    if chosen:
         state.change(**vars(EXAMPLES[chosen].scenario))
 
 
@@ -35,8 +35,7 @@ with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
     st.pills(
         "Example",
         EXAMPLES,
-        key=show("example", example),
-        on_change=open_example,
+        key=watched("example", example, open_example),
         label_visibility="collapsed",
     )
     st.radio(

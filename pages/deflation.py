@@ -3,4 +3,4 @@
 from sgica.export.panel import downloads
 from sgica.features.stage.panel import view_page
 
-downloads(view_page("deflation"))
+downloads(view_page())

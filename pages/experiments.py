@@ -3,21 +3,24 @@
 import streamlit as st
 
 from sgica.features.sweeps import panel
-from sgica.features.sweeps.notation import Design, command, read_design, write_design
-from sgica.features.sweeps.panel import SweepState, show_results, sweep_form, take_away
+from sgica.features.sweeps.form.panel import sweep_form, sweep_in_form
+from sgica.features.sweeps.notation import Design, command
+from sgica.features.sweeps.panel import SweepState, show_results, take_away
 from sgica.features.sweeps.ready_made import READY_MADE
 from sgica.features.sweeps.summary import MEASURES
 from sgica.features.sweeps.sweep import Sweep
 from sgica.runs.parameters import Choice
 from sgica.ui import navigation, state, text
-from sgica.ui.components import upload_field
-from sgica.ui.session import remembered, widget_value
+from sgica.ui.session import remembered
+from sgica.ui.uploads import upload_field, uploads
 from sgica.wording import counted
 
 REDRAW_EVERY = 0.7  # seconds
 
 navigation.enter()
-name, design = state.narrow("sweep", Choice(tuple(READY_MADE))), state.narrow("design", Design())
+name = state.narrow("sweep", Choice(tuple(READY_MADE)))
+state.narrow("design", Design())
+measure = state.narrow("measure", Choice(tuple(MEASURES))) or READY_MADE[name].measure
 navigation.page_without_run()
 ready = READY_MADE[name]
 unchanged = ready.sweep_text.sweep()
@@ -29,23 +32,18 @@ with st.sidebar:
         format_func=lambda key: READY_MADE[key].title,
         **state.bound("sweep"),
     )
-    sweep_text = sweep_form(name, read_design(design) if design else unchanged)
-    with st.expander("Open a sweep file"):
-        latest = upload_field("A file that “sgica sweep” wrote", "sweep file")
-        file = latest if widget_value("sweep file") else None
+    sweep_form()
+    with st.expander("Open a sweep file", expanded=bool(uploads("sweep"))):
+        file = next(iter(upload_field("A file that “sgica sweep” wrote", "sweep")), None)
 
 try:
     with st.container():
         saved = panel.opened(file.content) if file else None
-    sweep = saved.sweep if saved else sweep_text.sweep()
+    sweep = saved.sweep if saved else sweep_in_form()
 except ValueError as error:
     text.heading("Experiments", "")
     st.error(f"This sweep cannot be {'opened' if file else 'run'}: {text.literal(str(error))}.")
     st.stop()
-
-if not saved:
-    state.correct(design=None if sweep == unchanged else write_design(sweep))
-    state.write_address()
 
 if saved:
     text.heading("Experiments", f"The file holds {len(saved.outcomes):,} of {len(sweep):,} runs.")
@@ -75,6 +73,16 @@ if not saved and remembered(SweepState).shown != sweep:
         panel.start(sweep)
 running = not saved and panel.is_running(sweep)
 
+# It stands outside the fragment, since only a whole rerun changes the address.
+st.selectbox(
+    "Measure",
+    MEASURES,
+    format_func=lambda key: MEASURES[key].name,
+    label_visibility="collapsed",
+    width=190,
+    **state.bound("measure", measure),
+)
+
 
 @st.fragment(run_every=REDRAW_EVERY if running else None)
 def results(sweep: Sweep) -> None:
@@ -83,15 +91,6 @@ def results(sweep: Sweep) -> None:
         st.rerun()  # the whole page, which ends the redrawing
     outcomes = saved.outcomes if saved else panel.outcomes_of(sweep)
     with st.container(horizontal=True, vertical_alignment="center"):
-        measure = st.selectbox(
-            "Measure",
-            MEASURES,
-            list(MEASURES).index(ready.measure),
-            lambda key: MEASURES[key].name,
-            key=f"measure {name}",
-            label_visibility="collapsed",
-            width=190,
-        )
         if standing:
             st.button("Stop", on_click=panel.stop)
             st.progress(len(outcomes) / len(sweep), text.literal(standing))

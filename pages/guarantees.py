@@ -14,7 +14,7 @@ from sgica.features.guarantees.text import (
 )
 from sgica.features.lessons.panel import open_lesson
 from sgica.features.verdict.panel import explain_if_empty
-from sgica.ui import text
+from sgica.ui import navigation, state, text
 from sgica.ui.page import page_context
 from sgica.wording import PAPER, PAPER_URL
 
@@ -29,6 +29,7 @@ NEIGHBOURS = {
 }
 
 page = page_context()
+navigation.style_page("features/guarantees/web/guarantees.css")
 explain_if_empty(page)
 scenario = page.scenario
 if scenario is None or page.run.truth is None:
@@ -60,5 +61,5 @@ for place, (name, words) in zip(st.columns(3, border=True), NEIGHBOURS.items(), 
 text.section("Its open problem", open_problem(case))
 if st.button("Open lesson 9"):
     open_lesson(9)
-    st.switch_page("pages/lessons.py")
+    state.go_to("lessons")
 st.caption(f"Theorems are numbered as in [{PAPER}]({PAPER_URL}).")

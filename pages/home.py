@@ -2,6 +2,8 @@
 
 import streamlit as st
 
+from sgica.features.lessons.panel import TOUR, open_lesson
+from sgica.features.lessons.tour import suggestion_at_home
 from sgica.features.unmix.welcome import welcome_pictures
 from sgica.features.workbench.frame import detailed_frame
 from sgica.features.workbench.panel import still_figures, why_it_is_hard, workbench
@@ -23,10 +25,10 @@ page = page_context(with_verdict=True, with_sliders=True, prepare=detailed_frame
 with st.container(key="welcome"):
     st.html(welcome_words())
     if st.button("Start here", type="primary"):
-        state.change(lesson=None, tour=None)
-        st.switch_page("pages/lessons.py")
+        open_lesson(TOUR)
+        state.go_to("lessons")
     st.html(text.Verbatim(welcome_pictures()))
-workbench(page)
+workbench(page, suggestion_at_home())
 
 with st.expander(HOW_IT_WORKS.title):
     text.paragraph(HOW_IT_WORKS.words)

@@ -4,7 +4,6 @@ import streamlit as st
 
 from sgica.features.lessons import panel
 from sgica.features.lessons.catalogue import lead, lessons
-from sgica.runs.parameters import Number
 from sgica.ui import navigation, state, text
 
 
@@ -19,7 +18,7 @@ def show_lesson(number: int, dial: int) -> None:
         with st.container(key="lesson_picture"):
             panel.picture(number, dial, words)
         with st.container():
-            if words.afterword and panel.is_answered(number):
+            if words.afterword and state.link().view.guess is not None:
                 st.markdown(text.own_words(words.afterword))
             with st.container(horizontal=True):
                 panel.ways_out(number, dial)
@@ -28,8 +27,6 @@ def show_lesson(number: int, dial: int) -> None:
 
 navigation.enter()
 number = panel.number_in_link()
-if number != panel.TOUR:
-    state.narrow("dial", Number(0, len(lessons()[number - 1].settings) - 1, whole=True))
 navigation.page_without_run()
 panel.contents(number)
 if number == panel.TOUR:

@@ -9,7 +9,7 @@ from sgica.features.stage.panel import offer_attempts, offer_paper, show_stage
 from sgica.features.verdict.panel import explain_if_empty, show_verdict
 from sgica.runs.by_hand import Position, position, undo
 from sgica.runs.link import Link, StageView, View
-from sgica.ui import state, text
+from sgica.ui import address, state, text
 from sgica.ui.page import page_context, run_with
 
 VIEWS: dict[str, StageView] = {
@@ -45,7 +45,8 @@ now = position(run, moves)
 if page.view.finished:
     now = Position("none", len(run.trace) - 1, None)
 state.correct(step=now.step)
-state.write_address()
+with st.container():
+    address.answer(again=True)
 
 controls, counts = st.columns([3, 2], vertical_alignment="center")
 with controls, st.container(horizontal=True):
@@ -62,9 +63,8 @@ text.caption(f"Hint: {hint(run, now)}" if wants_hint else prompt(run, now))
 
 show_stage(
     run,
-    None if page.view.own else solver,
+    Link(solver, View(truth=page.view.truth, own=page.view.own)),
     VIEWS[now.decision],
-    Link(view=View(step=now.step)),
     embed="rest",
     rules={"limit": now.step, "decision": None if over else now.decision, "fixed": over},
     actions=VERDICTS if now.decision == "verdict" else (),

@@ -9,7 +9,6 @@ from sgica.features.unmix.panel import (
     unmix_figure,
     upload_form,
 )
-from sgica.features.unmix.sounds import LENGTH
 from sgica.features.unmix.text import LEAD, TITLE
 from sgica.features.verdict.panel import verdict_box
 from sgica.runs.parameters import Number
@@ -17,18 +16,18 @@ from sgica.ui import navigation, state, text
 from sgica.ui.settings import signal_settings
 
 navigation.enter()
-signal_settings(LENGTH)
+signal_settings()
 text.heading(TITLE, LEAD)
 # One container, however many notices there are: the widget below keeps its place.
 with st.container():
     own = own_files()
     result = result_for(state.link(), own)
-    stage = state.narrow("stage", Number(0, len(result.view["stages"]) - 1, whole=True))
+    state.narrow("stage", Number(0, len(result.view["steps"]) - 1, whole=True))
     navigation.publish_link()
     if state.own_data():
         st.info("Your own matrix holds no signals, so this page mixes through a simulated A.")
 
-unmix_figure(result, stage)
+unmix_figure(result)
 verdict_box(result.view["verdict"], explanation_url(state.link(), own))
 for column, (title, note) in zip(st.columns(3), result.view["notes"].items(), strict=True):
     with column:

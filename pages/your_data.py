@@ -14,7 +14,8 @@ from sgica.ui.page import run_with
 
 WIDTHS = (3, 2)
 
-navigation.page_without_run()
+navigation.enter()
+notices = st.container()
 text.heading(
     "Your data",
     "Bring a covariance matrix, a correlation matrix or a table of samples. Only you can see it, "
@@ -22,17 +23,22 @@ text.heading(
 )
 source = panel.choose_source()
 upload = panel.bring(source)
+with notices:
+    panel.forget_what_has_gone(source, upload)
+    panel.restore_after_reload(source, upload)
+    navigation.publish_link()
+if upload is None:
+    st.stop()
+owner = panel.owner_of(upload)
 try:
     with st.sidebar:
         if source != "trace":
             st.caption("How to read it, if the guess is wrong:")
-        options = None if source == "trace" else panel.read_options(source)
-    if upload is None:
-        st.stop()
+        options = None if source == "trace" else panel.read_options(owner)
     with st.container():
         reading = reading_of(upload, options, built_in=source in ("example", "real"))
 except ValueError as error:
-    panel.explain_refusal(error, source)
+    panel.explain_refusal(error, owner)
     st.stop()
 
 data = reading.data
@@ -48,13 +54,13 @@ with about:
 with controls.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
     solver = reading.solver
     if is_running or source != "trace":
-        solver = replace(solver, n_sources=panel.sources_field(source, is_running=is_running))
+        solver = replace(solver, n_sources=panel.sources_field(owner, is_running=is_running))
     if is_running:
         name_of = METHOD_NAMES.__getitem__
         st.selectbox("Method", METHOD_NAMES, format_func=name_of, **state.bound("method"))
     # Not by a callback, whose arguments would lack a number that was only just typed.
     elif st.button("Open this trace" if source == "trace" else "Find the sources", type="primary"):
-        state.show_own_data(data, solver)
+        panel.run_on_data(reading, solver, source, upload)
         st.rerun()
 
 main, side = st.columns(WIDTHS, gap="medium")

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from sgica.cli.progress import progress
 from sgica.files import check_writable, write_whole
-from sgica.runs.link import link_from
+from sgica.runs.link import link_from, view_named
 from sgica.runs.run import run_scenario
 
 TIME_LIMIT = 60.0  # seconds
@@ -30,11 +30,13 @@ def run(options: argparse.Namespace) -> None:
     link = link_from(options.link)
     if link.view.own:
         raise ValueError("the link is of someone's own data, which a link does not include")
+    view = view_named(options.link) or link.view.view
+    if view is None and link.view.step is None:
+        link = link.with_values(step=0)
     with progress("Finding the sources"):
         made = run_scenario(link.scenario, TIME_LIMIT)
-    step = min(link.view.step or 0, len(made.trace) - 1)
     shown = made if link.view.truth else made.without_truth
-    export = Export(shown, step, link.scenario)
+    export = Export(shown, link, link.scenario, view or "deflation")
     with progress("Writing"):
         write_whole(options.out, [kind.make(export)])
     print(f"Wrote {options.out}")

@@ -5,7 +5,10 @@ import re
 from functools import cache
 from importlib.resources import files
 
-_IMPORT = re.compile(r'^import [^;]*"(.+)";$', re.MULTILINE)
+# Modules come to share their top-level names, so an import can only ask for names as they are.
+_IMPORT = re.compile(r'^import \{(?:\s*\w+,)*\s*\w*\s*\} from "(\.\.?/.+)";$', re.MULTILINE)
+_EXPORT = re.compile(r"^export (?=(?:async )?function|class |const )", re.MULTILINE)
+_OTHER_FORM = re.compile(r"^(?:import|export)\b.*|^[^/*\n]*\bimport\s*[(.].*", re.MULTILINE)
 _DECLARATION = re.compile(
     r"^(?:export )?(?:async )?(?:function\*?|class|const|let|var) (\w+|[\[{][^=]*[\]}])",
     re.MULTILINE,
@@ -21,24 +24,31 @@ def asset(path: str) -> str:
 @cache
 def script(entry: str) -> str:
     """One module: `entry` after all that it imports."""
-    return joined({path: asset(path) for path in _with_imports(entry)})
+    return joined({path: asset(path) for path in _with_imports(entry, [])})
 
 
 def joined(modules: dict[str, str]) -> str:
-    """The modules come to share their top-level names, so two that declare one are refused."""
+    """Whatever would mean something else once the modules are one is refused."""
     owners: dict[str, str] = {}
+    bodies = []
     for path, source in modules.items():
         for name in re.findall(r"\w+", " ".join(_DECLARATION.findall(source))):
             if owners.setdefault(name, path) != path:
                 raise ValueError(f"{owners[name]} and {path} both declare {name}")
-    text = _IMPORT.sub("", "\n".join(modules.values()))
-    return re.sub(r"^export (?!default)", "", text, flags=re.MULTILINE)
+        bodies.append(_EXPORT.sub("", _IMPORT.sub("", source)))
+        if other := _OTHER_FORM.search(bodies[-1]):
+            raise ValueError(
+                f"{path} cannot be bundled, because of `{other[0]}`. Import plain names from a "
+                "relative path, and export a function, a class or a const"
+            )
+    return "\n".join(bodies)
 
 
-def _with_imports(path: str, found: list[str] | None = None) -> list[str]:
-    found = [] if found is None else found
+def _with_imports(path: str, found: list[str], importers: tuple[str, ...] = ()) -> list[str]:
+    if path in importers:
+        raise ValueError(f"these modules import each other: {', '.join(importers)}")
     for name in _IMPORT.findall(asset(path)):
         if (imported := posixpath.normpath(f"{posixpath.dirname(path)}/{name}")) not in found:
-            _with_imports(imported, found)
+            _with_imports(imported, found, (*importers, path))
     found.append(path)
     return found

@@ -7,7 +7,7 @@ from sgica.export.script import reproducing_script
 from sgica.features.stage.standalone import standalone_page
 from sgica.features.workbench.text import HOME
 from sgica.runs.labels import sizes
-from sgica.runs.link import View
+from sgica.runs.link import Link, StageView
 from sgica.runs.run import Run
 from sgica.runs.saved import run_to_bytes
 from sgica.runs.scenario import Scenario
@@ -15,8 +15,9 @@ from sgica.runs.scenario import Scenario
 
 class Export(NamedTuple):
     run: Run
-    step: int
+    link: Link  # of the run, and of the place at which a page opens
     scenario: Scenario | None  # None for a person's own data
+    view: StageView = "deflation"
 
 
 class Format(NamedTuple):
@@ -28,7 +29,7 @@ class Format(NamedTuple):
 
 def _html(export: Export) -> bytes:
     title = f"{HOME.title}: {sizes(export.scenario)}" if export.scenario else HOME.title
-    return standalone_page(export.run, View(step=export.step), title, export.scenario).encode()
+    return standalone_page(export.run, export.link, title, export.view).encode()
 
 
 def _gif(export: Export) -> bytes:

@@ -5,7 +5,8 @@ from functools import partial
 import streamlit as st
 
 from sgica.export.formats import FORMATS, Export
-from sgica.ui import text
+from sgica.features.stage.panel import view_on_screen
+from sgica.ui import state, text
 from sgica.ui.page import PageContext
 
 
@@ -13,7 +14,7 @@ def downloads(page: PageContext) -> None:
     fold = st.expander("Take this run away as a file", key="exports", on_change="rerun")
     if not fold.open:
         return
-    export = Export(page.run, page.step, page.scenario)
+    export = Export(page.run, state.link(), page.scenario, view_on_screen())
     with fold, st.container(horizontal=True):
         for suffix, kind in FORMATS.items():
             if page.scenario or not kind.needs_scenario:

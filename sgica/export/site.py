@@ -5,6 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from sgica.features.lessons import site as lessons
+from sgica.features.lessons.tour import suggestion_at_home
 from sgica.features.stage import site as stage
 from sgica.features.sweeps import site as sweeps
 from sgica.features.unmix import site as unmix
@@ -21,7 +22,7 @@ def build_site(
 ) -> dict[str, bytes]:
     """Return the files written. `on_progress` hears of the part in hand, and the share done."""
     parts = [
-        workbench.home_part(welcome_pictures),
+        workbench.home_part(welcome_pictures, suggestion_at_home()),
         unmix.site_part(),
         stage.site_part(),
         lessons.site_part(sweeps.STANDS_FOR),

@@ -1,21 +1,25 @@
-"""All that a link carries: the scenario, the cursor, and how each page shows them."""
+"""All that a link carries, in one table, with its reader and its writer."""
 
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
-from functools import lru_cache
-from typing import Any, Literal, TypeAlias, get_args
+from functools import cache
+from typing import Any, Literal, NamedTuple, TypeAlias, get_args
 from urllib.parse import parse_qsl, urlencode
 
 from sgica.model.sources import LAWS, max_samples
+from sgica.runs import mail
 from sgica.runs.drawn_matrix import Drawn
 from sgica.runs.parameters import Choice, Moves, Notice, Number, Parameter, Switch, Text, Unusable
 from sgica.runs.scenario import Draw, Scenario
+from sgica.runs.typed import plain_number
 from sgica.solvers.methods import METHODS
-from sgica.solvers.options import TESTS
+from sgica.solvers.options import TESTS, Move
 from sgica.theory.theorems import ClaimName, Margin
 
 VERSION = 1
+STREAMLITS_OWN = ("embed", "embed_options")
 
 R = Number(2, 2000, whole=True)
 S = Number(1, 4000, whole=True)
@@ -31,23 +35,39 @@ Colouring: TypeAlias = Literal["sources", "pattern", "values"]
 StageView: TypeAlias = Literal["covariance", "cones", "l_sets", "deflation"]
 Medium: TypeAlias = Literal["pictures", "sounds"]
 ChallengeName: TypeAlias = Literal["break", "repair", "fill"]
+DataSource: TypeAlias = Literal["example", "real", "file", "paste", "trace"]
+# The settings in which a second run differs from the link's own, as names and texts.
+Differences: TypeAlias = tuple[tuple[str, str], ...]
 
 
 @dataclass(frozen=True)
 class View:
-    """What changes the picture without changing the run."""
+    """What changes the picture without changing the run. None leaves the choice to the page."""
 
-    step: int | None = None  # None: what the page shows of the first attempt
+    view: StageView | None = None  # of a stage that stands inside another page
+    step: int | None = None
+    part: int | None = None  # how much of step 2 shows
     truth: bool = True
     angle: int = 30
-    matrix: Shown = "population"
+    matrix: Shown | None = None
     colour: Colouring = "values"
     source: int | None = None
     reorder: bool = True
+    apart: bool = False  # the blocks of Σ are pulled apart
+    zoom: bool | None = None
+    all_attempts: bool = False
+    numbers: bool = False  # every cell shows its number
+    code: bool = False  # the pseudocode shows
+    cone: float | None = None  # the slope to which the visitor has dragged a cone
+    stretch: float | None = None  # the scale to which the visitor has dragged t
     try_c: float | None = None
     try_eps: float | None = None
     row: int | None = None
+    hold: tuple[Move, ...] = ()  # the pairs from which the stage's run starts
+    anchor: Differences = ()  # the run from which a slider set out, whose axes and order stay
+    pin: Differences = ()  # the run that stands beside this one
     own: bool = False  # the run is of a visitor's own data, which no link carries
+    data: DataSource | None = None  # where Your data gets it from
     finished: bool = False  # "Be the algorithm" was handed over to the solver
     margin: Margin = "chance"  # the h of OC(h)
     claim: ClaimName | None = None  # the open link of Guarantees. None: the first that breaks
@@ -55,13 +75,15 @@ class View:
     tour: str | None = None  # the name of its step
     lesson: int | None = None  # None: the tour
     dial: int = 0
+    guess: int | None = None  # the lesson's prediction
     turn: int | None = None  # the angle that lesson 1 was dragged to. None: its dial's
     sweep: str = "sources"
     design: str | None = None  # that sweep, if the visitor has changed it
+    measure: str | None = None
     medium: Medium = "pictures"  # what Unmix hides
     gaussian: bool = True
     shuffle: bool = False
-    stage: int | None = None  # how many signals have come out. None: the whole result
+    stage: int | None = None  # how many of Unmix's signals have come out. None: the whole result
 
 
 @dataclass(frozen=True)
@@ -70,114 +92,179 @@ class Link:
     view: View = field(default_factory=View)
 
     def __getitem__(self, name: str) -> Any:
-        return getattr(self.scenario if name in _SCENARIO_NAMES else self.view, name)
+        return getattr(self.scenario if name in SCENARIO else self.view, name)
+
+    def text(self, name: str) -> str:
+        """A parameter as a link writes it. One that is not set has no text."""
+        return "" if self[name] in (None, ()) else TABLE[name].kind.write(self[name])
 
     def with_values(self, **values: Any) -> "Link":
-        of_scenario = {name: values.pop(name) for name in _SCENARIO_NAMES & values.keys()}
+        of_scenario = {name: values.pop(name) for name in values.keys() & SCENARIO}
         scenario = replace(self.scenario, **of_scenario) if of_scenario else self.scenario
         return Link(scenario, replace(self.view, **values) if values else self.view)
 
     def changed(self, **values: Any) -> "Link":
-        """Like `with_values`, but also forget what the change has made meaningless."""
+        """Like `with_values`, but also forget what the change has made meaningless.
+
+        A second run stays the run that it was. drawing/web/link.js does the same in the browser.
+        """
         different = {name for name, value in values.items() if value != self[name]}
-        stale: list[str] = []
-        if different & {*_OF_THE_MATRIX, "n", "noise", "sources"}:
-            stale += ["own"]  # these describe a simulation
-        if different & {*_OF_THE_MATRIX, "own"} or (self.view.own and stale):
-            stale += ["moves", "source"]
-        if different & {"r", "s", "theta"}:
-            stale += ["mixing"]
-        if different & {"r", "s", "theta", "mixing"} and not values.get("mixing"):
-            stale += ["challenge"]
-        if "seed" in different:
-            stale += ["order"]
-        if different & {*_SCENARIO_NAMES, "own"}:
-            stale += ["step", "row", "try_c", "try_eps", "finished", "stage"]
-        if "lesson" in different:
-            stale += ["dial"]
-        if different & {"lesson", "dial"}:
-            stale += ["turn"]
-        if "sweep" in different:
-            stale += ["design"]
-        if "step" in different:
-            stale += ["row"]
-        if "truth" in different:
-            stale += ["source"]
-        default = Link()
-        return self.with_values(**{name: default[name] for name in stale} | values)
+        for name, row in TABLE.items():
+            is_stale = name not in values and not different.isdisjoint(row.forgotten_by)
+            if is_stale and self[name] != _DEFAULT[name]:
+                values[name] = _DEFAULT[name]
+                different.add(name)
+        link = self.with_values(**values)
+        kept = [name for name in SECOND_RUNS if link[name] and name not in values]
+        return link.with_values(**{name: link.differences(self.second(name)) for name in kept})
+
+    def second(self, name: str) -> Scenario:
+        """The run that `pin` or `anchor` names."""
+        texts = {key: text or None for key, text in self[name]}
+        return replace(self.scenario, **read_values(Link(self.scenario), texts)[0])
+
+    def differences(self, other: Scenario) -> Differences:
+        """If there are none it names n, since an empty parameter would mean no second run."""
+        theirs = Link(other)
+        names = [name for name in SCENARIO if theirs[name] != self[name]]
+        return tuple((name, theirs.text(name)) for name in names or ["n"])
 
 
-# What the stage changes in the browser, without a rerun.
-CURSOR = ("step", "reorder", "colour", "matrix", "source", "row", "try_c", "try_eps")
-_SCENARIO_NAMES = {item.name for item in fields(Scenario)}
-_OF_THE_MATRIX = {"r", "s", "theta", "seed", "draw", "mixing"}
+class Changes:
+    """Settings of a scenario as `name:value`, with commas between them."""
+
+    def read(self, text: str) -> Differences:
+        pairs = [item.partition(":")[::2] for item in re.split(r",(?=[a-z_]+:)", text)]
+        if not all(name in SCENARIO for name, _ in pairs):
+            raise Unusable("settings with their values, such as n:1000,theta:0.3")
+        return tuple({name: self._checked(name, value) for name, value in pairs}.items())
+
+    def write(self, value: Differences) -> str:
+        return ",".join(map(":".join, value))
+
+    def _checked(self, name: str, text: str) -> str:
+        kind = TABLE[name].kind
+        try:
+            return text and kind.write(kind.read(text))
+        except Unusable as problem:
+            raise Unusable(f"a run whose {name} is {problem}") from None
+
+
+class Row(NamedTuple):
+    kind: Parameter
+    forgotten_by: tuple[str, ...] = ()  # when one of these changes, it goes back to its default
+
+
+_DEFAULT = Link()
+SCENARIO = tuple(item.name for item in fields(Scenario))
+SECOND_RUNS = ("anchor", "pin")
 # Written even at their defaults, so that a link outlives a change of the defaults.
-_ALWAYS_WRITTEN = {"r", "s", "theta", "n", "noise", "seed", "method"}
+_ALWAYS_WRITTEN = ("r", "s", "theta", "n", "noise", "seed", "method")
+
+_SIZE = ("r", "s", "theta")
+_MATRIX = (*_SIZE, "seed", "draw", "mixing")
+_LESSON = ("lesson", "dial", "guess")
+_RUN = (*SCENARIO, "own", *_LESSON)
+_OTHER_PAIRS = ("seed", "draw", "mixing", "order", "moves", "own")
+_COUNT = Number(0, 10**6, whole=True)
+_PAIRS = Moves(int(R.high))
+
+# A row stands after those that it is forgotten by. What only a run, a lesson or a sweep can check,
+# its page narrows with `read_value`.
+TABLE: dict[str, Row] = {
+    "r": Row(R),
+    "s": Row(S),
+    "theta": Row(THETA),
+    "n": Row(N),
+    "noise": Row(NOISE),
+    "seed": Row(SEED),
+    "draw": Row(Choice(get_args(Draw))),
+    "mixing": Row(Drawn(), _SIZE),
+    "method": Row(Choice(tuple(METHODS))),
+    "order": Row(SEED, ("seed",)),
+    "test": Row(Choice(TESTS)),
+    "n_sources": Row(S),
+    "c": Row(C),
+    "epsilon": Row(EPSILON),
+    "sources": Row(Choice(tuple(LAWS))),
+    "own": Row(Switch(), (*_MATRIX, "n", "noise", "sources")),
+    "data": Row(Choice(get_args(DataSource))),
+    "moves": Row(_PAIRS, (*_MATRIX, "own")),
+    "hold": Row(_PAIRS, _OTHER_PAIRS),
+    "anchor": Row(Changes(), _OTHER_PAIRS),
+    "pin": Row(Changes(), ("own",)),
+    "truth": Row(Switch()),
+    "tour": Row(Text()),
+    "lesson": Row(Number(1, 10**6, whole=True)),
+    "dial": Row(_COUNT, ("lesson",)),
+    "guess": Row(_COUNT, ("lesson",)),
+    "turn": Row(Number(0, 90, whole=True), _LESSON),
+    "view": Row(Choice(get_args(StageView)), _LESSON),
+    "step": Row(Number(0, 10**9, whole=True), (*_RUN, "hold")),
+    "part": Row(Number(0, 3, whole=True), _LESSON),
+    "angle": Row(Number(0, 90, whole=True)),
+    "matrix": Row(Choice(get_args(Shown)), _LESSON),
+    "colour": Row(Choice(get_args(Colouring)), _LESSON),
+    "source": Row(_COUNT, (*_MATRIX, "own", "truth", *_LESSON)),
+    "reorder": Row(Switch(), _LESSON),
+    "apart": Row(Switch(), _LESSON),
+    "zoom": Row(Switch(), _LESSON),
+    "all_attempts": Row(Switch(), _LESSON),
+    "numbers": Row(Switch(), _LESSON),
+    "code": Row(Switch()),
+    "cone": Row(Number(-(10**12), 10**12), (*_RUN, "step")),
+    "stretch": Row(Number(0, 10**12), (*_RUN, "step")),
+    "try_c": Row(C, _RUN),
+    "try_eps": Row(EPSILON, _RUN),
+    "row": Row(Number(0, R.high - 1, whole=True), (*_RUN, "step")),
+    "finished": Row(Switch(), _RUN),
+    "margin": Row(Choice(get_args(Margin))),
+    "claim": Row(Choice(get_args(ClaimName))),
+    "challenge": Row(Choice(get_args(ChallengeName)), _SIZE),
+    "sweep": Row(Text()),
+    "design": Row(Text(), ("sweep",)),
+    "measure": Row(Text(), ("sweep",)),
+    "medium": Row(Choice(get_args(Medium))),
+    "gaussian": Row(Switch()),
+    "shuffle": Row(Switch()),
+    "stage": Row(_COUNT, (*SCENARIO, "own")),
+}
+# Where the stage stands and what it shows. It changes these in the browser, without a rerun.
+CURSOR = (
+    *("view", "step", "part", "matrix", "colour", "source", "reorder", "apart", "zoom"),
+    *("all_attempts", "numbers", "code", "cone", "stretch", "try_c", "try_eps", "row"),
+)
 
 
-def _table(link: Link) -> dict[str, Parameter]:
-    return _parameters(int(R.high) if link.view.own else link.scenario.r)
+@cache
+def table_for_browser() -> dict[str, Any]:
+    """The table, as drawing/web/link.js reads it."""
 
+    def described(name: str, row: Row) -> dict[str, Any]:
+        record: dict[str, Any] = {"default": _DEFAULT.text(name), "forgottenBy": row.forgotten_by}
+        match row.kind:
+            case Number() as number:
+                return record | {"number": vars(number)}
+            case Choice(options):
+                return record | {"options": options}
+            case Switch():
+                return record | {"options": ["0", "1", "false", "true"]}
+        return record
 
-@lru_cache
-def _parameters(r: int) -> dict[str, Parameter]:
-    """In the order of reading: a range may depend on the parameters before it.
-
-    What only a run, a lesson or a sweep can check, its page narrows with `read_value`.
-    """
     return {
-        "own": Switch(),
-        "r": R,
-        "s": S,
-        "theta": THETA,
-        "n": N,
-        "noise": NOISE,
-        "seed": SEED,
-        "draw": Choice(get_args(Draw)),
-        "mixing": Drawn(),
-        "method": Choice(tuple(METHODS)),
-        "order": SEED,
-        "test": Choice(TESTS),
-        "n_sources": S,
-        "c": C,
-        "epsilon": EPSILON,
-        "sources": Choice(tuple(LAWS)),
-        "moves": Moves(r),
-        "step": Number(0, 10**9, whole=True),
-        "truth": Switch(),
-        "angle": Number(0, 90, whole=True),
-        "matrix": Choice(get_args(Shown)),
-        "colour": Choice(get_args(Colouring)),
-        "source": Number(0, 10**6, whole=True),
-        "reorder": Switch(),
-        "try_c": C,
-        "try_eps": EPSILON,
-        "row": Number(0, r - 1, whole=True),
-        "finished": Switch(),
-        "margin": Choice(get_args(Margin)),
-        "claim": Choice(get_args(ClaimName)),
-        "challenge": Choice(get_args(ChallengeName)),
-        "tour": Text(),
-        "lesson": Number(1, 10**6, whole=True),
-        "dial": Number(0, 10**6, whole=True),
-        "turn": Number(0, 90, whole=True),
-        "sweep": Text(),
-        "design": Text(),
-        "medium": Choice(get_args(Medium)),
-        "gaussian": Switch(),
-        "shuffle": Switch(),
-        "stage": Number(0, 10**6, whole=True),
+        "version": str(VERSION),
+        "rows": {name: described(name, row) for name, row in TABLE.items()},
+        "scenario": SCENARIO,
+        "alwaysWritten": _ALWAYS_WRITTEN,
+        "secondRuns": SECOND_RUNS,
+        "cursor": CURSOR,
+        "damage": {"name": mail.ESCAPED_AMPERSAND, "value": mail.END_OF_SENTENCE},
     }
 
 
 def write_link(link: Link) -> dict[str, str]:
-    default = Link()
-    query = {
-        name: parameter.write(link[name])
-        for name, parameter in _table(link).items()
-        if name in _ALWAYS_WRITTEN or link[name] != default[name]
-    }
-    return query | {"v": str(VERSION)}
+    names = (name for name in TABLE if name in _ALWAYS_WRITTEN or link[name] != _DEFAULT[name])
+    return {name: link.text(name) for name in names} | {"v": str(VERSION)}
 
 
 def scenario_query(scenario: Scenario) -> str:
@@ -187,6 +274,12 @@ def scenario_query(scenario: Scenario) -> str:
 def link_query(text: str) -> dict[str, str]:
     """The parameters of an address, or of a bare query."""
     return dict(parse_qsl(text.partition("?")[2] if "?" in text or "/" in text else text))
+
+
+def view_named(address: str) -> StageView | None:
+    """The view whose page an address leads to."""
+    page = address.partition("?")[0].rpartition("/")[2]
+    return next((view for view in get_args(StageView) if view == page), None)
 
 
 def link_from(text: str) -> Link:
@@ -214,31 +307,61 @@ def within_sample_limit(link: Link) -> tuple[Link, list[Notice]]:
 
 def read_link(query: Mapping[str, str]) -> tuple[Link, list[Notice]]:
     """Return the link, and a notice for everything in it that could not be used."""
-    link, notices = Link(), []
+    query, notices = mail.as_sent(query), []
     if query.get("v", str(VERSION)) != str(VERSION):
         problem = f"The link has format v = {{}}, and this sgica reads version {VERSION}."
         remedy = f"Using {VERSION}: the picture may differ from the sender's."
         notices.append(Notice(problem, remedy=remedy, given=(query["v"],)))
-    names = _table(link).keys()
-    for name in (name for name in names if name in query):
-        link, more = read_value(link, name, query[name])
-        notices += more
-    link, more = within_sample_limit(link)
-    if unknown := sorted(query.keys() - names - {"v", "embed", "embed_options"}):
-        more.append(Notice("The link has no use for {}.", given=tuple(unknown[:5])))
-    return link, notices + more
+    values, unusable = read_values(Link(), query)
+    link, too_many = within_sample_limit(Link().with_values(**values))
+    notices += unusable + too_many
+    if unknown := sorted(query.keys() - TABLE.keys() - {"v", *STREAMLITS_OWN}):
+        notices.append(Notice("The link has no use for {}.", given=tuple(unknown[:5])))
+    return link, notices
 
 
-def read_value(
-    link: Link, name: str, text: str, narrower: Parameter | None = None
-) -> tuple[Link, list[Notice]]:
+def read_values(
+    link: Link, texts: Mapping[str, str | None], *, typed: bool = False
+) -> tuple[dict[str, Any], list[Notice]]:
+    """The values that these texts ask of a link. None asks for a parameter's default.
+
+    If they were `typed`, numbers are read as people write them.
+    """
+    values: dict[str, Any] = {}
+    notices: list[Notice] = []
+    for name in (name for name in TABLE if name in texts):
+        if (text := texts[name]) is None:
+            values[name] = _DEFAULT[name]
+            continue
+        kind = _kind_in(link.changed(**values), name) if name in _OF_ROWS else TABLE[name].kind
+        values[name], notice = _read(name, kind, text, link[name], typed=typed)
+        notices += notice
+    return values, notices
+
+
+def read_value(link: Link, name: str, text: str, narrower: Parameter) -> tuple[Link, list[Notice]]:
     """Set one parameter from text. If the text will not do, say what is used instead."""
-    parameter = narrower or _table(link)[name]
+    value, notices = _read(name, narrower, text, _DEFAULT[name])
+    return link.with_values(**{name: value}), notices
+
+
+_OF_ROWS = ("moves", "row")
+
+
+def _kind_in(link: Link, name: str) -> Parameter:
+    """These parameters name rows, so their range depends on r."""
+    r = int(R.high) if link.view.own else link.scenario.r
+    return Moves(r) if name == "moves" else Number(0, r - 1, whole=True)
+
+
+def _read(
+    name: str, kind: Parameter, text: str, otherwise: Any, *, typed: bool = False
+) -> tuple[Any, list[Notice]]:
     try:
-        return link.with_values(**{name: parameter.read(text.strip())}), []
+        plain = plain_number(text, whole=kind.whole) if typed and isinstance(kind, Number) else text
+        return kind.read(plain.strip()), []
     except Unusable as problem:
-        value = (Link() if narrower else link)[name] if problem.nearest is None else problem.nearest
+        value = otherwise if problem.nearest is None else problem.nearest
         unset = "a random A" if name == "mixing" else "the default"
-        used = unset if value in (None, ()) else f"{name} = {parameter.write(value)}"
-        notice = Notice(f"must be {problem}, not {{}}.", name, f"Using {used}.", (text,))
-        return link.with_values(**{name: value}), [notice]
+        used = unset if value in (None, ()) else f"{name} = {kind.write(value)}"
+        return value, [Notice(f"must be {problem}, not {{}}.", name, f"Using {used}.", (text,))]

@@ -1,6 +1,7 @@
-"""The app's own elements on a page: its JavaScript, Plotly figures, and a field for a file."""
+"""The app's own widgets on a page. Each is a script with a `mount`: see drawing/web/host.js."""
 
-from collections.abc import Callable
+import json
+from collections.abc import Callable, Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -8,19 +9,55 @@ import streamlit as st
 
 from sgica.drawing.bundle import script
 from sgica.drawing.style import Spec, chart_data
-from sgica.ui import routes, text
-from sgica.ui.session import Upload, session, widget_value
+from sgica.ui import routes
+from sgica.ui.session import session
+
+
+class Widget(NamedTuple):
+    name: str
+    script: str  # the path of the module that exports its `mount`
+    html: str | None = None
+    css: str | None = None
 
 
 def mount(
-    name: str, js: str, html: str | None = None, css: str | None = None, **arguments: Any
-) -> Any:
-    return _component(name, js, html, css)(**arguments)
+    widget: Widget,
+    data: dict[str, Any],
+    *,
+    key: str | None = None,
+    gzipped: bytes | None = None,
+    follows: Sequence[str] = (),
+    on_message: Callable[[Any], None] | None = None,
+) -> None:
+    """The widget gets `data`, and with them `gzipped` as "bytes".
+
+    A change needs no rerun if some widget `follows` all that it touches: parameters by their
+    names, and pages as "/name".
+    """
+    key = key or widget.name
+    if on_message:
+        session().listeners[key] = on_message
+    envelope = {"key": key, "follows": follows, "data": data}
+    sent = envelope if gzipped is None else b"\n".join([json.dumps(envelope).encode(), gzipped])
+    _component_of(widget)(key=key, data=sent)
 
 
 @cache
-def _component(name: str, js: str, html: str | None, css: str | None) -> Any:
+def _component_of(widget: Widget) -> Any:
+    js = script(widget.script) + stub("mount")
+    return component(f"sgica_{widget.name}", js, widget.html, widget.css)
+
+
+@cache
+def component(name: str, js: str, html: str | None = None, css: str | None = None) -> Any:
     return st.components.v2.component(name, html=html, css=css, js=js, isolate_styles=False)
+
+
+def stub(function: str) -> str:
+    """The end of a component's script, which hands a function to web/host.js once that is there."""
+    meeting = "(window.sgicaHost ??= Promise.withResolvers()).promise"
+    handing_over = f"{meeting}.then((host) => host({function}, component))"
+    return f"export default (component) =>\n  {handing_over};\n"
 
 
 class Click(NamedTuple):
@@ -34,29 +71,13 @@ class Click(NamedTuple):
         return round(self.y), round(self.x)
 
 
+CHART = Widget("chart", "drawing/web/chart.js")
+
+
 def chart(
     name: str, figure: Spec, description: str, on_click: Callable[[Click], None] | None = None
 ) -> None:
     """Show a figure. `description` is for screen readers."""
-    key = f"chart_{name}"
-
-    def clicked() -> None:
-        if on_click is not None and (point := (widget_value(key) or {}).get("click")):
-            on_click(Click(*point))
-
     data = chart_data(name, figure, description, routes.url(routes.PLOTLY), on_click is not None)
-    js = script("ui/web/chart.js")
-    mount("sgica_chart", js, key=key, data=data, on_click_change=clicked)
-
-
-def upload_field(label: str, key: str) -> Upload | None:
-    """The file outlasts the field, which forgets it when the visitor looks at another page."""
-
-    def keep() -> None:
-        file = widget_value(key)
-        session().uploads[key] = file and Upload(file.name, file.getvalue())
-
-    if file := widget_value(key):
-        file.truncate(0)  # or else Streamlit would copy all of it on every rerun
-    st.file_uploader(text.literal(label), key=key, on_change=keep)
-    return session().uploads.get(key)
+    listener = (lambda point: on_click(Click(*point))) if on_click else None
+    mount(CHART, data, key=f"chart_{name}", on_message=listener)

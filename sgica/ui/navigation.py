@@ -4,17 +4,17 @@ from contextvars import ContextVar
 from copy import copy
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 import streamlit as st
 from threadpoolctl import threadpool_limits
 
-from sgica.drawing.bundle import asset
+from sgica.drawing.bundle import asset, script
 from sgica.drawing.sigma_bar import font_face
-from sgica.ui import state, text
-from sgica.ui.components import mount
-from sgica.ui.reports import follow_report
-from sgica.ui.session import session
+from sgica.runs.link import CURSOR, StageView, table_for_browser
+from sgica.ui import address, text
+from sgica.ui.components import component
+from sgica.ui.session import follow_controls, page_was_sent, session
 
 NAVIGATION = {
     "": {
@@ -33,6 +33,9 @@ NAVIGATION = {
         "your_data": "Your data",
     },
 }
+TITLES = {stem: title for pages in NAVIGATION.values() for stem, title in pages.items()}
+# These pages put runs of their own on the stage, so the cursor does not cross their border.
+WITH_OWN_RUNS = ("lessons",)
 
 _SHEETS = ("drawing/web/text.css", "drawing/web/chart.css", "ui/web/page.css")
 STYLE = f"<style>{font_face()}{''.join(map(asset, _SHEETS))}</style>"
@@ -63,21 +66,58 @@ def run_app() -> None:
     st.set_page_config(page_icon="🧩", layout="wide", initial_sidebar_state=290)
     sections = {section: list(map(copy, pages)) for section, pages in _pages().items()}
     page = st.navigation(sections, position="top")
-    st.set_page_config(page_title=f"{page.title} · sgica")
     st.html(text.Verbatim(STYLE))
-    mount("sgica_shell", asset("ui/web/shell.js"), key="shell", on_report_change=follow_report)
-    session().page = page.title
-    state.read_address()
+    stem = page.url_path or "home"
+    address.follow_request(stem)
+    _mount_shell()
+    address.hear()
+    follow_controls()
+    _turn_to_page(stem)
+    st.set_page_config(page_title=f"{TITLES[session().page]} · sgica")
+    address.answer()
     token = _inside_app.set(True)
     try:
         page.run()
     finally:
         _inside_app.reset(token)
+    page_was_sent()
 
 
-def style_at_once() -> None:
-    """For a page that keeps the browser busy as it opens, which puts off the first `st.html`."""
-    st.container(key="style").markdown(STYLE, unsafe_allow_html=True)
+def _mount_shell() -> None:
+    js = script("ui/web/host.js") + "export default shellComponent;"
+    component("sgica_shell", js)(key=address.SHELL, data=_setup(), on_changes_change=address.hear)
+
+
+@cache
+def _setup() -> dict[str, Any]:
+    def page(stem: str) -> dict[str, Any]:
+        cursor = dict.fromkeys(CURSOR if stem in WITH_OWN_RUNS else ())
+        # Until the page has said which run it shows, the link must not pass for a finished one.
+        entering = cursor | {"v": None} if cursor else {}
+        return {"title": TITLES[stem], "entering": entering, "leaving": cursor}
+
+    return {"table": table_for_browser(), "pages": {stem: page(stem) for stem in TITLES}}
+
+
+def _turn_to_page(running: str) -> None:
+    """The four views are one script, so the stage stays on screen from one to another."""
+    visitor, views = session(), get_args(StageView)
+    if visitor.page not in TITLES:
+        visitor.page = running
+    if visitor.page != running and not (visitor.page in views and running in views):
+        st.switch_page(f"pages/{visitor.page}.py")
+    if running != visitor.script:
+        visitor.script, visitor.watches = running, {}
+        visitor.visits += 1
+
+
+def style_page(sheet: str) -> None:
+    """Add a page's own style sheet.
+
+    The shared styles come again with it, since a busy browser puts off the first `st.html`.
+    """
+    styles = f"{STYLE}<style>{asset(sheet)}</style>"
+    st.container(key="style").markdown(text.own_words(styles), unsafe_allow_html=True)
 
 
 def enter() -> None:
@@ -88,8 +128,8 @@ def enter() -> None:
 
 
 def publish_link() -> None:
-    """Put the link in the address bar, and say what in it could not be used."""
-    state.write_address()
+    """Tell the browser of the page's corrections to the link, and say what could not be used."""
+    address.answer(again=True)
     if notices := session().notices:
         st.warning("  \n".join(map(text.notice, notices)))
 

@@ -12,11 +12,8 @@ from sgica.runs.run import Run
 from sgica.runs.scenario import Scenario
 from sgica.ui import navigation, state, text
 from sgica.ui.jobs import Prepare
-from sgica.ui.session import session
 from sgica.ui.settings import run_settings
 from sgica.ui.waiting import run_for, run_own
-
-STEP_ONE = 3  # events from an attempt's pair to its L
 
 
 @dataclass(frozen=True)
@@ -32,7 +29,10 @@ class PageContext:
 
 
 def page_context(
-    *, with_verdict: bool = False, with_sliders: bool = False, prepare: Prepare | None = None
+    *,
+    with_verdict: bool = False,
+    with_sliders: bool = False,
+    prepare: Prepare | None = None,
 ) -> PageContext:
     """The first call of every page that shows the run.
 
@@ -80,7 +80,7 @@ def _fit_link_to_own_data() -> None:
                 "not included.",
                 remedy="A simulation is shown instead. Load the file under Your data.",
             ),
-            **vars(View()),
+            **vars(View(data=link.view.data)),
             moves=(),
         )
     elif own and any(max(move.pair) >= len(own.covariance) for move in link.scenario.moves):
@@ -94,10 +94,6 @@ def _fit_link_to(run: Run) -> int:
         if (value := state.link()[name]) is not None and value >= limit:
             notice = Notice(f"must be below {limit}, not {value}.", name, "Using none.")
             state.correct(notice, **{name: None})
-    wanted, session().attempt_to_open = session().attempt_to_open, None
-    if wanted is not None and run.trace.attempts:
-        attempt = run.trace.attempts[min(wanted, len(run.trace.attempts) - 1)]
-        state.correct(step=min(attempt.first_step + STEP_ONE, attempt.last_step))
-    if state.link().view.step is None:
-        return run.opening_step
+    if state.link().view.step is None or state.link().view.hold:
+        return run.opening_step  # With pairs held, the step is one of the stage's own run.
     return int(state.narrow("step", Number(0, len(run.trace) - 1, whole=True)))

@@ -1,9 +1,10 @@
 """All that the server remembers of one visitor. No other module touches Streamlit's state."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+import secrets
+import time
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
 import streamlit as st
 
@@ -12,14 +13,11 @@ from sgica.model.problem import Problem
 from sgica.runs.link import Link
 from sgica.runs.parameters import Notice
 from sgica.runs.run import Run
-from sgica.runs.scenario import Scenario
+from sgica.runs.scenario import OPENING, Scenario
+
+ON_ITS_WAY = 2.0  # seconds that a new value may take to reach its control
 
 _State = TypeVar("_State")
-
-
-class Upload(NamedTuple):
-    name: str
-    content: bytes
 
 
 @dataclass(eq=False)
@@ -35,19 +33,39 @@ class OwnData:
 
 
 @dataclass
+class Watch:
+    """One of Streamlit's own controls, whose value stands for something in the link."""
+
+    value: Any
+    apply: Callable[[Any], None]
+    shown_as: tuple[int, str | None]  # in which visit to a page, and with which label
+    # A value that Python has replaced. The browser goes on sending it until it has been told.
+    replaced: Any = None
+    replaced_until: float = 0.0
+
+
+@dataclass
 class Session:
     link: Link = field(default_factory=Link)
-    notices: list[Notice] = field(default_factory=list)  # they last until the next change
-    address: dict[str, str] | None = None  # the query last read or written
-    acted: bool = False  # this rerun comes from a widget
-    page: str = ""
-    # The page on which each widget was last shown, and the label that its value had
-    widgets_shown: dict[str, tuple[str, str | None]] = field(default_factory=dict)
-    attempt_to_open: int | None = None  # in the run that has been asked for
-    view: tuple[str, str] | None = None  # a page, and the view that its stage has moved on to
+    page: str = ""  # the stem of its file
+    notices: list[Notice] = field(default_factory=list)  # they last until the next gesture
+    opened: dict[str, str] = field(default_factory=dict)  # the link as it came, until it is changed
+
+    # The exchange with the browser, which address.py describes.
+    token: str = field(default_factory=secrets.token_hex)
+    requested: dict[str, str] | None = None  # the query that came with a rerun
+    heard: int = 0  # the number of the browser's latest change
+    gestures: int = 0  # made in Streamlit's own controls
+    answered: dict[str, Any] = field(default_factory=dict)
+    answers: int = 0
+    listeners: dict[str, Callable[[Any], None]] = field(default_factory=dict)  # by widget
+
+    script: str = ""  # the page whose script ran last
+    visits: int = 0  # how often that has changed. Streamlit builds a page's controls anew each time
+    watches: dict[str, Watch] = field(default_factory=dict)  # by their control's key
+
     own_data: OwnData | None = None
-    uploads: dict[str, Upload | None] = field(default_factory=dict)  # by their field's key
-    simulation: Link = field(default_factory=Link)  # to go back to from own data
+    simulation: Scenario = OPENING  # to go back to from own data
     features: dict[type, Any] = field(default_factory=dict)  # see `remembered`
 
 
@@ -68,27 +86,42 @@ def widget_value(key: str) -> Any:
     return st.session_state.get(key)
 
 
-def show(key: str, value: Any, label: str | None = None) -> str:
-    """Make the widget with this key show `value`, and return the key.
+def has_widget(key: str) -> bool:
+    return key in st.session_state
 
-    A widget whose options can be renamed must give the `label` that the value has now.
+
+def set_widget(key: str, value: Any) -> None:
+    st.session_state[key] = value
+
+
+def watched(key: str, value: Any, apply: Callable[[Any], None], label: str | None = None) -> str:
+    """Make the control with this key show `value`, and `apply` any other that it is given.
+
+    Returns the key. A control whose options can be renamed must give the value's `label`.
     """
-    # On another page it is a new widget, which starts at its default whatever the state holds.
-    # And the browser holds a choice by its label, so it would hand back one that has gone.
-    shown, now = session().widgets_shown, (session().page, label)
-    if key not in st.session_state or widget_value(key) != value or shown.get(key) != now:
-        st.session_state[key], shown[key] = value, now
+    visitor = session()
+    # The browser holds a choice by its label, so it would hand back one that has gone.
+    shown_as = (visitor.visits, label)
+    watch = visitor.watches.setdefault(key, Watch(value, apply, (-1, None)))
+    if has_widget(key) and widget_value(key) != value:
+        watch.replaced, watch.replaced_until = widget_value(key), time.monotonic() + ON_ITS_WAY
+    if not has_widget(key) or widget_value(key) != value or watch.shown_as != shown_as:
+        set_widget(key, value)
+    watch.value, watch.apply, watch.shown_as = value, apply, shown_as
     return key
 
 
-@contextmanager
-def values_sent_again() -> Iterator[None]:
-    """For widgets in a closed menu, which the browser builds from the latest rerun alone.
+def follow_controls() -> None:
+    """In place of callbacks, which Streamlit skips if another rerun cuts theirs short."""
+    for key, watch in list(session().watches.items()):
+        if not has_widget(key) or (value := widget_value(key)) == watch.value:
+            continue
+        if value != watch.replaced or time.monotonic() > watch.replaced_until:
+            watch.apply(value)
+            watch.value = value
 
-    Unless that rerun sends their values, they open at their defaults.
-    """
-    shown, session().widgets_shown = session().widgets_shown, {}
-    try:
-        yield
-    finally:
-        session().widgets_shown = shown
+
+def page_was_sent() -> None:
+    """The browser now has every value that Python has set."""
+    for watch in session().watches.values():
+        watch.replaced_until = 0.0

@@ -1,14 +1,14 @@
-"""One visitor's link, kept in step with the address bar and the widgets."""
+"""One visitor's link, as pages read it and as Streamlit's own controls change it."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NoReturn
 
 import streamlit as st
 
-from sgica.runs.link import Link, View, read_link, read_value, within_sample_limit, write_link
+from sgica.runs.link import Link, View, read_value, within_sample_limit
 from sgica.runs.parameters import Notice, Parameter
-from sgica.runs.scenario import OPENING, Scenario
-from sgica.ui.session import OwnData, session, show, widget_value
+from sgica.runs.scenario import Scenario
+from sgica.ui.session import OwnData, session, watched
 
 
 def link() -> Link:
@@ -16,14 +16,23 @@ def link() -> Link:
 
 
 def change(**values: Any) -> None:
-    """Apply a visitor's action. Call this from a widget's callback."""
+    """Apply a visitor's gesture. It becomes one entry in the browser's history."""
     open_link(link().changed(**values))
 
 
 def open_link(opened: Link) -> None:
     """Leave the present run, and any data of the visitor's own, for another."""
-    session().link, session().notices = within_sample_limit(opened)
-    session().acted = True
+    visitor = session()
+    visitor.link, visitor.notices = within_sample_limit(opened)
+    visitor.gestures += 1
+    visitor.opened = {}
+
+
+def go_to(page: str) -> NoReturn:
+    """Follow a gesture with a change of page. A callback cannot call this."""
+    session().page = page
+    session().gestures += 1
+    st.switch_page(f"pages/{page}.py")
 
 
 def own_data() -> OwnData | None:
@@ -31,15 +40,18 @@ def own_data() -> OwnData | None:
     return session().own_data if link().view.own else None
 
 
-def show_own_data(data: OwnData, solver: Scenario) -> None:
+def show_own_data(own: OwnData, solver: Scenario, **view: Any) -> None:
     if not link().view.own:
-        session().simulation = link()
-    session().own_data = data
-    open_link(Link(solver, View(own=True)))
+        session().simulation = link().scenario
+    session().own_data = own
+    open_link(Link(solver, View(own=True, **view)))
 
 
-def leave_own_data() -> None:
-    open_link(session().simulation)
+def forget_own_data() -> None:
+    """The pages go back to the simulation that the data had replaced."""
+    session().own_data = None
+    if link().view.own:
+        session().link = link().changed(**vars(session().simulation), own=False)
 
 
 def correct(*notices: Notice, **values: Any) -> None:
@@ -56,43 +68,19 @@ def narrow(name: str, to: Parameter) -> Any:
     return link()[name]
 
 
-def read_address() -> None:
-    """Follow the address bar on a first visit, and after the browser's Back or Forward."""
-    query, visitor = st.query_params.to_dict(), session()
-    # A fast click can arrive with the address of the step before, and a change of page arrives
-    # with none. Neither is a request to go somewhere else.
-    if visitor.address is None or (query and query != visitor.address and not visitor.acted):
-        visitor.link, visitor.notices = read_link(query) if query else (Link(OPENING), [])
-        visitor.address = query
-    visitor.acted = False
-
-
-def write_address() -> None:
-    query = write_link(link())
-    if st.query_params.to_dict() != query:
-        st.query_params.from_dict(query)
-    session().address = query
-
-
 def bound(name: str, shown: Any = None) -> dict[str, Any]:
-    """The arguments that tie a widget to a parameter of the link. `shown` overrides its value."""
-    key = show(name, link()[name] if shown is None else shown)
-    return {"key": key, "on_change": lambda: change(**{name: widget_value(key)})}
-
-
-def switch(name: str, *, on: str, off: str) -> dict[str, Any]:
-    """Like `bound`, for a toggle between two values."""
-    key = show(name, link()[name] == on)
-    return {"key": key, "on_change": lambda: change(**{name: on if widget_value(key) else off})}
+    """The arguments that tie a control to a parameter of the link. `shown` overrides its value."""
+    value = link()[name] if shown is None else shown
+    return {"key": watched(name, value, lambda chosen: change(**{name: chosen}))}
 
 
 def choice(name: str, labels: Mapping[Any, str]) -> dict[str, Any]:
     """Like `bound`, with the options of a radio or a list. They may differ from rerun to rerun."""
-    key = show(name, link()[name], labels.get(link()[name]))
 
-    def apply() -> None:
+    def apply(chosen: Any) -> None:
         # A click on options that were just being replaced arrives as their label.
-        if (chosen := widget_value(key)) in labels:
+        if chosen in labels:
             change(**{name: chosen})
 
-    return {"options": labels, "format_func": labels.__getitem__, "key": key, "on_change": apply}
+    key = watched(name, link()[name], apply, labels.get(link()[name]))
+    return {"options": labels, "format_func": labels.__getitem__, "key": key}

@@ -5,10 +5,10 @@ import re
 
 import numpy as np
 from playwright.sync_api import expect
+from sgica.features.workbench.prefetch import prefetch_all
 
 from sgica.drawing.bundle import script
 from sgica.features.workbench.patterns import BLOCKS, pen
-from sgica.features.workbench.prefetch import prefetch_all
 from sgica.features.workbench.record import workbench_css, workbench_record
 from sgica.runs.drawn_matrix import Drawn, drawing
 from sgica.runs.link import Link, link_from, scenario_query

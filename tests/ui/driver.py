@@ -7,12 +7,10 @@ import re
 import struct
 from functools import cache
 from pathlib import Path
-from unittest.mock import patch
+from urllib.parse import parse_qsl
 
 import plotly.graph_objects as go
 from streamlit.testing.v1 import AppTest
-
-from sgica.ui.reports import follow_report
 
 APP = Path(__file__).parents[2] / "app.py"
 
@@ -46,9 +44,29 @@ def press(app, label):
     return checked(next(button for button in app.button if button.label == label).click().run())
 
 
+def address(app):
+    """The link of Python's last answer to the browser."""
+    answers = [sent for sent in _sent(app) if "serial" in sent]
+    return dict(parse_qsl(answers[-1]["query"]))
+
+
 def link_value(app, name):
-    value = app.query_params[name]
-    return value[0] if isinstance(value, list) else value
+    return address(app)[name]
+
+
+def gesture(app, page=None, typed=False, **values):
+    """Send what the browser would. A value of None asks for the default."""
+    change = {"number": app.session_state["session"].heard + 1}
+    change["values"] = {name: it if it is None else str(it) for name, it in values.items()}
+    change |= ({"page": page} if page else {}) | ({"typed": True} if typed else {})
+    app.session_state["shell"] = {"changes": [change]}
+    return checked(app.run())
+
+
+def setting(app, label):
+    """The control of the settings menu that has this label."""
+    menu = next(payload for payload in _payloads(app) if "controls" in payload)
+    return next(control for control in menu["controls"] if control["label"] == label)
 
 
 def prose(app):
@@ -75,24 +93,21 @@ def workbench_of(app):
 
 def stage_of(app):
     """What the stage is given: its data, and as "run" the JSON part of its recording."""
-    data = next(payload for payload in _payloads(app) if "checksum" in payload)
-    packed = next(e.proto.bytes for e in app.get("bidi_component") if e.proto.bytes)
-    content = gzip.decompress(packed)
+    data = next(payload for payload in _payloads(app) if "embed" in payload)
+    content = gzip.decompress(data.pop("bytes"))
     floats, size, indices, _ = struct.unpack("<4I", content[:16])
     return data | {"run": json.loads(content[16 + floats * size + 2 * indices :])}
 
 
-def report(app, **request):
-    """Send what the stage or the workbench would."""
-    app.session_state["shell"] = {"report": request}
-    with patch("sgica.ui.state.read_address", follow_report):
-        return checked(app.run())
+def unmix_of(app):
+    content = next(payload["bytes"] for payload in _payloads(app) if "bytes" in payload)
+    return json.loads(gzip.decompress(content))["view"]
 
 
 def pictures(app):
     """The stage, the charts and the workbench's pictures, by their names."""
     frames = [workbench_of(app)["frame"] for payload in _payloads(app) if "setup" in payload]
-    stages = {"stage": stage_of(app)} if any("checksum" in data for data in _payloads(app)) else {}
+    stages = {"stage": stage_of(app)} if any("embed" in data for data in _payloads(app)) else {}
     return (stages | components(app)) | {
         name: picture | {"labels": frame["labels"]}
         for frame in frames
@@ -100,8 +115,16 @@ def pictures(app):
     }
 
 
+def _sent(app):
+    for element in app.get("bidi_component"):
+        header, _, content = element.proto.bytes.partition(b"\n")
+        sent = json.loads(header or element.proto.json)
+        yield sent | {"data": sent["data"] | {"bytes": content}} if content else sent
+
+
 def _payloads(app):
-    return [json.loads(e.proto.json) for e in app.get("bidi_component") if e.proto.json]
+    """What each widget is given."""
+    return [sent["data"] for sent in _sent(app) if "follows" in sent]
 
 
 def upload(app, name, content):

@@ -15,13 +15,14 @@ from sgica.solvers.methods import METHODS
 from sgica.ui.jobs import PAGES, run_job
 from sgica.ui.scheduler import scheduler
 from tests.ui.driver import (
+    address,
     checked,
+    gesture,
     link_value,
     open_page,
     pictures,
     press,
-    prose,
-    report,
+    setting,
     stage_of,
     verdict_of,
     workbench_of,
@@ -50,8 +51,7 @@ def test_every_page_draws_at_the_cursor(page, step, truth):
     assert len(app.warning) == 0
     assert link_value(app, "step") == str(step)
     if page != "home":
-        stage = stage_of(app)
-        assert (stage["view"], stage["cursor"]["step"]) == (page, str(step))
+        assert (app.session_state["session"].page, stage_of(app)["embed"]) == (page, "page")
     if not truth:
         assert "truth" not in pictures(app)
         assert "In truth" not in str(pictures(app))
@@ -115,19 +115,19 @@ def test_a_diagonal_sigma_says_why(query, reason, explained):
 
 def test_the_settings_change_the_run_and_the_link():
     app = open_page("play", moves="33,39")
-    checked(app.number_input(key="r").set_value(80).run())
+    gesture(app, r=80, typed=True)
     assert link_value(app, "r") == "80"
-    assert "moves" not in app.query_params
-    assert "rθ20" in prose(app)
-    checked(app.selectbox(key="n").set_value(float("inf")).run())
+    assert "moves" not in address(app)
+    assert ["rθ", "20", "nonzeros a column"] in setting(app, "")["rows"]
+    gesture(app, n="exact", typed=True)
     assert link_value(app, "n") == "inf"
     assert stage_of(app)["run"]["epsilon"] == 0
 
 
 def test_a_typed_value_past_the_limit_gets_a_notice():
-    app = checked(open_page("play").number_input(key="theta").set_value(1.5).run())
+    app = gesture(open_page("play"), theta="1,5", typed=True)
     assert "Using theta = 1." in app.warning[0].value
-    assert app.number_input(key="theta").value == 1
+    assert link_value(app, "theta") == "1"
 
 
 def test_a_bad_link_names_each_parameter_and_the_value_used(page):
@@ -148,23 +148,31 @@ def test_the_stage_keeps_its_place_when_a_long_run_is_recorded():
 
 
 def test_the_figures_follow_the_stage_to_another_view():
-    app = report(open_page("cones", unfolded=True), view="l_sets", cursor={"step": "14"})
+    app = gesture(open_page("cones", unfolded=True), page="l_sets", step=14)
     assert link_value(app, "step") == "14"
     assert "sets" in pictures(app)
 
 
 def test_a_tried_c_can_be_used_for_the_whole_run():
-    app = report(open_page("cones"), cursor={"step": "4", "try_c": "1"}, thresholds=True)
+    app = gesture(open_page("cones", step=4, try_c=1), c=1)
     assert (link_value(app, "c"), stage_of(app)["run"]["c"]) == ("1", 1)
-    assert "try_c" not in app.query_params
+    assert "try_c" not in address(app)
 
 
-@pytest.mark.parametrize(
-    "request_", [{"pair": [4, 4]}, {"pair": [0, 60]}, {"slope": 2}, {"cursor": {"row": "<b>"}}]
-)
-def test_a_report_that_cannot_be_used_changes_nothing(request_):
-    app = report(open_page("covariance"), **request_)
+@pytest.mark.parametrize("values", [{"moves": "4,4"}, {"moves": "0,60"}, {"row": "<b>"}])
+def test_a_change_that_cannot_be_used_changes_nothing_and_says_so(values):
+    app = gesture(open_page("covariance"), **values)
     assert app.session_state["session"].link == Link()
+    assert f"**{next(iter(values))}** must be" in app.warning[0].value
+
+
+def test_changes_are_applied_in_order_and_once():
+    app = open_page()
+    changes = [{"number": 1, "values": {"s": "4"}}, {"number": 2, "values": {"theta": "0.1"}}]
+    for sent in (changes[:1], changes, changes[:1]):
+        app.session_state["shell"] = {"changes": sent}
+        checked(app.run())
+    assert (link_value(app, "s"), link_value(app, "theta")) == ("4", "0.1")
 
 
 def test_a_setting_that_is_off_its_default_is_named_on_the_menu():
@@ -180,7 +188,8 @@ def test_a_new_variant_of_the_papers_method_is_named_on_the_menu(monkeypatch):
 
 
 def test_resetting_the_settings_keeps_the_sliders_that_are_in_view():
-    app = press(open_page(s=4, method="refined", truth=0, c=0.3), "Reset these")
+    app = open_page(s=4, method="refined", truth=0, c=0.3)
+    gesture(app, **setting(app, "Reset these")["values"])
     link = app.session_state["session"].link
     assert (changed_settings(link), link.scenario.s, link.view.truth) == ([], 4, True)
 
@@ -214,10 +223,11 @@ def test_a_failure_is_explained_on_every_page(page):
 
 
 def test_a_preset_sets_the_whole_scenario():
-    app = checked(open_page(c=0.3).selectbox(key="preset").select("Overcomplete").run())
+    app = open_page(c=0.3)
+    gesture(app, **setting(app, "Preset")["presets"]["Overcomplete"])
     assert app.session_state["session"].link.scenario == PRESETS["Overcomplete"]
     assert (link_value(app, "method"), link_value(app, "s")) == ("refined", "130")
-    assert "c" not in app.query_params
+    assert "c" not in address(app)
 
 
 def test_sources_that_need_real_samples_limit_n():
@@ -230,8 +240,8 @@ def test_visitors_share_runs_and_nothing_else(monkeypatch):
     monkeypatch.setattr(cache, "put", lambda key, *run: made.append(key) or put(key, *run))
     first, second = open_page("cones", seed=4242), open_page("cones", seed=4242)
     assert made == [Scenario(seed=4242)]
-    assert link_value(report(first, cursor={"step": "9"}), "step") == "9"
-    assert "step" not in checked(second.run()).query_params
+    assert link_value(gesture(first, step=9), "step") == "9"
+    assert "step" not in address(checked(second.run()))
 
 
 def test_an_unidentifiable_column_does_not_count_against_an_exact_recovery():
@@ -268,9 +278,10 @@ def test_only_a_new_visit_gets_the_opening_scene():
 
 
 def test_the_half_test_is_a_switch():
-    app = checked(open_page("cones").toggle(key="test").set_value(True).run())
-    assert link_value(app, "test") == "half"
-    assert "test" not in checked(app.toggle(key="test").set_value(False).run()).query_params
+    app = open_page("cones")
+    switch = setting(app, "The half test")
+    assert stage_of(gesture(app, test=switch["on"]))["run"]["halfTest"]
+    assert "test" not in address(gesture(app, test=switch["off"]))
 
 
 @pytest.mark.parametrize("page", ["cones", "play"])

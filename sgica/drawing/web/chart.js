@@ -3,40 +3,35 @@
 
 import { element } from "./dom.js";
 
+/** @import { Host, Mount } from "./host.js" */
+
 const SHARPNESS = 3; // a saved PNG's pixels to one of the page's
 const NARROW = 380; // pixels; below this a legend beside the plot would squeeze it
 const LEGEND_BELOW = 66; // pixels, for three rows
 
 /**
+ * @typedef {object} ChartData  As style.py writes it.
+ * @property {string} name
+ * @property {string} figure  as JSON
+ * @property {number} height
+ * @property {string} ink
+ * @property {Record<string, string[]>} tones
+ * @property {string} library  the address of Plotly's script
+ * @property {string} description
+ * @property {boolean} clickable
+ *
  * @typedef {object} Chart
  * @property {HTMLElement} root
  * @property {any} plot  Plotly's element
  * @property {HTMLElement} tip
- * @property {any} component  with the `data` that style.py writes
+ * @property {ChartData} data
+ * @property {Host} host
+ * @property {any=} Plotly  the library, once it has been loaded
  * @property {(IntersectionObserver | ResizeObserver)[]} observers
  * @property {boolean=} inView
  * @property {string=} drawn  the figure, colour and width that are showing
  * @property {Promise<void>=} drawing
  */
-
-const globals = /** @type {any} */ (window);
-/** @type {WeakMap<Element, Chart>} */
-const charts = new WeakMap();
-
-const PAINTING = 120; // milliseconds in which the charts in view can show their cells
-
-/** Starting the library holds up the page for about a second, so it is done once, and late. */
-/** @param {string} src */
-function plotlyReady(src) {
-  globals.plotlyLoading ??= new Promise((onload, onerror) => {
-    const script = element("script", { src, onload, onerror });
-    setTimeout(() => document.head.append(script), PAINTING);
-  }).catch((error) => {
-    globals.plotlyLoading = null; // the next chart tries again
-    throw error;
-  });
-  return globals.plotlyLoading;
-}
 
 /** In a narrow place, cells that were widened give that up before the matrix gives up height. */
 /** @type {(layout: any, width: number) => {w: number, h: number, room: number, cellRatio: number}} */
@@ -50,8 +45,8 @@ function matrixBox({ margin: { l, r, t, b }, height, meta }, width) {
 
 /** A matrix is a PNG already, so it need not wait for the library. Its axes and key follow. */
 /** @param {Chart} chart */
-function preview({ root, component }) {
-  const { data, layout } = JSON.parse(component.data.figure);
+function preview({ root, data: { figure } }) {
+  const { data, layout } = JSON.parse(figure);
   if (!layout.meta?.aspect || !data[0]?.source || root.querySelector(".preview")) return;
   const { w, h, room } = matrixBox(layout, root.clientWidth);
   const place = `left: ${layout.margin.l + (room - w) / 2}px; top: ${layout.margin.t}px`;
@@ -76,7 +71,7 @@ async function save(chart, format) {
   const page = getComputedStyle(chart.root).getPropertyValue("--st-background-color").trim();
   const figure = { data, layout: { ...layout, paper_bgcolor: page || "white" } };
   const { width, height } = layout;
-  const svg = await globals.Plotly.toImage(figure, { format: "svg", width, height });
+  const svg = await chart.Plotly.toImage(figure, { format: "svg", width, height });
   let href = withSigmaBar(svg);
   if (format === "png") {
     const image = Object.assign(new Image(), { src: href });
@@ -86,7 +81,7 @@ async function save(chart, format) {
     canvas.getContext("2d")?.drawImage(image, 0, 0, size.width, size.height);
     href = canvas.toDataURL();
   }
-  const download = `sgica-${chart.component.data.name}.${format}`;
+  const download = `sgica-${chart.data.name}.${format}`;
   element("a", { href, download }).click();
 }
 
@@ -100,13 +95,14 @@ function withSigmaBar(svgAddress) {
   return inside + encodeURIComponent(`<style>${face}</style>`) + end;
 }
 
-/** @param {Element} parent */
-function create(parent) {
+/** @param {Element} parent @param {ChartData} data @param {Host} host */
+function create(parent, data, host) {
   const root = element("div", { className: "chart", role: "figure" });
-  const [plot, tip] = [element("div"), element("div", { className: "tip", hidden: true })];
+  const plot = element("div");
+  const tip = element("div", { className: "tip", hidden: true });
   parent.append(root);
   /** @type {Chart} */
-  const chart = { root, plot, tip, component: null, observers: [] };
+  const chart = { root, plot, tip, data, host, observers: [] };
   root.append(plot, tip, saveButtons(chart));
   // A figure below the fold waits for its turn, so that it cannot slow those in view.
   const sightings = new IntersectionObserver((entries) => {
@@ -167,37 +163,35 @@ function showTip({ root, plot, tip }, { points: [point], event }) {
 }
 
 /** A large matrix comes twice: pooled to fit, and cell by cell for when a zoom gives them room. */
-/** @param {any} plot */
-function sharpen(plot) {
+/** @param {Chart} chart */
+function sharpen({ plot, Plotly }) {
   const { data, layout } = plot;
   if (data[1]?.type !== "image") return;
   const { width, height } = plot.querySelector(".draglayer rect").getBoundingClientRect();
   /** @type {(axis: {range: number[]}, pixels: number) => boolean} */
   const fits = ({ range }, pixels) => Math.abs(range[1] - range[0]) <= pixels * devicePixelRatio;
   const whole = Number(fits(layout.xaxis, width) && fits(layout.yaxis, height));
-  if (data[1].opacity !== whole)
-    globals.Plotly.restyle(plot, { opacity: [1 - whole, whole] }, [0, 1]);
+  if (data[1].opacity !== whole) Plotly.restyle(plot, { opacity: [1 - whole, whole] }, [0, 1]);
 }
 
 /** @param {Chart} chart */
 function listen(chart) {
-  chart.plot.on("plotly_relayout", () => sharpen(chart.plot));
+  chart.plot.on("plotly_relayout", () => sharpen(chart));
   chart.plot.on("plotly_hover", (/** @type {any} */ hover) => showTip(chart, hover));
   chart.plot.on("plotly_unhover", () => {
     chart.tip.hidden = true;
   });
   chart.plot.on("plotly_click", (/** @type {any} */ { points: [{ x, y, customdata }] }) => {
-    if (chart.component.data.clickable)
-      chart.component.setTriggerValue("click", [x, y, customdata ?? null]);
+    if (chart.data.clickable) chart.host.server?.send([x, y, customdata ?? null]);
   });
 }
 
 /** @param {Chart} chart */
 async function draw(chart, anyway = false) {
   if (!chart.inView && !anyway) return;
-  if (!globals.Plotly) preview(chart);
-  await plotlyReady(chart.component.data.library);
-  const { figure, ink, tones } = chart.component.data;
+  if (!chart.Plotly) preview(chart);
+  chart.Plotly = await chart.host.plotly(chart.data.library);
+  const { figure, ink, tones } = chart.data;
   const text = getComputedStyle(chart.root).getPropertyValue("--st-text-color").trim() || ink;
   const width = chart.root.clientWidth;
   const drawn = `${width} ${text} ${figure}`;
@@ -217,32 +211,34 @@ async function draw(chart, anyway = false) {
   chart.root.style.height = `${layout.height}px`;
   const first = !chart.plot.on;
   const options = { displayModeBar: false, showTips: false };
-  chart.drawing = globals.Plotly.react(chart.plot, data, layout, options);
+  chart.drawing = chart.Plotly.react(chart.plot, data, layout, options);
   await chart.drawing;
   if (!chart.root.isConnected) return;
   chart.root.querySelector(".preview")?.remove();
   if (first) listen(chart);
-  sharpen(chart.plot);
+  sharpen(chart);
   // Tests and benchmarks wait on this.
   chart.root.dataset.drawn = `${Number(chart.root.dataset.drawn ?? 0) + 1}`;
 }
 
-/** @param {any} component */
-export function showChart(component) {
-  const { parentElement, data } = component;
-  const chart = charts.get(parentElement) ?? create(parentElement);
-  charts.set(parentElement, chart);
-  chart.component = component;
-  chart.root.dataset.name = data.name;
-  chart.root.style.height ||= `${data.height}px`;
-  chart.root.classList.toggle("clickable", data.clickable);
-  chart.root.setAttribute("aria-label", data.description);
-  draw(chart);
-  return () => {
+/** @type {Mount<ChartData>} */
+export function mount(parent, first, host) {
+  const chart = create(parent, first, host);
+  /** @param {ChartData} data */
+  const show = (data) => {
+    chart.data = data;
+    chart.root.dataset.name = data.name;
+    chart.root.style.height ||= `${data.height}px`;
+    chart.root.classList.toggle("clickable", data.clickable);
+    chart.root.setAttribute("aria-label", data.description);
+    draw(chart);
+  };
+  host.onTheme(() => draw(chart));
+  host.signal.addEventListener("abort", () => {
     for (const observer of chart.observers) observer.disconnect();
     // Plotly throws if a figure is purged while it is being drawn.
-    chart.drawing?.then(() => globals.Plotly.purge(chart.plot));
-    chart.root.remove();
-    charts.delete(parentElement);
-  };
+    chart.drawing?.then(() => chart.Plotly.purge(chart.plot));
+  });
+  show(first);
+  return show;
 }

@@ -13,20 +13,3 @@ export const bytesOf = (base64) => Uint8Array.from(atob(base64), (letter) => let
 /** @type {(packed: Uint8Array, format?: CompressionFormat) => Response} */
 export const inflated = (packed, format = "gzip") =>
   new Response(new Blob([packed.slice()]).stream().pipeThrough(new DecompressionStream(format)));
-
-/**
- * Follow one of the server's streams. `onEnd` gets the reason if it broke off.
- * @type {(url: string, onRecord: (record: any) => void, onEnd: (problem: string | null) => void) => () => void}
- */
-export function follow(url, onRecord, onEnd) {
-  const source = new EventSource(url);
-  /** @param {string | null} problem */
-  const end = (problem) => {
-    source.close();
-    onEnd(problem);
-  };
-  source.onmessage = (event) => onRecord(JSON.parse(event.data));
-  source.addEventListener("end", (event) => end(JSON.parse(event.data)));
-  source.onerror = () => end("the server did not answer");
-  return () => source.close();
-}

@@ -2,17 +2,39 @@
 
 import { element } from "./dom.js";
 
-const KEY_REST = 300; // milliseconds without a key, after which the slider counts as released
-
 /**
+ * @typedef {object} Stop
+ * @property {string} value  as in a link
+ * @property {string} label
+ * @property {boolean=} prefetched  its run is small enough to be made while the hand moves
+ *
+ * @typedef {object} SliderRecord  As runs/sliders.py writes it.
+ * @property {string} name
+ * @property {string} symbol
+ * @property {string} meaning
+ * @property {Stop[]} stops
+ * @property {Record<string, string | null>=} also  what else it sets in the link
+ *
  * @typedef {object} SliderEvents
- * @property {(slider: any) => void} move
- * @property {(slider: any) => void} release
- * @property {((slider: any, text: string) => void)=} type  without it, nothing can be typed
+ * @property {(slider: Slider) => void} move
+ * @property {(slider: Slider, continued: boolean) => void} release  `continued`: a key is being held or repeated
+ * @property {((slider: Slider, text: string) => void)=} type  without it, nothing can be typed
  */
 
+const KEY_REST = 300; // milliseconds without a key, after which a new gesture begins
+
+/** @param {string} text */
+const amountOf = (text) => (text === "inf" ? Infinity : Number(text));
+
 export class Slider {
-  /** @param {any} record as runs/sliders.py writes it @param {SliderEvents} on */
+  /** The hand is on it, so nothing else may move it. */
+  moving = false;
+  /** A run that arrives must not wipe out what is being typed. */
+  typing = false;
+  /** What the field shows for a value that is no stop. */
+  oddValue = "";
+
+  /** @param {SliderRecord} record @param {SliderEvents} on */
   constructor(record, on) {
     this.record = record;
     const { name, symbol, meaning } = record;
@@ -21,36 +43,44 @@ export class Slider {
     this.field = on.type
       ? element("input", { type: "text", ariaLabel: `Type ${symbol}`, autocomplete: "off" })
       : element("output");
-    this.typing = false; // a run that arrives must not wipe out what is being typed
-    this.field.oninput = () => {
-      this.typing = true;
-    };
-    this.field.onchange = () => {
-      this.typing = false;
-      on.type?.(this, this.field.value);
-    };
-    this.field.onfocus = () => {
-      if (this.stop.value !== "inf") this.field.value = this.stop.value;
-      this.field.select();
-    };
-    this.field.onblur = () => {
-      this.typing = false;
-      this.showValue();
-    };
     const words = element("span", { className: "meaning" }, ` ${meaning}`);
     const title = element("span", {}, element("b", {}, symbol), words);
     const head = element("div", { className: "head" }, title, this.field);
     this.root = element("div", { className: "slider" }, head, this.range);
     this.root.dataset.name = name;
-    this.listen(on);
+    this.listenToField(on);
+    this.listenToRange(on);
   }
 
   /** @param {SliderEvents} on */
-  listen(on) {
-    let [byKey, timer] = [false, 0];
+  listenToField(on) {
+    const enter = () => {
+      const wasTyped = this.typing;
+      this.typing = false;
+      if (wasTyped && this.field.value.trim()) on.type?.(this, this.field.value.trim());
+      this.showValue();
+    };
+    this.field.oninput = () => {
+      this.typing = true;
+    };
+    this.field.onfocus = () => this.field.select();
+    this.field.onblur = enter;
+    this.field.onchange = enter;
+    // A browser sees no change in the text that the field had when it took the focus.
+    this.field.onkeydown = (/** @type {KeyboardEvent} */ { key }) =>
+      void (key === "Enter" && enter());
+  }
+
+  /** @param {SliderEvents} on */
+  listenToRange(on) {
+    let byKey = false;
+    let lastKeyRelease = -Infinity;
     const release = () => {
-      clearTimeout(timer);
-      on.release(this);
+      if (!this.moving) return;
+      this.moving = false;
+      const continued = byKey && performance.now() - lastKeyRelease < KEY_REST;
+      lastKeyRelease = byKey ? performance.now() : -Infinity;
+      on.release(this, continued);
     };
     Object.assign(this.range, {
       onkeydown: () => {
@@ -58,17 +88,14 @@ export class Slider {
       },
       onpointerdown: () => {
         byKey = false;
-        clearTimeout(timer);
       },
       oninput: () => {
+        this.moving = true;
+        this.oddValue = "";
         this.showValue();
         on.move(this);
       },
-      onchange: () => {
-        clearTimeout(timer);
-        if (byKey) timer = setTimeout(release, KEY_REST);
-        else release();
-      },
+      onchange: release,
       // A drag that ends where it began sends no change.
       onpointerup: release,
       ontouchend: release,
@@ -80,19 +107,39 @@ export class Slider {
     return this.record.stops[this.range.value];
   }
 
-  /** @param {any} record @param {string | null} value */
+  /** A value between the stops stands at the next one, until Python has made it a stop. */
+  /** @param {SliderRecord} record @param {string} value */
   stand(record, value) {
+    if (this.moving) return;
     this.record = record;
-    const max = `${record.stops.length - 1}`;
-    const place = `${record.stops.findIndex((/** @type {any} */ stop) => stop.value === value)}`;
+    const amounts = record.stops.map((stop) => amountOf(stop.value));
+    const place = amounts.findIndex((amount) => amount >= amountOf(value));
+    this.oddValue = amounts[place] === amountOf(value) ? "" : value;
     // Setting even the same value would lay the slider out again.
-    if (this.range.max !== max) this.range.max = max;
-    if (this.range.value !== place) this.range.value = place;
+    if (this.range.max !== `${amounts.length - 1}`) this.range.max = amounts.length - 1;
+    if (place >= 0 && this.range.value !== `${place}`) this.range.value = place;
     this.showValue();
   }
 
   showValue() {
-    if (!this.typing && this.field.value !== this.stop.label) this.field.value = this.stop.label;
-    this.range.ariaValueText = this.stop.label;
+    const label = this.oddValue || this.stop.label;
+    if (!this.typing && this.field.value !== label) this.field.value = label;
+    this.range.ariaValueText = label;
+  }
+}
+
+/** Make a row of sliders match these records, and keep those that it has. */
+/** @type {<Kind extends Slider>(sliders: Map<string, Kind>, row: HTMLElement, records: SliderRecord[], make: (record: SliderRecord) => Kind) => void} */
+export function offerSliders(sliders, row, records, make) {
+  for (const [name, slider] of sliders) {
+    if (records.some((record) => record.name === name)) continue;
+    sliders.delete(name);
+    slider.root.remove();
+  }
+  for (const record of records.toReversed()) {
+    if (sliders.has(record.name)) continue;
+    const slider = make(record);
+    sliders.set(record.name, slider);
+    row.prepend(slider.root);
   }
 }

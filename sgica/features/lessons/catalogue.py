@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from sgica.drawing.shading import covariance_scale, mixing_scale
 from sgica.features.lessons.facts import LessonFacts
-from sgica.runs.link import StageView, link_from
+from sgica.runs.link import Link, StageView, link_from
 from sgica.runs.run import Run
 from sgica.runs.scenario import Scenario
 
@@ -48,7 +48,7 @@ class Lesson:
     caption: str
     afterword: str = ""  # what follows from the answer, and shows with it
     view: StageView | None = None  # of the stage. Without one, the picture is the rotation
-    stage: dict[str, Any] = field(default_factory=dict)  # the rest of its state, as in facts.js
+    stage: dict[str, Any] = field(default_factory=dict)  # more of its cursor, as in a link
     at_end: list[int] = field(default_factory=list)  # the settings that show the finished run
     further: dict[str, str] = field(default_factory=dict)  # labels, and each one's "page?query"
 
@@ -60,10 +60,10 @@ class Lesson:
         links = [link_from(self.query(setting)) for setting in range(len(self.settings))]
         return [LessonFacts(link.scenario, run_of(link.scenario), link.view) for link in links]
 
-    def stage_state(self, setting: int, run: Run) -> dict[str, Any]:
+    def opening(self, setting: int, run: Run) -> Link:
         """Unless it shows the finished run, the stage opens on the first attempt."""
         ending = {"step": len(run.trace) - 1} if setting in self.at_end else {}
-        return {"apart": False, "zoom": None} | self.stage | ending
+        return link_from(self.query(setting)).with_values(**self.stage | ending)
 
     def words(self, all_facts: Sequence[LessonFacts], setting: int) -> Words:
         templates = self.text, self.question, self.answer, self.afterword, self.caption

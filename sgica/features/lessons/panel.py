@@ -1,32 +1,37 @@
 """Lessons in the app: the tour, the list of lessons, and the parts of a lesson's page."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
 import streamlit as st
 
-from sgica.drawing.bundle import asset, script
+from sgica.drawing.bundle import asset
 from sgica.features.lessons.catalogue import PARTS, SHOW_ANSWER, Words, lessons, next_label
 from sgica.features.lessons.tour import TITLE, WEB, tour_record, written_steps
 from sgica.features.stage.panel import show_stage
 from sgica.features.stage.recording import prepare_recording
 from sgica.features.stage.standalone import stage_css, stage_html
-from sgica.runs.link import Link, link_from, read_value
+from sgica.runs.link import CURSOR, SCENARIO, Link, link_from
 from sgica.runs.parameters import Choice, Number
 from sgica.runs.run import Run
 from sgica.runs.scenario import OPENING, Scenario
 from sgica.ui import state, text
-from sgica.ui.components import mount
-from sgica.ui.session import remembered, widget_value
+from sgica.ui.components import Widget, mount
+from sgica.ui.session import remembered, session, watched, widget_value
 from sgica.ui.waiting import run_for
 
 TOUR = 0  # its place in the list of lessons
+PLAYER = Widget("tour", f"{WEB}/tour.js", stage_html(), stage_css() + asset(f"{WEB}/tour.css"))
+ROTATION = Widget("rotation", f"{WEB}/rotation.js", css=asset(f"{WEB}/rotation.css"))
+FOCUS = Widget("lesson_focus", f"{WEB}/focus.js", css=asset(f"{WEB}/lessons.css"))
+# These bring a picture back to where its lesson puts it.
+_UNTOUCHED = {name: Link()[name] for name in (*CURSOR, "turn")}
 
 
 @dataclass
 class LessonState:
-    picture_cue: int = 0  # raised to bring a picture back to where its lesson puts it
+    guesses: dict[int, int | None] = field(default_factory=dict)  # by the lesson's number
 
 
 def number_in_link() -> int:
@@ -35,7 +40,7 @@ def number_in_link() -> int:
     Released links to lesson 1 name no lesson. They have its dial or its turn, or else are links
     that the app wrote in full, as their `v` and `method` show. The tour's links name a step.
     """
-    view, query = state.link().view, st.query_params
+    view, query = state.link().view, session().opened
     released = view.dial or view.turn is not None or "dial" in query or {"v", "method"} <= {*query}
     if view.lesson is None and view.tour is None and released:
         state.correct(lesson=1)
@@ -43,6 +48,11 @@ def number_in_link() -> int:
     if number is None:
         state.narrow("tour", Choice(tuple(written_steps())))
         state.correct(tour=state.link().view.tour or next(iter(written_steps())))
+    else:
+        lesson = lessons()[number - 1]
+        state.narrow("dial", Number(0, len(lesson.settings) - 1, whole=True))
+        guess = state.narrow("guess", Number(0, len(lesson.choices) - 1, whole=True))
+        remembered(LessonState).guesses[number] = guess
     return number or TOUR
 
 
@@ -64,22 +74,15 @@ def _rotation_record(number: int) -> dict[str, Any]:
     return lesson.rotation_record(all_facts)
 
 
-def _guess_key(number: int) -> str:
-    return f"guess: {lessons()[number - 1].title}"
-
-
-def is_answered(number: int) -> bool:
-    return widget_value(_guess_key(number)) is not None
-
-
 def open_lesson(number: int) -> None:
     """One that has been answered still shows its answer, so it opens at the answer's picture."""
-    remembered(LessonState).picture_cue += 1
     if number == TOUR:
-        state.change(lesson=None, dial=0, turn=None, tour=next(iter(written_steps())))
+        first = next(iter(written_steps()))
+        state.change(lesson=None, dial=0, guess=None, tour=first, **_UNTOUCHED)
     else:
-        dial = lessons()[number - 1].answer_setting if is_answered(number) else 0
-        state.change(lesson=number, dial=dial, tour=None)
+        guess = remembered(LessonState).guesses.get(number)
+        dial = 0 if guess is None else lessons()[number - 1].answer_setting
+        state.change(lesson=number, dial=dial, guess=guess, tour=None, **_UNTOUCHED)
 
 
 def contents(number: int) -> None:
@@ -100,105 +103,62 @@ def contents(number: int) -> None:
         on_click=lambda: open_lesson(widget_value("contents")),
     )
     # After another lesson is opened, its heading takes the focus from the button that has gone.
-    css, js = asset(f"{WEB}/lessons.css"), script(f"{WEB}/focus.js")
-    mount("sgica_lessons", js, css=css, key="lesson_focus", data={"lesson": number})
+    mount(FOCUS, {"lesson": number})
 
 
 def tour() -> None:
-    data = {
-        "record": tour_record(),
-        "step": state.link().view.tour,
-        "cue": remembered(LessonState).picture_cue,
-    }
-    left_for = mount(
-        "sgica_tour",
-        js=script(f"{WEB}/tour_in_streamlit.js"),
-        html=stage_html(),
-        css=stage_css() + asset(f"{WEB}/tour.css"),
-        key="tour",
-        data=data,
-        on_leave_change=lambda: None,
-    ).get("leave")
-    if left_for == "home":
-        state.open_link(Link(OPENING))
-        st.switch_page("pages/home.py")
-    elif left_for == "lesson":
-        open_lesson(1)
-        st.rerun()
+    opening = {name: Link(OPENING).text(name) or None for name in SCENARIO}
+    mount(PLAYER, tour_record() | {"opening": opening}, follows=["tour"])
 
 
 def question(number: int, words: Words) -> None:
     """A prediction brings out the answer, and moves the picture to what the answer describes."""
     lesson, view = lessons()[number - 1], state.link().view
 
-    def show_answer() -> None:
+    def show_answer(guess: int) -> None:
         if state.link().view.lesson == number:
-            remembered(LessonState).picture_cue += 1
-            state.change(dial=lesson.answer_setting, turn=None)
+            state.change(guess=guess, dial=lesson.answer_setting, **_UNTOUCHED)
 
     with st.container(border=True):
-        guess = st.radio(
+        guess = None if view.guess is None else lesson.choices[view.guess]
+        st.radio(
             text.own_words(lesson.ask(words)),
             lesson.choices,
             index=None,
             format_func=text.own_words,
-            key=_guess_key(number),
-            on_change=show_answer,
-            persist_state="session",
+            key=watched(
+                f"guess: {lesson.title}", guess, lambda it: show_answer(lesson.choices.index(it))
+            ),
         )
         if guess is not None:
             right = guess == lesson.choices[lesson.right]
             (st.success if right else st.info)(text.own_words(lesson.reply(words, guess)))
             if (view.dial, view.turn) != (lesson.answer_setting, None):
-                st.button(SHOW_ANSWER, on_click=show_answer)
+                st.button(SHOW_ANSWER, on_click=show_answer, args=(view.guess,))
 
 
 def picture(number: int, dial: int, words: Words) -> None:
     """The one thing to change, the sentence about it, and what it changes."""
     lesson = lessons()[number - 1]
     if lesson.view is None:
-        _rotation(number, dial)
+        mount(ROTATION, _rotation_record(number))
         return
     settings = dict(enumerate(lesson.settings))
     st.radio(text.own_words(lesson.dial_label()), horizontal=True, **state.choice("dial", settings))
     text.caption(words.caption)
-    link = link_from(lesson.query(dial))
-    run = _run_of(link.scenario)
-    # A new cue brings the stage back from wherever the student has taken it.
-    opening = lesson.stage_state(dial, run) | {"cue": [dial, remembered(LessonState).picture_cue]}
-    show_stage(run, link.scenario, lesson.view, link, rules={"fixed": True}, state=opening)
-
-
-def _rotation(number: int, dial: int) -> None:
-    def keep_angle() -> None:
-        if (turn := (widget_value("rotation") or {}).get("turn")) is not None:
-            link, _ = read_value(state.link(), "turn", str(turn))
-            state.open_link(link)
-
-    mount(
-        "sgica_rotation",
-        js=script("features/lessons/web/rotation_in_streamlit.js"),
-        html='<div class="rotation-slot"></div>',
-        css=asset("features/lessons/web/rotation.css"),
-        key="rotation",
-        data={
-            "record": _rotation_record(number),
-            "dial": dial,
-            "turn": state.link().view.turn,
-            "cue": remembered(LessonState).picture_cue,  # a new one always moves the picture
-        },
-        on_turn_change=keep_angle,
-    )
+    run = _run_of(link_from(lesson.query(dial)).scenario)
+    show_stage(run, lesson.opening(dial, run), lesson.view, rules={"fixed": True})
 
 
 def ways_out(number: int, dial: int) -> None:
     """Each keeps the lesson in the link, so that Lessons opens where it was left."""
-    lesson, turn = lessons()[number - 1], state.link().view.turn
+    lesson, turn, guess = lessons()[number - 1], state.link()["turn"], state.link()["guess"]
     if label := next_label(number):
         st.button(text.own_words(label), type="primary", on_click=open_lesson, args=(number + 1,))
     query = lesson.query(dial) + ("" if turn is None else f"&angle={turn}")
     targets = {"Open in the explorer": f"{lesson.page}?{query}"} | lesson.further
     for label, target in targets.items():
         if st.button(text.own_words(label)):
-            state.open_link(link_from(target).with_values(lesson=number, dial=dial, turn=turn))
-            st.switch_page(f"pages/{target.partition('?')[0]}.py")
+            place = {"lesson": number, "dial": dial, "guess": guess, "turn": turn}
+            state.open_link(link_from(target).with_values(**place))
+            state.go_to(target.partition("?")[0])

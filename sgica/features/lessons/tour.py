@@ -12,8 +12,9 @@ import numpy as np
 from sgica.arrays import Matrix
 from sgica.events import ColumnEstimated, ColumnVerified, SetChosen
 from sgica.features.lessons.facts import LessonFacts
-from sgica.features.stage.standalone import run_record
-from sgica.runs.link import View
+from sgica.features.stage.holding import Held, hold_of
+from sgica.features.stage.standalone import own_frame, slider_frames
+from sgica.runs.link import Link, View
 from sgica.runs.run import Run, run_scenario
 from sgica.runs.scenario import WORKED_EXAMPLE, Scenario
 from sgica.solvers.options import Move
@@ -42,6 +43,11 @@ def suggestion() -> str:
     return "Add sources with the s slider until blocks collide."
 
 
+def suggestion_at_home() -> dict[str, str]:
+    """Home shows it while its link still names the tour's last step."""
+    return {"tour": list(written_steps())[-1], "text": suggestion()}
+
+
 def clouds(seed: int = 0) -> dict[str, Matrix]:
     """Samples of two uniform sources and of two Gaussian ones, with a row for each sample."""
     rng = np.random.default_rng(seed)
@@ -65,12 +71,12 @@ def tour_record() -> Record:
     facts = tour_facts(runs["exact"], runs["sampled"]) | bad_start_facts(runs["bad_starts"])
     # Rounding towards 0 keeps every point of the square inside it.
     points = {name: (np.trunc(100 * cloud) / 100).tolist() for name, cloud in clouds().items()}
+    frames, along = slider_frames(Link(SAMPLED), hold_of(runs["sampled"], 0), ["n"])
     return {
         "title": TITLE,
         "steps": [_step(step, runs, facts) for step in written_steps().values()],
-        "runs": [
-            _stage_record(run, SAMPLED if name == "sampled" else None) for name, run in runs.items()
-        ],
+        "frames": [_frame(runs[name], scenario) for name, scenario in RUNS.items()],
+        "samples": {"frames": frames, "sliders": along["sliders"]},
         "clouds": points | {"reach": SQUARE_REACH},
     }
 
@@ -143,7 +149,7 @@ def _step(written: Record, runs: dict[str, Run], facts: dict[str, object]) -> Re
     return written | filled | {"text": text, "state": state, "run": list(runs).index(run_name)}
 
 
-def _stage_record(run: Run, resampled: Scenario | None) -> Record:
+def _frame(run: Run, scenario: Scenario) -> Record:
     """Only the first attempt is ever seen on Cones."""
-    record = run_record(run, resampled, View())
-    return record | {"trials": record["trials"][:1]}
+    frame = own_frame(Held(run, None), Link(scenario))
+    return frame | {"trials": frame["trials"][:1]}

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache, partial
 from html import escape
 from typing import Any
@@ -26,16 +26,19 @@ from sgica.io.options import DECIMALS, DELIMITERS, KINDS
 from sgica.io.reader import read_briefly
 from sgica.io.results import FOR_EXCEL, annotated_csv, results_csv
 from sgica.io.weights import NO_WEIGHTS
-from sgica.runs.link import S
+from sgica.runs.link import N, S
+from sgica.runs.parameters import Unusable
 from sgica.runs.run import TIME_BUDGET, Run
 from sgica.runs.saved import restored_run
 from sgica.runs.scenario import Scenario
+from sgica.runs.typed import plain_number
 from sgica.scoring.difficulty import with_difficulty_doubt
 from sgica.solvers.deadline import Deadline
 from sgica.ui import state, text
-from sgica.ui.components import chart, upload_field
+from sgica.ui.components import chart
 from sgica.ui.jobs import Job, queue_for
-from sgica.ui.session import OwnData, Upload, remembered, show, widget_value
+from sgica.ui.session import OwnData, remembered, session, set_widget, watched, widget_value
+from sgica.ui.uploads import Upload, upload_field
 from sgica.ui.waiting import parsed, wait_for
 from sgica.wording import listing
 
@@ -86,18 +89,51 @@ class Reading:
 @dataclass
 class OwnDataState:
     readings: dict[tuple[Upload, ReadOptions | None], Reading] = field(default_factory=dict)
+    running: tuple[str, Upload] | None = None  # the source and the file of the data on show
 
 
 def choose_source() -> str:
-    source: str = st.radio(
+    source: str = state.link().view.data or "example"
+    st.radio(
         "Start from",
         SOURCES,
         format_func=SOURCES.__getitem__,
         horizontal=True,
         label_visibility="collapsed",
-        **_kept("source", ""),
+        **state.bound("data", source),
     )
     return source
+
+
+def run_on_data(reading: Reading, solver: Scenario, source: str, upload: Upload) -> None:
+    remembered(OwnDataState).running = source, upload
+    state.show_own_data(reading.data, solver, data=source)
+
+
+def forget_what_has_gone(source: str, upload: Upload | None) -> None:
+    """Once a file is removed or replaced, no page shows it any longer."""
+    visitor = remembered(OwnDataState)
+    if visitor.running and visitor.running[0] == source and visitor.running[1] != upload:
+        visitor.running = None
+        state.forget_own_data()
+    if upload is None:
+        visitor.readings = {
+            (read, options): reading
+            for (read, options), reading in visitor.readings.items()
+            if visitor.running and read == visitor.running[1]
+        }
+
+
+def restore_after_reload(source: str, upload: Upload | None) -> None:
+    """A link to one of our own examples brings it back. Any other says what it lacks."""
+    link, visitor = state.link(), session()
+    is_lost = link.view.own and visitor.own_data is None
+    if is_lost and upload and link.view.data in _EXAMPLES:
+        visitor.own_data = reading_of(upload, ReadOptions(), built_in=True).data
+        remembered(OwnDataState).running = source, upload
+    elif is_lost or (upload is None and "data" in visitor.opened):
+        st.info("Your data is not kept in a link, or over a reload. Please bring it again.")
+        state.correct(**vars(visitor.simulation) if is_lost else {}, own=False)
 
 
 def bring(source: str) -> Upload | None:
@@ -112,28 +148,29 @@ def bring(source: str) -> Upload | None:
     label = "A trace saved from the Deflation page"
     if source == "file":
         label = f"{FILE_TYPES}; at most {MAX_VARIABLES:,} variables and {MAX_BYTES // 2**20} MB"
-    return upload_field(label, f"upload {source}")
+    return next(iter(upload_field(label, source)), None)
 
 
-def read_options(source: str) -> ReadOptions:
-    """Each source keeps options of its own: those for one file would misread another."""
+def owner_of(upload: Upload) -> str:
+    """Each file keeps options of its own: those for one would misread another."""
+    return f"{hash(upload):x}"
 
+
+def read_options(owner: str) -> ReadOptions:
     def choice(name: str, options: Any, **more: Any) -> Any:
         return st.selectbox(
-            OPTION_NAMES[name], options, None, placeholder="detect", **more, **_kept(name, source)
+            OPTION_NAMES[name], options, None, placeholder="detect", **more, **_kept(name, owner)
         )
 
     def words(name: str, hint: str) -> str | None:
-        return st.text_input(OPTION_NAMES[name], placeholder=hint, **_kept(name, source)) or None
+        return st.text_input(OPTION_NAMES[name], placeholder=hint, **_kept(name, owner)) or None
 
     with st.container(horizontal=True, gap="xsmall"):
         given = {"kind": choice("kind", KINDS)}
-        given["n"] = st.number_input(
-            OPTION_NAMES["n"], 2, 10**12, None, placeholder="detect", **_kept("n", source)
-        )
+        typed_n = words("n", "detect")
     given["columns"] = words("columns", "all, or for example A1:O5,age")
     given["weights"] = words("weights", "a column of counts, if there is one")
-    given["transpose"] = st.toggle("Transpose: each row is a variable", **_kept("flip", source))
+    given["transpose"] = st.toggle("Transpose: each row is a variable", **_kept("flip", owner))
     with st.expander("More ways to read it"):
         given["delimiter"] = choice("delimiter", DELIMITERS)
         given["decimal"] = choice("decimal", DECIMALS)
@@ -144,26 +181,32 @@ def read_options(source: str) -> ReadOptions:
             OPTION_NAMES["levels"],
             placeholder="one scale a line, for example poor, fair, good",
             height=68,
-            **_kept("levels", source),
+            **_kept("levels", owner),
         ).splitlines()
         given["sheet"] = words("sheet", "its name, in a workbook or a .mat file")
         given["encoding"] = words("encoding", "for example cp1252")
-    return ReadOptions(**given)
+    return ReadOptions(**given, n=_sample_count(typed_n) if typed_n else None)
 
 
-def sources_field(source: str, *, is_running: bool) -> int | None:
+def _sample_count(typed: str) -> int:
+    try:
+        return int(replace(N, infinite=False).read(plain_number(typed, whole=True)))
+    except Unusable as problem:
+        raise ValueError(f"n must be {problem}, not {quoted(typed)}.") from None
+
+
+def sources_field(owner: str, *, is_running: bool) -> int | None:
     """Once the data are on show, the link holds the number."""
-    kept = _kept("n_sources", source)
+    kept = _kept("n_sources", owner)
     if is_running:
-        key = show(kept["key"], state.link().scenario.n_sources)
-        kept["on_change"] = lambda: state.change(n_sources=widget_value(key))
+        watched(kept["key"], state.link()["n_sources"], lambda told: state.change(n_sources=told))
     told: int | None = st.number_input(
         "Number of sources", 1, int(S.high), None, placeholder="detect", width=150, **kept
     )
     return told
 
 
-def explain_refusal(error: ValueError, source: str) -> None:
+def explain_refusal(error: ValueError, owner: str) -> None:
     """Name the option that settles it. Missing values and weights take one click."""
     option, codes = (error.option, error.values) if isinstance(error, ReadError) else (None, ())
     name = None if codes else OPTION_NAMES.get(option or "")
@@ -171,27 +214,27 @@ def explain_refusal(error: ValueError, source: str) -> None:
     st.error(f"This cannot be read: {text.literal(str(error))}{text.own_words(hint)}")
     if codes and option == "weights":
         with st.container(horizontal=True):
-            label, chosen = f"Weigh the rows by {quoted(codes[0])}", (source, codes[0])
+            label, chosen = f"Weigh the rows by {quoted(codes[0])}", (owner, codes[0])
             st.button(text.literal(label), type="primary", on_click=_set_weights, args=chosen)
-            st.button("Each row is one sample", on_click=_set_weights, args=(source, NO_WEIGHTS))
+            st.button("Each row is one sample", on_click=_set_weights, args=(owner, NO_WEIGHTS))
     elif codes:
         with st.container(horizontal=True):
-            label, added = f"Treat {listing(codes, len(codes))} as missing", (source, codes)
+            label, added = f"Treat {listing(codes, len(codes))} as missing", (owner, codes)
             st.button(text.literal(label), type="primary", on_click=_add_missing, args=added)
-            st.button("Every number is meant", on_click=_add_missing, args=(source, [NO_CODES]))
+            st.button("Every number is meant", on_click=_add_missing, args=(owner, [NO_CODES]))
 
 
-def _set_weights(source: str, column: str) -> None:
-    show(_kept("weights", source)["key"], column)
+def _set_weights(owner: str, column: str) -> None:
+    set_widget(_kept("weights", owner)["key"], column)
 
 
-def _add_missing(source: str, codes: Sequence[str]) -> None:
-    key = _kept("missing", source)["key"]
-    show(key, "; ".join(filter(None, [widget_value(key), *codes])))
+def _add_missing(owner: str, codes: Sequence[str]) -> None:
+    key = _kept("missing", owner)["key"]
+    set_widget(key, "; ".join(filter(None, [widget_value(key), *codes])))
 
 
-def _kept(name: str, source: str) -> dict[str, Any]:
-    return {"key": f"data {source} {name}", "persist_state": "session"}
+def _kept(name: str, owner: str) -> dict[str, Any]:
+    return {"key": f"data {owner} {name}", "persist_state": "session"}
 
 
 def reading_of(upload: Upload, options: ReadOptions | None, *, built_in: bool = False) -> Reading:

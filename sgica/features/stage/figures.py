@@ -57,7 +57,7 @@ def covariance_figures(run: Run, step: int, options: View) -> tuple[Spec, Spec]:
     """A, or Â when the truth is hidden, and Σ, with their rows in one order."""
     supports = run.truth.mixing != 0 if run.truth else run.estimated_supports()
     order = block_order(supports, options.source) if options.reorder else np.arange(len(supports))
-    title, whole = _covariance_shown(run, options.matrix)
+    title, whole = _covariance_shown(run, options.matrix or "population")
     A, sigma, supports = run.best_mixing[order], whole[np.ix_(order, order)], supports[order]
 
     of_A, of_sigma = shading.pattern_cells(supports), shading.pattern_cells(sigma != 0)

@@ -1,108 +1,113 @@
 """The stage in the app: as one of the four views, or inset in another page."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any, cast, get_args
-from urllib.parse import urlencode
 
 import streamlit as st
 
 from sgica.caches import WeakCache
-from sgica.drawing.bundle import script
+from sgica.drawing.bundle import asset
 from sgica.features.stage.figures import figures_of
+from sgica.features.stage.holding import Held, frame_of, own_index
 from sgica.features.stage.recording import pack, prepare_recording
-from sgica.features.stage.standalone import WEB, stage_css, stage_html
-from sgica.features.stage.stream import token_of
-from sgica.features.stage.text import EXPLANATION, sizes_note
+from sgica.features.stage.standalone import SCRIPT, WEB, cursor_of, stage_css, stage_html
+from sgica.features.stage.stream import held_job, token_of
+from sgica.features.stage.text import EXPLANATION, sizes_note, ways_between
 from sgica.features.verdict.panel import explain_if_empty, show_failure, show_verdict
-from sgica.runs.link import CURSOR, Link, StageView, scenario_query, write_link
+from sgica.runs.link import CURSOR, SCENARIO, SECOND_RUNS, Link, StageView
 from sgica.runs.run import Run
-from sgica.runs.scenario import OPENING, WORKED_EXAMPLE, Scenario
-from sgica.runs.sliders import sliders, written
+from sgica.runs.scenario import OPENING, WORKED_EXAMPLE
+from sgica.runs.sliders import sliders
 from sgica.solvers.methods import METHODS
 from sgica.ui import routes, state, text
-from sgica.ui.components import chart, mount
+from sgica.ui.components import Widget, chart, mount
 from sgica.ui.jobs import PAGES, Job, queue_for
 from sgica.ui.page import PageContext, page_context
-from sgica.ui.reports import latest_report
 from sgica.ui.session import session, widget_value
-from sgica.ui.waiting import wait_for
+from sgica.ui.waiting import SOLVING, wait_for
 
+STAGE = Widget("stage", SCRIPT, stage_html(), stage_css() + asset(f"{WEB}/in_app.css"))
+VIEW_PAGES = [f"/{view}" for view in get_args(StageView)]
 LONG_TRACE = 200  # steps
 
 _recordings = WeakCache(20 * 10**6)
 
 
-def view_page(view: StageView) -> PageContext:
+def view_page() -> PageContext:
     """The four views are one page. The stage goes from one to another in the browser."""
     page = page_context(with_sliders=True, prepare=prepare_recording)
     explain_if_empty(page)
-    run, link = page.run, state.link()
+    link, view = state.link(), view_on_screen()
     with st.container():  # so that the stage keeps its place whether or not this has content
-        if run.is_rotation:
+        if page.run.is_rotation:
             offer_attempts("pairs, cones or L sets")
-    simulated = None if link.view.own else link.scenario
-    show_stage(
-        run,
-        simulated,
-        view,
-        link,
-        embed="page",
-        sliders=sliders_at(simulated),
-        note=sizes_note(link),
-        example=_way_out(simulated),
-        # While one of these is open, it follows the stage.
-        followed=bool(widget_value("figures") or widget_value("exports")),
-    )
-    (show_verdict if run.doubts and not page.empty else show_failure)(run, page.scenario)
-    _figures(page, _view_on_screen(view))
+        held = _held(page.run, link)
+    data = {
+        "embed": "page",
+        "sliders": [] if link.view.own else sliders(link.scenario),
+        "note": sizes_note(link),
+        "example": ways_between(Link(OPENING), Link(WORKED_EXAMPLE)),
+        "recordings": None if link.view.own else routes.url("recordings"),
+    }
+    # While one of these is open, Python has to hear of every step.
+    is_followed = widget_value("figures") or widget_value("exports")
+    follows = [] if is_followed else [*CURSOR, *VIEW_PAGES, "pin", "anchor"]
+    _mount_stage(held, link, data, key="live_stage", follows=follows)
+    (show_verdict if page.run.doubts and not page.empty else show_failure)(page.run, page.scenario)
+    step = min(link.view.step or page.step, len(held.run.trace) - 1)
+    _figures(replace(page, run=held.run, step=step), view)
     with st.expander("Why a line, and why cones?"):
         st.markdown(EXPLANATION)
     return page
 
 
+def view_on_screen() -> StageView:
+    return cast(StageView, session().page)
+
+
+def _held(run: Run, link: Link) -> Held:
+    index = own_index(run.trace, link.view.hold)
+    if index is not None or not link.view.hold or link.view.own:
+        return Held(run, index)
+    held = wait_for(held_job(link), SOLVING)
+    return held if link.view.truth else held._replace(run=held.run.without_truth)
+
+
 def show_stage(
     run: Run,
-    scenario: Scenario | None,
-    view: StageView,
     link: Link,
+    view: StageView,
     *,
     embed: str = "inset",
-    rules: Mapping[str, Any] | None = None,
+    rules: Mapping[str, Any],
     actions: Sequence[Mapping[str, Any]] = (),
-    **more: Any,
 ) -> None:
-    """The stage opens at `link`'s cursor. In `more`, `state` sets any other part of its state.
+    """The stage inside another page, on the run of `link`, opening at that link's cursor.
 
-    `scenario` is None for own data. web/recording/facts.js describes `rules`, and web/controls/controls.js `actions`.
+    web/recording/facts.js describes `rules`, and web/controls/controls.js `actions`.
     """
-    with st.container():
-        recording = recording_of(run)
-    written_link = write_link(link)
+    link = link.with_values(hold=(), anchor=(), pin=())
+    # A game is played on the visitor's own run. Any other page brings a run of its own.
+    of_the_page = () if "limit" in rules else (*SCENARIO, "own", "truth")
     data = {
-        "checksum": ",".join(map(str, recording[-8:])),
         "embed": embed,
         "view": view,
-        "cursor": {name: written_link[name] for name in CURSOR if name in written_link},
-        "rules": rules or {},
+        "rules": rules,
         "actions": actions,
-        "trials": trials_url(run, scenario),
-        "answered": latest_report().get("at", 0),
-        "sliders": [],
-        "note": "",
+        "openings": [cursor_of(link.view)],
+        "fixed": {name: link.text(name) for name in (*of_the_page, "hold", *SECOND_RUNS)},
     }
-    mount("sgica_stage_data", script(f"{WEB}/data.js"), key="stage_data", data=data | more)
-    js = script(f"{WEB}/in_streamlit.js")
-    mount("sgica_the_stage", js, stage_html(), stage_css(), key="the_stage", data=recording)
+    _mount_stage(Held(run, None), link, data, key="stage", follows=CURSOR)
 
 
-def sliders_at(scenario: Scenario | None) -> list[dict[str, Any]]:
-    if scenario is None:
-        return []
-    return [
-        slider | {"value": written(getattr(scenario, slider["name"]))}
-        for slider in sliders(scenario)
-    ]
+def _mount_stage(held: Held, link: Link, data: dict[str, Any], **options: Any) -> None:
+    with st.container():
+        recording = recording_of(held.run)
+    token = f"run={token_of(held.run)}" if link.view.own else ""
+    data |= {"frames": [frame_of(held, link)], "trials": f"{routes.url('trials')}?{token}"}
+    mount(STAGE, data, gzipped=recording, **options)
 
 
 def recording_of(run: Run) -> bytes:
@@ -117,18 +122,6 @@ def recording_of(run: Run) -> bytes:
     return run.prepared.get(prepare_recording) or _recordings.get(run, record)
 
 
-def _way_out(scenario: Scenario | None) -> dict[str, str]:
-    """To the worked example, and from there back to an A that has sliders."""
-    if scenario == WORKED_EXAMPLE:
-        return {"label": "Random matrix", "link": scenario_query(OPENING)}
-    return {"label": "Worked example", "link": scenario_query(WORKED_EXAMPLE)}
-
-
-def _view_on_screen(own: StageView) -> StageView:
-    title, view = session().view or ("", "")
-    return cast(StageView, view) if title == session().page and view in get_args(StageView) else own
-
-
 def _figures(page: PageContext, view: StageView) -> None:
     """They are made only when unfolded, so that no view waits for Plotly."""
     fold = st.expander("Figures to zoom into or save", key="figures", on_change="rerun")
@@ -141,11 +134,6 @@ def _figures(page: PageContext, view: StageView) -> None:
     for place, (name, description, figure) in enumerate(figures):
         with columns[place % 2]:
             chart(name, figure, description)
-
-
-def trials_url(run: Run, scenario: Scenario | None) -> str:
-    query = {"link": scenario_query(scenario)} if scenario else {"run": token_of(run)}
-    return f"{routes.url('trials')}?{urlencode(query)}"
 
 
 def offer_attempts(lacking: str) -> None:

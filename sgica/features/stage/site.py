@@ -1,32 +1,42 @@
-"""The four views of the opening run, each with the worked example one click away."""
+"""The four views of the opening run, with its sliders, and the worked example one click away."""
 
 from typing import get_args
 
-from sgica.features.stage.standalone import SCRIPT, run_record, stage_css, stage_record
-from sgica.features.stage.text import VIEW_NAMES
-from sgica.runs.labels import sizes
-from sgica.runs.link import StageView, View
+from sgica.features.stage.holding import Held, hold_of
+from sgica.features.stage.standalone import (
+    SCRIPT,
+    own_frame,
+    slider_frames,
+    stage_css,
+    stage_record,
+)
+from sgica.features.stage.text import VIEW_NAMES, ways_between
+from sgica.runs.link import Link, StageView, View
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import OPENING, WORKED_EXAMPLE
+from sgica.runs.sliders import sliders_of
 from sgica.site.page import RUN_SECONDS, Page, Part, Progress
 
 
 def _pages(_progress: Progress) -> list[Page]:
-    runs = [
-        run_record(run_scenario(scenario, RUN_SECONDS), scenario, View(), sizes(scenario))
-        for scenario in (OPENING, WORKED_EXAMPLE)
-    ]
+    links = [Link(OPENING), Link(WORKED_EXAMPLE, View(dial=1))]
+    runs = [run_scenario(link.scenario, RUN_SECONDS) for link in links]
+    frames = [own_frame(Held(run, None), link) for run, link in zip(runs, links, strict=True)]
+    along, sliders = slider_frames(links[0], hold_of(runs[0], 0), sliders_of(OPENING))
+    example = ways_between(*links)
     return [
         Page(
             f"{view}.html",
             VIEW_NAMES[view],
             VIEW_NAMES[view],
             "features/stage/web/page.jinja",
-            {"record": stage_record(runs, view, "page", example=True)},
+            {"record": stage_record(frames + along, view, "page", example=example, **sliders)},
+            links,
+            twins={f"{name}": title for name, title in VIEW_NAMES.items()},
         )
         for view in get_args(StageView)
     ]
 
 
 def site_part() -> Part:
-    return Part("The four views", 1, _pages, {"stage": SCRIPT}, [stage_css()])
+    return Part("The four views", 3, _pages, {"stage": SCRIPT}, [stage_css()])

@@ -1,27 +1,40 @@
-"""The stage without a server: what web/standalone.js reads, and a page that holds all of it."""
+"""The stage without a server: what web/mount.js is given, and a page that holds all of it."""
 
-import base64
+from collections.abc import Collection, Iterable
 from html import escape
 from typing import Any
 
 from jinja2.utils import htmlsafe_json_dumps
 
 from sgica.drawing import palette, sigma_bar
-from sgica.drawing.bundle import asset, script
-from sgica.features.stage.recording import pack
+from sgica.drawing.bundle import asset
+from sgica.features.stage.holding import (
+    Frame,
+    Held,
+    Hold,
+    held_run,
+    hold_of,
+    own_index,
+    quick_frame,
+    whole_frame,
+    with_recording,
+)
+from sgica.features.stage.prefetch import MAX_SECONDS, Prefetch, prefetch_all
+from sgica.features.stage.slider_links import held_links, replaces_a
 from sgica.features.stage.text import doubt_lines
-from sgica.features.stage.trials import Record, moves_up_to, sample_trials, threshold_trials
-from sgica.runs.link import CURSOR, Link, StageView, View, write_link
+from sgica.features.stage.trials import Record, threshold_trials
+from sgica.runs.link import CURSOR, Link, StageView, View, link_from, write_link
 from sgica.runs.run import Run
-from sgica.runs.scenario import Scenario
-from sgica.runs.sliders import sliders, written
+from sgica.runs.sliders import sliders
+from sgica.site.page import HOST, RUN_SECONDS, address_record, plain_script, widget_script
 from sgica.wording import PAPER, PAPER_URL
 
 WEB = "features/stage/web"
 
-SCRIPT = f"{WEB}/standalone.js"
-ATTEMPTS_TRIED = 12  # the first so many have sliders on Cones
-MAX_ROWS_RESAMPLED = 120  # above this, n has no slider
+SCRIPT = f"{WEB}/mount.js"
+ATTEMPTS_TRIED = 12  # the first so many have sliders for c and ε, and a pinned run of their own
+MAX_ROWS_AHEAD = 120  # a stop with more is left off its slider
+SECONDS_AHEAD = 20.0  # of processor time, for all stops
 
 
 def stage_html() -> str:
@@ -37,33 +50,94 @@ def stage_css() -> str:
     return asset(f"{WEB}/stage.css")
 
 
-def run_record(run: Run, scenario: Scenario | None, cursor: View, note: str = "") -> Record:
-    """With a `scenario`, other samples of it are tried too."""
-    written_link = write_link(Link(view=cursor))
-    resampled = scenario if run.started.r <= MAX_ROWS_RESAMPLED else None
-    indices = range(min(len(run.trace.attempts), ATTEMPTS_TRIED))
-    trials = [_trials(run, resampled, index, cursor) for index in indices]
-    return {
-        "recording": base64.b64encode(pack(run)).decode(),
-        "cursor": {name: written_link[name] for name in CURSOR if name in written_link},
-        "trials": trials,
-        "sliders": [_sample_slider(resampled, trials)] if resampled and trials else [],
-        "note": note,
-    }
+def cursor_of(view: View) -> dict[str, str]:
+    """The parameters of the stage that are off their defaults."""
+    return {name: text for name, text in write_link(Link(view=view)).items() if name in CURSOR}
+
+
+def own_frame(held: Held, link: Link) -> Frame:
+    """A page's own run, with the trials of c and ε for its first attempts."""
+    run, view = held.run, link.view
+    tried = range(min(len(run.trace.attempts), ATTEMPTS_TRIED) if run.method.runs_scip else 0)
+    trials = [threshold_trials(run, index, view.try_c, view.try_eps) for index in tried]
+    return with_recording(held, link) | {"trials": trials}
 
 
 def stage_record(
-    runs: list[Record], view: StageView, embed: str, *, example: bool = False
-) -> dict[str, Any]:
-    """With `example`, the second run is the worked example, and a button leads to it."""
-    return {"runs": runs, "view": view, "embed": embed, "example": example}
+    frames: list[Frame], view: StageView, embed: str, openings: Iterable[View] = (), **more: Any
+) -> Record:
+    """`openings` holds the cursor at which the stage opens, for each value of the link's `dial`."""
+    record = {"frames": frames, "view": view, "embed": embed, "rules": {"fixed": True}}
+    return record | {"openings": [cursor_of(opening) for opening in openings]} | more
 
 
-def standalone_page(run: Run, cursor: View, title: str, scenario: Scenario | None = None) -> str:
-    """An HTML page with the stage and this run, which asks the network for nothing."""
-    record = stage_record([run_record(run, scenario, cursor, title)], "deflation", "file")
+def slider_frames(link: Link, hold: Hold, names: Collection[str]) -> tuple[list[Frame], Record]:
+    """The frames along these sliders, and what the stage needs to know of them.
+
+    A slider keeps only the stops whose frames were made, so it never waits for a run.
+    """
+    along = {
+        stop: there
+        for stop, there in held_links(link.with_values(hold=hold), ()).items()
+        if stop.slider in names and there["r"] <= MAX_ROWS_AHEAD
+        if stop.slider == "n" or not replaces_a(link.scenario)
+    }
+    plan = Prefetch(along, whole_frame, curves=False)
+    frames = [record["frame"] for record in prefetch_all(plan, SECONDS_AHEAD) if "frame" in record]
+    made = [link, *(link_from(frame["link"]) for frame in frames)]
+    offered = []
+    for slider in sliders(link.scenario):
+        values = {each.text(slider["name"]) for each in made}
+        stops = [stop for stop in slider["stops"] if stop["value"] in values]
+        if len(stops) > 1:
+            offered.append(slider | {"stops": stops})
+    return frames, {"sliders": offered, "hold": link.with_values(hold=hold).text("hold")}
+
+
+def second_frames(held: Held, link: Link) -> list[Frame]:
+    """The runs that the link's `anchor` and `pin` name, as web/what_if.js looks for them."""
+    view, frames = link.view, []
+    if view.anchor:
+        anchor = Link(link.second("anchor"), View(truth=view.truth, hold=view.hold))
+        frames.append(quick_frame(anchor, RUN_SECONDS))
+    if view.pin:
+        pinned = Link(link.second("pin"), View(truth=view.truth))
+        frames.append(quick_frame(pinned, RUN_SECONDS))
+        indices = {
+            *range(ATTEMPTS_TRIED),
+            held.run.attempt_index(view.step or 0),
+            held.attempt or 0,
+        }
+        for hold in {hold_of(held.run, index) for index in indices} - {()}:
+            frames.append(quick_frame(pinned.with_values(hold=hold), MAX_SECONDS))
+    return sorted(frames, key=lambda frame: frame["link"])
+
+
+def run_record(run: Run, link: Link, view: StageView, note: str, names: Collection[str]) -> Record:
+    """The stage at this link, in a place of its own. `run` is the run of the link's scenario."""
+    held = Held(run, own_index(run.trace, link.view.hold))
+    if link.view.hold and held.attempt is None and not link.view.own:
+        held = held_run(link.scenario, link.view.hold, RUN_SECONDS)
+    frames = [own_frame(held, link)]
+    more: Record = {}
+    if not link.view.own:
+        index = held.run.attempt_index(link.view.step or 0)
+        along, more = slider_frames(link, link.view.hold or hold_of(held.run, index), names)
+        frames += [*second_frames(held, link), *along]
+    return stage_record(frames, view, "file", [link.view], note=note, **more)
+
+
+def page_link(link: Link) -> Link:
+    """The link of a static page's own run. Its cursor is the stage's opening."""
+    return link.with_values(**{name: Link()[name] for name in CURSOR}, dial=0)
+
+
+def standalone_page(run: Run, link: Link, title: str, view: StageView = "deflation") -> str:
+    """An HTML page with the stage at this link, which asks the network for nothing."""
+    record = run_record(run, link, view, title, ["n"])
     doubts = "".join(f'<p class="doubt">{escape(doubt)}</p>' for doubt in doubt_lines(run))
     credit = f'{escape(run.method.credit)} <a href="{PAPER_URL}">{escape(PAPER)}</a>.'
+    address = address_record("file", [page_link(link)])
     return f"""<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
@@ -81,27 +155,11 @@ footer p {{ margin: 0.4em 0; }}
 {asset("drawing/web/text.css")}
 {stage_css()}
 </style>
-<main>{stage_html()}</main>
+<main data-widget="stage">{stage_html()}</main>
 <footer>{doubts}<p>{credit}</p></footer>
+<script type="application/json" id="address-record">{htmlsafe_json_dumps(address)}</script>
 <script type="application/json" id="stage-record">{htmlsafe_json_dumps(record)}</script>
-<script type="module">{script(SCRIPT)}</script>
+<script>{plain_script(HOST)}</script>
+<script>{widget_script("stage", SCRIPT)}</script>
 </html>
 """
-
-
-def _trials(run: Run, scenario: Scenario | None, index: int, cursor: View) -> Record:
-    method = run.started.method
-    trials = (
-        threshold_trials(run, index, cursor.try_c, cursor.try_eps) if run.method.runs_scip else {}
-    )
-    if scenario:
-        trials |= sample_trials(scenario, method, moves_up_to(run, index), None, None)
-    return trials
-
-
-def _sample_slider(scenario: Scenario, trials: list[Record]) -> Record:
-    """It keeps only the stops that were tried, so it never waits for a run."""
-    own, slider = written(scenario.n), sliders(scenario)[-1]
-    tried = {own, *trials[0]["samples"]}
-    stops = [stop for stop in slider["stops"] if stop["value"] in tried]
-    return slider | {"stops": stops, "value": own}

@@ -1,6 +1,6 @@
-"""The stage's words that Python writes. Those that follow the pointer are in web/recording/arithmetic.js."""
+"""The stage's words that Python writes. Those that follow the pointer are the browser's."""
 
-from sgica.runs.link import Link, StageView
+from sgica.runs.link import SCENARIO, Link, StageView
 from sgica.runs.run import Run
 from sgica.wording import number
 
@@ -45,6 +45,15 @@ def sizes_note(link: Link) -> str:
     if link.view.own or not scenario.mixing:
         return ""
     return f"r = {scenario.r}, s = {scenario.s}, θ = {number(scenario.theta, 2)}, as drawn"
+
+
+def ways_between(random: Link, worked: Link) -> dict[str, dict[str, str | None]]:
+    """The values that open the worked example, and those that lead back to a random A."""
+    names = [*SCENARIO, "dial"] if worked.view.dial else SCENARIO
+    return {
+        way: {name: link.text(name) or None for name in names}
+        for way, link in (("there", worked), ("back", random))
+    }
 
 
 def doubt_lines(run: Run) -> list[str]:

@@ -8,6 +8,7 @@ from typing import Any
 from sgica.features.sweeps.sweep import EXPONENTS, SETTINGS, Axis, Sweep, Value, checked
 from sgica.runs.parameters import Text, Unusable
 from sgica.runs.scenario import Scenario
+from sgica.runs.typed import plain_number, plain_numbers
 
 BASE = Scenario(r=100, s=10, theta=0.1, n=math.inf, noise=0.5, seed=0)
 BOTH = ("paper", "refined")
@@ -60,6 +61,19 @@ def command(sweep: Sweep) -> str:
 
 def written(value: object) -> str:
     return "" if value is None else str(value).removesuffix(".0")
+
+
+def typed_item(item: str, *, several: bool = False) -> str:
+    """A field's `name=…`, with its numbers as people type them, in this module's notation."""
+    name, _, typed = item.partition("=")
+    whole = name in ("r", "s", "n")
+    try:
+        values = (
+            plain_numbers(typed, whole=whole) if several else [plain_number(typed, whole=whole)]
+        )
+    except Unusable as problem:
+        raise ValueError(f"{name} must be {problem}") from None
+    return f"{name}={','.join(values)}"
 
 
 def _varied(axes: Sequence[Axis]) -> set[str]:

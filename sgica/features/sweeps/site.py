@@ -14,6 +14,7 @@ from sgica.wording import counted, listing
 
 SWEEP, FRONTIER = "frontier", "frontier.html"
 STANDS_FOR = {f"experiments?sweep={SWEEP}": FRONTIER}  # the address of the same in the app
+STYLE = "#frontier { width: min(100%, 62rem); margin-inline: auto; }"
 HEIGHT = 460
 MAX_WORKERS = 4  # more would spend longer starting than they save
 
@@ -45,4 +46,4 @@ def _pages(progress: Progress) -> list[Page]:
 
 
 def site_part() -> Part:
-    return Part("Frontiers", 9, _pages, {"frontier": "features/sweeps/web/site.js"})
+    return Part("Frontiers", 9, _pages, {"frontier": "drawing/web/chart.js"}, [STYLE])

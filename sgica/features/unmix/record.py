@@ -42,7 +42,7 @@ class Column(TypedDict):
     missing: str  # what stands where a tile is None
 
 
-class Stage(TypedDict):
+class Step(TypedDict):
     """A column of Â is found, and â times its signal leaves the sensors."""
 
     row: int | None  # None before the first
@@ -61,7 +61,7 @@ class UnmixView(TypedDict):
     histograms: list[list[float]]  # each source's density in BIN_EDGES
     bell: list[float]  # a Gaussian's, likewise
     order: str | None  # the key of the shuffle, as little-endian 16-bit indices
-    stages: list[Stage]
+    steps: list[Step]
     sentence: str
     remarks: list[str]
     verdict: Verdict
@@ -104,7 +104,7 @@ def _view(plain: Separation, shuffled: Separation | None, signals: dict[str, str
         histograms=[_density(np.histogram(z, BIN_EDGES)[0] / LENGTH) for z in separation.sources],
         bell=_density(np.diff(ndtr(BIN_EDGES))),
         order=_stored(separation.order.astype("<u2").tobytes(), signals) if shuffled else None,
-        stages=_stages(separation),
+        steps=_steps(separation),
         sentence=words.shuffle_sentence(plain, separation)
         if shuffled
         else words.result_sentence(separation),
@@ -145,18 +145,18 @@ def _columns(separation: Separation, signals: dict[str, str]) -> dict[str, Colum
     }
 
 
-def _stages(separation: Separation) -> list[Stage]:
+def _steps(separation: Separation) -> list[Step]:
     """Â holds its columns in the order in which they were accepted."""
     reached = separation.run.result.mixing * separation.run.estimated_supports()
-    stages = [Stage(row=None, entries=[], sentence=words.opening_sentence(separation))]
+    steps = [Step(row=None, entries=[], sentence=words.opening_sentence(separation))]
     for k, sign, j in sorted(
         (out.column, out.sign, j) for j, out in enumerate(separation.ours) if out
     ):
         entries = sign * reached[list(separation.sensors), k]
-        stages.append(
-            Stage(row=j, entries=entries.tolist(), sentence=words.stage_sentence(separation, j))
+        steps.append(
+            Step(row=j, entries=entries.tolist(), sentence=words.step_sentence(separation, j))
         )
-    return stages
+    return steps
 
 
 def _tile(values: Vector, label: str, description: str, signals: dict[str, str]) -> Tile:

@@ -19,6 +19,6 @@ def _pages(_progress: Progress) -> list[Page]:
 
 
 def site_part() -> Part:
-    scripts = {"unmixing": "features/unmix/web/site.js"}
+    scripts = {"unmix": "features/unmix/web/mount.js"}
     styles = [asset(f"features/unmix/web/{name}.css") for name in ("unmix", "site")]
     return Part(TITLE, 3, _pages, scripts, styles)

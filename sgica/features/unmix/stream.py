@@ -23,7 +23,7 @@ MOST_SIGNALS = 200  # r + s, past which it is heavy: each holds all its samples
 class OwnFiles:
     """Pictures and sounds that one visitor brought. Like `OwnData`, they are in no shared cache."""
 
-    uploads: tuple[tuple[str, bytes], ...]  # names and contents, until they are read
+    uploads: tuple[tuple[str, bytes], ...]  # names and contents
     read: OwnSignals | None = None
     results: dict[Hashable, Packed] = field(default_factory=dict)
     token: str = field(default_factory=secrets.token_hex)

@@ -97,7 +97,7 @@ def opening_sentence(separation: Separation) -> str:
     return f"{heard} Each column â that it finds there brings out one signal."
 
 
-def stage_sentence(separation: Separation, j: int) -> str:
+def step_sentence(separation: Separation, j: int) -> str:
     output, name = separation.ours[j], separation.names[j]
     assert output is not None
     column = separation.run.result.mixing[:, [output.column]]

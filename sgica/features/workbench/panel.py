@@ -6,45 +6,38 @@ from itertools import cycle
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from sgica.drawing.bundle import script
+from sgica.drawing.bundle import asset
 from sgica.drawing.matrix import values_figure
 from sgica.drawing.shading import covariance_scale, mixing_scale
-from sgica.features.verdict.panel import explanation_url, go_to_stage, open_requested
+from sgica.features.verdict.panel import explanation_url
 from sgica.features.workbench.frame import has_columns_to_find, pictures
 from sgica.features.workbench.record import workbench_css, workbench_record
 from sgica.features.workbench.text import rotation_caption
 from sgica.model.turning import rotation
 from sgica.runs.link import View
 from sgica.ui import routes, state, text
-from sgica.ui.components import chart, mount
+from sgica.ui.components import Widget, chart, mount
 from sgica.ui.page import PageContext
-from sgica.ui.reports import latest_report
 from sgica.ui.session import widget_value
 
+_CSS = workbench_css() + asset("features/workbench/web/welcome.css")
+WORKBENCH = Widget("workbench", "features/workbench/web/mount.js", css=_CSS)
 STILL_HEIGHT = 480
 HEIGHT = 380
 NARROWEST = 0.6  # as a share of a square matrix: room for a title and a colour bar
 WIDEST = 2.0
 
 
-def workbench(page: PageContext) -> None:
+def workbench(page: PageContext, suggestion: dict[str, str]) -> None:
     setup = workbench_record(page.run, state.link())
     explained = page.scenario if has_columns_to_find(page.run) else None
-    bench = mount(
-        "sgica_workbench",
-        js=script("features/workbench/web/in_streamlit.js"),
-        html='<div class="workbench-slot"></div>',
-        css=workbench_css(),
-        key="workbench",
-        data={
-            "setup": setup,
-            "prefetch": routes.url("ahead") if setup["sliders"] else None,
-            "explanation": explained and explanation_url(explained),
-            "answered": latest_report().get("at", 0),
-        },
-        on_open_change=lambda: open_requested(widget_value("workbench").get("open")),
-    )
-    go_to_stage(bench.open)
+    data = {
+        "setup": setup,
+        "suggestion": suggestion,
+        "prefetch": routes.url("ahead") if setup["sliders"] else None,
+        "explanation": explained and explanation_url(explained),
+    }
+    mount(WORKBENCH, data, key="live_workbench", follows=["colour", "reorder", "tour"])
 
 
 def still_figures(page: PageContext) -> None:

@@ -1,4 +1,4 @@
-"""What a host hands to `Workbench.show`, in the app or on a page without a server."""
+"""What the workbench is given, in the app or on a page without a server."""
 
 from functools import cache
 from typing import Any
@@ -7,24 +7,24 @@ from sgica.caches import WeakCache
 from sgica.drawing import palette
 from sgica.drawing.bundle import asset
 from sgica.drawing.shading import SHARING_OPACITY, Scale, sharing_colours
+from sgica.features.stage.prefetch import Prefetch, links_along
 from sgica.features.verdict.text import verdict_css
 from sgica.features.workbench.challenges import drawing_view
-from sgica.features.workbench.frame import detailed_frame
+from sgica.features.workbench.frame import detailed_frame, frame
 from sgica.runs.link import Link
-from sgica.runs.run import Run
+from sgica.runs.run import Run, run_scenario
 from sgica.runs.sliders import CURVE_SEEDS, slider_note, sliders
 
 _frames = WeakCache(15 * 10**6)
 
 
 def workbench_record(run: Run, link: Link) -> dict[str, Any]:
-    """`run` is the run of `link`. Its "frame" is JSON. The others come later: see prefetch.py."""
+    """`run` is the run of `link`. Its "frame" is JSON. The others come later: see `plan_for`."""
     run = run if link.view.truth else run.without_truth
     scenario, simulated = link.scenario, not link.view.own
     return {
         "frame": run.prepared.get(detailed_frame)
         or _frames.get(run, lambda: detailed_frame(run, link)),
-        "sorted": link.view.reorder and not scenario.mixing,
         "shades": _shades(),
         "sliders": sliders(scenario) if simulated else [],
         "seeds": CURVE_SEEDS if simulated and run.truth else 0,
@@ -32,6 +32,15 @@ def workbench_record(run: Run, link: Link) -> dict[str, Any]:
         "drawing": drawing_view(run, link) if simulated and run.truth else None,
         "hidden": "" if run.truth else _why_no_truth(link),
     }
+
+
+def plan_for(link: Link, *, curves: bool = True) -> Prefetch:
+    """With the truth hidden there are no curves, since they would give it away."""
+    return Prefetch(links_along(link), _frame_at, curves=curves and link.view.truth)
+
+
+def _frame_at(link: Link, seconds: float) -> dict[str, Any]:
+    return frame(run_scenario(link.scenario, seconds), link)
 
 
 @cache

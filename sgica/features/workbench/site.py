@@ -7,15 +7,15 @@ from typing import Any
 from urllib.parse import urlencode
 
 from sgica.drawing.bundle import asset
-from sgica.features.stage.standalone import run_record, stage_record
+from sgica.features.stage.prefetch import prefetch_all
+from sgica.features.stage.standalone import page_link, run_record
 from sgica.features.verdict.advice import causes_view, seeds_view
 from sgica.features.workbench.frame import has_columns_to_find
-from sgica.features.workbench.prefetch import prefetch_all
-from sgica.features.workbench.record import workbench_css, workbench_record
+from sgica.features.workbench.record import plan_for, workbench_css, workbench_record
 from sgica.features.workbench.text import HOME, HOW_IT_WORKS, Lead, welcome_words
 from sgica.runs.causes import find_causes
 from sgica.runs.labels import setting, sizes
-from sgica.runs.link import Link, View, write_link
+from sgica.runs.link import SCENARIO, Link, View, write_link
 from sgica.runs.run import Run, run_scenario
 from sgica.runs.scenario import OPENING, Scenario
 from sgica.runs.sliders import moved, stops
@@ -27,14 +27,16 @@ FRAMES_SECONDS = 3.0  # for the frames along the sliders of a lecturer's run
 EXPERIMENT_SECONDS = 3.0  # for a page's own run: its other seeds, and as long for its changes
 FRAME_EXPERIMENT_SECONDS = 1.0  # for the changes to a frame of Home's that fails
 
+TEMPLATE = "features/workbench/web/page.jinja"
+
 Record = dict[str, Any]
 
 
-def _home_pages(pictures: Callable[[], str], progress: Progress) -> list[Page]:
+def _home_pages(pictures: Callable[[], str], suggestion: Record, progress: Progress) -> list[Page]:
     link = Link(OPENING)
-    prefetched = prefetch_all(link, on_progress=lambda share: progress(share / 2))
+    prefetched = prefetch_all(plan_for(link), on_progress=lambda share: progress(share / 2))
     run = run_scenario(OPENING, RUN_SECONDS)
-    bench = _bench(run, link, prefetched)
+    bench = _bench(run, link, prefetched) | {"suggestion": suggestion}
 
     frames = [record["frame"] for record in prefetched if "frame" in record]
     failing = {frame["link"] for frame in frames if frame["verdict"]["level"] == "failure"}
@@ -44,28 +46,29 @@ def _home_pages(pictures: Callable[[], str], progress: Progress) -> list[Page]:
         progress((1 + done / len(failing)) / 2)
 
     values = {"welcome": (welcome_words(), pictures()), "bench": bench, "below": HOW_IT_WORKS}
-    return [Page("index.html", "Home", HOME.title, "features/workbench/web/page.jinja", values)]
+    return [Page("index.html", "Home", HOME.title, TEMPLATE, values, [link])]
 
 
 def _run_pages(number: int, link: Link, progress: Progress) -> list[Page]:
     scenario = link.scenario
     run = run_scenario(scenario, RUN_SECONDS)
-    prefetched = prefetch_all(link, FRAMES_SECONDS, curves=False, on_progress=progress)
+    prefetched = prefetch_all(plan_for(link, curves=False), FRAMES_SECONDS, progress)
     run = run if link.view.truth else run.without_truth
+    fixed = {name: link.text(name) for name in SCENARIO}
     values = {
         "lead": Lead(f"Run {number}", setting(scenario)),
         "bench": _bench(run, link, prefetched),
-        "record": stage_record(
-            [run_record(run, None, link.view, sizes(scenario))], "deflation", "file"
-        ),
+        # The sliders above it move the workbench alone.
+        "record": run_record(run, link, "deflation", sizes(scenario), ()) | {"fixed": fixed},
     }
     return [
         Page(
             f"run-{number}.html",
             "Runs",
             f"Run {number}: {sizes(scenario)}",
-            "features/workbench/web/page.jinja",
+            TEMPLATE,
             values,
+            [page_link(link)],
         )
     ]
 
@@ -125,13 +128,13 @@ def _causes(scenario: Scenario, seconds: float) -> Record:
     return {"causes": causes_view(find_causes(scenario, trials))}
 
 
-def home_part(pictures: Callable[[], str]) -> Part:
+def home_part(pictures: Callable[[], str], suggestion: Record) -> Part:
     """`pictures` gives the HTML that stands beside Home's first words."""
-    scripts = {"bench": "features/workbench/web/site.js"}
+    scripts = {"bench": "features/workbench/web/mount.js"}
     return Part(
         "Home",
         16,
-        partial(_home_pages, pictures),
+        partial(_home_pages, pictures, suggestion),
         scripts,
         [workbench_css(), asset("features/workbench/web/site.css")],
     )

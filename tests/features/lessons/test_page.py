@@ -12,7 +12,15 @@ from sgica.runs.link import Link, write_link
 from sgica.runs.presets import PRESETS
 from sgica.runs.run import run_scenario
 from sgica.theory.overlap import density
-from tests.ui.driver import checked, link_value, open_page, press, prose, stage_of
+from tests.ui.driver import (
+    address,
+    checked,
+    link_value,
+    open_page,
+    press,
+    prose,
+    stage_of,
+)
 
 NUMBERS = range(1, len(lessons()) + 1)
 
@@ -152,7 +160,7 @@ def test_a_lesson_hides_its_answer_until_a_prediction_is_made(number):
         shown = stage_of(app)
         assert words(number, setting).caption in prose(app)
         assert shown["view"] == lesson.view
-        pictures.add((shown["checksum"], shown["cursor"].get("row"), shown["state"].get("step")))
+        pictures.add((str(shown["run"]), str(shown["openings"])))
     assert len(pictures) == len(lesson.settings)
     press(app, "Open in the explorer")
     assert app.session_state["session"].link.scenario == all_facts(number)[-1].scenario
@@ -194,7 +202,7 @@ def test_an_unknown_step_of_the_tour_is_named():
 def test_the_next_lesson_starts_at_its_first_setting():
     app = press(open_page("lessons", lesson=2, dial=3), "Next lesson")
     assert link_value(app, "lesson") == "3"
-    assert "dial" not in app.query_params
+    assert "dial" not in address(app)
 
 
 def test_the_explorer_opens_at_the_angle_that_lesson_1_was_dragged_to():

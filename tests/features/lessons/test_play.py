@@ -4,7 +4,15 @@ import pytest
 
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import Scenario
-from tests.ui.driver import link_value, open_page, press, prose, report, stage_of
+from tests.ui.driver import (
+    address,
+    gesture,
+    link_value,
+    open_page,
+    press,
+    prose,
+    stage_of,
+)
 
 SHARING_TWO = run_scenario(Scenario(), 60).trace.attempts[1].pair
 
@@ -14,20 +22,20 @@ def decision(app):
 
 
 def test_a_pair_a_cone_and_a_verdict_make_a_column():
-    app = report(open_page("play"), pair=[33, 39], deciding=True)
+    app = gesture(open_page("play"), moves="33,39")
     assert decision(app) == "cone"
-    app = report(app, slope=-2.2)
+    app = gesture(app, moves="33,39,-2.2")
     assert decision(app) == "verdict"
-    app = report(app, accept=True)
+    app = gesture(app, moves="33,39,-2.2,1")
     assert "You1 attempt1 column" in prose(app)
     assert "The algorithm6 attempts" in prose(app)
-    assert link_value(report(app, pair=[1, 2], deciding=True), "moves") == "33,39,-2.2,1;1,2"
+    gesture(app, moves="33,39,-2.2,1;1,2")
     finished = run_scenario(app.session_state["session"].link.scenario, 60)
     assert link_value(press(app, "Finish for me"), "step") == str(len(finished.trace) - 1)
 
 
 def test_a_bad_choice_is_carried_out_and_can_be_undone():
-    app = report(open_page("play", moves="{},{},9".format(*SHARING_TWO)), accept=True)
+    app = open_page("play", moves="{},{},9,1".format(*SHARING_TWO))
     assert "You1 attempt1 column" in prose(app)
     assert (
         run_scenario(app.session_state["session"].link.scenario, 60)
@@ -36,11 +44,11 @@ def test_a_bad_choice_is_carried_out_and_can_be_undone():
     )
     for left in ("verdict", "cone", "pair"):
         assert decision(press(app, "Undo")) == left
-    assert "moves" not in app.query_params
+    assert "moves" not in address(app)
 
 
 def test_a_declined_column_is_not_subtracted():
-    app = report(open_page("play", moves="33,39,-2"), accept=False)
+    app = open_page("play", moves="33,39,-2,0")
     assert link_value(app, "moves") == "33,39,-2.0,0"
     assert "You1 attempt0 columns" in prose(app)
     trace = run_scenario(app.session_state["session"].link.scenario, 60).trace

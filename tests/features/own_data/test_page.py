@@ -18,8 +18,10 @@ from sgica.workers import Caps
 from tests.io.files import LABELS, answers, cells, draw, text
 from tests.io.test_damage import crashing_mat
 from tests.ui.driver import (
+    address,
     checked,
     components,
+    gesture,
     link_value,
     open_page,
     pictures,
@@ -32,11 +34,11 @@ VIEWS = ["home", "covariance", "cones", "l_sets", "deflation"]
 
 
 def start_from(source):
-    return checked(open_page("your_data").radio(key="data  source").set_value(source).run())
+    return checked(open_page("your_data").radio(key="data").set_value(source).run())
 
 
 def visit(app, page):
-    return checked(app.switch_page(f"pages/{page}.py").run())
+    return gesture(app, page=page)
 
 
 @pytest.mark.parametrize("method", ["refined", "paper"])
@@ -57,8 +59,8 @@ def test_the_example_runs_and_shows_in_every_view_with_its_labels(method):
 
 def test_a_link_holds_none_of_the_data_and_says_so():
     app = press(open_page("your_data"), "Find the sources")
-    query = {name: link_value(app, name) for name in app.query_params}
-    assert query.keys() == {"own", "r", "s", "theta", "n", "noise", "seed", "method", "v"}
+    query = {name: link_value(app, name) for name in address(app)}
+    assert query.keys() == {"own", "data", "r", "s", "theta", "n", "noise", "seed", "method", "v"}
     other = open_page("covariance", **query)
     assert "the data is not included" in other.warning[0].value
     assert "lounge" not in str(components(other)) + prose(other)

@@ -9,11 +9,9 @@ from typing import get_args
 import pytest
 
 from sgica.drawing.bundle import joined
-from sgica.events import ConesCounted, Rejected, RejectionReason, SetChosen
-from sgica.features.stage.trials import sample_trials
+from sgica.events import ConesCounted, Rejected, RejectionReason
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import OPENING, WORKED_EXAMPLE, Scenario
-from sgica.solvers.options import Move
 from tests.features.stage.reader import numbers, shown
 from tests.runs.small_runs import RUNS, attempts, runs
 
@@ -104,23 +102,6 @@ def test_the_window_of_a_held_cone_is_around_the_votes_that_it_counts():
         left, right = seen["votes"]["held window"]
         for k in numbers(seen["readout"].partition("k = ")[2].partition(".")[0]):
             assert left <= seen["votes"][f"vote {k:.0f}"][0] <= right, seen["readout"]
-
-
-@pytest.mark.parametrize("c", [None, 0.2], ids=["automatic", "given"])
-def test_c_and_epsilon_are_said_to_follow_n_only_if_they_do(c):
-    cases = []
-    for seed in range(20):
-        scenario = replace(OPENING, seed=seed, c=c)
-        run = run_scenario(scenario, 60)
-        attempt = run.trace.attempts[0]
-        moves = (Move(attempt.pair),)
-        trials = sample_trials(scenario, "paper", moves, None, None)
-        for name in () if c else ("c", "epsilon"):
-            values = [sample[name] for sample in trials["samples"].values()]
-            assert values == sorted(values, reverse=True)
-        if attempt.find(SetChosen):
-            cases.append((run, {"view": "cones", "step": attempt.last_step, "trials": trials}))
-    assert {"grow as n falls" in seen["lead"] for seen in shown(cases)} == {c is None}
 
 
 def test_two_modules_that_declare_one_name_cannot_be_joined():

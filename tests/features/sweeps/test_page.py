@@ -7,7 +7,14 @@ from pathlib import Path
 from sgica.features.sweeps.panel import SweepState
 from sgica.ui.jobs import BACKGROUND, CORES, Job
 from sgica.ui.scheduler import scheduler
-from tests.ui.driver import checked, link_value, open_page, press, prose, upload
+from tests.ui.driver import (
+    checked,
+    link_value,
+    open_page,
+    press,
+    prose,
+    upload,
+)
 
 
 def until_it_ends(app):
@@ -47,16 +54,14 @@ def test_a_ready_made_sweep_shows_a_first_run_while_long_work_holds_its_queue():
 
 def test_a_sweep_of_ones_own_waits_for_its_button():
     app = open_page("experiments")
-    checked(app.text_input(key="sweep sources Varys").set_value("3").run())
+    checked(app.text_input(key="sweep over 0").set_value("3").run())
     app = open_page("experiments", design=link_value(app, "design"))  # as after a reload
     assert not app.session_state["session"].features[SweepState].running
     assert len(until_it_ends(press(app, "Run 6 runs")).selectbox(key="listed_run").options) == 6
 
 
 def test_a_sweep_too_large_is_refused_with_its_command():
-    app = checked(
-        open_page("experiments").number_input(key="sweep sources seeds").set_value(99).run()
-    )
+    app = checked(open_page("experiments").number_input(key="sweep seeds").set_value(99).run())
     assert "1,188 runs" in app.warning[0].value
     assert app.code[0].value.startswith("sgica sweep --vary s=2,4,8,16,32,64 --set r=60")
 

@@ -1,6 +1,4 @@
 import asyncio
-import gzip
-import json
 from urllib.parse import parse_qsl, urlsplit
 
 import pytest
@@ -12,20 +10,23 @@ from sgica.runs.link import link_from
 from sgica.ui.jobs import BACKGROUND, PAGES
 from sgica.ui.scheduler import scheduler
 from tests.features.unmix.files import blobs, saved, tone, wav
-from tests.ui.driver import checked, link_value, open_page, press, upload, verdict_of
+from tests.ui.driver import (
+    address,
+    checked,
+    gesture,
+    link_value,
+    open_page,
+    press,
+    unmix_of,
+    upload,
+    verdict_of,
+)
 
 SMALL = {"r": 12, "s": 2, "theta": 0.5, "noise": 0.1, "seed": 554}
 
 
-def view_of(app):
-    (content,) = (
-        element.proto.bytes for element in app.get("bidi_component") if element.proto.bytes
-    )
-    return json.loads(gzip.decompress(content))["view"]
-
-
 def labels(app):
-    return [tile["label"] for tile in view_of(app)["columns"]["sources"]["tiles"]]
+    return [tile["label"] for tile in unmix_of(app)["columns"]["sources"]["tiles"]]
 
 
 def experiments_of(app):
@@ -42,13 +43,12 @@ def experiments_of(app):
 
 def test_the_link_and_the_settings_decide_what_is_shown():
     app = open_page("unmix", **SMALL, medium="sounds", gaussian=0, shuffle=1, stage=9)
-    assert [view_of(app)[name] for name in ("medium", "gaussian", "shuffle")] == ["sounds", 0, 1]
+    assert [unmix_of(app)[name] for name in ("medium", "gaussian", "shuffle")] == ["sounds", 0, 1]
     assert "**stage** must be" in app.warning[0].value
-    checked(app.number_input(key="s").set_value(3).run())
-    checked(app.radio(key="method").set_value("refined").run())
+    gesture(app, s=3, method="refined")
     assert labels(app) == ["Tune", "Siren", "Birdsong"]
-    assert view_of(app)["columns"]["ours"]["title"] == "The refined method"
-    assert "stage" not in app.query_params
+    assert unmix_of(app)["columns"]["ours"]["title"] == "The refined method"
+    assert "stage" not in address(app)
 
 
 def test_a_failure_is_explained_on_the_signals_themselves():
@@ -63,10 +63,10 @@ def test_a_failure_is_explained_on_the_signals_themselves():
 
 def test_an_upload_reaches_no_link_no_shared_cache_and_no_other_visitor():
     app = open_page("unmix", **SMALL)
-    before, shared = dict(app.query_params), set(scheduler.caches[PAGES].keys())
+    before, shared = address(app), set(scheduler.caches[PAGES].keys())
     upload(app, "<b>holiday.png", saved(blobs()))
     assert labels(app) == ["<b>holiday", "Lighthouse"]
-    assert (dict(app.query_params), set(scheduler.caches[PAGES].keys())) == (before, shared)
+    assert (address(app), set(scheduler.caches[PAGES].keys())) == (before, shared)
     assert "holiday" not in verdict_of(app)["stream"]
     assert len(experiments_of(app)["otherSeeds"]["seeds"]) == 20
     records = scheduler.caches[BACKGROUND]

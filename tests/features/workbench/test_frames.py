@@ -7,11 +7,11 @@ from itertools import combinations
 
 import numpy as np
 import pytest
+from sgica.features.workbench.prefetch import Prefetch
 
 from sgica.drawing.shading import signed_cells
 from sgica.features.workbench import prefetch
 from sgica.features.workbench.frame import frame, pictures
-from sgica.features.workbench.prefetch import Prefetch
 from sgica.runs.link import Link, View, link_from
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import OPENING, Scenario

@@ -10,7 +10,7 @@ import {
 } from "../../stage/web/recording/arithmetic.js";
 import { Grid, sourceTone } from "../../stage/web/scene/matrices.js";
 import { Board, rowsOfMixing } from "./board.js";
-import { timesRotation } from "./rotation.js";
+import { timesRotation } from "./turning.js";
 
 /** @import { Facts } from "../../stage/web/recording/facts.js" */
 /** @import { Point } from "../../stage/web/scene/geometry.js" */

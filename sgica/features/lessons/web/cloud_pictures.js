@@ -2,7 +2,7 @@
 
 import { written } from "../../stage/web/recording/arithmetic.js";
 import { clamp } from "../../stage/web/scene/geometry.js";
-import { timesRotation } from "./rotation.js";
+import { timesRotation } from "./turning.js";
 
 /** @import { Box } from "../../stage/web/scene/geometry.js" */
 /** @import { Scene } from "../../stage/web/scene/scene.js" */

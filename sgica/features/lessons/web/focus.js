@@ -2,23 +2,24 @@
 
 const PATIENCE = 10_000; // milliseconds to wait for the heading
 
-/** @param {any} component */
-export default function ({ parentElement, data: { lesson } }) {
-  const before = parentElement.lesson ?? lesson;
-  parentElement.lesson = lesson;
-  if (before === lesson) return;
-  const began = performance.now();
+/** @type {import("../../../drawing/web/host.js").Mount<{lesson: number}>} */
+export function mount(_, first, { signal }) {
+  let { lesson } = first;
+  let until = 0;
   const look = () => {
-    if (parentElement.lesson !== lesson || performance.now() - began > PATIENCE) return;
-    const page = document.querySelector('[data-testid="stMain"]');
-    const heading = page?.querySelector("h1");
+    if (signal.aborted || performance.now() > until) return;
+    const heading = document.querySelector("h1");
     // The tour is lesson 0, and its heading has no number.
-    if (!heading?.checkVisibility({ visibilityProperty: true })) return requestAnimationFrame(look);
-    if ((Number.parseInt(heading.textContent, 10) || 0) !== lesson)
-      return requestAnimationFrame(look);
-    page?.scrollTo(0, 0);
+    const number = Number.parseInt(heading?.textContent ?? "", 10) || 0;
+    if (!heading?.checkVisibility({ visibilityProperty: true }) || number !== lesson)
+      return void requestAnimationFrame(look);
     heading.tabIndex = -1;
     heading.focus({ preventScroll: true });
+    heading.scrollIntoView({ block: "end" });
   };
-  look();
+  return (data) => {
+    lesson = data.lesson;
+    until = performance.now() + PATIENCE;
+    look();
+  };
 }

@@ -1,17 +1,11 @@
 // Going on, or back, by key, wheel or swipe.
 
-const KEY_STEPS = new Map(
-  Object.entries({
-    ArrowRight: 1,
-    ArrowDown: 1,
-    PageDown: 1,
-    " ": 1,
-    ArrowLeft: -1,
-    ArrowUp: -1,
-    PageUp: -1,
-  }),
-);
-const OWNS_ITS_KEYS = 'input, select, textarea, [role="menu"], [role="dialog"], [aria-haspopup]';
+import { CLICKER_STEPS } from "../../../drawing/web/clicker.js";
+
+/** @import { Host } from "../../../drawing/web/host.js" */
+
+/** @type {Record<string, number | undefined>} */
+const SCROLLING_STEPS = { ArrowDown: 1, " ": 1, ArrowUp: -1 };
 const WHEEL_AT_REST = 200; // milliseconds without a turn, after which a new scroll begins
 const WHEEL_PACE = 1200; // milliseconds between steps, for a wheel that never rests
 const LEAST_SCROLL = 30; // pixels
@@ -19,25 +13,19 @@ const LEAST_SWIPE = 60;
 
 /**
  * `step` says whether there was a step to take. If not, the page may scroll.
- * @type {(root: HTMLElement, step: (direction: number) => boolean, signal: AbortSignal) => void}
+ * @type {(root: HTMLElement, step: (direction: number) => boolean, host: Host) => void}
  */
-export function followGestures(root, step, signal) {
+export function followGestures(root, step, { onKey, signal }) {
   // In a window too small for the whole tour, going up and down must scroll the page.
   const fits = () => {
     const { top, bottom } = root.getBoundingClientRect();
     return top >= 0 && bottom <= innerHeight + 1;
   };
 
-  /** @param {KeyboardEvent} event */
-  const onKey = (event) => {
-    const target = /** @type {Element} */ (event.target);
-    const direction = KEY_STEPS.get(event.key);
-    if (!direction || event.defaultPrevented || event.altKey || event.ctrlKey || event.metaKey)
-      return;
-    if (target.closest(OWNS_ITS_KEYS) || (event.key === " " && target.closest("button, a"))) return;
-    if ((/Left|Right/.test(event.key) || fits()) && step(direction)) event.preventDefault();
-  };
-  addEventListener("keydown", onKey, { signal });
+  onKey(({ key }) => {
+    const direction = CLICKER_STEPS[key] ?? (fits() && SCROLLING_STEPS[key]);
+    return Boolean(direction && step(direction));
+  });
 
   const wheel = { turned: -Infinity, stepped: -Infinity, distance: 0, spent: false, strength: 0 };
   /** One scroll is one step, however long a touchpad coasts. @param {WheelEvent} event */
@@ -68,7 +56,8 @@ export function followGestures(root, step, signal) {
   /** Sideways over the picture is pointing, and not a swipe. @param {TouchEvent} event */
   const onLift = ({ changedTouches: [{ clientX, clientY }], target }) => {
     if (!touched) return;
-    const [across, down] = [touched.clientX - clientX, touched.clientY - clientY];
+    const across = touched.clientX - clientX;
+    const down = touched.clientY - clientY;
     const sideways = Math.abs(across) > Math.abs(down);
     if (sideways ? /** @type {Element} */ (target).closest(".region") : !fits()) return;
     const distance = sideways ? across : down;

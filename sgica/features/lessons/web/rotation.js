@@ -5,7 +5,9 @@ import { cellCodes, covarianceOf } from "../../../drawing/web/cells.js";
 import { colourBar } from "../../../drawing/web/colour_bar.js";
 import { element } from "../../../drawing/web/dom.js";
 import { paintCells } from "../../../drawing/web/painter.js";
+import { timesRotation } from "./turning.js";
 
+/** @import { Mount } from "../../../drawing/web/host.js" */
 /** @import { Scale } from "../../../drawing/web/cells.js" */
 
 /**
@@ -13,6 +15,7 @@ import { paintCells } from "../../../drawing/web/painter.js";
  * @property {string} label
  * @property {number[][]} mixing
  * @property {number[]} noise  the diagonal of D
+ * @property {number[]} angles  one for each setting of the dial
  * @property {string[]} captions  one for each whole degree
  * @property {Scale} weights
  * @property {Scale} products
@@ -20,29 +23,14 @@ import { paintCells } from "../../../drawing/web/painter.js";
 
 const QUARTER_TURN = 90;
 const GLIDE = 700; // milliseconds to reach an angle that the page asks for
-const KEYS_AT_REST = 250; // milliseconds, so that a held key reports once
-
-/** The rows times Q, which turns pairs of columns, then pairs of pairs: see model/turning.py. */
-/** @type {(rows: number[][], degrees: number) => number[][]} */
-export function timesRotation(rows, degrees) {
-  const [cos, sin] = [Math.cos, Math.sin].map((f) => f((degrees * Math.PI) / 180));
-  return rows.map(([...row]) => {
-    for (let stride = 1; stride < row.length; stride *= 2) {
-      for (let j = 0; j + stride < row.length; j++) {
-        if (j & stride) continue;
-        const [x, y] = [row[j], row[j + stride]];
-        [row[j], row[j + stride]] = [cos * x + sin * y, cos * y - sin * x];
-      }
-    }
-    return row;
-  });
-}
+const KEYS_AT_REST = 300; // milliseconds without a key, after which a new gesture begins
 
 /** One pixel a cell, which the style sheet enlarges. */
 /** @type {(figure: HTMLElement, rows: number[][], scale: Scale) => void} */
 function paintMatrix(figure, rows, scale) {
   const codes = cellCodes(rows.flat(), scale);
-  const [height, width] = [rows.length, rows[0].length];
+  const height = rows.length;
+  const width = rows[0].length;
   const canvas = element("canvas", { width, height });
   const [down, across] = [height, width].map((count) => evenAxis(upTo(count), 0, count));
   paintCells(canvas.getContext("2d"), { codes, colours: scale.colours }, down, across);
@@ -50,16 +38,17 @@ function paintMatrix(figure, rows, scale) {
 }
 
 export class RotationPicture {
-  /** @param {HTMLElement} parent @param {RotationRecord} record @param {(degrees: number) => void} onRest */
+  /** @param {HTMLElement} parent @param {RotationRecord} record @param {(degrees: number, continued: boolean) => void} onRest */
   constructor(parent, record, onRest) {
-    const [r, s] = [record.mixing.length, record.mixing[0].length];
+    const r = record.mixing.length;
+    const s = record.mixing[0].length;
     this.record = record;
     this.onRest = onRest;
     this.identity = upTo(s).map((i) => upTo(s).map((j) => +(i === j)));
     /** @type {number | null} */
     this.degrees = null;
     this.gliding = 0;
-    this.resting = 0;
+    this.restedAt = -Infinity;
 
     this.slider = element("input", {
       type: "range",
@@ -123,17 +112,18 @@ export class RotationPicture {
   }
 
   rest() {
-    this.resting = setTimeout(() => this.onRest(this.degrees ?? 0), KEYS_AT_REST);
+    this.onRest(this.degrees ?? 0, performance.now() - this.restedAt < KEYS_AT_REST);
+    this.restedAt = performance.now();
   }
 
   stop() {
     cancelAnimationFrame(this.gliding);
-    clearTimeout(this.resting);
   }
 
   /** @param {number} target */
   goTo(target) {
-    const [from, began] = [this.degrees, performance.now()];
+    const from = this.degrees;
+    const began = performance.now();
     this.stop();
     if (from === null || matchMedia("(prefers-reduced-motion: reduce)").matches) {
       this.draw(target);
@@ -163,4 +153,18 @@ export class RotationPicture {
     this.caption.textContent = captions[degrees];
     this.root.dataset.angle = degrees;
   }
+}
+
+/** @type {Mount<RotationRecord>} */
+export function mount(root, record, { address, onAddress, signal }) {
+  const picture = new RotationPicture(root, record, (turn, continued) =>
+    address.change({ turn }, { step: continued }),
+  );
+  const follow = () => {
+    const { link } = address;
+    picture.goTo(link.number("turn") ?? record.angles[link.number("dial") ?? 0] ?? 0);
+  };
+  onAddress(follow);
+  signal.addEventListener("abort", () => picture.stop());
+  follow();
 }

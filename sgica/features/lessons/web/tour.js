@@ -1,17 +1,22 @@
 // The tour: a few words at a time, over one stage. It lives inside the stage's own element, so
 // that Present takes the words along.
 
-import { bytesOf, element } from "../../../drawing/web/dom.js";
+import { element } from "../../../drawing/web/dom.js";
+import { momentAt, stepAt } from "../../stage/web/address/cursor.js";
+import { unpackedFrame } from "../../stage/web/address/library.js";
 import { part, say } from "../../stage/web/controls/words.js";
-import { OPENING_STATE } from "../../stage/web/recording/facts.js";
-import { unpack } from "../../stage/web/recording/recording.js";
+import { Facts, OPENING_STATE } from "../../stage/web/recording/facts.js";
 import { Stage } from "../../stage/web/stage.js";
 import { drawView } from "../../stage/web/views/views.js";
 import { followGestures } from "./gestures.js";
 import { TOUR_PICTURES } from "./tour_pictures.js";
 import { TASKS } from "./tour_tasks.js";
 
-/** @import { Recording } from "../../stage/web/recording/recording.js" */
+/** @import { Host, Mount } from "../../../drawing/web/host.js" */
+/** @import { Texts } from "../../../drawing/web/link.js" */
+/** @import { Slider, SliderRecord } from "../../../drawing/web/slider.js" */
+/** @import { Frame, PackedFrame } from "../../stage/web/address/library.js" */
+/** @import { State } from "../../stage/web/recording/facts.js" */
 /** @import { Clouds, Extras } from "./board.js" */
 
 /**
@@ -21,19 +26,24 @@ import { TASKS } from "./tour_tasks.js";
  * @property {string} text
  * @property {string=} picture
  * @property {number=} angle
- * @property {number} run  an index into the record's runs
+ * @property {number} run  an index into the record's frames
  * @property {boolean=} slider
  * @property {import("../../stage/web/scene/scene.js").Patch} state
  * @property {string=} task
  * @property {Record<string, string>} choices
  * @property {Record<string, string>} replies
  *
- * @typedef {object} TourHost
- * @property {(name: string) => void} moved  the address should name this step
- * @property {(page: "home" | "lesson") => void} leave
+ * @typedef {object} TourRecord  From tour.py.
+ * @property {string} title
+ * @property {TourStep[]} steps
+ * @property {PackedFrame[]} frames
+ * @property {{frames: PackedFrame[], sliders: SliderRecord[]}} samples  the sampled run, at each other n
+ * @property {Clouds} clouds
+ * @property {Texts=} opening  the problem with which Home opens, in the app
  */
 
 const STEP_MOTION = 1000; // milliseconds: slower than the stage's own, for a newcomer
+const SLIDER_MOTION = 300;
 const DEGREE_LASTS = 50; // milliseconds
 const JUDGED_AFTER = 400; // milliseconds of rest
 const TAG = /<(\w+)>(.*?)<\/\1>/;
@@ -57,20 +67,22 @@ function marked(text) {
 const tourButton = (label, onclick, className = "") =>
   element("button", { type: "button", onclick, className }, label);
 
-export class Tour {
+class Tour {
   place = 0;
   /** @type {string | null} the reply that is showing */
   outcome = null;
   solved = false;
-  /** @type {Recording[]} one for each of the record's runs */
-  recordings = [];
+  /** @type {Frame[]} */
+  frames = [];
+  /** @type {Frame[]} */
+  samples = [];
   judging = 0;
   rotating = 0;
 
   /**
    * @param {HTMLElement} root  holding the stage's markup
-   * @param {{title: string, steps: TourStep[], runs: any[], clouds: Clouds}} record  from tour.py
-   * @param {TourHost} host
+   * @param {TourRecord} record
+   * @param {Host} host
    */
   constructor(root, record, host) {
     this.root = root;
@@ -92,16 +104,21 @@ export class Tour {
       },
     };
     root.dataset.embed = "tour";
-    this.stage = new Stage(root, {
-      draw: (scene, facts, steady) => this.draw(scene, facts, steady),
+    this.stage = new Stage(root, host, {
+      draw: (scene, facts) => this.draw(scene, facts),
       rest: () => this.judge(),
+      company: (state) => this.company(state),
+    });
+    this.stage.controls.dials.offer(record.samples.sliders, {
+      move: (slider) => this.resample(slider),
+      release: () => {},
     });
     this.count = element("span");
     this.words = element("p", { className: "tour-words", ariaLive: "polite", ariaAtomic: "true" });
     this.answers = element("div", { className: "tour-answers" });
     this.back = tourButton("←", () => this.move(-1));
     this.back.ariaLabel = "Back";
-    this.next = tourButton("Next →", () => this.move(1) || host.leave("home"), "primary");
+    this.next = tourButton("Next →", () => this.move(1) || this.leave("home"), "primary");
     this.chapters = record.steps.flatMap(({ chapter }, first) =>
       chapter ? [{ first, button: tourButton(chapter, () => this.go(first)) }] : [],
     );
@@ -124,8 +141,8 @@ export class Tour {
       ...buttons,
     );
     root.append(element("div", { className: "tour-steps" }, this.back, chapters, this.next));
-    followGestures(root, (direction) => this.move(direction), this.stage.lifetime.signal);
-    this.unpacking = Promise.all(record.runs.map(({ recording }) => unpack(bytesOf(recording))));
+    followGestures(root, (direction) => this.move(direction), host);
+    host.signal.addEventListener("abort", () => this.close());
   }
 
   get step() {
@@ -136,21 +153,36 @@ export class Tour {
     return this.step.task ? TASKS[this.step.task] : null;
   }
 
-  /** A name that no step has opens the first. @param {string | null} name */
-  async open(name) {
-    this.recordings = await this.unpacking;
-    const place = Math.max(
-      this.record.steps.findIndex((step) => step.name === name),
-      0,
-    );
-    const changed = place !== this.place || !this.stage.run;
-    if (changed && !this.stage.lifetime.signal.aborted) this.show(place);
+  async open() {
+    const { frames, samples } = this.record;
+    const unpacked = (/** @type {PackedFrame[]} */ all) =>
+      Promise.all(all.map((frame) => unpackedFrame(frame)));
+    this.frames = await unpacked(frames);
+    this.host.onAddress(() => this.follow());
+    this.follow();
+    this.samples = await unpacked(samples.frames);
+  }
+
+  /** A name that no step has opens the first. */
+  follow() {
+    const name = this.host.address.link.text("tour");
+    const named = this.record.steps.findIndex((step) => step.name === name);
+    const place = name ? Math.max(named, 0) : this.host.server ? this.place : 0;
+    if (!this.host.signal.aborted && (place !== this.place || !this.stage.run)) this.show(place);
   }
 
   close() {
     clearTimeout(this.judging);
     cancelAnimationFrame(this.rotating);
-    this.stage.close();
+  }
+
+  /** Home is told that the tour has ended, and repeats its suggestion. @param {"home" | "lesson"} to */
+  leave(to) {
+    const { address, server } = this.host;
+    if (!server)
+      location.assign(to === "home" ? `index.html#tour=${this.step.name}` : "lesson-1.html");
+    else if (to === "home") address.change({ ...this.record.opening, own: null }, { page: "home" });
+    else address.change({ lesson: 1, tour: null });
   }
 
   /** @param {number} direction */
@@ -162,9 +194,7 @@ export class Tour {
 
   /** @param {number} place */
   go(place) {
-    if (!this.recordings.length) return;
-    this.show(place);
-    this.host.moved(this.step.name);
+    this.host.address.change({ tour: this.record.steps[place].name }, { step: true });
   }
 
   /** @param {number} place */
@@ -182,23 +212,41 @@ export class Tour {
     root.classList.toggle("with-slider", slider);
     this.tell();
 
-    const recording = this.recordings[run];
-    const { sliders, trials } = this.record.runs[run];
-    if (stage.run?.recording === recording)
-      stage.change({ ...OPENING_STATE, ...state }, STEP_MOTION);
-    else {
-      stage.controls.dials.offer(sliders, "", null);
-      stage.load(recording, state, { fixed: true }, trials);
-    }
+    const frame = this.frames[run];
+    if (stage.run === frame.run) stage.change({ ...OPENING_STATE, ...state }, STEP_MOTION);
+    else stage.load(frame.run, state, { fixed: true }, frame.trials);
+    if (slider) stage.controls.dials.stand(this.host.address.link.read(frame.link));
     cancelAnimationFrame(this.rotating);
     part(root, "readout").ariaBusy = "false";
     // A new picture comes to rest first, so that it is seen before it turns.
     if (angle !== undefined) this.rotateTo(angle, picture === pictureBefore ? 0 : STEP_MOTION);
   }
 
+  /** The same pair in another sample. @param {Slider} slider */
+  resample({ stop }) {
+    const { stage } = this;
+    const own = this.frames[this.step.run];
+    const frame = this.samples.find(({ setting }) => setting?.n === stop.value) ?? own;
+    const moment = momentAt(own.run, this.step.state.step ?? 0, false);
+    const state = {
+      ...stage.state,
+      step: stepAt(frame.run, moment, 0),
+      try_c: null,
+      try_eps: null,
+    };
+    stage.load(frame.run, state, { fixed: true }, frame.trials, SLIDER_MOTION);
+  }
+
+  /** Under the slider, the axes stay those of the step's own run. @param {State} state */
+  company(state) {
+    const { run } = this.frames[this.step.run];
+    const step = this.step.state.step ?? 0;
+    return run === this.stage.run ? {} : { anchor: new Facts(run, { ...state, step }) };
+  }
+
   /** The words and the buttons. */
   tell() {
-    const { step, place, outcome, answers, host } = this;
+    const { step, place, outcome, answers } = this;
     const { length } = this.record.steps;
     const last = place === length - 1;
     this.count.textContent = `${place + 1} of ${length}`;
@@ -209,7 +257,7 @@ export class Tour {
     const offered = choices.length ? choices : [tourButton("Show me", () => this.solve("done"))];
     const focused = answers.contains(document.activeElement);
     answers.replaceChildren(...(this.task && !this.solved ? offered : []));
-    if (last) answers.append(tourButton("Go on to lesson 1", () => host.leave("lesson")));
+    if (last) answers.append(tourButton("Go on to lesson 1", () => this.leave("lesson")));
     if (focused) this.next.focus();
     this.back.ariaDisabled = `${place === 0}`;
     this.next.textContent = last ? "Open Home →" : "Next →";
@@ -224,10 +272,10 @@ export class Tour {
   }
 
   /** @type {typeof drawView} */
-  draw(scene, facts, steady) {
+  draw(scene, facts) {
     const { picture } = this.step;
     if (picture) TOUR_PICTURES[picture](scene, facts, this.extras);
-    else drawView(scene, facts, steady);
+    else drawView(scene, facts);
     if (!this.task || this.solved) return;
     this.task.mark?.(scene, facts);
     clearTimeout(this.judging);
@@ -277,4 +325,12 @@ export class Tour {
     this.stage.compose();
     part(this.root, "readout").ariaBusy = `${passing}`;
   }
+}
+
+/** @type {Mount<TourRecord>} */
+export function mount(parent, record, host) {
+  const root = /** @type {HTMLElement} */ (parent.querySelector(".sgica-stage"));
+  const tour = new Tour(root, record, host);
+  host.fillWindow(root);
+  tour.open();
 }

@@ -1,8 +1,7 @@
 // The stage: one run, one state, and the picture that follows it. It runs no solver.
 //
-//   const stage = new Stage(root, host);
-//   stage.load(await unpack(bytes), { view: "cones" });
-//   stage.change({ step: 4 });
+//   const stage = new Stage(root, host, owner);
+//   stage.load(new Run(await unpack(bytes)), { view: "cones", step: 4 });
 
 import { freshPen, letteringOf } from "../../../drawing/web/painter.js";
 import { Controls } from "./controls/controls.js";
@@ -12,23 +11,25 @@ import { part } from "./controls/words.js";
 import { eased, MOTION, motionBetween } from "./paint/motion.js";
 import { paintShapes } from "./paint/paint.js";
 import { paintTimeline } from "./paint/timeline.js";
-import { Facts, OPENING_STATE, openingStep, VIEWS } from "./recording/facts.js";
-import { Run } from "./recording/run.js";
+import { Facts, OPENING_STATE, VIEWS } from "./recording/facts.js";
 import { Scene } from "./scene/scene.js";
 import { drawView } from "./views/views.js";
 
-/** @import { Rules, State, Trials } from "./recording/facts.js" */
-/** @import { Point } from "./scene/geometry.js" */
+/** @import { Host } from "../../../drawing/web/host.js" */
+/** @import { Company, Rules, State, Trials } from "./recording/facts.js" */
 /** @import { Look } from "./paint/paint.js" */
-/** @import { Recording } from "./recording/recording.js" */
+/** @import { Run } from "./recording/run.js" */
 /** @import { Patch, Shape } from "./scene/scene.js" */
 
 /**
- * @typedef {object} Host  The page around the stage. Each thing that it leaves out, the stage does without.
+ * @typedef {object} Owner  Whoever puts runs on the stage. What it leaves out, the stage does without.
+ * @property {((deliberate: boolean) => void)=} changed  the visitor has changed the state: by a
+ *   deliberate gesture, or by a step
+ * @property {(() => void)=} rest  the state has changed, and then stood for a moment
+ * @property {((state: State) => Company)=} company  the other runs in the picture
  * @property {((request: object) => void)=} request  asks for another run
- * @property {((state: State) => void)=} rest  the visitor has changed the state, and paused
- * @property {((attempt: number, state: State, add: (trials: Trials) => void) => void)=} trials
- *   asks for what the solver makes of an attempt at each stop of c, ε and n
+ * @property {((attempt: number, add: (trials: Trials) => void) => void)=} trials
+ *   asks for what the solver makes of an attempt at each stop of c and ε
  * @property {typeof drawView=} draw  draws in place of the state's own view
  */
 
@@ -36,7 +37,7 @@ const MOST_REHEARSED = 600; // rows. More would hold up the visitor's first gest
 /** When one of these changes, what the hand held is no longer there. */
 const PICTURE = /** @type {const} */ (["step", "view", "allAttempts"]);
 const NEARLY_AT_REST = 0.85; // of a motion. A frame that is lost after this does not show
-const PATIENCE = 150; // milliseconds of rest before the host hears of a change
+const PATIENCE = 150; // milliseconds of rest before the owner hears of that
 
 export class Stage {
   state = OPENING_STATE;
@@ -51,20 +52,18 @@ export class Stage {
   /** @type {import("./paint/motion.js").Motion | null} from those shapes to the scene's */
   between = null;
   motion = { began: -Infinity, duration: 1 };
-  /** @type {{pair: string, reach: Point}} */
-  axes = { pair: "", reach: [1, 1] };
   size = [0, 0];
   unseen = document.createElement("canvas");
   rehearsed = true;
   frameRequest = 0;
   restTimer = 0;
 
-  /** @param {HTMLElement} root  holding stage.html @param {Host} host */
-  constructor(root, host = {}) {
+  /** @param {HTMLElement} root  holding stage.html @param {Host} host @param {Owner} owner */
+  constructor(root, host, owner) {
     this.root = root;
     this.host = host;
+    this.owner = owner;
     this.canvas = part(root, "canvas");
-    this.lifetime = new AbortController();
     /** These are set by `load`. */
     this.run = /** @type {Run} */ (/** @type {unknown} */ (null));
     this.facts = /** @type {Facts} */ (/** @type {unknown} */ (null));
@@ -75,32 +74,32 @@ export class Stage {
     this.controls = new Controls(this);
     this.resizes = new ResizeObserver(() => this.refit());
     for (const name of ["picture", "timeline"]) this.resizes.observe(part(root, name));
-    document.fonts.addEventListener("loadingdone", () => this.refit(), this.lifetime);
+    document.fonts.addEventListener("loadingdone", () => this.refit(), { signal: host.signal });
+    host.onTheme(() => this.refit());
+    host.signal.addEventListener("abort", () => this.close());
+    // Tests and benchmarks look inside through this.
+    Object.assign(root, { stage: this });
   }
 
   /**
-   * Without a step, the view's own part of the first attempt shows.
-   * @param {Recording} recording
-   * @param {Omit<Patch, "step"> & {step?: number | null}} patch
-   * @param {Rules} rules
-   * @param {Trials[]} trials  for the first attempts, if they were made ahead
+   * @param {Run} run @param {Patch} patch @param {Rules} rules
+   * @param {Map<number, Trials>} trials  by attempt. The stage adds those that it is given later
    */
-  load(recording, patch, rules = {}, trials = []) {
+  load(run, patch, rules = {}, trials = new Map(), duration = MOTION / 2) {
     const first = !this.run;
     if (this.run) this.run.replay.closed = true;
-    this.player.stop();
-    const run = new Run(recording);
-    const { view = this.state.view } = patch;
-    const step = Math.min(patch.step ?? openingStep(run, view), run.lastStep);
-    const { apart, zoom } = this.state;
-    Object.assign(this, { run, rules, trials: new Map(trials.entries()) });
-    this.state = { ...OPENING_STATE, apart, zoom, ...patch, view, step };
+    run.replay.closed = false;
+    this.run = run;
+    this.rules = rules;
+    this.trials = trials;
+    this.state = { ...OPENING_STATE, ...patch };
     this.controls.load();
-    this.measure();
-    this.change({}, first ? 0 : MOTION / 2);
+    if (first) this.measure();
+    else paintTimeline(part(this.root, "timeline"), run.recording, this.look);
+    this.show({}, first ? 0 : duration);
     if (first) this.paint();
     this.root.removeAttribute("data-ready");
-    run.replay.prepare().then(() => this.root.toggleAttribute("data-ready", !run.replay.closed));
+    run.replay.prepare().then(() => run === this.run && this.root.setAttribute("data-ready", ""));
     for (const [turn, view] of VIEWS.entries())
       setTimeout(() => this.frameRequest || this.rehearse(run, { view }), 200 * (turn + 1));
   }
@@ -116,17 +115,34 @@ export class Stage {
   close() {
     if (this.run) this.run.replay.closed = true;
     this.player.stop();
-    this.lifetime.abort();
     this.resizes.disconnect();
     cancelAnimationFrame(this.frameRequest);
     clearTimeout(this.restTimer);
   }
 
-  /** With motion, unless the visitor has asked their system for none. @param {Patch} patch */
+  /** A deliberate gesture, which Back undoes. @param {Patch} patch */
+  choose(patch, duration = MOTION) {
+    this.show(patch, duration);
+    this.report(true);
+  }
+
+  /** A step. @param {Patch} patch */
   change(patch, duration = MOTION) {
+    this.show(patch, duration);
+    this.report(false);
+  }
+
+  /** @param {boolean} deliberate */
+  report(deliberate) {
+    this.owner.changed?.(deliberate);
+    this.rest();
+  }
+
+  /** With motion, unless the visitor has asked their system for none. @param {Patch} patch */
+  show(patch, duration = MOTION) {
     const next = { ...this.state, ...patch };
     const moved = PICTURE.some((name) => next[name] !== this.state[name]);
-    const stale = moved ? { held: null, stretch: null, n: null, pointer: null } : {};
+    const stale = moved ? { held: null, stretch: null, pointer: null } : {};
     const state = { ...this.state, ...stale, ...patch };
     // An address may name a row or a source that this run lacks.
     if ((state.row ?? 0) >= this.run.r) state.row = null;
@@ -152,7 +168,7 @@ export class Stage {
     clearTimeout(this.restTimer);
     this.restTimer = setTimeout(() => {
       if (this.player.playing) return;
-      this.host.rest?.(this.state);
+      this.owner.rest?.();
       this.askForTrials();
     }, PATIENCE);
   }
@@ -160,7 +176,7 @@ export class Stage {
   askForTrials() {
     const { run, trials, state, facts } = this;
     if (state.view !== "cones" || !facts.attempt || this.rules.decision) return;
-    this.host.trials?.(facts.index, state, (more) => {
+    this.owner.trials?.(facts.index, (more) => {
       trials.set(facts.index, { ...trials.get(facts.index), ...more });
       if (run === this.run) this.compose();
     });
@@ -191,30 +207,29 @@ export class Stage {
   }
 
   compose() {
-    const { run, state, rules, look, root } = this;
+    const { run, state, rules, look } = this;
     const [width, height] = this.size;
     const index = run.attemptIndex(state.step);
-    const facts = new Facts(run, state, this.trials.get(index), rules);
+    const facts = new Facts(run, state, this.trials.get(index), rules, this.owner.company?.(state));
     // A place too small to draw in, as in a hidden tab, still gets its words.
     const scene = new Scene(Math.max(width, 280), Math.max(height, 240), look.em);
-    (this.host.draw ?? drawView)(scene, facts, (reach) => this.steady(facts, reach));
+    (this.owner.draw ?? drawView)(scene, facts);
     Object.assign(this, { facts, scene, between: null });
-    const L = Array.from(facts.choice.L).join();
-    Object.assign(root.dataset, { stage: state.view, step: state.step, l: L });
+    this.describe(facts);
     this.controls.show();
     this.regions.show(scene.regions);
     this.frameRequest ||= requestAnimationFrame(() => this.paint());
   }
 
-  /** The axes hold still when the same pair comes back from another sample. */
-  /** @type {(facts: Facts, reach: Point) => Point} */
-  steady({ attempt }, reach) {
-    const pair = `${attempt.i1},${attempt.i2}`;
-    const similar =
-      this.axes.pair === pair &&
-      reach.every((far, axis) => Math.abs(Math.log(far / this.axes.reach[axis])) < 0.7);
-    if (!similar) this.axes = { pair, reach };
-    return this.axes.reach;
+  /** The attributes that outside checks read. @param {Facts} facts */
+  describe({ state, attempt, choice, company }) {
+    const { dataset } = this.root;
+    dataset.stage = state.view;
+    dataset.step = `${state.step}`;
+    dataset.pair = attempt ? `${attempt.i1},${attempt.i2}` : "";
+    dataset.l = Array.from(choice.L).join();
+    if (company.pinned) dataset.pinnedL = Array.from(company.pinned.choice.L).join();
+    else delete dataset.pinnedL;
   }
 
   paint() {

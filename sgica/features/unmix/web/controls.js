@@ -1,33 +1,22 @@
-// The switches, the stepper and the arrow keys.
+// The switches, the stepper and the clicker's keys.
 
+import { CLICKER_STEPS } from "../../../drawing/web/clicker.js";
 import { element } from "../../../drawing/web/dom.js";
+
+/** @import { Host } from "../../../drawing/web/host.js" */
 
 const MEDIA = { pictures: "Pictures", sounds: "Sounds" };
 const SWITCHES = { gaussian: "Gaussian sources", shuffle: "Shuffle the samples" };
-const TAKES_ARROWS = 'textarea, select, [role="slider"], input:not([type="checkbox"])';
-
-/** @typedef {{medium: string, gaussian: boolean, shuffle: boolean}} Choice */
 
 export class UnmixControls {
-  /**
-   * @param {(choice: Choice) => void} choose
-   * @param {(by: number) => void} move
-   * @param {AbortSignal} signal
-   */
-  constructor(choose, move, signal) {
-    /** @type {Choice} */
-    this.choice = { medium: "pictures", gaussian: true, shuffle: false };
-    /** @param {object} change */
-    const pick = (change) => {
-      this.showChoice({ ...this.choice, ...change });
-      choose(this.choice);
-    };
+  /** @param {Host} host @param {(by: number) => void} move */
+  constructor({ address, onAddress, onKey }, move) {
     this.media = Object.entries(MEDIA).map(([medium, name]) =>
-      element("button", { value: medium, onclick: () => pick({ medium }) }, name),
+      element("button", { value: medium, onclick: () => address.change({ medium }) }, name),
     );
     this.switches = Object.keys(SWITCHES).map((name) => {
       const box = element("input", { type: "checkbox", role: "switch", name });
-      box.onchange = () => pick({ [name]: box.checked });
+      box.onchange = () => address.change({ [name]: box.checked });
       return box;
     });
     this.count = element("span");
@@ -41,28 +30,25 @@ export class UnmixControls {
       element("div", { className: "stepper" }, this.count, this.back, this.next),
     );
 
-    /** @param {KeyboardEvent} event */
-    const onKey = (event) => {
-      const by = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
-      if (!by || event.altKey || event.ctrlKey || event.metaKey) return;
-      if (/** @type {Element} */ (event.composedPath()[0]).closest?.(TAKES_ARROWS)) return;
-      event.preventDefault();
-      move(by);
+    onKey(({ key }) => {
+      const by = CLICKER_STEPS[key];
+      if (by) move(by);
+      return Boolean(by);
+    });
+    const showChoice = () => {
+      const { link } = address;
+      for (const button of this.media)
+        button.ariaPressed = `${button.value === link.text("medium")}`;
+      for (const box of this.switches) box.checked = link.flag(box.name);
     };
-    addEventListener("keydown", onKey, { signal });
+    onAddress(showChoice);
+    showChoice();
   }
 
-  /** @param {Choice} choice */
-  showChoice({ medium, gaussian, shuffle }) {
-    this.choice = { medium, gaussian, shuffle };
-    for (const button of this.media) button.ariaPressed = `${button.value === medium}`;
-    for (const box of this.switches) box.checked = box.name === "gaussian" ? gaussian : shuffle;
-  }
-
-  /** @type {(stage: number | null, last: number) => void} */
-  showStage(stage, last) {
-    const onward = stage === last ? "The whole result" : "Next column";
-    this.next.textContent = `${stage === null ? "Step through deflation" : onward} →`;
-    this.count.textContent = stage === null ? "" : `${stage} of ${last}`;
+  /** @type {(step: number | null, last: number) => void} */
+  showStep(step, last) {
+    const onward = step === last ? "The whole result" : "Next column";
+    this.next.textContent = `${step === null ? "Step through deflation" : onward} →`;
+    this.count.textContent = step === null ? "" : `${step} of ${last}`;
   }
 }

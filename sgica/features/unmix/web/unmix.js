@@ -7,34 +7,24 @@ import { greyPicture, histogram, spectrogram } from "./drawing.js";
 import { Signals } from "./signals.js";
 import { Speaker } from "./speaker.js";
 
+/** @import { Host } from "../../../drawing/web/host.js" */
+
 export class Unmix {
   /** @type {any} */
   view = null;
   /** How many columns have been found. null shows the whole result. @type {number | null} */
-  stage = null;
+  step = null;
   /** @type {Record<string, HTMLElement[]>} */
   slots = {};
   signals = new Signals({}, {});
   speaker = new Speaker();
-  lifetime = new AbortController();
 
-  /**
-   * The host answers `onChoice` by calling `show`. `onStage` only informs it.
-   * @param {HTMLElement} root
-   * @param {(choice: import("./controls.js").Choice) => void} onChoice
-   * @param {(stage: number | null) => void} onStage
-   */
-  constructor(root, onChoice, onStage = () => {}) {
+  /** @param {HTMLElement} root @param {Host} host */
+  constructor(root, host) {
     this.root = root;
-    /** @param {number} by */
-    const move = (by) => {
-      if (!this.view) return;
-      // The whole result stands between the last stage and the first.
-      const count = this.view.stages.length;
-      this.go(((this.stage ?? count) + by + count + 1) % (count + 1));
-      onStage(this.stage);
-    };
-    this.controls = new UnmixControls(onChoice, move, this.lifetime.signal);
+    this.host = host;
+    this.controls = new UnmixControls(host, (by) => this.move(by));
+    host.signal.addEventListener("abort", () => this.speaker.close());
     this.columns = element("div", { className: "columns" });
     this.sentence = element("span");
     this.remarks = element("small", { className: "remarks" });
@@ -45,25 +35,32 @@ export class Unmix {
     root.replaceChildren(this.controls.root, this.columns, caption, this.enlarged);
   }
 
-  /** @type {(view: any, stored: Record<string, string>, stage?: number | null) => void} */
-  show(view, stored, stage = this.stage) {
+  /** The whole result stands between the last step and the first. @param {number} by */
+  move(by) {
+    if (!this.view) return;
+    const count = this.view.steps.length;
+    const step = ((this.step ?? count) + by + count + 1) % (count + 1);
+    this.host.address.change({ stage: step < count ? step : null }, { step: true });
+  }
+
+  /** @type {(view: any, stored: Record<string, string>, step: number | null) => void} */
+  show(view, stored, step) {
     this.view = view;
     this.signals = new Signals(view, stored);
-    this.controls.showChoice(view);
     this.remarks.replaceChildren(
       ...view.remarks.map((/** @type {string} */ remark) => element("span", {}, remark)),
     );
     this.columns.replaceChildren(...Object.keys(view.columns).map((name) => this.column(name)));
-    this.go(stage);
+    this.go(step);
     this.root.dataset.drawn = [view.medium, +view.gaussian, +view.shuffle].join();
   }
 
-  /** @param {number | null} stage */
-  go(stage) {
-    const { stages, columns, sentence } = this.view;
-    this.stage = stage !== null && stage < stages.length ? stage : null;
+  /** @param {number | null} step */
+  go(step) {
+    const { steps, columns, sentence } = this.view;
+    this.step = step !== null && step < steps.length ? step : null;
     this.speaker.stop();
-    const found = this.stage === null ? [] : stages.slice(1, this.stage + 1);
+    const found = this.step === null ? [] : steps.slice(1, this.step + 1);
     const latest = found.at(-1);
     columns.sensors.tiles.forEach((/** @type {any} */ tile, /** @type {number} */ row) => {
       this.fill(this.slots.sensors[row], tile, this.signals.sensor(row, found));
@@ -71,17 +68,12 @@ export class Unmix {
     });
     this.slots.ours.forEach((slot, row) => {
       const out = found.some((/** @type {any} */ column) => column.row === row);
-      slot.inert = this.stage !== null && !out;
+      slot.inert = this.step !== null && !out;
       slot.classList.toggle("latest", latest?.row === row);
     });
-    this.sentence.textContent = this.stage === null ? sentence : stages[this.stage].sentence;
-    this.controls.showStage(this.stage, stages.length - 1);
-    this.root.dataset.stage = `${this.stage ?? "all"}`;
-  }
-
-  close() {
-    this.lifetime.abort();
-    this.speaker.close();
+    this.sentence.textContent = this.step === null ? sentence : steps[this.step].sentence;
+    this.controls.showStep(this.step, steps.length - 1);
+    this.root.dataset.stage = `${this.step ?? "all"}`;
   }
 
   /** @param {string} name */

@@ -1,7 +1,12 @@
 // The verdict on a run, where it went wrong, the changes that were tried, and other seeds.
-// Python writes every sentence: see verdict.py, mechanism.py and explanation.py in views/.
+// Python writes every sentence: see text.py, mechanism.py and advice.py.
 
-import { element, follow } from "../../../drawing/web/dom.js";
+import { element } from "../../../drawing/web/dom.js";
+
+/** @import { Host } from "../../../drawing/web/host.js" */
+/** @typedef {{link: string} | {step: number, view: string, row: number | null}} Destination */
+
+const MEDIAN_PART = 2; // of L sets, where a failing row shows
 
 /** @type {Record<string, string>} */
 const SIGNS = { success: "✓", close: "≈", failure: "✗", unknown: "" };
@@ -15,14 +20,10 @@ const markOf = (works) =>
       : { className: "fails", sign: "✗", word: "fails" };
 
 export class VerdictBox {
-  /**
-   * Without `open`, nothing can be pressed.
-   * @param {HTMLElement} root
-   * @param {((request: object) => void)=} open
-   */
-  constructor(root, open) {
+  /** Without a server, nothing can be pressed. @param {HTMLElement} root @param {Host} host */
+  constructor(root, host) {
     this.root = root;
-    this.open = open;
+    this.host = host;
     this.stop = () => {};
     this.words = element("p", { className: "words", role: "status", tabIndex: -1 });
     this.mechanism = element("p", { className: "mechanism" });
@@ -49,7 +50,8 @@ export class VerdictBox {
     if (mechanism) {
       const { text, step, view, row } = mechanism;
       this.mechanism.append(element("b", {}, text), " ");
-      if (this.open) this.mechanism.append(this.opener({ step, view, row }, {}, "Show me →"));
+      if (this.host.server)
+        this.mechanism.append(this.opener({ step, view, row }, {}, "Show me →"));
     }
     if (doubts.length) {
       const title = element(
@@ -83,9 +85,10 @@ export class VerdictBox {
     const trying = this.root.dataset.level === "failure" || presses;
     this.causes.replaceChildren();
     this.more.replaceChildren(trying ? "Running experiments…" : "");
-    this.stop = follow(
+    if (!this.host.server) return;
+    this.stop = this.host.server.follow(
       `${url}&presses=${presses}`,
-      (record) => {
+      (/** @type {{otherSeeds?: object}} */ record) => {
         Object.assign(latest, record);
         this.add({ otherSeeds: record.otherSeeds });
       },
@@ -121,7 +124,7 @@ export class VerdictBox {
       const { className, sign, word } = markOf(works);
       const title = `Seed ${seed}: ${word}`;
       Object.assign(strip.children[place], { className, title, textContent: `${seed} ${sign}` });
-      if (this.open) strip.children[place].ariaLabel = title;
+      if (this.host.server) strip.children[place].ariaLabel = title;
     }
   }
 
@@ -138,9 +141,21 @@ export class VerdictBox {
     );
   }
 
-  /** @type {(request: object | null, properties: object, ...parts: (Node | string)[]) => HTMLElement} */
-  opener(request, properties, ...parts) {
-    if (!request || !this.open) return element("span", properties, ...parts);
-    return element("button", { ...properties, onclick: () => this.open?.(request) }, ...parts);
+  /** @type {(to: Destination | null, properties: object, ...parts: (Node | string)[]) => HTMLElement} */
+  opener(to, properties, ...parts) {
+    if (!to || !this.host.server) return element("span", properties, ...parts);
+    return element("button", { ...properties, onclick: () => this.open(to) }, ...parts);
+  }
+
+  /** A step is one of the problem's own run, so the stage lets go of any pair. @param {Destination} to */
+  open(to) {
+    const { address } = this.host;
+    if ("link" in to) return address.change(address.link.read(to.link).scenario);
+    const cursor = {
+      step: to.step,
+      row: to.row ?? null,
+      part: to.view === "l_sets" ? MEDIAN_PART : null,
+    };
+    address.change({ ...cursor, all_attempts: null, hold: null, anchor: null }, { page: to.view });
   }
 }

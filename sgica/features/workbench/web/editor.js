@@ -10,7 +10,10 @@ import { Toolbar } from "./toolbar.js";
  * @typedef {object} EditorEvents
  * @property {() => void} change  the sketch or the selected entry has changed
  * @property {() => void} finish  the sketch is ready to be run
- * @property {(request: object) => void} open  another setup is wanted
+ * @property {(start: Start) => void} open  another A is wanted
+ * @property {() => void} leave
+ *
+ * @typedef {{link?: string, mixing?: Rows, challenge?: string}} Start
  */
 
 /** @type {Record<string, Cell>} */
@@ -31,7 +34,6 @@ export class Editor {
     /** @type {{last: Cell, clears: boolean} | null} */
     this.stroke = null;
     this.unrun = false; // the sketch is not the A of the setup
-    this.cameFrom = ""; // the link of the last random A
     this.toolbar = new Toolbar(this);
     Object.assign(picture.canvas, {
       onpointerdown: (/** @type {PointerEvent} */ event) => this.press(event),
@@ -65,7 +67,6 @@ export class Editor {
     }
     if (!this.active) {
       Object.assign(this, { stroke: null, unrun: false });
-      if (drawing) this.cameFrom = frame.link;
     } else if (!this.stroke) {
       const A = frame.pictures.truth.values;
       if (wasActive) this.sketch.become(A);
@@ -79,16 +80,7 @@ export class Editor {
   enter() {
     const { shape, values } = this.picture.record;
     const fits = shape[0] <= this.view.limits.rows && shape[1] <= this.view.limits.columns;
-    this.open(fits ? { mixing: values } : Object.values(this.view.patterns)[0]);
-  }
-
-  leave() {
-    this.open({ link: this.cameFrom || this.view.exit });
-  }
-
-  /** @param {object} request */
-  open(request) {
-    this.on.open({ challenge: null, ...request });
+    this.on.open(fits ? { mixing: values } : Object.values(this.view.patterns)[0]);
   }
 
   /** @param {PointerEvent} event */
@@ -130,7 +122,8 @@ export class Editor {
   /** @param {KeyboardEvent} event */
   key(event) {
     if (!this.active || this.stroke) return;
-    const [[i, j], step] = [this.selected, ARROWS[event.key]];
+    const [i, j] = this.selected;
+    const step = ARROWS[event.key];
     if (step) {
       this.selected = [i + step[0], j + step[1]];
       this.changed();
@@ -144,7 +137,7 @@ export class Editor {
 
   /** @param {string} text */
   type(text) {
-    const value = Number(text.replace("−", "-"));
+    const value = Number(text.replace("−", "-").replace(",", "."));
     const { entry } = this.view.limits;
     const fits = Math.abs(value) <= entry && (value === 0 || Math.abs(value) >= 0.001);
     this.toolbar.complain(fits ? "" : `An entry is 0, or a number from ±0.001 to ±${entry}.`);
@@ -183,7 +176,8 @@ export class Editor {
 
   /** The sketch with this entry cleared, or set as runs/patterns.py would. @param {Cell} cell */
   toggled([i, j]) {
-    const [{ A }, { values, shift }] = [this.sketch, this.view.pen];
+    const { A } = this.sketch;
+    const { values, shift } = this.view.pen;
     return withEntry(A, [i, j], A[i][j] ? 0 : values[(i + shift * j) % values.length]);
   }
 
@@ -207,7 +201,8 @@ export class Editor {
   keepSelectionInside() {
     /** @type {(index: number, list: unknown[]) => number} */
     const within = (index, list) => Math.max(Math.min(index, list.length - 1), 0);
-    const [{ A }, [i, j]] = [this.sketch, this.selected];
+    const { A } = this.sketch;
+    const [i, j] = this.selected;
     this.selected = [within(i, A), within(j, A[0])];
     this.toolbar.update();
   }

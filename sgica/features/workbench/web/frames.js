@@ -1,25 +1,7 @@
-// Frames, as frame.py writes them, and the links that name them.
+// Frames, as frame.py writes them.
 
 import { cellCodes, covarianceOf } from "../../../drawing/web/cells.js";
 import { bytesOf, inflated } from "../../../drawing/web/dom.js";
-
-/** Two links to the same frame have the same key. @param {string} link */
-export function linkKey(link) {
-  const query = new URLSearchParams(link);
-  query.sort();
-  return `${query}`;
-}
-
-/** A value of null removes its parameter. */
-/** @type {(link: string, values: Record<string, string | null>) => string} */
-export function linkWith(link, values) {
-  const query = new URLSearchParams(link);
-  for (const [name, value] of Object.entries(values)) {
-    if (value === null) query.delete(name);
-    else query.set(name, value);
-  }
-  return `${query}`;
-}
 
 /** The frame, with its codes and a whole scale in each picture. */
 /** @type {(frame: any, shades: object) => Promise<any>} */

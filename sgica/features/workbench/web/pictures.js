@@ -18,14 +18,16 @@ const STATUS_WORDS = {
 const POINT = "Point at Σ or A for the arithmetic.";
 
 export class Pictures {
-  constructor() {
+  /** @param {(bySharing: boolean) => void} onColour */
+  constructor(onColour) {
     this.truth = new Picture("truth");
     this.covariance = new Picture("covariance");
     this.all = [this.truth, this.covariance, new Picture("estimate"), new Picture("error")];
     /** @type {any} */
     this.frame = null;
     this.sorted = true;
-    this.sharing = new SharingKey(() => this.show(this.frame, true));
+    this.bySharing = false;
+    this.sharing = new SharingKey(onColour);
     this.covariance.foot.append(this.sharing.root);
     this.absent = element("p", { className: "absent" });
     this.row = element("div", { className: "pictures" }, this.absent);
@@ -45,9 +47,11 @@ export class Pictures {
     this.resizing.observe(this.row);
   }
 
-  /** @param {any} frame */
-  show(frame, again = false) {
-    if (frame === this.frame && !again) return;
+  /** @param {any} frame @param {{sorted: boolean, bySharing: boolean}} look */
+  show(frame, { sorted, bySharing }) {
+    if (frame === this.frame && sorted === this.sorted && bySharing === this.bySharing) return;
+    this.sorted = sorted;
+    this.bySharing = this.sharing.box.checked = bySharing;
     const { link, pictures, statuses, labels, order, pairs } = frame;
     this.frame = frame;
     this.sharing.show(pairs);

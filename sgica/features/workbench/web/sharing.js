@@ -3,25 +3,25 @@
 import { element } from "../../../drawing/web/dom.js";
 
 export class SharingKey {
-  /** @param {() => void} onSwitch */
+  /** @param {(on: boolean) => void} onSwitch */
   constructor(onSwitch) {
     this.bar = element("div", { className: "split" });
     this.counts = [element("span"), element("span")];
     this.meter = element("div", { className: "meter" }, this.bar, ...this.counts);
-    this.values = element("input", { type: "checkbox", onchange: onSwitch });
-    const label = element("label", {}, this.values, "Values");
+    this.box = element("input", { type: "checkbox", onchange: () => onSwitch(this.box.checked) });
+    const label = element("label", {}, this.box, "Colour");
+    label.title = "Colour Σ by clean and contaminated pairs";
     this.root = element("div", { className: "sharing" }, this.meter, label);
   }
 
   /** Whether Σ is coloured by this key. */
   get on() {
-    return !this.root.hidden && !this.values.checked;
+    return !this.root.hidden && this.box.checked;
   }
 
   /** @param {[number, number] | null} pairs that share one source, and more */
   show(pairs) {
     this.root.hidden = !pairs;
-    this.meter.hidden = !this.on;
     if (!pairs) return;
     const [clean, contaminated] = pairs;
     this.bar.style.setProperty("--share", `${(100 * clean) / (clean + contaminated) || 0}%`);

@@ -3,10 +3,12 @@
 import { element } from "../../../drawing/web/dom.js";
 import { Slider } from "../../../drawing/web/slider.js";
 
+/** @import { SliderEvents, SliderRecord, Stop } from "../../../drawing/web/slider.js" */
+
 const MILDEST = "in its mildest form: with h = 0, and leaving out empty columns";
 
 export class CurveSlider extends Slider {
-  /** @param {any} record @param {import("../../../drawing/web/slider.js").SliderEvents} on */
+  /** @param {SliderRecord} record @param {SliderEvents} on */
   constructor(record, on) {
     super(record, on);
     this.line = ""; // the link without this slider's value: what its curve is about
@@ -22,10 +24,11 @@ export class CurveSlider extends Slider {
     this.root.append(this.bars, this.ends);
   }
 
-  /** @param {any} record @param {string | null} value */
+  /** @param {SliderRecord} record @param {string} value */
   stand(record, value) {
+    const before = this.bars.firstChild && this.record;
     super.stand(record, value);
-    this.drawCurve();
+    if (this.record !== before) this.drawCurve();
   }
 
   /** Forget what was known, if it was known of another line. @param {string} line */
@@ -35,14 +38,13 @@ export class CurveSlider extends Slider {
     this.drawCurve();
   }
 
-  /** @param {any} stop */
+  /** @param {Stop} stop */
   waitsForRelease(stop) {
     return !stop.prefetched || this.slow.has(stop.value);
   }
 
   drawCurve() {
-    /** @type {any[]} */
-    const stops = this.record.stops;
+    const { stops } = this.record;
     this.bars.style.setProperty("--gaps", stops.length - 1);
     this.bars.replaceChildren(...stops.map((stop, place) => this.bar(stop, place)));
     if (this.overlap) {
@@ -54,11 +56,15 @@ export class CurveSlider extends Slider {
     }
     const waiting = stops.filter((stop) => this.waitsForRelease(stop)).length;
     const which = waiting >= stops.length - 1 ? "Too large: updates" : "Hatched: too large,";
-    const words = [stops[0].label, waiting ? `${which} on release` : "", stops.at(-1).label];
+    const words = [
+      stops[0].label,
+      waiting ? `${which} on release` : "",
+      stops[stops.length - 1].label,
+    ];
     this.ends.replaceChildren(...words.map((text) => element("span", {}, text)));
   }
 
-  /** @param {any} stop @param {number} place */
+  /** @param {Stop} stop @param {number} place */
   bar(stop, place) {
     const [works, tried] = this.curve[stop.value] ?? [0, 0];
     const bar = element("span", { title: `${this.record.symbol} = ${stop.label}` });

@@ -15,7 +15,7 @@ export class Toolbar {
     /** @type {(ariaLabel: string, list: string) => HTMLSelectElement} */
     const menu = (ariaLabel, list) => {
       const select = element("select", { ariaLabel });
-      select.onchange = () => editor.open(editor.view[list][select.value]);
+      select.onchange = () => editor.on.open(editor.view[list][select.value]);
       return select;
     };
     this.editor = editor;
@@ -36,7 +36,7 @@ export class Toolbar {
     this.value.onfocus = () => this.value.select();
     this.selecting = element("input", { type: "checkbox" });
     this.spoken = element("span", { className: "spoken", role: "status" });
-    const leave = button("Back to the sliders", () => editor.leave());
+    const leave = button("Back to the sliders", () => editor.on.leave());
     this.root = element(
       "div",
       { className: "toolbar" },
@@ -79,7 +79,9 @@ export class Toolbar {
   /** Follow the sketch and the selected entry. */
   update() {
     const { sketch, selected, view } = this.editor;
-    const [[i, j], rows, columns] = [selected, sketch.A.length, sketch.A[0].length];
+    const [i, j] = selected;
+    const rows = sketch.A.length;
+    const columns = sketch.A[0].length;
     const focused = /** @type {HTMLButtonElement} */ (document.activeElement);
     this.undo.disabled = !sketch.past.length;
     this.redo.disabled = !sketch.future.length;

@@ -1,8 +1,9 @@
 // The words, buttons and keys around the picture.
 
+import { CLICKER_STEPS } from "../../../../drawing/web/clicker.js";
 import { element } from "../../../../drawing/web/dom.js";
 import { written } from "../recording/arithmetic.js";
-import { PARTS, VIEWS } from "../recording/facts.js";
+import { OPENING_STATE, PARTS, VIEWS } from "../recording/facts.js";
 import { binName } from "../scene/cone_drag.js";
 import { VIEW_NAMES } from "../views/views.js";
 import { Dials } from "./dials.js";
@@ -11,19 +12,14 @@ import { part, say } from "./words.js";
 /** @import { Stage } from "../stage.js" */
 /** @typedef {{label: string, request: object, primary?: boolean}} Action */
 
-// These use the arrow keys themselves.
-const BUSY_WITH_KEYS = `textarea, select, [contenteditable], input:not([type="checkbox"]), details[open],
-  [role="combobox"], [role="slider"], [role="radio"], [role="menu"], [role="listbox"], [role="dialog"], [role="tablist"],
-  [aria-haspopup][aria-expanded="true"], [data-testid="stPopoverBody"]`;
-const OPEN_MENU = '[role="menu"], [role="listbox"], [data-testid="stTopNavPopover"]';
-const PRESSED_BY_SPACE = 'button, summary, input[type="checkbox"], [role="button"]';
-
 const LONG_READOUT = 150; // characters, which get smaller type
 
 export class Controls {
   presenting = false;
-  /** What the host offers. @type {Action[]} */
+  /** What the owner offers. @type {Action[]} */
   actions = [];
+  /** What the owner has to say of the run, before the view's own words. */
+  remark = "";
   shownFor = "";
 
   /** @param {Stage} stage */
@@ -32,14 +28,14 @@ export class Controls {
     this.root = stage.root;
     this.dials = new Dials(stage);
     this.connect();
-    addEventListener("keydown", (event) => this.onKey(event), stage.lifetime);
+    stage.host.onKey((event) => this.onKey(event));
     addEventListener(
       "pointerdown",
       ({ target }) => {
         const options = part(this.root, "options");
         if (!options.contains(target)) options.open = false;
       },
-      stage.lifetime,
+      { signal: stage.host.signal },
     );
     this.root.onfullscreenchange = () => document.fullscreenElement || this.present(false);
   }
@@ -70,16 +66,16 @@ export class Controls {
       next: () => player.move(1),
       play: () => player.toggle(),
       present: () => this.present(!this.presenting),
-      zoom: () => stage.change({ zoom: !stage.facts.zoomed }),
-      shuffle: () => stage.change({ reorder: !stage.state.reorder }, 1200),
+      zoom: () => stage.choose({ zoom: !stage.facts.zoomed }),
+      shuffle: () => stage.choose({ reorder: !stage.state.reorder }, 1200),
     };
     for (const [name, onclick] of Object.entries(clicks)) part(root, name).onclick = onclick;
     for (const control of this.every("[data-switch]")) {
-      const name = /** @type {"apart" | "allAttempts"} */ (control.dataset.switch);
-      control.onclick = () => stage.change({ [name]: !stage.state[name], pointer: null }, 900);
+      const name = /** @type {"apart" | "allAttempts" | "numbers"} */ (control.dataset.switch);
+      control.onclick = () => stage.choose({ [name]: !stage.state[name], pointer: null }, 900);
     }
     for (const menu of this.every("[data-choice]")) {
-      menu.onchange = () => stage.change({ [menu.dataset.choice]: JSON.parse(menu.value) });
+      menu.onchange = () => stage.choose({ [menu.dataset.choice]: JSON.parse(menu.value) });
     }
     for (const control of this.every("[data-jump]")) {
       control.onclick = () =>
@@ -88,7 +84,7 @@ export class Controls {
     part(root, "unit").onchange = () => Object.assign(player, { unit: part(root, "unit").value });
     part(root, "speed").onchange = () =>
       Object.assign(player, { speed: Number(part(root, "speed").value) });
-    part(root, "show-code").onchange = () => part(root, "code").toggleAttribute("hidden");
+    part(root, "show-code").onchange = () => stage.choose({ code: !stage.state.code });
     part(root, "scrubber").oninput = () => player.go(Number(part(root, "scrubber").value), 0);
     // A hand cannot aim at one step, so the cursor settles on the one that this view shows.
     part(root, "scrubber").onpointerup = () => {
@@ -106,43 +102,41 @@ export class Controls {
   /** @param {import("../recording/recording.js").ViewName} view */
   open(view) {
     this.stage.player.stop();
-    this.stage.change({ view, part: PARTS.length - 1, allAttempts: false }, 320);
+    this.stage.choose({ view, part: OPENING_STATE.part, allAttempts: false }, 320);
   }
 
-  /** @param {KeyboardEvent} event */
-  onKey(event) {
+  /** Whether the stage had a use for the key. @param {KeyboardEvent} event */
+  onKey({ key, shiftKey, target }) {
     const { root, stage } = this;
     const { player, run } = stage;
-    const options = part(root, "options");
-    if (!run || event.defaultPrevented || event.altKey || event.ctrlKey || event.metaKey) return;
-    if (event.key === "Escape") {
-      if (options.open) {
-        options.open = false;
-        options.firstElementChild.focus();
-      } else if (this.presenting) this.present(false);
-      else if (stage.state.held !== null || stage.state.stretch !== null)
-        stage.change({ held: null, stretch: null });
-      return;
-    }
-    const unit = event.shiftKey ? "attempt" : player.unit;
+    if (!run) return false;
+    if (key === "Escape") return this.escape();
+    const direction = CLICKER_STEPS[key];
     /** @type {Record<string, () => void>} */
-    const keys = {
-      ArrowLeft: () => player.move(-1, unit),
-      ArrowRight: () => player.move(1, unit),
+    const others = {
       " ": () => player.toggle(),
       Home: () => player.go(0),
       End: () => player.go(run.lastStep),
     };
-    const target = /** @type {Element} */ (event.composedPath()[0]);
-    const inside = root.contains(target);
-    if (inside || this.presenting)
-      Object.assign(keys, { PageUp: keys.ArrowLeft, PageDown: keys.ArrowRight });
-    if (!keys[event.key] || !part(root, "transport").checkVisibility()) return;
-    if (target !== part(root, "scrubber") && target.closest?.(BUSY_WITH_KEYS)) return;
-    if (event.key === " " && target.closest?.(PRESSED_BY_SPACE)) return;
-    if (!inside && (document.querySelector(OPEN_MENU)?.checkVisibility() || !this.inView())) return;
-    event.preventDefault();
-    keys[event.key]();
+    const inside = target instanceof Node && root.contains(target);
+    if (!(direction || others[key]) || !part(root, "transport").checkVisibility()) return false;
+    if (!inside && !this.inView()) return false;
+    if (direction) player.move(direction, shiftKey ? "attempt" : player.unit);
+    else others[key]();
+    return true;
+  }
+
+  escape() {
+    const { stage } = this;
+    const options = part(this.root, "options");
+    if (options.open) {
+      options.open = false;
+      options.firstElementChild.focus();
+    } else if (this.presenting) this.present(false);
+    else if (stage.state.held !== null || stage.state.stretch !== null)
+      stage.choose({ held: null, stretch: null });
+    // The key may also be meant for a menu of the page.
+    return false;
   }
 
   /** Until the stage is well in view, the keys scroll the page as they do anywhere. */
@@ -198,13 +192,14 @@ export class Controls {
   show() {
     const { root, stage } = this;
     const { state, scene, facts, run, player } = stage;
-    say(part(root, "readout"), scene.readout.trim());
+    const again = stage.regions.awaitsSecondTap ? " Tap again to start from it." : "";
+    say(part(root, "readout"), scene.readout.trim() + again);
     part(root, "readout").classList.toggle("long", scene.readout.length > LONG_READOUT);
     const lead =
       state.view === "covariance" && !state.reorder && !stage.rules.decision
         ? this.unsortedLead()
         : scene.lead;
-    say(part(root, "lead"), lead.trim());
+    say(part(root, "lead"), `${this.remark} ${lead}`.trim());
     // Nothing below depends on the pointer.
     const shownFor = JSON.stringify([
       { ...state, pointer: null },
@@ -232,17 +227,21 @@ export class Controls {
     for (const [index, tab] of [...part(root, "tabs").children].entries())
       tab.ariaPressed = `${VIEWS[index] === state.view}`;
     for (const [index, tab] of [...part(root, "parts").children].entries())
-      tab.ariaPressed = `${index === state.part}`;
+      tab.ariaPressed = `${index === facts.part}`;
     for (const control of this.every("[data-switch]"))
       control.ariaPressed = `${state[/** @type {"apart"} */ (control.dataset.switch)]}`;
     for (const menu of this.every("[data-choice]"))
-      menu.value = JSON.stringify(state[/** @type {"colour"} */ (menu.dataset.choice)]);
+      menu.value = JSON.stringify(
+        menu.dataset.choice === "matrix" ? facts.shownMatrix : state.colour,
+      );
     for (const control of this.every("[data-jump]"))
       control.ariaDisabled = `${!player.nextWith(control.dataset.jump)}`;
     const lacking =
       Boolean(stage.rules.decision) || (state.view !== "covariance" && !facts.attempt);
     for (const group of this.every("[data-views]"))
       group.hidden = lacking || group.dataset.views !== state.view;
+    part(root, "code").hidden = !state.code;
+    part(root, "show-code").checked = state.code;
     part(root, "shuffle").ariaPressed = `${!state.reorder}`;
     Object.assign(part(root, "zoom"), { hidden: !facts.canZoom, ariaPressed: `${facts.zoomed}` });
     this.dials.show();
@@ -259,20 +258,16 @@ export class Controls {
     const { c, epsilon, K, L, tried } = facts.choice;
     if (tried) {
       const kept = `the solver keeps ${K.length} in K and ${L.length} in L.`;
-      if (!run.paper) return `With this sample, ${kept}`;
       const asked = epsilon
         ? ` The paper asks for c > ε, which ${c > epsilon ? "holds" : "does not hold"}.`
         : "";
       const values = `c = ${run.meansZero(c) ? 0 : written(c, 2)} and ε = ${written(epsilon, 2)}`;
-      const follows = c !== run.recording.c && state.try_c === null;
-      if (facts.choice.rows)
-        return `At this n, with ${values}, ${kept}${follows ? " c follows the noise in the sample." : ""}`;
       return `With ${values}, ${kept}${asked}`;
     }
     const { steps } = run.recording;
     // The caption of step 2 tells of the scale, and so waits for that part.
     const ofColumn = state.view === "l_sets" && facts.step === facts.attempt?.known.column;
-    if (ofColumn && state.part < PARTS.length - 1) return steps.caption[facts.step - 1];
+    if (ofColumn && facts.part < PARTS.length - 1) return steps.caption[facts.step - 1];
     const ofInput = state.view === "covariance" && !facts.rules.decision && facts.step > 1;
     return steps.caption[
       ofInput ? 0 : run.recording.snapshots && state.view !== "covariance" ? state.step : facts.step
@@ -282,24 +277,24 @@ export class Controls {
   /** Buttons are reused, so that the focus stays when their meaning changes. */
   showActions() {
     const { stage } = this;
-    const { state, facts, host, rules } = stage;
+    const { state, facts, owner, rules } = stage;
     /** @type {{label: string, primary?: boolean, act: () => void}[]} */
     const offered = this.actions.map(({ request, ...action }) => ({
       ...action,
-      act: () => host.request?.(request),
+      act: () => owner.request?.(request),
     }));
     const { held, try_c: c, try_eps: epsilon } = state;
     if (rules.decision === "cone") {
       const label = `Choose this ${binName(facts)}`;
       if (held !== null)
-        offered.unshift({ label, primary: true, act: () => host.request?.({ slope: held }) });
+        offered.unshift({ label, primary: true, act: () => owner.request?.({ slope: held }) });
     } else if (state.view === "cones" && facts.run.paper && (c !== null || epsilon !== null)) {
-      if (host.request)
+      if (owner.request)
         offered.push({
           label: "Use for the whole run",
-          act: () => host.request?.({ thresholds: true }),
+          act: () => owner.request?.({ thresholds: true }),
         });
-      offered.push({ label: "Reset", act: () => stage.change({ try_c: null, try_eps: null }) });
+      offered.push({ label: "Reset", act: () => stage.choose({ try_c: null, try_eps: null }) });
     }
     const bar = part(this.root, "actions");
     const focused = bar.contains(document.activeElement);

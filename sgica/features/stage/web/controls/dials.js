@@ -1,122 +1,82 @@
 // The stage's sliders: r, s, θ and n above the picture, and c and ε below it on Cones.
 
-import { element } from "../../../../drawing/web/dom.js";
-import { Slider } from "../../../../drawing/web/slider.js";
+import { offerSliders, Slider } from "../../../../drawing/web/slider.js";
 import { written } from "../recording/arithmetic.js";
 import { part } from "./words.js";
 
+/** @import { Link } from "../../../../drawing/web/link.js" */
+/** @import { SliderEvents, SliderRecord } from "../../../../drawing/web/slider.js" */
 /** @import { Stage } from "../stage.js" */
+/** @typedef {{label: string, act: () => void} | null} Offer */
 
-const FOLLOWING = 160; // milliseconds for the picture to catch up with a slider
+const THRESHOLD_MOTION = 160; // milliseconds for the picture to catch up with c or ε
 const THRESHOLDS = /** @type {const} */ ([
   { name: "c", tried: "try_c", symbol: "c", meaning: "zero below" },
   { name: "epsilon", tried: "try_eps", symbol: "ε", meaning: "cone width" },
 ]);
 
-/** The pairs that lead straight to the attempt, as in trials.py. @param {import("../recording/facts.js").Facts} facts */
-function pairsUpTo({ run, index }) {
-  const leading = run.recording.attempts.filter(
-    ({ outcome }, place) => place === index || (place < index && outcome !== "rejected"),
-  );
-  return leading.map(({ i1, i2 }) => `${i1},${i2}`).join(";");
-}
-
 export class Dials {
-  /** @type {Map<string, Slider & {own?: string}>} */
+  /** @type {Map<string, Slider>} */
   sizes = new Map();
+  /** @type {SliderRecord[]} */
+  records = [];
 
   /** @param {Stage} stage */
   constructor(stage) {
     this.stage = stage;
-    this.example = element("button", { type: "button", hidden: true }, "Worked example");
-    this.note = element("span", { className: "note" });
-    part(stage.root, "sizes").append(this.note, this.example);
     this.thresholds = THRESHOLDS.map((record) => {
       const move = (/** @type {Slider} */ { stop }) => {
-        const value =
-          stop.value === `${stage.run.recording[record.name]}` ? null : Number(stop.value);
-        stage.change({ [record.tried]: value, n: null, held: null }, FOLLOWING);
+        const isOwn = stop.value === `${stage.run.recording[record.name]}`;
+        const value = isOwn ? null : Number(stop.value);
+        stage.show({ [record.tried]: value, held: null }, THRESHOLD_MOTION);
       };
-      return new Slider(record, { move, release: () => {} });
+      const release = (/** @type {Slider} */ _, /** @type {boolean} */ continued) =>
+        stage.report(!continued);
+      return new Slider({ ...record, stops: [] }, { move, release });
     });
     part(stage.root, "thresholds").append(...this.thresholds.map((slider) => slider.root));
   }
 
-  /**
-   * @param {any[]} records  as runs/sliders.py writes them, each with its `value`
-   * @param {string} note  about the sizes that have no slider
-   * @param {{label: string, open: () => void} | null} example
-   */
-  offer(records, note, example) {
-    for (const [name, slider] of this.sizes) {
-      if (records.some((record) => record.name === name)) continue;
-      slider.root.remove();
-      this.sizes.delete(name);
-    }
-    for (const record of records.toReversed()) {
-      const slider = this.sizes.get(record.name) ?? this.add(record);
-      slider.own = record.value;
-      slider.stand(record, record.value);
-    }
-    this.note.textContent = note;
-    Object.assign(this.example, {
-      hidden: !example,
-      onclick: example?.open,
-      textContent: example?.label ?? "",
-    });
+  /** @param {SliderRecord[]} records @param {SliderEvents} on */
+  offer(records, on) {
+    this.records = records;
+    const row = part(this.stage.root, "sizes");
+    offerSliders(this.sizes, row, records, (record) => new Slider(record, on));
   }
 
-  /** @param {any} record */
-  add(record) {
-    const { stage } = this;
-    const { request } = stage.host;
-    const { name } = record;
-    const onCones = () =>
-      name === "n" && stage.state.view === "cones" && Boolean(stage.facts.attempt);
-    /** @param {string} value */
-    const ask = (value) =>
-      request?.({ typed: [name, value], pairs: onCones() ? pairsUpTo(stage.facts) : null });
-    /** @type {Slider & {own?: string}} */
-    const slider = new Slider(record, {
-      move: ({ stop }) => {
-        const n = stop.value === slider.own ? null : stop.value;
-        // Without a server, other samples were only tried with the run's own c and ε.
-        if (onCones())
-          stage.change(
-            { n, held: null, ...(!request && { try_c: null, try_eps: null }) },
-            2 * FOLLOWING,
-          );
-      },
-      release: ({ stop }) => {
-        if (!request || stop.value === slider.own) return;
-        slider.own = stop.value;
-        ask(stop.value);
-      },
-      type: request && ((_, text) => ask(text)),
-    });
-    this.sizes.set(name, slider);
-    part(stage.root, "sizes").prepend(slider.root);
-    return slider;
+  /** @param {Link} link */
+  stand(link) {
+    for (const record of this.records)
+      this.sizes.get(record.name)?.stand(record, link.text(record.name));
+  }
+
+  /** @param {{note: string, holding: Offer, pin: Offer, example: Offer}} offers */
+  showButtons({ note, holding, pin, example }) {
+    const { root } = this.stage;
+    part(root, "note").textContent = note;
+    // The two share one place, so that the sliders keep theirs.
+    const buttons = { holding, pin, example: holding ? null : example };
+    for (const [name, offer] of Object.entries(buttons)) {
+      const button = part(root, name);
+      button.hidden = !offer;
+      button.onclick = offer?.act;
+      if (offer && button.textContent !== offer.label) button.textContent = offer.label;
+    }
+    if (holding) part(root, "holding").ariaLabel = `${holding.label}. Let go`;
   }
 
   show() {
-    const { state, run, facts, host, trials } = this.stage;
-    const known = trials.get(facts.index);
-    const samples = this.sizes.get("n");
-    if (samples && !host.request) {
-      samples.root.hidden = state.view !== "cones" || !known?.samples;
-      samples.stand(samples.record, state.n ?? samples.own ?? null);
-    }
+    const { state, run, facts, owner, trials } = this.stage;
     for (const [index, { name, tried }] of THRESHOLDS.entries()) {
       const slider = this.thresholds[index];
       const own = run.recording[name];
-      const value = state[tried] ?? (state.n === null ? own : facts.choice[name]);
+      const value = state[tried] ?? own;
       const values = [...new Set([...run.recording.stops[name], own, value])].sort((a, b) => a - b);
       const stops = values.map((stop) => ({
         value: `${stop}`,
         label: run.meansZero(stop) ? "0" : written(stop, 2),
       }));
-      slider.root.hidden = !run.paper || !(host.trials || known?.thresholds);
+      slider.root.hidden = !run.paper || !(owner.trials || trials.get(facts.index)?.thresholds);
       slider.stand({ ...slider.record, stops }, `${value}`);
     }
   }

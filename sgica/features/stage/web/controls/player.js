@@ -1,7 +1,7 @@
 // Moving the cursor: by hand, or by the clock. The view follows the step.
 
 import { MOTION } from "../paint/motion.js";
-import { PARTS, stepShown } from "../recording/facts.js";
+import { OPENING_STATE, PARTS, stepShown } from "../recording/facts.js";
 
 /** @import { Patch } from "../scene/scene.js" */
 /** @import { Stage } from "../stage.js" */
@@ -29,16 +29,16 @@ export class Player {
   /** To a step, in the view that is showing. @param {number} step */
   go(step, duration = MOTION) {
     this.stop();
-    this.stage.change({ step, part: LAST_PART, row: null }, duration);
+    this.stage.change({ step, part: OPENING_STATE.part, row: null }, duration);
   }
 
   /** @param {number} direction */
   move(direction, unit = this.unit) {
     this.stop();
-    const { state, controls } = this.stage;
+    const { facts, controls } = this.stage;
     // In front of a class, step 2 waits for the speaker after each of its parts.
     const byPart = unit === "event" && controls.presenting;
-    const part = state.part + direction;
+    const part = facts.part + direction;
     if (byPart && this.inStepTwo() && PARTS[part]) return this.stage.change({ part });
     this.advance(direction, unit, MOTION);
     if (!byPart) this.unfold();
@@ -66,16 +66,17 @@ export class Player {
       follows &&
       direction > 0 &&
       step === run.recording.attempts[run.attemptIndex(step)]?.known.column;
-    const part =
-      entering && !matchMedia("(prefers-reduced-motion: reduce)").matches ? 0 : LAST_PART;
+    const still = matchMedia("(prefers-reduced-motion: reduce)").matches;
+    const whole = view === "l_sets" ? LAST_PART : OPENING_STATE.part;
+    const part = entering && !still ? 0 : whole;
     return { step, view, part, row: null, allAttempts: false };
   }
 
   /** The parts of step 2 follow each other unasked. */
   unfold() {
-    if (this.stage.state.part === LAST_PART) return;
+    if (this.stage.facts.part === LAST_PART || !this.inStepTwo()) return;
     this.timer = setTimeout(() => {
-      this.stage.change({ part: Math.min(this.stage.state.part + 1, LAST_PART) });
+      this.stage.change({ part: Math.min(this.stage.facts.part + 1, LAST_PART) });
       this.unfold();
     }, PART_LASTS);
   }
@@ -107,7 +108,7 @@ export class Player {
     const { stage } = this;
     if (this.playing) {
       this.stop();
-      return stage.change({ part: LAST_PART });
+      return stage.change({});
     }
     this.stop();
     this.playing = true;
@@ -127,7 +128,8 @@ export class Player {
     const duration = speed <= FASTEST_ANIMATED ? Math.min(MOTION, 0.9 * period) : 0;
     // After a hitch or a hidden tab, carry on from here and do not race to catch up.
     const late = Math.min(performance.now() - due, 50);
-    if (stage.state.part < LAST_PART) stage.change({ part: stage.state.part + 1 }, duration);
+    if (this.inStepTwo() && stage.facts.part < LAST_PART)
+      stage.change({ part: stage.facts.part + 1 }, duration);
     else this.advance(1, this.unit, duration, 1 + Math.floor(Math.max(late, 0) / period));
     if (this.atEnd()) return this.toggle();
     const next = performance.now() + period;

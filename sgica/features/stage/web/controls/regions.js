@@ -9,6 +9,7 @@ import { element } from "../../../../drawing/web/dom.js";
 /** @type {Record<string, [number, number]>} */
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 const DRAG = 5; // pixels: a shorter move is a click
+const SECOND_TAP = 16; // pixels: a finger cannot find a small cell twice
 const LEAP = 10; // cells, with Shift
 
 /** @type {(target: HTMLElement, box: Box) => void} */
@@ -20,11 +21,17 @@ export class Regions {
   /** @type {Map<string, HTMLElement & {region: Region, placed: string}>} */
   elements = new Map();
   dragging = false;
+  /** @type {{place: [number, number], request: object} | null} a first tap, which only reads a cell */
+  firstTap = null;
 
   /** @param {HTMLElement} root @param {Stage} stage */
   constructor(root, stage) {
     this.root = root;
     this.stage = stage;
+  }
+
+  get awaitsSecondTap() {
+    return Boolean(this.firstTap && this.stage.state.pointer);
   }
 
   /** An element lasts as long as its region's name does, and so does its focus. @param {Region[]} regions */
@@ -80,14 +87,21 @@ export class Regions {
       const { left, top } = this.root.getBoundingClientRect();
       return [clientX - left, clientY - top];
     };
-    const choose = () => {
+    /** @param {[number, number]=} tapped  where, if it was by a finger */
+    const choose = (tapped) => {
       const outcome = target.region.choose?.(stage.state);
-      if (outcome?.request) stage.host.request?.(outcome.request);
-      else if (outcome) stage.change(outcome);
+      const request = this.firstTap?.request ?? outcome?.request;
+      const isFirstTap = tapped && request && !this.firstTap;
+      this.firstTap = isFirstTap ? { place: tapped, request } : null;
+      if (isFirstTap) stage.compose();
+      else if (request) stage.owner.request?.(request);
+      else if (outcome) stage.choose(outcome);
     };
     const release = () => {
-      if (this.dragging) stage.rest();
-      [press, this.dragging] = [null, false];
+      const wasDragged = this.dragging;
+      press = null;
+      this.dragging = false;
+      if (wasDragged) stage.report(true);
     };
     Object.assign(target, {
       // A click must not take the focus: the arrow keys would stop stepping.
@@ -100,16 +114,21 @@ export class Regions {
         const start = where(event);
         press = { start, drag: target.region.grab?.(...start) ?? null, moved: false };
         if (press.drag) target.setPointerCapture(event.pointerId);
+        const [x, y] = (this.awaitsSecondTap && this.firstTap?.place) || [Infinity, Infinity];
+        if (Math.hypot(start[0] - x, start[1] - y) < SECOND_TAP) return;
+        this.firstTap = null;
         stage.point(target.region.point(...start));
       },
       onpointermove: (/** @type {PointerEvent} */ event) => {
         const [x, y] = where(event);
         if (press) press.moved ||= Math.hypot(x - press.start[0], y - press.start[1]) > DRAG;
+        if (this.firstTap && press && !press.moved) return;
+        this.firstTap = null;
         this.dragging = Boolean(press?.moved && press.drag);
         stage.point(press?.moved && press.drag ? press.drag(x, y) : target.region.point(x, y));
       },
-      onpointerup: () => {
-        if (press && !press.moved) choose();
+      onpointerup: (/** @type {PointerEvent} */ { pointerType }) => {
+        if (press && !press.moved) choose(pointerType === "touch" ? press.start : undefined);
         release();
       },
       onpointercancel: release,
@@ -125,8 +144,11 @@ export class Regions {
         if (event.key === "Enter") choose();
         else if (event.key === "Escape") target.blur();
         else if (!arrow) return;
+        const { held, stretch } = stage.state;
         const far = event.shiftKey ? LEAP : 1;
         if (arrow) stage.point(target.region.move?.(far * arrow[0], far * arrow[1]) ?? {});
+        // Only a key that turns a cone or stretches t changes the link.
+        if (stage.state.held !== held || stage.state.stretch !== stretch) stage.report(false);
         event.preventDefault();
         event.stopPropagation();
       },

@@ -23,6 +23,8 @@ import { dense } from "./recording.js";
  * @property {boolean} apart  the blocks are pulled apart
  * @property {boolean | null} zoom  null leaves it to the view
  * @property {boolean} allAttempts
+ * @property {boolean} numbers
+ * @property {boolean} code  the pseudocode shows
  * @property {Pointer | null} pointer
  * @property {number | null} held  the slope of the cone in the visitor's hand
  * @property {number | null} stretch  the scale in the visitor's hand
@@ -63,6 +65,8 @@ export const OPENING_STATE = {
   ...{ reorder: true, colour: "values", matrix: "population", source: null, row: null },
   ...{ apart: false, zoom: null, allAttempts: false, held: null, stretch: null },
   ...{ try_c: null, try_eps: null, n: null },
+  numbers: false,
+  code: false,
 };
 
 // With more rows than this, an attempt's views open on those that matter to it.
@@ -97,6 +101,8 @@ export class Facts {
     this.state = state;
     this.rules = rules;
     this.company = company;
+    this.part = state.part;
+    this.shownMatrix = state.matrix;
     this.step = rules.limit ?? stepShown(run, state.view, state.step);
     this.index = run.attemptIndex(rules.limit ?? state.step);
     /** Undefined in a run that made none. */

@@ -53,7 +53,7 @@ export class Replay {
     const { r, work, changes } = this;
     const total = work[changes.length];
     const spacing = Math.max(WORK_BETWEEN_SNAPSHOTS, (total * 4 * r * r) / SNAPSHOT_BYTES);
-    if (total < spacing) return;
+    if (total < spacing || this.snapshots.length > 1) return;
     const matrix = Float64Array.from(this.snapshots[0].residual);
     let rested = performance.now();
     for (let n = 1; n <= changes.length && !this.closed; n++) {

@@ -1,6 +1,7 @@
-"""What is computed in advance along Home's sliders, and the records that tell the browser of it.
+"""What is computed in advance along the sliders, and the records that tell the browser of it.
 
-First come the frames, nearest stops first. Then the overlap condition, and the other seeds.
+First come the frames, nearest stops first. Home and the stage each bring their own kind of frame.
+For Home's curves, the overlap condition and the other seeds follow.
 """
 
 import json
@@ -10,9 +11,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, Literal, NamedTuple, TypeAlias
 
-from sgica.features.workbench.frame import frame
 from sgica.runs.link import Link, View
-from sgica.runs.run import run_scenario
 from sgica.runs.scenario import Scenario
 from sgica.runs.sliders import (
     CURVE_SEEDS,
@@ -30,27 +29,26 @@ MAX_SECONDS = 1.5  # of processor time for one run. A slower one waits for the s
 MAX_OVERLAP_WORK = 2 * 10**8  # r²s
 
 Outcome: TypeAlias = str | bool | None  # a frame as JSON, a yes or no, or None if it was too slow
+MakeFrame: TypeAlias = Callable[[Link, float], dict[str, Any]]  # within so many seconds
 
 
 class Task(NamedTuple):
     """It names no slider and no visitor, so that all who need it can share its outcome."""
 
-    kind: Literal["frame", "frame without truth", "overlap", "trial"]
-    scenario: Scenario
-    seed: int = 0  # of a trial
+    kind: Literal["frame", "overlap", "trial"]
+    link: Link
+    make_frame: MakeFrame | None = None
 
     def carry_out(self) -> Outcome:
-        scenario, began = self.scenario, time.thread_time()
+        scenario, began = self.link.scenario, time.thread_time()
+        if self.make_frame:
+            frame = self.make_frame(self.link, MAX_SECONDS)
+            too_slow = time.thread_time() - began >= MAX_SECONDS
+            return None if too_slow else json.dumps({"frame": frame}, separators=(",", ":"))
         if self.kind == "trial":
-            return Trials(MAX_SECONDS).works(replace(scenario, seed=self.seed))
-        if self.kind == "overlap":
-            columns = overlaps(scenario.true_mixing())
-            return bool(columns.size.any() and columns.holds(0)[columns.size > 0].all())
-        run = run_scenario(scenario, MAX_SECONDS)
-        if time.thread_time() - began >= MAX_SECONDS:
-            return None
-        record = frame(run, Link(scenario, View(truth=self.kind == "frame")))
-        return json.dumps({"frame": record}, separators=(",", ":"))
+            return Trials(MAX_SECONDS).works(scenario)
+        columns = overlaps(scenario.true_mixing())
+        return bool(columns.size.any() and columns.holds(0)[columns.size > 0].all())
 
 
 def for_a_while(tasks: Sequence[Task], seconds: float) -> dict[Task, Outcome]:
@@ -73,26 +71,29 @@ class Stop(NamedTuple):
         return replace(present, **changes) if self.away else present
 
 
+def links_along(link: Link) -> dict[Stop, Link]:
+    """The link at each stop of each slider, nearest stops first."""
+    view = View(truth=link.view.truth)
+    along = _nearest_first(link.scenario)
+    return {stop: Link(stop.scenario_from(link.scenario), view) for stop in along}
+
+
 class Prefetch:
     """What is left to do for one link. It runs nothing itself: `take` is given the outcomes."""
 
-    def __init__(self, link: Link) -> None:
-        scenario, truth = link.scenario, link.view.truth
-        every = {stop: stop.scenario_from(scenario) for stop in _nearest_first(scenario)}
-        small = {stop: there for stop, there in every.items() if can_prefetch(there)}
+    def __init__(self, along: Mapping[Stop, Link], make_frame: MakeFrame, *, curves: bool) -> None:
+        small = {stop: link for stop, link in along.items() if can_prefetch(link.scenario)}
         self._todo = [
-            (stop, Task("frame" if truth else "frame without truth", there))
-            for stop, there in small.items()
-            if stop.away
+            (stop, Task("frame", link, make_frame)) for stop, link in small.items() if stop.away
         ]
         self._holds: dict[float, bool | None] = {}
-        self._on_curves = small if truth else {}
+        self._on_curves = {stop: link.scenario for stop, link in small.items() if curves}
         self._seeds_begun = 0  # a seed's trials are listed only when all else is done
         self._tally: dict[Stop, list[int]] = {}  # how many seeds worked, and how many were tried
-        if truth and scenario.r**2 * scenario.s <= MAX_OVERLAP_WORK:
-            along = {stop: there for stop, there in every.items() if stop.slider == "theta"}
-            self._todo += [(stop, Task("overlap", there)) for stop, there in along.items()]
-            self._holds = dict.fromkeys(sorted(stop.value for stop in along))
+        for stop, link in along.items() if curves else ():
+            if stop.slider == "theta" and link["r"] ** 2 * link["s"] <= MAX_OVERLAP_WORK:
+                self._todo.append((stop, Task("overlap", Link(link.scenario))))
+                self._holds[stop.value] = None
 
     @property
     def tasks_left(self) -> int:
@@ -103,8 +104,10 @@ class Prefetch:
         if not self._todo and self._seeds_begun < CURVE_SEEDS:
             if not self._seeds_begun:
                 self._on_curves = {stop: setting_of(s) for stop, s in self._on_curves.items()}
-            curves = self._on_curves.items()
-            self._todo = [(stop, Task("trial", there, self._seeds_begun)) for stop, there in curves]
+            self._todo = [
+                (stop, Task("trial", Link(replace(there, seed=self._seeds_begun))))
+                for stop, there in self._on_curves.items()
+            ]
             self._seeds_begun += 1
         tasks = dict.fromkeys(task for _, task in self._todo[:count])
         return tuple(task for task in tasks if task.kind == self._todo[0][1].kind)
@@ -157,19 +160,15 @@ class Prefetch:
 
 
 def prefetch_all(
-    link: Link,
+    plan: Prefetch,
     seconds: float = math.inf,
-    *,
-    curves: bool = True,
     on_progress: Callable[[float], None] = lambda share: None,
 ) -> list[dict[str, Any]]:
-    """The records for a link, worked out here for up to `seconds`, for a page with no server."""
-    plan, outcomes = Prefetch(link), {}
+    """The records of a plan, worked out here for up to `seconds`, for a page with no server."""
+    outcomes: dict[Task, Outcome] = {}
     total, ends = plan.tasks_left, time.thread_time() + seconds
     records: list[str | dict[str, Any]] = []
     while (tasks := plan.next_tasks(1)) and time.thread_time() < ends:
-        if tasks[0].kind == "trial" and not curves:
-            break
         outcomes[tasks[0]] = tasks[0].carry_out()
         records += plan.take(outcomes)
         on_progress(1 - plan.tasks_left / total)

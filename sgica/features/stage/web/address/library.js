@@ -1,0 +1,115 @@
+// The recordings that the stage has at hand, and those that it asks the server for.
+
+import { bytesOf } from "../../../../drawing/web/dom.js";
+import { Frames } from "../../../../drawing/web/frames.js";
+import { unpack } from "../recording/recording.js";
+import { Run } from "../recording/run.js";
+import { frameKey, frameQuery, heldIndex } from "./what_if.js";
+
+/** @import { Host } from "../../../../drawing/web/host.js" */
+/** @import { Link } from "../../../../drawing/web/link.js" */
+/** @import { Trials } from "../recording/facts.js" */
+
+/**
+ * @typedef {object} PackedFrame  As holding.py writes it.
+ * @property {string} link
+ * @property {boolean} whole  or else it ends with the held attempt
+ * @property {number | null} held  the index of that attempt, if the run makes it
+ * @property {string} remark  on what has become of the held pair
+ * @property {{r: number, s: number, theta: number, n: string} | null} setting
+ * @property {string=} recording  unless it comes as bytes
+ * @property {Trials[]=} trials  of c and ε, for the first attempts
+ *
+ * @typedef {Omit<PackedFrame, "trials"> & {run: Run, trials: Map<number, Trials>}} Frame
+ */
+
+/** @type {(packed: PackedFrame, bytes?: Uint8Array) => Promise<Frame>} */
+export async function unpackedFrame({ recording = "", trials = [], ...rest }, bytes) {
+  const run = new Run(await unpack(bytes ?? bytesOf(recording)));
+  if (rest.setting)
+    Object.assign(run, { setting: { ...rest.setting, n: Number(rest.setting.n) || Infinity } });
+  return { ...rest, run, trials: new Map(trials.entries()) };
+}
+
+export class Library {
+  /** The route of the server's recordings. */
+  route = "";
+  /** @type {Link[]} the runs that the picture lacks, the most urgent first */
+  lacking = [];
+  fetching = false;
+  /** @type {Map<string, string>} why a run could not be had, by its key */
+  problems = new Map();
+  /** The stops of each slider whose runs took too long. @type {Record<string, string[]>} */
+  slow = {};
+  /** The pair to hold in the A that a slider would draw. */
+  newHold = "";
+
+  /** @param {HTMLElement} root @param {Host} host @param {() => void} onFrame */
+  constructor(root, host, onFrame) {
+    this.host = host;
+    this.onFrame = onFrame;
+    /** @type {Frames<PackedFrame, Frame>} */
+    this.frames = new Frames(root, host, unpackedFrame, onFrame);
+  }
+
+  /** @param {PackedFrame} packed */
+  keyOf(packed) {
+    return frameKey(this.host.address.link.read(packed.link));
+  }
+
+  /** @param {PackedFrame} packed */
+  add(packed) {
+    return this.frames.add(this.keyOf(packed), packed);
+  }
+
+  /** A run that comes to the held pair by itself serves too. @type {(link: Link) => Frame | null} */
+  find(link) {
+    const exact = this.frames.get(frameKey(link));
+    const own = this.frames.get(frameKey(link.with({ hold: null })));
+    if (exact?.whole || !own) return exact ?? null;
+    const held = heldIndex(own.run, link.text("hold"));
+    return held < 0 ? (exact ?? null) : { ...own, held, remark: exact?.remark ?? "" };
+  }
+
+  /** The runs at the stops of the sliders around this link. @param {Link} link */
+  prefetch(link, whole = false) {
+    const query = new URLSearchParams({ link: frameQuery(link), ...(whole && { whole: "1" }) });
+    const route = `${this.route}?${query}`;
+    if (route === this.frames.wanted) return;
+    this.slow = {};
+    this.newHold = "";
+    this.problems.clear();
+    this.frames.listen(route, ({ frame, slow, newHold }) => {
+      if (frame) this.add(frame);
+      for (const [name, values] of Object.entries(slow ?? {}))
+        this.slow[name] = [...(this.slow[name] ?? []), ...values];
+      if (newHold) this.newHold = newHold;
+      if (!frame) this.onFrame();
+    });
+  }
+
+  /** One at a time, so that a moving hand is answered with the latest that it wants. */
+  /** @param {Link[]} links */
+  fetch(links = this.lacking) {
+    this.lacking = links;
+    const link = links.find((each) => !this.find(each) && !this.problems.has(frameKey(each)));
+    const { server } = this.host;
+    if (!link || !server || !this.route || this.fetching) return;
+    this.fetching = true;
+    /** @type {Promise<void> | null} */
+    let adding = null;
+    const query = new URLSearchParams({ link: frameQuery(link), only: "1" });
+    server.follow(
+      `${this.route}?${query}`,
+      (/** @type {{frame: PackedFrame}} */ { frame }) => {
+        adding = this.frames.add(frameKey(link), frame);
+      },
+      async (problem) => {
+        await adding;
+        this.fetching = false;
+        if (problem) this.problems.set(frameKey(link), problem);
+        this.onFrame();
+      },
+    );
+  }
+}
