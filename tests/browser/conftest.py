@@ -26,13 +26,14 @@ def address(browser):
 @pytest.fixture
 def page(browser):
     """A tab that fails its test on a script error, or on a request that leaves this machine."""
-    page = browser.new_page(viewport={"width": 1366, "height": 768})
+    context = browser.new_context(viewport={"width": 1366, "height": 768})
+    page = context.new_page()
     errors, requests = [], []
     page.on("pageerror", lambda error: errors.append(error.message))
     page.on("request", lambda request: requests.append(request.url))
     yield page
     exceptions = page.get_by_test_id("stException").all_inner_texts()
-    page.close()
+    context.close()
     assert errors == []
     assert exceptions == []
     own = ("http://127.0.0.1:", "blob:", "data:", "file:")

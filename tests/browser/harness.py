@@ -41,12 +41,12 @@ def chromium():
 
 
 @contextmanager
-def server(cwd=ROOT, python=(sys.executable,), env=None):
+def server(cwd=ROOT, python=(sys.executable,), env=None, port=0):
     """Start `sgica` from the package in `cwd`, and yield its address and its process.
 
     It is then stopped as a person would stop it, and must leave no traceback behind.
     """
-    with socket.create_server(("127.0.0.1", 0)) as probe:
+    with socket.create_server(("127.0.0.1", port)) as probe:
         port = probe.getsockname()[1]
     command = [*python, "-m", "sgica", "--no-browser", "--port", str(port)]
     with tempfile.TemporaryFile("w+") as log:
@@ -146,9 +146,19 @@ def stop_of(slider, place):
     return box["x"] + thumb / 2 + share * (box["width"] - thumb), box["y"] + box["height"] / 2
 
 
+def slider(page, name):
+    return page.locator(f'input[type=range][data-slider="{name}"]')
+
+
+def enter(page, label, text):
+    field = page.get_by_label(label, exact=True)
+    field.fill(text)
+    field.press("Enter")
+
+
 def stage(page):
-    """The stage, once it has its recording."""
-    page.locator(".sgica-stage[data-ready]").wait_for(timeout=60_000)
+    """The stage, once it has the recording that was last asked for."""
+    page.locator(".sgica-stage[data-ready]:not([data-waiting])").wait_for(timeout=60_000)
     return page.locator(".sgica-stage")
 
 

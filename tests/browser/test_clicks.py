@@ -4,8 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
-from sgica.cli import main
-from tests.browser.harness import chart, click_in_chart, workbench
+from tests.browser.harness import chart, click_in_chart
 
 
 def test_a_click_on_a_picks_j_and_i(page, address):
@@ -23,14 +22,3 @@ def test_a_wrong_column_on_guarantees_starts_a_run(page, address):
     expect(page.get_by_text("Yet the run accepts a wrong column")).to_be_visible()
     page.get_by_text("the overlap condition is met,").click()
     chart(page, "votes")
-
-
-def test_a_click_on_a_cell_opens_its_run(page, address, tmp_path):
-    out = str(tmp_path / "sweep.jsonl")
-    main(["sweep", "--vary=s=2,7", "--vary=r=30,40", "--seeds=1", "--jobs=1", "--out", out])
-    page.goto(f"{address}/experiments")
-    page.get_by_text("Open a sweep file").click()
-    page.locator("input[type=file]").set_input_files(out)
-    click_in_chart(page, "sweep_refined", x=1, y=0)
-    workbench(page)
-    expect(page).to_have_url(re.compile(r"/\?r=30&s=7&.*seed=0&method=refined"))

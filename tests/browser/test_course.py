@@ -21,9 +21,11 @@ PIXELS = (
     "canvas => [...canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height).data]"
 )
 SHOWS_SETTING = """({ label, setting, view, r }) => {
-    const { state, run } = document.querySelector(".sgica-stage")?.stage ?? {};
+    const root = document.querySelector(".sgica-stage:not([data-waiting])");
+    const shown = new URLSearchParams(root?.dataset.shown);
     const chosen = document.querySelector(".st-key-dial label:has(:checked)")?.textContent;
-    return chosen === label && run?.r === r && state.view === view && state.cue[0] === setting;
+    const atSetting = chosen === label && +shown.get("dial") === setting;
+    return atSetting && root?.stage?.run?.r === r && root.dataset.stage === view;
 }"""
 
 
@@ -61,15 +63,6 @@ def choose_setting(page, lesson, setting):
     expect_setting(page, lesson, setting)
 
 
-def answer(page, lesson, question, guess):
-    """A late reply would turn the rotation back under the hand, so this waits for it."""
-    asked = "document.querySelector('.rotation-slot')?.asked"
-    before = page.evaluate(asked)
-    choose(question, guess)
-    if lesson.view is None:
-        page.wait_for_function(f"before => {asked} !== before", arg=before)
-
-
 def open_from_list(page, lesson):
     page.get_by_role("button", name="All lessons").click()
     page.get_by_role("menuitem", name=lesson.title).click()
@@ -86,7 +79,7 @@ def test_a_student_takes_every_lesson_answer_and_setting(page, address):
         settings = [k for k in range(1, len(lesson.settings)) if k != lesson.answer_setting]
         for guess, setting in itertools.zip_longest(lesson.choices, settings):
             if guess:
-                answer(page, lesson, question, guess)
+                choose(question, guess)
                 right = guess == lesson.choices[lesson.right]
                 page.get_by_text("Yes." if right else "The answer is").wait_for()
                 expect_setting(page, lesson, lesson.answer_setting)

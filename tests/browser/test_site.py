@@ -20,6 +20,7 @@ from sgica.runs.run import run_scenario
 from sgica.runs.scenario import OPENING
 from tests.browser.axe import violations
 from tests.browser.harness import chart, stage, static_host, unpack_wheel, workbench
+from tests.browser.walk import SiteWalk
 
 OWN = "r=30&s=3&theta=0.3&n=100&seed=1"
 LINKS = [f"http://localhost:8501/deflation?{OWN}&step=3", "r=400&s=2&theta=0.05&truth=0"]
@@ -45,7 +46,8 @@ sys.modules["streamlit"] = None
 from sgica.cli import main
 from sgica.features.sweeps import site as frontier
 from sgica.features.sweeps.ready_made import READY_MADE
-from sgica.features.workbench import prefetch, site as bench
+from sgica.features.stage import prefetch
+from sgica.features.workbench import site as bench
 assert "wheel" in bench.__file__
 prefetch.CURVE_SEEDS = frontier.MAX_WORKERS = 1
 bench.FRAME_EXPERIMENT_SECONDS, bench.FRAMES_SECONDS, bench.EXPERIMENT_SECONDS = 0.03, 0.2, 0.3
@@ -155,6 +157,10 @@ def test_a_visitor_walks_through_every_kind_of_page(page, site):
     expect(page.locator("footer")).to_contain_text("get the full app")
 
 
+def test_an_impatient_visitor_walks_through_the_site(page, site):
+    SiteWalk(page, site).take()
+
+
 def test_a_second_slider_puts_the_first_back_and_the_address_follows(page, site):
     page.goto(f"{site}/")
     workbench(page)
@@ -257,7 +263,7 @@ def test_the_address_holds_unmixs_switches_and_stage(page, site):
     page.get_by_label("Gaussian sources").uncheck()
     page.keyboard.press("ArrowRight")
     state = dict(parse_qsl(page.url.partition("#")[2]))
-    assert state == {"medium": "sounds", "gaussian": "0", "shuffle": "0", "stage": "3"}
+    assert state == {"medium": "sounds", "gaussian": "0", "stage": "3"}
     page.reload()
     expect(unmix).to_have_attribute("data-drawn", "sounds,0,0")
     expect(unmix).to_have_attribute("data-stage", "3")

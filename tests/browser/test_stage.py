@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 import sgica
 from sgica.events import SetChosen
 from sgica.features.stage.standalone import standalone_page
-from sgica.runs.link import View, link_from, scenario_query
+from sgica.runs.link import Link, View, link_from, scenario_query
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import WORKED_EXAMPLE, Scenario
 from tests.browser.harness import figure_of_view, go_to, stage, stage_cell, workbench
@@ -18,8 +18,8 @@ from tests.browser.harness import figure_of_view, go_to, stage, stage_cell, work
 WORKED = scenario_query(WORKED_EXAMPLE)
 
 
-def open_file(page, folder, run, title="A run", scenario=None):
-    html = standalone_page(run, View(step=0), title, scenario)
+def open_file(page, folder, run, scenario, title="A run"):
+    html = standalone_page(run, Link(scenario, View(step=0, own=run.truth is None)), title)
     (folder / "run.html").write_text(html, encoding="utf-8")
     page.goto((folder / "run.html").as_uri())
     return stage(page)
@@ -111,7 +111,7 @@ def test_the_cursor_outlives_a_visit_to_another_page_and_back_undoes_a_view(page
     expect_at(page, "cones", step)
 
 
-def test_l_follows_c_epsilon_and_n_as_the_solver_has_it(page, address):
+def test_l_follows_c_and_epsilon_as_the_solver_has_it(page, address):
     scenario = link_from("r=48&s=3&theta=0.25&noise=0.1&seed=1&draw=nested").scenario
     run = run_scenario(scenario, 60)
     pair, covariance = run.trace.attempts[0].pair, run.trace.covariance
@@ -126,24 +126,10 @@ def test_l_follows_c_epsilon_and_n_as_the_solver_has_it(page, address):
     expect(root).to_have_attribute("data-l", tried)
     root.get_by_role("button", name="Reset").click()
     expect(root).to_have_attribute("data-l", solver_L(covariance, pair, scenario.n))
-    page.wait_for_timeout(400)
-    expect(root).to_have_attribute("data-trials", "done")
-
-    reach = "root => root.stage.axes.reach"
-    before, samples = root.evaluate(reach), page.locator('[data-slider="n"]')
-    samples.evaluate("it => { it.value = 4; it.dispatchEvent(new Event('input')); }")
-    fewer = solver_L(replace(scenario, n=3000).problem().covariance, pair, 3000)
-    assert len({tried, fewer, solver_L(covariance, pair, scenario.n)}) == 3
-    expect(root).to_have_attribute("data-l", fewer)
-    samples.dispatch_event("change")
-    expect(page).to_have_url(re.compile("n=3000&.*moves={}%2C{}&".format(*pair)))
-    page.wait_for_function("document.querySelector('.sgica-stage').stage.state.n === null")
-    expect(root).to_have_attribute("data-l", fewer)
-    assert root.evaluate(reach) == before
 
 
 def test_a_cone_in_the_hand_counts_its_points(page, tmp_path):
-    root = open_file(page, tmp_path, run_scenario(WORKED_EXAMPLE, 60))
+    root = open_file(page, tmp_path, run_scenario(WORKED_EXAMPLE, 60), WORKED_EXAMPLE)
     root.get_by_role("button", name="Cones").click()
     page.mouse.move(*middle_of(page.locator('[data-point="6"]')))
     page.mouse.down()
@@ -181,11 +167,14 @@ def test_a_keyboard_reaches_cells_and_points_and_keeps_its_place(page, address):
     expect_at(page, "cones", 2)
 
 
-def test_a_tap_picks_the_cell_under_the_finger(browser, address):
+def test_a_tap_reads_the_cell_under_the_finger_and_a_second_starts_from_it(browser, address):
     page = browser.new_page(viewport={"width": 390, "height": 844}, has_touch=True, is_mobile=True)
     page.goto(f"{address}/covariance?r=100&s=4&theta=0.15&reorder=0")
     root = stage(page)
     assert root.bounding_box()["y"] + root.bounding_box()["height"] <= 844
+    page.touchscreen.tap(*stage_cell(page, 55, 60, 100))
+    readout(page).to_contain_text("(55, 60)")
+    assert "moves" not in page.url
     page.touchscreen.tap(*stage_cell(page, 55, 60, 100))
     expect(page).to_have_url(re.compile("moves=55%2C60"))
 
@@ -215,7 +204,7 @@ def test_a_rotation_plays_to_its_end_and_offers_the_method_that_has_cones(page, 
 @pytest.mark.parametrize("view", ["Covariance", "L sets"])
 def test_the_file_presents_in_a_sandboxed_frame(page, tmp_path, view):
     scenario = Scenario(n=math.inf)
-    html = standalone_page(run_scenario(scenario, 60), View(step=3), "A run", scenario)
+    html = standalone_page(run_scenario(scenario, 60), Link(scenario, View(step=3)), "A run")
     (tmp_path / "run.html").write_text(html, encoding="utf-8")
     (tmp_path / "slide.html").write_text(
         '<iframe sandbox="allow-scripts" src="run.html" width=1200 height=700>'
@@ -232,9 +221,8 @@ def test_the_file_presents_in_a_sandboxed_frame(page, tmp_path, view):
 
 def test_labels_stay_text_in_the_file(page, tmp_path):
     labels = tuple(f"</script><b id=bold>{k}</b>" for k in range(60))
-    open_file(
-        page, tmp_path, replace(run_scenario(Scenario(), 60).without_truth, labels=labels), "<i>"
-    )
+    run = replace(run_scenario(Scenario(), 60).without_truth, labels=labels)
+    open_file(page, tmp_path, run, Scenario(), "<i>")
     page.keyboard.press("ArrowRight")
     readout(page).to_contain_text("</script><b")
     expect(page.locator("#bold, .note i")).to_have_count(0)

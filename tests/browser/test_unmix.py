@@ -1,12 +1,12 @@
-import json
 import re
 
 import pytest
 from playwright.sync_api import expect
 
-from sgica.drawing.bundle import asset, script
 from sgica.features.unmix.record import every_choice
+from sgica.features.unmix.site import site_part
 from sgica.runs.link import link_from
+from sgica.site.page import shared_files
 
 SMALL = "r=24&s=4&theta=0.3&noise=0.1&seed=0&method=refined"
 # Notes the root mean square and the peak of every sound that is started.
@@ -29,15 +29,13 @@ CONTRAST = """canvas => {
 
 @pytest.fixture(scope="module")
 def file(tmp_path_factory):
-    ahead = json.dumps(every_choice(link_from(SMALL).scenario)._asdict())
-    path = tmp_path_factory.mktemp("unmix") / "unmix.html"
-    path.write_text(
-        f"<meta charset=utf-8><style>{asset('features/unmix/web/unmix.css')}</style><main></main>"
-        f"<script type=module>{script('features/unmix/web/standalone.js')}\n"
-        f"mountUnmix(document.querySelector('main'), {ahead})</script>",
-        encoding="utf-8",
-    )
-    return path.as_uri()
+    folder, part = tmp_path_factory.mktemp("unmix"), site_part()
+    (page,) = part.make(lambda share: None)
+    unmixed = every_choice(link_from(SMALL).scenario)._asdict()
+    page = page._replace(values=page.values | {"unmixed": unmixed})
+    for name, content in (shared_files([part]) | {page.file: page.html([page])}).items():
+        (folder / name).write_bytes(content)
+    return (folder / page.file).as_uri()
 
 
 def test_each_picture_leaves_the_mixtures_as_its_column_is_found(page, file):

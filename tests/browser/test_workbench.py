@@ -1,26 +1,17 @@
 """Home's sliders and its drawing, by mouse, keyboard and touch."""
 
-import json
 import re
 
 import numpy as np
 from playwright.sync_api import expect
-from sgica.features.workbench.prefetch import prefetch_all
 
-from sgica.drawing.bundle import script
 from sgica.features.workbench.patterns import BLOCKS, pen
-from sgica.features.workbench.record import workbench_css, workbench_record
 from sgica.runs.drawn_matrix import Drawn, drawing
-from sgica.runs.link import Link, link_from, scenario_query
-from sgica.runs.run import run_scenario
-from tests.browser.harness import cell_of, chart, go_to, stage, stop_of, workbench
+from sgica.runs.link import link_from, scenario_query
+from tests.browser.harness import cell_of, chart, go_to, slider, stage, stop_of, workbench
 
 SMALL = "r=40&s=3&theta=0.2&n=inf&noise=0.5&seed=1&draw=nested"
 THETA_AT, THETA_END = 7, 15  # places among θ's stops
-
-
-def slider(page, name):
-    return page.locator(f'input[type=range][data-slider="{name}"]')
 
 
 def shown(page):
@@ -172,25 +163,6 @@ def test_a_challenge_is_judged_as_it_is_drawn(page, address):
     page.get_by_label("Start from a pattern").select_option("One hub sensor")
     expect(page.locator(".task")).to_contain_text("Sensor 0 hears every source")
     assert "challenge" not in page.url
-
-
-def test_the_widget_needs_no_server(page, tmp_path):
-    link = Link(BLOCKS)
-    setup = workbench_record(run_scenario(link.scenario, 60), link)
-    setup["frame"] = json.loads(setup["frame"])
-    (tmp_path / "index.html").write_text(
-        f'<meta charset="utf-8"><style>{workbench_css()}</style><main></main><script type="module">'
-        f"{script('features/workbench/web/workbench.js')}"
-        "const bench = new Workbench(document.querySelector('main'));"
-        f"bench.show({json.dumps(setup)});"
-        f"for (const record of {json.dumps(prefetch_all(link))}) bench.add(record);</script>",
-        encoding="utf-8",
-    )
-    page.goto((tmp_path / "index.html").as_uri())
-    slider(page, "n").press("Home")
-    expect_shown(page, "n=30&")
-    expect(page.get_by_title("n = exact: works on 10 of 10 seeds")).to_be_visible()
-    assert page.locator("button, select, input[type=text]").count() == 0
 
 
 def test_the_pictures_unfold_as_figures_to_save(page, address):

@@ -13,12 +13,13 @@ from sgica.cli import main
 from sgica.export import animation, slide
 from sgica.export.formats import FORMATS, Export
 from sgica.files import write_whole
-from sgica.runs.link import link_from
+from sgica.runs.link import Link, View, link_from
 from sgica.runs.run import run_scenario
 from sgica.runs.saved import run_from_bytes
 from sgica.wording import PAPER, PAPER_URL
 from tests.drawing.pixels import assert_bar_over_letter
 
+OWN = Link(view=View(own=True))
 LINKS = [
     "method=auto&s=12&theta=0.5",
     "method=rotation",
@@ -100,7 +101,7 @@ def test_the_animation_of_a_rotation_thins_out(gif_of):
 def test_exports_cite_the_paper_and_carry_the_doubts(link, credit, monkeypatch):
     run = run_of(link)
     run = replace(run, truth=replace(run.truth, doubts=("Is <b> a column?",)))
-    page = FORMATS[".html"].make(Export(run, 0, None)).decode()
+    page = FORMATS[".html"].make(Export(run, OWN, None)).decode()
     assert all(part in page for part in (credit, PAPER, PAPER_URL, "Is &lt;b&gt; a column?"))
 
     drawn = []
@@ -108,7 +109,7 @@ def test_exports_cite_the_paper_and_carry_the_doubts(link, credit, monkeypatch):
     monkeypatch.setattr(
         animation, "slide", lambda *arguments: drawn.append(arguments) or slide.slide(*arguments)
     )
-    assert FORMATS[".gif"].make(Export(run, 0, None)).startswith(b"GIF")
+    assert FORMATS[".gif"].make(Export(run, OWN, None)).startswith(b"GIF")
     ((_, _, caption, foot),) = drawn
     assert "Is <b> a column?" in caption[-1]
     assert credit in foot

@@ -8,7 +8,15 @@ import pytest
 
 from sgica import Move, simulate
 from sgica.runs.drawn_matrix import Drawn, drawing
-from sgica.runs.link import Link, View, link_from, read_link, scenario_query, write_link
+from sgica.runs.link import (
+    Link,
+    View,
+    link_from,
+    read_link,
+    read_values,
+    scenario_query,
+    write_link,
+)
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import Scenario
 
@@ -24,11 +32,55 @@ def test_every_field_survives_a_round_trip():
     probes = {"try_c": 0.5, "try_eps": 0.1, "row": 4, "margin": "none", "claim": "test"}
     games = {"sweep": "phase", "design": "s=2,4|r=60|3|paper", "challenge": "fill", "turn": 64}
     signals = {"medium": "sounds", "gaussian": False, "shuffle": True, "stage": 2}
-    link = Link(problem).with_values(**solver, **cursor, **pictures, **probes, **games, **signals)
+    switches = dict.fromkeys(["apart", "zoom", "all_attempts", "numbers", "code"], True)
+    stage = {"view": "cones", "part": 0, "cone": -0.25, "stretch": 1.5, "hold": MOVES[:1]}
+    seconds = {"anchor": (("theta", "0.2"),), "pin": (("n", "1000"), ("moves", "1,2;3,4"))}
+    pages = {"data": "file", "guess": 0, "measure": "error"}
+    view = cursor | pictures | probes | games | signals | switches | stage | seconds | pages
+    link = Link(problem).with_values(**solver, **view)
     query = write_link(link)
     names = {item.name for item in fields(Scenario) + fields(View)}
     assert query.keys() == names - {"mixing"} | {"v"}
     assert read_link(query) == (link, [])
+
+
+@pytest.mark.parametrize(
+    "mailed",
+    [
+        "r=80&amp;n=1000000&amp;seed=3",
+        "r=80&amp;amp;n=1000000&amp;amp;seed=3",
+        "r=80&n=1000000&seed=3).",
+        "r=80&n=1000000&seed=3&v=1>,",
+        "r=80&n=1e+06&seed=3",
+        "utm_source=list&r=80&n=1e6&seed=3&fbclid=Iw_x&mc_eid=1",
+        "r=80&n=1e6&seed=3?utm_medium=mail",
+    ],
+)
+def test_a_link_survives_the_mail(mailed):
+    assert link_from(f"http://host/cones?{mailed}") == Link(Scenario(r=80, n=10**6, seed=3))
+
+
+@pytest.mark.parametrize(
+    ("name", "typed", "meant"),
+    [
+        ("theta", "0,15", 0.15),
+        ("theta", "15 %", 0.15),
+        ("noise", "1.500", 1.5),
+        ("c", "2,5·10⁻³", 0.0025),
+        *(("n", text, 10**5) for text in ("10⁵", "10^5", "1e+05", "100k", "100\u202f000")),
+        *(("n", text, 10_000) for text in ("10 000", "10.000", "10,000", "10'000")),
+        ("n", "1.000.000", 10**6),
+        ("n", "∞", math.inf),
+    ],
+)
+def test_a_field_reads_numbers_as_people_type_them(name, typed, meant):
+    assert read_values(Link(), {name: typed}, typed=True) == ({name: meant}, [])
+
+
+def test_a_number_that_can_be_read_in_two_ways_is_a_question():
+    values, [notice] = read_values(Link(), {"noise": "1,500"}, typed=True)
+    assert values == {"noise": Link()["noise"]}
+    assert "as 1.5 or as 1500" in notice.sentence()
 
 
 def test_a_version_1_link_spells_out_the_scenario():

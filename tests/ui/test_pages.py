@@ -268,8 +268,8 @@ def test_a_page_checks_the_parameters_that_are_its_own(page, name, text, used):
 
 
 def test_a_links_text_stays_text():
-    notices = open_page(**{"r": "`![x](y)\n<b>", "**a**": "1", "v": "2"}).warning[0].value
-    assert all(part in notices for part in ("`?![x](y)?<b>`", "`**a**`", "format v = `2`"))
+    notices = open_page(**{"r": "`![x](y)\n<b>z", "**a**": "1", "v": "2"}).warning[0].value
+    assert all(part in notices for part in ("`?![x](y)?<b>z`", "`**a**`", "format v = `2`"))
 
 
 def test_only_a_new_visit_gets_the_opening_scene():

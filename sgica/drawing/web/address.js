@@ -20,7 +20,7 @@ import { textsOf } from "./link.js";
  *
  * @typedef {object} Keeper  Where a host keeps its address.
  * @property {() => Place} read
- * @property {(place: Place) => string} url
+ * @property {(place: Place) => string} locate  gives its URL
  * @property {((change: Change | null, before: Place) => void)=} tell  null stands for Back or Forward
  * @property {(() => void)=} written
  */
@@ -124,7 +124,7 @@ export class Address extends EventTarget {
     this.writesLeft -= 1;
     const state = { randomQuery: this.randomQuery };
     try {
-      History.prototype[how].call(history, state, "", this.keeper.url(this.place));
+      History.prototype[how].call(history, state, "", this.keeper.locate(this.place));
     } catch (error) {
       // A sandboxed frame may have no address of its own. The page then works without one.
       if (!(error instanceof DOMException && error.name === "SecurityError")) throw error;

@@ -80,7 +80,7 @@ function goToTwin(event) {
 
 /** @type {Page} */
 const staticPage = {
-  address: new Address({ read: readPlace, url: urlOfPlace }),
+  address: new Address({ read: readPlace, locate: urlOfPlace }),
   clicker: new Clicker(),
   theme: new EventTarget(),
   scrolled: () => scrollY,

@@ -77,7 +77,7 @@ class StreamlitHost {
     this.folder = location.pathname.replace(/[^/]*$/, "");
     this.address = new Address({
       read: () => this.placeInBar(),
-      url: (place) => this.urlOf(place),
+      locate: (place) => this.urlOf(place),
       tell: (change, before) => this.queue(change, before),
       written: () => this.showPlace(),
     });

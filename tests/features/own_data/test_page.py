@@ -27,6 +27,7 @@ from tests.ui.driver import (
     pictures,
     press,
     prose,
+    setting,
     upload,
 )
 
@@ -35,6 +36,10 @@ VIEWS = ["home", "covariance", "cones", "l_sets", "deflation"]
 
 def start_from(source):
     return checked(open_page("your_data").radio(key="data").set_value(source).run())
+
+
+def field(app, label):
+    return next(field for field in [*app.text_input, *app.number_input] if field.label == label)
 
 
 def visit(app, page):
@@ -53,8 +58,8 @@ def test_the_example_runs_and_shows_in_every_view_with_its_labels(method):
         assert page == "home" or not shown["stage"]["run"]["truth"]
         assert any(room in str(shown) for room in ("lounge", "kitchen", "bedroom"))
     assert "true A" in visit(app, "guarantees").info[0].value
-    app.session_state["picture"] = True
-    assert "own_estimate" in components(visit(app, "your_data"))
+    visit(app, "your_data").session_state["picture"] = True
+    assert "own_estimate" in components(checked(app.run()))
 
 
 def test_a_link_holds_none_of_the_data_and_says_so():
@@ -104,7 +109,7 @@ def test_codes_for_missing_values_take_one_click():
     app = upload(start_from("file"), "a.csv", text(cells(X, LABELS)).encode())
     press(app, "Treat 98 and 99 as missing")
     assert not app.error
-    assert app.text_input(key="data file missing").value == "98; 99"
+    assert field(app, "Missing values").value == "98; 99"
     assert "380 of 400 remain" in " ".join(caption.value for caption in app.caption)
 
 
@@ -113,7 +118,7 @@ def test_a_column_of_counts_takes_one_click_and_doubts_reach_the_page():
     table = pd.DataFrame(X + 0).add_prefix("q").value_counts().rename("f").reset_index()
     app = upload(start_from("file"), "a.csv", table.to_csv(index=False).encode())
     press(app, "Weigh the rows by “f”")
-    assert app.text_input(key="data file weights").value == "f"
+    assert field(app, "Weights").value == "f"
     assert "add up to 3,000" in " ".join(caption.value for caption in app.caption)
     assert "unequal difficulty" in press(app, "Find the sources").warning[0].value
 
@@ -146,12 +151,12 @@ def test_the_download_tells_excel_its_encoding(monkeypatch):
 def test_the_number_of_sources_can_be_given_before_the_run_and_changed_after_it():
     app = open_page("your_data")
     assert "The eigenvalues suggest 3 sources" in prose(app)
-    app.number_input(key="data example n_sources").set_value(2)
+    field(app, "Number of sources").set_value(2)
     press(app, "Find the sources")
     assert "Â has 2 " in prose(app)
     assert "**Doubt:** The residual is larger" in app.warning[0].value
     assert link_value(app, "n_sources") == "2"
-    checked(app.number_input(key="data example n_sources").set_value(None).run())
+    checked(field(app, "Number of sources").set_value(None).run())
     assert "Â has 3 sources" in prose(app)
     assert "lounge0.9590%" in prose(app)  # 1.5 / √2.5, and its square
 
@@ -165,10 +170,30 @@ def test_a_saved_trace_keeps_its_doubts():
 
 
 def test_options_change_the_reading():
-    app = checked(
-        open_page("your_data").text_input(key="data example columns").set_value("lounge:hall").run()
-    )
+    app = checked(field(open_page("your_data"), "Columns").set_value("lounge:hall").run())
     assert "5 variables" in prose(app)
+
+
+def test_the_options_for_one_file_are_not_applied_to_the_next():
+    app = upload(start_from("file"), "a.csv", text(cells(draw(300), LABELS)).encode())
+    field(app, "Columns").set_value(f"{LABELS[0]}:{LABELS[2]}")
+    field(app, "Number of sources").set_value(1)
+    assert "3 variables" in prose(checked(app.run()))
+    upload(app, "b.csv", planted_example().text.encode())
+    assert "13 variables" in prose(app)
+    assert field(app, "Number of sources").value is None
+    assert "from 10,000 samples" in prose(
+        checked(field(app, "n, samples").set_value("10.000").run())
+    )
+
+
+def test_a_reload_says_that_a_file_is_gone_and_brings_an_example_back():
+    app = upload(start_from("file"), "a.csv", planted_example().text.encode())
+    reloaded = open_page("your_data", **address(press(app, "Find the sources")))
+    assert "bring it again" in reloaded.info[0].value
+    assert "lounge" not in prose(reloaded)
+    example = press(open_page("your_data"), "Find the sources")
+    assert "Â has 3 sources" in prose(open_page("your_data", **address(example)))
 
 
 def test_labels_stay_text():
@@ -204,5 +229,5 @@ def test_a_damaged_trace_names_the_cause():
 
 def test_the_simulation_is_as_it_was_left():
     app = press(visit(open_page(seed=9, r=70), "your_data"), "Find the sources")
-    press(visit(app, "home"), "Back to simulations")
+    gesture(app, **setting(visit(app, "home"), "Back to simulations")["values"])
     assert app.session_state["session"].link.scenario == Scenario(r=70, seed=9)

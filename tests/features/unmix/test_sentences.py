@@ -70,16 +70,16 @@ def test_every_number_is_that_of_the_signals_shown(seed):
         )
 
     attempts = {each.chosen.attempt: each for each in separation.run.trace.attempts}
-    rows = [stage["row"] for stage in view["stages"][1:]]
+    rows = [step["row"] for step in view["steps"][1:]]
     assert sorted(rows) == [j for j, tile in enumerate(columns["ours"]["tiles"]) if tile]
-    assert ("finds no column" in view["stages"][0]["sentence"]) == (rows == [])
-    for stage, j in zip(view["stages"][1:], rows, strict=True):
+    assert ("finds no column" in view["steps"][0]["sentence"]) == (rows == [])
+    for step, j in zip(view["steps"][1:], rows, strict=True):
         sentence, column = (
-            stage["sentence"],
+            step["sentence"],
             separation.run.result.mixing[:, separation.ours[j].column],
         )
         assert f"correlation {columns['ours']['tiles'][j]['label']} with {names[j]}" in sentence
-        outlined = [str(i) for i, entry in zip(sensors, stage["entries"], strict=True) if entry]
+        outlined = [str(i) for i, entry in zip(sensors, step["entries"], strict=True) if entry]
         assert re.findall(r"\d+", sentence.rpartition(":")[2]) == outlined
         if A[:, j].any():
             error = min(np.linalg.norm(sign * column - A[:, j]) for sign in (1, -1))
@@ -99,7 +99,7 @@ def test_every_number_is_that_of_the_signals_shown(seed):
     assert [name in rare for name in names] == list(np.count_nonzero(A[:, :4], axis=0) < 3)
 
 
-def test_the_stages_leave_only_noise_in_the_sensors():
+def test_the_steps_leave_only_noise_in_the_sensors():
     left = []
     for seed in range(10):
         (view,), signals = unmixed(replace(SMALL, r=30, seed=seed, method="refined"), SourceSet())
@@ -107,8 +107,8 @@ def test_the_stages_leave_only_noise_in_the_sensors():
             np.array([samples(tile, signals) for tile in view["columns"][name]["tiles"] if tile])
             for name in ("sensors", "ours")
         )
-        for stage in view["stages"][1:] if len(Z) == 4 else []:
-            X -= np.outer(stage["entries"], Z[stage["row"]])
+        for step in view["steps"][1:] if len(Z) == 4 else []:
+            X -= np.outer(step["entries"], Z[step["row"]])
         left.append(X.std(axis=1).max())
     assert np.mean(np.array(left) < 2 * SMALL.noise) >= 0.9
 

@@ -7,11 +7,11 @@ from itertools import combinations
 
 import numpy as np
 import pytest
-from sgica.features.workbench.prefetch import Prefetch
 
 from sgica.drawing.shading import signed_cells
-from sgica.features.workbench import prefetch
+from sgica.features.stage import prefetch
 from sgica.features.workbench.frame import frame, pictures
+from sgica.features.workbench.record import plan_for
 from sgica.runs.link import Link, View, link_from
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import OPENING, Scenario
@@ -104,7 +104,7 @@ def test_a_frame_holds_the_cells_of_its_pictures_and_no_hidden_truth():
 
 def work_through(link, outcome_of):
     """The tasks in the order in which they were asked for, and the records."""
-    plan, outcomes, records = Prefetch(link), {}, []
+    plan, outcomes, records = plan_for(link), {}, []
     while tasks := plan.next_tasks(20):
         outcomes |= {task: outcome_of(task) for task in tasks}
         records += plan.take(outcomes)
@@ -115,7 +115,7 @@ def test_the_nearest_frames_come_first_and_the_curves_last():
     tasks, _ = work_through(Link(OPENING), lambda task: "{}" if task.kind == "frame" else True)
     near = {"r": (40, 50), "s": (2, 4), "theta": (0.15, 0.25), "n": (10**5, 10**7)}
     neighbours = {replace(OPENING, **{name: value}) for name in near for value in near[name]}
-    assert {task.scenario for task in tasks[:8]} == neighbours
+    assert {task.link.scenario for task in tasks[:8]} == neighbours
     kinds = [task.kind for task in tasks]
     assert kinds == sorted(kinds, key=["frame", "overlap", "trial"].index)
     assert kinds.count("frame") == sum(len(stops(OPENING, name)) - 1 for name in near)
@@ -123,7 +123,7 @@ def test_the_nearest_frames_come_first_and_the_curves_last():
 
 def test_a_curve_counts_the_seeds_that_work():
     def outcome_of(task):
-        return "{}" if task.kind == "frame" else task.scenario.n == 1000 and task.carry_out()
+        return "{}" if task.kind == "frame" else task.link.scenario.n == 1000 and task.carry_out()
 
     _, records = work_through(Link(OPENING), outcome_of)
     others = [replace(OPENING, n=1000, seed=seed) for seed in range(CURVE_SEEDS)]
@@ -150,7 +150,7 @@ def test_the_mark_stands_after_the_last_theta_that_meets_the_overlap_condition(s
 
 def test_a_slow_run_spares_those_beyond_it():
     def outcome_of(task):
-        return None if task.scenario.s == 7 else "{}" if task.kind == "frame" else True
+        return None if task.link.scenario.s == 7 else "{}" if task.kind == "frame" else True
 
     tasks, records = work_through(Link(OPENING), outcome_of)
     (slow,) = (
@@ -158,15 +158,15 @@ def test_a_slow_run_spares_those_beyond_it():
     )
     assert slow["s"][0] == "7"
     assert slow["s"][-1] == "20"
-    assert max(task.scenario.s for task in tasks if task.kind == "trial") == 6
+    assert max(task.link.scenario.s for task in tasks if task.kind == "trial") == 6
 
 
 def test_a_run_that_was_cut_short_is_no_frame(monkeypatch):
     monkeypatch.setattr(prefetch, "MAX_SECONDS", 1e-9)
-    assert prefetch.Task("frame", OPENING).carry_out() is None
+    assert plan_for(Link(OPENING)).next_tasks(1)[0].carry_out() is None
 
 
 def test_nothing_large_is_run_ahead():
     tasks, _ = work_through(link_from("r=1000&s=1000&theta=0.01"), lambda task: True)
     assert tasks
-    assert all(task.scenario.r < 100 for task in tasks)
+    assert all(task.link.scenario.r < 100 for task in tasks)

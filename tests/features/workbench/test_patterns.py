@@ -10,6 +10,7 @@ from sgica.features.workbench.patterns import PATTERNS, PEN, drawn, pattern_of, 
 from sgica.runs.drawn_matrix import drawing
 from sgica.runs.link import Link, View
 from sgica.runs.run import run_scenario
+from sgica.runs.scenario import Scenario
 from sgica.theory.overlap import overlap_set, overlaps, shared_sources
 
 BLOCKS, CHAIN, HUB, INSIDE, SAME, EQUAL, FIGURE = (pattern.scenario for pattern in PATTERNS)
@@ -124,4 +125,4 @@ def test_a_short_cut_solves_nothing(name, toggled, changes, words):
 def test_a_challenge_lasts_as_long_as_a_is_drawn():
     link = Link(BLOCKS, View(challenge="break"))
     assert link.changed(mixing=HUB.mixing)["challenge"] == link.changed(n=9)["challenge"] == "break"
-    assert link.changed(mixing=None)["challenge"] is link.changed(r=9)["challenge"] is None
+    assert link.changed(**vars(Scenario()))["challenge"] is link.changed(r=9)["challenge"] is None

@@ -6,13 +6,10 @@ from contextlib import ExitStack
 
 import pytest
 
-from sgica.features.workbench import stream
-from sgica.runs.link import Link
-from sgica.runs.scenario import OPENING
-from sgica.ui import reports, state
+from sgica.features.stage import stream
+from sgica.features.workbench.stream import prefetched_frames
 from sgica.ui.jobs import BACKGROUND, CORES
 from sgica.ui.scheduler import Scheduler
-from sgica.ui.session import Session
 from sgica.workers import Answer
 
 
@@ -53,9 +50,7 @@ def worked(monkeypatch, may_work):
 
 
 async def visit(seed):
-    return [
-        record async for record in stream.prefetched_frames({"link": f"seed={seed}&draw=nested"})
-    ]
+    return [record async for record in prefetched_frames({"link": f"seed={seed}&draw=nested"})]
 
 
 def test_visitors_share_frames_and_those_with_other_seeds_share_curves(worked, may_work):
@@ -82,24 +77,6 @@ def test_a_visitor_who_moves_on_leaves_the_queue_and_a_begun_job_is_kept(worked,
         await visit(3)
 
     asyncio.run(hang_up())
-    seeds = [task.scenario.seed for task in worked]
+    seeds = [task.link.scenario.seed for task in worked]
     assert (seeds.count(1), seeds.count(2)) == (5, 0)
     assert stream.scheduler.caches[BACKGROUND].get(worked[0]) == "{}"
-
-
-@pytest.mark.parametrize(
-    ("report", "words"),
-    [
-        ({"mixing": [[1]] * 61}, "not 61 × 1"),
-        ({"mixing": [[1], [31]]}, "within ±30"),
-        ({"mixing": [[1], [None]]}, "The drawing was not used"),
-        ({"mixing": [[1], [1, 2]]}, "The drawing was not used"),
-        ({"typed": ["theta", "half"]}, "theta must be a number"),
-    ],
-)
-def test_a_report_that_cannot_be_used_changes_nothing_and_says_why(report, words, monkeypatch):
-    visitor = Session(Link(OPENING))
-    monkeypatch.setattr(state, "session", lambda: visitor)
-    reports.follow(report)
-    assert visitor.link.scenario == OPENING
-    assert words in visitor.notices[0].sentence()
