@@ -20,6 +20,7 @@ from sgica.theory.theorems import ClaimName, Margin
 
 VERSION = 1
 STREAMLITS_OWN = ("embed", "embed_options")
+UNSET = "none"  # In `pin` and `anchor`, this stands for a setting that has no value.
 
 R = Number(2, 2000, whole=True)
 S = Number(1, 4000, whole=True)
@@ -120,14 +121,14 @@ class Link:
 
     def second(self, name: str) -> Scenario:
         """The run that `pin` or `anchor` names."""
-        texts = {key: text or None for key, text in self[name]}
+        texts = {key: None if text == UNSET else text for key, text in self[name]}
         return replace(self.scenario, **read_values(Link(self.scenario), texts)[0])
 
     def differences(self, other: Scenario) -> Differences:
         """If there are none it names n, since an empty parameter would mean no second run."""
         theirs = Link(other)
         names = [name for name in SCENARIO if theirs[name] != self[name]]
-        return tuple((name, theirs.text(name)) for name in names or ["n"])
+        return tuple((name, theirs.text(name) or UNSET) for name in names or ["n"])
 
 
 class Changes:
@@ -145,7 +146,7 @@ class Changes:
     def _checked(self, name: str, text: str) -> str:
         kind = TABLE[name].kind
         try:
-            return text and kind.write(kind.read(text))
+            return text if text == UNSET else kind.write(kind.read(text))
         except Unusable as problem:
             raise Unusable(f"a run whose {name} is {problem}") from None
 

@@ -35,7 +35,7 @@ def test_an_upload_after_another_page_joins_the_earlier_ones(page, address):
     go_to(page, "Unmix")
     upload(page, "two.png", picture(2))
     expect(in_use).to_contain_text(re.compile("one.*two"))
-    page.get_by_role("button", name="Remove one.png").click()
+    page.get_by_role("button", name="Remove one").click()
     expect(in_use).not_to_contain_text("one")
 
 
@@ -61,7 +61,7 @@ def test_a_file_that_was_removed_shows_on_no_page(page, address):
     go_to(page, "Covariance")
     expect(stage(page)).to_have_attribute("data-shown", re.compile("own=1"))
     page.go_back()
-    page.get_by_role("button", name="Remove house.csv").click()
+    page.get_by_role("button", name="Remove house").click()
     expect(page.locator(".loadings")).to_have_count(0)
     go_to(page, "Covariance")
     expect(stage(page)).not_to_have_attribute("data-shown", re.compile("own=1"))

@@ -1,7 +1,7 @@
 """An impatient visitor, who acts at random and keeps a small model of what should then hold.
 
 Whenever they rest, the last value asked for holds, a fresh tab on the address draws the same
-picture, and the console is clean. SGICA_GESTURES sets the length of a walk, and SGICA_SEED its seed.
+picture, and the console is clean. SGICA_GESTURES sets a walk's length, and SGICA_SEED its seed.
 """
 
 import math
@@ -42,7 +42,7 @@ BUSY = """
     [data-waiting], [data-moving], [data-incomplete], .sgica-stage:not([data-ready])
 """
 PICTURE = """root => [
-    [...root.querySelectorAll("canvas")].map((canvas) => canvas.checkVisibility() && canvas.toDataURL()),
+    [...root.querySelectorAll("canvas")].map((it) => it.checkVisibility() && it.toDataURL()),
     root.querySelector("[data-readout], .reading")?.textContent,
 ]"""
 

@@ -86,4 +86,4 @@ def test_a_link_with_nothing_but_tracking_opens_the_first_example():
 def test_a_change_that_cannot_be_used_changes_nothing_and_says_why(values, words):
     app = gesture(open_page(v=None), typed=True, **values)
     assert link_from(urlencode(address(app))) == Link(OPENING)
-    assert words in app.warning[0].value.replace("`", "")
+    assert words in app.warning[0].value.replace("*", "")

@@ -21,6 +21,8 @@
  * @typedef {Record<string, string | null>} Texts
  */
 
+const UNSET = "none"; // In `pin` and `anchor`, this stands for a setting that has no value.
+
 /** @type {(values: Values) => Texts} */
 export function textsOf(values) {
   const textOf = (/** @type {Values[string]} */ value) =>
@@ -131,14 +133,18 @@ export class Link {
     const pairs = items.map((item) => item.split(":"));
     const settings = pairs.filter(([setting]) => this.table.scenario.includes(setting));
     return this.with(
-      Object.fromEntries(settings.map(([setting, text]) => [setting, text ?? null])),
+      Object.fromEntries(
+        settings.map(([setting, text]) => [setting, text === UNSET ? null : text]),
+      ),
     );
   }
 
   /** The text with which this link names another's run. @param {Link} other */
   naming(other) {
     const names = this.table.scenario.filter((name) => this.meaning(name) !== other.meaning(name));
-    return (names.length ? names : ["n"]).map((name) => `${name}:${other.text(name)}`).join();
+    return (names.length ? names : ["n"])
+      .map((name) => `${name}:${other.text(name) || UNSET}`)
+      .join();
   }
 
   toString() {

@@ -77,6 +77,6 @@ def test_a_visitor_who_moves_on_leaves_the_queue_and_a_begun_job_is_kept(worked,
         await visit(3)
 
     asyncio.run(hang_up())
-    seeds = [task.link.scenario.seed for task in worked]
+    seeds = [task.link.scenario.seed for task in worked if task.kind == "frame"]
     assert (seeds.count(1), seeds.count(2)) == (5, 0)
     assert stream.scheduler.caches[BACKGROUND].get(worked[0]) == "{}"

@@ -262,7 +262,8 @@ class StageWidget {
     const isNeeded = (/** @type {string} */ name) =>
       next.text(name) !== link.text(name) || next.text(name) !== link.table.rows[name].default;
     const values = next.values(Object.keys(cursor).filter(isNeeded));
-    this.write(values, { step: !deliberate, page: isPage ? state.view : undefined });
+    // In a game, Back undoes a whole move.
+    this.write(values, { step: !deliberate || isGame, page: isPage ? state.view : undefined });
     shown.cursor = this.cursorText(shown.link, state);
   }
 
