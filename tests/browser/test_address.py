@@ -176,8 +176,8 @@ def test_leaving_the_worked_example_or_a_drawing_returns_to_ones_own_problem(pag
 def test_a_clicker_steps_after_a_drag_and_a_slider_reached_by_tab_keeps_its_keys(page, address):
     page.goto(f"{address}/cones?{scenario_query(OPENING)}")
     root, theta = stage(page), slider(page, "theta")
-    page.mouse.click(*stop_of(theta, 8))
-    expect(page).to_have_url(re.compile("theta=0.25"))
+    page.mouse.click(*stop_of(theta, 11))
+    expect(page).to_have_url(re.compile("theta=0.4&"))
     step = int(stage(page).get_attribute("data-step"))
     for count, key in enumerate(["ArrowLeft", "PageUp"], 1):
         page.keyboard.press(key)
@@ -185,7 +185,7 @@ def test_a_clicker_steps_after_a_drag_and_a_slider_reached_by_tab_keeps_its_keys
     page.keyboard.press("Shift+Tab")
     page.keyboard.press("Tab")
     page.keyboard.press("ArrowRight")
-    expect(page).to_have_url(re.compile("theta=0.3&"))
+    expect(page).to_have_url(re.compile("theta=0.5&"))
 
     go_to(page, "Unmix")
     page.get_by_label("Shuffle the samples").check()

@@ -8,9 +8,11 @@ import math
 import os
 import random
 import re
+import tempfile
 from dataclasses import dataclass, field, replace
 from urllib.parse import urlsplit
 
+import pytest
 from playwright.sync_api import expect
 
 from sgica.runs.labels import value_name
@@ -94,7 +96,7 @@ class Walk:
                 for _ in range(self.random.randint(*BETWEEN_RESTS)):
                     self.act()
                 self.rest()
-        except Exception as error:
+        except BaseException as error:
             error.add_note("\n".join([f"At {self.page.url}, after", *self.done[-40:]]))
             raise
 
@@ -193,15 +195,21 @@ class Walk:
         self.come_to_rest(fresh)
         self.check(fresh)
         assert fresh.url == self.page.url
-        pictures = [
-            tab.locator(WIDGETS[self.now.kind]).evaluate(PICTURE) for tab in (self.page, fresh)
-        ]
-        assert pictures[0][1] == pictures[1][1]
-        is_same = pictures[0] == pictures[1]
-        assert is_same, "a fresh tab draws another picture"
+        self.compare_with(fresh)
         fresh.close()
         assert self.complaints == []
         self.done[-1] += ", and a rest"
+
+    def compare_with(self, fresh):
+        tabs = {"walked": self.page, "fresh": fresh}
+        first, second = (
+            tab.locator(WIDGETS[self.now.kind]).evaluate(PICTURE) for tab in tabs.values()
+        )
+        if first != second:
+            folder = tempfile.mkdtemp(prefix="sgica-walk-")
+            for name, tab in tabs.items():
+                tab.screenshot(path=f"{folder}/{name}.png")
+            pytest.fail(f"A fresh tab draws another picture. Both are in {folder}.")
 
     def come_to_rest(self, tab):
         tab.locator(f"{WIDGETS[self.now.kind]} canvas:visible").first.wait_for(timeout=120_000)

@@ -95,21 +95,15 @@ class StreamlitHost {
       addEventListener(name, (event) => this.isOurs(event) || this.send(), { capture: true });
   }
 
-  /** Streamlit neither writes the history nor follows it. Python changes the page when it hears. */
+  /** Streamlit is kept from writing the history. Python changes the page when it hears. */
   takeOverHistory() {
     const undo = () => void setTimeout(() => this.showPlace());
     Object.assign(history, { pushState: undo, replaceState: undo });
-    const early = { capture: true };
-    addEventListener("click", (event) => this.onClick(event), early);
-    addEventListener(
-      "popstate",
-      (event) => {
-        event.stopImmediatePropagation();
-        this.address.reread();
-        this.showPlace();
-      },
-      early,
-    );
+    addEventListener("click", (event) => this.onClick(event), { capture: true });
+    addEventListener("popstate", () => {
+      this.address.reread();
+      this.showPlace();
+    });
   }
 
   /** A server that was restarted has forgotten this visitor, so it is told the whole address. */
@@ -196,7 +190,9 @@ class StreamlitHost {
       const whole = { values: {}, open: `${link}`, page };
       this.unheard.push({ ...(change ?? whole), number: ++this.numbered });
     }
-    if (before && !this.needsPython(before) && this.numbered - this.sent < MOST_UNSENT) return;
+    // Streamlit reruns after Back in any case, so Python may as well hear where that has led.
+    const canWait = change && before && !this.needsPython(before);
+    if (canWait && this.numbered - this.sent < MOST_UNSENT) return;
     clearTimeout(this.sending);
     if (change?.step) this.sending = setTimeout(() => this.send(), STEPS_AT_REST);
     else this.send();
