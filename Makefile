@@ -6,7 +6,7 @@ QUICK_TESTS = $(addprefix tests/,cli export io model trace ui/test_scheduler.py 
 # Two processes, so BLAS's own threads would only fight over the cores.
 PYTEST = OMP_NUM_THREADS=1 .venv/bin/python -m pytest -n 2 --dist loadfile
 
-.PHONY: run test test-browser test-lowest test-js axe lint lint-js
+.PHONY: run test test-browser test-streamlit test-lowest test-js axe lint lint-js
 
 run: .venv/installed
 	.venv/bin/sgica $(ARGS)
@@ -16,6 +16,11 @@ test: .venv/installed-dev
 
 test-browser: .venv/installed-dev
 	$(PYTEST) $(or $(ARGS),tests/browser)
+
+# The page leans on how Streamlit writes the history, so a new version must pass these first.
+test-streamlit: .venv/installed-dev
+	.venv/bin/python -m pip install --quiet --upgrade --no-deps --target .venv/trial "streamlit==$(VERSION).*"
+	PYTHONPATH=$(CURDIR)/.venv/trial $(PYTEST) $(or $(ARGS),tests/browser)
 
 # Every ">=" of pyproject.toml becomes "==", in an environment of its own.
 test-lowest: .venv-lowest/installed

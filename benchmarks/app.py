@@ -19,8 +19,8 @@ SCENARIOS = {"default": "seed=232", "r = 300": "r=300&s=20&theta=0.08&n=1e6&seed
 SETTING = "r=48&s=3&theta=0.2&n=1e6&noise=0.1&draw=nested"
 # The page has been sent whole, and each of its figures on the screen has been drawn.
 WHOLE = """() => {
-    const figures = [...document.querySelectorAll(".chart, .sgica-stage, [class*=-slot]")]
-        .filter((figure) => !figure.matches(".verdict-slot"))
+    const widgets = ".chart, .sgica-stage, .sgica-workbench, .sgica-unmix";
+    const figures = [...document.querySelectorAll(widgets)]
         .filter((figure) => figure.getBoundingClientRect().top < innerHeight);
     const drawn = "[data-drawn], [data-ready], [data-shown]";
     return document.querySelector("[data-test-script-state=notRunning]") && figures.length

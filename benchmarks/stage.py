@@ -82,12 +82,13 @@ def gestures(page: Page, label: str) -> None:
     page.mouse.down()
     dragging = to_paint(page, turn, 25)
     page.mouse.up()
-    for name in ("epsilon", "c", "n"):
+    for name in ("epsilon", "c"):
         slider = page.locator(f'[data-slider="{name}"]')
         if slider.is_visible():
             start = slider.input_value()
             dragging += to_paint(page, partial(slider.evaluate, SLIDE), 9)
             slider.evaluate(SLIDE, start)
+            slider.dispatch_event("change")
 
     page.keyboard.press("Home")
     stepping, moved = [], []

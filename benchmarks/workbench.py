@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 from playwright.sync_api import Browser, CDPSession, Page
-from sgica.features.workbench.prefetch import Prefetch
 
 from benchmarks.report import header, row
+from sgica.features.workbench.record import plan_for
 from sgica.runs.link import Link
 from sgica.runs.scenario import OPENING
 from sgica.runs.sliders import sliders_of
@@ -98,7 +98,7 @@ def release(browser: Browser, name: str) -> list[float]:
 
 def processor_seconds() -> dict[str, float]:
     """For each kind of work that is done ahead."""
-    plan, spent = Prefetch(Link(OPENING)), dict.fromkeys(("frame", "overlap", "trial"), 0.0)
+    plan, spent = plan_for(Link(OPENING)), dict.fromkeys(("frame", "overlap", "trial"), 0.0)
     while tasks := plan.next_tasks(1):
         began = time.thread_time()
         outcome = tasks[0].carry_out()

@@ -16,7 +16,10 @@ import websockets
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
-AHEAD, EXPLANATION, TRIALS = "sgica/ahead", "sgica/explanation", "sgica/trials"
+AHEAD = "sgica/ahead"
+EXPLANATION = "sgica/explanation"
+RECORDINGS = "sgica/recordings"
+TRIALS = "sgica/trials?"
 
 
 @dataclass
@@ -34,14 +37,10 @@ class Visitor:
         self.cached: set[str] = set()  # large messages are sent once
         self.routes_in: dict[str, list[str]] = {}
         self.fetches: dict[str, asyncio.Task[None]] = {}
-        self.address, self.has_stepped = ("", ""), False
         self.trials: str | None = None  # the stage's route, which it follows only on Cones
         self.verdict: asyncio.Task[None] | None = None  # the experiments not yet counted
 
     async def open(self, page: str, query: str) -> None:
-        if self.has_stepped:  # the stage tells Python where it stands, as the pointer leaves it
-            await self.rerun(*self.address)
-        self.address, self.has_stepped = (page, query), False
         routes = await self.rerun(page, query)
         self.trials = next((route for route in routes if route.startswith(TRIALS)), None)
         self.follow(routes - {self.trials})
@@ -50,7 +49,6 @@ class Visitor:
 
     async def step(self) -> None:
         """In the stage, stepping, pointing and changing the view cost no rerun."""
-        self.has_stepped = True
 
     async def look_at_cones(self) -> None:
         if self.trials:
@@ -73,7 +71,9 @@ class Visitor:
         while True:
             reply = ForwardMsg.FromString(await self.socket.recv(decode=False))
             element = reply.delta.new_element
-            named = re.findall(r'"(sgica/[^"]+)"', element.bidi_component.json)
+            widget = element.bidi_component
+            envelope = widget.json or widget.bytes.partition(b"\n")[0].decode()
+            named = re.findall(r'"(sgica/[^"]+)"', envelope)
             routes.update(self.routes_in.get(reply.ref_hash, named))
             if reply.metadata.cacheable:
                 self.cached.add(reply.hash)
@@ -84,10 +84,10 @@ class Visitor:
             if finished and reply.script_finished == reply.FINISHED_SUCCESSFULLY:
                 break
         self.tally.actions.append(time.perf_counter() - began)
-        # Home's script adds the link to the sliders' route.
-        return {
-            f"{route}?{urlencode({'link': query})}" if route == AHEAD else route for route in routes
-        }
+        # The widgets add the link to these routes.
+        link = urlencode({"link": query})
+        with_link = {route: f"{route.rstrip('?')}?{link}" for route in (AHEAD, RECORDINGS, TRIALS)}
+        return {with_link.get(route, route) for route in routes}
 
     def follow(self, routes: set[str]) -> None:
         """Hang up on the streams that the page no longer shows, and start the new ones."""
