@@ -125,7 +125,7 @@ def click_in_chart(page, name, x, y):
 
 def workbench(page):
     """Home's row of pictures, once it shows the run that was last asked for."""
-    row = page.locator("[data-shown]:not([data-waiting])")
+    row = page.locator(".pictures[data-shown]:not([data-waiting])")
     row.wait_for(timeout=60_000)
     return row
 

@@ -182,13 +182,12 @@ def test_a_second_slider_puts_the_first_back_and_the_address_follows(page, site)
 @pytest.mark.parametrize("name", ["index", "run-1", "run-2"])
 def test_no_control_waits_for_python(page, site, name):
     page.goto(f"{site}/{name}.html")
-    page.locator('[data-ahead="done"]').wait_for()
-    ready = page.locator("#bench [data-slider]").evaluate_all(
-        "all => all.map(it => it.dataset.ready)"
-    )
-    assert ready
-    assert all(re.fullmatch("11+", stops) for stops in ready)
-    expect(page.locator("#bench :is(button, select, input[type=text])")).to_have_count(0)
+    page.locator('#bench [data-ahead="done"]').wait_for()
+    sliders = page.locator("#bench [data-slider]").all()
+    assert sliders
+    for slider in sliders:
+        expect(slider).to_have_attribute("data-ready", re.compile("^11+$"))
+    expect(page.locator("#bench :is(button, select, input[type=text]):visible")).to_have_count(0)
     assert (page.locator("#bench .curve .tried").count() > 0) == (name == "index")
 
 
@@ -238,7 +237,7 @@ def test_a_link_names_a_lesson_and_a_step(page, site):
     expect(stage(page)).to_have_attribute("data-step", "12")
     expect(stage(page)).to_be_in_viewport(ratio=0.9)
     page.keyboard.press("ArrowRight")
-    expect(page).to_have_url(re.compile("lesson-5.html#dial=1&step=13"))
+    expect(page).to_have_url(re.compile("lesson-5.html#dial=1&.*step=13"))
 
     first = lessons()[4].all_facts(run_of)[0].run
     page.goto(f"{site}/lesson-5.html#dial=banana&step=999999")

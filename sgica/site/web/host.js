@@ -48,7 +48,9 @@ function readPlace() {
 
 /** @param {Place} place */
 function urlOfPlace({ page, link }) {
-  const changes = link.differencesFrom(ownLinkFor(link).own).map((name) => [name, link.text(name)]);
+  // The dial says which of the page's own links is meant, so it is always written.
+  const own = ownLinkFor(link).own.with({ dial: null });
+  const changes = link.differencesFrom(own).map((name) => [name, link.text(name)]);
   const state = new URLSearchParams(changes);
   const here = twinAt(location.pathname) ?? staticSetup.page;
   let file = location.href.split(/[?#]/)[0];

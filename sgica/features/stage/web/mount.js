@@ -85,8 +85,9 @@ class StageWidget {
     if (data !== this.latest || this.host.signal.aborted) return;
     this.data = data;
     library.route = data.recordings ?? "";
-    // The rules of a game or a lesson go with its own run alone.
+    // The rules and the cursor of a game or a lesson go with its own run alone.
     if (!library.route) library.frames.keepOnly([]);
+    if (data.fixed) this.moment = null;
     library.frames.put(library.keyOf(own), frame);
     this.root.dataset.embed = data.embed;
     this.stage.controls.actions = data.actions ?? [];
