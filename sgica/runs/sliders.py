@@ -65,12 +65,18 @@ def written(value: float) -> str:
     return N.write(value)
 
 
+def sliders(scenario: Scenario, origin: Scenario | None = None) -> list[dict[str, Any]]:
+    """The values of the `origin` are stops too, so that a slider can always be dragged back."""
+    return _sliders((scenario, origin or scenario))
+
+
 @cached(5 * 10**6)
-def sliders(scenario: Scenario) -> list[dict[str, Any]]:
-    return [_slider(scenario, name) for name in sliders_of(scenario)]
+def _sliders(scenarios: tuple[Scenario, Scenario]) -> list[dict[str, Any]]:
+    scenario, origin = scenarios
+    return [_slider(scenario, name, origin) for name in sliders_of(scenario)]
 
 
-def _slider(scenario: Scenario, name: str) -> dict[str, Any]:
+def _slider(scenario: Scenario, name: str, origin: Scenario) -> dict[str, Any]:
     symbol, meaning = PARAMETER_NAMES[name].split(", ")
 
     def stop(value: Any) -> dict[str, Any]:
@@ -81,7 +87,7 @@ def _slider(scenario: Scenario, name: str) -> dict[str, Any]:
         "name": name,
         "symbol": symbol,
         "meaning": meaning,
-        "stops": [stop(value) for value in stops(scenario, name)],
+        "stops": list(map(stop, sorted({*stops(scenario, name), getattr(origin, name)}))),
         "also": {key: value or None for key, value in side_effects(name).items()},
     }
 

@@ -22,7 +22,10 @@ def l_at(pair=PAIR, **changes):
 
 
 def move(page, name, value):
-    page.mouse.move(*stop_of(slider(page, name), stops(OPENING, name).index(value)))
+    """Wherever the sliders stand, they keep the stops of the run from which they set out."""
+    places = stops(OPENING, name)
+    expect(slider(page, name)).to_have_attribute("max", str(len(places) - 1))
+    page.mouse.move(*stop_of(slider(page, name), places.index(value)))
 
 
 def grab(page, name, value=None):
@@ -52,7 +55,8 @@ def test_a_slider_moves_the_view_and_dragging_back_restores_the_run(
         move(page, name, value)
         expect(stage(page)).to_have_attribute("data-shown", re.compile(rf"\b{name}={value}&"))
         assert root.get_attribute("data-pair") == "43,44"
-        assert root.get_attribute("data-l") == l_at(**{name: value})
+        has_l = view != "covariance"
+        assert root.get_attribute("data-l") == (l_at(**{name: value}) if has_l else "")
         assert root.get_attribute("data-stage") == view
     assert sent == []
     page.mouse.up()

@@ -46,7 +46,7 @@ def view_page() -> PageContext:
         held = _held(page.run, link)
     data = {
         "embed": "page",
-        "sliders": [] if link.view.own else sliders(link.scenario),
+        "sliders": [] if link.view.own else sliders(link.scenario, link.second("anchor")),
         "note": sizes_note(link),
         "example": ways_between(Link(OPENING), Link(WORKED_EXAMPLE)),
         "recordings": None if link.view.own else routes.url("recordings"),
