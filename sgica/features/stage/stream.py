@@ -32,7 +32,7 @@ MAX_TASKS_A_JOB = 60
 MAX_JOBS = 400  # for one link, so that a tab left open on slow runs does not hold a core for long
 # In a crowd the frames come after all but the costliest verdicts, and the curves come last.
 FRAMES_DELAY, CURVES_DELAY = 30.0, 60.0  # seconds
-# A larger recording is sent only when the hand comes to its stop, or to the one beside it.
+# Around a larger run, large recordings are sent only for the nearest stops, or when asked for.
 MOST_ROWS_UNASKED = 150
 
 # No link names a visitor's own data, so its runs go by tokens that only that visitor is given.
@@ -77,7 +77,7 @@ async def recordings(query: dict[str, str]) -> AsyncIterator[str | Record]:
     along = {
         stop: there
         for stop, there in held_links(link, new_hold).items()
-        if there["r"] <= MOST_ROWS_UNASKED or abs(stop.away) == 1
+        if min(scenario.r, there["r"]) <= MOST_ROWS_UNASKED or abs(stop.away) == 1
     }
     async for record in prefetched(Prefetch(along, quick_frame, curves=False)):
         yield record
