@@ -1,15 +1,26 @@
-"""The one palette. Hues follow Okabe and Ito, at lightnesses that suit light and dark pages."""
+"""The one palette, in which each colour has one meaning.
+
+| Colour | Meaning |
+|---|---|
+| Orange, blue | The sign of an entry |
+| Green | Clean, right or accepted |
+| Red | Contaminated, spoilt or wrong |
+| Pink | The set L |
+| Violet, teal, olive, brown | The sources, in turn |
+| Slate | The pair's two rows, which are told apart by their names |
+| Grey | K, and whatever has no meaning of its own |
+"""
 
 POSITIVE = "#e08a00"
 NEGATIVE = "#2b83d6"
 
-I1 = "#8f6be8"
-I2 = "#00a5bd"
+I1 = "#56627f"
+I2 = "#8793ad"
 # A warm grey and a bluish pink: without red-green vision, a cool grey and a plain pink are one.
 K = "#7f7b73"
 L = "#d63fae"
 CLEAN = "#009e73"
-CONTAMINATED = "#dd5216"
+CONTAMINATED = "#dc2f36"
 FACTOR = L  # the rotation method has no L
 
 MUTED = "#9aa1ad"
@@ -19,16 +30,16 @@ INK = "#31333f"
 
 # For lines and text, on a light page and on a dark one. Each has a contrast of 4.5:1 or more.
 TONES = {
-    "i1": ("#6b3fd4", "#b8a1ff"),
-    "i2": ("#007487", "#3fd0e6"),
+    "i1": ("#232d47", "#e4eaf8"),
+    "i2": ("#4d5873", "#b1bbd1"),
     "K": ("#68645c", "#a8a39a"),
-    "L": ("#b41289", "#ff85dc"),
-    "good": ("#007554", "#45d9a6"),
-    "bad": ("#b93a0a", "#ff9466"),
-    "source0": ("#1a56a8", "#86b9ff"),
-    "source1": ("#26722b", "#7fd683"),
-    "source2": ("#855300", "#f0c36a"),
-    "source3": ("#2c3a55", "#dbe4f7"),
+    "L": ("#b41289", "#ff7ad2"),
+    "good": ("#00784a", "#45d992"),
+    "bad": ("#c4161f", "#ff7369"),
+    "source0": ("#6234d6", "#ab8fff"),
+    "source1": ("#007a87", "#35d6e6"),
+    "source2": ("#6e7000", "#d3dc4a"),
+    "source3": ("#7d3f1f", "#dba37c"),
 }
 
 # These words keep their colours in text.

@@ -1,5 +1,7 @@
 """The palette, as WCAG measures it and as eyes that lack red or green cones see it."""
 
+from itertools import combinations
+
 import numpy as np
 import pytest
 
@@ -41,3 +43,13 @@ def test_no_source_looks_like_l(source):
     for pair in zip(palette.TONES[f"source{source}"], palette.TONES["L"], strict=True):
         of_source, of_L = (cielab(linear(colour)) for colour in pair)
         assert np.linalg.norm(of_source - of_L) > 40
+
+
+@pytest.mark.parametrize("page", [0, 1], ids=["light", "dark"])
+def test_no_two_meanings_share_a_colour(page):
+    colours = {name: tones[page] for name, tones in palette.TONES.items()}
+    colours |= {"positive": palette.POSITIVE, "negative": palette.NEGATIVE}
+    neutral = {"i1", "i2", "K"}
+    for first, second in combinations(colours, 2):
+        distance = np.linalg.norm(cielab(linear(colours[first])) - cielab(linear(colours[second])))
+        assert distance > (10 if {first, second} <= neutral else 25), (first, second)
