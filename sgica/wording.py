@@ -13,6 +13,8 @@ _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 def number(value: float, digits: int = 3) -> str:
     """A few significant digits, a real minus sign, and powers of ten written as such.
 
+    The browser's `written` follows this function, and a test holds the two together.
+
     >>> number(-0.6184, 2), number(1234.5), number(2.5e-10), number(1e6)
     ('−0.62', '1,234', '2.5·10⁻¹⁰', '10⁶')
     """
@@ -61,10 +63,12 @@ def variable_list(indices: Sequence[int], labels: Sequence[str] | None = None) -
     return f"{'variables' if indices[1:] else 'variable'} {listing(indices)}"
 
 
-def portion(count: int, total: int, noun: str) -> str:
+def portion(count: int, total: int, noun: str, plural: str | None = None) -> str:
     """The start of a sentence.
 
     >>> portion(3, 4, "point"), portion(1, 1, "point")
     ('3 of the 4 points', 'The one point')
     """
-    return f"The one {noun}" if count == total == 1 else f"{count:,} of the {counted(total, noun)}"
+    if count == total == 1:
+        return f"The one {noun}"
+    return f"{count:,} of the {counted(total, noun, plural)}"

@@ -30,9 +30,10 @@ Cause: TypeAlias = Literal[
     "no_source",  # it shares none of those
     "unidentifiable",  # it shares one, which reaches no other row
     "wrong_set",  # half or more of L is off that source's line
-    "contaminated_median",  # half or more of the worst row's ratios are contaminated
+    "contaminated_median",  # half or more of the worst row's copies are spoilt
     "perturbed",  # none of these
 ]
+_CANCELLED = 1e-9  # a difference that is this share of its terms is only round-off
 _REVISIONS = (ColumnRevised, ColumnsRefitted, ColumnWithdrawn)
 
 
@@ -51,7 +52,7 @@ class Diagnosis:
     held: tuple[int, ...]  # the sources of both i₁ and i₂ that Â holds already
     in_L: int
     off_line: int = 0  # points of L that miss j's line by more than the solver itself allows
-    spoiled: int = 0  # contaminated ratios in the worst row
+    spoiled: int = 0  # spoilt copies in the worst row
     sampling: float = 0.0  # the largest Σ̄ − Σ in the entries that were looked at
     leftover: float = 0.0  # the largest error that earlier columns left in them
 
@@ -135,18 +136,30 @@ class Diagnoses:
         return self._made[index]
 
 
-def contaminated(
-    A: Matrix, diagnosis: Diagnosis, i1: int, row: int, L: Indices, ratios: Vector
-) -> Mask:
-    """Which of a row's ratios take in more than the diagnosed source, and are moved by it."""
-    j, rows = diagnosis.source, [i1, row]
+def spoilt_copies(A: Matrix, diagnosis: Diagnosis, i1: int, L: Indices) -> Mask:
+    """Which copies are spoilt, (r, |L|). This is the one definition of the word.
+
+    Copy k is spoilt in row i if, without sampling or the errors of earlier columns, its ratio would
+    still not be a_j(i) / a_j(i₁). Another source or the diagonal D enters it, or it is 0 / 0.
+    """
+    j = diagnosis.source
     assert j is not None
-    others = diagnosis.remaining & (A[rows] != 0).any(axis=0)
+    a = A[:, j]
+    others = diagnosis.remaining.copy()
     others[j] = False
-    foreign = (A[np.ix_(L, others)] != 0).any(axis=1) | (A[L, j] == 0)
-    foreign |= np.isin(L, rows) & diagnosis.noisy[L]
-    spoiled: Mask = foreign & ~np.isclose(ratios, A[row, j] / A[i1, j], rtol=1e-7, atol=1e-9)
-    return spoiled
+    foreign = A @ (A[L] * others).T
+    # Source j's own part of each entry cancels from this difference.
+    push = foreign - np.outer(a / a[i1], foreign[i1])
+    spoilt: Mask = np.abs(push) > _CANCELLED * np.abs(foreign)
+
+    noisy = diagnosis.noisy[L]
+    spoilt[L, np.arange(L.size)] |= noisy
+    noisy_divisor = noisy & np.equal(L, i1)
+    spoilt[:, noisy_divisor] |= (a != 0)[:, None]
+    no_divisor = (a[L] == 0) & (foreign[i1] == 0) & ~noisy_divisor
+    spoilt[:, no_divisor] = True
+    spoilt[i1] = False  # this row is divided by itself
+    return spoilt
 
 
 def _diagnose_attempt(attempt: Attempt, ledger: Ledger, started: RunStarted | None) -> Diagnosis:
@@ -169,17 +182,15 @@ def _diagnose_attempt(attempt: Attempt, ledger: Ledger, started: RunStarted | No
         return found
 
     rows = np.array([i1, i2] if found.worst_row is None else [i1, i2, found.worst_row])
-    entries = ledger.residual(rows, L)
+    entries = ledger.residual(rows[:2], L)
     a = ledger.A[:, found.shared[0]]
     on_line = _on_line(entries[0], entries[1], float(a[i2] / a[i1]), attempt.pair, L, started)
     found = replace(found, off_line=int(np.count_nonzero(~on_line)))
     if 2 * found.off_line >= L.size:
         return replace(found, cause="wrong_set")
     if found.worst_row is not None:
-        with np.errstate(all="ignore"):  # with a tiny c, L may hold an entry that is round-off
-            ratios = entries[2] / entries[0]
-        spoiled = contaminated(ledger.A, found, i1, found.worst_row, L, ratios)
-        found = replace(found, spoiled=int(spoiled.sum()))
+        spoilt = spoilt_copies(ledger.A, found, i1, L)[found.worst_row]
+        found = replace(found, spoiled=int(spoilt.sum()))
         if 2 * found.spoiled >= L.size:
             return replace(found, cause="contaminated_median")
     sampling, leftover = ledger.largest_errors(rows, np.union1d(L, attempt.pair))

@@ -132,6 +132,18 @@ class Plain:
         """Those that reach both rows of the pair."""
         return [j for j, a in enumerate(self.A.T) if a[self.i1] and a[self.i2]]
 
+    def spoilt(self, j):
+        """The copies that miss source j's ratios though nothing is sampled or left over, (r, |L|)."""
+        held = self.A[:, self.held]
+        ideal = (self.run.truth.population - held @ held.T)[:, self.L]
+        ideal[np.abs(ideal) < 1e-12] = 0
+        with np.errstate(all="ignore"):
+            ratios = ideal / ideal[self.i1]
+        true = self.A[:, [j]] / self.A[self.i1, j]
+        missed = ~np.isclose(ratios, true, rtol=1e-9, atol=1e-12)
+        missed[self.i1] = False
+        return missed
+
     @cached_property
     def shared(self):
         return [j for j in self.sources if j not in self.held]

@@ -14,7 +14,7 @@ from sgica.runs.attempt import AttemptContext, attempt_context
 from sgica.runs.link import View
 from sgica.runs.run import Run, Truth
 from sgica.runs.scenario import Scenario
-from sgica.scoring.diagnosis import contaminated
+from sgica.scoring.diagnosis import spoilt_copies
 from sgica.theory.alignment import Readings, alignments
 from sgica.theory.overlap import Overlaps, density, expected_density, overlaps, shared_sources
 from sgica.wording import counted, listing, number, percent
@@ -58,7 +58,7 @@ class LessonFacts:
         estimated, i1 = context.attempt.find(ColumnEstimated), context.attempt.chosen.i1
         assert estimated and context.diagnosis and row is not None and a is not None
         values = context.residual[row, context.L] / context.residual[i1, context.L]
-        spoiled = contaminated(self.truth.mixing, context.diagnosis, i1, row, context.L, values)
+        spoiled = spoilt_copies(self.truth.mixing, context.diagnosis, i1, context.L)[row]
         return Ratios(values, estimated.direction[row], spoiled, a[row] / a[i1])
 
     @cached_property

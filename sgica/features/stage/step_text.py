@@ -130,16 +130,23 @@ def _finding(diagnosis: Diagnosis, rules: Rules) -> str:
             )
         case "wrong_set":
             points = portion(diagnosis.off_line, diagnosis.in_L, "point").lower()
-            return f", but {points} in L {_be(diagnosis.off_line)} off that source's line."
+            return f", but {points} in L {_be(diagnosis.off_line)} {_off_line(rules)}."
         case "contaminated_median":
-            ratios = portion(diagnosis.spoiled, diagnosis.in_L, "ratio").lower()
+            copies = portion(diagnosis.spoiled, diagnosis.in_L, "copy", "copies").lower()
             return (
-                f", but {ratios} in row {diagnosis.worst_row}, where â errs most, "
-                f"{_be(diagnosis.spoiled)} contaminated."
+                f", but {copies} in row {diagnosis.worst_row}, where â errs most, "
+                f"{_be(diagnosis.spoiled)} spoilt."
             )
     if parts := _errors(abs(diagnosis.sampling), abs(diagnosis.leftover)):
         return f". Entries that it rests on are off by as much as {parts}."
     return "."
+
+
+def _off_line(rules: Rules) -> str:
+    """A point can be off the line and still near enough for the solver, so the words differ."""
+    if rules.lines:
+        return "off that source's line"
+    return f"too far from that source's line for its {'cone' if rules.paper else 'band'}"
 
 
 def _errors(sampling: float, leftover: float) -> str:

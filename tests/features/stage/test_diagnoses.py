@@ -35,12 +35,6 @@ def diagnosed(*causes):
     return [case for case in found if not case[1].second_copy]
 
 
-def spoiled(plain, j, row):
-    """The k in L whose ratio is not the true one, though the matrix is exact."""
-    ratio = plain.R[row, plain.L] / plain.R[plain.i1, plain.L]
-    return ~np.isclose(ratio, plain.A[row, j] / plain.A[plain.i1, j], rtol=1e-7, atol=1e-9)
-
-
 def test_a_column_is_as_far_from_the_truth_as_is_said():
     for plain, diagnosis, sentence in diagnosed():
         if plain.column is None:
@@ -105,21 +99,18 @@ def test_the_points_said_to_be_off_the_line_are_off_it():
         assert diagnosis.off_line == off or not plain.paper
         share = f"{diagnosis.off_line} of the {size} points" if size > 1 else "the one point"
         assert f", but {share} in L" in sentence
+        assert ("off that source's line" in sentence) == plain.run.started.exact
 
 
-def test_contaminated_ratios_are_counted_in_the_worst_row():
+def test_spoilt_copies_are_counted_in_the_worst_row():
     for plain, diagnosis, sentence in diagnosed("contaminated_median"):
         [j], row, size = plain.shared, diagnosis.worst_row, len(plain.L)
         a = plain.A[:, j] * np.sign(plain.column @ plain.A[:, j])
         assert row == np.abs(plain.column - a).argmax()
 
-        others = [k for k in range(plain.scenario.s) if k != j and k not in plain.held]
-        foreign = np.abs(plain.A[:, others]) @ np.abs(plain.A[:, others]).T
-        foreign += plain.scenario.noise * np.eye(plain.scenario.r)
-        entered = foreign[np.ix_([plain.i1, row], plain.L)].any(axis=0) | (a[plain.L] == 0)
-        count = int((entered & spoiled(plain, j, row)).sum())
+        count = int(plain.spoilt(j)[row].sum())
         assert diagnosis.spoiled == count >= size / 2, plain
-        share = f"{count} of the {size} ratios" if size > 1 else "the one ratio"
+        share = f"{count} of the {size} copies" if size > 1 else "the one copy"
         assert f", but {share} in row {row}," in sentence
 
 
