@@ -18,8 +18,12 @@ import {
   inCone,
   nearestCone,
   Plane,
-  stacked,
 } from "../../sgica/features/stage/web/scene/geometry.js";
+import {
+  levelsOf,
+  SlopeAxis,
+  stackedVotes,
+} from "../../sgica/features/stage/web/scene/vote_stacks.js";
 
 const near = (a, b) => assert.ok(Math.abs(a - b) < 1e-9, `${a} is not ${b}`);
 
@@ -73,23 +77,13 @@ test("points that coincide part along their ray, and others stay", () => {
 });
 
 test("each point is one vote, on the stack of its slope and sign", () => {
-  const votes = stacked(
-    new Map([
-      [1, 0.5],
-      [2, 0.51],
-      [3, -0.5],
-      [4, 1e9],
-    ]),
-    0.2,
-    Math.log(0.5),
-    2,
-  );
-  assert.deepEqual(
-    votes.map(({ level }) => level),
-    [0, 1, 0, 0],
-  );
-  near(votes[1].position, Math.log(0.5));
-  assert.equal(votes[3].position, Infinity);
+  const axis = new SlopeAxis({ x: 0, y: 0, w: 442, h: 200 }, 2, 10);
+  const slopes = new Map([0.5, 0.51, -0.5, 1e9, 0.5].entries());
+  const votes = stackedVotes(slopes, axis, 0.2);
+  assert.deepEqual(levelsOf(votes), [0, 1, 0, 0, 2]);
+  near(votes[1].x, 221 - 70);
+  near(votes[3].x, 221 + 200 + 10);
+  assert.deepEqual(levelsOf(stackedVotes(slopes, axis, 0)), [0, 0, 0, 0, 1]);
 });
 
 test("sorting an axis moves its cells, and a pixel finds them again", () => {

@@ -49,7 +49,8 @@ export function partOfAxis(axis, indices) {
 
 /** The first pixel, and the length. @type {(axis: Axis) => [number, number]} */
 export function extentOf({ starts, size }) {
-  let [low, high] = [Infinity, -Infinity];
+  let low = Infinity;
+  let high = -Infinity;
   for (const start of starts) {
     if (start < low) low = start;
     if (start > high) high = start;

@@ -32,7 +32,9 @@ export function cellCodes(values, { limit, colours }) {
 export const covarianceOf = (A, D) =>
   A.map((a, i) => A.map((b, k) => a.reduce((sum, x, j) => sum + x * b[j], i === k ? D[i] : 0)));
 
-const [SMALLEST_TYPE, EASY_TYPE, LARGEST_TYPE] = [9, 12, 24]; // pixels
+const SMALLEST_TYPE = 9; // pixels
+export const EASY_TYPE = 12;
+const LARGEST_TYPE = 24;
 
 /** @type {WeakMap<object, {texts: string[], widest: number}[]>} */
 const writtenValues = new WeakMap();
@@ -61,11 +63,28 @@ export function numberPlan(values, width, height) {
     });
   writtenValues.set(values, forms);
   const sizes = forms.map(
-    ({ widest }) => Math.floor(2 * Math.min(tallest, (0.9 * width - 1) / widest)) / 2,
+    ({ widest }) => Math.floor(2 * Math.min(tallest, (0.94 * width) / widest)) / 2,
   );
   const decimals = sizes[1] >= Math.min(EASY_TYPE, sizes[0]) ? 2 : 1;
   const size = sizes[decimals - 1];
   return size < SMALLEST_TYPE ? null : { texts: forms[decimals - 1].texts, size, decimals };
+}
+
+/**
+ * The numbers that a matrix shows, by cell. Either all of them, or those of the cells listed,
+ * which must be easy to read and include the zeros.
+ * @type {(cells: Cells, width: number, height: number, only: boolean | number[]) => {size: number, texts: Map<number, string>} | null}
+ */
+export function numbersOfCells({ values }, width, height, only) {
+  if (!values || !only) return null;
+  const plan = numberPlan(only === true ? values : only.map((cell) => values[cell]), width, height);
+  if (!plan || (only !== true && plan.size < EASY_TYPE)) return null;
+  const texts = new Map();
+  for (const [place, text] of plan.texts.entries()) {
+    if (only !== true) texts.set(only[place], text || "0");
+    else if (text) texts.set(place, text);
+  }
+  return { size: plan.size, texts };
 }
 
 /** Relative luminance, as WCAG defines it. @param {number[]} colour */

@@ -1,7 +1,7 @@
 // The one painter of matrices: cells, their numbers, and the names of rows and columns.
 
 import { extentOf } from "./axis.js";
-import { inkOn, luminance, numberPlan } from "./cells.js";
+import { inkOn, luminance, numbersOfCells } from "./cells.js";
 
 /** @import { Axis } from "./axis.js" */
 /** @import { Cells } from "./cells.js" */
@@ -66,7 +66,8 @@ const packedColours = new WeakMap();
 /** @type {(cells: Cells, down: Raster, across: Raster, canvas: HTMLCanvasElement) => void} */
 function rasterise({ codes, colours }, down, across, canvas) {
   const { pixels: width, firsts, span } = across;
-  const [strongest, line] = [new Uint8Array(width * down.pixels), new Uint8Array(width)];
+  const strongest = new Uint8Array(width * down.pixels);
+  const line = new Uint8Array(width);
   for (let row = 0; row < down.firsts.length; row++) {
     if (down.firsts[row] < 0) continue;
     line.fill(0);
@@ -98,9 +99,11 @@ const cellImages = new WeakMap();
 
 /** @type {(pen: CanvasRenderingContext2D, cells: Cells, rows: Axis, columns: Axis, moving?: boolean) => void} */
 export function paintCells(pen, cells, rows, columns, moving = false) {
-  const [[x, width], [y, height]] = [extentOf(columns), extentOf(rows)];
+  const [x, width] = extentOf(columns);
+  const [y, height] = extentOf(rows);
   if (!width || !height) return;
-  const [down, across] = [rasterOf(rows, moving), rasterOf(columns, moving)];
+  const down = rasterOf(rows, moving);
+  const across = rasterOf(columns, moving);
   const arrangement = `${down.hash} ${across.hash}`;
   const images = cellImages.get(cells.codes) ?? new Map();
   cellImages.set(cells.codes, images);
@@ -117,17 +120,17 @@ export function paintCells(pen, cells, rows, columns, moving = false) {
   pen.drawImage(image, x, y, width, height);
 }
 
-/** @type {(pen: CanvasRenderingContext2D, cells: Cells, rows: Axis, columns: Axis, lettering: Lettering) => void} */
-export function paintNumbers(pen, { codes, colours, values }, rows, columns, { family, dark }) {
-  const plan = values && numberPlan(values, columns.size, rows.size);
+/** @type {(pen: CanvasRenderingContext2D, cells: Cells, rows: Axis, columns: Axis, lettering: Lettering, only?: boolean | number[]) => void} */
+export function paintNumbers(pen, cells, rows, columns, { family, dark }, only = true) {
+  const { codes, colours } = cells;
+  const plan = numbersOfCells(cells, columns.size, rows.size, only);
   if (!plan) return;
   /** @type {string[]} */
   const inks = [];
   Object.assign(pen, { font: `${plan.size}px ${family}`, textAlign: "center" });
   const count = columns.starts.length;
   let ink = "";
-  for (const [cell, text] of plan.texts.entries()) {
-    if (!text) continue;
+  for (const [cell, text] of plan.texts) {
     inks[codes[cell]] ??= inkOn(colours[codes[cell]], dark);
     if (ink !== inks[codes[cell]]) pen.fillStyle = ink = inks[codes[cell]];
     const x = columns.starts[cell % count] + columns.size / 2;

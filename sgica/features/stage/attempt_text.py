@@ -110,13 +110,10 @@ def column_sentence(counts: Counts, rules: Rules) -> str:
             "Each row takes the value on which its ratios agree best. â keeps the "
             f"{counted(counts.rows, 'row')} where that value stands out and pays its price."
         )
-    scale = f"√(entry / ã(i₂)) = √({number(counts.entry)} / {number(counts.divisor)})"
     if counts.scale is None:
+        scale = f"√(entry / ã(i₂)) = √({number(counts.entry)} / {number(counts.divisor)})"
         return f"The medians give ã, but its scale {scale} is not a positive number."
-    return (
-        f"The medians give ã. Its scale is {scale} = {number(counts.scale)}, and the column â "
-        "is ã times that."
-    )
+    return f"The medians give ã, and the column â is ã times the scale t = {number(counts.scale)}."
 
 
 def ending_sentence(counts: Counts, rules: Rules) -> str:

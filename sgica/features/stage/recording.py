@@ -29,11 +29,18 @@ from sgica.features.stage.step_text import step_sentences
 from sgica.features.stage.trials import EPSILON_STOPS, c_stops
 from sgica.runs.link import Link, StageView
 from sgica.runs.run import Run
+from sgica.scoring.diagnosis import Diagnosis, spoilt_copies
+from sgica.scoring.score import EXACT_WITHIN
 from sgica.trace.record import Attempt, changes
 
 MAX_ROWS_IN_DOUBLE = 400  # a larger run travels in single precision
+# Spoilt copies are marked in the attempts that fit within this many products. That is about a
+# tenth of a second, and each mark counts as at least LEAST_PRODUCTS, so they stay under 3 MB.
+MOST_PRODUCTS = 2 * 10**9
+LEAST_PRODUCTS = 100
 
 _OUTCOMES = {ACCEPTED: "accepted", WRONG: "wrong", REJECTED: "rejected"}
+_FILLS = {"K": palette.K, "L": palette.L, "good": palette.CLEAN, "bad": palette.CONTAMINATED}
 # The part of an attempt that each event makes known, and the view that shows it.
 _PARTS: dict[type[events.Event], tuple[str, StageView]] = {
     events.PairChosen: ("pair", "cones"),
@@ -67,6 +74,13 @@ class _Pools:
         rows = np.flatnonzero(column)
         return [self.indices.add(rows), self.floats.add(column[rows])]
 
+    def bits(self, mask: Mask | None) -> list[int] | None:
+        """Row by row, sixteen to an index, from its lowest bit up."""
+        if mask is None:
+            return None
+        packed = np.packbits(mask, bitorder="little").tobytes()
+        return self.indices.add(np.frombuffer(packed + bytes(len(packed) % 2), "<u2"))
+
     def with_json(self, record: dict[str, Any]) -> bytes:
         counts = [self.floats.size, self.floats.dtype.itemsize, self.indices.size, 0]
         text = json.dumps(record, separators=(",", ":")).encode()
@@ -85,7 +99,7 @@ def pack(run: Run) -> bytes:
     turning = snapshots_of(run) if run.is_rotation else None
     scale = covariance_scale(covariance)
     supports = run.truth.mixing != 0 if run.truth else run.estimated_supports()
-    judged = zip(attempt_marks(run), _changes_of_sources(run), strict=True)
+    judged = zip(attempt_marks(run), _changes_of_sources(run), _spoilt(run), strict=True)
     recording = {
         "r": r,
         "labels": run.labels,
@@ -108,6 +122,7 @@ def pack(run: Run) -> bytes:
         "truth": run.truth is not None,
         "sources": [pools.column(a) for a in (run.best_mixing * supports).T],
         "noise": pools.floats.add(run.noise_variance() if run.truth else np.zeros(r)),
+        "found": int(run.truth.score.found.sum()) if run.truth else None,
         "places": max(placement.width, 1),
         "changes": [
             [step, key, placement.place[key], pools.column(column)]
@@ -116,13 +131,18 @@ def pack(run: Run) -> bytes:
         ],
         "attempts": [
             _attempt(run, index, pools)
-            | {"outcome": _OUTCOMES[outcome], "toggled": pools.indices.add(toggled)}
-            for index, (outcome, toggled) in enumerate(judged)
+            | {
+                "outcome": _OUTCOMES[outcome],
+                "toggled": pools.indices.add(toggled),
+                "spoilt": pools.bits(spoilt),
+            }
+            for index, (outcome, toggled, spoilt) in enumerate(judged)
         ],
         "snapshots": turning and _film(turning, len(run.trace), pools),
         "steps": _steps(run, turning),
         "lines": [{"indent": line.indent, "text": line.text} for line in pseudocode(started)],
         "tones": palette.TONES,
+        "fills": {name: palette.rgb(colour) for name, colour in _FILLS.items()},
     }
     return gzip.compress(pools.with_json(recording), compresslevel=1, mtime=0)
 
@@ -151,7 +171,31 @@ def _attempt(run: Run, index: int, pools: _Pools) -> dict[str, Any]:
         "test": verified and [verified.before, verified.after],
         "rejection": rejected and rejected.reason,
         "source": diagnosis and diagnosis.source,
+        "match": diagnosis and _match(diagnosis),
+        "worstRow": diagnosis and diagnosis.worst_row,
     }
+
+
+def _match(diagnosis: Diagnosis) -> str:
+    if not diagnosis.right:
+        return "wrong"
+    return "exact" if diagnosis.error < EXACT_WITHIN else "close"
+
+
+def _spoilt(run: Run) -> Iterator[Mask | None]:
+    """For each attempt, its spoilt copies. None where the truth has no column to hold them against."""
+    products = 0
+    for index, attempt in enumerate(run.trace.attempts):
+        chosen = attempt.find(events.SetChosen)
+        if run.truth is None or chosen is None:
+            yield None
+            continue
+        A, diagnosis, i1 = run.truth.mixing, run.truth.diagnoses[index], attempt.chosen.i1
+        j = diagnosis.source
+        products += len(A) * chosen.L.size * max(A.shape[1], LEAST_PRODUCTS)
+        copied = j is not None and diagnosis.remaining[j] and A[i1, j] != 0
+        affordable = products <= MOST_PRODUCTS
+        yield spoilt_copies(A, diagnosis, i1, chosen.L) if copied and affordable else None
 
 
 def _changes_of_sources(run: Run) -> Iterator[Indices]:

@@ -12,26 +12,19 @@ import pytest
 
 from sgica.features.stage.recording import pack
 
-SCRIPT = Path(__file__).parents[2] / "js" / "read_stage.js"
-NUMBER = r"−?\d+(?:\.\d+)?(?:e−?\d+)?"
+SCRIPTS = Path(__file__).parents[2] / "js"
+_POWER = "10⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+"
+NUMBER = rf"(?:{_POWER}|−?\d+(?:,\d{{3}})*(?:\.\d+)?(?:·{_POWER})?)"
+_PLAIN = str.maketrans("−⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "--0123456789", ",")
 
 
-def shown(cases):
-    """For each (run, state), the readout, the texts on the picture, and its faults of layout."""
+def answer_of(script, question):
+    """What a script of tests/js writes when it is given this JSON."""
     if shutil.which("node") is None:
         (pytest.fail if os.environ.get("SGICA_REQUIRE_BROWSER") else pytest.skip)("no Node.js")
-    groups = []
-    for run, state in cases:
-        if not groups or groups[-1][0] is not run:
-            groups.append((run, []))
-        groups[-1][1].append(state)
-    asked = [
-        {"recording": base64.b64encode(pack(run)).decode(), "states": states}
-        for run, states in groups
-    ]
     done = subprocess.run(
-        ["node", SCRIPT],
-        input=json.dumps(asked, default=int),
+        ["node", SCRIPTS / script],
+        input=json.dumps(question, default=int),
         capture_output=True,
         encoding="utf-8",
     )
@@ -39,5 +32,31 @@ def shown(cases):
     return json.loads(done.stdout)
 
 
+def shown(cases):
+    """For each (run, state), the words, the shapes and the faults of layout.
+
+    A state may name other runs as its "anchor" and as "pinned".
+    """
+    places = {}
+
+    def place_of(run):
+        return places.setdefault(run, len(places))
+
+    asked = [
+        state
+        | {name: place_of(state[name]) for name in ("anchor", "pinned") if name in state}
+        | {"run": place_of(run)}
+        for run, state in cases
+    ]
+    recordings = [base64.b64encode(pack(run)).decode() for run in places]
+    return answer_of("read_stage.js", {"recordings": recordings, "cases": asked})
+
+
 def numbers(text):
-    return [float(number.replace("−", "-")) for number in re.findall(NUMBER, text)]
+    return [_value(number) for number in re.findall(NUMBER, text)]
+
+
+def _value(number):
+    if re.fullmatch(_POWER, number):
+        number = f"1·{number}"
+    return float(number.replace("·10", "e").translate(_PLAIN))

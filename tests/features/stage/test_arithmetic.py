@@ -16,7 +16,7 @@ def to_three_digits(values):
     return pytest.approx(values, rel=6e-3, abs=1e-7)
 
 
-def pointing(kind, view, zone, wanted=lambda plain: True, indices=None):
+def pointing(kind, view, zone, wanted=lambda plain: True, indices=None, **state):
     """Every third attempt, with a random row and column pointed at, and what the stage shows."""
     rng, chosen = np.random.default_rng(0), []
     for plain in filter(wanted, attempts(kind)[::3]):
@@ -29,6 +29,7 @@ def pointing(kind, view, zone, wanted=lambda plain: True, indices=None):
                 "view": view,
                 "step": plain.attempt.last_step,
                 "pointer": {"zone": zone, "i": i, "k": k},
+                **state,
             },
         )
         for plain, i, k in chosen
@@ -39,7 +40,7 @@ def pointing(kind, view, zone, wanted=lambda plain: True, indices=None):
 
 def test_an_entry_is_the_sum_of_its_sources_products():
     kinds = set()
-    for plain, i, k, seen in pointing("paper", "covariance", "matrix"):
+    for plain, i, k, seen in pointing("paper", "covariance", "matrix", matrix="population"):
         said, A = seen["readout"], plain.A
         shared = np.flatnonzero(A[i] * A[k])
         value = plain.run.truth.population[i, k]
@@ -48,6 +49,11 @@ def test_an_entry_is_the_sum_of_its_sources_products():
         assert factors == to_three_digits(A[[i, k]][:, shared[:3]].T.ravel().tolist())
         assert ("is clean" in said) == (i != k and shared.size == 1)
         assert ("is contaminated" in said) == (i != k and shared.size > 1)
+        if plain.run.exact:
+            assert "Sampled" not in said
+        else:
+            sampled = re.match(rf"Exact .*\. Sampled, it is ({NUMBER})\. ", said)[1]
+            assert numbers(sampled) == to_three_digits([plain.run.trace.covariance[i, k]])
         kinds.add(min(shared.size, 2))
     assert kinds == {0, 1, 2}
 
@@ -121,7 +127,7 @@ def test_a_ratio_its_rows_median_and_the_scale(kind):
         ratio, median = re.search(rf"= ({NUMBER})[.:] .* is ({NUMBER})\.$", said).groups()
         expected = [ratios[k], np.median(ratios[plain.L])]
         assert numbers(f"{ratio} {median}") == to_three_digits(expected), said
-    for plain, _, _, seen in pointing(kind, "l_sets", "scale", has_L):
+    for plain, _, _, seen in pointing(kind, "l_sets", "scale", has_L, part=3):
         scale = plain.attempt.find(events.ColumnEstimated).scale
         assert (" no " in seen["readout"]) == (scale is None)
         assert scale is None or numbers(seen["readout"])[-1] == to_three_digits(scale)

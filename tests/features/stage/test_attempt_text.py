@@ -96,12 +96,12 @@ def test_the_scale_is_the_root_that_is_shown(kind):
         counts, sentence = Counts.of(plain.attempt), said(plain, events.ColumnEstimated)
         median = np.median(plain.R[plain.i2, plain.L] / plain.R[plain.i1, plain.L])
         assert counts.divisor == pytest.approx(median), plain
-        assert f"√({number(counts.entry)} / {number(counts.divisor)})" in sentence
         if counts.entry / median > 0:
             assert counts.scale == pytest.approx(math.sqrt(counts.entry / median))
-            assert f"= {number(counts.scale)}," in sentence
+            assert f"t = {number(counts.scale)}." in sentence
         else:
-            assert "is not a positive number" in sentence
+            root = f"√({number(counts.entry)} / {number(counts.divisor)})"
+            assert f"{root} is not a positive number" in sentence
             assert "is not positive" in said(plain, events.Rejected)
 
 

@@ -9,7 +9,7 @@ from typing import get_args
 import pytest
 
 from sgica.drawing.bundle import joined
-from sgica.events import ConesCounted, Rejected, RejectionReason
+from sgica.events import ConesCounted, Rejected, RejectionReason, SetChosen
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import OPENING, WORKED_EXAMPLE, Scenario
 from tests.features.stage.reader import numbers, shown
@@ -89,6 +89,17 @@ def test_each_kind_of_rejection_is_shown_for_what_it_is():
         assert evidence[reason] in " ".join(seen["texts"])
 
 
+def votes_inside(seen, window):
+    box = seen["shapes"][window]
+    return {
+        int(key.split()[1])
+        for key, vote in seen["shapes"].items()
+        if key.startswith("vote ")
+        and box["x"] <= vote["x"] <= box["x"] + box["w"]
+        and box["y"] <= vote["y"] <= box["y"] + box["h"]
+    }
+
+
 def test_the_window_of_a_held_cone_is_around_the_votes_that_it_counts():
     cases = []
     for seed in range(OPENING.seed, OPENING.seed + 20):
@@ -99,9 +110,29 @@ def test_the_window_of_a_held_cone_is_around_the_votes_that_it_counts():
             cases += [(run, state | {"held": slope}) for slope in cones.slopes.tolist()]
     assert len(cases) > 100
     for seen in shown(cases):
-        left, right = seen["votes"]["held window"]
-        for k in numbers(seen["readout"].partition("k = ")[2].partition(".")[0]):
-            assert left <= seen["votes"][f"vote {k:.0f}"][0] <= right, seen["readout"]
+        inside = votes_inside(seen, "held window")
+        assert f"holds {len(inside)} of" in seen["readout"]
+        assert set(numbers(seen["readout"].partition("k = ")[2].partition(".")[0])) <= inside
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [{"epsilon": 0.0}, {"epsilon": 0.02}, {}, {"epsilon": 0.7}, {"method": "refined", "n": 1000}],
+    ids=str,
+)
+def test_the_solvers_window_holds_its_votes_and_no_others(changes):
+    cases = []
+    for seed in range(20):
+        run = run_scenario(replace(OPENING, seed=seed, **changes), 60)
+        for index, attempt in enumerate(run.trace.attempts[:4]):
+            if chosen := attempt.find(SetChosen):
+                state = {"view": "cones", "step": attempt.last_step, "screen": SCREENS[index]}
+                cases.append((run, state, chosen))
+    assert len(cases) > 40
+    for (_, _, chosen), seen in zip(cases, shown(case[:2] for case in cases), strict=True):
+        assert votes_inside(seen, "window") == set(chosen.winners)
+        if "widened window" in seen["shapes"]:
+            assert votes_inside(seen, "widened window") == set(chosen.L)
 
 
 def test_two_modules_that_declare_one_name_cannot_be_joined():

@@ -51,8 +51,8 @@ function gridMotion(from, to, moved) {
     const old = { ...from, ...(oldMoves && axes(to, from, 1 - share)), key: undefined };
     const fresh = { ...moved(share), ...(newMoves && axes(from, to, share)) };
     return [
-      faded({ ...old, numbers: share < 0.5 }, 1 - share * share),
-      faded({ ...fresh, numbers: share >= 0.5 }, share * (2 - share)),
+      faded({ ...old, numbers: share < 0.5 && from.numbers }, 1 - share * share),
+      faded({ ...fresh, numbers: share >= 0.5 && to.numbers }, share * (2 - share)),
     ];
   };
 }

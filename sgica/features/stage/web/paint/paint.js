@@ -1,5 +1,6 @@
 // Shapes onto the canvas.
 
+import { EASY_TYPE } from "../../../../drawing/web/cells.js";
 import { paintCells, paintNumbers } from "../../../../drawing/web/painter.js";
 
 /** @import { Lettering } from "../../../../drawing/web/painter.js" */
@@ -8,6 +9,7 @@ import { paintCells, paintNumbers } from "../../../../drawing/web/painter.js";
 /** @typedef {(pen: CanvasRenderingContext2D, shape: Shape, look: Look) => void} Brush */
 
 const TEXT_SIZE = 0.87; // em, unless a shape says otherwise
+const SMALLEST_TEXT = 0.72; // em, to which a text shrinks before it is squeezed
 
 /** @type {(pen: CanvasRenderingContext2D, shape: Shape) => void} */
 function fillAndStroke(pen, { fill = 0, width = fill ? 0 : 1 }) {
@@ -20,7 +22,7 @@ function fillAndStroke(pen, { fill = 0, width = fill ? 0 : 1 }) {
 const BRUSHES = {
   grid(pen, { cells, rows, columns, numbers = true, moving }, look) {
     paintCells(pen, cells, rows, columns, moving);
-    if (numbers) paintNumbers(pen, cells, rows, columns, look);
+    paintNumbers(pen, cells, rows, columns, look, numbers);
   },
 
   box(pen, shape, { tones }) {
@@ -39,7 +41,8 @@ const BRUSHES = {
 
   line(pen, { path, arrow, curved, bent, width = 1 }) {
     const [x0, y0, x1, y1] = path.slice(-4);
-    const [angle, length] = [Math.atan2(y1 - y0, x1 - x0), Math.hypot(x1 - x0, y1 - y0)];
+    const angle = Math.atan2(y1 - y0, x1 - x0);
+    const length = Math.hypot(x1 - x0, y1 - y0);
     const head = arrow ? Math.min(3 * width + 4, length) : 0;
     /** @type {(back: number, turn: number) => [number, number]} */
     const behind = (back, turn) => [
@@ -85,7 +88,7 @@ const BRUSHES = {
     // Measuring is slow, and no letter is as wide as it is tall.
     const tight = room && shown.length * size * look.em * 0.7 > room;
     const excess = tight ? pen.measureText(shown).width / room : 1;
-    if (excess > 1) setFont(pen, Math.max(size / excess, 0.72) * look.em, bold, look);
+    if (excess > 1) setFont(pen, Math.max(size / excess, SMALLEST_TEXT) * look.em, bold, look);
     pen.textAlign = align;
     if (halo) Object.assign(pen, { strokeStyle: look.tones.page, lineWidth: 4 });
     if (halo) pen.strokeText(shown, x, y, room);
@@ -103,7 +106,8 @@ const BRUSHES = {
         [high, -far, near],
       ];
       for (const [corner, [angle, out, side]] of corners.entries()) {
-        const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+        const cos = Math.cos(angle);
+        const sin = Math.sin(angle);
         pen[corner ? "lineTo" : "moveTo"](
           x + w / 2 + out * cos - side * sin,
           y + h / 2 - out * sin - side * cos,
@@ -120,7 +124,7 @@ let presentFont = "";
 /** Setting a font is slow, even the same one. */
 /** @type {(pen: CanvasRenderingContext2D, pixels: number, bold: boolean | undefined, look: Look) => void} */
 function setFont(pen, pixels, bold, { family }) {
-  const font = `${bold ? 600 : 400} ${Math.round(2 * pixels) / 2}px ${family}`;
+  const font = `${bold ? 600 : 400} ${Math.max(Math.round(2 * pixels) / 2, EASY_TYPE)}px ${family}`;
   if (font !== presentFont) pen.font = presentFont = font;
 }
 

@@ -7,16 +7,31 @@
 const MOST_TERMS = 3; // written out in a sum
 const MOST_RATIOS = 8; // written out in a median
 
-/** Three significant digits, with a real minus sign. @param {number} value */
+const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+
+/** To so many significant digits. As in Python, an exact half goes to the even digit. */
+/** @type {(size: number, digits: number) => number} */
+function roundedTo(size, digits) {
+  const [mantissa, exponent] = size.toExponential(digits + 24).split("e");
+  const kept = mantissa.slice(0, digits + 1);
+  const isHalf = /^50*$/.test(mantissa.slice(digits + 1));
+  const isEven = /[02468]\.?$/.test(kept);
+  return Number(isHalf && isEven ? `${kept}e${exponent}` : size.toPrecision(digits));
+}
+
+/** A number as `number` in wording.py writes it. @param {number} value */
 export function written(value, digits = 3) {
-  const size = Math.abs(value);
   if (!Number.isFinite(value)) return "∞";
-  const plain = !size || (size >= 1e-4 && size < 1e6);
-  const rounded = Number(value.toPrecision(size >= 10 ** digits && plain ? 6 : digits));
-  const text = plain
-    ? `${size >= 10 ** digits ? Math.round(value) : rounded}`
-    : rounded.toExponential();
-  return text.replace("e+", "e").replaceAll("-", "−");
+  const size = Math.abs(value);
+  const sign = value < 0 ? "−" : "";
+  if (size && (size < 1e-3 || size >= 1e6)) {
+    const [mantissa, exponent] = roundedTo(size, digits).toExponential().split("e");
+    const raised = exponent.replace(/\d/g, (digit) => SUPERSCRIPTS[Number(digit)]);
+    const power = `10${raised.replace("+", "").replace("-", "⁻")}`;
+    return mantissa === "1" && !sign ? power : `${sign}${mantissa}·${power}`;
+  }
+  if (size < 10 ** digits - 0.5) return `${sign}${roundedTo(size, digits)}`;
+  return sign + roundedTo(size, `${Math.trunc(size)}`.length).toLocaleString("en");
 }
 
 /** @type {(count: number, noun: string, plural?: string) => string} */
@@ -62,9 +77,9 @@ export function sharedSources({ run, remaining }, i, k) {
 }
 
 /** What makes a matrix differ from the sum of its sources' blocks. @param {Facts} facts */
-function originOfRest({ run, state, truth, untouched }) {
+function originOfRest({ run, truth, untouched }) {
   if (!truth) return "unexplained";
-  const sampled = state.n === null ? run.recording.sampled : state.n !== "inf";
+  const { sampled } = run.recording;
   const origins = [sampled ? "sampling" : "", untouched ? "" : "earlier columns"];
   return `from ${origins.filter(Boolean).join(" and ") || "round-off"}`;
 }
@@ -72,7 +87,8 @@ function originOfRest({ run, state, truth, untouched }) {
 /** @type {(facts: Facts, table: Table, symbol: string, i: number, k: number) => string} */
 export function entrySum(facts, table, symbol, i, k) {
   const { run, truth, rules } = facts;
-  const [name, value] = [entryName(facts, i, k, symbol), entry(facts, table, i, k)];
+  const name = entryName(facts, i, k, symbol);
+  const value = entry(facts, table, i, k);
   if (rules.decision) return `${name} = ${written(value)}.`;
   const terms = sharedSources(facts, i, k);
   const noise = i === k ? run.recording.noise[i] : 0;
@@ -91,7 +107,11 @@ export function entrySum(facts, table, symbol, i, k) {
     parts.push(`${bracketed(rest, 2)} ${dropped ? "dropped, as below c" : originOfRest(facts)}`);
   }
   const sum = parts.length ? `${parts.join(" + ")} = ` : "";
-  const equation = `${name} = ${sum}${written(value)}.`;
+  // The solver's sentences quote the sampled entry, so an exact one names both.
+  const equation =
+    table.key === "population"
+      ? `Exact ${name} = ${sum}${written(value)}. Sampled, it is ${written(run.input.at(i, k))}.`
+      : `${name} = ${sum}${written(value)}.`;
   if (i === k) return `${equation} A pair needs two different rows.`;
   const who = sourcesText(
     facts,
@@ -133,9 +153,8 @@ export function pointSum(facts, table, [i1, i2], k) {
     const shared = Boolean(base[0] && base[1]);
     return remaining[j] && (base[0] || base[1]) ? [{ j, weight, base, shared }] : [];
   });
-  const standing = (/** @type {typeof arrows[0]} */ { j, shared }) =>
-    +shared + +(shared && j === attempt?.source);
-  arrows.sort((a, b) => standing(b) - standing(a));
+  const isOwn = (/** @type {typeof arrows[0]} */ { j, shared }) => shared && j === attempt?.source;
+  arrows.sort((a, b) => +isOwn(b) - +isOwn(a) || +b.shared - +a.shared);
   const variance =
     facts.truth && run.recording.noise[k] > run.roundOff ? run.recording.noise[k] : 0;
   /** @type {Point} */
@@ -205,38 +224,27 @@ export function ratioTable(facts) {
   };
 }
 
-/** What row i's ratios should be: by the truth if it has a say, and else by the solver. */
-/** @type {(facts: Facts) => {byTruth: boolean, of: (i: number) => number} | null} */
-export function expectedRatios({ trueColumn, direction, attempt }) {
-  const anchor = trueColumn?.values[attempt.i1];
-  if (trueColumn && anchor) return { byTruth: true, of: (i) => trueColumn.values[i] / anchor };
-  return direction?.[attempt.i1] ? { byTruth: false, of: (i) => direction[i] } : null;
-}
-
-/** The k in L whose entry in row i is further from what it should be than the solver overlooks. */
-/** @type {(facts: Facts, i: number, expected: number) => number[]} */
-export function spoiltIn({ run, matrix, attempt, choice }, i, expected) {
-  const { units } = run.recording;
-  const slack = Math.max(1, (Math.abs(expected) * units[attempt.i1]) / units[i]);
-  return [...choice.L].filter((k) =>
-    run.counts((matrix.at(i, k) - expected * matrix.at(attempt.i1, k)) / slack, i, k),
-  );
-}
-
-/** Other sources are named if every one of these ratios takes one in. */
+/** What has entered these spoilt copies, if every one of them has a cause to name. */
 /** @type {(facts: Facts, i: number, spoilt: number[]) => string} */
 export function spoilersText(facts, i, spoilt) {
-  const { attempt, truth } = facts;
-  const others = spoilt.map((k) =>
-    [i, attempt.i1]
-      .flatMap((row) => sharedSources(facts, row, k).map(({ j }) => j))
-      .filter((j) => j !== attempt.source),
-  );
-  if (!truth || attempt.source === null || others.some((sources) => !sources.length)) return "";
-  return ` by ${sourcesText(
-    facts,
-    [...new Set(others.flat())].sort((a, b) => a - b),
-  )}`;
+  const { attempt, run } = facts;
+  const { i1, source } = attempt;
+  // The divisor cannot spoil a ratio that should be 0.
+  const rows = source !== null && run.weights[i].has(source) ? [i, i1] : [i];
+  const sources = new Set();
+  let byNoise = false;
+  for (const k of spoilt) {
+    const others = rows
+      .flatMap((row) => sharedSources(facts, row, k))
+      .filter(({ j }) => j !== source);
+    const noisy = rows.includes(k) && run.recording.noise[k] > run.roundOff;
+    if (!others.length && !noisy) return "";
+    for (const { j } of others) sources.add(j);
+    byNoise ||= noisy;
+  }
+  const named = [...sources].sort((a, b) => a - b);
+  if (!named.length) return byNoise ? " by sensor noise" : "";
+  return ` by ${sourcesText(facts, named)}${byNoise ? ", and noise" : ""}`;
 }
 
 /** A column of the matrix is a sum of columns of A. @type {(facts: Facts, k: number) => string} */

@@ -1,6 +1,7 @@
 // What a view has to show: the visitor's state, and all that follows from it about the run.
 
 import { dense } from "./recording.js";
+import { arrangementOf, WHOLE_UP_TO } from "./rows.js";
 
 /** @import { Attempt, ViewName } from "./recording.js" */
 /** @import { Run, Table } from "./run.js" */
@@ -10,27 +11,27 @@ import { dense } from "./recording.js";
  * @property {string} zone  the part of the picture
  * @property {number} i  a row
  * @property {number} k  a column of Σ, and so a point, a vote and a copy. In A, a source
+ * @property {boolean=} pinned  the hand is on the pinned run's half of the picture
  *
  * @typedef {object} State
  * @property {ViewName} view
  * @property {number} step
- * @property {number} part  how much of step 2 shows: an index into PARTS
+ * @property {number | null} part  of step 2: an index into PARTS. null leaves it to the view
  * @property {boolean} reorder
  * @property {string} colour
- * @property {string} matrix
+ * @property {string | null} matrix  null leaves it to the view
+ * @property {boolean} numbers  every cell that has room shows its number
+ * @property {boolean} code  the pseudocode shows
  * @property {number | null} source  the one that is picked out
  * @property {number | null} row  whose median shows while nothing is pointed at
  * @property {boolean} apart  the blocks are pulled apart
  * @property {boolean | null} zoom  null leaves it to the view
  * @property {boolean} allAttempts
- * @property {boolean} numbers
- * @property {boolean} code  the pseudocode shows
  * @property {Pointer | null} pointer
  * @property {number | null} held  the slope of the cone in the visitor's hand
  * @property {number | null} stretch  the scale in the visitor's hand
  * @property {number | null} try_c
  * @property {number | null} try_eps
- * @property {string | null} n  while its slider is away from the run's own
  *
  * @typedef {object} Choice  What the solver made of two rows.
  * @property {number} c
@@ -39,7 +40,6 @@ import { dense } from "./recording.js";
  * @property {ArrayLike<number> & Iterable<number>} winners
  * @property {ArrayLike<number> & Iterable<number>} L
  * @property {number | null} slope
- * @property {number[][]=} rows  the two rows, if they are of another sample
  * @property {boolean=} tried  it is not the run's own
  *
  * @typedef {object} Rules  What a host may ask for.
@@ -52,26 +52,38 @@ import { dense } from "./recording.js";
  * @property {Facts=} pinned  the run that stands beside this one
  * @property {string=} name  what sets this run apart from the other of a pinned pair, such as "n = 1,000"
  *
- * @typedef {{thresholds?: any, samples?: Record<string, Choice>}} Trials  From trials.py.
+ * @typedef {{thresholds?: any}} Trials  From trials.py.
  */
 
 /** @type {ViewName[]} */
 export const VIEWS = ["covariance", "cones", "l_sets", "deflation"];
 export const PARTS = ["Lift", "Divide", "Median", "Scale"];
+export const [LIFT, DIVIDE, MEDIAN, SCALE] = PARTS.keys();
 
 /** @type {State} */
 export const OPENING_STATE = {
-  ...{ view: "deflation", step: 0, part: PARTS.length - 1, pointer: null },
-  ...{ reorder: true, colour: "values", matrix: "population", source: null, row: null },
-  ...{ apart: false, zoom: null, allAttempts: false, held: null, stretch: null },
-  ...{ try_c: null, try_eps: null, n: null },
+  view: "deflation",
+  step: 0,
+  part: null,
+  pointer: null,
+  reorder: true,
+  colour: "values",
+  matrix: null,
   numbers: false,
   code: false,
+  source: null,
+  row: null,
+  apart: false,
+  zoom: null,
+  allAttempts: false,
+  held: null,
+  stretch: null,
+  try_c: null,
+  try_eps: null,
 };
 
-// With more rows than this, an attempt's views open on those that matter to it.
-const WHOLE_UP_TO = 24;
-const ROWS_IN_ZOOM = 16; // filled up with rows that the columns of L, or the pair, also reach
+// A matrix with no more rows than this can be checked by hand, so it shows all its numbers.
+const NUMBERED_UP_TO = 16;
 
 /** A view that the cursor is not in shows its own part of the attempt, whole. */
 /** @type {(run: Run, view: ViewName, step: number) => number} */
@@ -90,6 +102,33 @@ export function openingStep(run, view) {
   return stepShown(run, view, Math.min(1, run.lastStep));
 }
 
+/** One state serves runs of several sizes, so it may name a row or a source that a run lacks. */
+/** @type {(state: State, run: Run) => State} */
+function stateWithin(state, { r, recording }) {
+  const { pointer, row, source } = state;
+  const sources = recording.sources.length;
+  const rows = pointer?.zone === "attempts" ? recording.attempts.length : r;
+  const columns = pointer?.zone === "mixing" ? sources : r;
+  return {
+    ...state,
+    pointer: pointer && pointer.i < rows && pointer.k < columns ? pointer : null,
+    row: row !== null && row < r ? row : null,
+    source: source !== null && source < sources ? source : null,
+  };
+}
+
+/** Whether two runs were drawn from the same random numbers, so that a row is one sensor in both. */
+/** @type {(first: Facts, second: Facts) => boolean} */
+function haveSameSensors(first, second) {
+  if (!first.truth || !second.truth) return true;
+  return first.run.weights.some((weights, i) =>
+    [...weights].some(([j, weight]) => {
+      const other = second.run.weights[i]?.get(j) ?? 0;
+      return Math.fround(other) === Math.fround(weight);
+    }),
+  );
+}
+
 export class Facts {
   /**
    * @param {Run} run @param {State} state @param {Trials} trials @param {Rules} rules
@@ -98,11 +137,9 @@ export class Facts {
   constructor(run, state, trials = {}, rules = {}, company = {}) {
     const { recording } = run;
     this.run = run;
-    this.state = state;
+    this.state = stateWithin(state, run);
     this.rules = rules;
     this.company = company;
-    this.part = state.part;
-    this.shownMatrix = state.matrix;
     this.step = rules.limit ?? stepShown(run, state.view, state.step);
     this.index = run.attemptIndex(rules.limit ?? state.step);
     /** Undefined in a run that made none. */
@@ -113,13 +150,13 @@ export class Facts {
     const ofInput = state.view === "covariance" && !rules.decision;
     const afterwards = rules.decision === "pair" || (state.view === "deflation" && this.between);
     this.truth = recording.truth && !rules.decision;
-    this.canZoom = Boolean(this.attempt) && !afterwards && run.r > WHOLE_UP_TO;
-    const wanted = this.canZoom && (state.zoom ?? state.view !== "covariance");
-    this.rows = wanted ? this.rowsThatMatter() : run.everyRow;
-    this.zoomed = this.rows !== run.everyRow;
-    /** @type {ArrayLike<number> | null} */
-    this.rank = state.reorder && !rules.decision ? run.rank : null;
-    if (this.rank && this.zoomed) this.rank = this.rankWithBlockFirst();
+    /** The picture is of one attempt, and not of the run between two. */
+    this.atAttempt = Boolean(this.attempt) && !afterwards;
+    this.canZoom = this.atAttempt && run.r > WHOLE_UP_TO;
+    /** @type {boolean} */
+    this.everyNumber = state.numbers || (company.anchor ?? this).run.r <= NUMBERED_UP_TO;
+    this.part = state.part ?? MEDIAN;
+    this.shownMatrix = this.chooseMatrix();
 
     /** @type {Table} */
     this.matrix = ofInput
@@ -138,11 +175,45 @@ export class Facts {
     /** @type {Choice} */
     this.choice = this.recordedChoice();
     if (state.view === "cones") this.tryOut(trials);
-    const samples = Object.values(trials.samples ?? {});
-    /** The solver chose a larger c and ε for the smallest sample than for the largest. */
-    this.followsN = /** @type {const} */ (["c", "epsilon"]).every(
-      (name) => samples[0]?.[name] > samples[samples.length - 1]?.[name],
+
+    /** The runs that decide the axes. Without company, that is this run alone. @type {Facts[]} */
+    this.guides = [company.pinned ?? [], company.anchor ?? this].flat();
+    /** The one of them that decides the colours, and what is explained. @type {Facts} */
+    this.guide = this.guides.find(({ attempt }) => attempt) ?? company.anchor ?? this;
+    /** @type {Run["recording"]["scales"]} */
+    this.scales = this.guides[0].run.recording.scales;
+    /** This is the pinned half of a picture, whose handles cannot be dragged. */
+    this.isPinned = false;
+    /** The runs that share their rows with this one. @type {Facts[]} */
+    this.alongside = [...this.guides, this].filter(
+      (other) => other !== company.pinned || haveSameSensors(other, this),
     );
+    const { rows, rank, zoomed, rowsInAll } = arrangementOf(this, this.alongside);
+    this.rows = rows;
+    this.rank = rank;
+    this.zoomed = zoomed;
+    this.rowsInAll = rowsInAll;
+  }
+
+  /** The pinned run, under this one's pointer and on the scales that the two share. */
+  pinnedHalf() {
+    const pinned = /** @type {Facts} */ (this.company.pinned);
+    const state = { ...this.state, step: pinned.state.step };
+    const half = new Facts(pinned.run, state, {}, pinned.rules, { name: pinned.company.name });
+    half.isPinned = true;
+    half.guides = this.guides;
+    half.guide = this.guide;
+    half.scales = this.scales;
+    if (!this.alongside.includes(pinned)) return half;
+    half.alongside = this.alongside;
+    return Object.assign(half, arrangementOf(half, this.alongside));
+  }
+
+  /** Covariance opens on what the solver is given, so that n changes the picture. */
+  chooseMatrix() {
+    const { run, state, truth, rules } = this;
+    const lacking = state.matrix === "population" && !(truth && run.canMultiply);
+    return rules.decision || lacking ? "sample" : (state.matrix ?? "sample");
   }
 
   /** @param {string} part */
@@ -160,56 +231,15 @@ export class Facts {
   }
 
   /** Until the solver's answer to a slider has come, the run's own choice stays. @param {Trials} trials */
-  tryOut({ thresholds, samples }) {
-    const { n, try_c, try_eps } = this.state;
-    const sample = n === null ? null : samples?.[n];
-    if (sample?.rows) {
-      const [{ i1, i2 }, own, [first, second]] = [this.attempt, this.matrix, sample.rows];
-      this.choice = { ...sample, tried: true };
-      this.matrix = {
-        key: `${own.key} with attempt ${this.index} at n = ${n}`,
-        at: (i, k) => (i === i1 ? first[k] : i === i2 ? second[k] : own.at(i, k)),
-      };
-    } else if (thresholds && (try_c !== null || try_eps !== null)) {
-      const [c, epsilon] = [try_c ?? this.choice.c, try_eps ?? this.choice.epsilon];
-      const found = thresholds.grid[thresholds.c.indexOf(c)]?.[thresholds.epsilon.indexOf(epsilon)];
-      if (!found) return;
-      const [K, winners, L] = [found.K, found.winners, found.L].map((set) => thresholds.sets[set]);
-      this.choice = { c, epsilon, K, winners, L, slope: found.slope, tried: true };
-    }
-  }
-
-  /** The pair, K, the column's rows and its source's. @returns {number[]} */
-  rowsThatMatter() {
-    const { run, attempt } = this;
-    const early = this.rules.decision === "cone";
-    return run.remember(`rows ${this.index} ${this.truth} ${early}`, run.r, () => {
-      const source = this.truth && attempt.source !== null && run.recording.sources[attempt.source];
-      const rows = new Set([attempt.i1, attempt.i2, ...attempt.K, ...(source ? source.rows : [])]);
-      for (const i of early ? [] : attempt.support) rows.add(i);
-      const residual = run.residual(attempt.first);
-      /** @type {(i: number, columns: Iterable<number>) => number} */
-      const nonzeros = (i, columns) =>
-        [...columns].filter((k) => run.counts(residual.at(i, k), i, k)).length;
-      const reached = (/** @type {number} */ i) =>
-        2 * nonzeros(i, attempt.L) + nonzeros(i, [attempt.i1, attempt.i2]);
-      const others = run.everyRow.filter((i) => !rows.has(i)).map((i) => [i, reached(i)]);
-      const extra = others.filter(([, count]) => count).sort((a, b) => b[1] - a[1]);
-      for (const [i] of extra.slice(0, Math.max(ROWS_IN_ZOOM - rows.size, 2))) rows.add(i);
-      return rows.size < run.r ? [...rows].sort((a, b) => a - b) : run.everyRow;
-    });
-  }
-
-  /** Among a few rows, those of the attempt's own block stand together. */
-  rankWithBlockFirst() {
-    const { run, attempt } = this;
-    return run.remember(`rank ${this.index}`, run.r, () => {
-      const source = attempt.source !== null && run.recording.sources[attempt.source];
-      const [inSource, inBlock] = [new Set(source ? source.rows : []), new Set(attempt.support)];
-      const group = (/** @type {number} */ i) =>
-        inSource.has(i) ? +inBlock.has(i) : 3 - +inBlock.has(i);
-      return run.everyRow.map((i) => group(i) * run.r + run.rank[i]);
-    });
+  tryOut({ thresholds }) {
+    const { try_c, try_eps } = this.state;
+    if (!thresholds || (try_c === null && try_eps === null)) return;
+    const c = try_c ?? this.choice.c;
+    const epsilon = try_eps ?? this.choice.epsilon;
+    const found = thresholds.grid[thresholds.c.indexOf(c)]?.[thresholds.epsilon.indexOf(epsilon)];
+    if (!found) return;
+    const [K, winners, L] = [found.K, found.winners, found.L].map((set) => thresholds.sets[set]);
+    this.choice = { c, epsilon, K, winners, L, slope: found.slope, tried: true };
   }
 
   /** ã, once it is known. */

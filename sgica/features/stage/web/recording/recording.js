@@ -35,6 +35,9 @@ import { inflated } from "../../../../drawing/web/dom.js";
  * @property {number[] | null} test  before and after
  * @property {string | null} rejection
  * @property {number | null} source  the column of A to compare it with
+ * @property {"exact" | "close" | "wrong" | null} match  how â compares with that column
+ * @property {number | null} worstRow  where the two differ most
+ * @property {Uint16Array | null} spoilt  a bit for each row and each k in L, if the truth has a say
  * @property {Uint16Array} toggled  the sources that left or rejoined the residual just before it
  *
  * @typedef {{title: string, codes: Uint16Array, columns: number}} Picture
@@ -67,6 +70,7 @@ import { inflated } from "../../../../drawing/web/dom.js";
  * @property {boolean} truth
  * @property {Column[]} sources  the columns of A or, without the truth, those of the final Â
  * @property {Floats} noise  the diagonal of D, where it is known
+ * @property {number | null} found  how many sources the whole run finds
  * @property {number} places  for columns of Â
  * @property {Change[]} changes
  * @property {Attempt[]} attempts
@@ -74,6 +78,7 @@ import { inflated } from "../../../../drawing/web/dom.js";
  * @property {{attempt: number[], view: ViewName[], line: number[], level: number[], caption: string[]}} steps
  * @property {{indent: number, text: string}[]} lines
  * @property {Record<string, string[]>} tones  for a light page, and a dark one
+ * @property {Record<string, number[]>} fills  the RGB of some tones, for cells on either page
  */
 
 /** @type {(packed: Uint8Array) => Promise<Recording>} */
@@ -100,6 +105,7 @@ export async function unpack(packed) {
       attempt[name] = indicesIn(attempt[name]);
     }
     attempt.direction = column(attempt.direction);
+    attempt.spoilt &&= indicesIn(attempt.spoilt);
   }
   for (const picture of [...(recording.snapshots?.pictures ?? []), recording.snapshots?.truth]) {
     if (picture) picture.codes = indicesIn(picture.codes);

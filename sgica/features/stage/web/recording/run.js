@@ -20,6 +20,8 @@ export class Run {
     const { r, triangle, order, sources, steps } = recording;
     this.recording = recording;
     this.r = r;
+    /** The sizes of a simulation, which the host sets. @type {{r: number, s: number, theta: number, n: number} | undefined} */
+    this.setting = undefined;
     this.lastStep = steps.caption.length - 1;
     this.paper = recording.runsScip;
     this.replay = new Replay(recording);
@@ -94,13 +96,18 @@ export class Run {
     return attempts.length ? Math.max(begun, 0) : -1;
   }
 
-  /** Only the latest of these tables can be read. @type {(step: number) => Table} */
+  /** These tables share one matrix, so to read two of them by turns is slow. @type {(step: number) => Table} */
   residual(step) {
     const { r, replay } = this;
     replay.seek(step);
     if (!replay.applied) return this.input;
     const { residual, applied } = replay;
-    return { key: `residual ${applied}`, at: (i, k) => residual[i * r + k] };
+    /** @type {Table["at"]} */
+    const at = (i, k) => {
+      if (replay.applied !== applied) replay.seek(step);
+      return residual[i * r + k];
+    };
+    return { key: `residual ${applied}`, at };
   }
 
   /** @type {(key: string, fill: (matrix: Float64Array) => void) => Table} */

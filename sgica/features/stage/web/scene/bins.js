@@ -42,10 +42,10 @@ export function drawPlaneOfCones(points, held, cells) {
 
   if (facts.knows("K")) nameBand(points);
 
-  const [inK, inL] = [new Set(K), new Set(L)];
-  const [form, size] = facts.knows("K")
-    ? /** @type {const} */ (["ring", 0.55])
-    : /** @type {const} */ (["dot", 0.8]);
+  const inK = new Set(K);
+  const inL = new Set(L);
+  const form = facts.knows("K") ? "ring" : "dot";
+  const size = facts.knows("K") ? 0.55 : 0.8;
   // Sampling leaves hundreds of points in a heap at the origin, where one ring looks like them all.
   const others = [...points.places].filter(([k]) => !inK.has(k));
   const spots = new Map(

@@ -1,7 +1,9 @@
 // The blocks that Σ is the sum of: in their places, pulled apart, or each in a frame of its own.
 
 import { evenAxis, partOfAxis, upTo } from "../../../../drawing/web/axis.js";
+import { counted } from "../recording/arithmetic.js";
 import { dense } from "../recording/recording.js";
+import { centreOf, cutAcross, cutDown, squareWithin, THE_REST, trimmed } from "./layout.js";
 import { Grid, gutterOf, pairTones, sourceTone } from "./matrices.js";
 
 /** @import { Facts } from "../recording/facts.js" */
@@ -10,12 +12,16 @@ import { Grid, gutterOf, pairTones, sourceTone } from "./matrices.js";
 /** @import { Scene } from "./scene.js" */
 
 const MOST_BLOCKS = 4; // drawn on their own. There are as many tones
+const MOST_ROWS_IN_REST = 400; // a larger rest is only named, since it is worked out as the hand moves
+const TERM_TITLE_EM = 1.8;
 
 /** The first few sources. The attempt's own, and one that is picked out, replace those of their tones. */
 /** @type {(facts: Facts, picked: number | null) => number[]} */
-export function blocksOnShow({ run, attempt }, picked) {
-  const blocks = upTo(Math.min(run.recording.sources.length, MOST_BLOCKS));
-  for (const j of [attempt?.source ?? null, picked]) if (j !== null) blocks[j % MOST_BLOCKS] = j;
+export function blocksOnShow({ run, guide }, picked) {
+  const count = run.recording.sources.length;
+  const blocks = upTo(Math.min(count, MOST_BLOCKS));
+  for (const j of [guide.attempt?.source ?? null, picked])
+    if (j !== null && j < count) blocks[j % MOST_BLOCKS] = j;
   return blocks;
 }
 
@@ -35,7 +41,7 @@ function rowsOnShow({ run, rows }, j) {
 /** The blocks slide down the diagonal until none overlaps another. */
 /** @type {(sigma: Grid, blocks: number[], pair: number[], symbol: string) => void} */
 export function drawApart({ scene, facts, box }, blocks, pair, symbol) {
-  const { run, rank } = facts;
+  const { rank } = facts;
   const { em } = scene;
   const supports = blocks.map((j) => rowsOnShow(facts, j));
   const gap = 1.1 * em;
@@ -60,8 +66,9 @@ export function drawApart({ scene, facts, box }, blocks, pair, symbol) {
       });
     offset += side + gap;
     if (!side) continue;
-    scene.grid(block.cellsOf(blockOf(facts, j), run.recording.scales.covariance), down, across, {
+    scene.grid(block.cellsOf(blockOf(facts, j), facts.scales.covariance), down, across, {
       key: `block ${j}`,
+      numbers: facts.everyNumber,
     });
     scene.box(block.box, { tone, width: 2 });
     block.nameRows(pairTones(pair), `block ${j}`).ring(pair[0], pair[1]);
@@ -71,78 +78,113 @@ export function drawApart({ scene, facts, box }, blocks, pair, symbol) {
     scene.text(facts.sourceName(j), [x, y], { tone, bold: true, align: right ? "left" : "right" });
     block.listen("matrix", `The block of ${facts.sourceName(j)}`, pair, { name: `block ${j}` });
   }
-  scene.text(restOfSum(facts, blocks), [box.x, box.y + box.h + 0.7 * em], {
-    align: "left",
-    tone: "K",
-    room: box.w,
-  });
+  scene.text(
+    restOfSum(facts, blocks)
+      .map((part) => `+ ${part}`)
+      .join(" "),
+    [box.x, box.y + box.h + 0.7 * em],
+    {
+      align: "left",
+      tone: "K",
+      room: box.w,
+    },
+  );
 }
 
-/** What Σ holds besides these blocks. @type {(facts: Facts, blocks: number[]) => string} */
-function restOfSum({ run, truth, state }, blocks) {
+/** What Σ holds besides these blocks. @type {(facts: Facts, blocks: number[]) => string[]} */
+function restOfSum({ run, truth, shownMatrix, sourceNoun }, blocks) {
   const { sources, noise, sampled } = run.recording;
   const more = sources.length - blocks.length;
-  const parts = [
-    more ? `+ ${more} more` : "",
-    noise.some((variance) => variance > run.roundOff) ? "+ noise D" : "",
-  ];
-  if (!truth) parts.push("+ a rest");
-  else if (sampled && (state.matrix !== "population" || !run.canMultiply)) parts.push("+ sampling");
-  return parts.filter(Boolean).join(" ");
+  const parts = [];
+  if (more) parts.push(counted(more, `more ${sourceNoun}`));
+  if (noise.some((variance) => variance > run.roundOff)) parts.push("noise");
+  if (!truth) parts.push("a rest");
+  else if (sampled && shownMatrix !== "population") parts.push("sampling");
+  return parts;
 }
 
-/** Each block alone, in a frame as large as Σ's: down a column, or in rows on a tall screen. */
-/** @type {(scene: Scene, facts: Facts, box: Box, blocks: number[], pair: number[]) => void} */
-export function drawThumbnails(scene, facts, box, blocks, pair) {
-  const { em, wide } = scene;
-  const across = wide ? 1 : Math.min(blocks.length, 2);
-  const down = Math.ceil(blocks.length / across);
-  const side = Math.min(
-    (box.w - 0.6 * em * (across - 1)) / across,
-    (box.h + 1.4 * em) / down - 1.4 * em,
-  );
-  const top = box.y + (wide ? (box.h + 1.4 * em - down * (side + 1.4 * em)) / 2 : 0);
-  for (const [place, j] of blocks.entries()) {
-    const x = box.x + (wide ? (box.w - side) / 2 : (place % across) * (side + 0.6 * em));
-    const small = Grid.square(
-      scene,
-      facts,
-      [x, top + Math.floor(place / across) * (side + 1.4 * em)],
-      side,
-      // In a frame of so many rows, a block would be a speck.
-      facts.rows.length > side ? rowsOnShow(facts, j) : facts.rows,
-    );
+/** The terms of the sum, each large and on its own rows. The last is all that the others leave. */
+/** @type {(sigma: Grid, table: Table, box: Box, blocks: number[], pair: number[], picked: number | null) => void} */
+export function drawTerms(sigma, table, box, blocks, pair, picked) {
+  const { scene, facts } = sigma;
+  const { em } = scene;
+  const shown = termsOnShow(facts, blocks, picked);
+  const slots = slotsOfTerms(scene, box);
+  const supports = shown.map((j) => rowsOnShow(facts, j));
+  const cell = slots[0].w / Math.max(...supports.map((rows) => rows.length), 1);
+  for (const [place, j] of shown.entries()) {
+    const slot = slots[place];
+    const side = cell * supports[place].length;
+    const corner = /** @type {[number, number]} */ ([slot.x + (slot.w - side) / 2, slot.y]);
     const tone = sourceTone(j);
-    if (!small.box.w) continue;
-    small.fill(`thumbnail ${place}`, blockOf(facts, j), facts.run.recording.scales.covariance);
-    small.outlineBlock(facts.run.recording.sources[j].rows, { tone, width: 1.2 });
-    small.title(
-      `${place ? "+ " : ""}${facts.sourceName(j)}`,
-      { tone, size: 0.87, room: side + 0.4 * em },
-      -0.25 * em,
-    );
-    if (pair.every((i) => facts.run.weights[i].has(j))) small.ring(pair[0], pair[1], { width: 2 });
+    nameTerm(scene, slot, `${place ? "+ " : ""}${facts.sourceName(j)}`, tone);
+    if (!side) continue;
+    const block = Grid.square(scene, facts, corner, side, supports[place]);
+    block.fill(`term ${j}`, blockOf(facts, j), facts.scales.covariance);
+    scene.box(block.box, { key: `outline of term ${j}`, tone, width: 2.5 });
+    block.read(pair[0], pair[1]).ring(pair[0], pair[1], { width: 2 });
+    block.listen("matrix", "", pair, { name: `term ${place}` });
   }
-  const x = box.x + (wide ? box.w : across * (side + 0.6 * em)) / 2;
-  scene.text(restOfSum(facts, blocks), [x, top + down * (side + 1.4 * em) - 0.7 * em], {
-    tone: "K",
-    room: box.w + (wide ? 3 * em : 0),
-  });
-  if (wide) scene.text("=", [box.x + box.w + em, box.y + box.h / 2], { size: 1.6 });
+  const rest = restOfSum(facts, shown);
+  const slot = slots[shown.length];
+  if (rest.length) drawRest(Grid.within(scene, facts, slot), table, shown, rest);
+  if (scene.wide) {
+    const equals = /** @type {[number, number]} */ ([box.x + box.w + em, centreOf(sigma.box)[1]]);
+    scene.text("=", equals, { size: 1.8 });
+  }
+}
+
+/** If there is a rest, it takes the place of the last block that nothing asks for. */
+/** @type {(facts: Facts, blocks: number[], picked: number | null) => number[]} */
+function termsOnShow(facts, blocks, picked) {
+  if (blocks.length < MOST_BLOCKS || !restOfSum(facts, blocks).length) return blocks;
+  const spare = blocks.findLast((j) => j !== picked && j !== facts.guide.attempt?.source);
+  return blocks.filter((j) => j !== spare);
+}
+
+/** Two by two beside Σ, or in a row below it. @type {(scene: Scene, box: Box) => Box[]} */
+function slotsOfTerms({ wide, em }, box) {
+  const pair = [THE_REST, THE_REST];
+  const boxes = wide
+    ? cutDown(box, pair, 0.5 * em).flatMap((row) => cutAcross(row, pair, em))
+    : cutAcross(box, [...pair, ...pair], 0.6 * em);
+  return boxes.map((each) => squareWithin(trimmed(each, { top: TERM_TITLE_EM * em, bottom: 2 })));
+}
+
+/** @type {(scene: Scene, slot: Box, text: string, tone: string) => void} */
+function nameTerm(scene, slot, text, tone) {
+  const style = { tone, bold: true, size: 1, room: slot.w + 0.4 * scene.em };
+  scene.text(text, [centreOf(slot)[0], slot.y - 0.85 * scene.em], style);
+}
+
+/** @type {(grid: Grid, table: Table, blocks: number[], parts: string[]) => void} */
+function drawRest(grid, table, blocks, parts) {
+  const { scene, facts, box } = grid;
+  const inFull = `+ ${parts.join(" + ")}`;
+  const fits = 0.4 * scene.em * inFull.length < box.w;
+  nameTerm(scene, box, fits ? inFull : "+ the rest", "K");
+  if (facts.rows.length > MOST_ROWS_IN_REST) return scene.text("…", centreOf(box), { size: 2 });
+  const columns = blocks.map((j) => dense(facts.run.recording.sources[j], facts.run.r));
+  /** @type {Table} */
+  const rest = {
+    key: `${table.key} less ${blocks}`,
+    at: (i, k) => columns.reduce((left, a) => left - a[i] * a[k], table.at(i, k)),
+  };
+  grid.fill("rest of the sum", rest, facts.scales.covariance);
 }
 
 /** Each block is outlined in Σ. One that is picked out stands clear of the rest. */
 /** @type {(sigma: Grid, table: Table, blocks: number[], picked: number | null) => void} */
 export function outlineBlocks(sigma, table, blocks, picked) {
   const { scene, facts } = sigma;
-  const { sources, scales } = facts.run.recording;
+  const { sources } = facts.run.recording;
   /** @type {(j: number, entries: Table, style?: import("./scene.js").Style) => void} */
   const drawInPlace = (j, entries, style) => {
     const [rows, columns] = [sigma.rows, sigma.columns].map((axis) =>
       partOfAxis(axis, rowsOnShow(facts, j)),
     );
-    const cells = facts.run.cells(entries, rows.indices, columns.indices, scales.covariance);
-    scene.grid(cells, rows, columns, style);
+    const cells = facts.run.cells(entries, rows.indices, columns.indices, facts.scales.covariance);
+    scene.grid(cells, rows, columns, { numbers: facts.everyNumber, ...style });
   };
   for (const j of blocks) {
     // Unseen, each block lies ready in its place, from which it is pulled out.

@@ -1,6 +1,6 @@
 // Two close-ups of step 2: one row's median, and the scale.
 
-import { evenAxis, middleOf, partOfAxis } from "../../../../drawing/web/axis.js";
+import { evenAxis, partOfAxis } from "../../../../drawing/web/axis.js";
 import {
   entry,
   ratioTable,
@@ -8,25 +8,22 @@ import {
   spoilersText,
   written,
 } from "../recording/arithmetic.js";
+import { flawsOf } from "../recording/flaws.js";
+import { drawFlaw, ratioScale } from "./copies.js";
 import { clamp } from "./geometry.js";
-import { sourceTone } from "./matrices.js";
+import { centreOf, cutAcross, trimmed } from "./layout.js";
+import { Grid, sourceTone } from "./matrices.js";
 
-/** @import { Scale } from "../../../../drawing/web/cells.js" */
 /** @import { Facts } from "../recording/facts.js" */
 /** @import { Box, Point } from "./geometry.js" */
-/** @import { Grid } from "./matrices.js" */
 /** @import { Scene } from "./scene.js" */
 
-/** In units of ã, and such that ã times its scale has the colours of A. @param {Facts} facts @returns {Scale} */
-export function ratioScale({ run, attempt, matrix }) {
-  const { mixing, covariance } = run.recording.scales;
-  const typical = Math.sqrt(Math.abs(matrix.at(attempt.i1, attempt.i1)) || covariance.limit);
-  return { ...mixing, limit: mixing.limit / (attempt.scale ?? typical) };
-}
+const WIDEST_RATIO = 3.3; // em
+const SHARE_OF_SUMS = 0.44; // of the scale's width, to the left of its bars
 
 /** One row of the copies drops out and sorts itself. The middle is kept, and the rest swept aside. */
-/** @type {(copies: Grid, box: Box, row: number, spoilt: number[], word: string) => void} */
-export function drawMedianLens(copies, box, row, spoilt, word) {
+/** @type {(copies: Grid, box: Box, row: number) => void} */
+export function drawMedianLens(copies, box, row) {
   const { scene, facts } = copies;
   const { run, direction } = facts;
   const { em } = scene;
@@ -34,59 +31,33 @@ export function drawMedianLens(copies, box, row, spoilt, word) {
   const L = Array.from(copies.columns.indices);
   const ratios = new Float64Array(run.r);
   for (const k of L) ratios[k] = table.at(row, k);
-  const sorted = L.toSorted((a, b) => ratios[a] - ratios[b]);
-  const width = Math.min(box.w, 3.2 * em * L.length);
-  const [left, top, height] = [
-    box.x + (box.w - width) / 2,
-    box.y + 1.7 * em,
-    Math.min(1.9 * em, box.h - 3 * em),
-  ];
-  const [rows, columns] = [evenAxis([row], top, height), evenAxis(L, left, width, ratios)];
+  const flaws = flawsOf(facts);
+  const off = L.filter((k) => flaws?.has(row, k));
+  const band = trimmed(box, { top: 1.6 * em, bottom: 1.4 * em });
+  const [strip] = cutAcross(band, [Math.min(box.w, WIDEST_RATIO * em * L.length)]);
+  const [middle] = centreOf(strip);
 
-  const count = spoilt.length
-    ? `: ${spoilt.length} of ${L.length} ${word}${box.w > 20 * em ? spoilersText(facts, row, spoilt) : ""}`
-    : "";
-  const title = `Row ${row}, sorted${count}`;
-  scene.text(title, [box.x + box.w / 2, box.y + 0.85 * em], { size: 1, bold: true, room: box.w });
+  const named = flaws?.word === "spoilt" && box.w > 22 * em;
+  const cause = named ? spoilersText(facts, row, off) : "";
+  const count = off.length ? `: ${off.length} of ${L.length} ${flaws?.word}${cause}` : "";
+  const centred = { bold: true, room: box.w };
+  scene.text(`Row ${row}, sorted${count}`, [middle, box.y + 0.85 * em], { ...centred, size: 1 });
+  const rows = evenAxis([row], strip.y, strip.h);
+  const sorted = new Grid(scene, facts, rows, evenAxis(L, strip.x, strip.w, ratios));
   const from = { rows: partOfAxis(copies.rows, [row]), columns: copies.columns };
-  scene.grid(run.cells(table, [row], L, ratioScale(facts)), rows, columns, {
-    key: `sorted ${row}`,
-    from,
-  });
-  scene.box({ x: left, y: top, w: width, h: height }, { tone: "K", alpha: 0.45 });
-  for (const k of L) {
-    const x = middleOf(columns, k) - columns.size / 2;
-    if (spoilt.includes(k)) {
-      scene.box(
-        { x: x + 1, y: top + 1, w: columns.size - 2, h: height - 2 },
-        { tone: "bad", width: 1.5, dash: [3, 2] },
-      );
-      scene.line([x + 2, top + height - 2], [x + columns.size - 2, top + 2], {
-        tone: "bad",
-        alpha: 0.8,
-      });
-    }
-    // An empty cell would hide that most of the ratios agree on 0.
-    if (Math.abs(ratios[k]) < 0.005 && columns.size > 0.8 * em)
-      scene.text("0", [x + columns.size / 2, top + height / 2 + 1], { size: 1 });
-  }
+  // Written as a chosen row, so that the zeros show: most ratios may agree on 0.
+  sorted.fill(`sorted ${row}`, table, ratioScale(facts), { from, numbers: false }).write([row]);
+  const numbered = Boolean(sorted.filled?.shape.numbers);
+  for (const k of off) drawFlaw(scene, sorted.cell(row, k), `sorted flaw ${k}`, !numbered);
 
-  const y = top + height + 0.8 * em;
+  const y = strip.y + strip.h + 0.85 * em;
   const value = written(Math.abs(direction?.[row] ?? 0) < 1e-9 ? 0 : (direction?.[row] ?? 0));
-  if (!run.paper) return scene.text(`consensus ${value}`, [left + width / 2, y], { bold: true });
-  const middle = sorted.length % 2 ? 1 : 2;
-  scene.box(
-    {
-      x: left + (width - middle * columns.size) / 2,
-      y: top - 2,
-      w: middle * columns.size,
-      h: height + 4,
-    },
-    { width: 2.5 },
-  );
+  if (!run.paper) return scene.text(`consensus ${value}`, [middle, y], centred);
+  const w = (L.length % 2 ? 1 : 2) * sorted.columns.size;
+  scene.box({ x: middle - w / 2, y: strip.y - 3, w, h: strip.h + 6 }, { width: 2.5 });
   const mean = L.reduce((sum, k) => sum + ratios[k], 0) / L.length;
-  const instead = spoilt.length ? `, where the mean is ${written(mean, 2)}` : "";
-  scene.text(`median ${value}${instead}`, [left + width / 2, y], { bold: true, room: box.w });
+  const instead = off.length ? `, where the mean is ${written(mean)}` : "";
+  scene.text(`median ${value}${instead}`, [middle, y], centred);
 }
 
 /** ã is stretched by t until its two entries multiply to the entry that the attempt began from. */
@@ -96,7 +67,8 @@ export function drawScaleLens(scene, facts, box, withParts = false) {
   const { em } = scene;
   if (!direction) return;
   const { i1, i2 } = attempt;
-  const [target, unscaled] = [entry(facts, facts.matrix, i1, i2), direction[i2]];
+  const target = entry(facts, facts.matrix, i1, i2);
+  const unscaled = direction[i2];
   // Without a root, the bar is shown stretched to the right length, and on the wrong side of 0.
   const scale =
     state.stretch ?? attempt.scale ?? (Math.sqrt(Math.abs(target / (unscaled || 1))) || 1);
@@ -107,11 +79,13 @@ export function drawScaleLens(scene, facts, box, withParts = false) {
 
   const ends = [0, target, unscaled, Math.sign(unscaled) * Math.abs(target)];
   const [low, high] = [Math.min(...ends), Math.max(...ends)].map((end) => 1.12 * end);
-  const [left, right] = [box.x + (roomy ? 0.44 : 0.02) * box.w, box.x + 0.97 * box.w];
+  const sums = roomy ? SHARE_OF_SUMS * box.w : 0;
+  const left = box.x + sums + 0.4 * em;
+  const right = box.x + box.w - 0.7 * em;
   const perUnit = (right - left) / (high - low || 1);
   const across = (/** @type {number} */ value) =>
     clamp(left + (value - low) * perUnit, left, right);
-  const pitch = Math.min(2.4 * em, (box.h - 3.1 * em) / 2);
+  const pitch = Math.min(3.2 * em, (box.h - 3.1 * em) / 2);
   const top = box.y + 1.6 * em;
 
   const title =
@@ -126,7 +100,8 @@ export function drawScaleLens(scene, facts, box, withParts = false) {
   });
   const draggable = state.view === "l_sets" && unscaled !== 0;
   for (const [place, t] of [1, scale].entries()) {
-    const [y, product] = [top + place * pitch, t * t * unscaled];
+    const y = top + place * pitch;
+    const product = t * t * unscaled;
     const bar = { x: across(0), y: y + 2, w: across(product) - across(0), h: pitch - 4 };
     const from = { w: across(unscaled) - across(0) };
     scene.box(bar, {
@@ -147,7 +122,8 @@ export function drawScaleLens(scene, facts, box, withParts = false) {
     if (roomy)
       scene.text(`${name}(${i1}) × ${name}(${i2}) = ${sum}`, [left - 0.7 * em, y + pitch / 2], {
         align: "right",
-        room: 0.44 * box.w + 0.5 * em,
+        size: 1,
+        room: sums,
       });
     else
       scene.text(`${name}: ${sum}`, [across(0) + (unscaled < 0 ? -3 : 3), y + pitch / 2 + 0.5], {
@@ -167,9 +143,9 @@ export function drawScaleLens(scene, facts, box, withParts = false) {
   );
   scene.text(label, [x, bottom + 0.7 * em], { tone: "i2", bold: true });
   if (Math.abs(across(0) - x) > (0.3 * label.length + 0.6) * em)
-    scene.text("0", [across(0), bottom + 0.7 * em], { tone: "K", size: 0.76 });
+    scene.text("0", [across(0), bottom + 0.7 * em], { tone: "K", size: 0.8 });
 
-  if (withParts && roomy) drawEntryParts(scene, facts, across, [left, bottom], 0.44 * box.w);
+  if (withParts && roomy) drawEntryParts(scene, facts, across, [left, bottom], sums);
 
   const pointer = { zone: "scale", i: i1, k: i2 };
   const stretchTo = (/** @type {number} */ wanted) => {
@@ -193,12 +169,15 @@ export function drawScaleLens(scene, facts, box, withParts = false) {
 /** The entry as its sources add up to it, end to end, on the scale's axis. */
 /** @type {(scene: Scene, facts: Facts, across: (value: number) => number, corner: Point, room: number) => void} */
 function drawEntryParts(scene, facts, across, [left, top], room) {
-  const [{ em }, { i1, i2 }] = [scene, facts.attempt];
+  const { em } = scene;
+  const { i1, i2 } = facts.attempt;
   const parts = facts.truth ? sharedSources(facts, i1, i2) : [];
   if (parts.length < 2) return;
   let reached = 0;
   for (const [place, { j, first, second }] of parts.slice(0, 4).entries()) {
-    const [y, tone, from] = [top + (4 + 1.7 * place) * em, sourceTone(j), across(reached)];
+    const y = top + (4 + 1.7 * place) * em;
+    const tone = sourceTone(j);
+    const from = across(reached);
     reached += first * second;
     scene.line([from, y], [across(reached), y], { tone, width: 4, arrow: true });
     const product = `(${written(first)})(${written(second)}) = ${written(first * second)}`;

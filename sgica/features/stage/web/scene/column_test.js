@@ -15,13 +15,16 @@ export function drawTest(scene, facts, box, ended) {
   const half = run.recording.halfTest;
   const allowed = half ? Math.floor(before / 2) : before;
   const roomy = box.w > 34 * em;
-  const [left, right] = [box.x + 3.2 * em, box.x + box.w - (roomy ? 13 : 3) * em];
+  const cramped = box.w < 17 * em;
+  const left = box.x + 3.2 * em;
+  const right = box.x + box.w - (roomy ? 13 : 3) * em;
+  const most = Math.max(before, after, ...longestBars(facts), 1e-9);
   const across = (/** @type {number} */ count) =>
-    left + (Math.max(count, 0) / Math.max(before, after, 1e-9)) * (right - left);
+    left + (Math.max(count, 0) / most) * (right - left);
   const { c } = run.recording;
   const counts = run.meansZero(c) ? "Nonzeros" : `Entries of size ≥ ${written(c, 2)}`;
   const what = run.paper
-    ? `${counts} in the block, above its diagonal`
+    ? `${counts} in the block${cramped ? "" : ", above its diagonal"}`
     : "Cost of the block, in nats";
   scene.text(what, [roomy ? left : box.x, box.y + 0.7 * em], {
     bold: true,
@@ -35,7 +38,7 @@ export function drawTest(scene, facts, box, ended) {
     scene.box(bar, {
       key: `count ${place}`,
       from: { w: across(before) - left },
-      tone: place ? "L" : "K",
+      tone: place ? "ink" : "K",
       fill: 0.7,
     });
     const from = { x: across(before) + 0.4 * em, count: before };
@@ -57,11 +60,11 @@ export function drawTest(scene, facts, box, ended) {
   const rule = half
     ? `the half test allows ${allowed.toLocaleString("en")}`
     : `the test asks for ${run.paper ? "fewer" : "less"} than ${Math.round(before).toLocaleString("en")}`;
-  scene.text(rule, [across(allowed) + (half ? 0 : 0.3 * em), y], {
-    align: half ? "center" : "right",
-    tone: "K",
-  });
-  if (run.paper && !half && roomy && 2 * after > before && after < before) {
+  // It ends at its line, unless that would take it over the verdict or out of the picture.
+  const earliest = box.x + (roomy || cramped ? 0 : 0.35 * box.w) + 0.42 * em * rule.length;
+  const end = Math.min(Math.max(across(allowed) + 0.3 * em, earliest), box.x + box.w);
+  scene.text(rule, [end, y], { align: "right", tone: "K" });
+  if (run.paper && !half && roomy && 2 * after > before && after < before && most === before) {
     // The paper's test lets this column in. Show what a stricter one would ask.
     const x = across(Math.floor(before / 2));
     scene.line([x, box.y + 2.45 * em], [x, y - 0.65 * em], { dash: [3, 2], width: 1.5 });
@@ -70,26 +73,32 @@ export function drawTest(scene, facts, box, ended) {
   }
   if (!ended) return;
   const wrong = truth && attempt.outcome === "wrong";
-  const [text, tone] = attempt.rejection
-    ? [attempt.rejection === "declined" ? "✗ Declined" : "✗ Rejected", "bad"]
-    : [wrong ? "Accepted, but wrong" : "✓ Accepted", wrong ? "bad" : "good"];
-  const place = /** @type {Point} */ (roomy ? [box.x + box.w, box.y + 2.5 * em] : [box.x, y]);
+  const refusal = attempt.rejection === "declined" ? "✗ Declined" : "✗ Rejected";
+  const acceptance = wrong ? "Accepted, but wrong" : "✓ Accepted";
+  const text = attempt.rejection ? refusal : acceptance;
+  const tone = attempt.rejection || wrong ? "bad" : "good";
+  /** @type {Point} */
+  const place = roomy ? [box.x + box.w, box.y + 2.5 * em] : [box.x, cramped ? y + 1.2 * em : y];
   scene.text(text, place, {
     tone,
     bold: true,
     size: roomy ? 1.2 : 0.87,
     align: roomy ? "right" : "left",
-    room: roomy ? 10 * em : 0.33 * box.w,
+    room: roomy || cramped ? 10 * em : 0.33 * box.w,
   });
   if (roomy && tone === "bad")
     noteSharedSources(scene, facts, [box.x + box.w, box.y + 3.9 * em], "right");
 }
+
+/** The other runs' counts, if they count the same thing, so that all bars have one scale. @param {Facts} facts */
+const longestBars = ({ guides, run }) =>
+  guides.flatMap((guide) => (guide.run.paper === run.paper && guide.attempt?.test) || []);
 
 /** The method assumes that its two rows share one source. */
 /** @type {(scene: Scene, facts: Facts, place: Point, align: "right" | "center") => void} */
 export function noteSharedSources(scene, facts, place, align) {
   const shared = sharedSources(facts, facts.attempt.i1, facts.attempt.i2).length;
   if (!facts.truth || shared < 2) return;
-  const style = { tone: "bad", align, room: 13 * scene.em };
+  const style = { tone: "bad", align, room: 13 * scene.em, halo: true };
   scene.text(`The two rows share ${shared} sources`, place, style);
 }

@@ -67,19 +67,24 @@ export function handlesOf(points) {
   const { facts, plane } = points;
   const { c, epsilon, slope } = facts.choice;
   const adjustable = facts.run.paper && !facts.rules.decision && facts.state.view === "cones";
-  if (!adjustable || !facts.knows("K")) return [];
-  // The end is chosen at the run's own values, so that a handle stays in the hand that drags it.
+  if (!adjustable || facts.isPinned || !facts.knows("K")) return [];
+  // The end is chosen on the guide's own picture, so that a handle stays in the hand that drags it.
+  const { attempt, matrix, run } = facts.guide;
+  const own = run.recording;
+  const marks = Array.from(attempt.K, (k) =>
+    plane.inside([matrix.at(attempt.i1, k), matrix.at(attempt.i2, k)]),
+  );
+  const clearance = (/** @type {Point} */ [x, y]) =>
+    Math.min(...marks.map((mark) => Math.hypot(mark[0] - x, mark[1] - y)), 1.5 * HANDLE);
   /** @type {(ends: number[], placeAt: (end: number) => Point) => number} */
-  const freest = (ends, placeAt) =>
-    least(ends, (end) => -Math.min(points.nearest(...placeAt(end)).distance, 1.5 * HANDLE)) ?? 1;
-  const own = facts.run.recording;
+  const freest = (ends, placeAt) => least(ends, (end) => -clearance(placeAt(end))) ?? 1;
   /** @type {(c: number, end: number) => Point} */
   const onBand = (c, end) =>
     plane.toScreen([Math.min(c, 0.95 * plane.reach[0]), end * plane.reach[1]]);
   const down = freest([-0.93, -0.75], (end) => onBand(own.c, end));
   const handles = [{ name: "c", place: onBand(c, down) }];
   if (slope === null) return handles;
-  const edge = (facts.attempt.slope ?? slope) * Math.exp(own.epsilon);
+  const edge = (attempt.slope ?? slope) * Math.exp(own.epsilon);
   const out = freest([0.92, -0.92], (end) => plane.along(edge, end));
   return [...handles, { name: "ε", place: plane.along(slope * Math.exp(epsilon), out) }];
 }

@@ -11,10 +11,11 @@ import { Grid } from "./matrices.js";
 /** @import { Scene } from "./scene.js" */
 
 /** Â so far, and A with each column's sign turned to match. A new column comes from `origin`. */
-/** @type {(scene: Scene, facts: Facts, box: Box, origin: Grid | null) => void} */
-export function drawEstimate(scene, facts, box, origin) {
-  const { run, step, truth } = facts;
-  const { places, sources, scales, changes } = run.recording;
+/** @type {(scene: Scene, facts: Facts, box: Box, origin: Grid | null, step?: number) => void} */
+export function drawEstimate(scene, facts, box, origin, step = facts.step) {
+  const { run, truth } = facts;
+  const { places, sources, changes } = run.recording;
+  const { scales } = facts;
   const { em } = scene;
   const held = run.estimateAt(step);
   const count = truth ? sources.length : 0;
@@ -37,7 +38,7 @@ export function drawEstimate(scene, facts, box, origin) {
     {
       tone: "K",
       size: 0.8,
-      room: estimate.box.w + 2 * em,
+      room: estimate.box.w + 1.5 * em,
     },
   );
   if (count && places > count) {
@@ -55,8 +56,12 @@ export function drawEstimate(scene, facts, box, origin) {
       rows: origin.rows,
       columns: { ...origin.columns, indices: column.columns.indices },
     };
-    scene.grid(cells, column.rows, column.columns, { key: `joining ${step}`, from });
-    scene.box(column.box, { tone: "L", width: 1.5 });
+    scene.grid(cells, column.rows, column.columns, {
+      key: `joining ${step}`,
+      from,
+      numbers: facts.everyNumber,
+    });
+    scene.box(column.box, { width: 1.5 });
   }
   if (!count) return;
   const signs = run.remember(`signs in ${key}`, count, () =>

@@ -3,18 +3,23 @@
 /** @typedef {{x: number, y: number, w: number, h: number}} Box */
 /** @typedef {[number, number]} Point */
 
-const MOST_SQUEEZED = 2.2;
+const MOST_SQUEEZED = 1.6;
 const TIE = 1e-6; // slopes this close, relative to their size, are one line
 
 /** @type {(value: number, low: number, high: number) => number} */
 export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 
-/** @template T @param {Iterable<T>} items @param {(item: T) => number} cost @returns {T | undefined} */
+/** The first item of least cost. A list of costs is compared by its first entry, then its second. */
+/** @template T @param {Iterable<T>} items @param {(item: T) => number | number[]} cost @returns {T | undefined} */
 export function least(items, cost) {
-  let [best, lowest] = [/** @type {T | undefined} */ (undefined), Infinity];
+  let best;
+  let lowest = [Infinity];
   for (const item of items) {
-    const price = cost(item);
-    if (price < lowest) [best, lowest] = [item, price];
+    const costs = [cost(item)].flat();
+    const deciding = costs.findIndex((each, place) => each !== lowest[place]);
+    if (!(costs[deciding] < lowest[deciding])) continue;
+    best = item;
+    lowest = costs;
   }
   return best;
 }
@@ -123,26 +128,4 @@ export function fannedOut(places, origin, gap) {
     }
   }
   return fanned;
-}
-
-/**
- * Each point once, on the stack of its slope. Stacks are `width` apart in log |slope|.
- * With `centre`, one stack stands at that value. Without, stacks fill the sectors between cones.
- * @param {Map<number, number>} slopes  by k
- * @param {number} width
- * @param {number | null} centre
- * @param {number} span  steeper and flatter points share a stack at each end, whose position is infinite
- * @returns {{k: number, sign: number, position: number, level: number}[]}
- */
-export function stacked(slopes, width, centre, span) {
-  const offset = centre === null ? 0 : centre - width / 2;
-  const heights = new Map();
-  return [...slopes].map(([k, slope]) => {
-    let logSlope = Math.log(Math.abs(slope));
-    if (Math.abs(logSlope) > span) logSlope *= Infinity;
-    const [sign, stack] = [Math.sign(slope), Math.floor((logSlope - offset) / width)];
-    const level = heights.get(`${sign} ${stack}`) ?? 0;
-    heights.set(`${sign} ${stack}`, level + 1);
-    return { k, sign, position: offset + (stack + 0.5) * width, level };
-  });
 }

@@ -10,17 +10,21 @@ import {
   startOf,
   upTo,
 } from "../../../../drawing/web/axis.js";
+import { numbersOfCells } from "../../../../drawing/web/cells.js";
 import { namedIndices, shortName } from "../../../../drawing/web/painter.js";
-import { written } from "../recording/arithmetic.js";
+import { entry, written } from "../recording/arithmetic.js";
+import { TAG_EM } from "./scene.js";
 
 /** @import { Axis } from "../../../../drawing/web/axis.js" */
 /** @import { Cells, Scale } from "../../../../drawing/web/cells.js" */
 /** @import { Facts } from "../recording/facts.js" */
 /** @import { Box, Point } from "./geometry.js" */
 /** @import { Table } from "../recording/run.js" */
-/** @import { Region, Scene, Style } from "./scene.js" */
+/** @import { Region, Scene, Shape, Style } from "./scene.js" */
 
-const MOST_RUNS = 5; // a block in more pieces than this is not outlined
+const MOST_RUNS = 3; // a block in more pieces than this is not outlined
+const NAME_SIZE = 0.8; // em
+export const OVERVIEW_EM = 4.2; // the side of the whole matrix, beside a zoom
 
 /** @param {number} j */
 export const sourceTone = (j) => `source${j % 4}`;
@@ -31,9 +35,11 @@ const rowName = ({ recording: { labels } }, i) =>
   labels ? `${shortName(labels, i)} ${i}` : `${i}`;
 
 /** The room that the names of the rows need. @type {(scene: Scene, facts: Facts) => number} */
-export function gutterOf({ em, width }, { run, rows }) {
-  const longest = Math.max(...rows.map((i) => rowName(run, i).length));
-  return Math.min((0.6 + 0.42 * Math.max(longest, 2)) * em, 0.16 * width);
+export function gutterOf({ em, width }, { guide }) {
+  const { run, rows } = guide;
+  const named = run.recording.labels ? rows : [run.r - 1];
+  const longest = Math.max(...named.map((i) => rowName(run, i).length), 2);
+  return Math.min((0.6 + 0.44 * longest) * em, 0.16 * width);
 }
 
 export class Grid {
@@ -43,9 +49,12 @@ export class Grid {
     this.facts = facts;
     this.rows = rows;
     this.columns = columns;
-    const [[x, w], [y, h]] = [extentOf(columns), extentOf(rows)];
+    const [x, w] = extentOf(columns);
+    const [y, h] = extentOf(rows);
     /** @type {Box} */
     this.box = { x, y, w, h };
+    /** What `fill` drew. @type {{shape: Shape, table: Table} | null} */
+    this.filled = null;
   }
 
   /** The rows on show, against themselves. */
@@ -53,6 +62,12 @@ export class Grid {
   static square(scene, facts, [x, y], side, rows = facts.rows) {
     const [down, across] = [y, x].map((from) => evenAxis(rows, from, side, facts.rank));
     return new Grid(scene, facts, down, across);
+  }
+
+  /** @type {(scene: Scene, facts: Facts, box: Box) => Grid} */
+  static within(scene, facts, { x, y, w, h }) {
+    const { rows, rank } = facts;
+    return new Grid(scene, facts, evenAxis(rows, y, h, rank), evenAxis(rows, x, w, rank));
   }
 
   /** Other columns, level with this grid's rows. */
@@ -69,7 +84,54 @@ export class Grid {
   /** @type {(key: string, table: Table, scale: Scale | number[][], style?: Style) => this} */
   fill(key, table, scale, style) {
     this.scene.box(this.box, { key: `${key} frame`, tone: "K", alpha: 0.45 });
-    this.scene.grid(this.cellsOf(table, scale), this.rows, this.columns, { key, ...style });
+    const numbers = this.facts.everyNumber && !Array.isArray(scale);
+    const cells = this.cellsOf(table, scale);
+    const shape = this.scene.grid(cells, this.rows, this.columns, { key, numbers, ...style });
+    this.filled = { shape, table };
+    return this;
+  }
+
+  /** Where a cell is among the grid's values, or −1. @type {(i: number, k: number) => number} */
+  offsetOf(i, k) {
+    const row = Array.prototype.indexOf.call(this.rows.indices, i);
+    const column = Array.prototype.indexOf.call(this.columns.indices, k);
+    return row < 0 || column < 0 ? -1 : row * this.columns.indices.length + column;
+  }
+
+  /** These cells show their numbers too, if all can then be read. */
+  /** @type {(rows: ArrayLike<number>, columns?: ArrayLike<number>) => this} */
+  write(rows, columns = this.columns.indices) {
+    const shape = this.filled?.shape;
+    if (!shape?.cells.values || shape.numbers === true) return this;
+    const offsets = Array.from(rows).flatMap((i) =>
+      Array.from(columns, (k) => this.offsetOf(i, k)),
+    );
+    const wanted = [...(shape.numbers || []), ...offsets.filter((offset) => offset >= 0)];
+    if (numbersOfCells(shape.cells, this.columns.size, this.rows.size, wanted))
+      shape.numbers = wanted;
+    return this;
+  }
+
+  /** One cell's number: in the cell, or else on a tag above it (−1) or below it (1). */
+  /** @type {(i: number, k: number, side?: number) => this} */
+  read(i, k, side = -1) {
+    const { scene, facts, filled, box } = this;
+    const offset = this.offsetOf(i, k);
+    if (!filled || offset < 0) return this;
+    this.write([i], [k]);
+    const { cells, numbers = true } = filled.shape;
+    const plan = numbersOfCells(cells, this.columns.size, this.rows.size, numbers);
+    if (plan && (numbers === true || plan.texts.has(offset))) return this;
+    const text = written(entry(facts, filled.table, i, k));
+    const [x, y] = this.middle(i, k);
+    const out = Math.max(this.rows.size / 2, 3.5) + 3 + (TAG_EM * scene.em) / 2;
+    const inside = Math.abs(y + side * out - box.y - box.h / 2) < box.h / 2 - 0.4 * scene.em;
+    // Past the edge it would meet a title or a name, so there it stands beside its cell.
+    const aside = (this.columns.size + scene.tagWidth(text)) / 2 + 5;
+    const towardsMiddle = x > box.x + box.w / 2 ? -1 : 1;
+    if (inside) scene.tag(text, [x, y + side * out]);
+    else if (box.w > 2 * aside) scene.tag(text, [x + towardsMiddle * aside, y]);
+    else scene.tag(text, [x, y - side * out]);
     return this;
   }
 
@@ -92,11 +154,11 @@ export class Grid {
     const { scene, facts, rows, box } = this;
     const pitch = 0.8 * scene.em;
     const style = {
-      size: 0.76,
+      size: NAME_SIZE,
       align: /** @type {const} */ ("right"),
       room: gutterOf(scene, facts) - 4,
     };
-    for (const [i, y, tone] of spacedNames(rows, marked, pitch)) {
+    for (const [i, y, tone] of spacedNames(rows, marked, pitch, namesAll(facts))) {
       const key = `${group} ${i}`;
       scene.text(rowName(facts.run, i), [box.x - 5, y], {
         ...style,
@@ -112,9 +174,10 @@ export class Grid {
   nameColumns(marked = new Map()) {
     const { scene, columns, box } = this;
     const digits = `${columns.indices[columns.indices.length - 1]}`.length;
-    for (const [k, x, tone] of spacedNames(columns, marked, (0.2 + 0.4 * digits) * scene.em)) {
+    const pitch = (0.2 + 0.42 * digits) * scene.em;
+    for (const [k, x, tone] of spacedNames(columns, marked, pitch, this.facts.everyNumber)) {
       scene.text(`${k}`, [x, box.y + box.h + 0.7 * scene.em], {
-        size: 0.76,
+        size: NAME_SIZE,
         tone: tone ?? "K",
         bold: Boolean(tone),
       });
@@ -159,7 +222,8 @@ export class Grid {
 
   /** @type {(indices: ArrayLike<number>, style?: Style) => void} */
   outlineBlock(indices, style) {
-    const [down, across] = [runsOf(this.rows, indices), runsOf(this.columns, indices)];
+    const down = runsOf(this.rows, indices);
+    const across = runsOf(this.columns, indices);
     if (down.length > (this.rows.size < 2 ? 1 : MOST_RUNS)) return;
     for (const [y, h] of down) {
       for (const [x, w] of across) this.scene.box({ x, y, w, h }, { width: 2, ...style });
@@ -187,8 +251,12 @@ export class Grid {
   }
 }
 
-/** @type {(axis: Axis, marked: Map<number, string>, pitch: number) => [number, number, string?][]} */
-function spacedNames(axis, marked, pitch) {
+/** A variable's own name always says something. A bare index is only more digits. @param {Facts} facts */
+const namesAll = ({ everyNumber, run }) => everyNumber || Boolean(run.recording.labels);
+
+/** Without `all`, the unmarked get names only as the few ticks of a long axis. */
+/** @type {(axis: Axis, marked: Map<number, string>, pitch: number, all: boolean) => [number, number, string?][]} */
+function spacedNames(axis, marked, pitch, all) {
   /** @type {[number, number, string?][]} */
   const names = [];
   const isFree = (/** @type {number} */ place) =>
@@ -201,6 +269,7 @@ function spacedNames(axis, marked, pitch) {
         crowding + (place < crowding && crowding - pitch > extentOf(axis)[0] ? -pitch : pitch);
     if (Number.isFinite(place) && isFree(place)) names.push([index, place, tone]);
   }
+  if (!all && axis.size >= pitch) return names;
   const plain = namedIndices(axis, pitch).filter(
     ([index, place]) => !marked.has(index) && isFree(place),
   );
@@ -217,7 +286,8 @@ export const pairTones = ([i1, i2]) =>
 /** What the colours mean, ending at this point. @type {(scene: Scene, facts: Facts, end: Point, scale: Scale, key?: string) => void} */
 export function drawColourKey(scene, { run }, [x, y], scale, key = "colour key") {
   const { em } = scene;
-  const [high, low] = [written(scale.limit, 2), written(-scale.limit, 2)];
+  const high = written(scale.limit, 2);
+  const low = written(-scale.limit, 2);
   const right = x - (0.3 + 0.42 * high.length) * em;
   /** @type {Table} */
   const ramp = { key: "ramp", at: (_, k) => scale.limit * (k / 4 - 1) * Math.abs(k / 4 - 1) };
@@ -227,17 +297,17 @@ export function drawColourKey(scene, { run }, [x, y], scale, key = "colour key")
     cells,
     evenAxis([0], y - 0.25 * em, 0.5 * em),
     evenAxis(shades, right - 3 * em, 3 * em),
-    { key },
+    { key, numbers: false },
   );
-  scene.text(low, [right - 3.2 * em, y], { size: 0.76, align: "right", tone: "K" });
-  scene.text(high, [x, y], { size: 0.76, align: "right", tone: "K" });
+  scene.text(low, [right - 3.2 * em, y], { size: NAME_SIZE, align: "right", tone: "K" });
+  scene.text(high, [x, y], { size: NAME_SIZE, align: "right", tone: "K" });
 }
 
 /** Σ or the residual, with its title and colour key. */
 /** @type {(grid: Grid, table: Table, title: string, lift?: number) => Grid} */
 export function drawCovariance(grid, table, title, lift = 0) {
   const { scene, facts, box } = grid;
-  const scale = facts.run.recording.scales.covariance;
+  const scale = facts.scales.covariance;
   grid.fill("matrix", table, scale, {
     follows: facts.state.view === "cones" ? "left" : "overview",
   });
@@ -250,17 +320,24 @@ export function drawCovariance(grid, table, title, lift = 0) {
 }
 
 /** While only some rows show: the whole matrix, with those rows ticked. */
-/** @type {(scene: Scene, facts: Facts, table: Table, corner: Point, side: number, start: number[]) => Grid} */
-export function drawOverview(scene, facts, table, [x, y], side, start) {
-  const { run, rows } = facts;
-  const [down, across] = [y, x].map((from) =>
-    evenAxis(run.everyRow, from, side, facts.rank && run.rank),
-  );
+/** @type {(scene: Scene, facts: Facts, table: Table, box: Box, start: number[]) => Grid} */
+export function drawOverview(scene, facts, table, box, start) {
+  const { run, rows, alongside } = facts;
+  const ticks = 6; // pixels, to the left
+  const side = Math.min(box.w - ticks, box.h);
+  const x = box.x + ticks;
+  const { y } = box;
+  const { rank } = alongside[0].run;
+  const order = facts.rank && run.everyRow.map((i) => rank[i] ?? i);
+  const [down, across] = [y, x].map((from) => evenAxis(run.everyRow, from, side, order));
   const whole = new Grid(scene, facts, down, across);
-  whole.fill("overview", table, run.recording.scales.covariance, { follows: "matrix" });
+  whole.fill("overview", table, facts.scales.covariance, { follows: "matrix", numbers: false });
   for (const [top, h] of runsOf(whole.rows, rows))
-    scene.box({ x: x - 6, y: top, w: 4, h: Math.max(h, 1) }, { fill: 1 });
-  scene.text(`all ${run.r}`, [x + side / 2, y + side + 0.65 * scene.em], { size: 0.76, tone: "K" });
+    scene.box({ x: box.x, y: top, w: 4, h: Math.max(h, 1) }, { fill: 1 });
+  scene.text(`all ${run.r}`, [x + side / 2, y + side + 0.65 * scene.em], {
+    size: NAME_SIZE,
+    tone: "K",
+  });
   whole.listen("overview", "The whole matrix", start, {
     covariance: true,
     choose: () => ({ zoom: false }),

@@ -26,6 +26,7 @@
  * @property {boolean=} halo
  * @property {boolean=} top  it is painted after the others
  * @property {number=} room  the most pixels that a text may take
+ * @property {boolean | number[]=} numbers  whether a grid's cells show theirs, or the cells that do
  * @property {number=} count  a number that runs up or down in place of the text's #
  *
  * @typedef {Style & {kind: string} & Record<string, any>} Shape
@@ -43,6 +44,8 @@
  * @property {Map<number, Point>=} points  those of K
  */
 
+export const TAG_EM = 1.15; // the height of a tag
+
 export class Scene {
   /** @type {Shape[]} */
   shapes = [];
@@ -59,9 +62,11 @@ export class Scene {
     this.wide = width > 1.45 * height;
   }
 
-  /** @type {(cells: Cells, rows: Axis, columns: Axis, style?: Style) => void} */
+  /** @type {(cells: Cells, rows: Axis, columns: Axis, style?: Style) => Shape} */
   grid(cells, rows, columns, style) {
-    this.shapes.push({ kind: "grid", cells, rows, columns, ...style });
+    const shape = { kind: "grid", cells, rows, columns, ...style };
+    this.shapes.push(shape);
+    return shape;
   }
 
   /** @type {(box: Box, style?: Style) => void} */
@@ -88,6 +93,21 @@ export class Scene {
   /** @type {(text: string, place: Point, style?: Style) => void} */
   text(text, [x, y], style) {
     if (text && Number.isFinite(x + y)) this.shapes.push({ kind: "text", text, x, y, ...style });
+  }
+
+  /** A short text on a plate of the page's colour, to be read over cells. */
+  /** @type {(text: string, place: Point, style?: Style) => void} */
+  tag(text, [x, y], style) {
+    const w = this.tagWidth(text);
+    const h = TAG_EM * this.em;
+    const left = Math.min(Math.max(x - w / 2, 1), this.width - w - 1);
+    this.box({ x: left, y: y - h / 2, w, h }, { tone: "page", fill: 0.92, top: true });
+    this.text(text, [left + w / 2, y + 1], { bold: true, top: true, ...style });
+  }
+
+  /** @param {string} text */
+  tagWidth(text) {
+    return (0.5 + 0.43 * text.length) * this.em;
   }
 
   /** All that lies between two slopes, or `near` to them, on both sides of a box's middle. */

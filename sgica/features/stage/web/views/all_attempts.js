@@ -8,11 +8,6 @@ import { Grid } from "../scene/matrices.js";
 /** @import { Facts } from "../recording/facts.js" */
 /** @import { Scene } from "../scene/scene.js" */
 
-const SET_COLOURS = [
-  [0, 0, 0, 0],
-  [128, 136, 150, 110],
-  [214, 64, 140, 255],
-];
 const ENDINGS = {
   accepted: { sign: "✓", tone: "good", length: 0.8, words: "accepted" },
   wrong: { sign: "!", tone: "bad", length: 1.3, words: "accepted, but wrong" },
@@ -45,7 +40,13 @@ export function drawAllAttempts(scene, facts) {
       at: (/** @type {number} */ index, /** @type {number} */ k) => codes[index * run.r + k],
     };
   });
-  grid.fill("sets", table, SET_COLOURS).nameColumns();
+  const { fills } = run.recording;
+  const colours = [
+    [...fills.K, 0],
+    [...fills.K, 110],
+    [...fills.L, 255],
+  ];
+  grid.fill("sets", table, colours).nameColumns();
   scene.text("One row an attempt", [x, y - 0.85 * em], { size: 1, bold: true, align: "left" });
   scene.text("■ L", [x + w - 4.5 * em, y - 0.85 * em], { align: "right", tone: "L", bold: true });
   scene.text("■ K only", [x + w, y - 0.85 * em], { align: "right", tone: "K" });

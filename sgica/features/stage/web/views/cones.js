@@ -1,178 +1,193 @@
 // Cones: two rows of the residual become points, and the points vote for a slope.
 
 import { startOf } from "../../../../drawing/web/axis.js";
-import { entry, pointSum, pointText, pushers, sharedSources } from "../recording/arithmetic.js";
+import { pointSum, pointText, sharedSources } from "../recording/arithmetic.js";
+import { rowsThatMatter } from "../recording/rows.js";
+import { drawArrows, drawThreads } from "../scene/arrows.js";
 import { drawPlaneOfCones } from "../scene/bins.js";
 import { heldCone, heldText, holding, listenToCones } from "../scene/cone_drag.js";
-import { areLines, inCone, least } from "../scene/geometry.js";
-import { drawCovariance, drawOverview, Grid, gutterOf, pairTones } from "../scene/matrices.js";
-import { Points, reachOf } from "../scene/plane.js";
+import { areLines, inCone } from "../scene/geometry.js";
+import {
+  cutAcross,
+  cutDown,
+  FOOT_EM,
+  squareAtCorner,
+  THE_REST,
+  TITLE_EM,
+  trimmed,
+  underTitle,
+  wholeOf,
+} from "../scene/layout.js";
+import {
+  drawCovariance,
+  drawOverview,
+  Grid,
+  gutterOf,
+  OVERVIEW_EM,
+  pairTones,
+} from "../scene/matrices.js";
+import { Points, reachOf, widestReach } from "../scene/plane.js";
 import { drawVotes } from "../scene/votes.js";
 
 /** @import { Facts } from "../recording/facts.js" */
-/** @import { Point } from "../scene/geometry.js" */
-/** @import { Table } from "../recording/run.js" */
+/** @import { Held } from "../scene/cone_drag.js" */
+/** @import { Box } from "../scene/geometry.js" */
 /** @import { Scene } from "../scene/scene.js" */
 
-const MOST_NAMED = 14; // points
-const SHORTEST_SEEN = 0.08; // of an axis: the length of an arrow
+const MOST_NAMED_POINTS = 14;
+const MOST_SOURCE_LINES = 3;
+const WIDEST_CONES = 1.5; // times its height
+const WIDEST_MATRIX = 1.2; // its cells may be a little wide, so that the two rows' numbers fit
+// Shares of a wide screen. The plane has the rest.
+const SHARE_OF_MATRIX = 0.3;
+const SHARE_OF_VOTES = 0.2;
+// On a tall screen these two stand above the plane, in this share of the height.
+const SHARE_ABOVE_PLANE = 0.4;
 
-/** @type {(scene: Scene, facts: Facts, reach: Point) => void} */
-export function drawConesView(scene, facts, reach) {
+/** @type {(scene: Scene, facts: Facts) => void} */
+export function drawConesView(scene, facts) {
   const { run, state, attempt, choice, matrix } = facts;
   const pair = [attempt.i1, attempt.i2];
   const places = conesLayout(scene, facts);
-  const sigma = drawCovariance(
-    Grid.square(scene, facts, places.corner, places.side),
-    matrix,
-    choice.rows ? "At this n" : facts.title,
-  );
-  const points = new Points(scene, facts, matrix, pair, places.plane, reach);
-  const k = state.pointer?.k ?? tellingPoint(facts);
-  const held = state.held === null || !facts.knows("K") ? null : heldCone(points, state.held);
+  const k = state.pointer?.k ?? null;
+  const start = [state.pointer?.i ?? pair[0], k ?? firstPoint(facts)];
 
+  const sigma = drawCovariance(Grid.within(scene, facts, places.sigma), matrix, facts.title);
   veilOtherRows(sigma, pair);
   for (const [i, tone] of pairTones(pair)) sigma.outlineRow(i, { tone, key: `row ${tone}` });
-  const marked = new Map([[k, "ink"]]);
+  const marked = new Map(k === null ? [] : [[k, "ink"]]);
   for (const index of choice.L) marked.set(index, "L");
-  sigma.nameRows(pairTones(pair)).nameColumns(marked);
-  sigma.listen("matrix", "The matrix. Each column is a point", [state.pointer?.i ?? pair[0], k], {
+  sigma.write(pair).nameRows(pairTones(pair)).nameColumns(marked);
+  sigma.listen("matrix", "The matrix. Each column is a point", start, {
     covariance: !facts.zoomed,
   });
-  const recorded = run.residual(attempt.first);
-  const whole = facts.zoomed
-    ? drawOverview(scene, facts, recorded, places.overview, places.overviewSide, [pair[0], k])
-    : sigma;
+  const whole = facts.zoomed ? drawOverview(scene, facts, matrix, places.overview, start) : sigma;
 
-  drawPlaneOfCones(points, held, sigma);
-  if (!held || state.pointer) points.explain(k, facts.rows.includes(k) ? sigma : whole);
-  if (choice.rows || (facts.truth && run.recording.sampled)) drawDrift(points, recorded);
-  if (facts.truth) {
-    for (const { j, first, second } of sharedSources(facts, pair[0], pair[1]).slice(0, 3)) {
-      if (!areLines(choice.epsilon) || !choice.slope || !inCone(second / first, choice.slope, 0))
-        points.drawSourceLine(j, second / first);
-    }
-  }
-  if (choice.K.length <= MOST_NAMED)
-    for (const other of choice.K) if (other !== k || held) points.namePoint(other);
-  listenToCones(points, k, held);
+  const { points, held } = drawConesPlane(scene, facts, places.plane, sigma);
+  if (k !== null) drawThreads(points, k, facts.rows.includes(k) ? sigma : whole);
   drawVotes(points, places.votes, k, held, (slope) => holding(points, slope));
 
-  const drag =
-    run.paper && !facts.rules.decision && choice.slope !== null
-      ? `Drag the cone, ε or c.${facts.followsN ? " Both grow as n falls." : ""}`
-      : "Drag round the middle to count.";
-  scene.lead = `Each column k of the two rows is a point. ${choice.K.length ? drag : ""}`;
-  scene.readout =
-    held && !state.pointer
-      ? heldText(facts, held)
-      : `${pointText(facts, matrix, pair, k)} ${standingOf(facts, k)}`;
+  const adjustable = run.paper && !facts.rules.decision && choice.slope !== null;
+  const drag = adjustable ? "Drag the cone, ε or c." : "Drag round the middle to count.";
+  const shared = facts.truth ? sharedSources(facts, pair[0], pair[1]).length : 0;
+  scene.lead =
+    shared > 1
+      ? `Each column k is a point. These two rows share ${shared} sources, and each has its own line.`
+      : `Each column k of the two rows is a point. ${choice.K.length ? drag : ""}`;
 }
 
-/** A tail from where each point belongs: by the truth, or else in the run's own sample. */
-/** @type {(points: Points, recorded: Table) => void} */
-function drawDrift(points, recorded) {
+/** One of a pinned pair. @type {(scene: Scene, facts: Facts, box: Box) => void} */
+export function drawConesPanel(scene, facts, box) {
+  const area = underTitle(scene, box);
+  const [plane] = cutAcross(area, [Math.min(area.w, 2 * WIDEST_CONES * area.h)]);
+  drawConesPlane(scene, facts, plane);
+}
+
+/** The plane, with all that answers the hand. New points come out of their `cells`. */
+/** @type {(scene: Scene, facts: Facts, box: Box, cells?: Grid) => {points: Points, held: Held | null}} */
+function drawConesPlane(scene, facts, box, cells) {
+  const { run, state, attempt, choice, matrix } = facts;
+  const pair = [attempt.i1, attempt.i2];
+  const points = new Points(scene, facts, matrix, pair, box, reachOfCones(facts));
+  const k = state.pointer?.k ?? null;
+  const held = state.held === null || !facts.knows("K") ? null : heldCone(points, state.held);
+
+  drawPlaneOfCones(points, held, cells);
+  if (k !== null) drawArrows(points, k);
+  if (facts.truth) drawTrueLines(points);
+  if (facts.truth && run.recording.sampled) drawDrift(points);
+  if (facts.everyNumber && choice.K.length <= MOST_NAMED_POINTS)
+    for (const other of choice.K) if (other !== k) points.namePoint(other);
+  listenToCones(points, k ?? firstPoint(facts), held);
+
+  if (k !== null) scene.readout = `${pointText(facts, matrix, pair, k)} ${standingOf(facts, k)}`;
+  else if (held) scene.readout = heldText(facts, held);
+  else scene.readout = "Point at any mark to see what puts it there.";
+  return { points, held };
+}
+
+/** Where the arrow keys begin. @param {Facts} facts */
+const firstPoint = ({ choice, attempt }) => choice.L[0] ?? choice.K[0] ?? attempt.i2;
+
+/** The line of each source that the two rows share, unless the winner is that very line. @param {Points} points */
+function drawTrueLines(points) {
+  const { facts, pair } = points;
+  const { epsilon, slope } = facts.choice;
+  const shared = sharedSources(facts, pair[0], pair[1]).slice(0, MOST_SOURCE_LINES);
+  for (const { j, first, second } of shared) {
+    if (areLines(epsilon) && slope && inCone(second / first, slope, 0)) continue;
+    points.drawSourceLine(j, second / first);
+    if (!facts.state.pointer) points.nameSourceLine(j, second / first);
+  }
+}
+
+/** A tail from where each point belongs, by the truth. @param {Points} points */
+function drawDrift(points) {
   const { scene, facts, table, pair, plane } = points;
-  const tails = facts.rowsThatMatter().flatMap((k) => {
+  const tails = rowsThatMatter(facts).flatMap((k) => {
     const { point, rest } = pointSum(facts, table, pair, k);
-    const [x, y] = pair.map((i, axis) =>
-      facts.truth ? point[axis] - rest[axis] : entry(facts, recorded, i, k),
-    );
-    const [from, to] = [plane.inside(points.inUnits(k, [x, y])), points.place(k)];
+    const from = plane.inside(points.inUnits(k, [point[0] - rest[0], point[1] - rest[1]]));
+    const to = points.place(k);
     const length = Math.hypot(to[0] - from[0], to[1] - from[1]);
     return length > 1.2 * points.radius ? { k, from, to, length } : [];
   });
   for (const { k, from, to } of tails)
     scene.line(from, to, { key: `drift ${k}`, tone: "ink", width: 1.5 });
-  const text = facts.truth && facts.untouched ? "sampling error" : "error";
-  const longest = tails.sort((a, b) => b.length - a.length).slice(0, facts.truth ? 5 : 0);
+  const text = facts.untouched ? "sampling error" : "error";
+  const longest = tails.sort((a, b) => b.length - a.length).slice(0, 5);
   longest.some(({ to }) => points.label(text, points.sidesOf(text, to, [1, 0]).slice(0, 2), {}));
 }
 
-/** What the axes reach. @param {Facts} facts */
+/** What the axes reach: all of K, in each run that guides the picture. @param {Facts} facts */
 export function reachOfCones(facts) {
-  const { attempt, run } = facts;
-  const recorded = run.residual(attempt.first);
-  return reachOf(
-    facts,
-    recorded,
-    [attempt.i1, attempt.i2],
-    attempt.K.length ? attempt.K : run.everyRow,
+  const guides = facts.guides.filter(({ attempt }) => attempt);
+  return widestReach(
+    (guides.length ? guides : [facts]).map((guide) => {
+      const { attempt, run } = guide;
+      const indices = attempt.K.length ? attempt.K : run.everyRow;
+      return reachOf(guide, run.residual(attempt.first), [attempt.i1, attempt.i2], indices);
+    }),
   );
 }
 
-/** @param {Scene} scene @param {Facts} facts */
+/** @type {(scene: Scene, facts: Facts) => Record<"sigma" | "overview" | "plane" | "votes", Box>} */
 function conesLayout(scene, facts) {
-  const { width, height, em, wide } = scene;
-  const [top, foot, gutter] = [1.8 * em, 1.4 * em, gutterOf(scene, facts)];
-  const tall = height - top - foot;
-  if (wide) {
-    const room = width - gutter - 4.5 * em;
-    const plane = Math.min(tall, 0.4 * room);
-    const overviewSide = 0.2 * plane;
-    const side = Math.min(
-      facts.zoomed ? plane - overviewSide - foot - 0.2 * em : plane,
-      0.35 * room,
-    );
-    const votes = Math.min(room - plane - side, 0.8 * plane);
-    const [x, y] = [gutter + (room - plane - side - votes) / 2, top + (tall - plane) / 2];
-    return {
-      ...{ side, overviewSide },
-      corner: /** @type {Point} */ ([x, facts.zoomed ? y : y + (plane - side) / 2]),
-      overview: /** @type {Point} */ ([x + 6, y + plane - overviewSide]),
-      plane: { x: x + side + 2 * em, y, w: plane, h: plane },
-      votes: { x: x + side + plane + 4 * em, y, w: votes, h: plane },
-    };
+  const { width, em } = scene;
+  const gutter = gutterOf(scene, facts);
+  const area = underTitle(scene, wholeOf(scene));
+  if (scene.wide) {
+    const underMatrix = facts.zoomed ? (FOOT_EM + 0.8 * OVERVIEW_EM) * em : 0;
+    const tall = Math.min(SHARE_OF_MATRIX * width, area.h - underMatrix);
+    const broad = Math.min(SHARE_OF_MATRIX * width, WIDEST_MATRIX * tall);
+    const widths = [broad, THE_REST, SHARE_OF_VOTES * width];
+    const [left, plane, votes] = cutAcross(trimmed(area, { left: gutter }), widths, 2 * em);
+    const [sigma, below] = cutDown(left, [tall, facts.zoomed ? THE_REST : 0]);
+    const overview = squareAtCorner(trimmed(below, { top: FOOT_EM * em }), OVERVIEW_EM * em);
+    return { sigma, overview, plane, votes };
   }
-  const shared = tall - top - foot;
-  const side = Math.min(0.42 * shared, 0.5 * width - gutter);
-  const overviewSide = facts.zoomed ? Math.min(0.14 * width, 5 * em) : 0;
-  const room = width - 4 - (overviewSide && overviewSide + 1.2 * em);
-  const h = Math.min(shared - side, room);
-  const w = Math.min(room, 1.5 * h);
-  const [x, y] = [width - 2 - (room + w) / 2, 2 * top + foot + side];
-  return {
-    ...{ side, overviewSide },
-    corner: /** @type {Point} */ ([gutter, top]),
-    overview: /** @type {Point} */ ([7, y]),
-    plane: { x, y, w, h },
-    votes: { x: gutter + side + em, y: top, w: width - gutter - side - 1.4 * em, h: side },
-  };
+  const between = (TITLE_EM + FOOT_EM) * em;
+  const side = Math.min(SHARE_ABOVE_PLANE * (area.h - between), width / 2 - gutter);
+  const [above, below] = cutDown(area, [side, THE_REST], between);
+  const [sigma, votes] = cutAcross(trimmed(above, { left: gutter }), [side, THE_REST], em);
+  const overview = squareAtCorner(below, OVERVIEW_EM * em);
+  const room = trimmed(below, { left: facts.zoomed ? overview.w + 0.6 * em : 2 });
+  const [plane] = cutAcross(room, [Math.min(room.w, WIDEST_CONES * room.h)]);
+  return { sigma, overview, plane, votes };
 }
 
 /** @type {(sigma: Grid, pair: number[]) => void} */
-function veilOtherRows({ scene, facts, box, rows }, pair) {
-  const tops = pair.map((i) => startOf(rows, i)).sort((a, b) => a - b);
-  const edges = [box.y, tops[0], tops[0] + rows.size, tops[1], tops[1] + rows.size, box.y + box.h];
-  for (const gap of [0, 2, 4]) {
+function veilOtherRows({ scene, box, rows }, pair) {
+  const [upper, lower] = pair.map((i) => startOf(rows, i)).sort((a, b) => a - b);
+  const gaps = [
+    [box.y, upper],
+    [upper + rows.size, lower],
+    [lower + rows.size, box.y + box.h],
+  ];
+  for (const [place, [top, bottom]] of gaps.entries())
     scene.box(
-      { x: box.x, w: box.w, y: edges[gap], h: edges[gap + 1] - edges[gap] },
-      // While n moves, only the pair's rows are of the new sample.
-      { key: `veil ${gap}`, tone: "page", fill: facts.choice.rows ? 0.85 : 0.4 },
+      { ...box, y: top, h: bottom - top },
+      { key: `veil ${place}`, tone: "page", fill: 0.55 },
     );
-  }
-}
-
-/** Until something is pointed at: a point that a second source moves, or else one of L. @param {Facts} facts */
-function tellingPoint(facts) {
-  const { attempt, run } = facts;
-  const pair = [attempt.i1, attempt.i2];
-  return run.remember(`telling point ${facts.index} ${facts.truth}`, 1, () => {
-    const reach = reachOfCones(facts);
-    const lengthOf = (/** @type {Point} */ [x, y]) => Math.hypot(x / reach[0], y / reach[1]);
-    const dullness = (/** @type {number} */ k) => {
-      const sum = pointSum(facts, run.residual(attempt.first), pair, k);
-      const [along, ...pushes] = [...sum.arrows.slice(0, 1), ...pushers(sum)].map(
-        ({ weight, base }) => Math.abs(weight) * lengthOf(base),
-      );
-      const seen = pushes.filter((length) => length > SHORTEST_SEEN);
-      const pushed = sum.arrows[0]?.shared && seen.length === 1 && !attempt.L.includes(k);
-      const shorter = pushed ? Math.min(along, seen[0]) : 0;
-      const interest = shorter > SHORTEST_SEEN ? 2 + shorter : lengthOf(sum.point);
-      return 10 * +pair.includes(k) - interest;
-    };
-    return least(attempt.K, dullness) ?? attempt.i2;
-  });
 }
 
 /** @type {(facts: Facts, k: number) => string} */

@@ -1,69 +1,73 @@
 // Deflation: residual − ââᵀ = what is left, and the test that decides whether it stays so.
 
-import { subtractionText } from "../recording/arithmetic.js";
+import { entry, subtractionText, written } from "../recording/arithmetic.js";
 import { drawTest } from "../scene/column_test.js";
 import { drawEstimate } from "../scene/estimate.js";
 import { least } from "../scene/geometry.js";
+import {
+  centreOf,
+  cutAcross,
+  cutDown,
+  squareWithin,
+  THE_REST,
+  trimmed,
+  underTitle,
+} from "../scene/layout.js";
 import { drawCovariance, drawOverview, Grid, gutterOf } from "../scene/matrices.js";
+import { deflationLayout, TEST_EM, widthOfEstimate } from "./deflation_layout.js";
 
 /** @import { Facts } from "../recording/facts.js" */
-/** @import { Point } from "../scene/geometry.js" */
+/** @import { Box } from "../scene/geometry.js" */
 /** @import { Table } from "../recording/run.js" */
 /** @import { Scene } from "../scene/scene.js" */
+
+/**
+ * @typedef {object} Subtraction
+ * @property {Table[]} tables  before, what is taken, and after
+ * @property {string[]} titles
+ * @property {Float64Array | null} column  â, if it is one block that is taken
+ *
+ * @typedef {{i: number, k: number, fresh: boolean}} Remnant  An entry that is not zero afterwards. A fresh one was before.
+ */
 
 const MOST_RINGED = 300; // entries left in the block
 
 /** @type {(scene: Scene, facts: Facts) => void} */
 export function drawDeflationView(scene, facts) {
-  const { run, state, attempt, between } = facts;
-  const { covariance } = run.recording.scales;
-  const { tables, titles, column } = between ? changeBetweenAttempts(facts) : subtractionOf(facts);
+  const { attempt, between, scales } = facts;
+  const { tables, titles, column } = subtractionOf(facts);
   const places = deflationLayout(scene, facts);
-  const grids = places.corners.map((corner) => Grid.square(scene, facts, corner, places.side));
+  const grids = places.terms.map((box) => Grid.within(scene, facts, box));
   const [before, removed, after] = grids;
-  const left = between ? null : leftInBlock(facts, tables);
-  const { i, k } =
-    state.pointer && state.pointer.zone !== "estimate"
-      ? state.pointer
-      : tellingEntry(facts, tables, left);
+  const { i, k } = entryInFocus(facts);
   const ended = !between && facts.step === attempt.last;
-  const rejected = ended && attempt.outcome === "rejected";
+  const accepted = ended && attempt.outcome !== "rejected";
 
-  drawCovariance(before, tables[0], titles[0])
-    .nameRows(new Map([[i, "ink"]]))
-    .nameColumns(new Map([[k, "ink"]]));
+  drawCovariance(before, tables[0], titles[0]);
+  before.nameRows(new Map([[i, "ink"]])).nameColumns(new Map([[k, "ink"]]));
   const home = { rows: before.rows, columns: before.columns };
-  removed
-    .fill("removed", tables[1], covariance, { from: home })
-    .title(titles[1], {}, column ? Math.min(places.edge, 1.5 * scene.em) : 0);
-  after.fill("left", tables[2], covariance, {
-    from: { cells: before.cellsOf(tables[0], covariance), alpha: 0.3 },
-  });
-  after.title(rejected ? "What would be left" : titles[2]);
+  removed.fill("removed", tables[1], scales.covariance, { from: home });
+  removed.title(titles[1], {}, column ? Math.min(places.edge, 1.5 * scene.em) : 0);
+  const unchanged = { cells: before.cellsOf(tables[0], scales.covariance), alpha: 0.3 };
+  after.fill("left", tables[2], scales.covariance, { from: unchanged }).title(titles[2]);
   for (const [sign, place] of places.signs.entries()) scene.text("−="[sign], place, { size: 1.6 });
   if (column) drawFactors(removed, column, places.edge, i, k);
-  if (left) {
-    for (const grid of grids) grid.outlineBlock(attempt.support, { tone: "L", width: 1.5 });
-    if (run.paper) drawDebris(after, left);
+  else if (!between) drawNoColumn(scene, removed.box);
+  if (column) {
+    for (const grid of [before, removed]) grid.outlineBlock(attempt.support, { width: 1.2 });
+    drawRemnants(after);
     drawTest(scene, facts, places.test, ended);
   }
   const labels = ["The residual", "What is subtracted", "What is left"];
   for (const [place, grid] of grids.entries()) {
-    grid.ring(i, k, { width: 2 });
+    grid.read(i, k, 1).ring(i, k, { width: 2 });
     grid.listen(place ? `term ${place}` : "matrix", labels[place], [i, k], {
       covariance: !place && !facts.zoomed,
     });
   }
-  if (facts.zoomed)
-    drawOverview(scene, facts, tables[0], places.overview, places.overviewSide, [i, k]);
-  drawEstimate(
-    scene,
-    facts,
-    places.estimate,
-    column && ended && !rejected
-      ? removed.beside([0], removed.box.x - places.edge, places.edge - 2)
-      : null,
-  );
+  if (facts.zoomed) drawOverview(scene, facts, tables[0], places.overview, [i, k]);
+  const origin = removed.beside([0], removed.box.x - places.edge, places.edge - 2);
+  drawEstimate(scene, facts, places.estimate, accepted ? origin : null);
 
   scene.lead = between
     ? "Each column of Â takes its block out."
@@ -71,22 +75,85 @@ export function drawDeflationView(scene, facts) {
   scene.readout = subtractionText(facts, tables, column, i, k);
 }
 
-/** @param {Facts} facts */
+/** One of a pinned pair: what is left, and the test. @type {(scene: Scene, facts: Facts, box: Box) => void} */
+export function drawDeflationPanel(scene, facts, box) {
+  if (facts.between) return drawOutcomePanel(scene, facts, box);
+  const { em } = scene;
+  const { tables, titles, column } = subtractionOf(facts);
+  const { i, k } = entryInFocus(facts);
+  // Where two runs share a phone, the test stands beside the matrix.
+  const low = box.h < 20 * em;
+  const [upper, test] = low
+    ? cutAcross(box, [0.42 * box.w, THE_REST], 0.5 * em)
+    : cutDown(box, [THE_REST, TEST_EM * em]);
+  const after = drawLeftOver(scene, facts, upper, tables[2], titles[2], !low);
+  const [place] = cutDown(test, [TEST_EM * em]);
+  if (column) {
+    drawRemnants(after);
+    drawTest(scene, facts, place, facts.step === facts.attempt.last);
+  } else drawNoColumn(scene, place);
+  after.read(i, k, 1).ring(i, k, { width: 2 });
+  after.listen("matrix", "What is left", [i, k]);
+  scene.readout = subtractionText(facts, tables, column, i, k);
+}
+
+/** One of a pinned pair, between attempts or without any: the residual, and Â. */
+/** @type {(scene: Scene, facts: Facts, box: Box) => void} */
+export function drawOutcomePanel(scene, facts, box) {
+  const { run, state } = facts;
+  // The steps of a run without attempts match none of the other's, so it shows its end.
+  const step = facts.attempt ? facts.step : run.lastStep;
+  const residual = run.residual(step);
+  const title = step === run.lastStep ? "What is left at the end" : "What is left";
+  const grid = drawLeftOver(scene, facts, box, residual, title, true, step);
+  const { i, k } = state.pointer ?? { i: 0, k: Math.min(1, run.r - 1) };
+  if (state.pointer) grid.read(i, k, 1).ring(i, k, { width: 2 });
+  grid.listen("matrix", "What is left", [i, k], { covariance: !facts.zoomed });
+  scene.readout = `Row ${run.nameOf(i)}, column ${run.nameOf(k)}: ${written(entry(facts, residual, i, k))} is left.`;
+}
+
+/** @type {(scene: Scene, facts: Facts, box: Box, table: Table, title: string, withEstimate: boolean, step?: number) => Grid} */
+function drawLeftOver(scene, facts, box, table, title, withEstimate, step) {
+  const gap = withEstimate ? 1.6 * scene.em : 0;
+  const area = trimmed(underTitle(scene, box), { left: gutterOf(scene, facts) });
+  const beside = withEstimate ? Math.min(widthOfEstimate(scene, facts), 0.4 * area.w) : 0;
+  const { w: side } = squareWithin(trimmed(area, { right: beside + gap }));
+  const [square, estimate] = cutAcross(cutDown(area, [side])[0], [side, beside], gap);
+  const grid = Grid.within(scene, facts, square).fill("left", table, facts.scales.covariance);
+  if (withEstimate) drawEstimate(scene, facts, estimate, null, step);
+  return grid.title(title).nameRows();
+}
+
+/** @type {(scene: Scene, box: Box) => void} */
+function drawNoColumn(scene, box) {
+  scene.text("✗ no â", centreOf(box), { tone: "bad", bold: true, size: 1.2 });
+}
+
+/** @param {Facts} facts @returns {Subtraction} */
 function subtractionOf(facts) {
-  const { matrix, index, attempt } = facts;
-  const column = /** @type {Float64Array} */ (facts.direction).map(
-    (value) => value * (attempt.scale ?? 0),
-  );
+  if (facts.between) return changeBetweenAttempts(facts);
+  const { matrix, index, attempt, direction, title } = facts;
+  if (!direction || !facts.knows("test")) {
+    const tables = [matrix, { key: "nothing", at: () => 0 }, matrix];
+    return { tables, titles: [title, "ââᵀ", "What is left"], column: null };
+  }
+  const column = direction.map((value) => value * (attempt.scale ?? 0));
   /** @type {Table[]} */
   const tables = [
     matrix,
     { key: `block of attempt ${index}`, at: (i, k) => column[i] * column[k] },
     { key: `after attempt ${index}`, at: (i, k) => matrix.at(i, k) - column[i] * column[k] },
   ];
-  return { tables, titles: [facts.title, "ââᵀ", "What is left"], column };
+  const rejected = facts.step === attempt.last && attempt.outcome === "rejected";
+  return {
+    tables,
+    titles: [title, "ââᵀ", rejected ? "What would be left" : "What is left"],
+    column,
+  };
 }
 
-/** A step that revises Â shows its change. Any other shows the whole run so far. @param {Facts} facts */
+/** A step that revises Â shows its change. Any other shows the whole run so far. */
+/** @param {Facts} facts @returns {Subtraction} */
 function changeBetweenAttempts({ run, step, matrix }) {
   const { input, recording } = run;
   if (!recording.changes.some((change) => change.step === step)) {
@@ -111,10 +178,11 @@ function changeBetweenAttempts({ run, step, matrix }) {
   };
 }
 
-/** The block's entries above the diagonal that are not zero afterwards, and whether each was before. */
-/** @type {(facts: Facts, tables: Table[]) => {i: number, k: number, fresh: boolean}[]} */
-function leftInBlock({ run, attempt, index }, [before, , after]) {
+/** Those of the block, above the diagonal. @type {(facts: Facts) => Remnant[]} */
+function remnantsOf(facts) {
+  const { run, attempt, index } = facts;
   return run.remember(`left ${index}`, attempt.support.length ** 2, () => {
+    const [before, , after] = subtractionOf(facts).tables;
     const left = [];
     for (const i of attempt.support) {
       for (const k of attempt.support) {
@@ -126,80 +194,25 @@ function leftInBlock({ run, attempt, index }, [before, , after]) {
   });
 }
 
-/** Until one is pointed at: the pair's own entry, or the largest that a failed column leaves. */
-/** @type {(facts: Facts, tables: Table[], left: {i: number, k: number}[] | null) => {i: number, k: number}} */
-function tellingEntry({ attempt, run, truth }, tables, left) {
-  const failed = attempt?.outcome === "rejected" || (truth && attempt?.outcome === "wrong");
-  const worst = failed && left && least(left, ({ i, k }) => -Math.abs(tables[2].at(i, k)));
-  return (
-    worst || (attempt ? { i: attempt.i1, k: attempt.i2 } : { i: 0, k: Math.min(1, run.r - 1) })
-  );
-}
-
-/** @param {Scene} scene @param {Facts} facts */
-function deflationLayout(scene, facts) {
-  const { width, height, em, wide } = scene;
-  const gutter = gutterOf(scene, facts);
-  const edge = width > 40 * em ? 1.9 * em : 0.8 * em;
-  const top = 1.7 * em + (width > 40 * em ? 1.5 * em : edge);
-  const test = 4.9 * em;
-  const overviewSide = 3.8 * em;
-  if (wide) {
-    const { places, sources, truth } = facts.run.recording;
-    const estimate = Math.min(
-      (places + (truth ? sources.length : 0)) * 1.7 * em + em,
-      0.17 * width,
-    );
-    const rest = gutter + edge + estimate + 6.4 * em;
-    const side = Math.min((width - rest) / 3, height - top - test - 1.4 * em);
-    const [x, y] = [
-      gutter + (width - rest - 3 * side) / 2,
-      top + (height - top - test - 1.4 * em - side) / 2,
-    ];
-    const lefts = [x, x + side + 2.2 * em + edge, x + 2 * side + 4.4 * em + edge];
-    const below = y + side + 1.4 * em;
-    return {
-      ...{ side, edge, overviewSide },
-      corners: lefts.map((left) => /** @type {Point} */ ([left, y])),
-      signs: /** @type {Point[]} */ ([
-        [x + side + 1.1 * em, y + side / 2],
-        [lefts[2] - 1.1 * em, y + side / 2],
-      ]),
-      estimate: { x: lefts[2] + side + 1.6 * em, y, w: estimate, h: side },
-      test: { x: x + 0.55 * side, y: below, w: lefts[2] + side - x - 0.55 * side, h: test },
-      overview: /** @type {Point} */ ([x + 6, below]),
-    };
+/** Until one is pointed at: the pair's own entry, or the largest that the guide's failed column leaves. */
+/** @type {(facts: Facts) => {i: number, k: number}} */
+function entryInFocus(facts) {
+  const { state, attempt, run, guide } = facts;
+  if (state.pointer) return state.pointer;
+  const outcome = !guide.between && guide.knows("test") && guide.attempt.outcome;
+  if (outcome === "rejected" || (guide.truth && outcome === "wrong")) {
+    const after = subtractionOf(guide).tables[2];
+    const worst = least(remnantsOf(guide), ({ i, k }) => -Math.abs(after.at(i, k)));
+    if (worst && worst.k < run.r) return worst;
   }
-  const side = Math.min(
-    (width - gutter - edge - 1.6 * em) / 2,
-    (height - top - test - 4.6 * em) / 2,
-  );
-  const x = gutter + (width - gutter - edge - 1.6 * em - 2 * side) / 2;
-  const y = top + (height - top - test - 4.6 * em - 2 * side) / 2;
-  const [right, lower] = [x + side + 1.3 * em + edge, y + side + 3.2 * em];
-  const inset = facts.zoomed ? overviewSide + 1.4 * em : 0;
-  return {
-    ...{ side, edge, overviewSide },
-    corners: /** @type {Point[]} */ ([
-      [x, y],
-      [right, y],
-      [x, lower],
-    ]),
-    signs: /** @type {Point[]} */ ([
-      [x + side + 0.65 * em, y + side / 2],
-      [x - 0.7 * em, lower + side / 2],
-    ]),
-    estimate: { x: right, y: lower, w: side, h: side },
-    test: { x: inset, y: lower + side + 1.4 * em, w: width - inset - 2, h: test },
-    overview: /** @type {Point} */ ([7, lower + side + 1.4 * em]),
-  };
+  return attempt ? { i: attempt.i1, k: attempt.i2 } : { i: 0, k: Math.min(1, run.r - 1) };
 }
 
 /** â down the left edge of ââᵀ and along its top, as in a multiplication table. */
 /** @type {(block: Grid, column: Float64Array, edge: number, i: number, k: number) => void} */
 function drawFactors(block, column, edge, i, k) {
   const { scene, facts, box } = block;
-  const { mixing } = facts.run.recording.scales;
+  const { mixing } = facts.scales;
   const key = `column ${facts.index} at ${facts.attempt.scale}`;
   const down = block
     .beside([0], box.x - edge, edge - 3)
@@ -212,19 +225,22 @@ function drawFactors(block, column, edge, i, k) {
     block.columns,
   );
   across.fill("row", { key: `${key}, turned`, at: (_, index) => column[index] }, mixing);
-  down.ring(i, 0, { width: 1.5 });
-  across.ring(0, k, { width: 1.5 });
+  down.write([i]).ring(i, 0, { width: 1.5 });
+  across.write([0], [k]).ring(0, k, { width: 1.5 });
   scene.text("â", [box.x - edge / 2, box.y - thick / 2 - 1], { bold: true, size: 1 });
 }
 
-/** The entries that the test counts. @type {(after: Grid, left: {i: number, k: number, fresh: boolean}[]) => void} */
-function drawDebris(after, left) {
+/** The block, and the entries in it that the paper's test counts. @param {Grid} after */
+function drawRemnants(after) {
   const { scene, facts, box } = after;
+  after.outlineBlock(facts.attempt.support, { width: 1.2 });
+  if (!facts.run.paper) return;
+  const left = remnantsOf(facts);
   const wrong = facts.truth && facts.attempt.outcome !== "accepted";
   const fresh = left.filter((cell) => cell.fresh).length;
   const note = `${left.length.toLocaleString("en")} ${wrong ? "left as debris" : "left in the block"}${fresh ? `, ${fresh} new` : ""}`;
   scene.text(note, [box.x + box.w / 2, box.y + box.h + 0.7 * scene.em], {
-    tone: wrong ? "bad" : "L",
+    tone: wrong ? "bad" : "ink",
     bold: true,
     room: box.w,
   });
@@ -236,7 +252,7 @@ function drawDebris(after, left) {
     const inset = Math.min(1.5, w / 8);
     scene.box(
       { x: x + inset, y: y + inset, w: w - 2 * inset, h: h - 2 * inset },
-      { tone: wrong ? "bad" : "L", width: w > 12 ? 2 : 1 },
+      { tone: wrong ? "bad" : "ink", width: w > 12 ? 2 : 1 },
     );
   }
 }

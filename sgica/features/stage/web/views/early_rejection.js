@@ -4,37 +4,46 @@ import { counted, scaleText } from "../recording/arithmetic.js";
 import { drawPlaneOfCones } from "../scene/bins.js";
 import { drawScaleLens } from "../scene/close_ups.js";
 import { noteSharedSources } from "../scene/column_test.js";
-import { drawCovariance, drawOverview, Grid, gutterOf, pairTones } from "../scene/matrices.js";
+import {
+  cutAcross,
+  cutDown,
+  FOOT_EM,
+  squareAtCorner,
+  squareWithin,
+  THE_REST,
+  TITLE_EM,
+  trimmed,
+  underTitle,
+  wholeOf,
+} from "../scene/layout.js";
+import {
+  drawCovariance,
+  drawOverview,
+  Grid,
+  gutterOf,
+  OVERVIEW_EM,
+  pairTones,
+} from "../scene/matrices.js";
 import { Points } from "../scene/plane.js";
 import { reachOfCones } from "./cones.js";
 
 /** @import { Facts } from "../recording/facts.js" */
+/** @import { Box } from "../scene/geometry.js" */
 /** @import { Scene } from "../scene/scene.js" */
 
 /** @type {(scene: Scene, facts: Facts) => void} */
 export function drawEarlyRejection(scene, facts) {
-  const { width, height, em, wide } = scene;
+  const { em } = scene;
   const { attempt, matrix, run, choice, state } = facts;
-  const gutter = gutterOf(scene, facts);
-  const side = wide
-    ? Math.min(height - 3.2 * em, 0.38 * width)
-    : Math.min((height - 6.4 * em) / 2, width - gutter - 6 * em);
-  const x = wide ? (width - 2 * side - 3 * em) / 2 : (width - side) / 2;
-  const sigma = drawCovariance(Grid.square(scene, facts, [x, 1.8 * em], side), matrix, facts.title);
-  const box = wide ? { ...sigma.box, x: x + side + 3 * em } : { ...sigma.box, y: side + 5 * em };
+  const places = rejectionLayout(scene, facts);
+  const sigma = drawCovariance(Grid.within(scene, facts, places.sigma), matrix, facts.title);
+  const box = places.evidence;
   const pair = attempt ? [attempt.i1, attempt.i2] : [0, 0];
   const { i, k } = state.pointer ?? { i: pair[0], k: pair[1] };
   sigma.nameRows(attempt && pairTones(pair)).nameColumns();
   sigma.listen("matrix", "The matrix", [i, k], { covariance: !facts.zoomed });
-  if (facts.zoomed)
-    drawOverview(
-      scene,
-      facts,
-      matrix,
-      [x - gutter - 4.4 * em > 8 ? x - gutter - 4.4 * em : x + side + em, 1.8 * em],
-      3.8 * em,
-      [i, k],
-    );
+  if (facts.zoomed) drawOverview(scene, facts, matrix, places.overview, [i, k]);
+  if (state.pointer) sigma.read(i, k).ring(i, k);
   if (!attempt) {
     scene.lead = "This run made no attempt.";
     scene.readout = run.recording.steps.caption[0];
@@ -43,15 +52,34 @@ export function drawEarlyRejection(scene, facts) {
 
   for (const [row, tone] of pairTones(pair)) sigma.outlineRow(row, { tone, key: `row ${tone}` });
   if (facts.direction) {
-    sigma.ring(pair[0], pair[1], { tone: "i2" });
-    const lens = wide ? { x: box.x, w: width - box.x - em } : { x: em, w: width - 2 * em };
+    sigma.read(pair[0], pair[1]).ring(pair[0], pair[1], { tone: "i2" });
     const roomy = box.h > 19 * em;
     const y = box.y + box.h / 2 - (roomy ? 8 : 4) * em;
-    drawScaleLens(scene, facts, { ...lens, y, h: 8 * em }, roomy);
-    if (roomy) noteSharedSources(scene, facts, [lens.x + lens.w / 2, y + 8.8 * em], "center");
+    drawScaleLens(scene, facts, { ...box, y, h: 8 * em }, roomy);
+    if (roomy) noteSharedSources(scene, facts, [box.x + box.w / 2, y + 8.8 * em], "center");
     scene.readout = scaleText(facts);
   } else {
-    drawPlaneOfCones(new Points(scene, facts, matrix, pair, box, reachOfCones(facts)), null, sigma);
+    const points = new Points(scene, facts, matrix, pair, squareWithin(box), reachOfCones(facts));
+    drawPlaneOfCones(points, null, sigma);
     scene.readout = `K has ${counted(choice.K.length, "point")}, and L has ${choice.L.length}.`;
   }
+}
+
+/** @type {(scene: Scene, facts: Facts) => Record<"sigma" | "overview" | "evidence", Box>} */
+function rejectionLayout(scene, facts) {
+  const { width, em } = scene;
+  const area = underTitle(scene, wholeOf(scene));
+  const [first, evidence] = scene.wide
+    ? cutAcross(area, [0.48 * width, THE_REST], 2 * em)
+    : cutDown(area, [THE_REST, THE_REST], (TITLE_EM + FOOT_EM) * em);
+  const inset = facts.zoomed ? OVERVIEW_EM * em : 0;
+  const gutter = gutterOf(scene, facts) + 0.5 * em;
+  const side = Math.min(first.h, first.w - inset - gutter);
+  const [corner, matrix] = cutAcross(first, [inset, side], gutter);
+  const [sigma] = cutDown(matrix, [side]);
+  return {
+    sigma,
+    overview: squareAtCorner({ ...corner, y: sigma.y }),
+    evidence: trimmed(evidence, { left: 2 }),
+  };
 }

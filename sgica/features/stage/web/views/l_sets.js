@@ -1,355 +1,310 @@
 // L sets: the columns in L are lifted out and divided, their median is taken, and it is scaled.
+// Each part shows only what it begins with and what it makes.
 
-import { evenAxis, partOfAxis, runsOf } from "../../../../drawing/web/axis.js";
+import { partOfAxis, runsOf } from "../../../../drawing/web/axis.js";
 import {
   columnText,
   counted,
-  expectedRatios,
   liftedText,
   medianText,
   ratioTable,
   ratioText,
   scaleText,
-  spoiltIn,
-  written,
 } from "../recording/arithmetic.js";
-import { drawMedianLens, drawScaleLens, ratioScale } from "../scene/close_ups.js";
+import { DIVIDE, LIFT, MEDIAN, SCALE } from "../recording/facts.js";
+import { rowsThatMatter } from "../recording/rows.js";
+import { drawMedianLens, drawScaleLens } from "../scene/close_ups.js";
+import {
+  copiesTitle,
+  drawCopies,
+  drawDirection,
+  drawLifted,
+  drawMatch,
+  drawMultipliers,
+  drawOperator,
+  drawRowArrow,
+  drawScaled,
+  drawTrueColumn,
+  gridOfColumn,
+  gridOfL,
+  markFlaws,
+  timesText,
+} from "../scene/copies.js";
 import { least } from "../scene/geometry.js";
+import {
+  centreOf,
+  cutAcross,
+  cutDown,
+  isRoomy,
+  THE_REST,
+  trimmed,
+  underTitle,
+} from "../scene/layout.js";
 import { drawCovariance, drawOverview, Grid, gutterOf, sourceTone } from "../scene/matrices.js";
+import { drawSpoiltChart } from "../scene/spoilt_chart.js";
+import { STRIP_EM, STRIPS_EM, setsLayout } from "./l_sets_layout.js";
 
 /** @import { Facts } from "../recording/facts.js" */
-/** @import { Table } from "../recording/run.js" */
+/** @import { Focus } from "../scene/copies.js" */
+/** @import { Box } from "../scene/geometry.js" */
 /** @import { Scene } from "../scene/scene.js" */
+/** @import { SetsPlaces } from "./l_sets_layout.js" */
+/** @typedef {(sigma: Grid, places: SetsPlaces, focus: Focus) => void} PartOfSets */
 
-const [DIVIDE, MEDIAN, SCALE] = [1, 2, 3]; // as PARTS numbers them
-const STRIP = 0.8; // em, for each of the sets above Σ
-const ABOUT_CONSENSUS = [
-  "A consensus needs only a few that agree.",
-  "It is then repeated with â's own rows as L.",
-];
-const MOST_MARKS = 400; // spoilt cells
+const COLUMN_EM = 3.2; // the width of ã, â and the true column
+const SHARE_OF_PANEL_CHART = 0.47;
+const ALIKE_WITHIN = 0.05; // of their value: copies that look the same
 
 /** @type {(scene: Scene, facts: Facts) => void} */
 export function drawSetsView(scene, facts) {
-  const { run, state, attempt, choice, matrix, direction } = facts;
-  const { pointer } = state;
-  const { i1, i2 } = attempt;
-  const part = direction ? state.part : DIVIDE;
-  const L = [...choice.L];
-  const expected = expectedRatios(facts);
-  const spoilt = (/** @type {number} */ i) => (expected ? spoiltIn(facts, i, expected.of(i)) : []);
-  const onRow = pointer && pointer.zone !== "scale";
-  const row = onRow ? pointer.i : (state.row ?? tellingRow(facts, spoilt, part));
-  const pointed = onRow && L.includes(pointer.k) && pointer.zone !== "column" ? pointer.k : null;
-  const plainest =
-    least(L, (k) => run.weights[k].size + +(k === i1 || k === i2 || k === row)) ?? L[0];
-  const k = pointed ?? (part < MEDIAN ? plainest : null);
+  // A consensus that fails leaves copies, and no column.
+  const hasColumn = facts.direction || facts.guide.direction || !facts.choice.L.length;
+  const part = hasColumn ? facts.part : Math.min(facts.part, DIVIDE);
   const places = setsLayout(scene, facts, part);
-
-  const sigma = Grid.square(scene, facts, places.corner, places.side);
-  drawCovariance(sigma, matrix, facts.title, places.strips);
-  if (places.strips) drawSets(sigma);
-  sigma.outlineColumns(L, { tone: "L" });
-  sigma.outlineRow(i1, { tone: "i1", key: "row i1" });
-  const marked = new Map().set(i1, "i1").set(row, "ink");
-  sigma.nameRows(marked);
-  if (part >= SCALE && run.paper) sigma.ring(i1, i2, { key: "marked entry", tone: "i2" });
-  if (k !== null && part < DIVIDE) sigma.outlineColumns([k]);
-  else if (k !== null) sigma.ring(row, k);
-  else if (pointer?.zone === "matrix") sigma.ring(pointer.i, pointer.k, { width: 1.5 });
-  const start = [row, onRow ? pointer.k : L[0]];
-  sigma.listen("matrix", "The matrix, with the columns in L", start, { covariance: !facts.zoomed });
-  if (facts.zoomed && places.overview)
-    drawOverview(scene, facts, matrix, places.overview, places.overviewSide, start);
-
-  // On a wide screen the lifted columns stay level with their rows in Σ.
-  const level = Grid.square(scene, facts, [0, places.chain.y], places.chain.h);
-  const home = { rows: sigma.rows, columns: partOfAxis(sigma.columns, L) };
-  const lifted = level.beside(L, places.lifted[0], places.lifted[1], facts.rank);
-  if (places.lifted[1]) drawLifted(lifted, home, part, row, k);
-  const firstTable = places.lifted[1] ? lifted : level.beside(L, places.copies[0], 1);
-  if (!scene.wide) firstTable.nameRows(marked, "lifted");
-  if (scene.wide)
-    scene.text("→", [(sigma.box.x + sigma.box.w + lifted.box.x) / 2, sigma.middle(i1, i1)[1]], {
-      size: 1.3,
-    });
-
-  const copies = level.beside(L, places.copies[0], places.copies[1], facts.rank);
-  if (part >= DIVIDE) drawCopies(copies, places.lifted[1] ? lifted : null, row, k, spoilt, part);
-  if (part >= MEDIAN) {
-    drawColumns(copies, places.columns, places.column, row, part);
-    drawMedianLens(copies, places.median, row, spoilt(row), expected?.byTruth ? "spoilt" : "stray");
-  }
-  if (part >= SCALE && run.paper) drawScaleLens(scene, facts, places.scale);
-  for (const [line, text] of run.paper || part < MEDIAN ? [] : ABOUT_CONSENSUS.entries()) {
-    const { x, y, w } = places.scale;
-    scene.text(text, [x + w / 2, y + (1.8 + 1.2 * line) * scene.em], { tone: "K", room: w });
-  }
-
-  const leads = [
-    `The ${counted(L.length, "column")} in L ${L.length === 1 ? "is" : "are"} lifted out.`,
-    `Each column is divided by its entry in row ${run.nameOf(i1)}.`,
-    `Each row keeps its ${run.paper ? "median" : "consensus"}.`,
-    `Divide the columns in L by row ${run.nameOf(i1)}, take each row's ${run.paper ? "median" : "consensus"}, and scale${run.paper ? ": drag t" : ""}.`,
-  ];
-  scene.lead = leads[part];
-  if (pointer?.zone === "scale") scene.readout = scaleText(facts);
-  else if (pointer?.zone === "column")
-    scene.readout = part >= SCALE ? columnText(facts, row) : medianText(facts, row);
-  else if (part < DIVIDE) scene.readout = liftedText(facts, k ?? plainest);
-  else if (part < MEDIAN) scene.readout = ratioText(facts, row, k ?? plainest);
-  else if (k !== null) scene.readout = `${ratioText(facts, row, k)} ${medianText(facts, row)}`;
-  else
-    scene.readout = `${medianText(facts, row)} ${part >= SCALE && !pointer ? scaleText(facts) : ""}`;
+  const focus = focusOf(facts, part);
+  const sigma = drawSigmaOfSets(scene, facts, places, focus, part);
+  const parts = [drawLiftPart, drawDividePart, drawMedianPart, drawScalePart];
+  if (facts.choice.L.length) parts[part](sigma, places, focus);
+  else drawEmptyL(scene, facts, places.tables, part === MEDIAN ? places.aside : null);
 }
 
-/** Until one is pointed at: a large row with a few spoilt ratios, or at first a clean one. */
-/** @type {(facts: Facts, spoilt: (i: number) => number[], part: number) => number} */
-function tellingRow({ run, rows, attempt, direction, index, truth }, spoilt, part) {
-  return run.remember(`telling row ${index} ${truth} ${rows.length} ${part < MEDIAN}`, 1, () => {
-    const largest = Math.max(...(direction ?? [1]).map(Math.abs));
+/** One of a pinned pair: the copies, their median, and the chart. @type {(scene: Scene, facts: Facts, box: Box) => void} */
+export function drawSetsPanel(scene, facts, box) {
+  const [left, chart] = cutAcross(box, [THE_REST, SHARE_OF_PANEL_CHART * box.w], 0.6 * scene.em);
+  const tables = trimmed(underTitle(scene, left), { left: gutterOf(scene, facts) });
+  if (!facts.choice.L.length) return drawEmptyL(scene, facts, tables, chart);
+  const focus = focusOf(facts, MEDIAN);
+  drawMedianTables(scene, facts, tables, focus, false);
+  drawSpoiltChart(scene, facts, chart, focus.row);
+}
+
+/** @type {(scene: Scene, facts: Facts, tables: Box, chart: Box | null) => void} */
+function drawEmptyL(scene, facts, tables, chart) {
+  scene.text("L is empty", centreOf(tables), { size: 1.2, bold: true, tone: "L", room: tables.w });
+  if (chart) drawSpoiltChart(scene, facts, chart, null);
+  scene.readout = `K has ${counted(facts.choice.K.length, "point")}, and L has 0.`;
+}
+
+/** @type {(facts: Facts, part: number) => Focus} */
+function focusOf(facts, part) {
+  const { run, state, guide, attempt } = facts;
+  const { pointer } = state;
+  const L = [...facts.choice.L];
+  const onRow = pointer !== null && pointer.zone !== "scale";
+  const telling = tellingRow(guide, part);
+  const row = onRow ? pointer.i : (state.row ?? (telling < run.r ? telling : attempt.i2));
+  const onCopy = onRow && !["column", "chart"].includes(pointer.zone) && L.includes(pointer.k);
+  if (onCopy) return { row, k: pointer.k };
+  if (part >= MEDIAN) return { row, k: null };
+  // The plainest column is one of the guide's, with one source, clear of the diagonal, and large.
+  const dullness = (/** @type {number} */ k) => {
+    if (!guide.attempt.L.includes(k)) return [1];
+    const onDiagonal = [attempt.i1, attempt.i2, row].includes(k);
+    const size = Math.abs(guide.matrix.at(guide.attempt.i1, k));
+    return [0, guide.run.weights[k].size, +onDiagonal, -size];
+  };
+  return { row, k: least(L, dullness) ?? null };
+}
+
+/**
+ * The row to explain until one is pointed at. To divide, it is a large one whose copies look alike.
+ * After that it is where a wrong column errs most, as in the attempt's sentence, or else where the
+ * mean is furthest from the median.
+ * @type {(facts: Facts, part: number) => number}
+ */
+function tellingRow(facts, part) {
+  const { run, attempt, direction, index, truth } = facts;
+  const early = part < MEDIAN;
+  if (!direction) return attempt.i2;
+  if (!early && truth && attempt.match === "wrong" && attempt.worstRow !== null)
+    return attempt.worstRow;
+  return run.remember(`telling row ${index} ${truth} ${early}`, 1, () => {
+    const ratios = ratioTable(facts);
     const dullness = (/** @type {number} */ i) => {
-      const size = Math.abs(direction?.[i] ?? 0) / largest;
-      const stray =
-        attempt.outcome === "accepted" ? Math.min(spoilt(i).length, 2) : spoilt(i).length;
-      return (
-        100 * +(i === attempt.i1 || i === attempt.i2) - size + (part < MEDIAN ? stray : -stray)
-      );
+      const ofPair = i === attempt.i1 || i === attempt.i2;
+      const outsideColumn = !attempt.support.includes(i);
+      const size = Math.abs(direction[i]);
+      const gaps = Array.from(attempt.L, (k) => ratios.at(i, k) - direction[i]);
+      const uneven = gaps.some((gap) => Math.abs(gap) > ALIKE_WITHIN * size);
+      const pull = Math.abs(gaps.reduce((sum, gap) => sum + gap));
+      return [+ofPair, +outsideColumn, early ? +uneven : -pull, -size];
     };
-    return least(rows, dullness) ?? attempt.i2;
+    return least(rowsThatMatter(facts), dullness) ?? attempt.i2;
   });
 }
 
-/** @param {Scene} scene @param {Facts} facts @param {number} part */
-function setsLayout(scene, facts, part) {
-  const { width, height, em, wide } = scene;
-  const gutter = gutterOf(scene, facts);
-  const roomy = width > 40 * em;
-  const [count, vectors] = [facts.choice.L.length, facts.trueColumn ? 3 : 2];
-  const [column, gap] = roomy ? [2.8 * em, 3.8 * em] : [2.3 * em, 1.3 * em];
-  const strips = (facts.trueColumn ? 3 : 2) * STRIP * em + 4;
-  const lens = 5.6 * em;
-  /** The lifted columns, the copies and the vectors, in this much room. @type {(x: number, room: number) => any} */
-  const chain = (x, room) => {
-    const [between, lead] = [roomy ? gap : 0, roomy ? 0.7 * em : 0];
-    const spare = room - vectors * (column + gap) - between - lead;
-    const lifted = roomy ? Math.min(0.45 * spare, 2.2 * em * count) : 0;
-    const copies = Math.min(spare - lifted, 2.9 * em * count);
-    const left = x + lead + (wide ? 0 : (spare - lifted - copies) / 2);
-    const first = left + lifted + between + copies + gap;
-    return {
-      unused: spare - lifted - copies,
-      // A phone has room for one table, so the copies take the place of the lifted columns.
-      lifted: [left, roomy || part >= DIVIDE ? lifted : copies],
-      copies: [left + lifted + between, copies],
-      columns: [0, 1, 2].map((place) => first + place * (column + gap)),
-    };
-  };
-  if (wide) {
-    const top = 1.7 * em + strips;
-    const tall = height - top - lens - 1.2 * em;
-    const side = Math.min(tall, 0.3 * width);
-    const margin = Math.max(gutter, 3.6 * em);
-    const x = margin + chain(0, width - margin - side - 2.5 * em).unused / 2;
-    const y = top + (tall - side) / 2;
-    const overviewSide = 4.2 * em;
-    const below = y + side + 1.2 * em;
-    const from = facts.zoomed ? Math.min(x, 0.05 * width) + overviewSide + 2.5 * em : 0.06 * width;
-    const each = (0.97 * width - from) / 2;
-    return {
-      ...chain(x + side + 1.5 * em, width - margin - side - 2.5 * em),
-      ...{ side, strips, column, overviewSide, corner: [x, y], chain: { y, h: side } },
-      overview: [Math.min(x, 0.05 * width), below],
-      median: { x: from, y: below, w: each - 2 * em, h: lens },
-      scale: { x: from + each + em, y: below, w: each - em, h: lens },
-    };
+/** @type {(facts: Facts, row: number) => Map<number, string>} */
+const namedRows = ({ attempt }, row) => new Map().set(attempt.i1, "i1").set(row, "ink");
+
+/** @type {(scene: Scene, facts: Facts, places: SetsPlaces, focus: Focus, part: number) => Grid} */
+function drawSigmaOfSets(scene, facts, places, { row, k }, part) {
+  const { attempt, choice, matrix, state } = facts;
+  const { i1, i2 } = attempt;
+  const sigma = Grid.within(scene, facts, places.sigma);
+  drawCovariance(sigma, matrix, facts.title, part === LIFT ? STRIPS_EM * scene.em : 0);
+  if (part === LIFT) drawSets(sigma);
+  if (part < SCALE) sigma.outlineColumns(choice.L, { tone: "L" });
+  if (part > LIFT) sigma.outlineRow(i1, { tone: "i1", key: "row i1", width: 1 });
+  if (part === SCALE && facts.run.paper) {
+    sigma.read(i1, i2).ring(i1, i2, { key: "marked entry", tone: "i2" });
   }
-  const top = 1.7 * em + strips;
-  const side = Math.min(0.3 * height - (roomy ? 0 : strips), 0.36 * width);
-  const x = Math.max(gutter, roomy ? 3.6 * em : 0);
-  const band = Math.max(top + side, 2 * Math.min(lens, 4.7 * em));
-  const overviewSide = 4.2 * em;
-  const left = x + side + 1.2 * em + (facts.zoomed && roomy ? overviewSide + 1.6 * em : 0);
-  const y = band + 2.2 * em;
-  return {
-    ...chain(gutter, width - gutter - 0.8 * em),
-    ...{
-      side,
-      strips,
-      column,
-      overviewSide,
-      corner: [x, top],
-      chain: { y, h: height - y - 1.3 * em },
-    },
-    overview: roomy ? [x + side + 1.2 * em, top] : null,
-    median: { x: left, y: 0, w: width - left - 2, h: band / 2 },
-    scale: { x: left, y: band / 2, w: width - left - 2, h: band / 2 },
-  };
+  sigma.nameRows(part === LIFT ? undefined : new Map([[i1, "i1"]]));
+  const { pointer } = state;
+  if (pointer?.zone === "matrix") sigma.read(pointer.i, pointer.k).ring(pointer.i, pointer.k);
+  else if (k !== null && part === LIFT) sigma.outlineColumns([k]);
+  else if (k !== null) sigma.ring(row, k);
+  const start = [row, pointer?.zone === "matrix" ? pointer.k : (k ?? choice.L[0] ?? i2)];
+  sigma.listen("matrix", "The matrix, with the columns in L", start, { covariance: !facts.zoomed });
+  if (facts.zoomed && places.overview) drawOverview(scene, facts, matrix, places.overview, start);
+  return sigma;
 }
 
 /** K, L and the source's true rows, as marks above their columns. @param {Grid} sigma */
 function drawSets({ scene, facts, box, columns }) {
   const { choice, trueColumn, run } = facts;
   const { em } = scene;
-  /** @type {[string, string, ArrayLike<number>][]} */
   const sets = [
-    ["L", "L", choice.L],
-    ["K", "K", choice.K],
+    { name: "L", tone: "L", indices: choice.L },
+    { name: "K", tone: "K", indices: choice.K },
   ];
   if (trueColumn) {
-    const name = box.x > 3.4 * em ? `source ${trueColumn.j}` : "true";
-    sets.push([name, sourceTone(trueColumn.j), run.recording.sources[trueColumn.j].rows]);
+    const { j } = trueColumn;
+    sets.push({ name: `source ${j}`, tone: sourceTone(j), indices: run.recording.sources[j].rows });
   }
-  for (const [place, [name, tone, indices]] of sets.entries()) {
-    const y = box.y - 4 - (place + 0.5) * STRIP * em;
-    scene.text(name, [box.x - 5, y], {
-      size: 0.8,
-      align: "right",
-      bold: true,
-      tone,
-      room: box.x - 5,
-    });
-    for (const [x, w] of runsOf(columns, indices))
-      scene.box(
-        { x: x + 0.5, y: y - 0.2 * em, w: Math.max(w - 1, 1), h: 0.4 * em },
-        { tone, fill: 1 },
-      );
-  }
-}
-
-/** @type {(lifted: Grid, home: object, part: number, row: number, k: number | null) => void} */
-function drawLifted(lifted, home, part, row, k) {
-  const { scene, facts, box } = lifted;
-  const { i1 } = facts.attempt;
-  const { covariance, mixing } = facts.run.recording.scales;
-  const { trueColumn } = facts;
-  lifted.fill("lifted", facts.matrix, covariance, { from: home });
-  // Why they will be copies: each is the source's column times a number, which stands above it.
-  if (trueColumn && scene.wide && facts.attempt.outcome === "accepted") {
-    const { j, values } = trueColumn;
-    const above = evenAxis([0], box.y - 1.6 * scene.em, 1.3 * scene.em);
-    const factors = new Grid(scene, facts, above, lifted.columns);
-    factors.fill("factors", { key: `weights of ${j}`, at: (_, index) => values[index] }, mixing);
-    factors.title(`Lifted out ≈ multiples of source ${j}`, { tone: "L" });
-    if (k !== null) factors.ring(0, k);
-  } else lifted.title("Lifted out", { tone: "L" });
-  scene.box(box, { tone: "L", width: 2 });
-  lifted.nameColumns(new Map(k === null ? [] : [[k, "ink"]]));
-  lifted.outlineRow(i1, { tone: "i1" });
-  if (k !== null && part < DIVIDE) lifted.outlineColumns([k]);
-  else if (k !== null) for (const i of [row, i1]) lifted.ring(i, k);
-  if (part >= DIVIDE) {
-    const [x, y] = [box.x + box.w + 1.9 * scene.em, lifted.middle(i1, 0)[1]];
-    scene.text(`÷ row ${i1}`, [x, y], { tone: "i1", bold: true, room: 3.5 * scene.em });
-  }
-  lifted.listen("lifted", "The columns in L", [row, k ?? lifted.columns.indices[0]]);
-}
-
-/** @type {(copies: Grid, lifted: Grid | null, row: number, k: number | null, spoilt: (i: number) => number[], part: number) => void} */
-function drawCopies(copies, lifted, row, k, spoilt, part) {
-  const { scene, facts } = copies;
-  const { run, attempt, choice } = facts;
-  const key = lifted ? "copies" : "lifted";
-  const from = lifted
-    ? {
-        columns: lifted.columns,
-        cells: lifted.cellsOf(facts.matrix, run.recording.scales.covariance),
-      }
-    : undefined;
-  const title = lifted
-    ? counted(choice.L.length, "copy", "copies")
-    : `÷ row ${attempt.i1}: ${counted(choice.L.length, "copy", "copies")}`;
-  copies.fill(key, ratioTable(facts), ratioScale(facts), { from }).title(title);
-  copies.nameColumns(new Map(k === null ? [] : [[k, "ink"]]));
-  copies.outlineRow(attempt.i1, { tone: "i1" });
-  if (part >= MEDIAN) {
-    const cells = run.remember(
-      `spoilt ${facts.index} ${facts.truth} ${facts.rows.length}`,
-      MOST_MARKS,
-      () => facts.rows.flatMap((i) => spoilt(i).map((column) => [i, column])),
-    );
-    for (const [i, column] of cells.length <= MOST_MARKS && copies.rows.size > 6 ? cells : []) {
-      const { x, y, w, h } = copies.cell(i, column);
-      scene.box(
-        { x: x + 1, y: y + 1, w: w - 2, h: h - 2 },
-        { tone: "bad", width: 1.5, dash: [3, 2] },
-      );
+  for (const [place, { name, tone, indices }] of sets.entries()) {
+    const y = box.y - 4 - (place + 0.5) * STRIP_EM * em;
+    const room = box.x - 5;
+    scene.text(name, [box.x - 5, y], { size: 0.8, align: "right", bold: true, tone, room });
+    for (const [x, w] of runsOf(columns, indices)) {
+      const mark = { x: x + 0.5, y: y - 0.2 * em, w: Math.max(w - 1, 1), h: 0.4 * em };
+      scene.box(mark, { tone, fill: 1 });
     }
-    copies.outlineRow(row, { key: "pointed row" });
   }
-  if (k !== null) copies.ring(row, k);
-  copies.listen("copies", "The copies", [row, k ?? copies.columns.indices[0]], {
-    choose: ({ pointer }) => ({ row: pointer?.i ?? null }),
-  });
 }
 
-/** ã, â and the true column. @type {(copies: Grid, lefts: number[], width: number, row: number, part: number) => void} */
-function drawColumns(copies, lefts, width, row, part) {
-  const { scene, facts } = copies;
-  const { run, attempt, direction, trueColumn, state, index } = facts;
-  const { mixing } = run.recording.scales;
-  const [tilde, hat, truth] = lefts.map((x) => copies.beside([0], x, width));
-  const gap = lefts[0] - copies.box.x - copies.box.w;
-  const y = copies.middle(row, 0)[1];
-  /** @type {(text: string, grid: Grid, tone?: string) => void} */
-  const operator = (text, { box }, tone) =>
-    scene.text(text, [box.x - gap / 2, Number.isFinite(y) ? y : box.y + box.h / 2], {
-      bold: true,
-      room: gap - 2,
-      tone,
-    });
-  const roomy = gap > 3 * scene.em;
-  if (!direction) return;
+/** Where the columns of L stand in Σ. @param {Grid} sigma */
+const homeOfL = ({ rows, columns, facts }) => ({
+  rows,
+  columns: partOfAxis(columns, [...facts.choice.L]),
+});
 
-  const collapsed = {
-    columns: { ...tilde.columns, starts: Float64Array.of(copies.box.x), size: copies.box.w },
-    alpha: 0,
-  };
-  tilde.fill(
-    "direction",
-    { key: `direction ${index}`, at: (i) => direction[i] },
-    ratioScale(facts),
-    { from: collapsed },
+/** @type {PartOfSets} */
+function drawLiftPart(sigma, { tables }, focus) {
+  const { scene, facts } = sigma;
+  const { em } = scene;
+  const { row } = focus;
+  const k = /** @type {number} */ (focus.k);
+  const roomy = isRoomy(scene);
+  const widths = [THE_REST, (roomy ? 7 : 2) * em, COLUMN_EM * em, (roomy ? 3 : 0.5) * em];
+  const [slot, , column] = cutAcross(tables, widths);
+  const lifted = drawLifted(gridOfL(scene, facts, slot), focus, { from: homeOfL(sigma) });
+  lifted.write(facts.rows, [k]).outlineColumns([k]);
+  if (facts.state.pointer?.zone === "lifted") lifted.read(row, k);
+  if (scene.wide) drawOperator("→", sigma, lifted, -1, { size: 1.6 });
+  else lifted.nameRows(undefined, "tables");
+
+  const multiples = facts.trueColumn !== null && facts.attempt.match !== "wrong";
+  lifted.title("Lifted out", { tone: "L", room: slot.w }, multiples ? 1.6 * em : 0);
+  if (multiples) {
+    const truth = drawTrueColumn(
+      gridOfColumn(scene, facts, column),
+      facts.state.pointer ? row : -1,
+      1,
+    );
+    drawMultipliers(lifted, k);
+    drawOperator(roomy ? "≈ multiples of" : "∝", lifted, truth, -1);
+  }
+  const count = facts.choice.L.length;
+  scene.lead = `The ${counted(count, "column")} in L ${count === 1 ? "is" : "are"} lifted out.`;
+  scene.readout = liftedText(facts, k);
+}
+
+/** @type {PartOfSets} */
+function drawDividePart(sigma, { tables }, focus) {
+  const { scene, facts } = sigma;
+  const { i1 } = facts.attempt;
+  const { row } = focus;
+  const k = /** @type {number} */ (focus.k);
+  const operator = `÷ row ${i1}`;
+  // A phone has room for one table, so the copies take the place of the lifted columns.
+  const slots = cutAcross(tables, isRoomy(scene) ? [THE_REST, THE_REST] : [THE_REST], 5 * scene.em);
+  const [first, copies = first] = slots.map((slot) => gridOfL(scene, facts, slot));
+  if (copies === first) {
+    drawCopies(copies, focus).title(`${operator}: ${copiesTitle(facts)}`, { room: tables.w });
+  } else {
+    drawLifted(first, focus, { from: homeOfL(sigma) }).title("Lifted out", { tone: "L" });
+    first.write([i1, row]).outlineRow(i1, { tone: "i1" });
+    for (const i of [row, i1]) first.ring(i, k);
+    const cells = first.cellsOf(facts.matrix, facts.scales.covariance);
+    drawCopies(copies, focus, { from: { columns: first.columns, cells } });
+    copies.title(copiesTitle(facts));
+    drawOperator(operator, first, copies, i1, { tone: "i1" });
+  }
+  first.nameRows(namedRows(facts, row), "tables");
+  copies.write([i1]).read(row, k).ring(row, k);
+  scene.lead = `Divide each column in L by its entry in row ${facts.run.nameOf(i1)}, to get one copy from each.`;
+  scene.readout = ratioText(facts, row, k);
+}
+
+/** @type {PartOfSets} */
+function drawMedianPart({ scene, facts }, places, focus) {
+  const { run, attempt } = facts;
+  const copies = drawMedianTables(scene, facts, places.tables, focus, isRoomy(scene));
+  if (facts.direction) drawMedianLens(copies, places.lens, focus.row);
+  drawSpoiltChart(scene, facts, places.aside, focus.row);
+  const keeps = run.paper ? "its median" : "the value that its copies agree on best";
+  scene.lead = `Each column in L, divided by row ${run.nameOf(attempt.i1)}, is one copy. Each row keeps ${keeps}.`;
+}
+
+/** The copies, and ã. @type {(scene: Scene, facts: Facts, box: Box, focus: Focus, roomy: boolean) => Grid} */
+function drawMedianTables(scene, facts, box, focus, roomy) {
+  const { em } = scene;
+  const { row, k } = focus;
+  const column = Math.min(COLUMN_EM * em, 0.25 * box.w);
+  const [slot, place] = cutAcross(box, [THE_REST, column], (roomy ? 4.2 : 1.2) * em);
+  const copies = drawCopies(gridOfL(scene, facts, slot), focus);
+  copies.title(copiesTitle(facts), { tone: "L", room: slot.w });
+  copies.nameRows(namedRows(facts, row), "tables");
+  copies.outlineRow(row, { key: "pointed row" });
+  markFlaws(copies, row);
+  if (k !== null) copies.read(row, k).ring(row, k);
+  if (facts.direction) {
+    const direction = drawDirection(gridOfColumn(scene, facts, place), row, copies);
+    const word = facts.run.paper ? "median" : "agree on";
+    drawRowArrow(roomy ? word : "", copies, direction, row);
+    direction.listen("column", "The column", [row, 0]);
+  }
+  scene.readout = `${k === null ? "" : ratioText(facts, row, k)} ${medianText(facts, row)}`;
+  return copies;
+}
+
+/** @type {PartOfSets} */
+function drawScalePart({ scene, facts }, places, { row }) {
+  const { em } = scene;
+  const { run, attempt, state, trueColumn } = facts;
+  const { tables, aside } = places;
+  scene.lead = run.paper
+    ? "Dividing lost the size of the column. One entry brings it back: drag t."
+    : "Dividing lost the size of the column. A fit brings it back.";
+  if (!facts.direction) {
+    scene.text("no ã", centreOf(tables), { tone: "bad", bold: true, size: 1.2 });
+    scene.readout = medianText(facts, row);
+    return;
+  }
+  const width = Math.min(COLUMN_EM * em, tables.w / 5);
+  const gap = Math.min(4.5 * em, (tables.w - 3 * width - em) / 2);
+  const [unscaled, scaled, truth] = cutAcross(tables, [width, width, width], gap).map((box) =>
+    gridOfColumn(scene, facts, box),
   );
-  tilde.title("ã").ring(row, 0, { width: 2 });
-  operator(roomy ? (run.paper ? "median" : "agree on") : "→", tilde);
-  let last = tilde;
+  drawDirection(unscaled, row).nameRows(namedRows(facts, row), "tables");
   const scale = state.stretch ?? attempt.scale;
-  if (part >= SCALE && scale !== null) {
-    /** @type {Table} */
-    const table = { key: `column ${index} at ${scale}`, at: (i) => scale * direction[i] };
-    hat.fill("column", table, mixing, {
-      from: {
-        columns: tilde.columns,
-        cells: tilde.cellsOf({ key: `unscaled ${index}`, at: (i) => direction[i] }, mixing),
-      },
-    });
-    hat.title(state.stretch === null ? "â" : "t ã").ring(row, 0, { width: 2 });
-    operator(roomy ? `× ${written(scale)}` : "×t", hat, "i2");
-    last = hat;
-  } else if (part >= SCALE) {
-    scene.text("no â", [hat.box.x + width / 2, hat.box.y + hat.box.h / 2], {
-      tone: "bad",
-      bold: true,
-      size: 1,
-    });
-  }
-  if (part >= SCALE && trueColumn) {
-    const { j, values, sign } = trueColumn;
-    truth.fill("true column", { key: `source ${j} ${sign}`, at: (i) => sign * values[i] }, mixing);
-    truth.title(`${sign < 0 ? "−" : ""}${roomy ? `source ${j}` : "true"}`, {
-      tone: sourceTone(j),
-      room: width + 1.6 * Math.min(gap, 2 * scene.em) - 8,
-    });
-    const error =
-      scale === null
-        ? Infinity
-        : Math.hypot(...direction.map((value, i) => scale * value - sign * values[i])) /
-          Math.hypot(...values);
-    if (scale !== null)
-      operator(error < 1e-6 ? "=" : error < 0.1 ? "≈" : "≠", truth, error < 0.1 ? "good" : "bad");
-    last = truth;
-  }
-  const box = { ...tilde.box, w: last.box.x + width - tilde.box.x };
-  tilde.listen("column", "The column", [row, 0], { box });
+  if (scale === null)
+    scene.text("no â", centreOf(scaled.box), { tone: "bad", bold: true, size: 1 });
+  else drawOperator(timesText(scale), unscaled, drawScaled(scaled, row, scale, unscaled), row);
+  if (trueColumn) drawTrueColumn(truth, row, trueColumn.sign);
+  if (trueColumn && scale !== null) drawMatch(scaled, truth, row);
+  const box = { ...unscaled.box, w: truth.box.x + width - unscaled.box.x };
+  unscaled.listen("column", "The column", [row, 0], { box });
+  if (run.paper) drawScaleLens(scene, facts, cutDown(aside, [Math.min(aside.h, 10 * em)])[0]);
+  scene.readout = state.pointer?.zone === "column" ? columnText(facts, row) : scaleText(facts);
 }

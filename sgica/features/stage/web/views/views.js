@@ -1,15 +1,15 @@
 // Which picture shows a state.
 
 import { drawAllAttempts } from "./all_attempts.js";
-import { drawConesView, reachOfCones } from "./cones.js";
+import { drawConesView } from "./cones.js";
 import { drawCovarianceView } from "./covariance.js";
 import { drawDeflationView } from "./deflation.js";
 import { drawEarlyRejection } from "./early_rejection.js";
 import { drawSetsView } from "./l_sets.js";
+import { drawPinnedPair } from "./pinned.js";
 import { drawRotationView } from "./rotation.js";
 
 /** @import { Facts } from "../recording/facts.js" */
-/** @import { Point } from "../scene/geometry.js" */
 /** @import { Scene } from "../scene/scene.js" */
 
 export const VIEW_NAMES = {
@@ -27,26 +27,33 @@ const WHY_NO_COLUMN = {
   no_consensus: "the copies agree on no column",
 };
 
-/** `steady` turns the reach that the plane needs into the one that it gets. */
-/** @type {(scene: Scene, facts: Facts, steady?: (reach: Point) => Point) => void} */
-export function drawView(scene, facts, steady = (/** @type {Point} */ reach) => reach) {
-  const { state, attempt, run } = facts;
+/** @type {(scene: Scene, facts: Facts) => void} */
+export function drawView(scene, facts) {
+  const { state, attempt, run, company } = facts;
   const { snapshots } = run.recording;
-  if (state.view === "covariance") drawCovarianceView(scene, facts);
-  else if (snapshots) drawRotationView(scene, facts, snapshots);
-  else if (state.view === "deflation" && (facts.between || facts.knows("test")))
-    drawDeflationView(scene, facts);
-  else if (!attempt) drawEarlyRejection(scene, facts);
-  else if (state.view === "cones") drawConesView(scene, facts, steady(reachOfCones(facts)));
-  else if (state.view === "l_sets" && state.allAttempts) drawAllAttempts(scene, facts);
-  else if (state.view === "l_sets" ? facts.choice.L.length : attempt.rejection === "no_consensus")
-    drawSetsView(scene, facts);
-  else drawEarlyRejection(scene, facts);
+  if (company.pinned) return drawPinnedPair(scene, facts);
+  if (state.view === "covariance") return drawCovarianceView(scene, facts);
+  if (snapshots) return drawRotationView(scene, facts, snapshots);
+  if (attempt && state.view === "l_sets" && state.allAttempts) return drawAllAttempts(scene, facts);
+  // Under a slider the layout stays, even where the attempt now ends before its subject.
+  const stays = attempt && facts.guide !== facts && ownPicture(facts.guide);
+  (ownPicture(facts) || stays || drawEarlyRejection)(scene, facts);
 
-  const ended = state.view !== "covariance" && facts.step === attempt?.last && !state.allAttempts;
-  const why = ended && WHY_NO_COLUMN[`${attempt.rejection}`];
+  const why = facts.step === attempt?.last && WHY_NO_COLUMN[`${attempt.rejection}`];
   if (why && !facts.choice.tried) {
     const byRoot = attempt.rejection === "no_scale" && run.paper;
     scene.lead = `Rejected, and nothing is subtracted: ${byRoot ? "t² is not positive, so there is no square root" : why}.`;
   }
+}
+
+/** The view's picture, if the attempt got as far as its subject. @type {(facts: Facts) => typeof drawView | null} */
+function ownPicture(facts) {
+  const { state, attempt, choice } = facts;
+  if (state.view === "deflation" && (facts.between || facts.knows("test")))
+    return drawDeflationView;
+  if (!attempt) return null;
+  if (state.view === "cones") return drawConesView;
+  const hasCopies =
+    state.view === "l_sets" ? choice.L.length : attempt.rejection === "no_consensus";
+  return hasCopies ? drawSetsView : null;
 }

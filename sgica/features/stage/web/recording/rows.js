@@ -1,0 +1,126 @@
+// Which rows of the matrix a picture shows, and in what order.
+
+/** @import { Facts } from "./facts.js" */
+
+/**
+ * @typedef {"whole" | "heard" | "zoomed"} Extent  All rows, those that hear a source, or those of one attempt.
+ *
+ * @typedef {object} Arrangement
+ * @property {number[]} rows  ascending
+ * @property {ArrayLike<number> | null} rank  by which they are sorted on screen
+ * @property {boolean} zoomed
+ * @property {number} rowsInAll  with those that only the larger of the runs have
+ */
+
+// A matrix with no more rows than this opens whole.
+export const WHOLE_UP_TO = 24;
+const ROWS_IN_ZOOM = 16; // filled up with rows that the columns of L, or the pair, also reach
+const LEAST_EXTRA_ROWS = 2;
+const GROUPS = 4; // into which a zoom sorts its rows
+
+/**
+ * The first of `runs` chooses the rows and their order. Each of the others adds the rows that it
+ * cannot do without, after those, so that no row changes its place in the order.
+ * @type {(facts: Facts, runs: Facts[]) => Arrangement}
+ */
+export function arrangementOf(facts, runs) {
+  const { run, state, rules } = facts;
+  const [first] = runs;
+  const extent = extentOfRows(runs);
+  const zoomed = extent === "zoomed";
+  const largest = Math.max(...runs.map((each) => each.run.r));
+  const shown = new Uint8Array(largest);
+  const rank = new Float64Array(largest);
+  let offset = 0;
+  for (const each of runs) {
+    const ownRank = zoomed ? rankWithBlockFirst(each) : each.run.rank;
+    for (const i of zoomed && each === first ? rowsThatMatter(each) : neededRows(each, extent)) {
+      if (shown[i]) continue;
+      shown[i] = 1;
+      rank[i] = offset + ownRank[i];
+    }
+    offset += GROUPS * each.run.r;
+  }
+  const rows = run.everyRow.filter((i) => shown[i]);
+  return {
+    rows: rows.length === run.r ? run.everyRow : rows,
+    rank: state.reorder && !rules.decision ? rank : null,
+    zoomed,
+    rowsInAll: shown.reduce((sum, each) => sum + each, 0),
+  };
+}
+
+/** @param {Facts[]} runs @returns {Extent} */
+function extentOfRows(runs) {
+  const [first] = runs;
+  const { run, state, rules } = first;
+  const ofCovariance = state.view === "covariance";
+  // Numbers need large cells, so asking for them zooms in.
+  const wanted = state.zoom ?? (!ofCovariance || state.numbers);
+  const possible = first.canZoom && runs.every((each) => each.atAttempt);
+  if (wanted && possible && rowsThatMatter(first).length < run.r) return "zoomed";
+  const cropped = ofCovariance && state.zoom === null && state.reorder && !rules.decision;
+  const known = runs.every((each) => each.truth);
+  return cropped && known && run.r > WHOLE_UP_TO ? "heard" : "whole";
+}
+
+/** @type {(facts: Facts, extent: Extent) => Iterable<number>} */
+function neededRows(facts, extent) {
+  const { run, attempt } = facts;
+  if (extent === "whole") return run.everyRow;
+  if (extent === "zoomed") return rowsOfAttempt(facts);
+  const heard = run.everyRow.filter((i) => run.weights[i].size);
+  if (heard.length < 2) return run.everyRow;
+  return attempt ? [...heard, attempt.i1, attempt.i2] : heard;
+}
+
+/** The pair, K, the column's rows and its source's. @param {Facts} facts */
+function rowsOfAttempt({ run, attempt, truth, rules }) {
+  const rows = new Set([attempt.i1, attempt.i2, ...attempt.K]);
+  if (truth && attempt.source !== null) {
+    for (const i of run.recording.sources[attempt.source].rows) rows.add(i);
+    if (attempt.match === "wrong" && attempt.worstRow !== null) rows.add(attempt.worstRow);
+  }
+  // The block would give away the cone that the visitor has yet to choose.
+  if (rules.decision !== "cone") for (const i of attempt.support) rows.add(i);
+  return rows;
+}
+
+/** The attempt's own rows, and a few that its columns also reach. @param {Facts} facts @returns {number[]} */
+export function rowsThatMatter(facts) {
+  const { run, attempt, index, truth, rules } = facts;
+  return run.remember(`rows ${index} ${truth} ${rules.decision === "cone"}`, run.r, () => {
+    const rows = rowsOfAttempt(facts);
+    const residual = run.residual(attempt.first);
+    /** @type {(i: number, columns: Iterable<number>) => number} */
+    const nonzeros = (i, columns) =>
+      [...columns].filter((k) => run.counts(residual.at(i, k), i, k)).length;
+    const others = run.everyRow
+      .filter((i) => !rows.has(i))
+      .map((i) => ({
+        i,
+        inL: nonzeros(i, attempt.L),
+        inPair: nonzeros(i, [attempt.i1, attempt.i2]),
+      }))
+      .filter(({ inL, inPair }) => inL || inPair)
+      .sort((a, b) => b.inL - a.inL || b.inPair - a.inPair);
+    const room = Math.max(ROWS_IN_ZOOM - rows.size, LEAST_EXTRA_ROWS);
+    for (const { i } of others.slice(0, room)) rows.add(i);
+    return [...rows].sort((a, b) => a - b);
+  });
+}
+
+/** Among a few rows, those of the attempt's own block stand together. @param {Facts} facts */
+function rankWithBlockFirst({ run, attempt, index }) {
+  return run.remember(`rank ${index}`, run.r, () => {
+    const source = attempt.source === null ? null : run.recording.sources[attempt.source];
+    const inSource = new Set(source?.rows);
+    const inBlock = new Set(attempt.support);
+    /** The rows of both stand between those of the source alone and those of the block alone. */
+    const group = (/** @type {number} */ i) => {
+      if (inSource.has(i)) return inBlock.has(i) ? 1 : 0;
+      return inBlock.has(i) ? 2 : 3;
+    };
+    return run.everyRow.map((i) => group(i) * run.r + run.rank[i]);
+  });
+}

@@ -1,0 +1,148 @@
+// Why the method breaks: each row's spoilt copies against the half mark, worst first.
+
+import { counted, written } from "../recording/arithmetic.js";
+import { flawsOf, reachesHalf } from "../recording/flaws.js";
+import { noteSharedSources } from "./column_test.js";
+import { clamp } from "./geometry.js";
+import { centreOf, FOOT_EM, TITLE_EM, trimmed } from "./layout.js";
+
+/** @import { Facts } from "../recording/facts.js" */
+/** @import { Flaws } from "../recording/flaws.js" */
+/** @import { Box } from "./geometry.js" */
+/** @import { Scene } from "./scene.js" */
+
+const TICKS_EM = 2.6; // the room for "none", "half" and "all"
+const NOTE_EM = 1.15; // from one line of notes to the next
+const LEAST_BAR = 3; // pixels. Thinner bars of one height are drawn as one
+const LEAST_STEP = 5; // pixels for one copy, from which the copies in a bar can be counted
+
+/** The box holds the title and the notes too. @type {(scene: Scene, facts: Facts, box: Box, row: number | null) => void} */
+export function drawSpoiltChart(scene, facts, box, row) {
+  const { em } = scene;
+  const flaws = flawsOf(facts);
+  const copies = facts.choice.L.length;
+  const notes = crowdingNotes(facts, box.h > 14 * em && box.w > 17 * em);
+  const plot = trimmed(box, {
+    top: TITLE_EM * em,
+    bottom: (FOOT_EM + NOTE_EM * notes.length) * em,
+    left: TICKS_EM * em,
+  });
+  const [middle, half] = centreOf(plot);
+  const right = plot.x + plot.w;
+  const floor = plot.y + plot.h;
+  const word = flaws?.word ?? (facts.truth ? "spoilt" : "stray");
+  const centred = { room: box.w };
+  const [centre] = centreOf(box);
+
+  const title = `${word === "spoilt" ? "Spoilt" : "Stray"} copies in each row`;
+  scene.text(title, [centre, box.y + 0.85 * em], { ...centred, size: 1, bold: true });
+  scene.box(plot, { key: "chart", tone: "K", alpha: 0.45 });
+  const ticks = { none: floor - 0.4 * em, half, [`all ${copies || ""}`]: plot.y + 0.4 * em };
+  for (const [text, y] of Object.entries(ticks))
+    scene.text(text.trim(), [plot.x - 4, y], { align: "right", size: 0.8, tone: "K" });
+  for (const [line, text] of notes.entries()) {
+    const y = floor + (FOOT_EM + NOTE_EM * (line + 0.45)) * em;
+    scene.text(text, [centre, y], { ...centred, tone: "K" });
+  }
+  if (flaws) drawFlawBars(scene, flaws, copies, plot);
+  scene.line([plot.x, half], [right, half], { key: "half mark", width: 1.5, dash: [6, 4] });
+  if (!flaws) {
+    const why = copies ? "no column to compare with" : "no copies";
+    scene.text(why, [middle, half - em], { tone: "K", room: plot.w });
+    return;
+  }
+
+  if (word === "spoilt" && facts.run.paper) {
+    const text = plot.w > 15 * em ? "from here up, a median can fail" : "a median can fail";
+    const x = right - scene.tagWidth(text) / 2 - 2;
+    scene.tag(text, [x, half - 0.75 * em], { bold: false, room: plot.w });
+  }
+  if (plot.h > 6 * em) noteSharedSources(scene, facts, [middle, plot.y + 0.8 * em], "center");
+  const summary = { ...centred, bold: true, tone: flaws.atHalf ? "bad" : "ink" };
+  scene.text(flawSummary(facts, flaws), [centre, floor + 0.8 * em], summary);
+  if (row !== null) markRowInChart(scene, flaws, copies, plot, row);
+  listenToChart(scene, flaws, plot, row);
+}
+
+/** sθ² is how many sources two rows share on average, and so what spoils copies. */
+/** @type {(facts: Facts, inFull: boolean) => string[]} */
+function crowdingNotes({ run, truth }, inFull) {
+  if (!run.setting || !truth) return [];
+  const { s, theta } = run.setting;
+  const crowding = `sθ² = ${written(s * theta ** 2, 2)}`;
+  if (!inFull) return [crowding];
+  return [
+    `On average two rows share ${crowding} sources,`,
+    `and a whole one at θ = 1/√s = ${written(1 / Math.sqrt(s), 2)}`,
+  ];
+}
+
+/** @type {(facts: Facts, flaws: Flaws) => string} */
+function flawSummary({ run }, { atHalf }) {
+  const reach = atHalf ? `${atHalf} ${atHalf === 1 ? "reaches" : "reach"}` : "none reaches";
+  return `${counted(run.r, "row")}, worst first: ${reach} half`;
+}
+
+/** @type {(scene: Scene, flaws: Flaws, copies: number, plot: Box) => void} */
+function drawFlawBars(scene, { counts, worstFirst }, copies, plot) {
+  const pitch = plot.w / worstFirst.length;
+  const step = plot.h / copies;
+  const floor = plot.y + plot.h;
+  const separate = pitch >= LEAST_BAR;
+  /** @type {{place: number, length: number, count: number}[]} */
+  const bars = [];
+  for (const [place, i] of worstFirst.entries()) {
+    const last = bars.at(-1);
+    if (!counts[i]) break;
+    if (!separate && last?.count === counts[i]) last.length++;
+    else bars.push({ place, length: 1, count: counts[i] });
+  }
+  for (const { place, length, count } of bars) {
+    const w = Math.max(length * pitch - (separate ? 1 : 0), 2);
+    const bar = { x: plot.x + place * pitch, y: floor - count * step, w, h: count * step };
+    scene.box(bar, {
+      key: separate ? `bar ${place}` : `bars of ${count}`,
+      from: { y: floor, h: 0 },
+      tone: "bad",
+      fill: reachesHalf(count, copies) ? 1 : 0.4,
+    });
+  }
+  if (step < LEAST_STEP) return;
+  for (let count = 1; count < copies; count++) {
+    const y = floor - count * step;
+    scene.line([plot.x, y], [plot.x + plot.w, y], { key: `step ${count}`, tone: "K", alpha: 0.2 });
+  }
+}
+
+/** @type {(scene: Scene, flaws: Flaws, copies: number, plot: Box, row: number) => void} */
+function markRowInChart(scene, { counts, worstFirst }, copies, plot, row) {
+  const pitch = plot.w / worstFirst.length;
+  const h = Math.max((counts[row] / copies) * plot.h, 2);
+  const x = plot.x + worstFirst.indexOf(row) * pitch;
+  const bar = { x: x - 0.5, y: plot.y + plot.h - h, w: Math.max(pitch, 3), h };
+  scene.box(bar, { key: "pointed bar", width: 2 });
+  const text = `row ${row}`;
+  const halfWidth = scene.tagWidth(text) / 2;
+  const across = clamp(x + halfWidth, plot.x + halfWidth + 2, plot.x + plot.w - halfWidth - 2);
+  // Its name stands at the foot of the bars, where no other label comes.
+  const low = h < 1.4 * scene.em;
+  scene.tag(text, [
+    across + (low ? 0 : bar.w + 2),
+    plot.y + plot.h - (low ? h : 0) - 0.8 * scene.em,
+  ]);
+}
+
+/** @type {(scene: Scene, flaws: Flaws, plot: Box, row: number | null) => void} */
+function listenToChart(scene, { worstFirst, word }, plot, row) {
+  const at = (/** @type {number} */ place) => ({
+    pointer: { zone: "chart", i: worstFirst[clamp(place, 0, worstFirst.length - 1)], k: 0 },
+  });
+  scene.regions.push({
+    name: "chart",
+    label: `The ${word} copies in each row, worst first`,
+    box: plot,
+    point: (x) => at(Math.floor(((x - plot.x) / plot.w) * worstFirst.length)),
+    move: (across, down) => at((row === null ? 0 : worstFirst.indexOf(row)) + across + down),
+    choose: ({ pointer }) => ({ row: pointer?.i ?? null }),
+  });
+}
