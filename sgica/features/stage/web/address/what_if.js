@@ -102,5 +102,5 @@ function phraseFor(link, name) {
   const symbol = SYMBOLS[name] ?? name;
   if (PHRASES[name]) return PHRASES[name](link.text(name));
   if (value === null) return `automatic ${symbol}`;
-  return `${symbol} = ${value === Infinity ? "∞" : written(value, 4)}`;
+  return `${symbol} = ${value === Infinity ? "∞" : written(value, value < 1000 ? 4 : 3)}`;
 }

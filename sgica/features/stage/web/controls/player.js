@@ -15,6 +15,8 @@ export class Player {
   unit = "event";
   speed = 1;
   timer = 0;
+  /** The parts of step 2 are following each other unasked. */
+  unfolding = false;
 
   /** @param {Stage} stage */
   constructor(stage) {
@@ -24,29 +26,31 @@ export class Player {
   stop() {
     clearTimeout(this.timer);
     this.playing = false;
+    this.unfolding = false;
   }
 
   /** To a step, in the view that is showing. @param {number} step */
   go(step, duration = MOTION) {
     this.stop();
-    this.stage.change({ step, part: OPENING_STATE.part, row: null }, duration);
+    this.stage.change({ step, row: null }, duration);
   }
 
   /** @param {number} direction */
   move(direction, unit = this.unit) {
-    this.stop();
     const { facts, controls } = this.stage;
-    // In front of a class, step 2 waits for the speaker after each of its parts.
-    const byPart = unit === "event" && controls.presenting;
+    // Step 2 goes on from a part at which it stands. In front of a class, it stands at each.
+    const byPart = unit === "event" && (controls.presenting || (direction > 0 && !this.unfolding));
     const part = facts.part + direction;
+    this.stop();
     if (byPart && this.inStepTwo() && PARTS[part]) return this.stage.change({ part });
     this.advance(direction, unit, MOTION);
-    if (!byPart) this.unfold();
+    if (!controls.presenting && unit === "event") this.unfold();
   }
 
   inStepTwo() {
     const { state, facts } = this.stage;
-    return state.view === "l_sets" && state.step === facts.attempt?.known.column;
+    const hasParts = state.view === "l_sets" && !facts.company.pinned;
+    return hasParts && state.step === facts.attempt?.known.column;
   }
 
   /** @type {(direction: number, unit: string, duration: number, times?: number) => void} */
@@ -68,13 +72,15 @@ export class Player {
       step === run.recording.attempts[run.attemptIndex(step)]?.known.column;
     const still = matchMedia("(prefers-reduced-motion: reduce)").matches;
     const whole = view === "l_sets" ? LAST_PART : OPENING_STATE.part;
-    const part = entering && !still ? 0 : whole;
+    const arriving = entering && !still ? 0 : whole;
+    // From attempt to attempt, the same part shows.
+    const part = unit === "event" ? arriving : state.part;
     return { step, view, part, row: null, allAttempts: false };
   }
 
-  /** The parts of step 2 follow each other unasked. */
   unfold() {
-    if (this.stage.facts.part === LAST_PART || !this.inStepTwo()) return;
+    this.unfolding = this.stage.facts.part < LAST_PART && this.inStepTwo();
+    if (!this.unfolding) return;
     this.timer = setTimeout(() => {
       this.stage.change({ part: Math.min(this.stage.facts.part + 1, LAST_PART) });
       this.unfold();

@@ -2,6 +2,7 @@
 
 import { counted, sharedSources, written } from "./arithmetic.js";
 import { flawsOf } from "./flaws.js";
+import { haveSamePair } from "./rows.js";
 
 /** @import { Facts } from "./facts.js" */
 /** @import { ViewName } from "./recording.js" */
@@ -9,13 +10,22 @@ import { flawsOf } from "./flaws.js";
 /**
  * @typedef {object} Finding
  * @property {string} clause  such as "L holds 3 points"
- * @property {string} brief  such as "3 points". It is read after the other run's clause
+ * @property {string} brief  such as "3". It is read after the other run's clause
  *
  * @typedef {(facts: Facts) => Finding | null} Measure  Null where a run has no such thing.
  */
 
 /** @type {(opening: string, brief: string) => Finding} */
 const endingIn = (opening, brief) => ({ clause: `${opening} ${brief}`, brief });
+
+/** @type {(opening: string, count: number, noun: string, plural?: string) => Finding} */
+const endingInCount = (opening, count, noun, plural) => ({
+  clause: `${opening} ${counted(count, noun, plural)}`,
+  brief: briefCount(count),
+});
+
+/** @param {number} count */
+const briefCount = (count) => (count ? count.toLocaleString("en") : "none");
 
 /** Such as "no row" or "3 rows". @type {(count: number, noun: string) => string} */
 const howMany = (count, noun) => (count ? counted(count, noun) : `no ${noun}`);
@@ -37,47 +47,48 @@ function contaminatedEntries(facts) {
   const count = overPairs(facts, "contaminated", (total, i, k) =>
     sharing.at(i, k) > 1 ? total + 1 : total,
   );
-  const brief = howMany(count, "pair");
-  return { clause: `${brief} of rows ${count > 1 ? "share" : "shares"} several sources`, brief };
+  const clause = `${howMany(count, "pair")} of rows ${count > 1 ? "share" : "shares"} several sources`;
+  return { clause, brief: briefCount(count) };
 }
 
 /** @type {Measure} */
 function samplingError(facts) {
   const { run, truth } = facts;
   if (!truth || !run.canMultiply) return null;
-  if (!run.recording.sampled) return { clause: "sampling moves no entry", brief: "none" };
+  if (!run.recording.sampled) return { clause: "there is no sampling error", brief: "0" };
   const exact = run.population();
   const error = overPairs(facts, "sampling error", (most, i, k) =>
     Math.max(most, Math.abs(run.input.at(i, k) - exact.at(i, k))),
   );
-  return endingIn("sampling moves the entry of a pair", `by up to ${written(error, 2)}`);
+  return endingIn("the largest sampling error off the diagonal is", written(error, 2));
 }
 
 /** @type {Measure} */
 function pointsInL(facts) {
   const count = facts.choice.L.length;
   const decided = facts.knows("L") || (facts.knows("K") && !facts.choice.K.length);
-  return decided ? endingIn("L holds", counted(count, "point")) : null;
+  return decided ? endingInCount("L holds", count, "point") : null;
 }
 
 /** @type {Measure} */
 function pointsInK(facts) {
   const count = facts.choice.K.length;
-  return facts.knows("K") ? endingIn("K holds", counted(count, "point")) : null;
+  return facts.knows("K") ? endingInCount("K holds", count, "point") : null;
 }
 
 /** @type {Measure} */
 function rowsAtHalf(facts) {
   const flaws = flawsOf(facts);
   if (flaws?.word !== "spoilt") return null;
-  const brief = howMany(flaws.atHalf, "row");
-  return { clause: `${brief} ${flaws.atHalf > 1 ? "are" : "is"} at least half spoilt`, brief };
+  const { atHalf } = flaws;
+  const clause = `${howMany(atHalf, "row")} ${atHalf > 1 ? "are" : "is"} at least half spoilt`;
+  return { clause, brief: briefCount(atHalf) };
 }
 
 /** @type {Measure} */
 function copiesInL(facts) {
   const count = facts.choice.L.length;
-  return pointsInL(facts) && endingIn("L gives", counted(count, "copy", "copies"));
+  return pointsInL(facts) && endingInCount("L gives", count, "copy", "copies");
 }
 
 /** @type {Measure} */
@@ -106,15 +117,22 @@ function entriesLeft(facts) {
 function columnsSoFar({ run, step, between }) {
   if (!between || step === run.lastStep || run.recording.snapshots) return null;
   const count = run.estimateAt(step).size;
-  return endingIn("Â so far holds", counted(count, "column"));
+  return endingInCount("Â so far holds", count, "column");
 }
 
-/** Every run has an end, whatever its method. @param {Facts} facts @returns {Finding} */
+/** Nothing is said of the end of a run that was cut short. @type {Measure} */
 function wholeRun({ run, truth }) {
-  const { found, sources } = run.recording;
-  if (truth && found !== null)
-    return endingIn("the whole run finds", `${found} of ${counted(sources.length, "source")}`);
-  return endingIn("the whole run gives", counted(run.estimateAt(run.lastStep).size, "column"));
+  const { complete, found, sources } = run.recording;
+  if (!complete) return null;
+  if (!truth || found === null)
+    return endingInCount("the whole run gives", run.estimateAt(run.lastStep).size, "column");
+  const clause = `the whole run finds ${found} of ${counted(sources.length, "source")}`;
+  return { clause, brief: `${found} of ${sources.length}` };
+}
+
+/** What any two runs can be compared by. A run without attempts shows its end. @param {Facts} facts */
+function columnsOnShow({ run, attempt, step }) {
+  return endingInCount("Â holds", run.estimateAt(attempt ? step : run.lastStep).size, "column");
 }
 
 /** The method assumes that a pair shares one source, so a change in that comes before all else. */
@@ -122,17 +140,7 @@ function wholeRun({ run, truth }) {
 function sourcesOfPair(facts) {
   if (!facts.truth || facts.between || facts.state.view === "covariance") return null;
   const { length } = sharedSources(facts, facts.attempt.i1, facts.attempt.i2);
-  return endingIn("the pair shares", counted(length, "source"));
-}
-
-/** Both findings in one, if the two runs differ in the first. @type {(causes: (Finding | null)[], effects: Finding[]) => Finding[]} */
-function withCause(causes, effects) {
-  const [before, after] = causes;
-  if (!before || !after || before.brief === after.brief) return effects;
-  return [before, after].map((cause, run) => ({
-    clause: `${cause.clause} and ${effects[run].clause}`,
-    brief: `${cause.brief} and ${effects[run].brief}`,
-  }));
+  return endingInCount("the pair shares", length, "source");
 }
 
 /** The first measure that differs is told. @type {Record<ViewName, Measure[]>} */
@@ -143,24 +151,48 @@ const MEASURES = {
   deflation: [outcomeOfAttempt, entriesLeft, columnsSoFar],
 };
 
+/** What the measures find in both runs. @type {(measures: Measure[], runs: Facts[]) => Finding[][]} */
+const findingsIn = (measures, runs) =>
+  measures
+    .map((measure) => runs.map(measure).filter((finding) => finding !== null))
+    .filter((both) => both.length === runs.length);
+
+/** @param {Finding[]} both */
+const differ = ([before, after]) => before.brief !== after.brief;
+
+/** "At n = 1,000" and "at 10⁶" if one number differs, and else the names in full. */
+/** @type {(names: string[], before: string, after: string) => string} */
+function sentenceOf([first, second], before, after) {
+  const [one, other] = [first, second].map((name) => name.match(/^([^=,]+) = (\S+)$/));
+  if (other && one?.[1] === other[1]) return `At ${first}, ${before}; at ${other[2]}, ${after}.`;
+  return `With ${first}, ${before}; with ${second}, ${after}.`;
+}
+
+/** @type {(runs: Facts[], names: string[]) => string} */
+function comparison(runs, names) {
+  const here = findingsIn(MEASURES[runs[1].state.view], runs);
+  const effect = here.find(differ);
+  const cause = findingsIn([sourcesOfPair], runs).find(differ);
+  if (effect && cause) {
+    const before = `${cause[0].clause} and ${effect[0].clause}`;
+    return sentenceOf(names, before, `it shares ${cause[1].brief} and ${effect[1].clause}`);
+  }
+  if (effect) return sentenceOf(names, effect[0].clause, effect[1].brief);
+  const [end] = findingsIn([wholeRun], runs);
+  const alike = here.length ? `In both, ${here[0][0].clause}.` : "";
+  if (alike && !(end && differ(end))) return alike;
+  const last = end ?? runs.map(columnsOnShow);
+  if (!differ(last)) return `In both, ${last[0].clause}.`;
+  return `${alike} ${sentenceOf(names, last[0].clause, last[1].brief)}`.trim();
+}
+
 /** @type {(pinned: Facts, facts: Facts) => string} */
 export function contrastText(pinned, facts) {
-  const first = pinned.company.name;
-  const second = facts.company.name;
-  if (!first || !second) return "This run is pinned. Change anything, and compare.";
-  /** @type {Finding | undefined} */
-  let alike;
-  for (const measure of MEASURES[facts.state.view]) {
-    const [before, after] = [pinned, facts].map(measure);
-    if (!before || !after) continue;
-    alike ??= before;
-    if (before.brief === after.brief) continue;
-    const told = withCause([pinned, facts].map(sourcesOfPair), [before, after]);
-    return `With ${first}, ${told[0].clause}; with ${second}, ${told[1].brief}.`;
-  }
-  const [before, after] = [pinned, facts].map(wholeRun);
-  if (before.brief === after.brief)
-    return `With ${first} and with ${second} alike, ${(alike ?? before).clause}.`;
-  const ends = `${first}, ${before.clause}; with ${second}, ${after.brief}.`;
-  return alike ? `No difference here. But with ${ends}` : `With ${ends}`;
+  const runs = [pinned, facts];
+  const names = runs.map(({ company }) => company.name ?? "");
+  if (!names.every(Boolean)) return "This run is pinned. Change anything, and compare.";
+  // Otherwise the setting would be blamed for what the choice of a pair did.
+  const atPairs = facts.state.view !== "covariance" && runs.every(({ atAttempt }) => atAttempt);
+  const warning = atPairs && !haveSamePair(pinned, facts) ? " Their pairs differ." : "";
+  return comparison(runs, names) + warning;
 }

@@ -155,7 +155,6 @@ export class Facts {
     this.canZoom = this.atAttempt && run.r > WHOLE_UP_TO;
     /** @type {boolean} */
     this.everyNumber = state.numbers || (company.anchor ?? this).run.r <= NUMBERED_UP_TO;
-    this.part = state.part ?? MEDIAN;
     this.shownMatrix = this.chooseMatrix();
 
     /** @type {Table} */
@@ -182,6 +181,7 @@ export class Facts {
     this.guide = this.guides.find(({ attempt }) => attempt) ?? company.anchor ?? this;
     /** @type {Run["recording"]["scales"]} */
     this.scales = this.guides[0].run.recording.scales;
+    this.part = this.choosePart();
     /** This is the pinned half of a picture, whose handles cannot be dragged. */
     this.isPinned = false;
     /** The runs that share their rows with this one. @type {Facts[]} */
@@ -201,12 +201,22 @@ export class Facts {
     const state = { ...this.state, step: pinned.state.step };
     const half = new Facts(pinned.run, state, {}, pinned.rules, { name: pinned.company.name });
     half.isPinned = true;
+    half.part = this.part;
     half.guides = this.guides;
     half.guide = this.guide;
     half.scales = this.scales;
     if (!this.alongside.includes(pinned)) return half;
     half.alongside = this.alongside;
     return Object.assign(half, arrangementOf(half, this.alongside));
+  }
+
+  /** L sets begins at the beginning, unless there is a row, a wrong column or a second run to explain. */
+  choosePart() {
+    const { state, company } = this;
+    if (company.pinned) return MEDIAN;
+    const { truth, attempt } = company.anchor ?? this;
+    const isWrong = truth && attempt?.match === "wrong";
+    return state.part ?? (isWrong || state.row !== null ? MEDIAN : LIFT);
   }
 
   /** Covariance opens on what the solver is given, so that n changes the picture. */

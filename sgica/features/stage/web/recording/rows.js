@@ -19,8 +19,8 @@ const LEAST_EXTRA_ROWS = 2;
 const GROUPS = 4; // into which a zoom sorts its rows
 
 /**
- * The first of `runs` chooses the rows and their order. Each of the others adds the rows that it
- * cannot do without, after those, so that no row changes its place in the order.
+ * The first of `runs` chooses the rows and their order. Each of the others adds its own after those,
+ * so that no row changes its place in the order.
  * @type {(facts: Facts, runs: Facts[]) => Arrangement}
  */
 export function arrangementOf(facts, runs) {
@@ -34,13 +34,15 @@ export function arrangementOf(facts, runs) {
   let offset = 0;
   for (const each of runs) {
     const ownRank = zoomed ? rankWithBlockFirst(each) : each.run.rank;
-    for (const i of zoomed && each === first ? rowsThatMatter(each) : neededRows(each, extent)) {
+    for (const i of zoomed && each === first ? rowsThatMatter(each) : addedRows(each, extent)) {
       if (shown[i]) continue;
       shown[i] = 1;
       rank[i] = offset + ownRank[i];
     }
     offset += GROUPS * each.run.r;
   }
+  // A row that is left out may still be a column of L, which then stands after the others.
+  for (const i of run.everyRow) if (!shown[i]) rank[i] = offset + i;
   const rows = run.everyRow.filter((i) => shown[i]);
   return {
     rows: rows.length === run.r ? run.everyRow : rows,
@@ -63,6 +65,19 @@ function extentOfRows(runs) {
   const known = runs.every((each) => each.truth);
   return cropped && known && run.r > WHOLE_UP_TO ? "heard" : "whole";
 }
+
+/** Under a slider the anchor has chosen among its own rows, so only a new sensor or a new pair adds any. */
+/** @type {(facts: Facts, extent: Extent) => Iterable<number>} */
+function addedRows(facts, extent) {
+  const { anchor } = facts.company;
+  const needed = neededRows(facts, extent);
+  if (!anchor || !haveSamePair(anchor, facts)) return needed;
+  return [...needed].filter((i) => i >= anchor.run.r);
+}
+
+/** @type {(first: Facts, second: Facts) => boolean} */
+export const haveSamePair = ({ attempt: first }, { attempt: second }) =>
+  first?.i1 === second?.i1 && first?.i2 === second?.i2;
 
 /** @type {(facts: Facts, extent: Extent) => Iterable<number>} */
 function neededRows(facts, extent) {

@@ -56,7 +56,8 @@ export function drawMedianLens(copies, box, row) {
   const w = (L.length % 2 ? 1 : 2) * sorted.columns.size;
   scene.box({ x: middle - w / 2, y: strip.y - 3, w, h: strip.h + 6 }, { width: 2.5 });
   const mean = L.reduce((sum, k) => sum + ratios[k], 0) / L.length;
-  const instead = off.length ? `, where the mean is ${written(mean)}` : "";
+  const instead =
+    off.length && written(mean) !== value ? `, where the mean is ${written(mean)}` : "";
   scene.text(`median ${value}${instead}`, [middle, y], centred);
 }
 

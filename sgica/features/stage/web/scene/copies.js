@@ -14,7 +14,8 @@ import { Grid, sourceTone } from "./matrices.js";
 
 /** What is being explained: a row, and perhaps one column of L. @typedef {{row: number, k: number | null}} Focus */
 
-const WIDEST_COPY = 3.3; // em
+const WIDEST_COPY = 4.4; // em
+const TITLE_AND_KEY_EM = 8.5;
 const MOST_CROSSED = 400; // cells. More are painted over in one go
 const LEAST_CROSSED = 7; // pixels: the side of a cell that has room for a cross
 const MATCH_SIGNS = { exact: "=", close: "≈", wrong: "≠" };
@@ -84,6 +85,23 @@ export function drawCopies(copies, focus, style) {
 
 /** @param {Facts} facts */
 export const copiesTitle = ({ choice }) => counted(choice.L.length, "copy", "copies");
+
+/** The copies' title and, where there is room, what their crosses mean. @type {(copies: Grid, room: number) => void} */
+export function nameCopies({ scene, facts, box }, room) {
+  const { em } = scene;
+  const y = box.y - 0.85 * em;
+  const flaws = flawsOf(facts);
+  scene.text(copiesTitle(facts), [box.x, y], {
+    size: 1,
+    bold: true,
+    tone: "L",
+    align: "left",
+    room,
+  });
+  if (!flaws?.counts.some(Boolean) || room < TITLE_AND_KEY_EM * em) return;
+  const x = box.x + Math.max(box.w, TITLE_AND_KEY_EM * em);
+  scene.text(`✕ ${flaws.word}`, [x, y], { bold: true, tone: "bad", align: "right" });
+}
 
 /** A mark on each copy that is off. One that shows its number is framed, and any other crossed out. */
 /** @type {(copies: Grid, row: number) => void} */

@@ -41,7 +41,7 @@ export function drawEstimate(scene, facts, box, origin, step = facts.step) {
       room: estimate.box.w + 1.5 * em,
     },
   );
-  if (count && places > count) {
+  if (extra) {
     // Each column stands in the place of its source. Those that have none stand past this line.
     const x = box.x + each * count;
     scene.line([x, box.y], [x, box.y + box.h], { dash: [4, 3], tone: "bad", width: 1.5 });

@@ -121,7 +121,12 @@ export class Grid {
     this.write([i], [k]);
     const { cells, numbers = true } = filled.shape;
     const plan = numbersOfCells(cells, this.columns.size, this.rows.size, numbers);
-    if (plan && (numbers === true || plan.texts.has(offset))) return this;
+    if (plan?.texts.has(offset)) return this;
+    if (plan && numbers === true) {
+      // A full table leaves its zeros blank, but the cell that is being read must say something.
+      scene.text("0", this.middle(i, k), { size: plan.size / scene.em });
+      return this;
+    }
     const text = written(entry(facts, filled.table, i, k));
     const [x, y] = this.middle(i, k);
     const out = Math.max(this.rows.size / 2, 3.5) + 3 + (TAG_EM * scene.em) / 2;
@@ -303,6 +308,13 @@ export function drawColourKey(scene, { run }, [x, y], scale, key = "colour key")
   scene.text(high, [x, y], { size: NAME_SIZE, align: "right", tone: "K" });
 }
 
+/** @type {(grid: Grid, title: string) => string} */
+function zoomedTitle({ scene, facts, box }, title) {
+  const { length } = facts.rows;
+  const inFull = `${title}: ${length} of ${facts.run.r} rows`;
+  return 0.4 * scene.em * inFull.length < box.w ? inFull : `${facts.symbol}: ${length} rows`;
+}
+
 /** Σ or the residual, with its title and colour key. */
 /** @type {(grid: Grid, table: Table, title: string, lift?: number) => Grid} */
 export function drawCovariance(grid, table, title, lift = 0) {
@@ -311,7 +323,7 @@ export function drawCovariance(grid, table, title, lift = 0) {
   grid.fill("matrix", table, scale, {
     follows: facts.state.view === "cones" ? "left" : "overview",
   });
-  const heading = facts.zoomed ? `${title}: ${facts.rows.length} of ${facts.run.r} rows` : title;
+  const heading = facts.zoomed ? zoomedTitle(grid, title) : title;
   const keyed = box.w > (0.5 * heading.length + 8) * scene.em;
   const y = box.y - 0.85 * scene.em - lift;
   scene.text(heading, [box.x, y], { size: 1, bold: true, align: "left", room: box.w });

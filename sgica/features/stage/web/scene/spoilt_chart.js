@@ -42,7 +42,7 @@ export function drawSpoiltChart(scene, facts, box, row) {
     scene.text(text.trim(), [plot.x - 4, y], { align: "right", size: 0.8, tone: "K" });
   for (const [line, text] of notes.entries()) {
     const y = floor + (FOOT_EM + NOTE_EM * (line + 0.45)) * em;
-    scene.text(text, [centre, y], { ...centred, tone: "K" });
+    scene.text(text, [centre, y], { ...centred, tone: line ? "K" : "ink" });
   }
   if (flaws) drawFlawBars(scene, flaws, copies, plot);
   scene.line([plot.x, half], [right, half], { key: "half mark", width: 1.5, dash: [6, 4] });
@@ -52,16 +52,27 @@ export function drawSpoiltChart(scene, facts, box, row) {
     return;
   }
 
-  if (word === "spoilt" && facts.run.paper) {
-    const text = plot.w > 15 * em ? "from here up, a median can fail" : "a median can fail";
-    const x = right - scene.tagWidth(text) / 2 - 2;
-    scene.tag(text, [x, half - 0.75 * em], { bold: false, room: plot.w });
-  }
+  if (word === "spoilt" && facts.run.paper) explainHalfMark(scene, plot);
   if (plot.h > 6 * em) noteSharedSources(scene, facts, [middle, plot.y + 0.8 * em], "center");
   const summary = { ...centred, bold: true, tone: flaws.atHalf ? "bad" : "ink" };
   scene.text(flawSummary(facts, flaws), [centre, floor + 0.8 * em], summary);
   if (row !== null) markRowInChart(scene, flaws, copies, plot, row);
   listenToChart(scene, flaws, plot, row);
+}
+
+/** @type {(scene: Scene, plot: Box) => void} */
+function explainHalfMark(scene, plot) {
+  const { em } = scene;
+  const lines =
+    plot.w > 15 * em && plot.h > 10 * em
+      ? ["From here up a median can fail,", "and one bad row spoils the column."]
+      : ["a median can fail"];
+  const [, half] = centreOf(plot);
+  for (const [line, text] of lines.entries()) {
+    const x = plot.x + plot.w - scene.tagWidth(text) / 2 - 2;
+    const y = half - (0.75 + NOTE_EM * (lines.length - 1 - line)) * em;
+    scene.tag(text, [x, y], { bold: false, room: plot.w });
+  }
 }
 
 /** sθ² is how many sources two rows share on average, and so what spoils copies. */
@@ -72,8 +83,8 @@ function crowdingNotes({ run, truth }, inFull) {
   const crowding = `sθ² = ${written(s * theta ** 2, 2)}`;
   if (!inFull) return [crowding];
   return [
-    `On average two rows share ${crowding} sources,`,
-    `and a whole one at θ = 1/√s = ${written(1 / Math.sqrt(s), 2)}`,
+    `Two rows share ${crowding} sources on average.`,
+    `That reaches 1 at θ = 1/√s = ${written(1 / Math.sqrt(s), 2)}.`,
   ];
 }
 

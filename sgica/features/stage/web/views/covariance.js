@@ -201,8 +201,10 @@ function noteCrop(sigma, named) {
   const atRight = !(x > box.x + box.w / 2);
   const room = (atRight ? box.x + box.w - x : x - box.x) - 1.2 * scene.em;
   const rows = counted(missing, "more row");
-  const text =
-    room > 11 * scene.em ? `${rows} ${missing === 1 ? "hears" : "hear"} no source` : rows;
+  const shown = new Set(facts.rows);
+  const silent = facts.run.weights.every((weights, i) => shown.has(i) || !weights.size);
+  const why = silent ? `${missing === 1 ? "hears" : "hear"} no source` : "not shown";
+  const text = room > 11 * scene.em ? `${rows} ${why}` : rows;
   const place = /** @type {[number, number]} */ ([
     atRight ? box.x + box.w : box.x,
     box.y + box.h + 0.7 * scene.em,

@@ -12,6 +12,7 @@ import {
   scaleText,
 } from "../recording/arithmetic.js";
 import { DIVIDE, LIFT, MEDIAN, SCALE } from "../recording/facts.js";
+import { flawsOf } from "../recording/flaws.js";
 import { rowsThatMatter } from "../recording/rows.js";
 import { drawMedianLens, drawScaleLens } from "../scene/close_ups.js";
 import {
@@ -28,6 +29,7 @@ import {
   gridOfColumn,
   gridOfL,
   markFlaws,
+  nameCopies,
   timesText,
 } from "../scene/copies.js";
 import { least } from "../scene/geometry.js";
@@ -214,9 +216,17 @@ function drawLiftPart(sigma, { tables }, focus) {
     drawMultipliers(lifted, k);
     drawOperator(roomy ? "≈ multiples of" : "∝", lifted, truth, -1);
   }
-  const count = facts.choice.L.length;
-  scene.lead = `The ${counted(count, "column")} in L ${count === 1 ? "is" : "are"} lifted out.`;
+  scene.lead =
+    `First, lift out the ${counted(facts.choice.L.length, "column")} in L. ${troubleAhead(facts)}`.trim();
   scene.readout = liftedText(facts, k);
+}
+
+/** A slider can break the method while an earlier part is on show. @param {Facts} facts */
+function troubleAhead(facts) {
+  const flaws = flawsOf(facts);
+  if (flaws?.word !== "spoilt" || !flaws.atHalf) return "";
+  const rows = `${counted(flaws.atHalf, "row")} ${flaws.atHalf === 1 ? "is" : "are"}`;
+  return `${rows} at least half spoilt: see Median.`;
 }
 
 /** @type {PartOfSets} */
@@ -263,7 +273,7 @@ function drawMedianTables(scene, facts, box, focus, roomy) {
   const column = Math.min(COLUMN_EM * em, 0.25 * box.w);
   const [slot, place] = cutAcross(box, [THE_REST, column], (roomy ? 4.2 : 1.2) * em);
   const copies = drawCopies(gridOfL(scene, facts, slot), focus);
-  copies.title(copiesTitle(facts), { tone: "L", room: slot.w });
+  nameCopies(copies, slot.w);
   copies.nameRows(namedRows(facts, row), "tables");
   copies.outlineRow(row, { key: "pointed row" });
   markFlaws(copies, row);

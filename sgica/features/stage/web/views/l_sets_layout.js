@@ -39,6 +39,7 @@ const SHARE_OF_CHART = 0.31;
 const SHARE_OF_SCALE = 0.44;
 // On a tall screen Σ stands above the tables, in this share of the height.
 const SHARE_ABOVE_TABLES = 0.36;
+const SHARE_ABOVE_LIFTED = 0.48;
 
 /** @type {(scene: Scene, facts: Facts, part: number) => SetsPlaces} */
 export function setsLayout(scene, facts, part) {
@@ -89,7 +90,8 @@ function tallSetsLayout(scene, facts, part) {
   const { width, height, em } = scene;
   const roomy = isRoomy(scene);
   const gutter = gutterOf(scene, facts);
-  const heights = [SHARE_ABOVE_TABLES * height, THE_REST, part === MEDIAN ? 4.4 * em : 0];
+  const share = part === LIFT ? SHARE_ABOVE_LIFTED : SHARE_ABOVE_TABLES;
+  const heights = [share * height, THE_REST, part === MEDIAN ? 4.4 * em : 0];
   const [above, middle, lens] = cutDown(wholeOf(scene), heights);
   const strips = part === LIFT ? STRIPS_EM * em : 0;
   const names = part === LIFT ? Math.max(gutter, NAMES_OF_SETS_EM * em) : gutter;
