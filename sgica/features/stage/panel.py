@@ -40,10 +40,11 @@ def view_page() -> PageContext:
     page = page_context(with_sliders=True, prepare=prepare_recording)
     explain_if_empty(page)
     link, view = state.link(), view_on_screen()
-    with st.container():  # so that the stage keeps its place whether or not this has content
+    with page.notices:  # so that the stage keeps its place whether or not these show anything
         if page.run.is_rotation:
             offer_attempts("pairs, cones or L sets")
         held = _held(page.run, link)
+        recording = recording_of(held.run)
     data = {
         "embed": "page",
         "sliders": [] if link.view.own else sliders(link.scenario, link.second("anchor")),
@@ -54,7 +55,7 @@ def view_page() -> PageContext:
     # While one of these is open, Python has to hear of every step.
     is_followed = widget_value("figures") or widget_value("exports")
     follows = [] if is_followed else [*CURSOR, *VIEW_PAGES, "pin", "anchor"]
-    _mount_stage(held, link, data, key="live_stage", follows=follows)
+    _mount_stage(held, link, data, gzipped=recording, key="live_stage", follows=follows)
     (show_verdict if page.run.doubts and not page.empty else show_failure)(page.run, page.scenario)
     step = min(link.view.step or page.step, len(held.run.trace) - 1)
     _figures(replace(page, run=held.run, step=step), view)
@@ -99,15 +100,15 @@ def show_stage(
         "openings": [cursor_of(link.view)],
         "fixed": {name: link.text(name) for name in (*of_the_page, "hold", *SECOND_RUNS)},
     }
-    _mount_stage(Held(run, None), link, data, key="stage", follows=CURSOR)
+    with st.container():
+        recording = recording_of(run)
+    _mount_stage(Held(run, None), link, data, gzipped=recording, key="stage", follows=CURSOR)
 
 
 def _mount_stage(held: Held, link: Link, data: dict[str, Any], **options: Any) -> None:
-    with st.container():
-        recording = recording_of(held.run)
     token = f"run={token_of(held.run)}" if link.view.own else ""
     data |= {"frames": [frame_of(held, link)], "trials": f"{routes.url('trials')}?{token}"}
-    mount(STAGE, data, gzipped=recording, **options)
+    mount(STAGE, data, **options)
 
 
 def recording_of(run: Run) -> bytes:

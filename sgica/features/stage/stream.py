@@ -8,6 +8,7 @@ from functools import partial
 from weakref import WeakKeyDictionary
 
 from sgica.features.stage.holding import (
+    Frame,
     Held,
     Hold,
     first_hold,
@@ -15,8 +16,9 @@ from sgica.features.stage.holding import (
     own_index,
     quick_frame,
     stage_link,
+    whole_frame,
 )
-from sgica.features.stage.prefetch import MAX_SECONDS, Prefetch, for_a_while
+from sgica.features.stage.prefetch import MAX_SECONDS, MakeFrame, Prefetch, for_a_while
 from sgica.features.stage.slider_links import held_links, replaces_a
 from sgica.features.stage.trials import Record, threshold_trials
 from sgica.runs.link import Link, link_from
@@ -57,14 +59,16 @@ async def prefetched(plan: Prefetch) -> AsyncIterator[str | Record]:
 async def recordings(query: dict[str, str]) -> AsyncIterator[str | Record]:
     """Those along the sliders, or with `only` just the link's own.
 
-    A link that holds no pair gets its first one held, unless the query asks for `whole` runs.
+    Unless the query asks for `whole` runs, they end with the held attempt, and a link that holds no
+    pair gets its first one held along the sliders.
     """
     link = stage_link(link_from(query.get("link", "")))
     scenario, new_hold = link.scenario, link.view.hold
     if "only" in query:
-        work = partial(quick_frame, link, TIME_BUDGET)
-        job = Job(("frame", link), work, queue_of(scenario), short=is_short(scenario))
-        yield {"frame": await result_of(job)}
+        frame = await result_of(_frame_job(quick_frame, link))
+        yield {"frame": frame}
+        if "whole" in query and not frame["whole"]:
+            yield {"frame": await result_of(_frame_job(whole_frame, link))}
         return
     if not can_prefetch(scenario):
         return
@@ -81,6 +85,11 @@ async def recordings(query: dict[str, str]) -> AsyncIterator[str | Record]:
     }
     async for record in prefetched(Prefetch(along, quick_frame, curves=False)):
         yield record
+
+
+def _frame_job(make_frame: MakeFrame, link: Link) -> Job[Frame]:
+    work = partial(make_frame, link, TIME_BUDGET)
+    return Job((make_frame, link), work, queue_of(link.scenario), short=is_short(link.scenario))
 
 
 async def _first_hold(scenario: Scenario) -> Hold:

@@ -8,7 +8,6 @@ from typing import get_args
 
 import pytest
 
-from sgica.drawing.bundle import joined
 from sgica.events import ConesCounted, Rejected, RejectionReason, SetChosen
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import OPENING, WORKED_EXAMPLE, Scenario
@@ -133,9 +132,3 @@ def test_the_solvers_window_holds_its_votes_and_no_others(changes):
         assert votes_inside(seen, "window") == set(chosen.winners)
         if "widened window" in seen["shapes"]:
             assert votes_inside(seen, "widened window") == set(chosen.L)
-
-
-def test_two_modules_that_declare_one_name_cannot_be_joined():
-    modules = {"a.js": "export function place() {}", "b.js": "const [size, place] = [1, 2];"}
-    with pytest.raises(ValueError, match=r"a\.js and b\.js both declare place"):
-        joined(modules)

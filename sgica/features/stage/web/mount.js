@@ -165,8 +165,9 @@ class StageWidget {
 
   onFrame() {
     const lacked = this.gathering?.lacking.length;
+    if (this.host.signal.aborted) return;
     if (this.waiting || this.hand) this.follow();
-    else if (lacked || (!this.host.server && this.shown?.link.text("pin")))
+    if (lacked || (!this.host.server && this.shown?.link.text("pin")))
       this.stage.show({}, FOLLOWING);
     this.showReadiness();
   }
@@ -222,7 +223,8 @@ class StageWidget {
     if (!shown) return {};
     this.gathering = gather(shown.frame, shown.link, state, this.data.rules ?? {}, library);
     const { company, lacking } = this.gathering;
-    if (!this.waiting) library.fetch(lacking);
+    // Under the hand, the next stop must not wait behind a whole run.
+    if (!this.waiting) library.fetch(lacking, !this.hand);
     const view = this.data.embed === "page" ? null : state.view;
     root.dataset.shown = `${shown.link.with({ ...optionValues(state), view, step: state.step })}`;
     root.toggleAttribute("data-incomplete", lacking.length > 0);

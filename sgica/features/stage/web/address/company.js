@@ -24,8 +24,9 @@ export function gather(frame, link, state, rules, library) {
   /** @param {Link} wanted */
   const find = (wanted) => {
     const found = library.find(wanted);
-    gathering.links.push(wanted);
-    if (!found && library.route) gathering.lacking.push(wanted);
+    gathering.links.push(wanted, wanted.with({ hold: null }));
+    // A run that was cut short stands in for the whole one, which a reload would show.
+    if (!found?.whole && library.route) gathering.lacking.push(wanted);
     return found;
   };
   /** @type {(other: Frame, company?: Company) => Facts} */

@@ -34,8 +34,6 @@ export async function unpackedFrame({ recording = "", trials = [], ...rest }, by
 export class Library {
   /** The route of the server's recordings. */
   route = "";
-  /** @type {Link[]} the runs that the picture lacks, the most urgent first */
-  lacking = [];
   fetching = false;
   /** @type {Map<string, string>} why a run could not be had, by its key */
   problems = new Map();
@@ -89,25 +87,35 @@ export class Library {
   }
 
   /** One at a time, so that a moving hand is answered with the latest that it wants. */
-  /** @param {Link[]} links */
-  fetch(links = this.lacking) {
-    this.lacking = links;
-    const link = links.find((each) => !this.find(each) && !this.problems.has(frameKey(each)));
+  /** @param {Link[]} links  the most urgent first */
+  fetch(links, whole = false) {
+    const isLacking = (/** @type {Link} */ link) => {
+      const found = this.find(link);
+      return (!found || (whole && !found.whole)) && !this.problems.has(frameKey(link));
+    };
+    const link = links.find(isLacking);
     const { server } = this.host;
     if (!link || !server || !this.route || this.fetching) return;
     this.fetching = true;
-    /** @type {Promise<void> | null} */
-    let adding = null;
+    const key = frameKey(link);
+    let adding = Promise.resolve();
+    const put = async (/** @type {PackedFrame} */ packed) => {
+      const frame = await unpackedFrame(packed);
+      if (this.frames.get(key)?.whole) return;
+      this.frames.put(key, frame);
+      this.onFrame();
+    };
     const query = new URLSearchParams({ link: frameQuery(link), only: "1" });
+    if (whole) query.set("whole", "1");
     server.follow(
       `${this.route}?${query}`,
       (/** @type {{frame: PackedFrame}} */ { frame }) => {
-        adding = this.frames.add(frameKey(link), frame);
+        adding = adding.then(() => put(frame));
       },
       async (problem) => {
         await adding;
         this.fetching = false;
-        if (problem) this.problems.set(frameKey(link), problem);
+        if (problem) this.problems.set(key, problem);
         this.onFrame();
       },
     );
