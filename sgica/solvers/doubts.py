@@ -11,7 +11,7 @@ from dataclasses import replace
 import numpy as np
 
 from sgica import checks
-from sgica.arrays import Matrix, Vector
+from sgica.arrays import Matrix, Vector, row_bands
 from sgica.solvers.deadline import NEVER, Deadline
 from sgica.solvers.heywood import AT_BOUND
 from sgica.solvers.rank import EIGENVALUES, standard_deviations
@@ -30,6 +30,7 @@ MAX_PAIRS_TURNED = 200  # those that overlap most
 NEARLY_ALL = 0.75  # of a column's rows: noise hides its smallest entries
 NOISELESS = 0.1  # of the variance: if most variables keep less, none is odd for keeping nothing
 QUICK_TO_CHECK = 1000  # variables: up to here, all checks together take a moment
+DEFINITE_BY = 1e-4  # an eigenvalue of the correlations, far above single precision's round-off
 
 
 @one_thread()
@@ -166,9 +167,24 @@ def not_semidefinite(matrix: Matrix, result: Result, deadline: Deadline) -> str 
         return checks.not_semidefinite(matrix)
     if not deadline.passed and _is_shown_by_fit(matrix, result):
         return None
+    if deadline.allows(r**3 / 2) and _is_clearly_definite(matrix):
+        return None
     if not deadline.allows(r**3 / 3):
         raise TimeoutError
     return checks.not_semidefinite(matrix, quick=not deadline.allows(2 * EIGENVALUES * r**3))
+
+
+def _is_clearly_definite(matrix: Matrix) -> bool:
+    """Cholesky is twice as quick in single precision, and a margin makes that safe."""
+    from scipy.linalg.lapack import spotrf
+
+    units, lowered = standard_deviations(matrix), np.empty(matrix.shape, dtype=np.float32)
+    with np.errstate(all="ignore"):  # a matrix that is no covariance may overflow
+        for band in row_bands(len(matrix)):
+            lowered[band] = matrix[band] / units / units[band, None]
+    np.fill_diagonal(lowered, lowered.diagonal() - DEFINITE_BY)
+    factor, failure = spotrf(lowered.T, clean=False, overwrite_a=True)
+    return not failure and bool(np.isfinite(factor.diagonal()).all())
 
 
 def _is_shown_by_fit(matrix: Matrix, result: Result) -> bool:

@@ -6,7 +6,7 @@ import pytest
 import sgica
 from sgica import events
 from sgica.solvers.paper.cones import count_cones, in_cone
-from sgica.solvers.paper.scip import median_of_each_row
+from sgica.solvers.paper.scip import median_of_copies
 
 # Source 0 reaches rows 0–6. Source 1 reaches rows 0, 2 and 7, so it spoils entry (0, 2).
 A = np.array([[1, 2, 3, -1, 4, 2, -3, 0], [1, 0, 1, 0, 0, 0, 0, 5]], dtype=float).T
@@ -71,7 +71,9 @@ def test_cones_match_the_definition(seed):
 def test_the_quick_median_is_numpys_to_the_last_bit(count):
     copies = np.random.default_rng(count).standard_normal((200, count))
     copies[:100] = copies[:100].round()  # ties, and zeros of both signs
-    assert median_of_each_row(copies).tobytes() == np.median(copies, axis=1).tobytes()
+    divisors = np.resize([3.0, -3.0], count)
+    expected = np.median(copies / divisors, axis=1) + 0.0
+    assert median_of_copies(copies.T, divisors).tobytes() == expected.tobytes()
 
 
 def test_rows_with_nothing_in_common_are_rejected():

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sgica.arrays import Indices, Mask, Matrix, Pair, Vector
+from sgica.arrays import Indices, Mask, Matrix, Pair, Vector, row_bands
 from sgica.solvers.paper.thresholds import Thresholds
 
 
@@ -12,9 +12,10 @@ class Residual:
     def __init__(self, covariance: Matrix, thresholds: Thresholds) -> None:
         self.matrix = covariance
         self._thresholds = thresholds
-        self._clear_round_off(self.matrix)
         # With a count for each row, a random nonzero is found by reading one row, not all.
-        self._row_counts = self._count_rows(self.matrix)
+        self._row_counts = np.empty(len(covariance), dtype=np.intp)
+        for band in row_bands(len(covariance)):
+            self._recount(band, clear=True)
         self._totals = self._row_counts.cumsum()
 
     @property
@@ -43,21 +44,38 @@ class Residual:
     def subtract(self, column: Vector) -> None:
         """Take ââᵀ away, whole: not only on I × I."""
         rows = np.flatnonzero(column)
-        if rows.size == column.size:
-            self.matrix -= np.outer(column, column)
-            self._row_counts = self._count_rows(self.matrix)
+        if 2 * rows.size > column.size:
+            self._subtract_dense(column)
         else:
-            block = self.matrix[rows[:, None], rows]
-            self._row_counts[rows] -= self._count_rows(block)
-            block -= np.outer(column[rows], column[rows])
-            self._clear_round_off(block)
-            self._row_counts[rows] += self._count_rows(block)
-            self.matrix[rows[:, None], rows] = block
+            self._subtract_block(rows, column[rows])
         self._totals = self._row_counts.cumsum()
 
-    def _count_rows(self, block: Matrix) -> Indices:
-        counts: Indices = self._nonzero(block).sum(axis=1)
-        return counts
+    def _subtract_block(self, rows: Indices, values: Vector) -> None:
+        block = self.matrix[rows[:, None], rows]
+        self._row_counts[rows] -= self._nonzero(block).sum(axis=1)
+        block -= np.outer(values, values)
+        self._clear_round_off(block)
+        self._row_counts[rows] += self._nonzero(block).sum(axis=1)
+        self.matrix[rows[:, None], rows] = block
+
+    def _subtract_dense(self, column: Vector) -> None:
+        """Picking out a large block is slow. So change every row, and put the few others back."""
+        others = np.flatnonzero(column == 0)
+        untouched = self.matrix[others]
+        for band in row_bands(column.size):
+            self.matrix[band] -= np.outer(column[band], column)
+            # A column without a single zero has left no exact zeros to keep.
+            self._recount(band, clear=others.size > 0)
+        self.matrix[others] = untouched
+        self.matrix[:, others] = untouched.T
+
+    def _recount(self, band: slice, *, clear: bool) -> None:
+        rows = self.matrix[band]
+        if clear:
+            self._clear_round_off(rows)
+        nonzero = np.abs(rows) >= self._thresholds.c
+        np.fill_diagonal(nonzero[:, band], False)
+        self._row_counts[band] = nonzero.sum(axis=1, dtype=np.int32)
 
     def _nonzero(self, block: Matrix) -> Mask:
         """Which entries off the diagonal reach c."""

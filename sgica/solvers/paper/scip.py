@@ -33,8 +33,9 @@ def identify_column(
     if L is None:
         return None
 
-    # Step 2: each k in L gives its own copy of the column. Take the median, row by row.
-    a_tilde = median_of_each_row(sigma[:, L] / gamma1[L])
+    # Step 2: each k in L gives its own copy of the column. Take the median, entry by entry.
+    # Σ is symmetric, and its rows are much quicker to read than its columns.
+    a_tilde = median_of_copies(sigma[L], gamma1[L])
 
     radicand = sigma[i1, i2] / a_tilde[i2] if a_tilde[i2] else math.nan
     scale = math.sqrt(radicand) if radicand > 0 else None
@@ -72,8 +73,13 @@ def choose_set(
     return L
 
 
-def median_of_each_row(copies: Matrix) -> Vector:
-    """The same as `np.median(copies, axis=1)`, which on a small matrix takes five times as long."""
-    ordered, count = np.sort(copies), copies.shape[1]
+def median_of_copies(rows: Matrix, divisors: Vector) -> Vector:
+    """The same as `np.median(rows.T / divisors, axis=1)`, for rows of shape (|L|, r)."""
+    count, r = rows.shape
+    # Where most copies are zero, so is their median. In an exact Σ that is nearly everywhere.
+    (live,) = ((rows != 0).sum(axis=0, dtype=np.int32) >= count / 2).nonzero()
+    ordered = np.sort(rows.T[live] / divisors)
     lower, upper = ordered[:, (count - 1) // 2], ordered[:, count // 2]
-    return (lower + upper) / 2 + 0.0  # and no −0
+    median = np.zeros(r)
+    median[live] += (lower + upper) / 2  # Adding to 0 turns −0 into 0.
+    return median

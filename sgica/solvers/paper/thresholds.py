@@ -1,11 +1,12 @@
 """Values for c and ε, which the paper leaves open."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
-from sgica.arrays import Matrix
+from sgica.arrays import Matrix, row_bands
 from sgica.solvers.noise import measure_noise
 
 # "Zero" in an exact matrix, relative to its largest entry off the diagonal. It leaves room for
@@ -28,20 +29,28 @@ def choose_thresholds(
     With η the largest error to expect in an entry, and u the size of a typical nonzero entry,
     ε = √(η/u) and c = εu. So cε = η, c carries the data's units, and ε has none.
     """
-    magnitudes = np.abs(covariance)
-    np.fill_diagonal(magnitudes, 0)
-    round_off = max(RELATIVE_ZERO * float(magnitudes.max()), float(np.finfo(float).tiny))
+    largest = max(float(sizes.max()) for sizes in _sizes_off_diagonal(covariance))
+    round_off = max(RELATIVE_ZERO * largest, float(np.finfo(float).tiny))
     eta = _largest_error(covariance, n)
 
     if eta <= round_off:
         default_c, default_epsilon = round_off, 0.0
     else:
-        signal_to_noise = magnitudes[magnitudes > eta] / eta
+        signal = [sizes[sizes > eta] for sizes in _sizes_off_diagonal(covariance)]
+        signal_to_noise = np.concatenate(signal) / eta
         u_over_eta = math.sqrt(np.mean(signal_to_noise**2)) if signal_to_noise.size else 1.0
         default_c, default_epsilon = eta * math.sqrt(u_over_eta), 1 / math.sqrt(u_over_eta)
 
     c = default_c if c is None else c
     return Thresholds(c, default_epsilon if epsilon is None else epsilon, min(round_off, c))
+
+
+def _sizes_off_diagonal(covariance: Matrix) -> Iterator[Matrix]:
+    """|Σ| with a zero diagonal, a few rows at a time."""
+    for band in row_bands(len(covariance)):
+        sizes = np.abs(covariance[band])
+        np.fill_diagonal(sizes[:, band], 0)
+        yield sizes
 
 
 def _largest_error(covariance: Matrix, n: float | None) -> float:
