@@ -42,5 +42,6 @@ def build_site(
             pages += part.make(partial(report, place))
             report(place, 1)
     files = shared_files(parts) | {page.file: page.html(pages) for page in pages}
+    files |= {name: text.encode() for page in pages for name, text in page.files.items()}
     write_folder(folder, files)
     return files

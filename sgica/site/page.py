@@ -1,5 +1,6 @@
 """One page of the site, and the styles and scripts that all pages share."""
 
+import json
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from typing import Any, NamedTuple, TypeAlias
@@ -32,6 +33,7 @@ class Page(NamedTuple):
     values: Mapping[str, Any]
     links: Sequence[Link] = (Link(),)  # what its address starts from, for each value of `dial`
     twins: Mapping[str, str] = {}  # the titles of the pages that hold the same widgets, by name
+    files: Mapping[str, str] = {}  # that it loads, and that other pages may share
 
     def html(self, site: Sequence["Page"]) -> bytes:
         sections: dict[str, list[Page]] = {}
@@ -67,6 +69,12 @@ def plain_script(entry: str, ending: str = "") -> str:
 
 def widget_script(name: str, entry: str) -> str:
     return plain_script(entry, f'sgicaHost("{name}", mount);\n')
+
+
+def record_script(name: str, record: Any) -> str:
+    """For a record that several pages share. A page on file:// can load only a script."""
+    text = json.dumps(json.dumps(record, separators=(",", ":")))
+    return f'document.getElementById("{name}-record").textContent = {text};\n'
 
 
 def chart_record(name: str, figure: Spec, description: str) -> dict[str, Any]:

@@ -15,7 +15,7 @@ from sgica.runs.link import Link, StageView, View
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import OPENING, WORKED_EXAMPLE
 from sgica.runs.sliders import sliders_of
-from sgica.site.page import RUN_SECONDS, Page, Part, Progress
+from sgica.site.page import RUN_SECONDS, Page, Part, Progress, record_script
 
 
 def _pages(_progress: Progress) -> list[Page]:
@@ -23,16 +23,18 @@ def _pages(_progress: Progress) -> list[Page]:
     runs = [run_scenario(link.scenario, RUN_SECONDS) for link in links]
     frames = [own_frame(Held(run, None), link) for run, link in zip(runs, links, strict=True)]
     along, sliders = slider_frames(links[0], hold_of(runs[0], 0), sliders_of(OPENING))
-    example = ways_between(*links)
+    record = stage_record(frames + along, "covariance", "page", example=ways_between(*links))
+    files = {"views.js": record_script("stage", record | sliders)}
     return [
         Page(
             f"{view}.html",
             VIEW_NAMES[view],
             VIEW_NAMES[view],
             "features/stage/web/page.jinja",
-            {"record": stage_record(frames + along, view, "page", example=example, **sliders)},
+            {},
             links,
             twins={f"{name}": title for name, title in VIEW_NAMES.items()},
+            files=files,
         )
         for view in get_args(StageView)
     ]

@@ -98,9 +98,11 @@ class StageWidget {
         ? (slider, text) => this.release(slider, text, { typed: true })
         : undefined,
     });
+    // The address may name one of these, and the stage then waits for it.
+    const adding = others.map((packed) => library.add(packed));
     this.follow();
     this.prefetch();
-    await Promise.all(others.map((packed) => library.add(packed)));
+    await Promise.all(adding);
     if (!this.host.server) this.root.dataset.ahead = "done";
   }
 
