@@ -84,7 +84,7 @@ def picture() -> Figure:
         plane.set_title("One point for each k")
         before.set_title(f"The block of â: {verified.before:.0f} nonzeros")
         after.set_title(f"Less ââᵀ: {verified.after:.0f} nonzeros")
-    figure.supxlabel("Green is clean, orange is contaminated, and the framed entry is the pair's.")
+    figure.supxlabel("Green is clean, red is contaminated, and the framed entry is the pair's.")
     return figure
 
 

@@ -21,7 +21,6 @@ K = "#7f7b73"
 L = "#d63fae"
 CLEAN = "#009e73"
 CONTAMINATED = "#dc2f36"
-FACTOR = L  # the rotation method has no L
 
 MUTED = "#9aa1ad"
 GRID = "rgba(128,136,150,0.22)"

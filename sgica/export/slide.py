@@ -133,9 +133,7 @@ def density_panel(view: Snapshots, step: int) -> Panel:
         axes.plot(view.turns, view.densities, ".", color=palette.MUTED, markersize=4)
         if reached:
             so_far = view.turns[:reached], view.densities[:reached]
-            axes.plot(
-                *so_far, "o-", color=palette.FACTOR, linewidth=2, markevery=[-1], markersize=9
-            )
+            axes.plot(*so_far, "o-", color=palette.INK, linewidth=2, markevery=[-1], markersize=9)
         if view.goal is not None:
             axes.axhline(view.goal, color=palette.INK, linewidth=1, linestyle="--", label=GOAL_NAME)
             axes.legend(loc="upper right", frameon=False)

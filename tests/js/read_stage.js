@@ -14,6 +14,7 @@ import { unpack } from "../../sgica/features/stage/web/recording/recording.js";
 import { Run } from "../../sgica/features/stage/web/recording/run.js";
 import { boxAround, overlap } from "../../sgica/features/stage/web/scene/geometry.js";
 import { Scene } from "../../sgica/features/stage/web/scene/scene.js";
+import { reachOfCones } from "../../sgica/features/stage/web/views/cones.js";
 import { drawView } from "../../sgica/features/stage/web/views/views.js";
 
 /** Roughly where a text stands: there are no fonts here to measure it with. */
@@ -112,6 +113,8 @@ const answers = cases.map((asked) => {
       ]),
     ),
     limits: [facts.scales.covariance.limit, facts.scales.mixing.limit],
+    rows: facts.rows.toSorted((a, b) => (facts.rank ? facts.rank[a] - facts.rank[b] : a - b)),
+    reach: facts.attempt && reachOfCones(facts),
     spoilt: spoiltOf(facts),
   };
 });

@@ -46,8 +46,8 @@ def window_figure(theory: Theory, height: int) -> Spec:
     sources = np.geomspace(1, max(10 * theory.s, 1000), 40)
     low, high = np.transpose([theta_window(theory.r, s) for s in sources])
     traces = [
-        style.line(sources, high, "the upper shape, c′ = 1", palette.CONTAMINATED, 1.5, "dash"),
-        style.line(sources, low, "the lower shape, C = 1", palette.NEGATIVE, 1.5, "dot"),
+        style.line(sources, high, "the upper shape, c′ = 1", palette.INK, 1.5, "dash"),
+        style.line(sources, low, "the lower shape, C = 1", palette.K, 1.5, "dot"),
         _here([theory.s], [theory.theta]),
     ]
     return style.chart(

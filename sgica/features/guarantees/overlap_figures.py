@@ -71,7 +71,7 @@ def votes_figure(vote: Votes, j: int, height: int) -> Spec:
         ("i₁", vote.m, palette.I1),
         ("i₂", vote.m, palette.I2),
         ("i", vote.m, palette.CONTAMINATED),
-        ("small", vote.small, palette.POSITIVE),
+        ("small", vote.small, palette.K),
         ("h", vote.h, palette.MUTED),
     ]
     names, widths, colours = zip(*parts, strict=True)
@@ -130,7 +130,7 @@ def condition_figure(terms: Overlaps, h: float, found: Mask, j: int, height: int
     few = columns.size <= MAX_COLUMNS_SPACED
     stack = [
         ("6m<sub>j</sub>", 6 * terms.m, palette.translucent(palette.CONTAMINATED, 0.6), ""),
-        ("2 × small entries", 2 * terms.small, palette.translucent(palette.POSITIVE, 0.7), "/"),
+        ("2 × small entries", 2 * terms.small, palette.translucent(palette.K, 0.7), "/"),
         ("h", np.full(columns.size, h), palette.translucent(palette.MUTED, 0.6), ""),
     ]
     traces: list[Spec] = [

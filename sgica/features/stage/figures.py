@@ -136,9 +136,9 @@ def density_figure(view: Snapshots, step: int, height: int) -> Spec:
     now = slice(max(reached - 1, 0), reached)
     traces = [
         style.points(x, y, "", palette.MUTED, "circle", 5, showlegend=False, **hover),
-        style.line(x[:reached], y[:reached], "Z, so far", palette.FACTOR, 2.5),
+        style.line(x[:reached], y[:reached], "Z, so far", palette.INK, 2.5),
         style.points(
-            x[now], y[now], "", palette.FACTOR, "circle", 12, showlegend=False, hoverinfo="skip"
+            x[now], y[now], "", palette.INK, "circle", 12, showlegend=False, hoverinfo="skip"
         ),
     ]
     if view.goal is not None:

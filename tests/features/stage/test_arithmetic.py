@@ -119,7 +119,8 @@ def test_a_ratio_its_rows_median_and_the_scale(kind):
     def has_L(plain):
         return len(plain.L) > 0
 
-    for plain, i, k, seen in pointing(kind, "l_sets", "copies", has_L, lambda plain: plain.L):
+    copies = pointing(kind, "l_sets", "copies", has_L, lambda plain: plain.L, part=2)
+    for plain, i, k, seen in copies:
         said, ratios = (
             seen["readout"],
             plain.R[i] / np.where(plain.R[plain.i1], plain.R[plain.i1], 1),

@@ -64,6 +64,28 @@ def test_no_label_is_overprinted_or_cut_off(scenario):
     assert not faults, list(faults)
 
 
+def test_each_view_opens_quietly_and_has_its_other_numbers_one_click_away():
+    run = run_scenario(OPENING, 60)
+    states = [
+        {"view": view, "step": None, "screen": screen} for view in VIEWS for screen in SCREENS
+    ]
+    for seen in shown((run, state) for state in states):
+        assert len(seen["numbers"]) <= 100
+        assert min(seen["numbers"]) >= 12
+    asked = [(run, {"view": view, "step": None, "numbers": True}) for view in VIEWS]
+    assert all(len(seen["numbers"]) > 150 for seen in shown(asked))
+
+
+def test_the_worked_example_shows_its_numbers_unasked():
+    run = run_scenario(WORKED_EXAMPLE, 60)
+    unasked, asked = (
+        shown((run, {"view": view, "step": None, "numbers": numbered}) for view in VIEWS)
+        for numbered in (False, True)
+    )
+    for first, second in zip(unasked, asked, strict=True):
+        assert len(first["numbers"]) == len(second["numbers"]) > 50
+
+
 def test_each_kind_of_rejection_is_shown_for_what_it_is():
     evidence = {
         "empty_K": "0 points clear of both axes",

@@ -2,6 +2,16 @@
 
 import { entrySum, scaleText, written } from "../../stage/web/recording/arithmetic.js";
 import { clamp } from "../../stage/web/scene/geometry.js";
+import {
+  cutAcross,
+  cutDown,
+  FOOT_EM,
+  isRoomy,
+  THE_REST,
+  trimmed,
+  underTitle,
+  wholeOf,
+} from "../../stage/web/scene/layout.js";
 import { drawCovariance, Grid, pairTones, sourceTone } from "../../stage/web/scene/matrices.js";
 import { drawSetsView } from "../../stage/web/views/l_sets.js";
 import { sigmaIn, TALLEST_CELL } from "./board.js";
@@ -14,6 +24,10 @@ import { sigmaIn, TALLEST_CELL } from "./board.js";
 const LEAST_STRETCH = 0.5;
 const MOST_STRETCH = 2.3;
 const PAST_TARGET = 1.3; // The bar's track reaches this many times as far as the entry.
+const ROW_NAMES_EM = 1.6;
+const BAR_WIDTH_EM = 24.5;
+const BAR_HEIGHT_EM = 7; // with its labels
+const SHARE_OF_BAR = 0.9; // of a tall screen's width
 
 /** The stage's own picture, with a line of arithmetic that does not yet divide. @type {TourPicture} */
 export function lifted(scene, facts) {
@@ -22,26 +36,34 @@ export function lifted(scene, facts) {
   scene.readout = entrySum(facts, facts.matrix, "Σ", i, k);
 }
 
+/** Σ, three columns beside it, and the bar: to their right if the screen is wide, and else below. */
+/** @type {(scene: Scene) => {matrix: Box, bar: Box, pitch: number}} */
+function stretchLayout(scene) {
+  const { em, wide } = scene;
+  const roomy = isRoomy(scene);
+  const pitch = (roomy ? 6 : 3.2) * em; // from one column to the next
+  const area = trimmed(underTitle(scene, wholeOf(scene)), { left: ROW_NAMES_EM * em, right: 2 });
+  const underColumns = (FOOT_EM + 1) * em;
+  const [above, below] = cutDown(area, [THE_REST, wide ? 0 : BAR_HEIGHT_EM * em], wide ? 0 : em);
+  const gap = wide ? 2.5 * em : roomy ? em : 0;
+  const beside = [3 * pitch, gap, wide ? BAR_WIDTH_EM * em : 0];
+  const spare = beside.reduce((left, width) => left - width, above.w);
+  const side = Math.min(above.h, spare);
+  const [band] = cutDown(above, [Math.min(above.h, TALLEST_CELL * side)]);
+  const [matrix, , , right] = cutAcross(band, [side, ...beside]);
+  if (wide) return { matrix, bar: cutDown(right, [BAR_HEIGHT_EM * em])[0], pitch };
+  const [bar] = cutAcross(wholeOf(scene), [SHARE_OF_BAR * scene.width]);
+  return { matrix, bar: { ...bar, y: band.y + band.h + underColumns, h: below.h }, pitch };
+}
+
 /** Of step 2, only what the scale needs: the entry, ã, and its stretched copy. @type {TourPicture} */
 export function stretched(scene, facts) {
-  const { width, height, em, wide } = scene;
+  const { em } = scene;
   const { attempt, state, direction, trueColumn, run } = facts;
   const { i1, i2 } = attempt;
-  const top = 1.9 * em;
-  const lens = 7 * em; // the height of the bar with its labels
-  const roomy = width > 40 * em;
-  const pitch = roomy ? 6 * em : 3.2 * em; // from one column to the next
-  const beside = 1.6 * em + 3 * pitch + (wide ? 27 * em : roomy ? em : 0);
-  const tall = height - top - 1.5 * em - (wide ? 0 : lens + em);
-  const side = Math.min(tall, width - beside - 4);
-  const high = Math.min(tall, TALLEST_CELL * side);
-  const x = (width - side - beside) / 2 + 1.6 * em;
-  const y = top + (tall - high) / 2;
-  const sigma = drawCovariance(
-    sigmaIn(scene, facts, { x, y, w: side, h: high }),
-    facts.matrix,
-    "Σ",
-  );
+  const roomy = isRoomy(scene);
+  const { matrix, bar, pitch } = stretchLayout(scene);
+  const sigma = drawCovariance(sigmaIn(scene, facts, matrix), facts.matrix, "Σ");
   sigma.nameRows(pairTones([i1, i2])).nameColumns(new Map([[i2, "i2"]]));
   sigma.ring(i1, i2, { key: "marked entry", tone: "ink", width: 4 });
   if (!direction) return;
@@ -51,7 +73,7 @@ export function stretched(scene, facts) {
   const { mixing } = run.recording.scales;
   const thick = roomy ? 2.8 * em : 2 * em;
   const [unscaled, scaled, truth] = [1, 2, 3].map((place) =>
-    sigma.beside([0], x + side + place * pitch - thick, thick),
+    sigma.beside([0], matrix.x + matrix.w + place * pitch - thick, thick),
   );
   unscaled.fill("direction", { key: "unscaled", at: (i) => direction[i] }, mixing).title("ã");
   scaled.fill("column", { key: `stretched ${t}`, at: (i) => t * direction[i] }, mixing);
@@ -60,7 +82,7 @@ export function stretched(scene, facts) {
     for (const [i, tone] of pairTones([i1, i2])) column.ring(i, 0, { tone, width: 3 });
   /** @type {(text: string, before: Grid) => void} */
   const sign = (text, { box }) =>
-    scene.text(text, [box.x - (pitch - thick) / 2, y + high / 2], {
+    scene.text(text, [box.x - (pitch - thick) / 2, matrix.y + matrix.h / 2], {
       bold: true,
       size: roomy ? 1.1 : 0.87,
     });
@@ -71,10 +93,7 @@ export function stretched(scene, facts) {
     truth.title(roomy ? `source ${j}` : "true", { tone: sourceTone(j) });
     sign("=", truth);
   }
-  const box = wide
-    ? { x: x + side + 3 * pitch + 2.5 * em, y: y + (side - lens) / 2, w: 24.5 * em, h: lens }
-    : { x: 0.05 * width, y: y + high + 2.3 * em, w: 0.9 * width, h: lens };
-  drawProductBar(scene, facts, box, t);
+  drawProductBar(scene, facts, bar, t);
   const product = written(t * t * direction[i2]);
   if (fits) scene.readout = scaleText(facts);
   else if (attempt.scale === null) scene.readout = entrySum(facts, facts.matrix, "Σ", i1, i2);

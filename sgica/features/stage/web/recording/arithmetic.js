@@ -302,7 +302,8 @@ export function scaleText(facts) {
   const { i1, i2, scale } = attempt;
   if (!direction) return "";
   if (!run.paper) return `The fit gives the scale ${written(scale ?? 0)}.`;
-  const [value, ratio] = [entry(facts, matrix, i1, i2), direction[i2]];
+  const value = entry(facts, matrix, i1, i2);
+  const ratio = direction[i2];
   const equation = `${entryName(facts, i1, i2)} = ${written(value)} = t² × 1 × ${bracketed(ratio)}`;
   if (scale !== null) return `${equation}, so t = √${written(value / ratio)} = ${written(scale)}.`;
   if (!ratio || !value) return `${equation} has no positive solution t.`;

@@ -52,21 +52,28 @@ export function drawSpoiltChart(scene, facts, box, row) {
     return;
   }
 
-  if (word === "spoilt" && facts.run.paper) explainHalfMark(scene, plot);
-  if (plot.h > 6 * em) noteSharedSources(scene, facts, [middle, plot.y + 0.8 * em], "center");
+  if (word === "spoilt" && facts.run.paper) explainHalfMark(scene, plot, wasLucky(facts, flaws));
+  if (plot.h > 6 * em)
+    noteSharedSources(scene, facts, [middle, plot.y + 0.8 * em], "center", plot.w);
   const summary = { ...centred, bold: true, tone: flaws.atHalf ? "bad" : "ink" };
   scene.text(flawSummary(facts, flaws), [centre, floor + 0.8 * em], summary);
   if (row !== null) markRowInChart(scene, flaws, copies, plot, row);
   listenToChart(scene, flaws, plot, row);
 }
 
-/** @type {(scene: Scene, plot: Box) => void} */
-function explainHalfMark(scene, plot) {
+/** A row at the half mark need not fail: its errors may be small, or fall to both sides. */
+/** @type {(facts: Facts, flaws: Flaws) => boolean} */
+const wasLucky = ({ attempt, direction }, { atHalf }) =>
+  atHalf > 0 && direction !== null && attempt.scale !== null && attempt.match !== "wrong";
+
+/** @type {(scene: Scene, plot: Box, lucky: boolean) => void} */
+function explainHalfMark(scene, plot, lucky) {
   const { em } = scene;
-  const lines =
-    plot.w > 15 * em && plot.h > 10 * em
-      ? ["From here up a median can fail,", "and one bad row spoils the column."]
-      : ["a median can fail"];
+  const sequel = lucky
+    ? "though this column is still right."
+    : "and one bad row spoils the column.";
+  const roomy = plot.w > 15 * em && plot.h > 10 * em;
+  const lines = roomy ? ["From here up a median can fail,", sequel] : ["a median can fail"];
   const [, half] = centreOf(plot);
   for (const [line, text] of lines.entries()) {
     const x = plot.x + plot.w - scene.tagWidth(text) / 2 - 2;

@@ -93,7 +93,7 @@ function focusOf(facts, part) {
   const { pointer } = state;
   const L = [...facts.choice.L];
   const onRow = pointer !== null && pointer.zone !== "scale";
-  const telling = tellingRow(guide, part);
+  const telling = tellingRow(guide, part, facts.guides);
   const row = onRow ? pointer.i : (state.row ?? (telling < run.r ? telling : attempt.i2));
   const onCopy = onRow && !["column", "chart"].includes(pointer.zone) && L.includes(pointer.k);
   if (onCopy) return { row, k: pointer.k };
@@ -111,25 +111,26 @@ function focusOf(facts, part) {
 /**
  * The row to explain until one is pointed at. To divide, it is a large one whose copies look alike.
  * After that it is where a wrong column errs most, as in the attempt's sentence, or else where the
- * mean is furthest from the median.
- * @type {(facts: Facts, part: number) => number}
+ * mean is furthest from the median. Beside a pinned run, it is a row of both columns if one is.
+ * @type {(facts: Facts, part: number, guides: Facts[]) => number}
  */
-function tellingRow(facts, part) {
+function tellingRow(facts, part, guides) {
   const { run, attempt, direction, index, truth } = facts;
   const early = part < MEDIAN;
   if (!direction) return attempt.i2;
   if (!early && truth && attempt.match === "wrong" && attempt.worstRow !== null)
     return attempt.worstRow;
-  return run.remember(`telling row ${index} ${truth} ${early}`, 1, () => {
+  const supports = guides.map((guide) => guide.attempt?.support ?? []);
+  return run.remember(`telling row ${index} ${truth} ${early} ${supports.join(";")}`, 1, () => {
     const ratios = ratioTable(facts);
     const dullness = (/** @type {number} */ i) => {
       const ofPair = i === attempt.i1 || i === attempt.i2;
-      const outsideColumn = !attempt.support.includes(i);
+      const outsideColumns = supports.filter((support) => !support.includes(i)).length;
       const size = Math.abs(direction[i]);
       const gaps = Array.from(attempt.L, (k) => ratios.at(i, k) - direction[i]);
       const uneven = gaps.some((gap) => Math.abs(gap) > ALIKE_WITHIN * size);
       const pull = Math.abs(gaps.reduce((sum, gap) => sum + gap));
-      return [+ofPair, +outsideColumn, early ? +uneven : -pull, -size];
+      return [+ofPair, outsideColumns, early ? +uneven : -pull, -size];
     };
     return least(rowsThatMatter(facts), dullness) ?? attempt.i2;
   });

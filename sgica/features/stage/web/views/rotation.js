@@ -2,6 +2,16 @@
 
 import { evenAxis, upTo } from "../../../../drawing/web/axis.js";
 import { counted, entry, written } from "../recording/arithmetic.js";
+import {
+  cutAcross,
+  cutDown,
+  FOOT_EM,
+  squareAtCorner,
+  THE_REST,
+  trimmed,
+  underTitle,
+  wholeOf,
+} from "../scene/layout.js";
 import { drawColourKey, drawCovariance, Grid, gutterOf } from "../scene/matrices.js";
 
 /** @import { Facts } from "../recording/facts.js" */
@@ -9,54 +19,69 @@ import { drawColourKey, drawCovariance, Grid, gutterOf } from "../scene/matrices
 /** @import { Snapshots, Picture } from "../recording/recording.js" */
 /** @import { Scene } from "../scene/scene.js" */
 
-/** @type {(scene: Scene, facts: Facts, snapshots: Snapshots) => void} */
-export function drawRotationView(scene, facts, snapshots) {
+const WIDEST_COLUMN_EM = 3; // of a factor
+const SPARE_EM = 6; // a factor of few columns is wider than that by this much, for its title
+const COLOUR_KEY_EM = 9;
+const PERCENTS_EM = 2.8; // the room beside the curve for its scale
+// Shares of a wide screen. The curve has the rest.
+const SHARE_OF_FACTORS = 0.42;
+const SHARE_OF_RESIDUAL = 0.26;
+// On a tall screen the factors stand above the other two.
+const SHARE_ABOVE_CURVE = 0.55;
+const SHARE_BESIDE_CURVE = 0.45;
+
+/** @type {(scene: Scene, facts: Facts) => Record<"factors" | "curve" | "residual", Box>} */
+function rotationLayout(scene, facts) {
   const { width, height, em, wide } = scene;
-  const { run, state } = facts;
-  const top = 1.8 * em;
-  const tall = wide ? height - top - 1.6 * em : 0.55 * height - top;
-  const room = wide ? 0.42 * width : width;
-  const pictures = [snapshots.pictures[state.step], snapshots.truth].filter(
+  const whole = wholeOf(scene);
+  const halves = wide
+    ? cutAcross(whole, [SHARE_OF_FACTORS * width, THE_REST])
+    : cutDown(whole, [SHARE_ABOVE_CURVE * height + FOOT_EM * em, THE_REST]);
+  const [factors, others] = halves.map((half) => underTitle(scene, half));
+  const gutter = gutterOf(scene, facts);
+  const side = Math.min(others.h, (wide ? SHARE_OF_RESIDUAL : SHARE_BESIDE_CURVE) * width - gutter);
+  const area = trimmed(others, { left: PERCENTS_EM * em });
+  const [curve, residual] = cutAcross(area, [THE_REST, side], gutter + 1.5 * em);
+  return {
+    factors,
+    curve: wide ? curve : { ...curve, h: side },
+    residual: squareAtCorner(residual),
+  };
+}
+
+/** Z as it stands, and A if that is known. @type {(scene: Scene, facts: Facts, snapshots: Snapshots, box: Box) => void} */
+function drawFactors(scene, facts, snapshots, box) {
+  const { em } = scene;
+  const pictures = [snapshots.pictures[facts.state.step], snapshots.truth].filter(
     (picture) => picture !== null,
   );
-  const each = Math.min(room / pictures.length - 1.5 * em, 3 * em * pictures[0].columns + 6 * em);
-  for (const [place, picture] of pictures.entries()) {
-    const x = (room * (place + 0.5)) / pictures.length - each / 2;
-    drawFactor(scene, facts, picture, { x, y: top, w: each, h: tall }, `factor ${place}`);
+  const widest = (WIDEST_COLUMN_EM * pictures[0].columns + SPARE_EM) * em;
+  const slots = cutAcross(box, Array(pictures.length).fill(THE_REST));
+  for (const [place, slot] of slots.entries()) {
+    const [middle] = cutAcross(slot, [Math.min(slot.w - 1.5 * em, widest)]);
+    drawFactor(scene, facts, pictures[place], middle, `factor ${place}`);
   }
-  scene.text(snapshots.note, [0.8 * em, top + tall + 0.8 * em], {
-    align: "left",
-    tone: "K",
-    room: room - 9 * em,
-  });
-  drawColourKey(
-    scene,
-    facts,
-    [room - em, top + tall + 0.8 * em],
-    run.recording.scales.mixing,
-    "weights",
-  );
+  const foot = box.y + box.h + 0.8 * em;
+  const room = box.w - COLOUR_KEY_EM * em;
+  scene.text(snapshots.note, [box.x + 0.8 * em, foot], { align: "left", tone: "K", room });
+  const { mixing } = facts.run.recording.scales;
+  drawColourKey(scene, facts, [box.x + box.w - em, foot], mixing, "weights");
+}
 
-  const gutter = gutterOf(scene, facts);
-  const y = wide ? top : 2 * top + tall + 1.4 * em;
-  const side = Math.min(wide ? tall : height - y - 1.4 * em, (wide ? 0.26 : 0.45) * width - gutter);
+/** @type {(scene: Scene, facts: Facts, snapshots: Snapshots) => void} */
+export function drawRotationView(scene, facts, snapshots) {
+  const { run, state } = facts;
+  const places = rotationLayout(scene, facts);
+  drawFactors(scene, facts, snapshots, places.factors);
+
   const residual = run.residual(state.step);
-  const sigma = Grid.square(scene, facts, [width - side - 2, y], side);
-  drawCovariance(
-    sigma,
-    residual,
-    residual === run.input ? run.recording.symbol : "Residual R",
-  ).nameRows();
+  const title = residual === run.input ? run.recording.symbol : "Residual R";
+  const sigma = Grid.within(scene, facts, places.residual);
+  drawCovariance(sigma, residual, title).nameRows();
   const { i, k } = state.pointer ?? { i: 0, k: Math.min(1, run.r - 1) };
   if (state.pointer) sigma.ring(i, k);
   sigma.listen("matrix", "The residual", [i, k], { covariance: true });
-  const left = (wide ? room : 0) + 2.8 * em;
-  drawDensity(scene, snapshots, state.step, {
-    x: left,
-    y,
-    w: sigma.box.x - gutter - 1.5 * em - left,
-    h: wide ? tall : side,
-  });
+  drawDensity(scene, snapshots, state.step, places.curve);
 
   scene.lead = "Every rotation of a factor Z fits Σ equally well, so turn Z until it is sparse.";
   const turned = snapshots.reached[state.step] - 1;
@@ -113,7 +138,7 @@ function drawDensity(scene, { turns, densities, reached, goal }, step, { x, y, w
   const points = turns.map((count, index) => place(count, densities[index]));
   for (const point of points) scene.mark("dot", point, 2, { tone: "K" });
   const known = points.slice(0, reached[step]);
-  if (known.length > 1) scene.polyline(known, { key: "density", tone: "L", width: 2.5 });
+  if (known.length > 1) scene.polyline(known, { key: "density", tone: "ink", width: 2.5 });
   if (known.length)
-    scene.mark("dot", known[known.length - 1], 0.4 * em, { key: "density now", tone: "L" });
+    scene.mark("dot", known[known.length - 1], 0.4 * em, { key: "density now", tone: "ink" });
 }
