@@ -133,7 +133,7 @@ class Plain:
         return [j for j, a in enumerate(self.A.T) if a[self.i1] and a[self.i2]]
 
     def spoilt(self, j):
-        """The copies that miss source j's ratios though nothing is sampled or left over, (r, |L|)."""
+        """The copies that miss source j's ratios with nothing sampled or left over, (r, |L|)."""
         held = self.A[:, self.held]
         ideal = (self.run.truth.population - held @ held.T)[:, self.L]
         ideal[np.abs(ideal) < 1e-12] = 0

@@ -184,7 +184,7 @@ def _match(diagnosis: Diagnosis) -> str:
 
 
 def _spoilt(run: Run) -> Iterator[Mask | None]:
-    """For each attempt, its spoilt copies. None where the truth has no column to hold them against."""
+    """Each attempt's spoilt copies, or None if the truth has no column to hold them against."""
     products = 0
     for index, attempt in enumerate(run.trace.attempts):
         chosen = attempt.find(events.SetChosen)

@@ -9,7 +9,7 @@ from functools import cache
 import numpy as np
 import pytest
 
-from sgica.events import SetChosen, ColumnVerified
+from sgica.events import ColumnVerified, SetChosen
 from sgica.features.stage.holding import held_run, hold_of
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import OPENING

@@ -210,7 +210,10 @@ export class Facts {
     return Object.assign(half, arrangementOf(half, this.alongside));
   }
 
-  /** L sets begins at the beginning, unless there is a row, a wrong column or a second run to explain. */
+  /**
+   * L sets begins at the beginning, unless there is a row, a wrong column or a second run to explain.
+   * @returns {number}
+   */
   choosePart() {
     const { state, company } = this;
     if (company.pinned) return MEDIAN;

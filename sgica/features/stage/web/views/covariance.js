@@ -270,7 +270,8 @@ function drawPair(sigma, table, pair, box, pointed) {
     // In the lower corner that the first line does not pass.
     const x = box.x + (shared[0].first * shared[0].second > 0 ? 0.74 : 0.26) * box.w;
     for (const [line, text] of ["● that source alone", "○ other points"].entries()) {
-      points.label(text, [[x, box.y + box.h - (2.1 - 1.1 * line) * scene.em]], { tone: "K" });
+      const y = box.y + box.h - (2.1 - 1.1 * line) * scene.em;
+      points.label(text, [[x, y]], { tone: line ? "K" : sourceTone(shared[0].j) });
     }
   }
   if (pointed !== null && !facts.state.apart) points.explain(pointed, sigma);

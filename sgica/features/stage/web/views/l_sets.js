@@ -317,5 +317,7 @@ function drawScalePart({ scene, facts }, places, { row }) {
   const box = { ...unscaled.box, w: truth.box.x + width - unscaled.box.x };
   unscaled.listen("column", "The column", [row, 0], { box });
   if (run.paper) drawScaleLens(scene, facts, cutDown(aside, [Math.min(aside.h, 10 * em)])[0]);
-  scene.readout = state.pointer?.zone === "column" ? columnText(facts, row) : scaleText(facts);
+  const zone = state.pointer?.zone;
+  if (zone === "column") scene.readout = columnText(facts, row);
+  else scene.readout = zone === "matrix" ? medianText(facts, row) : scaleText(facts);
 }

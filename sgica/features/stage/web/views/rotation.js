@@ -50,7 +50,7 @@ function rotationLayout(scene, facts) {
 }
 
 /** Z as it stands, and A if that is known. @type {(scene: Scene, facts: Facts, snapshots: Snapshots, box: Box) => void} */
-function drawFactors(scene, facts, snapshots, box) {
+function drawFactorAndTruth(scene, facts, snapshots, box) {
   const { em } = scene;
   const pictures = [snapshots.pictures[facts.state.step], snapshots.truth].filter(
     (picture) => picture !== null,
@@ -72,7 +72,7 @@ function drawFactors(scene, facts, snapshots, box) {
 export function drawRotationView(scene, facts, snapshots) {
   const { run, state } = facts;
   const places = rotationLayout(scene, facts);
-  drawFactors(scene, facts, snapshots, places.factors);
+  drawFactorAndTruth(scene, facts, snapshots, places.factors);
 
   const residual = run.residual(state.step);
   const title = residual === run.input ? run.recording.symbol : "Residual R";
