@@ -54,7 +54,9 @@ def act(page, name):
         drag(page, "plane", (0.8, 0.8), (0.8, 0.2))
         expect(readout).to_contain_text("holds 1 of the 9")
         expect(words).to_contain_text("Your turn")
-        drag(page, "plane", (0.8, 0.2), (0.8, 0.378))
+        page.mouse.down()
+        page.locator('[data-point="6"]').hover(force=True)
+        page.mouse.up()
         expect(words).to_contain_text("5 votes")
     elif name == "samples":
         page.locator('[data-slider="n"]').press("End")
