@@ -6,7 +6,7 @@
 | Green | Clean, right or accepted |
 | Red | Contaminated, spoilt or wrong |
 | Pink | The set L |
-| Violet, teal, olive, brown | The sources, in turn |
+| Violet, teal, olive, brown | The members of a list, in turn: sources, or a chart's methods |
 | Slate | The pair's two rows, which are told apart by their names |
 | Grey | K, and whatever has no meaning of its own |
 """
@@ -41,11 +41,14 @@ TONES = {
     "source3": ("#7d3f1f", "#dba37c"),
 }
 
+SERIES = [TONES[f"source{place}"][0] for place in range(4)]
+
 # These words keep their colours in text.
 TERMS = {"i₁": I1, "i₂": I2, "K": K, "L": L, "clean": CLEAN, "contaminated": CONTAMINATED}
 TERM_TONES = dict(zip(TERMS, ("i1", "i2", "K", "L", "good", "bad"), strict=True))
 # On a page, the chart swaps each of these for its tone.
 CHART_TONES = {colour: TONES[TERM_TONES[term]] for term, colour in TERMS.items()}
+CHART_TONES |= {tones[0]: tones for tones in TONES.values() if tones[0] in SERIES}
 
 
 def css_tone(name: str) -> str:

@@ -114,7 +114,7 @@ def test_the_bar_stands_over_sigma_everywhere(page, address, tmp_path):
         assert_sets_the_bar(page, element)
 
     root = open_file(page, tmp_path, run_scenario(Scenario(), 60), Scenario())
-    assert_sets_the_bar(page, root.get_by_role("status"))
+    assert_sets_the_bar(page, root.locator("[data-readout]"))
     page.goto("about:blank")
     page.set_content(saved.read_text(encoding="utf-8"))
     assert_sets_the_bar(page, page.get_by_text("Σ̄", exact=True))

@@ -136,7 +136,7 @@ def residual_sentence(nonzeros: int) -> str:
 
 def _pair_sentence(chosen: events.PairChosen, rules: Rules, labels: Labels) -> str:
     if chosen.by_hand:
-        how = "picked by hand"
+        how = "held or picked by hand"
     elif rules.paper:
         how = "drawn at random from the nonzeros"
     else:

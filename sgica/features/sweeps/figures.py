@@ -17,7 +17,7 @@ from sgica.solvers.methods import METHOD_NAMES, METHODS
 from sgica.theory.theorems import expected_attempts, least_beta
 from sgica.wording import counted, number
 
-_COLOURS = (palette.NEGATIVE, palette.POSITIVE, palette.CLEAN, palette.K, palette.L)
+_COLOURS = (*palette.SERIES, palette.K)
 _SYMBOLS = ("circle", "diamond", "square", "x", "cross", "star")
 LOOKS = dict(zip(METHODS, zip(cycle(_COLOURS), cycle(_SYMBOLS)), strict=False))
 _RUN_HOVER = "%{text}<br>%{y:.3~g}<br>click to open<extra></extra>"

@@ -27,8 +27,11 @@ const endingInCount = (opening, count, noun, plural) => ({
 /** @param {number} count */
 const briefCount = (count) => (count ? count.toLocaleString("en") : "none");
 
-/** Such as "no row" or "3 rows". @type {(count: number, noun: string) => string} */
-const howMany = (count, noun) => (count ? counted(count, noun) : `no ${noun}`);
+/** Such as "in no row" or "in 3 rows". @type {(opening: string, count: number, noun: string, plural?: string) => Finding} */
+const endingInPlaces = (opening, count, noun, plural) => ({
+  clause: `${opening} in ${count ? counted(count, noun, plural) : `no ${noun}`}`,
+  brief: `in ${briefCount(count)}`,
+});
 
 /** A running total over the entries above the diagonal. */
 /** @type {(facts: Facts, key: string, add: (total: number, i: number, k: number) => number) => number} */
@@ -47,8 +50,7 @@ function contaminatedEntries(facts) {
   const count = overPairs(facts, "contaminated", (total, i, k) =>
     sharing.at(i, k) > 1 ? total + 1 : total,
   );
-  const clause = `${howMany(count, "pair")} of rows ${count > 1 ? "share" : "shares"} several sources`;
-  return { clause, brief: briefCount(count) };
+  return endingInPlaces("several sources meet", count, "pair of rows", "pairs of rows");
 }
 
 /** @type {Measure} */
@@ -80,9 +82,7 @@ function pointsInK(facts) {
 function rowsAtHalf(facts) {
   const flaws = flawsOf(facts);
   if (flaws?.word !== "spoilt") return null;
-  const { atHalf } = flaws;
-  const clause = `${howMany(atHalf, "row")} ${atHalf > 1 ? "are" : "is"} at least half spoilt`;
-  return { clause, brief: briefCount(atHalf) };
+  return endingInPlaces("half of the copies or more are spoilt", flaws.atHalf, "row");
 }
 
 /** @type {Measure} */

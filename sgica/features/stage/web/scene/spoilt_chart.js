@@ -52,7 +52,7 @@ export function drawSpoiltChart(scene, facts, box, row) {
     return;
   }
 
-  if (word === "spoilt" && facts.run.paper) explainHalfMark(scene, plot, wasLucky(facts, flaws));
+  if (word === "spoilt") explainHalfMark(scene, facts, flaws, plot);
   if (plot.h > 6 * em)
     noteSharedSources(scene, facts, [middle, plot.y + 0.8 * em], "center", plot.w);
   const summary = { ...centred, bold: true, tone: flaws.atHalf ? "bad" : "ink" };
@@ -66,14 +66,20 @@ export function drawSpoiltChart(scene, facts, box, row) {
 const wasLucky = ({ attempt, direction }, { atHalf }) =>
   atHalf > 0 && direction !== null && attempt.scale !== null && attempt.match !== "wrong";
 
-/** @type {(scene: Scene, plot: Box, lucky: boolean) => void} */
-function explainHalfMark(scene, plot, lucky) {
+/** @type {(scene: Scene, facts: Facts, flaws: Flaws, plot: Box) => void} */
+function explainHalfMark(scene, facts, flaws, plot) {
   const { em } = scene;
+  const lucky = wasLucky(facts, flaws);
+  if (!facts.run.paper && !lucky) return;
   const sequel = lucky
     ? "though this column is still right."
     : "and one bad row spoils the column.";
-  const roomy = plot.w > 15 * em && plot.h > 10 * em;
-  const lines = roomy ? ["From here up a median can fail,", sequel] : ["a median can fail"];
+  const inFull = plot.h > 10 * em ? [["From here up a median can fail,", sequel]] : [];
+  // The words keep clear of the bars that pass the mark, and give way if there are too many.
+  const overHalf = flaws.counts.filter((count) => 2 * count > facts.choice.L.length).length;
+  const room = plot.w * (1 - overHalf / flaws.counts.length);
+  const fit = (/** @type {string[]} */ texts) => texts.every((text) => scene.tagWidth(text) < room);
+  const lines = [...inFull, ["a median can fail"]].find(fit) ?? [];
   const [, half] = centreOf(plot);
   for (const [line, text] of lines.entries()) {
     const x = plot.x + plot.w - scene.tagWidth(text) / 2 - 2;
