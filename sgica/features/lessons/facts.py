@@ -25,7 +25,7 @@ class Ratios(NamedTuple):
 
     values: Vector  # one for each k in L
     median: float  # as the solver recorded it
-    spoiled: Mask  # which of them are contaminated
+    spoiled: Mask  # which of them are spoilt
     true_value: float  # a_j(i) / a_j(i₁)
 
 

@@ -17,7 +17,7 @@ import { Grid, sourceTone } from "./matrices.js";
 const WIDEST_COPY = 4.4; // em
 const TITLE_AND_KEY_EM = 8.5;
 const MOST_CROSSED = 400; // cells. More are painted over in one go
-const LEAST_CROSSED = 7; // pixels: the side of a cell that has room for a cross
+const LEAST_CROSSED = 11; // pixels: the side of a cell that has room for a cross
 const MATCH_SIGNS = { exact: "=", close: "≈", wrong: "≠" };
 
 /** In units of ã, and such that ã times its scale has the colours of A. @param {Facts} facts @returns {Scale} */
@@ -86,8 +86,15 @@ export function drawCopies(copies, focus, style) {
 /** @param {Facts} facts */
 export const copiesTitle = ({ choice }) => counted(choice.L.length, "copy", "copies");
 
+/** @type {(copies: Grid, counts: number[]) => boolean} */
+function canCrossOut({ facts, rows, columns }, counts) {
+  const count = facts.rows.reduce((sum, i) => sum + counts[i], 0);
+  return count <= MOST_CROSSED && Math.min(rows.size, columns.size) >= LEAST_CROSSED;
+}
+
 /** The copies' title and, where there is room, what their crosses mean. @type {(copies: Grid, room: number) => void} */
-export function nameCopies({ scene, facts, box }, room) {
+export function nameCopies(copies, room) {
+  const { scene, facts, box } = copies;
   const { em } = scene;
   const y = box.y - 0.85 * em;
   const flaws = flawsOf(facts);
@@ -100,7 +107,8 @@ export function nameCopies({ scene, facts, box }, room) {
   });
   if (!flaws?.counts.some(Boolean) || room < TITLE_AND_KEY_EM * em) return;
   const x = box.x + Math.max(box.w, TITLE_AND_KEY_EM * em);
-  scene.text(`✕ ${flaws.word}`, [x, y], { bold: true, tone: "bad", align: "right" });
+  const sign = canCrossOut(copies, flaws.counts) ? "✕" : "■";
+  scene.text(`${sign} ${flaws.word}`, [x, y], { bold: true, tone: "bad", align: "right" });
 }
 
 /** A mark on each copy that is off. One that shows its number is framed, and any other crossed out. */
@@ -109,8 +117,7 @@ export function markFlaws(copies, row) {
   const { scene, facts, rows, columns } = copies;
   const flaws = flawsOf(facts);
   if (!flaws) return;
-  const count = facts.rows.reduce((sum, i) => sum + flaws.counts[i], 0);
-  if (count > MOST_CROSSED || Math.min(rows.size, columns.size) < LEAST_CROSSED) {
+  if (!canCrossOut(copies, flaws.counts)) {
     const { bad } = facts.run.recording.fills;
     /** @type {Table} */
     const table = { key: `${flaws.word} in ${facts.index}`, at: (i, k) => +flaws.has(i, k) };
