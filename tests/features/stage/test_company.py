@@ -15,7 +15,7 @@ from sgica.runs.run import run_scenario
 from sgica.runs.scenario import OPENING
 from tests.features.stage.reader import numbers, shown
 from tests.features.stage.test_pictures import SCREENS, VIEWS
-from tests.runs.small_runs import Plain, relative_error
+from tests.runs.small_runs import Plain, attempts, relative_error
 
 SEEDS = range(OPENING.seed, OPENING.seed + 20)
 SLID = [("theta", 0.35), ("s", 8), ("r", 80), ("r", 30), ("n", 1000), ("n", math.inf)]
@@ -41,10 +41,6 @@ def same_pair(*runs):
     return len({run.trace.attempts[0].pair for run in runs}) == 1
 
 
-def in_common(first, second):
-    return [i for i in first if i in second]
-
-
 @pytest.mark.parametrize("change", SLID, ids=str)
 def test_under_a_slider_the_axes_the_colours_and_the_rows_hold_still(change):
     cases = []
@@ -55,11 +51,10 @@ def test_under_a_slider_the_axes_the_colours_and_the_rows_hold_still(change):
                 cases += [(anchor, state), (run, state | {"anchor": anchor})]
     assert len(cases) > 30
     seen = shown(cases)
-    for (_, state), before, after in zip(cases[::2], seen[::2], seen[1::2], strict=True):
+    for (run, state), before, after in zip(cases[1::2], seen[::2], seen[1::2], strict=True):
         assert after["limits"] == before["limits"]
-        assert [i for i in after["rows"] if i < OPENING.r] == in_common(
-            before["rows"], range(cases[1][0].started.r)
-        )
+        old_rows = [i for i in after["rows"] if i < OPENING.r]
+        assert old_rows == [i for i in before["rows"] if i < run.started.r]
         if state["view"] == "cones":
             assert after["shapes"]["plane"] == before["shapes"]["plane"]
             assert after["reach"] == before["reach"]
@@ -153,7 +148,6 @@ CLAIMS = {
     "block's nonzeros": block_counts,
     "whole run finds": lambda run: [run.truth.score.found.sum(), run.truth.mixing.shape[1]],
     "attempt is": lambda run: [],
-    "column is": lambda run: [],
 }
 
 
@@ -166,10 +160,6 @@ def check_clauses(said, opening, run, checked):
             assert numbers(re.sub(r"\bno(ne)?\b", "0", clause)) == expected, said
         if claim == "attempt is":
             assert ("accepted" in clause) == run.trace.attempts[0].accepted
-        if claim == "column is":
-            plain = first_attempt(run)
-            error = min(relative_error(plain.column, a) for a in plain.A.T)
-            assert ("right" in clause) == (error < 0.1)
         checked[claim] += 1
 
 
@@ -192,6 +182,19 @@ def test_the_line_that_compares_two_runs_is_true_of_both():
             check_clauses(unlike[1], unlike[1], pinned, checked)
             check_clauses(unlike[2], unlike[1], run, checked)
     assert checked.keys() == CLAIMS.keys()
+
+
+def test_a_right_column_is_told_from_a_wrong_one_where_their_copies_count_the_same():
+    right, wrong = {}, {}
+    for plain in (plain for kind in ("paper", "half", "thresholds") for plain in attempts(kind)):
+        if plain.index == 0 and plain.column is not None and len(plain.shared) == 1:
+            is_right = min(relative_error(plain.column, a) for a in plain.A.T) < 0.1
+            (right if is_right else wrong)[len(plain.L), rows_at_half(plain.run)] = plain.run
+    state = {"view": "l_sets", "step": None, "names": ["seed = 1", "seed = 2"]}
+    cases = [(wrong[key], state | {"pinned": right[key]}) for key in right if key in wrong]
+    assert cases
+    for seen in shown(cases):
+        assert seen["lead"].startswith("At seed = 1, the column is right; at 2, wrong.")
 
 
 def test_a_run_that_is_pinned_beside_itself_asks_for_a_change():
