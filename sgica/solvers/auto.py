@@ -13,10 +13,10 @@ from sgica.events import AttemptsOmitted, Emitter, Event, PairChosen, Rejected
 from sgica.solvers.deadline import Deadline
 from sgica.solvers.options import Options
 from sgica.solvers.rank import SourceCount, has_time_to_count
-from sgica.solvers.refined.hubs import MOST_ROWS, find_hubs
+from sgica.solvers.refined.hubs import find_hubs
 from sgica.solvers.refined.search import search
 from sgica.solvers.remainder import FINEST_SIGMA, Remainder
-from sgica.solvers.result import Result
+from sgica.solvers.result import UNTURNED, Result
 from sgica.solvers.rotation.search import count_for_rotation, estimated_sources, rotate
 from sgica.solvers.rotation.support import looks_solved
 from sgica.solvers.scale import NONZERO_SIGMAS, Scale, choose_scale
@@ -82,6 +82,12 @@ def choose_and_solve(
             return True
         return not try_both and _is_convincing(result, covariance, scale, n_sources)
 
+    def is_unturned(result: Result) -> bool:
+        """Whether the search stalled, and only the time limit kept the rotation from its turn."""
+        has_stalled = result.method == "refined" and result.status == "stalled"
+        is_late = deadline.passed or not has_time_to_count(r, deadline)
+        return has_stalled and is_late and not _is_large_and_sparse(result, sparsity)
+
     # With few samples either method may miss a source, and what it leaves still passes for noise.
     try_both = scale.sampled and any(r <= rows and scale.sigma**-2 < few for rows, few in TRY_BOTH)
     may_rotate = not options.first_pairs and has_time_to_count(r, deadline)
@@ -95,6 +101,8 @@ def choose_and_solve(
             searched.result, rotated.result, covariance, scale, count(), n_sources
         )
         run = rotated if wins else searched
+    elif is_unturned(run.result):
+        run = run._replace(result=run.result.doubting(*run.result.doubt_records, UNTURNED))
     run.events.release()
     return run.result
 
@@ -136,14 +144,18 @@ def _is_rotation_pointless(
     count: Callable[[], SourceCount],
 ) -> bool:
     """Whether the rotation would take long, and is not to be expected to find more."""
-    if result.mixing.shape[1] > MAX_SPARSE_COLUMNS and sparsity.density <= MOSTLY_NONZERO:
+    if _is_large_and_sparse(result, sparsity):
         return True
-    if result.status == "complete" or not QUICK_TO_TURN < len(covariance) <= MOST_ROWS:
+    if result.status == "complete" or len(covariance) <= QUICK_TO_TURN:
         return False
     if not find_hubs(np.abs(scale.standardise(covariance)) >= scale.c).size:
         return False
     left = _remainder(result, covariance, scale)
     return left.energy < (1 - NEARLY_ALL) * left.whole_energy and count().crowded
+
+
+def _is_large_and_sparse(result: Result, sparsity: _Sparsity) -> bool:
+    return result.mixing.shape[1] > MAX_SPARSE_COLUMNS and sparsity.density <= MOSTLY_NONZERO
 
 
 def _is_convincing(result: Result, covariance: Matrix, scale: Scale, asked: int | None) -> bool:

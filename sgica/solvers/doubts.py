@@ -39,7 +39,9 @@ def with_doubts(
 ) -> Result:
     """The same result, with each doubt about it that there is time to find."""
     found, asked = result.mixing.shape[1], result.n_sources or 0
-    doubts = [Doubt("too_few", figures=(found, asked))] if found < asked else []
+    doubts = [doubt for doubt in result.doubt_records if doubt.kind == "cut_short"]
+    if found < asked:
+        doubts.append(Doubt("too_few", figures=(found, asked)))
 
     def is_late() -> bool:
         return len(covariance) > QUICK_TO_CHECK and deadline.passed

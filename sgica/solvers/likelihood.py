@@ -5,15 +5,20 @@ makes them so, and shows small nonzeros that least squares cannot see.
 """
 
 import math
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from sgica.arrays import Mask, Matrix, Vector
+from sgica.solvers.deadline import Deadline
+from sgica.solvers.sparse import Nonzeros
 
 LEAST_NOISE = 0.03  # D's floor within W, which must exist even if Σ is singular
 LIKELY_NONZERO = 3.5  # standard errors: every zero of Â is tested, so the bar is high
 NARROW = 3  # rows for each column of A, from which products with A alone are much quicker
 SOLVED = 1e-3  # a step need be no more precise than the linearisation behind it
+STEP_PRECISION: Any = np.float32  # ample for that, and twice as quick in a large sparse step
 
 
 def least_noise(sigma: float) -> float:
@@ -26,8 +31,14 @@ class Likelihood:
 
     def __init__(self, A: Matrix, D: Vector) -> None:
         self.A = A
-        self.W = np.linalg.inv(A @ A.T + np.diag(D))
-        self.WA = self.W @ A
+        self.quick_A = Nonzeros.of(A).for_products()
+        self.is_sparse = not isinstance(self.quick_A, np.ndarray)
+        if self.is_sparse:
+            self.W: Matrix = _inverse(gram(A) + np.diag(D))
+            self.WA = np.ascontiguousarray((self.quick_A.T @ self.W).T)
+        else:
+            self.W = np.asarray(np.linalg.inv(A @ A.T + np.diag(D)))
+            self.WA = self.W @ A
         self.information = np.outer(self.W.diagonal(), (A * self.WA).sum(axis=0)) + self.WA**2
 
     def misfit(self, error: Matrix) -> float:
@@ -42,35 +53,107 @@ class Likelihood:
         clear: Mask = alone**2 * self.information > (LIKELY_NONZERO * sigma) ** 2
         return clear
 
-    def step(self, error: Matrix, free: Mask, max_steps: int) -> tuple[Matrix, Vector]:
-        """The changes Δ of A's free entries and δ of D whose ΔAᵀ + AΔᵀ + δ is nearest `error`."""
+    def step(
+        self, error: Matrix, free: Mask, max_steps: int, deadline: Deadline
+    ) -> tuple[Matrix, Vector]:
+        """The changes Δ of A's free entries and δ of D whose ΔAᵀ + AΔᵀ + δ is nearest `error`.
+
+        This is one step of Fisher scoring, solved by conjugate gradients with Jacobi's scaling.
+        It raises a TimeoutError if the deadline passes.
+        """
         from scipy.sparse import diags_array
         from scipy.sparse.linalg import LinearOperator, cg
 
-        count, squares = np.count_nonzero(free), self.W**2
-        is_narrow = NARROW * self.A.shape[1] <= len(self.A)
-
-        def unpack(x: Vector) -> tuple[Matrix, Vector]:
-            A_step = np.zeros(free.shape)
-            A_step[free] = x[:count]
-            return A_step, x[count:]
-
-        def pull(E: Matrix) -> Vector:
-            WE = self.W @ E
-            return np.concatenate([(WE @ self.WA)[free], (WE * self.W).sum(axis=1) / 2])
+        equations = (_SparseEquations if self.is_sparse else _DenseEquations)(self, free)
+        places = equations.rows, equations.columns
+        count = equations.rows.size
 
         def pull_of_step(x: Vector) -> Vector:
-            A_step, D_step = unpack(x)
-            if not is_narrow:
-                half = A_step @ self.A.T
-                return pull(half + half.T + np.diag(D_step))
-            # The same, multiplied in an order that makes no r × r product.
-            WA, W_step = self.WA, self.W @ A_step
-            on_A = W_step @ (self.A.T @ WA) + WA @ (A_step.T @ WA) + self.W @ (D_step[:, None] * WA)
-            on_D = (W_step * WA).sum(axis=1) + squares @ D_step / 2
-            return np.concatenate([on_A[free], on_D])
+            if deadline.passed:
+                raise TimeoutError
+            return equations.pull_of_step(x[:count], x[count:])
 
-        diagonal = np.concatenate([self.information[free], self.W.diagonal() ** 2 / 2])
+        diagonal = np.concatenate([self.information[places], self.W.diagonal() ** 2 / 2])
         normal = LinearOperator((diagonal.size, diagonal.size), pull_of_step, dtype=float)
         scaling = diags_array(1 / diagonal)
-        return unpack(cg(normal, pull(error), rtol=SOLVED, maxiter=max_steps, M=scaling)[0])
+        x = cg(normal, equations.pull(error), rtol=SOLVED, maxiter=max_steps, M=scaling)[0]
+        A_step = np.zeros(free.shape)
+        A_step[places] = x[:count]
+        return A_step, x[count:]
+
+
+class _DenseEquations:
+    """The normal equations of a step. An error E pulls on A by WEWA, and on D by WEW / 2."""
+
+    def __init__(self, likelihood: Likelihood, free: Mask) -> None:
+        self.A, self.W, self.WA = likelihood.A, likelihood.W, likelihood.WA
+        self.squares = self.W**2
+        self.rows, self.columns = free.nonzero()
+
+    def pull(self, E: Matrix) -> Vector:
+        WE = self.W @ E
+        on_A = (WE @ self.WA)[self.rows, self.columns]
+        return np.concatenate([on_A, (WE * self.W).sum(axis=1) / 2])
+
+    def pull_of_step(self, values: Vector, D_step: Vector) -> Vector:
+        A, W, WA = self.A, self.W, self.WA
+        A_step = np.zeros(A.shape)
+        A_step[self.rows, self.columns] = values
+        if NARROW * A.shape[1] > len(A):
+            half = A_step @ A.T
+            return self.pull(half + half.T + np.diag(D_step))
+        # The same, multiplied in an order that makes no r × r product.
+        W_step = W @ A_step
+        on_A = W_step @ (A.T @ WA) + WA @ (A_step.T @ WA) + W @ (D_step[:, None] * WA)
+        on_D = (W_step * WA).sum(axis=1) + self.squares @ D_step / 2
+        return np.concatenate([on_A[self.rows, self.columns], on_D])
+
+
+class _SparseEquations:
+    """The same equations. Each product of a step costs r operations for each nonzero of A."""
+
+    def __init__(self, likelihood: Likelihood, free: Mask) -> None:
+        self.A = likelihood.quick_A.astype(STEP_PRECISION)
+        self.W = likelihood.W.astype(STEP_PRECISION)
+        self.WA = likelihood.WA.astype(STEP_PRECISION)
+        self.squares = self.W**2
+        self.AW = self.A.T @ self.W
+        self.AWA = self.A.T @ self.WA
+        self.free = Nonzeros.of(free)
+        self.rows, self.columns = self.free.rows, self.free.columns
+
+    def pull(self, E: Matrix) -> Vector:
+        WE = self.W @ E.astype(STEP_PRECISION)
+        on_A = self._where_free(WE, self.AW)
+        return np.concatenate([on_A, np.einsum("ik,ik->i", WE, self.W) / 2], dtype=float)
+
+    def pull_of_step(self, values: Vector, D_step: Vector) -> Vector:
+        A_step = replace(self.free, values=values).compressed().astype(STEP_PRECISION)
+        D_step = D_step.astype(STEP_PRECISION)
+        EWA = A_step @ self.AWA
+        EWA += self.A @ (A_step.T @ self.WA)
+        EWA += D_step[:, None] * self.WA
+        on_A = self._where_free(self.W, np.ascontiguousarray(EWA.T))
+        on_D = np.einsum("ji,ji->i", A_step.T @ self.W, self.AW) + self.squares @ D_step / 2
+        return np.concatenate([on_A, on_D], dtype=float)
+
+    def _where_free(self, left: Matrix, right: Matrix) -> Vector:
+        """The free entries of `left @ right.T`, without computing the others."""
+        spans = zip(self.free.spans(), right, strict=True)
+        return np.concatenate([left[self.rows[span]] @ column for span, column in spans])
+
+
+def gram(A: Matrix) -> Matrix:
+    """AAᵀ, at the cost of A's nonzeros if they are few."""
+    quick = Nonzeros.of(A).for_products()
+    product: Matrix = A @ A.T if isinstance(quick, np.ndarray) else (quick @ quick.T).toarray()
+    return product
+
+
+def _inverse(definite: Matrix) -> Matrix:
+    """By Cholesky's factorisation, which takes a third of the operations of a general inverse."""
+    from scipy.linalg.lapack import dpotrf, dpotri
+
+    upper = dpotri(dpotrf(definite.T, overwrite_a=True)[0], overwrite_c=True)[0]
+    inverse: Matrix = np.ascontiguousarray(upper.T + np.triu(upper, 1))
+    return inverse

@@ -18,6 +18,7 @@ DoubtKind: TypeAlias = Literal[
     "misfit",
     "imprecise",
     "difficulty",
+    "cut_short",
     "unchecked",
 ]
 
@@ -30,6 +31,7 @@ class Doubt:
     columns: tuple[int, ...] = ()  # of Â
     variables: tuple[int, ...] = ()
     figures: tuple[float, ...] = ()  # those that its sentence quotes
+    step: str = ""  # of the method, if that is what its sentence names
 
     def sentence(self, numbers: Sequence[int] | None, labels: Sequence[str] | None) -> str:
         """`numbers` renumbers the columns, and `labels` names the variables."""
@@ -82,12 +84,21 @@ class Doubt:
                     "be fewer sources. Some columns share items, and lean one to easier and one to "
                     f"harder items: {listing(pairs)}."
                 )
+            case "cut_short", _:
+                return (
+                    f"The time limit left too little time for {self.step}, so a longer limit may "
+                    "give a better answer."
+                )
             case "unchecked", _:
                 return "The time limit was reached before all checks on this result were made."
         raise ValueError(f"{self} lacks the figures of its kind")
 
 
 UNCHECKED = Doubt("unchecked")
+# Only a solver knows what it had no time for, so it raises these itself.
+UNFITTED = Doubt("cut_short", step="the last fit of Â")
+HUBS_UNREAD = Doubt("cut_short", step="the variables that hear most of the sources")
+UNTURNED = Doubt("cut_short", step="trying the rotation method")
 
 
 @dataclass(frozen=True, eq=False)

@@ -88,6 +88,10 @@ class Nonzeros:
         size = self.shape[0] * self.shape[1]
         if size < SMALLEST or self.values.size > DENSEST * size:
             return self.dense()
+        return self.compressed()
+
+    def compressed(self) -> Any:
+        """As one of SciPy's sparse arrays."""
         from scipy.sparse import csr_array
 
         return csr_array((self.values, (self.rows, self.columns)), self.shape)

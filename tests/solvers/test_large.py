@@ -4,18 +4,22 @@ import itertools
 import math
 import tracemalloc
 import warnings
+from unittest.mock import Mock, patch
 
 import numpy as np
 import pytest
 
 import sgica
+from benchmarks.cells import Cell
 from benchmarks.doubts import FAMILIES, plant
 from sgica import arrays, checks
 from sgica.features.own_data.spectrum import spectrum
-from sgica.solvers import sparse
+from sgica.solvers import deadline as deadlines
+from sgica.solvers import likelihood, sparse
 from sgica.solvers.deadline import Deadline
 from sgica.solvers.doubts import not_semidefinite, with_doubts
-from sgica.solvers.result import UNCHECKED
+from sgica.solvers.refined.hubs import find_hubs
+from sgica.solvers.result import HUBS_UNREAD, UNCHECKED, UNFITTED, UNTURNED
 
 LARGE = sgica.simulate(1200, 40, 0.02, noise=0.5)
 
@@ -31,9 +35,68 @@ def test_bands_and_sparse_products_change_no_result_and_no_doubt(family, monkeyp
     monkeypatch.setattr(arrays, "BAND_ENTRIES", 300)
     monkeypatch.setattr(sparse, "SMALLEST", 0)
     monkeypatch.setattr(sparse, "DENSEST", 1)
+    monkeypatch.setattr(likelihood, "STEP_PRECISION", np.float64)
     result = sgica.recover(covariance, n, "refined")
     np.testing.assert_allclose(result.mixing, expected.mixing, atol=1e-9)
     assert (result.reason, result.doubts) == (expected.reason, expected.doubts)
+
+
+@pytest.mark.parametrize(("method", "n"), [("refined", 3000), ("rotation", None)])
+def test_the_sparse_likelihood_agrees_with_the_dense_one(method, n, monkeypatch):
+    problem = sgica.simulate(60, 25, 0.12, n, 0.5, seed=1)
+    expected = sgica.recover(problem.covariance, n, method, check=False)
+    monkeypatch.setattr(sparse, "SMALLEST", 0)
+    monkeypatch.setattr(sparse, "DENSEST", 1)
+    result = sgica.recover(problem.covariance, n, method, check=False)
+    np.testing.assert_allclose(result.mixing, expected.mixing, atol=1e-4 if n else 1e-8)
+
+
+def test_the_likelihood_fit_has_no_largest_size():
+    problem = sgica.simulate(1001, 5, 0.02, 3000, 0.5)
+    steps = Mock(side_effect=TimeoutError)
+    with patch.object(likelihood.Likelihood, "step", steps):
+        result = sgica.recover(problem.covariance, problem.n, "refined", check=False)
+    assert (steps.call_count, result.doubt_records) == (1, (UNFITTED,))
+
+
+def test_a_fit_that_is_cut_short_keeps_its_rounds_and_says_so():
+    problem = sgica.simulate(60, 25, 0.12, 3000, 0.5, seed=1)
+
+    def after(rounds):
+        real_step = likelihood.Likelihood.step
+        with patch.object(likelihood.Likelihood, "step", autospec=True) as steps:
+            steps.side_effect = real_step
+            deadline = Deadline(rounds + 0.5, lambda: steps.call_count)
+            return sgica.recover(problem.covariance, problem.n, "refined", time_limit=deadline)
+
+    results = [after(rounds) for rounds in (0, 2, 4)]
+    assert [UNFITTED in result.doubt_records for result in results] == [True, True, False]
+    assert "too little time for the last fit" in results[0].doubts[0]
+    none, two, four = (result.mixing for result in results)
+    assert np.linalg.norm(two - four) < np.linalg.norm(none - four) / 2
+
+
+def test_hubs_are_sought_at_any_size():
+    nonzero = np.zeros((3001, 3001), dtype=bool)
+    nonzero[7, 8:] = nonzero[8:, 7] = True
+    assert find_hubs(nonzero).tolist() == [7]
+
+
+@pytest.mark.parametrize(
+    ("cell", "doubt"), [(Cell(60, 30, 0.08, hubs=2), HUBS_UNREAD), (Cell(30, 12, 0.6), UNTURNED)]
+)
+def test_a_step_that_the_time_limit_leaves_out_is_named(cell, doubt, monkeypatch):
+    covariance = cell.problem(0).covariance
+    assert doubt not in sgica.recover(covariance, math.inf, check=False).doubt_records
+    monkeypatch.setattr(deadlines, "OPERATIONS_A_SECOND", 1)
+    assert doubt in sgica.recover(covariance, math.inf, time_limit=frozen(60)).doubt_records
+
+
+def test_a_matrix_whose_fit_is_poor_can_be_shown_definite_quickly():
+    result = sgica.Result(np.zeros((1200, 0)), np.zeros(1200), 0, "stalled", "")
+    with patch.object(checks, "not_semidefinite") as slow_check:
+        assert not_semidefinite(LARGE.covariance, result, frozen(60)) is None
+    assert not slow_check.called
 
 
 def test_a_run_with_its_checks_holds_under_three_copies_of_the_matrix():

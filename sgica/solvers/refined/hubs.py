@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sgica.arrays import Indices, Mask, Matrix, Vector
+from sgica.solvers.deadline import Deadline
 from sgica.solvers.refined.column import SIGNIFICANT, Column
 from sgica.solvers.refined.fit import Fit
 from sgica.solvers.refined.refit import polish
@@ -18,7 +19,8 @@ from sgica.solvers.refined.regression import sparse_regression
 from sgica.solvers.refined.review import confirm
 from sgica.solvers.sparse import MIN_IDENTIFIABLE
 
-FEWEST_ROWS, MOST_ROWS = 30, 3000  # fewer show no typical row; a regression takes the cube
+FEWEST_ROWS = 30  # fewer show no typical row
+REGRESSION_COST = 20  # times r³: the operations of the quickest regressions for a hub's row
 ORDINARY = 0.8  # quantile of the rows that hubs are held against, so at most a fifth are hubs
 MANY_TIMES = 2.5  # as many sources as such a row hears
 LEAST_REACH = 0.6  # of its entries: with more zeros, enough of a row's entries are clean
@@ -40,12 +42,17 @@ class Row(NamedTuple):
 def find_hubs(nonzero: Mask) -> Indices:
     """If two rows share λ sources on average, their entry is zero with the chance e^−λ."""
     r = len(nonzero)
-    if not FEWEST_ROWS <= r <= MOST_ROWS:
+    if r < FEWEST_ROWS:
         return np.zeros(0, dtype=np.intp)
     reach = nonzero.sum(axis=1) / (r - 0.5)
     shared = -np.log1p(-reach)
     ordinary = max(float(np.quantile(shared, ORDINARY)), LEAST_SOURCES)
     return np.flatnonzero((shared > MANY_TIMES * ordinary) & (reach > LEAST_REACH))
+
+
+def has_time_for_hubs(r: int, deadline: Deadline) -> bool:
+    """If not even one row can be read, the search does better to keep the hubs in."""
+    return deadline.allows(REGRESSION_COST * r**3)
 
 
 def solve_around(fit: Fit, hubs: Indices, solve: Callable[[], None]) -> None:

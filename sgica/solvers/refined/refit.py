@@ -9,7 +9,7 @@ import numpy as np
 
 from sgica.arrays import Indices, Matrix, Vector
 from sgica.caches import cached
-from sgica.solvers.likelihood import Likelihood, least_noise
+from sgica.solvers.likelihood import Likelihood, gram, least_noise
 from sgica.solvers.refined.column import Column
 from sgica.solvers.refined.fit import Fit
 from sgica.solvers.sparse import MIN_IDENTIFIABLE
@@ -19,7 +19,7 @@ SETTLED = 0.05  # standard errors: values this near their best need go no furthe
 WORTH_A_REFIT = 0.5  # nats: a smaller gain moves no value by a standard error
 ROUNDS = 4  # of Fisher scoring; the supports hardly move after the third
 SOLVER_STEPS = 15  # of conjugate gradients in a round; the next round makes up the rest
-MAX_WORK = 1e9  # r²(r + k): each step multiplies dense matrices, which beyond this takes seconds
+ROUND_COST = 8  # times r³: a round takes about as long as so many operations of a dense product
 
 
 class _Objective:
@@ -88,37 +88,57 @@ def _pairs(size: int) -> Indices:
     return np.array(np.triu_indices(size, 1))
 
 
-def polish(fit: Fit) -> None:
-    """Refit Â by likelihood, taking in the zeros that are significant and dropping the rest."""
+def polish(fit: Fit) -> bool:
+    """Refit Â by likelihood, taking in the zeros that are significant and dropping the rest.
+
+    Say whether there was time for that. If not, Â keeps what the finished rounds gained.
+    """
     r, keys = len(fit.residual), list(fit.columns)
-    if not fit.scale.sampled or not keys or r * r * (r + len(keys)) > MAX_WORK:
-        return
+    if not fit.scale.sampled or not keys:
+        return True
+    operations = polish_operations(r) / ROUNDS
+    if fit.out_of_time or not fit.deadline.allows(operations):
+        return False
     A = np.column_stack([fit.columns[key].dense(r) for key in keys])
-    correlations = A @ A.T + fit.residual
+    correlations = gram(A) + fit.residual
     np.fill_diagonal(correlations, 1)
     D = 1 - (A * A).sum(axis=1)
+
+    done = 0
+    with suppress(TimeoutError):
+        while done < ROUNDS and fit.deadline.allows(operations):
+            A, D = _scoring_round(fit, correlations, A, D, done)
+            done += 1
+    if done > 0:
+        fit.revise_together(
+            {key: Column(np.flatnonzero(a), a[a != 0]) for key, a in zip(keys, A.T, strict=True)}
+        )
+    return done == ROUNDS
+
+
+def polish_operations(r: int) -> float:
+    return ROUNDS * ROUND_COST * r**3
+
+
+def _scoring_round(
+    fit: Fit, correlations: Matrix, A: Matrix, D: Vector, done: int
+) -> tuple[Matrix, Vector]:
+    """A better A and D, after `done` earlier rounds."""
     sigma, band = fit.scale.sigma, fit.scale.band
-
-    for done in range(ROUNDS):
-        if fit.out_of_time:
-            return
-        likelihood = Likelihood(A, np.maximum(D, least_noise(sigma)))
-        free = A != 0
-        if done > 0:
-            wanted = likelihood.significant(_error(correlations, A, D, band), sigma)
-            if done == ROUNDS - 1:
-                wanted &= free  # a newcomer would have no later round to confirm it
-            free = np.where(wanted.sum(axis=0) >= MIN_IDENTIFIABLE, wanted, free)
-            A = A * free
-        A_step, D_step = likelihood.step(_error(correlations, A, D, band), free, SOLVER_STEPS)
-        A, D = A + A_step, D + D_step
-
-    fit.revise_together(
-        {key: Column(np.flatnonzero(a), a[a != 0]) for key, a in zip(keys, A.T, strict=True)}
-    )
+    likelihood = Likelihood(A, np.maximum(D, least_noise(sigma)))
+    free = A != 0
+    if done > 0:
+        wanted = likelihood.significant(_error(correlations, A, D, band), sigma)
+        if done == ROUNDS - 1:
+            wanted &= free  # a newcomer would have no later round to confirm it
+        free = np.where(wanted.sum(axis=0) >= MIN_IDENTIFIABLE, wanted, free)
+        A = A * free
+    error = _error(correlations, A, D, band)
+    A_step, D_step = likelihood.step(error, free, SOLVER_STEPS, fit.deadline)
+    return A + A_step, D + D_step
 
 
 def _error(correlations: Matrix, A: Matrix, D: Vector, band: float) -> Matrix:
     """What the model leaves. Columns never found must not be forced on the others, so clip it."""
-    error: Matrix = (correlations - A @ A.T - np.diag(D)).clip(-band, band)
+    error: Matrix = (correlations - gram(A) - np.diag(D)).clip(-band, band)
     return error

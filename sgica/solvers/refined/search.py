@@ -14,12 +14,12 @@ from sgica.solvers.options import Options
 from sgica.solvers.refined.attempt import attempt
 from sgica.solvers.refined.column import Column
 from sgica.solvers.refined.fit import Fit
-from sgica.solvers.refined.hubs import find_hubs, solve_around
+from sgica.solvers.refined.hubs import find_hubs, has_time_for_hubs, solve_around
 from sgica.solvers.refined.prune import keep_longest, prune
-from sgica.solvers.refined.refit import polish, refit
+from sgica.solvers.refined.refit import polish, polish_operations, refit
 from sgica.solvers.refined.review import confirm, revisit, unstick
 from sgica.solvers.remainder import Band, Remainder
-from sgica.solvers.result import Result
+from sgica.solvers.result import HUBS_UNREAD, UNFITTED, Result
 from sgica.solvers.scale import Scale, choose_scale
 from sgica.solvers.threads import one_thread
 
@@ -46,32 +46,40 @@ def search(
 ) -> Result:
     """Find columns until no more pay their price, doubt the worst of them, and polish the rest."""
     scale = scale or choose_scale(covariance, options.n)
-    fit = Fit(covariance, scale, emit, deadline)
+    # With samples, the last fit gains far more than the search's last rounds, so it keeps its time.
+    reserved = polish_operations(len(covariance)) if scale.sampled else 0
+    fit = Fit(covariance, scale, emit, deadline.sooner(0, reserved))
     picker = PairPicker(fit.residual, fit.nonzero, np.random.default_rng(options.seed))
     emit(RunStarted, "refined", len(covariance), scale.c, scale.band, fit.nonzeros, scale.units)
 
     for move in options.first_pairs:
         if not fit.out_of_time:
             attempt(fit, move.pair, by_hand=True)
-    if (hubs := find_hubs(fit.nonzero)).size:
+    hubs, doubts = find_hubs(fit.nonzero), []
+    if hubs.size and has_time_for_hubs(len(covariance), deadline):
         solve_around(fit, hubs, partial(_solve, fit, picker))
     else:
+        if hubs.size:
+            doubts.append(HUBS_UNREAD)
         _solve(fit, picker)
         confirm(fit)
     prune(fit)
     if options.n_sources is not None:
         keep_longest(fit, options.n_sources)
+    is_unfinished, fit.deadline = fit.out_of_time, deadline
     refit(fit)
-    polish(fit)
+    is_refit_late = fit.out_of_time and bool(fit.columns) and not scale.is_exact
+    if is_refit_late or not polish(fit):
+        doubts.append(UNFITTED)
     _hold_to_variances(fit, covariance)
 
-    status, reason = verdict(fit, covariance)
+    status, reason = verdict(fit, covariance, is_unfinished or fit.out_of_time)
     emit(RunFinished, status, reason, fit.attempts)
     A, attempts = fit.estimate(), fit.attempts
     del fit, picker  # their matrices would stand beside the dense Â
     A = replace(A, values=A.values * scale.units[A.rows])
     noise_variance = covariance.diagonal() - A.row_sums(A.values**2)
-    return Result(A.dense(), noise_variance, attempts, status, reason)
+    return Result(A.dense(), noise_variance, attempts, status, reason).doubting(*doubts)
 
 
 class PairPicker:
@@ -135,13 +143,13 @@ def _hold_to_variances(fit: Fit, covariance: Matrix) -> None:
         )
 
 
-def verdict(fit: Fit, covariance: Matrix) -> tuple[Status, str]:
+def verdict(fit: Fit, covariance: Matrix, is_late: bool) -> tuple[Status, str]:
     """The status, and the same as a sentence."""
     left = Remainder(covariance, fit.scale)
     for rows in row_bands(len(covariance)):
         left.add(Band(rows, fit.residual[rows], fit.scale.standardise_rows(covariance, rows)))
     lone = left.only_lone_entries()
-    if not left.is_noise and fit.out_of_time:
+    if not left.is_noise and is_late:
         return "out_of_time", OUT_OF_TIME
     if not left.is_noise and not lone:
         return "stalled", "The search found no further column to keep, yet more than noise remains."

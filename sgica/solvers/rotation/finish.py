@@ -75,7 +75,10 @@ def _fit(
                 misfit = math.inf
                 continue
             free = wanted & (wanted.sum(axis=0) >= MIN_IDENTIFIABLE)
-        A_step, D_step = likelihood.step(_error(C, A * free, D), free, SOLVER_STEPS)
+        try:
+            A_step, D_step = likelihood.step(_error(C, A * free, D), free, SOLVER_STEPS, deadline)
+        except TimeoutError:
+            break
         A, D = tidy(A * free + A_step), D + D_step
     return A, misfit
 

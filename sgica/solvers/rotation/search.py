@@ -18,7 +18,7 @@ from sgica.solvers.rank import (
     standard_deviations,
 )
 from sgica.solvers.remainder import Remainder, as_fitted
-from sgica.solvers.result import Result
+from sgica.solvers.result import UNFITTED, Result
 from sgica.solvers.rotation.anneal import anneal
 from sgica.solvers.rotation.finish import FITS, finish
 from sgica.solvers.rotation.snapshots import Snapshots
@@ -60,6 +60,7 @@ def rotate(
     width = _width(C, scale.sigma, counted, n_sources)
     emit(FactorChosen, width, counted.eigenvalues, counted.bar, counted.crowded)
     A, misfit, rough = np.zeros((r, 0)), counted.misfit, False
+    is_cut_short = False
     if counted.factor[:, :width].any():
         turning, snapshots = Turning(counted.factor[:, :width], width, rng), Snapshots()
         watch = snapshots.watch if emit.listener else lambda _: None
@@ -68,6 +69,7 @@ def rotate(
         # A crowded factor fits any Σ, so unless it has become sparse its columns mean nothing.
         if not counted.crowded or has_spare_zeros(visible_part(Z, scale.sigma) != 0):
             A, misfit = finish(C, Z, scale.sigma, counted.crowded, deadline)
+            is_cut_short = deadline.passed
         rough = _has_no_zeros(counted, misfit, scale) and not _lone_entries(C, A, scale)
         lacks_some = not (counted.crowded or scale.is_exact) and A.shape[1] < width
         if rough or lacks_some:
@@ -96,7 +98,8 @@ def rotate(
         reason = lone
     emit(RunFinished, status, reason, 0)
     noise_variance = covariance.diagonal() - (mixing**2).sum(axis=1)
-    return Result(mixing, noise_variance, 0, status, reason, method="rotation")
+    result = Result(mixing, noise_variance, 0, status, reason, method="rotation")
+    return result.doubting(UNFITTED) if is_cut_short else result
 
 
 def count_for_rotation(

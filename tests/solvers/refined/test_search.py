@@ -142,7 +142,7 @@ def test_an_empty_residual_offers_nothing():
 
 
 def verdict_on(fit):
-    return verdict(fit, fit.residual.copy())
+    return verdict(fit, fit.residual.copy(), is_late=False)
 
 
 @pytest.mark.parametrize("sigma", [0.0, 0.01])
