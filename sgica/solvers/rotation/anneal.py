@@ -18,7 +18,6 @@ SHARPEST_KNEE = 0.03
 LOOK_EVERY = 25  # turns
 STILL = 0.25  # of its length: a column that moves less between two looks has found its place
 PATIENCE = 3000  # turns in which the best factor so far has not become sparser
-MAX_WORK = 6e10  # rows × width² × turns of patience: a larger factor is given up sooner
 SPARSER = 0.98  # times the cost: a smaller gain is chance
 SAME_COLUMN = 0.995  # cosine
 
@@ -32,8 +31,7 @@ def anneal(
 ) -> Matrix:
     """The sparsest factor seen, in the units of the correlations, whose noise level is `sigma`."""
     knee = min(max(SHARPEST_KNEE, 2 * sigma / turning.unit), 1.0)
-    affordable = MAX_WORK / (len(turning.F) * turning.width**2)
-    patience = min(PATIENCE if hopeful else FIRST_HEAT, affordable)
+    patience = PATIENCE if hopeful else FIRST_HEAT
     heat, melting = FIRST_HEAT, _melting_point(turning.width)
     setting = np.geomspace((COOL * melting, melting), (COLD, knee), SETTING)
     best, least, improved_at = turning.Z, math.inf, 0
