@@ -28,9 +28,14 @@ def _problem(scenario: Scenario) -> str:
     observed = f"n=n, noise={scenario.noise!r}, seed={scenario.seed}"
     if scenario.sources != "gaussian":
         observed += f', sources="{scenario.sources}"'
+    for name in ("source_correlation", "noise_correlation"):
+        if rho := getattr(scenario, name):
+            observed += f", {name}={rho!r}"
     if scenario.mixing is not None:
         rows = "".join(f"    {list(row)},\n" for row in scenario.mixing)
         return f"A = [\n{rows}]\nproblem = sgica.observe(A, {observed})"
+    if scenario.entries != "gaussian":
+        observed += f', entries="{scenario.entries}"'
     if scenario.draw == "nested":
         observed += ", nested=True"
     sizes = f"r={scenario.r}, s={scenario.s}, theta={scenario.theta!r}"

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from scipy.special import chdtri
 
-from sgica.arrays import Matrix, Vector
+from sgica.arrays import Matrix
 
 _MIXING, _SAMPLES = 2, 3  # streams 0 and 1 belong to the plain draw
 ROUND_OFF = 1e-11  # relative to the length of a row of [A, √D]
@@ -34,9 +34,9 @@ def _stream(seed: int, *path: int) -> np.random.Generator:
     return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=path))
 
 
-def covariance_factor(A: Matrix, sigma: Vector) -> Matrix:
-    """Return F with FFᵀ = AAᵀ + diag(σ²) and at most r columns."""
-    F = np.hstack([A, np.diag(sigma)[:, sigma > 0]])
+def covariance_factor(A: Matrix, N: Matrix) -> Matrix:
+    """Return F with FFᵀ = AAᵀ + NNᵀ and at most r columns."""
+    F = np.hstack([A, N])
     if F.shape[1] <= F.shape[0]:
         return F
     negligible = ROUND_OFF * np.linalg.norm(F, axis=1)

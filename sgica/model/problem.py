@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from sgica import checks
 from sgica.arrays import Matrix, Vector
+from sgica.model.departures import ENTRIES, UNCORRELATED, Correlations, checked_entries
 from sgica.model.draws import covariance_factor, nested_mixing, nested_triangle
 from sgica.model.sources import checked_law, sample_batches
 
@@ -19,9 +20,10 @@ class Problem:
     """A planted problem. A solver is given `covariance` and `n`; the rest is the truth."""
 
     mixing: Matrix  # A, (r, s)
-    population: Matrix  # Σ = AAᵀ + D, (r, r)
+    population: Matrix  # Σ, (r, r): AAᵀ + D, plus what the `correlations` add
     covariance: Matrix  # Σ̄, or Σ itself if n is None
     n: int | None
+    correlations: Correlations = UNCORRELATED
 
 
 def bernoulli_gaussian(r: int, s: int, theta: float, rng: np.random.Generator) -> Matrix:
@@ -51,6 +53,9 @@ def simulate(
     nested: bool = False,
     *,
     sources: str = "gaussian",
+    entries: str = "gaussian",
+    source_correlation: float = 0.0,
+    noise_correlation: float = 0.0,
 ) -> Problem:
     """Plant a mixing matrix A ~ BG(r, s, θ) and observe its covariance.
 
@@ -65,6 +70,12 @@ def simulate(
         adds entries, and a larger n shrinks the same sampling noise. The law is the same.
     sources : "gaussian", "laplace", "uniform", "sign" (±1) or "dependent" (but uncorrelated).
         All but the first draw real samples, so n · (r + s) must be at most 10⁸.
+    entries : A's nonzeros are "gaussian", or their signs with "sign", or their sizes with
+        "positive". The pattern stays.
+    source_correlation : ρ between every two sources, from 0 to below 1. Then
+        Σ = A((1 − ρ)I + ρ11ᵀ)Aᵀ + D.
+    noise_correlation : a ρ from 0 to below 1. The noise of sensors i and k then has the
+        correlation ρ^|i − k|.
 
     Examples
     --------
@@ -79,7 +90,9 @@ def simulate(
     seed = checks.whole_number("seed", seed, at_least=0)
     if not isinstance(nested, bool | np.bool_):
         raise ValueError(f"nested must be True or False, not {nested!r}")
-    return problem_of(planted_mixing(r, s, theta, seed, nested), n, noise, seed, sources, nested)
+    correlations = Correlations.checked(source_correlation, noise_correlation)
+    A = planted_mixing(r, s, theta, seed, nested, checked_entries(entries))
+    return problem_of(A, n, noise, seed, sources, nested, correlations)
 
 
 def observe(
@@ -89,6 +102,8 @@ def observe(
     seed: int = 0,
     *,
     sources: str = "gaussian",
+    source_correlation: float = 0.0,
+    noise_correlation: float = 0.0,
 ) -> Problem:
     """The problem of any mixing matrix, (r, s). The other arguments are those of `simulate`.
 
@@ -105,39 +120,59 @@ def observe(
     if np.abs(A).max() > LARGEST_ENTRY:
         raise ValueError(f"mixing has entries above {LARGEST_ENTRY:g}, whose products overflow")
     seed = checks.whole_number("seed", seed, at_least=0)
-    return problem_of(A, n, noise, seed, sources, nested=True)
+    correlations = Correlations.checked(source_correlation, noise_correlation)
+    return problem_of(A, n, noise, seed, sources, nested=True, correlations=correlations)
 
 
 def problem_of(
-    A: Matrix, n: float | None, noise: ArrayLike, seed: int, sources: str, nested: bool
+    A: Matrix,
+    n: float | None,
+    noise: ArrayLike,
+    seed: int,
+    sources: str,
+    nested: bool,
+    correlations: Correlations = UNCORRELATED,
 ) -> Problem:
     samples = None if n is None or n == math.inf else checks.whole_number("n", n, at_least=1)
     sigma, sources = _noise_levels(noise, len(A)), checked_law(sources)
     population, rng = A @ A.T + np.diag(sigma**2), _streams(seed)[1]
+    if correlations.sources:
+        population += correlations.source_term(A)
+    if correlations.noise:
+        population += correlations.noise_term(sigma)
     if samples is None:
-        return Problem(A, population, population, None)
+        return Problem(A, population, population, None, correlations)
     if sources == "gaussian":
-        F = covariance_factor(A, sigma)
+        F = covariance_factor(correlations.source_factor(A), correlations.noise_factor(sigma))
         m = F.shape[1]
         T = nested_triangle(m, samples, seed) if nested else bartlett_triangle(m, samples, rng)
         batches = iter([(F @ T).T])
     else:
-        batches = sample_batches(A, sigma, samples, sources, rng)
+        batches = sample_batches(A, sigma, samples, sources, correlations, rng)
     covariance = sum((X.T @ X for X in batches), np.zeros_like(population)) / float(samples)
-    return Problem(A, population, covariance, samples)
+    return Problem(A, population, covariance, samples, correlations)
 
 
-def planted_mixing(r: int, s: int, theta: float, seed: int, nested: bool = False) -> Matrix:
+def planted_mixing(
+    r: int, s: int, theta: float, seed: int, nested: bool = False, entries: str = "gaussian"
+) -> Matrix:
     """The A that `simulate` plants, without the cost of its covariance."""
     if nested:
-        return nested_mixing(r, s, theta, seed)
-    return bernoulli_gaussian(r, s, theta, _streams(seed)[0])
+        return ENTRIES[entries](nested_mixing(r, s, theta, seed))
+    return ENTRIES[entries](bernoulli_gaussian(r, s, theta, _streams(seed)[0]))
 
 
-def draw_samples(A: Matrix, n: int, noise: float, seed: int, sources: str) -> Matrix:
+def draw_samples(
+    A: Matrix,
+    n: int,
+    noise: float,
+    seed: int,
+    sources: str,
+    correlations: Correlations = UNCORRELATED,
+) -> Matrix:
     """The samples themselves, (n, r), for methods that need more than their covariance."""
     sigma = _noise_levels(noise, len(A))
-    return np.vstack(list(sample_batches(A, sigma, n, sources, _streams(seed)[1])))
+    return np.vstack(list(sample_batches(A, sigma, n, sources, correlations, _streams(seed)[1])))
 
 
 def _streams(seed: int) -> list[np.random.Generator]:

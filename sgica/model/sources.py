@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from sgica.arrays import Matrix, Vector
+from sgica.model.departures import Correlations
 
 MAX_NUMBERS_DRAWN = 10**8  # n · (r + s): a few seconds' work
 NUMBERS_IN_A_BATCH = 10**6
@@ -61,13 +62,15 @@ def check_sample_count(law: str, r: int, s: int, n: float) -> None:
 
 
 def sample_batches(
-    A: Matrix, sigma: Vector, n: int, law: str, rng: np.random.Generator
+    A: Matrix, sigma: Vector, n: int, law: str, correlations: Correlations, rng: np.random.Generator
 ) -> Iterator[Matrix]:
     """Yield n samples, one to a row, in batches that keep memory small."""
     r, s = A.shape
     check_sample_count(law, r, s, n)
     batch = max(NUMBERS_IN_A_BATCH // (r + s), 1)
+    B, N = correlations.source_factor(A), correlations.noise_factor(sigma)
     for start in range(0, n, batch):
         size = min(batch, n - start)
         z = LAWS[law](rng.standard_normal((size, s)), rng)
-        yield z @ A.T + sigma * rng.standard_normal((size, r))
+        white = rng.standard_normal((size, r))
+        yield z @ B.T + (white[:, sigma > 0] @ N.T if correlations.noise else sigma * white)

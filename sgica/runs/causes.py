@@ -16,7 +16,17 @@ from sgica.solvers.paper.thresholds import choose_thresholds
 
 # Those that keep all of A stand first: among equal cures, they explain most.
 Kind: TypeAlias = Literal[
-    "order", "noise", "samples", "thresholds", "test", "sources", "theta", "method"
+    "order",
+    "source_correlation",
+    "noise_correlation",
+    "noise",
+    "samples",
+    "thresholds",
+    "test",
+    "entries",
+    "sources",
+    "theta",
+    "method",
 ]
 
 _SHARES_KEPT = (0.5, 0.25)  # of s, or of θ
@@ -41,10 +51,13 @@ def changes(scenario: Scenario, covariance: Matrix) -> dict[Kind, list[Scenario]
     fewest = 2 if scenario.s > 2 else 1
     candidates: dict[Kind, list[dict[str, Any]]] = {
         "order": [{"moves": ()}] if method.makes_attempts else [],
+        "source_correlation": [{"source_correlation": 0.0}],
+        "noise_correlation": [{"noise_correlation": 0.0}],
         "noise": [{"noise": 0.0}],
         "samples": [{"n": n} for n in _more_samples(scenario)],
         "thresholds": _other_thresholds(scenario, covariance) if method.runs_scip else [],
         "test": [{"test": "half"}] if method.runs_scip else [],
+        "entries": [{"entries": "gaussian"}] if scenario.mixing is None else [],
         "sources": [{"s": max(int(scenario.s * share), fewest)} for share in shares],
         "theta": [{"theta": _rounded(scenario.theta * share)} for share in shares],
         "method": [{"method": other} for other in _methods(scenario)],

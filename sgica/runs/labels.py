@@ -20,6 +20,8 @@ LAW_NAMES = {
     "dependent": "Dependent",
 }
 
+ENTRY_NAMES = {"gaussian": "Gaussian", "sign": "±1", "positive": "Positive"}
+
 PARAMETER_NAMES = {
     "r": "r, sensors",
     "s": "s, sources",
@@ -31,19 +33,35 @@ PARAMETER_NAMES = {
     "alpha": "α = logₛ(1/θ)",
     "beta": "β = ½ logₛ n",
     "sources": "The sources' distribution",
+    "entries": "A's nonzeros",
+    "source_correlation": "Correlation of the sources",
+    "noise_correlation": "Correlation of neighbours' noise",
 }
 
 
 def value_name(value: float | str) -> str:
     """A setting's value, on an axis or in a caption."""
     if isinstance(value, str):
-        return LAW_NAMES[value]
+        return (LAW_NAMES | ENTRY_NAMES)[value]
     return "exact" if value == math.inf else number(value, 4)
 
 
 def sizes(scenario: Scenario) -> str:
     theta, n = number(scenario.theta), number(scenario.n)
-    return f"r = {scenario.r}, s = {scenario.s}, θ = {theta}, n = {n}"
+    named = f"r = {scenario.r}, s = {scenario.s}, θ = {theta}, n = {n}"
+    return ", ".join([named, *departures(scenario)])
+
+
+def departures(scenario: Scenario) -> list[str]:
+    """A few words for each setting that breaks the model."""
+    entries = f"{ENTRY_NAMES[scenario.entries].lower()} entries"
+    sources, noise = scenario.source_correlation, scenario.noise_correlation
+    broken = {
+        entries: scenario.entries != "gaussian" and scenario.mixing is None,
+        f"sources correlated at {number(sources)}": sources > 0,
+        f"noise correlated at {number(noise)}": noise > 0,
+    }
+    return [words for words, is_broken in broken.items() if is_broken]
 
 
 def setting(scenario: Scenario) -> str:
@@ -61,6 +79,7 @@ def changed_settings(link: Link, sizes: Collection[str] = ()) -> list[str]:
         "your data": link.view.own,
         f"{scenario.method} method": scenario.method != OPENING.method,
         "half test": paper and scenario.test == "half",
+        **dict.fromkeys(departures(scenario), simulated),
         "truth hidden": not link.view.truth,
         "a drawn A": simulated and bool(sizes) and not random,
         **{_size(link, name): link[name] != getattr(OPENING, name) for name in settable},
@@ -91,7 +110,10 @@ def nothing_to_show(run: Run, scenario: Scenario | None) -> str | None:
     """Why there is nothing to recover, if that is so. `run` must still hold its truth."""
     if scenario and run.truth and np.count_nonzero(run.truth.mixing, axis=0).max() < 2:
         advice = "Draw more entries." if scenario.mixing else "Raise θ or r."
-        return f"No source reaches two sensors, so Σ is diagonal and hides no column. {advice}"
+        matrix = "AAᵀ" if scenario.correlations.names else "Σ"
+        return (
+            f"No source reaches two sensors, so {matrix} is diagonal and hides no column. {advice}"
+        )
     if run.trace.attempts or run.is_rotation:
         return None
     if run.result.status == "out_of_time":

@@ -8,6 +8,7 @@ from functools import cache
 from typing import Any, Literal, NamedTuple, TypeAlias, get_args
 from urllib.parse import parse_qsl, urlencode
 
+from sgica.model.departures import ENTRIES
 from sgica.model.sources import LAWS, max_samples
 from sgica.runs import mail
 from sgica.runs.drawn_matrix import Drawn
@@ -30,6 +31,7 @@ NOISE = Number(0, 1000)
 SEED = Number(0, 2**32 - 1, whole=True)
 C = Number(0, 10**6, above_low=True)
 EPSILON = Number(0, 3)
+CORRELATION = Number(0, 0.999)
 
 Shown: TypeAlias = Literal["population", "sample", "thresholded"]
 Colouring: TypeAlias = Literal["sources", "pattern", "values"]
@@ -164,6 +166,7 @@ _ALWAYS_WRITTEN = ("r", "s", "theta", "n", "noise", "seed", "method")
 
 _SIZE = ("r", "s", "theta")
 _MATRIX = (*_SIZE, "seed", "draw", "mixing")
+_DEPARTURES = ("entries", "source_correlation", "noise_correlation")
 _LESSON = ("lesson", "dial", "guess")
 _RUN = (*SCENARIO, "own", *_LESSON)
 _OTHER_PAIRS = ("seed", "draw", "mixing", "order", "moves", "own")
@@ -188,7 +191,10 @@ TABLE: dict[str, Row] = {
     "c": Row(C),
     "epsilon": Row(EPSILON),
     "sources": Row(Choice(tuple(LAWS))),
-    "own": Row(Switch(), (*_MATRIX, "n", "noise", "sources")),
+    "entries": Row(Choice(tuple(ENTRIES))),
+    "source_correlation": Row(CORRELATION),
+    "noise_correlation": Row(CORRELATION),
+    "own": Row(Switch(), (*_MATRIX, "n", "noise", "sources", *_DEPARTURES)),
     "data": Row(Choice(get_args(DataSource))),
     "moves": Row(_PAIRS, (*_MATRIX, "own")),
     "hold": Row(_PAIRS, _OTHER_PAIRS),

@@ -10,6 +10,7 @@ import numpy as np
 
 from sgica.arrays import Labels, Mask, Matrix, Vector
 from sgica.events import ColumnVerified, RunFinished, RunStarted
+from sgica.model.departures import Correlations
 from sgica.model.problem import Problem
 from sgica.runs.scenario import Scenario
 from sgica.scoring.diagnosis import Diagnoses, check_truth
@@ -21,6 +22,7 @@ from sgica.solvers.doubts import with_doubts
 from sgica.solvers.methods import Method, method_named
 from sgica.solvers.result import Result
 from sgica.trace.record import Attempt, Trace
+from sgica.wording import listing
 
 TIME_BUDGET = 15.0  # seconds of processor time that the app gives a solver
 
@@ -35,6 +37,7 @@ class Truth:
     distance: float
     diagnoses: Diagnoses
     doubts: tuple[str, ...]  # the result's, with Â's columns numbered as A's
+    correlations: Correlations
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,8 +102,15 @@ class Run:
         """The diagonal of D, or the solver's estimate of it when the truth is hidden."""
         if self.truth is None:
             return self.result.noise_variance
-        variances: Vector = self.truth.population.diagonal() - (self.truth.mixing**2).sum(axis=1)
+        by_sources = self.truth.correlations.source_variance(self.truth.mixing)
+        variances: Vector = self.truth.population.diagonal() - by_sources
         return variances
+
+    @property
+    def perturbation(self) -> str:
+        """What a sentence blames for the difference between the input and AAᵀ + D."""
+        names = self.truth.correlations.names if self.truth else []
+        return listing(names if names and self.exact else [*names, "sampling"])
 
     @property
     def opening_step(self) -> int:
@@ -173,8 +183,9 @@ def with_truth(run: Run, problem: Problem) -> Run:
     A, A_hat = problem.mixing, run.result.mixing
     check_truth(A, len(A_hat))
     variances = problem.population.diagonal()  # empty if only A is known
-    D = variances - (A**2).sum(axis=1) if variances.size else None
+    D = variances - problem.correlations.source_variance(A) if variances.size else None
     scored, d = score(A_hat, A), distance(A_hat, A)  # before the diagnoses take their memory
     doubts = run.result.describe_doubts(places(scored).tolist())
-    truth = Truth(A, problem.population, scored, d, Diagnoses(run.trace, A, D), doubts)
+    diagnoses = Diagnoses(run.trace, A, D)
+    truth = Truth(A, problem.population, scored, d, diagnoses, doubts, problem.correlations)
     return replace(run, truth=truth)

@@ -9,6 +9,7 @@ import numpy as np
 
 from sgica.arrays import Matrix
 from sgica.events import AcceptanceTest, Listener
+from sgica.model.departures import Correlations
 from sgica.model.problem import Problem, planted_mixing, problem_of
 from sgica.runs.drawn_matrix import Drawing
 from sgica.solvers.api import recover
@@ -40,6 +41,9 @@ class Scenario:
     test: AcceptanceTest = "sparser"
     n_sources: int | None = None  # if the solver is told
     mixing: Drawing | None = None  # an A drawn by hand. It decides r, s and θ
+    entries: str = "gaussian"  # of a random A
+    source_correlation: float = 0.0
+    noise_correlation: float = 0.0
 
     def __post_init__(self) -> None:
         if self.mixing is not None:
@@ -52,14 +56,24 @@ class Scenario:
     def solver_seed(self) -> int:
         return self.seed if self.order is None else self.order
 
+    @property
+    def correlations(self) -> Correlations:
+        """Those that change Σ. It takes two sources, or some noise."""
+        return Correlations(
+            self.source_correlation if self.s > 1 else 0.0,
+            self.noise_correlation if self.noise > 0 else 0.0,
+        )
+
     def true_mixing(self) -> Matrix:
         if self.mixing is not None:
             return np.array(self.mixing)
-        return planted_mixing(self.r, self.s, self.theta, self.seed, self.draw == "nested")
+        nested = self.draw == "nested"
+        return planted_mixing(self.r, self.s, self.theta, self.seed, nested, self.entries)
 
     def problem(self) -> Problem:
         nested = self.draw == "nested" or self.mixing is not None
-        return problem_of(self.true_mixing(), self.n, self.noise, self.seed, self.sources, nested)
+        A = self.true_mixing()
+        return problem_of(A, self.n, self.noise, self.seed, self.sources, nested, self.correlations)
 
     def options(self) -> dict[str, Any]:
         """The keyword arguments of `recover` that are set, and that this method has a use for."""
@@ -94,6 +108,13 @@ class Scenario:
             covariance, n, self.method, seed, on_event, time_limit=deadline, check=False, **options
         )
 
+
+# Where real signals are mixed, these settings have no effect, and count as at their defaults.
+DECIDED_BY_SIGNALS: dict[str, Any] = {
+    "sources": "gaussian",
+    "source_correlation": 0.0,
+    "noise_correlation": 0.0,
+}
 
 # What a new visit shows. The setting works on 94% of seeds. This seed was picked: its first
 # attempt has nine points on a line and four off it, and its second meets two sources at once.

@@ -19,7 +19,7 @@ from sgica.solvers.refined.column import SIGNIFICANT
 from sgica.solvers.remainder import FALSE_ALARM, Remainder, as_fitted, residual_bands
 from sgica.solvers.result import UNCHECKED, Doubt, Result
 from sgica.solvers.scale import NONZERO_SIGMAS, Scale, choose_scale
-from sgica.solvers.sparse import Nonzeros, Overlaps
+from sgica.solvers.sparse import MIN_IDENTIFIABLE, Nonzeros, Overlaps
 from sgica.solvers.threads import one_thread
 from sgica.solvers.uniqueness import is_unique
 
@@ -28,6 +28,8 @@ IMPRECISE = 0.07  # a relative standard error at which a column is often not clo
 NEARLY_AS_SPARSE = 2 / 3  # the zeros that a turn makes, as a share of those that it fills
 MAX_PAIRS_TURNED = 200  # those that overlap most
 NEARLY_ALL = 0.75  # of a column's rows: noise hides its smallest entries
+NEIGHBOURS = 3  # variables at most so many places apart
+FEWEST_LINKS = 5  # fewer overlapping columns make no chain
 NOISELESS = 0.1  # of the variance: if most variables keep less, none is odd for keeping nothing
 QUICK_TO_CHECK = 1000  # variables: up to here, all checks together take a moment
 DEFINITE_BY = 1e-4  # an eigenvalue of the correlations, far above single precision's round-off
@@ -55,6 +57,7 @@ def with_doubts(
         overlaps, errors = clear.overlaps(), _standard_errors(A, scale.sigma)
         remainder = Remainder(covariance, scale)
         every_check: list[Callable[[], Doubt | None]] = [
+            lambda: _chained(clear),
             lambda: None if is_unique(clear, scale.sigma) else Doubt("not_unique"),
             lambda: _rotatable(clear, overlaps, scale.sigma),
             lambda: _nested(clear, overlaps),
@@ -68,6 +71,29 @@ def with_doubts(
             if doubt := check():
                 doubts.append(doubt)
     return result.doubting(*doubts)
+
+
+def _chained(A: Nonzeros) -> Doubt | None:
+    """Noise that neighbours share passes for a chain of short sources along the diagonal.
+
+    A questionnaire's scales also lie on neighbours, but they do not overlap as links do.
+    """
+    r, k = A.shape
+    cores = {}  # The rows of a column's three largest entries, if they are neighbours.
+    for j, span in enumerate(A.spans()):
+        core = A.rows[span][np.argsort(-np.abs(A.values[span]))[:MIN_IDENTIFIABLE]]
+        if core.size == MIN_IDENTIFIABLE and np.ptp(core) <= NEIGHBOURS:
+            cores[j] = core
+    if len(cores) < FEWEST_LINKS:
+        return None
+    uses = np.bincount(np.concatenate(list(cores.values())))
+    links = tuple(j for j, core in cores.items() if uses[core].max() > 1)
+    from scipy.special import bdtrc
+
+    chance = min(r * math.comb(NEIGHBOURS, 2) / math.comb(r, MIN_IDENTIFIABLE), 1)
+    if len(links) < FEWEST_LINKS or bdtrc(len(links) - 1, k, chance) > FALSE_ALARM:
+        return None
+    return Doubt("chained", links, figures=(k,))
 
 
 def _rotatable(A: Nonzeros, overlaps: Overlaps, sigma: float) -> Doubt | None:

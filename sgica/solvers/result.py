@@ -11,6 +11,7 @@ from sgica.wording import counted, listing, number, percent, variable_list
 
 DoubtKind: TypeAlias = Literal[
     "too_few",
+    "chained",
     "not_unique",
     "rotatable",
     "nested",
@@ -42,6 +43,12 @@ class Doubt:
                     f"Â has {counted(int(found), 'column')}, fewer than the {asked:,} asked for. "
                     "There may be no more, or the others may be too weak, too short or too dense "
                     "to find."
+                )
+            case "chained", (returned,):
+                return (
+                    f"Of Â's {returned:,} columns, {len(columns):,} lie on a few neighbouring "
+                    "variables each, and overlap like the links of a chain. Noise that is "
+                    "correlated between neighbours looks like this, so they may be no sources."
                 )
             case "not_unique", _:
                 return (

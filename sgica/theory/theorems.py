@@ -50,7 +50,7 @@ class Theory:
     printed_alignment: Alignment  # h over all pairs, as Definition 5 is printed
     c: float  # the paper's thresholds, whichever method ran
     epsilon: float
-    input_error: float  # |Σ̄ − Σ|∞
+    input_error: float  # |Σ̄ − AAᵀ − D|∞: sampling, and any correlations that the model lacks
     largest_entry: float  # |A|∞
     largest_variance: float  # |Σ|∞
 
@@ -98,6 +98,7 @@ class Theory:
 
 def theory_of(problem: Problem, theta: float, noise: float, thresholds: Thresholds) -> Theory:
     A = problem.mixing
+    assumed = A @ A.T + noise**2 * np.eye(len(A))
     terms = overlaps(A)
     readings = alignments(A, sorted({*EPSILONS, 2 * thresholds.epsilon}))
     return Theory(
@@ -111,7 +112,7 @@ def theory_of(problem: Problem, theta: float, noise: float, thresholds: Threshol
         readings.printed,
         thresholds.c,
         thresholds.epsilon,
-        float(np.abs(problem.covariance - problem.population).max()),
+        float(np.abs(problem.covariance - assumed).max()),
         float(np.abs(A).max()),
         float(problem.population.max()),
     )

@@ -4,10 +4,10 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from typing import Any, TypeAlias
 
 from sgica.drawing.bundle import asset
-from sgica.runs.labels import LAW_NAMES, PARAMETER_NAMES, changed_settings
+from sgica.runs.labels import ENTRY_NAMES, LAW_NAMES, PARAMETER_NAMES, changed_settings
 from sgica.runs.link import SCENARIO, Link
 from sgica.runs.presets import PICKED, PRESETS
-from sgica.runs.scenario import OPENING, Scenario
+from sgica.runs.scenario import DECIDED_BY_SIGNALS, OPENING, Scenario
 from sgica.solvers.methods import METHOD_NAMES, METHODS
 from sgica.theory.overlap import expected_density
 from sgica.ui import state
@@ -24,15 +24,16 @@ SETTINGS = Widget("settings", "ui/web/settings.js", css=asset("ui/web/settings.c
 def problem_settings() -> None:
     """For a page that runs its own methods on the scenario's problem."""
     scenario = state.link().scenario
-    controls = [*_presets(scenario), *_problem(scenario, SIZES), *_consequences(scenario)]
-    _menu(controls, SIZES, with_method=False)
+    controls = [*_presets(scenario), *_problem(scenario, SIZES), _departures(scenario)]
+    _menu([*controls, *_consequences(scenario)], SIZES, method="paper")
 
 
 def signal_settings() -> None:
     """For a page whose signals decide n and the sources' law."""
-    scenario, sizes = state.link().scenario, SIZES[:-1]
-    rare = _rare_settings(scenario, simulated=False)
-    _menu([*_problem(scenario, sizes), *_method(scenario), rare, *_consequences(scenario)], sizes)
+    scenario, sizes = state.link().with_values(**DECIDED_BY_SIGNALS).scenario, SIZES[:-1]
+    controls = [*_problem(scenario, sizes), *_method(scenario)]
+    controls += [_rare_settings(scenario, simulated=False), *_consequences(scenario)]
+    _menu(controls, sizes, **DECIDED_BY_SIGNALS)
 
 
 def run_settings(*, with_sizes: bool) -> None:
@@ -45,17 +46,20 @@ def run_settings(*, with_sizes: bool) -> None:
         controls.append(_switch("truth", "Show the truth", about, on="1", off="0"))
     controls.append(_rare_settings(scenario, simulated=own is None))
     if own is None:
-        controls += _consequences(scenario)
+        controls += [_departures(scenario), *_consequences(scenario)]
     if scenario.moves:
         label = f"Forget {counted(len(scenario.moves), 'picked pair')}"
         controls.append(_button(label, {"moves": None}))
     _menu(controls, sizes)
 
 
-def _menu(controls: list[Control], sizes: Collection[str], *, with_method: bool = True) -> None:
-    """Its button names whatever is out of sight and off its default."""
+def _menu(controls: list[Control], sizes: Collection[str], **unused: Any) -> None:
+    """Its button names whatever is out of sight and off its default.
+
+    `unused` gives the defaults of the settings that this page ignores.
+    """
     link = state.link()
-    changed = changed_settings(link if with_method else link.with_values(method="paper"), sizes)
+    changed = changed_settings(link.with_values(**unused), sizes)
     if changed and not link.view.own:
         in_view = () if sizes else (*SIZES, "mixing")
         defaults = {name: text for name, text in _values(OPENING).items() if name not in in_view}
@@ -108,7 +112,11 @@ def _consequences(scenario: Scenario) -> Iterator[Control]:
         ("rθ", number(r * theta), "nonzeros a column"),
         ("sθ²", number(s * theta**2, 2), "sources a pair shares"),
         ("θ√s", number(theta * s**0.5, 2), "should be far below 1"),
-        ("Σ", percent(expected_density(s, theta)), "nonzero, expected"),
+        (
+            "AAᵀ" if scenario.correlations.names else "Σ",
+            percent(expected_density(s, theta)),
+            "nonzero, expected",
+        ),
     ]
     if not scenario.mixing:
         yield {"kind": "facts", "label": "", "rows": rows}
@@ -135,6 +143,18 @@ def _rare_settings(scenario: Scenario, *, simulated: bool) -> Control:
         ]
     label = "Thresholds, sources and the random A" if simulated else "Thresholds c and ε"
     return {"kind": "fold", "label": label, "controls": controls}
+
+
+def _departures(scenario: Scenario) -> Control:
+    label = PARAMETER_NAMES["entries"]
+    entries = {"kind": "menu", "name": "entries", "label": label, "options": ENTRY_NAMES}
+    controls = [
+        _note("The paper assumes Gaussian nonzeros, and that both correlations are 0."),
+        *([entries] if scenario.mixing is None else []),
+        _field("source_correlation"),
+        _field("noise_correlation"),
+    ]
+    return {"kind": "fold", "label": "Break the model", "controls": controls}
 
 
 def _field(name: str, **more: Any) -> Control:

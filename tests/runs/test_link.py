@@ -25,6 +25,7 @@ MOVES = (Move((69, 0)), Move((1, 2), -0.5), Move((3, 4), accept=False))
 
 def test_every_field_survives_a_round_trip():
     problem = Scenario(70, 9, 0.1 + 0.2, math.inf, 0.0, 7, sources="sign", draw="nested")
+    broken = {"entries": "positive", "source_correlation": 0.05, "noise_correlation": 0.2}
     solver = {"c": 1e-7, "epsilon": 0.0, "moves": MOVES, "order": 0, "test": "half", "n_sources": 4}
     cursor = {"step": 12, "truth": False, "own": True, "finished": True, "lesson": 2, "dial": 3}
     cursor["tour"] = "median"
@@ -37,7 +38,7 @@ def test_every_field_survives_a_round_trip():
     seconds = {"anchor": (("theta", "0.2"),), "pin": (("n", "1000"), ("moves", "1,2;3,4"))}
     pages = {"data": "file", "guess": 0, "measure": "error"}
     view = cursor | pictures | probes | games | signals | switches | stage | seconds | pages
-    link = Link(problem).with_values(**solver, **view)
+    link = Link(problem).with_values(**broken, **solver, **view)
     query = write_link(link)
     names = {item.name for item in fields(Scenario) + fields(View)}
     assert query.keys() == names - {"mixing"} | {"v"}

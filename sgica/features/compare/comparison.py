@@ -65,8 +65,9 @@ def run_method(method: str, scenario: Scenario) -> MethodResult:
 
 
 def _samples(scenario: Scenario) -> Matrix:
+    A, n = scenario.true_mixing(), int(scenario.n)
     return draw_samples(
-        scenario.true_mixing(), int(scenario.n), scenario.noise, scenario.seed, scenario.sources
+        A, n, scenario.noise, scenario.seed, scenario.sources, scenario.correlations
     )
 
 

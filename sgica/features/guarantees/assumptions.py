@@ -3,8 +3,9 @@
 import math
 
 from sgica.features.guarantees.claim import Case, Claim, Mark, tex
+from sgica.runs.labels import departures
 from sgica.theory.theorems import DELTA, Theory, least_beta, theta_window
-from sgica.wording import number
+from sgica.wording import listing, number
 
 
 def model(case: Case) -> Claim:
@@ -16,7 +17,9 @@ def model(case: Case) -> Claim:
         f"θ is {number(theory.theta / low, 2)} times the lower shape and "
         f"{number(theory.theta / high, 2)} times the upper. Without C and c′, that decides nothing."
     )
-    if case.scenario.mixing is not None:
+    if case.broken_assumptions:
+        mark, tally, reading = "fails", listing(departures(case.scenario)), _what_remains(case)
+    elif case.scenario.mixing is not None:
         mark, tally = "fails", "drawn by hand"
         reading = (
             "This A was drawn by hand, and θ is its share of nonzeros. Theorems 1, 3 and 4 say "
@@ -35,6 +38,18 @@ def model(case: Case) -> Claim:
         ],
         reading,
     )
+
+
+def what_is_broken(case: Case) -> str:
+    return f"The paper assumes {'; and '.join(case.broken_assumptions)}."
+
+
+def _what_remains(case: Case) -> str:
+    if case.scenario.correlations.names:
+        remains = "So Σ is not AAᵀ + D, and Theorem 7 counts the difference as an error: claim 6."
+    else:
+        remains = "Theorems 5 and 7 are about any A, so claims 5 to 9 still apply."
+    return f"{what_is_broken(case)} Theorem 1 says nothing of this problem. {remains}"
 
 
 def samples(case: Case) -> Claim:

@@ -46,6 +46,26 @@ class Case(NamedTuple):
         """Σ is exact, cones are lines, and only zeros count as zero."""
         return self.run.exact and self.theory.epsilon == 0 and self.scenario.c is None
 
+    @property
+    def broken_assumptions(self) -> list[str]:
+        """Each as a clause: what the paper assumes, and what is so here."""
+        entries, (sources, noise) = self.scenario.entries, self.scenario.correlations
+        broken = []
+        if entries != "gaussian" and self.scenario.mixing is None:
+            actual = "±1" if entries == "sign" else "all positive"
+            broken.append(f"that A's nonzeros are Gaussian, but here they are {actual}")
+        if sources:
+            broken.append(
+                "that the sources are uncorrelated, but here every two are correlated at "
+                + number(sources)
+            )
+        if noise:
+            broken.append(
+                "that the sensors' noise is uncorrelated, but here neighbours' noise is "
+                f"correlated at {number(noise)}"
+            )
+        return broken
+
 
 def mark_of(holds: bool, *, is_sample: bool = False) -> Mark:
     """A sample can refute a claim, but not establish it."""

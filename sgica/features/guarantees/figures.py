@@ -97,7 +97,7 @@ def input_figure(theory: Theory, height: int) -> Spec:
     }
     return style.figure(
         [bars],
-        title="The largest entry of |Σ̄ − Σ|",
+        title="The largest entry of |Σ̄ − (AAᵀ + D)|",
         height=height,
         xaxis=style.axis(range=[0, 1.35 * max(values) or 1], visible=False),
         margin={"l": 70, "r": 10, "t": 34, "b": 10},

@@ -2,7 +2,7 @@
 
 from sgica.features.guarantees.claim import Case
 from sgica.theory.alignment import Alignment
-from sgica.wording import counted
+from sgica.wording import counted, listing
 
 WHICH_THEOREM = (
     "That depends on the pairs that h ranges over. The paper's appendix takes the clean ones, and "
@@ -54,6 +54,10 @@ def _obstacles(case: Case) -> list[str]:
         obstacles.append("the input is a sample")
     elif not case.is_population_procedure:
         obstacles.append("c or ε was set by hand")
+    if correlated := case.scenario.correlations.names:
+        obstacles.append(f"it does not allow for {listing(correlated)}")
+    if case.scenario.entries == "sign" and case.scenario.mixing is None:
+        obstacles.append("an A of ±1 is not generic")
     if short := int((~case.theory.long_enough).sum()):
         columns = counted(case.theory.s, "column")
         obstacles.append(f"{short:,} of {columns} {'is' if short == 1 else 'are'} too short")

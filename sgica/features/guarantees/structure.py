@@ -132,6 +132,11 @@ def closeness(case: Case) -> Claim:
         sentences = ["The input is Σ itself."]
     elif holds:
         sentences = ["Every entry is within the allowance."]
+    elif correlated := scenario.correlations.names:
+        sentences = [
+            f"The error from {case.run.perturbation} is beyond the allowance. No number of "
+            f"samples removes what comes from {listing(correlated)}."
+        ]
     else:
         sentences = ["The sampling error is beyond the allowance."]
         if scenario.c is None and scenario.epsilon is None and theory.epsilon > 0:

@@ -70,6 +70,7 @@ def first_break(claims: dict[ClaimName, Claim]) -> ClaimName:
 def standings(case: Case, claims: dict[ClaimName, Claim]) -> dict[ClaimName, Standing]:
     """Theorem 7 has an unknown constant, so only Theorem 5's promises can be seen to fail."""
     promised = _measured_condition(case).mark != "fails" and case.is_population_procedure
+    promised = promised and not case.scenario.correlations.names
 
     def standing(name: ClaimName) -> Standing:
         if claims[name].mark != "fails":
@@ -88,7 +89,8 @@ def _measured_condition(case: Case) -> Claim:
 def summary(case: Case, claims: dict[ClaimName, Claim]) -> str:
     """Whether the theorems cover this matrix, beside how the run went."""
     proved = " The half test is proved to recover this A." if half_test_is_proved(case) else ""
-    return _premise_and_ending(case, claims) + proved
+    broken = f"{assumptions.what_is_broken(case)} " if case.broken_assumptions else ""
+    return broken + _premise_and_ending(case, claims) + proved
 
 
 def _premise_and_ending(case: Case, claims: dict[ClaimName, Claim]) -> str:
@@ -102,7 +104,11 @@ def _premise_and_ending(case: Case, claims: dict[ClaimName, Claim]) -> str:
         sampled = ", as far as h was counted" if condition == "sampled" else ""
         premise = f"This A meets the overlap condition with {which_h}{sampled}."
         if claims["input"].mark == "fails":
-            premise += " But Σ̄ is further from Σ than Theorem 7 allows at this c and ε."
+            assumed = "AAᵀ + D" if case.scenario.correlations.names else "Σ"
+            premise += (
+                f" But {case.run.symbol} is further from {assumed} than Theorem 7 allows at this "
+                "c and ε."
+            )
     applies = "fails" not in (condition, claims["input"].mark)
 
     run, ending = case.run, claims["recovery"].mark

@@ -10,7 +10,7 @@ from sgica.features.unmix.sounds import LENGTH
 from sgica.features.unmix.sources import SourceSet
 from sgica.model.problem import Problem
 from sgica.runs.causes import KINDS
-from sgica.runs.scenario import Scenario
+from sgica.runs.scenario import DECIDED_BY_SIGNALS, Scenario
 
 MAX_SENSORS, MAX_SOURCES = 400, 600  # every sample of each is held in memory
 CHANGES = tuple(kind for kind in KINDS if kind != "samples")  # the signals decide n
@@ -31,7 +31,7 @@ class Mixture(NamedTuple):
 def for_signals(scenario: Scenario) -> Scenario:
     """The scenario as it is run here. Pairs picked by hand were picked on another Σ̄."""
     r, s = min(scenario.r, MAX_SENSORS), min(scenario.s, MAX_SOURCES)
-    return replace(scenario, r=r, s=s, n=LENGTH, sources="gaussian", moves=())
+    return replace(scenario, r=r, s=s, n=LENGTH, moves=(), **DECIDED_BY_SIGNALS)
 
 
 def mix(scenario: Scenario, sources: Matrix) -> Mixture:

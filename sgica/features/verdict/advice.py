@@ -12,10 +12,13 @@ from sgica.wording import counted, listing, number
 
 _CHANGES: dict[Kind, str] = {
     "order": "other random choices",
+    "source_correlation": "uncorrelated sources",
+    "noise_correlation": "uncorrelated noise",
     "noise": "no sensor noise",
     "samples": "more samples",
     "thresholds": "other c and ε",
     "test": "the half test",
+    "entries": "Gaussian entries in A",
     "sources": "fewer sources",
     "theta": "a smaller θ",
     "method": "other methods",

@@ -39,7 +39,9 @@ def mechanism(run: Run, truth: Truth) -> Mechanism:
     off = (
         "" if diagnosis.error > 1 or diagnosis.second_copy else f", {percent(diagnosis.error)} off"
     )
-    text = f"Attempt {attempt.chosen.attempt:,} {_deed(diagnosis)}, and its column got in{off}."
+    text = (
+        f"Attempt {attempt.chosen.attempt:,} {_deed(run, diagnosis)}, and its column got in{off}."
+    )
     return _at_attempt(text, attempt, diagnosis)
 
 
@@ -78,7 +80,7 @@ def _of_missed_column(run: Run, truth: Truth, j: int) -> Mechanism:
     tries = "The one attempt" if len(inside) == 1 else f"The first of {len(inside):,} attempts"
     text = (
         f"Source {j} was missed. {tries} in its block, number {attempt.chosen.attempt:,}, "
-        f"{_deed(diagnosis)}, and {ending}."
+        f"{_deed(run, diagnosis)}, and {ending}."
     )
     return _at_attempt(text, attempt, diagnosis)
 
@@ -93,7 +95,7 @@ def _of_rotation(run: Run, truth: Truth) -> Mechanism:
     return _without_attempt(text, "deflation", len(run.trace) - 1)
 
 
-def _deed(diagnosis: Diagnosis) -> str:
+def _deed(run: Run, diagnosis: Diagnosis) -> str:
     """What follows "Attempt 5"."""
     shared, in_L = len(diagnosis.shared), diagnosis.in_L
     if diagnosis.second_copy:
@@ -115,7 +117,7 @@ def _deed(diagnosis: Diagnosis) -> str:
         case "contaminated_median":
             ratios = portion(diagnosis.spoiled, in_L, "ratio").lower()
             return f"had {ratios} in row {diagnosis.worst_row} contaminated"
-    errors = {"sampling": abs(diagnosis.sampling), "earlier columns": abs(diagnosis.leftover)}
+    errors = {run.perturbation: abs(diagnosis.sampling), "earlier columns": abs(diagnosis.leftover)}
     origin = max(errors, key=errors.__getitem__)
     if not in_L:
         return "took a pair with one source to find, but found no line"

@@ -19,6 +19,7 @@ from sgica.ui import routes, state, text
 from sgica.ui.components import Widget, chart, mount
 from sgica.ui.page import PageContext
 from sgica.ui.session import widget_value
+from sgica.wording import listing
 
 _CSS = workbench_css() + asset("features/workbench/web/welcome.css")
 WORKBENCH = Widget("workbench", "features/workbench/web/mount.js", css=_CSS)
@@ -72,6 +73,9 @@ def why_it_is_hard(page: PageContext) -> None:
             f"Rotate the sources by an orthogonal Q, and {name}Q has the same covariance. Gaussian "
             "data hold nothing else, so ordinary ICA cannot tell the two apart. Sparsity can."
         )
+        if run.truth and (correlated := run.truth.correlations.names):
+            left_out = listing(correlated)
+            text.caption(f"That holds in the model. These pictures leave out the {left_out}.")
         angle = st.slider("Rotation, in degrees", 0, 90, **state.bound("angle"))
         turned = rotation(mixing, angle, run.noise_variance())
         text.caption(rotation_caption(name, mixing, turned, angle))

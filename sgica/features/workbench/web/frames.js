@@ -1,6 +1,7 @@
 // Frames, as frame.py writes them.
 
 import { cellCodes, covarianceOf } from "../../../drawing/web/cells.js";
+import { correlationTermsOf } from "../../../drawing/web/correlations.js";
 import { bytesOf, inflated } from "../../../drawing/web/dom.js";
 
 /** The frame, with its codes and a whole scale in each picture. */
@@ -35,6 +36,11 @@ export function sharingCells(picture) {
 /** @type {(frame: any, A: number[][], noise: number) => any} */
 export function sketchedFrame(frame, A, noise) {
   const covariance = covarianceOf(A, Array(A.length).fill(noise ** 2));
+  for (const [i, row] of covariance.entries()) {
+    for (const k of row.keys()) {
+      for (const { value } of correlationTermsOf(A, i, k, frame.correlated)) row[k] += value;
+    }
+  }
   /** @type {(picture: any, values: number[][]) => object} */
   const holding = (picture, values) => {
     const shape = [values.length, values[0].length];

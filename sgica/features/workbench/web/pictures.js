@@ -100,7 +100,7 @@ export class Pictures {
   point(picture, cell) {
     const A = this.truth.record?.values;
     const read = { truth: pointAtMixing, covariance: pointAtCovariance }[picture.name];
-    const pointing = A && cell && read ? read(A, cell) : null;
+    const pointing = A && cell && read ? read(A, cell, this.frame.correlated) : null;
     const resting = this.frame?.reading || (A ? POINT : "");
     this.reading.textContent = pointing?.sentence ?? (cell ? this.placeOf(picture, cell) : resting);
     // At rest, the pair at which a failed run went wrong.

@@ -16,6 +16,11 @@ const PHRASES = {
   method: (text) => (text === "paper" ? "the paper's method" : `the ${text} method`),
   test: (text) => (text === "half" ? "the half test" : "the paper's test"),
   sources: (text) => `${text === "gaussian" ? "Gaussian" : text} sources`,
+  entries: (text) => `${{ gaussian: "Gaussian", sign: "±1" }[text] ?? text} entries`,
+  source_correlation: (text) =>
+    Number(text) ? `sources correlated at ${written(Number(text))}` : "uncorrelated sources",
+  noise_correlation: (text) =>
+    Number(text) ? `noise correlated at ${written(Number(text))}` : "uncorrelated noise",
   mixing: (text) => (text ? "a drawn A" : "a random A"),
   draw: (text) => (text === "nested" ? "a new A" : "the first A"),
   moves: (text) => (text ? "picked pairs" : "its own pairs"),
