@@ -34,8 +34,8 @@ PARAMETER_NAMES = {
     "beta": "β = ½ logₛ n",
     "sources": "The sources' distribution",
     "entries": "A's nonzeros",
-    "source_correlation": "Correlation of the sources",
-    "noise_correlation": "Correlation of neighbours' noise",
+    "source_correlation": "Source correlation",
+    "noise_correlation": "Noise correlation",
 }
 
 

@@ -149,7 +149,10 @@ def _departures(scenario: Scenario) -> Control:
     label = PARAMETER_NAMES["entries"]
     entries = {"kind": "menu", "name": "entries", "label": label, "options": ENTRY_NAMES}
     controls = [
-        _note("The paper assumes Gaussian nonzeros, and that both correlations are 0."),
+        _note(
+            "The paper assumes Gaussian nonzeros, and no correlation between any two sources, or "
+            "between the noise of neighbouring sensors."
+        ),
         *([entries] if scenario.mixing is None else []),
         _field("source_correlation"),
         _field("noise_correlation"),

@@ -1,6 +1,7 @@
 """Claims 1 and 2: what Theorem 1 assumes. Its constants are unknown, so neither can be checked."""
 
 import math
+from dataclasses import replace
 
 from sgica.features.guarantees.claim import Case, Claim, Mark, tex
 from sgica.runs.labels import departures
@@ -18,7 +19,7 @@ def model(case: Case) -> Claim:
         f"{number(theory.theta / high, 2)} times the upper. Without C and c′, that decides nothing."
     )
     if case.broken_assumptions:
-        mark, tally, reading = "fails", listing(departures(case.scenario)), _what_remains(case)
+        mark, tally, reading = "fails", what_is_broken(case), _what_remains(case)
     elif case.scenario.mixing is not None:
         mark, tally = "fails", "drawn by hand"
         reading = (
@@ -41,15 +42,19 @@ def model(case: Case) -> Claim:
 
 
 def what_is_broken(case: Case) -> str:
-    return f"The paper assumes {'; and '.join(case.broken_assumptions)}."
+    """In a few words. A correlation that has no effect on Σ breaks nothing."""
+    sources, noise = case.scenario.correlations
+    effective = replace(case.scenario, source_correlation=sources, noise_correlation=noise)
+    return listing(departures(effective))
 
 
 def _what_remains(case: Case) -> str:
     if case.scenario.correlations.names:
-        remains = "So Σ is not AAᵀ + D, and Theorem 7 counts the difference as an error: claim 6."
+        remains = "Σ is not AAᵀ + D, and Theorem 7 counts the difference as an error: claim 6."
     else:
         remains = "Theorems 5 and 7 are about any A, so claims 5 to 9 still apply."
-    return f"{what_is_broken(case)} Theorem 1 says nothing of this problem. {remains}"
+    assumed = "; and ".join(case.broken_assumptions)
+    return f"The paper assumes {assumed}. So Theorem 1 says nothing of this problem. {remains}"
 
 
 def samples(case: Case) -> Claim:

@@ -89,8 +89,9 @@ def _measured_condition(case: Case) -> Claim:
 def summary(case: Case, claims: dict[ClaimName, Claim]) -> str:
     """Whether the theorems cover this matrix, beside how the run went."""
     proved = " The half test is proved to recover this A." if half_test_is_proved(case) else ""
-    broken = f"{assumptions.what_is_broken(case)} " if case.broken_assumptions else ""
-    return broken + _premise_and_ending(case, claims) + proved
+    broken = assumptions.what_is_broken(case)
+    opening = f"With {broken}, this problem is outside the paper's model. " if broken else ""
+    return opening + _premise_and_ending(case, claims) + proved
 
 
 def _premise_and_ending(case: Case, claims: dict[ClaimName, Claim]) -> str:

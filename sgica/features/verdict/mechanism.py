@@ -107,7 +107,10 @@ def _deed(run: Run, diagnosis: Diagnosis) -> str:
             unfound = " not yet found" if diagnosis.held else ""
             return f"took a pair that shares {'two' if shared == 2 else shared} sources{unfound}"
         case "no_source":
-            return f"took a pair that shares no source{' not yet found' if diagnosis.held else ''}"
+            deed = f"took a pair that shares no source{' not yet found' if diagnosis.held else ''}"
+            if run.truth and run.truth.correlations.names and diagnosis.sampling:
+                deed += f", but gets {number(diagnosis.sampling, 2)} from {run.perturbation}"
+            return deed
         case "unidentifiable":
             return "took the only two rows of a source"
         case "wrong_set":

@@ -34,7 +34,9 @@ def test_the_broken_assumption_is_named(change, assumption):
     claims = claims_of(case)
     assert standings(case, claims)["model"] == "unmet"
     assert assumption in claims["model"].reading
-    assert assumption in summary(case, claims)
+    assert summary(case, claims).startswith(
+        f"With {claims['model'].tally}, this problem is outside"
+    )
     if change != {"entries": "positive"}:
         assert "does not apply" in half_test_here(case)
 
