@@ -10,7 +10,7 @@ import numpy as np
 
 from sgica.arrays import Labels, Mask, Matrix, Vector
 from sgica.events import ColumnVerified, RunFinished, RunStarted
-from sgica.model.departures import Correlations
+from sgica.model.departures import UNCORRELATED, Correlations
 from sgica.model.problem import Problem
 from sgica.runs.scenario import Scenario
 from sgica.scoring.diagnosis import Diagnoses, check_truth
@@ -105,6 +105,12 @@ class Run:
         by_sources = self.truth.correlations.source_variance(self.truth.mixing)
         variances: Vector = self.truth.population.diagonal() - by_sources
         return variances
+
+    def correlated(self) -> dict[str, float]:
+        """What drawing/web/correlations.js needs. With the truth hidden, it learns nothing."""
+        correlations = self.truth.correlations if self.truth else UNCORRELATED
+        variance = float(self.noise_variance().mean()) if correlations.noise else 0.0
+        return correlations._asdict() | {"variance": variance}
 
     @property
     def perturbation(self) -> str:

@@ -53,7 +53,7 @@ class Diagnosis:
     in_L: int
     off_line: int = 0  # points of L that miss j's line by more than the solver itself allows
     spoiled: int = 0  # spoilt copies in the worst row
-    sampling: float = 0.0  # the largest Σ̄ − Σ in the entries that were looked at
+    sampling: float = 0.0  # the largest Σ̄ − AAᵀ in the entries that were looked at
     leftover: float = 0.0  # the largest error that earlier columns left in them
 
     @property

@@ -17,7 +17,8 @@ class Ledger:
     """Off its diagonal the residual is a sum of three parts.
 
     They are the sources that Â does not hold, the sampling error Σ̄ − Σ, and the leftover:
-    the blocks of the sources that Â does hold, less ÂÂᵀ.
+    the blocks of the sources that Â does hold, less ÂÂᵀ. What correlated sources or noise add to
+    AAᵀ counts with the sampling error.
     """
 
     def __init__(self, covariance: Matrix, A: Matrix, noise_variance: ArrayLike | None) -> None:

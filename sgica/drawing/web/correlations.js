@@ -4,7 +4,15 @@
 /** @typedef {{sources: number, noise: number, variance: number}} Correlated */
 /** @typedef {{name: string, value: number}} Term */
 
+const BY_SOURCES = "correlated sources";
+const BY_NOISE = "correlated noise";
 const CANCELLED = 1e-12; // A smaller difference of two sums is round-off.
+
+/** What sentences call the correlations that are not zero. @param {Correlated} correlated */
+export const correlationNames = ({ sources, noise }) => [
+  ...(sources ? [BY_SOURCES] : []),
+  ...(noise ? [BY_NOISE] : []),
+];
 
 /**
  * The terms that are not zero.
@@ -15,8 +23,8 @@ const CANCELLED = 1e-12; // A smaller difference of two sums is round-off.
  */
 export function correlationTerms({ sources, noise, variance }, crossed, distance) {
   const terms = [
-    { name: "correlated sources", value: Math.abs(crossed) > CANCELLED ? sources * crossed : 0 },
-    { name: "correlated noise", value: distance ? variance * noise ** distance : 0 },
+    { name: BY_SOURCES, value: Math.abs(crossed) > CANCELLED ? sources * crossed : 0 },
+    { name: BY_NOISE, value: distance ? variance * noise ** distance : 0 },
   ];
   return terms.filter(({ value }) => value !== 0);
 }

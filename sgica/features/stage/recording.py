@@ -122,6 +122,7 @@ def pack(run: Run) -> bytes:
         "truth": run.truth is not None,
         "sources": [pools.column(a) for a in (run.best_mixing * supports).T],
         "noise": pools.floats.add(run.noise_variance() if run.truth else np.zeros(r)),
+        "correlated": run.correlated(),
         "complete": run.result.status != "out_of_time",
         "found": int(run.truth.score.found.sum()) if run.truth else None,
         "places": max(placement.width, 1),

@@ -67,7 +67,9 @@ def _attempt_sentences(run: Run, index: int) -> dict[int, str]:
     attempt, rules = run.trace.attempts[index], Rules.of(run.started)
     sentences = attempt_sentences(attempt, rules, run.labels)
     if run.truth:
-        sentences[-1] += " " + diagnosis_sentence(run.truth.diagnoses[index], rules)
+        sentences[-1] += " " + diagnosis_sentence(
+            run.truth.diagnoses[index], rules, run.perturbation
+        )
     return dict(enumerate(sentences, attempt.first_step))
 
 
@@ -89,7 +91,7 @@ def _column(column_id: int) -> str:
     return f"The column accepted as number {column_id}"
 
 
-def diagnosis_sentence(diagnosis: Diagnosis, rules: Rules) -> str:
+def diagnosis_sentence(diagnosis: Diagnosis, rules: Rules, perturbation: str) -> str:
     j, error = diagnosis.source, diagnosis.error
     if diagnosis.right:
         closeness = "exactly" if error < EXACT_WITHIN else f"to within {percent(error)}"
@@ -97,7 +99,7 @@ def diagnosis_sentence(diagnosis: Diagnosis, rules: Rules) -> str:
     if diagnosis.second_copy:
         return f"In truth â is a second copy of column {j} of A."
 
-    findings = f"pair shares {sharing_phrase(diagnosis)}{_finding(diagnosis, rules)}"
+    findings = f"pair shares {sharing_phrase(diagnosis)}{_finding(diagnosis, rules, perturbation)}"
     if not diagnosis.accepted:
         return f"In truth the {findings}"
     distance = "near no column" if j is None else f"{percent(error)} off column {j}"
@@ -115,13 +117,13 @@ def sharing_phrase(diagnosis: Diagnosis) -> str:
     return f"only {sources}" if len(shared) == 1 else sources
 
 
-def _finding(diagnosis: Diagnosis, rules: Rules) -> str:
+def _finding(diagnosis: Diagnosis, rules: Rules, perturbation: str) -> str:
     """The rest of the sentence about the pair, and perhaps one more."""
     match diagnosis.cause:
         case "shared_sources" if rules.paper:
             return ", where the method assumes one."
         case "no_source":
-            parts = _errors(diagnosis.sampling, diagnosis.leftover)
+            parts = _errors(perturbation, diagnosis.sampling, diagnosis.leftover)
             return f". Its entry is {parts or 0}."
         case "unidentifiable":
             return (
@@ -137,7 +139,7 @@ def _finding(diagnosis: Diagnosis, rules: Rules) -> str:
                 f", but {copies} in row {diagnosis.worst_row}, where â errs most, "
                 f"{_be(diagnosis.spoiled)} spoilt."
             )
-    if parts := _errors(abs(diagnosis.sampling), abs(diagnosis.leftover)):
+    if parts := _errors(perturbation, abs(diagnosis.sampling), abs(diagnosis.leftover)):
         return f". Entries that it rests on are off by as much as {parts}."
     return "."
 
@@ -149,8 +151,8 @@ def _off_line(rules: Rules) -> str:
     return f"too far from that source's line for its {'cone' if rules.paper else 'band'}"
 
 
-def _errors(sampling: float, leftover: float) -> str:
-    parts = {"sampling": sampling, "earlier columns": leftover}
+def _errors(perturbation: str, in_input: float, leftover: float) -> str:
+    parts = {perturbation: in_input, "earlier columns": leftover}
     return listing([f"{number(size, 2)} from {origin}" for origin, size in parts.items() if size])
 
 

@@ -24,7 +24,7 @@ from sgica.features.verdict.text import Verdict, verdict
 from sgica.runs.labels import nothing_to_show
 from sgica.runs.link import Link, View, write_link
 from sgica.runs.run import Run, Truth
-from sgica.runs.scenario import OPENING, Scenario
+from sgica.runs.scenario import OPENING
 from sgica.theory.overlap import shared_sources
 from sgica.wording import counted, percent
 
@@ -84,18 +84,13 @@ def frame(run: Run, link: Link, *, detailed: bool = False) -> dict[str, Any]:
         "cells": base64.b64encode(zlib.compress(cells)).decode(),
         "statuses": statuses(run, run.truth, drawn["estimate"].values) if run.truth else [],
         "labels": run.labels,
-        "correlated": correlated(link.scenario) if run.truth else None,
+        "correlated": run.correlated(),
         "order": block_order(supports).tolist(),
         "pairs": None if shared is None else [int((shared == k).sum()) // 2 for k in (1, 2)],
         "reading": accuracy(run, run.truth, shared) if run.truth and shared is not None else "",
         "picked": PICKED if link.scenario == OPENING and not link.view.own else "",
         "verdict": _verdict(run, link),
     }
-
-
-def correlated(scenario: Scenario) -> dict[str, float]:
-    """What drawing/web/correlations.js needs to work out the terms that the model lacks."""
-    return scenario.correlations._asdict() | {"variance": scenario.noise**2}
 
 
 def detailed_frame(run: Run, link: Link) -> str:

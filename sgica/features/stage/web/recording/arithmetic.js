@@ -1,5 +1,7 @@
 // The line of arithmetic under the picture: first the numbers, then sentences that only word them.
 
+import { correlationNames } from "../../../../drawing/web/correlations.js";
+
 /** @import { Facts } from "./facts.js" */
 /** @import { Point } from "../scene/geometry.js" */
 /** @import { Table } from "./run.js" */
@@ -101,7 +103,10 @@ export function entrySum(facts, table, symbol, i, k) {
     some.reduce((sum, term) => sum + product(term), 0);
   if (more.length) parts.push(`${bracketed(sumOf(more))} from ${more.length} more`);
   if (noise > run.roundOff) parts.push(`${written(noise)} from sensor noise`);
-  const rest = value - sumOf(terms) - noise;
+  const correlated = run.correlationsAt(i, k);
+  for (const term of correlated) parts.push(`${bracketed(term.value)} from ${term.name}`);
+  const byCorrelations = correlated.reduce((sum, term) => sum + term.value, 0);
+  const rest = value - sumOf(terms) - noise - byCorrelations;
   if (Math.abs(rest) > run.roundOff) {
     const dropped = table.key === "thresholded" && !value;
     parts.push(`${bracketed(rest, 2)} ${dropped ? "dropped, as below c" : originOfRest(facts)}`);
@@ -124,6 +129,7 @@ export function entrySum(facts, table, symbol, i, k) {
     return `${equation} ${reach} both rows.`;
   }
   if (!terms.length) return `${equation} No source reaches both rows.`;
+  if (terms.length === 1 && correlated.length) return `${equation} Only ${who} reaches both rows.`;
   if (terms.length === 1) return `${equation} Only ${who} reaches both rows: the entry is clean.`;
   return `${equation} ${capital(who)} meet here: the entry is contaminated.`;
 }
@@ -159,16 +165,29 @@ export function pointSum(facts, table, [i1, i2], k) {
     facts.truth && run.recording.noise[k] > run.roundOff ? run.recording.noise[k] : 0;
   /** @type {Point} */
   const noise = [k === i1 ? variance : 0, k === i2 ? variance : 0];
+  const correlated = correlationSteps(facts, [i1, i2], k);
   const rest = /** @type {Point} */ (
     point.map((value, axis) => {
       const left = arrows.reduce(
         (sum, { weight, base }) => sum - weight * base[axis],
-        value - noise[axis],
+        correlated.reduce((sum, { step }) => sum - step[axis], value - noise[axis]),
       );
       return Math.abs(left) > run.roundOff ? left : 0;
     })
   );
-  return { point, arrows, noise, rest };
+  return { point, arrows, noise, correlated, rest };
+}
+
+/** How far correlated sources and correlated noise each move the point k. */
+/** @type {(facts: Facts, pair: number[], k: number) => {name: string, step: Point}[]} */
+function correlationSteps({ run }, pair, k) {
+  const [across, up] = pair.map((i) => run.correlationsAt(i, k));
+  return correlationNames(run.recording.correlated).flatMap((name) => {
+    const [x, y] = [across, up].map(
+      (terms) => terms.find((term) => term.name === name)?.value ?? 0,
+    );
+    return x || y ? [{ name, step: /** @type {Point} */ ([x, y]) }] : [];
+  });
 }
 
 /** The sources of a point that do not lie along its first. @param {ReturnType<typeof pointSum>} sum */
@@ -181,7 +200,7 @@ export function pushers({ arrows: [first, ...others] }) {
 /** @type {(facts: Facts, table: Table, pair: number[], k: number) => string} */
 export function pointText(facts, table, pair, k) {
   const sum = pointSum(facts, table, pair, k);
-  const { point, arrows, noise, rest } = sum;
+  const { point, arrows, noise, correlated, rest } = sum;
   const opening = `k = ${facts.run.nameOf(k)}: ${pairText(point)}`;
   const slope = point[0] && point[1] ? ` Its slope is ${written(point[1] / point[0])}.` : "";
   if (facts.rules.decision) return `${opening}.${slope}`;
@@ -193,6 +212,7 @@ export function pointText(facts, table, pair, k) {
     );
   if (arrows.length > MOST_TERMS) parts.push(`${arrows.length - MOST_TERMS} more`);
   if (noise.some(Boolean)) parts.push(`${pairText(noise)} from sensor noise`);
+  for (const { name, step } of correlated) parts.push(`${pairText(step)} from ${name}`);
   if (rest.some(Boolean)) parts.push(`${pairText(rest, 2)} ${originOfRest(facts)}`);
   const unit = facts.run.recording.units[k];
   const drawn = unit === 1 ? "" : `, drawn ÷ ${written(unit)}`;
@@ -204,13 +224,22 @@ export function pointText(facts, table, pair, k) {
   const line = `${facts.sourceName(arrows[0].j)}'s line`;
   // Where the last term is as large as the push, no one thing has put the point where it is.
   const [x, y] = arrows[0].base;
-  const [off, byRest, byNoise] = [point, rest, noise].map(([across, up]) => across * y - up * x);
-  if (others.length || noise.some(Boolean)) {
+  const acrossLine = (/** @type {Point} */ [across, up]) => across * y - up * x;
+  if (others.length || noise.some(Boolean) || correlated.length) {
+    const [off, byRest] = [point, rest].map(acrossLine);
     const unclear = Math.max(2 * Math.abs(byRest), facts.run.roundOff * Math.hypot(x, y));
     if (Math.abs(off) <= unclear) return equation;
-    const byOthers = Math.abs(off - byRest - byNoise) > Math.abs(byNoise);
-    const who = byOthers ? capital(sourcesText(facts, others)) : "The noise";
-    return `${equation} ${who} push${byOthers && others.length > 1 ? "" : "es"} it off ${line}.`;
+    const pushes = [{ name: "the noise", step: noise }, ...correlated].map(({ name, step }) => ({
+      name,
+      by: acrossLine(step),
+    }));
+    const byOthers = pushes.reduce((left, { by }) => left - by, off - byRest);
+    if (others.length) pushes.push({ name: sourcesText(facts, others), by: byOthers });
+    const { name } = pushes.reduce((most, push) =>
+      Math.abs(push.by) > Math.abs(most.by) ? push : most,
+    );
+    const verb = /\b(sources|columns)\b/.test(name) ? "push" : "pushes";
+    return `${equation} ${capital(name)} ${verb} it off ${line}.`;
   }
   return `${equation} ${rest.some(Boolean) ? "Apart from the last term, it" : "It"} is on ${line}.`;
 }
@@ -258,6 +287,8 @@ export function liftedText(facts, k) {
     .map(([j, weight]) => `${bracketed(weight)} × ${facts.sourceName(j)}'s column`);
   if (terms.length > MOST_TERMS) parts.push(`${terms.length - MOST_TERMS} more`);
   if (run.recording.noise[k] > run.roundOff) parts.push("sensor noise on the diagonal");
+  const added = run.everyRow.flatMap((i) => run.correlationsAt(i, k).map(({ name }) => name));
+  for (const name of new Set(added)) parts.push(`a part from ${name}`);
   if (run.recording.sampled || !untouched) parts.push(`an error ${originOfRest(facts)}`);
   return `${opening} = ${parts.join(" + ")}.`;
 }

@@ -70,6 +70,7 @@ import { inflated } from "../../../../drawing/web/dom.js";
  * @property {boolean} truth
  * @property {Column[]} sources  the columns of A or, without the truth, those of the final Â
  * @property {Floats} noise  the diagonal of D, where it is known
+ * @property {import("../../../../drawing/web/correlations.js").Correlated} correlated
  * @property {boolean} complete  or else it was cut short, by the clock or under a slider
  * @property {number | null} found  how many sources the whole run finds
  * @property {number} places  for columns of Â

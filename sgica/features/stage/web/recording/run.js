@@ -2,6 +2,7 @@
 
 import { upTo } from "../../../../drawing/web/axis.js";
 import { cellCodes } from "../../../../drawing/web/cells.js";
+import { correlationTerms } from "../../../../drawing/web/correlations.js";
 import { dense } from "./recording.js";
 import { addOuterProduct, applyChange, Replay } from "./replay.js";
 
@@ -34,6 +35,7 @@ export class Run {
     for (const [j, { rows, values }] of sources.entries()) {
       for (const [place, row] of rows.entries()) this.weights[row].set(j, values[place]);
     }
+    this.totals = this.weights.map((row) => [...row.values()].reduce((sum, a) => sum + a, 0));
     const products = sources.reduce((sum, { rows }) => sum + rows.length ** 2, 0);
     this.canMultiply = products <= MOST_PRODUCTS;
     /** @type {Table} */
@@ -121,13 +123,38 @@ export class Run {
     return { key, at: (i, k) => matrix[i * r + k] };
   }
 
-  /** AAᵀ + D. */
+  /** What correlated sources and noise add to an entry. @param {number} i @param {number} k */
+  correlationsAt(i, k) {
+    const { correlated } = this.recording;
+    if (!correlated.sources && !correlated.noise) return [];
+    let crossed = this.totals[i] * this.totals[k];
+    for (const [j, weight] of this.weights[i]) crossed -= weight * (this.weights[k].get(j) ?? 0);
+    const terms = correlationTerms(correlated, crossed, Math.abs(i - k));
+    return terms.filter(({ value }) => Math.abs(value) > this.roundOff);
+  }
+
+  /** The exact Σ: AAᵀ + D, and what correlations add. */
   population() {
-    const { r, sources, noise } = this.recording;
+    const { r, sources, noise, correlated } = this.recording;
     return this.denseTable("population", (matrix) => {
       for (const column of sources) addOuterProduct(matrix, r, column, 1);
-      for (let i = 0; i < r; i++) matrix[i * r + i] += noise[i];
+      for (let i = 0; i < r; i++) {
+        if (correlated.sources || correlated.noise) this.addCorrelations(matrix, i);
+        matrix[i * r + i] += noise[i];
+      }
     });
+  }
+
+  /** Row i of `matrix` holds that of AAᵀ, and is changed in place. */
+  /** @type {(matrix: Float64Array, i: number) => void} */
+  addCorrelations(matrix, i) {
+    const { r, totals, recording } = this;
+    for (let k = 0; k < r; k++) {
+      const crossed = totals[i] * totals[k] - matrix[i * r + k];
+      for (const { value } of correlationTerms(recording.correlated, crossed, Math.abs(i - k))) {
+        matrix[i * r + k] += value;
+      }
+    }
   }
 
   /** How many sources each two rows share. */

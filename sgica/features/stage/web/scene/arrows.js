@@ -64,7 +64,7 @@ export function drawArrows(points, k) {
 }
 
 /** @type {(points: Points, k: number, sum: ReturnType<typeof pointSum>) => Term[]} */
-function termsOfPoint(points, k, { arrows, noise, rest }) {
+function termsOfPoint(points, k, { arrows, noise, correlated, rest }) {
   const { facts, plane } = points;
   if (facts.rules.decision) return [];
   const terms = arrows.slice(0, MOST_ARROWS).map(({ j, weight, base }) => ({
@@ -74,11 +74,14 @@ function termsOfPoint(points, k, { arrows, noise, rest }) {
   }));
   if (noise.some(Boolean))
     terms.push({ step: points.inUnits(k, noise), tone: "K", names: ["noise"] });
-  const step = points.inUnits(k, rest);
-  const [x, y] = plane.toScreen(step);
-  const seen = Math.hypot(x - plane.x, y - plane.y) > 2 * points.radius;
-  if (seen && arrows.length <= MOST_ARROWS)
-    terms.push({ step, tone: "K", names: [facts.truth ? "error" : "rest"] });
+  if (arrows.length > MOST_ARROWS) return terms;
+  const last = { name: facts.truth ? "error" : "rest", step: rest };
+  for (const term of [...correlated, last]) {
+    const step = points.inUnits(k, term.step);
+    const [x, y] = plane.toScreen(step);
+    const seen = Math.hypot(x - plane.x, y - plane.y) > 2 * points.radius;
+    if (seen) terms.push({ step, tone: "K", names: [term.name] });
+  }
   return terms;
 }
 

@@ -93,11 +93,12 @@ export function drawApart({ scene, facts, box }, blocks, pair, symbol) {
 
 /** What Σ holds besides these blocks. @type {(facts: Facts, blocks: number[]) => string[]} */
 function restOfSum({ run, truth, shownMatrix, sourceNoun }, blocks) {
-  const { sources, noise, sampled } = run.recording;
+  const { sources, noise, correlated, sampled } = run.recording;
   const more = sources.length - blocks.length;
   const parts = [];
   if (more) parts.push(counted(more, `more ${sourceNoun}`));
   if (noise.some((variance) => variance > run.roundOff)) parts.push("noise");
+  if (correlated.sources || correlated.noise) parts.push("correlations");
   if (!truth) parts.push("a rest");
   else if (sampled && shownMatrix !== "population") parts.push("sampling");
   return parts;

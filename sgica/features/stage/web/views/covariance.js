@@ -29,6 +29,7 @@ import { covarianceLayout } from "./covariance_layout.js";
 /** @import { Scene } from "../scene/scene.js" */
 
 const MOST_LINES = 5;
+const SLIGHT_SHARE = 0.01; // A correlation that moves a point by less cannot be seen.
 const ROWS_SEARCHED = 50; // for a nonzero entry, at every redraw
 // The opacities differ too, so that the kinds of entry can be told apart without hue.
 /** @typedef {[string, number][]} Kinds  For each code, a tone and its opacity out of 255. */
@@ -259,8 +260,10 @@ function drawPair(sigma, table, pair, box, pointed) {
   for (const k of points.places.keys()) {
     const sum = pointSum(facts, table, pair, k);
     const [first] = sum.arrows;
-    const onLine =
-      shared.length && first?.shared && !pushers(sum).length && !sum.noise.some(Boolean);
+    const slight = SLIGHT_SHARE * Math.hypot(...sum.point);
+    const isMoved =
+      sum.noise.some(Boolean) || sum.correlated.some(({ step }) => Math.hypot(...step) > slight);
+    const onLine = shared.length && first?.shared && !pushers(sum).length && !isMoved;
     // Without the truth, nothing says how much of the diagonal is noise.
     if (onLine && (facts.truth || !pair.includes(k)))
       points.drawPoint(k, "dot", 1, { tone: sourceTone(first.j) });
