@@ -1,87 +1,104 @@
 """Many runs at once: where the methods work, and where they stop."""
 
+from dataclasses import replace
+from itertools import chain
+
 import streamlit as st
 
 from sgica.features.sweeps import panel
-from sgica.features.sweeps.form.panel import sweep_form, sweep_in_form
-from sgica.features.sweeps.notation import Design, command
-from sgica.features.sweeps.panel import SweepState, show_results, take_away
-from sgica.features.sweeps.ready_made import READY_MADE
-from sgica.features.sweeps.summary import MEASURES
+from sgica.features.sweeps.form.panel import Form, axis_menus, other_fields
+from sgica.features.sweeps.notation import command
+from sgica.features.sweeps.own_map import OWN
+from sgica.features.sweeps.panel import SweepState
+from sgica.features.sweeps.results.panel import show_results, take_away
+from sgica.features.sweeps.search import task_count
+from sgica.features.sweeps.start.panel import FIELD, FILE, name_in_link, start_menu, start_named
+from sgica.features.sweeps.summary import MEASURES, Measure
 from sgica.features.sweeps.sweep import Sweep
-from sgica.runs.parameters import Choice
 from sgica.ui import navigation, state, text
 from sgica.ui.session import remembered
+from sgica.ui.settings import setting_for_sweeps
 from sgica.ui.uploads import upload_field, uploads
 from sgica.wording import counted
 
 REDRAW_EVERY = 0.7  # seconds
+EDITED_LEAD = "Each seed draws a new A. c and ε affect only the paper's method."
 
 navigation.enter()
-name = state.narrow("sweep", Choice(tuple(READY_MADE)))
-state.narrow("design", Design())
-measure = state.narrow("measure", Choice(tuple(MEASURES))) or READY_MADE[name].measure
+name = name_in_link()
 navigation.page_without_run()
-ready = READY_MADE[name]
-unchanged = ready.sweep_text.sweep()
+is_edited = state.link().view.design is not None
+is_own_map = name == OWN and not is_edited
+with st.container():
+    if is_own_map:
+        setting_for_sweeps()
 
-with st.sidebar:
-    st.selectbox(
-        "Start from",
-        READY_MADE,
-        format_func=lambda key: READY_MADE[key].title,
-        **state.bound("sweep"),
-    )
-    sweep_form()
-    with st.expander("Open a sweep file", expanded=bool(uploads("sweep"))):
-        file = next(iter(upload_field("A file that “sgica sweep” wrote", "sweep")), None)
+# Each part has its place from the start, so that a sweep that cannot run leaves its controls.
+heading = st.container()
+menus = st.container(horizontal=True, gap="xsmall")
+figures = st.container()
+fields = st.expander("Values, seeds and methods")
+with st.expander("Open a sweep file", expanded=bool(uploads(FIELD))):
+    upload_field("A file that “sgica sweep” wrote", FIELD)
+with menus:
+    start_menu(name)
 
 try:
-    with st.container():
-        saved = panel.opened(file.content) if file else None
-    sweep = saved.sweep if saved else sweep_in_form()
+    with figures.container():
+        start = start_named(name)
+    with heading:
+        text.heading(*(("Your own sweep", EDITED_LEAD) if is_edited else (start.title, start.lead)))
+    form = Form(start.sweep)
+    with menus:
+        axis_menus(form, of_own_map=is_own_map)
+    with fields:
+        other_fields(form)
+    sweep = form.sweep()
 except ValueError as error:
-    text.heading("Experiments", "")
-    st.error(f"This sweep cannot be {'opened' if file else 'run'}: {text.literal(str(error))}.")
+    verb = "opened" if name == FILE and not is_edited else "run"
+    figures.error(text.literal(f"This sweep cannot be {verb}: {error}."))
     st.stop()
 
-if saved:
-    text.heading("Experiments", f"The file holds {len(saved.outcomes):,} of {len(sweep):,} runs.")
-    if saved.damaged:
-        lines = counted(saved.damaged, "damaged line")
-        st.warning(f"Skipped {text.literal(lines)}. The command below mends it.")
-elif sweep == unchanged:
-    text.heading(ready.title, ready.claim)
-else:
-    text.heading(
-        "Your own sweep", "Each seed draws a new A. c and ε affect only the paper's method."
-    )
+saved = None if is_edited else start.saved
+if saved and saved.damaged:
+    lines = counted(saved.damaged, "damaged line")
+    figures.warning(f"Skipped {text.literal(lines)}. The command below mends it.")
 
+
+def chosen_measure(sweep: Sweep) -> Measure:
+    """A search needs a measure that has an edge, and a file's search has settled which."""
+    offered = [key for key, measure in MEASURES.items() if measure.goal or not sweep.goal]
+    usual = "works" if sweep.goal == "all" else start.measure
+    named = state.link().view.measure
+    chosen = named if named in offered and not (saved and sweep.goal) else usual
+    menus.selectbox(
+        "Measure",
+        offered,
+        format_func=lambda key: MEASURES[key].name,
+        disabled=bool(saved and sweep.goal),
+        width=220,
+        **state.bound("measure", chosen),
+    )
+    return MEASURES[chosen]
+
+
+measure = chosen_measure(sweep)
+sweep = replace(sweep, goal=sweep.goal and measure.goal)
 if not saved and (reason := panel.too_large(sweep)):
-    st.warning(
+    figures.warning(
         f"This sweep is too large for the app: {text.literal(reason)}. "
         "Run it in a terminal, and open its file here."
     )
-    st.code(command(sweep), "bash", wrap_lines=True)
+    figures.code(command(sweep), "bash", wrap_lines=True)
     st.stop()
 
-# A ready-made sweep starts by itself, once. Any other waits for its button.
+# A sweep that the visitor has edited waits for its button. Any other starts by itself, once.
 if not saved and remembered(SweepState).shown != sweep:
     remembered(SweepState).shown, remembered(SweepState).error = sweep, None
     panel.stop()
-    if sweep == unchanged and len(panel.outcomes_of(sweep)) < len(sweep):
+    if not is_edited and len(panel.finished_tasks(sweep)) < task_count(sweep):
         panel.start(sweep)
 running = not saved and panel.is_running(sweep)
-
-# It stands outside the fragment, since only a whole rerun changes the address.
-st.selectbox(
-    "Measure",
-    MEASURES,
-    format_func=lambda key: MEASURES[key].name,
-    label_visibility="collapsed",
-    width=190,
-    **state.bound("measure", measure),
-)
 
 
 @st.fragment(run_every=REDRAW_EVERY if running else None)
@@ -89,27 +106,32 @@ def results(sweep: Sweep) -> None:
     standing = panel.keep_going(sweep) if panel.is_running(sweep) else None
     if running and standing is None:
         st.rerun()  # the whole page, which ends the redrawing
-    outcomes = saved.outcomes if saved else panel.outcomes_of(sweep)
-    with st.container(horizontal=True, vertical_alignment="center"):
-        if standing:
-            st.button("Stop", on_click=panel.stop)
-            st.progress(len(outcomes) / len(sweep), text.literal(standing))
-        elif not saved and len(outcomes) < len(sweep):
-            label = f"Run {'the other ' if outcomes else ''}{len(sweep) - len(outcomes):,} runs"
+    finished = {} if saved else panel.finished_tasks(sweep)
+    outcomes = saved.outcomes if saved else list(chain(*finished.values()))
+    left = 0 if saved else task_count(sweep) - len(finished)
+    with st.container():
+        if left and not standing:
+            label = f"Run {'the other ' if finished else ''}{left:,} {panel.units(sweep)}"
             if st.button(text.literal(label), type="primary"):
                 panel.start(sweep)
                 st.rerun()
         if failure := remembered(SweepState).error:
             st.error(text.literal(failure))
-    show_results(sweep, outcomes, MEASURES[measure])
-    if not running:
+    with st.container():
+        show_results(sweep, outcomes, measure, state.link().scenario if is_own_map else None)
+    if standing:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.button("Stop", on_click=panel.stop)
+            st.progress(len(finished) / task_count(sweep), text.literal(standing))
+    elif not running:
         take_away(sweep, outcomes)
 
 
-results(sweep)
+with figures:
+    results(sweep)
 with st.expander("The same sweep in a terminal"):
     st.code(command(sweep), "bash", wrap_lines=True)
     st.caption(
-        f"The app makes at most {panel.MAX_RUNS} runs in a sweep, and fewer of large matrices. "
+        f"The app makes at most {panel.MAX_RUNS:,} runs in a sweep, and fewer of large matrices. "
         "The command takes far more, uses every core, and resumes if it is stopped."
     )

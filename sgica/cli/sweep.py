@@ -4,12 +4,18 @@ import argparse
 import sys
 from contextlib import closing
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
+from typing import get_args
 
-from sgica.features.sweeps.notation import BOTH, SweepText
+from sgica.features.sweeps.edge_text import edges_csv, edges_in_words
+from sgica.features.sweeps.edges import edges_of
+from sgica.features.sweeps.notation import BOTH, EDGE_SEEDS, SweepText
+from sgica.features.sweeps.outcome import Outcome
 from sgica.features.sweeps.ready_made import READY_MADE
+from sgica.features.sweeps.search import is_finished, task_count
 from sgica.features.sweeps.summary import outcomes_csv
-from sgica.features.sweeps.sweep import EXPONENTS, SETTINGS
+from sgica.features.sweeps.sweep import DERIVED, SETTINGS, Goal, Sweep
 from sgica.features.sweeps.sweep_file import resume
 from sgica.files import check_writable, write_whole
 from sgica.solvers.methods import METHODS
@@ -18,11 +24,14 @@ from sgica.wording import counted
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    names = ", ".join([*SETTINGS, *EXPONENTS])
+    names = ", ".join([*SETTINGS, *DERIVED])
     add("name", nargs="?", choices=READY_MADE, help="a ready-made sweep to start from")
-    add("--vary", action="append", metavar="s=5,10,20", help=f"once or twice, one of {names}")
+    add("--vary", action="append", metavar="s=5,10,20", help=f"up to three of {names}")
+    add("--edge", metavar="theta=0.05:0.6", help="search this range for where success ends")
+    goals = "success is half of the columns (the default), or all and no wrong one"
+    add("--goal", choices=get_args(Goal), help=goals)
     add("--set", action="extend", nargs="+", default=[], metavar="r=100", help="what stays fixed")
-    add("--seeds", type=int, help="how many seeds each cell gets (default: 3)")
+    add("--seeds", type=int, help=f"for each cell (default: 3, or {EDGE_SEEDS} for an edge)")
     methods = f"any of {', '.join(METHODS)}, with commas (default: both, or {','.join(BOTH)})"
     add("--method", type=_methods, help=methods)
     add("--time-limit", type=float, metavar="SECONDS", help="for each run (default: 10)")
@@ -48,25 +57,35 @@ def run(options: argparse.Namespace) -> None:
     with resume(options.out, sweep) as (saved, save):
         if saved.damaged:
             print(f"Dropped {counted(saved.damaged, 'damaged line')}. Missing runs are made again.")
-        done = set(saved.outcomes)
-        jobs = min(options.jobs or cpu_count(), len(sweep) - len(done))
-        outcomes = run_sweep(
-            sweep, done, jobs, options.scheduler, lambda note: tqdm.write(note, sys.stderr)
-        )
+        total = task_count(sweep)
+        left = [task for task in range(total) if not is_finished(sweep, task, saved.outcomes)]
+        jobs = min(options.jobs or cpu_count(), len(left))
+        tell = partial(tqdm.write, file=sys.stderr)
+        finishing = run_sweep(sweep, saved.outcomes, left, jobs, options.scheduler, tell)
+        unit = "search" if sweep.goal else "run"
         try:
-            with closing(outcomes), tqdm(total=len(sweep), initial=len(done), unit="run") as bar:
-                for outcome in outcomes:
-                    save(outcome)
+            with closing(finishing), tqdm(total=total, initial=total - len(left), unit=unit) as bar:
+                for outcomes in finishing:
+                    for outcome in outcomes:
+                        save(outcome)
                     bar.update()
         except ValueError as error:
             raise ValueError(
                 f"the sweep stopped: {error}. {options.out} keeps "
                 f"{counted(len(saved.outcomes), 'finished run')}, and the same command resumes."
             ) from None
+    _report(sweep, list(saved.outcomes.values()), options)
+
+
+def _report(sweep: Sweep, outcomes: list[Outcome], options: argparse.Namespace) -> None:
+    edges = edges_of(sweep, outcomes, sweep.goal) if sweep.goal else []
     if options.csv:
-        write_whole(options.csv, [outcomes_csv(sweep, saved.outcomes.values()).encode()])
-    late = sum(outcome.out_of_time for outcome in saved.outcomes.values())
-    print(f"{options.out} holds {len(saved.outcomes):,} runs, of which {late:,} ran out of time.")
+        table = edges_csv(sweep, edges) if sweep.goal else outcomes_csv(sweep, outcomes)
+        write_whole(options.csv, [table.encode()])
+    late = sum(outcome.out_of_time for outcome in outcomes)
+    print(f"{options.out} holds {len(outcomes):,} runs, of which {late:,} ran out of time.")
+    for edge in edges:
+        print(*edges_in_words(sweep, edge), sep="\n")
 
 
 def _methods(text: str) -> tuple[str, ...]:
@@ -74,12 +93,20 @@ def _methods(text: str) -> tuple[str, ...]:
 
 
 def _spelling(options: argparse.Namespace) -> SweepText:
-    if not options.name and not options.vary:
+    if not (options.name or options.vary or options.edge):
         raise ValueError(f"give --vary, as in --vary s=5,10,20, or one of {', '.join(READY_MADE)}")
     start = READY_MADE[options.name].sweep_text if options.name else SweepText([])
+    if options.goal and not (options.edge or start.edge):
+        raise ValueError("--goal says what an --edge is the edge of, and there is none")
+    if options.edge:
+        searched = options.edge.partition("=")[0]
+        others = [item for item in start.vary if not item.startswith(f"{searched}=")]
+        start = replace(start, vary=others, seeds=EDGE_SEEDS)
     given = {
         "vary": options.vary,
         "fixed": [*start.fixed, *options.set],
+        "edge": options.edge,
+        "goal": options.goal,
         "seeds": options.seeds,
         "methods": options.method,
         "time_limit": options.time_limit,

@@ -21,6 +21,14 @@ LAW_NAMES = {
 }
 
 ENTRY_NAMES = {"gaussian": "Gaussian", "sign": "±1", "positive": "Positive"}
+CHOICE_NAMES = {
+    **LAW_NAMES,
+    **ENTRY_NAMES,
+    "sparser": "the paper's test",
+    "half": "the half test",
+    "plain": "a new A at each change",
+    "nested": "one A that grows",
+}
 
 PARAMETER_NAMES = {
     "r": "r, sensors",
@@ -32,17 +40,20 @@ PARAMETER_NAMES = {
     "epsilon": "ε, a cone's half-width",
     "alpha": "α = logₛ(1/θ)",
     "beta": "β = ½ logₛ n",
+    "size": "r = s",
     "sources": "The sources' distribution",
     "entries": "A's nonzeros",
     "source_correlation": "Source correlation",
     "noise_correlation": "Noise correlation",
+    "test": "The test of a column",
+    "draw": "How A is drawn",
 }
 
 
 def value_name(value: float | str) -> str:
     """A setting's value, on an axis or in a caption."""
     if isinstance(value, str):
-        return (LAW_NAMES | ENTRY_NAMES)[value]
+        return CHOICE_NAMES[value]
     return "exact" if value == math.inf else number(value, 4)
 
 

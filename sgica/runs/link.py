@@ -80,7 +80,8 @@ class View:
     dial: int = 0
     guess: int | None = None  # the lesson's prediction
     turn: int | None = None  # the angle that lesson 1 was dragged to. None: its dial's
-    sweep: str = "sources"
+    sweep: str | None = None  # None: the map of the visitor's own setting
+    axes: str | None = None  # of that map
     design: str | None = None  # that sweep, if the visitor has changed it
     measure: str | None = None
     medium: Medium = "pictures"  # what Unmix hides
@@ -229,6 +230,7 @@ TABLE: dict[str, Row] = {
     "claim": Row(Choice(get_args(ClaimName))),
     "challenge": Row(Choice(get_args(ChallengeName)), _SIZE),
     "sweep": Row(Text()),
+    "axes": Row(Text(), ("sweep",)),
     "design": Row(Text(), ("sweep",)),
     "measure": Row(Text(), ("sweep",)),
     "medium": Row(Choice(get_args(Medium))),

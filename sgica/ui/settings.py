@@ -28,6 +28,14 @@ def problem_settings() -> None:
     _menu([*controls, *_consequences(scenario)], SIZES, method="paper")
 
 
+def setting_for_sweeps() -> None:
+    """For a page that draws many random matrices like the scenario's, each on a seed of its own."""
+    scenario = state.link().scenario
+    fields = [control for control in _problem(scenario, SIZES) if control.get("name") != "seed"]
+    rare = _rare_settings(scenario, simulated=True)
+    _menu([*_presets(scenario), *fields, *_method(scenario), rare], SIZES)
+
+
 def signal_settings() -> None:
     """For a page whose signals decide n and the sources' law."""
     scenario, sizes = state.link().with_values(**DECIDED_BY_SIGNALS).scenario, SIZES[:-1]

@@ -1,4 +1,4 @@
-"""A sweep as curves along one axis, as a map over two, and as each method's frontier."""
+"""A sweep's grid as curves along one axis, or as a map over two."""
 
 import math
 from collections.abc import Callable
@@ -9,9 +9,10 @@ import numpy as np
 from sgica.arrays import Vector
 from sgica.drawing import palette, style
 from sgica.drawing.style import Spec
-from sgica.features.sweeps.frontier import Crossing, Frontiers
+from sgica.features.sweeps.edges import Edge
 from sgica.features.sweeps.summary import MAX_MARKS, Cell, Cells, Measure
-from sgica.features.sweeps.sweep import Axis, Sweep
+from sgica.features.sweeps.sweep import Axis, Sweep, Value
+from sgica.features.sweeps.text import setting_name
 from sgica.runs.labels import PARAMETER_NAMES, value_name
 from sgica.solvers.methods import METHOD_NAMES, METHODS
 from sgica.theory.theorems import expected_attempts, least_beta
@@ -21,7 +22,6 @@ _COLOURS = (*palette.SERIES, palette.K)
 _SYMBOLS = ("circle", "diamond", "square", "x", "cross", "star")
 LOOKS = dict(zip(METHODS, zip(cycle(_COLOURS), cycle(_SYMBOLS)), strict=False))
 _RUN_HOVER = "%{text}<br>%{y:.3~g}<br>click to open<extra></extra>"
-MARGIN = 1.12  # times, around the values on a log axis
 MAX_CELLS_ACROSS_WITH_TEXT = 10
 
 
@@ -48,7 +48,8 @@ def curves_figure(sweep: Sweep, measure: Measure, by_method: dict[str, Cells], h
         ticktext=[value_name(value) for value in values],
         zeroline=False,
     )
-    shares = style.axis(measure.name, range=[-0.05, 1.08], tickformat=".0%")
+    highest = max((max(cell.values.values(), default=0) for cell in _every(by_method)), default=0)
+    shares = style.axis(measure.name, range=[-0.05, 1.08 * max(highest, 1)], tickformat=".0%")
     return style.chart(
         traces,
         height,
@@ -56,6 +57,10 @@ def curves_figure(sweep: Sweep, measure: Measure, by_method: dict[str, Cells], h
         shares if measure.is_share else style.log_axis(measure.name),
         yaxis2={"overlaying": "y", "range": [0, 1], "visible": False},
     )
+
+
+def _every(by_method: dict[str, Cells]) -> list[Cell]:
+    return [cell for cells in by_method.values() for cell in cells.values()]
 
 
 def _curve(sweep: Sweep, method: str, cells: dict[float, Cell]) -> list[Spec]:
@@ -100,56 +105,26 @@ def _guides(name: str, measure: Measure, x: list[float], by_method: dict[str, Ce
     return []
 
 
-def frontier_figure(shown: Frontiers, height: int, *, clickable: bool = True) -> Spec:
-    ends = [min(shown.sources) / MARGIN, max(shown.sources) * MARGIN]
-    theorem = style.line(ends, [s**-0.5 for s in ends], "θ = 1/√s", palette.INK, 1.5, "dash")
-    return style.chart(
-        [
-            *(
-                trace
-                for item in shown.by_method.items()
-                for trace in _frontier_curve(*item, clickable)
-            ),
-            theorem,
-        ],
-        height,
-        _frontier_axis("s", shown.sources),
-        _frontier_axis("theta", shown.densities),
-    )
-
-
-def _frontier_curve(method: str, crossings: list[Crossing], clickable: bool) -> list[Spec]:
-    colour, symbol = LOOKS[method]
-    x, y = [crossing.s for crossing in crossings], [crossing.theta for crossing in crossings]
-    marks = style.points(x, y, "", colour, symbol, 11, showlegend=False)
-    marks["marker"]["symbol"] = [
-        "triangle-up" if crossing.at_least else symbol for crossing in crossings
-    ]
-    marks["customdata"] = [crossing.run for crossing in crossings]
-    hint = "<br>click to open a run" if clickable else ""
-    marks["hovertemplate"] = "θ = %{y:.2~g} at s = %{x}" + hint + "<extra></extra>"
-    return [style.line(x, y, METHOD_NAMES[method], colour, 2.5), marks]
-
-
-def _frontier_axis(name: str, values: tuple[float, ...]) -> Spec:
-    return style.log_axis(
-        PARAMETER_NAMES[name],
-        range=[math.log10(min(values) / MARGIN), math.log10(max(values) * MARGIN)],
-        tickvals=values,
-        ticktext=[value_name(value) for value in values],
-    )
-
-
 def map_figure(
-    sweep: Sweep, measure: Measure, by_method: dict[str, Cells], method: str, height: int
+    sweep: Sweep,
+    measure: Measure,
+    by_method: dict[str, Cells],
+    method: str,
+    height: int,
+    panel: Value | None = None,
+    edge: Edge | None = None,
 ) -> Spec:
-    across, up = sweep.axes
-    cells = by_method[method]
+    across, up = sweep.axes[:2]
+    title, cells = METHOD_NAMES[method], by_method[method]
+    if sweep.panels and panel is not None:
+        title += f", {setting_name(sweep.panels.name, panel)}"
+        index = sweep.panels.values.index(panel)
+        cells = {place[:2]: cell for place, cell in cells.items() if place[2] == index}
     # One colour range for all methods, so that their maps can be compared.
-    every = [_shade(cell) for each in by_method.values() for cell in each.values()]
+    every = [_shade(cell) for cell in _every(by_method)]
     finite = [shade for shade in every if math.isfinite(shade)] or [0.0]
     low, high = (0, 1) if measure.is_share else (min(finite), max(finite) + 1e-9)
-    hue = palette.CLEAN if measure.is_share else palette.POSITIVE
+    hue = palette.CLEAN if measure.goal else palette.CONTAMINATED
 
     def table(entry: Callable[[Cell], object], missing: object) -> list[list[object]]:
         return [
@@ -175,12 +150,28 @@ def map_figure(
         "hoverongaps": False,
     }
     return style.chart(
-        [heatmap, *_boundaries(sweep)],
+        [heatmap, *_boundaries(sweep), *_edge_on_cells(sweep, edge)],
         height,
         _map_axis(across),
         _map_axis(up),
-        METHOD_NAMES[method],
+        title,
     )
+
+
+def _edge_on_cells(sweep: Sweep, edge: Edge | None) -> list[Spec]:
+    """Where it lies outside the range, a triangle at the border points to it."""
+    across, up = sweep.axes[:2]
+    if edge is None or not edge.points:
+        return []
+    x = [across.values.index(point.across) for point in edge.points]
+    values = np.array([point.value for point in edge.points])
+    inside = np.isfinite(values)
+    y = np.where(values > 0, len(up.sizes) - 0.65, -0.35)
+    y[inside] = _places(Axis(up.name, tuple(up.sizes)), values[inside])
+    line = style.line(x, y, "the edge", palette.INK, 2.5) | {"mode": "lines+markers"}
+    arrows = np.where(values > 0, "triangle-up", "triangle-down")
+    marker = {"symbol": arrows.tolist(), "size": np.where(inside, 0, 11).tolist()}
+    return [line | {"marker": marker | {"opacity": 1}}]
 
 
 def _shade(cell: Cell) -> float:
@@ -206,6 +197,9 @@ def _hover(sweep: Sweep, cell: Cell) -> str:
     if cell.values:
         least, most = (_written(end(cell.values.values()), cell.measure) for end in (min, max))
         lines.append(f"{counted(len(cell.values), 'seed')}, from {least} to {most}")
+    s = sweep.case(cell.typical_run).scenario.s
+    if cell.measure.is_share and cell.values and min(cell.counted) < s:
+        lines.append(f"{min(cell.counted)} to {max(cell.counted)} of the {s} sources count")
     if cell.out_of_time:
         lines.append(f"{len(cell.out_of_time)} out of time, not counted")
     if cell.empty:
@@ -223,17 +217,17 @@ def _map_axis(axis: Axis) -> Spec:
 
 
 def _boundaries(sweep: Sweep) -> list[Spec]:
-    axes = {axis.name: axis for axis in sweep.axes}
-    if min(len(axis.values) for axis in sweep.axes) < 2:
+    across, up = sweep.axes[:2]
+    axes = {across.name: across, up.name: up}
+    if min(len(across.values), len(up.values)) < 2:
         return []
     curves: list[tuple[str, str, dict[str, Vector]]] = []
     if axes.keys() == {"s", "theta"}:
         s = np.geomspace(0.1, 10**5, 200)
         floor = np.full(s.size, math.log(sweep.base.r) / sweep.base.r)
-        curves = [
-            ("θ = 1/√s", "dash", {"s": s, "theta": s**-0.5}),
-            ("θ = log r / r", "dot", {"s": s, "theta": floor}),
-        ]
+        curves = [("θ = 1/√s", "dash", {"s": s, "theta": s**-0.5})]
+        if sweep.panels is None or sweep.panels.name != "r":
+            curves.append(("θ = log r / r", "dot", {"s": s, "theta": floor}))
     elif axes.keys() == {"alpha", "beta"}:
         alpha = np.linspace(0.5, 1, 31)
         beta = np.array([least_beta(each) for each in alpha])
@@ -242,7 +236,6 @@ def _boundaries(sweep: Sweep) -> list[Spec]:
             ("β = max(3 − 4α, 1 − α)", "dash", {"alpha": alpha, "beta": beta}),
             ("α = ½", "dot", wall),
         ]
-    across, up = sweep.axes
     lines = []
     for name, dash, curve in curves:
         x, y = _places(across, curve[across.name]), _places(up, curve[up.name])
@@ -258,7 +251,7 @@ def _in_view(axis: Axis, places: Vector) -> bool:
 def _places(axis: Axis, values: Vector) -> Vector:
     """Where values fall between the cells, and beyond them at the pace of the outer ones."""
     grid = np.array(axis.values, dtype=float)
-    if axis.name in ("s", "theta"):
+    if axis.is_log:
         grid, values = np.log(grid), np.log(values)
     below = np.clip(np.searchsorted(grid, values) - 1, 0, grid.size - 2)
     places: Vector = below + (values - grid[below]) / np.diff(grid)[below]

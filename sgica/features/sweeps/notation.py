@@ -1,11 +1,24 @@
 """A sweep as text: one notation serves the command line, the page, the link and the file."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, cast
 
-from sgica.features.sweeps.sweep import EXPONENTS, SETTINGS, Axis, Sweep, Value, checked
+import numpy as np
+
+from sgica.features.sweeps.sweep import (
+    CHOICES,
+    DERIVED,
+    SETTINGS,
+    WHOLE,
+    Axis,
+    Goal,
+    Sweep,
+    Value,
+    checked,
+    varied_settings,
+)
 from sgica.runs.parameters import Text, Unusable
 from sgica.runs.scenario import Scenario
 from sgica.runs.typed import plain_number, plain_numbers
@@ -13,7 +26,14 @@ from sgica.runs.typed import plain_number, plain_numbers
 BASE = Scenario(r=100, s=10, theta=0.1, n=math.inf, noise=0.5, seed=0)
 BOTH = ("paper", "refined")
 
+# These are written even at their defaults, and the others only if they differ from BASE.
+ALWAYS_WRITTEN = ("r", "s", "theta", "n", "noise", "sources")
+
 LONGEST = 600  # characters
+EDGE_PLACES = (
+    65  # A search tries some of so many values. Between θ = 0.02 and 1, they are 6% apart.
+)
+EDGE_SEEDS = 6  # the fewest whose range is a 95% interval for their median
 
 
 @dataclass(frozen=True)
@@ -23,40 +43,58 @@ class SweepText:
     seeds: int = 3
     methods: Sequence[str] = BOTH
     time_limit: float = 10.0
+    edge: str | None = None  # the range to search, such as "theta=0.05:0.6"
+    goal: str = "half"
 
     def sweep(self) -> Sweep:
         fixed = {}
         for name, values in map(_axis, self.fixed):
-            if len(values) != 1 or name in EXPONENTS:
+            if len(values) != 1 or name in DERIVED:
                 raise ValueError(f"{name} can be varied, but not fixed like this")
             fixed[name] = values[0]
-        axes, base = tuple(map(_axis, self.vary)), _with(BASE, fixed)
+        axes = (*map(_axis, self.vary), *([_searched_axis(self.edge)] if self.edge else []))
         # What varies has no fixed value: equal sweeps must compare equal.
-        base = _with(base, {name: getattr(BASE, name) for name in _varied(axes)})
-        return Sweep(axes, base, self.seeds, tuple(sorted(self.methods)), self.time_limit)
+        base = _with(BASE, fixed | {name: getattr(BASE, name) for name in varied_settings(axes)})
+        goal = cast(Goal, self.goal) if self.edge else None
+        return Sweep(axes, base, self.seeds, tuple(sorted(self.methods)), self.time_limit, goal)
 
 
-def fixed_settings(sweep: Sweep) -> dict[str, Value]:
-    settings = {name: getattr(sweep.base, name) for name in SETTINGS}
-    varied = _varied(sweep.axes)
+def fixed_settings(base: Scenario, axes: Sequence[Axis] = ()) -> dict[str, Value]:
+    varied = varied_settings(axes)
     return {
-        name: value for name, value in settings.items() if value is not None and name not in varied
+        name: getattr(base, name)
+        for name in SETTINGS
+        if name not in varied
+        if name in ALWAYS_WRITTEN or getattr(base, name) != getattr(BASE, name)
     }
 
 
+def listed(name: str, values: Iterable[Value]) -> str:
+    return f"{name}={','.join(map(written, values))}"
+
+
 def as_text(sweep: Sweep) -> SweepText:
-    fixed = [f"{name}={written(value)}" for name, value in fixed_settings(sweep).items()]
-    vary = [f"{name}={','.join(map(written, values))}" for name, values in sweep.axes]
-    return SweepText(vary, fixed, sweep.seeds, sweep.methods, sweep.time_limit)
+    settings = fixed_settings(sweep.base, sweep.axes)
+    fixed = [listed(name, [value]) for name, value in settings.items()]
+    vary = [listed(*axis) for axis in sweep.axes]
+    text = SweepText(vary, fixed, sweep.seeds, sweep.methods, sweep.time_limit)
+    if sweep.goal is None:
+        return text
+    name, (low, *_, high) = sweep.up
+    edge = f"{name}={written(low)}:{written(high)}"
+    return replace(text, vary=vary[:-1], edge=edge, goal=sweep.goal)
 
 
-def command(sweep: Sweep) -> str:
+def command(sweep: Sweep, out: str = "sweep.jsonl") -> str:
     """The command that runs this sweep."""
     spelt = as_text(sweep)
-    words = [f"--vary {item}" for item in spelt.vary] + [f"--set {' '.join(spelt.fixed)}"]
+    words = [f"--vary {item}" for item in spelt.vary]
+    if spelt.edge:
+        words.append(f"--edge {spelt.edge} --goal {spelt.goal}")
+    words.append(f"--set {' '.join(spelt.fixed)}")
     method = ",".join(spelt.methods)
     words += [f"--seeds {spelt.seeds} --method {method} --time-limit {spelt.time_limit:g}"]
-    return f"sgica sweep {' '.join(words)} --out sweep.jsonl"
+    return f"sgica sweep {' '.join(words)} --out {out}"
 
 
 def written(value: object) -> str:
@@ -66,18 +104,13 @@ def written(value: object) -> str:
 def typed_item(item: str, *, several: bool = False) -> str:
     """A field's `name=…`, with its numbers as people type them, in this module's notation."""
     name, _, typed = item.partition("=")
-    whole = name in ("r", "s", "n")
+    whole = name in WHOLE
     try:
-        values = (
-            plain_numbers(typed, whole=whole) if several else [plain_number(typed, whole=whole)]
-        )
+        if several:
+            return f"{name}={','.join(plain_numbers(typed, whole=whole))}"
+        return f"{name}={':'.join(plain_number(end, whole=whole) for end in typed.split(':'))}"
     except Unusable as problem:
         raise ValueError(f"{name} must be {problem}") from None
-    return f"{name}={','.join(values)}"
-
-
-def _varied(axes: Sequence[Axis]) -> set[str]:
-    return {EXPONENTS.get(axis.name, axis.name) for axis in axes}
 
 
 def _with(scenario: Scenario, settings: dict[str, Any]) -> Scenario:
@@ -85,12 +118,26 @@ def _with(scenario: Scenario, settings: dict[str, Any]) -> Scenario:
 
 
 def _axis(item: str) -> Axis:
-    name, _, listed = (part.strip() for part in item.partition("="))
-    words = listed.replace(",", " ").split()
+    name, _, text = (part.strip() for part in item.partition("="))
+    words = text.replace(",", " ").split()
     if not words:
         raise ValueError(f"{name} needs a value, as in s=5,10,20")
     values = [checked(name, _number_or_word(word)) for word in words]
-    return Axis(name, tuple(values if name == "sources" else sorted(values)))
+    return Axis(name, tuple(values if name in CHOICES else sorted(values)))
+
+
+def _searched_axis(item: str) -> Axis:
+    """Evenly spaced values from one end of a range to the other, on a log scale if it has one."""
+    ends = _axis(item.replace(":", ","))
+    if item.count(":") != 1 or len(set(ends.sizes)) != 2 or len(ends.values) != 2:
+        raise ValueError(
+            f"an edge needs a range of finite numbers, as in theta=0.05:0.6, not {item}"
+        )
+    low, high = ends.sizes
+    between = (np.geomspace if ends.is_log else np.linspace)(low, high, EDGE_PLACES)
+    rounded = [float(f"{value:.3g}") for value in between]
+    values = {round(value) if ends.name in WHOLE else value for value in rounded}
+    return Axis(ends.name, (low, *sorted(value for value in values if low < value < high), high))
 
 
 def _number_or_word(word: str) -> float | str:
@@ -101,15 +148,22 @@ def _number_or_word(word: str) -> float | str:
 
 
 def read_design(text: str) -> Sweep:
-    vary, fixed, seeds, methods = text[:LONGEST].split("|")
-    return SweepText(vary.split(";"), fixed.split(";"), int(seeds), methods.split(";")).sweep()
+    vary, fixed, seeds, methods, *search = text[:LONGEST].split("|")
+    spelt = SweepText(_items(vary), _items(fixed), int(seeds), _items(methods))
+    if search:
+        edge, goal = search
+        spelt = replace(spelt, edge=edge, goal=goal)
+    return spelt.sweep()
+
+
+def _items(text: str) -> list[str]:
+    return text.split(";") if text else []
 
 
 def write_design(sweep: Sweep) -> str:
     text = as_text(sweep)
-    return "|".join(
-        ";".join(part) for part in (text.vary, text.fixed, [str(text.seeds)], text.methods)
-    )
+    parts = [";".join(text.vary), ";".join(text.fixed), str(text.seeds), ";".join(text.methods)]
+    return "|".join([*parts, text.edge, text.goal] if text.edge else parts)
 
 
 class Design(Text):

@@ -8,6 +8,7 @@ from typing import get_args
 import numpy as np
 
 from sgica.events import Status
+from sgica.features.sweeps.sweep import Goal
 from sgica.runs.scenario import Scenario
 from sgica.scoring.matching import distance
 from sgica.scoring.score import score, surplus
@@ -28,6 +29,14 @@ class Outcome:
     @property
     def out_of_time(self) -> bool:
         return self.status == "out_of_time"
+
+    @property
+    def share(self) -> float:
+        """Of the columns that can be found."""
+        return self.found / self.identifiable if self.identifiable else 0.0
+
+    def reaches(self, goal: Goal) -> bool:
+        return self.share >= 0.5 if goal == "half" else self.share == 1 and not self.surplus
 
 
 class Outcomes:

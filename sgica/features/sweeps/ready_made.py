@@ -13,7 +13,6 @@ class ReadyMade(NamedTuple):
     sweep_text: SweepText
 
 
-# The first opens the page, and so must take no more than a few seconds.
 READY_MADE = {
     "sources": ReadyMade(
         "Recovery against s",

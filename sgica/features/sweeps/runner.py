@@ -1,58 +1,57 @@
 """Carrying out a sweep: in this process, in workers on this machine, or on a Dask cluster."""
 
 import logging
-from collections.abc import Callable, Collection, Generator, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
 from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, ThreadPoolExecutor, wait
 from functools import partial
-from itertools import islice, starmap
+from itertools import islice
 from queue import SimpleQueue
 from typing import Any
 
-from sgica.features.sweeps.outcome import Outcome, run_case
+from sgica.features.sweeps.outcome import Outcome
+from sgica.features.sweeps.search import Task, carry_out, task_count, task_of
 from sgica.features.sweeps.sweep import Sweep
-from sgica.runs.scenario import Scenario
 from sgica.workers import Worker
 
 CONNECT_SECONDS = 10
 CHECK_EVERY = 1.0  # seconds without a result
 MAX_SUBMITTED = 1000  # enough to keep a cluster busy, without flooding its scheduler
 
-_Calls = Iterator[tuple[int, Scenario, float]]  # the arguments of `run_case`
-_Submit = Callable[[int, Scenario, float], Future[Outcome]]
+_Submit = Callable[[Task], Future[list[Outcome]]]
 
 
 def run_sweep(
     sweep: Sweep,
-    done: Collection[int] = (),
+    known: Mapping[int, Outcome] | None = None,
+    numbers: Iterable[int] | None = None,
     jobs: int = 1,
     scheduler: str | None = None,
     say: Callable[[str], None] = print,
-) -> Generator[Outcome, None, None]:
-    """Make every run that is not `done`, and yield each as soon as it has finished.
+) -> Generator[list[Outcome], None, None]:
+    """Carry out the tasks with these `numbers`, or all, and yield each one's new outcomes.
 
-    If the workers fail, a ValueError says how.
+    No run that is `known` is made again. If the workers fail, a ValueError says how.
     """
-    calls = (
-        (run, sweep.case(run).scenario, sweep.time_limit)
-        for run in range(len(sweep))
-        if run not in done
-    )
+    numbers = range(task_count(sweep)) if numbers is None else numbers
+    tasks = (task_of(sweep, number, known or {}) for number in numbers)
     try:
         if scheduler is not None:
-            yield from _on_a_cluster(calls, scheduler, say)
+            yield from _on_a_cluster(tasks, scheduler, say)
         elif jobs > 1:
-            yield from _in_workers(calls, jobs)
+            yield from _in_workers(tasks, jobs)
         else:
-            yield from starmap(run_case, calls)
+            yield from map(carry_out, tasks)
     except MemoryError:
         raise ValueError("there is not enough memory") from None
 
 
-def _as_finished(submit: _Submit, calls: _Calls, ahead: int) -> Iterator[Outcome | None]:
-    """Keep `ahead` runs submitted. None stands for a while in which none has finished."""
-    running: set[Future[Outcome]] = set()
+def _as_finished(
+    submit: _Submit, tasks: Iterator[Task], ahead: int
+) -> Iterator[list[Outcome] | None]:
+    """Keep `ahead` tasks submitted. None stands for a while in which none has finished."""
+    running: set[Future[list[Outcome]]] = set()
     while True:
-        running |= {submit(*call) for call in islice(calls, ahead - len(running))}
+        running |= {submit(task) for task in islice(tasks, ahead - len(running))}
         if not running:
             return
         finished, running = wait(running, CHECK_EVERY, FIRST_COMPLETED)
@@ -62,27 +61,28 @@ def _as_finished(submit: _Submit, calls: _Calls, ahead: int) -> Iterator[Outcome
             yield future.result()
 
 
-def _failed(future: Future[Outcome]) -> bool:
+def _failed(future: Future[list[Outcome]]) -> bool:
     return future.cancelled() or future.exception() is not None
 
 
-def _in_workers(calls: _Calls, jobs: int) -> Iterator[Outcome]:
+def _in_workers(tasks: Iterator[Task], jobs: int) -> Iterator[list[Outcome]]:
     workers, free = [Worker() for _ in range(jobs)], SimpleQueue[Worker]()
     for worker in workers:
         free.put(worker)
 
-    def run_in_worker(run: int, scenario: Scenario, time_limit: float) -> Outcome:
+    def in_worker(task: Task) -> list[Outcome]:
         worker = free.get()
         try:
-            outcome: Outcome = worker.run(partial(run_case, run, scenario, time_limit)).value
-            return outcome
+            outcomes: list[Outcome] = worker.run(partial(carry_out, task)).value
+            return outcomes
         finally:
             free.put(worker)
 
     threads = ThreadPoolExecutor(jobs)
     try:
-        finished = _as_finished(lambda *call: threads.submit(run_in_worker, *call), calls, 2 * jobs)
-        yield from filter(None, finished)
+        for outcomes in _as_finished(lambda task: threads.submit(in_worker, task), tasks, 2 * jobs):
+            if outcomes is not None:
+                yield outcomes
     finally:
         for worker in workers:
             worker.kill()
@@ -91,7 +91,9 @@ def _in_workers(calls: _Calls, jobs: int) -> Iterator[Outcome]:
             worker.close()
 
 
-def _on_a_cluster(calls: _Calls, address: str, say: Callable[[str], None]) -> Iterator[Outcome]:
+def _on_a_cluster(
+    tasks: Iterator[Task], address: str, say: Callable[[str], None]
+) -> Iterator[list[Outcome]]:
     try:
         from distributed import Client, KilledWorker
     except ImportError:
@@ -100,7 +102,7 @@ def _on_a_cluster(calls: _Calls, address: str, say: Callable[[str], None]) -> It
     logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
     try:
         with Client(address, timeout=CONNECT_SECONDS) as client:
-            yield from _watched(client, calls, say)
+            yield from _watched(client, tasks, say)
     except KilledWorker:
         raise ValueError("every worker that took one of its runs was killed") from None
     except (OSError, CancelledError):
@@ -111,13 +113,15 @@ def _on_a_cluster(calls: _Calls, address: str, say: Callable[[str], None]) -> It
         raise ValueError(f"the cluster failed with {type(error).__name__}: {error}") from None
 
 
-def _watched(client: Any, calls: _Calls, say: Callable[[str], None]) -> Iterator[Outcome]:
+def _watched(
+    client: Any, tasks: Iterator[Task], say: Callable[[str], None]
+) -> Iterator[list[Outcome]]:
     """A cluster may start its workers late, so one without any is waited for, but not silently."""
     had_workers = True
-    submit = partial(client.get_executor(pure=False).submit, run_case)
-    for outcome in _as_finished(submit, calls, MAX_SUBMITTED):
-        if outcome is not None:
-            yield outcome
+    submit = partial(client.get_executor(pure=False).submit, carry_out)
+    for outcomes in _as_finished(submit, tasks, MAX_SUBMITTED):
+        if outcomes is not None:
+            yield outcomes
         elif client.status != "running":
             raise ConnectionError
         else:

@@ -4,10 +4,12 @@ from contextlib import closing
 
 from joblib import cpu_count
 
-from sgica.features.sweeps.figures import frontier_figure
-from sgica.features.sweeps.frontier import frontiers
+from sgica.features.sweeps.edge_figure import edges_figure
+from sgica.features.sweeps.edge_text import answer, caveats
+from sgica.features.sweeps.edges import edges_of
 from sgica.features.sweeps.ready_made import READY_MADE
 from sgica.features.sweeps.runner import run_sweep
+from sgica.features.sweeps.text import fixed_sentence
 from sgica.runs.labels import value_name
 from sgica.site.page import Page, Part, Progress, chart_record
 from sgica.wording import counted, listing
@@ -23,24 +25,23 @@ def _pages(progress: Progress) -> list[Page]:
     ready = READY_MADE[SWEEP]
     sweep, outcomes = ready.sweep_text.sweep(), []
     with closing(run_sweep(sweep, jobs=min(cpu_count(), MAX_WORKERS))) as finishing:
-        for outcome in finishing:
-            outcomes.append(outcome)
+        for finished in finishing:
+            outcomes += finished
             progress(len(outcomes) / len(sweep))
-    shown = frontiers(sweep, sorted(outcomes, key=lambda outcome: outcome.run))
-    s, theta = (
-        listing([*map(value_name, axis)], len(axis)) for axis in (shown.sources, shown.densities)
-    )
+    edges = edges_of(sweep, outcomes, "half")
+    s, theta = (listing([*map(value_name, values)], len(values)) for _, values in sweep.axes)
     grid = (
         f"It rests on {counted(len(outcomes), 'run')}, made when this site was built: "
         f"s = {s}, each at θ = {theta}."
     )
     if late := sum(outcome.out_of_time for outcome in outcomes):
-        grid += f" Left out: {counted(late, 'run')} that hit the {sweep.time_limit:g} s budget."
-    figure = frontier_figure(shown, HEIGHT, clickable=False)
+        grid += f" {counted(late, 'run')} hit the {sweep.time_limit:g} s budget."
+    figure = edges_figure(sweep, edges, HEIGHT)
     values = {
         "claim": ready.claim,
         "chart": chart_record(SWEEP, figure, "Each method's frontier"),
-        "sentences": f"{shown.caption} {grid}",
+        "sentences": f"{fixed_sentence(sweep)} {caveats(sweep, edges)} {grid}",
+        "answers": [answer(sweep, edge) for edge in edges],
     }
     return [Page(FRONTIER, "Experiments", ready.title, "features/sweeps/web/page.jinja", values)]
 

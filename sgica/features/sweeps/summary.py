@@ -13,31 +13,42 @@ import numpy as np
 
 from sgica.features.sweeps.notation import written
 from sgica.features.sweeps.outcome import Outcome
-from sgica.features.sweeps.sweep import EXPONENTS, SETTINGS, Sweep
+from sgica.features.sweeps.sweep import DERIVED, EXPONENTS, SETTINGS, Goal, Sweep
 
 MAX_MARKS = 200  # for each cell
 
 
 class Measure(NamedTuple):
-    field: str  # of an outcome
+    field: str  # its name in a link
     name: str
 
     @property
     def is_share(self) -> bool:
         """Shares are averaged. The other measures span decades, and get their median."""
-        return self.field == "found"
+        return self.field in ("found", "works", "spurious")
+
+    @property
+    def goal(self) -> Goal | None:
+        """What counts as success for this measure, if it has an edge."""
+        return "half" if self.field == "found" else "all" if self.field == "works" else None
 
     def of(self, outcome: Outcome) -> float | None:
         """None if the run had nothing to measure."""
-        if self.is_share:
-            return outcome.found / outcome.identifiable if outcome.identifiable else None
-        return float(getattr(outcome, self.field))
+        if not self.is_share:
+            return float(getattr(outcome, self.field))
+        if not outcome.identifiable:
+            return None
+        if self.field == "spurious":
+            return outcome.surplus / outcome.identifiable
+        return outcome.share if self.field == "found" else float(outcome.reaches("all"))
 
 
 MEASURES = {
     measure.field: measure
     for measure in (
         Measure("found", "Columns found"),
+        Measure("works", "Share of runs that work"),
+        Measure("spurious", "Spurious columns, per source"),
         Measure("distance", "Error d(Â, A)"),
         Measure("attempts", "Attempts"),
         Measure("seconds", "Seconds"),
@@ -53,6 +64,7 @@ class Cell:
     values: dict[int, float] = field(default_factory=dict)  # by run
     out_of_time: list[int] = field(default_factory=list)
     empty: list[int] = field(default_factory=list)  # A had no identifiable column
+    counted: list[int] = field(default_factory=list)  # the identifiable columns of each value
 
     @property
     def centre(self) -> float:
@@ -85,6 +97,7 @@ def summarise(sweep: Sweep, outcomes: Iterable[Outcome], measure: Measure) -> di
             cell.empty.append(outcome.run)
         else:
             cell.values[outcome.run] = value
+            cell.counted.append(outcome.identifiable)
     return {method: dict(sorted(cells.items())) for method, cells in by_method.items()}
 
 
@@ -100,8 +113,11 @@ def fitted_slope(sweep: Sweep, cells: Cells) -> float | None:
 
 def outcomes_csv(sweep: Sweep, outcomes: Iterable[Outcome]) -> str:
     """A row for each run: its whole scenario, then its outcome."""
-    exponents = [axis.name for axis in sweep.axes if axis.name in EXPONENTS]
-    names = [*exponents, *SETTINGS, "seed", "method", *(item.name for item in fields(Outcome)[1:])]
+    derived = [axis.name for axis in sweep.axes if axis.name in DERIVED]
+    # Later settings come last, so that each column keeps its place.
+    first, later = SETTINGS[:8], SETTINGS[8:]
+    measured = [item.name for item in fields(Outcome)[1:]]
+    names = [*derived, *first, "seed", "method", *measured, *later]
     file = io.StringIO()
     writer = csv.writer(file, lineterminator="\n")
     writer.writerow(names)

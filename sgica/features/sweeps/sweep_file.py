@@ -16,7 +16,7 @@ from sgica.features.sweeps.sweep import Sweep
 from sgica.files import append, read_header, sole_writer, write_whole
 
 FORMAT = "sgica-sweep"
-VERSION = 1
+VERSION = 2
 _RECORD = re.compile(rb"\{[^{}]*\}")  # a line that was cut short may run on into a whole one
 
 

@@ -1,12 +1,17 @@
 """What a sweep's figures show, as a record of facts and as their caption."""
 
+import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 
-from sgica.features.sweeps.notation import fixed_settings
-from sgica.features.sweeps.summary import MAX_MARKS, Cells, Measure, fitted_slope
-from sgica.features.sweeps.sweep import Sweep
+from sgica.features.sweeps.notation import BASE, fixed_settings
+from sgica.features.sweeps.outcome import Outcome
+from sgica.features.sweeps.summary import MAX_MARKS, Cell, Cells, Measure, fitted_slope
+from sgica.features.sweeps.sweep import CHOICES, Sweep, Value
 from sgica.runs.labels import PARAMETER_NAMES, value_name
 from sgica.wording import counted, listing, number
+
+SHORT_COLUMNS = "Sources that reach under three sensors do not count: in one run, {} of {} did."
 
 
 @dataclass(frozen=True)
@@ -16,6 +21,7 @@ class SweepFacts:
     out_of_time: int
     empty: int  # runs whose A has no identifiable column
     off_scale: int  # runs that measure 0, on a log axis
+    fewest_counted: tuple[int, int] | None  # so many of so many sources, where some do not count
 
 
 def sweep_facts(sweep: Sweep, measure: Measure, by_method: dict[str, Cells]) -> SweepFacts:
@@ -28,7 +34,18 @@ def sweep_facts(sweep: Sweep, measure: Measure, by_method: dict[str, Cells]) -> 
         sum(len(cell.out_of_time) for cell in every),
         sum(len(cell.empty) for cell in every),
         sum(on_log_axis and value == 0 for cell in every for value in cell.values.values()),
+        _fewest_counted(sweep, every) if measure.is_share else None,
     )
+
+
+def _fewest_counted(sweep: Sweep, cells: list[Cell]) -> tuple[int, int] | None:
+    counts = [
+        (min(cell.counted), sweep.case(cell.typical_run).scenario.s)
+        for cell in cells
+        if cell.values
+    ]
+    short = [(counted, s) for counted, s in counts if counted < s]
+    return min(short, key=lambda pair: pair[0] / pair[1], default=None)
 
 
 def sweep_caption(sweep: Sweep, measure: Measure, by_method: dict[str, Cells]) -> str:
@@ -55,6 +72,8 @@ def sweep_caption(sweep: Sweep, measure: Measure, by_method: dict[str, Cells]) -
             f"{counted(facts.out_of_time, 'run')} hit the {sweep.time_limit:g} s budget: marked "
             f"with {'an hourglass' if curves else '*'}, and left out of the averages."
         )
+    if facts.fewest_counted:
+        sentences.append(SHORT_COLUMNS.format(*facts.fewest_counted))
     if facts.empty:
         sentences.append(f"{counted(facts.empty, 'run')} had no identifiable column to find.")
     if facts.off_scale:
@@ -62,13 +81,47 @@ def sweep_caption(sweep: Sweep, measure: Measure, by_method: dict[str, Cells]) -
     return " ".join(sentences)
 
 
+def search_caption(sweep: Sweep, outcomes: Iterable[Outcome]) -> str:
+    sentences = [fixed_sentence(sweep), "Each mark is a run: click it to open it."]
+    late = [
+        each for each in outcomes if each.out_of_time and not each.reaches(sweep.goal or "half")
+    ]
+    if late:
+        budget = f"{sweep.time_limit:g} s budget"
+        sentences.append(f"{counted(len(late), 'run')} hit the {budget}, which counts as failing.")
+    return " ".join(sentences)
+
+
 def fixed_sentence(sweep: Sweep) -> str:
     fixed = [
-        f"{PARAMETER_NAMES[name].partition(',')[0]} = {value_name(value)}"
-        for name, value in fixed_settings(sweep).items()
-        if name != "sources"
+        setting_name(name, value)
+        for name, value in fixed_settings(sweep.base, sweep.axes).items()
+        if name not in CHOICES
     ]
-    return f"{listing(fixed, most=8)}."
+    return f"{listing([*fixed, *_chosen(sweep)], most=12)}."
+
+
+def _chosen(sweep: Sweep) -> list[str]:
+    """The choices that change the model or the method, where they are not the usual ones."""
+    fixed = fixed_settings(sweep.base, sweep.axes)
+    names = (name for name in CHOICES if name != "draw" and name in fixed)
+    return [setting_name(name, fixed[name]) for name in names if fixed[name] != getattr(BASE, name)]
+
+
+def setting_name(name: str, value: Value) -> str:
+    if name in CHOICES:
+        return f"{value_name(value)} sources" if name == "sources" else value_name(value)
+    return f"{symbol_of(name)} = {value_name(value)}"
+
+
+def run_name(sweep: Sweep, run: int) -> str:
+    cell, method, seed = sweep.place(run)
+    place = [setting_name(name, value) for name, value in sweep.settings_at(cell).items()]
+    return ", ".join([*place, method, f"seed {seed}"])
+
+
+def symbol_of(name: str) -> str:
+    return re.split(",| = log| = ½", PARAMETER_NAMES[name])[0]
 
 
 def seeds_behind(sweep: Sweep, facts: SweepFacts) -> str:

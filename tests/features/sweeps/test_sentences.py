@@ -8,9 +8,9 @@ from collections import defaultdict
 import numpy as np
 import plotly.graph_objects as go
 import pytest
+from sgica.features.sweeps.frontier import frontiers
 
 from sgica.features.sweeps.figures import curves_figure, frontier_figure, map_figure
-from sgica.features.sweeps.frontier import frontiers
 from sgica.features.sweeps.notation import SweepText
 from sgica.features.sweeps.outcome import Outcome
 from sgica.features.sweeps.summary import MEASURES, summarise

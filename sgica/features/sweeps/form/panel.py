@@ -1,4 +1,4 @@
-"""The fields of a sweep. They show the link's sweep, and each edit is one gesture."""
+"""The controls of a sweep: its axes, and the rest. Each edit is one gesture."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -16,26 +16,13 @@ from sgica.features.sweeps.notation import (
     write_design,
     written,
 )
-from sgica.features.sweeps.ready_made import READY_MADE
-from sgica.features.sweeps.sweep import EXPONENTS, SETTINGS, Sweep
-from sgica.runs.labels import LAW_NAMES, PARAMETER_NAMES
+from sgica.features.sweeps.own_map import METHOD, OWN_SCALES, SCALES, Axes, axes_of, with_axes
+from sgica.features.sweeps.sweep import CHOICES, SETTINGS, Axis, Sweep, varied_settings
+from sgica.features.sweeps.text import symbol_of
+from sgica.runs.labels import PARAMETER_NAMES, value_name
 from sgica.solvers.methods import METHOD_NAMES
 from sgica.ui import state, text
 from sgica.ui.session import remembered, watched
-
-NOTHING = "nothing"
-_SUGGESTED = {
-    "r": "40,80,160",
-    "s": "4,8,16,32",
-    "theta": "0.05,0.1,0.2",
-    "n": "1e3,1e5,1e7",
-    "noise": "0,0.5,1,2",
-    "c": "0.03,0.1,0.3",
-    "epsilon": "0.03,0.1,0.3",
-    "sources": ",".join(LAW_NAMES),
-    "alpha": "0.5,0.7,0.9",
-    "beta": "0.5,1,1.5",
-}
 
 
 @dataclass
@@ -43,49 +30,90 @@ class Draft:
     """Fields that make no sweep yet, and so cannot go into the link."""
 
     fields: SweepText | None = None
-    made_from: tuple[str, str | None] | None = None  # the link's sweep and design
+    made_from: tuple[Sweep, str | None] | None = None  # the starting sweep, and the design
 
 
-def sweep_in_form() -> Sweep:
-    """If the fields make no sweep, a ValueError says why."""
-    return _sweep_of(_fields())
+class Form:
+    """The link's design is what the visitor has made of the `start`."""
+
+    def __init__(self, start: Sweep) -> None:
+        self.start = start
+
+    @property
+    def fields(self) -> SweepText:
+        design, draft = state.link().view.design, remembered(Draft)
+        if draft.fields and draft.made_from == (self.start, design):
+            return draft.fields
+        draft.fields = None
+        fields = as_text(read_design(design) if design else self.start)
+        # With a space after each comma, a list reads back the same however it is written.
+        return replace(fields, vary=[item.replace(",", ", ") for item in fields.vary])
+
+    def sweep(self) -> Sweep:
+        """If the fields make no sweep, a ValueError says why."""
+        fields = self.fields
+        vary = [typed_item(item, several=True) for item in fields.vary]
+        edge = fields.edge and typed_item(fields.edge)
+        fixed = list(map(typed_item, fields.fixed))
+        return replace(fields, vary=vary, fixed=fixed, edge=edge).sweep()
+
+    def key(self, name: str, value: Any, edited: Callable[[SweepText, Any], SweepText]) -> str:
+        """Ties a control to the fields."""
+        return watched(f"sweep {name}", value, lambda new: self._edit(edited(self.fields, new)))
+
+    def _edit(self, fields: SweepText) -> None:
+        draft = remembered(Draft)
+        draft.fields, draft.made_from = fields, (self.start, state.link().view.design)
+        try:
+            sweep = self.sweep()
+        except ValueError:
+            return  # The page says why, and the fields keep what was typed.
+        draft.fields = None
+        state.change(design=None if sweep == self.start else write_design(sweep))
 
 
-def _fields() -> SweepText:
-    view, draft = state.link().view, remembered(Draft)
-    if draft.fields and draft.made_from == (view.sweep, view.design):
-        return draft.fields
-    draft.fields = None
-    ready = READY_MADE[view.sweep].sweep_text
-    fields = as_text(read_design(view.design) if view.design else ready.sweep())
-    # With a space after each comma, a list reads back the same however its numbers are written.
-    return replace(fields, vary=[item.replace(",", ", ") for item in fields.vary])
+def own_axes() -> Axes:
+    text = state.link().view.axes
+    return Axes(*text.split(",")) if text else Axes()
 
 
-def _sweep_of(fields: SweepText) -> Sweep:
-    vary = [typed_item(item, several=True) for item in fields.vary]
-    return replace(fields, vary=vary, fixed=list(map(typed_item, fields.fixed))).sweep()
+def axis_menus(form: Form, *, of_own_map: bool) -> None:
+    """The own map's axes have a parameter to themselves, so that it goes on following Settings."""
+    axes = own_axes() if of_own_map else axes_of(form.fields)
+    scales = OWN_SCALES if of_own_map else SCALES
+    is_search = bool(form.fields.edge)
+    menus = {
+        "up": ("Find the edge in", scales) if is_search else ("Up", ("", *scales, *CHOICES)),
+        "across": ("Across", scales if is_search else (*scales, *CHOICES)),
+        "panels": ("A panel for each", ("", *scales, *CHOICES, *[METHOD] * of_own_map)),
+    }
 
+    def choose_own(role: str, name: str) -> None:
+        chosen = own_axes().with_axis(role, name)
+        if not {chosen.across, chosen.up} <= {*OWN_SCALES}:
+            spare = next(each for each in OWN_SCALES if each not in chosen)
+            chosen = chosen._replace(**{"up" if chosen.across in OWN_SCALES else "across": spare})
+        state.change(axes=None if chosen == Axes() else ",".join(filter(None, chosen)))
 
-def _edit(edited: Callable[[SweepText, Any], SweepText], value: Any) -> None:
-    view, draft = state.link().view, remembered(Draft)
-    draft.fields, draft.made_from = edited(_fields(), value), (view.sweep, view.design)
-    try:
-        sweep = _sweep_of(draft.fields)
-    except ValueError:
-        return  # The page says why, and the fields keep what was typed.
-    draft.fields = None
-    unchanged = sweep == READY_MADE[view.sweep].sweep_text.sweep()
-    state.change(design=None if unchanged else write_design(sweep))
+    def edited(role: str, fields: SweepText, name: str) -> SweepText:
+        chosen = axes_of(fields).with_axis(role, name)
+        return with_axes(
+            fields, chosen if chosen.up in SCALES or not is_search else axes, form.start.base
+        )
 
-
-def _key(name: str, value: Any, edited: Callable[[SweepText, Any], SweepText]) -> str:
-    return watched(f"sweep {name}", value, partial(_edit, edited))
-
-
-def _with_varied(place: int, fields: SweepText, name: str) -> SweepText:
-    item = [] if name == NOTHING else [f"{name}={_SUGGESTED[name]}"]
-    return replace(fields, vary=[*fields.vary[:place], *item, *fields.vary[place + 1 :]])
+    for role, (label, options) in menus.items():
+        chosen = getattr(axes, role)
+        if of_own_map:
+            key = watched(f"own {role}", chosen, partial(choose_own, role))
+        else:
+            key = form.key(role, chosen, partial(edited, role))
+        st.selectbox(
+            text.literal(label),
+            dict.fromkeys([*options, chosen]),
+            format_func=lambda name: PARAMETER_NAMES.get(name, name or "nothing"),
+            width=170,
+            key=key,
+        )
 
 
 def _with_values(place: int, fields: SweepText, values: str) -> SweepText:
@@ -94,6 +122,10 @@ def _with_values(place: int, fields: SweepText, values: str) -> SweepText:
         for index, item in enumerate(fields.vary)
     ]
     return replace(fields, vary=vary)
+
+
+def _with_range(fields: SweepText, ends: str) -> SweepText:
+    return replace(fields, edge=f"{axes_of(fields).up}={ends}")
 
 
 def _with_fixed(name: str, fields: SweepText, value: str) -> SweepText:
@@ -107,39 +139,37 @@ def _with_method(method: str, fields: SweepText, wanted: bool) -> SweepText:
     return replace(fields, methods=[*others, method] if wanted else others)
 
 
-def sweep_form() -> None:
-    fields = _fields()
-    for place, label in enumerate(("Vary", "And vary")):
-        varied, _, values = [*fields.vary, NOTHING][place].partition("=")
-        left, right = st.columns(2, gap="xsmall")
-        left.selectbox(
-            text.literal(label),
-            [*([NOTHING] if place else []), *SETTINGS, *EXPONENTS],
-            format_func=lambda option: PARAMETER_NAMES.get(option, option),
-            key=_key(label, varied, partial(_with_varied, place)),
-        )
-        if varied != NOTHING:
-            right.text_input(
-                "over", key=_key(f"over {place}", values, partial(_with_values, place))
-            )
+def other_fields(form: Form) -> None:
+    fields = form.fields
+    with st.container(horizontal=True):
+        for place, item in enumerate(fields.vary):
+            name, _, values = item.partition("=")
+            key = form.key(f"over {place}", values, partial(_with_values, place))
+            st.text_input(text.literal(f"Values of {symbol_of(name)}"), key=key)
+        if fields.edge:
+            name, _, ends = fields.edge.partition("=")
+            key = form.key("range", ends, _with_range)
+            st.text_input(text.literal(f"Search {symbol_of(name)} from : to"), key=key)
+    with st.container(horizontal=True):
+        _fixed_fields(form)
+        seeds = form.key("seeds", fields.seeds, lambda fields, seeds: replace(fields, seeds=seeds))
+        st.number_input("Seeds", 1, 10**6, width=130, key=seeds)
+    with st.container(horizontal=True):
+        for method, label in METHOD_NAMES.items():
+            key = form.key(method, method in fields.methods, partial(_with_method, method))
+            st.checkbox(text.literal(label), key=key)
 
-    taken = {EXPONENTS.get(each, each) for each in (item.partition("=")[0] for item in fields.vary)}
+
+def _fixed_fields(form: Form) -> None:
+    fields = form.fields
+    taken = varied_settings(Axis(name, ()) for name in axes_of(fields))
     fixed = {name: written(getattr(BASE, name)) for name in SETTINGS}
     fixed |= {name: value for name, _, value in (item.partition("=") for item in fields.fixed)}
-    with st.container(horizontal=True, gap="xsmall"):
-        for name in (each for each in SETTINGS if each not in {*taken, "sources"}):
-            st.text_input(
-                text.literal(PARAMETER_NAMES[name].partition(",")[0]),
-                placeholder="auto" if getattr(BASE, name) is None else None,
-                width=72,
-                key=_key(name, fixed[name], partial(_with_fixed, name)),
-            )
-    left, right = st.columns(2, gap="xsmall")
-    seeds = _key("seeds", fields.seeds, lambda fields, seeds: replace(fields, seeds=seeds))
-    left.number_input("Seeds", 1, 10**6, key=seeds)
-    if "sources" not in taken:
-        law = _key("sources", fixed["sources"], partial(_with_fixed, "sources"))
-        right.selectbox("Sources", LAW_NAMES, format_func=LAW_NAMES.__getitem__, key=law)
-    for method, label in METHOD_NAMES.items():
-        key = _key(method, method in fields.methods, partial(_with_method, method))
-        st.checkbox(text.literal(label), key=key)
+    for name in (each for each in SETTINGS if each not in taken):
+        key = form.key(name, fixed[name], partial(_with_fixed, name))
+        if name in CHOICES:
+            label = text.literal(PARAMETER_NAMES[name])
+            st.selectbox(label, CHOICES[name], format_func=value_name, width=210, key=key)
+        else:
+            hint = "automatic" if getattr(BASE, name) is None else None
+            st.text_input(text.literal(symbol_of(name)), placeholder=hint, width=130, key=key)

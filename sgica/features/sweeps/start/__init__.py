@@ -1,0 +1,1 @@
+"""What Experiments starts from."""
