@@ -97,11 +97,11 @@ def _law(sweep: Sweep, edge: Edge) -> str:
 
 def caveats(sweep: Sweep, edges: Sequence[Edge]) -> str:
     points = [point for edge in edges for point in edge.points]
-    sentences = ["The line is the median over the seeds."]
+    sentences = ["The edge is the median over the seeds."]
     if any(edge.law and edge.law.fits and math.isfinite(edge.law.margin) for edge in edges):
         sentences.append("± gives a 95% interval.")
-    if outside := sum(math.isinf(point.value) for point in points):
-        sentences.append(f"At {counted(outside, 'triangle')} the edge lies outside the range.")
+    if any(math.isinf(point.value) for point in points):
+        sentences.append("A triangle means that the edge lies outside the range.")
     return " ".join(filter(None, [*sentences, _relapses(edges)]))
 
 

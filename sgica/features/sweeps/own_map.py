@@ -101,7 +101,7 @@ def values_for(name: str, scenario: Scenario, count: int) -> list[Value]:
         return list(CHOICES[name])
     ladder = list(_LADDERS[name])
     if name == "s":
-        ladder = [s for s in ladder if s <= max(scenario.r / 1.5, 8)][-VALUES_ACROSS:]
+        ladder = [s for s in ladder if s <= max(scenario.r / 2.5, 8)][-VALUES_ACROSS:]
     own = getattr(scenario, name, None)
     if not own or own == math.inf:
         return list(ladder[:count])
@@ -118,5 +118,6 @@ def range_for(name: str, scenario: Scenario) -> str:
     if own := getattr(scenario, name, None):
         low, high = min(low, own), max(high, own if own < math.inf else high)
     if name == "n" and scenario.sources != "gaussian":
-        high = max_samples(scenario.r, max(scenario.r, scenario.s))
+        largest = (max(getattr(scenario, size), *_LADDERS[size]) for size in ("r", "s"))
+        high = max_samples(*largest)
     return f"{name}={written(low)}:{written(high)}"

@@ -8,7 +8,7 @@ from sgica.features.sweeps.sweep import EASIER_WHEN_LARGER, Goal, Sweep
 from sgica.runs.scenario import Scenario
 
 # A search tries these shares of the way in turn, until a run succeeds.
-FIRST_TRIES = (0, 1 / 4, 1 / 2, 3 / 4, 1, 1 / 8, 3 / 8, 5 / 8, 7 / 8)
+FIRST_TRIES = (0, 1 / 4, 1 / 2, 3 / 4, 3 / 8, 5 / 8, 7 / 8, 1)
 RUNS_A_SEARCH = 8  # It takes about so many.
 
 

@@ -53,6 +53,29 @@ def test_the_command_that_the_app_prints_runs_that_sweep(tmp_path, monkeypatch):
     assert [path.name for path in tmp_path.iterdir()] == ["sweep.jsonl"]
 
 
+def test_an_edge_resumes_and_is_the_same_on_two_workers(tmp_path, capsys):
+    edge = ["sweep", "--vary=s=3,6,12", "--edge=theta=0.05:0.9", "--set=r=100", "--method=paper"]
+    edge += ["--seeds=2", f"--csv={tmp_path}/table"]
+    main([*edge, "--jobs=1", f"--out={tmp_path}/one"])
+    assert (
+        "With s = 6, the paper's method finds half of the columns up to θ ≈"
+        in capsys.readouterr().out
+    )
+    table = (tmp_path / "table").read_text()
+    header, *rows = (line.split(",") for line in table.splitlines())
+    assert header == ["s", "method", "theta", "theta_low", "theta_high"]
+    assert [row[:2] for row in rows] == [["3", "paper"], ["6", "paper"], ["12", "paper"]]
+    assert all(float(low) <= float(theta) <= float(high) for *_, theta, low, high in rows)
+    assert float(rows[0][2]) > float(rows[2][2])
+
+    lines = (tmp_path / "one").read_bytes().splitlines(keepends=True)
+    assert len(lines) - 1 <= len(read_sweep(lines[0]).sweep) / 3
+    (tmp_path / "two").write_bytes(b"".join(lines[:11] + lines[12:20]))
+    main([*edge, "--jobs=2", f"--out={tmp_path}/two"])
+    assert results(tmp_path / "two") == results(tmp_path / "one")
+    assert (tmp_path / "table").read_text() == table
+
+
 def test_a_version_1_file_opens_whole():
     sweep, outcomes, _ = read_sweep(VERSION_1)
     assert sweep == SweepText(["s=2,4"], ["r=40", "theta=0.25"], seeds=1).sweep()
@@ -62,7 +85,7 @@ def test_a_version_1_file_opens_whole():
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
-        (b'"version": 1', b'"version": 2', "version 2"),
+        (b'"version": 1', b'"version": 3', "version 3"),
         (b"s=2,4", b"s=2,x", "line 1"),
         (b'"seeds": 1', b'"seeds": 1.0', "line 1"),
         (b'{"run": 1', VERSION_1.replace(b"r=40", b"r=41") + b'{"run": 1', "another sweep"),

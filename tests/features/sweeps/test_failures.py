@@ -124,7 +124,7 @@ def cluster(monkeypatch):
 
 def test_a_cluster_without_workers_says_so_and_then_gives_the_same_results(cluster):
     def timeless(outcomes):
-        return {replace(outcome, seconds=0) for outcome in outcomes}
+        return {replace(outcome, seconds=0) for (outcome,) in outcomes}
 
     def add_a_worker(note):
         notes.append(note)
@@ -142,7 +142,7 @@ def test_a_scheduler_that_closes_is_named(cluster):
 
 
 def test_a_run_that_kills_a_clusters_workers_is_named(cluster, monkeypatch):
-    monkeypatch.setattr(runner, "run_case", lambda *_: os._exit(1))
+    monkeypatch.setattr(runner, "carry_out", lambda *_: os._exit(1))
     cluster.scale(1)
     with pytest.raises(ValueError, match="was killed"):
-        list(run_sweep(SMALL, range(1, 8), scheduler=cluster.scheduler_address))
+        list(run_sweep(SMALL, numbers=[0], scheduler=cluster.scheduler_address))

@@ -1,5 +1,7 @@
 """The Experiments page."""
 
+import json
+import re
 import time
 from functools import partial
 from pathlib import Path
@@ -9,6 +11,7 @@ from sgica.ui.jobs import BACKGROUND, CORES, Job
 from sgica.ui.scheduler import scheduler
 from tests.ui.driver import (
     checked,
+    components,
     link_value,
     open_page,
     press,
@@ -25,15 +28,26 @@ def until_it_ends(app):
     return app
 
 
-def test_the_opening_sweep_runs_by_itself_and_a_run_opens():
-    app = until_it_ends(open_page("experiments"))
+def test_the_page_opens_on_the_edge_of_the_visitors_own_setting():
+    app = until_it_ends(open_page("experiments", r=12, s=3, theta=0.3, n="inf"))
+    assert "With s = 3, the paper's method finds half of the columns up to θ ≈" in prose(app)
+    star = json.loads(components(app)["edge_0"]["figure"])["data"][-1]
+    assert (star["x"], star["y"]) == ([3], [0.3])
+    until_it_ends(checked(app.selectbox(key="own up").set_value("s").run()))
+    assert link_value(app, "axes") == "theta,s"
+    assert re.search(r"With θ = 0.3, the paper's method .* up to s ≈ \d", prose(app))
+    assert "r = 12" in prose(app)
+
+
+def test_a_released_link_opens_its_sweep_which_runs_by_itself_and_a_run_opens():
+    app = until_it_ends(open_page("experiments", method="paper"))
     assert len(app.selectbox(key="listed_run").options) == 36
     checked(app.selectbox(key="listed_run").set_value(17).run())
     assert [link_value(app, name) for name in ("s", "seed", "method")] == ["8", "1", "refined"]
 
 
 def test_stopping_keeps_what_is_done():
-    app = open_page("experiments", sweep="exponents")
+    app = open_page("experiments", sweep="phase")
     while "runs, about" not in app.get("progress")[0].proto.text:
         time.sleep(0.2)
         checked(app.run())
@@ -53,7 +67,7 @@ def test_a_ready_made_sweep_shows_a_first_run_while_long_work_holds_its_queue():
 
 
 def test_a_sweep_of_ones_own_waits_for_its_button():
-    app = open_page("experiments")
+    app = open_page("experiments", sweep="sources")
     checked(app.text_input(key="sweep over 0").set_value("3").run())
     app = open_page("experiments", design=link_value(app, "design"))  # as after a reload
     assert not app.session_state["session"].features[SweepState].running
@@ -61,14 +75,19 @@ def test_a_sweep_of_ones_own_waits_for_its_button():
 
 
 def test_a_sweep_too_large_is_refused_with_its_command():
-    app = checked(open_page("experiments").number_input(key="sweep seeds").set_value(99).run())
+    app = open_page("experiments", sweep="sources")
+    checked(app.number_input(key="sweep seeds").set_value(99).run())
     assert "1,188 runs" in app.warning[0].value
     assert app.code[0].value.startswith("sgica sweep --vary s=2,4,8,16,32,64 --set r=60")
 
 
 def test_a_sweep_file_opens_and_a_damaged_one_says_why():
     content = (Path(__file__).parent / "sweep_v1.jsonl").read_bytes()
-    assert "holds 4 of 4 runs" in prose(upload(open_page("experiments"), "a.jsonl", content))
+    app = upload(open_page("experiments"), "a.jsonl", content)
+    assert "holds 4 of 4 runs" in prose(app)
+    assert app.text_input(key="sweep over 0").value == "2, 4"
+    checked(app.text_input(key="sweep over 0").set_value("1,000, 2,000").run())
+    assert link_value(app, "design").startswith("s=1000,2000|r=40;theta=0.25")
     assert "not a sweep file" in upload(open_page("experiments"), "a.jsonl", b"{").error[0].value
 
 

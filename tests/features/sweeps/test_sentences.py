@@ -6,11 +6,9 @@ import statistics
 from collections import defaultdict
 
 import numpy as np
-import plotly.graph_objects as go
 import pytest
-from sgica.features.sweeps.frontier import frontiers
 
-from sgica.features.sweeps.figures import curves_figure, frontier_figure, map_figure
+from sgica.features.sweeps.figures import curves_figure, map_figure
 from sgica.features.sweeps.notation import SweepText
 from sgica.features.sweeps.outcome import Outcome
 from sgica.features.sweeps.summary import MEASURES, summarise
@@ -39,8 +37,13 @@ def made_up(vary, rng):
 
 def measured(runs, field):
     in_time = [outcome for outcome in runs if outcome.status != "out_of_time"]
-    if field == "found":
-        return [outcome.found / outcome.identifiable for outcome in in_time if outcome.identifiable]
+    shares = {
+        "found": lambda outcome: outcome.found / 8,
+        "works": lambda outcome: outcome.found == 8,
+        "spurious": lambda outcome: outcome.surplus / 8,
+    }
+    if field in shares:
+        return [shares[field](outcome) for outcome in in_time if outcome.identifiable]
     return [getattr(outcome, field) for outcome in in_time]
 
 
@@ -54,11 +57,15 @@ def test_the_facts_of_a_caption(field):
         values = measured(outcomes, field)
         assert facts.out_of_time == late
         assert facts.empty == len(outcomes) - late - len(values)
-        assert facts.off_scale == (0 if field == "found" else values.count(0))
+        assert facts.off_scale == (0 if MEASURES[field].is_share else values.count(0))
         assert facts.every_seed == (len(values) == sweep.seeds * len(grouped))
 
+        short = [s for (_, s), runs in grouped.items() if s > 8 and measured(runs, field)]
+        fewest = (8, max(short)) if short and MEASURES[field].is_share else None
+        assert facts.fewest_counted == fewest
+
         slopes = {}
-        for method in METHODS if field != "found" else []:
+        for method in [] if MEASURES[field].is_share else METHODS:
             medians = {
                 s: statistics.median(measured(grouped[method, s], field) or [0]) for s in SOURCES
             }
@@ -73,36 +80,6 @@ def test_the_facts_of_a_caption(field):
         ]
         true = [late, facts.empty, facts.off_scale, slopes, not facts.every_seed]
         assert said == list(map(bool, true))
-
-
-@pytest.mark.parametrize("step", [1, -1])
-def test_a_frontier_is_the_last_density_at_which_half_is_found(step):
-    for seed in range(40):
-        vary = ["s=4,8,16,32", "theta=0.1,0.2,0.4,0.8"][::step]
-        sweep, outcomes, grouped = made_up(vary, np.random.default_rng(seed))
-        shown = frontiers(sweep, outcomes)
-        for method, s in itertools.product(METHODS, SOURCES):
-            shares = {t: measured(grouped[method, *(s, t)[::step]], "found") for t in DENSITIES}
-            means = {theta: statistics.mean(its) for theta, its in shares.items() if its}
-            works = [theta for theta, mean in means.items() if mean >= 0.5]
-            crossings = [crossing for crossing in shown.by_method[method] if crossing.s == s]
-            assert len(crossings) == bool(works)
-            assert works or not means or "missing" in shown.caption
-            for crossing in crossings:
-                scenario = sweep.case(crossing.run).scenario
-                assert (scenario.method, scenario.s, scenario.theta) == (method, s, max(works))
-                assert crossing.at_least == (max(works) == max(means))
-                assert crossing.theta >= max(works)
-                share = np.interp(
-                    math.log(crossing.theta), np.log(list(means)), list(means.values())
-                )
-                assert "▲" in shown.caption if crossing.at_least else share == pytest.approx(0.5)
-    go.Figure(frontier_figure(shown, 400))
-
-
-def test_an_s_that_has_not_been_run_is_not_called_a_failure():
-    sweep = SweepText(["s=4,8", "theta=0.1,0.2"], seeds=1, methods=["paper"]).sweep()
-    assert "missing" not in frontiers(sweep, [Outcome(0, "complete", 4, 4, 0, 0, 4, 1)]).caption
 
 
 def test_a_map_rounds_no_share_to_all_or_none():

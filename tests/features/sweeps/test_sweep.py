@@ -54,6 +54,16 @@ def test_the_exponents_set_theta_and_n():
     ("sweep_text", "cause"),
     [
         (SweepText([]), "one parameter, or two"),
+        (SweepText(["r=9", "s=2", "n=9", "c=1"]), "or three"),
+        (SweepText(["size=9", "s=2"]), "independent"),
+        (SweepText(["theta=0.1"], edge="theta=0.1:0.5"), "independent"),
+        (SweepText(["n=10,inf"], edge="theta=0.1:0.5"), "finite numbers"),
+        (SweepText([], edge="theta=0.1"), "needs a range"),
+        (SweepText([], edge="theta=0.1:0.1"), "needs a range"),
+        (SweepText([], edge="n=10:inf"), "needs a range"),
+        (SweepText([], edge="sources=sign:laplace"), "needs a range"),
+        (SweepText([], edge="theta=0.1:2"), "at most 1"),
+        (SweepText([], edge="theta=0.1:1", goal="most"), "half or all"),
         (SweepText(["theta=0.1", "alpha=0.5"]), "independent"),
         (SweepText(["speed=1"]), "'speed' is not one of"),
         (SweepText(["s="]), "needs a value"),
@@ -77,12 +87,13 @@ def test_a_bad_design_is_refused_with_its_cause(sweep_text, cause):
 
 def test_a_sweeps_run_is_the_explorers_run():
     sweep = SweepText(["s=6"], ["r=50", "theta=0.25", "n=1e5"], seeds=2).sweep()
-    for outcome in run_sweep(sweep):
+    for (outcome,) in run_sweep(sweep):
         run = run_scenario(sweep.case(outcome.run).scenario, 60)
         assert (outcome.attempts, outcome.found) == (
             run.result.attempts,
             run.truth.score.found.sum(),
         )
+        assert outcome.reaches("all") == run.succeeded
         assert outcome.distance == pytest.approx(run.truth.distance)
 
 
