@@ -13,6 +13,16 @@ class ReadyMade(NamedTuple):
     sweep_text: SweepText
 
 
+# The second half of the paper's Figure 1: how many samples, n = s^2β, each α needs.
+SAMPLES_FOR_EXPONENTS = SweepText(
+    ["alpha=0.65,0.7,0.75", "size=250,500,1000"],
+    ["test=half"],
+    seeds=2,
+    methods=["paper"],
+    time_limit=120,
+    edge="beta=0.4:2",
+)
+
 READY_MADE = {
     "sources": ReadyMade(
         "Recovery against s",
@@ -39,13 +49,18 @@ READY_MADE = {
         ),
     ),
     "exponents": ReadyMade(
-        "Recovery over (α, β)",
-        "As r = s grows without end, the paper's method recovers A above the line. At r = s = 100 "
-        "that limit is far off.",
+        "The paper's Figure 1",
+        "Corollary 2 promises A, as r = s grows without end, if θ = s^−α with α between ½ and 1.",
         "found",
         SweepText(
-            ["alpha=0.45,0.55,0.65,0.75,0.85,0.95", "beta=0.25,0.5,0.75,1,1.25,1.5,1.75"],
-            ["r=100", "s=100"],
+            [
+                "size=250,500,1000,2000,4000",
+                "alpha=0.5,0.525,0.55,0.575,0.6,0.625,0.65,0.7,0.75,0.8,0.85",
+                "test=sparser,half",
+            ],
+            seeds=2,
+            methods=["paper"],
+            time_limit=120,
         ),
     ),
     "error": ReadyMade(
