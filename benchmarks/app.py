@@ -142,11 +142,26 @@ def further_pages(browser: Browser) -> None:
             page.get_by_text(finished).first.wait_for(timeout=60_000)
 
         took = seconds(lambda: follow("Experiments", "Results as CSV"))
-        row("Experiments, to the finished opening sweep", took, 5, "s")
+        row("Experiments, to the finished edge of the opening setting", took, 15, "s")
         page.goto(f"{address}/?r=1000&s=1000&theta=0.015&n=inf&seed=1000")
         workbench(page)
         took = seconds(lambda: (follow("Guarantees", "Its open problem"), chart(page, "condition")))
         row("Guarantees at r = s = 1,000, once the run is made", took, 3, "s")
+
+
+def edge(browser: Browser) -> None:
+    """On a server whose workers have started, and in a browser that has fetched Plotly."""
+    with server() as (address, _):
+        page = browser.new_page(viewport=SCREEN)
+        page.goto(f"{address}/experiments?sweep=sources")
+        page.get_by_text("Results as CSV").wait_for(timeout=60_000)
+        for label, n in (("exact", "inf"), ("n = 10⁶", "1e6")):
+            began = time.perf_counter()
+            page.goto(f"{address}/experiments?r=100&s=10&theta=0.1&n={n}", wait_until="commit")
+            page.locator(".chart .point").first.wait_for(timeout=60_000)
+            row(f"A rough map at r = 100, {label}", time.perf_counter() - began, 3, "s")
+            page.get_by_text("Results as CSV").wait_for(timeout=120_000)
+            row(f"Its edge, {label}", time.perf_counter() - began, 15, "s")
 
 
 def memory(browser: Browser) -> None:
@@ -168,7 +183,7 @@ def start(browser: Browser) -> None:
 
 
 def main() -> None:
-    parts = [start, responses, second_links, explanations, further_pages, memory]
+    parts = [start, responses, second_links, explanations, further_pages, edge, memory]
     by_name = {part.__name__: part for part in parts}
     header()
     with chromium() as browser:

@@ -28,7 +28,7 @@ PAUSE = (3, 7)  # seconds between a visitor's actions
 HEAVY = {
     "": None,
     "the largest scenario": ("", "r=2000&s=4000&theta=0.01&n=1e12&method=refined"),
-    "a sweep": ("experiments", "sweep=exponents"),
+    "a sweep": ("experiments", "sweep=phase"),
 }
 
 

@@ -26,9 +26,11 @@ PAGES = {
     "play": ("play", "[data-ready]"),
     "guarantees": ("guarantees", "[data-drawn]"),
     "experiments": ("experiments", "text=Results as CSV"),
+    "exponents": ("experiments?sweep=exponents", "[data-name=figure_samples][data-drawn]"),
     "compare": ("compare", "text=What each method was told"),
     "your_data": ("your_data", "[data-drawn]"),
 }
+HEIGHTS = {"failure": 860, "exponents": 1200}
 VIEW_STEPS = {"covariance": 1, "cones": 4, "l_sets": 5, "deflation": 7}
 
 FRAMES_A_MOVE = 5
@@ -64,7 +66,7 @@ def save(image: Image.Image, name: str) -> None:
 
 def draw_pages(page: Page, address: str) -> None:
     for name, (link, complete) in PAGES.items():
-        page.set_viewport_size({"width": 1280, "height": 860 if name == "failure" else 720})
+        page.set_viewport_size({"width": 1280, "height": HEIGHTS.get(name, 720)})
         page.goto(f"{address}/{link}")
         page.locator(complete).first.wait_for(state="attached")
         if "explained" in complete:  # the bars under the sliders come last

@@ -5,12 +5,13 @@ from itertools import chain
 
 import streamlit as st
 
-from sgica.features.sweeps import panel
+from sgica.features.sweeps import corollary, panel
 from sgica.features.sweeps.form.panel import Form, axis_menus, other_fields
 from sgica.features.sweeps.notation import command
 from sgica.features.sweeps.own_map import OWN
 from sgica.features.sweeps.panel import SweepState
-from sgica.features.sweeps.results.panel import show_results, take_away
+from sgica.features.sweeps.ready_made import READY_MADE
+from sgica.features.sweeps.results.panel import show_corollary, show_results, take_away
 from sgica.features.sweeps.search import task_count
 from sgica.features.sweeps.start.panel import FIELD, FILE, name_in_link, start_menu, start_named
 from sgica.features.sweeps.summary import MEASURES, Measure
@@ -37,11 +38,18 @@ with st.container():
 heading = st.container()
 menus = st.container(horizontal=True, gap="xsmall")
 figures = st.container()
-fields = st.expander("Values, seeds and methods")
+is_figure_1 = name == corollary.NAME and not is_edited
+fields = st.empty() if is_figure_1 else st.expander("Values, seeds and methods")
 with st.expander("Open a sweep file", expanded=bool(uploads(FIELD))):
     upload_field("A file that “sgica sweep” wrote", FIELD)
 with menus:
     start_menu(name)
+if is_figure_1:
+    with heading:
+        text.heading(READY_MADE[name].title, READY_MADE[name].claim)
+    with figures:
+        show_corollary()
+    st.stop()
 
 try:
     with figures.container():

@@ -201,8 +201,9 @@ def test_a_link_from_the_mail_opens_its_problem_and_is_mended(page, address):
 
 
 def test_back_undoes_an_edit_on_experiments_and_a_reload_keeps_the_measure(page, address):
-    page.goto(f"{address}/experiments?measure=distance")
+    page.goto(f"{address}/experiments?sweep=sources&measure=distance")
     expect(chart(page, "sweep")).to_contain_text(re.compile("error", re.I))
+    page.get_by_text("Values, seeds and methods").click()
     enter(page, "r", "30")
     expect(page).to_have_url(re.compile("design="))
     page.go_back()

@@ -4,7 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.browser.harness import chart, click_in_chart
+from tests.browser.harness import chart, click_in_chart, enter, workbench
 
 
 def test_a_click_on_a_picks_j_and_i(page, address):
@@ -22,3 +22,18 @@ def test_a_wrong_column_on_guarantees_starts_a_run(page, address):
     expect(page.get_by_text("Yet the run accepts a wrong column")).to_be_visible()
     page.get_by_text("the overlap condition is met,").click()
     chart(page, "votes")
+
+
+def test_the_edge_answers_for_a_typed_setting_and_a_mark_opens_its_run(page, address):
+    page.goto(f"{address}/experiments?r=12&s=2&theta=0.4&n=inf")
+    page.get_by_role("combobox", name="Find the edge in").click()
+    page.get_by_role("option", name="s, sources").click()
+    page.get_by_role("button", name="Settings").click()
+    enter(page, "r, sensors", "14")
+    page.keyboard.press("Escape")
+    expect(page.get_by_text("r = 14, n = exact")).to_be_visible()
+    page.get_by_text("Results as CSV").wait_for(timeout=90_000)
+    expect(page.locator(".caption")).to_contain_text(re.compile(r"With θ = 0.4, .* up to s ≈ \d"))
+    chart(page, "edge_0").locator(".trace .point").first.click(force=True, delay=200)
+    workbench(page)
+    expect(page).to_have_url(re.compile(r"/\?r=14&.*sweep=edge&axes=theta%2Cs"))

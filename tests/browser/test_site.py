@@ -29,6 +29,7 @@ PAGES = [
     "tour",
     "unmix",
     "frontier",
+    "exponents",
     "run-1",
     "run-2",
     "covariance",

@@ -8,6 +8,7 @@ from heapq import nsmallest
 import streamlit as st
 
 from sgica.drawing.style import Spec
+from sgica.features.sweeps.corollary import sections
 from sgica.features.sweeps.edge_figure import edge_title, edges_figure, search_figure
 from sgica.features.sweeps.edge_text import answer, caveats, edges_csv
 from sgica.features.sweeps.edges import Edge, edges_of, has_edges
@@ -130,6 +131,20 @@ def _show_maps(sweep: Sweep, maps: Sequence[tuple[str, str, Spec]]) -> None:
     count = len(sweep.methods) * (len(sweep.panels.values) if sweep.panels else 1)
     if count > len(maps):
         st.caption(text.literal(f"These are {len(maps)} of its {count:,} maps. The table has all."))
+
+
+def show_corollary() -> None:
+    open_chosen_run()
+    for section in sections():
+        text.paragraph(section.sentences, terms=False)
+        for figure, column in zip(section.figures, st.columns(2), strict=False):
+            with column:
+                chart(figure.name, figure.spec, figure.description, opener(figure.sweep))
+    text.section(
+        "The commands that made these runs", "They take minutes, so sgica ships their files."
+    )
+    for section in sections():
+        st.code(section.command, "bash", wrap_lines=True)
 
 
 def take_away(sweep: Sweep, outcomes: Sequence[Outcome] | Outcomes) -> None:
