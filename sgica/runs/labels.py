@@ -28,6 +28,11 @@ CHOICE_NAMES = {
     "half": "the half test",
     "plain": "a new A at each change",
     "nested": "one A that grows",
+    "nothing": "nothing broken",
+    "sign_entries": "±1 entries",
+    "positive_entries": "positive entries",
+    "correlated_sources": "sources correlated at 0.05",
+    "correlated_noise": "noise correlated at 0.2",
 }
 
 PARAMETER_NAMES = {
@@ -47,6 +52,7 @@ PARAMETER_NAMES = {
     "noise_correlation": "Noise correlation",
     "test": "The test of a column",
     "draw": "How A is drawn",
+    "broken": "The broken assumption",
 }
 
 

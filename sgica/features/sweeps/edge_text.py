@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from sgica.features.sweeps.edges import Edge, Point
 from sgica.features.sweeps.notation import written
-from sgica.features.sweeps.sweep import EASIER_WHEN_LARGER, WHOLE, Sweep
+from sgica.features.sweeps.sweep import EASIER_WHEN_LARGER, EXPONENTS, WHOLE, Sweep
 from sgica.features.sweeps.text import setting_name, symbol_of
 from sgica.runs.labels import value_name
 from sgica.solvers.methods import METHODS
@@ -52,6 +52,8 @@ def _at_point(sweep: Sweep, edge: Edge, point: Point) -> str:
 def _amount(sweep: Sweep, value: float) -> str:
     if math.isinf(value):
         return "beyond the range"
+    if sweep.up.name in EXPONENTS:
+        return f"{value:.2f}"
     rounded = float(f"{value:.2g}")
     return number(round(rounded) if sweep.up.name in WHOLE else rounded, 2)
 

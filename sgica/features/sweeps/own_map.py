@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from sgica.features.sweeps.notation import EDGE_SEEDS, SweepText, fixed_settings, listed, written
-from sgica.features.sweeps.sweep import CHOICES, Value
+from sgica.features.sweeps.sweep import CHOICES, CORRELATIONS, Value
 from sgica.model.sources import max_samples
 from sgica.runs.parameters import Text, Unusable
 from sgica.runs.scenario import Scenario
@@ -26,6 +26,7 @@ _LADDERS: dict[str, tuple[float, ...]] = {
     "alpha": (0.5, 0.7, 0.9),
     "beta": (0.5, 1, 1.5),
     "size": (25, 50, 100, 200),
+    **dict.fromkeys(CORRELATIONS, (0.01, 0.03, 0.1, 0.3)),
 }
 _RANGES: dict[str, tuple[float, float]] = {
     "r": (6, 400),
@@ -38,9 +39,10 @@ _RANGES: dict[str, tuple[float, float]] = {
     "alpha": (0.2, 1),
     "beta": (0.5, 3),
     "size": (6, 300),
+    **dict.fromkeys(CORRELATIONS, (0.001, 0.9)),
 }
 SCALES = tuple(_RANGES)
-OWN_SCALES = ("r", "s", "theta", "n", "noise")
+OWN_SCALES = ("r", "s", "theta", "n", "noise", *CORRELATIONS)
 
 
 class Axes(NamedTuple):

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from sgica.features.sweeps.notation import SweepText
+from sgica.features.sweeps.sweep import BROKEN
 from sgica.model.sources import max_samples
 
 
@@ -80,6 +81,18 @@ READY_MADE = {
         "The theorem's time grows as r²θs: a slope of 2 on these axes.",
         "seconds",
         SweepText(["r=200,300,450,700,1000,1400"], ["s=10", "theta=0.08"]),
+    ),
+    "assumptions": ReadyMade(
+        "Which assumptions matter?",
+        "The model has Gaussian entries, uncorrelated sources and uncorrelated noise. "
+        "Here one is broken at a time.",
+        "found",
+        SweepText(
+            [f"broken={','.join(BROKEN)}"],
+            ["r=200", "s=10", "theta=0.08", "n=1e6"],
+            seeds=5,
+            methods=["paper", "refined", "rotation"],
+        ),
     ),
     "laws": ReadyMade(
         "Sources that are not Gaussian",

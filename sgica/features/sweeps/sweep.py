@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Any, Literal, NamedTuple, TypeAlias, get_args
 
 from sgica import checks
+from sgica.model.departures import ENTRIES
 from sgica.model.sources import LAWS, check_sample_count
 from sgica.runs.scenario import Draw, Scenario
 from sgica.solvers.methods import METHODS
@@ -17,15 +18,44 @@ Value: TypeAlias = float | str
 # A run succeeds if it finds half of the columns, or else all of them and no wrong one.
 Goal: TypeAlias = Literal["half", "all"]
 
+CORRELATIONS = ("source_correlation", "noise_correlation")
+# The axis `broken` breaks one of the model's assumptions at a time.
+BROKEN: dict[str, dict[str, Value]] = {
+    "nothing": {},
+    "sign_entries": {"entries": "sign"},
+    "positive_entries": {"entries": "positive"},
+    "correlated_sources": {"source_correlation": 0.05},
+    "correlated_noise": {"noise_correlation": 0.2},
+}
 # The settings that are chosen from a list, and not measured on a scale.
 CHOICES: dict[str, tuple[str, ...]] = {
     "sources": tuple(LAWS),
     "test": TESTS,
     "draw": get_args(Draw),
+    "entries": tuple(ENTRIES),
+    "broken": tuple(BROKEN),
 }
-SETTINGS = ("r", "s", "theta", "n", "noise", "c", "epsilon", *CHOICES)
+SETTINGS = (
+    "r",
+    "s",
+    "theta",
+    "n",
+    "noise",
+    "c",
+    "epsilon",
+    "sources",
+    "test",
+    "draw",
+    "entries",
+    *CORRELATIONS,
+)
 # These stand for other settings. The paper's exponents mean θ = s^−α and n = s^2β.
-DERIVED = {"alpha": ("theta",), "beta": ("n",), "size": ("r", "s")}
+DERIVED = {
+    "alpha": ("theta",),
+    "beta": ("n",),
+    "size": ("r", "s"),
+    "broken": ("entries", *CORRELATIONS),
+}
 EXPONENTS = ("alpha", "beta")
 WHOLE = ("r", "s", "n", "size")
 EASIER_WHEN_LARGER = ("r", "n", "size", *EXPONENTS)
@@ -141,6 +171,8 @@ def checked(name: str, value: Any) -> Any:
     if name in WHOLE:
         return checks.whole_number(name, value, at_least=1 if name == "s" else 2)
     number = checks.finite_number(name, value, zero_allowed=name not in ("theta", "c"))
+    if name in CORRELATIONS and number >= 1:
+        raise ValueError(f"{name} must be below 1, not {number:g}")
     largest = {"theta": 1, "epsilon": WIDEST_CONE, "alpha": 5, "beta": 5}.get(name, 10**6)
     if number > largest:
         raise ValueError(f"{name} must be at most {largest:g}, not {number:g}")
@@ -157,6 +189,7 @@ def _extremes(axis: Axis) -> set[int]:
 
 
 def _scenario(base: Scenario, settings: dict[str, Any]) -> Scenario:
+    settings |= BROKEN[settings.pop("broken", "nothing")]
     if "size" in settings:
         settings["r"] = settings["s"] = settings.pop("size")
     s = settings.get("s", base.s)

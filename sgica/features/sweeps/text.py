@@ -6,11 +6,21 @@ from dataclasses import dataclass
 
 from sgica.features.sweeps.notation import BASE, fixed_settings
 from sgica.features.sweeps.outcome import Outcome
-from sgica.features.sweeps.summary import MAX_MARKS, Cell, Cells, Measure, fitted_slope
+from sgica.features.sweeps.summary import (
+    MAX_MARKS,
+    MEASURES,
+    Cell,
+    Cells,
+    Measure,
+    fitted_slope,
+    summarise,
+)
 from sgica.features.sweeps.sweep import CHOICES, Sweep, Value
 from sgica.runs.labels import PARAMETER_NAMES, value_name
-from sgica.wording import counted, listing, number
+from sgica.solvers.methods import METHODS
+from sgica.wording import counted, listing, number, percent
 
+NOTABLY_SPURIOUS = 0.2  # columns for each source
 SHORT_COLUMNS = "Sources that reach under three sensors do not count: in one run, {} of {} did."
 
 
@@ -81,6 +91,30 @@ def sweep_caption(sweep: Sweep, measure: Measure, by_method: dict[str, Cells]) -
     return " ".join(sentences)
 
 
+def shares_by_choice(sweep: Sweep, outcomes: Iterable[Outcome]) -> list[str]:
+    """A sentence for each method, for a sweep along one list of choices."""
+    name, values = sweep.axes[0]
+    found, spurious = (summarise(sweep, outcomes, MEASURES[each]) for each in ("found", "spurious"))
+    sentences = []
+    for method in sweep.methods:
+        cells = {place: cell for place, cell in found[method].items() if cell.values}
+        choices = {place: setting_name(name, values[place[0]]) for place in cells}
+        shares = [f"{percent(cell.centre)} with {choices[place]}" for place, cell in cells.items()]
+        extra = {place: spurious[method][place].centre for place in cells}
+        wrong = [
+            f"{number(extra[place], 2)} with {choices[place]}"
+            for place in cells
+            if extra[place] >= NOTABLY_SPURIOUS
+        ]
+        if shares:
+            phrase = METHODS[method].phrase
+            sentence = f"{phrase[0].upper()}{phrase[1:]} finds {listing(shares)}."
+            sentences.append(
+                sentence + f" Spurious columns per source: {listing(wrong)}." * bool(wrong)
+            )
+    return sentences
+
+
 def search_caption(sweep: Sweep, outcomes: Iterable[Outcome]) -> str:
     sentences = [fixed_sentence(sweep), "Each mark is a run: click it to open it."]
     late = [
@@ -110,7 +144,9 @@ def _chosen(sweep: Sweep) -> list[str]:
 
 def setting_name(name: str, value: Value) -> str:
     if name in CHOICES:
-        return f"{value_name(value)} sources" if name == "sources" else value_name(value)
+        return (
+            f"{value_name(value)} {name}" if name in ("sources", "entries") else value_name(value)
+        )
     return f"{symbol_of(name)} = {value_name(value)}"
 
 

@@ -45,7 +45,7 @@ def _frame_at(link: Link, seconds: float) -> dict[str, Any]:
 
 @cache
 def workbench_css() -> str:
-    tones = {"found": "good", "missed": "bad", "spurious": "L", "uncounted": "K", "overlap": "i1"}
+    tones = {"found": "good", "missed": "bad", "spurious": "bad", "uncounted": "K", "overlap": "i1"}
     variables = " ".join(f"--{name}: {palette.css_tone(tone)};" for name, tone in tones.items())
     clean = palette.translucent(palette.CLEAN, max(SHARING_OPACITY[1]))
     fills = f"--clean: {clean}; --contaminated: {palette.CONTAMINATED};"

@@ -12,7 +12,9 @@ from sgica.features.sweeps.figures import curves_figure, map_figure
 from sgica.features.sweeps.notation import SweepText
 from sgica.features.sweeps.outcome import Outcome
 from sgica.features.sweeps.summary import MEASURES, summarise
-from sgica.features.sweeps.text import sweep_caption, sweep_facts
+from sgica.features.sweeps.text import shares_by_choice, sweep_caption, sweep_facts
+from sgica.runs.labels import value_name
+from sgica.wording import percent
 
 METHODS = ["paper", "refined", "rotation"]
 SOURCES, DENSITIES = [4, 8, 16, 32], [0.1, 0.2, 0.4, 0.8]
@@ -80,6 +82,20 @@ def test_the_facts_of_a_caption(field):
         ]
         true = [late, facts.empty, facts.off_scale, slopes, not facts.every_seed]
         assert said == list(map(bool, true))
+
+
+def test_each_method_gets_its_share_under_each_broken_assumption():
+    for seed in range(20):
+        vary = ["broken=nothing,correlated_noise"]
+        sweep, outcomes, grouped = made_up(vary, np.random.default_rng(seed))
+        said = " ".join(shares_by_choice(sweep, outcomes))
+        for (_, broken), runs in grouped.items():
+            if shares := measured(runs, "found"):
+                assert f"{percent(statistics.fmean(shares))} with {value_name(broken)}" in said
+    assert sweep.case(3).scenario.noise_correlation == 0.2
+    assert "Spurious" not in said
+    wrong = Outcome(3, "stalled", 10, 10, 94, 1, 1, 1)
+    assert "per source: 9.4 with noise correlated at 0.2" in shares_by_choice(sweep, [wrong])[0]
 
 
 def test_a_map_rounds_no_share_to_all_or_none():

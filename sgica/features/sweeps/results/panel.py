@@ -15,8 +15,8 @@ from sgica.features.sweeps.edges import Edge, edges_of, has_edges
 from sgica.features.sweeps.figures import curves_figure, map_figure
 from sgica.features.sweeps.outcome import Outcome, Outcomes
 from sgica.features.sweeps.summary import Measure, outcomes_csv, summarise
-from sgica.features.sweeps.sweep import Sweep
-from sgica.features.sweeps.text import run_name, search_caption, sweep_caption
+from sgica.features.sweeps.sweep import CHOICES, Sweep
+from sgica.features.sweeps.text import run_name, search_caption, shares_by_choice, sweep_caption
 from sgica.runs.link import Link, read_link, write_link
 from sgica.runs.scenario import Scenario
 from sgica.solvers.methods import METHOD_NAMES
@@ -75,6 +75,8 @@ def show_results(
     if own and sweep.across:
         place = getattr(own, sweep.across.name), getattr(own, sweep.up.name)
     answers = [answer(sweep, edge, place and place[0]) for edge in edges[:MOST_PANELS]]
+    if len(sweep.axes) == 1 and sweep.up.name in CHOICES and measure.is_share:
+        answers = shares_by_choice(sweep, outcomes)
     if len(answers) == 1:
         text.caption(answers[0] or "The first runs are on their way.")
 
