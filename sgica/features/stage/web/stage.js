@@ -93,9 +93,10 @@ export class Stage {
     this.rules = rules;
     this.trials = trials;
     this.state = { ...OPENING_STATE, ...patch };
+    // It reads its own size, which would force a layout once the controls have been written.
+    if (!first) paintTimeline(part(this.root, "timeline"), run.recording, this.look);
     this.controls.load();
     if (first) this.measure();
-    else paintTimeline(part(this.root, "timeline"), run.recording, this.look);
     this.show({}, first ? 0 : duration);
     if (first) this.paint();
     this.root.removeAttribute("data-ready");

@@ -15,6 +15,7 @@ import { part, say } from "./words.js";
 const LONG_READOUT = 150; // characters, which get smaller type
 
 export class Controls {
+  writtenCode = "";
   presenting = false;
   /** What the owner offers. @type {Action[]} */
   actions = [];
@@ -176,17 +177,27 @@ export class Controls {
     }
     root.classList.toggle("deciding", stage.rules.limit !== undefined);
     part(root, "scrubber").max = lastStep;
-    part(root, "method").textContent = recording.methodName;
     part(root, "matrices").classList.toggle("absent", !recording.sampled);
     part(root, "matrices").querySelector("option").disabled = !recording.truth;
+    this.writeCode(recording);
+    this.shownFor = "";
+  }
+
+  /** Under a slider the runs change, and their code does not. */
+  /** @param {import("../recording/recording.js").Recording} recording */
+  writeCode({ methodName, lines }) {
+    const { root } = this;
+    const code = JSON.stringify([methodName, lines]);
+    if (code === this.writtenCode) return;
+    this.writtenCode = code;
+    part(root, "method").textContent = methodName;
     part(root, "lines").replaceChildren(
-      ...recording.lines.map(({ indent, text }) => {
+      ...lines.map(({ indent, text }) => {
         const line = element("li", { style: `padding-left: ${0.4 + 0.8 * indent}em` });
         say(line, text);
         return line;
       }),
     );
-    this.shownFor = "";
   }
 
   show() {
