@@ -22,6 +22,9 @@ SCENES = {
 }
 # Each slider is dragged on another view.
 VIEWS = {"theta": "cones", "n": "covariance", "s": "l_sets", "r": "deflation"}
+SERVER_START = (
+    8000  # milliseconds, in which a server starts its workers and makes the opening Unmix
+)
 FIRST_MOVE, BETWEEN_MOVES = 2000, 40  # milliseconds
 
 # A message posted from a frame's callback arrives once that frame has been painted.
@@ -59,7 +62,7 @@ def moves(browser: Browser, query: str, name: str) -> list[float | None]:
     with server() as (address, _):
         page = browser.new_page(viewport={"width": 1366, "height": 768})
         page.goto(f"{address}/cones?seed=1")
-        page.locator("[data-ahead=done]").wait_for()  # The server's workers have started.
+        page.wait_for_timeout(SERVER_START)
         page.goto(f"{address}/{VIEWS[name]}?{query}")
         stage(page).evaluate(WATCH)
         page.wait_for_timeout(FIRST_MOVE)

@@ -8,7 +8,13 @@ export function element(tag, properties = {}, ...children) {
 }
 
 /** @param {string} base64 */
-export const bytesOf = (base64) => Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
+export function bytesOf(base64) {
+  const letters = atob(base64);
+  const bytes = new Uint8Array(letters.length);
+  // `Uint8Array.from` would take several times as long.
+  for (let place = 0; place < letters.length; place++) bytes[place] = letters.charCodeAt(place);
+  return bytes;
+}
 
 /** @type {(packed: Uint8Array, format?: CompressionFormat) => Response} */
 export const inflated = (packed, format = "gzip") =>

@@ -108,6 +108,7 @@ export class Stage {
   /** Draw another state unseen, so that its cells are ready. @type {(run: Run, patch: Patch) => void} */
   rehearse(run, patch) {
     if (run.replay.closed || run.r > MOST_REHEARSED || this.rules.decision) return;
+    if (this.controls.dials.areMoving) return;
     const scene = new Scene(this.scene.width, this.scene.height, this.scene.em);
     drawView(scene, new Facts(run, { ...this.state, ...patch, pointer: null }));
     paintShapes(freshPen(this.unseen, 1, 1), scene.shapes, this.look);

@@ -44,6 +44,10 @@ export class Dials {
     offerSliders(this.sizes, row, records, (record) => new Slider(record, on));
   }
 
+  get areMoving() {
+    return [...this.sizes.values()].some((slider) => slider.moving);
+  }
+
   /** @param {Link} link */
   stand(link) {
     for (const record of this.records)
