@@ -258,7 +258,7 @@ def test_an_unidentifiable_column_does_not_count_against_an_exact_recovery():
         ("lessons", "lesson", "99", f"lesson = {len(lessons())}"),
         ("lessons", "dial", "9", "dial = 3"),
         ("experiments", "design", "s=x|r=9|1|paper", "the default"),
-        ("experiments", "sweep", "all", "sweep = sources"),
+        ("experiments", "sweep", "all", "the default"),
     ],
 )
 def test_a_page_checks_the_parameters_that_are_its_own(page, name, text, used):

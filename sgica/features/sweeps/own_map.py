@@ -104,6 +104,8 @@ def values_for(name: str, scenario: Scenario, count: int) -> list[Value]:
     ladder = list(_LADDERS[name])
     if name == "s":
         ladder = [s for s in ladder if s <= max(scenario.r / 2.5, 8)][-VALUES_ACROSS:]
+    if name == "n":
+        ladder = [n for n in ladder if n <= _most_samples(scenario)]
     own = getattr(scenario, name, None)
     if not own or own == math.inf:
         return list(ladder[:count])
@@ -119,7 +121,12 @@ def range_for(name: str, scenario: Scenario) -> str:
     low, high = _RANGES[name]
     if own := getattr(scenario, name, None):
         low, high = min(low, own), max(high, own if own < math.inf else high)
-    if name == "n" and scenario.sources != "gaussian":
-        largest = (max(getattr(scenario, size), *_LADDERS[size]) for size in ("r", "s"))
-        high = max_samples(*largest)
+    if name == "n":
+        high = min(high, _most_samples(scenario))
     return f"{name}={written(low)}:{written(high)}"
+
+
+def _most_samples(scenario: Scenario) -> float:
+    """Sources that are not Gaussian need real samples, at the largest sizes of a map too."""
+    largest = (max(getattr(scenario, size), *_LADDERS[size]) for size in ("r", "s"))
+    return math.inf if scenario.sources == "gaussian" else max_samples(*largest)

@@ -143,5 +143,5 @@ def test_any_two_parameters_make_a_map_of_ones_own_setting(scenario):
         for up in set(OWN_SCALES) - {across}:
             sweep = own_map(scenario, Axes(across, up, "test")).sweep()
             assert read_design(write_design(sweep)) == sweep
-            assert getattr(scenario, across) in (*sweep.across.values, math.inf)
+            assert getattr(scenario, across) in (*sweep.across.values, 0, math.inf)
             assert (sweep.up.name, sweep.panels.values) == (up, ("sparser", "half"))

@@ -29,14 +29,14 @@ def until_it_ends(app):
 
 
 def test_the_page_opens_on_the_edge_of_the_visitors_own_setting():
-    app = until_it_ends(open_page("experiments", r=12, s=3, theta=0.3, n="inf"))
+    app = until_it_ends(open_page("experiments", r=20, s=3, theta=0.3, n="inf"))
     assert "With s = 3, the paper's method finds half of the columns up to θ ≈" in prose(app)
     star = json.loads(components(app)["edge_0"]["figure"])["data"][-1]
     assert (star["x"], star["y"]) == ([3], [0.3])
     until_it_ends(checked(app.selectbox(key="own up").set_value("s").run()))
     assert link_value(app, "axes") == "theta,s"
     assert re.search(r"With θ = 0.3, the paper's method .* up to s ≈ \d", prose(app))
-    assert "r = 12" in prose(app)
+    assert "r = 20" in prose(app)
 
 
 def test_a_released_link_opens_its_sweep_which_runs_by_itself_and_a_run_opens():

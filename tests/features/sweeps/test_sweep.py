@@ -125,12 +125,14 @@ def test_the_table_holds_each_runs_whole_scenario():
 def test_a_ready_made_sweep_is_drawn_with_the_run_behind_each_mark(name, measure):
     sweep = READY_MADE[name].sweep_text.sweep()
     assert as_text(sweep).sweep() == sweep
-    run = len(sweep.methods)  # the paper's method, in the second cell
+    panels = sweep.panels.values if sweep.panels else [None]
+    run = len(sweep.methods) * len(panels)  # the paper's method, in the second cell
     cells = summarise(sweep, [replace(PERFECT, run=run)], measure)
     if len(sweep.axes) == 1:
         assert curves_figure(sweep, measure, cells, 400)["data"][2]["customdata"] == [run]
     else:
-        assert map_figure(sweep, measure, cells, "paper", 400)["data"][0]["customdata"][1][0] == run
+        figure = map_figure(sweep, measure, cells, "paper", 400, panels[0])
+        assert figure["data"][0]["customdata"][1][0] == run
 
 
 def test_the_papers_curve_passes_through_the_cells_that_lie_on_it():

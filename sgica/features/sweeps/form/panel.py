@@ -168,8 +168,10 @@ def _fixed_fields(form: Form) -> None:
     for name in (each for each in SETTINGS if each not in taken):
         key = form.key(name, fixed[name], partial(_with_fixed, name))
         if name in CHOICES:
-            label = text.literal(PARAMETER_NAMES[name])
-            st.selectbox(label, CHOICES[name], format_func=value_name, width=210, key=key)
+            label = PARAMETER_NAMES[name]
+            st.selectbox(
+                text.literal(label), CHOICES[name], format_func=value_name, width=210, key=key
+            )
         else:
             hint = "automatic" if getattr(BASE, name) is None else None
             st.text_input(text.literal(symbol_of(name)), placeholder=hint, width=130, key=key)
