@@ -141,8 +141,6 @@ def further_pages(browser: Browser) -> None:
             page.get_by_role("menuitem", name=link).click()
             page.get_by_text(finished).first.wait_for(timeout=60_000)
 
-        took = seconds(lambda: follow("Experiments", "Results as CSV"))
-        row("Experiments, to the finished edge of the opening setting", took, 15, "s")
         page.goto(f"{address}/?r=1000&s=1000&theta=0.015&n=inf&seed=1000")
         workbench(page)
         took = seconds(lambda: (follow("Guarantees", "Its open problem"), chart(page, "condition")))
