@@ -159,11 +159,11 @@ def _edge(sweep: Sweep, edge: Edge, name: str, colour: str) -> list[Spec]:
     arrows = style.points(
         [point.across or 0 for point in outside],
         [in_range(point.value) for point in outside],
-        "",
+        name,
         colour,
         "triangle-up",
         13,
-        showlegend=False,
+        showlegend=not inside,  # Otherwise the line has the entry.
         hoverinfo="skip",
     )
     arrows["marker"]["symbol"] = list(map(_arrow, outside))

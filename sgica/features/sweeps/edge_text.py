@@ -51,7 +51,7 @@ def _at_point(sweep: Sweep, edge: Edge, point: Point) -> str:
 
 def _amount(sweep: Sweep, value: float) -> str:
     if math.isinf(value):
-        return "beyond the range"
+        return "above the range" if value > 0 else "below the range"
     if sweep.up.name in EXPONENTS:
         return f"{value:.2f}"
     rounded = float(f"{value:.2g}")
@@ -63,8 +63,6 @@ def _interval(sweep: Sweep, point: Point) -> str:
     if seeds == 1:
         return ", on one seed"
     low, high = _amount(sweep, point.low), _amount(sweep, point.high)
-    if math.isinf(point.low):
-        return f" (over {seeds} seeds, outside the range for some)"
     return f" ({low} to {high} over {seeds} seeds)"
 
 
@@ -113,8 +111,8 @@ def _relapses(edges: Sequence[Edge]) -> str:
     ]
     if not (relapses := sum(crossing.relapses for crossing in crossings)):
         return ""
-    failed = f"{counted(relapses, 'run')} failed on the easy side of their seed's edge"
-    return f"Success is not monotone: {failed}, which is the outer one."
+    failed = f"{counted(relapses, 'run')} failed where a harder one of the same seed succeeded"
+    return f"Success is not monotone: {failed}. The edge follows the hardest successes."
 
 
 def edges_csv(sweep: Sweep, edges: Sequence[Edge]) -> str:

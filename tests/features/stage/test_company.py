@@ -142,7 +142,7 @@ CLAIMS = {
     "the pair shares|it shares": lambda run: [len(first_attempt(run).shared)],
     "L holds|L gives": lambda run: [size_of_l(run)],
     "K holds": lambda run: [len(first_attempt(run).K)],
-    "are spoilt": lambda run: [rows_at_half(run)],
+    "the half mark": lambda run: [rows_at_half(run)],
     "several sources": lambda run: [crowded_pairs(run)],
     "sampling error": lambda run: [sampling_error(run)],
     "block's nonzeros": block_counts,

@@ -82,7 +82,12 @@ function pointsInK(facts) {
 function rowsAtHalf(facts) {
   const flaws = flawsOf(facts);
   if (flaws?.word !== "spoilt") return null;
-  return endingInPlaces("half of the copies or more are spoilt", flaws.atHalf, "row");
+  const count = flaws.atHalf;
+  const rows = count ? counted(count, "row") : "no row";
+  return {
+    clause: `${rows} ${count > 1 ? "reach" : "reaches"} the half mark`,
+    brief: `${briefCount(count)} ${count > 1 ? "do" : "does"}`,
+  };
 }
 
 /** @type {Measure} */
