@@ -52,7 +52,7 @@ PARAMETER_NAMES = {
     "noise_correlation": "Noise correlation",
     "test": "The test of a column",
     "draw": "How A is drawn",
-    "broken": "The broken assumption",
+    "broken": "What is broken",
 }
 
 

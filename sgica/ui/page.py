@@ -43,7 +43,7 @@ def page_context(
     _fit_link_to_own_data()
     run_settings(with_sizes=not with_sliders)
     # One container, however many notices there are: the charts below keep their places.
-    with (notices := st.container()):
+    with (notices := st.container(key="notices")):
         run = run_with(state.link().scenario, prepare if state.link().view.truth else None)
         return _context_of(run, notices, with_verdict)
 

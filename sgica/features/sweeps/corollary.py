@@ -95,7 +95,15 @@ def _curves(sweep: Sweep, test: int, title: str, found: Cells, spurious: Cells) 
             hover = f"s = {value:,}, α = %{{x}}: %{{y:.0%}}<extra></extra>"
             marks = {"yaxis": axis, "showlegend": axis == "y", "customdata": runs}
             traces.append(curve | marks | {"hovertemplate": hover})
-    promised = {"type": "rect", "xref": "x", "yref": "paper", "x0": 0.5, "x1": 1, "y0": 0, "y1": 1}
+    promised = {
+        "type": "rect",
+        "xref": "x",
+        "yref": "paper",
+        "x0": 0.5,
+        "x1": 0.87,
+        "y0": 0,
+        "y1": 1,
+    }
     label = {"text": "promised: ½ < α < 1", "textposition": "top right", "font": {"size": 12}}
     shaded = {"fillcolor": palette.translucent(palette.MUTED, 0.12), "line": {"width": 0}}
     return style.chart(
