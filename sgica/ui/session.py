@@ -42,6 +42,7 @@ class Watch:
     # A value that Python has replaced. The browser goes on sending it until it has been told.
     replaced: Any = None
     replaced_until: float = 0.0
+    is_typed: bool = False
 
 
 @dataclass
@@ -94,7 +95,14 @@ def set_widget(key: str, value: Any) -> None:
     st.session_state[key] = value
 
 
-def watched(key: str, value: Any, apply: Callable[[Any], None], label: str | None = None) -> str:
+def watched(
+    key: str,
+    value: Any,
+    apply: Callable[[Any], None],
+    label: str | None = None,
+    *,
+    is_typed: bool = False,
+) -> str:
     """Make the control with this key show `value`, and `apply` any other that it is given.
 
     Returns the key. A control whose options can be renamed must give the value's `label`.
@@ -102,7 +110,7 @@ def watched(key: str, value: Any, apply: Callable[[Any], None], label: str | Non
     visitor = session()
     # The browser holds a choice by its label, so it would hand back one that has gone.
     shown_as = (visitor.visits, label)
-    watch = visitor.watches.setdefault(key, Watch(value, apply, (-1, None)))
+    watch = visitor.watches.setdefault(key, Watch(value, apply, (-1, None), is_typed=is_typed))
     if has_widget(key) and widget_value(key) != value:
         watch.replaced, watch.replaced_until = widget_value(key), time.monotonic() + ON_ITS_WAY
     if not has_widget(key) or widget_value(key) != value or watch.shown_as != shown_as:
@@ -122,6 +130,7 @@ def follow_controls() -> None:
 
 
 def page_was_sent() -> None:
-    """The browser now has every value that Python has set."""
+    """A replaced value that comes now is the visitor's, unless they had no time to type it."""
     for watch in session().watches.values():
-        watch.replaced_until = 0.0
+        if not watch.is_typed:
+            watch.replaced_until = 0.0

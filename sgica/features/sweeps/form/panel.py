@@ -59,7 +59,12 @@ class Form:
 
     def key(self, name: str, value: Any, edited: Callable[[SweepText, Any], SweepText]) -> str:
         """Ties a control to the fields."""
-        return watched(f"sweep {name}", value, lambda new: self._edit(edited(self.fields, new)))
+
+        def apply(new: Any) -> None:
+            self._edit(edited(self.fields, new))
+
+        is_typed = isinstance(value, str) and name not in (*CHOICES, *Axes._fields)
+        return watched(f"sweep {name}", value, apply, is_typed=is_typed)
 
     def _edit(self, fields: SweepText) -> None:
         draft = remembered(Draft)
