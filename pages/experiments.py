@@ -84,7 +84,7 @@ def chosen_measure(sweep: Sweep) -> Measure:
         offered,
         format_func=lambda key: MEASURES[key].name,
         disabled=bool(saved and sweep.goal),
-        width=220,
+        width=205,
         **state.bound("measure", chosen),
     )
     return MEASURES[chosen]

@@ -116,7 +116,7 @@ def axis_menus(form: Form, *, of_own_map: bool) -> None:
             text.literal(label),
             dict.fromkeys([*options, chosen]),
             format_func=lambda name: PARAMETER_NAMES.get(name, name or "nothing"),
-            width=170,
+            width=150 if role == "panels" else 170,
             key=key,
         )
 

@@ -67,7 +67,7 @@ export function drawMultipliers(lifted, k) {
   if (k !== null) factors.ring(0, k);
   const [, y] = centreOf(factors.box);
   const style = { align: /** @type {const} */ ("left"), tone: sourceTone(j) };
-  if (isRoomy(scene)) scene.text("← which multiple", [box.x + box.w + 5, y], style);
+  if (isRoomy(scene)) scene.text("← multiple", [box.x + box.w + 5, y], style);
 }
 
 /** @type {(copies: Grid, focus: Focus, style?: Style) => Grid} */
