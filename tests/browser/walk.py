@@ -43,6 +43,10 @@ BUSY = """
     [data-test-script-state]:not([data-test-script-state="notRunning"]),
     [data-waiting], [data-moving], [data-incomplete], .sgica-stage:not([data-ready])
 """
+NOTE_MOVES = """slider => {
+    slider.hasMoved = false;
+    slider.addEventListener("input", () => { slider.hasMoved = true; }, { once: true });
+}"""
 PICTURE = """root => [
     [...root.querySelectorAll("canvas")].map((it) => it.checkVisibility() && it.toDataURL()),
     root.querySelector("[data-readout], .reading")?.textContent,
@@ -127,6 +131,7 @@ class Walk:
         slider = self.widget.locator(f'[data-slider="{name}"]')
         slider.scroll_into_view_if_needed()
         places = [self.random.randint(2, int(slider.get_attribute("max")) - 3) for _ in range(3)]
+        slider.evaluate(NOTE_MOVES)
         self.page.mouse.move(*stop_of(slider, places[0]))
         self.page.mouse.down()
         for place in places[1:]:
@@ -135,7 +140,9 @@ class Walk:
         self.page.mouse.up()
         values = [*stops(OPENING, name), *TYPED[name].values()]
         value = next(value for value in values if label in (value_name(value), f"{value}"))
-        if value != getattr(self.now.scenario, name):
+        has_moved = slider.evaluate("it => it.hasMoved")
+        # On the site's Home, a slider that comes back to its value has still put the others back.
+        if value != getattr(self.now.scenario, name) or (has_moved and self.now.kind == "home"):
             self.expect(scenario=self.dragged(name, value))
         return name, value
 
