@@ -47,8 +47,10 @@ NOTE_MOVES = """slider => {
     slider.hasMoved = false;
     slider.addEventListener("input", () => { slider.hasMoved = true; }, { once: true });
 }"""
+# On Unmix a new canvas covers the one before it, so only the last counts.
 PICTURE = """root => [
-    [...root.querySelectorAll("canvas")].map((it) => it.checkVisibility() && it.toDataURL()),
+    [...root.querySelectorAll("canvas:not(:has(+ canvas))")]
+        .map((it) => it.checkVisibility() && it.toDataURL()),
     root.querySelector("[data-readout], .reading")?.textContent,
 ]"""
 
