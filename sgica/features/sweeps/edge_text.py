@@ -36,7 +36,7 @@ def _at_point(sweep: Sweep, edge: Edge, point: Point) -> str:
     places = [(sweep.panels, edge.panel), (sweep.across, point.across)]
     where = [setting_name(axis.name, value) for axis, value in places if axis and value is not None]
     method = METHODS[edge.method].phrase
-    subject = f"With {listing(where)}, {method}" if where else method[0].upper() + method[1:]
+    subject = f"With {listing(where)}, {method}" if where else method.capitalize()
     up, rises = sweep.up, sweep.up.name in EASIER_WHEN_LARGER
     if math.isinf(point.value):
         low, high = value_name(min(up.sizes)), value_name(max(up.sizes))

@@ -108,7 +108,7 @@ def shares_by_choice(sweep: Sweep, outcomes: Iterable[Outcome]) -> list[str]:
         ]
         if shares:
             phrase = METHODS[method].phrase
-            sentence = f"{phrase[0].upper()}{phrase[1:]} finds {listing(shares)}."
+            sentence = f"{phrase.capitalize()} finds {listing(shares)}."
             sentences.append(
                 sentence + f" Spurious columns per source: {listing(wrong)}." * bool(wrong)
             )
