@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import streamlit as st
 
-from sgica.features.lessons.hints import hint, prompt, tally
+from sgica.features.game.position import Position, position, undo
+from sgica.features.game.text import hint, prompt, tally
 from sgica.features.stage.panel import offer_attempts, offer_paper, show_stage
 from sgica.features.verdict.panel import explain_if_empty, show_verdict
-from sgica.runs.by_hand import Position, position, undo
 from sgica.runs.link import Link, StageView, View
 from sgica.ui import address, state, text
 from sgica.ui.page import page_context, run_with

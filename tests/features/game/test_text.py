@@ -8,8 +8,8 @@ import pytest
 
 from sgica import Move
 from sgica.events import SetChosen
-from sgica.features.lessons.hints import hint, prompt, tally
-from sgica.runs.by_hand import decide, position
+from sgica.features.game.position import decide, position
+from sgica.features.game.text import hint, prompt, tally
 from sgica.runs.scenario import Scenario
 from sgica.wording import counted
 from tests.runs.small_runs import Plain, least_nonzero, random_scenario, run_of

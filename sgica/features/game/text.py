@@ -1,8 +1,8 @@
 """What "Be the algorithm" asks, and its hints."""
 
+from sgica.features.game.position import Position, promising_attempt
 from sgica.features.stage.attempt_text import Counts, Rules, pair_phrase
 from sgica.features.stage.step_text import step_sentence
-from sgica.runs.by_hand import Position, promising_attempt
 from sgica.runs.run import Run
 from sgica.wording import counted, number
 

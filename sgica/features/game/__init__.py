@@ -1,0 +1,1 @@
+"""Be the algorithm: a student makes the solver's choices."""
