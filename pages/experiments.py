@@ -14,9 +14,10 @@ from sgica.features.sweeps.ready_made import READY_MADE
 from sgica.features.sweeps.results.panel import show_corollary, show_results, take_away
 from sgica.features.sweeps.search import task_count
 from sgica.features.sweeps.start.panel import FIELD, FILE, name_in_link, start_menu, start_named
-from sgica.features.sweeps.summary import MEASURES, Measure
+from sgica.features.sweeps.summary import MEASURES
 from sgica.features.sweeps.sweep import Sweep
 from sgica.ui import navigation, state, text
+from sgica.ui.form import Field, show_form
 from sgica.ui.session import remembered
 from sgica.ui.settings import setting_for_sweeps
 from sgica.ui.uploads import upload_field, uploads
@@ -36,15 +37,22 @@ with st.container():
 
 # Each part has its place from the start, so that a sweep that cannot run leaves its controls.
 heading = st.container()
-menus = st.container(horizontal=True, gap="xsmall")
+menu_row = st.container()
 figures = st.container()
 is_figure_1 = name == corollary.NAME and not is_edited
 fields = st.empty() if is_figure_1 else st.expander("Values, seeds and methods")
 with st.expander("Open a sweep file", expanded=bool(uploads(FIELD))):
     upload_field("A file that “sgica sweep” wrote", FIELD)
-with menus:
-    start_menu(name)
+menus = [start_menu(name)]
+
+
+def show_menus() -> None:
+    with menu_row:
+        show_form("sweep menus", menus)
+
+
 if is_figure_1:
+    show_menus()
     with heading:
         text.heading(READY_MADE[name].title, READY_MADE[name].claim)
     with figures:
@@ -57,12 +65,12 @@ try:
     with heading:
         text.heading(*(("Your own sweep", EDITED_LEAD) if is_edited else (start.title, start.lead)))
     form = Form(start.sweep)
-    with menus:
-        axis_menus(form, of_own_map=is_own_map)
+    menus += axis_menus(form, of_own_map=is_own_map)
     with fields:
         other_fields(form)
     sweep = form.sweep()
 except ValueError as error:
+    show_menus()
     verb = "opened" if name == FILE and not is_edited else "run"
     figures.error(text.literal(f"This sweep cannot be {verb}: {error}."))
     st.stop()
@@ -73,24 +81,24 @@ if saved and saved.damaged:
     figures.warning(f"Skipped {text.literal(lines)}. The command below mends it.")
 
 
-def chosen_measure(sweep: Sweep) -> Measure:
+def measure_menu(sweep: Sweep) -> Field:
     """A search needs a measure that has an edge, and a file's search has settled which."""
     offered = [key for key, measure in MEASURES.items() if measure.goal or not sweep.goal]
     usual = "works" if sweep.goal == "all" else start.measure
     named = state.link().view.measure
     chosen = named if named in offered and not (saved and sweep.goal) else usual
-    menus.selectbox(
+    return Field(
         "Measure",
-        offered,
-        format_func=lambda key: MEASURES[key].name,
+        chosen,
+        lambda key: state.change(measure=key),
+        {key: MEASURES[key].name for key in offered},
         disabled=bool(saved and sweep.goal),
-        width=205,
-        **state.bound("measure", chosen),
     )
-    return MEASURES[chosen]
 
 
-measure = chosen_measure(sweep)
+menus.append(measure_menu(sweep))
+show_menus()
+measure = MEASURES[str(menus[-1].value)]
 sweep = replace(sweep, goal=sweep.goal and measure.goal)
 if not saved and (reason := panel.too_large(sweep)):
     figures.warning(

@@ -1,7 +1,6 @@
 """All that the server remembers of one visitor. No other module touches Streamlit's state."""
 
 import secrets
-import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
@@ -14,8 +13,6 @@ from sgica.runs.link import Link
 from sgica.runs.parameters import Notice
 from sgica.runs.run import Run
 from sgica.runs.scenario import OPENING, Scenario
-
-ON_ITS_WAY = 2.0  # seconds that a new value may take to reach its control
 
 _State = TypeVar("_State")
 
@@ -39,10 +36,8 @@ class Watch:
     value: Any
     apply: Callable[[Any], None]
     shown_as: tuple[int, str | None]  # in which visit to a page, and with which label
-    # A value that Python has replaced. The browser goes on sending it until it has been told.
-    replaced: Any = None
-    replaced_until: float = 0.0
-    is_typed: bool = False
+    # Values that Python has replaced. The browser goes on sending one until it has been told.
+    replaced: list[Any] = field(default_factory=list)
 
 
 @dataclass
@@ -95,14 +90,7 @@ def set_widget(key: str, value: Any) -> None:
     st.session_state[key] = value
 
 
-def watched(
-    key: str,
-    value: Any,
-    apply: Callable[[Any], None],
-    label: str | None = None,
-    *,
-    is_typed: bool = False,
-) -> str:
+def watched(key: str, value: Any, apply: Callable[[Any], None], label: str | None = None) -> str:
     """Make the control with this key show `value`, and `apply` any other that it is given.
 
     Returns the key. A control whose options can be renamed must give the value's `label`.
@@ -110,9 +98,9 @@ def watched(
     visitor = session()
     # The browser holds a choice by its label, so it would hand back one that has gone.
     shown_as = (visitor.visits, label)
-    watch = visitor.watches.setdefault(key, Watch(value, apply, (-1, None), is_typed=is_typed))
+    watch = visitor.watches.setdefault(key, Watch(value, apply, (-1, None)))
     if has_widget(key) and widget_value(key) != value:
-        watch.replaced, watch.replaced_until = widget_value(key), time.monotonic() + ON_ITS_WAY
+        watch.replaced.append(widget_value(key))
     if not has_widget(key) or widget_value(key) != value or watch.shown_as != shown_as:
         set_widget(key, value)
     watch.value, watch.apply, watch.shown_as = value, apply, shown_as
@@ -124,13 +112,12 @@ def follow_controls() -> None:
     for key, watch in list(session().watches.items()):
         if not has_widget(key) or (value := widget_value(key)) == watch.value:
             continue
-        if value != watch.replaced or time.monotonic() > watch.replaced_until:
+        if value not in watch.replaced:
             watch.apply(value)
             watch.value = value
 
 
 def page_was_sent() -> None:
-    """A replaced value that comes now is the visitor's, unless they had no time to type it."""
+    """From now on, a value that Python had replaced can only come from the visitor."""
     for watch in session().watches.values():
-        if not watch.is_typed:
-            watch.replaced_until = 0.0
+        watch.replaced.clear()

@@ -26,8 +26,7 @@ def test_a_wrong_column_on_guarantees_starts_a_run(page, address):
 
 def test_the_edge_answers_for_a_typed_setting_and_a_mark_opens_its_run(page, address):
     page.goto(f"{address}/experiments?r=18&s=2&theta=0.3&n=inf")
-    page.get_by_role("combobox", name="Find the edge in").click()
-    page.get_by_role("option", name="s, sources").click()
+    page.get_by_role("combobox", name="Find the edge in").select_option("s")
     page.get_by_role("button", name="Settings").click()
     enter(page, "r, sensors", "20")
     page.keyboard.press("Escape")

@@ -56,11 +56,27 @@ def link_value(app, name):
 
 def gesture(app, page=None, typed=False, **values):
     """Send what the browser would. A value of None asks for the default."""
-    change = {"number": app.session_state["session"].heard + 1}
-    change["values"] = {name: it if it is None else str(it) for name, it in values.items()}
+    change = {"values": {name: it if it is None else str(it) for name, it in values.items()}}
     change |= ({"page": page} if page else {}) | ({"typed": True} if typed else {})
-    app.session_state["shell"] = {"changes": [change]}
+    return _send(app, change)
+
+
+def _send(app, change):
+    number = app.session_state["session"].heard + 1
+    app.session_state["shell"] = {"changes": [change | {"number": number}]}
     return checked(app.run())
+
+
+def form_field(app, label):
+    """The field of a form that has this label, with the form's key as "form"."""
+    forms = [payload for payload in _payloads(app) if "form" in payload]
+    fields = [it | {"form": form["form"]} for form in forms for row in form["rows"] for it in row]
+    return next(field for field in fields if field["label"] == label)
+
+
+def edit_field(app, label, value):
+    message = {"label": label, "value": value}
+    return _send(app, {"to": form_field(app, label)["form"], "message": message})
 
 
 def setting(app, label):

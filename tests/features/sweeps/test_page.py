@@ -12,6 +12,8 @@ from sgica.ui.scheduler import scheduler
 from tests.ui.driver import (
     checked,
     components,
+    edit_field,
+    form_field,
     link_value,
     open_page,
     press,
@@ -33,7 +35,7 @@ def test_the_page_opens_on_the_edge_of_the_visitors_own_setting():
     assert "With s = 3, the paper's method finds half of the columns up to θ ≈" in prose(app)
     star = json.loads(components(app)["edge_0"]["figure"])["data"][-1]
     assert (star["x"], star["y"]) == ([3], [0.3])
-    until_it_ends(checked(app.selectbox(key="own up").set_value("s").run()))
+    until_it_ends(edit_field(app, "Find the edge in", "s"))
     assert link_value(app, "axes") == "theta,s"
     assert re.search(r"With θ = 0.3, the paper's method .* up to s ≈ \d", prose(app))
     assert "r = 20" in prose(app)
@@ -68,7 +70,7 @@ def test_a_ready_made_sweep_shows_a_first_run_while_long_work_holds_its_queue():
 
 def test_a_sweep_of_ones_own_waits_for_its_button():
     app = open_page("experiments", sweep="sources")
-    checked(app.text_input(key="sweep over 0").set_value("3").run())
+    edit_field(app, "Values of s", "3")
     app = open_page("experiments", design=link_value(app, "design"))  # as after a reload
     assert not app.session_state["session"].features[SweepState].running
     assert len(until_it_ends(press(app, "Run 6 runs")).selectbox(key="listed_run").options) == 6
@@ -76,7 +78,7 @@ def test_a_sweep_of_ones_own_waits_for_its_button():
 
 def test_a_sweep_too_large_is_refused_with_its_command():
     app = open_page("experiments", sweep="sources")
-    checked(app.number_input(key="sweep seeds").set_value(99).run())
+    edit_field(app, "Seeds", "99")
     assert "1,188 runs" in app.warning[0].value
     assert app.code[0].value.startswith("sgica sweep --vary s=2,4,8,16,32,64 --set r=60")
 
@@ -85,8 +87,8 @@ def test_a_sweep_file_opens_and_a_damaged_one_says_why():
     content = (Path(__file__).parent / "sweep_v1.jsonl").read_bytes()
     app = upload(open_page("experiments"), "a.jsonl", content)
     assert "holds 4 of 4 runs" in prose(app)
-    assert app.text_input(key="sweep over 0").value == "2, 4"
-    checked(app.text_input(key="sweep over 0").set_value("1,000, 2,000").run())
+    assert form_field(app, "Values of s")["value"] == "2, 4"
+    edit_field(app, "Values of s", "1,000, 2,000")
     assert link_value(app, "design").startswith("s=1000,2000|r=40;theta=0.25")
     assert "not a sweep file" in upload(open_page("experiments"), "a.jsonl", b"{").error[0].value
 

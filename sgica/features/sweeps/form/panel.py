@@ -1,11 +1,10 @@
 """The controls of a sweep: its axes, and the rest. Each edit is one gesture."""
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
-
-import streamlit as st
 
 from sgica.features.sweeps.notation import (
     BASE,
@@ -21,8 +20,9 @@ from sgica.features.sweeps.sweep import CHOICES, SETTINGS, Axis, Sweep, varied_s
 from sgica.features.sweeps.text import symbol_of
 from sgica.runs.labels import PARAMETER_NAMES, value_name
 from sgica.solvers.methods import METHOD_NAMES
-from sgica.ui import state, text
-from sgica.ui.session import remembered, watched
+from sgica.ui import state
+from sgica.ui.form import Field, show_form
+from sgica.ui.session import remembered
 
 
 @dataclass
@@ -57,14 +57,9 @@ class Form:
         fixed = list(map(typed_item, fields.fixed))
         return replace(fields, vary=vary, fixed=fixed, edge=edge).sweep()
 
-    def key(self, name: str, value: Any, edited: Callable[[SweepText, Any], SweepText]) -> str:
-        """Ties a control to the fields."""
-
-        def apply(new: Any) -> None:
-            self._edit(edited(self.fields, new))
-
-        is_typed = isinstance(value, str) and name not in (*CHOICES, *Axes._fields)
-        return watched(f"sweep {name}", value, apply, is_typed=is_typed)
+    def editor(self, edited: Callable[[SweepText, Any], SweepText]) -> Callable[[Any], None]:
+        """Each edit applies to the fields as the edits before it have left them."""
+        return lambda value: self._edit(edited(self.fields, value))
 
     def _edit(self, fields: SweepText) -> None:
         draft = remembered(Draft)
@@ -82,7 +77,7 @@ def own_axes() -> Axes:
     return Axes(*text.split(",")) if text else Axes()
 
 
-def axis_menus(form: Form, *, of_own_map: bool) -> None:
+def axis_menus(form: Form, *, of_own_map: bool) -> Iterator[Field]:
     """The own map's axes have a parameter to themselves, so that it goes on following Settings."""
     axes = own_axes() if of_own_map else axes_of(form.fields)
     scales = OWN_SCALES if of_own_map else SCALES
@@ -108,17 +103,9 @@ def axis_menus(form: Form, *, of_own_map: bool) -> None:
 
     for role, (label, options) in menus.items():
         chosen = getattr(axes, role)
-        if of_own_map:
-            key = watched(f"own {role}", chosen, partial(choose_own, role))
-        else:
-            key = form.key(role, chosen, partial(edited, role))
-        st.selectbox(
-            text.literal(label),
-            dict.fromkeys([*options, chosen]),
-            format_func=lambda name: PARAMETER_NAMES.get(name, name or "nothing"),
-            width=150 if role == "panels" else 170,
-            key=key,
-        )
+        edit = partial(choose_own, role) if of_own_map else form.editor(partial(edited, role))
+        names = {name: PARAMETER_NAMES.get(name, name or "nothing") for name in [*options, chosen]}
+        yield Field(label, chosen, edit, names)
 
 
 def _with_values(place: int, fields: SweepText, values: str) -> SweepText:
@@ -144,39 +131,42 @@ def _with_method(method: str, fields: SweepText, wanted: bool) -> SweepText:
     return replace(fields, methods=[*others, method] if wanted else others)
 
 
+def _with_seeds(fields: SweepText, seeds: str) -> SweepText:
+    """Text that is no whole number counts as no seeds, which the sweep refuses by name."""
+    return replace(fields, seeds=int(seeds) if re.fullmatch(r"\s*\d{1,9}\s*", seeds) else 0)
+
+
 def other_fields(form: Form) -> None:
     fields = form.fields
-    with st.container(horizontal=True):
-        for place, item in enumerate(fields.vary):
-            name, _, values = item.partition("=")
-            key = form.key(f"over {place}", values, partial(_with_values, place))
-            st.text_input(text.literal(f"Values of {symbol_of(name)}"), key=key)
-        if fields.edge:
-            name, _, ends = fields.edge.partition("=")
-            key = form.key("range", ends, _with_range)
-            st.text_input(text.literal(f"Search {symbol_of(name)} from : to"), key=key)
-    with st.container(horizontal=True):
-        _fixed_fields(form)
-        seeds = form.key("seeds", fields.seeds, lambda fields, seeds: replace(fields, seeds=seeds))
-        st.number_input("Seeds", 1, 10**6, width=130, key=seeds)
-    with st.container(horizontal=True):
-        for method, label in METHOD_NAMES.items():
-            key = form.key(method, method in fields.methods, partial(_with_method, method))
-            st.checkbox(text.literal(label), key=key)
+    seeds = Field("Seeds", str(fields.seeds), form.editor(_with_seeds))
+    methods = [
+        Field(label, method in fields.methods, form.editor(partial(_with_method, method)))
+        for method, label in METHOD_NAMES.items()
+    ]
+    show_form("sweep fields", list(_varied_fields(form)), [*_fixed_fields(form), seeds], methods)
 
 
-def _fixed_fields(form: Form) -> None:
+def _varied_fields(form: Form) -> Iterator[Field]:
+    fields = form.fields
+    for place, item in enumerate(fields.vary):
+        name, _, values = item.partition("=")
+        edit = form.editor(partial(_with_values, place))
+        yield Field(f"Values of {symbol_of(name)}", values, edit)
+    if fields.edge:
+        name, _, ends = fields.edge.partition("=")
+        yield Field(f"Search {symbol_of(name)} from : to", ends, form.editor(_with_range))
+
+
+def _fixed_fields(form: Form) -> Iterator[Field]:
     fields = form.fields
     taken = varied_settings(Axis(name, ()) for name in axes_of(fields))
     fixed = {name: written(getattr(BASE, name)) for name in SETTINGS}
     fixed |= {name: value for name, _, value in (item.partition("=") for item in fields.fixed)}
     for name in (each for each in SETTINGS if each not in taken):
-        key = form.key(name, fixed[name], partial(_with_fixed, name))
+        edit = form.editor(partial(_with_fixed, name))
         if name in CHOICES:
-            label = PARAMETER_NAMES[name]
-            st.selectbox(
-                text.literal(label), CHOICES[name], format_func=value_name, width=210, key=key
-            )
+            options = {choice: value_name(choice) for choice in CHOICES[name]}
+            yield Field(PARAMETER_NAMES[name], fixed[name], edit, options)
         else:
-            hint = "automatic" if getattr(BASE, name) is None else None
-            st.text_input(text.literal(symbol_of(name)), placeholder=hint, width=130, key=key)
+            hint = "automatic" if getattr(BASE, name) is None else ""
+            yield Field(symbol_of(name), fixed[name], edit, placeholder=hint)

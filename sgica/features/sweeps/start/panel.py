@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-import streamlit as st
-
 from sgica.features.sweeps.form.panel import own_axes
 from sgica.features.sweeps.notation import Design
 from sgica.features.sweeps.own_map import OWN, AxesInLink, own_map
@@ -15,7 +13,8 @@ from sgica.features.sweeps.sweep import Sweep
 from sgica.features.sweeps.sweep_file import OpenedSweep
 from sgica.runs.parameters import Choice, Notice
 from sgica.ui import state
-from sgica.ui.session import remembered, session, watched
+from sgica.ui.form import Field
+from sgica.ui.session import remembered, session
 from sgica.ui.uploads import Upload, uploads
 
 FILE, EDITED = "file", "edited"
@@ -71,7 +70,7 @@ def start_named(name: str) -> Start:
     return Start("Your file", lead, saved.sweep, measure, saved)
 
 
-def start_menu(name: str) -> None:
+def start_menu(name: str) -> Field:
     titles = {OWN: OWN_TITLE} | {key: ready.title for key, ready in READY_MADE.items()}
     if uploads(FIELD):
         titles[FILE] = "Your file"
@@ -79,8 +78,7 @@ def start_menu(name: str) -> None:
         titles[EDITED], name = "Your own sweep", EDITED
 
     def choose(chosen: str) -> None:
-        if chosen in titles and chosen != EDITED:
+        if chosen != EDITED:
             state.change(sweep=chosen, design=None)
 
-    key = watched("start", name, choose, titles[name])
-    st.selectbox("Experiment", titles, format_func=titles.__getitem__, width=260, key=key)
+    return Field("Experiment", name, choose, titles)
