@@ -7,6 +7,8 @@ from importlib.resources import files
 
 # Modules come to share their top-level names, so an import can only ask for names as they are.
 _IMPORT = re.compile(r'^import \{(?:\s*\w+,)*\s*\w*\s*\} from "(\.\.?/.+)";$', re.MULTILINE)
+# The exception is another widget's `mount`, which an entry module may import under a new name.
+_WIDGET = re.compile(r'^import \{ mount as (\w+) \} from "(\.\.?/.+)";$', re.MULTILINE)
 _EXPORT = re.compile(r"^export (?=(?:async )?function|class |const )", re.MULTILINE)
 _OTHER_FORM = re.compile(r"^(?:import|export)\b.*|^[^/*\n]*\bimport\s*[(.].*", re.MULTILINE)
 _DECLARATION = re.compile(
@@ -24,7 +26,15 @@ def asset(path: str) -> str:
 @cache
 def script(entry: str) -> str:
     """One module: `entry` after all that it imports."""
-    return joined({path: asset(path) for path in _with_imports(entry, [])})
+    modules = {path: asset(path) for path in _with_imports(entry, [])}
+    *imported, _ = modules
+    widgets = []
+    for name, path in _WIDGET.findall(modules[entry]):
+        # It gets a scope of its own, from which it sees the modules that it shares with the entry.
+        own = _with_imports(_beside(entry, path), [*imported])[len(imported) :]
+        body = joined({each: asset(each) for each in own})
+        widgets.append(f"const {name} = (() => {{\n{body}\nreturn mount;\n}})();")
+    return "\n".join([joined(modules | {entry: _WIDGET.sub("", modules[entry])}), *widgets])
 
 
 def joined(modules: dict[str, str]) -> str:
@@ -44,11 +54,15 @@ def joined(modules: dict[str, str]) -> str:
     return "\n".join(bodies)
 
 
+def _beside(path: str, relative: str) -> str:
+    return posixpath.normpath(f"{posixpath.dirname(path)}/{relative}")
+
+
 def _with_imports(path: str, found: list[str], importers: tuple[str, ...] = ()) -> list[str]:
     if path in importers:
         raise ValueError(f"these modules import each other: {', '.join(importers)}")
     for name in _IMPORT.findall(asset(path)):
-        if (imported := posixpath.normpath(f"{posixpath.dirname(path)}/{name}")) not in found:
+        if (imported := _beside(path, name)) not in found:
             _with_imports(imported, found, (*importers, path))
     found.append(path)
     return found

@@ -9,7 +9,8 @@ from tests.browser.harness import stage, stage_cell, workbench
 
 
 def expect_step(page, name):
-    expect(stage(page)).to_have_attribute("data-tour", name)
+    expect(page.locator(".sgica-player")).to_have_attribute("data-scene", name)
+    stage(page)
     expect(page).to_have_url(re.compile(f"tour={name}"))
 
 
@@ -26,7 +27,7 @@ def drag(page, region, start, end):
 
 
 def act(page, name):
-    words = page.locator(".tour-words")
+    words = page.locator("[data-caption]")
     readout = page.locator("[data-readout]")
     if name == "clouds":
         expect(readout).to_contain_text("rotated 35°")
@@ -90,11 +91,11 @@ def test_a_link_opens_a_step_which_wheel_keys_and_present_go_on_from(page, addre
     page.locator('[data-region="scale"]').focus()
     for _ in range(10):
         page.keyboard.press("ArrowRight")
-    expect(page.locator(".tour-words")).to_contain_text("It fits")
+    expect(page.locator("[data-caption]")).to_contain_text("It fits")
     page.mouse.move(600, 400)
     page.mouse.wheel(0, 120)
     expect_step(page, "subtract")
     page.get_by_role("button", name="Present").click()
     page.keyboard.press("PageDown")
     expect_step(page, "repeat")
-    expect(page.locator(".presenting .tour-words")).to_be_in_viewport()
+    expect(page.locator(".presenting [data-caption]")).to_be_in_viewport()

@@ -36,3 +36,17 @@ def test_two_modules_that_declare_one_name_cannot_be_joined():
 def test_what_would_mean_something_else_in_one_file_is_refused(line):
     with pytest.raises(ValueError, match=r"b\.js cannot be bundled"):
         joined({"b.js": line})
+
+
+def test_a_widget_that_is_imported_brings_only_the_modules_that_are_not_there(monkeypatch):
+    sources = {
+        "x/shared.js": "export const shared = 1;",
+        "x/inner.js": 'import { shared } from "./shared.js";\nexport function mount() {}',
+        "x/outer.js": 'import { mount as inner } from "./inner.js";\n'
+        'import { shared } from "./shared.js";\nexport function mount() {}',
+    }
+    monkeypatch.setattr("sgica.drawing.bundle.asset", sources.get)
+    assert " ".join(script("x/outer.js").split()) == (
+        "const shared = 1; function mount() {} "
+        "const inner = (() => { function mount() {} return mount; })();"
+    )

@@ -8,10 +8,10 @@ import streamlit as st
 
 from sgica.drawing.bundle import asset
 from sgica.features.lessons.catalogue import PARTS, SHOW_ANSWER, Words, lessons, next_label
-from sgica.features.lessons.tour import TITLE, WEB, tour_record, written_steps
+from sgica.features.lessons.tour import TITLE, WEB, tour_leading_to, written_steps
+from sgica.features.player.record import css_in_app
 from sgica.features.stage.panel import show_stage
 from sgica.features.stage.recording import prepare_recording
-from sgica.features.stage.standalone import stage_css, stage_html
 from sgica.runs.link import CURSOR, SCENARIO, Link, link_from
 from sgica.runs.parameters import Choice, Number
 from sgica.runs.run import Run
@@ -22,7 +22,7 @@ from sgica.ui.session import remembered, session, watched, widget_value
 from sgica.ui.waiting import run_for
 
 TOUR = 0  # its place in the list of lessons
-PLAYER = Widget("tour", f"{WEB}/tour.js", stage_html(), stage_css() + asset(f"{WEB}/tour.css"))
+PLAYER = Widget("tour", f"{WEB}/mount.js", css=css_in_app())
 ROTATION = Widget("rotation", f"{WEB}/rotation.js", css=asset(f"{WEB}/rotation.css"))
 FOCUS = Widget("lesson_focus", f"{WEB}/focus.js", css=asset(f"{WEB}/lessons.css"))
 # These bring a picture back to where its lesson puts it.
@@ -108,7 +108,9 @@ def contents(number: int) -> None:
 
 def tour() -> None:
     opening = {name: Link(OPENING).text(name) or None for name in SCENARIO}
-    mount(PLAYER, tour_record() | {"opening": opening}, follows=["tour"])
+    home = {"page": "home", "values": opening | {"own": None}}
+    record = tour_leading_to(home, lesson={"values": {"lesson": "1", "tour": None}})
+    mount(PLAYER, record, follows=["tour"])
 
 
 def question(number: int, words: Words) -> None:

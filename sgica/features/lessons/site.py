@@ -5,7 +5,8 @@ from functools import cache, partial
 
 from sgica.drawing.bundle import asset
 from sgica.features.lessons.catalogue import PARTS, SHOW_ANSWER, Lesson, lead, lessons, next_label
-from sgica.features.lessons.tour import TITLE, WEB, tour_record
+from sgica.features.lessons.tour import TITLE, WEB, suggestion_at_home, tour_leading_to
+from sgica.features.player.record import TEMPLATE, player_css
 from sgica.features.stage.holding import Held
 from sgica.features.stage.standalone import own_frame, page_link, stage_record
 from sgica.runs.run import run_scenario
@@ -13,8 +14,10 @@ from sgica.site.page import RUN_SECONDS, Page, Part, Progress
 
 
 def _pages(other_pages: Mapping[str, str], progress: Progress) -> list[Page]:
-    values = {"group": PARTS["course"], "label": TITLE, "record": tour_record()}
-    pages = [Page("tour.html", "Lessons", TITLE, "features/lessons/web/tour.jinja", values)]
+    home = {"href": f"index.html#tour={suggestion_at_home()['tour']}"}
+    record = tour_leading_to(home, lesson={"href": "lesson-1.html"})
+    values = {"group": PARTS["course"], "label": TITLE, "script": "tour", "record": record}
+    pages = [Page("tour.html", "Lessons", TITLE, TEMPLATE, values)]
     for number, lesson in enumerate(lessons(), 1):
         pages.append(_page(number, lesson, other_pages))
         progress(number / len(lessons()))
@@ -52,7 +55,7 @@ def site_part(other_pages: Mapping[str, str]) -> Part:
     scripts = {
         "lesson": f"{WEB}/site.js",
         "rotation": f"{WEB}/rotation.js",
-        "tour": f"{WEB}/tour.js",
+        "tour": f"{WEB}/mount.js",
     }
-    styles = [asset(f"{WEB}/{name}.css") for name in ("rotation", "tour", "site")]
+    styles = [player_css(), *(asset(f"{WEB}/{name}.css") for name in ("rotation", "site"))]
     return Part("Lessons", 4, partial(_pages, other_pages), scripts, styles)

@@ -1,26 +1,24 @@
-"""The tour: its steps from tour.toml, its runs, and the numbers that it quotes."""
+"""The tour: its scenes from tour.toml, its runs, and the numbers that it quotes."""
 
 import math
-import tomllib
 from dataclasses import replace
 from functools import cache
-from importlib.resources import files
-from typing import Any
 
 import numpy as np
 
 from sgica.arrays import Matrix
 from sgica.events import ColumnEstimated, ColumnVerified, SetChosen
 from sgica.features.lessons.facts import LessonFacts
+from sgica.features.player.record import drawn_exhibit, player_record
+from sgica.features.player.scene_file import Record, filled, shipped
 from sgica.features.stage.holding import Held, hold_of
 from sgica.features.stage.standalone import own_frame, slider_frames
-from sgica.runs.link import Link, View
+from sgica.runs.link import Link, View, link_from, scenario_query
 from sgica.runs.run import Run, run_scenario
 from sgica.runs.scenario import WORKED_EXAMPLE, Scenario
 from sgica.solvers.options import Move
 from sgica.wording import number
 
-TITLE = "Start here"
 WEB = "features/lessons/web"
 # Few samples, so that the blur can be seen. The default c would drop most points of so small a Σ̄.
 # The seed was picked: the winning cone sits off the true line, and misses two of its points.
@@ -32,10 +30,8 @@ SECONDS = 60
 CLOUD_POINTS = 1500
 SQUARE_REACH = math.sqrt(3)  # A uniform source between ±√3 has variance 1, like the Gaussian ones.
 
-Record = dict[str, Any]
-
-# The tour asks for every number itself, because a view may open without them.
-DEFAULT_STATE: Record = {"view": "covariance", "attempt": 0, "event": "PairChosen", "numbers": True}
+_WRITTEN = shipped("features/lessons/tour.toml")
+TITLE: str = _WRITTEN["title"]
 
 
 def suggestion() -> str:
@@ -57,33 +53,44 @@ def clouds(seed: int = 0) -> dict[str, Matrix]:
     }
 
 
-@cache
 def written_steps() -> dict[str, Record]:
     """By their names, with the facts still to be filled in."""
-    text = (files("sgica.features.lessons") / "tour.toml").read_text(encoding="utf-8")
-    return {step["name"]: step for step in tomllib.loads(text)["step"]}
+    return {scene["name"]: scene for scene in _WRITTEN["scene"]}
 
 
 @cache
 def tour_record() -> Record:
-    """What web/tour.js is given."""
+    """What the player is given."""
     runs = {name: run_scenario(scenario, SECONDS) for name, scenario in RUNS.items()}
     facts = tour_facts(runs["exact"], runs["sampled"]) | bad_start_facts(runs["bad_starts"])
+    # The tour asks for every number itself, because a view may open without them.
+    facts |= {name: f"{scenario_query(scenario)}&numbers=1" for name, scenario in RUNS.items()}
     # Rounding towards 0 keeps every point of the square inside it.
     points = {name: (np.trunc(100 * cloud) / 100).tolist() for name, cloud in clouds().items()}
     frames, along = slider_frames(Link(SAMPLED), hold_of(runs["sampled"], 0), ["n"])
-    return {
-        "title": TITLE,
-        "steps": [_step(step, runs, facts) for step in written_steps().values()],
-        "frames": [_frame(runs[name], scenario) for name, scenario in RUNS.items()],
-        "samples": {"frames": frames, "sliders": along["sliders"]},
-        "clouds": points | {"reach": SQUARE_REACH},
+    exhibit = drawn_exhibit(
+        "tour",
+        [_frame(runs[name], scenario) for name, scenario in RUNS.items()],
+        along={"frames": frames, "sliders": along["sliders"]},
+        clouds=points | {"reach": SQUARE_REACH},
+    )
+    scenes = filled(_WRITTEN["scene"], facts)
+    return player_record(TITLE, scenes, {"tour": exhibit}, parameter="tour")
+
+
+def tour_leading_to(home: Record, lesson: Record) -> Record:
+    """With the two ways out of its last scene, which depend on the host."""
+    *scenes, last = tour_record()["scenes"]
+    return tour_record() | {
+        "scenes": [*scenes, last | {"ways": [{"label": "Go on to lesson 1"} | lesson]}],
+        "onward": {"label": "Open Home"} | home,
     }
 
 
 def tour_facts(exact: Run, sampled: Run) -> dict[str, object]:
-    row = written_steps()["median"]["state"]["row"]
+    row = link_from(written_steps()["median"]["link"].format(exact="")).view.row
     facts = LessonFacts(WORKED_EXAMPLE, exact, View(row=row))
+    assert row is not None
     context, A = facts.context, facts.truth.mixing
     (i1, i2), source = context.attempt.pair, context.source
     estimated = context.attempt.find(ColumnEstimated)
@@ -132,21 +139,6 @@ def bad_start_facts(run: Run) -> dict[str, object]:
         "before": verified.before,
         "after": verified.after,
     }
-
-
-def _step(written: Record, runs: dict[str, Run], facts: dict[str, object]) -> Record:
-    """The step with its facts filled in, and with indices for its run and its cursor."""
-    run_name = written.get("run", "exact")
-    trace = runs[run_name].trace
-    state = DEFAULT_STATE | written.get("state", {})
-    first_step = trace.attempts[state.pop("attempt")].first_step
-    state["step"] = [type(event).__name__ for event in trace].index(state.pop("event"), first_step)
-    filled = {
-        part: {name: text.format_map(facts) for name, text in written.get(part, {}).items()}
-        for part in ("choices", "replies")
-    }
-    text = written["text"].format_map(facts)
-    return written | filled | {"text": text, "state": state, "run": list(runs).index(run_name)}
 
 
 def _frame(run: Run, scenario: Scenario) -> Record:

@@ -37,16 +37,24 @@ MOST_WORDS = 625
 
 
 def step(name):
-    return next(step for step in tour_record()["steps"] if step["name"] == name)
+    return next(step for step in tour_record()["scenes"] if step["name"] == name)
+
+
+def cursor(name):
+    return link_from(step(name)["link"]).view.step
 
 
 def said(name):
-    parts = [step(name)["text"], *step(name)["choices"].values(), *step(name)["replies"].values()]
+    parts = [
+        step(name)["text"],
+        *step(name).get("choices", {}).values(),
+        *step(name).get("replies", {}).values(),
+    ]
     return re.sub("<.*?>", "", " ".join(parts))
 
 
 def test_released_steps_keep_their_names_and_their_order():
-    names = [step["name"] for step in tour_record()["steps"]]
+    names = [step["name"] for step in tour_record()["scenes"]]
     released = RELEASED_STEPS.split()
     assert [name for name in names if name in released] == released
 
@@ -55,9 +63,28 @@ def test_the_tour_can_be_read_in_five_minutes():
     def words(text):
         return len(text.split())
 
-    steps = tour_record()["steps"]
-    longest_replies = [max(map(words, step["replies"].values()), default=0) for step in steps]
+    steps = tour_record()["scenes"]
+    longest_replies = [
+        max(map(words, step.get("replies", {}).values()), default=0) for step in steps
+    ]
     assert sum(words(step["text"]) for step in steps) + sum(longest_replies) <= MOST_WORDS
+
+
+@pytest.mark.parametrize(
+    ("name", "event"),
+    {
+        "points": "PairChosen",
+        "vote": "SetChosen",
+        "median": "ColumnEstimated",
+        "subtract": "Deflated",
+        "repeat": "RunFinished",
+        "cone": "ConesCounted",
+        "double": "SetChosen",
+    }.items(),
+)
+def test_a_scene_stands_on_the_event_that_it_tells_of(name, event):
+    trace = run_scenario(link_from(step(name)["link"]).scenario, 60).trace
+    assert [type(each).__name__ for each in trace].index(event) == cursor(name)
 
 
 def share_outside(cloud, angle):
@@ -66,7 +93,7 @@ def share_outside(cloud, angle):
 
 def test_only_the_square_cloud_gives_its_rotation_away_and_sigma_never_does():
     angle = step("clouds")["angle"]
-    for shown in [tour_record()["clouds"], *map(clouds, range(100))]:
+    for shown in [tour_record()["exhibits"]["tour"]["data"]["clouds"], *map(clouds, range(100))]:
         assert share_outside(shown["square"], 0) == 0
         assert share_outside(shown["square"], angle) > 0.12
         before, after = (share_outside(shown["round"], turn) for turn in (0, angle))
@@ -127,7 +154,7 @@ def test_no_stretch_fits_the_first_bad_start():
     assert attempt.pair == (10, 11) and np.count_nonzero(A[10] * A[11]) == 2
     assert direction[10] * direction[11] < 0 < SIGMA[10, 11]
     assert attempt.find(Rejected).reason == "no_scale"
-    assert trace[step("reject")["state"]["step"]].scale is None
+    assert trace[cursor("reject")].scale is None
     assert f"Σ(10, 11) = {SIGMA[10, 11]:.0f}," in said("reject")
 
 
@@ -141,7 +168,7 @@ def test_only_the_half_test_rejects_the_second_bad_start():
     left = SIGMA - np.outer(column, column)
     before, after = (np.count_nonzero(matrix[block].round(9)) for matrix in (SIGMA, left))
     assert f"Σ(3, 4), â is too large: {after} of {before} entries stay" in said("test")
-    assert run.trace[step("test")["state"]["step"]] == Rejected("not_halved")
+    assert run.trace[cursor("test")] == Rejected("not_halved")
     assert run_scenario(replace(BAD_STARTS, test="sparser"), 60).trace.attempts[1].accepted
 
 
@@ -236,5 +263,5 @@ def test_more_sources_break_the_opening_scene():
     }.items(),
 )
 def test_no_term_comes_before_the_step_that_shows_it(term, shown_in):
-    names = [step["name"] for step in tour_record()["steps"]]
+    names = [step["name"] for step in tour_record()["scenes"]]
     assert next(name for name in names if re.search(rf"\b({term})\b", said(name))) == shown_in

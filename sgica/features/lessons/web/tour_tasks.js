@@ -3,16 +3,10 @@
 import { sharedSources } from "../../stage/web/recording/arithmetic.js";
 import { inCone } from "../../stage/web/scene/geometry.js";
 
+/** @import { Task } from "../../player/web/drawn_stage.js" */
 /** @import { Facts } from "../../stage/web/recording/facts.js" */
-/** @import { Patch, Scene } from "../../stage/web/scene/scene.js" */
+/** @import { Scene } from "../../stage/web/scene/scene.js" */
 /** @import { Extras } from "./board.js" */
-
-/**
- * @typedef {object} Task
- * @property {((facts: Facts, extras: Extras) => string | null)=} outcome  the name of a reply. Without it, buttons decide
- * @property {(facts: Facts, extras: Extras) => Patch} solve  moves the picture to the answer
- * @property {((scene: Scene, facts: Facts) => void)=} mark  shows where to act, until that is done
- */
 
 /** @type {(facts: Facts, pair: number[]) => string} */
 function kindOfPair(facts, [i, k]) {
@@ -25,7 +19,7 @@ function drawGrip(scene, place) {
   scene.text("↔", place, { tone: "page", bold: true, size: 1.1 });
 }
 
-/** @type {Record<string, Task>} */
+/** @type {Record<string, Task<Extras>>} */
 export const TASKS = {
   pair: {
     outcome: (facts, { picked }) => picked && kindOfPair(facts, picked),

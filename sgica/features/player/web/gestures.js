@@ -16,7 +16,7 @@ const LEAST_SWIPE = 60;
  * @type {(root: HTMLElement, step: (direction: number) => boolean, host: Host) => void}
  */
 export function followGestures(root, step, { onKey, signal }) {
-  // In a window too small for the whole tour, going up and down must scroll the page.
+  // In a window too small for the whole player, going up and down must scroll the page.
   const fits = () => {
     const { top, bottom } = root.getBoundingClientRect();
     return top >= 0 && bottom <= innerHeight + 1;
