@@ -11,6 +11,9 @@ from sgica.features.unmix.canvas import WIDTH
 RIDGE = 0.01  # as a share of |â|². Without it, little noise would magnify any error in â
 NEGLIGIBLE = 1e-10  # of the largest variance
 MAX_ITERATIONS = 200  # scikit-learn's default
+# FastICA stops when a step is this small. Its steps are also small near a saddle, where two sources
+# are mixed half and half, and with scikit-learn's default of 1e-4 it sometimes stops there.
+SMALLEST_STEP = 1e-8
 MAX_SWEEPS = 12
 LAGS = (1, 2, 3, 5, 8, WIDTH, 2 * WIDTH, 4 * WIDTH)  # in a picture: sideways, then down
 
@@ -37,7 +40,8 @@ def fastica(components: Matrix, seed: int) -> tuple[Matrix, bool]:
 
     # The page says so. Only workers and commands come here, so the filter may stay.
     warnings.filterwarnings("ignore", category=ConvergenceWarning, module="sklearn")
-    model = FastICA(whiten=False, max_iter=MAX_ITERATIONS, random_state=seed).fit(components.T)
+    model = FastICA(whiten=False, max_iter=MAX_ITERATIONS, tol=SMALLEST_STEP, random_state=seed)
+    model.fit(components.T)
     return model.components_, model.n_iter_ < MAX_ITERATIONS
 
 

@@ -70,6 +70,15 @@ def test_fastica_is_as_good_here_as_scikit_learn_on_its_own():
     assert here == pytest.approx(best, abs=0.002)
 
 
+@pytest.mark.parametrize("seed", [0, 5, 98])
+def test_fastica_goes_on_past_a_saddle(seed, monkeypatch):
+    """On these seeds, scikit-learn's default tolerance leaves two pictures mixed."""
+    scenario = replace(SMALL, r=40, s=4, theta=0.3, noise=0.1, seed=seed)
+    assert worst(separate(scenario, SourceSet(gaussian=False)).fastica) > 0.95
+    monkeypatch.setattr("sgica.features.unmix.filters.SMALLEST_STEP", 1e-4)
+    assert worst(separate(scenario, SourceSet(gaussian=False)).fastica) < 0.95
+
+
 def test_pca_does_well_on_orthogonal_columns_of_different_lengths():
     def by_pca(A):
         return worst(separate(replace(SMALL, mixing=tuple(map(tuple, A))), SourceSet()).pca)
