@@ -7,6 +7,7 @@ import streamlit as st
 from sgica.features.own_data import panel
 from sgica.features.own_data.figures import correlation_figure
 from sgica.features.own_data.panel import reading_of, show_findings, show_spectrum
+from sgica.io.formats import foreign
 from sgica.solvers.methods import METHOD_NAMES
 from sgica.ui import navigation, state, text
 from sgica.ui.components import chart
@@ -30,11 +31,12 @@ with notices:
 if upload is None:
     st.stop()
 owner = panel.owner_of(upload)
+is_trace = source == "trace" or foreign.is_trace(upload.content)
 try:
     with st.sidebar:
-        if source != "trace":
+        if not is_trace:
             st.caption("How to read it, if the guess is wrong:")
-        options = None if source == "trace" else panel.read_options(owner)
+        options = None if is_trace else panel.read_options(owner)
     with st.container():
         reading = reading_of(upload, options, built_in=source in ("example", "real"))
 except ValueError as error:
@@ -53,13 +55,13 @@ with about:
         st.caption("  \n".join(map(text.literal, reading.notes)))
 with controls.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
     solver = reading.solver
-    if is_running or source != "trace":
+    if is_running or not is_trace:
         solver = replace(solver, n_sources=panel.sources_field(owner, is_running=is_running))
     if is_running:
         name_of = METHOD_NAMES.__getitem__
         st.selectbox("Method", METHOD_NAMES, format_func=name_of, **state.bound("method"))
     # Not by a callback, whose arguments would lack a number that was only just typed.
-    elif st.button("Open this trace" if source == "trace" else "Find the sources", type="primary"):
+    elif st.button("Open this trace" if is_trace else "Find the sources", type="primary"):
         panel.run_on_data(reading, solver, source, upload)
         st.rerun()
 

@@ -5,9 +5,18 @@ The server has a thread for each rerun, and so would grow with every large run t
 """
 
 import ctypes
-import platform
+import os
 
-_GLIBC = ctypes.CDLL(None) if platform.libc_ver()[0] == "glibc" else None
+
+def _load_glibc() -> ctypes.CDLL | None:
+    """`platform.libc_ver` would read the interpreter's own file, which some systems forbid."""
+    try:
+        return ctypes.CDLL(None) if os.confstr("CS_GNU_LIBC_VERSION") else None
+    except (AttributeError, ValueError, OSError):  # Windows, macOS and musl, in that order
+        return None
+
+
+_GLIBC = _load_glibc()
 _TRIM_THRESHOLD, _MMAP_THRESHOLD, _ARENA_MAX = -1, -3, -8  # as in malloc.h
 
 

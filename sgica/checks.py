@@ -12,6 +12,7 @@ from sgica.arrays import Matrix, Pair, row_bands
 # Relative to √(Σ_ii Σ_jj). Wide enough for a matrix that was computed in float32.
 ASYMMETRY_TOLERANCE = 1e-6
 NEGATIVE_TOLERANCE = 1e-5  # float32 leaves a zero eigenvalue no further below zero
+LARGEST_SPARSE = 20_000  # rows and columns of a sparse matrix, which take 3.2 GB once it is dense
 
 
 def whole_number(name: str, value: object, *, at_least: int) -> int:
@@ -38,7 +39,7 @@ def finite_number(name: str, value: object, *, zero_allowed: bool = False) -> fl
 def real_matrix(name: str, value: ArrayLike) -> Matrix:
     """Return `value` as a finite, dense 2-D float array, which may share its memory."""
     if hasattr(value, "toarray"):  # one of SciPy's sparse matrices
-        value = value.toarray()
+        value = _made_dense(name, value)
     try:
         if np.iscomplexobj(value):
             raise TypeError("it is complex")
@@ -55,6 +56,18 @@ def real_matrix(name: str, value: ArrayLike) -> Matrix:
         i, j = np.argwhere(~np.isfinite(matrix))[0]
         raise ValueError(f"{name} must be finite, but entry ({i}, {j}) is {matrix[i, j]}")
     return matrix
+
+
+def _made_dense(name: str, sparse: Any) -> Any:
+    entries = math.prod(sparse.shape)
+    size = f"{' × '.join(f'{side:,}' for side in sparse.shape)} takes {8 * entries / 1e9:,.1f} GB"
+    reason = f"{name} is sparse, but the methods need it dense, and {size}"
+    if entries > LARGEST_SPARSE**2:
+        raise ValueError(f"{reason}. The limit is {LARGEST_SPARSE:,} × {LARGEST_SPARSE:,}")
+    try:
+        return sparse.toarray()
+    except MemoryError:
+        raise ValueError(f"{reason}, which is more memory than there is") from None
 
 
 def symmetric_matrix(name: str, value: ArrayLike, *, copy: bool = True) -> Matrix:

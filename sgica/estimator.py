@@ -14,10 +14,11 @@ from sklearn.utils.validation import check_is_fitted, validate_data
 
 from sgica import checks
 from sgica.arrays import Matrix, Vector
+from sgica.model.artefacts import screen
 from sgica.model.derived import describe, find_derived
-from sgica.model.weights import as_counts, shares_of_yes
-from sgica.scoring.difficulty import with_difficulty_doubt
+from sgica.model.weights import as_counts, not_counts
 from sgica.scoring.fit import assess_fit
+from sgica.scoring.samples import held_against
 from sgica.solvers.api import recover
 from sgica.solvers.heywood import possible_mixing
 from sgica.solvers.options import DEFAULT_METHOD, DEFAULT_TIME_LIMIT
@@ -49,7 +50,8 @@ class SparseGaussianICA(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseE
     status_ : "complete", "stalled" or "out_of_time".
     method_ : the method that answered, which is never "auto".
     doubts_ : reasons why these columns may not be the answer, as sentences.
-    notes_ : which features were left out as totals or copies, and which pairs have no source.
+    notes_ : sentences on totals and copies that were left out, on wild rows, drift and rows that
+        add to a constant, and on pairs that have no source.
     assessment_ : `explained`, `is_sparse`, `is_finding` and `sentence`: the verdict on Â.
     n_features_in_, feature_names_in_ : r, and a DataFrame's column names.
 
@@ -75,30 +77,49 @@ class SparseGaussianICA(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseE
         self.time_limit = time_limit
         self.random_state = random_state
 
-    def fit(self, X: ArrayLike, y: object = None, sample_weight: ArrayLike | None = None) -> Self:
+    def fit(
+        self,
+        X: ArrayLike,
+        y: object = None,
+        sample_weight: ArrayLike | None = None,
+        *,
+        n: int | None = None,
+    ) -> Self:
         """Estimate A and D from samples X, (n, r). `y` is ignored.
 
         Whole numbers in `sample_weight`, (n,), say how often each row occurs. Other weights only
-        compare the rows, which then count as (Σw)² / Σw² samples.
+        compare the rows, which then count as (Σw)² / Σw² samples. `n` overrules both: it is
+        the number of independent samples that the rows are worth.
         """
         if self.n_components is not None:
             checks.whole_number("n_components", self.n_components, at_least=1)
         samples = validate_data(self, _unmasked(X), dtype=np.float64, ensure_min_samples=2)
         counts = as_counts(_weights(sample_weight, len(samples)))
-        if (n := round(counts.sum())) < 2:
+        if (total := round(counts.sum())) < 2:
             raise ValueError("by their sample_weight, the rows are worth fewer than 2 samples")
-        if mistake := _not_samples(samples, n):
-            warnings.warn(mistake, stacklevel=2)
+        mistakes = [_not_samples(samples, total)]
+        rows = np.flatnonzero(counts)
         if not counts.all():
-            samples, counts = samples[counts > 0], counts[counts > 0]
+            samples, counts = samples[rows], counts[rows]
+        if n is None:
+            mistakes.append(not_counts(samples, counts))
+        n = total if n is None else checks.whole_number("n", n, at_least=2)
         r = samples.shape[1]
         names = list(getattr(self, "feature_names_in_", [f"x{j}" for j in range(r)]))
+        quoted = [f"“{name}”" for name in names]
 
         derived = find_derived(samples)
-        left_out = describe(derived, [f"“{name}”" for name in names])
-        for sentence in left_out:
-            warnings.warn(sentence, stacklevel=2)
         kept = np.setdiff1d(np.arange(r), [each.column for each in derived])
+        screening = screen(
+            samples[:, kept] if derived else samples,
+            counts,
+            [quoted[j] for j in kept],
+            lambda i: f"row {rows[i]} (counting from 0)",
+        )
+        notes = [*describe(derived, quoted), *(each.sentence for each in screening.artefacts)]
+        for sentence in filter(None, [*mistakes, *notes]):
+            warnings.warn(sentence, stacklevel=2)
+
         whole = _covariance(samples, counts)
         covariance = whole[np.ix_(kept, kept)] if derived else whole
         result = recover(
@@ -111,7 +132,7 @@ class SparseGaussianICA(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseE
         )
         if result.status == "out_of_time":
             warnings.warn(f"{result.reason} Raise time_limit.", ConvergenceWarning, stacklevel=2)
-        result = with_difficulty_doubt(result, covariance, shares_of_yes(samples, counts)[kept])
+        result, fit = held_against(screening, covariance, result, assess_fit(covariance, n, result))
         labels = [names[j] for j in kept]
 
         self.mean_ = np.average(samples, axis=0, weights=counts)
@@ -123,8 +144,8 @@ class SparseGaussianICA(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseE
         self.status_ = result.status
         self.method_ = result.method
         self.doubts_ = result.describe_doubts(labels=labels)
-        self.assessment_ = assess_fit(covariance, n, result)
-        self.notes_ = (*left_out, *self.assessment_.notes(labels))
+        self.assessment_ = fit
+        self.notes_ = (*notes, *fit.notes(labels))
         return self
 
     def get_covariance(self) -> Matrix:
@@ -151,6 +172,10 @@ class SparseGaussianICA(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseE
     def inverse_transform(self, X: ArrayLike) -> Matrix:
         """The features mean + Â·sources, without noise, for each row of sources in X, (n, k)."""
         check_is_fitted(self)
+        if getattr(X, "shape", ())[1:] == (
+            0,
+        ):  # `check_array` fails on a DataFrame that has no column
+            X = np.zeros(np.shape(X))
         sources = check_array(_unmasked(X), dtype=np.float64, ensure_min_features=0)
         if sources.shape[1] != self.n_components_:
             raise ValueError(

@@ -122,7 +122,7 @@ def _replace(target: Path, parts: Iterable[bytes]) -> None:
     draft = target.with_name(f".sgica-{secrets.token_hex(8)}.partial")
     try:
         with draft.open("wb") as file:
-            if target.exists():
+            with suppress(OSError):  # the file may be new, and a memory stick has no modes
                 draft.chmod(target.stat().st_mode)
             file.writelines(parts)
             file.flush()

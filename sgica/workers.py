@@ -22,6 +22,7 @@ import psutil
 
 from sgica.allocator import keep_one_small_heap, release_freed_memory
 from sgica.caches import size_of
+from sgica.memory import free_in_container, free_on_machine
 
 WATCH_EVERY = 0.25  # seconds between a worker's looks at its parent
 MEASURE_EVERY = 0.03  # seconds between the parent's looks at capped work
@@ -157,8 +158,10 @@ def _past(caps: Caps, seconds: float, process: psutil.Process) -> str | None:
     if seconds > caps.seconds:
         return f"it takes more than {caps.seconds:g} s of processor time"
     taken = process.memory_info().rss
-    room = FREE_SHARE * (taken + psutil.virtual_memory().available)
-    allowed = min(caps.memory, max(room, SWOLLEN_BYTES))
+    # A machine that is short of memory can swap, but a container past its limit is ended.
+    on_machine = max(FREE_SHARE * (taken + free_on_machine()), SWOLLEN_BYTES)
+    in_container = FREE_SHARE * (taken + free_in_container())
+    allowed = min(caps.memory, on_machine, in_container)
     return f"it takes more than {allowed / 1e6:,.0f} MB of memory" if taken > allowed else None
 
 

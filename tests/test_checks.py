@@ -39,6 +39,11 @@ def test_other_kinds_of_matrix_give_the_same_result(kind):
     np.testing.assert_array_equal(sgica.recover(kind(SIGMA)).mixing, sgica.recover(SIGMA).mixing)
 
 
+def test_a_sparse_matrix_that_is_too_large_to_make_dense_is_refused():
+    with pytest.raises(ValueError, match=r"100,000 × 100,000 takes 80\.0 GB\. The limit is 20,000"):
+        sgica.recover(sparse.eye_array(100_000))
+
+
 @pytest.mark.parametrize("method", ["paper", "refined"])
 def test_a_matrix_that_is_not_semidefinite_gets_a_warning(method):
     with pytest.warns(UserWarning, match="smallest eigenvalue is -0.8") as caught:

@@ -14,7 +14,7 @@ from sgica.arrays import Matrix
 from sgica.cli.progress import progress
 from sgica.features.own_data.loadings import LEGEND, Loadings, loadings
 from sgica.features.own_data.spectrum import spectrum
-from sgica.features.own_data.text import findings
+from sgica.features.own_data.text import findings, request_for_n
 from sgica.files import check_writable, write_whole
 from sgica.io import Dataset, ReadError, ReadOptions
 from sgica.io.formats import FILE_TYPES
@@ -22,8 +22,8 @@ from sgica.io.limits import MAX_BYTES, check_bytes
 from sgica.io.options import DECIMALS, DELIMITERS, KINDS
 from sgica.io.reader import read_in_worker
 from sgica.io.results import annotated_csv, results_csv
-from sgica.scoring.difficulty import with_difficulty_doubt
 from sgica.scoring.fit import assess_fit
+from sgica.scoring.samples import held_against
 from sgica.solvers.api import recover
 from sgica.solvers.deadline import Deadline
 from sgica.solvers.methods import METHODS
@@ -93,20 +93,23 @@ def run(options: argparse.Namespace) -> None:
     deadline = Deadline.after(limit)
     with progress("Finding the sources", limit):
         result = recover(S, n, method, options.seed, n_sources=told, time_limit=deadline)
-        result = with_difficulty_doubt(result, S, data.shares_of_yes)
     if options.out:
         write_whole(options.out, [results_csv(result, data.labels).encode()])
 
-    found = findings(result, assess_fit(S, n, result), method, told, data.labels)
+    result, fit = held_against(data.screening, S, result, assess_fit(S, n, result))
+    found = findings(result, fit, method, told, data.labels)
     print("", *found.lines(), sep="\n", flush=True)
     with progress("Counting the sources by the eigenvalues"):
         evidence, table = spectrum(S, n, deadline), loadings(result.mixing, S, data.labels)
-    print("", *evidence.lines(), sep="\n")
+    second_opinion = evidence.lines()
+    if request := request_for_n(n, result, evidence):
+        second_opinion.append(f"{request} (See --n.)")
+    print("", *second_opinion, sep="\n")
     if found.shows_columns:
         print("", "The strongest weights in Â:", *_sources(result.mixing, S, data.labels), sep="\n")
         print("", LEGEND, *_table(table), sep="\n")
     if options.loadings:
-        notes = [LEGEND, *data.warnings, *found.lines(), *evidence.lines()]
+        notes = [LEGEND, *data.warnings, *found.lines(), *second_opinion]
         write_whole(options.loadings, [annotated_csv(table.rows(), notes)])
     if written := [path for path in (options.out, options.loadings) if path]:
         print(f"\nWrote {listing(written)}.")

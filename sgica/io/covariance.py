@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sgica.arrays import Mask, Matrix, Vector
+from sgica.arrays import Mask, Matrix, Vector, keep_rows, row_bands
 from sgica.io.columns import name_list
 from sgica.io.errors import ReadError
 from sgica.io.matrix import note_negative_eigenvalue
@@ -28,7 +28,7 @@ def sample_covariance(
             notes.append(
                 f"{missing}. Rows with a gap were left out: {rows:,} of {len(X):,} remain."
             )
-            X, counts = X[complete], counts[complete]
+            X, counts = keep_rows(X, np.flatnonzero(complete)), counts[complete]
         if (n := round(total)) < 2:
             raise ReadError("By their weights, the rows are worth under 2 samples.", "weights")
         varies = _centre(X, counts)
@@ -54,19 +54,24 @@ def sample_covariance(
 def _centre(X: Matrix, counts: Vector) -> Mask:
     """Centre in place, and say which columns vary. A constant becomes exactly 0."""
     varies: Mask = np.nanmin(X, axis=0) < np.nanmax(X, axis=0)
-    present = ~np.isnan(X)
-    X -= np.einsum("i,ij->j", counts, np.where(present, X, 0)) / np.einsum(
-        "i,ij->j", counts, present
-    )
+    sums, totals = np.zeros((2, X.shape[1]))
+    for band in row_bands(*X.shape):
+        sums += counts[band] @ np.nan_to_num(X[band])
+        totals += counts[band] @ ~np.isnan(X[band])
+    X -= sums / totals
     X[:, ~varies] = 0
     return varies
 
 
 def _pairwise(X: Matrix, weights: Vector, gaps: Mask, labels: Sequence[str]) -> tuple[Matrix, int]:
     X[gaps] = 0
-    roots = np.sqrt(weights)[:, None]
-    X, present = X * roots, ~gaps * roots
-    counts = present.T @ present
+    roots, r = np.sqrt(weights)[:, None], X.shape[1]
+    X *= roots
+    counts, sums = np.zeros((2, r, r))  # over the rows that have both column i and column j
+    for band in row_bands(*X.shape, at_least=r):
+        present = ~gaps[band] * roots[band]
+        counts += present.T @ present
+        sums += X[band].T @ present
     i, j = divmod(int(counts.argmin()), len(counts))
     if round(counts[i, j]) < 2:
         raise ReadError(
@@ -74,5 +79,4 @@ def _pairwise(X: Matrix, weights: Vector, gaps: Mask, labels: Sequence[str]) -> 
             "covariance is unknown. Set columns to leave one out.",
             "columns",
         )
-    sums = X.T @ present  # of column i, over the rows that also have column j
     return (X.T @ X - sums * sums.T / counts) / (counts - 1), round(counts[i, j])

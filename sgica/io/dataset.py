@@ -1,9 +1,10 @@
 """What the reader returns."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
-from sgica.arrays import Matrix, Vector
+from sgica.arrays import Matrix
+from sgica.model.artefacts import Screening
 
 Kind: TypeAlias = Literal["covariance", "correlation", "samples"]
 
@@ -19,7 +20,7 @@ class Dataset:
     description: str  # what the file was taken to be, as a sentence
     notes: tuple[str, ...]  # all that was skipped, filled in, left out or assumed
     available_columns: tuple[str, ...]  # the names that the option `columns` can choose from
-    shares_of_yes: Vector | None = None  # (r,) in samples: NaN unless a variable has two values
+    screening: Screening = field(default_factory=Screening)  # empty for a matrix
 
     @property
     def warnings(self) -> tuple[str, ...]:

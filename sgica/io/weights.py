@@ -1,5 +1,6 @@
 """A column that says how often each row occurs: reading it, and noticing it if nobody has."""
 
+import hashlib
 import math
 import re
 from collections.abc import Sequence
@@ -78,7 +79,7 @@ def check_for_counts(X: Matrix, labels: Sequence[str], notes: list[str]) -> None
         counts, others = X[:, j], np.delete(np.arange(len(labels)), j)
         if levels[j] < 2 or counts.min() < 0 or not are_counts(counts):
             continue
-        if levels[others].max() > MAX_SCALE or len(np.unique(X[:, others], axis=0)) < len(X):
+        if levels[others].max() > MAX_SCALE or _has_equal_rows(X, others):
             continue
         alike = math.prod(float(tallies[k] @ tallies[k]) / len(X) ** 2 for k in others)
         looks = (
@@ -89,7 +90,17 @@ def check_for_counts(X: Matrix, labels: Sequence[str], notes: list[str]) -> None
             raise ReadError(looks, "weights", (labels[j],))
         # Among many items most patterns occur once, and samples would not repeat either.
         mostly_once = counts.min() == 1 and 2 * tallies[j][0] > len(X)
-        tops = X[:, others].max(axis=0)
+        tops = X.max(axis=0)[others]
         if mostly_once and (j in named or tops.min() == tops.max() < counts.max()):
             notes.append(f"Warning: {looks}")
             return
+
+
+def _has_equal_rows(X: Matrix, columns: Indices) -> bool:
+    seen = set()
+    for row in X:
+        digest = hashlib.sha256(row[columns] + 0.0).digest()  # adding 0 turns −0 into 0
+        if digest in seen:
+            return True
+        seen.add(digest)
+    return False

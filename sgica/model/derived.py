@@ -9,13 +9,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sgica.arrays import Indices, Matrix, Vector
+from sgica.arrays import Indices, Matrix, Vector, complete_rows
+from sgica.model.artefacts.constant_sums import constant_sums
 from sgica.wording import listing
 
 FEWEST_ROWS = 20  # in fewer, two items of a questionnaire may agree by chance
 FEWEST_IF_COARSE = 60  # and in fewer than this, one may pass for the rounded mean of others
 SPARE_ROWS = 10  # beyond the number of columns: with none, any column is a sum of the others
 MOST_COLUMNS = 2000  # the search for totals takes their cube
+MOST_CELLS = 2 * MOST_COLUMNS**2  # of a larger table, evenly spaced rows are enough
 ROWS_READ = 2000  # enough to see how finely a column was written down
 RIDGE = 1e-9
 # Shares of a column's variance that other columns leave unexplained:
@@ -51,12 +53,13 @@ class _Table(NamedTuple):
 
 
 def find_derived(samples: Matrix) -> list[Derived]:
-    """Among the columns of `samples`, (n, r), which has no gaps.
+    """Among the columns of `samples`, (n, r). Rows with a gap are passed over.
 
     >>> X = np.random.default_rng(0).integers(1, 6, size=(100, 5))
     >>> find_derived(np.column_stack([X[:, :3].sum(axis=1), X, 6 - X[:, 0]]))
     [Derived(column=0, parts=(1, 2, 3), kind='sum'), Derived(column=6, parts=(1,), kind='copy')]
     """
+    samples = complete_rows(samples, max(MOST_CELLS // samples.shape[1], FEWEST_IF_COARSE))
     if len(samples) < FEWEST_ROWS:
         return []
     varying = np.flatnonzero(samples.std(axis=0) * np.ptp(samples, axis=0) > 0)
@@ -71,10 +74,13 @@ def find_derived(samples: Matrix) -> list[Derived]:
     if dependent > MOST_DERIVED * r or weighted > max(3, MOST_WEIGHTED * r):
         return []
     by_column = {each.column: each for each in copies + totals}
-    return sorted(
+    derived = sorted(
         Derived(int(varying[column]), tuple(varying[list(parts)].tolist()), kind)
         for column, parts, kind in by_column.values()
     )
+    # The largest of some shares follows from the others, but it is no total of them.
+    shares = {j for parts in constant_sums(samples) for j in parts} if totals else set()
+    return [each for each in derived if each.kind == "copy" or each.column not in shares]
 
 
 def describe(derived: Sequence[Derived], names: Sequence[str]) -> list[str]:

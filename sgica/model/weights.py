@@ -1,8 +1,12 @@
 """Rows of a table that count more than once, or less."""
 
+import math
+
 import numpy as np
 
-from sgica.arrays import Matrix, Vector
+from sgica.arrays import Matrix, Vector, row_bands
+
+LEAST_SURVEY_WEIGHT = 10  # a table of counts that lacks most patterns has some rare ones
 
 
 def as_counts(weights: Vector) -> Vector:
@@ -17,8 +21,27 @@ def as_counts(weights: Vector) -> Vector:
     if are_counts(weights):
         return weights
     relative = weights / weights.max()
-    scaled: Vector = relative * (relative.sum() / (relative @ relative))
+    scaled: Vector = relative * (effective_size(weights) / relative.sum())
     return scaled
+
+
+def effective_size(weights: Vector) -> float:
+    relative = weights / weights.max()
+    return float(relative.sum() ** 2 / (relative @ relative))
+
+
+def not_counts(X: Matrix, weights: Vector) -> str | None:
+    """A warning, if whole weights look like a survey's, which say how many each row stands for."""
+    if weights.min() < LEAST_SURVEY_WEIGHT or not are_counts(weights):
+        return None
+    log_patterns = sum(math.log(len(np.unique(column))) for column in X.T)
+    if log_patterns < math.log(4 * len(X)):
+        return None
+    return (
+        f"the weights were taken as counts, of {weights.sum():,.0f} samples in all, though no row "
+        f"is rare. If they are survey weights, set n to {effective_size(weights):.0f}, the number "
+        "of equal samples that the rows are worth."
+    )
 
 
 def are_counts(weights: Vector) -> bool:
@@ -27,9 +50,12 @@ def are_counts(weights: Vector) -> bool:
 
 def shares_of_yes(X: Matrix, counts: Vector) -> Vector:
     """For each column with just two values, the share of its higher one. NaN for the others."""
-    present = ~np.isnan(X)
-    high, low = np.nanmax(X, axis=0) == X, np.nanmin(X, axis=0) == X
-    binary = np.flatnonzero(((high ^ low) | ~present).all(axis=0))
-    shares = np.full(X.shape[1], np.nan)
-    shares[binary] = counts @ high[:, binary] / (counts @ present[:, binary])
-    return shares
+    low, high = np.nanmin(X, axis=0), np.nanmax(X, axis=0)
+    is_binary = low < high
+    yes, answered = np.zeros((2, X.shape[1]))
+    for band in row_bands(*X.shape):
+        is_high, is_gap = X[band] == high, np.isnan(X[band])
+        is_binary &= (is_high | is_gap | (X[band] == low)).all(axis=0)
+        yes += counts[band] @ is_high
+        answered += counts[band] @ ~is_gap
+    return np.where(is_binary, yes / answered, np.nan)

@@ -64,7 +64,7 @@ def value_name(value: float | str) -> str:
 
 
 def sizes(scenario: Scenario) -> str:
-    theta, n = number(scenario.theta), number(scenario.n)
+    theta, n = number(scenario.density), number(scenario.n)
     named = f"r = {scenario.r}, s = {scenario.s}, θ = {theta}, n = {n}"
     return ", ".join([named, *departures(scenario)])
 

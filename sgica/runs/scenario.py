@@ -53,6 +53,11 @@ class Scenario:
                 object.__setattr__(self, name, value)
 
     @property
+    def density(self) -> float:
+        """θ as it is shown. `theta` itself stays above 0, even for a drawing that is empty."""
+        return 0.0 if self.mixing is not None and not np.any(self.mixing) else self.theta
+
+    @property
     def solver_seed(self) -> int:
         return self.seed if self.order is None else self.order
 

@@ -40,7 +40,8 @@ def recover(
 
     Parameters
     ----------
-    covariance : Σ or Σ̄, symmetric, (r, r). It is not modified.
+    covariance : Σ or Σ̄, symmetric, (r, r). It is not modified. A SciPy sparse matrix is made
+        dense, at 8 bytes an entry, and is refused beyond r = 20,000.
     n : the number of samples behind it. `math.inf` says that it is exact. With None the noise
         level is estimated from the matrix, and an exact matrix is found to be exact.
     method : "paper" is the published procedure. "refined" copes with more sources than sensors,

@@ -19,6 +19,8 @@ DoubtKind: TypeAlias = Literal[
     "misfit",
     "imprecise",
     "difficulty",
+    "drift",
+    "wild",
     "cut_short",
     "unchecked",
 ]
@@ -81,8 +83,7 @@ class Doubt:
                 )
             case "imprecise", (error,):
                 return (
-                    f"Noise alone leaves {'columns' if columns[1:] else 'column'} "
-                    f"{listing(sorted(columns))} uncertain by more than {percent(error)}."
+                    f"Noise alone leaves {_named(columns)} uncertain by more than {percent(error)}."
                 )
             case "difficulty", _:
                 pairs = [f"({j} and {k})" for j, k in zip(columns[::2], columns[1::2], strict=True)]
@@ -91,6 +92,13 @@ class Doubt:
                     "be fewer sources. Some columns share items, and lean one to easier and one to "
                     f"harder items: {listing(pairs)}."
                 )
+            case "drift", _:
+                return (
+                    f"The rows are not independent: {variable_list(self.variables, labels)} drift, "
+                    f"which may have made {_named(columns)} by chance."
+                )
+            case "wild", _:
+                return f"A few wild values may have made or bent {_named(columns)}."
             case "cut_short", _:
                 return (
                     f"The time limit left too little time for {self.step}, so a longer limit may "
@@ -99,6 +107,10 @@ class Doubt:
             case "unchecked", _:
                 return "The time limit was reached before all checks on this result were made."
         raise ValueError(f"{self} lacks the figures of its kind")
+
+
+def _named(columns: Sequence[int]) -> str:
+    return f"{'columns' if columns[1:] else 'column'} {listing(sorted(columns))}"
 
 
 UNCHECKED = Doubt("unchecked")

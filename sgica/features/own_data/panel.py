@@ -9,13 +9,13 @@ from typing import Any
 
 import streamlit as st
 
-from sgica.arrays import Matrix, Vector
+from sgica.arrays import Matrix
 from sgica.drawing import palette
 from sgica.drawing.estimate import estimate_figure
 from sgica.features.own_data.figures import spectrum_figure
 from sgica.features.own_data.loadings import LEGEND, Loadings, loadings
 from sgica.features.own_data.spectrum import Spectrum, spectrum
-from sgica.features.own_data.text import findings
+from sgica.features.own_data.text import findings, request_for_n
 from sgica.features.stage.text import VIEW_NAMES
 from sgica.io import ReadError, ReadOptions, examples
 from sgica.io.errors import quoted
@@ -26,13 +26,14 @@ from sgica.io.options import DECIMALS, DELIMITERS, KINDS
 from sgica.io.reader import read_briefly
 from sgica.io.results import FOR_EXCEL, annotated_csv, results_csv
 from sgica.io.weights import NO_WEIGHTS
+from sgica.model.artefacts import Screening
 from sgica.runs.link import N, S
 from sgica.runs.parameters import Unusable
 from sgica.runs.run import TIME_BUDGET, Run
 from sgica.runs.saved import restored_run
 from sgica.runs.scenario import Scenario
 from sgica.runs.typed import plain_number
-from sgica.scoring.difficulty import with_difficulty_doubt
+from sgica.scoring.samples import held_against
 from sgica.solvers.deadline import Deadline
 from sgica.ui import state, text
 from sgica.ui.components import chart
@@ -82,7 +83,7 @@ class Reading:
     notes: tuple[str, ...] = ()
     columns: tuple[str, ...] = ()  # those that can be chosen
     warnings: tuple[str, ...] = ()
-    shares_of_yes: Vector | None = None  # of its binary variables, if it came as samples
+    screening: Screening = field(default_factory=Screening)  # empty unless it came as samples
     spectrum: Spectrum | None = None  # once it has been computed
 
 
@@ -251,7 +252,7 @@ def _read_table(upload: Upload, options: ReadOptions, built_in: bool) -> Reading
     data = OwnData(upload.name, table.covariance, table.n, table.labels)
     solver, columns = Scenario(method="auto", seed=0), table.available_columns
     return Reading(
-        data, solver, table.description, table.remarks, columns, table.warnings, table.shares_of_yes
+        data, solver, table.description, table.remarks, columns, table.warnings, table.screening
     )
 
 
@@ -287,12 +288,15 @@ def _spectrum_in_time(covariance: Matrix, n: float | None) -> Spectrum:
 
 def show_findings(run: Run, solver: Scenario, evidence: Spectrum, reading: Reading) -> None:
     labels = run.labels or tuple(map(str, range(run.started.r)))
-    result = with_difficulty_doubt(run.result, run.trace.covariance, reading.shares_of_yes)
-    found = findings(result, run.assessment, solver.method, solver.n_sources, labels)
+    result, fit = held_against(reading.screening, run.trace.covariance, run.result, run.assessment)
+    found = findings(result, fit, solver.method, solver.n_sources, labels)
     (st.success if found.is_finding and not found.doubts else st.warning)(
         text.literal(found.verdict)
         + "".join(f"  \n**Doubt:** {text.literal(doubt)}" for doubt in found.doubts)
     )
+    # A trace has no columns to choose from, and no field for n either.
+    if reading.columns and (request := request_for_n(run.n, result, evidence)):
+        st.info(text.literal(f"{request} Its field is in the sidebar."))
     for sentence in (found.answer, *found.notes):
         text.paragraph(sentence, terms=False)
 

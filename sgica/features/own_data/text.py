@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from sgica.features.own_data.spectrum import Spectrum
 from sgica.scoring.fit import Assessment
 from sgica.solvers.methods import METHODS
 from sgica.solvers.result import Result
@@ -43,3 +44,15 @@ def findings(
     shows_columns = k > 0 and (n_sources is not None or not fit.is_dense)
     notes, doubts = fit.notes(labels), result.describe_doubts(labels=labels)
     return Findings(fit.is_finding, shows_columns, fit.sentence, answer, notes, doubts)
+
+
+def request_for_n(n: float | None, result: Result, evidence: Spectrum) -> str | None:
+    """Without n the noise is guessed. That matters if the search or the eigenvalues disagree."""
+    k = result.mixing.shape[1]
+    counts_differ = result.n_sources is None and evidence.count not in (None, k)
+    if n is not None or not (counts_differ or result.status == "stalled"):
+        return None
+    return (
+        "The number of samples is not known, so the noise was guessed from the matrix, and the "
+        "number of sources may be wrong. Enter n, if you can find it."
+    )

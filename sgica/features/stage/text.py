@@ -44,7 +44,7 @@ def sizes_note(link: Link) -> str:
     scenario = link.scenario
     if link.view.own or not scenario.mixing:
         return ""
-    return f"r = {scenario.r}, s = {scenario.s}, θ = {number(scenario.theta, 2)}, as drawn"
+    return f"r = {scenario.r}, s = {scenario.s}, θ = {number(scenario.density, 2)}, as drawn"
 
 
 def ways_between(random: Link, worked: Link) -> dict[str, dict[str, str | None]]:

@@ -53,6 +53,8 @@ def verdict(run: Run) -> Verdict:
             mechanism=None,
         )
     counts = tally(run, run.truth)
+    if not counts.wanted:
+        return _nothing_to_find(run, doubts)
     d = f"Largest error d(Â, A) = {number(counts.distance, 2)}"
     columns = counted(counts.wanted, "column")
     short = ""
@@ -91,6 +93,20 @@ def verdict(run: Run) -> Verdict:
         level=level,
         headline=headline,
         detail=detail + short + ending,
+        doubts=doubts,
+        mechanism=None,
+    )
+
+
+def _nothing_to_find(run: Run, doubts: list[str]) -> Verdict:
+    returned = counted(run.result.mixing.shape[1], "column")
+    return Verdict(
+        level="unknown",
+        headline="Nothing to find:",
+        detail=(
+            "no column of A has three nonzeros, and Σ cannot fix a shorter one. The solver "
+            f"returned {returned}."
+        ),
         doubts=doubts,
         mechanism=None,
     )

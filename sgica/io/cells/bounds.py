@@ -7,6 +7,7 @@ import numpy as np
 from sgica.arrays import Indices, Mask
 from sgica.io.cells.grid import ROWS_SEARCHED, Grid
 from sgica.io.cells.index import has_row_labels, is_numbered_header, labels_first
+from sgica.io.cells.levels import MAX_LEVELS, names_from_levels
 from sgica.io.cells.summaries import without_summaries
 from sgica.io.cells.table import Table
 from sgica.io.cells.words import shared_words, unknown_scale
@@ -41,12 +42,15 @@ def find_table(grid: Grid, options: ReadOptions, notes: list[str]) -> Table:
     start, stop = body.start, body.stop
 
     header, columns = _name_columns(grid, heading, slice(start, stop))
+    if heading is not None and header and len(set(header)) < len(header):
+        header = _with_other_levels(grid, heading, start, columns, header)
     ragged = _raggedness(grid, heading, start, stop, columns)
     if options.labels is None and options.kind != "samples":
         order = labels_first(grid, slice(start, stop), columns, header)
         header, columns = header and [header[j] for j in order], columns[order]
-    values = grid.values[start:stop][:, columns]
-    is_text = grid.is_text[start:stop][:, columns]
+    # A slice takes no copy.
+    chosen = slice(columns[0], columns[-1] + 1) if (np.diff(columns) == 1).all() else columns
+    values, is_text = grid.values[start:stop, chosen], grid.is_text[start:stop, chosen]
 
     def place(i: int, j: int) -> str:
         name = quoted(header[j]) if header and header[j] else f"{columns[j]} (counting from 0)"
@@ -159,6 +163,20 @@ def _name_columns(grid: Grid, heading: int | None, body: slice) -> tuple[list[st
         names = ["", *names[:-1]]
     columns = np.flatnonzero(used | np.array([bool(name) for name in names]))
     return [names[j] for j in columns], columns
+
+
+def _with_other_levels(
+    grid: Grid, heading: int, start: int, columns: Indices, header: list[str]
+) -> list[str]:
+    """Names that repeat may be told apart by the rows beside them, as "Open" and "Close" do."""
+    rows = range(max(heading - MAX_LEVELS + 1, 0), min(heading + MAX_LEVELS, start))
+    named = [k for k, name in enumerate(header) if name]
+    levels = [[grid.text(row, j) for j in columns[named]] for row in rows]
+    levels = [level for level in levels if sum(map(bool, level)) > 1]
+    if len(levels) < 2 or len(set(names := names_from_levels(levels))) < len(named):
+        return header
+    longer = dict(zip(named, names, strict=True))
+    return [longer.get(k, "") for k in range(len(header))]
 
 
 def _raggedness(grid: Grid, heading: int | None, start: int, stop: int, columns: Indices) -> str:

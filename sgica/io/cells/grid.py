@@ -1,8 +1,10 @@
 """A file's cells, each read as a number, as text or as missing, before any has a meaning."""
 
+from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import accumulate
 from typing import TypeAlias
 
 import numpy as np
@@ -17,6 +19,7 @@ from sgica.io.options import ReadOptions
 Row: TypeAlias = tuple[int, list[str]]  # a line number, from 1 as in an editor, and its cells
 
 CELLS_IN_A_BATCH = 50_000  # only this many are ever Python strings at once
+SHORT_CELL_BYTES = 7  # on average, in Arrow
 ROWS_SEARCHED = 200  # a title or a footnote is no longer than this
 SPARE_COLUMNS = 100  # room for ids and text beside the most variables allowed
 
@@ -30,7 +33,7 @@ class Grid:
     is_filled: Mask  # "NA" fills a cell, though it is neither text nor a number
     lines: Indices
     lengths: Indices  # how many cells each row came with
-    cells: pa.ChunkedArray  # a list of strings for each row
+    batches: Sequence[pa.ListArray]  # a list of strings for each row
     delimiter: str | None  # None for a sheet
     decimal: str
     comments: Sequence[str] = ()  # lines that were no rows
@@ -38,27 +41,33 @@ class Grid:
     def text(self, row: int, column: int) -> str:
         if not 0 <= column < self.lengths[row]:
             return ""
-        return str(self.cells[int(row)][int(column)].as_py()).strip()
+        return str(self._cells(row)[int(column)].as_py()).strip()
 
     def texts(self, rows: Indices, column: int) -> pa.Array:
         """Many cells of one column, in rows that rise."""
         parts = [pa.array([], pa.string())]
         homes = np.searchsorted(self._first_rows, rows, side="right") - 1
         for home in np.unique(homes).tolist():
-            chunk, some = self.cells.chunk(home), rows[homes == home]
+            chunk, some = self.batches[home], rows[homes == home]
             places = np.asarray(chunk.offsets)[some - self._first_rows[home]] + column
-            parts.append(chunk.values.take(pa.array(places, mask=column >= self.lengths[some])))
+            cells = chunk.values.take(pa.array(places, mask=column >= self.lengths[some]))
+            parts.append(cells.cast(pa.string()))
         return pc.utf8_trim_whitespace(pa.concat_arrays(parts).fill_null(""))
 
     def row(self, row: int) -> list[str]:
-        return [text.strip() for text in self.cells[int(row)].as_py()]
+        return [text.strip() for text in self._cells(row).as_py()]
 
     def line(self, row: int) -> str:
         return f"{'line' if self.delimiter else 'row'} {self.lines[row]}"
 
+    def _cells(self, row: int) -> pa.ListScalar:
+        row = int(row) % len(self.lines)
+        home = bisect_right(self._first_rows, row) - 1
+        return self.batches[home][row - self._first_rows[home]]
+
     @cached_property
-    def _first_rows(self) -> Indices:
-        return np.cumsum([0, *map(len, self.cells.chunks)])
+    def _first_rows(self) -> list[int]:
+        return [0, *accumulate(map(len, self.batches))]
 
 
 def make_grid(
@@ -69,16 +78,17 @@ def make_grid(
     comments: Sequence[str] = (),
 ) -> Grid:
     lines: list[Indices] = [np.empty(0, np.intp)]
+    lengths_by_batch: list[Indices] = [np.empty(0, np.intp)]
     batches = []
     for batch in _batches(rows, check_width=not (options.transpose or options.columns)):
         lines.append(np.array([line for line, _ in batch]))
-        batches.append(pa.array([cells for _, cells in batch], pa.list_(pa.string())))
-    cells = pa.chunked_array(batches, pa.list_(pa.string()))
-    lengths = np.asarray(pc.list_value_length(cells), dtype=np.intp)
+        lengths_by_batch.append(np.array([len(cells) for _, cells in batch]))
+        batches.append(_packed([cells for _, cells in batch]))
+    lengths = np.concatenate(lengths_by_batch)
 
     def grid_with(decimal: str) -> Grid:
         parsed = _parse(batches, lengths, decimal, options)
-        return Grid(*parsed, np.concatenate(lines), lengths, cells, delimiter, decimal, comments)
+        return Grid(*parsed, np.concatenate(lines), lengths, batches, delimiter, decimal, comments)
 
     if options.decimal:
         return grid_with(options.decimal)
@@ -88,6 +98,20 @@ def make_grid(
         decimal = thousands.choose_decimal(as_fractions, doubtful, delimiter, notes)
         return as_fractions if decimal == as_fractions.decimal else grid_with(decimal)
     return grid_with(decimal or ("," if delimiter == ";" else "."))
+
+
+def _packed(rows: list[list[str]]) -> pa.ListArray:
+    """Arrow spends four bytes on where each string begins. Short ones repeat, and need only one."""
+    batch = pa.array(rows, pa.list_(pa.string()))
+    cells = batch.values
+    if cells.nbytes > SHORT_CELL_BYTES * len(cells):
+        return batch
+    coded = cells.dictionary_encode()
+    if len(coded.dictionary) > np.iinfo(np.uint8).max:
+        return batch
+    return pa.ListArray.from_arrays(
+        batch.offsets, coded.cast(pa.dictionary(pa.uint8(), pa.string()))
+    )
 
 
 def _parse(
@@ -107,7 +131,7 @@ def _parse(
 
 
 def _flat(batch: pa.Array) -> pa.Array:
-    return pc.utf8_trim_whitespace(batch.flatten())
+    return pc.utf8_trim_whitespace(batch.flatten().cast(pa.string()))
 
 
 def _batches(rows: Iterable[Row], *, check_width: bool) -> Iterator[list[Row]]:

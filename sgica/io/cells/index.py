@@ -13,6 +13,7 @@ ID_NAME = re.compile(
     r"|.*[a-z]I[dD]"
 )
 BEYOND_CHANCE = 8  # measurements fall in order once in 8! = 40,320 times
+ROWS_COMPARED = 2_000
 
 
 def is_id(values: Vector, name: str | None) -> bool:
@@ -67,7 +68,7 @@ def is_numbered_header(grid: Grid, start: int, stop: int, columns: Indices) -> b
     """Whether a first row of numbers names the columns, as pandas' default names and years do."""
     if stop - start < 3:
         return False
-    values = grid.values[start:stop]
+    values = grid.values[start:stop][: max(ROWS_COMPARED, 2 * len(columns))]
     first = values[0, columns]
     names = first[~np.isnan(first)]
     if not could_be_names(first):

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 import pyarrow.compute as pc
 
-from sgica.arrays import Indices, Matrix, Vector
+from sgica.arrays import Indices, Matrix, Vector, row_bands
 from sgica.io.cells.grid import Grid
 
 SUMMARY = re.compile(
@@ -67,7 +67,8 @@ def _first_statistic(values: Matrix) -> int:
     with np.errstate(all="ignore"):
         present = ~np.isnan(values[:start])
         count, total = present.sum(axis=0), values[:start].sum(axis=0, where=present)
-        squares = np.square(values[:start]).sum(axis=0, where=present)
+        bands = row_bands(start, values.shape[1])
+        squares = np.sum([np.nansum(values[band] ** 2, axis=0) for band in bands], axis=0)
         for i, row in enumerate(values[start:], start):
             if _is_statistic(row, count, total, squares):
                 matches = [_is_statistic(below, count, total, squares) for below in values[i:]]

@@ -7,7 +7,7 @@ from typing import Protocol
 import numpy as np
 import pyarrow as pa
 
-from sgica.arrays import Indices, Mask, Matrix
+from sgica.arrays import Indices, Mask, Matrix, row_bands
 from sgica.io.errors import ReadError, quoted
 
 MAX_VALUE = 1e100  # products of such values must not overflow
@@ -62,6 +62,14 @@ class Table:
 
     def numbers(self, rows: Indices, columns: Indices) -> Matrix:
         """A copy of these cells, each of which must be a finite number or missing."""
+        self.check_numbers(rows, columns)
+        return self.values[np.ix_(rows, columns)]
+
+    def check_numbers(self, rows: Indices, columns: Indices) -> None:
+        for band in row_bands(len(rows), len(columns)):
+            self._check_band(rows[band], columns)
+
+    def _check_band(self, rows: Indices, columns: Indices) -> None:
         block = np.ix_(rows, columns)
         values = self.values[block]
         advice = "Correct it, set missing to that text, or set columns to leave it out."
@@ -76,4 +84,3 @@ class Table:
                 raise ReadError(
                     f"At {self.place(*cell)}, {quoted(self.text(*cell))} {fault}", option
                 )
-        return values

@@ -55,8 +55,10 @@ def check_marks(
     if percentages:
         notes.append(f"Read in percentage points, so that 7% is 7: {name_list(percentages)}.")
 
-    gaps = np.argwhere(np.isnan(table.values)[:, variables])[:CELLS_READ]
-    spelled = {table.text(i, variables[k]) for i, k in gaps.tolist()}
+    is_gap = np.isnan(table.values)[:, variables]
+    rows = np.flatnonzero(is_gap.any(axis=1))[:CELLS_READ]
+    gaps = np.argwhere(is_gap[rows])[:CELLS_READ]
+    spelled = {table.text(rows[i], variables[k]) for i, k in gaps.tolist()}
     if errors := sorted(text for text in spelled if text.startswith(("#", "Err:"))):
         notes.append(f"A spreadsheet's error cells were read as missing: {name_list(errors)}.")
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sgica.arrays import Indices, Matrix, Vector
+from sgica.arrays import Indices, Matrix, keep_columns, keep_rows
 from sgica.io import limits, weights
 from sgica.io.cells.index import could_be_names, is_id
 from sgica.io.cells.table import Table
@@ -13,14 +13,16 @@ from sgica.io.columns import choose_columns, distinct_names
 from sgica.io.covariance import sample_covariance
 from sgica.io.dataset import Dataset
 from sgica.io.errors import ReadError, quoted
-from sgica.io.guards import codes, lookalikes, spelling, wild_rows
+from sgica.io.guards import codes, lookalikes, spelling
 from sgica.io.options import ReadOptions
+from sgica.model.artefacts import screen
 from sgica.model.derived import describe, find_derived
-from sgica.model.weights import shares_of_yes
+from sgica.model.weights import not_counts
 from sgica.wording import listing
 
 
 def read_samples(table: Table, options: ReadOptions, notes: list[str]) -> Dataset:
+    """The table's values are overwritten, since a copy of them may take a gigabyte."""
     if table.ragged:
         raise ReadError(
             f"The rows differ in length: {table.ragged}. Write NA for a missing value, "
@@ -38,26 +40,29 @@ def read_samples(table: Table, options: ReadOptions, notes: list[str]) -> Datase
     columns = _variables(table, available, weighing, options, notes)
     limits.check_variables(len(columns))
     spelling.check_words(table, columns, available, options, notes)
-    X = table.numbers(np.arange(height), columns)
+    table.check_numbers(np.arange(height), columns)
     spelling.check_marks(table, columns, available, options, notes)
-    X, labels = _without_copies(X, [available[j] for j in columns], notes)
+    text_columns, rows = np.flatnonzero(table.text_columns()), np.flatnonzero(counts)
+    X, counts = keep_rows(keep_columns(table.values, columns), rows), counts[rows]
+    labels = [available[j] for j in columns]
+    if (empty := np.flatnonzero(np.isnan(X).all(axis=0))).size:
+        raise ReadError(f"{quoted(labels[empty[0]])} has no value in a row with any weight.")
+    X, labels = _without_copies(X, labels, notes)
     _check_enough(labels, notes)
     # In a matrix that was not recognised, the rows of n would pass for codes.
-    if options.kind or not lookalikes.warn(table, X, labels, notes):
+    if options.kind or not lookalikes.warn(table, text_columns, X, labels, notes):
         if options.weights is None:
             weights.check_for_counts(X, labels, notes)
-        X, labels = _without_derived(X, counts, labels, notes)
+        X, labels = _without_derived(X, labels, notes)
         _check_enough(labels, notes)
         codes.check(X, labels, options)
-    wild_rows.warn(table, X, labels, notes)
     if not (table.header or options.transpose) and options.header is None and could_be_names(X[0]):
         notes.append("The first row was read as a sample. If it numbers the columns, set header.")
 
-    if not counts.all():
-        X, counts = X[counts > 0], counts[counts > 0]
-        if (empty := np.flatnonzero(np.isnan(X).all(axis=0))).size:
-            raise ReadError(f"{quoted(labels[empty[0]])} has no value in a row with any weight.")
-    shares = shares_of_yes(X, counts)
+    screening = screen(X, counts, [*map(quoted, labels)], lambda i: table.line(int(rows[i])))
+    notes += [f"Warning: {artefact.sentence}" for artefact in screening.artefacts]
+    if options.n is None and (mistake := not_counts(X, counts)):
+        notes.append(f"Warning: {mistake}")
     covariance, n = sample_covariance(X, counts, labels, notes)
     if n <= len(labels):
         notes.append(
@@ -74,7 +79,14 @@ def read_samples(table: Table, options: ReadOptions, notes: list[str]) -> Datase
     )
     n = options.n or n
     return Dataset(
-        covariance, n, tuple(labels), "samples", description, tuple(notes), tuple(available), shares
+        covariance,
+        n,
+        tuple(labels),
+        "samples",
+        description,
+        tuple(notes),
+        tuple(available),
+        screening,
     )
 
 
@@ -134,16 +146,13 @@ def _without_copies(X: Matrix, labels: list[str], notes: list[str]) -> tuple[Mat
     if not copies:
         return X, labels
     notes.append(f"Left out as a duplicate: {listing(list(copies.values()))}.")
-    kept = [j for j in range(len(labels)) if j not in copies]
-    return X[:, kept], [labels[j] for j in kept]
+    kept = np.setdiff1d(np.arange(len(labels)), list(copies))
+    return keep_columns(X, kept), [labels[j] for j in kept]
 
 
-def _without_derived(
-    X: Matrix, counts: Vector, labels: list[str], notes: list[str]
-) -> tuple[Matrix, list[str]]:
-    usable = (counts > 0) & ~np.isnan(X).any(axis=1)
-    if not (derived := find_derived(X if usable.all() else X[usable])):
+def _without_derived(X: Matrix, labels: list[str], notes: list[str]) -> tuple[Matrix, list[str]]:
+    if not (derived := find_derived(X)):
         return X, labels
     notes += describe(derived, [quoted(label) for label in labels])
     kept = np.setdiff1d(np.arange(len(labels)), [each.column for each in derived])
-    return X[:, kept], [labels[j] for j in kept]
+    return keep_columns(X, kept), [labels[j] for j in kept]

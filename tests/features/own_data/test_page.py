@@ -17,6 +17,7 @@ from sgica.ui.text import literal
 from sgica.workers import Caps
 from tests.io.files import LABELS, answers, cells, draw, text
 from tests.io.test_damage import crashing_mat
+from tests.test_artefacts import shares
 from tests.ui.driver import (
     address,
     checked,
@@ -231,3 +232,15 @@ def test_the_simulation_is_as_it_was_left():
     app = press(visit(open_page(seed=9, r=70), "your_data"), "Find the sources")
     gesture(app, **setting(visit(app, "home"), "Back to simulations")["values"])
     assert app.session_state["session"].link.scenario == Scenario(r=70, seed=9)
+
+
+def test_a_trace_offered_as_a_file_opens():
+    run = run_scenario(Scenario(r=20, s=2, theta=0.4), None)
+    app = upload(start_from("file"), "t.jsonl", run_to_bytes(run, None))
+    assert f"A trace of {len(run.trace)} steps" in prose(press(app, "Open this trace"))
+
+
+def test_shares_of_a_constant_are_no_finding():
+    app = upload(start_from("file"), "shares.csv", text(cells(shares(0))).encode())
+    warning, verdict = press(app, "Find the sources").warning
+    assert "add to a constant" in warning.value and "not a finding" in verdict.value

@@ -8,7 +8,7 @@ import pytest
 from sgica.events import SetChosen
 from sgica.features.verdict.text import tally, verdict
 from sgica.runs.drawn_matrix import drawing
-from sgica.runs.labels import nothing_to_show
+from sgica.runs.labels import nothing_to_show, sizes
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import Scenario
 from sgica.wording import number
@@ -19,6 +19,12 @@ from tests.runs.plain import nearest_errors, random_scenarios, solved
 def runs():
     scenarios = random_scenarios(300, seed=2, methods=("paper", "paper", "refined", "rotation"))
     return [(scenario, run_scenario(scenario, 60)) for scenario in scenarios]
+
+
+def test_an_empty_drawing_has_nothing_to_find_and_no_density():
+    scenario = Scenario(mixing=drawing(np.zeros((10, 3))))
+    assert verdict(run_scenario(scenario, 60))["headline"] == "Nothing to find:"
+    assert "θ = 0," in sizes(scenario)
 
 
 def test_a_verdict_counts_what_a_plain_loop_counts(runs):
@@ -36,6 +42,9 @@ def test_a_verdict_counts_what_a_plain_loop_counts(runs):
         assert (f"{counts.rough} more to within 50%" in words["detail"]) == bool(counts.rough)
         assert counts.exact == sum(entry < 1e-6 for entry in found)
         assert counts.largest_error == pytest.approx(max(found, default=0), abs=1e-9)
+        if not counts.wanted:
+            assert words["headline"] == "Nothing to find:"
+            continue
         assert f"d(Â, A) = {number(counts.distance, 2)}." in words["detail"]
         assert ("Not counted" in words["detail"]) == bool(counts.short)
         levels.add(words["level"])
