@@ -110,12 +110,11 @@ def test_no_source_goes_there_and_back_as_a_data_frame():
 
 
 def test_n_is_asked_for_only_where_the_guess_may_have_misled(command):  # noqa: F811
-    # Traits that correlate, over many weak ones, as in a real questionnaire.
-    rng = np.random.default_rng(0)
-    mixing = np.c_[np.kron(np.eye(4) + 0.3, np.ones((10, 1))), 0.15 * rng.normal(size=(40, 30))]
-    rough = frame_of(np.corrcoef(draw(300, mixing).T))
-    assert "Enter n" in command(rough)
-    assert "Enter n" not in command(rough, "--n", "300")
+    rough = np.corrcoef(draw(300).T)
+    rough[:5, 11:] += 0.3 * np.eye(5, 4)  # No source explains these pairs.
+    rough = frame_of(np.triu(rough) + np.triu(rough, 1).T)
+    assert "Enter n" in command(rough, "--method", "paper")
+    assert "Enter n" not in command(rough, "--method", "paper", "--n", "300")
     assert "Enter n" not in command(frame_of(R))
 
 

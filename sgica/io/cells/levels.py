@@ -1,14 +1,17 @@
 """Names that come in several levels, such as a quantity above a ticker."""
 
 from collections.abc import Sequence
-from itertools import accumulate
 
 MAX_LEVELS = 4
 
 
 def spread_over_blanks(level: Sequence[str]) -> list[str]:
     """A spreadsheet merges equal neighbours, and only the first of them keeps the text."""
-    return list(accumulate(level, lambda before, name: name or before))
+    names, last = [], ""
+    for name in level:
+        last = name or last
+        names.append(last)
+    return names
 
 
 def names_from_levels(levels: Sequence[Sequence[str]]) -> list[str]:
