@@ -32,11 +32,13 @@ text.heading(
     "Be the algorithm",
     "You pick an entry, choose a cone, and judge the column. Bad choices are allowed.",
 )
-if not run.method.runs_scip:
+if not run.method.as_published:
     if run.is_rotation:
         offer_attempts("cones to pick")
     else:
         lacking = f"{run.method.phrase.capitalize()} has no cones to pick."
+        if run.method.replaced:
+            lacking = "Your steps make their own choices."
         st.info(text.literal(f"{lacking} This page plays the paper's method."))
         offer_paper()
     st.stop()

@@ -13,6 +13,7 @@ from sgica.scoring.diagnosis import diagnose
 from sgica.scoring.matching import distance, match_columns
 from sgica.solvers.api import recover, scip
 from sgica.solvers.options import Move
+from sgica.solvers.paper.steps import Steps
 from sgica.solvers.result import Result
 from sgica.theory.overlap import overlap_set
 from sgica.trace.file import load_trace, save_trace
@@ -27,6 +28,7 @@ __all__ = [
     "Problem",
     "Result",
     "SparseGaussianICA",
+    "Steps",
     "Trace",
     "diagnose",
     "distance",

@@ -5,8 +5,9 @@ A run is `RunStarted`, any number of attempts, then `RunFinished`. An attempt is
     PairChosen → SupportsIntersected → ConesCounted → SetChosen → ColumnEstimated
                → ColumnVerified → Deflated
 
-or any beginning of that followed by `Rejected`. Between attempts the refined method may also
-change its mind: `ColumnRevised`, `ColumnWithdrawn` and `ColumnsRefitted`.
+or any beginning of that followed by `Rejected`. With a student's own `choose_set`, K and the cones
+are still the paper's, for comparison, and an empty K has no `ConesCounted`. Between attempts the
+refined method may also change its mind: `ColumnRevised`, `ColumnWithdrawn` and `ColumnsRefitted`.
 
 The rotation method makes no attempts. Its run is
 
@@ -23,7 +24,7 @@ import numpy as np
 
 from sgica.arrays import Indices, Levels, Vector
 
-Status: TypeAlias = Literal["complete", "stalled", "out_of_time"]
+Status: TypeAlias = Literal["complete", "stalled", "out_of_time", "failed"]
 RejectionReason: TypeAlias = Literal[
     "empty_K",
     "no_line",
@@ -33,9 +34,14 @@ RejectionReason: TypeAlias = Literal[
     "not_halved",
     "not_cheaper",
     "declined",
+    "empty_L",
+    "not_accepted",
+    "step_failed",
 ]
 AcceptanceTest: TypeAlias = Literal["sparser", "half"]
 WithdrawalReason: TypeAlias = Literal["not_cheaper", "suspect", "patch", "undone", "surplus"]
+
+STEP_NAMES = ("choose_pair", "choose_set", "combine", "scale", "accept")  # the fields of `Steps`
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,6 +75,7 @@ class RunStarted(Event):
     nonzeros: int  # entries above the diagonal that do not count as zero
     units: Vector  # paper: all ones; otherwise the variables' standard deviations
     test: AcceptanceTest = "sparser"  # what the paper's method asks of a column
+    replaced: tuple[str, ...] = ()  # the steps for which a student gave their own functions
 
     @property
     def exact(self) -> bool:
@@ -85,6 +92,7 @@ class PairChosen(Event):
     i2: int
     value: float
     by_hand: bool
+    papers_pair: Indices | None = None  # what the paper draws, if an own `choose_pair` chose
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,9 +118,10 @@ class ConesCounted(Event):
 class SetChosen(Event):
     """The cone with most votes won, and was widened to give L. A band is not widened."""
 
-    slope: float  # φ̂
+    slope: float | None  # φ̂. None if an own `choose_set` goes on from an empty K
     winners: Indices  # the part of K in the cone at width ε, or in the band
     L: Indices  # the part of K in the cone at width 2ε, or in the band
+    papers_L: Indices | None = None  # That set stands here if L is an own `choose_set`'s.
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,6 +133,7 @@ class ColumnEstimated(Event):
 
     direction: Vector
     scale: float | None  # None if its square came out negative, zero or undefined
+    median: Vector | None = None  # the paper's ã, if the direction is an own `combine`'s
 
     @property
     def column(self) -> Vector | None:

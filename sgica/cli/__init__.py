@@ -10,6 +10,7 @@ from importlib import import_module
 
 from sgica.cli import serve
 from sgica.cli.streams import forgiving_streams
+from sgica.solvers.methods import offer_steps
 
 SUBCOMMANDS = ("recover", "sweep", "export", "site")
 
@@ -48,6 +49,8 @@ def main(argv: Sequence[str] | None = None) -> None:
 def _run(parser: argparse.ArgumentParser, options: argparse.Namespace) -> None:
     try:
         with nullcontext() if options.run is serve.run else _tidy_on_sigterm():
+            if options.steps:
+                offer_steps(options.steps)
             options.run(options)
     except BrokenPipeError:  # an output file was a pipe, and its reader has had enough
         pass

@@ -4,6 +4,9 @@ import argparse
 import socket
 from pathlib import Path
 
+from sgica.solvers.methods import METHODS, full_key
+from sgica.solvers.steps_file import STEPS
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--port", type=_port, help="default: 8501, or the next free one")
@@ -11,10 +14,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--host", default="127.0.0.1", help="the address to listen on (default: %(default)s)"
     )
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    parser.add_argument(
+        "--steps", type=Path, metavar="FILE", help="offer the steps in this Python file as a method"
+    )
 
 
 def run(options: argparse.Namespace) -> None:
     _check_address(options.host, options.port)
+    if options.steps:
+        label = METHODS[full_key(STEPS)].label
+        print(f'Settings now offers the method "{label}". A link names it as method={STEPS}.')
     _serve(options.host, options.port, open_browser=not options.no_browser)
 
 

@@ -18,7 +18,8 @@ from sgica.features.sweeps.summary import outcomes_csv
 from sgica.features.sweeps.sweep import DERIVED, SETTINGS, Goal, Sweep
 from sgica.features.sweeps.sweep_file import resume
 from sgica.files import check_writable, write_whole
-from sgica.solvers.methods import METHODS
+from sgica.solvers.methods import METHODS, full_key
+from sgica.solvers.steps_file import STEPS
 from sgica.wording import counted
 
 
@@ -34,6 +35,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--seeds", type=int, help=f"for each cell (default: 3, or {EDGE_SEEDS} for an edge)")
     methods = f"any of {', '.join(METHODS)}, with commas (default: both, or {','.join(BOTH)})"
     add("--method", type=_methods, help=methods)
+    own = "also run the steps in this Python file, by default beside the paper's method alone"
+    # Without a default of its own, it leaves alone a --steps that stands before the command.
+    add("--steps", type=Path, default=argparse.SUPPRESS, metavar="FILE", help=own)
     add("--time-limit", type=float, metavar="SECONDS", help="for each run (default: 10)")
     add("--out", type=Path, default=Path("sweep.jsonl"), help="(default: sweep.jsonl)")
     add("--csv", type=Path, metavar="FILE", help="also write the results as a table")
@@ -50,6 +54,8 @@ def run(options: argparse.Namespace) -> None:
     sweep = _spelling(options).sweep()
     if options.jobs is not None and options.jobs < 1:
         raise ValueError(f"--jobs must be at least 1, not {options.jobs}")
+    if options.steps and options.scheduler:
+        raise ValueError("--steps runs on this machine only, so leave --scheduler out")
     if options.csv and options.csv.resolve() == options.out.resolve():
         raise ValueError("--csv and --out must be different files")
     for path in filter(None, [options.out, options.csv]):
@@ -102,13 +108,17 @@ def _spelling(options: argparse.Namespace) -> SweepText:
         searched = options.edge.partition("=")[0]
         others = [item for item in start.vary if not item.startswith(f"{searched}=")]
         start = replace(start, vary=others, seeds=EDGE_SEEDS)
+    methods = options.method
+    if options.steps:
+        others = methods or (start.methods if options.name else ["paper"])
+        methods = tuple(dict.fromkeys(map(full_key, [*others, STEPS])))
     given = {
         "vary": options.vary,
         "fixed": [*start.fixed, *options.set],
         "edge": options.edge,
         "goal": options.goal,
         "seeds": options.seeds,
-        "methods": options.method,
+        "methods": methods,
         "time_limit": options.time_limit,
     }
     return replace(start, **{name: value for name, value in given.items() if value is not None})

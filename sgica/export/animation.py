@@ -16,7 +16,6 @@ from sgica.features.stage.step_text import step_sentence
 from sgica.features.stage.text import doubt_lines
 from sgica.runs.attempt import attempt_context
 from sgica.runs.run import Run
-from sgica.solvers.methods import METHOD_NAMES
 from sgica.wording import PAPER
 
 MAX_FRAMES = 48
@@ -62,7 +61,7 @@ def _caption(run: Run, step: int) -> list[str]:
 
 
 def _frame(run: Run, turning: Snapshots | None, step: int, caption: list[str]) -> Image.Image:
-    heading = f"{METHOD_NAMES[run.started.method]}, step {step} of {len(run.trace) - 1}"
+    heading = f"{run.method.label}, step {step} of {len(run.trace) - 1}"
     if turning and turning.note:
         heading += f" ({turning.note})"
     panels = _rotation_panels(turning, step) if turning else _deflation_panels(run, step)

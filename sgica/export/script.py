@@ -1,9 +1,11 @@
 """A short Python script that reproduces a scenario's run."""
 
 import math
+from pathlib import Path
 
 from sgica.runs.run import Run
 from sgica.runs.scenario import Scenario
+from sgica.solvers.methods import METHODS
 from sgica.wording import PAPER
 
 
@@ -14,13 +16,25 @@ def reproducing_script(scenario: Scenario, run: Run) -> str:
         warning = "# The explorer cut this run short at its time budget. Here it goes further.\n"
     return f"""# After {PAPER}.
 import sgica
-
+{_own_steps(scenario)}
 {warning}n = {n}
 {_problem(scenario)}
 result = sgica.recover({", ".join(_solver_arguments(scenario))})
 
 print(f"{{result.status}}: {{result.mixing.shape[1]}} columns in {{result.attempts}} attempts")
 print(f"d = {{sgica.distance(result.mixing, problem.mixing):.3g}}")
+"""
+
+
+def _own_steps(scenario: Scenario) -> str:
+    method = METHODS[scenario.method]
+    if not method.file:
+        return ""
+    given = ", ".join(f'{name}=own["{name}"]' for name in method.replaced)
+    return f"""import runpy
+
+own = runpy.run_path({Path(method.file).name!r})  # Run this script in that file's folder.
+steps = own["steps"] if isinstance(own.get("steps"), sgica.Steps) else sgica.Steps({given})
 """
 
 
@@ -50,7 +64,9 @@ def _solver_arguments(scenario: Scenario) -> list[str]:
     return [
         "problem.covariance",
         "n=n",
-        f'method="{scenario.method}"',
+        'method="paper", steps=steps'
+        if METHODS[scenario.method].file
+        else f'method="{scenario.method}"',
         f"seed={scenario.solver_seed}",
         *given,
     ]

@@ -56,7 +56,7 @@ def changes(scenario: Scenario, covariance: Matrix) -> dict[Kind, list[Scenario]
         "noise": [{"noise": 0.0}],
         "samples": [{"n": n} for n in _more_samples(scenario)],
         "thresholds": _other_thresholds(scenario, covariance) if method.runs_scip else [],
-        "test": [{"test": "half"}] if method.runs_scip else [],
+        "test": [{"test": "half"}] if method.has_papers_test else [],
         "entries": [{"entries": "gaussian"}] if scenario.mixing is None else [],
         "sources": [{"s": max(int(scenario.s * share), fewest)} for share in shares],
         "theta": [{"theta": _rounded(scenario.theta * share)} for share in shares],
@@ -72,6 +72,8 @@ def changes(scenario: Scenario, covariance: Matrix) -> dict[Kind, list[Scenario]
 
 def _methods(scenario: Scenario) -> tuple[str, ...]:
     """The refined method is slow to give up on a dense Σ."""
+    if METHODS[scenario.method].replaced:
+        return "paper", *_methods(replace(scenario, method="paper"))[:-1]
     if scenario.s * scenario.theta**2 > 1:
         return "rotation", "refined", "paper"
     return "refined", "rotation", "paper"

@@ -89,13 +89,16 @@ def setting(scenario: Scenario) -> str:
 def changed_settings(link: Link, sizes: Collection[str] = ()) -> list[str]:
     """A few words for each, the weightiest first. `sizes` are those that the page does not show."""
     scenario, simulated = link.scenario, not link.view.own
-    paper = METHODS[scenario.method].runs_scip
+    method = METHODS[scenario.method]
+    paper = method.runs_scip
     random = simulated and scenario.mixing is None
     settable = [name for name in sizes if random or (simulated and name == "n")]
     changes = {
         "your data": link.view.own,
-        f"{scenario.method} method": scenario.method != OPENING.method,
-        "half test": paper and scenario.test == "half",
+        "your steps" if method.replaced else f"{scenario.method} method": (
+            scenario.method != OPENING.method
+        ),
+        "half test": method.has_papers_test and scenario.test == "half",
         **dict.fromkeys(departures(scenario), simulated),
         "truth hidden": not link.view.truth,
         "a drawn A": simulated and bool(sizes) and not random,

@@ -12,7 +12,17 @@ from sgica.model.departures import ENTRIES
 from sgica.model.sources import LAWS, max_samples
 from sgica.runs import mail
 from sgica.runs.drawn_matrix import Drawn
-from sgica.runs.parameters import Choice, Moves, Notice, Number, Parameter, Switch, Text, Unusable
+from sgica.runs.parameters import (
+    Choice,
+    MethodChoice,
+    Moves,
+    Notice,
+    Number,
+    Parameter,
+    Switch,
+    Text,
+    Unusable,
+)
 from sgica.runs.scenario import Draw, Scenario
 from sgica.runs.typed import plain_number
 from sgica.solvers.methods import METHODS
@@ -185,7 +195,7 @@ TABLE: dict[str, Row] = {
     "seed": Row(SEED),
     "draw": Row(Choice(get_args(Draw))),
     "mixing": Row(Drawn(), _SIZE),
-    "method": Row(Choice(tuple(METHODS))),
+    "method": Row(MethodChoice(METHODS.keys())),
     "order": Row(SEED, ("seed",)),
     "test": Row(Choice(TESTS)),
     "n_sources": Row(S),
@@ -255,7 +265,7 @@ def table_for_browser() -> dict[str, Any]:
             case Number() as number:
                 return record | {"number": vars(number)}
             case Choice(options):
-                return record | {"options": options}
+                return record | {"options": tuple(options)}
             case Switch():
                 return record | {"options": ["0", "1", "false", "true"]}
         return record

@@ -1,12 +1,14 @@
 """The kinds of value that a link can carry: how each is read, checked and written."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Protocol
 
 from sgica import checks
+from sgica.solvers.methods import full_key
 from sgica.solvers.options import Move
+from sgica.solvers.steps_file import is_of_a_file
 from sgica.wording import listing, number
 
 LONGEST_QUOTE = 40  # characters
@@ -69,12 +71,24 @@ class Text:
 
 @dataclass(frozen=True)
 class Choice(Text):
-    options: tuple[str, ...]
+    options: Collection[str]
 
     def read(self, text: str) -> str:
         if text not in self.options:
-            raise Unusable(f"one of {listing(self.options, most=20)}")
+            raise Unusable(f"one of {listing([*self.options], most=20)}")
         return text
+
+
+class MethodChoice(Choice):
+    """Its options are the table of methods itself, which a file of own steps can join."""
+
+    def read(self, text: str) -> str:
+        if is_of_a_file(text) and full_key(text) not in self.options:
+            raise Unusable(
+                "one that is on offer here (own steps need sgica to be started with --steps and "
+                "their very file, since no link carries code)"
+            )
+        return super().read(full_key(text))
 
 
 class Switch:

@@ -12,6 +12,7 @@ from sgica.arrays import Labels, Mask, Matrix, Vector
 from sgica.events import ColumnVerified, RunFinished, RunStarted
 from sgica.model.departures import UNCORRELATED, Correlations
 from sgica.model.problem import Problem
+from sgica.runs.parting import Difference, first_parting
 from sgica.runs.scenario import Scenario
 from sgica.scoring.diagnosis import Diagnoses, check_truth
 from sgica.scoring.fit import Assessment, assess_fit
@@ -19,7 +20,7 @@ from sgica.scoring.matching import distance
 from sgica.scoring.placement import Placement, place_columns
 from sgica.scoring.score import Score, places, recovered, score, surplus
 from sgica.solvers.doubts import with_doubts
-from sgica.solvers.methods import Method, method_named
+from sgica.solvers.methods import Method, method_of
 from sgica.solvers.result import Result
 from sgica.trace.record import Attempt, Trace
 from sgica.wording import listing
@@ -65,7 +66,7 @@ class Run:
     @property
     def method(self) -> Method:
         """The one that answered."""
-        return method_named(self.started.method)
+        return method_of(self.started)
 
     @property
     def is_rotation(self) -> bool:
@@ -148,6 +149,11 @@ class Run:
     @cached_property
     def placement(self) -> Placement:
         return place_columns(self.trace, self.truth.mixing if self.truth else None)
+
+    @cached_property
+    def parting(self) -> Difference | None:
+        """The first answer of a student's own steps that is not the paper's."""
+        return first_parting(self.trace)
 
     @cached_property
     def assessment(self) -> Assessment:

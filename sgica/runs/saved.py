@@ -37,10 +37,11 @@ _LETTERS = {
 }
 # The grammar of `sgica.events`. The other events that stand between attempts are all "o".
 _ATTEMPTS = r"<(?:pk(?:cl(?:ev?)?)?R|pkclevD|f|o)*+>"
+_WITH_OWN_STEPS = r"<(?:pkc?(?:l(?:ev?)?)?R|pkc?levD|o)*+>"
 _WHOLE_RUNS = {
     name: _ATTEMPTS if method.makes_attempts else r"<Ft*f?>"
     for name, method in METHODS.items()
-    if not method.delegates
+    if not method.delegates and not method.replaced
 }
 
 
@@ -68,11 +69,14 @@ def restored_run(content: bytes, most_rows: int) -> tuple[Run, Scenario, Problem
     # The file holds the steps. The doubts follow from the columns that they end in.
     run = replace(run, result=with_doubts(run.result, run.trace.covariance, run.n))
     method = run.started.method
-    link, notices = read_link(dict(parse_qsl(query or "")))
-    fits = link.scenario.r == run.started.r and (
-        link.scenario.method == method or METHODS[link.scenario.method].delegates
-    )
-    if query and not notices and fits:
+    texts = dict(parse_qsl(query or ""))
+    # The problem needs no code, so a run of someone's own steps keeps its truth anywhere.
+    if run.started.replaced and texts.get("method") not in METHODS:
+        texts["method"] = method
+    link, notices = read_link(texts)
+    linked = METHODS[link.scenario.method]
+    is_same = link.scenario.method == method or linked.replaced == run.started.replaced != ()
+    if query and not notices and link.scenario.r == run.started.r and (is_same or linked.delegates):
         # The file holds no truth. Its scenario gives it back, if that still draws the same matrix.
         problem = link.scenario.problem()
         if np.allclose(problem.covariance, run.trace.covariance):
@@ -88,7 +92,9 @@ def _check_story(trace: Trace) -> None:
     assert isinstance(started, events.RunStarted)
     known = started.method in _WHOLE_RUNS and started.r == len(trace.covariance)
     _require(known, "its method or size")
-    _require(bool(re.fullmatch(_WHOLE_RUNS[started.method], letters)), "the order of its events")
+    _require(not started.replaced or started.method == "paper", "its own steps")
+    grammar = _WITH_OWN_STEPS if started.replaced else _WHOLE_RUNS[started.method]
+    _require(bool(re.fullmatch(grammar, letters)), "the order of its events")
     in_range = started.c > 0 and 0 <= started.epsilon <= WIDEST_CONE
     _require(in_range and bool((started.units > 0).all()), "its thresholds")
     accepted = 0
@@ -107,6 +113,9 @@ def _check_story(trace: Trace) -> None:
             case events.FactorTurned():
                 sound = event.turns >= 0 and 0 <= event.density <= 1 and event.quantum > 0
                 _require(sound and event.levels.shape[1] <= accepted, f"the factor at step {step}")
+            case events.SetChosen():
+                has_line = event.slope is not None or event.papers_L is not None
+                _require(has_line, f"the slope at step {step}")
             case events.ConesCounted():
                 sizes = {event.slopes.size, event.counts.size, event.votes.size}
                 sound = len(sizes) == 1 and 0 not in sizes and bool(event.slopes.all())

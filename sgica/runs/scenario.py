@@ -2,7 +2,7 @@
 
 import math
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
@@ -16,6 +16,7 @@ from sgica.solvers.api import recover
 from sgica.solvers.deadline import Deadline
 from sgica.solvers.methods import METHODS
 from sgica.solvers.options import Move
+from sgica.solvers.paper.own_steps import StepError
 from sgica.solvers.result import Result
 
 Draw: TypeAlias = Literal["plain", "nested"]
@@ -83,7 +84,7 @@ class Scenario:
     def options(self) -> dict[str, Any]:
         """The keyword arguments of `recover` that are set, and that this method has a use for."""
         method = METHODS[self.method]
-        moves = [move if method.runs_scip else move.pair for move in self.moves]
+        moves = [move if method.as_published else move.pair for move in self.moves]
         given = {
             "n_sources": self.n_sources,
             "c": self.c,
@@ -106,12 +107,15 @@ class Scenario:
         """Run this scenario's solver on a covariance matrix. It looks for no doubts.
 
         The limit is in seconds of this thread's processor time, so a busy server changes no run.
+        If an own step fails, the result says so in its status.
         """
         deadline, seed = Deadline.after(time_limit, time.thread_time), self.solver_seed
         options = self.options()
-        return recover(
-            covariance, n, self.method, seed, on_event, time_limit=deadline, check=False, **options
-        )
+        options |= {"time_limit": deadline, "check": False}
+        try:
+            return recover(covariance, n, self.method, seed, on_event, **options)
+        except StepError as error:
+            return replace(error.result, traceback=error.their_traceback)
 
 
 # Where real signals are mixed, these settings have no effect, and count as at their defaults.

@@ -13,7 +13,9 @@ from sgica.solvers.deadline import Deadline
 from sgica.solvers.doubts import QUICK_TO_CHECK, not_semidefinite, with_doubts
 from sgica.solvers.methods import METHODS, refuse_unused
 from sgica.solvers.options import DEFAULT_METHOD, DEFAULT_TIME_LIMIT, Move, Options
+from sgica.solvers.paper.own_steps import NO_OWN_STEPS, StepError
 from sgica.solvers.paper.scip import identify_column
+from sgica.solvers.paper.steps import Steps, own_steps
 from sgica.solvers.paper.thresholds import choose_thresholds
 from sgica.solvers.result import UNCHECKED, Result
 
@@ -35,6 +37,7 @@ def recover(
     first_pairs: Iterable[Pair | Move] = (),
     time_limit: float | Deadline | None = DEFAULT_TIME_LIMIT,
     check: bool = True,
+    steps: Steps | None = None,
 ) -> Result:
     """Read a sparse mixing matrix off a covariance matrix.
 
@@ -61,6 +64,8 @@ def recover(
         It covers the checks too.
     check : whether to look for `doubts`, and to warn of a matrix that is not positive
         semidefinite. False saves their time, which counts in thousands of small runs.
+    steps : your own functions for steps of the paper's method. If one fails, a ValueError names
+        it, and `on_event` has heard a whole run up to that point.
 
     Examples
     --------
@@ -75,13 +80,18 @@ def recover(
         raise ValueError(f"method must be {' or '.join(map(repr, METHODS))}, not {method!r}")
     matrix = checks.covariance_matrix(covariance)
     moves = tuple(item if isinstance(item, Move) else Move(item) for item in first_pairs)
-    options = Options(n, seed, n_sources, test, c, epsilon, moves).checked(len(matrix))
+    own = NO_OWN_STEPS if steps is None else own_steps(steps)
+    options = Options(n, seed, n_sources, test, c, epsilon, moves, own).checked(len(matrix))
     refuse_unused(method, options)
     search_deadline = deadline
     # The paper's method keeps all of its time, so that its run does not depend on `check`.
     if check and not METHODS[method].runs_scip and len(matrix) > QUICK_TO_CHECK:
         search_deadline = deadline.sooner(RESERVED_FOR_CHECKS, CHECKS_AN_ENTRY * matrix.size)
-    result = METHODS[method].solve(matrix, options, search_deadline, _emitter(on_event))
+    try:
+        result = METHODS[method].solve(matrix, options, search_deadline, _emitter(on_event))
+    except StepError as error:
+        # The solver's frames would bury the student's own, which the cause holds.
+        raise error.with_traceback(None) from error.__cause__
     result = replace(result, n_sources=options.n_sources)
     return _checked(result, matrix, options.n, deadline) if check else result
 

@@ -4,11 +4,12 @@ Everything else asks this table, so a new method is declared only here.
 """
 
 from collections.abc import Callable
-from dataclasses import fields
+from dataclasses import fields, replace
+from pathlib import Path
 from typing import NamedTuple
 
 from sgica.arrays import Matrix
-from sgica.events import Emitter
+from sgica.events import Emitter, RunStarted
 from sgica.solvers.auto import choose_and_solve
 from sgica.solvers.deadline import Deadline
 from sgica.solvers.options import Move, Options
@@ -16,6 +17,8 @@ from sgica.solvers.paper.deflation import deflate
 from sgica.solvers.refined.search import search
 from sgica.solvers.result import Result
 from sgica.solvers.rotation.search import rotate
+from sgica.solvers.steps_file import STEPS, StepsFile, is_of_a_file, loaded_steps
+from sgica.wording import listing
 
 
 class Method(NamedTuple):
@@ -23,10 +26,20 @@ class Method(NamedTuple):
     label: str  # in a menu
     phrase: str  # in a sentence
     credit: str = ""  # an export's words before the paper's name
-    runs_scip: bool = False  # as published: with c, ε, cones, medians and a choice of test
+    runs_scip: bool = False  # the paper's loop, with c and ε, though steps may be `replaced`
     makes_attempts: bool = True  # from a pair of rows each. If not, it finds all columns at once
     revises_columns: bool = False  # after it has accepted them
     delegates: bool = False  # another method answers, and the trace is that method's
+    replaced: tuple[str, ...] = ()  # the steps that are a student's own
+    file: str = ""  # that they come from, if this program was started with one
+
+    @property
+    def as_published(self) -> bool:
+        return self.runs_scip and not self.replaced
+
+    @property
+    def has_papers_test(self) -> bool:
+        return self.runs_scip and "accept" not in self.replaced
 
     def takes(self, option: str) -> bool:
         """Whether it has a use for this field of `Options`."""
@@ -68,6 +81,46 @@ def method_named(name: str) -> Method:
     return METHODS.get(name) or Method(search, name, f"the {name} method")
 
 
+def method_of(started: RunStarted) -> Method:
+    """The method that a trace tells of."""
+    return _with_own(started.replaced) if started.replaced else method_named(started.method)
+
+
+def _with_own(replaced: tuple[str, ...]) -> Method:
+    yours = listing(replaced) if len(replaced) <= 2 else "own steps"
+    return METHODS["paper"]._replace(
+        label=f"With your {yours}",
+        phrase="your method",
+        credit=f"Someone's own code stands in for {listing(replaced)} in the method of",
+        replaced=replaced,
+    )
+
+
+def offer_steps(path: Path) -> str:
+    """Add the steps in this file to the table, here and in later workers. Return their key."""
+    file = StepsFile.read(path)
+    file.hand_to_workers()
+    _add(file)
+    return file.method
+
+
+def _add(file: StepsFile) -> None:
+    def solve(covariance: Matrix, options: Options, deadline: Deadline, emit: Emitter) -> Result:
+        return deflate(covariance, replace(options, steps=loaded_steps(file)), deadline, emit)
+
+    METHODS[file.method] = _with_own(file.replaced)._replace(solve=solve, file=file.path)
+    METHOD_NAMES[file.method] = METHODS[file.method].label
+
+
+if _inherited := StepsFile.inherited():
+    _add(_inherited)
+
+
+def full_key(name: str) -> str:
+    """Plain "steps" stands for those that this program was started with."""
+    return next(filter(is_of_a_file, METHODS), name) if name == STEPS else name
+
+
 def refuse_unused(name: str, options: Options) -> None:
     """An option that would be ignored is a mistake, so it raises a ValueError."""
     method = METHODS[name]
@@ -78,5 +131,5 @@ def refuse_unused(name: str, options: Options) -> None:
                 f"the {name} method takes no {option.name}: leave it out, or pass "
                 f"method={' or '.join(others)}"
             )
-    if not method.runs_scip and any(move != Move(move.pair) for move in options.first_pairs):
+    if not method.as_published and any(move != Move(move.pair) for move in options.first_pairs):
         raise ValueError("only the paper's method lets a Move choose a cone or overrule the test")

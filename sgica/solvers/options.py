@@ -7,6 +7,7 @@ from typing import Self, get_args
 from sgica import checks
 from sgica.arrays import Pair
 from sgica.events import AcceptanceTest
+from sgica.solvers.paper.own_steps import NO_OWN_STEPS, OwnSteps
 
 DEFAULT_METHOD = "auto"
 DEFAULT_TIME_LIMIT = 60.0  # seconds
@@ -32,10 +33,11 @@ class Options:
     n: float | None = None
     seed: int = 0
     n_sources: int | None = None
-    test: AcceptanceTest = field(default="sparser", metadata=_SCIP_ONLY)
+    test: AcceptanceTest = field(default="sparser", metadata={"needs": "has_papers_test"})
     c: float | None = field(default=None, metadata=_SCIP_ONLY)
     epsilon: float | None = field(default=None, metadata=_SCIP_ONLY)
     first_pairs: tuple[Move, ...] = field(default=(), metadata={"needs": "makes_attempts"})
+    steps: OwnSteps = field(default=NO_OWN_STEPS, metadata={"needs": "as_published"})
 
     def checked(self, r: int) -> Self:
         """The same in plain numbers, or a ValueError if they do not suit a matrix of r rows."""
@@ -54,9 +56,16 @@ class Options:
                 raise ValueError(f"epsilon must be at most {WIDEST_CONE:g}, not {epsilon!r}")
         seed = checks.whole_number("seed", self.seed, at_least=0)
         moves = tuple(_checked_move(move, r) for move in self.first_pairs)
+        self._refuse_overruling_own_steps(moves)
         return replace(
             self, n=n, seed=seed, n_sources=n_sources, c=c, epsilon=epsilon, first_pairs=moves
         )
+
+    def _refuse_overruling_own_steps(self, moves: tuple[Move, ...]) -> None:
+        if self.steps.accept and self.test != "sparser":
+            raise ValueError("your accept takes the place of the test, so leave test out")
+        if self.steps.names and any(move != Move(move.pair) for move in moves):
+            raise ValueError("with own steps, a Move cannot choose a cone or overrule the test")
 
 
 def _checked_move(move: Move, r: int) -> Move:

@@ -133,6 +133,7 @@ class Result:
     method: str = "refined"  # the method that answered
     n_sources: int | None = None  # the number that was asked for
     doubt_records: tuple[Doubt, ...] = field(default=(), repr=False)  # `doubts`, before wording
+    traceback: str = field(default="", repr=False)  # of an own step, if the status is "failed"
 
     def doubting(self, *records: Doubt) -> Self:
         """The same result, with these doubts in place of its own."""

@@ -17,12 +17,14 @@ from sgica.files import read_header, write_whole
 from sgica.trace.record import Trace
 
 FORMAT = "sgica-trace"
-VERSION = 2
+VERSION = 3
 
 _FIELDS = {kind.__name__: get_type_hints(kind) for kind in events.Event.__subclasses__()}
 # Checked against r on loading, so that a damaged file fails there and not in a figure.
-_ONE_VALUE_A_ROW = {"direction", "column", "units"}
-_ROW_INDICES = {"i1", "i2", "K", "winners", "L", "support", "rows"}
+_ONE_VALUE_A_ROW = {"direction", "column", "units", "median"}
+_ROW_INDICES = {"i1", "i2", "K", "winners", "L", "support", "rows", "papers_pair", "papers_L"}
+# Only a run with own steps has these, and any other file stays without them.
+_OF_OWN_STEPS = {"replaced", "papers_pair", "papers_L", "median"}
 
 
 def save_trace(trace: Trace, path: str | os.PathLike[str]) -> None:
@@ -84,6 +86,8 @@ def trace_from_bytes(content: bytes, most_rows: float = math.inf) -> tuple[Trace
 def _version_of(event: events.Event) -> int:
     """The first version that has this event. A file gets no later one than it needs."""
     match event:
+        case events.RunStarted(replaced=replaced) if replaced:
+            return 3
         case events.RunStarted(method="rotation") | events.ColumnWithdrawn(reason="surplus"):
             return 2
         case events.FactorChosen() | events.FactorTurned() | events.Rejected(reason="not_halved"):
@@ -95,7 +99,11 @@ def _encode(trace: Trace) -> Iterator[dict[str, Any]]:
     for i, row in enumerate(trace.covariance):
         yield {"row": _encode_value("row", row[: i + 1])}
     for event in trace:
-        fields = {name: _encode_value(name, value) for name, value in vars(event).items()}
+        fields = {
+            name: _encode_value(name, value)
+            for name, value in vars(event).items()
+            if name not in _OF_OWN_STEPS or value is not getattr(type(event), name)
+        }
         yield {"event": type(event).__name__, **fields}
 
 
@@ -140,6 +148,12 @@ def _decode_event(record: dict[str, Any], r: int) -> events.Event:
 
 
 def _decode_field(name: str, value: Any, hint: Any, r: int) -> Any:
+    if name == "replaced":
+        if value != [step for step in events.STEP_NAMES if step in value]:
+            raise ValueError(f"replaced cannot be {value!r}")
+        return tuple(value)
+    if name in _OF_OWN_STEPS:
+        hint, _ = get_args(hint)  # The other choice is None, which is never written.
     if hint == Vector:
         return _decode_vector(value, length=r if name in _ONE_VALUE_A_ROW else len(value))
     if hint == Levels:

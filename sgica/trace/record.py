@@ -114,7 +114,8 @@ class Trace:
             self._in_attempt = not isinstance(event, Deflated | Rejected)
         self.events.append(event)
 
-        if isinstance(event, Rejected) and self._rejections_left is not None:
+        can_go = isinstance(event, Rejected) and event.reason != "step_failed"
+        if can_go and self._rejections_left is not None:
             self._rejections_left -= 1
             if self._rejections_left < 0:
                 self._omit_last_attempt()

@@ -75,5 +75,5 @@ def queue_of(scenario: Scenario) -> Queue:
 
 def is_short(scenario: Scenario) -> bool:
     """The paper's method soon gives up, so it need not wait behind one that searches."""
-    simple = METHODS[scenario.method].runs_scip and scenario.sources == "gaussian"
+    simple = METHODS[scenario.method].as_published and scenario.sources == "gaussian"
     return simple and queue_of(scenario) is PAGES

@@ -62,7 +62,11 @@ def _context_of(run: Run, notices: DeltaGenerator, with_verdict: bool) -> PageCo
     step = _fit_link_to(run)
     navigation.publish_link()
 
-    if emptiness:
+    if run.result.status == "failed":
+        st.error(text.literal(f"{run.result.reason} These pages show how far the run got."))
+        if run.result.traceback:
+            st.expander("Traceback").code(run.result.traceback, language=None)
+    elif emptiness:
         st.info(text.literal(emptiness))
     elif scenario is None and not run.assessment.is_sparse:
         st.warning(text.literal(run.assessment.sentence))

@@ -79,7 +79,7 @@ def _menu(controls: list[Control], sizes: Collection[str], **unused: Any) -> Non
 
 def _method(scenario: Scenario) -> Iterator[Control]:
     yield {"kind": "radios", "name": "method", "label": "Method", "options": dict(METHOD_NAMES)}
-    if METHODS[scenario.method].runs_scip:
+    if METHODS[scenario.method].has_papers_test:
         about = (
             "The paper accepts a column that leaves its block any sparser. This stricter test, "
             "which is not the paper's, asks that at most half of the block's nonzeros remain."

@@ -152,7 +152,7 @@ def _recovery(case: Case) -> None:
         chart("truth", truth_figure(case.run, HEIGHT), "The true mixing matrix")
     with right:
         chart("estimate", estimate_figure(case.run, -1, HEIGHT), "The estimate")
-    if not case.run.method.runs_scip:
+    if not case.run.method.as_published:
         offer_paper()
 
 

@@ -91,8 +91,8 @@ def recovery(case: Case) -> Claim:
         f"This run found {score.found:,} of the {counted(score.wanted, 'column')} with three or "
         f"more nonzeros, returned {counted(score.surplus, 'wrong one')}, and ends at {count}."
     ]
-    if not run.method.runs_scip:
-        mark, count = "unknown", f"the {run.started.method} method ran"
+    if not run.method.as_published:
+        mark, count = "unknown", f"{run.method.phrase} ran"
         sentences.append("The theorems are about the paper's method, and say nothing of this one.")
     elif run.result.status == "out_of_time":
         mark, count = "unknown", "out of time"

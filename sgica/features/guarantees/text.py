@@ -113,8 +113,8 @@ def _premise_and_ending(case: Case, claims: dict[ClaimName, Claim]) -> str:
     applies = "fails" not in (condition, claims["input"].mark)
 
     run, ending = case.run, claims["recovery"].mark
-    if not run.method.runs_scip:
-        return f"{premise} This run used the {run.started.method} method, which has no theorem."
+    if not run.method.as_published:
+        return f"{premise} This run used {run.method.phrase}, which has no theorem."
     if ending == "unknown":
         return f"{premise} The run used up its time budget."
     if ending == "holds":

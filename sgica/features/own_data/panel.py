@@ -260,7 +260,7 @@ def _read_trace(upload: Upload) -> Reading:
     parse = partial(restored_run, upload.content, MAX_VARIABLES)
     run, solver, problem = parsed(upload, parse, MAX_RUN_BYTES)
     data = OwnData(upload.name, run.trace.covariance, run.n, run.labels, problem, {solver: run})
-    description = f"A trace of {len(run.trace):,} steps, by the {run.started.method} method."
+    description = f"A trace of {len(run.trace):,} steps, by {run.method.phrase}."
     if problem:
         description += " It is of a simulation, whose truth is restored."
     return Reading(data, solver, description)

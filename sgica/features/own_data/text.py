@@ -32,7 +32,8 @@ def findings(
 ) -> Findings:
     """`method` and `n_sources` are what was asked for."""
     k = result.mixing.shape[1]
-    name = METHODS[result.method].phrase.capitalize()
+    answering = method if METHODS[method].replaced else result.method
+    name = METHODS[answering].phrase.capitalize()
     chosen = f", chosen by {method}" if METHODS[method].delegates else ""
     asked = "" if n_sources in (None, k) else f" of the {n_sources:,} asked for"
     answer = (

@@ -7,6 +7,7 @@ import numpy as np
 from sgica import events
 from sgica.arrays import Labels, Pair
 from sgica.events import RejectionReason, RunStarted
+from sgica.features.stage.own_text import own_sentences
 from sgica.runs.labels import threshold_phrase
 from sgica.solvers.methods import method_named
 from sgica.solvers.paper.deflation import passes_test
@@ -23,13 +24,14 @@ class Rules(NamedTuple):
     lines: bool  # points vote for equal slopes, with no cone or band around them
     threshold: str | None  # what an entry must reach to count; None if any nonzero counts
     half: bool  # the half test ran
+    replaced: tuple[str, ...] = ()  # the steps that are a student's own
 
     @classmethod
     def of(cls, started: RunStarted) -> "Rules":
         plain = started.exact and started.c < ROUND_OFF
         threshold = None if plain else threshold_phrase(started)
         paper = method_named(started.method).runs_scip
-        return cls(paper, started.exact, threshold, started.test == "half")
+        return cls(paper, started.exact, threshold, started.test == "half", started.replaced)
 
     def passes(self, before: float, after: float) -> bool:
         """Whether the test, left to itself, accepts a column with these counts."""
@@ -81,7 +83,11 @@ class Counts(NamedTuple):
 def attempt_sentences(attempt: Attempt, rules: Rules, labels: Labels) -> list[str]:
     counts = Counts.of(attempt)
     later = (_SENTENCES.get(type(event), ending_sentence)(counts, rules) for event in attempt.later)
-    return [_pair_sentence(attempt.chosen, rules, labels), *later]
+    sentences = [_pair_sentence(attempt.chosen, rules, labels), *later]
+    if not rules.replaced:
+        return sentences
+    own = own_sentences(attempt, rules.replaced, labels)
+    return [own.get(step, usual) for step, usual in enumerate(sentences, attempt.first_step)]
 
 
 def pair_phrase(pair: Pair, labels: Labels) -> str:
@@ -118,11 +124,15 @@ def column_sentence(counts: Counts, rules: Rules) -> str:
 
 def ending_sentence(counts: Counts, rules: Rules) -> str:
     if counts.left is not None:
+        if "accept" in rules.replaced:
+            return f"Accepted by your accept: â joins Â. {residual_sentence(counts.left)}"
         overruled = counts.test is not None and not rules.passes(*counts.test)
         how = " by hand, against the test" if overruled else ""
         return f"Accepted{how}: â joins Â. {residual_sentence(counts.left)}"
     if counts.rejection is None:
         return ""
+    if counts.rejection == "step_failed":
+        return "The attempt ends here, because one of your steps failed."
     why = _why_rejected(counts.rejection, rules)
     if counts.test:
         before, after = map(number, counts.test)
@@ -137,6 +147,8 @@ def residual_sentence(nonzeros: int) -> str:
 def _pair_sentence(chosen: events.PairChosen, rules: Rules, labels: Labels) -> str:
     if chosen.by_hand:
         how = "held or picked by hand"
+    elif chosen.papers_pair is not None:
+        how = "as your choose_pair gave it"
     elif rules.paper:
         how = "drawn at random from the nonzeros"
     else:
@@ -150,7 +162,8 @@ def _pair_sentence(chosen: events.PairChosen, rules: Rules, labels: Labels) -> s
 
 def _intersection_sentence(counts: Counts, rules: Rules) -> str:
     columns = counted(counts.in_K, "column")
-    return f"Both rows {_count_as_nonzero(rules)} in {columns}{_besides(rules)}: this is K."
+    K = "the paper's K" if "choose_set" in rules.replaced else "K"
+    return f"Both rows {_count_as_nonzero(rules)} in {columns}{_besides(rules)}: this is {K}."
 
 
 def _vote_sentence(counts: Counts, rules: Rules) -> str:
@@ -162,6 +175,8 @@ def _vote_sentence(counts: Counts, rules: Rules) -> str:
         )
     bins = counted(counts.candidates, "line" if rules.lines else "cone")
     overlap = "" if rules.lines else " Cones overlap, so each point counts in two."
+    if "choose_set" in rules.replaced:
+        return f"For comparison, the paper counts {bins}, and the fullest holds {counts.in_best:,}."
     return f"The points of K fall into {bins}, and the fullest holds {counts.in_best:,}.{overlap}"
 
 
@@ -187,15 +202,23 @@ def _why_rejected(reason: RejectionReason, rules: Rules) -> str:
         "empty_K": f"K is empty, as there is no index{_besides(rules)} at which both rows "
         f"{_count_as_nonzero(rules)}",
         "no_line": "the winning line holds just one of K's points",
-        "no_scale": "entry / ã(i₂) is not positive, so it has no square root to scale ã by"
-        if rules.paper
-        else "no scale for the column is confirmed by a second entry",
+        "no_scale": _why_no_scale(rules),
         "no_consensus": "the consensus settles on no column of three or more rows",
         "not_sparser": "subtracting ââᵀ would not make I × I sparser",
         "not_halved": "subtracting ââᵀ would not halve the nonzeros in I × I",
         "not_cheaper": "â would not save more than it costs",
         "declined": "the column was declined by hand",
+        "empty_L": "your choose_set gave no index",
+        "not_accepted": "your accept gave False",
     }[reason]
+
+
+def _why_no_scale(rules: Rules) -> str:
+    if "scale" in rules.replaced:
+        return "your scale gave None"
+    if rules.paper:
+        return "entry / ã(i₂) is not positive, so it has no square root to scale ã by"
+    return "no scale for the column is confirmed by a second entry"
 
 
 def _count_as_nonzero(rules: Rules) -> str:

@@ -46,19 +46,22 @@ def sectors(attempt: Attempt, started: RunStarted, true_slopes: list[float]) -> 
         angles = np.arctan(np.outer(slopes, np.exp([-spread, spread])))
         return np.column_stack([angles, np.full(len(angles), near)])
 
+    slope = chosen.slope if chosen else None
     shapes = {EXCLUDED: np.array([[0, 0, started.c * u2], [np.pi / 2, np.pi / 2, started.c * u1]])}
+    if "choose_set" in started.replaced:  # It names no cone, so only its L can be drawn.
+        return {TRUTH: around(true_slopes)} if true_slopes else {}
     if cones and (count := int(math.log(STEEPEST_RAY) / epsilon)) <= MAX_RAYS:
         edges = np.exp(epsilon * np.arange(-count, count + 1))
         shapes[RAYS] = around(np.concatenate([edges, -edges]))
     elif counted and not cones:
         shapes[RAYS] = around(counted.slopes[np.argsort(-counted.votes)[:MAX_RAYS]])
-    if chosen and cones:
-        shapes[WIDENED] = around([chosen.slope], 2 * epsilon)
-        shapes[CONE] = around([chosen.slope], epsilon)
-    elif chosen:
+    if slope is not None and cones:
+        shapes[WIDENED] = around([slope], 2 * epsilon)
+        shapes[CONE] = around([slope], epsilon)
+    elif slope is not None:
         # The band is ε wide once x and y are divided by their rows' units.
-        near = epsilon * math.hypot(u2, chosen.slope * u1) / math.hypot(1, chosen.slope)
-        shapes |= {BAND: around([chosen.slope], near=near), LINE: around([chosen.slope])}
+        near = epsilon * math.hypot(u2, slope * u1) / math.hypot(1, slope)
+        shapes |= {BAND: around([slope], near=near), LINE: around([slope])}
     return shapes | ({TRUTH: around(true_slopes)} if true_slopes else {})
 
 

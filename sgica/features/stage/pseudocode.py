@@ -30,15 +30,24 @@ def _paper(rules: Rules) -> list[Line]:
     vote = "count equal ratios γ₂(k)/γ₁(k)" if rules.lines else "count K's points in each cone"
     L = "where the mode φ̂ is" if rules.lines else "fullest cone φ̂, at width 2ε"
     test = "halves I × I's nonzeros" if rules.half else "leaves I × I sparser"
+    own = rules.replaced
+    pair = "your choose_pair's" if "choose_pair" in own else "a nonzero's"
+    if "choose_set" in own:
+        K = "the paper's, to compare"
+        vote = "count the paper's votes too"
+        L = "your choose_set(γ₁, γ₂, c, ε)"
+    scale = "your scale" if "scale" in own else "scale"
+    combined = "your combine" if "combine" in own else "median γᵢ(L)/γ₁(L)"
+    condition = "your accept says so" if "accept" in own else f"taking ââᵀ {test}"
     return [
         Line(0, "residual ← Σ, Â ← no columns", (events.RunStarted,)),
         Line(0, "until it is diagonal, or stuck:", ()),
-        Line(1, "SCIP on a nonzero's rows γ₁, γ₂:", (events.PairChosen,)),
+        Line(1, f"SCIP on {pair} rows γ₁, γ₂:", (events.PairChosen,)),
         Line(2, f"K ← {K}", (events.SupportsIntersected,)),
         Line(2, vote, (events.ConesCounted,)),
         Line(2, f"L ← {L}", (events.SetChosen,)),
-        Line(2, "â ← scale · median γᵢ(L)/γ₁(L)", (events.ColumnEstimated,)),
-        Line(1, f"if taking ââᵀ {test}:", (events.ColumnVerified,)),
+        Line(2, f"â ← {scale} · {combined}", (events.ColumnEstimated,)),
+        Line(1, f"if {condition}:", (events.ColumnVerified,)),
         Line(2, "subtract ââᵀ, add â to Â", (events.Deflated,)),
         Line(1, "otherwise reject the pair", (events.Rejected, events.AttemptsOmitted)),
         Line(0, "return Â", (events.RunFinished,)),

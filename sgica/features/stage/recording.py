@@ -28,9 +28,11 @@ from sgica.features.stage.snapshots import Snapshots, snapshots_of
 from sgica.features.stage.step_text import step_sentences
 from sgica.features.stage.trials import EPSILON_STOPS, c_stops
 from sgica.runs.link import Link, StageView
+from sgica.runs.parting import differences
 from sgica.runs.run import Run
 from sgica.scoring.diagnosis import Diagnosis, spoilt_copies
 from sgica.scoring.score import EXACT_WITHIN
+from sgica.solvers.paper import scip
 from sgica.trace.record import Attempt, changes
 
 MAX_ROWS_IN_DOUBLE = 400  # a larger run travels in single precision
@@ -106,6 +108,8 @@ def pack(run: Run) -> bytes:
         "method": started.method,
         "methodName": run.method.label,
         "runsScip": run.method.runs_scip,
+        "replaced": started.replaced,
+        "parting": run.parting and run.parting.step,
         "symbol": run.symbol,
         "sampled": not run.exact,
         "c": started.c,
@@ -175,6 +179,22 @@ def _attempt(run: Run, index: int, pools: _Pools) -> dict[str, Any]:
         "source": diagnosis and diagnosis.source,
         "match": diagnosis and _match(diagnosis),
         "worstRow": diagnosis and diagnosis.worst_row,
+        "papers": _papers_answers(run, attempt, pools) if run.started.replaced else None,
+    }
+
+
+def _papers_answers(run: Run, attempt: Attempt, pools: _Pools) -> dict[str, Any]:
+    """What the paper's steps make of the input that a student's own were given."""
+    chosen, estimated = attempt.find(events.SetChosen), attempt.find(events.ColumnEstimated)
+    rows = {each.name: each.row for each in differences(attempt, run.started.replaced)}
+    return {
+        "L": pools.indices.add(
+            [] if chosen is None or chosen.papers_L is None else chosen.papers_L
+        ),
+        "median": pools.column(estimated.median if estimated else None),
+        "scale": estimated
+        and scip.scale(estimated.direction, attempt.chosen.value, attempt.chosen.i2),
+        "furthestRow": rows.get("combine"),
     }
 
 

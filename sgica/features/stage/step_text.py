@@ -4,6 +4,8 @@ import numpy as np
 
 from sgica import events
 from sgica.features.stage.attempt_text import Rules, attempt_sentences, residual_sentence
+from sgica.features.stage.own_text import parting_sentence
+from sgica.runs.parting import difference_in_column
 from sgica.runs.run import Run
 from sgica.scoring.diagnosis import Diagnosis
 from sgica.scoring.score import EXACT_WITHIN
@@ -17,7 +19,12 @@ _WHY_WITHDRAWN = {
     "undone": "solving that part afresh gained too little",
     "surplus": "there are more columns than the number of sources that was given",
 }
-_ENDINGS = {"complete": "Complete", "stalled": "Stalled", "out_of_time": "Out of time"}
+_ENDINGS = {
+    "complete": "Complete",
+    "stalled": "Stalled",
+    "out_of_time": "Out of time",
+    "failed": "Stopped",
+}
 
 
 def step_sentences(run: Run) -> list[str]:
@@ -34,7 +41,8 @@ def step_sentence(run: Run, step: int) -> str:
         case events.RunStarted():
             entries = counted(event.nonzeros, "nonzero entry", "nonzero entries")
             rule = f", where nonzero means reaching {rules.threshold}" if rules.threshold else ""
-            return f"{run.symbol} has {entries} above its diagonal{rule}."
+            opening = f"{run.symbol} has {entries} above its diagonal{rule}."
+            return f"{opening} {parting_sentence(run)}" if rules.replaced else opening
         case events.AttemptsOmitted():
             omitted = counted(event.count, "rejected attempt")
             return f"The trace leaves out {omitted} here, to stay small."
@@ -67,9 +75,13 @@ def _attempt_sentences(run: Run, index: int) -> dict[int, str]:
     attempt, rules = run.trace.attempts[index], Rules.of(run.started)
     sentences = attempt_sentences(attempt, rules, run.labels)
     if run.truth:
-        sentences[-1] += " " + diagnosis_sentence(
-            run.truth.diagnoses[index], rules, run.perturbation
-        )
+        diagnosis = run.truth.diagnoses[index]
+        own = difference_in_column(attempt, rules.replaced)
+        blamed = own.name if own else None
+        sentences[-1] += " " + diagnosis_sentence(diagnosis, rules, run.perturbation, blamed)
+    if run.parting and attempt.first_step <= run.parting.step <= attempt.last_step:
+        place = run.parting.step - attempt.first_step
+        sentences[place] = f"Here the run first parts from the paper's. {sentences[place]}"
     return dict(enumerate(sentences, attempt.first_step))
 
 
@@ -91,7 +103,10 @@ def _column(column_id: int) -> str:
     return f"The column accepted as number {column_id}"
 
 
-def diagnosis_sentence(diagnosis: Diagnosis, rules: Rules, perturbation: str) -> str:
+def diagnosis_sentence(
+    diagnosis: Diagnosis, rules: Rules, perturbation: str, own: str | None = None
+) -> str:
+    """`own` names a student's step that answered otherwise than the paper's on the way to â."""
     j, error = diagnosis.source, diagnosis.error
     if diagnosis.right:
         closeness = "exactly" if error < EXACT_WITHIN else f"to within {percent(error)}"
@@ -99,7 +114,10 @@ def diagnosis_sentence(diagnosis: Diagnosis, rules: Rules, perturbation: str) ->
     if diagnosis.second_copy:
         return f"In truth â is a second copy of column {j} of A."
 
-    findings = f"pair shares {sharing_phrase(diagnosis)}{_finding(diagnosis, rules, perturbation)}"
+    finding = _finding(diagnosis, rules, perturbation)
+    if own and diagnosis.cause == "perturbed":  # Small errors in the entries would mislead.
+        finding = f", and your {own} did not give what the paper's does."
+    findings = f"pair shares {sharing_phrase(diagnosis)}{finding}"
     if not diagnosis.accepted:
         return f"In truth the {findings}"
     distance = "near no column" if j is None else f"{percent(error)} off column {j}"

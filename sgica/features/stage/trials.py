@@ -25,6 +25,8 @@ def c_stops(run: Run) -> list[float]:
 
 def threshold_trials(run: Run, index: int, c: float | None, epsilon: float | None) -> Record:
     """For every c and ε among the stops, the run's own and the two given."""
+    if "choose_set" in run.started.replaced:  # A trace does not hold a student's code.
+        return {}
     attempt, started = run.trace.attempts[index], run.started
     mixing, pair = run.trace.mixing_at(attempt.first_step), list(attempt.pair)
     rows = run.trace.covariance[pair] - mixing[pair] @ mixing.T

@@ -1,8 +1,10 @@
 """A sweep as text: one notation serves the command line, the page, the link and the file."""
 
 import math
+import shlex
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any, cast
 
 import numpy as np
@@ -22,6 +24,7 @@ from sgica.features.sweeps.sweep import (
 from sgica.runs.parameters import Text, Unusable
 from sgica.runs.scenario import Scenario
 from sgica.runs.typed import plain_number, plain_numbers
+from sgica.solvers.methods import METHODS
 
 BASE = Scenario(r=100, s=10, theta=0.1, n=math.inf, noise=0.5, seed=0)
 BOTH = ("paper", "refined")
@@ -94,6 +97,8 @@ def command(sweep: Sweep, out: str = "sweep.jsonl") -> str:
     words.append(f"--set {' '.join(spelt.fixed)}")
     method = ",".join(spelt.methods)
     words += [f"--seeds {spelt.seeds} --method {method} --time-limit {spelt.time_limit:g}"]
+    files = [METHODS[name].file for name in spelt.methods]
+    words += [f"--steps {shlex.quote(Path(file).name)}" for file in files if file]
     return f"sgica sweep {' '.join(words)} --out {out}"
 
 

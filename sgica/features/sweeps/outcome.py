@@ -9,6 +9,7 @@ import numpy as np
 
 from sgica.events import Status
 from sgica.features.sweeps.sweep import Goal
+from sgica.runs.link import scenario_query
 from sgica.runs.scenario import Scenario
 from sgica.scoring.matching import distance
 from sgica.scoring.score import score, surplus
@@ -67,6 +68,10 @@ def run_case(run: int, scenario: Scenario, time_limit: float) -> Outcome:
         began = time.thread_time()
         result = scenario.solve(problem.covariance, scenario.n, time_limit)
         seconds = time.thread_time() - began
+        if result.status == "failed":  # A fault in a student's code is no measure of their method.
+            raise ValueError(
+                f"{result.reason}\n{result.traceback}The run was {scenario_query(scenario)}"
+            )
         A, A_hat = problem.mixing, result.mixing
         scored = score(A_hat, A)
         return Outcome(

@@ -9,6 +9,7 @@ from sgica.features.sweeps.sweep import CHOICES, CORRELATIONS, Value
 from sgica.model.sources import max_samples
 from sgica.runs.parameters import Text, Unusable
 from sgica.runs.scenario import Scenario
+from sgica.solvers.methods import METHODS
 
 OWN = "edge"  # the map's name in a link
 METHOD = "method"  # Each method can have a panel too.
@@ -71,7 +72,9 @@ class AxesInLink(Text):
 
 def own_map(scenario: Scenario, axes: Axes) -> SweepText:
     fixed = [listed(name, [value]) for name, value in fixed_settings(scenario).items()]
-    methods = COMPARED if axes.panels == METHOD else [scenario.method]
+    methods = [scenario.method]
+    if axes.panels == METHOD:
+        methods = ["paper", *methods] if METHODS[scenario.method].replaced else [*COMPARED]
     start = SweepText([], fixed, EDGE_SEEDS, methods, edge=range_for(axes.up, scenario))
     return with_axes(start, axes._replace(panels="") if axes.panels == METHOD else axes, scenario)
 

@@ -12,6 +12,7 @@ from sgica.model.sources import LAWS, check_sample_count
 from sgica.runs.scenario import Draw, Scenario
 from sgica.solvers.methods import METHODS
 from sgica.solvers.options import TESTS, WIDEST_CONE
+from sgica.solvers.steps_file import StepsNotOnOffer, is_of_a_file
 
 Value: TypeAlias = float | str
 
@@ -106,6 +107,8 @@ class Sweep:
         for name, values in self.axes:
             if not values or len({checked(name, value) for value in values}) != len(values):
                 raise ValueError(f"{name} needs at least one value, and each value once")
+        if any(is_of_a_file(method) and method not in METHODS for method in self.methods):
+            raise StepsNotOnOffer
         if not self.methods or sorted(self.methods) != sorted(set(self.methods) & set(METHODS)):
             raise ValueError(f"the methods must be among {', '.join(METHODS)}, each once")
         checks.whole_number("seeds", self.seeds, at_least=1)

@@ -14,6 +14,7 @@ from sgica.features.sweeps.notation import SweepText, as_text, command
 from sgica.features.sweeps.outcome import Outcome, Outcomes
 from sgica.features.sweeps.sweep import Sweep
 from sgica.files import append, read_header, sole_writer, write_whole
+from sgica.solvers.steps_file import StepsNotOnOffer
 
 FORMAT = "sgica-sweep"
 VERSION = 2
@@ -103,6 +104,8 @@ def _read_header(line: bytes) -> Sweep:
         if type(spelt.seeds) is not int:
             raise ValueError("seeds must be a whole number")
         return spelt.sweep()
+    except StepsNotOnOffer:
+        raise
     except (KeyError, TypeError, AttributeError, ValueError, OverflowError) as error:
         raise ValueError(f"the sweep file is damaged at line 1: {error}") from None
 

@@ -7,6 +7,7 @@ import numpy as np
 from sgica.events import ColumnEstimated, SetChosen
 from sgica.runs.labels import threshold_phrase
 from sgica.runs.link import StageView
+from sgica.runs.parting import difference_in_column
 from sgica.runs.run import Run, Truth
 from sgica.scoring.diagnosis import Diagnosis
 from sgica.scoring.score import FOUND_WITHIN
@@ -39,9 +40,8 @@ def mechanism(run: Run, truth: Truth) -> Mechanism:
     off = (
         "" if diagnosis.error > 1 or diagnosis.second_copy else f", {percent(diagnosis.error)} off"
     )
-    text = (
-        f"Attempt {attempt.chosen.attempt:,} {_deed(run, diagnosis)}, and its column got in{off}."
-    )
+    deed = _deed(run, attempt, diagnosis)
+    text = f"Attempt {attempt.chosen.attempt:,} {deed}, and its column got in{off}."
     return _at_attempt(text, attempt, diagnosis)
 
 
@@ -80,7 +80,7 @@ def _of_missed_column(run: Run, truth: Truth, j: int) -> Mechanism:
     tries = "The one attempt" if len(inside) == 1 else f"The first of {len(inside):,} attempts"
     text = (
         f"Source {j} was missed. {tries} in its block, number {attempt.chosen.attempt:,}, "
-        f"{_deed(run, diagnosis)}, and {ending}."
+        f"{_deed(run, attempt, diagnosis)}, and {ending}."
     )
     return _at_attempt(text, attempt, diagnosis)
 
@@ -95,11 +95,14 @@ def _of_rotation(run: Run, truth: Truth) -> Mechanism:
     return _without_attempt(text, "deflation", len(run.trace) - 1)
 
 
-def _deed(run: Run, diagnosis: Diagnosis) -> str:
+def _deed(run: Run, attempt: Attempt, diagnosis: Diagnosis) -> str:
     """What follows "Attempt 5"."""
     shared, in_L = len(diagnosis.shared), diagnosis.in_L
     if diagnosis.second_copy:
         return f"found source {diagnosis.source} a second time"
+    own = difference_in_column(attempt, run.started.replaced)
+    if own and diagnosis.cause == "perturbed":
+        return f"ran your {own.name}, which {own.words}"
     match diagnosis.cause:
         case "right_column":
             return f"found source {diagnosis.source}"

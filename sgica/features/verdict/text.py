@@ -118,7 +118,7 @@ def _effort(run: Run) -> str:
             (event.turns for event in run.trace if isinstance(event, FactorTurned)), default=0
         )
         return f"in {counted(turns, 'turn')} of the rotation method"
-    by = "" if run.method.runs_scip else f" of {run.method.phrase}"
+    by = "" if run.method.as_published else f" of {run.method.phrase}"
     return f"in {counted(run.result.attempts, 'attempt')}{by}"
 
 

@@ -19,6 +19,10 @@ class Residual:
         self._totals = self._row_counts.cumsum()
 
     @property
+    def c(self) -> float:
+        return self._thresholds.c
+
+    @property
     def nonzeros(self) -> int:
         """The number of nonzero entries above the diagonal."""
         return int(self._totals[-1]) // 2
@@ -36,10 +40,13 @@ class Residual:
         # With samples â has no exact zeros. Row i is in I if ââᵀ reaches c somewhere on it.
         sizes = np.abs(column)
         (I,) = (sizes * sizes.max() >= self._thresholds.c).nonzero()
-        block = self.matrix[I[:, None], I]
-        before = np.count_nonzero(self._nonzero(block))
-        after = np.count_nonzero(self._nonzero(block - np.outer(column[I], column[I])))
+        before, after = (np.count_nonzero(self._nonzero(each)) for each in self.blocks(column, I))
         return I, int(before) // 2, int(after) // 2
+
+    def blocks(self, column: Vector, I: Indices) -> tuple[Matrix, Matrix]:
+        """The block I × I, before and after taking ââᵀ away."""
+        block = self.matrix[I[:, None], I]
+        return block, block - np.outer(column[I], column[I])
 
     def subtract(self, column: Vector) -> None:
         """Take ââᵀ away, whole: not only on I × I."""

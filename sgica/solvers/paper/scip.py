@@ -9,41 +9,47 @@ from sgica.events import (
     ColumnEstimated,
     ConesCounted,
     Emitter,
+    Event,
     Rejected,
     SetChosen,
     SupportsIntersected,
 )
 from sgica.solvers.options import Move
 from sgica.solvers.paper.cones import count_cones, in_cone
+from sgica.solvers.paper.own_steps import NO_OWN_STEPS, OwnStep, OwnSteps
 
 
 def identify_column(
-    sigma: Matrix, move: Move, c: float, epsilon: float, emit: Emitter
+    sigma: Matrix, move: Move, c: float, epsilon: float, emit: Emitter, own: OwnSteps = NO_OWN_STEPS
 ) -> Vector | None:
     """Estimate the column of A that rows i₁ and i₂ share, or return None.
 
     This is the finite-sample procedure. With c at round-off level and ε = 0 it is the
     population procedure: K is then the rows' common support, and φ̂ the mode of the ratios.
+    `own` holds the steps that a student has replaced, if any.
     """
     i1, i2 = move.pair
     gamma1, gamma2 = sigma[i1], sigma[i2]
 
     # Step 1: find a set L on which the two rows are proportional.
-    L = choose_set(gamma1, gamma2, c, epsilon, emit, move.slope)
+    if own.choose_set:
+        L = _own_set(own.choose_set, gamma1, gamma2, c, epsilon, emit)
+    else:
+        L = choose_set(gamma1, gamma2, c, epsilon, emit, move.slope)
     if L is None:
         return None
 
     # Step 2: each k in L gives its own copy of the column. Take the median, entry by entry.
     # Σ is symmetric, and its rows are much quicker to read than its columns.
-    a_tilde = median_of_copies(sigma[L], gamma1[L])
+    median = median_of_copies(sigma[L], gamma1[L])
+    a_tilde: Vector = own.combine(sigma[L].T / gamma1[L]) if own.combine else median
 
-    radicand = sigma[i1, i2] / a_tilde[i2] if a_tilde[i2] else math.nan
-    scale = math.sqrt(radicand) if radicand > 0 else None
-    emit(ColumnEstimated, a_tilde, scale)
-    if scale is None:
+    t: float | None = (own.scale or scale)(a_tilde, float(sigma[i1, i2]), i2)
+    emit(ColumnEstimated, a_tilde, t, median if own.combine else None)
+    if t is None:
         emit(Rejected, "no_scale")
         return None
-    return scale * a_tilde
+    return t * a_tilde
 
 
 def choose_set(
@@ -83,3 +89,31 @@ def median_of_copies(rows: Matrix, divisors: Vector) -> Vector:
     median = np.zeros(r)
     median[live] += (lower + upper) / 2  # Adding to 0 turns −0 into 0.
     return median
+
+
+def scale(a_tilde: Vector, entry: float, i2: int) -> float | None:
+    """The t at which t · ã accounts for the entry (i₁, i₂), given that ã(i₁) = 1."""
+    radicand = entry / a_tilde[i2] if a_tilde[i2] else math.nan
+    return math.sqrt(radicand) if radicand > 0 else None
+
+
+def _own_set(
+    step: OwnStep, gamma1: Vector, gamma2: Vector, c: float, epsilon: float, emit: Emitter
+) -> Indices | None:
+    """A student's step 1. A listener hears the paper's too, so that a picture can compare them."""
+    nothing = np.zeros(0, dtype=np.intp)
+    papers = SetChosen(None, nothing, nothing)
+    if emit.listener:
+        heard: list[Event] = []
+        choose_set(gamma1, gamma2, c, epsilon, Emitter(heard.append))
+        *counting, outcome = heard
+        papers = outcome if isinstance(outcome, SetChosen) else papers
+        for event in counting:
+            emit.listener(event)
+
+    L: Indices = step(gamma1, gamma2, c, epsilon)
+    emit(SetChosen, papers.slope, papers.winners, L, papers.L)
+    if L.size == 0:
+        emit(Rejected, "empty_L")
+        return None
+    return L

@@ -13,7 +13,10 @@ const SYMBOLS = { theta: "θ", noise: "σ", epsilon: "ε", n_sources: "told s" }
 const PHRASES = {
   seed: (text) => `seed ${text}`,
   order: (text) => (text ? `order ${text}` : "the seed's order"),
-  method: (text) => (text === "paper" ? "the paper's method" : `the ${text} method`),
+  method(text) {
+    if (text.startsWith("steps-")) return "your steps";
+    return text === "paper" ? "the paper's method" : `the ${text} method`;
+  },
   test: (text) => (text === "half" ? "the half test" : "the paper's test"),
   sources: (text) => `${text === "gaussian" ? "Gaussian" : text} sources`,
   entries: (text) => `${{ gaussian: "Gaussian", sign: "±1" }[text] ?? text} entries`,

@@ -3,7 +3,7 @@
 import { CLICKER_STEPS } from "../../../../drawing/web/clicker.js";
 import { element } from "../../../../drawing/web/dom.js";
 import { written } from "../recording/arithmetic.js";
-import { OPENING_STATE, PARTS, VIEWS } from "../recording/facts.js";
+import { MEDIAN, OPENING_STATE, PARTS, partingOf, partNames, VIEWS } from "../recording/facts.js";
 import { binName } from "../scene/cone_drag.js";
 import { VIEW_NAMES } from "../views/views.js";
 import { Dials } from "./dials.js";
@@ -179,6 +179,8 @@ export class Controls {
     part(root, "scrubber").max = lastStep;
     part(root, "matrices").classList.toggle("absent", !recording.sampled);
     part(root, "matrices").querySelector("option").disabled = !recording.truth;
+    for (const [index, name] of partNames(stage.run).entries())
+      say(part(root, "parts").children[index], name);
     this.writeCode(recording);
     this.shownFor = "";
   }
@@ -276,9 +278,10 @@ export class Controls {
       return `With ${values}, ${kept}${asked}`;
     }
     const { steps } = run.recording;
-    // The caption of step 2 tells of the scale, and so waits for that part.
+    // The caption of step 2 tells of the scale, or of a student's ã, and waits for that part.
     const ofColumn = state.view === "l_sets" && facts.step === facts.attempt?.known.column;
-    if (ofColumn && facts.part < PARTS.length - 1) return steps.caption[facts.step - 1];
+    const telling = run.replaces("combine") ? MEDIAN : PARTS.length - 1;
+    if (ofColumn && facts.part < telling) return steps.caption[facts.step - 1];
     const ofInput = state.view === "covariance" && !facts.rules.decision && facts.step > 1;
     return steps.caption[
       ofInput ? 0 : run.recording.snapshots && state.view !== "covariance" ? state.step : facts.step
@@ -307,6 +310,9 @@ export class Controls {
         });
       offered.push({ label: "Reset", act: () => stage.choose({ try_c: null, try_eps: null }) });
     }
+    const { parting } = facts.run.recording;
+    if (parting !== null && parting !== state.step)
+      offered.push({ label: "First difference", act: () => stage.choose(partingOf(facts.run)) });
     const bar = part(this.root, "actions");
     const focused = bar.contains(document.activeElement);
     while (bar.children.length > offered.length) bar.lastChild.remove();

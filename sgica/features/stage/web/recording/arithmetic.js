@@ -1,6 +1,7 @@
 // The line of arithmetic under the picture: first the numbers, then sentences that only word them.
 
 import { correlationNames } from "../../../../drawing/web/correlations.js";
+import { dense } from "./recording.js";
 
 /** @import { Facts } from "./facts.js" */
 /** @import { Point } from "../scene/geometry.js" */
@@ -44,7 +45,7 @@ export const counted = (count, noun, plural = `${noun}s`) =>
 export const capital = (text) => text[0].toUpperCase() + text.slice(1);
 
 /** @param {number} value */
-const bracketed = (value, digits = 3) =>
+export const bracketed = (value, digits = 3) =>
   value < 0 ? `(${written(value, digits)})` : written(value, digits);
 
 /** @param {Point} point */
@@ -321,10 +322,46 @@ export function medianText(facts, i) {
     ratios.length > MOST_RATIOS
       ? counted(ratios.length, "ratio")
       : ratios.map((ratio) => written(ratio)).join(", ");
-  const value = direction ? written(Math.abs(direction[i]) < 1e-9 ? 0 : direction[i]) : "";
+  const value = direction ? ratioWritten(direction[i]) : "";
   const opening = `Row ${run.nameOf(i)}:`;
   if (!run.paper) return `${opening} ${list}.${value && ` The consensus gives ${value}.`}`;
+  if (!direction) return `${opening} ${list}.`;
+  if (run.replaces("combine")) return `${opening} from ${list}, ${combineText(facts, i)}.`;
   return `${opening} the median of ${list} is ${value}.`;
+}
+
+/** Without round-off. @param {number} ratio */
+export const ratioWritten = (ratio, digits = 3) =>
+  written(Math.abs(ratio) < 1e-9 ? 0 : ratio, digits);
+
+/** Two numbers, with as many digits as tell them apart. Null if they are the same but for round-off. */
+/** @type {(first: number, second: number) => string[] | null} */
+function toldApart(first, second) {
+  if (Math.abs(first - second) <= 1e-6 * Math.abs(second)) return null;
+  const tries = [3, 4, 5, 6, 7].map((digits) => [first, second].map((x) => ratioWritten(x, digits)));
+  return tries.find(([one, other]) => one !== other) ?? null;
+}
+
+/** A student's own ã in row i, beside the paper's. @type {(facts: Facts, i: number) => string} */
+export function combineText({ run, attempt, direction }, i) {
+  const own = direction?.[i] ?? 0;
+  const median = attempt.papers?.median ? dense(attempt.papers.median, run.r)[i] : 0;
+  const both = toldApart(own, median);
+  return both
+    ? `your combine gave ${both[0]}, where the median is ${both[1]}`
+    : `your combine gave ${ratioWritten(own)}, the median`;
+}
+
+/** A student's own t, beside the paper's. Its sign makes no difference. @param {Facts} facts */
+export function ownScaleText({ attempt: { scale, papers } }) {
+  const theirs = papers?.scale ?? null;
+  const given = `Your scale gave ${scale === null ? "None" : `t = ${written(scale)}`}`;
+  if (theirs === null)
+    return scale === null ? `${given}, as the paper's does` : `${given}, where the paper finds none`;
+  if (scale === null) return `${given}, where the paper's t is ${written(theirs)}`;
+  const both = toldApart(Math.abs(scale), theirs);
+  if (!both) return scale < 0 ? `${given}, the paper's but for its sign` : `${given}, as the paper's does`;
+  return `Your scale gave t = ${scale < 0 ? "−" : ""}${both[0]}, where the paper's is ${both[1]}`;
 }
 
 /** @param {Facts} facts */
@@ -335,7 +372,12 @@ export function scaleText(facts) {
   if (!run.paper) return `The fit gives the scale ${written(scale ?? 0)}.`;
   const value = entry(facts, matrix, i1, i2);
   const ratio = direction[i2];
-  const equation = `${entryName(facts, i1, i2)} = ${written(value)} = t² × 1 × ${bracketed(ratio)}`;
+  const name = entryName(facts, i1, i2);
+  if (run.replaces("scale"))
+    return `${name} = ${written(value)}, and ã(${run.nameOf(i2)}) = ${written(ratio)}. ${ownScaleText(facts)}.`;
+  // The paper's scale takes ã(i₁) for 1, which a student's own ã need not be.
+  const first = toldApart(direction[i1], 1) ? "" : " × 1";
+  const equation = `${name} = ${written(value)} = t²${first} × ${bracketed(ratio)}`;
   if (scale !== null) return `${equation}, so t = √${written(value / ratio)} = ${written(scale)}.`;
   if (!ratio || !value) return `${equation} has no positive solution t.`;
   return `${equation} needs t² = ${written(value / ratio)}, which has no square root.`;

@@ -60,6 +60,9 @@ export const VIEWS = ["covariance", "cones", "l_sets", "deflation"];
 export const PARTS = ["Lift", "Divide", "Median", "Scale"];
 export const [LIFT, DIVIDE, MEDIAN, SCALE] = PARTS.keys();
 
+/** @param {Run} run */
+export const partNames = (run) => (run.replaces("combine") ? PARTS.with(MEDIAN, "Combine") : PARTS);
+
 /** @type {State} */
 export const OPENING_STATE = {
   view: "deflation",
@@ -100,6 +103,16 @@ export function stepShown(run, view, step) {
 export function openingStep(run, view) {
   if (run.recording.snapshots) return view === "covariance" ? 0 : Math.min(2, run.lastStep);
   return stepShown(run, view, Math.min(1, run.lastStep));
+}
+
+/** The place at which a student's run first parts from the paper's. @type {(run: Run) => Partial<State>} */
+export function partingOf(run) {
+  const { parting, steps, attempts } = run.recording;
+  const step = parting ?? 0;
+  const byCombine = attempts[run.attemptIndex(step)].papers?.furthestRow !== null;
+  const view = steps.view[step];
+  const part = byCombine ? MEDIAN : SCALE;
+  return { step, view, part: view === "l_sets" ? part : null, row: null, allAttempts: false };
 }
 
 /** One state serves runs of several sizes, so it may name a row or a source that a run lacks. */

@@ -39,6 +39,13 @@ import { inflated } from "../../../../drawing/web/dom.js";
  * @property {number | null} worstRow  where the two differ most
  * @property {Uint16Array | null} spoilt  a bit for each row and each k in L, if the truth has a say
  * @property {Uint16Array} toggled  the sources that left or rejoined the residual just before it
+ * @property {PapersAnswers | null} papers  if a student's own steps ran
+ *
+ * @typedef {object} PapersAnswers  What the paper's steps make of the input that the student's got.
+ * @property {Uint16Array} L  if `choose_set` is the student's
+ * @property {Column | null} median  if `combine` is
+ * @property {number | null} scale
+ * @property {number | null} furthestRow  where ã is furthest from the medians, if they differ
  *
  * @typedef {{title: string, codes: Uint16Array, columns: number}} Picture
  *
@@ -56,7 +63,9 @@ import { inflated } from "../../../../drawing/web/dom.js";
  * @property {string[] | null} labels
  * @property {string} method
  * @property {string} methodName
- * @property {boolean} runsScip  as published, with cones and medians
+ * @property {boolean} runsScip  the paper's method, with cones and medians unless they are `replaced`
+ * @property {string[]} replaced  the steps that are a student's own, such as "combine"
+ * @property {number | null} parting  the step at which they first answer otherwise than the paper's
  * @property {string} symbol  Σ, or Σ̄
  * @property {boolean} sampled
  * @property {number} c
@@ -107,6 +116,10 @@ export async function unpack(packed) {
       attempt[name] = indicesIn(attempt[name]);
     }
     attempt.direction = column(attempt.direction);
+    if (attempt.papers) {
+      attempt.papers.L = indicesIn(attempt.papers.L);
+      attempt.papers.median = column(attempt.papers.median);
+    }
     attempt.spoilt &&= indicesIn(attempt.spoilt);
   }
   for (const picture of [...(recording.snapshots?.pictures ?? []), recording.snapshots?.truth]) {

@@ -92,10 +92,14 @@ function neededRows(facts, extent) {
 /** The pair, K, the column's rows and its source's. @param {Facts} facts */
 function rowsOfAttempt({ run, attempt, truth, rules }) {
   const rows = new Set([attempt.i1, attempt.i2, ...attempt.K]);
+  // A student's own L need not lie within K.
+  for (const k of attempt.L) rows.add(k);
   if (truth && attempt.source !== null) {
     for (const i of run.recording.sources[attempt.source].rows) rows.add(i);
     if (attempt.match === "wrong" && attempt.worstRow !== null) rows.add(attempt.worstRow);
   }
+  const furthest = attempt.papers?.furthestRow ?? null;
+  if (furthest !== null) rows.add(furthest);
   // The block would give away the cone that the visitor has yet to choose.
   if (rules.decision !== "cone") for (const i of attempt.support) rows.add(i);
   return rows;

@@ -51,6 +51,16 @@ export class Run {
     this.keptSize = 0;
   }
 
+  /** Whether a student's own function did this step. @param {string} step such as "combine" */
+  replaces(step) {
+    return this.recording.replaced.includes(step);
+  }
+
+  /** Whether c and ε can be tried out, which takes the code of step 1. */
+  get hasPapersCones() {
+    return this.paper && !this.replaces("choose_set");
+  }
+
   /** Whether a threshold only allows for round-off. @param {number} threshold */
   meansZero(threshold) {
     return threshold < 10 * this.roundOff;

@@ -22,37 +22,43 @@ export function drawPlaneOfCones(points, held, cells) {
   const cones = binName(facts) === "cone";
   if (cones && facts.knows("votes")) drawSectors(points);
   if (facts.knows("K")) drawBands(points);
+  // Beside a student's own L, the winner is only there to compare with.
+  const isOwn = facts.run.replaces("choose_set");
+  const tone = isOwn ? "K" : "L";
   if (cones && facts.knows("votes") && slope === null) drawFilledCones(points);
   if (slope !== null) {
     if (cones)
       drawBin(points, slope, 2, {
         key: "widened",
-        tone: "L",
+        tone,
         fill: 0.08,
         width: 0.8,
         dash: [4, 3],
       });
-    drawBin(points, slope, 1, { key: "winner", tone: "L", fill: 0.2, width: 1 });
+    drawBin(points, slope, 1, { key: "winner", tone, fill: 0.2, width: 1 });
   }
   if (held) drawBin(points, held.slope, 1, { key: "held", fill: 0.14, width: 1.5 });
   const handles = handlesOf(points);
   for (const { place } of handles) points.taken.push(boxAround(place, 1.6 * HANDLE));
-  const clear = `${counted(K.length, "point")} clear of both axes: K`;
+  const clear =
+    isOwn && facts.knows("L")
+      ? `Your L: ${counted(L.length, "point")}`
+      : `${counted(K.length, "point")} clear of both axes: K`;
   points.drawAxes(facts.knows("K") ? clear : "The two rows as points");
 
   if (facts.knows("K")) nameBand(points);
 
-  const inK = new Set(K);
+  const marked = new Set([...K, ...L]);
   const inL = new Set(L);
   const form = facts.knows("K") ? "ring" : "dot";
   const size = facts.knows("K") ? 0.55 : 0.8;
   // Sampling leaves hundreds of points in a heap at the origin, where one ring looks like them all.
-  const others = [...points.places].filter(([k]) => !inK.has(k));
+  const others = [...points.places].filter(([k]) => !marked.has(k));
   const spots = new Map(
     others.map(([k, [x, y]]) => [`${Math.round(x / 3)} ${Math.round(y / 3)}`, k]),
   );
   for (const k of spots.values()) points.drawPoint(k, form, size, { tone: "K", width: 1.2 }, cells);
-  for (const k of K) {
+  for (const k of marked) {
     points.drawPoint(k, inL.has(k) ? "diamond" : "dot", 1, { tone: inL.has(k) ? "L" : "K" }, cells);
   }
   for (const k of held?.members ?? [])
@@ -80,6 +86,7 @@ export function drawPlaneOfCones(points, held, cells) {
   };
   if (held) tally(`yours: ${counted(held.members.length, "vote")}`, held.slope, "ink");
   if (slope === null) return;
+  if (isOwn) return tally(`the paper's ${binName(facts)}`, slope, "K");
   const votes = counted(winners.length, facts.run.paper ? "vote" : "point");
   tally(winners.length === L.length ? `${votes}: L` : `${votes}, ${L.length} in L`, slope, "L");
 }

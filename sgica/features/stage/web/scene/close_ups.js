@@ -2,8 +2,12 @@
 
 import { evenAxis, partOfAxis } from "../../../../drawing/web/axis.js";
 import {
+  bracketed,
+  combineText,
   entry,
+  ownScaleText,
   ratioTable,
+  ratioWritten,
   sharedSources,
   spoilersText,
   written,
@@ -51,8 +55,14 @@ export function drawMedianLens(copies, box, row) {
   for (const k of off) drawFlaw(scene, sorted.cell(row, k), `sorted flaw ${k}`, !numbered);
 
   const y = strip.y + strip.h + 0.85 * em;
-  const value = written(Math.abs(direction?.[row] ?? 0) < 1e-9 ? 0 : (direction?.[row] ?? 0));
+  const value = ratioWritten(direction?.[row] ?? 0);
   if (!run.paper) return scene.text(`consensus ${value}`, [middle, y], centred);
+  if (run.replaces("combine")) {
+    const text = combineText(facts, row);
+    // It is wider than a short strip, and must not leave the box to the left.
+    const x = Math.max(middle, box.x + Math.min(box.w, scene.tagWidth(text)) / 2);
+    return scene.text(text, [x, y], centred);
+  }
   const w = (L.length % 2 ? 1 : 2) * sorted.columns.size;
   scene.box({ x: middle - w / 2, y: strip.y - 3, w, h: strip.h + 6 }, { width: 2.5 });
   const mean = L.reduce((sum, k) => sum + ratios[k], 0) / L.length;
@@ -69,7 +79,7 @@ export function drawScaleLens(scene, facts, box, withParts = false) {
   if (!direction) return;
   const { i1, i2 } = attempt;
   const target = entry(facts, facts.matrix, i1, i2);
-  const unscaled = direction[i2];
+  const unscaled = direction[i1] * direction[i2];
   // Without a root, the bar is shown stretched to the right length, and on the wrong side of 0.
   const scale =
     state.stretch ?? attempt.scale ?? (Math.sqrt(Math.abs(target / (unscaled || 1))) || 1);
@@ -89,11 +99,7 @@ export function drawScaleLens(scene, facts, box, withParts = false) {
   const pitch = Math.min(3.2 * em, (box.h - 3.1 * em) / 2);
   const top = box.y + 1.6 * em;
 
-  const title =
-    attempt.scale === null
-      ? "No stretch t can reach the entry"
-      : `Stretch by t until it fits: t = ${written(scale)}`;
-  scene.text(title, [box.x + box.w / 2, box.y + 0.85 * em], {
+  scene.text(scaleTitle(facts, scale), [box.x + box.w / 2, box.y + 0.85 * em], {
     size: 1,
     bold: true,
     room: box.w,
@@ -117,9 +123,9 @@ export function drawScaleLens(scene, facts, box, withParts = false) {
       scene.mark("dot", middle, 0.6 * em, { key: "stretch", tone: "i2", ...handle });
       scene.text("t", middle, { key: "letter t", tone: "page", bold: true, ...handle });
     }
-    const second = t * unscaled < 0 ? `(${written(t * unscaled)})` : written(t * unscaled);
+    const [first, second] = [i1, i2].map((i) => t * direction[i]);
     const name = place ? (fits ? "â" : "t ã") : "ã";
-    const sum = `${written(t)} × ${second} = ${written(product)}`;
+    const sum = `${written(first)} × ${bracketed(second)} = ${written(product)}`;
     if (roomy)
       scene.text(`${name}(${i1}) × ${name}(${i2}) = ${sum}`, [left - 0.7 * em, y + pitch / 2], {
         align: "right",
@@ -159,12 +165,20 @@ export function drawScaleLens(scene, facts, box, withParts = false) {
     label: "The scale. Left and right stretch the column",
     box,
     point: () => ({ pointer }),
-    move: (direction) => (direction ? stretchTo(scale * 1.1 ** direction) : { pointer }),
+    move: (direction) => (direction ? stretchTo(Math.abs(scale) * 1.1 ** direction) : { pointer }),
     grab: () => (toX) =>
       stretchTo(
         Math.sqrt(Math.max((clamp(toX, left, right) - across(0)) / perUnit / unscaled, 1e-4)),
       ),
   });
+}
+
+/** @type {(facts: Facts, scale: number) => string} */
+function scaleTitle(facts, scale) {
+  const { run, attempt, state } = facts;
+  if (run.replaces("scale") && state.stretch === null) return ownScaleText(facts);
+  if (attempt.scale === null && !run.replaces("scale")) return "No stretch t can reach the entry";
+  return `Stretch by t until it fits: t = ${written(scale)}`;
 }
 
 /** The entry as its sources add up to it, end to end, on the scale's axis. */

@@ -16,6 +16,8 @@ const TOPS_OF_BARS_EM = [1.4, 2.55];
 const RULE_EM = 4.4;
 // In a middling box the verdict and the rule share a line, and the verdict has this share of it.
 const SHARE_OF_VERDICT = 0.35;
+/** @type {Record<string, string>} */
+const REFUSALS = { declined: "✗ Declined", step_failed: "✗ Failed" };
 
 /**
  * @typedef {object} TestPlaces
@@ -105,9 +107,10 @@ function drawTestRule(scene, { run }, { box, fit, across, before, after, allowed
   const bottom = y - 0.65 * em;
   const limit = across(allowed);
   scene.line([limit, top], [limit, bottom], { width: 2 });
+  const test = run.replaces("accept") ? "the paper's test" : "the test";
   const rule = halfTest
     ? `the half test allows ${allowed.toLocaleString("en")}`
-    : `the test asks for ${run.paper ? "fewer" : "less"} than ${Math.round(before).toLocaleString("en")}`;
+    : `${test} asks for ${run.paper ? "fewer" : "less"} than ${Math.round(before).toLocaleString("en")}`;
   // It ends at its line, unless that would take it over the verdict or out of the picture.
   const start = box.x + (fit === "middling" ? SHARE_OF_VERDICT * box.w : 0);
   const earliest = start + 0.42 * em * rule.length;
@@ -127,7 +130,7 @@ function drawTestVerdict(scene, facts, { box, fit }) {
   const { em } = scene;
   const { attempt, truth } = facts;
   const wrong = truth && attempt.outcome === "wrong";
-  const refusal = attempt.rejection === "declined" ? "✗ Declined" : "✗ Rejected";
+  const refusal = REFUSALS[`${attempt.rejection}`] ?? "✗ Rejected";
   const acceptance = wrong ? "Accepted, but wrong" : "✓ Accepted";
   const text = attempt.rejection ? refusal : acceptance;
   const tone = attempt.rejection || wrong ? "bad" : "good";

@@ -57,7 +57,8 @@ export function heldText(facts, { slope, members }) {
       ? `from slope ${edges[0]} to ${edges[1]}`
       : `at slope ${written(slope)}`;
   const which = members.length && members.length <= 10 ? `: k = ${members.join(", ")}` : "";
-  const best = facts.knows("L") ? ` The solver's holds ${winners.length}.` : "";
+  const whose = facts.run.replaces("choose_set") ? "paper's" : "solver's";
+  const best = facts.knows("L") ? ` The ${whose} holds ${winners.length}.` : "";
   return `Your ${binName(facts)}, ${where}, holds ${members.length} of the ${counted(K.length, "point")} in K${which}.${best}`;
 }
 
@@ -66,7 +67,7 @@ export function heldText(facts, { slope, members }) {
 export function handlesOf(points) {
   const { facts, plane } = points;
   const { c, epsilon, slope } = facts.choice;
-  const adjustable = facts.run.paper && !facts.rules.decision && facts.state.view === "cones";
+  const adjustable = facts.run.hasPapersCones && !facts.rules.decision && facts.state.view === "cones";
   if (!adjustable || facts.isPinned || !facts.knows("K")) return [];
   // The end is chosen on the guide's own picture, so that a handle stays in the hand that drags it.
   const { attempt, matrix, run } = facts.guide;

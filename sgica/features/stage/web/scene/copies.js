@@ -25,7 +25,7 @@ export function ratioScale({ guide, scales }) {
   const { attempt, run } = guide;
   const variance = run.residual(attempt.first).at(attempt.i1, attempt.i1);
   const typical = Math.sqrt(Math.abs(variance) || scales.covariance.limit);
-  return { ...scales.mixing, limit: scales.mixing.limit / (attempt.scale ?? typical) };
+  return { ...scales.mixing, limit: scales.mixing.limit / Math.abs(attempt.scale ?? typical) };
 }
 
 /** The columns of L, from the left of a box. As L grows, they fill it and then get thinner. */

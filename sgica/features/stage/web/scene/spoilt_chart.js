@@ -70,7 +70,7 @@ const wasLucky = ({ attempt, direction }, { atHalf }) =>
 function explainHalfMark(scene, facts, flaws, plot) {
   const { em } = scene;
   const lucky = wasLucky(facts, flaws);
-  if (!facts.run.paper && !lucky) return;
+  if ((!facts.run.paper && !lucky) || facts.run.replaces("combine")) return;
   const sequel = lucky
     ? "though this column is still right."
     : "and one bad row spoils the column.";

@@ -122,11 +122,15 @@ function windowsOf({ facts }, axis, held, bySector) {
   const windows = [];
   // Two thin windows side by side would push each other's votes out, so the hand's stands alone.
   if (slope !== null && (bySector || !near)) {
-    const label = near ? "" : counted(winners.length, facts.run.paper ? "vote" : "point");
-    const style = { key: "window", tone: "L", fill: 0.2, width: 1 };
+    const isOwn = facts.run.replaces("choose_set");
+    const tone = isOwn ? "K" : "L";
+    const count = counted(winners.length, facts.run.paper ? "vote" : "point");
+    const label = near ? "" : `${isOwn ? "paper: " : ""}${count}`;
+    const style = { key: "window", tone, fill: 0.2, width: 1 };
     windows.push({ slope, spread, members: new Set(winners), style, label });
-    const widened = { key: "widened window", tone: "L", fill: 0.08, width: 0.8, dash: [4, 3] };
-    if (spread) windows.push({ slope, spread: 2 * spread, members: new Set(L), style: widened });
+    const widened = { key: "widened window", tone, fill: 0.08, width: 0.8, dash: [4, 3] };
+    const members = new Set(isOwn ? facts.attempt.papers?.L : L);
+    if (spread) windows.push({ slope, spread: 2 * spread, members, style: widened });
   }
   if (held) {
     const style = { key: "held window", fill: 0.14, width: 1.5 };

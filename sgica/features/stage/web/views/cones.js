@@ -67,13 +67,15 @@ export function drawConesView(scene, facts) {
   if (k !== null) drawThreads(points, k, facts.rows.includes(k) ? sigma : whole);
   drawVotes(points, places.votes, k, held, (slope) => holding(points, slope));
 
-  const adjustable = run.paper && !facts.rules.decision && choice.slope !== null;
+  const adjustable = run.hasPapersCones && !facts.rules.decision && choice.slope !== null;
   const drag = adjustable ? "Drag the cone, ε or c." : "Drag round the middle to count.";
   const shared = facts.truth ? sharedSources(facts, pair[0], pair[1]).length : 0;
   scene.lead =
     shared > 1
       ? `Each column k is a point. These two rows share ${shared} sources, and each has its own line.`
       : `Each column k of the two rows is a point. ${choice.K.length ? drag : ""}`;
+  if (run.replaces("choose_set") && facts.knows("L"))
+    scene.lead = "Each column k of the two rows is a point. The diamonds are your L.";
 }
 
 /** One of a pinned pair. @type {(scene: Scene, facts: Facts, box: Box) => void} */
@@ -138,13 +140,13 @@ function drawDrift(points) {
   longest.some(({ to }) => points.label(text, points.sidesOf(text, to, [1, 0]).slice(0, 2), {}));
 }
 
-/** What the axes reach: all of K, in each run that guides the picture. @param {Facts} facts */
+/** What the axes reach: all of K and L, in each run that guides the picture. @param {Facts} facts */
 export function reachOfCones(facts) {
   const guides = facts.guides.filter(({ attempt }) => attempt);
   return widestReach(
     (guides.length ? guides : [facts]).map((guide) => {
       const { attempt, run } = guide;
-      const indices = attempt.K.length ? attempt.K : run.everyRow;
+      const indices = attempt.K.length ? [...attempt.K, ...attempt.L] : run.everyRow;
       return reachOf(guide, run.residual(attempt.first), [attempt.i1, attempt.i2], indices);
     }),
   );
@@ -194,7 +196,7 @@ function veilOtherRows({ scene, box, rows }, pair) {
 function standingOf(facts, k) {
   const { K, L } = facts.choice;
   if (!facts.knows("K")) return "";
-  if (![...K].includes(k)) return "It is not in K.";
+  if (![...K].includes(k)) return [...L].includes(k) ? "It is in L, not in K." : "It is not in K.";
   if (!facts.knows("L")) return "It is in K.";
   return [...L].includes(k) ? "It is in L." : "It is in K, not in L.";
 }

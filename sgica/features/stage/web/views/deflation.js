@@ -72,6 +72,8 @@ export function drawDeflationView(scene, facts) {
   scene.lead = between
     ? "Each column of Â takes its block out."
     : "Take the block ââᵀ out, and count what is left of it.";
+  if (!between && facts.run.replaces("accept"))
+    scene.lead = "Take the block ââᵀ out. Your accept judges what is left of it.";
   scene.readout = subtractionText(facts, tables, column, i, k);
 }
 

@@ -11,7 +11,7 @@ import {
   ratioText,
   scaleText,
 } from "../recording/arithmetic.js";
-import { DIVIDE, LIFT, MEDIAN, SCALE } from "../recording/facts.js";
+import { DIVIDE, LIFT, MEDIAN, partNames, SCALE } from "../recording/facts.js";
 import { flawsOf } from "../recording/flaws.js";
 import { rowsThatMatter } from "../recording/rows.js";
 import { drawMedianLens, drawScaleLens } from "../scene/close_ups.js";
@@ -110,14 +110,17 @@ function focusOf(facts, part) {
 
 /**
  * The row to explain until one is pointed at. To divide, it is a large one whose copies look alike.
- * After that it is where a wrong column errs most, as in the attempt's sentence, or else where the
- * mean is furthest from the median. Beside a pinned run, it is a row of both columns if one is.
+ * After that it is the row of the attempt's sentence: where a student's ã is furthest from the
+ * medians, or where a wrong column errs most. Or else it is where the mean is furthest from the
+ * median. Beside a pinned run, it is a row of both columns if one is.
  * @type {(facts: Facts, part: number, guides: Facts[]) => number}
  */
 function tellingRow(facts, part, guides) {
   const { run, attempt, direction, index, truth } = facts;
   const early = part < MEDIAN;
   if (!direction) return attempt.i2;
+  const furthest = attempt.papers?.furthestRow ?? null;
+  if (!early && furthest !== null) return furthest;
   if (!early && truth && attempt.match === "wrong" && attempt.worstRow !== null)
     return attempt.worstRow;
   const supports = guides.map((guide) => guide.attempt?.support ?? []);
@@ -227,7 +230,7 @@ function troubleAhead(facts) {
   const flaws = flawsOf(facts);
   if (flaws?.word !== "spoilt" || !flaws.atHalf) return "";
   const rows = `${counted(flaws.atHalf, "row")} ${flaws.atHalf === 1 ? "is" : "are"}`;
-  return `${rows} at least half spoilt: see Median.`;
+  return `${rows} at least half spoilt: see ${partNames(facts.run)[MEDIAN]}.`;
 }
 
 /** @type {PartOfSets} */
@@ -263,7 +266,8 @@ function drawMedianPart({ scene, facts }, places, focus) {
   const copies = drawMedianTables(scene, facts, places.tables, focus, isRoomy(scene));
   if (facts.direction) drawMedianLens(copies, places.lens, focus.row);
   drawSpoiltChart(scene, facts, places.aside, focus.row);
-  const keeps = run.paper ? "its median" : "the value that its copies agree on best";
+  const usual = run.paper ? "its median" : "the value that its copies agree on best";
+  const keeps = run.replaces("combine") ? "what your combine gave" : usual;
   scene.lead = `Each column in L, divided by row ${run.nameOf(attempt.i1)}, is one copy. Each row keeps ${keeps}.`;
 }
 
@@ -281,7 +285,8 @@ function drawMedianTables(scene, facts, box, focus, roomy) {
   if (k !== null) copies.read(row, k).ring(row, k);
   if (facts.direction) {
     const direction = drawDirection(gridOfColumn(scene, facts, place), row, copies);
-    const word = facts.run.paper ? "median" : "agree on";
+    const usual = facts.run.paper ? "median" : "agree on";
+    const word = facts.run.replaces("combine") ? "combine" : usual;
     drawRowArrow(roomy ? word : "", copies, direction, row);
     direction.listen("column", "The column", [row, 0]);
   }
@@ -297,6 +302,8 @@ function drawScalePart({ scene, facts }, places, { row }) {
   scene.lead = run.paper
     ? "Dividing lost the size of the column. One entry brings it back: drag t."
     : "Dividing lost the size of the column. A fit brings it back.";
+  if (run.replaces("scale"))
+    scene.lead = "Dividing lost the size of the column. Your scale is to bring it back.";
   if (!facts.direction) {
     scene.text("no ã", centreOf(tables), { tone: "bad", bold: true, size: 1.2 });
     scene.readout = medianText(facts, row);

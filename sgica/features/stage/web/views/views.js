@@ -25,6 +25,8 @@ const WHY_NO_COLUMN = {
   no_line: "the best line holds just one point",
   no_scale: "no second entry confirms a scale",
   no_consensus: "the copies agree on no column",
+  empty_L: "your choose_set gave no index",
+  step_failed: "one of your steps failed",
 };
 
 /** @type {(scene: Scene, facts: Facts) => void} */
@@ -41,10 +43,14 @@ export function drawView(scene, facts) {
 
   const why = facts.step === attempt?.last && WHY_NO_COLUMN[`${attempt.rejection}`];
   if (why && !facts.choice.tried) {
-    const byRoot = attempt.rejection === "no_scale" && run.paper;
-    scene.lead = `Rejected, and nothing is subtracted: ${byRoot ? "t² is not positive, so there is no square root" : why}.`;
+    const reason = attempt.rejection === "no_scale" && run.paper ? whyNoRoot(run) : why;
+    scene.lead = `Rejected, and nothing is subtracted: ${reason}.`;
   }
 }
+
+/** @param {Facts["run"]} run */
+const whyNoRoot = (run) =>
+  run.replaces("scale") ? "your scale gave None" : "t² is not positive, so there is no square root";
 
 /** The view's picture, if the attempt got as far as its subject. @type {(facts: Facts) => typeof drawView | null} */
 function ownPicture(facts) {
