@@ -1,10 +1,12 @@
 """Steps as students write them, right and wrong."""
 
 from collections import Counter
+from contextlib import suppress
 
 import numpy as np
 
 import sgica
+from sgica.runs.run import recorded_run, with_truth
 
 
 def mean(copies):
@@ -57,3 +59,11 @@ def traced(problem, steps=None, **options):
     options |= {"on_event": trace.record, "steps": steps, "check": False}
     sgica.recover(problem.covariance, problem.n, "paper", **options)
     return trace
+
+
+def run_of(steps, seed=1, n=10**5):
+    problem = sgica.simulate(24, 3, 0.35, n=n, noise=0.3, seed=seed)
+    trace = sgica.Trace(problem.covariance, most_rejections=3)
+    with suppress(ValueError):
+        sgica.recover(problem.covariance, n, "paper", seed, trace.record, steps=steps, check=False)
+    return with_truth(recorded_run(trace, n), problem)

@@ -110,8 +110,8 @@ def _spelling(options: argparse.Namespace) -> SweepText:
         start = replace(start, vary=others, seeds=EDGE_SEEDS)
     methods = options.method
     if options.steps:
-        others = methods or (start.methods if options.name else ["paper"])
-        methods = tuple(dict.fromkeys(map(full_key, [*others, STEPS])))
+        beside = methods or (start.methods if options.name else ["paper"])
+        methods = tuple(dict.fromkeys(map(full_key, [*beside, STEPS])))
     given = {
         "vary": options.vary,
         "fixed": [*start.fixed, *options.set],

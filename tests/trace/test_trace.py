@@ -97,7 +97,7 @@ def edit(line, **changes):
         (lambda lines: lines[:-2], "cut short"),
         (lambda lines: [*lines[:-1], lines[-1][:20]], "line 16 .* damaged"),
         (lambda lines: [*lines[:-1], "[]"], "line 16 .* damaged"),
-        (edit(0, version=3), "version 3.*newer sgica"),
+        (edit(0, version=4), "version 4.*newer sgica"),
         (edit(0, r="six"), "header is damaged"),
         (edit(3, row=[1.0]), "line 4 .* 3 finite numbers"),
         (edit(8, i1=6), "line 9 .* i1 points outside"),

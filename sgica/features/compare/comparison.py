@@ -15,7 +15,7 @@ from sgica.scoring.score import score
 from sgica.solvers.doubts import with_doubts
 from sgica.solvers.methods import METHODS
 
-OWN_METHODS = tuple(METHODS)
+OWN_METHODS = tuple(name for name, method in METHODS.items() if not method.replaced)
 MAX_NUMBERS = 10**7  # n · (r + s): FastICA holds all samples in memory, several times over
 TIME_LIMIT = 15.0  # seconds, for this project's methods
 

@@ -1,7 +1,6 @@
 """The pictures and sentences are true of a student's code."""
 
 import re
-from contextlib import suppress
 
 import numpy as np
 import pytest
@@ -13,19 +12,10 @@ from sgica.features.verdict.text import verdict
 from sgica.runs.run import recorded_run, with_truth
 from sgica.runs.saved import run_from_bytes, run_to_bytes
 from tests.features.stage.reader import numbers, shown
-from tests.own_steps import all_of_K, largest_entry, mean, traced
+from tests.own_steps import all_of_K, largest_entry, mean, run_of, traced
 
 VIEWS = [{"view": view} for view in ("covariance", "cones", "deflation")]
 VIEWS += [{"view": "l_sets", "part": part} for part in range(4)]
-
-
-def run_of(steps, seed=1, n=10**5, **options):
-    problem = sgica.simulate(24, 3, 0.35, n=n, noise=0.3, seed=seed)
-    trace = sgica.Trace(problem.covariance, most_rejections=3)
-    with suppress(ValueError):
-        options |= {"on_event": trace.record, "steps": steps, "check": False}
-        sgica.recover(problem.covariance, n, "paper", seed, **options)
-    return with_truth(recorded_run(trace, n), problem)
 
 
 def test_a_mean_is_told_beside_the_median():

@@ -8,10 +8,12 @@ from typing import get_args
 
 import pytest
 
+import sgica
 from sgica.events import ConesCounted, Rejected, RejectionReason, SetChosen
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import OPENING, WORKED_EXAMPLE, Scenario
 from tests.features.stage.reader import numbers, shown
+from tests.own_steps import run_of
 from tests.runs.small_runs import RUNS, attempts, runs
 
 VIEWS = ("covariance", "cones", "l_sets", "deflation")
@@ -96,6 +98,9 @@ def test_each_kind_of_rejection_is_shown_for_what_it_is():
         "no_consensus": "Lifted out",
         "not_cheaper": "the test asks for less than",
         "declined": "Declined",
+        "empty_L": "Your L: 0 points",
+        "not_accepted": "the paper's test asks for fewer than",
+        "step_failed": "Failed",
     }
     cases = {}
     for plain in (plain for kind in ("paper", "half", "by hand") for plain in attempts(kind)):
@@ -105,6 +110,14 @@ def test_each_kind_of_rejection_is_shown_for_what_it_is():
     for attempt in crowded.trace.attempts:
         if rejected := attempt.find(Rejected):
             cases.setdefault(rejected.reason, (crowded, {"step": attempt.last_step}))
+    for steps in (
+        sgica.Steps(choose_set=lambda *_: []),
+        sgica.Steps(accept=lambda *_: False),
+        sgica.Steps(accept=lambda *_: None),
+    ):
+        own = run_of(steps)
+        first = own.trace.attempts[0]
+        cases[first.find(Rejected).reason] = own, {"step": first.last_step}
     assert cases.keys() == set(get_args(RejectionReason))
     for reason, seen in zip(cases, shown(cases.values()), strict=True):
         assert evidence[reason] in " ".join(seen["texts"])

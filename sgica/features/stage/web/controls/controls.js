@@ -310,8 +310,7 @@ export class Controls {
         });
       offered.push({ label: "Reset", act: () => stage.choose({ try_c: null, try_eps: null }) });
     }
-    const { parting } = facts.run.recording;
-    if (parting !== null && parting !== state.step)
+    if (facts.run.recording.parting !== null)
       offered.push({ label: "First difference", act: () => stage.choose(partingOf(facts.run)) });
     const bar = part(this.root, "actions");
     const focused = bar.contains(document.activeElement);

@@ -80,7 +80,8 @@ export class Dials {
         value: `${stop}`,
         label: run.meansZero(stop) ? "0" : written(stop, 2),
       }));
-      slider.root.hidden = !run.hasPapersCones || !(owner.trials || trials.get(facts.index)?.thresholds);
+      slider.root.hidden =
+        !run.hasPapersCones || !(owner.trials || trials.get(facts.index)?.thresholds);
       slider.stand({ ...slider.record, stops }, `${value}`);
     }
   }

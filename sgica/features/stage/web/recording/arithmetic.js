@@ -338,7 +338,9 @@ export const ratioWritten = (ratio, digits = 3) =>
 /** @type {(first: number, second: number) => string[] | null} */
 function toldApart(first, second) {
   if (Math.abs(first - second) <= 1e-6 * Math.abs(second)) return null;
-  const tries = [3, 4, 5, 6, 7].map((digits) => [first, second].map((x) => ratioWritten(x, digits)));
+  const tries = [3, 4, 5, 6, 7].map((digits) =>
+    [first, second].map((x) => ratioWritten(x, digits)),
+  );
   return tries.find(([one, other]) => one !== other) ?? null;
 }
 
@@ -357,10 +359,13 @@ export function ownScaleText({ attempt: { scale, papers } }) {
   const theirs = papers?.scale ?? null;
   const given = `Your scale gave ${scale === null ? "None" : `t = ${written(scale)}`}`;
   if (theirs === null)
-    return scale === null ? `${given}, as the paper's does` : `${given}, where the paper finds none`;
+    return scale === null
+      ? `${given}, as the paper's does`
+      : `${given}, where the paper finds none`;
   if (scale === null) return `${given}, where the paper's t is ${written(theirs)}`;
   const both = toldApart(Math.abs(scale), theirs);
-  if (!both) return scale < 0 ? `${given}, the paper's but for its sign` : `${given}, as the paper's does`;
+  if (!both)
+    return scale < 0 ? `${given}, the paper's but for its sign` : `${given}, as the paper's does`;
   return `Your scale gave t = ${scale < 0 ? "−" : ""}${both[0]}, where the paper's is ${both[1]}`;
 }
 

@@ -67,7 +67,8 @@ export function heldText(facts, { slope, members }) {
 export function handlesOf(points) {
   const { facts, plane } = points;
   const { c, epsilon, slope } = facts.choice;
-  const adjustable = facts.run.hasPapersCones && !facts.rules.decision && facts.state.view === "cones";
+  const adjustable =
+    facts.run.hasPapersCones && !facts.rules.decision && facts.state.view === "cones";
   if (!adjustable || facts.isPinned || !facts.knows("K")) return [];
   // The end is chosen on the guide's own picture, so that a handle stays in the hand that drags it.
   const { attempt, matrix, run } = facts.guide;
