@@ -7,6 +7,7 @@ from sgica.cli.progress import progress
 from sgica.files import check_writable, write_whole
 from sgica.runs.link import link_from, view_named
 from sgica.runs.run import run_scenario
+from sgica.runs.sliders import sliders_of
 
 TIME_LIMIT = 60.0  # seconds
 
@@ -17,6 +18,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--link",
         default="",
         help="a link from the explorer, or just 'r=80&s=6' (default: r=60&s=5&seed=232)",
+    )
+    parser.add_argument(
+        "--slider",
+        choices=("r", "s", "theta", "n"),
+        default="n",
+        help="the slider that stays alive in an HTML page (default: n)",
     )
 
 
@@ -30,13 +37,15 @@ def run(options: argparse.Namespace) -> None:
     link = link_from(options.link)
     if link.view.own:
         raise ValueError("the link is of someone's own data, which a link does not include")
+    if options.slider not in sliders_of(link.scenario):
+        raise ValueError(f"{options.slider} cannot be a slider, because the link's A was drawn")
     view = view_named(options.link) or link.view.view
     if view is None and link.view.step is None:
         link = link.with_values(step=0)
     with progress("Finding the sources"):
         made = run_scenario(link.scenario, TIME_LIMIT)
     shown = made if link.view.truth else made.without_truth
-    export = Export(shown, link, link.scenario, view or "deflation")
+    export = Export(shown, link, link.scenario, view or "deflation", options.slider)
     with progress("Writing"):
         write_whole(options.out, [kind.make(export)])
     print(f"Wrote {options.out}")

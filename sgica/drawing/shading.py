@@ -1,5 +1,6 @@
 """The colour of each cell of a matrix, and the key that explains it."""
 
+import math
 from dataclasses import dataclass
 from functools import cache
 from typing import Any, NamedTuple
@@ -49,7 +50,7 @@ class Cells:
     """A picture before it is drawn: for each cell, an index into `colours`."""
 
     codes: NDArray[np.uint8]
-    colours: list[tuple[str, float]]  # colour and opacity, from the background to the strongest
+    colours: list[tuple[str, float]]  # colour and opacity, beginning with the background
     key: Scale | str  # what the colours mean: a colour bar, or a legend
 
     def highlighting(self, inside: Mask) -> "Cells":
@@ -58,11 +59,20 @@ class Cells:
         return Cells(codes, faded + self.colours, self.key)
 
     def pooled(self, height: int, width: int) -> NDArray[np.uint8]:
-        """The codes for at most so many pixels. Where cells share one, the strongest shows."""
-        codes = self.codes
+        """The codes for at most so many pixels.
+
+        Where cells share one, the most opaque shows. Of equals the first stays, whatever its sign.
+        """
+        codes, opacities = self.codes, rgba(self.colours)[:, 3]
         for axis, pixels in enumerate((height, width)):
-            if (count := codes.shape[axis]) > pixels:
-                codes = np.maximum.reduceat(codes, -(-np.arange(pixels) * count // pixels), axis)
+            if (count := codes.shape[axis]) <= pixels:
+                continue
+            starts = -(-np.arange(pixels + 1) * count // pixels)
+            strongest = codes.take(starts[:-1], axis)
+            for offset in range(1, math.ceil(count / pixels)):
+                rivals = codes.take(np.minimum(starts[:-1] + offset, starts[1:] - 1), axis)
+                strongest = np.where(opacities[rivals] > opacities[strongest], rivals, strongest)
+            codes = strongest
         return codes
 
 

@@ -13,6 +13,7 @@ FILE = Path(__file__).with_suffix(".ttf")
 
 @cache
 def font_face() -> str:
-    """As CSS that fetches nothing."""
+    """As CSS that fetches nothing. A variable repeats the rule, for figures that are saved."""
     source = f"url(data:font/ttf;base64,{base64.b64encode(FILE.read_bytes()).decode()})"
-    return f'@font-face {{ font-family: "{FAMILY}"; unicode-range: U+3A3, U+304; src: {source}; }}'
+    rule = f'@font-face {{ font-family: "{FAMILY}"; unicode-range: U+3A3, U+304; src: {source}; }}'
+    return f"{rule} :root {{ --sigma-bar-face: '{rule}'; }}"

@@ -18,6 +18,7 @@ class Export(NamedTuple):
     link: Link  # of the run, and of the place at which a page opens
     scenario: Scenario | None  # None for a person's own data
     view: StageView = "deflation"
+    slider: str = "n"  # the one that stays alive in a page
 
 
 class Format(NamedTuple):
@@ -29,7 +30,7 @@ class Format(NamedTuple):
 
 def _html(export: Export) -> bytes:
     title = f"{HOME.title}: {sizes(export.scenario)}" if export.scenario else HOME.title
-    return standalone_page(export.run, export.link, title, export.view).encode()
+    return standalone_page(export.run, export.link, title, export.view, export.slider).encode()
 
 
 def _gif(export: Export) -> bytes:

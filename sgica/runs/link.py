@@ -46,6 +46,18 @@ CORRELATION = Number(0, 0.999)
 Shown: TypeAlias = Literal["population", "sample", "thresholded"]
 Colouring: TypeAlias = Literal["sources", "pattern", "values"]
 StageView: TypeAlias = Literal["covariance", "cones", "l_sets", "deflation"]
+Panel: TypeAlias = Literal[
+    "matrix",
+    "blocks",
+    "plane",
+    "votes",
+    "copies",
+    "chart",
+    "test",
+    "estimate",
+    "factors",
+    "density",
+]
 Medium: TypeAlias = Literal["pictures", "sounds"]
 ChallengeName: TypeAlias = Literal["break", "repair", "fill"]
 DataSource: TypeAlias = Literal["example", "real", "file", "paste", "trace"]
@@ -58,6 +70,7 @@ class View:
     """What changes the picture without changing the run. None leaves the choice to the page."""
 
     view: StageView | None = None  # of a stage that stands inside another page
+    panel: Panel | None = None  # the one part of the view that shows. None: all of them
     step: int | None = None
     part: int | None = None  # how much of step 2 shows
     truth: bool = True
@@ -218,6 +231,7 @@ TABLE: dict[str, Row] = {
     "guess": Row(_COUNT, ("lesson",)),
     "turn": Row(Number(0, 90, whole=True), _LESSON),
     "view": Row(Choice(get_args(StageView)), _LESSON),
+    "panel": Row(Choice(get_args(Panel)), _LESSON),
     "step": Row(Number(0, 10**9, whole=True), (*_RUN, "hold")),
     "part": Row(Number(0, 3, whole=True), _LESSON),
     "angle": Row(Number(0, 90, whole=True)),
@@ -250,7 +264,7 @@ TABLE: dict[str, Row] = {
 }
 # Where the stage stands and what it shows. It changes these in the browser, without a rerun.
 CURSOR = (
-    *("view", "step", "part", "matrix", "colour", "source", "reorder", "apart", "zoom"),
+    *("view", "panel", "step", "part", "matrix", "colour", "source", "reorder", "apart", "zoom"),
     *("all_attempts", "numbers", "code", "cone", "stretch", "try_c", "try_eps", "row"),
 )
 

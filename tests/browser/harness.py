@@ -168,9 +168,9 @@ def stage_cell(page, i, k, r):
     return box["x"] + box["width"] * (k + 0.5) / r, box["y"] + box["height"] * (i + 0.5) / r
 
 
-def figure_of_view(page, name):
-    page.get_by_text("Figures to zoom into or save").click()
-    return chart(page, name)
+def figure_of_home(page, name):
+    page.get_by_text("to zoom into or save").click()
+    return chart(page, f"still_{name}")
 
 
 def go_to(page, name):

@@ -87,7 +87,7 @@ def test_a_reload_keeps_the_switches_and_the_step_while_play_runs(page, address)
     ]:
         go_to(page, view)
         button = stage(page).get_by_role("button", name=name, include_hidden=True)
-        if name == "All attempts":
+        if name != "Pull apart":
             stage(page).get_by_text("More").click()
         button.click()
         pressed = button.get_attribute("aria-pressed")

@@ -14,7 +14,8 @@ from sgica.drawing.shading import Scale
 from sgica.export import slide
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import Scenario
-from tests.browser.harness import figure_of_view
+from tests.browser.harness import figure_of_home
+from tests.browser.test_save import saved as saved_from
 from tests.browser.test_stage import open_file
 from tests.drawing.pixels import assert_bar_over_letter, from_address, on_white, still_cells
 
@@ -56,9 +57,25 @@ def test_all_three_paint_a_matrix_alike_and_drop_no_row(page, r):
     np.testing.assert_allclose(cells[inner], on_white(still)[inner], atol=12)  # a GIF's 256 colours
 
 
+def test_the_browser_keeps_the_share_of_each_sign_where_cells_share_a_pixel(page):
+    page.add_script_tag(content=script("drawing/web/painter.js"))
+    painted = page.evaluate(
+        """(scale) => {
+            const values = Float64Array.from({ length: 1e6 }, () => 3 * (Math.random() - 0.5));
+            const cells = { codes: cellCodes(values, scale), colours: scale.colours };
+            const [canvas, axis] = [document.createElement("canvas"), evenAxis(upTo(1000), 0, 150)];
+            paintCells(freshPen(canvas, 150, 150), cells, axis, axis);
+            return canvas.toDataURL();
+        }""",
+        Scale(1, "").for_browser(),
+    )
+    pixels = np.array(from_address(painted), int)
+    assert np.mean(pixels[..., 2] > pixels[..., 0]) == pytest.approx(0.5, abs=0.03)
+
+
 def test_a_zoom_shows_every_cell_of_a_large_matrix(page, address):
-    page.goto(f"{address}/covariance?r=600&s=3&theta=0.05&n=inf")
-    figure = figure_of_view(page, "covariance")
+    page.goto(f"{address}/?r=600&s=3&theta=0.05&n=inf")
+    figure = figure_of_home(page, "covariance")
     pooled, whole = figure.locator(".imagelayer .im").all()
     expect(whole.locator("image")).to_have_css("opacity", "0")
     figure.evaluate(
@@ -101,20 +118,21 @@ def assert_sets_the_bar(page, element):
 
 
 def test_the_bar_stands_over_sigma_everywhere(page, address, tmp_path):
-    page.goto(f"{address}/covariance?matrix=sample&r=0")
-    figure = figure_of_view(page, "covariance")
+    page.goto(f"{address}/?r=0")
+    figure = figure_of_home(page, "covariance")
     with page.expect_download() as download:
         figure.get_by_role("button", name="SVG").click()
     saved = download.value.path().rename(tmp_path / "saved.svg")
     for element in (
-        page.locator("[data-readout]"),
+        page.locator(".reading"),
         page.get_by_test_id("stAlert").locator("p").first,
-        figure.get_by_text("Σ̄", exact=True),
+        figure.get_by_text("the measured covariance"),
     ):
         assert_sets_the_bar(page, element)
 
     root = open_file(page, tmp_path, run_scenario(Scenario(), 60), Scenario())
     assert_sets_the_bar(page, root.locator("[data-readout]"))
-    page.goto("about:blank")
-    page.set_content(saved.read_text(encoding="utf-8"))
-    assert_sets_the_bar(page, page.get_by_text("Σ̄", exact=True))
+    for svg in (saved.read_bytes(), saved_from(page, root, "svg")):
+        page.goto("about:blank")
+        page.set_content(svg.decode())
+        assert_sets_the_bar(page, page.locator("css=text").first)

@@ -13,7 +13,7 @@ from sgica.features.stage.standalone import standalone_page
 from sgica.runs.link import Link, View, link_from, scenario_query
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import WORKED_EXAMPLE, Scenario
-from tests.browser.harness import figure_of_view, go_to, stage, stage_cell, workbench
+from tests.browser.harness import figure_of_home, go_to, stage, stage_cell, workbench
 
 WORKED = scenario_query(WORKED_EXAMPLE)
 
@@ -179,8 +179,8 @@ def test_a_tap_reads_the_cell_under_the_finger_and_a_second_starts_from_it(brows
     expect(page).to_have_url(re.compile("moves=55%2C60"))
 
     # In Plotly too, where a tap used to rescale the axes.
-    root.get_by_role("button", name="Cones").tap()
-    figure = figure_of_view(page, "cones")
+    page.goto(f"{address}/?v=1")
+    figure = figure_of_home(page, "covariance")
     axes = "root => `${root.firstChild.layout.xaxis.range} ${root.firstChild.layout.yaxis.range}`"
     before = figure.evaluate(axes)
     figure.tap()
@@ -228,20 +228,13 @@ def test_labels_stay_text_in_the_file(page, tmp_path):
     expect(page.locator("#bold, .note i")).to_have_count(0)
 
 
-def test_the_page_hands_out_its_figures_and_the_run(page, address):
+def test_the_page_hands_out_the_run(page, address):
     page.goto(f"{address}/deflation?v=1")
     stage(page)
-    figure = figure_of_view(page, "progress")
     page.get_by_text("Take this run away").click()
-    starts = {"PNG": b"\x89PNG", "SVG": b"<svg"}
-    buttons = {figure.get_by_role("button", name=name): start for name, start in starts.items()}
-    buttons[page.get_by_test_id("stDownloadButton").first.get_by_role("button").first] = (
-        b"<!doctype"
-    )
-    for button, start in buttons.items():
-        with page.expect_download() as download:
-            button.click()
-        assert download.value.path().read_bytes().startswith(start)
+    with page.expect_download() as download:
+        page.get_by_test_id("stDownloadButton").first.get_by_role("button").first.click()
+    assert download.value.path().read_bytes().startswith(b"<!doctype")
 
 
 def test_a_student_picks_a_pair_and_a_cone_and_keeps_the_focus(page, address):

@@ -8,7 +8,15 @@ from playwright.sync_api import expect
 from sgica.features.workbench.patterns import BLOCKS, pen
 from sgica.runs.drawn_matrix import Drawn, drawing
 from sgica.runs.link import link_from, scenario_query
-from tests.browser.harness import cell_of, chart, go_to, slider, stage, stop_of, workbench
+from tests.browser.harness import (
+    cell_of,
+    figure_of_home,
+    go_to,
+    slider,
+    stage,
+    stop_of,
+    workbench,
+)
 
 SMALL = "r=40&s=3&theta=0.2&n=inf&noise=0.5&seed=1&draw=nested"
 THETA_AT, THETA_END = 7, 15  # places among θ's stops
@@ -167,5 +175,9 @@ def test_a_challenge_is_judged_as_it_is_drawn(page, address):
 
 def test_the_pictures_unfold_as_figures_to_save(page, address):
     page.goto(f"{address}/?{SMALL}")
-    page.get_by_text("to zoom into or save").click()
-    expect(chart(page, "still_error")).to_contain_text("Â − A")
+    figure = figure_of_home(page, "error")
+    expect(figure).to_contain_text("Â − A")
+    for name, start in {"PNG": b"\x89PNG", "SVG": b"<svg"}.items():
+        with page.expect_download() as download:
+            figure.get_by_role("button", name=name).click()
+        assert download.value.path().read_bytes().startswith(start)

@@ -53,7 +53,7 @@ def test_the_script_and_the_trace_reproduce_the_run(link, tmp_path):
 def test_the_default_player_is_one_small_file(tmp_path):
     page = export(tmp_path / "run.html").read_text(encoding="utf-8")
     assert len(page) < 2_000_000
-    fetched = re.findall(r'(?:src=|href=|url\(|\nimport .*from )"?(?!"?data:)([^ ">]+)', page)
+    fetched = re.findall(r'(?:src=|href=|url\(|\nimport .*from )"?(?!"?data:|#)([^ ">]+)', page)
     assert fetched == [PAPER_URL]
 
 

@@ -34,6 +34,7 @@ def test_every_field_survives_a_round_trip():
     games = {"sweep": "phase", "design": "s=2,4|r=60|3|paper", "challenge": "fill", "turn": 64}
     signals = {"medium": "sounds", "gaussian": False, "shuffle": True, "stage": 2}
     switches = dict.fromkeys(["apart", "zoom", "all_attempts", "numbers", "code"], True)
+    switches["panel"] = "plane"
     stage = {"view": "cones", "part": 0, "cone": -0.25, "stretch": 1.5, "hold": MOVES[:1]}
     seconds = {"anchor": (("theta", "0.2"),), "pin": (("n", "1000"), ("moves", "1,2;3,4"))}
     pages = {"data": "file", "guess": 0, "measure": "error", "axes": "s,n"}

@@ -15,13 +15,11 @@ from streamlit.testing.v1 import AppTest
 APP = Path(__file__).parents[2] / "app.py"
 
 
-def open_page(page="home", unfolded=False, **query):
+def open_page(page="home", **query):
     """What the query leaves out has a link's defaults. `v=None` alone makes a new visit."""
     query = {name: value for name, value in ({"v": 1} | query).items() if value is not None}
     app = AppTest.from_file(str(APP), default_timeout=120)
     app.query_params.update({name: str(value) for name, value in query.items()})
-    if unfolded:
-        app.session_state["figures"] = True
     if page != "home":
         app.switch_page(f"pages/{page}.py")
     return checked(app.run())

@@ -1,9 +1,7 @@
 import pytest
 
 from sgica.caches import Cache, size_of
-from sgica.drawing.style import to_json
 from sgica.features.lessons.catalogue import lessons
-from sgica.features.stage.figures import figures_of
 from sgica.features.stage.panel import LONG_TRACE
 from sgica.features.workbench.frame import detailed_frame
 from sgica.runs.labels import changed_settings
@@ -14,6 +12,7 @@ from sgica.runs.scenario import OPENING, Scenario
 from sgica.solvers.methods import METHODS
 from sgica.ui.jobs import PAGES, run_job
 from sgica.ui.scheduler import scheduler
+from tests.features.stage.reader import shown
 from tests.ui.driver import (
     address,
     checked,
@@ -30,10 +29,7 @@ from tests.ui.driver import (
 
 MAIN_FIGURE = {
     "home": "covariance",
-    "covariance": "covariance",
-    "cones": "cones",
-    "l_sets": "sets",
-    "deflation": "residual",
+    **dict.fromkeys(["covariance", "cones", "l_sets", "deflation"], "stage"),
 }
 
 
@@ -46,7 +42,7 @@ def page(request):
 @pytest.mark.parametrize("page", MAIN_FIGURE)
 @pytest.mark.parametrize(("step", "truth"), [(0, 1), (14, 0)])
 def test_every_page_draws_at_the_cursor(page, step, truth):
-    app = open_page(page, unfolded=True, step=step, truth=truth)
+    app = open_page(page, step=step, truth=truth)
     assert MAIN_FIGURE[page] in pictures(app)
     assert len(app.warning) == 0
     assert link_value(app, "step") == str(step)
@@ -76,14 +72,15 @@ def test_every_page_draws_at_the_cursor(page, step, truth):
 )
 def test_extreme_scenarios_show_a_picture(query):
     assert "covariance" in pictures(open_page(**query))
-    app = open_page("covariance", unfolded=True, **query)
-    assert {"stage", "covariance"} <= pictures(app).keys()
+    app = open_page("covariance", **query)
+    assert "stage" in pictures(app)
     link = app.session_state["session"].link
     run = run_scenario(link.scenario, 60)
     run = run if link.view.truth else run.without_truth
-    for view in ("cones", "l_sets", "deflation"):
-        figures = figures_of(view, run, link.view.step or run.opening_step, link.view)
-        assert MAIN_FIGURE[view] in {name for name, _, figure in figures if to_json(figure)}
+    views = ("covariance", "cones", "l_sets", "deflation")
+    for seen in shown((run, {"view": view, "step": link.view.step}) for view in views):
+        assert seen["shapes"]
+        assert seen["readout"]
 
 
 @pytest.mark.parametrize("page", ["home", "covariance", "deflation", "guarantees", "play"])
@@ -95,7 +92,7 @@ def test_extreme_scenarios_show_a_picture(query):
     ],
 )
 def test_every_page_opens_on_a_run_of_the_rotation_method(page, query):
-    app = open_page(page, unfolded=True, **query)
+    app = open_page(page, **query)
     assert pictures(app) or app.info
 
 
@@ -147,12 +144,6 @@ def test_the_stage_keeps_its_place_when_a_long_run_is_recorded():
     assert places[0] == places[1]
 
 
-def test_the_figures_follow_the_stage_to_another_view():
-    app = gesture(open_page("cones", unfolded=True), page="l_sets", step=14)
-    assert link_value(app, "step") == "14"
-    assert "sets" in pictures(app)
-
-
 def test_a_tried_c_can_be_used_for_the_whole_run():
     app = gesture(open_page("cones", step=4, try_c=1), c=1)
     assert (link_value(app, "c"), stage_of(app)["run"]["c"]) == ("1", 1)
@@ -201,7 +192,7 @@ def test_a_failure_asks_for_experiments_unless_the_truth_is_hidden():
 
 def test_a_run_that_is_out_of_time_can_be_explored(monkeypatch, page):
     monkeypatch.setattr("sgica.ui.jobs.TIME_BUDGET", 0.3)
-    app = open_page(page, unfolded=True, r=700, s=700, theta=0.02, n=10**9, seed=77)
+    app = open_page(page, r=700, s=700, theta=0.02, n=10**9, seed=77)
     assert "time budget" in app.info[0].value
     assert MAIN_FIGURE[page] in pictures(app)
 

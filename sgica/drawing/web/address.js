@@ -21,6 +21,7 @@ import { textsOf } from "./link.js";
  * @typedef {object} Keeper  Where a host keeps its address.
  * @property {() => Place} read
  * @property {(place: Place) => string} locate  gives its URL
+ * @property {string=} inFrame  what a URL ends with when the page stands in another's frame
  * @property {((change: Change | null, before: Place) => void)=} tell  null stands for Back or Forward
  * @property {(() => void)=} written
  */
@@ -61,6 +62,13 @@ export class Address extends EventTarget {
   /** The values that lead back to it. Null if the visitor came with a drawn A. */
   get randomScenario() {
     return this.randomQuery ? this.link.read(this.randomQuery).scenario : null;
+  }
+
+  /** The URL that these values would lead to. @param {Values} values */
+  urlWith(values, { framed = false } = {}) {
+    const { page, link, keeper } = this;
+    const ending = (framed && keeper.inFrame) || "";
+    return new URL(keeper.locate({ page, link: link.with(values) }) + ending, location.href);
   }
 
   /** A gesture gives only what it changed. @param {Values} values @param {How} how */

@@ -9,7 +9,7 @@
  * @property {[number, string][]} ramp
  *
  * @typedef {object} Cells  Row by row.
- * @property {ArrayLike<number>} codes  indices into `colours`. A stronger colour has a higher one
+ * @property {ArrayLike<number>} codes  indices into `colours`
  * @property {number[][]} colours
  * @property {ArrayLike<number> | null=} values  to write in the cells, where they fit
  */

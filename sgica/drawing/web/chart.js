@@ -2,10 +2,10 @@
 // st.plotly_chart cannot report a click on a matrix, and flashes blank when its figure changes.
 
 import { element } from "./dom.js";
+import { download, SHARPNESS, sigmaBarFace } from "./saving.js";
 
 /** @import { Host, Mount } from "./host.js" */
 
-const SHARPNESS = 3; // a saved PNG's pixels to one of the page's
 const NARROW = 380; // pixels; below this a legend beside the plot would squeeze it
 const LEGEND_BELOW = 66; // pixels, for three rows
 
@@ -81,18 +81,14 @@ async function save(chart, format) {
     canvas.getContext("2d")?.drawImage(image, 0, 0, size.width, size.height);
     href = canvas.toDataURL();
   }
-  const download = `sgica-${chart.data.name}.${format}`;
-  element("a", { href, download }).click();
+  download(`sgica-${chart.data.name}.${format}`, href);
 }
 
-/** A saved figure cannot reach the page's fonts, so the one that holds Σ̄ goes inside it. */
 /** @param {string} svgAddress */
 function withSigmaBar(svgAddress) {
-  const styles = Array.from(document.querySelectorAll("style"), (style) => style.textContent);
-  const [face = ""] = styles.join("").match(/@font-face { font-family: "Sigma bar"[^}]*}/) ?? [];
   const end = encodeURIComponent("</svg>");
   const inside = svgAddress.slice(0, svgAddress.lastIndexOf(end));
-  return inside + encodeURIComponent(`<style>${face}</style>`) + end;
+  return inside + encodeURIComponent(`<style>${sigmaBarFace()}</style>`) + end;
 }
 
 /** @param {Element} parent @param {ChartData} data @param {Host} host */

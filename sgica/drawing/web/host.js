@@ -20,6 +20,7 @@ import { element } from "./dom.js";
  * @property {(listener: () => void) => void} onTheme
  * @property {(listener: KeyListener) => void} onKey  the keys that no control has a claim to
  * @property {(element: HTMLElement) => void} fillWindow  keeps `--top` at the element's place on the page
+ * @property {(alone: boolean) => void} standAlone  hides the rest of the page, or shows it again
  * @property {(src: string) => Promise<unknown>} plotly  the library, which is loaded once
  *
  * @typedef {object} Page  What a host's widgets share.
@@ -56,13 +57,42 @@ function loadPlotly(src) {
   return plotlyLoading;
 }
 
+/** For hosts: while the page is printed, its theme is the light one. @param {EventTarget} theme */
+export function printOnWhite(theme) {
+  const turn = (/** @type {boolean} */ printing) => {
+    document.documentElement.classList.toggle("on-paper", printing);
+    theme.dispatchEvent(new Event("change"));
+  };
+  addEventListener("beforeprint", () => turn(true));
+  addEventListener("afterprint", () => turn(false));
+  matchMedia("print").addEventListener("change", ({ matches }) => turn(matches));
+}
+
+/** For hosts: on a sharper screen, every canvas has to be painted again. @param {EventTarget} theme */
+export function followSharpness(theme) {
+  const onChange = () => {
+    theme.dispatchEvent(new Event("change"));
+    followSharpness(theme);
+  };
+  const present = matchMedia(`(resolution: ${devicePixelRatio}dppx)`);
+  present.addEventListener("change", onChange, { once: true });
+}
+
 /** @type {(page: Page, server: Server | null, signal: AbortSignal) => Host} */
 export function hostOn({ address, clicker, theme, scrolled }, server, signal) {
+  const standAlone = (/** @type {boolean} */ alone) =>
+    void document.documentElement.classList.toggle("one-widget", alone);
+  let isAlone = false;
+  signal.addEventListener("abort", () => isAlone && standAlone(false));
   return {
     address,
     server,
     signal,
     plotly: loadPlotly,
+    standAlone(alone) {
+      if (alone !== isAlone) standAlone(alone);
+      isAlone = alone;
+    },
     onAddress(listener) {
       const hear = (/** @type {Event} */ event) =>
         listener(/** @type {CustomEvent<Cause>} */ (event).detail);

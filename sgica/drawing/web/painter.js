@@ -34,11 +34,11 @@ export function freshPen(canvas, width, height) {
 /** @typedef {{pixels: number, span: number, firsts: Int32Array, hash: number}} Raster */
 
 /** An axis in the pixels of an image: one a cell if that will do, and never more than show. */
-/** @type {(axis: Axis, moving: boolean) => Raster} */
-function rasterOf(axis, moving) {
+/** @type {(axis: Axis, sharpness: number, moving: boolean) => Raster} */
+function rasterOf(axis, sharpness, moving) {
   const { starts, size } = axis;
   const [from, length] = extentOf(axis);
-  const onScreen = size * devicePixelRatio;
+  const onScreen = size * sharpness;
   let perCell = 1;
   // In motion, a coarser image serves for many frames.
   if (onScreen < 1) perCell = moving ? 2 ** Math.floor(Math.log2(onScreen)) : onScreen;
@@ -59,36 +59,36 @@ function rasterOf(axis, moving) {
 /** @param {number} value */
 const isWhole = (value) => !(Math.abs(value - Math.round(value)) > 1e-4);
 
+/** Of a colour whose four bytes are one number. @param {number} packed */
+const opacityOf = (packed) => packed >>> 24;
+
 /** @type {WeakMap<number[][], Uint32Array>} */
 const packedColours = new WeakMap();
 
-/** Where cells share a pixel, the strongest shows. */
-/** @type {(cells: Cells, down: Raster, across: Raster, canvas: HTMLCanvasElement) => void} */
+/**
+ * Where cells share a pixel, the most opaque shows. Of equals the first stays, whatever its sign.
+ * @type {(cells: Cells, down: Raster, across: Raster, canvas: HTMLCanvasElement) => void}
+ */
 function rasterise({ codes, colours }, down, across, canvas) {
   const { pixels: width, firsts, span } = across;
-  const strongest = new Uint8Array(width * down.pixels);
-  const line = new Uint8Array(width);
-  for (let row = 0; row < down.firsts.length; row++) {
-    if (down.firsts[row] < 0) continue;
-    line.fill(0);
-    for (let column = 0, cell = row * firsts.length; column < firsts.length; column++, cell++) {
-      const code = codes[cell];
-      const first = firsts[column];
-      if (!code || first < 0) continue;
-      for (let x = first; x < first + span; x++) if (code > line[x]) line[x] = code;
-    }
-    for (let y = down.firsts[row]; y < down.firsts[row] + down.span; y++) {
-      for (let x = 0, pixel = y * width; x < width; x++, pixel++) {
-        if (line[x] > strongest[pixel]) strongest[pixel] = line[x];
-      }
-    }
-  }
   const table =
     packedColours.get(colours) ?? new Uint32Array(Uint8Array.from(colours.flat()).buffer);
   packedColours.set(colours, table);
   const image = new ImageData(width, down.pixels);
   const pixels = new Uint32Array(image.data.buffer);
-  for (let pixel = 0; pixel < pixels.length; pixel++) pixels[pixel] = table[strongest[pixel]];
+  for (let row = 0; row < down.firsts.length; row++) {
+    const top = down.firsts[row];
+    if (top < 0) continue;
+    for (let column = 0, cell = row * firsts.length; column < firsts.length; column++, cell++) {
+      if (!codes[cell] || firsts[column] < 0) continue;
+      const colour = table[codes[cell]];
+      for (let y = top; y < top + down.span; y++) {
+        const first = y * width + firsts[column];
+        for (let pixel = first; pixel < first + span; pixel++)
+          if (opacityOf(colour) > opacityOf(pixels[pixel])) pixels[pixel] = colour;
+      }
+    }
+  }
   if (canvas.width !== width) canvas.width = width;
   if (canvas.height !== down.pixels) canvas.height = down.pixels;
   canvas.getContext("2d")?.putImageData(image, 0, 0);
@@ -102,8 +102,9 @@ export function paintCells(pen, cells, rows, columns, moving = false) {
   const [x, width] = extentOf(columns);
   const [y, height] = extentOf(rows);
   if (!width || !height) return;
-  const down = rasterOf(rows, moving);
-  const across = rasterOf(columns, moving);
+  const sharpness = pen.getTransform().a;
+  const down = rasterOf(rows, sharpness, moving);
+  const across = rasterOf(columns, sharpness, moving);
   const arrangement = `${down.hash} ${across.hash}`;
   const images = cellImages.get(cells.codes) ?? new Map();
   cellImages.set(cells.codes, images);
@@ -134,7 +135,9 @@ export function paintNumbers(pen, cells, rows, columns, { family, dark }, only =
     inks[codes[cell]] ??= inkOn(colours[codes[cell]], dark);
     if (ink !== inks[codes[cell]]) pen.fillStyle = ink = inks[codes[cell]];
     const x = columns.starts[cell % count] + columns.size / 2;
-    pen.fillText(text, x, rows.starts[Math.floor(cell / count)] + rows.size / 2 + 1);
+    const y = rows.starts[Math.floor(cell / count)] + rows.size / 2 + 1;
+    // In a broad font, neighbours would touch.
+    pen.fillText(text, x, y, 0.92 * columns.size);
   }
 }
 

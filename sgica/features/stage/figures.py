@@ -1,17 +1,11 @@
-"""Each view as Plotly figures, to zoom into and to save."""
-
-from collections.abc import Iterator
-from functools import partial
+"""Plotly figures of a whole run, for `sgica.notebook`."""
 
 import numpy as np
 
-from sgica.arrays import Labels, Matrix
-from sgica.drawing import matrix, palette, shading, style
-from sgica.drawing.estimate import estimate_figure
-from sgica.drawing.shading import block_order, covariance_scale, mixing_scale
+from sgica.arrays import Labels
+from sgica.drawing import matrix, palette, style
+from sgica.drawing.shading import covariance_scale
 from sgica.drawing.style import Spec
-from sgica.features.stage.attempt_figures import column_figure, cones_figure, sets_figure
-from sgica.features.stage.plane import plane
 from sgica.features.stage.progress import (
     ACCEPTED,
     REJECTED,
@@ -19,74 +13,8 @@ from sgica.features.stage.progress import (
     attempt_marks,
     nonzeros_by_step,
 )
-from sgica.features.stage.snapshots import CURVE_TITLE, GOAL_NAME, Snapshots, snapshots_of
-from sgica.runs.attempt import attempt_context, rebin
-from sgica.runs.link import Shown, StageView, View
+from sgica.features.stage.snapshots import CURVE_TITLE, GOAL_NAME, Snapshots
 from sgica.runs.run import Run
-from sgica.theory.overlap import shared_sources
-
-HEIGHT = 460
-
-
-def figures_of(
-    view: StageView, run: Run, step: int, options: View
-) -> Iterator[tuple[str, str, Spec]]:
-    """Each with its name, and a description for screen readers."""
-    if view == "covariance":
-        mixing, covariance = covariance_figures(run, step, options)
-        yield "mixing", "The mixing matrix", mixing
-        yield "covariance", "The covariance matrix", covariance
-    elif run.is_rotation:
-        turning = snapshots_of(run)
-        yield "factor", "The rotating factor", factor_figure(turning, step, HEIGHT, run.labels)
-        yield "density", "The factor's density", density_figure(turning, step, HEIGHT)
-    elif view == "deflation":
-        yield "residual", "The residual", residual_figure(run, step, HEIGHT)
-        yield "estimate", "The columns so far", estimate_figure(run, step, HEIGHT)
-        yield "progress", "Nonzeros by step", progress_figure(run, step, HEIGHT)
-    elif (context := attempt_context(run, step)) and view == "cones":
-        points = plane(rebin(context, options.try_c, options.try_eps))
-        yield "cones", "The two rows as points, with the cones", cones_figure(points, HEIGHT)
-    elif context:
-        yield "sets", "The two rows, with K, L and the true support", sets_figure(context, HEIGHT)
-        if context.column is not None:
-            yield "column", "The estimated column", column_figure(context, HEIGHT)
-
-
-def covariance_figures(run: Run, step: int, options: View) -> tuple[Spec, Spec]:
-    """A, or Â when the truth is hidden, and Σ, with their rows in one order."""
-    supports = run.truth.mixing != 0 if run.truth else run.estimated_supports()
-    order = block_order(supports, options.source) if options.reorder else np.arange(len(supports))
-    title, whole = _covariance_shown(run, options.matrix or "population")
-    A, sigma, supports = run.best_mixing[order], whole[np.ix_(order, order)], supports[order]
-
-    of_A, of_sigma = shading.pattern_cells(supports), shading.pattern_cells(sigma != 0)
-    if options.colour == "values":
-        of_A = shading.signed_cells(A, mixing_scale(A))
-        of_sigma = shading.signed_cells(sigma, covariance_scale(sigma))
-    elif options.colour == "sources":
-        of_sigma = shading.shared_source_cells(shared_sources(supports), sigma != 0)
-    if (j := options.source) is not None:
-        of_A = of_A.highlighting(np.arange(A.shape[1]) == j)
-        of_sigma = of_sigma.highlighting(np.outer(supports[:, j], supports[:, j]))
-
-    attempt, place = run.trace.attempt_at(step), np.argsort(order).tolist()
-    pair = (place[attempt.chosen.i1], place[attempt.chosen.i2]) if attempt else None
-    figure = partial(matrix.matrix_figure, height=HEIGHT, rows=order, row_labels=run.labels)
-    return (
-        figure(A, of_A, title="A" if run.truth else "Â"),
-        figure(sigma, of_sigma, title=title, columns=order, column_labels=run.labels, pair=pair),
-    )
-
-
-def _covariance_shown(run: Run, shown: Shown) -> tuple[str, Matrix]:
-    covariance, started = run.trace.covariance, run.started
-    if shown == "population" and run.truth:
-        return "Σ", run.truth.population
-    if shown == "thresholded":
-        reaches = np.abs(covariance) >= started.c * np.outer(started.units, started.units)
-        return f"{run.symbol}, thresholded", np.where(reaches, covariance, 0)
-    return run.symbol, covariance
 
 
 def residual_figure(run: Run, step: int, height: int) -> Spec:

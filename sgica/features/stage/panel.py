@@ -1,7 +1,6 @@
 """The stage in the app: as one of the four views, or inset in another page."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from functools import partial
 from typing import Any, cast, get_args
 
@@ -9,7 +8,6 @@ import streamlit as st
 
 from sgica.caches import WeakCache
 from sgica.drawing.bundle import asset
-from sgica.features.stage.figures import figures_of
 from sgica.features.stage.holding import Held, frame_of, own_index
 from sgica.features.stage.recording import pack, prepare_recording
 from sgica.features.stage.standalone import SCRIPT, WEB, cursor_of, stage_css, stage_html
@@ -22,7 +20,7 @@ from sgica.runs.scenario import OPENING, WORKED_EXAMPLE
 from sgica.runs.sliders import sliders
 from sgica.solvers.methods import METHODS
 from sgica.ui import routes, state, text
-from sgica.ui.components import Widget, chart, mount
+from sgica.ui.components import Widget, mount
 from sgica.ui.jobs import PAGES, Job, queue_for
 from sgica.ui.page import PageContext, page_context
 from sgica.ui.session import session, widget_value
@@ -39,7 +37,7 @@ def view_page() -> PageContext:
     """The four views are one page. The stage goes from one to another in the browser."""
     page = page_context(with_sliders=True, prepare=prepare_recording)
     explain_if_empty(page)
-    link, view = state.link(), view_on_screen()
+    link = state.link()
     with page.notices:  # so that the stage keeps its place whether or not these show anything
         if page.run.is_rotation:
             offer_attempts("pairs, cones or L sets")
@@ -52,13 +50,10 @@ def view_page() -> PageContext:
         "example": ways_between(Link(OPENING), Link(WORKED_EXAMPLE)),
         "recordings": None if link.view.own else routes.url("recordings"),
     }
-    # While one of these is open, Python has to hear of every step.
-    is_followed = widget_value("figures") or widget_value("exports")
-    follows = [] if is_followed else [*CURSOR, *VIEW_PAGES, "pin", "anchor"]
+    # While the exports are open, Python has to hear of every step.
+    follows = [] if widget_value("exports") else [*CURSOR, *VIEW_PAGES, "pin", "anchor"]
     _mount_stage(held, link, data, gzipped=recording, key="live_stage", follows=follows)
     (show_verdict if page.run.doubts and not page.empty else show_failure)(page.run, page.scenario)
-    step = min(link.view.step or page.step, len(held.run.trace) - 1)
-    _figures(replace(page, run=held.run, step=step), view)
     with st.expander("Why a line, and why cones?"):
         st.markdown(EXPLANATION)
     return page
@@ -121,20 +116,6 @@ def recording_of(run: Run) -> bytes:
         return pack(run)
 
     return run.prepared.get(prepare_recording) or _recordings.get(run, record)
-
-
-def _figures(page: PageContext, view: StageView) -> None:
-    """They are made only when unfolded, so that no view waits for Plotly."""
-    fold = st.expander("Figures to zoom into or save", key="figures", on_change="rerun")
-    if not fold.open:
-        return
-    figures = list(figures_of(view, page.run, page.step, page.view))
-    if not figures:
-        fold.caption("This run made no attempt, so this view has no figure.")
-    columns = fold.columns(2)
-    for place, (name, description, figure) in enumerate(figures):
-        with columns[place % 2]:
-            chart(name, figure, description)
 
 
 def offer_attempts(lacking: str) -> None:

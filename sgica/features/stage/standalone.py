@@ -1,6 +1,7 @@
 """The stage without a server: what web/mount.js is given, and a page that holds all of it."""
 
 from collections.abc import Collection, Iterable
+from dataclasses import replace
 from html import escape
 from typing import Any
 
@@ -12,6 +13,7 @@ from sgica.features.stage.holding import (
     Frame,
     Held,
     Hold,
+    first_hold,
     held_run,
     hold_of,
     own_index,
@@ -76,11 +78,13 @@ def slider_frames(link: Link, hold: Hold, names: Collection[str]) -> tuple[list[
 
     A slider keeps only the stops whose frames were made, so it never waits for a run.
     """
+    new_hold = hold
+    if replaces_a(link.scenario) and set(names) != {"n"}:
+        new_hold = first_hold(replace(link.scenario, draw="nested", moves=()), MAX_SECONDS)
     along = {
         stop: there
-        for stop, there in held_links(link.with_values(hold=hold), ()).items()
+        for stop, there in held_links(link.with_values(hold=hold), new_hold).items()
         if stop.slider in names and there["r"] <= MAX_ROWS_AHEAD
-        if stop.slider == "n" or not replaces_a(link.scenario)
     }
     plan = Prefetch(along, whole_frame, curves=False)
     frames = [record["frame"] for record in prefetch_all(plan, SECONDS_AHEAD) if "frame" in record]
@@ -91,7 +95,13 @@ def slider_frames(link: Link, hold: Hold, names: Collection[str]) -> tuple[list[
         stops = [stop for stop in slider["stops"] if stop["value"] in values]
         if len(stops) > 1:
             offered.append(slider | {"stops": stops})
-    return frames, {"sliders": offered, "hold": link.with_values(hold=hold).text("hold")}
+    if new_hold != hold:
+        # The axes hold still at those of the new A, under the link's own sizes.
+        anchor = link.with_values(draw="nested", moves=(), hold=new_hold)
+        frames.append(quick_frame(anchor, MAX_SECONDS))
+    holds = {"hold": hold, "newHold": new_hold}
+    texts = {name: link.with_values(hold=pairs).text("hold") for name, pairs in holds.items()}
+    return frames, {"sliders": offered, **texts}
 
 
 def second_frames(held: Held, link: Link) -> list[Frame]:
@@ -132,9 +142,11 @@ def page_link(link: Link) -> Link:
     return link.with_values(**{name: Link()[name] for name in CURSOR}, dial=0)
 
 
-def standalone_page(run: Run, link: Link, title: str, view: StageView = "deflation") -> str:
+def standalone_page(
+    run: Run, link: Link, title: str, view: StageView = "deflation", slider: str = "n"
+) -> str:
     """An HTML page with the stage at this link, which asks the network for nothing."""
-    record = run_record(run, link, view, title, ["n"])
+    record = run_record(run, link, view, title, [slider])
     doubts = "".join(f'<p class="doubt">{escape(doubt)}</p>' for doubt in doubt_lines(run))
     credit = f'{escape(run.method.credit)} <a href="{PAPER_URL}">{escape(PAPER)}</a>.'
     address = address_record("file", [page_link(link)])

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sgica.arrays import Matrix
+from sgica.drawing import palette
 from sgica.drawing.estimate import arranged_estimate
 from sgica.drawing.shading import (
     Cells,
@@ -28,6 +29,8 @@ from sgica.runs.scenario import OPENING
 from sgica.theory.overlap import shared_sources
 from sgica.wording import counted, percent
 
+# Where cells share a pixel, the most opaque shows: here the one that shares the most sources.
+BY_COUNT = [(palette.K, opacity) for opacity in (0, 0.5, 1)]
 MAX_PIXELS = 600  # along a picture's side; beyond, cells share one
 MAX_WRITTEN = 24  # rows or columns of a picture whose cells may have room for their numbers
 MAX_POINTED_AT = 6000  # entries of a picture whose values are sent
@@ -77,7 +80,7 @@ def frame(run: Run, link: Link, *, detailed: bool = False) -> dict[str, Any]:
     shared = np.minimum(shared_sources(supports), 2).astype(np.uint8) if run.truth else None
     if shared is not None:
         np.fill_diagonal(shared, 0)
-        cells += Cells(shared, [], "").pooled(MAX_PIXELS, MAX_PIXELS).tobytes()
+        cells += Cells(shared, BY_COUNT, "").pooled(MAX_PIXELS, MAX_PIXELS).tobytes()
     return {
         "link": urlencode(write_link(shown)),
         "pictures": records,

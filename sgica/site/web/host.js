@@ -3,7 +3,7 @@
 
 import { Address } from "../../drawing/web/address.js";
 import { Clicker } from "../../drawing/web/clicker.js";
-import { hostOn } from "../../drawing/web/host.js";
+import { followSharpness, hostOn, printOnWhite } from "../../drawing/web/host.js";
 import { Link } from "../../drawing/web/link.js";
 
 /** @import { Place } from "../../drawing/web/address.js" */
@@ -93,6 +93,8 @@ new MutationObserver(announceTheme).observe(document.documentElement, {
   attributeFilter: ["data-theme"],
 });
 matchMedia("(prefers-color-scheme: dark)").onchange = announceTheme;
+printOnWhite(staticPage.theme);
+followSharpness(staticPage.theme);
 addEventListener("popstate", () => staticPage.address.reread());
 addEventListener("click", goToTwin);
 staticPage.address.addEventListener("change", showTwin);

@@ -6,7 +6,7 @@
 
 import { Address, placeAfter } from "../../drawing/web/address.js";
 import { Clicker } from "../../drawing/web/clicker.js";
-import { hostOn } from "../../drawing/web/host.js";
+import { followSharpness, hostOn, printOnWhite } from "../../drawing/web/host.js";
 import { Link } from "../../drawing/web/link.js";
 
 /** @import { Change, Place } from "../../drawing/web/address.js" */
@@ -78,6 +78,7 @@ class StreamlitHost {
     this.address = new Address({
       read: () => this.placeInBar(),
       locate: (place) => this.urlOf(place),
+      inFrame: "&embed=true",
       tell: (change, before) => this.queue(change, before),
       written: () => this.showPlace(),
     });
@@ -90,6 +91,8 @@ class StreamlitHost {
     };
     this.takeOverHistory();
     this.watchConnection();
+    printOnWhite(this.theme);
+    followSharpness(this.theme);
     // Python must know where the widgets stand before one of Streamlit's own controls is used.
     for (const name of ["pointerdown", "focusin"])
       addEventListener(name, (event) => this.isOurs(event) || this.send(), { capture: true });

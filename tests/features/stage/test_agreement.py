@@ -1,6 +1,7 @@
 """What Python says and what the browser draws rest on the same judgements."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -76,3 +77,12 @@ def test_two_rows_share_as_many_sources_as_the_chart_says(s, theta):
     assert numbers(re.search("sθ² = (.*?) sources", said)[1]) == pytest.approx([shared], rel=0.06)
     [edge] = numbers(re.search(r"1/√s = (\S+)", said)[1])
     assert s * edge**2 == pytest.approx(1, rel=0.05)
+
+    def sharing_another(density):
+        others = [replace(each, theta=density).problem().mixing[:, 1:] != 0 for each in scenarios]
+        return np.mean([(rows @ rows.T)[np.triu_indices(100, 1)] for rows in others])
+
+    [at_half] = numbers(re.search(r"half at θ = (\S+),", said)[1])
+    assert sharing_another(at_half) == pytest.approx(0.5, abs=0.04)
+    chance = re.search(r"another shared source: (\d+)%", said)
+    assert sharing_another(theta) == pytest.approx(int(chance[1]) / 100, abs=0.02)

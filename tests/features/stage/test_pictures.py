@@ -19,6 +19,13 @@ from tests.runs.small_runs import RUNS, attempts, runs
 VIEWS = ("covariance", "cones", "l_sets", "deflation")
 # The picture's width and height, and the size of type.
 SCREENS = [(1320, 510, 15), (1870, 730, 21), (775, 830, 15), (368, 440, 15)]
+FRAME = (500, 335, 14)  # what a frame of 720 × 400 leaves for one panel
+PANELS = {
+    "covariance": ("matrix", "blocks", "plane"),
+    "cones": ("plane", "votes", "matrix"),
+    "l_sets": ("copies", "chart"),
+    "deflation": ("test", "estimate", "density"),
+}
 
 
 @pytest.mark.parametrize("kind", RUNS)
@@ -167,3 +174,32 @@ def test_the_solvers_window_holds_its_votes_and_no_others(changes):
         assert votes_inside(seen, "window") == set(chosen.winners)
         if "widened window" in seen["shapes"]:
             assert votes_inside(seen, "widened window") == set(chosen.L)
+
+
+@pytest.mark.parametrize("kind", RUNS)
+def test_any_panel_can_stand_alone(kind):
+    cases = [
+        (run, {"view": view, "step": step, "panel": panel, "part": step % 4, "screen": FRAME})
+        for _, run in runs(kind)[:6]
+        for step in {*range(min(9, len(run.trace))), len(run.trace) - 1}
+        for view, panels in PANELS.items()
+        for panel in panels
+    ]
+    for (_, state), seen in zip(cases, shown(cases), strict=True):
+        said = " ".join([seen["readout"], *seen["texts"]])
+        assert seen["texts"], state
+        assert not re.search("NaN|undefined|null|∞", said), (state, said)
+
+
+def test_no_label_of_a_panel_is_overprinted_or_cut_off():
+    states = [
+        {"view": view, "step": None, "panel": panel, "part": part, "screen": screen}
+        for view, panels in PANELS.items()
+        for panel in panels
+        for part in range(4 if panel == "copies" else 1)
+        for screen in (FRAME, SCREENS[0], SCREENS[3])
+    ]
+    runs = [run_scenario(scenario, 60) for scenario in (OPENING, WORKED_EXAMPLE)]
+    cases = [(run, state) for run in runs for state in states]
+    seen = zip(cases, shown(cases), strict=True)
+    assert [(state, each["faults"]) for (_, state), each in seen if each["faults"]] == []

@@ -32,6 +32,7 @@ import { Stage } from "./stage.js";
  * @property {Action[]=} actions
  * @property {SliderRecord[]=} sliders
  * @property {string=} hold  the only pairs that can be held, where the frames were made ahead
+ * @property {string=} newHold  and those in the A that a slider would draw
  * @property {string=} note  about the sizes that have no slider
  * @property {{there: Texts, back: Texts}=} example
  * @property {string | null=} recordings  a route
@@ -304,7 +305,8 @@ class StageWidget {
     // The frames were made along one slider at a time, so a second puts the first back.
     const own = link.read(data.frames[0].link);
     const start = link.with({ ...own.scenario, ...own.values(["hold", "anchor"]) });
-    return { ...own.scenario, ...valuesAt(start, slider, value, departure.hold) };
+    const hold = replacesA(start, slider) ? (data.newHold ?? "") : departure.hold;
+    return { ...own.scenario, ...valuesAt(start, slider, value, hold) };
   }
 
   /** @param {Slider} slider */

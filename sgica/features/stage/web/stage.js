@@ -9,7 +9,7 @@ import { Player } from "./controls/player.js";
 import { Regions } from "./controls/regions.js";
 import { part } from "./controls/words.js";
 import { eased, MOTION, motionBetween } from "./paint/motion.js";
-import { paintShapes } from "./paint/paint.js";
+import { paintShapes, tonesOn } from "./paint/paint.js";
 import { paintTimeline } from "./paint/timeline.js";
 import { Facts, OPENING_STATE, VIEWS } from "./recording/facts.js";
 import { Scene } from "./scene/scene.js";
@@ -35,7 +35,8 @@ import { drawView } from "./views/views.js";
 
 const MOST_REHEARSED = 600; // rows. More would hold up the visitor's first gesture
 /** When one of these changes, what the hand held is no longer there. */
-const PICTURE = /** @type {const} */ (["step", "view", "allAttempts"]);
+const PICTURE = /** @type {const} */ (["step", "view", "allAttempts", "panel"]);
+const [LEAST_WIDTH, LEAST_HEIGHT] = [280, 240]; // pixels of a scene
 const NEARLY_AT_REST = 0.85; // of a motion. A frame that is lost after this does not show
 const PATIENCE = 150; // milliseconds of rest before the owner hears of that
 
@@ -53,6 +54,8 @@ export class Stage {
   between = null;
   motion = { began: -Infinity, duration: 1 };
   size = [0, 0];
+  /** The scene's pixels to one of the page's. */
+  growth = 1;
   unseen = document.createElement("canvas");
   rehearsed = true;
   frameRequest = 0;
@@ -189,14 +192,17 @@ export class Stage {
     const { root, canvas, run } = this;
     const lettering = letteringOf(root);
     const { fontSize, backgroundColor } = getComputedStyle(root);
-    const entries = Object.entries(run.recording.tones).map(([name, tone]) => [
-      name,
-      tone[+lettering.dark],
-    ]);
-    for (const [name, colour] of entries) root.style.setProperty(`--${name}`, colour);
-    const tones = { ...Object.fromEntries(entries), ink: lettering.ink, page: backgroundColor };
+    const tones = tonesOn({ ...lettering, page: backgroundColor }, run.recording.tones);
+    for (const name of Object.keys(run.recording.tones))
+      root.style.setProperty(`--${name}`, tones[name]);
+    // On paper the picture is the one that was on screen, made smaller.
+    if (matchMedia("print").matches && this.look) {
+      this.look = { ...this.look, ...lettering, tones };
+      return;
+    }
     this.look = { ...lettering, em: Number.parseFloat(fontSize), tones };
     this.size = [canvas.clientWidth, canvas.clientHeight];
+    root.style.setProperty("--shape", this.size.join(" / "));
     paintTimeline(part(root, "timeline"), run.recording, this.look);
   }
 
@@ -208,14 +214,23 @@ export class Stage {
     this.paint();
   }
 
+  /** @type {(state: State, width: number, height: number) => {facts: Facts, scene: Scene}} */
+  sceneOf(state, width, height) {
+    const { run, rules, owner } = this;
+    const trials = this.trials.get(run.attemptIndex(state.step));
+    const facts = new Facts(run, state, trials, rules, owner.company?.(state));
+    const scene = new Scene(width, height, this.look.em);
+    (owner.draw ?? drawView)(scene, facts);
+    return { facts, scene };
+  }
+
   compose() {
-    const { run, state, rules, look } = this;
     const [width, height] = this.size;
-    const index = run.attemptIndex(state.step);
-    const facts = new Facts(run, state, this.trials.get(index), rules, this.owner.company?.(state));
-    // A place too small to draw in, as in a hidden tab, still gets its words.
-    const scene = new Scene(Math.max(width, 280), Math.max(height, 240), look.em);
-    (this.owner.draw ?? drawView)(scene, facts);
+    // A place too small to draw in, as in a hidden tab, is drawn larger and shrunk evenly.
+    const growth = width && height ? Math.max(LEAST_WIDTH / width, LEAST_HEIGHT / height, 1) : 0;
+    const [across, down] = growth ? [growth * width, growth * height] : [LEAST_WIDTH, LEAST_HEIGHT];
+    this.growth = growth || 1;
+    const { facts, scene } = this.sceneOf(this.state, across, down);
     Object.assign(this, { facts, scene, between: null });
     this.describe(facts);
     this.controls.show();

@@ -3,9 +3,11 @@
 
 import { element } from "../../../drawing/web/dom.js";
 import { Frames } from "../../../drawing/web/frames.js";
+import { SaveMenu } from "../../../drawing/web/save_menu.js";
 import { offerSliders } from "../../../drawing/web/slider.js";
 import { VerdictBox } from "../../verdict/web/verdict.js";
 import { Editor } from "./editor.js";
+import { subjectOfPictures } from "./figure.js";
 import { sketchedFrame, unpackFrame } from "./frames.js";
 import { writeKey } from "./key.js";
 import { Pictures } from "./pictures.js";
@@ -69,6 +71,8 @@ export class Workbench {
     this.editor = host.server && this.newEditor(notes);
     root.classList.add("sgica-workbench");
     const { row, foot } = this.pictures;
+    this.saveMenu = new SaveMenu(host, subjectOfPictures(this.pictures));
+    foot.append(this.saveMenu.root);
     const side = element("div", { className: "side" }, this.controls, notes);
     const onclick = () => host.address.change({ tour: null });
     const close = element("button", { type: "button", ariaLabel: "Close", onclick }, "✕");

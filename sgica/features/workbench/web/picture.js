@@ -19,11 +19,13 @@ const GUTTER = 28; // pixels for the rows' indices
 const NAMES_GUTTER = 90; // pixels for their names
 const FOOT = 18; // pixels for the columns' marks
 const INDEX_PITCH = 14; // pixels that a row needs for its index
+const FEW_LIT = 12; // cells
 const VEIL = 0.25; // the opacity of cells that are not lit
 
 /** @type {Record<string, string>} */
 export const STATUS_SIGNS = { found: "✓", missed: "✗", spurious: "+", uncounted: "·" };
 
+/** @import { Lettering } from "../../../drawing/web/painter.js" */
 /** @typedef {[number, number]} Cell */
 /** @typedef {{lit?: Cell[], rows?: number[], ring?: Cell | null, label?: string}} Light */
 
@@ -32,7 +34,7 @@ export const signed = (value, decimals) => `${Number(value.toFixed(decimals))}`.
 
 /** A canvas cannot read `light-dark(a, b)`, which is how the style sheet holds a tone. */
 /** @type {(style: CSSStyleDeclaration, name: string, dark: boolean) => string} */
-const toneOf = (style, name, dark) =>
+export const toneOf = (style, name, dark) =>
   style.getPropertyValue(`--${name}`).match(/#\w+/g)?.[Number(dark)] ?? style.color;
 
 export class Picture {
@@ -116,29 +118,34 @@ export class Picture {
     const { canvas } = this;
     const { clientWidth: width, clientHeight: height } = canvas;
     if (!this.record || !width) return;
-    const style = getComputedStyle(canvas);
-    const pen = freshPen(canvas, width, height);
-    this.fit(width, height);
-    this.paintCells(pen, style.color);
-    Object.assign(pen, { font: `12px ${style.fontFamily}`, fillStyle: style.color });
-    this.paintRowNames(pen);
-    if (this.extras.statuses?.length) this.paintStatuses(pen, this.extras.statuses, style);
-    else if (this.square && this.leftOut) this.paintCropNote(pen, width);
-    else this.paintColumnNumbers(pen);
-    if (this.light.ring && this.light.label)
-      this.paintLabel(pen, this.light.ring, this.light.label, style);
+    this.draw(freshPen(canvas, width, height), letteringOf(canvas));
   }
 
-  /** @type {(pen: CanvasRenderingContext2D, cell: Cell, text: string, style: CSSStyleDeclaration) => void} */
-  paintLabel(pen, cell, text, style) {
+  /** At the size of the canvas. @type {(pen: CanvasRenderingContext2D, lettering: Lettering) => void} */
+  draw(pen, lettering) {
+    const { clientWidth: width, clientHeight: height } = this.canvas;
+    const { statuses = [] } = this.extras;
+    const { ring, label } = this.light;
+    this.fit(width, height);
+    this.paintCells(pen, lettering);
+    Object.assign(pen, { font: `12px ${lettering.family}`, fillStyle: lettering.ink });
+    this.paintRowNames(pen);
+    if (statuses.length) this.paintStatuses(pen, statuses, lettering);
+    else if (this.square && this.leftOut) this.paintCropNote(pen, width);
+    else this.paintColumnNumbers(pen);
+    if (ring && label) this.paintLabel(pen, ring, label, lettering);
+  }
+
+  /** @type {(pen: CanvasRenderingContext2D, cell: Cell, text: string, lettering: Lettering) => void} */
+  paintLabel(pen, cell, text, { family, ink, dark }) {
     const [x, y, w, h] = this.rectangle(cell);
-    Object.assign(pen, { font: `600 13px ${style.fontFamily}`, textAlign: "left" });
+    Object.assign(pen, { font: `600 13px ${family}`, textAlign: "left" });
     const width = pen.measureText(text).width + 8;
     const left = x + w + 4 + width < this.box.x + this.box.w ? x + w + 4 : x - width - 4;
     const middle = Math.max(y + h / 2, 10);
-    pen.fillStyle = style.color;
+    pen.fillStyle = ink;
     pen.fillRect(left, middle - 9, width, 18);
-    pen.fillStyle = letteringOf(this.canvas).dark ? "#000" : "#fff";
+    pen.fillStyle = dark ? "#000" : "#fff";
     pen.fillText(text, left + 4, middle + 1);
   }
 
@@ -179,8 +186,8 @@ export class Picture {
     return this.cells;
   }
 
-  /** @param {CanvasRenderingContext2D} pen @param {string} ink */
-  paintCells(pen, ink) {
+  /** @param {CanvasRenderingContext2D} pen @param {Lettering} lettering */
+  paintCells(pen, lettering) {
     const { x, y, w, h } = this.box;
     const { pooled, shape } = this.record;
     const cells = this.shownCells();
@@ -192,8 +199,8 @@ export class Picture {
     pen.strokeRect(x - 0.5, y - 0.5, w + 1, h + 1);
     pen.fillStyle = "#8884";
     for (const i of rows) pen.fillRect(x, this.rectangle([i, 0])[1], w, this.rows.size);
-    const litCells = new Path2D();
-    for (const cell of lit) litCells.rect(...this.rectangle(cell));
+    pen.beginPath();
+    for (const cell of lit) pen.rect(...this.rectangle(cell));
     if (codes.length) {
       const down = pooled[0] === shape[0] ? this.rows : evenAxis(upTo(pooled[0]), y, h);
       const across = pooled[1] === shape[1] ? this.columns : evenAxis(upTo(pooled[1]), x, w);
@@ -202,22 +209,23 @@ export class Picture {
       paintCells(pen, cells, down, across);
       pen.globalAlpha = 1;
       if (lit.length) {
-        pen.clip(litCells);
+        pen.clip();
         paintCells(pen, cells, down, across);
       }
       pen.restore();
       // Veiled cells are nearly the page's colour, and so take its ink.
       const plain = lit.length ? { ...cells, colours: colours.map(() => [0, 0, 0, 0]) } : cells;
-      if (whole && !this.withoutDigits)
-        paintNumbers(pen, plain, down, across, letteringOf(this.canvas));
+      if (whole && !this.withoutDigits) paintNumbers(pen, plain, down, across, lettering);
       pen.fillStyle = "#8884";
     }
     if (this.selected) {
       for (let i = 1; i < shape[0]; i++) pen.fillRect(x, this.rectangle([i, 0])[1], w, 1);
       for (let j = 1; j < shape[1]; j++) pen.fillRect(this.rectangle([0, j])[0], y, 1, h);
     }
-    pen.strokeStyle = ink;
-    pen.stroke(litCells);
+    pen.strokeStyle = lettering.ink;
+    // The outlines of many narrow cells would merge into bars, which would hide them.
+    const outlinesFit = Math.min(this.rows.size, this.columns.size) > 4 || lit.length < FEW_LIT;
+    if (lit.length && outlinesFit) pen.stroke();
     pen.lineWidth = 2;
     for (const cell of [ring, this.selected]) if (cell) pen.strokeRect(...this.rectangle(cell));
     pen.restore();
@@ -263,11 +271,11 @@ export class Picture {
   }
 
   /** A mark under each column, and dashes before those that A does not have. */
-  /** @type {(pen: CanvasRenderingContext2D, statuses: string[], style: CSSStyleDeclaration) => void} */
-  paintStatuses(pen, statuses, style) {
+  /** @type {(pen: CanvasRenderingContext2D, statuses: string[], lettering: Lettering) => void} */
+  paintStatuses(pen, statuses, { dark, ink }) {
     const { x, y, w, h } = this.box;
     const width = w / statuses.length;
-    const { dark } = letteringOf(this.canvas);
+    const style = getComputedStyle(this.canvas);
     const gap = width >= 5 ? 1 : 0;
     pen.textAlign = "center";
     for (const [j, status] of statuses.entries()) {
@@ -280,7 +288,7 @@ export class Picture {
         pen.fillText(STATUS_SIGNS[status], x + (j + 0.5) * width, y + h + FOOT / 2 + 2);
     }
     if (statuses.includes("spurious")) {
-      pen.fillStyle = style.color;
+      pen.fillStyle = ink;
       const left = x + statuses.indexOf("spurious") * width;
       for (let top = y; top < y + h; top += 8) pen.fillRect(left, top, 1, 4);
     }

@@ -16,6 +16,7 @@ import { OPENING_STATE } from "../recording/facts.js";
 /** All of the state but the view and the step. @param {Link} link */
 export function optionsIn(link) {
   return {
+    panel: link.text("panel") || null,
     part: link.number("part") ?? OPENING_STATE.part,
     matrix: link.text("matrix") || OPENING_STATE.matrix,
     colour: link.text("colour"),
@@ -37,6 +38,7 @@ export function optionsIn(link) {
 /** The reverse of `optionsIn`. @type {(state: State) => Values} */
 export function optionValues(state) {
   return {
+    panel: state.panel,
     part: state.part === OPENING_STATE.part ? null : state.part,
     matrix: state.matrix === OPENING_STATE.matrix ? null : state.matrix,
     colour: state.colour,

@@ -2,11 +2,13 @@
 
 import { CLICKER_STEPS } from "../../../../drawing/web/clicker.js";
 import { element } from "../../../../drawing/web/dom.js";
+import { SaveMenu } from "../../../../drawing/web/save_menu.js";
 import { written } from "../recording/arithmetic.js";
 import { MEDIAN, OPENING_STATE, PARTS, partingOf, partNames, VIEWS } from "../recording/facts.js";
 import { binName } from "../scene/cone_drag.js";
 import { VIEW_NAMES } from "../views/views.js";
 import { Dials } from "./dials.js";
+import { subjectOf } from "./figure.js";
 import { part, say } from "./words.js";
 
 /** @import { Stage } from "../stage.js" */
@@ -28,6 +30,8 @@ export class Controls {
     this.stage = stage;
     this.root = stage.root;
     this.dials = new Dials(stage);
+    this.saveMenu = new SaveMenu(stage.host, subjectOf(stage));
+    part(this.root, "options").after(this.saveMenu.root);
     this.connect();
     stage.host.onKey((event) => this.onKey(event));
     addEventListener(
@@ -68,6 +72,7 @@ export class Controls {
       play: () => player.toggle(),
       present: () => this.present(!this.presenting),
       zoom: () => stage.choose({ zoom: !stage.facts.zoomed }),
+      whole: () => stage.choose({ panel: null }, 0),
       shuffle: () => stage.choose({ reorder: !stage.state.reorder }, 1200),
     };
     for (const [name, onclick] of Object.entries(clicks)) part(root, name).onclick = onclick;
@@ -224,6 +229,7 @@ export class Controls {
     if (shownFor === this.shownFor) return;
     this.shownFor = shownFor;
 
+    this.showAlone();
     const { steps, snapshots } = run.recording;
     const title = snapshots && state.view !== "covariance" ? "Rotation" : VIEW_NAMES[state.view];
     if (part(root, "title").textContent !== title) part(root, "title").textContent = title;
@@ -259,6 +265,16 @@ export class Controls {
     Object.assign(part(root, "zoom"), { hidden: !facts.canZoom, ariaPressed: `${facts.zoomed}` });
     this.dials.show();
     this.showActions();
+  }
+
+  /** On a page of the stage's own, one panel takes the whole window. */
+  showAlone() {
+    const { root, stage } = this;
+    const { panel } = stage.state;
+    const isAlone = panel !== null && ["page", "file"].includes(root.dataset.embed ?? "");
+    if (isAlone) root.dataset.panel = panel;
+    else delete root.dataset.panel;
+    stage.host.standAlone(isAlone);
   }
 
   unsortedLead() {

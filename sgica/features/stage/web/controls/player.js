@@ -49,7 +49,7 @@ export class Player {
 
   inStepTwo() {
     const { state, facts } = this.stage;
-    const hasParts = state.view === "l_sets" && !facts.company.pinned;
+    const hasParts = state.view === "l_sets" && !facts.company.pinned && !state.panel;
     return hasParts && state.step === facts.attempt?.known.column;
   }
 
@@ -74,7 +74,7 @@ export class Player {
     const whole = view === "l_sets" ? LAST_PART : OPENING_STATE.part;
     const arriving = entering && !still ? 0 : whole;
     // From attempt to attempt, the same part shows.
-    const part = unit === "event" ? arriving : state.part;
+    const part = unit === "event" && !state.panel ? arriving : state.part;
     return { step, view, part, row: null, allAttempts: false };
   }
 
@@ -90,7 +90,13 @@ export class Player {
   /** @type {(step: number, direction: number, unit: string) => number} */
   neighbour(step, direction, unit) {
     const { run, state } = this.stage;
-    const { attempts, changes } = run.recording;
+    const { attempts, changes, steps } = run.recording;
+    if (unit === "event" && state.panel && attempts.length) {
+      // A panel that stands alone keeps to the steps of its own view.
+      const earlier = step ? steps.view.lastIndexOf(state.view, step - 1) : -1;
+      const next = direction > 0 ? steps.view.indexOf(state.view, step + 1) : earlier;
+      return next < 0 ? step : next;
+    }
     if (unit === "event" || !attempts.length)
       return Math.min(Math.max(step + direction, 0), run.lastStep);
     if (unit === "attempt") {

@@ -12,8 +12,9 @@ const DRAG = 5; // pixels: a shorter move is a click
 const SECOND_TAP = 16; // pixels: a finger cannot find a small cell twice
 const LEAP = 10; // cells, with Shift
 
-/** @type {(target: HTMLElement, box: Box) => void} */
-function placeElement({ style }, { x, y, w, h }) {
+/** @type {(target: HTMLElement, box: Box, growth: number) => void} */
+function placeElement({ style }, box, growth) {
+  const [x, y, w, h] = [box.x, box.y, box.w, box.h].map((length) => length / growth);
   Object.assign(style, { left: `${x}px`, top: `${y}px`, width: `${w}px`, height: `${h}px` });
 }
 
@@ -55,10 +56,11 @@ export class Regions {
   update(target, region) {
     const { box, label, covariance, points = new Map(), grab, choose } = region;
     target.region = region;
-    const placed = JSON.stringify([box, label, covariance, [...points], Boolean(grab)]);
+    const { growth } = this.stage;
+    const placed = JSON.stringify([box, growth, label, covariance, [...points], Boolean(grab)]);
     if (placed === target.placed) return;
     target.placed = placed;
-    placeElement(target, box);
+    placeElement(target, box, growth);
     // A region without a label repeats another, so the keys pass it by.
     Object.assign(target, label ? { tabIndex: 0, role: "application", ariaLabel: label } : {});
     target.className = grab ? "region grabs" : choose ? "region chooses" : "region";
@@ -70,7 +72,7 @@ export class Regions {
     for (const [k, [x, y]] of points) {
       const mark = marks.get(k) ?? target.appendChild(element("i"));
       mark.dataset.point = k;
-      placeElement(mark, { x: x - box.x - 3, y: y - box.y - 3, w: 6, h: 6 });
+      placeElement(mark, { x: x - box.x - 3, y: y - box.y - 3, w: 6, h: 6 }, growth);
     }
   }
 
@@ -85,7 +87,7 @@ export class Regions {
     /** @type {(event: PointerEvent) => [number, number]} */
     const where = ({ clientX, clientY }) => {
       const { left, top } = this.root.getBoundingClientRect();
-      return [clientX - left, clientY - top];
+      return [stage.growth * (clientX - left), stage.growth * (clientY - top)];
     };
     /** @param {[number, number]=} tapped  where, if it was by a finger */
     const choose = (tapped) => {

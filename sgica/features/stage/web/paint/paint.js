@@ -119,6 +119,13 @@ const BRUSHES = {
   },
 };
 
+/** Each tone has a colour for a light page and one for a dark. */
+/** @type {(paper: {dark: boolean, ink: string, page: string}, tones: Record<string, string[]>) => Look["tones"]} */
+export function tonesOn({ dark, ink, page }, tones) {
+  const chosen = Object.entries(tones).map(([name, both]) => [name, both[Number(dark)]]);
+  return { ...Object.fromEntries(chosen), ink, page };
+}
+
 let presentFont = "";
 
 /** Setting a font is slow, even the same one. */

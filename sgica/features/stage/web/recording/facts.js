@@ -15,6 +15,7 @@ import { arrangementOf, WHOLE_UP_TO } from "./rows.js";
  *
  * @typedef {object} State
  * @property {ViewName} view
+ * @property {string | null} panel  the one part of the view that shows
  * @property {number} step
  * @property {number | null} part  of step 2: an index into PARTS. null leaves it to the view
  * @property {boolean} reorder
@@ -66,6 +67,7 @@ export const partNames = (run) => (run.replaces("combine") ? PARTS.with(MEDIAN, 
 /** @type {State} */
 export const OPENING_STATE = {
   view: "deflation",
+  panel: null,
   step: 0,
   part: null,
   pointer: null,

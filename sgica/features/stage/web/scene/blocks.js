@@ -105,11 +105,9 @@ function restOfSum({ run, truth, shownMatrix, sourceNoun }, blocks) {
 }
 
 /** The terms of the sum, each large and on its own rows. The last is all that the others leave. */
-/** @type {(sigma: Grid, table: Table, box: Box, blocks: number[], pair: number[], picked: number | null) => void} */
-export function drawTerms(sigma, table, box, blocks, pair, picked) {
-  const { scene, facts } = sigma;
-  const { em } = scene;
-  const shown = termsOnShow(facts, blocks, picked);
+/** @type {(scene: Scene, facts: Facts, table: Table, box: Box, pair: number[], picked: number | null) => void} */
+export function drawTerms(scene, facts, table, box, pair, picked) {
+  const shown = termsOnShow(facts, blocksOnShow(facts, picked), picked);
   const slots = slotsOfTerms(scene, box);
   const supports = shown.map((j) => rowsOnShow(facts, j));
   const cell = slots[0].w / Math.max(...supports.map((rows) => rows.length), 1);
@@ -129,10 +127,6 @@ export function drawTerms(sigma, table, box, blocks, pair, picked) {
   const rest = restOfSum(facts, shown);
   const slot = slots[shown.length];
   if (rest.length) drawRest(Grid.within(scene, facts, slot), table, shown, rest);
-  if (scene.wide) {
-    const equals = /** @type {[number, number]} */ ([box.x + box.w + em, centreOf(sigma.box)[1]]);
-    scene.text("=", equals, { size: 1.8 });
-  }
 }
 
 /** If there is a rest, it takes the place of the last block that nothing asks for. */
@@ -144,11 +138,12 @@ function termsOnShow(facts, blocks, picked) {
 }
 
 /** Two by two beside Σ, or in a row below it. @type {(scene: Scene, box: Box) => Box[]} */
-function slotsOfTerms({ wide, em }, box) {
+function slotsOfTerms({ em }, box) {
   const pair = [THE_REST, THE_REST];
-  const boxes = wide
-    ? cutDown(box, pair, 0.5 * em).flatMap((row) => cutAcross(row, pair, em))
-    : cutAcross(box, [...pair, ...pair], 0.6 * em);
+  const boxes =
+    box.w < 2 * box.h
+      ? cutDown(box, pair, 0.5 * em).flatMap((row) => cutAcross(row, pair, em))
+      : cutAcross(box, [...pair, ...pair], 0.6 * em);
   return boxes.map((each) => squareWithin(trimmed(each, { top: TERM_TITLE_EM * em, bottom: 2 })));
 }
 

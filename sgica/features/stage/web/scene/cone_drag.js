@@ -83,7 +83,7 @@ export function handlesOf(points) {
   /** @type {(c: number, end: number) => Point} */
   const onBand = (c, end) =>
     plane.toScreen([Math.min(c, 0.95 * plane.reach[0]), end * plane.reach[1]]);
-  const down = freest([-0.93, -0.75], (end) => onBand(own.c, end));
+  const down = freest([-0.93, -0.75, -0.57, 0.75], (end) => onBand(own.c, end));
   const handles = [{ name: "c", place: onBand(c, down) }];
   if (slope === null) return handles;
   const edge = (attempt.slope ?? slope) * Math.exp(own.epsilon);

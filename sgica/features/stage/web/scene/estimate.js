@@ -10,6 +10,8 @@ import { Grid } from "./matrices.js";
 /** @import { Table } from "../recording/run.js" */
 /** @import { Scene } from "./scene.js" */
 
+export const WIDEST_COLUMN = 2.6; // em
+
 /** Â so far, and A with each column's sign turned to match. A new column comes from `origin`. */
 /** @type {(scene: Scene, facts: Facts, box: Box, origin: Grid | null, step?: number) => void} */
 export function drawEstimate(scene, facts, box, origin, step = facts.step) {
@@ -19,7 +21,7 @@ export function drawEstimate(scene, facts, box, origin, step = facts.step) {
   const { em } = scene;
   const held = run.estimateAt(step);
   const count = truth ? sources.length : 0;
-  const each = Math.min((box.w - (truth ? em : 0)) / (places + count), 2.6 * em);
+  const each = Math.min((box.w - (truth ? em : 0)) / (places + count), WIDEST_COLUMN * em);
   const level = Grid.square(scene, facts, [0, box.y], box.h);
   const estimate = level.beside(upTo(places), box.x, each * places);
   const joining = origin ? changes.find((change) => change.step === step)?.place : undefined;

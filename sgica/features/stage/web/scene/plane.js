@@ -172,6 +172,23 @@ export class Points {
     const [x, y] = cells?.middle(this.pair[0], k) ?? [];
     const from = Number.isFinite(x) ? { x, y } : undefined;
     this.scene.mark(form, this.place(k), size * this.radius, { key: `point ${k}`, from, ...style });
+    this.markIfBeyond(k, style.tone);
+  }
+
+  /** A point beyond the held axes is drawn on the edge, with a tail that points outward. */
+  /** @type {(k: number, tone?: string) => void} */
+  markIfBeyond(k, tone) {
+    const { plane, radius } = this;
+    const values = this.values.get(k) ?? [];
+    if (values.every((value, axis) => Math.abs(value) <= plane.reach[axis])) return;
+    const [x, y] = this.place(k);
+    const length = Math.hypot(x - plane.x, y - plane.y);
+    /** @type {(radii: number) => Point} */
+    const inward = (radii) => [
+      x - (radii * radius * (x - plane.x)) / length,
+      y - (radii * radius * (y - plane.y)) / length,
+    ];
+    this.scene.line(inward(4.6), inward(1.3), { key: `beyond ${k}`, tone, arrow: true });
   }
 
   /** @type {(k: number, style?: Style) => void} */
@@ -220,9 +237,9 @@ export class Points {
   }
 
   /** Where point k comes from: its two cells, and one arrow for each source. */
-  /** @type {(k: number, cells: Grid) => void} */
+  /** @type {(k: number, cells?: Grid) => void} */
   explain(k, cells) {
-    drawThreads(this, k, cells);
+    if (cells) drawThreads(this, k, cells);
     drawArrows(this, k);
   }
 }

@@ -52,6 +52,7 @@ export function drawSpoiltChart(scene, facts, box, row) {
     return;
   }
 
+  if (word === "spoilt") drawChance(scene, facts, plot);
   if (word === "spoilt") explainHalfMark(scene, facts, flaws, plot);
   if (plot.h > 6 * em)
     noteSharedSources(scene, facts, [middle, plot.y + 0.8 * em], "center", plot.w);
@@ -88,17 +89,39 @@ function explainHalfMark(scene, facts, flaws, plot) {
   }
 }
 
-/** sθ² is how many sources two rows share on average, and so what spoils copies. */
+/** The chance that two rows share one of the other s − 1 sources, which spoils a copy. */
+/** @param {{s: number, theta: number}} setting */
+const chanceOfSharing = ({ s, theta }) => 1 - (1 - theta ** 2) ** (s - 1);
+
 /** @type {(facts: Facts, inFull: boolean) => string[]} */
 function crowdingNotes({ run, truth }, inFull) {
   if (!run.setting || !truth) return [];
   const { s, theta } = run.setting;
   const crowding = `sθ² = ${written(s * theta ** 2, 2)}`;
-  if (!inFull) return [crowding];
+  if (!inFull || s < 2) return [crowding];
+  const atHalf = Math.sqrt(1 - 0.5 ** (1 / (s - 1)));
   return [
     `Two rows share ${crowding} sources on average.`,
-    `That reaches 1 at θ = 1/√s = ${written(1 / Math.sqrt(s), 2)}.`,
+    `The chance reaches half at θ = ${written(atHalf, 2)}, near 1/√s = ${written(1 / Math.sqrt(s), 2)}.`,
   ];
+}
+
+/** A level that climbs to the half mark as sθ² grows. @type {(scene: Scene, facts: Facts, plot: Box) => void} */
+function drawChance(scene, { run }, plot) {
+  if (!run.setting || run.setting.s < 2) return;
+  const { em } = scene;
+  const chance = chanceOfSharing(run.setting);
+  const y = plot.y + (1 - chance) * plot.h;
+  const right = plot.x + plot.w;
+  scene.line([plot.x, y], [right, y], { key: "chance", tone: "bad", width: 1.5, dash: [2, 3] });
+  const text = `chance of another shared source: ${Math.round(100 * chance)}%`;
+  if (plot.h < 8 * em || scene.tagWidth(text) > plot.w) return;
+  // The words above the half mark keep their place, so these go below their line where they can.
+  const fitsBelow = chance * plot.h > 2.8 * em;
+  const wouldMeet = chance > 0.5 && (chance - 0.5) * plot.h < 4.2 * em;
+  const middle = wouldMeet ? plot.y + plot.h / 2 + 0.8 * em : y + (fitsBelow ? 0.8 : -0.8) * em;
+  const place = Math.max(middle, plot.y + 2 * em);
+  scene.tag(text, [right - scene.tagWidth(text) / 2 - 2, place], { tone: "bad", bold: false });
 }
 
 /** @type {(facts: Facts, flaws: Flaws) => string} */

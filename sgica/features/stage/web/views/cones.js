@@ -8,6 +8,7 @@ import { drawPlaneOfCones } from "../scene/bins.js";
 import { heldCone, heldText, holding, listenToCones } from "../scene/cone_drag.js";
 import { areLines, inCone } from "../scene/geometry.js";
 import {
+  centreOf,
   cutAcross,
   cutDown,
   FOOT_EM,
@@ -52,15 +53,7 @@ export function drawConesView(scene, facts) {
   const k = state.pointer?.k ?? null;
   const start = [state.pointer?.i ?? pair[0], k ?? firstPoint(facts)];
 
-  const sigma = drawCovariance(Grid.within(scene, facts, places.sigma), matrix, facts.title);
-  veilOtherRows(sigma, pair);
-  for (const [i, tone] of pairTones(pair)) sigma.outlineRow(i, { tone, key: `row ${tone}` });
-  const marked = new Map(k === null ? [] : [[k, "ink"]]);
-  for (const index of choice.L) marked.set(index, "L");
-  sigma.write(pair).nameRows(pairTones(pair)).nameColumns(marked);
-  sigma.listen("matrix", "The matrix. Each column is a point", start, {
-    covariance: !facts.zoomed,
-  });
+  const sigma = drawTwoRows(scene, facts, places.sigma, start);
   const whole = facts.zoomed ? drawOverview(scene, facts, matrix, places.overview, start) : sigma;
 
   const { points, held } = drawConesPlane(scene, facts, places.plane, sigma);
@@ -78,10 +71,48 @@ export function drawConesView(scene, facts) {
     scene.lead = "Each column k of the two rows is a point. The diamonds are your L.";
 }
 
-/** One of a pinned pair. @type {(scene: Scene, facts: Facts, box: Box) => void} */
+/** The matrix, with all but the pair's rows veiled. */
+/** @type {(scene: Scene, facts: Facts, box: Box, start: number[]) => Grid} */
+function drawTwoRows(scene, facts, box, start) {
+  const { state, attempt, choice, matrix } = facts;
+  const pair = [attempt.i1, attempt.i2];
+  const sigma = drawCovariance(Grid.within(scene, facts, box), matrix, facts.title);
+  veilOtherRows(sigma, pair);
+  for (const [i, tone] of pairTones(pair)) sigma.outlineRow(i, { tone, key: `row ${tone}` });
+  const marked = new Map(state.pointer ? [[state.pointer.k, "ink"]] : []);
+  for (const index of choice.L) marked.set(index, "L");
+  sigma.write(pair).nameRows(pairTones(pair)).nameColumns(marked);
+  sigma.listen("matrix", "The matrix. Each column is a point", start, {
+    covariance: !facts.zoomed,
+  });
+  return sigma;
+}
+
+/** @type {(scene: Scene, facts: Facts, box: Box) => void} */
+export function drawTwoRowsPanel(scene, facts, box) {
+  const { state, attempt } = facts;
+  const area = trimmed(underTitle(scene, box), { left: gutterOf(scene, facts) });
+  const [place] = cutAcross(area, [Math.min(area.w, WIDEST_CONES * area.h)]);
+  const start = [state.pointer?.i ?? attempt.i1, state.pointer?.k ?? firstPoint(facts)];
+  drawTwoRows(scene, facts, place, start);
+  scene.readout = conesReadout(facts, null);
+}
+
+/** @type {(scene: Scene, facts: Facts, box: Box) => void} */
+export function drawVotesPanel(scene, facts, box) {
+  const { state, attempt, matrix } = facts;
+  const area = underTitle(scene, box);
+  const points = new Points(scene, facts, matrix, [attempt.i1, attempt.i2], area);
+  const held = coneInHand(points);
+  drawVotes(points, area, state.pointer?.k ?? null, held, (slope) => holding(points, slope));
+  if (!scene.shapes.length) scene.text("No votes yet", centreOf(area), { tone: "K" });
+  scene.readout = conesReadout(facts, held);
+}
+
+/** The plane alone. @type {(scene: Scene, facts: Facts, box: Box) => void} */
 export function drawConesPanel(scene, facts, box) {
   const area = underTitle(scene, box);
-  const [plane] = cutAcross(area, [Math.min(area.w, 2 * WIDEST_CONES * area.h)]);
+  const [plane] = cutAcross(area, [Math.min(area.w - 2, 2 * WIDEST_CONES * area.h)]);
   drawConesPlane(scene, facts, plane);
 }
 
@@ -92,7 +123,7 @@ function drawConesPlane(scene, facts, box, cells) {
   const pair = [attempt.i1, attempt.i2];
   const points = new Points(scene, facts, matrix, pair, box, reachOfCones(facts));
   const k = state.pointer?.k ?? null;
-  const held = state.held === null || !facts.knows("K") ? null : heldCone(points, state.held);
+  const held = coneInHand(points);
 
   drawPlaneOfCones(points, held, cells);
   if (k !== null) drawArrows(points, k);
@@ -101,11 +132,23 @@ function drawConesPlane(scene, facts, box, cells) {
   if (facts.everyNumber && choice.K.length <= MOST_NAMED_POINTS)
     for (const other of choice.K) if (other !== k) points.namePoint(other);
   listenToCones(points, k ?? firstPoint(facts), held);
-
-  if (k !== null) scene.readout = `${pointText(facts, matrix, pair, k)} ${standingOf(facts, k)}`;
-  else if (held) scene.readout = heldText(facts, held);
-  else scene.readout = "Point at any mark to see what puts it there.";
+  scene.readout = conesReadout(facts, held);
   return { points, held };
+}
+
+/** @param {Points} points */
+function coneInHand(points) {
+  const { held } = points.facts.state;
+  return held === null || !points.facts.knows("K") ? null : heldCone(points, held);
+}
+
+/** @type {(facts: Facts, held: Held | null) => string} */
+function conesReadout(facts, held) {
+  const { state, attempt, matrix } = facts;
+  const k = state.pointer?.k ?? null;
+  if (k !== null)
+    return `${pointText(facts, matrix, [attempt.i1, attempt.i2], k)} ${standingOf(facts, k)}`;
+  return held ? heldText(facts, held) : "Point at any mark to see what puts it there.";
 }
 
 /** Where the arrow keys begin. @param {Facts} facts */

@@ -11,7 +11,7 @@ import {
   weightText,
 } from "../recording/arithmetic.js";
 import { blocksOnShow, drawApart, drawTerms, outlineBlocks } from "../scene/blocks.js";
-import { squareAtCorner, squareWithin, trimmed, underTitle } from "../scene/layout.js";
+import { centreOf, squareAtCorner, squareWithin, trimmed, underTitle } from "../scene/layout.js";
 import {
   drawCovariance,
   drawOverview,
@@ -29,6 +29,7 @@ import { covarianceLayout } from "./covariance_layout.js";
 /** @import { Scene } from "../scene/scene.js" */
 
 const MOST_LINES = 5;
+const RING_ROOM = 7; // pixels
 const SLIGHT_SHARE = 0.01; // A correlation that moves a point by less cannot be seen.
 const ROWS_SEARCHED = 50; // for a nonzero entry, at every redraw
 // The opacities differ too, so that the kinds of entry can be told apart without hue.
@@ -62,10 +63,14 @@ export function drawCovarianceView(scene, facts) {
   drawMixing(sigma, places.mixing, pair, picked);
   if (state.apart && blocks.length) drawApart(sigma, blocks, pair, symbol);
   else drawTogether(sigma, blocks, pair, picked);
-  if (places.blocks && blocks.length) drawTerms(sigma, table, places.blocks, blocks, pair, picked);
+  if (places.blocks && blocks.length) {
+    drawTerms(scene, facts, table, places.blocks, pair, picked);
+    const right = places.blocks.x + places.blocks.w + scene.em;
+    if (scene.wide) scene.text("=", [right, centreOf(sigma.box)[1]], { size: 1.8 });
+  }
   if (facts.zoomed && places.overview) drawOverview(scene, facts, table, places.overview, pair);
   const k = pointer?.zone === "plane" ? pointer.k : null;
-  if (places.plane) drawPair(sigma, table, pair, places.plane, k);
+  if (places.plane) drawPair(scene, facts, pair, places.plane, sigma);
 
   scene.lead = rules.decision
     ? "Point at an entry to see its two rows as points."
@@ -75,7 +80,7 @@ export function drawCovarianceView(scene, facts) {
   else scene.readout = entrySum(facts, table, symbol, pair[0], pair[1]);
 }
 
-/** One of a pinned pair. @type {(scene: Scene, facts: Facts, box: Box) => void} */
+/** Σ alone. @type {(scene: Scene, facts: Facts, box: Box) => void} */
 export function drawCovariancePanel(scene, facts, box) {
   const { table, symbol } = matrixOnShow(facts);
   const pair = pairOnShow(facts);
@@ -95,6 +100,26 @@ export function drawCovariancePanel(scene, facts, box) {
     scene.text(facts.sourceName(j), [left, y], { ...style, align: "left" });
   }
   scene.readout = entrySum(facts, table, symbol, pair[0], pair[1]);
+}
+
+/** @type {(scene: Scene, facts: Facts, box: Box) => void} */
+export function drawBlocksPanel(scene, facts, box) {
+  const { table, symbol } = matrixOnShow(facts);
+  const pair = pairOnShow(facts);
+  drawTerms(scene, facts, table, box, pair, facts.state.source);
+  scene.readout = entrySum(facts, table, symbol, pair[0], pair[1]);
+}
+
+/** @type {(scene: Scene, facts: Facts, box: Box) => void} */
+export function drawPairPanel(scene, facts, box) {
+  const { table, symbol } = matrixOnShow(facts);
+  const { pointer } = facts.state;
+  const pair = pairOnShow(facts);
+  drawPair(scene, facts, pair, trimmed(underTitle(scene, box), { left: 2 }));
+  scene.readout =
+    pointer?.zone === "plane"
+      ? pointText(facts, table, pair, pointer.k)
+      : entrySum(facts, table, symbol, pair[0], pair[1]);
 }
 
 /** @param {Facts} facts */
@@ -148,7 +173,9 @@ function drawMixing(sigma, box, pair, picked) {
   for (const [i, tone] of pairTones(pair)) grid.outlineRow(i, { tone, width: 1 });
   const shared = sharedSources(facts, pair[0], pair[1]).map(({ j }) => j);
   grid.write(pair, shared);
-  for (const j of shared) for (const i of pair) grid.ring(i, j, { width: 1.5 });
+  // In a dense A the rings would merge into two bars, which would hide the rows.
+  const ringsFit = grid.columns.size >= RING_ROOM || shared.length * 3 * RING_ROOM < grid.box.w;
+  for (const j of ringsFit ? shared : []) for (const i of pair) grid.ring(i, j, { width: 1.5 });
   if (picked !== null) grid.outlineColumns([picked], { tone: sourceTone(picked) });
   const start =
     state.pointer?.zone === "mixing" ? [state.pointer.i, state.pointer.k] : [pair[0], 0];
@@ -244,9 +271,11 @@ function reachOfPair(facts, pair) {
 }
 
 /** The two rows as points, of which one may be pointed at. */
-/** @type {(sigma: Grid, table: Table, pair: number[], box: Box, pointed: number | null) => void} */
-function drawPair(sigma, table, pair, box, pointed) {
-  const { scene, facts } = sigma;
+/** @type {(scene: Scene, facts: Facts, pair: number[], box: Box, sigma?: Grid) => void} */
+function drawPair(scene, facts, pair, box, sigma) {
+  const { table } = matrixOnShow(facts);
+  const { pointer } = facts.state;
+  const pointed = pointer?.zone === "plane" ? pointer.k : null;
   const points = new Points(scene, facts, table, pair, box, reachOfPair(facts, pair));
   const shared = pair[0] === pair[1] ? [] : sharedSources(facts, pair[0], pair[1]);
   let title = "The two rows as points";

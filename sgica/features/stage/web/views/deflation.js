@@ -1,8 +1,8 @@
 // Deflation: residual − ââᵀ = what is left, and the test that decides whether it stays so.
 
-import { entry, subtractionText, written } from "../recording/arithmetic.js";
+import { counted, entry, subtractionText, written } from "../recording/arithmetic.js";
 import { drawTest } from "../scene/column_test.js";
-import { drawEstimate } from "../scene/estimate.js";
+import { drawEstimate, WIDEST_COLUMN } from "../scene/estimate.js";
 import { least } from "../scene/geometry.js";
 import {
   centreOf,
@@ -77,7 +77,7 @@ export function drawDeflationView(scene, facts) {
   scene.readout = subtractionText(facts, tables, column, i, k);
 }
 
-/** One of a pinned pair: what is left, and the test. @type {(scene: Scene, facts: Facts, box: Box) => void} */
+/** What is left, and the test. @type {(scene: Scene, facts: Facts, box: Box) => void} */
 export function drawDeflationPanel(scene, facts, box) {
   if (facts.between) return drawOutcomePanel(scene, facts, box);
   const { em } = scene;
@@ -97,6 +97,15 @@ export function drawDeflationPanel(scene, facts, box) {
   after.read(i, k, 1).ring(i, k, { width: 2 });
   after.listen("matrix", "What is left", [i, k]);
   scene.readout = subtractionText(facts, tables, column, i, k);
+}
+
+/** @type {(scene: Scene, facts: Facts, box: Box) => void} */
+export function drawEstimatePanel(scene, facts, box) {
+  const { places, sources, truth } = facts.run.recording;
+  const area = underTitle(scene, box);
+  const widest = (WIDEST_COLUMN * (places + (truth ? sources.length : 0)) + 1) * scene.em;
+  drawEstimate(scene, facts, cutAcross(area, [Math.min(widest, area.w)])[0], null);
+  scene.readout = `Â has ${counted(facts.run.estimateAt(facts.step).size, "column")} so far.`;
 }
 
 /** One of a pinned pair, between attempts or without any: the residual, and Â. */

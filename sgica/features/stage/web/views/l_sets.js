@@ -56,19 +56,47 @@ import { STRIP_EM, STRIPS_EM, setsLayout } from "./l_sets_layout.js";
 const COLUMN_EM = 3.2; // the width of ã, â and the true column
 const SHARE_OF_PANEL_CHART = 0.47;
 const ALIKE_WITHIN = 0.05; // of their value: copies that look the same
+const DRAW_PART = [drawLiftPart, drawDividePart, drawMedianPart, drawScalePart];
 
 /** @type {(scene: Scene, facts: Facts) => void} */
 export function drawSetsView(scene, facts) {
-  // A consensus that fails leaves copies, and no column.
-  const hasColumn = facts.direction || facts.guide.direction || !facts.choice.L.length;
-  const part = hasColumn ? facts.part : Math.min(facts.part, DIVIDE);
+  const part = partOnShow(facts);
   const places = setsLayout(scene, facts, part);
   const focus = focusOf(facts, part);
   const sigma = drawSigmaOfSets(scene, facts, places, focus, part);
-  const parts = [drawLiftPart, drawDividePart, drawMedianPart, drawScalePart];
-  if (facts.choice.L.length) parts[part](sigma, places, focus);
+  if (facts.choice.L.length) DRAW_PART[part](sigma, places, focus);
   else drawEmptyL(scene, facts, places.tables, part === MEDIAN ? places.aside : null);
 }
+
+/** A consensus that fails leaves copies, and no column. @param {Facts} facts */
+function partOnShow(facts) {
+  const hasColumn = facts.direction || facts.guide.direction || !facts.choice.L.length;
+  return hasColumn ? facts.part : Math.min(facts.part, DIVIDE);
+}
+
+/** The tables of the part on show, without Σ. @type {(scene: Scene, facts: Facts, box: Box) => void} */
+export function drawCopiesPanel(scene, facts, box) {
+  const part = partOnShow(facts);
+  const focus = focusOf(facts, part);
+  const factors = part === LIFT ? 1.6 * scene.em : 0;
+  const area = trimmed(underTitle(scene, box), { left: gutterOf(scene, facts), top: factors });
+  if (!facts.choice.L.length) return drawEmptyL(scene, facts, area, null);
+  if (part === MEDIAN) return void drawMedianTables(scene, facts, area, focus, true);
+  const [tables, aside] = part === SCALE ? cutAcross(area, [THE_REST, THE_REST]) : [area, area];
+  // The parts start from Σ's cells, which are not drawn here.
+  const sigma = Grid.within(scene, facts, area);
+  DRAW_PART[part](sigma, { sigma: area, overview: null, tables, aside, lens: aside }, focus);
+}
+
+/** @type {(scene: Scene, facts: Facts, box: Box) => void} */
+export function drawChartPanel(scene, facts, box) {
+  const row = facts.choice.L.length ? focusOf(facts, MEDIAN).row : null;
+  drawSpoiltChart(scene, facts, box, row);
+  scene.readout = row === null ? emptyLText(facts) : medianText(facts, row);
+}
+
+/** @param {Facts} facts */
+const emptyLText = ({ choice }) => `K has ${counted(choice.K.length, "point")}, and L has 0.`;
 
 /** One of a pinned pair: the copies, their median, and the chart. @type {(scene: Scene, facts: Facts, box: Box) => void} */
 export function drawSetsPanel(scene, facts, box) {
@@ -84,7 +112,7 @@ export function drawSetsPanel(scene, facts, box) {
 function drawEmptyL(scene, facts, tables, chart) {
   scene.text("L is empty", centreOf(tables), { size: 1.2, bold: true, tone: "L", room: tables.w });
   if (chart) drawSpoiltChart(scene, facts, chart, null);
-  scene.readout = `K has ${counted(facts.choice.K.length, "point")}, and L has 0.`;
+  scene.readout = emptyLText(facts);
 }
 
 /** @type {(facts: Facts, part: number) => Focus} */
@@ -206,7 +234,7 @@ function drawLiftPart(sigma, { tables }, focus) {
   const lifted = drawLifted(gridOfL(scene, facts, slot), focus, { from: homeOfL(sigma) });
   lifted.write(facts.rows, [k]).outlineColumns([k]);
   if (facts.state.pointer?.zone === "lifted") lifted.read(row, k);
-  if (scene.wide) drawOperator("→", sigma, lifted, -1, { size: 1.6 });
+  if (scene.wide && sigma.filled) drawOperator("→", sigma, lifted, -1, { size: 1.6 });
   else lifted.nameRows(undefined, "tables");
 
   const multiples = facts.trueColumn !== null && facts.attempt.match !== "wrong";

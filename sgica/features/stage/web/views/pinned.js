@@ -3,23 +3,15 @@
 import { contrastText } from "../recording/contrast.js";
 import { centreOf, cutAcross, cutDown, THE_REST, wholeOf } from "../scene/layout.js";
 import { Scene } from "../scene/scene.js";
-import { drawConesPanel } from "./cones.js";
-import { drawCovariancePanel } from "./covariance.js";
-import { drawDeflationPanel, drawOutcomePanel } from "./deflation.js";
+import { drawOutcomePanel } from "./deflation.js";
 import { drawSetsPanel } from "./l_sets.js";
+import { panelOf } from "./panels.js";
 
 /** @import { Facts } from "../recording/facts.js" */
 /** @import { Box } from "../scene/geometry.js" */
 /** @import { Patch, Region } from "../scene/scene.js" */
 
 const NAME_EM = 1.7; // the room for a run's name
-
-const PANELS = {
-  covariance: drawCovariancePanel,
-  cones: drawConesPanel,
-  l_sets: drawSetsPanel,
-  deflation: drawDeflationPanel,
-};
 
 /** @type {(scene: Scene, facts: Facts) => void} */
 export function drawPinnedPair(scene, facts) {
@@ -57,10 +49,17 @@ function drawHalf({ width, height, em }, facts, box) {
   half.box(heading, { key: "heading", tone: "K", fill: 0.14 });
   half.text(role, [heading.x + 0.5 * em, y + 1], { align: "left", tone: "ink" });
   half.text(facts.company.name ?? "", [x, y + 1], { size: 1.15, bold: true, room: box.w - 7 * em });
-  // A run without attempts, such as the rotation method's, has only its outcome to show.
-  const ofInput = facts.state.view === "covariance";
-  (ofInput || facts.attempt ? PANELS[facts.state.view] : drawOutcomePanel)(half, facts, panel);
+  drawingOfHalf(facts)(half, facts, panel);
   return half;
+}
+
+/** @param {Facts} facts */
+function drawingOfHalf(facts) {
+  const { state, attempt } = facts;
+  // A run without attempts, such as the rotation method's, has only its outcome to show.
+  if (state.view !== "covariance" && !attempt) return drawOutcomePanel;
+  if (state.view === "l_sets" && !state.panel) return drawSetsPanel;
+  return panelOf(facts)?.draw ?? drawOutcomePanel;
 }
 
 /** The pinned run can be read, and not changed. The public marks belong to the other. */

@@ -84,11 +84,30 @@ export function drawRotationView(scene, facts, snapshots) {
   drawDensity(scene, snapshots, state.step, places.curve);
 
   scene.lead = "Every rotation of a factor Z fits Σ equally well, so turn Z until it is sparse.";
-  const turned = snapshots.reached[state.step] - 1;
-  if (state.pointer || turned < 0)
-    scene.readout = `Row ${run.nameOf(i)}, column ${run.nameOf(k)}: ${written(entry(facts, residual, i, k))}.`;
-  else
-    scene.readout = `After ${counted(snapshots.turns[turned], "turn")} the density is ${written(100 * snapshots.densities[turned], 2)}%.`;
+  const pointed = `Row ${run.nameOf(i)}, column ${run.nameOf(k)}: ${written(entry(facts, residual, i, k))}.`;
+  scene.readout = (!state.pointer && densityText(snapshots, state.step)) || pointed;
+}
+
+/** Empty before the first turn. @type {(snapshots: Snapshots, step: number) => string} */
+function densityText({ reached, turns, densities }, step) {
+  const turned = reached[step] - 1;
+  if (turned < 0) return "";
+  return `After ${counted(turns[turned], "turn")} the density is ${written(100 * densities[turned], 2)}%.`;
+}
+
+/** @type {(scene: Scene, facts: Facts, box: Box) => void} */
+export function drawFactorsPanel(scene, facts, box) {
+  const snapshots = /** @type {Snapshots} */ (facts.run.recording.snapshots);
+  drawFactorAndTruth(scene, facts, snapshots, underTitle(scene, box));
+  scene.readout = densityText(snapshots, facts.state.step);
+}
+
+/** @type {(scene: Scene, facts: Facts, box: Box) => void} */
+export function drawDensityPanel(scene, { run, state }, box) {
+  const snapshots = /** @type {Snapshots} */ (run.recording.snapshots);
+  const margins = { left: PERCENTS_EM * scene.em, right: scene.em };
+  drawDensity(scene, snapshots, state.step, trimmed(underTitle(scene, box), margins));
+  scene.readout = densityText(snapshots, state.step);
 }
 
 /** @type {(scene: Scene, facts: Facts, picture: Picture, box: Box, key: string) => void} */

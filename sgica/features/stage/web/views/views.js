@@ -1,11 +1,13 @@
 // Which picture shows a state.
 
+import { wholeOf } from "../scene/layout.js";
 import { drawAllAttempts } from "./all_attempts.js";
 import { drawConesView } from "./cones.js";
 import { drawCovarianceView } from "./covariance.js";
 import { drawDeflationView } from "./deflation.js";
 import { drawEarlyRejection } from "./early_rejection.js";
 import { drawSetsView } from "./l_sets.js";
+import { panelOf } from "./panels.js";
 import { drawPinnedPair } from "./pinned.js";
 import { drawRotationView } from "./rotation.js";
 
@@ -34,6 +36,8 @@ export function drawView(scene, facts) {
   const { state, attempt, run, company } = facts;
   const { snapshots } = run.recording;
   if (company.pinned) return drawPinnedPair(scene, facts);
+  const panel = state.panel && panelOf(facts);
+  if (panel) return panel.draw(scene, facts, wholeOf(scene));
   if (state.view === "covariance") return drawCovarianceView(scene, facts);
   if (snapshots) return drawRotationView(scene, facts, snapshots);
   if (attempt && state.view === "l_sets" && state.allAttempts) return drawAllAttempts(scene, facts);
