@@ -7,6 +7,7 @@ modules are internal.
 from typing import TYPE_CHECKING
 
 from sgica import events
+from sgica.homework.checking import check_steps
 from sgica.model.problem import Problem, observe, simulate
 from sgica.runs.explanation import Explanation, explain
 from sgica.scoring.diagnosis import diagnose
@@ -30,6 +31,7 @@ __all__ = [
     "SparseGaussianICA",
     "Steps",
     "Trace",
+    "check_steps",
     "diagnose",
     "distance",
     "events",

@@ -23,6 +23,8 @@ LONGEST_QUOTE = 200  # characters of an exception's own message
 class StepError(ValueError):
     """A student's step failed. If it raised an exception, that is the cause of this one."""
 
+    answer: Any = None  # It is what the step returned, if it `has_answer`.
+    has_answer = False
     # `deflate` sets these two.
     attempt: int = 0
     result: Result  # what the run had found until then
@@ -69,7 +71,9 @@ class OwnStep:
         try:
             return contract.read(answer, *arguments)
         except _Unusable as problem:
-            raise StepError(self.name, f"returned {problem}", f"return {contract.answer}") from None
+            unusable = StepError(self.name, f"returned {problem}", f"return {contract.answer}")
+            unusable.answer, unusable.has_answer = answer, True
+            raise unusable from None
 
     def _raised(self, error: BaseException) -> tuple[str, str]:
         """What it did, and what it should have done."""
