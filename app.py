@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from sgica.features.compare.stream import estimate, last_step, ranking
 from sgica.features.stage.stream import recordings, trials
 from sgica.features.unmix.stream import opening_job, unmix_explanation
 from sgica.features.verdict.stream import explanation
@@ -18,6 +19,9 @@ STREAMS: dict[str, Stream] = {
     "explanation": explanation,
     "ahead": prefetched_frames,
     "unmix": unmix_explanation,
+    "ranking": ranking,
+    "estimate": estimate,
+    "last_step": last_step,
 }
 
 if __name__ == "__main__":  # a rerun, for one visitor

@@ -26,7 +26,7 @@ WHOLE = """() => {
     return document.querySelector("[data-test-script-state=notRunning]") && figures.length
         && figures.every((figure) => figure.matches(drawn) || figure.querySelector(drawn));
 }"""
-FIRST_RESULT = {"compare": ".chart[data-drawn] >> nth=1", "experiments": ".chart[data-drawn]"}
+FIRST_RESULT = {"compare": ".sgica-compare .best", "experiments": ".chart[data-drawn]"}
 
 
 def change_seed(page: Page, seed: int) -> float:

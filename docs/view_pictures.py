@@ -27,7 +27,7 @@ PAGES = {
     "guarantees": ("guarantees", "[data-drawn]"),
     "experiments": ("experiments", "text=Results as CSV"),
     "exponents": ("experiments?sweep=exponents", "[data-name=figure_samples][data-drawn]"),
-    "compare": ("compare", "text=What each method was told"),
+    "compare": ("compare", ".sgica-compare[data-drawn]"),
     "your_data": ("your_data", "[data-drawn]"),
 }
 HEIGHTS = {"failure": 860, "exponents": 1200}

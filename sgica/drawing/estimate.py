@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from sgica.arrays import Matrix
-from sgica.drawing import matrix, palette, shading, style
-from sgica.drawing.shading import MIXING_TITLE, mixing_scale
+from sgica.drawing import matrix, palette, style
+from sgica.drawing.shading import mixing_scale
 from sgica.drawing.style import Spec
 from sgica.runs.run import Run
 from sgica.wording import counted
@@ -25,10 +25,11 @@ def estimate_figure(run: Run, step: int, height: int) -> Spec:
     values = arranged_estimate(run, step)
     title = f"Â: {counted(int(values.any(axis=0).sum()), 'column')}"
     s = run.truth.mixing.shape[1] if run.truth else values.shape[1]
-    scale = mixing_scale(run.best_mixing)
-    return _beside_truth(
-        values, s, scale, title, height, "past the dashes: not in A", row_labels=run.labels
-    )
+    options: dict[str, Any] = {"row_labels": run.labels}
+    if values.shape[1] > s:
+        dashes = style.line([s - 0.5] * 2, [-0.5, len(values) - 0.5], "", palette.INK, 1, "dash")
+        options |= {"marks": [dashes], "note": "past the dashes: not in A"}
+    return matrix.values_figure(values, mixing_scale(run.best_mixing), title, height, **options)
 
 
 def truth_figure(run: Run, height: int) -> Spec:
@@ -36,25 +37,3 @@ def truth_figure(run: Run, height: int) -> Spec:
     return matrix.values_figure(
         run.truth.mixing, mixing_scale(run.best_mixing), "A: the truth", height
     )
-
-
-def matched_figure(
-    matched: Matrix, s: int, limit: float, title: str, height: int, *, bar: bool = False
-) -> Spec:
-    """One of a row of estimates. They share the colour bar under A, and keep no room for one."""
-    scale, extra = shading.Scale(limit, MIXING_TITLE), f"{matched.shape[1] - s} extra"
-    figure = _beside_truth(matched, s, scale, title, height, extra, bar=bar)
-    if not bar:
-        figure["layout"]["height"] -= matrix.KEY_ROOM
-        figure["layout"]["margin"]["b"] -= matrix.KEY_ROOM
-    return figure
-
-
-def _beside_truth(
-    values: Matrix, s: int, scale: shading.Scale, title: str, height: int, note: str, **options: Any
-) -> Spec:
-    """Dashes and the note set off the columns past A's s."""
-    if values.shape[1] > s:
-        dashes = style.line([s - 0.5] * 2, [-0.5, len(values) - 0.5], "", palette.INK, 1, "dash")
-        options |= {"marks": [dashes], "note": note}
-    return matrix.values_figure(values, scale, title, height, **options)

@@ -34,7 +34,6 @@ def matrix_figure(
     marks: list[Spec] | None = None,
     square: bool = True,
     note: str = "",
-    bar: bool = True,
 ) -> Spec:
     """Draw `cells`, with `values` for hovering.
 
@@ -58,7 +57,7 @@ def matrix_figure(
         xaxis |= {"tickvals": [(column_count - 1) / 2], "ticktext": [note], "ticks": ""}
     if isinstance(cells.key, str):
         xaxis["title"] = {"text": cells.key, "standoff": 6, "font": {"size": 13}}
-    elif bar:
+    else:
         traces.append(_colour_bar(cells.key, y=(KEY_ROOM - below - 3) / plot_height))
     yaxis = _matrix_axis(
         row_names, row_labels, min(plot_height, 450 * aspect if square else height)

@@ -60,6 +60,7 @@ Panel: TypeAlias = Literal[
 ]
 Medium: TypeAlias = Literal["pictures", "sounds"]
 ChallengeName: TypeAlias = Literal["break", "repair", "fill"]
+ExampleName: TypeAlias = Literal["few", "many", "dense", "own"]
 DataSource: TypeAlias = Literal["example", "real", "file", "paste", "trace"]
 # The settings in which a second run differs from the link's own, as names and texts.
 Differences: TypeAlias = tuple[tuple[str, str], ...]
@@ -107,6 +108,8 @@ class View:
     axes: str | None = None  # of that map
     design: str | None = None  # that sweep, if the visitor has changed it
     measure: str | None = None
+    example: ExampleName = "own"  # the problem whose Â Compare shows
+    estimate: str | None = None  # the method whose Â that is. None: only the ranking shows
     medium: Medium = "pictures"  # what Unmix hides
     gaussian: bool = True
     shuffle: bool = False
@@ -257,6 +260,8 @@ TABLE: dict[str, Row] = {
     "axes": Row(Text(), ("sweep",)),
     "design": Row(Text(), ("sweep",)),
     "measure": Row(Text(), ("sweep",)),
+    "example": Row(Choice(get_args(ExampleName))),
+    "estimate": Row(Text()),
     "medium": Row(Choice(get_args(Medium))),
     "gaussian": Row(Switch()),
     "shuffle": Row(Switch()),

@@ -38,6 +38,7 @@ def test_every_field_survives_a_round_trip():
     stage = {"view": "cones", "part": 0, "cone": -0.25, "stretch": 1.5, "hold": MOVES[:1]}
     seconds = {"anchor": (("theta", "0.2"),), "pin": (("n", "1000"), ("moves", "1,2;3,4"))}
     pages = {"data": "file", "guess": 0, "measure": "error", "axes": "s,n"}
+    pages |= {"example": "many", "estimate": "fastica"}
     view = cursor | pictures | probes | games | signals | switches | stage | seconds | pages
     link = Link(problem).with_values(**broken, **solver, **view)
     query = write_link(link)

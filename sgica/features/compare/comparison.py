@@ -18,6 +18,8 @@ from sgica.solvers.methods import METHODS
 OWN_METHODS = tuple(name for name, method in METHODS.items() if not method.replaced)
 MAX_NUMBERS = 10**7  # n · (r + s): FastICA holds all samples in memory, several times over
 TIME_LIMIT = 15.0  # seconds, for this project's methods
+PEER_SECONDS = 30.0  # of processor time. Peers have no limit of their own, so their worker is ended
+MAX_UNASKED = 120 * 120  # r · max(r, s): past this, every peer takes seconds
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,18 +28,30 @@ class MethodResult:
 
     note: str
     matched: Matrix | None = None  # Â in the order and signs of A, then any columns left over
-    found: int = 0
-    identifiable: int = 0
+    marks: tuple[str, ...] = ()  # for each column of A: "found", "missed" or "uncounted"
     distance: float = 0.0
     seconds: float = 0.0  # of processor time
     doubts: tuple[str, ...] = ()
     answered: str | None = None  # the method that "auto" chose
+
+    @property
+    def found(self) -> int:
+        return self.marks.count("found")
+
+    @property
+    def identifiable(self) -> int:
+        return len(self.marks) - self.marks.count("uncounted")
 
 
 def compared_scenario(scenario: Scenario) -> Scenario:
     """The scenario, with as many samples as can really be drawn and no choices made by hand."""
     n = min(scenario.n, MAX_NUMBERS // (scenario.r + scenario.s))
     return replace(scenario, n=int(n), method="paper", moves=())
+
+
+def is_slow(method: str, scenario: Scenario) -> bool:
+    large = scenario.r * max(scenario.r, scenario.s) > MAX_UNASKED
+    return method in PEERS and (large or PEERS[method].slow)
 
 
 def run_method(method: str, scenario: Scenario) -> MethodResult:
@@ -90,7 +104,6 @@ def _judged(
     places[partners] = np.flatnonzero(paired)
     places[left_over] = A.shape[1] + np.arange(left_over.size)
     matched[:, places[partners]] = estimate[:, partners] * matching.sign[paired]
-    found, identifiable = int(scored.found.sum()), int(scored.identifiable.sum())
-    return MethodResult(
-        note, matched, found, identifiable, matching.distance, seconds
-    ), places.tolist()
+    marks = np.select([scored.found, scored.identifiable], ["found", "missed"], "uncounted")
+    entry = MethodResult(note, matched, tuple(marks.tolist()), matching.distance, seconds)
+    return entry, places.tolist()

@@ -5,14 +5,8 @@ import numpy as np
 import pytest
 
 from sgica import recover
-from sgica.features.compare.comparison import (
-    OWN_METHODS,
-    MethodResult,
-    compared_scenario,
-    run_method,
-)
-from sgica.features.compare.peers import PEERS
-from sgica.features.compare.text import NAMES, rules, standing, standing_sentence, what_is_told
+from sgica.features.compare.comparison import _covariance, compared_scenario, run_method
+from sgica.features.compare.text import samples_note, uncounted_note, what_is_told
 from sgica.runs.scenario import Scenario
 from sgica.solvers.deadline import Deadline
 
@@ -50,9 +44,15 @@ def test_an_exact_scenario_gets_as_many_samples_as_fit():
     assert compared_scenario(Scenario(r=90, s=10, n=float("inf"))).n == 100_000
 
 
-def test_the_rules_say_when_n_was_cut_down():
-    assert "20,000 samples, drawn" in rules(compared_scenario(SPARSE), SPARSE.n)
-    assert "153,846 samples, the most" in rules(compared_scenario(replace(SPARSE, n=10**9)), 10**9)
+@pytest.mark.parametrize("sources", ["gaussian", "laplace"])
+@pytest.mark.parametrize("n", [500, 10**6, float("inf")])
+def test_the_picture_says_whether_the_samples_are_homes(sources, n):
+    scenario = Scenario(r=8, s=3, theta=0.5, n=n, sources=sources)
+    compared = compared_scenario(scenario)
+    same = np.allclose(_covariance(compared), scenario.problem().covariance, rtol=0, atol=1e-9)
+    assert samples_note(scenario).startswith("The same" if same else "Not Home's")
+    assert f"{compared.n:,}" in samples_note(scenario)
+    assert ("the most" in samples_note(scenario)) == (n > 500)
 
 
 def test_the_contest_follows_the_whole_scenario():
@@ -123,28 +123,6 @@ def test_a_panels_numbers_are_those_of_its_picture():
         estimates = [*entry.matched.T, *-entry.matched.T]
         near = [min(np.linalg.norm(a - b) for b in estimates) / np.linalg.norm(a) for a in wide]
         assert (entry.found, entry.identifiable) == (sum(error < 0.1 for error in near), len(wide))
+        assert uncounted_note(scenario).startswith(f"{len(wide)} of {s} ") == (len(wide) < s)
         padded = np.pad(A, [(0, 0), (0, entry.matched.shape[1] - s)])
         assert entry.distance == pytest.approx(abs(entry.matched - padded).max())
-
-
-def test_the_standing_names_the_best_of_the_peers_that_ran():
-    rng = np.random.default_rng(0)
-    for _ in range(300):
-        found = {key: int(rng.integers(-2, 4)) for key in PEERS}  # −1 could not run, −2 was not run
-        entries = {key: MethodResult("", np.eye(1), 2, 3) for key in OWN_METHODS}
-        for key, count in found.items():
-            if count > -2:
-                entries[key] = (
-                    MethodResult("", np.eye(1), count, 3) if count >= 0 else MethodResult("cannot")
-                )
-        best, ranking = max(found.values()), standing(entries)
-        assert (ranking is None) == (best < 0)
-        if ranking:
-            sentence = standing_sentence(ranking)
-            assert (
-                f"Auto finds 2 of 3 columns. Of the {sum(n >= 0 for n in found.values())} "
-                in sentence
-            )
-            assert (f"best finds {best} " if best else "none finds any") in sentence
-            assert set(ranking.best_peers) == {key for key in PEERS if found[key] == best}
-            assert not best or all(NAMES[key] in sentence for key in ranking.best_peers)

@@ -9,9 +9,9 @@ from sgica.features.compare.text import EXAMPLES
 
 # The methods that find most of A's columns, and those that find a tenth at most.
 CLAIMS = {
-    "Few sources": (("auto", "paper", "l1"), ("fastica",)),
-    "As many sources as sensors": (("auto",), ("paper", "varimax", "kaiser")),
-    "Dense A, not Gaussian": (("fastica",), ("auto", "paper", "varimax")),
+    "few": (("auto", "paper", "l1"), ("fastica",)),
+    "many": (("auto",), ("paper", "varimax", "kaiser")),
+    "dense": (("fastica",), ("auto", "paper", "varimax")),
 }
 
 
