@@ -24,5 +24,5 @@ def test_a_bar_opens_its_estimate_and_two_methods_open_pinned_at_their_ends(page
     expect(widget).to_contain_text("Not Home's samples")
     widget.get_by_role("button", name="Paper").click()
     expect(page).to_have_url(re.compile("deflation.*method=paper.*pin=method%3Arefined"))
-    expect(stage(page)).to_have_attribute("data-pinned-l", re.compile(""))
+    expect(stage(page)).to_have_attribute("data-pinned-l", re.compile(".*"))
     assert stage(page).evaluate("({ stage }) => stage.state.step === stage.run.lastStep")

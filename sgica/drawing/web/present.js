@@ -23,6 +23,7 @@ export function connectPresent(root, button, host) {
     }
   };
   button.textContent = "Present";
+  button.dataset.part = "present";
   button.onclick = () => turn(!isOn());
   root.onfullscreenchange = () => document.fullscreenElement || turn(false);
   host.onKey(({ key }) => {
