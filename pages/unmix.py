@@ -9,7 +9,6 @@ from sgica.features.unmix.panel import (
     unmix_figure,
     upload_form,
 )
-from sgica.features.unmix.text import LEAD, TITLE
 from sgica.features.verdict.panel import verdict_box
 from sgica.runs.parameters import Number
 from sgica.ui import navigation, state, text
@@ -17,7 +16,6 @@ from sgica.ui.settings import signal_settings
 
 navigation.enter()
 signal_settings()
-text.heading(TITLE, LEAD)
 # One container, however many notices there are: the widget below keeps its place.
 with st.container():
     own = own_files()

@@ -50,6 +50,19 @@ def test_each_picture_leaves_the_mixtures_as_its_column_is_found(page, file):
     assert sensor.evaluate(CONTRAST) == mixed
 
 
+@pytest.mark.parametrize("size", [(1366, 768), (390, 844)])
+def test_present_gives_the_pictures_the_screen_and_keeps_the_clicker(page, file, size):
+    page.set_viewport_size({"width": size[0], "height": size[1]})
+    page.goto(file)
+    page.get_by_role("button", name="Present").click()
+    page.keyboard.press("PageDown")
+    expect(page.locator(".sgica-unmix.presenting")).to_have_attribute("data-stage", "0")
+    for part in (".words", ".pca .slot >> nth=-1", ".next"):
+        expect(page.locator(part)).to_be_in_viewport(ratio=0.99)
+    boxes = [slot.bounding_box() for slot in page.locator(".slot").all()]
+    assert sum(box["width"] * box["height"] for box in boxes) > 0.3 * size[0] * size[1]
+
+
 def test_sounds_wait_to_be_pressed_and_are_evenly_and_safely_loud(page, file):
     page.add_init_script(LISTEN)
     page.goto(file)

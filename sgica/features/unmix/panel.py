@@ -49,7 +49,15 @@ def own_files() -> OwnFiles | None:
         media = signals_of(own).signals
         if media and state.link().view.medium not in media:
             state.correct(medium=next(iter(media)))
+        _make_room_for(max(map(len, media.values()), default=0))
     return own
+
+
+def _make_room_for(count: int) -> None:
+    """A drawn A keeps its own number of sources."""
+    scenario = state.link().scenario
+    if scenario.s < count and scenario.mixing is None:
+        state.change(s=count)
 
 
 def upload_form(own: OwnFiles | None) -> None:
@@ -67,8 +75,12 @@ def upload_form(own: OwnFiles | None) -> None:
     signals, refusals = signals_of(own)
     for refusal in refusals:
         st.error(text.literal(refusal))
-    if names := [signal.name for them in signals.values() for signal in them]:
-        st.caption(text.literal(f"In use, above: {listing(names, most=8)}."))
+    link = state.link()
+    in_use = signals.get(link.view.medium, ())[: link.scenario.s]
+    idle = [signal for them in signals.values() for signal in them if signal not in in_use]
+    for title, group in (("In use, above", in_use), ("Not in use", idle)):
+        if group:
+            st.caption(text.literal(f"{title}: {listing([it.name for it in group], most=8)}."))
 
 
 def signals_of(own: OwnFiles) -> OwnSignals:

@@ -4,7 +4,8 @@ import base64
 import gzip
 import hashlib
 import json
-from itertools import product
+from dataclasses import replace
+from itertools import combinations, product
 from typing import NamedTuple, TypedDict, get_args
 
 import numpy as np
@@ -21,6 +22,7 @@ from sgica.runs.link import Medium
 from sgica.runs.scenario import Scenario
 
 BIN_EDGES = np.linspace(-4, 4, 26)  # in standard deviations
+FEWEST_MIXTURES = 2
 BLACK_AND_WHITE = (1, 99)  # the percentiles of a picture that get the extreme tones
 
 
@@ -62,6 +64,7 @@ class UnmixView(TypedDict):
     bell: list[float]  # a Gaussian's, likewise
     order: str | None  # the key of the shuffle, as little-endian 16-bit indices
     steps: list[Step]
+    lead: str
     sentence: str
     remarks: list[str]
     verdict: Verdict
@@ -92,7 +95,7 @@ def every_choice(scenario: Scenario) -> Unmixed:
 
 
 def _view(plain: Separation, shuffled: Separation | None, signals: dict[str, str]) -> UnmixView:
-    separation = shuffled or plain
+    separation = _with_sensors_to_fit(shuffled or plain)
     return UnmixView(
         medium=separation.source_set.medium,
         gaussian=separation.source_set.gaussian,
@@ -105,6 +108,7 @@ def _view(plain: Separation, shuffled: Separation | None, signals: dict[str, str
         bell=_density(np.diff(ndtr(BIN_EDGES))),
         order=_stored(separation.order.astype("<u2").tobytes(), signals) if shuffled else None,
         steps=_steps(separation),
+        lead=words.LEAD,
         sentence=words.shuffle_sentence(plain, separation)
         if shuffled
         else words.result_sentence(separation),
@@ -112,6 +116,18 @@ def _view(plain: Separation, shuffled: Separation | None, signals: dict[str, str
         verdict=verdict(separation.run) | {"mechanism": None},  # no other page has this run's steps
         notes=words.notes(separation, shuffled=shuffled is not None),
     )
+
+
+def _with_sensors_to_fit(separation: Separation) -> Separation:
+    """A mixture more than there are sources would make every picture smaller."""
+    count = min(max(len(separation.names), FEWEST_MIXTURES), len(separation.sensors))
+
+    def merit(sensors: tuple[int, ...]) -> tuple[int, int]:
+        hears = separation.mixing[list(sensors), : len(separation.names)] != 0
+        return int(hears.any(axis=0).sum()), int(hears.sum())
+
+    shown = max(combinations(separation.sensors, count), key=merit)
+    return replace(separation, sensors={i: separation.sensors[i] for i in shown})
 
 
 def _columns(separation: Separation, signals: dict[str, str]) -> dict[str, Column]:
@@ -134,7 +150,7 @@ def _columns(separation: Separation, signals: dict[str, str]) -> dict[str, Colum
         _tile(x, f"Sensor {i}", words.sensor_formula(separation, i), signals)
         for i, x in separation.sensors.items()
     ]
-    histograms = "histogram and Gaussian curve"
+    histograms = "histogram and bell curve"
     some = f"{len(sensors)} of the {separation.scenario.r:,} sensors"
     return {
         "sources": Column(title="Sources", subtitle=histograms, tiles=sources, missing=""),

@@ -3,7 +3,7 @@
 from sgica.drawing.bundle import asset
 from sgica.features.unmix.mixing import for_signals
 from sgica.features.unmix.record import every_choice
-from sgica.features.unmix.text import LEAD, TITLE
+from sgica.features.unmix.text import TITLE
 from sgica.runs.labels import setting
 from sgica.runs.scenario import OPENING
 from sgica.site.page import Page, Part, Progress
@@ -11,7 +11,6 @@ from sgica.site.page import Page, Part, Progress
 
 def _pages(_progress: Progress) -> list[Page]:
     values = {
-        "lead": LEAD,
         "setting": setting(for_signals(OPENING)),
         "unmixed": every_choice(OPENING)._asdict(),
     }

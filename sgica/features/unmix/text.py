@@ -144,7 +144,7 @@ def remarks(separation: Separation) -> list[str]:
     elif scenario.s < len(separation.source_set.own):
         said.append(
             f"With s = {scenario.s}, not all of your {separation.source_set.medium} are used. "
-            f"Raise s."
+            f"Choose more sources."
         )
     if separation.fastica is None and scenario.s > MAX_PEER_SOURCES:
         said.append(f"FastICA and SOBI are slow with over {MAX_PEER_SOURCES} sources: not run.")

@@ -84,6 +84,15 @@ def test_a_sound_turns_the_page_to_sounds_and_a_damaged_file_names_its_cause():
     assert labels(app) == ["hum", "Siren"]
 
 
+def test_four_pictures_are_all_mixed_and_only_those_in_use_are_listed_so():
+    files = [(f"{name}.png", saved(blobs(seed)), "image/png") for seed, name in enumerate("abcd")]
+    app = checked(open_page("unmix", **SMALL).file_uploader[0].set_value(files).run())
+    assert (link_value(app, "s"), labels(app)) == ("4", [*"abcd"])
+    assert labels(gesture(app, s=3)) == [*"abc"]
+    listed = [caption.value for caption in app.caption]
+    assert listed == ["In use, above: a, b and c.", "Not in use: d."]
+
+
 def test_experiments_on_files_that_are_gone_say_so():
     with pytest.raises(ValueError, match="no longer holds your files"):
         unmix_explanation({"link": "r=12", "token": "gone"})

@@ -2,6 +2,7 @@
 // sentence: see record.py.
 
 import { element } from "../../../drawing/web/dom.js";
+import { connectPresent } from "../../../drawing/web/present.js";
 import { UnmixControls } from "./controls.js";
 import { greyPicture, histogram, spectrogram } from "./drawing.js";
 import { Signals } from "./signals.js";
@@ -26,13 +27,23 @@ export class Unmix {
     this.controls = new UnmixControls(host, (by) => this.move(by));
     host.signal.addEventListener("abort", () => this.speaker.close());
     this.columns = element("div", { className: "columns" });
-    this.sentence = element("span");
+    this.sentence = element("p", { className: "words", role: "status" });
+    this.lead = element("span", { className: "lead" });
     this.remarks = element("small", { className: "remarks" });
     this.enlarged = element("dialog", { onclick: () => this.enlarged.close() });
-    const caption = element("p", { className: "caption", role: "status" });
-    caption.append(this.sentence, this.remarks);
-    root.classList.add("sgica-unmix");
-    root.replaceChildren(this.controls.root, this.columns, caption, this.enlarged);
+    const present = element("button");
+    const heading = element("h1", {}, "Unmix");
+    root.classList.add("screen", "sgica-unmix");
+    root.replaceChildren(
+      element("div", { className: "title" }, heading, this.lead, present),
+      this.sentence,
+      this.columns,
+      this.remarks,
+      this.controls.root,
+      this.enlarged,
+    );
+    connectPresent(root, present, host);
+    host.fillWindow(root);
   }
 
   /** The whole result stands between the last step and the first. @param {number} by */
@@ -47,6 +58,9 @@ export class Unmix {
   show(view, stored, step) {
     this.view = view;
     this.signals = new Signals(view, stored);
+    const { sensors, sources } = view.columns;
+    this.lead.textContent = view.lead;
+    this.columns.style.setProperty("--tiles", Math.max(sensors.tiles.length, sources.tiles.length));
     this.remarks.replaceChildren(
       ...view.remarks.map((/** @type {string} */ remark) => element("span", {}, remark)),
     );
