@@ -12,7 +12,7 @@ from benchmarks.report import header, row, seconds
 from sgica.runs.link import link_from
 from sgica.runs.run import run_scenario
 from sgica.ui.navigation import NAVIGATION
-from tests.browser.harness import chart, chromium, server, stage, workbench
+from tests.browser.harness import chart, chromium, go_to, server, stage, workbench
 
 SCREEN = {"width": 1366, "height": 768}
 SCENARIOS = {"default": "seed=232", "r = 300": "r=300&s=20&theta=0.08&n=1e6&seed=0"}
@@ -137,8 +137,7 @@ def further_pages(browser: Browser) -> None:
         workbench(page)
 
         def follow(link: str, finished: str) -> None:
-            page.get_by_text("Go further").last.click()
-            page.get_by_role("menuitem", name=link).click()
+            go_to(page, link)
             page.get_by_text(finished).first.wait_for(timeout=60_000)
 
         page.goto(f"{address}/?r=1000&s=1000&theta=0.015&n=inf&seed=1000")

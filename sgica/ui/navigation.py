@@ -16,22 +16,18 @@ from sgica.ui import address, text
 from sgica.ui.components import component
 from sgica.ui.session import follow_controls, page_was_sent, session
 
+# The pages, by what people come to do.
 NAVIGATION = {
-    "": {
-        "home": "Home",
+    "": {"home": "Home"},
+    "Learn": {"lessons": "Lessons", "play": "Be the algorithm", "guarantees": "Guarantees"},
+    "Watch it work": {
         "unmix": "Unmix",
         "covariance": "Covariance",
         "cones": "Cones",
         "l_sets": "L sets",
         "deflation": "Deflation",
     },
-    "Learn": {"lessons": "Lessons", "play": "Be the algorithm"},
-    "Go further": {
-        "guarantees": "Guarantees",
-        "experiments": "Experiments",
-        "compare": "Compare",
-        "your_data": "Your data",
-    },
+    "Test it": {"experiments": "Experiments", "compare": "Compare", "your_data": "Your data"},
 }
 TITLES = {stem: title for pages in NAVIGATION.values() for stem, title in pages.items()}
 # These pages put runs of their own on the stage, so the cursor does not cross their border.

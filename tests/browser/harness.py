@@ -13,8 +13,13 @@ from contextlib import contextmanager
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
+from typing import get_args
+from urllib.parse import urlsplit
 
 from playwright.sync_api import sync_playwright
+
+from sgica.runs.link import StageView
+from sgica.ui.navigation import NAVIGATION
 
 ROOT = Path(__file__).parents[2]
 QUIET_CHROMIUM = [
@@ -174,4 +179,13 @@ def figure_of_home(page, name):
 
 
 def go_to(page, name):
-    page.get_by_test_id("stTopNavLink").filter(has_text=name).last.click()
+    """By the stage's tab if there is one, or else through the menu."""
+    tab = page.get_by_role("group", name="View").get_by_role("button", name=name)
+    section = next(title for title, pages in NAVIGATION.items() if name in pages.values())
+    if tab.is_visible() and urlsplit(page.url).path.strip("/") in get_args(StageView):
+        tab.click()
+    elif section:
+        page.get_by_test_id("stTopNavSection").filter(has_text=section).last.click()
+        page.get_by_role("menuitem", name=name).click()
+    else:
+        page.get_by_test_id("stTopNavLink").filter(has_text=name).last.click()

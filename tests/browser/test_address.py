@@ -211,3 +211,11 @@ def test_back_undoes_an_edit_on_experiments_and_a_reload_keeps_the_measure(page,
     page.go_back()
     expect(page.get_by_label("r", exact=True)).to_have_value("60")
     assert "design" not in page.url
+
+
+def test_the_menu_marks_the_view_that_a_tab_has_led_to(page, address):
+    page.goto(f"{address}/cones?{OWN}")
+    stage(page)
+    go_to(page, "L sets")
+    page.get_by_role("button", name="Watch it work").click()
+    expect(page.locator('[role="menuitem"][aria-current="page"]')).to_have_text("L sets")

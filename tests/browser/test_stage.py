@@ -162,7 +162,7 @@ def test_a_keyboard_reaches_cells_and_points_and_keeps_its_place(page, address):
     assert live.inner_text().split(":")[0] != before.split(":")[0]
     expect_at(page, "cones", 2)
 
-    page.get_by_role("button", name="Go further").click()
+    page.get_by_role("button", name="Test it").click()
     page.keyboard.press("End")
     expect_at(page, "cones", 2)
 

@@ -57,7 +57,7 @@ def test_present_gives_the_pictures_the_screen_and_keeps_the_clicker(page, file,
     page.get_by_role("button", name="Present").click()
     page.keyboard.press("PageDown")
     expect(page.locator(".sgica-unmix.presenting")).to_have_attribute("data-stage", "0")
-    for part in (".words", ".pca .slot >> nth=-1", ".next"):
+    for part in (".sgica-unmix .words", ".pca .slot >> nth=-1", ".next"):
         expect(page.locator(part)).to_be_in_viewport(ratio=0.99)
     boxes = [slot.bounding_box() for slot in page.locator(".slot").all()]
     assert sum(box["width"] * box["height"] for box in boxes) > 0.3 * size[0] * size[1]

@@ -19,7 +19,7 @@ from sgica.runs.labels import value_name
 from sgica.runs.link import link_from, scenario_query
 from sgica.runs.scenario import OPENING, Scenario
 from sgica.runs.sliders import stops
-from tests.browser.harness import enter, stop_of
+from tests.browser.harness import enter, go_to, stop_of
 
 GESTURES = int(os.environ.get("SGICA_GESTURES", 60))
 SEED = int(os.environ.get("SGICA_SEED", 0))
@@ -183,8 +183,7 @@ class Walk:
     def turn_page(self):
         here = self.page_in_address() if self.now.page == "view" else self.now.page
         page = self.random.choice([page for page in PAGES if page != here])
-        self.page.get_by_role("link", name=PAGES[page], exact=True).first.click()
-        self.arrive(page)
+        self.go_to(page)
         return page
 
     def reload(self):
@@ -263,7 +262,8 @@ class AppWalk(Walk):
     def dragged(self, name, value):
         return replace(self.now.scenario, **{name: value})
 
-    def arrive(self, page):
+    def go_to(self, page):
+        go_to(self.page, PAGES[page])
         self.expect(page=page)
 
     def link_in_address(self):
@@ -293,7 +293,8 @@ class SiteWalk(Walk):
     def dragged(self, name, value):
         return replace(OPENING, **{name: value})
 
-    def arrive(self, page):
+    def go_to(self, page):
+        self.page.get_by_role("link", name=PAGES[page], exact=True).first.click()
         if self.now.kind == "view" and page in VIEWS:
             self.expect(page=page)
         else:

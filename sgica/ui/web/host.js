@@ -49,7 +49,8 @@ import { Link } from "../../drawing/web/link.js";
  */
 
 const HOME = "home";
-const NAVIGATION = '[data-testid="stTopNavLink"], [data-testid="stSidebarNavLink"]';
+const NAVIGATION =
+  '[data-testid="stTopNavLink"], [data-testid="stTopNavDropdownLink"], [data-testid="stSidebarNavLink"]';
 const OPEN_MENU = '[role="menu"], [role="listbox"], [data-testid="stTopNavPopover"]';
 const CONNECTION = "data-test-connection-state";
 const STREAMLITS_OWN = ["embed", "embed_options"];
@@ -103,6 +104,10 @@ class StreamlitHost {
     const undo = () => void setTimeout(() => this.showPlace());
     Object.assign(history, { pushState: undo, replaceState: undo });
     addEventListener("click", (event) => this.onClick(event), { capture: true });
+    // A menu is made when it opens, and Streamlit marks in it the last page that Python ran.
+    addEventListener("focusin", ({ target }) => {
+      if (target instanceof Element && target.closest(OPEN_MENU)) this.showPlace();
+    });
     addEventListener("popstate", () => {
       this.address.reread();
       this.showPlace();
