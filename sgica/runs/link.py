@@ -60,6 +60,7 @@ Panel: TypeAlias = Literal[
 ]
 Medium: TypeAlias = Literal["pictures", "sounds"]
 ChallengeName: TypeAlias = Literal["break", "repair", "fill"]
+LevelName: TypeAlias = Literal["easy", "medium", "hard", "own"]
 ExampleName: TypeAlias = Literal["few", "many", "dense", "own"]
 DataSource: TypeAlias = Literal["example", "real", "file", "paste", "trace"]
 # The settings in which a second run differs from the link's own, as names and texts.
@@ -95,7 +96,10 @@ class View:
     pin: Differences = ()  # the run that stands beside this one
     own: bool = False  # the run is of a visitor's own data, which no link carries
     data: DataSource | None = None  # where Your data gets it from
-    finished: bool = False  # "Be the algorithm" was handed over to the solver
+    level: LevelName | None = None  # of "Be the algorithm". At "own", it plays the scenario
+    deal: int = 0  # the seed of a matrix at any other level
+    plays: tuple[Move, ...] = ()  # the moves that were made on that matrix
+    finished: bool = False  # the game was handed over to the solver
     margin: Margin = "chance"  # the h of OC(h)
     claim: ClaimName | None = None  # the open link of Guarantees. None: the first that breaks
     challenge: ChallengeName | None = None  # that the drawn A is judged by
@@ -196,6 +200,7 @@ _MATRIX = (*_SIZE, "seed", "draw", "mixing")
 _DEPARTURES = ("entries", "source_correlation", "noise_correlation")
 _LESSON = ("lesson", "dial", "guess")
 _RUN = (*SCENARIO, "own", *_LESSON)
+_GAME = ("level", "deal", "plays")
 _OTHER_PAIRS = ("seed", "draw", "mixing", "order", "moves", "own")
 _COUNT = Number(0, 10**6, whole=True)
 _PAIRS = Moves(int(R.high))
@@ -228,6 +233,9 @@ TABLE: dict[str, Row] = {
     "anchor": Row(Changes(), _OTHER_PAIRS),
     "pin": Row(Changes(), ("own",)),
     "truth": Row(Switch()),
+    "level": Row(Choice(get_args(LevelName))),
+    "deal": Row(SEED, ("level",)),
+    "plays": Row(_PAIRS, ("level", "deal")),
     "tour": Row(Text()),
     "lesson": Row(Number(1, 10**6, whole=True)),
     "dial": Row(_COUNT, ("lesson",)),
@@ -247,12 +255,12 @@ TABLE: dict[str, Row] = {
     "all_attempts": Row(Switch(), _LESSON),
     "numbers": Row(Switch(), _LESSON),
     "code": Row(Switch()),
-    "cone": Row(Number(-(10**12), 10**12), (*_RUN, "step")),
+    "cone": Row(Number(-(10**12), 10**12), (*_RUN, *_GAME, "step")),
     "stretch": Row(Number(0, 10**12), (*_RUN, "step")),
     "try_c": Row(C, _RUN),
     "try_eps": Row(EPSILON, _RUN),
     "row": Row(Number(0, R.high - 1, whole=True), (*_RUN, "step")),
-    "finished": Row(Switch(), _RUN),
+    "finished": Row(Switch(), (*_RUN, *_GAME)),
     "margin": Row(Choice(get_args(Margin))),
     "claim": Row(Choice(get_args(ClaimName))),
     "challenge": Row(Choice(get_args(ChallengeName)), _SIZE),

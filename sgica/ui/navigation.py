@@ -31,7 +31,10 @@ NAVIGATION = {
 }
 TITLES = {stem: title for pages in NAVIGATION.values() for stem, title in pages.items()}
 # These pages put runs of their own on the stage, so the cursor does not cross their border.
-WITH_OWN_RUNS = ("lessons",)
+WITH_OWN_RUNS = (
+    "lessons",
+    "play",
+)
 
 _SHEETS = ("drawing/web/text.css", "drawing/web/chart.css", "ui/web/page.css")
 STYLE = f"<style>{font_face()}{''.join(map(asset, _SHEETS))}</style>"

@@ -1,14 +1,13 @@
 """No gesture is lost, a link is the whole picture, and Back undoes one gesture."""
 
 import re
-from dataclasses import replace
 from urllib.parse import urlsplit
 
 import pytest
 from playwright.sync_api import expect
 
 from sgica.runs.link import link_from, scenario_query
-from sgica.runs.scenario import OPENING, WORKED_EXAMPLE
+from sgica.runs.scenario import OPENING
 from tests.browser.harness import (
     chart,
     enter,
@@ -16,7 +15,6 @@ from tests.browser.harness import (
     server,
     slider,
     stage,
-    stage_cell,
     static_host,
     stop_of,
     workbench,
@@ -133,20 +131,6 @@ def test_the_page_around_a_frame_is_told_of_the_step(page, address, tmp_path):
         expect(page).to_have_url(re.compile(r"\?r=70&.*step=3&"))
         page.wait_for_timeout(500)
         assert "step=3&" in page.url
-
-
-def test_back_undoes_one_move_of_the_game(page, address):
-    page.goto(f"{address}/play?{scenario_query(replace(WORKED_EXAMPLE, moves=()))}")
-    root = stage(page)
-    page.mouse.click(*stage_cell(page, 7, 4, 15))
-    page.locator('[data-point="6"]').click()
-    root.get_by_role("button", name="Choose this line").click()
-    root.get_by_role("button", name="Accept â").wait_for()
-    page.go_back()
-    expect(stage(page)).to_have_attribute("data-stage", "cones")
-    page.go_back()
-    expect(stage(page)).to_have_attribute("data-stage", "covariance")
-    assert "moves" not in page.url
 
 
 def test_a_prediction_outlives_a_reload(page, address):

@@ -235,16 +235,3 @@ def test_the_page_hands_out_the_run(page, address):
     with page.expect_download() as download:
         page.get_by_test_id("stDownloadButton").first.get_by_role("button").first.click()
     assert download.value.path().read_bytes().startswith(b"<!doctype")
-
-
-def test_a_student_picks_a_pair_and_a_cone_and_keeps_the_focus(page, address):
-    page.goto(f"{address}/play?{scenario_query(replace(WORKED_EXAMPLE, moves=()))}")
-    root = stage(page)
-    page.mouse.click(*stage_cell(page, 7, 4, 15))
-    expect(root).to_have_attribute("data-l", "")
-    page.locator('[data-point="6"]').click()
-    root.get_by_role("button", name="Choose this line").press("Enter")
-    expect(root.get_by_role("button", name="Accept â")).to_be_focused()
-    page.keyboard.press("Enter")
-    expect(page).to_have_url(re.compile(r"moves=7%2C4%2C0.5%2C1"))
-    expect(page.locator('[data-matrix="covariance"]')).to_be_focused()

@@ -39,6 +39,7 @@ def test_every_field_survives_a_round_trip():
     seconds = {"anchor": (("theta", "0.2"),), "pin": (("n", "1000"), ("moves", "1,2;3,4"))}
     pages = {"data": "file", "guess": 0, "measure": "error", "axes": "s,n"}
     pages |= {"example": "many", "estimate": "fastica"}
+    games |= {"level": "hard", "deal": 5, "plays": MOVES}
     view = cursor | pictures | probes | games | signals | switches | stage | seconds | pages
     link = Link(problem).with_values(**broken, **solver, **view)
     query = write_link(link)

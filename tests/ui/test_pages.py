@@ -122,7 +122,7 @@ def test_the_settings_change_the_run_and_the_link():
 
 
 def test_a_typed_value_past_the_limit_gets_a_notice():
-    app = gesture(open_page("play"), theta="1,5", typed=True)
+    app = gesture(open_page("play", level="own"), theta="1,5", typed=True)
     assert "Using theta = 1." in app.warning[0].value
     assert link_value(app, "theta") == "1"
 

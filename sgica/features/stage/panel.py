@@ -1,6 +1,6 @@
 """The stage in the app: as one of the four views, or inset in another page."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from functools import partial
 from typing import Any, cast, get_args
 
@@ -76,24 +76,21 @@ def show_stage(
     link: Link,
     view: StageView,
     *,
-    embed: str = "inset",
     rules: Mapping[str, Any],
-    actions: Sequence[Mapping[str, Any]] = (),
 ) -> None:
     """The stage inside another page, on the run of `link`, opening at that link's cursor.
 
-    web/recording/facts.js describes `rules`, and web/controls/controls.js `actions`.
+    web/recording/facts.js describes `rules`.
     """
     link = link.with_values(hold=(), anchor=(), pin=())
-    # A game is played on the visitor's own run. Any other page brings a run of its own.
-    of_the_page = () if "limit" in rules else (*SCENARIO, "own", "truth")
     data = {
-        "embed": embed,
+        "embed": "inset",
         "view": view,
         "rules": rules,
-        "actions": actions,
         "openings": [cursor_of(link.view)],
-        "fixed": {name: link.text(name) for name in (*of_the_page, "hold", *SECOND_RUNS)},
+        "fixed": {
+            name: link.text(name) for name in (*SCENARIO, "own", "truth", "hold", *SECOND_RUNS)
+        },
     }
     with st.container():
         recording = recording_of(run)

@@ -42,8 +42,8 @@ SECONDS_AHEAD = 20.0  # of processor time, for all stops
 def stage_html() -> str:
     """A host sets `data-embed`, which says what surrounds the stage.
 
-    "page" is one of the four views, "file" has tabs in place of a page's navigation, "rest" fills
-    what another page leaves of the window, and "inset" stands beside a text.
+    "page" is one of the four views, "file" has tabs in place of a page's navigation, and
+    "inset" stands beside a text.
     """
     return asset(f"{WEB}/stage.html")
 

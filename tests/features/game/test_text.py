@@ -9,7 +9,7 @@ import pytest
 from sgica import Move
 from sgica.events import SetChosen
 from sgica.features.game.position import decide, position
-from sgica.features.game.text import hint, prompt, tally
+from sgica.features.game.text import hint, question, standings
 from sgica.runs.scenario import Scenario
 from sgica.wording import counted
 from tests.runs.small_runs import Plain, least_nonzero, random_scenario, run_of
@@ -33,6 +33,10 @@ def play(scenario, rng, turns=5):
         scenario = replace(scenario, moves=moves)
 
 
+def near(estimate, a):
+    return min(np.linalg.norm(estimate - a), np.linalg.norm(estimate + a)) < 0.1 * np.linalg.norm(a)
+
+
 def stuck():
     """Four moves that leave one entry, whose K is empty."""
     scenario = Scenario(16, 12, 0.24, 1000, 1.0, 71)
@@ -47,12 +51,12 @@ def test_a_hint_tells_what_the_algorithm_does_next(kind):
     starts = [random_scenario(kind, seed) for seed in range(12)]
     for start in [*starts, replace(stuck(), test=starts[0].test)]:
         for scenario, run, now in play(start, np.random.default_rng(start.seed)):
-            said, made = hint(run, now), len(scenario.moves)
+            said, made = hint(run, now).sentence, len(scenario.moves)
             if now.decision == "cone":
                 plain = Plain(scenario, run, made - 1)
                 fullest = max(len(plain.near(slope)) for slope in run.trace[now.step].slopes)
                 assert said.endswith(f"with {counted(fullest, 'point')}.")
-                assert prompt(run, now).endswith("its line." if run.exact else "its cone.")
+                assert ("a line" if run.exact else "a cone") in question(run, now)
             elif now.decision == "verdict":
                 assert ("would accept" in said) == now.attempt.accepted
                 assert ("at most half" in said) == (kind == "half")
@@ -65,6 +69,16 @@ def test_a_hint_tells_what_the_algorithm_does_next(kind):
 
             decided = scenario.moves if now.decision == "pair" else scenario.moves[:-1]
             columns = sum(bool(move.accept) for move in decided)
-            you = ("You", counted(made, "attempt"), counted(columns, "column"))
-            assert tally(run, now, run)[0] == you
+            you = standings(run.without_truth, now, run)[0]
+            assert (you.columns, you.attempts) == (
+                counted(columns, "column"),
+                counted(made, "attempt"),
+            )
+
+            estimates = run.trace.mixing_at(now.step).T
+            is_near = [
+                any(near(column, a) for column in estimates) for a in run.truth.mixing.T if a.any()
+            ]
+            wrong = columns - sum(is_near)
+            assert standings(run, now, run)[0].wrong == (f"{wrong} wrong" if wrong else "")
     assert seen.keys() == {"Take", "The", "From"}

@@ -5,12 +5,14 @@ import { colourBar } from "../../../drawing/web/colour_bar.js";
 import { element } from "../../../drawing/web/dom.js";
 import { freshPen, letteringOf } from "../../../drawing/web/painter.js";
 import { connectPresent } from "../../../drawing/web/present.js";
-import { paintShapes } from "../../stage/web/paint/paint.js";
+import { SaveMenu } from "../../../drawing/web/save_menu.js";
+import { paintShapes, tonesOn } from "../../stage/web/paint/paint.js";
 import { Scene } from "../../stage/web/scene/scene.js";
 import { drawTruthAndEstimate } from "./pair.js";
 import { Ranking } from "./ranking.js";
 
 /** @import { Host, Mount, Server } from "../../../drawing/web/host.js" */
+/** @import { Figure } from "../../../drawing/web/saving.js" */
 /** @import { Bar, Cell, Comparison, Method, Pair } from "./records.js" */
 
 class CompareWidget {
@@ -50,7 +52,9 @@ class CompareWidget {
     const present = element("button");
     this.laws.onchange = () => host.address.change({ sources: this.laws.value });
     const menu = element("label", {}, "Your problem: ", this.laws);
-    const foot = element("div", { className: "foot" }, this.samples, this.key);
+    const subject = { panels: () => ({}), values: () => ({}), figure: () => this.figure() };
+    const save = new SaveMenu(host, subject).root;
+    const foot = element("div", { className: "foot" }, this.samples, this.key, save);
     const picture = element("div", { className: "picture" }, canvas);
     const detail = element("div", { className: "detail" }, picture, foot, this.pins);
     this.readout.dataset.readout = "";
@@ -200,21 +204,28 @@ class CompareWidget {
     this.server.follow(route, go, (failure) => this.report(failure));
   }
 
-  draw() {
-    const { root, canvas, pair, opened, data } = this;
-    const lettering = letteringOf(root);
-    const { fontSize, backgroundColor } = getComputedStyle(root);
-    const scene = new Scene(canvas.clientWidth, canvas.clientHeight, Number.parseFloat(fontSize));
-    if (opened && pair) drawTruthAndEstimate(scene, pair, opened.method.name, this.pointer);
-    else scene.text("Running…", [scene.width / 2, scene.height / 2]);
-    const named = Object.entries(data.tones).map(([name, tone]) => [name, tone[+lettering.dark]]);
-    const tones = { ...Object.fromEntries(named), ink: lettering.ink, page: backgroundColor };
-    const pen = freshPen(canvas, scene.width, scene.height);
-    paintShapes(pen, scene.shapes, { ...lettering, em: scene.em, tones });
+  /** A beside Â, for the canvas or for a file. @param {[number, number] | null} pointer */
+  figure(pointer = null) {
+    const { canvas, pair, opened } = this;
+    const em = Number.parseFloat(getComputedStyle(this.root).fontSize);
+    const scene = new Scene(canvas.clientWidth, canvas.clientHeight, em);
+    const { width, height } = scene;
+    if (opened && pair) drawTruthAndEstimate(scene, pair, opened.method.name, pointer);
+    else scene.text("Running…", [width / 2, height / 2]);
+    /** @type {Figure["paint"]} */
+    const paint = (pen, paper) =>
+      paintShapes(pen, scene.shapes, { ...paper, em, tones: tonesOn(paper, this.data.tones) });
+    return { name: "sgica-compare", width, height, paint, readout: scene.readout };
+  }
 
+  draw() {
+    const { root, canvas, opened, data } = this;
+    const { width, height, paint, readout } = this.figure(this.pointer);
+    const page = getComputedStyle(root).backgroundColor;
+    paint(freshPen(canvas, width, height), { ...letteringOf(root), page });
     const cell = this.pointed ?? opened;
     const about = cell ? this.ranking.sentenceAt(cell) : data.invitation;
-    const said = this.problem || scene.readout || about;
+    const said = this.problem || readout || about;
     if (this.readout.textContent !== said) this.readout.textContent = said;
   }
 }

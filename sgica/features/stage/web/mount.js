@@ -16,7 +16,6 @@ import { Stage } from "./stage.js";
 /** @import { Gathering } from "./address/company.js" */
 /** @import { Moment } from "./address/cursor.js" */
 /** @import { Frame, PackedFrame } from "./address/library.js" */
-/** @import { Action } from "./controls/controls.js" */
 /** @import { Rules, State, Trials } from "./recording/facts.js" */
 /** @import { ViewName } from "./recording/recording.js" */
 
@@ -29,7 +28,6 @@ import { Stage } from "./stage.js";
  * @property {Texts[]=} openings  the cursor until the stage is touched, for each value of `dial`
  * @property {Texts=} fixed  parameters that are the page's, whatever the address says
  * @property {Rules=} rules
- * @property {Action[]=} actions
  * @property {SliderRecord[]=} sliders
  * @property {string=} hold  the only pairs that can be held, where the frames were made ahead
  * @property {string=} newHold  and those in the A that a slider would draw
@@ -86,12 +84,11 @@ class StageWidget {
     if (data !== this.latest || this.host.signal.aborted) return;
     this.data = data;
     library.route = data.recordings ?? "";
-    // The rules and the cursor of a game or a lesson go with its own run alone.
+    // The rules and the cursor of a lesson go with its own run alone.
     if (!library.route) library.frames.keepOnly([]);
     if (data.fixed) this.moment = null;
     library.frames.put(library.keyOf(own), frame);
     this.root.dataset.embed = data.embed;
-    this.stage.controls.actions = data.actions ?? [];
     this.stage.controls.dials.offer(data.sliders ?? [], {
       move: (slider) => this.move(slider),
       release: (slider, continued) => this.release(slider, slider.stop.value, { step: continued }),
@@ -134,14 +131,14 @@ class StageWidget {
 
   /** @param {Link} link @returns {ViewName} */
   viewIn(link) {
-    const { embed, view = "deflation", rules } = this.data;
+    const { embed, view = "deflation" } = this.data;
     const named = embed === "page" ? this.host.address.page : link.text("view");
-    return (rules?.limit === undefined && VIEWS.find((each) => each === named)) || view;
+    return VIEWS.find((each) => each === named) ?? view;
   }
 
   /** @type {(frame: Frame, link: Link, view: ViewName) => number} */
   stepIn({ run, held }, link, view) {
-    const named = this.data.rules?.limit ?? link.number("step");
+    const named = link.number("step");
     if (named !== null) return Math.min(named, run.lastStep);
     const { moment } = this;
     if (moment && (link.text("hold") || link.text("anchor") || moment.phase === "end"))
@@ -197,7 +194,7 @@ class StageWidget {
     const isCarried = link.number("step") === null && this.moment && !hand;
     if (!hand && !isCarried) this.moment = momentAt(frame.run, step, frame.whole);
     // A reload has to find the cursor where it was carried to.
-    if (isCarried && step !== openingStep(frame.run, view) && data.rules?.limit === undefined)
+    if (isCarried && step !== openingStep(frame.run, view))
       this.write({ step, row: state.row }, { step: true });
     this.showHolding();
   }
@@ -254,13 +251,12 @@ class StageWidget {
     const { state } = stage;
     if (!shown) return;
     this.moment = momentAt(stage.run, state.step, shown.frame.whole);
-    const isGame = data.rules?.limit !== undefined;
     const isPage = data.embed === "page";
     const cursor = {
       ...optionValues(state),
-      ...(!isGame && { view: isPage ? null : state.view }),
+      view: isPage ? null : state.view,
       // A step of the old run would mean nothing in the one that is on its way.
-      ...(!isGame && !this.waiting && !this.hand && { step: state.step }),
+      ...(!this.waiting && !this.hand && { step: state.step }),
     };
     const { link } = this.host.address;
     const next = link.with(cursor);
@@ -268,8 +264,7 @@ class StageWidget {
     const isNeeded = (/** @type {string} */ name) =>
       next.text(name) !== link.text(name) || next.text(name) !== link.table.rows[name].default;
     const values = next.values(Object.keys(cursor).filter(isNeeded));
-    // In a game, Back undoes a whole move.
-    this.write(values, { step: !deliberate || isGame, page: isPage ? state.view : undefined });
+    this.write(values, { step: !deliberate, page: isPage ? state.view : undefined });
     shown.cursor = this.cursorText(shown.link, state);
   }
 
@@ -277,7 +272,7 @@ class StageWidget {
   request(request) {
     if (this.waiting) return;
     const { address } = this.host;
-    address.change(valuesOfRequest(address.link, request, Boolean(this.data.rules?.decision)));
+    address.change(valuesOfRequest(address.link, request));
   }
 
   /** Note which pairs a slider would hold from here. At the end of a run it holds none. */
@@ -444,7 +439,7 @@ function scrollToStage(root) {
 export function mount(parent, data, host) {
   const root = /** @type {HTMLElement} */ (parent.querySelector(".sgica-stage"));
   root.dataset.embed = data.embed;
-  if (["page", "rest"].includes(data.embed)) host.fillWindow(root);
+  if (data.embed === "page") host.fillWindow(root);
   else if (!host.server && root.closest("#watch") && host.address.link.text("step"))
     scrollToStage(root);
   const widget = new StageWidget(root, data, host);

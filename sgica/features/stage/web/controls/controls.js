@@ -5,22 +5,18 @@ import { element } from "../../../../drawing/web/dom.js";
 import { SaveMenu } from "../../../../drawing/web/save_menu.js";
 import { written } from "../recording/arithmetic.js";
 import { MEDIAN, OPENING_STATE, PARTS, partingOf, partNames, VIEWS } from "../recording/facts.js";
-import { binName } from "../scene/cone_drag.js";
 import { VIEW_NAMES } from "../views/views.js";
 import { Dials } from "./dials.js";
 import { subjectOf } from "./figure.js";
 import { part, say } from "./words.js";
 
 /** @import { Stage } from "../stage.js" */
-/** @typedef {{label: string, request: object, primary?: boolean}} Action */
 
 const LONG_READOUT = 150; // characters, which get smaller type
 
 export class Controls {
   writtenCode = "";
   presenting = false;
-  /** What the owner offers. @type {Action[]} */
-  actions = [];
   /** What the owner has to say of the run, before the view's own words. */
   remark = "";
   shownFor = "";
@@ -180,7 +176,6 @@ export class Controls {
       root.classList.toggle("turning");
       stage.player.speed = part(root, "speed").value = turning ? 4 : 1;
     }
-    root.classList.toggle("deciding", stage.rules.limit !== undefined);
     part(root, "scrubber").max = lastStep;
     part(root, "matrices").classList.toggle("absent", !recording.sampled);
     part(root, "matrices").querySelector("option").disabled = !recording.truth;
@@ -223,7 +218,6 @@ export class Controls {
       { ...state, pointer: null },
       player.playing,
       facts.choice.tried,
-      this.actions,
       Object.keys(stage.trials.get(facts.index) ?? {}),
     ]);
     if (shownFor === this.shownFor) return;
@@ -307,18 +301,11 @@ export class Controls {
   /** Buttons are reused, so that the focus stays when their meaning changes. */
   showActions() {
     const { stage } = this;
-    const { state, facts, owner, rules } = stage;
-    /** @type {{label: string, primary?: boolean, act: () => void}[]} */
-    const offered = this.actions.map(({ request, ...action }) => ({
-      ...action,
-      act: () => owner.request?.(request),
-    }));
-    const { held, try_c: c, try_eps: epsilon } = state;
-    if (rules.decision === "cone") {
-      const label = `Choose this ${binName(facts)}`;
-      if (held !== null)
-        offered.unshift({ label, primary: true, act: () => owner.request?.({ slope: held }) });
-    } else if (state.view === "cones" && facts.run.paper && (c !== null || epsilon !== null)) {
+    const { state, facts, owner } = stage;
+    /** @type {{label: string, act: () => void}[]} */
+    const offered = [];
+    const { try_c: c, try_eps: epsilon } = state;
+    if (state.view === "cones" && facts.run.paper && (c !== null || epsilon !== null)) {
       if (owner.request)
         offered.push({
           label: "Use for the whole run",
@@ -331,13 +318,9 @@ export class Controls {
     const bar = part(this.root, "actions");
     const focused = bar.contains(document.activeElement);
     while (bar.children.length > offered.length) bar.lastChild.remove();
-    for (const [index, { label, primary, act }] of offered.entries()) {
+    for (const [index, { label, act }] of offered.entries()) {
       const button = bar.children[index] ?? bar.appendChild(element("button", { type: "button" }));
-      Object.assign(button, {
-        textContent: label,
-        onclick: act,
-        className: primary ? "primary" : "",
-      });
+      Object.assign(button, { textContent: label, onclick: act });
     }
     if (focused && !bar.contains(document.activeElement))
       stage.regions.elements.get("matrix")?.focus();

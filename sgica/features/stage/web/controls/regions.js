@@ -35,6 +35,15 @@ export class Regions {
     return Boolean(this.firstTap && this.stage.state.pointer);
   }
 
+  /** A cell that a finger can hit must be hit again. For a smaller one, near is enough. */
+  /** @type {(region: Region, place: [number, number]) => boolean} */
+  isSecondTap({ cell = 0, point }, [x, y]) {
+    if (!this.firstTap || !this.awaitsSecondTap) return false;
+    const [firstX, firstY] = this.firstTap.place;
+    if (cell < SECOND_TAP) return Math.hypot(x - firstX, y - firstY) < SECOND_TAP;
+    return JSON.stringify(point(x, y)) === JSON.stringify(point(firstX, firstY));
+  }
+
   /** An element lasts as long as its region's name does, and so does its focus. @param {Region[]} regions */
   show(regions) {
     const focused = this.root.contains(document.activeElement);
@@ -116,8 +125,7 @@ export class Regions {
         const start = where(event);
         press = { start, drag: target.region.grab?.(...start) ?? null, moved: false };
         if (press.drag) target.setPointerCapture(event.pointerId);
-        const [x, y] = (this.awaitsSecondTap && this.firstTap?.place) || [Infinity, Infinity];
-        if (Math.hypot(start[0] - x, start[1] - y) < SECOND_TAP) return;
+        if (this.isSecondTap(target.region, start)) return;
         this.firstTap = null;
         stage.point(target.region.point(...start));
       },

@@ -247,6 +247,7 @@ export class Grid {
       name: zone,
       label,
       box,
+      cell: Math.min(rows.size, columns.size),
       point: (x, y) => ({ pointer: { zone, i: indexAt(rows, y), k: indexAt(columns, x) } }),
       move: (across, down) => ({
         pointer: { zone, i: next(rows, start[0], down), k: next(columns, start[1], across) },

@@ -40,6 +40,7 @@
  * @property {((across: number, down: number) => Patch)=} move  by the arrow keys
  * @property {((x: number, y: number) => ((x: number, y: number) => Patch) | null)=} grab
  * @property {((state: State) => Patch | {request: object} | null)=} choose  a click, or Enter
+ * @property {number=} cell  the side of one, in pixels, if it is a matrix
  * @property {boolean=} covariance  it is the whole of Σ, or of the residual
  * @property {Map<number, Point>=} points  those of K
  */

@@ -34,6 +34,7 @@ const SHARE_OF_BLOCKS = 0.27;
 const SHARE_OF_SUM = 0.35;
 // On a tall screen the blocks stand in a row below Σ, in this share of the height.
 const SHARE_BELOW_SUM = 0.3;
+const LEAST_SHARE_OF_PLANE = 0.33;
 
 /** @type {(scene: Scene, facts: Facts) => CovariancePlaces} */
 export function covarianceLayout(scene, facts) {
@@ -79,10 +80,13 @@ function wideCovarianceLayout(scene, facts, widthOfMixing) {
 
 /** @type {(scene: Scene, facts: Facts, widthOfMixing: number) => CovariancePlaces} */
 function tallCovarianceLayout(scene, facts, widthOfMixing) {
-  const { height, em } = scene;
+  const { width, height, em } = scene;
   const gutter = gutterOf(scene, facts);
-  const share = facts.rules.decision ? 1.4 * SHARE_BELOW_SUM : SHARE_BELOW_SUM;
-  const [above, below] = cutDown(wholeOf(scene), [THE_REST, share * height]);
+  // In a game, Σ takes all the height that its width allows, since a finger has to hit its cells.
+  const tallest = width - widthOfMixing - gutter + (TITLE_EM + FOOT_EM) * em;
+  const spare = Math.max(height - tallest, LEAST_SHARE_OF_PLANE * height);
+  const heightBelow = facts.rules.decision ? spare : SHARE_BELOW_SUM * height;
+  const [above, below] = cutDown(wholeOf(scene), [THE_REST, heightBelow]);
   const area = trimmed(underTitle(scene, above), { left: facts.everyNumber ? 0 : 2 });
   const beside = isRoomy(scene) && !facts.rules.decision;
   const room = (beside ? 0.7 : 1) * area.w - widthOfMixing - gutter - 0.3 * em;
