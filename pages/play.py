@@ -6,7 +6,7 @@ import streamlit as st
 
 from sgica.features.game.panel import dealt_game, level_in_link, show_game, stop_unless_playable
 from sgica.features.game.record import Game
-from sgica.features.verdict.panel import explain_if_empty, show_failure
+from sgica.features.verdict.panel import explain_if_empty, show_verdict
 from sgica.ui import navigation, state
 from sgica.ui.page import page_context, run_with
 
@@ -23,5 +23,5 @@ with st.container():
         game = dealt_game(level)
 
 show_game(game)
-if page and game.now.decision == "none":
-    show_failure(page.run, page.scenario)
+if page and not page.empty and game.now.decision == "none":
+    show_verdict(page.run, page.scenario)

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from sgica.features.game.levels import dealt
 from sgica.runs.link import link_from, scenario_query
 from sgica.runs.scenario import WORKED_EXAMPLE
-from tests.browser.harness import stage, stage_cell
+from tests.browser.harness import go_to, stage, stage_cell
 
 WORKED = scenario_query(replace(WORKED_EXAMPLE, moves=()))
 
@@ -40,7 +40,10 @@ def test_a_double_click_is_one_move_and_back_undoes_one(page, address):
 
 
 def test_a_new_game_is_won_in_present_and_the_focus_follows_the_moves(page, address):
-    page.goto(f"{address}/play?level=medium")
+    page.goto(f"{address}/cones?moves=33,39&cone=2")
+    stage(page)
+    go_to(page, "Be the algorithm")
+    expect(page.get_by_label("Score")).to_contain_text("You0 of 2 right0 attempts")
     asks_for(page, "pair")
     button(page, "Present").click()
     button(page, "New game").click()

@@ -12,6 +12,8 @@ from sgica.runs.run import Run
 from sgica.scoring.score import FOUND_WITHIN, score
 from sgica.wording import counted, number
 
+HOW_TO_BEGIN = "Point at one to see its two rows as points. Bad choices are allowed."
+
 
 class Hint(NamedTuple):
     sentence: str
@@ -29,6 +31,8 @@ class Standing(NamedTuple):
 
 
 def question(run: Run, position: Position) -> str:
+    if not position.step:
+        return "To find A, first pick a nonzero entry."
     return {
         "pair": "Pick a nonzero entry to start from.",
         "cone": f"Choose a {bin_name(run)}: click a point, or drag round.",
@@ -92,7 +96,8 @@ def ending(run: Run, position: Position, unaided: Run) -> str:
 def state_of_play(run: Run, position: Position) -> str:
     """What the last step showed, and at the end the verdict."""
     if position.decision != "none":
-        return step_sentence(run, position.step)
+        sentence = step_sentence(run, position.step)
+        return sentence if position.step else f"{sentence} {HOW_TO_BEGIN}"
     judged = verdict(run)
     return f"{judged['headline']} {judged['detail']}"
 

@@ -86,6 +86,8 @@ export class GameControls {
     if (!this.data) this.listLevels(data.levels);
     this.data = data;
     this.stage.root.dataset.decision = decision ?? "none";
+    // A dealt matrix is small enough to show all its numbers anyway.
+    part(this.stage.root, "tools").hidden = data.parameter === "plays";
     say(this.question, data.question);
     say(this.told, data.told);
     this.choose.textContent = `Choose this ${data.bin}`;
