@@ -40,13 +40,6 @@ def promising_attempt(run: Run, now: Position) -> Attempt | None:
     return next((a for a in run.trace.attempts if a.first_step > now.step and a.accepted), None)
 
 
-def decide(
-    moves: tuple[Move, ...], *, slope: float | None = None, accept: bool | None = None
-) -> tuple[Move, ...]:
-    *earlier, last = moves
-    return (*earlier, Move(last.pair, last.slope if slope is None else slope, accept))
-
-
 def undo(moves: tuple[Move, ...]) -> tuple[Move, ...]:
     """Take back the latest decision."""
     *earlier, last = moves

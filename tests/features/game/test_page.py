@@ -27,7 +27,8 @@ def test_a_pair_a_cone_and_a_verdict_make_a_column():
     assert score(app, 1) == ["5 of 5 right", "", "6 attempts"]
     game = stage_of(gesture(app, finished=1))
     assert game["question"] == "The algorithm has finished for you."
-    assert game["told"].startswith("Recovered all 5 columns")
+    assert "Â also holds 1 that A does not have" in game["told"]
+    assert score(app)[:2] == ["5 of 5 right", "1 wrong"]
     assert decision(gesture(app, **game["undo"])) == "pair"
 
 

@@ -8,7 +8,7 @@ import pytest
 
 from sgica import Move
 from sgica.events import SetChosen
-from sgica.features.game.position import decide, position
+from sgica.features.game.position import position
 from sgica.features.game.text import hint, question, standings
 from sgica.runs.scenario import Scenario
 from sgica.wording import counted
@@ -27,9 +27,11 @@ def play(scenario, rng, turns=5):
             open_entries = np.triu(np.abs(run.trace.residual_at(now.step)) >= least_nonzero(run), 1)
             moves = (*scenario.moves, Move(tuple(rng.choice(np.argwhere(open_entries)).tolist())))
         elif now.decision == "cone":
-            moves = decide(scenario.moves, slope=float(rng.choice(run.trace[now.step].slopes)))
+            slope = float(rng.choice(run.trace[now.step].slopes))
+            moves = (*scenario.moves[:-1], Move(now.attempt.pair, slope))
         else:
-            moves = decide(scenario.moves, accept=bool(rng.integers(2)))
+            *earlier, last = scenario.moves
+            moves = (*earlier, Move(last.pair, last.slope, bool(rng.integers(2))))
         scenario = replace(scenario, moves=moves)
 
 
