@@ -6,6 +6,7 @@ import { momentAt, optionsIn, optionValues, stepAt } from "./address/cursor.js";
 import { Library, unpackedFrame } from "./address/library.js";
 import { valuesOfRequest } from "./address/requests.js";
 import { frameKey, frameQuery, holdAt, lastPair, replacesA, valuesAt } from "./address/what_if.js";
+import { FOLLOWING } from "./paint/motion.js";
 import { openingStep, stepShown, VIEWS } from "./recording/facts.js";
 import { Stage } from "./stage.js";
 
@@ -37,7 +38,6 @@ import { Stage } from "./stage.js";
  * @property {string=} trials  a route
  */
 
-const FOLLOWING = 140; // milliseconds for the picture to catch up with a slider
 const NEW_A = "This slider has drawn a new A, which it now keeps.";
 
 class StageWidget {
@@ -322,6 +322,7 @@ class StageWidget {
     if (replacesA(this.addressed, record)) this.keyOfNewA = this.addressed.changed(values).runKey;
     if (Object.keys(values).length) this.write({ ...values, step: null }, how);
     this.follow();
+    this.stage.showTimeline();
     this.prefetch();
   }
 

@@ -8,7 +8,7 @@ import { Controls } from "./controls/controls.js";
 import { Player } from "./controls/player.js";
 import { Regions } from "./controls/regions.js";
 import { part } from "./controls/words.js";
-import { eased, MOTION, motionBetween } from "./paint/motion.js";
+import { eased, FOLLOWING, MOTION, motionBetween } from "./paint/motion.js";
 import { paintShapes, tonesOn } from "./paint/paint.js";
 import { paintTimeline } from "./paint/timeline.js";
 import { Facts, OPENING_STATE, VIEWS } from "./recording/facts.js";
@@ -97,7 +97,7 @@ export class Stage {
     this.trials = trials;
     this.state = { ...OPENING_STATE, ...patch };
     // It reads its own size, which would force a layout once the controls have been written.
-    if (!first) paintTimeline(part(this.root, "timeline"), run.recording, this.look);
+    if (!first) this.showTimeline();
     this.controls.load();
     if (first) this.measure();
     this.show({}, first ? 0 : duration);
@@ -106,6 +106,13 @@ export class Stage {
     run.replay.prepare().then(() => run === this.run && this.root.setAttribute("data-ready", ""));
     for (const [turn, view] of VIEWS.entries())
       setTimeout(() => this.frameRequest || this.rehearse(run, { view }), 200 * (turn + 1));
+  }
+
+  /** Under a slider the runs stop after the held attempt, so the timeline waits for the release. */
+  showTimeline() {
+    const isMoving = this.controls.dials.areMoving;
+    this.root.classList.toggle("sliding", isMoving);
+    if (!isMoving) paintTimeline(part(this.root, "timeline"), this.run.recording, this.look);
   }
 
   /** Draw another state unseen, so that its cells are ready. @type {(run: Run, patch: Patch) => void} */
@@ -254,7 +261,8 @@ export class Stage {
     const { canvas, scene, motion, look } = this;
     // Never quite 0, so that the first frame already answers the hand.
     const elapsed = Math.min((performance.now() - motion.began + 16) / motion.duration, 1);
-    if (elapsed < 1) this.between ??= motionBetween(this.origin, scene.shapes);
+    const brisk = motion.duration <= FOLLOWING;
+    if (elapsed < 1) this.between ??= motionBetween(this.origin, scene.shapes, brisk);
     this.onScreen = elapsed < 1 && this.between ? this.between(eased(elapsed)) : scene.shapes;
     paintShapes(freshPen(canvas, scene.width, scene.height), this.onScreen, look);
     if (elapsed > NEARLY_AT_REST && !this.rehearsed) {

@@ -6,6 +6,7 @@ import { axisBetween } from "../../../../drawing/web/axis.js";
 /** The shapes on screen, a share of the way through. @typedef {(share: number) => Shape[]} Motion */
 
 export const MOTION = 650; // milliseconds for a step
+export const FOLLOWING = 140; // milliseconds for the picture to catch up with a slider
 const MOVING = ["x", "y", "w", "h", "radius", "low", "high", "near", "count", "fill", "alpha"];
 const MOST_MORPHED = 80 * 80; // cells. A larger matrix does not rearrange itself into a smaller
 
@@ -15,8 +16,8 @@ export const eased = (share) => share * share * (3 - 2 * share);
 /** @type {(shape: Shape, share: number) => Shape} */
 const faded = (shape, share) => ({ ...shape, alpha: (shape.alpha ?? 1) * share });
 
-/** @type {(from: Shape, to: Shape) => Motion} */
-function shapeMotion(from, to) {
+/** @type {(from: Shape, to: Shape, brisk: boolean) => Motion} */
+function shapeMotion(from, to, brisk) {
   const [start, end] = [from, to].map((shape) => /** @type {Shape} */ ({ alpha: 1, ...shape }));
   const changing = MOVING.filter((name) => Math.abs(start[name] - end[name]) > 0);
   const bending = to.path && from.path?.length === to.path.length;
@@ -32,11 +33,11 @@ function shapeMotion(from, to) {
     }
     return shape;
   };
-  return to.kind === "grid" ? gridMotion(from, to, moved) : (share) => [moved(share)];
+  return to.kind === "grid" ? gridMotion(from, to, moved, brisk) : (share) => [moved(share)];
 }
 
-/** @type {(from: Shape, to: Shape, moved: (share: number) => Shape) => Motion} */
-function gridMotion(from, to, moved) {
+/** @type {(from: Shape, to: Shape, moved: (share: number) => Shape, brisk: boolean) => Motion} */
+function gridMotion(from, to, moved, brisk) {
   /** @type {(a: Shape, b: Shape, share: number) => object} */
   const axes = (a, b, share) => ({
     rows: axisBetween(a.rows, b.rows, share),
@@ -48,8 +49,9 @@ function gridMotion(from, to, moved) {
   const sizes = [from, to].map(({ cells }) => cells.codes.length);
   const [oldMoves, newMoves] = sizes.map((size) => size <= MOST_MORPHED || sizes[0] === sizes[1]);
   return (share) => {
-    const old = { ...from, ...(oldMoves && axes(to, from, 1 - share)), key: undefined };
     const fresh = { ...moved(share), ...(newMoves && axes(from, to, share)) };
+    if (brisk) return [fresh];
+    const old = { ...from, ...(oldMoves && axes(to, from, 1 - share)), key: undefined };
     return [
       faded({ ...old, numbers: share < 0.5 && from.numbers }, 1 - share * share),
       faded({ ...fresh, numbers: share >= 0.5 && to.numbers }, share * (2 - share)),
@@ -57,8 +59,11 @@ function gridMotion(from, to, moved) {
   };
 }
 
-/** @type {(before: Shape[], after: Shape[]) => Motion} */
-export function motionBetween(before, after) {
+/**
+ * A `brisk` motion follows a slider. Shapes slide in it too, but cells and labels change at once.
+ * @type {(before: Shape[], after: Shape[], brisk?: boolean) => Motion}
+ */
+export function motionBetween(before, after, brisk = false) {
   const origins = new Map(before.map((shape) => [shape.key, shape]));
   origins.delete(undefined);
   const staying = new Set(after.map((shape) => shape.key));
@@ -66,14 +71,14 @@ export function motionBetween(before, after) {
   // Labels and outlines have no keys. Those that are unchanged stay, and the rest wait their turn.
   /** @param {Shape} shape */
   const looks = ({ kind, text, x, y, w, path }) => `${kind} ${text} ${x} ${y} ${w} ${path}`;
-  const unchanged = new Set(before.filter((shape) => !shape.key).map(looks));
+  const unchanged = new Set(before.filter((shape) => !brisk && !shape.key).map(looks));
   const motions = after.map((shape) => {
     const forerunner = origins.get(shape.follows);
     const alike = forerunner && forerunner.cells.codes.length === shape.cells.codes.length;
     const origin = alike ? forerunner : origins.get(shape.key);
-    if (origin?.kind === shape.kind) return shapeMotion(origin, shape);
-    if (shape.from) return shapeMotion({ ...shape, ...shape.from }, shape);
-    if (!shape.key && unchanged.has(looks(shape))) return () => [shape];
+    if (origin?.kind === shape.kind) return shapeMotion(origin, shape, brisk);
+    if (shape.from) return shapeMotion({ ...shape, ...shape.from }, shape, brisk);
+    if (!shape.key && (brisk || unchanged.has(looks(shape)))) return () => [shape];
     return (/** @type {number} */ share) =>
       share < 0.6 ? [] : [faded(shape, (share - 0.6) / 0.4)];
   });
