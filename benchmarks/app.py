@@ -146,6 +146,15 @@ def further_pages(browser: Browser) -> None:
         row("Guarantees at r = s = 1,000, once the run is made", took, 3, "s")
 
 
+# The map has five values of s, in five equal bands. A rough one has runs in each of them.
+EVERY_COLUMN = """() => {
+    const marks = [...document.querySelectorAll(".chart :is(.sketch .mark, .scatterlayer .point)")];
+    const lefts = marks.map((mark) => mark.getBoundingClientRect().left);
+    const bands = Map.groupBy(lefts, (left) => Math.floor((5 * left) / innerWidth));
+    return [...bands.values()].filter((band) => band.length >= 4).length === 5;
+}"""
+
+
 def edge(browser: Browser) -> None:
     """On a server whose workers have started, and in a browser that has fetched Plotly."""
     with server() as (address, _):
@@ -155,7 +164,7 @@ def edge(browser: Browser) -> None:
         for label, n in (("exact", "inf"), ("n = 10⁶", "1e6")):
             began = time.perf_counter()
             page.goto(f"{address}/experiments?r=100&s=10&theta=0.1&n={n}", wait_until="commit")
-            page.locator(".chart .point").first.wait_for(timeout=60_000)
+            page.wait_for_function(EVERY_COLUMN, timeout=60_000, polling=50)
             row(f"A rough map at r = 100, {label}", time.perf_counter() - began, 3, "s")
             page.get_by_text("Results as CSV").wait_for(timeout=120_000)
             row(f"Its edge, {label}", time.perf_counter() - began, 15, "s")

@@ -134,7 +134,9 @@ def results(sweep: Sweep) -> None:
         if failure := remembered(SweepState).error:
             st.error(text.literal(failure))
     with st.container():
-        show_results(sweep, outcomes, measure, state.link().scenario if is_own_map else None)
+        own = state.link().scenario if is_own_map else None
+        rough = bool(standing) and len(finished) < panel.tasks_of_a_seed(sweep)
+        show_results(sweep, outcomes, measure, own, rough=rough)
     if standing:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.button("Stop", on_click=panel.stop)

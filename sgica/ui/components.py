@@ -75,9 +75,17 @@ CHART = Widget("chart", "drawing/web/chart.js")
 
 
 def chart(
-    name: str, figure: Spec, description: str, on_click: Callable[[Click], None] | None = None
+    name: str,
+    figure: Spec,
+    description: str,
+    on_click: Callable[[Click], None] | None = None,
+    *,
+    rough: bool = False,
 ) -> None:
-    """Show a figure. `description` is for screen readers."""
+    """Show a figure. `description` is for screen readers.
+
+    A `rough` scatter chart is only sketched, so that its first marks need not wait for Plotly.
+    """
     data = chart_data(name, figure, description, routes.url(routes.PLOTLY), on_click is not None)
     listener = (lambda point: on_click(Click(*point))) if on_click else None
-    mount(CHART, data, key=f"chart_{name}", on_message=listener)
+    mount(CHART, data | {"rough": rough}, key=f"chart_{name}", on_message=listener)

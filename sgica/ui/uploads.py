@@ -6,7 +6,10 @@ from typing import Any, NamedTuple
 import streamlit as st
 
 from sgica.ui import text
+from sgica.ui.components import Widget, mount
 from sgica.ui.session import has_widget, remembered, session, widget_value
+
+UPLOAD_NOTE = Widget("upload_note", "ui/web/upload_note.js")
 
 
 class Upload(NamedTuple):
@@ -50,6 +53,8 @@ def upload_field(
     label: str, name: str, *, several: bool = False, **options: Any
 ) -> tuple[Upload, ...]:
     files, shelf = uploads(name, several=several), _shelf(name)
+    if st.get_option("server.enableXsrfProtection"):
+        mount(UPLOAD_NOTE, {"cookie": "_streamlit_xsrf"}, key=f"note on {name}")
     st.file_uploader(text.literal(label), key=_key(name), accept_multiple_files=several, **options)
     for file_id, file in shelf.files.items():
         if file_id not in shelf.in_field:

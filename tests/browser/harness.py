@@ -16,6 +16,7 @@ from pathlib import Path
 from typing import get_args
 from urllib.parse import urlsplit
 
+import pytest
 from playwright.sync_api import sync_playwright
 
 from sgica.runs.link import StageView
@@ -30,6 +31,14 @@ QUIET_CHROMIUM = [
     "--disable-gpu",  # without one, emulating it costs more than drawing in software
     "--no-first-run",
 ]
+
+
+def require(*programs):
+    """Without them a test skips, except where all of them must run."""
+    for program in programs:
+        if shutil.which(program) is None:
+            absent = pytest.fail if os.environ.get("SGICA_REQUIRE_BROWSER") else pytest.skip
+            absent(f"no {program} on the path")
 
 
 def find_chromium():

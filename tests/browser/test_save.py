@@ -1,9 +1,7 @@
 """Saved pictures, read back by other programs, and one panel in a frame."""
 
 import io
-import os
 import re
-import shutil
 import subprocess
 from dataclasses import replace
 from typing import get_args
@@ -17,7 +15,7 @@ from playwright.sync_api import expect
 from sgica.cli import main
 from sgica.runs.link import StageView, link_from, scenario_query
 from sgica.runs.scenario import OPENING
-from tests.browser.harness import slider, stage, stop_of, workbench
+from tests.browser.harness import require, slider, stage, stop_of, workbench
 
 SVG = "{http://www.w3.org/2000/svg}"
 SMALL = scenario_query(replace(OPENING, r=30))
@@ -27,8 +25,7 @@ VIEW_NAMES = dict(
 
 
 def output_of(program, *arguments, given):
-    if shutil.which(program) is None:
-        (pytest.fail if os.environ.get("SGICA_REQUIRE_BROWSER") else pytest.skip)(f"no {program}")
+    require(program)
     return subprocess.run(
         [program, *arguments], input=given, capture_output=True, check=True
     ).stdout

@@ -1,6 +1,7 @@
 // Draws a figure that Python built, and reports clicks on it.
 // st.plotly_chart cannot report a click on a matrix, and flashes blank when its figure changes.
 
+import { sketchOf } from "./chart_sketch.js";
 import { element } from "./dom.js";
 import { download, SHARPNESS, sigmaBarFace } from "./saving.js";
 
@@ -19,6 +20,7 @@ const LEGEND_BELOW = 66; // pixels, for three rows
  * @property {string} library  the address of Plotly's script
  * @property {string} description
  * @property {boolean} clickable
+ * @property {boolean=} rough  its first marks are arriving, and must not wait for the library
  *
  * @typedef {object} Chart
  * @property {HTMLElement} root
@@ -45,8 +47,11 @@ function matrixBox({ margin: { l, r, t, b }, height, meta }, width) {
 
 /** A matrix is a PNG already, so it need not wait for the library. Its axes and key follow. */
 /** @param {Chart} chart */
-function preview({ root, data: { figure } }) {
+function preview({ root, data: { figure, rough } }) {
   const { data, layout } = JSON.parse(figure);
+  const sketch = root.querySelector(".sketch");
+  sketch?.remove();
+  if (rough || sketch) return root.append(sketchOf({ data, layout }, root.clientWidth));
   if (!layout.meta?.aspect || !data[0]?.source || root.querySelector(".preview")) return;
   const { w, h, room } = matrixBox(layout, root.clientWidth);
   const place = `left: ${layout.margin.l + (room - w) / 2}px; top: ${layout.margin.t}px`;
@@ -186,6 +191,7 @@ function listen(chart) {
 async function draw(chart, anyway = false) {
   if (!chart.inView && !anyway) return;
   if (!chart.Plotly) preview(chart);
+  if (!chart.Plotly && chart.data.rough && !anyway) return;
   chart.Plotly = await chart.host.plotly(chart.data.library);
   const { figure, ink, tones } = chart.data;
   const text = getComputedStyle(chart.root).getPropertyValue("--st-text-color").trim() || ink;

@@ -90,7 +90,7 @@ export class Frames {
     this.connect();
   }
 
-  /** A browser allows six connections to a host, so a hidden tab holds none. */
+  /** A hidden tab asks for no frames, since nobody can move its sliders. */
   connect() {
     const route = document.hidden ? "" : this.wanted;
     const { server } = this.host;

@@ -36,6 +36,7 @@ class Section(NamedTuple):
     sentences: str
     figures: list[Figure]
     command: str  # that made its runs
+    method: str = ""  # what to know of its points
 
 
 @cache
@@ -70,14 +71,16 @@ def _exact(saved: SavedSweep) -> Section:
     ]
     most = max(cell.centre for cell in spurious.values() if cell.values)
     sentences = (
-        f"From s = {first.across:,} to {last.across:,}, with the half test, the edge of finding "
-        f"half of the columns moves from α ≈ {first.value:.2f} to {last.value:.2f}, against the "
-        f"promised ½. The best share found goes from {percent(best[0])} to {percent(best[1])}. "
-        f"The runs also return spurious columns: up to {100 * most:.0f} for 100 true ones. "
+        f"From s = {first.across:,} to {last.across:,}, the half test's edge of finding half of "
+        f"the columns moves from α ≈ {first.value:.2f} to {last.value:.2f}, against the promised "
+        f"½. The best share found goes from {percent(best[0])} to {percent(best[1])}, with up to "
+        f"{100 * most:.0f} spurious columns for 100 true ones."
+    )
+    method = (
         f"Each point is the mean of {counted(sweep.seeds, 'seed')}, and columns of under three "
         "entries do not count."
     )
-    return Section(sentences, figures, command(sweep, EXACT))
+    return Section(sentences, figures, command(sweep, EXACT), method)
 
 
 def _curves(sweep: Sweep, test: int, title: str, found: Cells, spurious: Cells) -> Spec:

@@ -7,7 +7,7 @@ from functools import partial
 
 from sgica.features.sweeps.outcome import Outcome
 from sgica.features.sweeps.ready_made import READY_MADE
-from sgica.features.sweeps.search import RUNS_A_SEARCH, carry_out, runs_of, task_count, task_of
+from sgica.features.sweeps.search import RUNS_A_SEARCH, carry_out_afresh, runs_of, task_count
 from sgica.features.sweeps.sweep import Sweep
 from sgica.features.sweeps.sweep_file import OpenedSweep, open_sweep
 from sgica.runs import link
@@ -70,6 +70,10 @@ def finished_tasks(sweep: Sweep) -> dict[int, list[Outcome]]:
     return {task: outcomes for (_, task), outcomes in found.items()}
 
 
+def tasks_of_a_seed(sweep: Sweep) -> int:
+    return task_count(sweep) // sweep.seeds
+
+
 def units(sweep: Sweep) -> str:
     return "searches" if sweep.goal else "runs"
 
@@ -114,5 +118,5 @@ def keep_going(sweep: Sweep) -> str | None:
 
 def _job(sweep: Sweep, task: int) -> Job[list[Outcome]]:
     """A ready-made sweep's first run is too small to queue for long."""
-    work = partial(carry_out, task_of(sweep, task, {}))
+    work = partial(carry_out_afresh, sweep, task)
     return Job((sweep, task), work, BACKGROUND, short=task == 0 and sweep in READY)

@@ -76,6 +76,11 @@ def task_of(sweep: Sweep, task: int, known: Mapping[int, Outcome]) -> Task:
     return Task(scenarios, made, sweep.goal or "half", sweep.time_limit)
 
 
+def carry_out_afresh(sweep: Sweep, task: int) -> list[Outcome]:
+    """For a worker, so that the server need not list the scenarios of every search."""
+    return carry_out(task_of(sweep, task, {}))
+
+
 def is_finished(sweep: Sweep, task: int, known: Mapping[int, Outcome]) -> bool:
     runs = runs_of(sweep, task)
     try:

@@ -8,6 +8,7 @@ import { Address, placeAfter } from "../../drawing/web/address.js";
 import { Clicker } from "../../drawing/web/clicker.js";
 import { followSharpness, hostOn, printOnWhite } from "../../drawing/web/host.js";
 import { Link } from "../../drawing/web/link.js";
+import { Streams } from "./streams.js";
 
 /** @import { Change, Place } from "../../drawing/web/address.js" */
 /** @import { Mount, Page, Server } from "../../drawing/web/host.js" */
@@ -71,6 +72,7 @@ class StreamlitHost {
   /** @type {Map<HTMLElement, Widget>} */
   widgets = new Map();
   theme = new EventTarget();
+  streams = new Streams();
 
   /** @param {Component<Setup>} shell */
   constructor(shell) {
@@ -166,6 +168,7 @@ class StreamlitHost {
     const anchor = event.target instanceof Element && event.target.closest("a");
     const page = anchor && anchor.origin === location.origin && this.pageAt(anchor.pathname);
     if (!anchor || !page || anchor.hash || event.ctrlKey || event.metaKey || event.shiftKey) return;
+    if (anchor.closest(".upload-note")) return;
     event.preventDefault();
     event.stopPropagation();
     const { pages } = this.shell.data;
@@ -270,19 +273,8 @@ class StreamlitHost {
         this.unheard.push({ values: {}, to: key, message, number: ++this.numbered });
         this.send();
       },
-      follow(route, onItem, onEnd) {
-        const source = new EventSource(route);
-        const stop = () => {
-          source.close();
-          signal.removeEventListener("abort", stop);
-        };
-        const end = (/** @type {string | null} */ problem) => {
-          stop();
-          onEnd(problem);
-        };
-        source.onmessage = (event) => onItem(JSON.parse(event.data));
-        source.addEventListener("end", (event) => end(JSON.parse(event.data)));
-        source.onerror = () => end("the server did not answer");
+      follow: (route, onItem, onEnd) => {
+        const stop = this.streams.open({ route, onItem, onEnd });
         signal.addEventListener("abort", stop);
         if (signal.aborted) stop();
         return stop;

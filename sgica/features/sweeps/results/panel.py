@@ -65,8 +65,13 @@ def show_results(
     outcomes: Sequence[Outcome] | Outcomes,
     measure: Measure,
     own: Scenario | None = None,
+    *,
+    rough: bool = False,
 ) -> None:
-    """If it is the map of the visitor's `own` setting, that is marked and answered for."""
+    """If it is the map of the visitor's `own` setting, that is marked and answered for.
+
+    A search is `rough` until its first seed is done.
+    """
     open_chosen_run()
     goal = sweep.goal or measure.goal
     has_them = goal and has_edges(sweep) and len(outcomes) <= MAX_RUNS_WITH_EDGES
@@ -85,7 +90,7 @@ def show_results(
         for number, edge in enumerate(edges[:MOST_PANELS]):
             figure = search_figure(sweep, edge, outcomes, HEIGHT, place)
             maps.append((f"edge_{number}", f"The edge: {edge_title(sweep, edge)}", figure))
-        _show_maps(sweep, maps)
+        _show_maps(sweep, maps, rough=rough)
         caption = search_caption(sweep, outcomes)
     else:
         caption = _show_grid(sweep, outcomes, measure, edges)
@@ -123,13 +128,13 @@ def _show_grid(
     return sweep_caption(sweep, measure, by_method)
 
 
-def _show_maps(sweep: Sweep, maps: Sequence[tuple[str, str, Spec]]) -> None:
+def _show_maps(sweep: Sweep, maps: Sequence[tuple[str, str, Spec]], *, rough: bool = False) -> None:
     """Each with its name and its description."""
     across = len(sweep.methods) if len(sweep.methods) > 1 else min(len(maps), SIDE_BY_SIDE)
     columns = st.columns(max(across, 1))
     for place, (name, description, figure) in enumerate(maps):
         with columns[place % len(columns)]:
-            chart(name, figure, description, opener(sweep))
+            chart(name, figure, description, opener(sweep), rough=rough)
     count = len(sweep.methods) * (len(sweep.panels.values) if sweep.panels else 1)
     if count > len(maps):
         st.caption(text.literal(f"These are {len(maps)} of its {count:,} maps. The table has all."))
@@ -146,6 +151,8 @@ def show_corollary() -> None:
         "The commands that made these runs", "They take minutes, so sgica ships their files."
     )
     for section in sections():
+        if section.method:
+            text.paragraph(section.method, terms=False)
         st.code(section.command, "bash", wrap_lines=True)
 
 
