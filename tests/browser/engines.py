@@ -12,6 +12,7 @@ import subprocess
 import tempfile
 import time
 from contextlib import contextmanager, suppress
+from pathlib import Path
 from urllib.request import ProxyHandler, Request, build_opener
 
 from websockets.sync.client import connect
@@ -112,7 +113,8 @@ class WebKitTab(Tab):
 def _running(*command):
     """Yields the file of its output. It has a home of its own, where its downloads go too."""
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home:
-        with open(f"{home}/log", "w") as log:
+        output = Path(home, "log")
+        with output.open("w") as log:
             process = subprocess.Popen(
                 [part.format(home=home) for part in command],
                 stdout=log,
@@ -122,7 +124,7 @@ def _running(*command):
                 start_new_session=True,
             )
         try:
-            yield f"{home}/log"
+            yield output
         finally:
             with suppress(ProcessLookupError):
                 os.killpg(process.pid, signal.SIGKILL)
@@ -141,12 +143,8 @@ def _eventually(attempt):
 def firefox():
     options = ["--headless", "--no-remote", "--profile", "{home}", "--remote-debugging-port", "0"]
     with _running("firefox-esr", *options) as log:
-
-        def announced():
-            with open(log) as text:
-                return re.search(r"ws://127\S+", text.read())
-
-        with connect(f"{_eventually(announced)[0]}/session", proxy=None) as connection:
+        announced = _eventually(lambda: re.search(r"ws://127\S+", log.read_text()))
+        with connect(f"{announced[0]}/session", proxy=None) as connection:
             yield FirefoxTab(connection)
 
 

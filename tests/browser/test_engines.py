@@ -44,8 +44,8 @@ def test_the_tour_the_views_and_saving_work(tab, address):
     tab.open(f"{address}/covariance?{scenario_query(OPENING)}")
     tab.wait_for(STAGE)
     tab.value(WATCH)
-    for view, name in SLIDERS.items():
-        tab.click(f'[data-testid="stTopNavLink"][href$="/{view}"]')
+    for place, (view, name) in enumerate(SLIDERS.items(), 1):
+        tab.click(f'[data-part="tabs"] > :nth-child({place})')
         tab.wait_for(f"{STAGE}?.stage === {view!r}")
         value = f"new URLSearchParams({STAGE}?.shown).get({name!r})"
         before = tab.value(value)

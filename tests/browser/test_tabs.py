@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 
 from tests.browser.harness import workbench
 
-# It counts the streams that a tab has open.
+# It keeps every stream that a tab has opened.
 COUNTED = """{
     const Source = EventSource;
     window.sources = [];
@@ -13,20 +13,19 @@ COUNTED = """{
         return sources.at(-1);
     };
 }"""
-OPEN = "sources.filter((source) => source.readyState !== 2).length"
+REOPENED = "new Set(sources.map((source) => source.url)).size < sources.length"
 
 
 def test_tabs_take_turns_with_their_streams_and_each_gets_its_answer(page, address):
     page.context.add_init_script(COUNTED)
     page.goto(f"{address}/?r=90&s=30&theta=0.2&seed=81")
     workbench(page)
-    page.wait_for_function(f"{OPEN} > 0")
+    page.wait_for_function("sources.length > 0")
     second = page.context.new_page()
     second.goto(f"{address}/?r=20&s=2&seed=82")
     workbench(second)
-    page.wait_for_function(f"{OPEN} === 0")
-    second.close(run_before_unload=True)
-    page.wait_for_function(f"{OPEN} > 0")
+    second.locator("[data-explained]").wait_for(state="attached", timeout=90_000)
+    page.wait_for_function(REOPENED, timeout=90_000)
     page.locator("[data-explained]").wait_for(state="attached", timeout=90_000)
 
 

@@ -135,6 +135,12 @@ def test_a_cluster_without_workers_says_so_and_then_gives_the_same_results(clust
     assert there == timeless(run_sweep(SMALL))
     assert ["no workers" in note for note in notes] == [True]
 
+    search = SweepText(["s=2,4"], ["r=20"], seeds=1, methods=["paper"], edge="theta=0.1:1").sweep()
+    on_cluster = run_sweep(search, scheduler=cluster.scheduler_address)
+    runs = timeless([outcome] for outcomes in on_cluster for outcome in outcomes)
+    assert len(runs) > 4
+    assert runs == timeless([outcome] for outcomes in run_sweep(search) for outcome in outcomes)
+
 
 def test_a_scheduler_that_closes_is_named(cluster):
     with pytest.raises(ValueError, match="closed or cannot be reached"):
