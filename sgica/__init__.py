@@ -4,7 +4,7 @@ The names listed here and those in `sgica.events` and `sgica.notebook` are publi
 modules are internal.
 """
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from sgica import events
 from sgica.homework.checking import check_steps
@@ -22,6 +22,7 @@ from sgica.trace.record import Trace
 
 if TYPE_CHECKING:
     from sgica.estimator import SparseGaussianICA
+    from sgica.export.cell import show
 
 __all__ = [
     "Explanation",
@@ -43,12 +44,17 @@ __all__ = [
     "recover",
     "save_trace",
     "scip",
+    "show",
     "simulate",
 ]
 
 
-def __getattr__(name: str) -> "type[SparseGaussianICA]":
-    """Load the estimator on first use, because scikit-learn is slow to import."""
+def __getattr__(name: str) -> Any:
+    """Load these on first use, because scikit-learn and the drawing code are slow to import."""
+    if name == "show":
+        from sgica.export.cell import show
+
+        return show
     if name == "SparseGaussianICA":
         from sgica.estimator import SparseGaussianICA
 

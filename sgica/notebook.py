@@ -5,14 +5,11 @@ is the true A, (r, s), if it is known, and `labels` names the r variables.
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from typing import Protocol
 
-import numpy as np
 import plotly.graph_objects as go
 from numpy.typing import ArrayLike
 
-from sgica import checks
 from sgica.drawing.estimate import estimate_figure
 from sgica.drawing.style import Spec
 from sgica.features.stage.attempt_figures import column_figure, cones_figure, sets_figure
@@ -24,9 +21,9 @@ from sgica.features.stage.figures import (
 )
 from sgica.features.stage.plane import plane
 from sgica.features.stage.snapshots import snapshots_of
-from sgica.model.problem import Problem
 from sgica.runs.attempt import AttemptContext, attempt_context
-from sgica.runs.run import Run, recorded_run, with_truth
+from sgica.runs.given import given_run
+from sgica.runs.run import Run
 from sgica.trace.record import Trace
 
 __all__ = ["column", "cones", "estimate", "progress", "residual", "sets"]
@@ -53,17 +50,9 @@ def _of_a_trace(draw: Callable[[Run, int], Spec]) -> _Picture:
         truth: ArrayLike | None = None,
         labels: Sequence[object] | None = None,
     ) -> go.Figure:
-        run = recorded_run(trace, None)
+        run = given_run(trace, truth, labels)
         if not -len(trace) <= step < len(trace):
             raise ValueError(f"step must be below {len(trace)}, not {step}")
-        if labels is not None:
-            if len(labels) != run.started.r:
-                raise ValueError(f"there are {run.started.r} variables and {len(labels)} labels")
-            run = replace(run, labels=tuple(map(str, labels)))
-        if truth is not None:
-            A = checks.real_matrix("truth", truth)
-            unknown = np.zeros((0, 0))  # no figure here draws the true Σ
-            run = with_truth(run, Problem(A, unknown, trace.covariance, None))
         return go.Figure(draw(run, step % len(trace))).update_layout(template=None)
 
     picture.__name__, picture.__doc__ = draw.__name__, draw.__doc__

@@ -12,7 +12,7 @@ from sgica.cli import serve
 from sgica.cli.streams import forgiving_streams
 from sgica.solvers.methods import offer_steps
 
-SUBCOMMANDS = ("recover", "sweep", "export", "site")
+SUBCOMMANDS = ("recover", "sweep", "export", "site", "homework")
 
 
 def _parser(argv: Sequence[str]) -> argparse.ArgumentParser:

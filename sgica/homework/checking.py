@@ -1,18 +1,33 @@
 """Trying each of a student's steps on its own, and reporting the smallest case that fails."""
 
+from contextlib import suppress
 from copy import deepcopy
 from dataclasses import dataclass, field
 from html import escape
 from textwrap import indent
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from sgica import checks
-from sgica.homework.cases import Case, cases_for
+from sgica.homework.cases import Case, Setting, cases_for
+from sgica.runs.link import StageView
 from sgica.solvers.paper.own_steps import CONTRACTS, OwnStep, StepError
 from sgica.solvers.paper.steps import Steps, own_steps
+from sgica.trace.record import Trace
 from sgica.wording import counted
+
+if TYPE_CHECKING:
+    from sgica.export.cell import Cell
+
+# The view that shows each step, and its part.
+_PLACES: dict[str, tuple[StageView, int | None]] = {
+    "choose_pair": ("cones", None),
+    "choose_set": ("cones", None),
+    "combine": ("l_sets", 2),
+    "scale": ("l_sets", 3),
+    "accept": ("deflation", None),
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +40,19 @@ class Failure:
     returned: Any  # None if it raised an exception
     explanation: str
     _error: StepError | None = field(repr=False)
+    _setting: Setting = field(repr=False)
+    _function: Any = field(repr=False)
+
+    def show(self) -> "Cell":
+        """The case on the stage, at this step of its first attempt."""
+        from sgica.export.cell import show  # Checking alone loads no drawing code.
+
+        trace = Trace(self._setting.sigma)
+        with suppress(StepError), np.errstate(all="ignore"):
+            self._setting.run(Steps(**{self.step: self._function}), trace.record)
+        view, part = _PLACES[self.step]
+        step = trace.attempts[0].last_step if trace.attempts else -1
+        return show(trace, view=view if trace.attempts else "deflation", step=step, part=part)
 
     def __str__(self) -> str:
         values = self.arguments | {"expected": self.expected, "returned": self.returned}
@@ -57,6 +85,12 @@ class Report:
         ]
         return "\n".join(lines) or "No step was replaced, so there was nothing to check."
 
+    def show(self) -> "Cell":
+        """The first failure on the stage. Each of `failures` has a `show` too."""
+        if self.passed:
+            raise ValueError("no case failed, so there is none to show")
+        return next(iter(self.failures.values())).show()
+
     def _repr_html_(self) -> str:
         return f'<pre style="white-space: pre-wrap">{escape(repr(self))}</pre>'
 
@@ -65,7 +99,7 @@ def check_steps(steps: Steps, seed: int = 0) -> Report:
     """Try each replaced step alone, on cases whose answers are known.
 
     A step is judged by its answers, so any right way passes. Another `seed` gives other cases.
-    The report has `passed` and `failures`.
+    The report has `passed` and `failures`, and its `show()` puts a failure on the stage.
 
     Examples
     --------
@@ -93,7 +127,16 @@ def _failure_on(case: Case, step: OwnStep) -> Failure | None:
         names = CONTRACTS[step.name].arguments.split(", ")
         arguments = dict(zip(names, deepcopy(case.arguments), strict=True))
         expected = deepcopy(case.expected)
-        return Failure(step.name, arguments, expected, returned, explanation, error)
+        return Failure(
+            step.name,
+            arguments,
+            expected,
+            returned,
+            explanation,
+            error,
+            case.setting,
+            step.function,
+        )
 
     def answers() -> Any:
         arguments = deepcopy(case.arguments)

@@ -32,8 +32,9 @@ def own_sentences(attempt: Attempt, replaced: tuple[str, ...], labels: Labels) -
                 )
                 sentences[step] = said.get("choose_set", same)
             case events.ColumnEstimated(scale=t) if {"combine", "scale"} & {*replaced}:
-                direction = said.get("combine", _usual_direction(replaced))
-                sentences[step] = f"{direction} {said.get('scale', _usual_scale(t, replaced))}"
+                differing = [said[name] for name in ("combine", "scale") if name in said]
+                same = f"{_usual_direction(replaced)} {_usual_scale(t, replaced)}"
+                sentences[step] = " ".join(differing) or same
     if "accept" in found:
         outcome = "Accepted" if attempt.accepted else "Rejected"
         sentences[attempt.last_step] = f"{said['accept']} {outcome}."

@@ -261,12 +261,8 @@ def _film(view: Snapshots, steps: int, pools: _Pools) -> dict[str, Any]:
 def _steps(run: Run, turning: Snapshots | None) -> dict[str, list[Any]]:
     lines, steps = pseudocode(run.started), range(len(run.trace))
     attempts = [-1 for _ in steps]
-    views: list[StageView] = ["deflation" for _ in steps]
-    views[0] = "covariance"
     for index, attempt in enumerate(run.trace.attempts):
-        during = slice(attempt.first_step, attempt.last_step + 1)
-        views[during] = _views_of(attempt)
-        attempts[during] = [index] * len(views[during])
+        attempts[attempt.first_step : attempt.last_step + 1] = [index] * (1 + len(attempt.later))
     kinds = {type(event): event for event in run.trace}
     line = {kind: line_of(event, lines) for kind, event in kinds.items()}
     level = nonzeros_by_step(run.trace).tolist()
@@ -275,11 +271,19 @@ def _steps(run: Run, turning: Snapshots | None) -> dict[str, list[Any]]:
         level = (100 * turning.densities[latest]).tolist()
     return {
         "attempt": attempts,
-        "view": views,
+        "view": views_by_step(run),
         "line": [line[type(event)] for event in run.trace],
         "level": level,
         "caption": step_sentences(run),
     }
+
+
+def views_by_step(run: Run) -> list[StageView]:
+    views: list[StageView] = ["deflation" for _ in run.trace]
+    views[0] = "covariance"
+    for attempt in run.trace.attempts:
+        views[attempt.first_step : attempt.last_step + 1] = _views_of(attempt)
+    return views
 
 
 def _views_of(attempt: Attempt) -> list[StageView]:

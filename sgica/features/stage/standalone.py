@@ -149,6 +149,11 @@ def standalone_page(
     record = run_record(run, link, view, title, [slider])
     doubts = "".join(f'<p class="doubt">{escape(doubt)}</p>' for doubt in doubt_lines(run))
     credit = f'{escape(run.method.credit)} <a href="{PAPER_URL}">{escape(PAPER)}</a>.'
+    return page_of(record, link, title, f"<footer>{doubts}<p>{credit}</p></footer>")
+
+
+def page_of(record: Record, link: Link, title: str, footer: str = "") -> str:
+    """The page around a stage's record. `footer` is HTML."""
     address = address_record("file", [page_link(link)])
     return f"""<!doctype html>
 <html lang="en">
@@ -168,7 +173,7 @@ footer p {{ margin: 0.4em 0; }}
 {stage_css()}
 </style>
 <main data-widget="stage">{stage_html()}</main>
-<footer>{doubts}<p>{credit}</p></footer>
+{footer}
 <script type="application/json" id="address-record">{htmlsafe_json_dumps(address)}</script>
 <script type="application/json" id="stage-record">{htmlsafe_json_dumps(record)}</script>
 <script>{plain_script(HOST)}</script>

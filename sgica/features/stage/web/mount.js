@@ -32,6 +32,7 @@ import { Stage } from "./stage.js";
  * @property {SliderRecord[]=} sliders
  * @property {string=} hold  the only pairs that can be held, where the frames were made ahead
  * @property {string=} newHold  and those in the A that a slider would draw
+ * @property {string=} pin  the only second run, where the frames are of recorded traces
  * @property {string=} note  about the sizes that have no slider
  * @property {{there: Texts, back: Texts}=} example
  * @property {string | null=} recordings  a route
@@ -359,7 +360,7 @@ class StageWidget {
     const { link } = shown;
     const [first, second] = lastPair(link.text("hold"));
     const held = second ? `rows ${first} and ${second}` : link.text("anchor") && "the axes";
-    const canPin = Boolean(data.sliders?.length) || Boolean(link.text("pin"));
+    const canPin = Boolean(data.sliders?.length || data.pin || link.text("pin"));
     this.stage.controls.dials.showButtons({
       note: data.note ?? "",
       holding:
@@ -387,6 +388,7 @@ class StageWidget {
   togglePin() {
     const { addressed, host } = this;
     if (addressed.text("pin")) return host.address.change({ pin: null });
+    if (this.data.pin) return host.address.change({ pin: this.data.pin });
     this.noteDeparture();
     const hold = host.server ? this.departure.hold : addressed.text("hold");
     const anchor = hold === addressed.text("hold") ? addressed.text("anchor") : null;

@@ -52,8 +52,9 @@ export function gather(frame, link, state, rules, library) {
     });
     const isSame = second.runKey === link.runKey;
     const pinned = isSame ? frame : (find(wanted) ?? standIn(wanted, library));
-    gathering.company.name = nameBeside(link, second);
-    if (pinned) gathering.company.pinned = factsOf(pinned, { name: nameBeside(second, link) });
+    gathering.company.name = frame.name ?? nameBeside(link, second);
+    const name = pinned?.name ?? nameBeside(second, link);
+    if (pinned) gathering.company.pinned = factsOf(pinned, { name });
   }
   return gathering;
 }

@@ -17,6 +17,7 @@ import { frameKey, frameQuery, heldIndex } from "./what_if.js";
  * @property {number | null} held  the index of that attempt, if the run makes it
  * @property {string} remark  on what has become of the held pair
  * @property {{r: number, s: number, theta: number, n: string} | null} setting
+ * @property {string=} name  beside a pin, if its link cannot tell what sets it apart
  * @property {string=} recording  unless it comes as bytes
  * @property {Trials[]=} trials  of c and ε, for the first attempts
  *

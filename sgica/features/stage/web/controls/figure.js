@@ -48,6 +48,8 @@ export function subjectOf(stage) {
     // Nobody else can open a link to a visitor's own data.
     canEmbed: () =>
       ["page", "file"].includes(embed()) &&
+      // A notebook's frame has no address that a page could embed.
+      location.protocol !== "about:" &&
       !(stage.host.server && stage.host.address.link.flag("own")),
   };
 }

@@ -1,5 +1,7 @@
 // Which copies are off. With the truth they are "spoilt", as Python judged. Without it, "stray".
 
+import { dense } from "./recording.js";
+
 /** @import { Facts } from "./facts.js" */
 
 /**
@@ -51,8 +53,10 @@ function strayTest({ run, attempt, direction }) {
   const { units } = run.recording;
   const { i1 } = attempt;
   const residual = run.residual(attempt.first);
+  // A student's own ã may be the one thing that strays, so there the medians set the mark.
+  const mark = attempt.papers?.median ? dense(attempt.papers.median, run.r) : direction;
   return (i, k) => {
-    const ratio = direction?.[i] ?? 0;
+    const ratio = mark?.[i] ?? 0;
     const slack = Math.max(1, (Math.abs(ratio) * units[i1]) / units[i]);
     return run.counts((residual.at(i, k) - ratio * residual.at(i1, k)) / slack, i, k);
   };

@@ -147,8 +147,8 @@ function tellingRow(facts, part, guides) {
   const { run, attempt, direction, index, truth } = facts;
   const early = part < MEDIAN;
   if (!direction) return attempt.i2;
-  const furthest = attempt.papers?.furthestRow ?? null;
-  if (!early && furthest !== null) return furthest;
+  const [furthest] = guides.flatMap((guide) => guide.attempt?.papers?.furthestRow ?? []);
+  if (!early && furthest !== undefined) return furthest;
   if (!early && truth && attempt.match === "wrong" && attempt.worstRow !== null)
     return attempt.worstRow;
   const supports = guides.map((guide) => guide.attempt?.support ?? []);
