@@ -67,6 +67,10 @@ export class Controls {
       next: () => player.move(1),
       play: () => player.toggle(),
       present: () => this.present(!this.presenting),
+      parting: () => {
+        player.stop();
+        stage.choose(partingOf(stage.run));
+      },
       zoom: () => stage.choose({ zoom: !stage.facts.zoomed }),
       whole: () => stage.choose({ panel: null }, 0),
       shuffle: () => stage.choose({ reorder: !stage.state.reorder }, 1200),
@@ -181,6 +185,8 @@ export class Controls {
     part(root, "matrices").querySelector("option").disabled = !recording.truth;
     for (const [index, name] of partNames(stage.run).entries())
       say(part(root, "parts").children[index], name);
+    part(root, "parting").hidden = !recording.replaced.length;
+    part(root, "parting").disabled = recording.parting === null;
     this.writeCode(recording);
     this.shownFor = "";
   }
@@ -313,8 +319,6 @@ export class Controls {
         });
       offered.push({ label: "Reset", act: () => stage.choose({ try_c: null, try_eps: null }) });
     }
-    if (facts.run.recording.parting !== null)
-      offered.push({ label: "First difference", act: () => stage.choose(partingOf(facts.run)) });
     const bar = part(this.root, "actions");
     const focused = bar.contains(document.activeElement);
     while (bar.children.length > offered.length) bar.lastChild.remove();

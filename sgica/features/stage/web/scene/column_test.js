@@ -117,7 +117,8 @@ function drawTestRule(scene, { run }, { box, fit, across, before, after, allowed
   const end = Math.min(Math.max(limit + 0.3 * em, earliest), box.x + box.w);
   scene.text(rule, [end, y], { align: "right", tone: "K" });
 
-  const passesOnlyThePapers = run.paper && !halfTest && 2 * after > before && after < before;
+  const byPapersTest = run.paper && !halfTest && !run.replaces("accept");
+  const passesOnlyThePapers = byPapersTest && 2 * after > before && after < before;
   if (!passesOnlyThePapers || fit !== "roomy" || most !== before) return;
   const half = Math.floor(before / 2);
   scene.line([across(half), top], [across(half), bottom], { dash: [3, 2], width: 1.5 });
