@@ -23,7 +23,10 @@ from sgica.runs.run import Run, run_scenario
 from sgica.site.page import RUN_SECONDS, plain_script
 from sgica.trace.record import Trace
 
-HEIGHT, PANEL_HEIGHT = 660, 440  # pixels
+# These three are in pixels.
+HEIGHT = 660
+PANEL_HEIGHT = 440
+MARIMO_HEIGHT = 575
 MOST_ROWS_WITH_SLIDER = 60
 MOST_BYTES_WITH_SLIDER = 490_000
 MEDIAN, SCALE = 2, 3  # parts of L sets
@@ -45,13 +48,26 @@ class Cell:
     """A notebook shows it when it is a cell's last value."""
 
     title: str
-    html: str
+    loader: str  # the frame's HTML, which unpacks the page
+    height: int
 
     def __repr__(self) -> str:
         return f"<sgica's stage: {self.title}. It shows in a trusted notebook>"
 
     def _repr_html_(self) -> str:
-        return self.html
+        return self._frame(self.height)
+
+    def _mime_(self) -> tuple[str, str]:
+        """marimo asks for this first. It would cut a taller output short."""
+        return "text/html", self._frame(min(self.height, MARIMO_HEIGHT))
+
+    def _frame(self, height: int) -> str:
+        # With no origin in common, the stage and the notebook can reach nothing of each other.
+        return (
+            f'<iframe title="{escape(self.title)}" srcdoc="{escape(self.loader)}" '
+            'sandbox="allow-scripts allow-downloads allow-modals" allow="fullscreen *" '
+            f'style="display: block; width: 100%; height: {height}px; border: 0"></iframe>'
+        )
 
 
 def show(
@@ -105,7 +121,7 @@ def show(
     note = sizes(link.scenario)
     if run.started.r <= MOST_ROWS_WITH_SLIDER:
         cell = _cell(run, link, run_record(run, link, cursor["view"], note, ["n"]))
-        if len(cell.html) <= MOST_BYTES_WITH_SLIDER:
+        if len(cell.loader) <= MOST_BYTES_WITH_SLIDER:
             return cell
     return _cell(run, link, run_record(run, link, cursor["view"], note, []))
 
@@ -118,14 +134,7 @@ def _cell(run: Run, link: Link, record: Record) -> Cell:
         f'<script type="text/plain" id="page">{base64.b64encode(page).decode()}</script>'
         f"<script>{plain_script('export/web/cell.js')}</script>"
     )
-    height = PANEL_HEIGHT if link.view.panel else HEIGHT
-    # With no origin in common, the stage and the notebook can reach nothing of each other.
-    frame = (
-        f'<iframe title="{escape(title)}" srcdoc="{escape(loader)}" allow="fullscreen *" '
-        'sandbox="allow-scripts allow-downloads allow-modals" '
-        f'style="width: 100%; height: {height}px; border: 0"></iframe>'
-    )
-    return Cell(title, frame)
+    return Cell(title, loader, PANEL_HEIGHT if link.view.panel else HEIGHT)
 
 
 def _check_choice(name: str, value: object, choices: Sequence[object]) -> None:

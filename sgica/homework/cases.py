@@ -124,7 +124,7 @@ def _cases_of_matrix(setting: Setting, right: set[frozenset[int]]) -> Iterator[C
 
 
 _OFF_THE_LINE = {
-    "stray": "Some points are off the line, each at a slope of its own.",
+    "stray": "Some points are off the line, each at a slope of its own. Entries may be negative.",
     "mirrored": "Slopes of opposite signs belong to different lines.",
     "near": "With epsilon = 0, slopes that are 2% apart belong to different lines.",
     "on an axis": "A point counts only if both of its entries reach c in size.",
@@ -264,7 +264,7 @@ def _scale_case(rng: Generator, a: Vector, *, solvable: bool) -> Case:
 
 
 _VERDICTS = {
-    "cleared": (True, "The column clears its block: off the diagonal, nothing reaches c after it."),
+    "cleared": (True, "Off the diagonal, entries reach c in size before it, and none does after."),
     "thinned": (True, "The column clears most of its block. The rest may be another source's."),
     "unchanged": (False, "As many entries reach c in size after the column as before it."),
     "filled": (False, "More entries reach c in size after the column than before it."),

@@ -85,10 +85,10 @@ class Report:
         ]
         return "\n".join(lines) or "No step was replaced, so there was nothing to check."
 
-    def show(self) -> "Cell":
+    def show(self) -> "Cell | Report":
         """The first failure on the stage. Each of `failures` has a `show` too."""
-        if self.passed:
-            raise ValueError("no case failed, so there is none to show")
+        if self.passed:  # A cell that showed a failure must still run once that is mended.
+            return self
         return next(iter(self.failures.values())).show()
 
     def _repr_html_(self) -> str:

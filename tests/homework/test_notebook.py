@@ -16,7 +16,7 @@ from sgica.events import STEP_NAMES, SetChosen
 from sgica.runs.link import scenario_query
 from sgica.runs.scenario import OPENING
 from tests.homework.test_check_steps import MISTAKES
-from tests.own_steps import mean, traced
+from tests.own_steps import like_the_papers, mean, traced
 
 PROBLEM = sgica.simulate(20, 3, 0.4, seed=1)
 
@@ -87,6 +87,7 @@ def test_a_failed_check_of_each_step_can_be_shown():
         failures |= sgica.check_steps(steps).failures
     views = [opening_of(failures[name].show())["view"] for name in STEP_NAMES]
     assert views == ["cones", "cones", "l_sets", "l_sets", "deflation"]
+    assert "passed" in sgica.check_steps(like_the_papers("scale")).show()._repr_html_()
 
 
 @pytest.mark.parametrize(
