@@ -55,14 +55,14 @@ def chromium():
 
 
 @contextmanager
-def server(cwd=ROOT, python=(sys.executable,), env=None, port=0):
+def server(cwd=ROOT, python=(sys.executable,), env=None, port=0, flags=()):
     """Start `sgica` from the package in `cwd`, and yield its address and its process.
 
     It is then stopped as a person would stop it, and must leave no traceback behind.
     """
     with socket.create_server(("127.0.0.1", port)) as probe:
         port = probe.getsockname()[1]
-    command = [*python, "-m", "sgica", "--no-browser", "--port", str(port)]
+    command = [*python, "-m", "sgica", "--no-browser", "--port", str(port), *flags]
     with tempfile.TemporaryFile("w+") as log:
         process = subprocess.Popen(command, cwd=cwd, env=env, stdout=log, stderr=log)
         try:
