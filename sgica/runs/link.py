@@ -101,7 +101,8 @@ class View:
     plays: tuple[Move, ...] = ()  # the moves that were made on that matrix
     finished: bool = False  # the game was handed over to the solver
     margin: Margin = "chance"  # the h of OC(h)
-    claim: ClaimName | None = None  # the open link of Guarantees. None: the first that breaks
+    claim: ClaimName | None = None  # the one that is open in Check my matrix
+    proof: str | None = None  # the name of a scene of Guarantees
     challenge: ChallengeName | None = None  # that the drawn A is judged by
     tour: str | None = None  # the name of its step
     lesson: int | None = None  # None: the tour
@@ -263,6 +264,7 @@ TABLE: dict[str, Row] = {
     "finished": Row(Switch(), (*_RUN, *_GAME)),
     "margin": Row(Choice(get_args(Margin))),
     "claim": Row(Choice(get_args(ClaimName))),
+    "proof": Row(Text()),
     "challenge": Row(Choice(get_args(ChallengeName)), _SIZE),
     "sweep": Row(Text()),
     "axes": Row(Text(), ("sweep",)),

@@ -19,7 +19,6 @@ ClaimName: TypeAlias = Literal[
 ]
 
 DELTA = 0.1  # the chance of failure that the theorems are asked to allow
-EPSILONS = (0.0, 0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1.0)
 
 
 def least_beta(alpha: float) -> float:
@@ -100,7 +99,7 @@ def theory_of(problem: Problem, theta: float, noise: float, thresholds: Threshol
     A = problem.mixing
     assumed = A @ A.T + noise**2 * np.eye(len(A))
     terms = overlaps(A)
-    readings = alignments(A, sorted({*EPSILONS, 2 * thresholds.epsilon}))
+    readings = alignments(A, [2 * thresholds.epsilon])
     return Theory(
         len(A),
         A.shape[1],

@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 
-from sgica.features.guarantees.claim import Case, Claim, Mark, tex
+from sgica.features.guarantees.claim import Case, Claim, Mark
 from sgica.runs.labels import departures
 from sgica.theory.theorems import DELTA, Theory, least_beta, theta_window
 from sgica.wording import listing, number
@@ -13,7 +13,7 @@ def model(case: Case) -> Claim:
     theory = case.theory
     low, high = theta_window(theory.r, theory.s)
     mark: Mark = "unknown"
-    tally = "C and c′ are not given"
+    tally = "the paper gives no constants"
     reading = (
         f"θ is {number(theory.theta / low, 2)} times the lower shape and "
         f"{number(theory.theta / high, 2)} times the upper. Without C and c′, that decides nothing."
@@ -34,8 +34,8 @@ def model(case: Case) -> Claim:
         "to vote, yet seldom meet. C and c′ are unknown constants. δ is the chance of failure "
         f"that we allow: {DELTA} on this page.",
         [
-            r"C\,\frac{\log(r/\delta)}{r} \le \theta \le \frac{c'}{\sqrt s + \log(r/\delta)}",
-            rf"\text{{here }} {tex(low, 2)}\,C \le {tex(theory.theta)} \le {tex(high, 2)}\,c'",
+            "C · log(r/δ) / r ≤ θ ≤ c′ / (√s + log(r/δ))",
+            f"here {number(low, 2)} C ≤ {number(theory.theta)} ≤ {number(high, 2)} c′",
         ],
         reading,
     )
@@ -72,15 +72,15 @@ def samples(case: Case) -> Claim:
         reading += " The theorem is stated for Gaussian sources, and these are not."
     return Claim(
         "holds" if exact else "unknown",
-        "Σ is exact" if exact else "C is not given",
+        "Σ is exact" if exact else "the paper gives no constant",
         "Theorem 1 and Corollary 2",
         "The theorem asks for this many samples. They grow with the largest entry of Σ, and C is "
         "an unknown constant.",
         [
-            r"n = C\,|\Sigma|_\infty^2 \big(s^4\theta^6 + \log^2\tfrac{r}{\delta}\big)"
-            r"\log\tfrac{r}{\delta}",
-            rf"= C \cdot {tex(theory.largest_variance)}^2 \,({tex(theory.s**4 * theory.theta**6)} "
-            rf"+ {tex(theory.log**2)}) \cdot {tex(theory.log)} = {tex(theory.samples_shape, 2)}\,C",
+            "n = C · |Σ|_{∞}² · (s⁴θ⁶ + log²(r/δ)) · log(r/δ)",
+            f"= C · {number(theory.largest_variance)}² · ({number(theory.s**4 * theory.theta**6)} "
+            f"+ {number(theory.log**2)}) · {number(theory.log)} "
+            f"= {number(theory.samples_shape, 2)} C",
         ],
         f"{reading} {_place_in_figure_1(theory)}",
     )
@@ -92,7 +92,8 @@ def _place_in_figure_1(theory: Theory) -> str:
     alpha, beta = theory.exponents
     inside = 0.5 < alpha < 1 and beta > least_beta(alpha)
     return (
-        f"Below is the paper's Figure 1. With α = {number(alpha, 2)} and β = {number(beta, 2)}, "
+        "The paper's Figure 1 writes θ as s to the power −α, and n as s to the power 2β. "
+        f"With α = {number(alpha, 2)} and β = {number(beta, 2)}, "
         f"this scenario lies {'inside' if inside else 'outside'} its region, which is for r = s "
         "growing without end."
     )

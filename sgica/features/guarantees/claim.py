@@ -1,6 +1,5 @@
 """One claim of the chain, and the facts that its sentences are built from."""
 
-import math
 from typing import Literal, NamedTuple, TypeAlias
 
 from sgica.arrays import Indices
@@ -19,7 +18,7 @@ class Claim(NamedTuple):
     tally: str  # a few words beside the mark
     source: str  # where the paper makes it
     words: str  # what the paper says
-    formulas: list[str]  # LaTeX, with this matrix's numbers
+    formulas: list[str]  # with this matrix's numbers. A subscript is written _{so}
     reading: str  # what is so on this matrix
 
 
@@ -72,17 +71,3 @@ def mark_of(holds: bool, *, is_sample: bool = False) -> Mark:
     if not holds:
         return "fails"
     return "sampled" if is_sample else "holds"
-
-
-def tex(value: float, digits: int = 3) -> str:
-    r"""
-    >>> print(tex(1234.5), tex(-0.25), tex(2.5e-10), tex(1e7))
-    1{,}234 -0.25 2.5 \cdot 10^{-10} 10^{7}
-    """
-    if math.isinf(value):
-        return r"\infty"
-    if value == 0 or 1e-3 <= abs(value) < 1e6:
-        return number(value, digits).replace(",", "{,}").replace("−", "-")
-    mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
-    power = f"10^{{{int(exponent)}}}"
-    return power if float(mantissa) == 1 else rf"{float(mantissa):g} \cdot {power}"

@@ -8,12 +8,21 @@ WHICH_THEOREM = (
     "That depends on the pairs that h ranges over. The paper's appendix takes the clean ones, and "
     "then the gap is in Theorem 5. Definition 5, as printed, takes them all. Claim 5 then rules "
     "out every pair that shares two sources, and the gap moves to Theorem 4, whose proof covers "
-    "only clean pairs. Theorem 1 needs both theorems, so it has the gap either way."
+    "only clean pairs. Theorem 1 needs both theorems, so its proof has the gap either way."
 )
 HALF_TEST = (
-    "On an exact Σ, with any D, the half test accepts the true columns and no others, if A is "
-    "generic and its columns are long enough: 4m + 5 rows will always do. The proof is this "
-    "project's own, and has not been peer reviewed. Nothing is proved for samples."
+    "On an exact Σ, with any D, the half test accepts the true columns and no others, and so "
+    "returns A up to order and sign. For that, A must be generic and its columns long enough: "
+    "4m + 5 rows will always do. In floating point, a column 10⁻⁵ the size of another is lost. "
+    "The proof is this project's own, and has not been peer reviewed. It is in docs/half-test.md, "
+    "in sgica's source folder."
+)
+WHAT_SURVIVES = (
+    "Theorem 1 says that some algorithm exists, so a failed run does not refute it: it refutes a "
+    "step of its proof. Theorem 3 makes columns long enough for the half test once rθ ≥ 40, which "
+    "proves Corollary 2 for an exact Σ, with any D. Nothing is proved for samples. There the proof "
+    "applies Theorem 5, which is about an exact Σ. Theorem 7 covers one column, and nothing bounds "
+    "the error that builds up over deflation."
 )
 
 

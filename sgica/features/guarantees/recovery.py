@@ -2,7 +2,7 @@
 
 import math
 
-from sgica.features.guarantees.claim import Case, Claim, Mark, mark_of, tex
+from sgica.features.guarantees.claim import Case, Claim, Mark, mark_of
 from sgica.features.guarantees.gap import half_test_here
 from sgica.features.guarantees.theory_check import Probes
 from sgica.features.verdict.text import tally
@@ -15,14 +15,14 @@ def one_column(case: Case) -> Claim:
     theory, clean = case.theory, case.check.clean
     right = sum(probe.right for probe in clean.tried)
     strong = [probe for probe in clean.tried if probe.weaker_entry >= 10 * theory.c]
-    formulas = [r"|{\pm\hat a} - a_j|_\infty \le C\,|A|_\infty |a_j|_\infty\,\varepsilon"]
+    formulas = ["|±â − a_{j}|_{∞} ≤ C · |A|_{∞} · |a_{j}|_{∞} · ε"]
     reading = f"We gave SCIP {_tried(clean, 'clean')}, and got {counted(right, 'true column')}."
     if strong:
         worst = max(strong, key=lambda probe: probe.entry_error)
         shape = theory.largest_entry * worst.largest_entry * theory.epsilon
         formulas.append(
-            rf"= C \cdot {tex(theory.largest_entry, 2)} \cdot {tex(worst.largest_entry, 2)} "
-            rf"\cdot {tex(theory.epsilon, 2)} = {tex(shape, 2)}\,C"
+            f"= C · {number(theory.largest_entry, 2)} · {number(worst.largest_entry, 2)} "
+            f"· {number(theory.epsilon, 2)} = {number(shape, 2)} C"
         )
         outcome = f"is off by {number(worst.entry_error, 2)}"
         reading += (
@@ -61,8 +61,7 @@ def acceptance(case: Case) -> Claim:
             f" Of {counted(len(wrong), 'wrong column')}, the paper's test lets in "
             f"{passing['sparser']} and the half test {passing['half']}."
         )
-        if got_in := [probe for probe in wrong if probe.passes(test)]:
-            probe = max(got_in, key=lambda tried: tried.error)
+        if probe := seen.worst_accepted(test):
             reading += f" From {probe.pair}, {probe.before:,} nonzeros become {probe.after:,}."
     else:
         reading += " None gave a wrong column."
@@ -73,10 +72,7 @@ def acceptance(case: Case) -> Claim:
         "Theorem 5's proof takes it that a wrong â cancels nothing, and so is rejected. But SCIP "
         "sizes â to cancel the entry that it started from, and one zero more can pass. The half "
         "test is this project's repair.",
-        [
-            r"\text{the paper: after} < \text{before}",
-            r"\text{the half test: after} \le \tfrac12\,\text{before}",
-        ],
+        ["the paper: after < before", "the half test: after ≤ before / 2"],
         f"{reading} {half_test_here(case)}",
     )
 
@@ -101,11 +97,10 @@ def recovery(case: Case) -> Claim:
         sentences.append(f"It made {counted(run.result.attempts, 'attempt')}.")
         if case.scenario.moves:
             sentences.append("Its first pairs were picked by hand, and not at random.")
-    bound = r"d = 0"
+    bound = "d = 0"
     if not run.exact:
         bound = (
-            r"d \le C\,|A|_\infty^2 |\Sigma|_\infty \sqrt{\log(r/\delta)/n} "
-            rf"= {tex(theory.error_shape, 2)}\,C"
+            f"d ≤ C · |A|_{{∞}}² · |Σ|_{{∞}} · √(log(r/δ) / n) = {number(theory.error_shape, 2)} C"
         )
     return Claim(
         mark,
@@ -116,7 +111,7 @@ def recovery(case: Case) -> Claim:
         + ("." if run.exact else ", and C is an unknown constant."),
         [
             bound,
-            rf"\mathbb E\,T \le \tfrac65 \cdot {theory.s} = {tex(expected_attempts(theory.s), 5)}",
+            f"mean of T ≤ 6 · {theory.s} / 5 = {number(expected_attempts(theory.s), 5)}",
         ],
         " ".join(sentences),
     )

@@ -3,13 +3,11 @@
 import re
 from typing import NamedTuple
 
-from sgica.features.guarantees.claim import Case, Claim, mark_of, tex
+from sgica.features.guarantees.claim import Case, Claim, mark_of
 from sgica.features.guarantees.gap import h_equals
 from sgica.theory.alignment import Alignment
 from sgica.theory.theorems import Margin, Theory
 from sgica.wording import counted, listing, number
-
-DIAGONALS = 3  # the votes k = i₁, i₂ and i, which read Σ's diagonal
 
 
 class Votes(NamedTuple):
@@ -38,7 +36,7 @@ def meetings(case: Case) -> Claim:
     terms, j, i = case.theory.overlaps, case.j, case.i
     holds = 9 * terms.m < terms.size
     listed = listing(case.members.tolist(), most=4).replace(" and ", ", ")
-    listed = re.sub(r"[\d,]+ more", r"\\ldots", listed)
+    listed = re.sub(r"[\d,]+ more", "…", listed)
     return Claim(
         mark_of(bool(holds.all())),
         f"true of {holds.sum():,} of {counted(holds.size, 'column')}",
@@ -47,12 +45,11 @@ def meetings(case: Case) -> Claim:
         "ratios, and are listed below. m is the most that any row spoils in this way, and is "
         "likely to be under a ninth of I.",
         [
-            rf"C_{{{j},{i}}} = \{{{listed}\}}",
-            rf"m_{{{j}}} = {terms.m[j]} {'<' if holds[j] else '≥'} "
-            rf"\tfrac{{{terms.size[j]}}}{{9}} = \tfrac19 |I_{{{j}}}|",
+            f"C({j}, {i}) = {{{listed}}}",
+            f"m_{{{j}}} = {terms.m[j]} {'<' if holds[j] else '≥'} {terms.size[j]}/9 = |I_{{{j}}}|/9",
         ],
         f"Row {i} spoils {case.members.size:,} of the {counted(int(terms.size[j]), 'row')} of "
-        f"column {j}. Click A to choose another row and column.",
+        f"column {j}.",
     )
 
 
@@ -68,10 +65,10 @@ def lines(case: Case) -> Claim:
         "cones as narrow as this ε, h is likely at most rθ/10. That is proved for clean pairs, "
         "though Definition 5 as printed takes all pairs. c′ is an unknown constant.",
         [
-            r"\varepsilon = \frac{c'}{s^2\theta^3 + \log(r/\delta)} "
-            rf"= \frac{{c'}}{{{tex(theory.s**2 * theory.theta**3)} + {tex(theory.log)}}} "
-            rf"= {tex(theory.epsilon_shape, 2)}\,c'",
-            rf"\frac{{r\theta}}{{10}} = {tex(allowed)}",
+            "ε = c′ / (s²θ³ + log(r/δ)) "
+            f"= c′ / ({number(theory.s**2 * theory.theta**3)} + {number(theory.log)}) "
+            f"= {number(theory.epsilon_shape, 2)} c′",
+            f"rθ/10 = {number(allowed)}",
         ],
         f"Here SCIP has ε = {number(theory.epsilon, 2)}, and takes L at 2ε. Over "
         f"{_counted_over(clean, 'clean pair')}, {h_equals(clean, theory.epsilon)}. As printed, "
@@ -116,10 +113,8 @@ def condition(case: Case) -> Claim:
         "each, which doubled makes the 6, and gives up the entries below 0.1. In fact a row can "
         "spoil m + 1, through its own diagonal entry.",
         [
-            r"|I_j| - 3m_j - \text{small} > \tfrac12(|I_j| + h) \iff "
-            r"|I_j| > 6m_j + 2\,\text{small} + h",
-            rf"\text{{here }} {vote.size} {sign} 6 \cdot {vote.m} + 2 \cdot {vote.small} "
-            rf"+ {tex(vote.h)}",
+            "|I_{j}| − 3m_{j} − small > (|I_{j}| + h)/2, or |I_{j}| > 6m_{j} + 2 · small + h",
+            f"here {vote.size} {sign} 6 · {vote.m} + 2 · {vote.small} + {number(vote.h)}",
         ],
         reading,
     )
@@ -157,10 +152,10 @@ def closeness(case: Case) -> Claim:
         "To keep the points of a line within one cone, no entry of the input may differ from "
         "Σ = AAᵀ + D by more than about cε/4. SCIP counts an entry below c as zero.",
         [
-            r"|\bar\Sigma - \Sigma|_\infty \le (1 - e^{-\varepsilon/4})\,c",
-            rf"\text{{here }} {tex(theory.input_error, 2)} {'≤' if holds else '>'} "
-            rf"(1 - e^{{-{tex(theory.epsilon, 2)}/4}}) \cdot {tex(theory.c, 2)} = "
-            rf"{tex(allowed, 2)}",
+            "|Σ̄ − Σ|_{∞} ≤ (1 − exp(−ε/4)) · c",
+            f"here {number(theory.input_error, 2)} {'≤' if holds else '>'} "
+            f"(1 − exp(−{number(theory.epsilon, 2)}/4)) · {number(theory.c, 2)} "
+            f"= {number(allowed, 2)}",
         ],
         " ".join(sentences),
     )

@@ -16,8 +16,6 @@ from sgica.theory.overlap import overlap_set
 from sgica.theory.theorems import ClaimName, Theory
 from sgica.wording import counted
 
-LEAD = "The paper gives sufficient conditions, far from necessary: a run can work with none met."
-
 # Only a conclusion that was promised can fail. A premise is "unmet", and the rest "unpromised".
 Standing: TypeAlias = Mark | Literal["unmet", "unpromised"]
 CONCLUSIONS: tuple[ClaimName, ...] = ("scip", "test", "recovery")
@@ -59,12 +57,6 @@ def _borderline_column(theory: Theory) -> int:
 
 def claims_of(case: Case) -> dict[ClaimName, Claim]:
     return {name: claim.examine(case) for name, claim in CHAIN.items()}
-
-
-def first_break(claims: dict[ClaimName, Claim]) -> ClaimName:
-    """The first of claims 5 to 9 that fails. Claims 1 to 4 are only one way to reach claim 5."""
-    later = list(CHAIN)[4:]
-    return next((name for name in later if claims[name].mark == "fails"), "recovery")
 
 
 def standings(case: Case, claims: dict[ClaimName, Claim]) -> dict[ClaimName, Standing]:

@@ -60,6 +60,10 @@ class TheoryCheck:
         tried = self.clean.tried + self.contaminated.tried
         return [probe for probe in tried if math.isfinite(probe.error) and not probe.right]
 
+    def worst_accepted(self, test: AcceptanceTest) -> Probe | None:
+        accepted = (probe for probe in self.wrong if probe.passes(test))
+        return max(accepted, key=lambda probe: probe.error, default=None)
+
 
 def checked_part(scenario: Scenario) -> Scenario:
     """The scenario without what `check_theory` ignores, so that runs can share a check."""
