@@ -52,8 +52,8 @@ def check_record(case: Case) -> Record:
         for name, claim in claims.items()
     ]
     ways = [
-        _example("An A picked to meet them", OVERLAP_HOLDS),
-        _example("A picked run that falls into the gap", GAP, claim="test"),
+        _example("Try an A picked to meet the conditions", OVERLAP_HOLDS),
+        _example("Try a picked run that falls into the gap", GAP, claim="test"),
     ]
     return {"summary": summary(case, claims), "ways": ways, "items": [*items, *_notes(case)]}
 
@@ -80,7 +80,7 @@ def _ways(name: ClaimName, case: Case) -> Iterator[Record]:
         start = {"method": "paper", "moves": "{},{}".format(*probe.pair), "claim": "recovery"}
         yield {"label": f"Start the run from {probe.pair}", "values": start}
     if name == "recovery":
-        if not case.run.method.runs_scip:
+        if not case.run.method.as_published:
             yield {"label": "Switch to the paper's method", "values": {"method": "paper"}}
         yield {"label": "Watch this run", "page": "deflation"}
 

@@ -14,6 +14,7 @@ from sgica.features.player.scene_file import Record, filled, shipped
 from sgica.features.stage.holding import Held
 from sgica.features.stage.standalone import own_frame
 from sgica.runs.link import Link
+from sgica.runs.presets import PICKED
 from sgica.runs.run import Run, run_scenario
 from sgica.runs.scenario import Scenario
 from sgica.theory.alignment import alignments
@@ -127,7 +128,8 @@ def quoted_facts(shown: Record) -> dict[str, object]:
     size, m, attempts = len(shown["support"]), shown["m"], shown["attempts"]
     planes, (i1, i2), fooled = shown["planes"], CLEAN_PAIR, attempts["contaminated"]
     (other,) = np.flatnonzero(example.CLEAN_START.true_mixing()[ROW]).tolist()
-    right = shown["endings"]["paper"]["right"]
+    right, sparse = shown["endings"]["paper"]["right"], shown["random"][0]["title"]
+    picked = PICKED["The overlap condition holds"]
     return {
         "j": SOURCE,
         "size": size,
@@ -137,10 +139,11 @@ def quoted_facts(shown: Record) -> dict[str, object]:
         "other": other,
         "overlap": listing(shown["overlapSets"][ROW]),
         "m": m,
-        "lost": 3 * m,
-        "kept": size - 3 * m,
         "on_a_line": len(planes["line"]["crowd"]),
         "in_a_cone": len(planes["cone"]["crowd"]),
+        "random_rows": number(example.SPARSE.r),
+        "picked": f"The seed at {sparse} was {picked[0].lower()}{picked[1:]}",
+        "n": f"{example.SAMPLED.n:,.0f}",
         "h": shown["h"],
         "printed_h": len(planes["contaminated"]["crowd"]),
         "before": fooled["before"],

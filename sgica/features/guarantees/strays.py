@@ -15,8 +15,8 @@ class Strays(NamedTuple):
     pair: Pair
     source: int
     points: Matrix  # (r, 2)
-    own: Indices  # the points of I_j
-    outside: Indices  # the others that are off the axes
+    own: Indices  # the points of I_j that no other source has moved
+    outside: Indices  # those outside I_j that are off the axes
     crowd: Indices  # those of them in the cone
     slopes: tuple[float, float]  # the cone's edges
 
@@ -35,7 +35,8 @@ def strays_at(A: Matrix, pair: Pair, source: int, epsilon: float) -> Strays:
         # Of cones that tie, the one that is furthest from the axes is the easiest to see.
         best = int(np.lexsort((np.abs(points[outside]).min(axis=1), inside.sum(axis=1)))[-1])
         crowd, edges = outside[inside[best]], (slopes[best], slopes[best] * widest)
-    own = np.flatnonzero(is_own & is_off_axes)
+    alone = np.outer(A[:, source], A[list(pair), source])
+    own = np.flatnonzero(is_own & np.isclose(points, alone).all(axis=1))
     return Strays(pair, source, points, own, outside, crowd, (min(edges), max(edges)))
 
 

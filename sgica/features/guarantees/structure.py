@@ -46,7 +46,8 @@ def meetings(case: Case) -> Claim:
         "likely to be under a ninth of I.",
         [
             f"C({j}, {i}) = {{{listed}}}",
-            f"m_{{{j}}} = {terms.m[j]} {'<' if holds[j] else '≥'} {terms.size[j]}/9 = |I_{{{j}}}|/9",
+            f"m_{{{j}}} = {terms.m[j]} {'<' if holds[j] else '≥'} "
+            f"{terms.size[j]}/9 = |I_{{{j}}}|/9",
         ],
         f"Row {i} spoils {case.members.size:,} of the {counted(int(terms.size[j]), 'row')} of "
         f"column {j}.",

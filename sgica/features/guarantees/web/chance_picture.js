@@ -4,21 +4,14 @@ import { counted, written } from "../../stage/web/recording/arithmetic.js";
 import { least, Plane } from "../../stage/web/scene/geometry.js";
 import { LARGE_LABEL } from "./evidence.js";
 
-/** @import { ProofPicture, StrayPlane } from "./evidence.js" */
+/** @import { ProofPicture } from "./evidence.js" */
 
 const PLANE_MARGIN = 1.15; // the axes reach this far past the farthest point
-
-/** The slope that most of the source's points have. @param {StrayPlane} strays */
-function ownSlope({ own, points }) {
-  const slopes = own.map((k) => points[k][1] / points[k][0]).sort((a, b) => a - b);
-  return slopes[slopes.length >> 1];
-}
 
 /** @type {ProofPicture} */
 export function chance(scene, facts, proof) {
   const { em, width, height } = scene;
-  const strays = proof.planes[proof.scene.plane ?? ""];
-  const { pair, points, own, outside, crowd, slopes } = strays;
+  const { pair, points, own, outside, crowd, slopes } = proof.planes[proof.scene.plane ?? ""];
   const shown = [...own, ...outside];
   const h = Math.min(height - 0.5 * em, 1.25 * width);
   const w = Math.min(width - 2, 1.7 * h);
@@ -44,7 +37,7 @@ export function chance(scene, facts, proof) {
     const inside = Math.min(Math.max(across, box.x + half + 4), box.x + w - half - 4);
     scene.text(text, [inside, y + away * Math.cos(angle)], { ...LARGE_LABEL, tone, halo: true });
   };
-  const slope = ownSlope(strays);
+  const slope = points[own[0]][1] / points[own[0]][0];
   const seen = plane.onScreen(slope);
   const edges = /** @type {[number, number]} */ (slopes.map((edge) => plane.onScreen(edge)));
   scene.wedge(box, [seen, seen], 0, { key: "own line", tone: "good", width: 1.5 });
@@ -57,7 +50,7 @@ export function chance(scene, facts, proof) {
     else if (crowd.includes(k)) scene.mark("diamond", place, radius, { tone: "bad", top: true });
     else scene.mark("ring", place, 0.85 * radius, { tone: "K", width: 2 });
   }
-  nameLine("from I", slope, slopes[0], "good");
+  nameLine("the copies", slope, slopes[0], "good");
   nameLine(counted(crowd.length, "stray"), slopes[0], slope, "bad");
 
   const pointed = shown[facts.state.pointer?.k ?? -1] ?? crowd[0];
@@ -81,6 +74,8 @@ export function chance(scene, facts, proof) {
   });
   const [x, y] = points[pointed];
   scene.mark("ring", plane.toScreen([x, y]), 2 * radius, { width: 2 });
-  const where = own.includes(pointed) ? "is in I" : "is outside I, so this is a stray";
-  scene.readout = `Column ${pointed} gives the point (${written(x, 2)}, ${written(y, 2)}), of slope ${written(y / x, 2)}. Row ${pointed} ${where}.`;
+  const what = own.includes(pointed) ? "a copy" : "a stray";
+  const equal = shown.filter((k) => points[k][0] === x && points[k][1] === y).length;
+  const crowding = equal > 1 ? ` Here ${equal} points coincide.` : "";
+  scene.readout = `Column ${pointed} is ${what}: the point (${written(x, 2)}, ${written(y, 2)}), of slope ${written(y / x, 2)}.${crowding}`;
 }

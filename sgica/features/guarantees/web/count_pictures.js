@@ -59,15 +59,15 @@ export function majority(scene, _, proof) {
   const symbols = ["6m", ...(small ? ["2 · small"] : []), ...(strays ? ["h"] : [])];
   const values = [`6 · ${m}`, ...(small ? [`2 · ${small}`] : []), ...(strays ? [`${strays}`] : [])];
   const look = { size: Math.min(2, width / em / 13), bold: true };
-  scene.text(`|I| > ${symbols.join(" + ")}`, [width / 2, y + 2 * cell + 4.8 * em], look);
+  scene.text(`|I₀| > ${symbols.join(" + ")}`, [width / 2, y + 2 * cell + 4.8 * em], look);
   const supposed = [...(strays ? [`h = ${strays}`] : []), ...(small ? [`small = ${small}`] : [])];
   const opening = supposed.length ? `Suppose that ${supposed.join(" and ")}. ` : "";
-  scene.readout = `${opening}|I| counts the rows of I: ${size} > ${values.join(" + ")}.`;
+  scene.readout = `${opening}|I₀| is the number of rows in I₀: ${size} > ${values.join(" + ")}.`;
 }
 
 /** For each column, its rows beside the rows that the condition asks for. */
 /** @type {ProofPicture} */
-export function randomMatrices(scene, _, { random }) {
+export function randomMatrices(scene, _, { random, scene: { note = "" } }) {
   const { em, width, height, wide } = scene;
   const w = wide ? Math.min(width / 2, 32 * em) : width;
   const h = Math.min(wide ? height : height / 2, 24 * em);
@@ -85,7 +85,7 @@ export function randomMatrices(scene, _, { random }) {
       const tone = holds[j] ? "good" : "bad";
       scene.text(name, [x - 0.4 * em, middle], { size: 1, bold: true, align: "right", tone });
       const bars = [
-        { length: size, y: middle - bar - 1, text: `has ${size} rows`, tone: "ink", fill: 0.7 },
+        { length: size, y: middle - bar - 1, text: `has ${size} rows`, tone, fill: 0.7 },
         { length: needs[j], y: middle + 1, text: `needs ${needs[j] + 1}`, tone: "K", fill: 0.35 },
       ];
       for (const { length, y, text, tone, fill } of bars) {
@@ -95,6 +95,5 @@ export function randomMatrices(scene, _, { random }) {
       }
     }
   }
-  scene.readout =
-    "Two random matrices of 1,000 rows. The seed was picked: about 70% pass at the smaller θ.";
+  scene.readout = note;
 }

@@ -25,6 +25,7 @@
  * @property {number=} spoilers  how many of the three rows have had their turn
  * @property {number=} strays  an h to suppose
  * @property {number=} small  a number of small entries to suppose
+ * @property {string=} note  a computed label
  * @property {string=} plane
  * @property {string=} attempt
  * @property {string=} test

@@ -1,7 +1,7 @@
 // C(j, i) on A and on Σ, as in the paper's Figures 4 and 5, and the votes that three rows spoil.
 
 import { evenAxis, partOfAxis, upTo } from "../../../drawing/web/axis.js";
-import { counted, entrySum, written } from "../../stage/web/recording/arithmetic.js";
+import { counted, entrySum, sharedSources, written } from "../../stage/web/recording/arithmetic.js";
 import { Grid, sourceTone } from "../../stage/web/scene/matrices.js";
 import { LARGE_LABEL } from "./evidence.js";
 
@@ -55,7 +55,7 @@ class MatrixPair {
       scene.text(`${i}`, [mixing.box.x - 5, place], { size: 0.8, align: "right", tone: "K" });
     }
     const style = { numbers: false, alpha: rows ? FAINT : 1 };
-    sigma.fill("matrix", facts.matrix, scales.covariance, style).title("Σ, in the columns of I");
+    sigma.fill("matrix", facts.matrix, scales.covariance, style).title("Σ, in the columns of I₀");
     sigma.nameColumns(new Map(proof.support.map((k) => [k, "K"])));
     for (const i of rows ?? []) {
       const row = new Grid(scene, facts, partOfAxis(sigma.rows, [i]), sigma.columns);
@@ -68,7 +68,7 @@ class MatrixPair {
     if (!this.isNarrow) {
       const left = x - 1.7 * scene.em;
       scene.line([left, y], [left, y + h], { tone, width: 3 });
-      scene.text("I", [left - 0.7 * scene.em, y + h / 2], { ...LARGE_LABEL, tone });
+      scene.text("I₀", [left - 0.8 * scene.em, y + h / 2], { ...LARGE_LABEL, tone });
     }
     return this;
   }
@@ -109,12 +109,18 @@ class MatrixPair {
 
   /** The entry that is pointed at, whose sum goes to the readout. @param {number[]} otherwise */
   readEntry(otherwise) {
-    const { scene, facts, sigma } = this;
+    const { scene, facts, proof, sigma } = this;
     const { pointer } = facts.state;
     const [i, k] = pointer ? [pointer.i, pointer.k] : otherwise;
     if (pointer) sigma.ring(i, k);
-    sigma.listen("matrix", "Σ, in the columns of I", [i, k]);
-    scene.readout = entrySum(facts, facts.matrix, "Σ", i, k);
+    sigma.listen("matrix", "Σ, in the columns of I₀", [i, k]);
+    const shared = sharedSources(facts, i, k);
+    const terms = shared.map(
+      ({ j, first, second }) => `${written(first * second)} from source ${j}`,
+    );
+    const isSpoilt = shared.some(({ j }) => j !== proof.source);
+    const verdict = `In this row, copy ${k} is ${isSpoilt ? "spoilt" : "good"}`;
+    scene.readout = `Σ(${i}, ${k}) = ${terms.join(" + ") || 0}. ${verdict}.`;
   }
 }
 
@@ -166,7 +172,7 @@ export function supportAndCopies(scene, facts, proof) {
   const factor = written(weights[k].get(proof.source) ?? 0);
   const others = [...weights[k]].filter(([j]) => j !== proof.source);
   const terms = others.map(([j, weight]) => ` + (${written(weight)}) × source ${j}`);
-  scene.readout = `Column ${k} of Σ is (${factor}) × source ${proof.source}${terms.join("")}. Below I, one row stands for each other source.`;
+  scene.readout = `Column ${k} of Σ is (${factor}) × source ${proof.source}${terms.join("")}. Below I₀, one row stands for each other source.`;
 }
 
 /** @type {ProofPicture} */
@@ -175,7 +181,7 @@ export function overlapOnMixing(scene, facts, proof) {
   const { row } = proof.spoilers[2];
   pair.markRow(row, 2);
   pair.traceOnMixing(row, proof.overlapSets[row]);
-  scene.readout = `C(${proof.source}, ${row}) = ${setOf(proof.overlapSets[row])}: the other rows of I that share another source with row ${row}.`;
+  scene.readout = `C(${proof.source}, ${row}) = ${setOf(proof.overlapSets[row])}: the other rows of I₀ that share another source with row ${row}.`;
 }
 
 /** @type {ProofPicture} */

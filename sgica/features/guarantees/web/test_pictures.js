@@ -83,7 +83,7 @@ export function subtraction(scene, facts, proof) {
   const { before, after } = proof.attempts[name];
   const tables = blocksOf(proof, name);
   const [first, second] = blockPlaces(scene, facts, proof);
-  drawBlock(first, "matrix", tables.before, "The block I × I of Σ");
+  drawBlock(first, "matrix", tables.before, "The block I₀ × I₀ of Σ");
   writeBelow(first, `${before} nonzero pairs`);
   if (proof.scene.task && !proof.answered) {
     const { x, y, w, h } = second.title("With the column subtracted", { room: undefined }).box;
@@ -137,7 +137,7 @@ export function halfTest(scene, facts, proof) {
 /** @type {ProofPicture} */
 export function handedOn(scene, facts, proof) {
   const grids = blockPlaces(scene, facts, proof);
-  const titles = { clean: "Left of an exact Σ", sampled: "Left of a million samples" };
+  const titles = { clean: "From an exact Σ", sampled: proof.scene.note ?? "" };
   for (const [place, [name, title]] of Object.entries(titles).entries()) {
     const { key, at } = blocksOf(proof, name).after;
     /** @type {Table} */
@@ -146,7 +146,7 @@ export function handedOn(scene, facts, proof) {
   }
   writeBelow(grids[0], "only the other sources");
   writeBelow(grids[1], "and errors everywhere", "bad");
-  scene.readout = `The block, after the clean pair's column is subtracted. Both pictures are magnified ${MAGNIFIED} times.`;
+  scene.readout = `What the clean pair's column leaves of its block, magnified ${MAGNIFIED} times.`;
 }
 
 /** A, the run's Â, and what Â leaves of Σ. */
