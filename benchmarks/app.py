@@ -12,7 +12,7 @@ from benchmarks.report import header, row, seconds
 from sgica.runs.link import link_from
 from sgica.runs.run import run_scenario
 from sgica.ui.navigation import NAVIGATION
-from tests.browser.harness import chart, chromium, go_to, server, stage, workbench
+from tests.browser.harness import chromium, go_to, server, stage, workbench
 
 SCREEN = {"width": 1366, "height": 768}
 SCENARIOS = {"default": "seed=232", "r = 300": "r=300&s=20&theta=0.08&n=1e6&seed=0"}
@@ -136,13 +136,14 @@ def further_pages(browser: Browser) -> None:
         page.goto(address)
         workbench(page)
 
-        def follow(link: str, finished: str) -> None:
-            go_to(page, link)
-            page.get_by_text(finished).first.wait_for(timeout=60_000)
+        def check_my_matrix() -> None:
+            go_to(page, "Guarantees")
+            page.get_by_role("button", name="Check my matrix").click()
+            page.locator("[data-claim]").first.wait_for(timeout=60_000)
 
         page.goto(f"{address}/?r=1000&s=1000&theta=0.015&n=inf&seed=1000")
         workbench(page)
-        took = seconds(lambda: (follow("Guarantees", "Its open problem"), chart(page, "condition")))
+        took = seconds(check_my_matrix)
         row("Guarantees at r = s = 1,000, once the run is made", took, 3, "s")
 
 

@@ -24,7 +24,7 @@ PAGES = {
     "failure": (f"?{FAILING}", "[data-explained]"),
     "lessons": ("lessons?tour=line", "[data-ready]"),
     "play": ("play", "[data-ready]"),
-    "guarantees": ("guarantees", "[data-drawn]"),
+    "guarantees": ("guarantees?proof=third", "[data-ready]"),
     "experiments": ("experiments", "text=Results as CSV"),
     "exponents": ("experiments?sweep=exponents", "[data-name=figure_samples][data-drawn]"),
     "compare": ("compare", ".sgica-compare[data-drawn]"),

@@ -121,7 +121,9 @@ def test_n_is_asked_for_only_where_the_guess_may_have_misled(command):  # noqa: 
 @pytest.mark.parametrize("level_names", [None, ["Price", "Ticker"]])
 def test_labels_on_two_levels_are_named_by_the_level_that_differs(level_names):
     labels = pd.MultiIndex.from_product([["Close"], LABELS], names=level_names)
-    data = read(pd.DataFrame(R, labels, labels).to_csv())
+    saved = pd.DataFrame(R, labels, labels).to_csv()
+    assert read(f"A title\n{saved}N = 200\n".replace("\n", ",\n")).labels == LABELS
+    data = read(saved)
     assert (data.labels, data.kind) == (LABELS, "correlation")
     np.testing.assert_allclose(data.covariance, R)
 

@@ -32,8 +32,3 @@ def estimate_figure(run: Run, step: int, height: int) -> Spec:
     return matrix.values_figure(values, mixing_scale(run.best_mixing), title, height, **options)
 
 
-def truth_figure(run: Run, height: int) -> Spec:
-    assert run.truth is not None
-    return matrix.values_figure(
-        run.truth.mixing, mixing_scale(run.best_mixing), "A: the truth", height
-    )

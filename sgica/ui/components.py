@@ -65,11 +65,6 @@ class Click(NamedTuple):
     y: float
     tag: Any  # the point's `customdata`
 
-    @property
-    def cell(self) -> tuple[int, int]:
-        """The row and column, in a picture of a matrix."""
-        return round(self.y), round(self.x)
-
 
 CHART = Widget("chart", "drawing/web/chart.js")
 

@@ -110,15 +110,6 @@ def _turn_to_page(running: str) -> None:
         visitor.visits += 1
 
 
-def style_page(sheet: str) -> None:
-    """Add a page's own style sheet.
-
-    The shared styles come again with it, since a busy browser puts off the first `st.html`.
-    """
-    styles = f"{STYLE}<style>{asset(sheet)}</style>"
-    st.container(key="style").markdown(text.own_words(styles), unsafe_allow_html=True)
-
-
 def enter() -> None:
     """If a deep link is the server's first request, Streamlit runs that page without app.py."""
     if not _inside_app.get():

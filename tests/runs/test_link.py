@@ -29,6 +29,7 @@ def test_every_field_survives_a_round_trip():
     solver = {"c": 1e-7, "epsilon": 0.0, "moves": MOVES, "order": 0, "test": "half", "n_sources": 4}
     cursor = {"step": 12, "truth": False, "own": True, "finished": True, "lesson": 2, "dial": 3}
     cursor["tour"] = "median"
+    cursor["proof"] = "six"
     pictures = {"angle": 45, "matrix": "sample", "colour": "pattern", "source": 3, "reorder": 0}
     probes = {"try_c": 0.5, "try_eps": 0.1, "row": 4, "margin": "none", "claim": "test"}
     games = {"sweep": "phase", "design": "s=2,4|r=60|3|paper", "challenge": "fill", "turn": 64}

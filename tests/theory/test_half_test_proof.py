@@ -106,3 +106,13 @@ def test_the_condition_is_weaker_than_the_papers():
     """With h = 0 and no small entry the paper asks least: 6m + 1 rows. One row shows nothing."""
     m = np.arange(100)
     assert (rows_needed(m, np.array(False)) <= np.maximum(6 * m + 1, 2)).all()
+
+
+def test_in_floating_point_a_tiny_column_is_lost():
+    pattern = np.repeat(np.eye(2, dtype=bool), 8, axis=0)
+    for seed in range(10):
+        A = with_values(pattern, np.random.default_rng(seed))
+        for size in (1e-3, 1e-5):
+            scaled = A * [1, size]
+            found = sgica.recover(scaled @ scaled.T, np.inf, "paper", test="half").mixing
+            assert (sgica.distance(found, scaled) < size / 1000) == (size == 1e-3)

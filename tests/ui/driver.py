@@ -113,6 +113,11 @@ def stage_of(app):
     return data | {"run": json.loads(content[16 + floats * size + 2 * indices :])}
 
 
+def check_of(app):
+    """What Check my matrix is given, or None while the proof is at another scene."""
+    return next(payload["check"] for payload in _payloads(app) if "check" in payload)
+
+
 def unmix_of(app):
     content = next(payload["bytes"] for payload in _payloads(app) if "bytes" in payload)
     return json.loads(gzip.decompress(content))["view"]

@@ -83,7 +83,7 @@ def test_extreme_scenarios_show_a_picture(query):
         assert seen["readout"]
 
 
-@pytest.mark.parametrize("page", ["home", "covariance", "deflation", "guarantees", "play"])
+@pytest.mark.parametrize("page", ["home", "covariance", "deflation", "play"])
 @pytest.mark.parametrize(
     "query",
     [

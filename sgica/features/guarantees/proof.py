@@ -33,7 +33,8 @@ def proof_record() -> Record:
     """What the player is given. It is the same for every visitor."""
     clean = run_scenario(example.CLEAN_START, SECONDS)
     shown = evidence(clean)
-    frame = own_frame(Held(clean, None), Link(example.CLEAN_START)) | {"trials": []}
+    frame = own_frame(Held(clean, None), Link(example.CLEAN_START))
+    frame["trials"] = []  # No scene tries other values of c and ε.
     exhibits = {
         "proof": drawn_exhibit("proof", [frame], evidence=shown),
         CHECK: exhibit(CHECK, {}),

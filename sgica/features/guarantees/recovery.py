@@ -39,10 +39,9 @@ def one_column(case: Case) -> Claim:
         mark,
         count,
         "Theorems 5 and 7, from claims 5 and 6",
-        "Start from a clean pair, whose rows share one source j. From AAᵀ, SCIP, the method's search for one column, returns "
-        " column j "
-        "itself. Otherwise, if the column is at least 10c in both rows, its error is bounded as "
-        "below. C is an unknown constant.",
+        "Start from a clean pair, whose rows share one source j. From AAᵀ, the method's search "
+        "for one column, SCIP, returns column j itself. Otherwise, if the column is at least 10c "
+        "in both rows, its error is bounded as below. C is an unknown constant.",
         formulas,
         reading,
     )

@@ -12,7 +12,6 @@ import pytest
 
 import sgica
 from sgica.events import ColumnEstimated, ColumnVerified
-from sgica.features.guarantees.claim import tex
 from sgica.features.guarantees.gap import both_readings, half_test_here
 from sgica.features.guarantees.text import case_of, claims_of, open_problem, standings, summary
 from sgica.features.guarantees.theory_check import check_theory, checked_part
@@ -96,7 +95,8 @@ def test_the_assumptions():
         r, s, theta, log = scenario.r, scenario.s, scenario.theta, math.log(10 * scenario.r)
         low, high = log / r, 1 / (s**0.5 + log)
         assert (
-            rf"{tex(low, 2)}\,C \le {tex(theta)} \le {tex(high, 2)}" in claims["model"].formulas[1]
+            f"{number(low, 2)} C ≤ {number(theta)} ≤ {number(high, 2)}"
+            in claims["model"].formulas[1]
         )
         assert claims["model"].mark == ("fails" if scenario.mixing else "unknown")
         if not scenario.mixing:
@@ -105,7 +105,7 @@ def test_the_assumptions():
 
         said = claims["samples"]
         n = max(problem.population.flat) ** 2 * (s**4 * theta**6 + log**2) * log
-        assert said.formulas[1].endswith(rf"= {tex(n, 2)}\,C")
+        assert said.formulas[1].endswith(f"= {number(n, 2)} C")
         assert said.mark == ("holds" if scenario.n == math.inf else "unknown")
         assert (f"C ≤ {number(scenario.n / (n or 1), 2)}." in said.reading) == (
             n > 0 and scenario.n < math.inf
@@ -141,14 +141,14 @@ def test_the_structure():
         assert f"h = {chance} over the clean pairs, and h = {printed} as" in both_readings(case)
         assert (f"under {room}." if room > 0 else "any h") in both_readings(case)
         epsilon = 1 / (scenario.s**2 * scenario.theta**3 + math.log(10 * scenario.r))
-        assert said.formulas[0].endswith(rf"= {tex(epsilon, 2)}\,c'")
+        assert said.formulas[0].endswith(f"= {number(epsilon, 2)} c′")
         clean = sum(len(support(x) & support(y)) == 1 for x, y in itertools.combinations(A, 2))
         assert f"all {clean} clean pair" in said.reading
 
         h = {"chance": chance, "printed": printed, "theorem": allowed, "none": 0}[case.margin]
         met, said = meets_condition(A, h), claims["condition"]
         assert said[:2] == (mark(all(met)), f"true of {sum(met)} of {columns}")
-        assert rf"{size} {'>' if met[j] else '≤'} 6 \cdot {m} + 2 \cdot {small}" in said.formulas[1]
+        assert f"{size} {'>' if met[j] else '≤'} 6 · {m} + 2 · {small}" in said.formulas[1]
         votes, half = size - 3 * m - small, (size + h) / 2
         assert (votes > half) == met[j]
         assert f"on {max(votes, 0)} clean vote" in said.reading
@@ -243,7 +243,7 @@ def test_the_sentences_count_the_probes():
             assert f"Of the {len(strong)} with both" in said.reading
             assert f"the worst is {worst.pair}" in said.reading
             shape = abs(problem.mixing).max() * worst.largest_entry * case.theory.epsilon
-            assert said.formulas[1].endswith(rf"= {tex(shape, 2)}\,C")
+            assert said.formulas[1].endswith(f"= {number(shape, 2)} C")
         if summary(case, claims).startswith("This A meets") and clean and not case.scenario.noise:
             assert said.mark == "holds" or case.theory.epsilon > 0 or case.scenario.c  # Theorem 5
 
@@ -276,7 +276,7 @@ def test_the_conclusion():
             * (math.log(10 * scenario.r) / scenario.n) ** 0.5
         )
         assert said.formulas[0].endswith(
-            "d = 0" if scenario.n == math.inf else rf"= {tex(shape, 2)}\,C"
+            "d = 0" if scenario.n == math.inf else f"= {number(shape, 2)} C"
         )
         seen[said.mark] += 1
         if scenario.method != "paper":

@@ -20,6 +20,7 @@ from tests.io.test_damage import crashing_mat
 from tests.test_artefacts import shares
 from tests.ui.driver import (
     address,
+    check_of,
     checked,
     components,
     gesture,
@@ -58,7 +59,7 @@ def test_the_example_runs_and_shows_in_every_view_with_its_labels(method):
         assert "truth" not in shown
         assert page == "home" or not shown["stage"]["run"]["truth"]
         assert any(room in str(shown) for room in ("lounge", "kitchen", "bedroom"))
-    assert "true A" in visit(app, "guarantees").info[0].value
+    assert "true A" in check_of(gesture(app, page="guarantees", proof="check"))["summary"]
     visit(app, "your_data").session_state["picture"] = True
     assert "own_estimate" in components(checked(app.run()))
 

@@ -7,7 +7,7 @@ import pytest
 
 from sgica import notebook
 from sgica.drawing import matrix, palette, shading
-from sgica.drawing.estimate import arranged_estimate, truth_figure
+from sgica.drawing.estimate import arranged_estimate, estimate_figure
 from sgica.features.stage import attempt_figures
 from sgica.features.stage.plane import CONE, TRUTH, plane
 from sgica.features.stage.snapshots import snapshots_of
@@ -69,7 +69,7 @@ def test_the_colour_bar_shows_the_colours_that_the_cells_have():
 
 
 def test_a_tall_matrix_is_no_sliver_and_a_square_one_keeps_square_cells():
-    assert truth_figure(RUN, 400)["layout"]["meta"]["aspect"] == pytest.approx(2.5)
+    assert estimate_figure(RUN, -1, 400)["layout"]["meta"]["aspect"] == pytest.approx(2.5)
     square = matrix.values_figure(np.eye(60), shading.Scale(1, ""), "", 400)
     assert square["layout"]["yaxis"]["scaleratio"] == 1
 

@@ -19,7 +19,6 @@ INSIDE, EQUAL = PATTERNS[3].scenario, PATTERNS[5].scenario
 MAIN_FIGURE = {
     "home": "error",
     "cones": "stage",
-    "guarantees": "condition",
     "play": "stage",
 }
 rng = np.random.default_rng(0)

@@ -20,7 +20,7 @@ function drawVoteGroups(scene, groups, [left, y], cell, side) {
     for (const [place, k] of votes.entries())
       drawVote(scene, k, { x: x + place * cell, y, w: cell, h: cell }, side < 0);
     scene.line([x + 3, edge], [end - 3, edge], { tone, width: 2 });
-    const size = Math.min((0.45 * cell) / scene.em, 1.4);
+    const size = Math.min((0.38 * cell) / scene.em, 1.4);
     scene.text(label, [(x + end) / 2, edge + side * 0.9 * scene.em], { tone, bold: true, size });
     x = end;
   }

@@ -120,7 +120,7 @@ class MatrixPair {
     );
     const isSpoilt = shared.some(({ j }) => j !== proof.source);
     const verdict = `In this row, copy ${k} is ${isSpoilt ? "spoilt" : "good"}`;
-    scene.readout = `Σ(${i}, ${k}) = ${terms.join(" + ") || 0}. ${verdict}.`;
+    scene.readout = `Σ(${i}, ${k}) = ${terms.join(", plus ") || 0}. ${verdict}.`;
   }
 }
 
@@ -212,7 +212,7 @@ export function largestOverlap(scene, facts, proof) {
   for (const grid of [mixing, sigma]) grid.outlineRow(row);
   pair.traceOnMixing(row, copies);
   pair.ringOnCovariance(row, copies);
-  const x = sigma.box.x + sigma.box.w + 0.8 * scene.em;
+  const x = sigma.box.x + sigma.box.w + 0.7 * scene.em;
   for (const i of proof.rows) {
     const { length } = proof.overlapSets[i];
     const look = { tone: length ? "bad" : "K", bold: length === proof.m, size: 0.95 };
