@@ -30,5 +30,3 @@ def estimate_figure(run: Run, step: int, height: int) -> Spec:
         dashes = style.line([s - 0.5] * 2, [-0.5, len(values) - 0.5], "", palette.INK, 1, "dash")
         options |= {"marks": [dashes], "note": "past the dashes: not in A"}
     return matrix.values_figure(values, mixing_scale(run.best_mixing), title, height, **options)
-
-

@@ -51,10 +51,7 @@ def check_record(case: Case) -> Record:
         }
         for name, claim in claims.items()
     ]
-    ways = [
-        _example("Try an A picked to meet the conditions", OVERLAP_HOLDS),
-        _example("Try a picked run that falls into the gap", GAP, claim="test"),
-    ]
+    ways = [_example("Try an A picked to pass", OVERLAP_HOLDS)]
     return {"summary": summary(case, claims), "ways": ways, "items": [*items, *_notes(case)]}
 
 
@@ -66,8 +63,9 @@ def _more_on(name: ClaimName, case: Case) -> list[str]:
 
 def _fields(name: ClaimName, case: Case) -> Iterator[Record]:
     """Each sets the link's parameter of that name."""
-    if name == "meetings":
+    if name in ("meetings", "condition"):
         yield {"name": "source", "label": "Column j", "value": case.j, "max": case.theory.s - 1}
+    if name == "meetings":
         yield {"name": "row", "label": "Row i", "value": case.i, "max": case.theory.r - 1}
     if name in ("lines", "condition", "test"):
         yield {"name": "margin", "label": "Take h", "value": case.margin, "options": MARGINS}
@@ -79,6 +77,8 @@ def _ways(name: ClaimName, case: Case) -> Iterator[Record]:
     if name == "test" and (probe := case.check.worst_accepted(case.scenario.test)):
         start = {"method": "paper", "moves": "{},{}".format(*probe.pair), "claim": "recovery"}
         yield {"label": f"Start the run from {probe.pair}", "values": start}
+    if name == "test":
+        yield _example("Try a picked run that falls into the gap", GAP, claim="test")
     if name == "recovery":
         if not case.run.method.as_published:
             yield {"label": "Switch to the paper's method", "values": {"method": "paper"}}
@@ -95,12 +95,12 @@ def _notes(case: Case) -> list[Record]:
     numbering = f"Theorems are numbered as in {PAPER}."
     return [
         {
-            "title": "What is proved, and what is not",
+            "title": "What is proved",
             "paragraphs": [gap.HALF_TEST, gap.WHAT_SURVIVES],
             "readings": [gap.half_test_here(case)],
         },
         {
-            "title": "The paper's place, and its open problem",
+            "title": "The paper's place",
             "paragraphs": [*NEIGHBOURS, open_problem(case), numbering],
             "ways": [lesson, {"label": "The paper", "href": PAPER_URL}],
         },

@@ -33,7 +33,7 @@ CHAIN: dict[ClaimName, ChainLink] = {
     "lines": ChainLink("few points line up by chance,", structure.lines),
     "condition": ChainLink("the overlap condition is met,", structure.condition),
     "input": ChainLink("and the input is close to Σ.", structure.closeness),
-    "scip": ChainLink("So the method is right on a clean pair,", recovery.one_column),
+    "scip": ChainLink("So clean pairs give true columns,", recovery.one_column),
     "test": ChainLink("a wrong column is rejected,", recovery.acceptance),
     "recovery": ChainLink("and Â is A.", recovery.recovery),
 }

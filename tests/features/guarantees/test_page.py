@@ -66,7 +66,7 @@ def test_the_picked_examples_show_what_their_buttons_say():
     app = open_page("guarantees", proof="check")
     assert "no success is promised. The run recovers A all the same." in check_of(app)["summary"]
     assert "✗" not in marks(app)
-    assert marks(follow(app, "Try an A picked to meet")) == "?✓✓✓✓✓✓✓✓"
+    assert marks(follow(app, "Try an A picked to pass")) == "?✓✓✓✓✓✓✓✓"
     assert marks(follow(app, "Try a picked run"))[4:] == "✓✓✓✗✗"
 
 

@@ -50,7 +50,8 @@ class MatrixPair {
     const { scene, facts, proof, mixing, sigma } = this;
     const { scales } = facts.run.recording;
     drawSourceColumns(mixing, true);
-    for (const i of proof.rows) {
+    const haveRoom = mixing.rows.size >= 0.7 * scene.em;
+    for (const i of haveRoom ? proof.rows : proof.spoilers.slice(1).map(({ row }) => row)) {
       const place = mixing.middle(i, 0)[1];
       scene.text(`${i}`, [mixing.box.x - 5, place], { size: 0.8, align: "right", tone: "K" });
     }
