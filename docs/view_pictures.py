@@ -1,4 +1,4 @@
-"""Redraw the docs' pictures of the pages, and the README's animation, from the running app.
+"""Redraw the docs' pictures of the pages, and the README's animations, from the running app.
 
 It needs Chromium. Run: python -m docs.view_pictures
 """
@@ -10,8 +10,8 @@ from PIL import Image
 from playwright.sync_api import Page
 
 from sgica.runs.link import scenario_query
-from sgica.runs.scenario import WORKED_EXAMPLE
-from tests.browser.harness import chromium, server, stage
+from sgica.runs.scenario import OPENING, WORKED_EXAMPLE
+from tests.browser.harness import chromium, server, slider, stage, stop_of
 
 DOCS = Path(__file__).parent
 SETTLE = 1500  # milliseconds, for a picture to stop moving
@@ -33,6 +33,7 @@ PAGES = {
 HEIGHTS = {"failure": 860, "exponents": 1200}
 VIEW_STEPS = {"covariance": 1, "cones": 4, "l_sets": 5, "deflation": 7}
 
+STOPS_DRAGGED = 6
 FRAMES_A_MOVE = 5
 FRAME_LASTS, REST = 80, 1500  # milliseconds
 # The states that the animation passes through.
@@ -115,6 +116,30 @@ def draw_animation(page: Page) -> None:
     frames[0].save(DOCS / "stage.gif", **options)
 
 
+def draw_dragging(page: Page, address: str) -> None:
+    """θ is dragged up and back on Cones, with one frame for each of its stops."""
+    page.set_viewport_size({"width": 1200, "height": 640})
+    page.emulate_media(reduced_motion="reduce")
+    page.goto(f"{address}/cones?{scenario_query(OPENING)}")
+    page.locator('[data-ahead="done"]').wait_for()
+    theta, frames = slider(page, "theta"), []
+    start = int(theta.input_value())
+    whole, line = stage(page).bounding_box(), page.locator("[data-readout]").bounding_box()
+    assert whole is not None and line is not None
+    page.mouse.move(*stop_of(theta, start))
+    page.mouse.down()
+    for place in [*range(start, start + STOPS_DRAGGED), *range(start + STOPS_DRAGGED, start, -1)]:
+        page.mouse.move(*stop_of(theta, place))
+        stage(page)
+        page.wait_for_timeout(300)
+        image = opened(page.screenshot()).crop((0, round(whole["y"]), 1200, round(line["y"])))
+        image.thumbnail((840, 840), Image.Resampling.LANCZOS)
+        frames.append(image.quantize(96, Image.Quantize.FASTOCTREE))
+    page.mouse.up()
+    options = {"save_all": True, "append_images": frames[1:], "duration": 550, "loop": 0}
+    frames[0].save(DOCS / "what-if.gif", **options)
+
+
 def main() -> None:
     with chromium() as browser, server() as (address, _):
         page = browser.new_page()
@@ -123,6 +148,7 @@ def main() -> None:
         draw_unmix(page, address)
         draw_views(page, address)
         draw_animation(page)
+        draw_dragging(page, address)
 
 
 if __name__ == "__main__":

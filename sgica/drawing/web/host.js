@@ -36,6 +36,7 @@ import { element } from "./dom.js";
  *   What it returns is given the data of each later rerun, if they differ.
  */
 
+const SHARPNESS_LOOK_EVERY = 500; // milliseconds
 const BEFORE_PLOTLY = 120; // milliseconds in which the charts in view can show their cells
 
 /** @type {Promise<unknown> | null} */
@@ -70,12 +71,12 @@ export function printOnWhite(theme) {
 
 /** For hosts: on a sharper screen, every canvas has to be painted again. @param {EventTarget} theme */
 export function followSharpness(theme) {
-  const onChange = () => {
-    theme.dispatchEvent(new Event("change"));
-    followSharpness(theme);
-  };
-  const present = matchMedia(`(resolution: ${devicePixelRatio}dppx)`);
-  present.addEventListener("change", onChange, { once: true });
+  let sharpness = devicePixelRatio;
+  // Not every way of changing it sends an event.
+  setInterval(() => {
+    if (sharpness !== devicePixelRatio) theme.dispatchEvent(new Event("change"));
+    sharpness = devicePixelRatio;
+  }, SHARPNESS_LOOK_EVERY);
 }
 
 /** @type {(page: Page, server: Server | null, signal: AbortSignal) => Host} */

@@ -1,0 +1,50 @@
+"""Screens that are not a laptop's: forced colours, a phone on its side, and a sharper one."""
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+from sgica.runs.link import scenario_query
+from sgica.runs.scenario import OPENING
+from tests.browser.harness import slider, stage, workbench
+from tests.browser.test_save import picture
+
+CONES = f"cones?{scenario_query(OPENING)}"
+
+
+def inked_share(element):
+    pixels = np.array(picture(element.screenshot()).convert("L"), float)
+    return np.mean(np.abs(pixels - np.median(pixels)) > 40)
+
+
+def test_sliders_and_bars_show_in_forced_colours(page, address):
+    page.emulate_media(forced_colors="active")
+    page.goto(address)
+    workbench(page)
+    assert inked_share(slider(page, "theta")) > 0.08
+    assert inked_share(page.locator(".sharing .meter")) > 0.15
+    expect(page.locator(".curve span").first).to_have_css("forced-color-adjust", "none")
+
+
+def test_present_on_a_phones_side_keeps_the_picture_large_and_undistorted(page, address):
+    page.set_viewport_size({"width": 844, "height": 390})
+    page.goto(f"{address}/{CONES}")
+    stage(page).get_by_role("button", name="Present").click()
+    canvas = page.locator('[data-part="canvas"]')
+    page.wait_for_function(
+        """({ width, height, clientWidth, clientHeight }) =>
+            document.querySelector(".presenting") && clientHeight > 220 &&
+            Math.abs(width / height - clientWidth / clientHeight) < 0.03""",
+        arg=canvas.element_handle(),
+    )
+    expect(page.get_by_role("button", name="Exit")).to_be_in_viewport(ratio=1)
+
+
+def test_a_canvas_follows_a_move_to_a_sharper_screen(page, address):
+    page.goto(f"{address}/{CONES}")
+    canvas = stage(page).locator('[data-part="canvas"]')
+    width = canvas.bounding_box()["width"]
+    screen = {"width": 1366, "height": 768, "deviceScaleFactor": 2, "mobile": False}
+    page.context.new_cdp_session(page).send("Emulation.setDeviceMetricsOverride", screen)
+    page.wait_for_function("canvas => canvas.width > 2000", arg=canvas.element_handle())
+    assert int(canvas.get_attribute("width")) == pytest.approx(2 * width, abs=2)
