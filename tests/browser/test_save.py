@@ -60,6 +60,7 @@ def saved(page, root, kind, panel=""):
     with page.expect_download() as download:
         root.locator(f"[data-save={kind}]").click()
     page.keyboard.press("Escape")
+    expect(root.locator("[data-save=svg]")).to_be_hidden()
     page.mouse.click(1, 1)
     return download.value.path().read_bytes()
 

@@ -48,12 +48,13 @@ export class SaveMenu {
     );
     const opener = element("summary", { onclick: () => this.listPanels() }, "Save");
     this.root = element("details", { className: "sgica-save" }, opener, this.items);
-    this.root.onkeydown = (/** @type {KeyboardEvent} */ event) => {
+    const closeOnEscape = (/** @type {KeyboardEvent} */ event) => {
       if (event.key !== "Escape" || !this.root.open) return;
       event.stopPropagation();
       this.root.open = false;
-      opener.focus();
+      if (this.root.contains(document.activeElement)) opener.focus();
     };
+    addEventListener("keydown", closeOnEscape, { capture: true, signal: host.signal });
     const closeIfOutside = (/** @type {Event} */ event) => {
       if (!event.composedPath().includes(this.root)) this.root.open = false;
     };

@@ -84,5 +84,5 @@ def test_two_rows_share_as_many_sources_as_the_chart_says(s, theta):
 
     [at_half] = numbers(re.search(r"half at θ = (\S+),", said)[1])
     assert sharing_another(at_half) == pytest.approx(0.5, abs=0.04)
-    chance = re.search(r"another shared source: (\d+)%", said)
+    chance = re.search(r"chance of sharing: (\d+)%", said)
     assert sharing_another(theta) == pytest.approx(int(chance[1]) / 100, abs=0.02)

@@ -114,13 +114,12 @@ function drawChance(scene, { run }, plot) {
   const y = plot.y + (1 - chance) * plot.h;
   const right = plot.x + plot.w;
   scene.line([plot.x, y], [right, y], { key: "chance", tone: "bad", width: 1.5, dash: [2, 3] });
-  const text = `chance of another shared source: ${Math.round(100 * chance)}%`;
+  const text = `chance of sharing: ${Math.round(100 * chance)}%`;
   if (plot.h < 8 * em || scene.tagWidth(text) > plot.w) return;
-  // The words above the half mark keep their place, so these go below their line where they can.
-  const fitsBelow = chance * plot.h > 2.8 * em;
-  const wouldMeet = chance > 0.5 && (chance - 0.5) * plot.h < 4.2 * em;
-  const middle = wouldMeet ? plot.y + plot.h / 2 + 0.8 * em : y + (fitsBelow ? 0.8 : -0.8) * em;
-  const place = Math.max(middle, plot.y + 2 * em);
+  // The words above the half mark keep their place, so near that mark these go below it.
+  const half = plot.y + plot.h / 2;
+  const isClear = y > half + 1.7 * em || y < half - 3 * em;
+  const place = isClear ? Math.max(y - 0.8 * em, plot.y + 2 * em) : Math.max(y, half) + 0.8 * em;
   scene.tag(text, [right - scene.tagWidth(text) / 2 - 2, place], { tone: "bad", bold: false });
 }
 

@@ -60,9 +60,11 @@ export function drawVotes(points, box, pointed, held, hold) {
     bold: true,
     room: box.w,
   });
+  // The strips are named on the side away from the winner's label.
+  const isFlat = Math.abs(facts.choice.slope ?? facts.guide.attempt.slope ?? 1) < 1;
   for (const sign of [1, -1]) {
     if (bySector) shadeSectors(scene, axis, sign, epsilon);
-    drawStrip(scene, axis, sign, votes, winner < 0 ? "right" : "left");
+    drawStrip(scene, axis, sign, votes, isFlat ? "right" : "left");
   }
   const sizes = { radius: points.radius, margin: bySector ? 1 : points.radius + 3 };
   for (const window of windowsOf(points, axis, held, bySector)) {
