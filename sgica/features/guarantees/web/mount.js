@@ -58,12 +58,15 @@ function mountProof(root, data, host) {
 /** @type {import("../../../drawing/web/host.js").Mount<{player: PlayerRecord, check: CheckRecord | null}>} */
 export function mount(root, data, host) {
   let { check } = data;
+  // Turning to a scene costs no rerun, so the last one has to ask for it.
+  const askIfLacking = () => {
+    if (!check && list.root.isConnected) host.server?.send("check");
+  };
   const player = new ScenePlayer(root, host, {
     proof: mountProof,
     check(place) {
       place.append(list.root);
-      // Turning to a scene costs no rerun, so this one has to ask for it.
-      if (!check) host.server?.send("check");
+      askIfLacking();
     },
   });
   const list = new CheckList(host, player);
@@ -72,5 +75,6 @@ export function mount(root, data, host) {
   return (later) => {
     check = later.check;
     list.show(check);
+    askIfLacking();
   };
 }
