@@ -27,7 +27,7 @@ PAGES = {
     "guarantees": ("guarantees?proof=third", "[data-ready]"),
     "experiments": ("experiments", "text=Results as CSV"),
     "exponents": ("experiments?sweep=exponents", "[data-name=figure_samples][data-drawn]"),
-    "compare": ("compare", ".sgica-compare[data-drawn]"),
+    "compare": ("compare", ".sgica-compare[data-complete]"),
     "your_data": ("your_data", "[data-drawn]"),
 }
 HEIGHTS = {"failure": 860, "exponents": 1200}

@@ -128,15 +128,16 @@ class CompareWidget {
     const laws = Object.entries(data.laws).map(([law, name]) => new Option(name, law));
     this.laws.replaceChildren(...laws);
     this.stopRanking();
-    delete root.dataset.drawn;
+    delete root.dataset.complete;
     const add = (/** @type {Bar} */ bar) => {
       this.ranking.add(bar);
       this.ranking.show(data, this.opened);
+      root.dataset.drawn = "";
       this.draw();
     };
     const own = data.problems[data.problems.length - 1];
     this.stopRanking = this.server.follow(this.route("ranking", own.link), add, (problem) => {
-      root.dataset.drawn = "";
+      root.dataset.complete = "";
       this.report(problem);
     });
     this.show();

@@ -75,7 +75,6 @@ export class Ranking {
       target.style.setProperty("--share", `${bar?.share ?? 0}`);
       target.classList.toggle("best", Boolean(bar?.share && bar.share === best?.share));
       target.ariaSelected = `${cell.problem === opened?.problem && cell.method === opened.method}`;
-      target.ariaLabel = this.sentenceAt(cell);
       target.getElementsByTagName("span")[0].textContent = bar?.label ?? unknown;
     }
   }
@@ -89,7 +88,7 @@ export class Ranking {
     const sign = (/** @type {Problem} */ problem) => FOOTNOTE_SIGNS[noted.indexOf(problem)] ?? "";
     const heads = data.problems.map((problem) => {
       const size = element("small", {}, problem.size);
-      return element("th", { scope: "col" }, problem.title + sign(problem), size);
+      return element("th", { scope: "col" }, problem.title, element("span", {}, sign(problem)), size);
     });
     const notes = noted.map((problem) =>
       element("small", {}, `${sign(problem)} ${problem.footnote}`),
