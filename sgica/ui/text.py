@@ -1,7 +1,6 @@
 """Text on a page. Everything is escaped, and the palette's terms keep their colours."""
 
 import re
-from collections.abc import Iterable
 from html import escape
 
 import streamlit as st
@@ -63,15 +62,6 @@ def caption(sentence: str) -> None:
 
 def paragraph(sentences: str, *, terms: bool = True) -> None:
     st.html(f'<p class="paragraph">{(coloured if terms else escape)(sentences)}</p>')
-
-
-def facts(rows: Iterable[tuple[str, str, str]]) -> None:
-    """A small table of name, value and meaning."""
-    cells = "".join(
-        f"<tr><th>{escape(name)}</th><td>{escape(value)}</td><td>{coloured(meaning)}</td></tr>"
-        for name, value, meaning in rows
-    )
-    st.html(f'<table class="facts">{cells}</table>')
 
 
 def glossary(meanings: dict[str, str]) -> None:

@@ -88,7 +88,13 @@ export class Ranking {
     const sign = (/** @type {Problem} */ problem) => FOOTNOTE_SIGNS[noted.indexOf(problem)] ?? "";
     const heads = data.problems.map((problem) => {
       const size = element("small", {}, problem.size);
-      return element("th", { scope: "col" }, problem.title, element("span", {}, sign(problem)), size);
+      return element(
+        "th",
+        { scope: "col" },
+        problem.title,
+        element("span", {}, sign(problem)),
+        size,
+      );
     });
     const notes = noted.map((problem) =>
       element("small", {}, `${sign(problem)} ${problem.footnote}`),
