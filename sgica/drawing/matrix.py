@@ -3,13 +3,12 @@
 import base64
 import io
 import math
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
 
-from sgica.arrays import Indices, Labels, Matrix, Pair
+from sgica.arrays import Indices, Labels, Matrix
 from sgica.drawing import palette, shading, style
 from sgica.drawing import row_names as names
 from sgica.drawing.shading import MAX_ROWS_WITH_NUMBERS, Cells, Scale, rgba, signed_cells
@@ -17,37 +16,31 @@ from sgica.drawing.style import Spec
 
 MAX_CELLS_WITH_VALUES = 150**2  # beyond this, hovering gives the position only
 WIDEST = 600  # pixels that a picture can count on
-KEY_ROOM = 52  # pixels for a colour bar or a legend: the same, so that neighbours' rows line up
+KEY_ROOM = 52  # pixels for the colour bar
 
 
-def matrix_figure(
-    values: Matrix | None,
-    cells: Cells,
-    *,
+def values_figure(
+    values: Matrix,
+    scale: Scale,
     title: str,
     height: int,
-    rows: Indices | None = None,
-    columns: Indices | None = None,
+    *,
     row_labels: Labels = None,
     column_labels: Labels = None,
-    pair: Pair | None = None,
     marks: list[Spec] | None = None,
     square: bool = True,
     note: str = "",
 ) -> Spec:
-    """Draw `cells`, with `values` for hovering.
+    """Signed values, with a colour bar.
 
-    `rows` and `columns` number the rows and columns, if these are not 0, 1, 2, … and the labels
-    name those numbers. `pair` and `marks` are positions in the picture. A `note` takes the place of
-    the column numbers.
+    `marks` are drawn at positions in the picture. A `note` takes the place of the column numbers.
     """
+    cells = signed_cells(values, scale)
     row_count, column_count = cells.codes.shape
-    row_names = np.arange(row_count) if rows is None else rows
-    column_names = np.arange(column_count) if columns is None else columns
+    row_names, column_names = np.arange(row_count), np.arange(column_count)
     aspect = 1 / shading.width_share(row_count, column_count)
     ratio = aspect * max(column_count, 1) / max(row_count, 1)  # a cell's height over its width
-    lines = cells.key.count("<br>") + 1 if isinstance(cells.key, str) else 0
-    below = 24 + max(KEY_ROOM, 17 * lines) + names.tick_room(column_labels)
+    below = 24 + KEY_ROOM + names.tick_room(column_labels)
     plot_height = max(height - 26 - below, 20)
     room = plot_height, math.ceil(min(plot_height / aspect, WIDEST) if square else WIDEST)
     traces = _cell_traces(values, cells, *room) if cells.codes.size else []
@@ -55,23 +48,20 @@ def matrix_figure(
     xaxis["tickangle"] = -90 if column_labels else 0
     if note:
         xaxis |= {"tickvals": [(column_count - 1) / 2], "ticktext": [note], "ticks": ""}
-    if isinstance(cells.key, str):
-        xaxis["title"] = {"text": cells.key, "standoff": 6, "font": {"size": 13}}
-    else:
-        traces.append(_colour_bar(cells.key, y=(KEY_ROOM - below - 3) / plot_height))
+    traces.append(_colour_bar(scale, y=(KEY_ROOM - below - 3) / plot_height))
     yaxis = _matrix_axis(
         row_names, row_labels, min(plot_height, 450 * aspect if square else height)
     )
     yaxis["range"].reverse()
     yaxis |= {"scaleanchor": "x" if square else False, "scaleratio": ratio}
     return style.figure(
-        traces + (marks or []) + (_pair_marks(pair, row_count) if pair else []),
+        traces + (marks or []),
         title="",
         height=height,
         xaxis=xaxis,
         yaxis=yaxis | {"constraintoward": "top"},
         margin={"l": 34 + names.tick_room(row_labels), "r": 20, "t": 26, "b": below},
-        annotations=[_heading(title), *(_pair_labels(pair) if pair else [])],
+        annotations=[_heading(title)],
         # The chart reads these to name the cell under the pointer, and to trim unused height.
         meta={
             "rows": np.take(row_labels, row_names) if row_labels else row_names,
@@ -81,16 +71,11 @@ def matrix_figure(
     )
 
 
-def values_figure(values: Matrix, scale: Scale, title: str, height: int, **options: Any) -> Spec:
-    """The common case: signed values."""
-    return matrix_figure(values, signed_cells(values, scale), title=title, height=height, **options)
-
-
-def _cell_traces(values: Matrix | None, cells: Cells, height: int, width: int) -> list[Spec]:
+def _cell_traces(values: Matrix, cells: Cells, height: int, width: int) -> list[Spec]:
     images = [_image(cells, cells.pooled(height, width))]
     if images[0]["dx"] * images[0]["dy"] > 1:  # the chart shows every cell once they have room
         images = [images[0] | {"hoverinfo": "skip"}, _image(cells, cells.codes) | {"opacity": 0}]
-    if values is None or values.size > MAX_CELLS_WITH_VALUES:
+    if values.size > MAX_CELLS_WITH_VALUES:
         return images
     unseen: Spec = {
         "type": "heatmap",
@@ -135,7 +120,7 @@ def _colour_bar(scale: Scale, y: float) -> Spec:
 
 
 def _matrix_axis(indices: Indices, labels: Labels, pixels: float) -> Spec:
-    """An axis with a frame. A few of the indices label it, unless their order would mislead."""
+    """An axis with a frame. A few of the indices label it."""
     count = len(indices)
     if labels:
         step = max(math.ceil(11 * count / max(pixels, 11)), 1)
@@ -144,8 +129,6 @@ def _matrix_axis(indices: Indices, labels: Labels, pixels: float) -> Spec:
     else:
         step = _round_step(count / min(max(pixels / 35, 1), 6))
     ticks = np.arange(0, count, step)
-    if step > 1 and (np.diff(indices) < 0).any():
-        ticks = ticks[:0]
     return style.bare_axis(
         range=[-0.5, max(count, 1) - 0.5],
         constrain="domain",
@@ -166,30 +149,3 @@ def _heading(title: str) -> Spec:
     """A title that stays over the cells, wherever square cells put them."""
     place = {"xref": "x domain", "yref": "y domain", "x": 0.5, "y": 1, "yanchor": "bottom"}
     return place | {"text": title, "showarrow": False, "yshift": 2, "font": {"size": 15}}
-
-
-def outline(rows: Pair, columns: Pair, colour: str = palette.INK, width: float = 1.5) -> Spec:
-    """A box around the cells from the first to the last of these rows and columns."""
-    (top, bottom), (left, right) = ((first - 0.5, last + 0.5) for first, last in (rows, columns))
-    x, y = [left, right, right, left, left], [top, top, bottom, bottom, top]
-    return style.line(x, y, "", colour, width)
-
-
-def _pair_marks(pair: Pair, size: int) -> list[Spec]:
-    i1, i2 = pair
-    rows = [outline((i, i), (0, size - 1), c, 1.2) for i, c in ((i1, palette.I1), (i2, palette.I2))]
-    if size <= MAX_ROWS_WITH_NUMBERS:
-        return [*rows, outline((i1, i1), (i2, i2), width=2)]
-    return [*rows, style.points([i2], [i1], "", palette.INK, "circle-open", 15, hoverinfo="skip")]
-
-
-def _pair_labels(pair: Pair) -> list[Spec]:
-    place = {"xref": "x domain", "x": 1, "xanchor": "left", "showarrow": False}
-    return [
-        # Each label leans away from the other, so that neighbouring rows stay legible.
-        place | {"y": i, "yshift": 5 if i < other else -5, "text": name, "font": {"color": colour}}
-        for i, other, name, colour in (
-            (*pair, "<b>i₁</b>", palette.I1),
-            (*pair[::-1], "<b>i₂</b>", palette.I2),
-        )
-    ]

@@ -13,7 +13,6 @@ from sgica.drawing import palette
 from sgica.wording import number
 
 SHADES = 40  # steps of opacity for each sign
-FAINT = 0.16  # opacity of the cells outside a highlight
 NARROWEST, NARROWEST_COLUMN, WIDEST = 0.4, 0.1, 16  # as shares of a picture's height
 MAX_ROWS_WITH_NUMBERS = 14  # up to this, cells are large enough to write their values in
 # From the smallest entry to the largest, if it shares no source, one, or more. The last two ranges
@@ -51,12 +50,6 @@ class Cells:
 
     codes: NDArray[np.uint8]
     colours: list[tuple[str, float]]  # colour and opacity, beginning with the background
-    key: Scale | str  # what the colours mean: a colour bar, or a legend
-
-    def highlighting(self, inside: Mask) -> "Cells":
-        faded = [(colour, opacity * FAINT) for colour, opacity in self.colours]
-        codes = np.where(inside & (self.codes > 0), self.codes + len(faded), self.codes)
-        return Cells(codes, faded + self.colours, self.key)
 
     def pooled(self, height: int, width: int) -> NDArray[np.uint8]:
         """The codes for at most so many pixels.
@@ -102,7 +95,7 @@ def signed_cells(values: Matrix, scale: Scale) -> Cells:
     for band in row_bands(len(values)):
         # The square root keeps small entries visible.
         shade[band] = np.rint(SHADES * np.sqrt(np.minimum(np.abs(values[band]) / scale.limit, 1)))
-    return Cells(2 * shade - ((values > 0) & (shade > 0)), SIGNED, scale)
+    return Cells(2 * shade - ((values > 0) & (shade > 0)), SIGNED)
 
 
 @cache
@@ -117,23 +110,6 @@ def ramp() -> list[tuple[float, str]]:
     ]
 
 
-def pattern_cells(nonzero: Mask) -> Cells:
-    key = f"{palette.swatch(palette.K, 'nonzero')} · □ zero"
-    return Cells(nonzero.astype(np.uint8), [(palette.K, 0), (palette.K, 1)], key)
-
-
-def shared_source_cells(shared: Indices, nonzero: Mask) -> Cells:
-    """Colour each nonzero entry by the number of sources that its row and column share."""
-    codes = np.where(nonzero, np.minimum(shared, 2) + 1, 0).astype(np.uint8)
-    np.fill_diagonal(codes, 4 * nonzero.diagonal())
-    # The opacities differ too, so that the three can be told apart without hue.
-    colours = [(palette.MUTED, 0), (palette.MUTED, 0.3), (palette.CLEAN, 0.6)]
-    colours += [(palette.CONTAMINATED, 1), (palette.K, 1)]
-    names = [None, "none: noise" if (codes == 1).any() else None]
-    names += ["one: clean", "more: contaminated", "diagonal"]
-    return Cells(codes, colours, f"sources that row and column share<br>{legend(colours, names)}")
-
-
 def sharing_colours() -> list[list[int]]:
     """For entries that share no source, one, and more: the RGBA of each shade, from 0 up."""
     hues = palette.MUTED, palette.CLEAN, palette.CONTAMINATED
@@ -144,11 +120,6 @@ def sharing_colours() -> list[list[int]]:
     ]
     table: list[list[int]] = rgba(colours).tolist()
     return table
-
-
-def legend(colours: list[tuple[str, float]], names: list[str | None]) -> str:
-    named = ((colour, name) for colour, name in zip(colours, names, strict=True) if name)
-    return " · ".join(palette.swatch(palette.translucent(*colour), name) for colour, name in named)
 
 
 def covariance_scale(covariance: Matrix) -> Scale:

@@ -1,15 +1,13 @@
 """One attempt, with the residual that it saw: what the figures of an attempt are drawn from."""
 
-import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from sgica.arrays import Indices, Labels, Matrix, Vector
-from sgica.events import ColumnEstimated, Event, RunStarted, SetChosen, SupportsIntersected
+from sgica.events import ColumnEstimated, RunStarted, SetChosen, SupportsIntersected
 from sgica.runs.run import Run
 from sgica.scoring.diagnosis import Diagnosis
-from sgica.solvers.api import scip
 from sgica.solvers.methods import method_named
 from sgica.trace.record import Attempt
 
@@ -77,24 +75,3 @@ def attempt_context(run: Run, step: int) -> AttemptContext | None:
         return AttemptContext(run.started, attempt, residual, run.labels)
     diagnosis = run.truth.diagnoses[run.attempt_index(step)]
     return AttemptContext(run.started, attempt, residual, run.labels, run.truth.mixing, diagnosis)
-
-
-def rebin(context: AttemptContext, c: float | None, epsilon: float | None) -> AttemptContext:
-    """None keeps the run's own value. The refined method has nothing to set."""
-    if context.refined or (c is None and epsilon is None):
-        return context
-    started = replace(
-        context.started,
-        c=context.started.c if c is None else c,
-        epsilon=context.started.epsilon if epsilon is None else epsilon,
-    )
-    heard: list[Event] = []
-    scip(
-        context.residual,
-        context.attempt.pair,
-        math.inf,
-        c=started.c,
-        epsilon=started.epsilon,
-        on_event=heard.append,
-    )
-    return replace(context, started=started, attempt=replace(context.attempt, later=heard[1:]))

@@ -1,6 +1,7 @@
 """What a scenario and its settings are called on screen."""
 
 import math
+import re
 from collections.abc import Collection
 
 import numpy as np
@@ -54,6 +55,11 @@ PARAMETER_NAMES = {
     "draw": "How A is drawn",
     "broken": "What is broken",
 }
+
+
+def symbol_of(name: str) -> str:
+    """A parameter's name without its explanation."""
+    return re.split(",| = log| = ½", PARAMETER_NAMES[name])[0]
 
 
 def value_name(value: float | str) -> str:
@@ -117,8 +123,7 @@ def changed_settings(link: Link, sizes: Collection[str] = ()) -> list[str]:
 
 
 def _size(link: Link, name: str) -> str:
-    symbol = PARAMETER_NAMES[name].partition(",")[0]
-    return f"{symbol} = {value_name(link[name])}"
+    return f"{symbol_of(name)} = {value_name(link[name])}"
 
 
 def threshold_phrase(started: RunStarted) -> str:

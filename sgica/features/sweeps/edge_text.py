@@ -8,8 +8,8 @@ from collections.abc import Sequence
 from sgica.features.sweeps.edges import Edge, Point
 from sgica.features.sweeps.notation import written
 from sgica.features.sweeps.sweep import EASIER_WHEN_LARGER, EXPONENTS, WHOLE, Sweep
-from sgica.features.sweeps.text import setting_name, symbol_of
-from sgica.runs.labels import value_name
+from sgica.features.sweeps.text import setting_name
+from sgica.runs.labels import symbol_of, value_name
 from sgica.solvers.methods import METHODS
 from sgica.wording import counted, listing, number
 

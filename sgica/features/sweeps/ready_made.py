@@ -14,16 +14,6 @@ class ReadyMade(NamedTuple):
     sweep_text: SweepText
 
 
-# The second half of the paper's Figure 1: how many samples, n = s^2β, each α needs.
-SAMPLES_FOR_EXPONENTS = SweepText(
-    ["alpha=0.65,0.7,0.75", "size=250,500,1000"],
-    ["test=half"],
-    seeds=2,
-    methods=["paper"],
-    time_limit=120,
-    edge="beta=0.4:2",
-)
-
 READY_MADE = {
     "sources": ReadyMade(
         "Recovery against s",

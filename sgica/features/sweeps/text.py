@@ -1,6 +1,5 @@
 """What a sweep's figures show, as a record of facts and as their caption."""
 
-import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -16,7 +15,7 @@ from sgica.features.sweeps.summary import (
     summarise,
 )
 from sgica.features.sweeps.sweep import CHOICES, Sweep, Value
-from sgica.runs.labels import PARAMETER_NAMES, value_name
+from sgica.runs.labels import symbol_of, value_name
 from sgica.solvers.methods import METHODS
 from sgica.wording import counted, listing, number, percent
 
@@ -154,10 +153,6 @@ def run_name(sweep: Sweep, run: int) -> str:
     cell, method, seed = sweep.place(run)
     place = [setting_name(name, value) for name, value in sweep.settings_at(cell).items()]
     return ", ".join([*place, method, f"seed {seed}"])
-
-
-def symbol_of(name: str) -> str:
-    return re.split(",| = log| = ½", PARAMETER_NAMES[name])[0]
 
 
 def seeds_behind(sweep: Sweep, facts: SweepFacts) -> str:

@@ -80,7 +80,7 @@ def frame(run: Run, link: Link, *, detailed: bool = False) -> dict[str, Any]:
     shared = np.minimum(shared_sources(supports), 2).astype(np.uint8) if run.truth else None
     if shared is not None:
         np.fill_diagonal(shared, 0)
-        cells += Cells(shared, BY_COUNT, "").pooled(MAX_PIXELS, MAX_PIXELS).tobytes()
+        cells += Cells(shared, BY_COUNT).pooled(MAX_PIXELS, MAX_PIXELS).tobytes()
     return {
         "link": urlencode(write_link(shown)),
         "pictures": records,

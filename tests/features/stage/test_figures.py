@@ -74,12 +74,6 @@ def test_a_tall_matrix_is_no_sliver_and_a_square_one_keeps_square_cells():
     assert square["layout"]["yaxis"]["scaleratio"] == 1
 
 
-def test_a_highlighted_cell_outshines_a_faded_one_in_the_same_pixel():
-    cells = shading.signed_cells(np.array([[1.0, 0.25]]), shading.Scale(1, ""))
-    cells = cells.highlighting(np.array([[False, True]]))
-    assert cells.colours[cells.pooled(1, 1).item()] == (palette.POSITIVE, 0.5)
-
-
 @pytest.mark.parametrize(("r", "seed"), [(60, 0), (60, 1), (60, 2), (220, 0)])
 def test_a_dense_factor_turns_into_a_in_its_order_and_signs(r, seed):
     run = run_scenario(Scenario(r, 6, 0.4, math.inf, seed=seed, method="rotation"), 60)

@@ -7,10 +7,21 @@ from statistics import fmean
 import pytest
 
 from sgica.features.sweeps.corollary import EXACT, SAMPLED, sections, shipped
+from sgica.features.sweeps.notation import SweepText
 from sgica.features.sweeps.outcome import run_case
-from sgica.features.sweeps.ready_made import READY_MADE, SAMPLES_FOR_EXPONENTS
+from sgica.features.sweeps.ready_made import READY_MADE
 from sgica.features.sweeps.search import is_finished, task_count
 from tests.ui.driver import components, open_page, prose
+
+# The second half of the paper's Figure 1: how many samples, n = s^2β, each α needs.
+SAMPLES_FOR_EXPONENTS = SweepText(
+    ["alpha=0.65,0.7,0.75", "size=250,500,1000"],
+    ["test=half"],
+    seeds=2,
+    methods=["paper"],
+    time_limit=120,
+    edge="beta=0.4:2",
+)
 
 
 @pytest.mark.parametrize(

@@ -5,21 +5,8 @@ import pytest
 
 from sgica.features.workbench import text
 from sgica.model.turning import rotation
-from sgica.runs.attempt import attempt_context, rebin
 from sgica.wording import percent
-from tests.runs.small_runs import attempts, runs
-
-
-def scenes(kind):
-    return [
-        (plain, attempt_context(plain.run, plain.attempt.first_step)) for plain in attempts(kind)
-    ]
-
-
-def test_binning_again_counts_with_the_new_c():
-    for plain, context in scenes("paper")[::5]:
-        clear = (np.abs(plain.R[[plain.i1, plain.i2]]) >= 0.3).all(axis=0)
-        assert rebin(context, 0.3, None).K.tolist() == np.flatnonzero(clear).tolist(), plain
+from tests.runs.small_runs import runs
 
 
 @pytest.mark.parametrize("angle", [0, 20, 90])

@@ -17,8 +17,7 @@ from sgica.features.sweeps.notation import (
 )
 from sgica.features.sweeps.own_map import METHOD, OWN_SCALES, SCALES, Axes, axes_of, with_axes
 from sgica.features.sweeps.sweep import CHOICES, SETTINGS, Axis, Sweep, varied_settings
-from sgica.features.sweeps.text import symbol_of
-from sgica.runs.labels import PARAMETER_NAMES, value_name
+from sgica.runs.labels import PARAMETER_NAMES, symbol_of, value_name
 from sgica.solvers.methods import METHOD_NAMES
 from sgica.ui import state
 from sgica.ui.form import Field, show_form
