@@ -1,7 +1,13 @@
-"""The rotation method from start to finish."""
+"""The rotation method from start to finish.
+
+Here C holds the correlations, Z is a rotation of their factor, and A is Z with its small entries
+set to zero and the others refitted. All three are in standard units, where each variance is 1.
+`rank.SourceCount` says what a crowded or a rough count of the sources is.
+"""
 
 import math
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -29,14 +35,26 @@ from sgica.solvers.sparse import MIN_IDENTIFIABLE, Nonzeros
 from sgica.solvers.threads import one_thread
 from sgica.solvers.varimax import simple_structure
 
-SPARE = 1.45  # times the estimate of s: spare columns give room to move, and then die out
-MAX_SOURCES_A_SENSOR = 1.75  # with more, no dense problem was ever solved
-SMALL_LOADING = 2.0  # times σ: where none is truly zero, these are set to zero
-SALIENT = 0.3  # the customary size from which a loading counts
+# If the sources cannot be counted, Z gets this many columns for each that is estimated. The spare
+# ones give the others room to move, and then die out.
+COLUMNS_PER_SOURCE = 1.45
+# With more sources than this for each sensor, no dense problem was solved in our trials.
+MAX_SOURCES_A_SENSOR = 1.75
+# A loading is an entry of the factor. A varimax loading under so many σ is set to zero.
+SMALL_LOADING = 2.0
+# Factor analysts customarily call a loading salient, or worth reading, from this size.
+SALIENT = 0.3
 ROUGH = (
     "No rotation with exact zeros fits as well as a dense one, so these are the varimax loadings, "
     "without those that are within noise of zero."
 )
+
+
+class _Estimate(NamedTuple):
+    A: Matrix
+    misfit: float  # the noise level that would explain what A leaves of C
+    is_rough: bool = False  # A holds varimax loadings, because exact zeros did not fit
+    is_cut_short: bool = False  # the time ran out before A was fitted to the end
 
 
 @one_thread()
@@ -48,7 +66,7 @@ def rotate(
     counted: SourceCount | None = None,
 ) -> Result:
     """Take any factor of Σ − D, turn it until it is sparse, and fit its nonzeros."""
-    n, n_sources, rng = options.n, options.n_sources, np.random.default_rng(options.seed)
+    n, n_sources = options.n, options.n_sources
     r, units = len(covariance), standard_deviations(covariance)
     C = covariance / np.outer(units, units)
     np.fill_diagonal(C, 1)
@@ -57,103 +75,154 @@ def rotate(
     scale = Scale(units, sigma, guessed=n is None and sigma > EXACT_SIGMA)
     emit(RunStarted, "rotation", r, scale.c, scale.band, _nonzeros(C, scale), units)
 
-    width = _width(C, scale.sigma, counted, n_sources)
+    # Step 1: choose how many columns the factor has.
+    width = _width(C, sigma, counted, n_sources)
     emit(FactorChosen, width, counted.eigenvalues, counted.bar, counted.crowded)
-    A, misfit, rough = np.zeros((r, 0)), counted.misfit, False
-    is_cut_short = False
-    if counted.factor[:, :width].any():
-        turning, snapshots = Turning(counted.factor[:, :width], width, rng), Snapshots()
+    factor = counted.factor[:, :width]
+    estimate = _Estimate(np.zeros((r, 0)), counted.misfit)
+
+    if factor.any():
+        # Step 2: turn it until it is nearly sparse.
+        turning = Turning(factor, width, np.random.default_rng(options.seed))
+        snapshots = Snapshots()
         watch = snapshots.watch if emit.listener else lambda _: None
         watch(turning)
-        Z = anneal(turning, scale.sigma, not counted.crowded or is_promising(C), deadline, watch)
-        # A crowded factor fits any Σ, so unless it has become sparse its columns mean nothing.
-        if not counted.crowded or has_spare_zeros(visible_part(Z, scale.sigma) != 0):
-            A, misfit = finish(C, Z, scale.sigma, counted.crowded, deadline)
-            is_cut_short = deadline.passed
-        rough = _has_no_zeros(counted, misfit, scale) and not _lone_entries(C, A, scale)
-        lacks_some = not (counted.crowded or scale.is_exact) and A.shape[1] < width
-        if rough or lacks_some:
-            varimax = simple_structure(C, Z)
-            if rough := rough or _all_salient(varimax, scale.sigma):
-                Z, A = varimax, _loadings(varimax, scale)
-        A = _in_order(A)
-        if n_sources is not None and A.shape[1] > n_sources:
-            A, misfit = A[:, :n_sources], math.inf
-        free = Nonzeros.of(A)
-        if (held := held_to_variances(free, covariance, scale)) is not free:
-            A = held.dense()
-            misfit = misfit if _remainder(C, A, as_fitted(scale)).is_noise else math.inf
-        if emit.listener:
-            snapshots.emit(turning, Z, A, emit)
+        hopeful = not counted.crowded or is_promising(C)
+        Z = anneal(turning, sigma, hopeful, deadline, watch)
 
+        # Step 3: make its zeros exact. If the data have none, end as factor analysis does.
+        estimate = _with_exact_zeros(C, Z, sigma, counted, deadline)
+        varimax = _varimax_if_better(C, Z, estimate, counted, scale)
+        if varimax is not None:
+            Z = varimax
+            estimate = estimate._replace(A=_clear_loadings(varimax, scale), is_rough=True)
+        estimate = _within_limits(estimate, covariance, C, scale, n_sources)
+        if emit.listener:
+            snapshots.emit(turning, Z, estimate.A, emit)
+
+    # Step 4: return to the data's units, and judge the result.
+    A = estimate.A
     mixing = A * units[:, None]
     if A.size:
         ids, rows = np.nonzero(A.T)
         emit(ColumnsRefitted, ids, rows, mixing[rows, ids], _nonzeros(C - A @ A.T, scale))
-    lone = _lone_entries(C, A, scale)
-    status, reason = _verdict(A, counted, bool(lone) or misfit <= FITS * scale.sigma, deadline)
-    if rough and not deadline.passed:
-        status, reason = "stalled", ROUGH
-    if lone and status == "complete":
-        reason = lone
+    status, reason = _verdict(estimate, C, scale, counted, deadline)
     emit(RunFinished, status, reason, 0)
     noise_variance = covariance.diagonal() - (mixing**2).sum(axis=1)
     result = Result(mixing, noise_variance, 0, status, reason, method="rotation")
-    return result.doubting(UNFITTED) if is_cut_short else result
+    return result.doubting(UNFITTED) if estimate.is_cut_short else result
 
 
 def count_for_rotation(
     covariance: Matrix, n: float | None, n_sources: int | None, deadline: Deadline
 ) -> SourceCount:
-    """A number of sources too large to count is only a bound: there may be far fewer."""
+    """Count the sources, or take the caller's `n_sources` if so many could be counted.
+
+    A larger `n_sources` is only an upper bound, since there may be far fewer.
+    """
     countable = n_sources is not None and n_sources <= max_countable(len(covariance))
     return count_sources(covariance, n, n_sources if countable else None, deadline)
 
 
 def _noise_level(covariance: Matrix, n: float | None, counted: SourceCount) -> float:
-    """Without n, the eigenvalues that are no sources show σ. A dense Σ has no zeros to show it."""
+    """The error σ of one correlation.
+
+    Without n, the refined method reads it off the zeros of Σ. A dense Σ has none, so here it comes
+    from the spread of the eigenvalues that belong to no source.
+    """
     if n is not None:
         return choose_scale(covariance, n).sigma
     return EXACT_SIGMA if counted.crowded or counted.misfit < ROUND_OFF else counted.misfit
 
 
 def estimated_sources(hollow: Matrix, sigma: float) -> float:
-    """Where sources cannot be counted: s of them make correlations of mean square about 1/s."""
+    """A rough number of sources, for when the eigenvalues cannot count them.
+
+    `hollow` holds the correlations, with a zero diagonal. Each is about the cosine of two random
+    vectors in s dimensions, whose mean square is 1/s.
+    """
     r = len(hollow)
     mean_square = float(np.vdot(hollow, hollow)) / max(r * (r - 1), 1) - sigma**2
     return 1 / mean_square if mean_square > 1e-9 else math.inf
 
 
 def _width(C: Matrix, sigma: float, counted: SourceCount, n_sources: int | None) -> int:
+    """The number of columns to turn. It is 0 if there are too many sources to try."""
     if not counted.crowded:
         return counted.count
     r = len(C)
     sources = min(estimated_sources(C - np.eye(r), sigma), n_sources or math.inf)
-    return math.ceil(SPARE * sources) if sources <= MAX_SOURCES_A_SENSOR * r else 0
+    return math.ceil(COLUMNS_PER_SOURCE * sources) if sources <= MAX_SOURCES_A_SENSOR * r else 0
 
 
-def _has_no_zeros(counted: SourceCount, misfit: float, scale: Scale) -> bool:
-    """No factor this wide fits exactly, and the one with zeros fits clearly worse than the best."""
-    rough = (counted.rough or scale.guessed) and not counted.crowded
-    return rough and misfit > FITS * max(counted.misfit, scale.sigma)
+def _with_exact_zeros(
+    C: Matrix, Z: Matrix, sigma: float, counted: SourceCount, deadline: Deadline
+) -> _Estimate:
+    # A crowded factor fits any Σ, so unless it has become sparse its columns mean nothing.
+    if counted.crowded and not has_spare_zeros(visible_part(Z, sigma) != 0):
+        return _Estimate(np.zeros((len(C), 0)), counted.misfit)
+    A, misfit = finish(C, Z, sigma, counted.crowded, deadline)
+    return _Estimate(A, misfit, is_cut_short=deadline.passed)
 
 
-def _loadings(varimax: Matrix, scale: Scale) -> Matrix:
-    """Without what is noise, and without a column on two variables, whose split is arbitrary."""
+def _varimax_if_better(
+    C: Matrix, Z: Matrix, estimate: _Estimate, counted: SourceCount, scale: Scale
+) -> Matrix | None:
+    """The varimax loadings, if insisting on zeros has spoilt the fit or lost a clear source."""
+    if counted.crowded:
+        return None
+    if _zeros_spoil_the_fit(C, estimate, counted, scale):
+        return simple_structure(C, Z)
+    has_lost_a_column = estimate.A.shape[1] < Z.shape[1]
+    if has_lost_a_column and not scale.is_exact:
+        # With few samples a source may be clear as a whole, though hardly one entry of it is.
+        varimax = simple_structure(C, Z)
+        if _all_salient(varimax, scale.sigma):
+            return varimax
+    return None
+
+
+def _zeros_spoil_the_fit(
+    C: Matrix, estimate: _Estimate, counted: SourceCount, scale: Scale
+) -> bool:
+    """Whether the model may be only roughly true, and A fits clearly worse than a dense factor."""
+    may_be_rough = counted.rough or scale.guessed
+    fits_worse = estimate.misfit > FITS * max(counted.misfit, scale.sigma)
+    return may_be_rough and fits_worse and not _remainder(C, estimate.A, scale).lone_entries()
+
+
+def _clear_loadings(varimax: Matrix, scale: Scale) -> Matrix:
+    """Set to zero each loading that may be noise, and each column on fewer than three variables."""
     sizes = np.abs(varimax)
-    is_fixed = (sizes > min(scale.c, SALIENT)).sum(axis=0) >= MIN_IDENTIFIABLE
-    loadings: Matrix = varimax * (sizes > SMALL_LOADING * scale.sigma) * is_fixed
+    is_identifiable = (sizes > min(scale.c, SALIENT)).sum(axis=0) >= MIN_IDENTIFIABLE
+    loadings: Matrix = varimax * (sizes > SMALL_LOADING * scale.sigma) * is_identifiable
     return loadings
 
 
 def _all_salient(loadings: Matrix, sigma: float) -> bool:
-    """With few samples a source may be plain as a whole, though hardly one entry of it is."""
+    """Whether every column has at least three salient loadings."""
     salient = np.abs(loadings) > max(SALIENT, SMALL_LOADING * sigma)
     return bool((salient.sum(axis=0) >= MIN_IDENTIFIABLE).all())
 
 
-def _lone_entries(C: Matrix, A: Matrix, scale: Scale) -> str | None:
-    return _remainder(C, A, scale).only_lone_entries()
+def _within_limits(
+    estimate: _Estimate, covariance: Matrix, C: Matrix, scale: Scale, n_sources: int | None
+) -> _Estimate:
+    """Keep at most `n_sources` columns, and explain no variable beyond its variance.
+
+    If that spoils the fit, the misfit becomes infinite, so that the run is not called complete.
+    """
+    A, misfit = _in_order(estimate.A), estimate.misfit
+    if n_sources is not None and A.shape[1] > n_sources:
+        A = A[:, :n_sources]
+        misfit = math.inf
+    unbounded = Nonzeros.of(A)
+    bounded = held_to_variances(unbounded, covariance, scale)
+    if bounded is not unbounded:
+        A = bounded.dense()
+        if not _remainder(C, A, as_fitted(scale)).is_noise:
+            misfit = math.inf
+    return estimate._replace(A=A, misfit=misfit)
 
 
 def _remainder(C: Matrix, A: Matrix, scale: Scale) -> Remainder:
@@ -165,22 +234,34 @@ def _nonzeros(residual: Matrix, scale: Scale) -> int:
 
 
 def _in_order(A: Matrix) -> Matrix:
-    """The longest column first, and each with its largest entry positive."""
+    """Drop empty columns, put the longest first, and make each one's largest entry positive."""
     A = A[:, A.any(axis=0)]
     A = A[:, np.argsort(-(A**2).sum(axis=0), kind="stable")]
     signed: Matrix = A * np.sign(A[np.abs(A).argmax(axis=0), np.arange(A.shape[1])])
     return signed
 
 
-def _verdict(A: Matrix, counted: SourceCount, fits: bool, deadline: Deadline) -> tuple[Status, str]:
-    sparse = looks_solved(A != 0)
-    if sparse and fits and not (counted.crowded and A.size == 0):
-        return "complete", "The factor is sparse, and what it leaves is consistent with noise."
+def _verdict(
+    estimate: _Estimate, C: Matrix, scale: Scale, counted: SourceCount, deadline: Deadline
+) -> tuple[Status, str]:
+    """The status of the run, and the same as a sentence."""
+    A = estimate.A
+    if estimate.is_rough and not deadline.passed:
+        return "stalled", ROUGH
+
+    lone_entries = _remainder(C, A, scale).only_lone_entries()
+    fits = bool(lone_entries) or estimate.misfit <= FITS * scale.sigma
+    is_sparse = looks_solved(A != 0)
+    gave_up = counted.crowded and A.size == 0
+    if is_sparse and fits and not gave_up:
+        return "complete", (
+            lone_entries or "The factor is sparse, and what it leaves is consistent with noise."
+        )
     if deadline.passed:
         return "out_of_time", OUT_OF_TIME
     if A.size == 0:
         return "stalled", "No rotation was found that makes the factor sparse."
-    if not sparse:
+    if not is_sparse:
         return "stalled", (
             "These columns are the sparsest rotation found, but they have too few zeros to rule "
             "out the other rotations, which fit as well."

@@ -8,11 +8,14 @@ from sgica.arrays import Indices, Levels, Matrix, Vector
 from sgica.events import Emitter, FactorTurned
 from sgica.solvers.rotation.turning import Turning, density
 
-MAX_SNAPSHOTS = 40
+MAX_SNAPSHOTS = 40  # in a trace
 MAX_SIDE = 200  # rows and columns in a snapshot
-MAX_KEPT = 128  # snapshots to choose from; then every other one goes
-OPENING = 8  # turns that are all kept, since the first ones change most
-QUANTUM = 1 / 16  # of the root mean square entry, so that a byte reaches to 8
+# Whenever more snapshots than this are held, every other one is dropped.
+MAX_KEPT = 128
+# The first turns change most, so this many are never dropped.
+OPENING = 8
+# An entry is stored in one byte, as a multiple of this share of the root mean square entry.
+QUANTUM = 1 / 16
 
 
 class _Snapshot(NamedTuple):
@@ -22,7 +25,7 @@ class _Snapshot(NamedTuple):
 
 
 class Snapshots:
-    """They are emitted after the search, when it is known which column became which."""
+    """Collects snapshots, and emits them after the search, when the columns' order is known."""
 
     def __init__(self) -> None:
         self.snapshots: list[_Snapshot] = []
@@ -55,7 +58,10 @@ def _snapshot(turns: int, Z: np.ndarray) -> _Snapshot:
 
 
 def _spread_out(snapshots: list[_Snapshot]) -> list[_Snapshot]:
-    """Equal steps along the curve of density against time: more snapshots where it falls."""
+    """Choose snapshots at equal steps along the curve of density against time.
+
+    So there are more of them where the density falls quickly.
+    """
     turns, densities = np.array([snapshot[:2] for snapshot in snapshots]).T
     along = turns / max(turns[-1], 1)
     along += (densities[0] - np.minimum.accumulate(densities)) / max(np.ptp(densities), 1e-9)
@@ -64,6 +70,7 @@ def _spread_out(snapshots: list[_Snapshot]) -> list[_Snapshot]:
 
 
 def _arrangement(Z: Matrix, A: Matrix) -> tuple[Indices, Vector]:
+    """The order and the signs that make Z's columns match A's, with the spare ones last."""
     from scipy.optimize import linear_sum_assignment
 
     products = A.T @ Z

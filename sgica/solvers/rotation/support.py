@@ -1,6 +1,7 @@
 """Which entries and columns of a factor stand for sources, and whether it is sparse beyond chance.
 
-Its fit proves nothing, since every rotation has the same.
+A good fit proves nothing, since every rotation fits equally well. Only the support can tell: the
+places of the nonzeros. These rules are our own, and their constants were fitted to trials.
 """
 
 import math
@@ -10,13 +11,22 @@ import numpy as np
 from sgica.arrays import Mask, Matrix, Pair
 from sgica.solvers.sparse import MIN_IDENTIFIABLE
 
-MAX_SHARE_OF_FREEDOM = 0.75  # noise hides some small entries, so chance alone gets below 1
-TWINS_SHARE = 0.85  # of the rows that either column reaches
-LEAST_KURTOSIS = 0.4  # excess; Gaussian loadings were never found below 0.5
-FIRST_CUT = 0.06  # of the root mean square entry: the search does not resolve smaller ones
-FAINT = 0.01  # of what the median column adds off the diagonal
-ALIKE = 0.6  # cosine of two columns that are worth a closer look
-PARALLEL = 0.005  # a weak direction among columns, as a share of the strongest
+# A sparse factor has at most this share of the nonzeros that any factor can be turned down to.
+# It is under 1 because noise hides some small entries.
+MAX_SHARE_OF_FREEDOM = 0.75
+# Two columns are twins if both reach this share of the rows that either reaches.
+TWINS_SHARE = 0.85
+# In trials, no A with Gaussian nonzeros was found if the correlations' excess kurtosis was
+# under 0.5.
+LEAST_KURTOSIS = 0.4
+# Turning does not resolve entries under this share of the root mean square entry.
+FIRST_CUT = 0.06
+# A column is spare if, off the diagonal, it adds under this share of what the median column adds.
+FAINT = 0.01
+# Two columns with a larger cosine are checked for being one source.
+ALIKE = 0.6
+# Columns count as dependent if an eigenvalue of their AᵀA is under this share of the largest.
+PARALLEL = 0.005
 
 
 def looks_solved(support: Mask) -> bool:
@@ -30,6 +40,8 @@ def has_spare_zeros(support: Mask) -> bool:
     """
     support = support[:, support.sum(axis=0) >= MIN_IDENTIFIABLE]
     r, k = support.shape
+    # The nonzeros of any factor can be brought down to its degrees of freedom, which are never more
+    # than the correlations that it has to fit.
     freedom = min(r * k - k * (k - 1) // 2 if k < r else r * r, r * (r - 1) // 2)
     return k <= 1 or bool(support.sum() <= MAX_SHARE_OF_FREEDOM * freedom)
 
@@ -44,35 +56,49 @@ def twins(support: Mask) -> list[Pair]:
 
 
 def is_promising(C: Matrix) -> bool:
-    """Whether the correlations have heavy tails. They turn Gaussian as pairs share more sources."""
+    """Whether the correlations have heavier tails than a Gaussian, whose kurtosis is 3.
+
+    Each is a sum over the sources that two variables share. The more they share, the more Gaussian
+    it is, and the less likely that A is sparse enough to find.
+    """
     squares = C[np.triu_indices(len(C), 1)] ** 2
     return bool(squares.size * (squares**2).sum() > (3 + LEAST_KURTOSIS) * squares.sum() ** 2)
 
 
 def visible_part(Z: Matrix, sigma: float) -> Matrix:
+    """Z without the entries that are too small to tell from zero."""
     cut = max(FIRST_CUT * math.sqrt((Z**2).sum() / max(Z.size, 1)), 2 * sigma)
     return np.where(np.abs(Z) > cut, Z, 0)
 
 
-def without_stubs(A: Matrix) -> Matrix:
+def without_short_columns(A: Matrix) -> Matrix:
     return A[:, np.count_nonzero(A, axis=0) >= MIN_IDENTIFIABLE]
 
 
 def without_spares(A: Matrix) -> Matrix:
-    """A spare column may live on as one large entry, which only stands in for a part of D."""
-    A = without_stubs(_thinned(_merged(A)))
+    """A with one column for each source, and none besides.
+
+    A spare column may survive as one large entry. That adds nothing off the diagonal, and only
+    stands in for a part of D.
+    """
+    A = without_short_columns(_drop_dependent_twins(_merge_split_columns(A)))
     if A.size == 0:
         return A
+    # For each column a, this is the norm of aaᵀ without its diagonal.
     off_diagonal = np.sqrt(((A**2).sum(axis=0) ** 2 - (A**4).sum(axis=0)).clip(min=0))
     return A[:, off_diagonal >= FAINT * np.median(off_diagonal)]
 
 
-def _merged(A: Matrix) -> Matrix:
-    """Two spare columns may share a source, and differ in one row, which D makes up for."""
+def _merge_split_columns(A: Matrix) -> Matrix:
+    """Merge two columns that are parallel in all rows but one: they are one source.
+
+    The odd row changes only the diagonal, where D makes up for it.
+    """
     A = A.copy()
     units = A / np.linalg.norm(A, axis=0).clip(min=1e-30)
     for j, k in np.argwhere(np.triu(np.abs(units.T @ units), 1) > ALIKE):
         pair = A[:, [j, k]]
+        # This is how far each row lies from the line that fits the two columns best.
         across = pair @ np.linalg.eigh(pair.T @ pair)[1][:, 0]
         others = np.delete(pair, np.abs(across).argmax(), axis=0)
         strengths, directions = np.linalg.eigh(others.T @ others)
@@ -82,9 +108,10 @@ def _merged(A: Matrix) -> Matrix:
     return A
 
 
-def _thinned(A: Matrix) -> Matrix:
-    """Three columns on the same rows may hold only two sources. Keep the directions they span."""
-    A, pairs = A.copy(), twins(A != 0)
+def _drop_dependent_twins(A: Matrix) -> Matrix:
+    """Keep only the directions that each group of twins spans: three may hold just two sources."""
+    A = A.copy()
+    pairs = twins(A != 0)
     for j in {j for pair in pairs for j in pair}:
         group = sorted({k for pair in pairs if j in pair for k in pair})
         strengths, directions = np.linalg.eigh(A[:, group].T @ A[:, group])
