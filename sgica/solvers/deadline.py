@@ -11,13 +11,15 @@ from sgica import checks
 Clock: TypeAlias = Callable[[], float]  # seconds since any fixed moment
 
 OUT_OF_TIME = "The time limit was reached."
-OPERATIONS_A_SECOND = 2e10  # of dense linear algebra, on one core of a modest machine
-NEGLIGIBLE = 0.1  # seconds
+# One core of a modest machine does about so many operations of dense linear algebra in a second.
+OPERATIONS_A_SECOND = 2e10
+# A step of fewer seconds than this is always allowed.
+NEGLIGIBLE = 0.1
 
 
 @dataclass(frozen=True)
 class Deadline:
-    """A reading of `clock`. The default never comes."""
+    """The reading of `clock` at which to stop. The default is never reached."""
 
     end: float = math.inf
     clock: Clock = time.monotonic
@@ -33,15 +35,18 @@ class Deadline:
         return self.clock() >= self.end
 
     def allows(self, operations: float, measured: float = 0.0) -> bool:
-        """Whether a step that cannot be interrupted would end in time. A short one always may.
+        """Whether a step of so many operations, which cannot be interrupted, would end in time.
 
-        `measured` is how many seconds a like step took, which shows a slow or a busy machine.
+        `measured` is the seconds that a similar step took. It shows a slow or a busy machine.
         """
         seconds = operations / OPERATIONS_A_SECOND
         return seconds < NEGLIGIBLE or self.clock() + max(seconds, measured) < self.end
 
     def sooner(self, share: float, operations: float = 0.0) -> "Deadline":
-        """One that leaves this share of the time, or up to half if so many operations need it."""
+        """An earlier deadline, which keeps `share` of the remaining time for later work.
+
+        If that work's `operations` need more, it keeps more, up to half of the time.
+        """
         if self.end == math.inf:
             return self
         left = self.end - self.clock()

@@ -1,7 +1,7 @@
 """Reasons why a result may not be the answer, whichever method gave it.
 
 A zero residual proves nothing, since every rotation of Â leaves the same one. So most of these
-checks look at Â itself, in standard units.
+checks look at Â itself, in standard units. They are our own, and `result.Doubt` words them.
 """
 
 import math
@@ -23,16 +23,26 @@ from sgica.solvers.sparse import MIN_IDENTIFIABLE, Nonzeros, Overlaps
 from sgica.solvers.threads import one_thread
 from sgica.solvers.uniqueness import is_unique
 
-CLOSE_ENOUGH = 0.1  # relative error within which a column counts as found
-IMPRECISE = 0.07  # a relative standard error at which a column is often not close enough
-NEARLY_AS_SPARSE = 2 / 3  # the zeros that a turn makes, as a share of those that it fills
-MAX_PAIRS_TURNED = 200  # those that overlap most
-NEARLY_ALL = 0.75  # of a column's rows: noise hides its smallest entries
-NEIGHBOURS = 3  # variables at most so many places apart
-FEWEST_LINKS = 5  # fewer overlapping columns make no chain
-NOISELESS = 0.1  # of the variance: if most variables keep less, none is odd for keeping nothing
-QUICK_TO_CHECK = 1000  # variables: up to here, all checks together take a moment
-DEFINITE_BY = 1e-4  # an eigenvalue of the correlations, far above single precision's round-off
+# A column counts as found if its relative error is within this.
+CLOSE_ENOUGH = 0.1
+# With this relative standard error, a column is often not close enough.
+IMPRECISE = 0.07
+# A turn of two columns is a rival if it makes this many zeros for each zero that it fills.
+NEARLY_AS_SPARSE = 2 / 3
+# Only so many pairs of columns are turned: those that overlap most.
+MAX_PAIRS_TURNED = 200
+# A column contains another if it has this share of its rows. Noise may hide the rest.
+NEARLY_ALL = 0.75
+# Variables are neighbours if they are at most so many places apart.
+NEIGHBOURS = 3
+# A chain has at least so many overlapping columns.
+FEWEST_LINKS = 5
+# If most variables have under this share of noise, it is not odd that one has none.
+NOISELESS = 0.1
+# Up to so many variables, all checks together take a moment, and the time limit is ignored.
+QUICK_TO_CHECK = 1000
+# An eigenvalue of the correlations above this is positive beyond single precision's round-off.
+DEFINITE_BY = 1e-4
 
 
 @one_thread()
@@ -54,7 +64,8 @@ def with_doubts(
     with np.errstate(all="ignore"):  # a matrix that is no covariance may overflow
         A = Nonzeros.of(result.mixing, scale.units)
         clear = A.only(np.abs(A.values) > SIGNIFICANT * scale.sigma)
-        overlaps, errors = clear.overlaps(), _standard_errors(A, scale.sigma)
+        overlaps = clear.overlaps()
+        errors = _standard_errors(A, scale.sigma)
         remainder = Remainder(covariance, scale)
         every_check: list[Callable[[], Doubt | None]] = [
             lambda: _chained(clear),
@@ -79,7 +90,8 @@ def _chained(A: Nonzeros) -> Doubt | None:
     A questionnaire's scales also lie on neighbours, but they do not overlap as links do.
     """
     r, k = A.shape
-    cores = {}  # The rows of a column's three largest entries, if they are neighbours.
+    # A column's core is the rows of its three largest entries, if they are neighbours.
+    cores = {}
     for j, span in enumerate(A.spans()):
         core = A.rows[span][np.argsort(-np.abs(A.values[span]))[:MIN_IDENTIFIABLE]]
         if core.size == MIN_IDENTIFIABLE and np.ptp(core) <= NEIGHBOURS:
@@ -90,6 +102,8 @@ def _chained(A: Nonzeros) -> Doubt | None:
     links = tuple(j for j, core in cores.items() if uses[core].max() > 1)
     from scipy.special import bdtrc
 
+    # This is the chance that three random rows are neighbours. bdtrc(m − 1, k, p) is the chance of
+    # m or more successes in k trials.
     chance = min(r * math.comb(NEIGHBOURS, 2) / math.comb(r, MIN_IDENTIFIABLE), 1)
     if len(links) < FEWEST_LINKS or bdtrc(len(links) - 1, k, chance) > FALSE_ALARM:
         return None
@@ -97,19 +111,23 @@ def _chained(A: Nonzeros) -> Doubt | None:
 
 
 def _rotatable(A: Nonzeros, overlaps: Overlaps, sigma: float) -> Doubt | None:
-    """A turn of two columns fills the rows that only one has, and may empty some that both have."""
+    """Look for two columns that some rotation leaves about as sparse.
+
+    A turn fills a zero in each row that only one of them reaches. It may make a zero in rows that
+    both reach.
+    """
     sizes, spans = A.sizes(), A.spans()
     two = overlaps.shared >= 2
     first, second, shared = overlaps.first[two], overlaps.second[two], overlaps.shared[two]
     needed = np.maximum(NEARLY_AS_SPARSE * (sizes[first] + sizes[second] - 2 * shared), 2)
     candidates = np.flatnonzero((shared >= needed) & (first < second))
-    for t in candidates[np.argsort(-shared[candidates] / needed[candidates], kind="stable")][
-        :MAX_PAIRS_TURNED
-    ]:
+    most_overlap_first = np.argsort(-shared[candidates] / needed[candidates], kind="stable")
+    for t in candidates[most_overlap_first][:MAX_PAIRS_TURNED]:
         j, k = spans[first[t]], spans[second[t]]
         _, in_j, in_k = np.intersect1d(A.rows[j], A.rows[k], True, return_indices=True)
+        # Take the shared rows as complex numbers, and try each turn that lays one on an axis.
         points = A.values[j][in_j] + 1j * A.values[k][in_k]
-        turned = points * (points.conj() / np.abs(points))[:, None]  # each point onto an axis
+        turned = points * (points.conj() / np.abs(points))[:, None]
         emptied = np.minimum(np.abs(turned.real), np.abs(turned.imag)) <= SIGNIFICANT * sigma
         if emptied.sum(axis=1).max() >= needed[t]:
             return Doubt("rotatable", (int(first[t]), int(second[t])))
@@ -117,26 +135,39 @@ def _rotatable(A: Nonzeros, overlaps: Overlaps, sigma: float) -> Doubt | None:
 
 
 def _nested(A: Nonzeros, overlaps: Overlaps) -> Doubt | None:
-    """Correlated sources can be written as independent ones only by mixing their columns."""
+    """Look for a column that contains another's rows, as correlated sources cause.
+
+    They can be written as independent sources only by mixing their columns.
+    """
     r, k = A.shape
     if k < 2:
         return None
+    density = A.values.size / (r * k)
+
     inner, outer, common = overlaps
-    size, density = A.sizes()[inner], A.values.size / (r * k)
-    if (worst := _beyond_chance(common, size, density, math.comb(k, 2))) is not None:
-        columns = [int(outer[worst]), int(inner[worst])]
-    else:  # what they share may be one more column, over others that are each too short to tell
-        heard = np.bincount(A.rows, minlength=r)
-        common = A.column_sums((heard[A.rows] > 1).astype(float))
-        size = np.count_nonzero(heard) - A.sizes() + common
-        if (worst := _beyond_chance(common, size, density, k)) is None:
-            return None
-        columns = [worst]
-    return Doubt("nested", tuple(columns), figures=(float(common[worst]), float(size[worst])))
+    size = A.sizes()[inner]
+    worst = _beyond_chance(common, size, density, looks=math.comb(k, 2))
+    if worst is not None:
+        columns = (int(outer[worst]), int(inner[worst]))
+        return Doubt("nested", columns, figures=(float(common[worst]), float(size[worst])))
+
+    # Each inner column may be too short to tell. So compare each column with all others together.
+    columns_in_row = np.bincount(A.rows, minlength=r)
+    common = A.column_sums((columns_in_row[A.rows] > 1).astype(float))
+    size = np.count_nonzero(columns_in_row) - A.sizes() + common
+    worst = _beyond_chance(common, size, density, looks=k)
+    if worst is None:
+        return None
+    return Doubt("nested", (worst,), figures=(float(common[worst]), float(size[worst])))
 
 
 def _beyond_chance(common: Vector, size: Vector, density: float, looks: int) -> int | None:
-    """Of the sets of rows that a column nearly contains, the least likely, if it is no chance."""
+    """The case that chance explains least, or None if chance explains them all.
+
+    In case t, a column has `common[t]` of a set of `size[t]` rows. By chance it would have each
+    with the probability `density`. `looks` is the number of cases searched (Bonferroni's
+    correction).
+    """
     inside = np.flatnonzero((common >= NEARLY_ALL * size) & (common > 0))
     if not inside.size:
         return None
@@ -147,26 +178,30 @@ def _beyond_chance(common: Vector, size: Vector, density: float, looks: int) -> 
 
 
 def _heywood(A: Nonzeros, errors: Vector, D: Vector, remainder: Remainder) -> Doubt | None:
-    """The paper's method may claim more than a variable's variance. The others stop at it."""
+    """Look for variables of which Â explains the whole variance, or more: see `heywood.py`.
+
+    The paper's method may explain more. The other methods stop at the bound.
+    """
     scale, reached = remainder.scale, np.unique(A.rows)
     left = D / scale.units**2
     error = scale.sigma + 2 * np.sqrt(A.row_sums((A.values * errors) ** 2))
     cases = left < -NONZERO_SIGMAS * error
     if reached.size and np.median(left[reached]) > min(NOISELESS, scale.c):
         # Without samples, a variable may truly have no noise. Its row then fits.
-        strained = scale.sampled | (remainder.row_largest >= scale.c)
-        cases[reached] |= ((left <= AT_BOUND) & strained)[reached]
+        is_suspicious = scale.sampled | (remainder.row_largest >= scale.c)
+        cases[reached] |= ((left <= AT_BOUND) & is_suspicious)[reached]
     variables = tuple(np.flatnonzero(cases).tolist())
     return Doubt("heywood", variables=variables) if variables else None
 
 
 def _misfit(A: Nonzeros, remainder: Remainder, n: float | None) -> Doubt | None:
-    """Fills `remainder`."""
+    """Look for a residual that is more than noise. It also fills `remainder`, for `_heywood`."""
     scale, largest = remainder.scale, 0.0
     products = replace(A, values=np.abs(A.values)).gram_bands()
     for band in residual_bands(A, remainder.covariance, scale):
         largest = max(largest, band.residual.max(), -band.residual.min())
-        if scale.sampled:  # a method need not be efficient: columns that are close enough are right
+        if scale.sampled:
+            # Columns that are close enough count as right, so forgive what their error may leave.
             leeway = CLOSE_ENOUGH * next(products)
             band = band._replace(residual=band.residual - band.residual.clip(-leeway, leeway))
         remainder.add(band)
@@ -176,20 +211,26 @@ def _misfit(A: Nonzeros, remainder: Remainder, n: float | None) -> Doubt | None:
 
 
 def _imprecise(A: Nonzeros, errors: Vector, units: Vector) -> Doubt | None:
-    error, length = (A.column_sums((each * units[A.rows]) ** 2) for each in (errors, A.values))
-    weak = tuple(np.flatnonzero(np.sqrt(error / length) > IMPRECISE).tolist())
+    squared_error = A.column_sums((errors * units[A.rows]) ** 2)
+    squared_length = A.column_sums((A.values * units[A.rows]) ** 2)
+    relative_error = np.sqrt(squared_error / squared_length)
+    weak = tuple(np.flatnonzero(relative_error > IMPRECISE).tolist())
     return Doubt("imprecise", weak, figures=(IMPRECISE,)) if weak else None
 
 
 def _standard_errors(A: Nonzeros, sigma: float) -> Vector:
-    """Of each clear nonzero, if the rest of its column were known."""
+    """The standard error of each significant nonzero, if the rest of its column were known."""
     rest = A.column_sums(A.values**2)[A.columns] - A.values**2
     errors = sigma / np.sqrt(np.maximum(rest, sigma**2))
     return np.where(np.abs(A.values) > SIGNIFICANT * sigma, errors, 0)
 
 
 def not_semidefinite(matrix: Matrix, result: Result, deadline: Deadline) -> str | None:
-    """A warning, if it has a clearly negative eigenvalue. A TimeoutError if there is no telling."""
+    """A warning if the matrix has a clearly negative eigenvalue, or else None.
+
+    For a large matrix the cheapest tests go first. It raises a TimeoutError if there is no time to
+    find out.
+    """
     r = len(matrix)
     if r <= QUICK_TO_CHECK:
         return checks.not_semidefinite(matrix)
@@ -203,7 +244,7 @@ def not_semidefinite(matrix: Matrix, result: Result, deadline: Deadline) -> str 
 
 
 def _is_clearly_definite(matrix: Matrix) -> bool:
-    """Cholesky is twice as quick in single precision, and a margin makes that safe."""
+    """Test by Cholesky in single precision, which is twice as quick. A margin makes that safe."""
     from scipy.linalg.lapack import spotrf
 
     units, lowered = standard_deviations(matrix), np.empty(matrix.shape, dtype=np.float32)
@@ -216,7 +257,10 @@ def _is_clearly_definite(matrix: Matrix) -> bool:
 
 
 def _is_shown_by_fit(matrix: Matrix, result: Result) -> bool:
-    """ÂÂᵀ is semidefinite, and so is the rest if its diagonal outweighs its rows (Gershgorin)."""
+    """Whether the fit proves the matrix semidefinite.
+
+    ÂÂᵀ always is. By Gershgorin's theorem, so is the rest if each diagonal entry outweighs its row.
+    """
     scale = Scale(standard_deviations(matrix), 0.0)
     allowed = result.noise_variance / scale.units**2 + checks.NEGATIVE_TOLERANCE
     bands = residual_bands(Nonzeros.of(result.mixing, scale.units), matrix, scale)

@@ -1,7 +1,8 @@
-"""No variable is explained beyond its variance.
+"""Keeping Â from explaining more than a variable's variance.
 
 The fits read only the correlations, and the best fit to those may give a variable more variance
-than it has. Factor analysts call that a Heywood case, and hold the variable at the bound.
+than it has. Factor analysts call that a Heywood case, and hold the variable at the bound. A row of
+A is then "too long". How its entries give way is our own rule.
 """
 
 from dataclasses import replace
@@ -12,26 +13,29 @@ from sgica.arrays import Mask, Matrix, Vector
 from sgica.solvers.scale import IMPOSSIBLE_CORRELATION, Scale, has_correlation_beyond
 from sgica.solvers.sparse import Nonzeros
 
-AT_BOUND = 1e-9  # a share this near to 1 is all of the variance, but for round-off
-INSIDE = 1 - 1e-12  # so that round-off leaves no negative noise variance
+# A row within this share of its variance is at the bound, but for round-off.
+AT_BOUND = 1e-9
+# Rows are shrunk to just inside the bound, so that round-off leaves no negative noise variance.
+INSIDE = 1 - 1e-12
 TINY = 1e-300
 SWEEPS = 8
-BISECTIONS = 45  # they bring a row within AT_BOUND of its variance
+# So many bisections bring a row within AT_BOUND of its variance.
+BISECTIONS = 45
 
 
 def held_to_variances(A: Nonzeros, covariance: Matrix, scale: Scale) -> Nonzeros:
-    """A, in standard units, within its bounds. It is the same object if it was within them."""
+    """A, in standard units, with no row too long. If none was, A itself is returned."""
     variances = covariance.diagonal() / scale.units**2
-    # A diagonal that is plainly no variance bounds nothing.
-    if not _too_long(A, variances).any() or has_correlation_beyond(
-        covariance, IMPOSSIBLE_CORRELATION
-    ):
+    if not _too_long(A, variances).any():
+        return A
+    if has_correlation_beyond(covariance, IMPOSSIBLE_CORRELATION):
+        # This diagonal cannot hold variances, so it bounds nothing.
         return A
     return _within(_longest_first(A, variances + scale.c), variances)
 
 
 def possible_mixing(mixing: Matrix, covariance: Matrix) -> Matrix:
-    """Â within its bounds, for showing the paper's method, whose own result knows of none."""
+    """Â with no row too long. It is for showing the paper's method, which ignores the bound."""
     spread = np.sqrt(covariance.diagonal())
     A = Nonzeros.of(mixing, np.where(spread > 0, spread, 1.0))
     bounded = _within(A, (spread > 0).astype(float))
@@ -49,8 +53,10 @@ def _longest_first(A: Nonzeros, variances: Vector) -> Nonzeros:
     fit within the variances, and only the rest give way.
     """
     squares, spans = A.values**2, A.spans()
-    lengths = A.column_sums(squares) ** 2 / A.column_sums(squares**2).clip(min=TINY)  # in rows
-    unclaimed, blamed = variances.copy(), np.zeros(squares.size, dtype=bool)
+    # This is a column's effective number of rows: m, if it has m entries of the same size.
+    lengths = A.column_sums(squares) ** 2 / A.column_sums(squares**2).clip(min=TINY)
+    unclaimed = variances.copy()
+    blamed = np.zeros(squares.size, dtype=bool)
     for j in np.argsort(-lengths, kind="stable").tolist():
         rows, claim = A.rows[spans[j]], squares[spans[j]]
         if (claim <= unclaimed[rows]).all():
@@ -66,30 +72,41 @@ def _within(A: Nonzeros, variances: Vector) -> Nonzeros:
     """Rows that are too long shrink, and the rest of their columns grow to keep the products."""
     if not _too_long(A, variances).any():
         return A
+    # `a` holds the old values and `b` the new. An entry is the firmer, the larger the rest of its
+    # column is, since moving it then changes more of AAᵀ.
     a = b = A.values
-    firmness = A.column_sums(a * a)[A.columns] - a * a
+    firmness = _rest_of_column(A, a * a)
     for _ in range(SWEEPS):
         # The least-squares b(i) for b(i)·b(k) ≈ a(i)·a(k). All move at once, so each goes halfway.
-        wanted, present = (A.column_sums(terms)[A.columns] - terms for terms in (a * b, b * b))
+        wanted = _rest_of_column(A, a * b)
+        present = _rest_of_column(A, b * b)
         best = a * np.divide(wanted, present, out=np.ones(a.size), where=present > 0)
         b = _shrunk(replace(A, values=(b + best) / 2), firmness, variances)
     return replace(A, values=b)
 
 
+def _rest_of_column(A: Nonzeros, terms: Vector) -> Vector:
+    """For each nonzero, the sum of `terms` over the other nonzeros of its column."""
+    return A.column_sums(terms)[A.columns] - terms
+
+
 def _shrunk(A: Nonzeros, firmness: Vector, variances: Vector) -> Vector:
-    """An entry gives way less, the more the rest of its column holds it in place."""
+    """The nearest values with no row too long, where a change is weighed by its `firmness`.
+
+    With a Lagrange multiplier λ for its row, each entry shrinks by firmness / (firmness + λ).
+    """
     over = _too_long(A, variances)[A.rows]
     long, firmness = A.only(over), np.maximum(firmness[over], AT_BOUND)
-    # Bisect for the pressure on each row, as a power of ten.
+    # Bisect for each row's λ, as a power of ten.
     low, high = np.full(variances.size, -20.0), np.full(variances.size, 20.0)
 
-    def pressed(exponents: Vector) -> Vector:
+    def shrunk_by(exponents: Vector) -> Vector:
         return long.values * firmness / (firmness + 10 ** exponents[long.rows])
 
     for _ in range(BISECTIONS):
         middle = (low + high) / 2
-        fits = long.row_sums(pressed(middle) ** 2) <= INSIDE * variances
+        fits = long.row_sums(shrunk_by(middle) ** 2) <= INSIDE * variances
         low, high = np.where(fits, low, middle), np.where(fits, middle, high)
     values = A.values.copy()
-    values[over] = pressed(high)
+    values[over] = shrunk_by(high)
     return values

@@ -1,7 +1,9 @@
 """The Gaussian likelihood near a fit, which knows how the errors of Σ̄ are correlated.
 
-The errors in a sample covariance are not independent. Weighing them by W = Σ⁻¹ on both sides
-makes them so, and shows small nonzeros that least squares cannot see.
+The errors in a sample covariance are not independent. Weighing them by W = Σ⁻¹ on both sides makes
+them so, and shows small nonzeros that least squares cannot see. This is maximum-likelihood factor
+analysis with some loadings held at zero: see Lawley and Maxwell (1971), "Factor analysis as a
+statistical method".
 """
 
 import math
@@ -14,20 +16,25 @@ from sgica.arrays import Mask, Matrix, Vector
 from sgica.solvers.deadline import Deadline
 from sgica.solvers.sparse import Nonzeros
 
-LEAST_NOISE = 0.03  # D's floor within W, which must exist even if Σ is singular
-LIKELY_NONZERO = 3.5  # standard errors: every zero of Â is tested, so the bar is high
-NARROW = 3  # rows for each column of A, from which products with A alone are much quicker
-SOLVED = 1e-3  # a step need be no more precise than the linearisation behind it
-STEP_PRECISION: Any = np.float32  # ample for that, and twice as quick in a large sparse step
+# Within W, no entry of D is less than this, so that W exists even if Σ is singular.
+LEAST_NOISE = 0.03
+# An entry is nonzero beyond so many standard errors. The bar is high because every zero is tested.
+LIKELY_NONZERO = 3.5
+# With so many rows for each column of A, it is much quicker to avoid products of r × r matrices.
+NARROW = 3
+# A step is solved to this relative error, since the linearisation behind it is no more precise.
+SOLVED = 1e-3
+# Single precision is ample for that, and is twice as quick in a large sparse step.
+STEP_PRECISION: Any = np.float32
 
 
 def least_noise(sigma: float) -> float:
-    """A small D makes W lean on Â's finest detail, which few samples leave uncertain."""
+    """The floor under D. A smaller D would make W depend on details of Â that noise blurs."""
     return max(LEAST_NOISE, math.sqrt(sigma))
 
 
 class Likelihood:
-    """Near Σ = AAᵀ + D, an error E costs tr(WEWE) / 4σ²."""
+    """Near Σ = AAᵀ + D, an error E lowers the log-likelihood by tr(WEWE) / 4σ², with σ² = 1/n."""
 
     def __init__(self, A: Matrix, D: Vector) -> None:
         self.A = A
@@ -39,6 +46,8 @@ class Likelihood:
         else:
             self.W = np.asarray(np.linalg.inv(A @ A.T + np.diag(D)))
             self.WA = self.W @ A
+        # If one entry of A is fitted alone, its variance is σ² divided by this (Fisher's
+        # information).
         self.information = np.outer(self.W.diagonal(), (A * self.WA).sum(axis=0)) + self.WA**2
 
     def misfit(self, error: Matrix) -> float:
@@ -83,7 +92,11 @@ class Likelihood:
 
 
 class _DenseEquations:
-    """The normal equations of a step. An error E pulls on A by WEWA, and on D by WEW / 2."""
+    """The normal equations of a step.
+
+    The pull of an error E is the gradient of the log-likelihood, times σ². It is WEWA for A, and
+    the diagonal of WEW / 2 for D. The right step is the one whose own change of Σ pulls as E does.
+    """
 
     def __init__(self, likelihood: Likelihood, free: Mask) -> None:
         self.A, self.W, self.WA = likelihood.A, likelihood.W, likelihood.WA

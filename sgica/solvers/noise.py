@@ -1,4 +1,9 @@
-"""How far the given matrix may be from the true Σ, read from n or from the matrix itself."""
+"""How far the given matrix may be from the true Σ, read from n or from the matrix itself.
+
+Without n, an exact matrix shows itself by exact zeros, and by rows that are exactly proportional
+where they share one source. Otherwise the entries near zero show the noise. These rules are our
+own.
+"""
 
 import math
 from dataclasses import dataclass
@@ -8,16 +13,25 @@ import numpy as np
 
 from sgica.arrays import Indices, Mask, Matrix, Vector
 
-ROUND_OFF = 1e-11  # relative differences below this are floating-point error
-ROWS_READ = 200  # rows enough to see a noise level, however large the matrix
-PAIRS_READ = 25  # pairs of rows enough to see whether ratios repeat
-FAR_POINTS = 6  # among more, two rounded ratios would be equal by chance
-TWO_DIGITS = 19  # rounding errors: ratios of one-digit numbers repeat by chance
-SMALL_INTEGER = 300  # a matrix of these is a made-up example: nobody rounds data so coarsely
-HALF_NORMAL_MEDIAN = 0.6745  # half of all |N(0, 1)| are smaller
-HALF_NORMAL_DECILE = 0.1257  # and a tenth are smaller than this
-MAX_DIGITS = 10  # rounding to more digits than this is as good as none
-WHOLE_WITHIN = 1e-4  # round-off in a ten-digit whole number stays below this
+# A relative difference below this is floating-point error.
+ROUND_OFF = 1e-11
+# So many rows are enough to see the noise level, and so many pairs to see whether ratios repeat.
+ROWS_READ = 200
+PAIRS_READ = 25
+# Only so many ratios of a pair are compared. Among more, two rounded ones would agree by chance.
+FAR_POINTS = 6
+# An entry of more than so many rounding errors has two digits. Ratios of one-digit numbers would
+# agree by chance.
+TWO_DIGITS = 19
+# A matrix of whole numbers below this is a made-up example, since nobody rounds data so coarsely.
+SMALL_INTEGER = 300
+# Half of all values of |N(0, 1)| are below the first number, and a tenth are below the second.
+HALF_NORMAL_MEDIAN = 0.6745
+HALF_NORMAL_DECILE = 0.1257
+# Rounding to more digits than this counts as no rounding.
+MAX_DIGITS = 10
+# Round-off moves a whole number of ten digits by less than this.
+WHOLE_WITHIN = 1e-4
 
 
 @dataclass(frozen=True)
@@ -44,20 +58,26 @@ def measure_noise(covariance: Matrix, n: float | None) -> NoiseLevel:
 
     rounding = rounding_of(entries[entries != 0]).largest
     if correlations.min() < ROUND_OFF:
-        # Zeros survive rounding too, but equal ratios do not.
-        if (
+        # Rounding makes zeros too, but it does not keep ratios exactly equal.
+        is_exact = (
             rounding == 0
             or _small_integers(entries)
             or _far_ratios_repeat(covariance, rows, rounding)
-        ):
-            return NoiseLevel(0.0, 0.0)
-    elif all(_equal_ratios(x, y).all() for x, y in _related_rows(covariance, rows, 0.0)):
-        return NoiseLevel(0.0, 0.0)  # a single source that reaches every variable leaves no zeros
+        )
+    else:
+        # A single source that reaches every variable leaves no zeros, but makes all ratios equal.
+        is_exact = all(_equal_ratios(x, y).all() for x, y in _related_rows(covariance, rows, 0.0))
+    if is_exact:
+        return NoiseLevel(0.0, 0.0)
     return NoiseLevel(spread_of_zeros(correlations), rounding)
 
 
 def spread_of_zeros(magnitudes: Vector) -> float:
-    """Fit a normal to the peak at zero, starting too wide and closing in."""
+    """The standard deviation of the entries that are only noise, given the sizes of all.
+
+    The first estimate takes every entry for noise, and is too large. Each next one uses only the
+    entries within three times the last.
+    """
     sigma = float(np.quantile(magnitudes, 0.1)) / HALF_NORMAL_DECILE
     for _ in range(20):
         sigma = float(np.median(magnitudes[magnitudes <= 3 * sigma])) / HALF_NORMAL_MEDIAN
@@ -78,7 +98,11 @@ def _far_ratios_repeat(covariance: Matrix, rows: Indices, rounding: float) -> bo
 
 
 def _related_rows(covariance: Matrix, rows: Indices, least: float) -> list[tuple[Vector, Vector]]:
-    """Some rows, each with its closest relative, where both exceed `least`: largest first."""
+    """Some pairs of rows that are likely to share a source.
+
+    Each row is paired with that of its largest entry. A pair keeps only the places where both
+    exceed `least`, with the largest first.
+    """
     found = []
     for i1 in rows:
         first = covariance[i1].copy()

@@ -2,8 +2,11 @@
 
 With each variable in units of its own noise, Σ = AAᵀ + D has one eigenvalue above 1 for each
 source, and all the others are 1. Sampling spreads those others out, and so does a model that is
-only roughly true. The rule therefore takes their spread as it finds it, and never less than n
-gives: a source must stand twice as far above 1 as the largest that such a spread makes.
+only roughly true. So we measure their spread, and ask how large an eigenvalue noise of that spread
+would give. A source must stand twice as far above 1.
+
+That largest eigenvalue comes from the Marchenko–Pastur law, and D is fitted as in
+maximum-likelihood factor analysis. The rule that joins them is our own, fitted to trials.
 """
 
 import math
@@ -14,17 +17,27 @@ import numpy as np
 from sgica.arrays import Matrix, Vector
 from sgica.solvers.deadline import NEVER, Deadline
 
-CLEAR_OF_NOISE = 2.0  # times the distance from 1 to the largest eigenvalue that is no source
-ROUND_OFF = 1e-6  # the spread of an exact matrix's eigenvalues, if it is singular
-RIDGE = 1e-8  # noise added to every variable, so that a singular matrix has an inverse
-RIDGE_IF_FEW_SAMPLES = 0.1  # with n ≤ r, zero eigenvalues come from sampling and say nothing of D
-LEAST_NOISE = 0.02  # of the variance that the other variables do not predict
-MAX_FITS = 12  # of D; Fisher scoring settles within a handful
-SETTLED = 1e-5  # relative change of D
-ROUGH = 1.2  # times 1/√n: a misfit that sampling does not explain
-EIGENVALUES = 3.0  # times r³: the operations that they take, at the pace of a matrix product
-FIT = 5.0  # and those of one fit of D, with the eigenvectors
-MOSTLY_LEFT = 0.5  # of the squared correlations: with more unexplained, sources were not counted
+# A source's eigenvalue is this many times as far above 1 as the largest that noise gives.
+CLEAR_OF_NOISE = 2.0
+# Round-off spreads the eigenvalues of an exact, singular matrix by up to this.
+ROUND_OFF = 1e-6
+# This much noise is added to every variable, so that a singular matrix has an inverse.
+RIDGE = 1e-8
+# With n ≤ r more is added, since zero eigenvalues then come from sampling and say nothing of D.
+RIDGE_IF_FEW_SAMPLES = 0.1
+# A variable's noise is at least this share of what the other variables cannot predict of it.
+LEAST_NOISE = 0.02
+# D is refitted up to so many times, or until no entry changes by this share.
+MAX_FITS = 12
+SETTLED = 1e-5
+# The model is rough if its misfit is this many times what sampling explains.
+ROUGH = 1.2
+# Finding the eigenvalues, and one fit of D with its eigenvectors, take as long as so many times r³
+# operations of a matrix product.
+EIGENVALUES = 3.0
+FIT = 5.0
+# If the counted sources leave this share of the squared correlations, there are more of them.
+MOSTLY_LEFT = 0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +74,8 @@ def count_sources(
     (7, True)
     """
     step_began = deadline.clock()
-    r, sampling = len(covariance), 0.0 if n is None else 1 / math.sqrt(n)
+    r = len(covariance)
+    sampling = 0.0 if n is None else 1 / math.sqrt(n)
     few_samples = n is not None and n <= r
     C = _positive_correlations(covariance, RIDGE_IF_FEW_SAMPLES if few_samples else RIDGE)
     limit = min(max_countable(r), int(n or 0) // 2 if few_samples else r)
@@ -69,16 +83,22 @@ def count_sources(
     # What the other variables cannot predict of a variable is at least its noise.
     unpredicted = 1 / np.linalg.inv(C).diagonal()
     D = unpredicted
-    values, vectors = first = _spectrum(C, D)
+    first_values, first_vectors = _spectrum(C, D)
+    values, vectors = first_values, first_vectors
     count = _count(values, sampling, limit) if n_sources is None else n_sources
+
+    # The count needs D, and D needs the count, so improve them in turn.
     hurried = False
     for _ in range(MAX_FITS if count <= limit else 0):
-        previous, step_began = step_began, deadline.clock()
-        if hurried := not has_time_to_count(r, deadline, step_began - previous):
+        previous_began = step_began
+        step_began = deadline.clock()
+        if not has_time_to_count(r, deadline, step_began - previous_began):
+            hurried = True
             break
         refitted = _refit_noise(D, values[count:], vectors[:, count:])
         refitted = refitted.clip(LEAST_NOISE * unpredicted, C.diagonal())
-        change, D = np.abs(refitted / D - 1).max(), refitted
+        change = np.abs(refitted / D - 1).max()
+        D = refitted
         values, vectors = _spectrum(C, D)
         if n_sources is None:
             count = _count(values, sampling, limit)
@@ -90,23 +110,27 @@ def count_sources(
     rough = n is not None and misfit > ROUGH * max(sampling, ROUND_OFF)
     factor = _factor(D, values, vectors, floor=1.0)
     unexplained = _off_diagonal(C - factor[:, :count] @ factor[:, :count].T)
-    crowded = count > limit or (
-        n_sources is None and (rough or n is None) and unexplained > MOSTLY_LEFT * _off_diagonal(C)
-    )
-    if crowded:  # D cannot be told from weak sources, so take out only what surely is noise
-        factor = _factor(unpredicted, *first, floor=first[0][-1])
+    may_have_missed_some = n_sources is None and (rough or n is None)
+    leaves_most = unexplained > MOSTLY_LEFT * _off_diagonal(C)
+    crowded = count > limit or (may_have_missed_some and leaves_most)
+    if crowded:
+        # D cannot then be told from weak sources, so take out only what surely is noise.
+        factor = _factor(unpredicted, first_values, first_vectors, floor=first_values[-1])
     edge = None if n is None else _edge(sampling, r - judged)
     bar = _bar(values, judged, sampling)
     return SourceCount(count, values, edge, bar, misfit, rough, crowded, factor, hurried)
 
 
 def has_time_to_count(r: int, deadline: Deadline, last_step: float = 0.0) -> bool:
-    """A fit of D cannot be interrupted, and about as much work comes before or after it."""
+    """Whether there is time for two fits of D: one, and about as much work around it."""
     return deadline.allows(2 * FIT * r**3, 2 * last_step)
 
 
 def max_countable(r: int) -> int:
-    """With more sources, a dense A and D have as many unknowns as Σ has entries (Ledermann)."""
+    """The most sources that eigenvalues can count: the bound of Ledermann (1937).
+
+    With more, a dense A and D have more unknowns than Σ has entries.
+    """
     return max((k for k in range(r) if (r - k) ** 2 >= r + k), default=0)
 
 
@@ -116,6 +140,7 @@ def _count(values: Vector, sampling: float, limit: int) -> int:
 
 
 def _bar(values: Vector, count: int, sampling: float) -> float:
+    """What an eigenvalue must exceed, if all but the first `count` are noise."""
     edge = _edge(max(_misfit(values, count), sampling, ROUND_OFF), values.size - count)
     return float(values[count:].mean()) * (1 + CLEAR_OF_NOISE * (edge - 1))
 
@@ -146,16 +171,18 @@ def _spectrum(C: Matrix, D: Vector) -> tuple[Vector, Matrix]:
 
 
 def _factor(D: Vector, values: Vector, vectors: Matrix, floor: float) -> Matrix:
+    """The factor of C − floor · D, from the spectrum of C in units of the noise."""
     factor: Matrix = np.sqrt(D)[:, None] * vectors * np.sqrt((values - floor).clip(min=0))
     return factor
 
 
 def _off_diagonal(matrix: Matrix) -> float:
+    """The sum of the squares off the diagonal."""
     return float(2 * (np.triu(matrix, 1) ** 2).sum())
 
 
 def standard_deviations(covariance: Matrix) -> Vector:
-    """A constant variable gets 1."""
+    """Each variable's standard deviation. A constant one gets 1, so that it can be divided by."""
     return np.where(covariance.diagonal() > 0, np.sqrt(covariance.diagonal().clip(min=0)), 1.0)
 
 

@@ -12,9 +12,12 @@ from sgica.solvers.scale import Scale
 from sgica.solvers.sparse import Nonzeros
 from sgica.wording import counted
 
-FALSE_ALARM = 0.01  # the chance that pure noise has an entry that is called too large
-ENERGY_SIGMAS = 4.0  # how far the mean square of noise may stray, in its own standard deviations
-FINEST_SIGMA = 1e-7  # what an iterative fit leaves of an exact matrix
+# Pure noise has an entry that is called too large with at most this chance.
+FALSE_ALARM = 0.01
+# The mean square of noise may exceed σ² by so many of its own standard deviations.
+ENERGY_SIGMAS = 4.0
+# An iterative fit leaves errors of about this size, even in an exact matrix.
+FINEST_SIGMA = 1e-7
 
 
 class Band(NamedTuple):
@@ -35,6 +38,7 @@ def residual_bands(A: Nonzeros, covariance: Matrix, scale: Scale) -> Iterator[Ba
 
 
 def as_fitted(scale: Scale) -> Scale:
+    """The same scale, with room for the errors that an iterative fit leaves."""
     return replace(scale, sigma=max(scale.sigma, FINEST_SIGMA))
 
 
@@ -51,7 +55,7 @@ class Remainder:
     def __post_init__(self) -> None:
         self.row_largest = np.zeros(len(self.covariance))
         self._nonzeros = 0
-        self._entries: list[tuple[Indices, Indices, Vector]] = []  # kept while they are few
+        self._entries: list[tuple[Indices, Indices, Vector]] = []  # rows, columns and sizes
 
     @classmethod
     def of(cls, A: Nonzeros, covariance: Matrix, scale: Scale) -> Self:
@@ -65,6 +69,7 @@ class Remainder:
         self.row_largest[band.rows] = sizes.max(axis=1)
         self.energy += float(np.vdot(sizes, sizes))
         self.whole_energy += float(np.vdot(band.correlations, band.correlations))
+        # The nonzeros are listed only while they are few enough to be lone entries.
         if self._nonzeros <= 2 * len(self.covariance):
             i, k = np.divmod(np.flatnonzero(sizes >= as_fitted(self.scale).c), sizes.shape[1])
             self._nonzeros += i.size
@@ -82,10 +87,10 @@ class Remainder:
         return self._could_be_noise(self.largest, self.energy, self.scale)
 
     def lone_entries(self) -> list[Pair]:
-        """The nonzeros that only a source on two variables explains, if all else is noise.
+        """The entries that only a source on two variables explains. Empty unless all else is noise.
 
-        Two in one row may belong to a wider source. That is ruled out if the entry which would
-        close their triangle is exactly zero, as samples can never show.
+        Two nonzeros (i, k) and (i, l) may instead belong to one wider source. That is ruled out if
+        the entry (k, l) is exactly zero, which samples can never show.
         """
         scale, r = as_fitted(self.scale), len(self.covariance)
         if self._nonzeros > 2 * r or self._could_be_noise(self.largest, self.energy, scale):
@@ -117,6 +122,7 @@ class Remainder:
         r = len(self.covariance)
         if scale.is_exact or r == 1:
             return largest < scale.c
+        # By the union bound, normal noise exceeds this anywhere with a chance under FALSE_ALARM.
         if largest > scale.sigma * math.sqrt(2 * math.log(r * (r - 1) / FALSE_ALARM)):
             return False
         # Correlated variables share their noise, so its mean square strays further.

@@ -116,7 +116,7 @@ def _named(columns: Sequence[int]) -> str:
 UNCHECKED = Doubt("unchecked")
 # Only a solver knows what it had no time for, so it raises these itself.
 UNFITTED = Doubt("cut_short", step="the last fit of Â")
-HUBS_UNREAD = Doubt("cut_short", step="the variables that hear most of the sources")
+HUBS_UNSOLVED = Doubt("cut_short", step="the variables that hear most of the sources")
 UNTURNED = Doubt("cut_short", step="trying the rotation method")
 
 

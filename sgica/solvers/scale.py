@@ -1,4 +1,7 @@
-"""Units in which every entry of the matrix has the same noise level σ, and that level."""
+"""Standard units, in which every entry of the matrix has the same noise level σ, and that level.
+
+They are mostly the units of the correlations. The rules for finding σ without n are our own.
+"""
 
 import math
 from dataclasses import dataclass
@@ -8,15 +11,24 @@ import numpy as np
 from sgica.arrays import Mask, Matrix, Vector, row_bands
 from sgica.solvers.noise import ROWS_READ, NoiseLevel, measure_noise, rounding_of, spread_of_zeros
 
-EXACT_SIGMA = 1e-10  # room for the round-off of thousands of deflations
-NONZERO_SIGMAS = 4.0  # noise reaches this once in 16,000 entries
-BAND_SIGMAS = 2.5  # keeps 99% of the points that belong to a line
-COARSE_ROUNDING = 0.005  # entries this short may be a textbook's exact numbers
-TINY_NOISE = 1e-3  # with a smaller spread of zeros, one entry at round-off level may be chance
-IMPOSSIBLE_CORRELATION = 2.0  # beyond any rounding: the diagonal says nothing about the scale
-CLEARLY_SMALLER = 0.7  # two estimates of one σ differ by less than this
-MIN_FOR_PARTIALS = 10  # variables: fewer give too few entries to read a spread from
-SINGULAR = 1e-6  # an eigenvalue below this leaves the inverse meaningless
+# The σ of an exact matrix leaves room for the round-off of thousands of deflations.
+EXACT_SIGMA = 1e-10
+# An entry is nonzero from so many σ. Noise gets there once in 16,000 entries.
+NONZERO_SIGMAS = 4.0
+# A band of so many σ around a line keeps 99% of the points that belong to it.
+BAND_SIGMAS = 2.5
+# Entries that seem to be rounded more coarsely than this may be a textbook's exact numbers.
+COARSE_ROUNDING = 0.005
+# If the zeros spread by less than this, one entry at round-off level may be chance, and does not
+# show that the matrix is exact.
+TINY_NOISE = 1e-3
+# No rounding gives a correlation beyond this, so the diagonal then says nothing about the scale.
+IMPOSSIBLE_CORRELATION = 2.0
+# An estimate of σ under this share of another is smaller by more than chance.
+CLEARLY_SMALLER = 0.7
+# Partial correlations are used only with so many variables, and no eigenvalue below SINGULAR.
+MIN_FOR_PARTIALS = 10
+SINGULAR = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,7 +105,11 @@ def _guess_sampling(correlations: Matrix, diagonal: Mask, looks_exact: bool) -> 
 
 
 def _spread_of_partials(correlations: Matrix) -> float:
-    """Partial correlations have the same noise, and stay small where a few sources reach all."""
+    """The spread of the zeros among the partial correlations, or infinity if they are of no use.
+
+    They have the same noise as the correlations. But they stay small where a few sources reach all
+    variables, and leave no correlation near zero.
+    """
     if len(correlations) < MIN_FOR_PARTIALS or np.linalg.eigvalsh(correlations)[0] < SINGULAR:
         return math.inf
     precision = np.linalg.inv(correlations)

@@ -8,9 +8,11 @@ import numpy as np
 
 from sgica.arrays import Indices, Mask, Matrix, Vector, row_bands
 
-MIN_IDENTIFIABLE = 3  # nonzeros in a column: one looks like noise, and two show only their product
-DENSEST = 0.03  # with a larger share of nonzeros, a dense product is quicker
-SMALLEST = 100_000  # entries: with fewer, setting up a sparse product takes longer than a dense one
+# A column needs so many nonzeros to be found. One looks like noise, and two show only a product.
+MIN_IDENTIFIABLE = 3
+# A sparse product is quicker only up to this share of nonzeros, and from so many entries.
+DENSEST = 0.03
+SMALLEST = 100_000
 
 
 class Overlaps(NamedTuple):
@@ -32,7 +34,7 @@ class Nonzeros:
 
     @classmethod
     def of(cls, A: Matrix | Mask, units: Vector | None = None) -> Self:
-        """With `units`, each row is divided by its own."""
+        """The nonzeros of A. With `units`, each row is divided by its unit."""
         columns, rows = np.divmod(np.flatnonzero(A.T != 0), max(len(A), 1))
         values = A[rows, columns] / (1.0 if units is None else units[rows])
         return cls(rows, columns, values, (len(A), A.shape[1]))
@@ -47,7 +49,7 @@ class Nonzeros:
         return A
 
     def row_sums(self, terms: Vector) -> Vector:
-        """Given a term for each nonzero."""
+        """The sum of `terms` in each row, given one term for each nonzero."""
         return np.bincount(self.rows, terms, self.shape[0]).astype(float)
 
     def column_sums(self, terms: Vector) -> Vector:

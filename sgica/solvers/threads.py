@@ -1,6 +1,7 @@
-"""The fits make many small BLAS calls, for which waking a second thread costs more than it gives.
+"""Keeping BLAS to one thread.
 
-On a busy machine they then wait for each other, and a run takes up to ten times as long.
+The fits make many small calls, for which waking a second thread costs more than it gives. On a busy
+machine the threads wait for each other, and a run takes up to ten times as long.
 """
 
 import threading

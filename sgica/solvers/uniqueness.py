@@ -1,4 +1,8 @@
-"""Whether the nonzeros of A can move without changing AAᵀ off the diagonal."""
+"""Whether the nonzeros of A can move without changing AAᵀ off the diagonal.
+
+Locally they cannot if the Jacobian of those entries has full column rank. That test takes cubic
+time, so a quick rule of our own first removes the columns that are plainly pinned in place.
+"""
 
 import math
 
@@ -7,13 +11,16 @@ import numpy as np
 from sgica.arrays import Mask
 from sgica.solvers.sparse import Nonzeros
 
-WALK = 4  # steps: a column that needs more is left to the next round, or to the exact test
-MAX_UNKNOWNS = 2000  # the exact test takes their cube; beyond this, they are only counted
-LOOSE = 0.25  # in standard units: a move this large that noise can hide is no small error
+# The quick rule follows walks of so many steps. A column that needs more is left to the full test.
+WALK = 4
+# The full test is made for up to so many nonzeros. More are only counted against the equations.
+MAX_UNKNOWNS = 2000
+# A is not unique if noise could hide a move of this size, in standard units.
+LOOSE = 0.25
 
 
 def is_unique(nonzeros: Nonzeros, sigma: float) -> bool:
-    """For A in standard units, and entries of AAᵀ that are known to within σ."""
+    """Whether A, in standard units, is fixed by entries of AAᵀ that are known to within σ."""
     loose = nonzeros.only(~_pinned(nonzeros)[nonzeros.columns])
     reached, rows = np.unique(loose.rows, return_inverse=True)
     kept, columns = np.unique(loose.columns, return_inverse=True)
@@ -27,6 +34,7 @@ def is_unique(nonzeros: Nonzeros, sigma: float) -> bool:
     crossed = A[rows][:, columns]
     crossed = crossed * crossed.T
     gram = np.where(rows[:, None] == rows, (A.T @ A)[columns][:, columns] - crossed, crossed)
+    # Cholesky then succeeds only if every singular value of J exceeds σ / LOOSE.
     gram[np.diag_indices(rows.size)] -= (sigma / LOOSE) ** 2
     try:
         np.linalg.cholesky(gram)
@@ -36,14 +44,20 @@ def is_unique(nonzeros: Nonzeros, sigma: float) -> bool:
 
 
 def _pinned(A: Nonzeros) -> Mask:
-    """The columns that their own entries of AAᵀ, which no loose column reaches, hold in place."""
+    """The columns that are fixed by entries of AAᵀ which no other loose column reaches.
+
+    A pinned column can be subtracted, which may pin others. So this repeats until nothing is
+    gained.
+    """
     r, k = A.shape
     supports = [A.rows[span] for span in A.spans()]
-    reaching = np.zeros(r * r, dtype=np.min_scalar_type(k))  # the loose columns, at each entry
+    # For each entry of AAᵀ, this counts the loose columns that reach it.
+    reaching = np.zeros(r * r, dtype=np.min_scalar_type(k))
     for rows in supports:
         reaching[r * rows[:, None] + rows] += 1
 
-    pinned, gained = np.zeros(k, dtype=bool), True
+    pinned = np.zeros(k, dtype=bool)
+    gained = True
     while gained:
         gained = False
         for j in np.flatnonzero(~pinned).tolist():
@@ -56,9 +70,11 @@ def _pinned(A: Nonzeros) -> Mask:
 
 
 def _fix_a_column(known: Mask) -> bool:
-    """Products a(i)·a(k) fix a if they link all its rows, with a cycle of odd length.
+    """Whether the `known` products a(i) · a(k) fix a, up to its sign.
 
-    Only then can walks of one and the same length lead from one row to every row.
+    Take them as the edges of a graph. They fix a if it is connected and has a cycle of odd length,
+    as a triangle gives a(i)² = a(i)a(k) · a(i)a(l) / a(k)a(l). Only in such a graph can walks of
+    one length lead from one row to every row.
     """
     np.fill_diagonal(known, False)
     reached = known[known.sum(axis=1).argmax()]

@@ -19,7 +19,7 @@ from sgica.solvers import likelihood, sparse
 from sgica.solvers.deadline import Deadline
 from sgica.solvers.doubts import not_semidefinite, with_doubts
 from sgica.solvers.refined.hubs import find_hubs
-from sgica.solvers.result import HUBS_UNREAD, UNCHECKED, UNFITTED, UNTURNED
+from sgica.solvers.result import HUBS_UNSOLVED, UNCHECKED, UNFITTED, UNTURNED
 
 LARGE = sgica.simulate(1200, 40, 0.02, noise=0.5)
 
@@ -83,7 +83,7 @@ def test_hubs_are_sought_at_any_size():
 
 
 @pytest.mark.parametrize(
-    ("cell", "doubt"), [(Cell(60, 30, 0.08, hubs=2), HUBS_UNREAD), (Cell(30, 12, 0.6), UNTURNED)]
+    ("cell", "doubt"), [(Cell(60, 30, 0.08, hubs=2), HUBS_UNSOLVED), (Cell(30, 12, 0.6), UNTURNED)]
 )
 def test_a_step_that_the_time_limit_leaves_out_is_named(cell, doubt, monkeypatch):
     covariance = cell.problem(0).covariance

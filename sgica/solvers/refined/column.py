@@ -7,7 +7,8 @@ import numpy as np
 from sgica.arrays import Indices, Matrix, Vector
 from sgica.solvers.sparse import MIN_IDENTIFIABLE
 
-SIGNIFICANT = 3.0  # standard errors: about one false nonzero in 400 rows
+# A value is significant beyond so many standard errors. Noise gets there in one row of about 400.
+SIGNIFICANT = 3.0
 
 
 class Column(NamedTuple):
@@ -18,7 +19,7 @@ class Column(NamedTuple):
 
     @property
     def block(self) -> tuple[Indices, Indices]:
-        """The index of I × I."""
+        """The index that picks the block I × I out of a matrix, where I is the support."""
         return self.rows[:, None], self.rows
 
     def outer(self) -> Matrix:

@@ -1,4 +1,10 @@
-"""The one yardstick of every decision: how many nats it takes to describe Â and the residual."""
+"""The cost behind every decision: how many nats it takes to describe Â and the residual.
+
+A value of probability p takes −log p nats to describe. A column is kept if it shortens the
+description of the residual by more than its own takes. This is the principle of minimum description
+length (Rissanen, 1978, "Modeling by shortest data description"). The model of an entry and the
+prices are our own.
+"""
 
 import math
 from dataclasses import dataclass
@@ -8,27 +14,39 @@ import numpy as np
 from sgica.arrays import Matrix, Vector
 from sgica.solvers.refined.column import Column
 
-ADDRESS_PRICE = 3.0  # saying where a nonzero is, when about one entry in e³ ≈ 20 is one
-VALUE_STEP = 2.5  # a value need not be written more finely than this many standard errors
-MIN_CLEAN = 0.05  # even in a full matrix, an exact fit must count for something
-MAX_CLEAN = 0.999  # even in an empty matrix, one stray entry must not veto a column
-NARROWEST_SIGNAL = 3.0  # in σ: anything narrower could not be told from noise
-FAR = 100.0  # beyond z²/2 = 100 the normal density is nothing, and exp is slow to underflow
-IMAGINED_ZEROS = 200  # in a tiny matrix, one or two columns must not pass for a crowd
-ENTRIES_READ = 100_000  # enough to see two proportions, however large the matrix
+# It takes so many nats to say where a nonzero is, if about one entry in e³ ≈ 20 is nonzero.
+ADDRESS_PRICE = 3.0
+# A value is described to within so many standard errors.
+VALUE_STEP = 2.5
+# The share of clean entries is held between these bounds. Then an exact fit still gains something
+# in a full matrix, and one stray entry cannot rule out a column in an empty matrix.
+MIN_CLEAN = 0.05
+MAX_CLEAN = 0.999
+# An entry under so many σ cannot be told from noise.
+NARROWEST_SIGNAL = 3.0
+# The normal density is taken as no less than e^−FAR, because `exp` is slow when it underflows.
+FAR = 100.0
+# So many zeros are added to the count, so that two columns do not make a tiny matrix look full.
+IMAGINED_ZEROS = 200
+# So many entries are enough to estimate the mixture, however large the matrix is.
+ENTRIES_READ = 100_000
 
 
 @dataclass(frozen=True)
 class Cost:
-    """An entry is noise, N(0, σ²), or else belongs to columns not yet found: Cauchy(width)."""
+    """The cost of entries, under a mixture of two laws.
+
+    A clean entry is noise, N(0, σ²). Any other belongs to columns that are not yet found, and
+    follows a Cauchy law, whose heavy tails allow for any size.
+    """
 
     sigma: float
-    clean: float  # the chance that it is noise
-    width: float
+    clean: float  # the share of clean entries
+    width: float  # of the Cauchy law
 
     @classmethod
     def of(cls, residual: Matrix, sigma: float) -> "Cost":
-        """Read the mixture off a residual, whose diagonal is zero."""
+        """Estimate the mixture from a residual, whose diagonal is zero."""
         rows = residual[:: math.ceil(residual.size / ENTRIES_READ)]
         sizes = np.abs(rows)
         entries = rows.size - len(rows) + IMAGINED_ZEROS
@@ -39,7 +57,10 @@ class Cost:
 
     @property
     def surprise(self) -> float:
-        """What a small entry costs more than a zero, if it is not noise."""
+        """About how many nats more than a zero an entry costs, once it is too large to be noise.
+
+        It is the logarithm of the ratio of the mixture's two parts at zero.
+        """
         odds = self.clean / (1 - self.clean)
         return math.log(odds * math.sqrt(math.pi / 2) * self.width / self.sigma)
 
@@ -50,20 +71,24 @@ class Cost:
         return costs
 
     def weights(self, entries: Matrix) -> Matrix:
-        """How far least squares should trust each entry: the cost's slope over entry / σ²."""
+        """Weights with which least squares lowers this cost: near 1 for noise, and near 0 beyond.
+
+        Each is the cost's derivative, divided by entry / σ².
+        """
         noise, signal = self._densities(entries)
         pull = 2 * self.sigma**2 / (self.width**2 + entries**2)
         weights: Matrix = (noise + signal * pull) / (noise + signal)
         return weights
 
     def price(self, values: Vector) -> float:
-        """What one nonzero of a column with these values costs."""
+        """What one nonzero of a column with these values costs: its place, and then its value."""
         steps = math.sqrt(values @ values) / (VALUE_STEP * self.sigma)
         return ADDRESS_PRICE + math.log1p(steps)
 
     def before_and_after(self, residual: Matrix, column: Column) -> tuple[float, float]:
-        """The cost of the column's block, and that of what it leaves there plus its price."""
+        """The cost of the column's block without the column, and with it, its price included."""
         block = residual[column.block]
+        # The block is symmetric, so its sum counts each entry twice.
         before = float(self(block).sum()) / 2
         after = float(self(block - column.outer()).sum()) / 2
         return before, after + column.rows.size * self.price(column.values)
@@ -73,6 +98,7 @@ class Cost:
         return before - after
 
     def _densities(self, entries: Matrix) -> tuple[Matrix, Matrix]:
+        """The two parts of the mixture, in units of the first one's height at zero."""
         squares = entries * entries
         noise = np.exp(np.maximum(squares * (-0.5 / self.sigma**2), -FAR))
         signal = math.exp(-self.surprise) * self.width**2 / (self.width**2 + squares)

@@ -22,7 +22,7 @@ from sgica.solvers.sparse import Nonzeros
 
 
 class Fit:
-    """The state of a run, in standardised units. Events leave it in the data's units."""
+    """The state of a run. It is kept in standard units, and events give it in the data's units."""
 
     def __init__(self, covariance: Matrix, scale: Scale, emit: Emitter, deadline: Deadline) -> None:
         self.scale = scale
@@ -31,13 +31,16 @@ class Fit:
         self.residual = scale.standardise(covariance)
         self.columns: dict[int, Column] = {}
         self.cost = Cost.of(self.residual, scale.sigma)
-        # The residual when the last revisit began. Single precision shows a change as well.
+        # This is the residual as the last revisit found it. Single precision is enough to see what
+        # has changed since.
         self.revisited = self.residual.astype(np.float32)
-        self.nonzero = np.empty(self.residual.shape, dtype=bool)  # far quicker to search
+        # A mask of the nonzeros is much quicker to search than the residual is.
+        self.nonzero = np.empty(self.residual.shape, dtype=bool)
         for band in row_bands(len(covariance)):
             self.nonzero[band] = np.abs(self.residual[band]) >= scale.c
         self.nonzeros = int(np.count_nonzero(self.nonzero)) // 2
-        # Rows that count as zero for now, with their entries. No column of Â reaches them.
+        # These are the hubs that are set aside, each with its entries. Meanwhile their rows of the
+        # residual are zero, and no column of Â reaches them.
         self.aside: dict[int, Vector] = {}
         self._nonzeros_aside = 0
         self.attempts = 0
@@ -49,11 +52,11 @@ class Fit:
 
     @property
     def exact_nonzero(self) -> Mask | None:
-        """Where the residual is nonzero, if all its other entries hold nothing."""
+        """The mask of the nonzeros if the matrix is exact. With noise, small entries matter too."""
         return self.nonzero if self.scale.is_exact else None
 
     def update_cost(self) -> None:
-        """A cleaner residual makes a zero likelier, and so a misfit dearer."""
+        """Fit the cost to the residual again. The cleaner that is, the more a nonzero costs."""
         self.cost = Cost.of(self.residual, self.scale.sigma)
 
     def total(self, cost: Cost) -> float:
@@ -81,15 +84,15 @@ class Fit:
     def add(self, column: Column) -> None:
         key, self._next_id = self._next_id, self._next_id + 1
         self._replace(key, column)
-        self.emit(Deflated, key, self.in_data_units(column), self._announced)
+        self.emit(Deflated, key, self.in_data_units(column), self._all_nonzeros)
 
     def revise(self, key: int, column: Column) -> None:
         self._replace(key, column)
-        self.emit(ColumnRevised, key, self.in_data_units(column), self._announced)
+        self.emit(ColumnRevised, key, self.in_data_units(column), self._all_nonzeros)
 
     def withdraw(self, key: int, reason: WithdrawalReason) -> None:
         self._replace(key, None)
-        self.emit(ColumnWithdrawn, key, reason, self._announced)
+        self.emit(ColumnWithdrawn, key, reason, self._all_nonzeros)
 
     def revise_together(self, columns: dict[int, Column]) -> None:
         columns = {key: new for key, new in columns.items() if new is not self.columns[key]}
@@ -99,9 +102,10 @@ class Fit:
             self._replace(key, column)
         ids = np.repeat(list(columns), [column.rows.size for column in columns.values()])
         rows, values = (np.concatenate(part) for part in zip(*columns.values(), strict=True))
-        self.emit(ColumnsRefitted, ids, rows, values * self.scale.units[rows], self._announced)
+        self.emit(ColumnsRefitted, ids, rows, values * self.scale.units[rows], self._all_nonzeros)
 
     def set_aside(self, rows: Indices) -> None:
+        """Store these rows of the residual, and set them to zero."""
         self.aside = {row: self.residual[row].copy() for row in rows.tolist()}
         self._write_rows(list(self.aside), np.zeros((rows.size, len(self.residual))))
         self.update_cost()
@@ -124,19 +128,19 @@ class Fit:
 
     @contextmanager
     def without(self, column: Column) -> Iterator[Matrix]:
-        """Lend the residual as it would be without this column of Â."""
+        """Add this column of Â back into the residual, for the length of a `with` block."""
         block = self.residual[column.block]
         self._write(column.block, block + column.outer())
         yield self.residual
         self._write(column.block, block)
 
     @property
-    def _announced(self) -> int:
-        """Events count the nonzeros of the whole residual."""
+    def _all_nonzeros(self) -> int:
+        """The count that events report, which includes the rows that are set aside."""
         return self.nonzeros + self._nonzeros_aside
 
     def _write_rows(self, rows: list[int], entries: Matrix) -> None:
-        whole = self._announced
+        whole = self._all_nonzeros
         self.residual[rows], self.residual[:, rows] = entries, entries.T
         nonzero = np.abs(entries) >= self.scale.c
         self.nonzero[rows], self.nonzero[:, rows] = nonzero, nonzero.T
@@ -155,7 +159,7 @@ class Fit:
         self._write(column.block, self.residual[column.block] + change)
 
     def _write(self, block: tuple[Indices, Indices], entries: Matrix) -> None:
-        """The block lies symmetrically about the diagonal."""
+        """Set a block I × I of the residual, and keep the mask and the count in step."""
         nonzero = np.abs(entries) >= self.scale.c
         self.nonzeros += int(np.count_nonzero(nonzero) - np.count_nonzero(self.nonzero[block])) // 2
         self.residual[block], self.nonzero[block] = entries, nonzero

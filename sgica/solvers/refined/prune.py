@@ -1,7 +1,9 @@
-"""Real data never fit the model exactly, and the search patches a misfit with extra columns.
+"""Removing columns that only patch another.
 
-A patch lies within the support of the column that it mends, as sparse sources rarely do. Such a
-tangle keeps only as many columns as it has directions that stand well clear of the noise.
+Real data never fit the model exactly, and the search patches a misfit with extra columns. A patch
+lies within the support of the column that it mends, which a sparse source rarely does. So each such
+group of nested columns keeps only as many as it has directions well clear of the noise. The rule is
+our own.
 """
 
 import math
@@ -12,25 +14,32 @@ import numpy as np
 from sgica.arrays import Matrix
 from sgica.solvers.refined.column import Column, significant_columns
 from sgica.solvers.refined.fit import Fit
-from sgica.solvers.refined.review import tangles
+from sgica.solvers.refined.review import nested_groups
 
-CLEAR_OF_NOISE = 4.0  # in σ√m: twice the largest eigenvalue of an m × m matrix of noise
-NEVER_WEAK = 0.5  # half a variable's variance: with few samples, true sources are no clearer
-LARGEST_TANGLE = 30  # a larger one is a crowd of chance overlaps, not a few sources with patches
-SWEEPS = 10  # varimax settles within a handful
+# An m × m matrix of noise has eigenvalues up to about 2σ√m. A direction is strong if it exceeds
+# this many times σ√m.
+CLEAR_OF_NOISE = 4.0
+# It is also strong if it explains this much of a variable's variance, since with few samples even
+# true sources are no clearer.
+NEVER_WEAK = 0.5
+# A larger group comes from chance overlaps, and not from a few sources with patches.
+LARGEST_GROUP = 30
+# Varimax converges within a handful of sweeps over all pairs of columns.
+SWEEPS = 10
 
 
 def prune(fit: Fit) -> None:
-    """Replace each tangle that has a weak direction by a sparse basis of its strong ones."""
+    """Replace each nested group that has a weak direction by a sparse basis of its strong ones."""
     if not fit.scale.sampled:
         return
-    for keys in tangles(fit.columns):
-        if fit.out_of_time or len(keys) > LARGEST_TANGLE:
+    for keys in nested_groups(fit.columns):
+        if fit.out_of_time or len(keys) > LARGEST_GROUP:
             continue
         A = np.column_stack([fit.columns[key].dense(len(fit.residual)) for key in keys])
         rows = np.flatnonzero(A.any(axis=1))
         directions, sizes, _ = np.linalg.svd(A[rows], full_matrices=False)
-        strong = sizes**2 > min(CLEAR_OF_NOISE * fit.scale.sigma * math.sqrt(rows.size), NEVER_WEAK)
+        clear_of_noise = CLEAR_OF_NOISE * fit.scale.sigma * math.sqrt(rows.size)
+        strong = sizes**2 > min(clear_of_noise, NEVER_WEAK)
         if np.count_nonzero(strong) < len(keys):
             basis = _varimax(directions[:, strong] * sizes[strong])
             _replace(fit, keys, significant_columns(rows, basis, fit.scale.sigma))
@@ -44,7 +53,11 @@ def keep_longest(fit: Fit, count: int) -> None:
 
 
 def _varimax(A: Matrix) -> Matrix:
-    """Rotate the columns, two at a time, until each has a few large entries and many small ones."""
+    """Rotate the columns in place, until each has a few large entries and many small ones.
+
+    This is the varimax of Kaiser (1958), which turns two columns at a time. With their rows as
+    complex numbers, the best angle has a closed form.
+    """
     for _ in range(SWEEPS):
         for j, k in combinations(range(A.shape[1]), 2):
             points = A[:, j] + 1j * A[:, k]

@@ -14,16 +14,26 @@ from sgica.solvers.refined.column import Column
 from sgica.solvers.refined.fit import Fit
 from sgica.solvers.sparse import MIN_IDENTIFIABLE
 
-MAX_STEPS = 25  # columns overlap little, so L-BFGS is close to the minimum by then
-SETTLED = 0.05  # standard errors: values this near their best need go no further
-WORTH_A_REFIT = 0.5  # nats: a smaller gain moves no value by a standard error
-ROUNDS = 4  # of Fisher scoring; the supports hardly move after the third
-SOLVER_STEPS = 15  # of conjugate gradients in a round; the next round makes up the rest
-ROUND_COST = 8  # times r³: a round takes about as long as so many operations of a dense product
+# Columns overlap little, so L-BFGS is near the minimum after so many steps. It stops sooner once
+# every value is within about SETTLED standard errors of its best.
+MAX_STEPS = 25
+SETTLED = 0.05
+# A gain of fewer nats than this moves no value by a standard error, and is not taken.
+WORTH_A_REFIT = 0.5
+# The supports hardly change after the third round of Fisher scoring.
+ROUNDS = 4
+# A round takes so many steps of conjugate gradients, and the next round makes up what is missing.
+SOLVER_STEPS = 15
+# A round takes about as long as this many times r³ operations of a dense product.
+ROUND_COST = 8
 
 
 class _Objective:
-    """The cost of the entries that Â reaches, as a function of steps from Â's nonzeros."""
+    """The cost of the entries that Â reaches, and its gradient, as Â's nonzeros move.
+
+    All nonzeros stand in one vector, column after column. It remembers the best values seen, so
+    that a search which is cut short still has an answer.
+    """
 
     def __init__(self, fit: Fit) -> None:
         self.fit = fit
@@ -32,7 +42,8 @@ class _Objective:
         sizes = [column.rows.size for column in columns]
         self.ends = np.cumsum(sizes)
 
-        # One term a(i)·a(k) for each two nonzeros of a column. Terms may share an entry (i, k).
+        # Each two nonzeros of a column make a term a(i) · a(k). For each term, `first` and `second`
+        # are the places of its factors, and `entry` numbers the entry (i, k) that it adds to.
         terms = [_pairs(size) + end - size for size, end in zip(sizes, self.ends, strict=True)]
         self.first, self.second = np.concatenate(terms, axis=1)
         places = rows[self.first] * len(fit.residual) + rows[self.second]
@@ -41,7 +52,8 @@ class _Objective:
         self.entry = reached.cumsum()[places] - 1
         self.target = fit.residual.ravel()[reached] + self._explained(self.start)
 
-        # Steps are counted in standard errors, which makes the problem nearly round.
+        # Steps are counted in standard errors, so that the cost curves about equally in all
+        # directions, and L-BFGS converges quickly.
         information = self._gather(np.ones(self.entry.size), self.start**2)
         self.step_size = fit.scale.sigma / np.sqrt(information)
         self.best = self.start
@@ -69,7 +81,10 @@ class _Objective:
 
 
 def refit(fit: Fit) -> None:
-    """Minimise the cost over Â's nonzeros. On a clean residual this is least squares."""
+    """Lower the cost by moving Â's nonzeros, with SciPy's L-BFGS-B.
+
+    On a clean residual this is least squares.
+    """
     if fit.scale.is_exact or not fit.columns or fit.out_of_time:
         return
     from scipy.optimize import minimize
@@ -79,7 +94,8 @@ def refit(fit: Fit) -> None:
         options = {"maxiter": MAX_STEPS, "gtol": SETTLED}
         minimize(objective, 0 * objective.start, jac=True, method="L-BFGS-B", options=options)
     if objective.at_start - objective.least > WORTH_A_REFIT:
-        parts = zip(fit.columns.items(), np.split(objective.best, objective.ends[:-1]), strict=True)
+        new_values = np.split(objective.best, objective.ends[:-1])
+        parts = zip(fit.columns.items(), new_values, strict=True)
         fit.revise_together({key: Column(old.rows, values) for (key, old), values in parts})
 
 
@@ -89,9 +105,9 @@ def _pairs(size: int) -> Indices:
 
 
 def polish(fit: Fit) -> bool:
-    """Refit Â by likelihood, taking in the zeros that are significant and dropping the rest.
+    """Refit Â by maximum likelihood, and keep just the entries that are then significant.
 
-    Say whether there was time for that. If not, Â keeps what the finished rounds gained.
+    Return whether there was time for all rounds. If not, Â keeps what the finished ones gained.
     """
     r, keys = len(fit.residual), list(fit.columns)
     if not fit.scale.sampled or not keys:
@@ -123,14 +139,15 @@ def polish_operations(r: int) -> float:
 def _scoring_round(
     fit: Fit, correlations: Matrix, A: Matrix, D: Vector, done: int
 ) -> tuple[Matrix, Vector]:
-    """A better A and D, after `done` earlier rounds."""
+    """A better A and D, by one step of Fisher scoring, after `done` earlier ones."""
     sigma, band = fit.scale.sigma, fit.scale.band
     likelihood = Likelihood(A, np.maximum(D, least_noise(sigma)))
     free = A != 0
     if done > 0:
         wanted = likelihood.significant(_error(correlations, A, D, band), sigma)
         if done == ROUNDS - 1:
-            wanted &= free  # a newcomer would have no later round to confirm it
+            # A new nonzero would have no later round to confirm it.
+            wanted &= free
         free = np.where(wanted.sum(axis=0) >= MIN_IDENTIFIABLE, wanted, free)
         A = A * free
     error = _error(correlations, A, D, band)
@@ -139,6 +156,6 @@ def _scoring_round(
 
 
 def _error(correlations: Matrix, A: Matrix, D: Vector, band: float) -> Matrix:
-    """What the model leaves. Columns never found must not be forced on the others, so clip it."""
+    """What the model leaves, clipped so that a missing column cannot bend the others."""
     error: Matrix = (correlations - gram(A) - np.diag(D)).clip(-band, band)
     return error

@@ -1,7 +1,8 @@
-"""Second thoughts on the columns of Â.
+"""Checking the columns of Â again, once others have been found. The rules are our own.
 
-A column found in a crowded residual is estimated again in a cleaner one. At a dead end, the
-columns around what is unexplained are given up and sought anew. Those that stay guesses go.
+`revisit` estimates a column again, in a residual that has become cleaner. At a dead end,
+`retry_suspects` gives up the columns around what is unexplained, and searches anew. At the end,
+`confirm` withdraws those that still explain too little.
 """
 
 import math
@@ -14,16 +15,23 @@ from sgica.solvers.refined.consensus import mostly_nonzero, settle
 from sgica.solvers.refined.fit import Fit
 from sgica.solvers.sparse import MIN_IDENTIFIABLE
 
-WORTH_A_REVISION = 1.0  # nats: a smaller gain is noise, and would only lengthen the trace
-SMALL_REMAINDER = 0.75  # share of clean entries: with fewer, no handful of columns is to blame
-MAX_SUSPECTS = 40  # what they leave must be far sparser than the problem that went wrong
-MAX_UNEXPLAINED = 0.25  # of a column's block: on planted problems, few beyond this were right
-STRAYS = 1  # a source that reaches two variables leaves an entry that no column can explain
-TANGLED = 0.6  # share of the shorter support that lies in the longer; by chance it is about θ
+# A gain of fewer nats than this is noise, and taking it would only lengthen the trace.
+WORTH_A_REVISION = 1.0
+# A retry needs this share of clean entries. With fewer, no handful of columns is to blame.
+SMALL_REMAINDER = 0.75
+# It withdraws at most so many columns, so that it faces a far sparser problem than the first.
+MAX_SUSPECTS = 40
+# On planted problems, few columns were right that left more than this share of their block.
+MAX_UNEXPLAINED = 0.25
+# So many entries of a block are forgiven, since a source on two variables leaves one for good.
+STRAYS = 1
+# Two columns are nested if this share of the shorter one's support lies in the longer one's. By
+# chance that share is about θ.
+NESTED = 0.6
 
 
 def revisit(fit: Fit) -> None:
-    """Put each column back in turn, then keep, revise or withdraw it: whichever is cheapest."""
+    """Estimate each column again, then keep, revise or withdraw it: whichever costs least."""
     due = [key for key, column in fit.columns.items() if _has_changed(fit, column)]
     fit.revisited[:] = fit.residual
     for key in due:
@@ -43,7 +51,7 @@ def revisit(fit: Fit) -> None:
 
 
 def _has_changed(fit: Fit, column: Column) -> bool:
-    """If not, it would be judged on the same entries as last time."""
+    """Whether the column's block has changed since the last revisit, so that its fate may too."""
     change = fit.residual[column.block].astype(np.float32) - fit.revisited[column.block]
     return bool((np.abs(change) > fit.scale.sigma).any())
 
@@ -53,7 +61,7 @@ def _may_be_wrong(fit: Fit, column: Column) -> bool:
     return bool(mostly_nonzero(fit.nonzero, column.rows).any())
 
 
-def unstick(fit: Fit, solve: Callable[[], None]) -> None:
+def retry_suspects(fit: Fit, solve: Callable[[], None]) -> None:
     """Withdraw the suspects and call `solve`. Keep the outcome if it is cheaper, else undo it."""
     if fit.nonzeros == 0 or fit.cost.clean < SMALL_REMAINDER or fit.out_of_time:
         return
@@ -71,10 +79,10 @@ def unstick(fit: Fit, solve: Callable[[], None]) -> None:
 
 
 def suspects(fit: Fit) -> list[int]:
-    """The columns that are tangled with another, then those whose blocks are least explained."""
+    """The ids of the columns most likely to be wrong: nested ones, then those that leave most."""
     shares = {key: unexplained(fit, column) for key, column in fit.columns.items()}
-    for tangle in tangles(fit.columns):
-        for key in tangle:
+    for group in nested_groups(fit.columns):
+        for key in group:
             shares[key] += 1
     ranked = sorted(shares, key=shares.__getitem__, reverse=True)
     return [key for key in ranked[:MAX_SUSPECTS] if shares[key] > 0]
@@ -92,7 +100,8 @@ def _restore(fit: Fit, saved: dict[int, Column]) -> None:
 def confirm(fit: Fit) -> None:
     """Withdraw each column whose block the finished search has left largely unexplained."""
     if fit.out_of_time:
-        return  # the rest of the block may belong to columns that there was no time to find
+        # The rest of a block may belong to columns that there was no time to find.
+        return
     guesses = [
         key
         for key, column in fit.columns.items()
@@ -109,7 +118,7 @@ def unexplained(fit: Fit, column: Column, forgiven: int = 0) -> float:
     return int(left - forgiven) / math.comb(column.rows.size, 2)
 
 
-def tangles(columns: dict[int, Column]) -> list[list[int]]:
+def nested_groups(columns: dict[int, Column]) -> list[list[int]]:
     """The ids of columns that lie largely within one another, as sparse sources rarely do."""
     from scipy.sparse import csr_array
     from scipy.sparse.csgraph import connected_components
@@ -119,10 +128,12 @@ def tangles(columns: dict[int, Column]) -> list[list[int]]:
     sizes = np.array([column.rows.size for column in columns.values()])
     rows = np.concatenate([column.rows for column in columns.values()])
     supports = csr_array((np.ones(rows.size), rows, np.append(0, sizes.cumsum())))
+    # Link each two columns that share enough rows. The groups are the connected components.
     links = (supports @ supports.T).tocoo()
     shorter = np.minimum(sizes[links.row], sizes[links.col])
-    links.data = links.data >= np.maximum(TANGLED * shorter, MIN_IDENTIFIABLE)
+    links.data = links.data >= np.maximum(NESTED * shorter, MIN_IDENTIFIABLE)
     links.eliminate_zeros()
-    group = connected_components(links, directed=False)[1]
+    labels = connected_components(links, directed=False)[1]
     ids = np.array(list(columns))
-    return [sorted(ids[group == g].tolist()) for g in np.flatnonzero(np.bincount(group) > 1)]
+    shared_labels = np.flatnonzero(np.bincount(labels) > 1)
+    return [sorted(ids[labels == label].tolist()) for label in shared_labels]

@@ -105,7 +105,9 @@ def _explore(turning: Turning, turns: int, turn: Callable[[float, float], None])
     return False
 
 
-def _settle(turning: Turning, last_penalty_width: float, turn: Callable[[float, float], None]) -> None:
+def _settle(
+    turning: Turning, last_penalty_width: float, turn: Callable[[float, float], None]
+) -> None:
     """Turn while the threshold and the penalty's width fall to their last values."""
     working = _working_threshold(turning.width)
     first = (LAST_EXPLORING_FACTOR * working, working)

@@ -1,6 +1,6 @@
 from sgica.solvers.refined.column import Column
 from sgica.solvers.refined.prune import prune
-from sgica.solvers.refined.review import confirm, revisit, suspects, tangles, unstick
+from sgica.solvers.refined.review import confirm, nested_groups, retry_suspects, revisit, suspects
 from tests.solvers.refined.planted import column, fit_of, gap, times
 
 LEFT, RIGHT = column(range(8)), column(range(6, 14), seed=1)
@@ -28,9 +28,9 @@ def stuck():
     return fit_of([A, B], found=[A, times(1.3, B)])
 
 
-def test_a_tangle_is_a_support_that_lies_mostly_within_another():
+def test_columns_are_nested_if_one_support_lies_mostly_within_the_other():
     columns = {3: A, 5: B, 8: column([1, 2, 3, 20]), 9: column([10, 11, 21, 22])}
-    assert tangles(columns) == [[3, 8]]
+    assert nested_groups(columns) == [[3, 8]]
 
 
 def test_only_a_column_with_an_unexplained_block_is_suspect():
@@ -39,14 +39,14 @@ def test_only_a_column_with_an_unexplained_block_is_suspect():
 
 def test_a_cheaper_outcome_is_kept():
     fit = stuck()
-    unstick(fit, lambda: fit.add(B))
+    retry_suspects(fit, lambda: fit.add(B))
     assert (list(fit.columns), fit.nonzeros) == ([0, 2], 0)
 
 
 def test_a_dearer_outcome_is_undone():
     fit = stuck()
     before = fit.estimate().dense()
-    unstick(fit, lambda: fit.add(column(range(20, 26))))
+    retry_suspects(fit, lambda: fit.add(column(range(20, 26))))
     assert (fit.estimate().dense() == before).all()
 
 
