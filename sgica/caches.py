@@ -1,4 +1,7 @@
-"""Caches that are bounded by bytes. One drawn matrix makes an entry a hundred times larger."""
+"""Caches that are bounded by bytes, and not by a number of entries.
+
+Entries differ greatly in size: a key that holds a visitor's drawn matrix is many times larger.
+"""
 
 import gc
 import sys
@@ -12,9 +15,12 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from cachetools import LRUCache
 
-ENTRY_BYTES = 300  # a cache's own bookkeeping
-OBJECT_BYTES = 24  # what the allocator and an instance's attributes add to `sys.getsizeof`
-_CODE = (type, ModuleType, FunctionType)  # it is there anyway
+# A cache's own bookkeeping takes about this much for each entry.
+ENTRY_BYTES = 300
+# The allocator and an instance's attributes add about this much to what `sys.getsizeof` reports.
+OBJECT_BYTES = 24
+# Code is not counted, since it stays in memory whether or not an entry refers to it.
+_CODE = (type, ModuleType, FunctionType)
 
 _Key = TypeVar("_Key", bound=Hashable)
 _Value = TypeVar("_Value")
@@ -27,8 +33,10 @@ def size_of(root: object) -> int:
     80
     """
     seen: set[int] = set()
-    parts, total = [root], 0
-    while parts:  # a level at a time, so that most of the looping is done in C
+    parts = [root]
+    total = 0
+    # References are followed a level at a time, so that most of the looping is done in C.
+    while parts:
         new = {id(part): part for part in parts if not isinstance(part, _CODE)}
         parts = [new[address] for address in new.keys() - seen]
         seen.update(new)
@@ -53,7 +61,7 @@ class Cache:
         self._lock = threading.Lock()
 
     def pin(self, key: Hashable, value: Any) -> None:
-        """Never forget it. Only for a fixed few, which no visitor can add to."""
+        """Keep an entry for good, outside the budget. Visitors must not be able to add to these."""
         self._pinned[key] = value, 0
 
     def put(self, key: Hashable, value: Any, size: int | None = None) -> None:
@@ -63,7 +71,7 @@ class Cache:
             self._entries[key] = value, size
 
     def make_room(self) -> None:
-        """Forget now what any new entry would push out, so that both are never in memory."""
+        """If it is full, forget an entry now, so that it is gone before its successor is made."""
         with self._lock:
             if self._entries.currsize + ENTRY_BYTES > self._entries.maxsize:
                 self._entries.popitem()
@@ -92,7 +100,8 @@ def cached(budget: int) -> Callable[[Callable[[_Key], _Value]], Callable[[_Key],
         def look_up(key: _Key) -> _Value:
             value: _Value = cache.get(key)
             if value is None:
-                cache.put(key, value := function(key))
+                value = function(key)
+                cache.put(key, value)
             return value
 
         return look_up
@@ -101,9 +110,10 @@ def cached(budget: int) -> Callable[[Callable[[_Key], _Value]], Callable[[_Key],
 
 
 class WeakCache:
-    """For what is made from an object, such as a run's picture. An entry goes with its object.
+    """A cache of what is made from an object, such as a run's picture.
 
-    So nothing that is made from a visitor's own data outlives their session.
+    An entry is forgotten when its object is. So nothing that is made from a visitor's own data
+    outlives their session.
     """
 
     def __init__(self, budget: int) -> None:
@@ -113,8 +123,10 @@ class WeakCache:
 
     def get(self, owner: object, make: Callable[[], _Value]) -> _Value:
         with self._lock:
-            if (entry := self._entries.pop(owner, None)) is not None:
-                self._entries[owner] = entry  # it is now the most recent
+            entry = self._entries.pop(owner, None)
+            if entry is not None:
+                # Putting it back makes it the most recent.
+                self._entries[owner] = entry
                 kept: _Value = entry[0]
                 return kept
         value = make()

@@ -24,11 +24,16 @@ from sgica.allocator import keep_one_small_heap, release_freed_memory
 from sgica.caches import size_of
 from sgica.memory import free_in_container, free_on_machine
 
-WATCH_EVERY = 0.25  # seconds between a worker's looks at its parent
-MEASURE_EVERY = 0.03  # seconds between the parent's looks at capped work
-SWOLLEN_BYTES = 400 * 10**6  # only a process that ends is sure to give its memory back
+# Every so many seconds, a worker checks that its parent is alive.
+WATCH_EVERY = 0.25
+# Every so many seconds, the parent checks that capped work is within its caps.
+MEASURE_EVERY = 0.03
+# A worker that holds more than this after a job is ended. Only that is sure to free its memory.
+MAX_KEPT_BYTES = 400 * 10**6
+# An array larger than this is sent apart from the rest of an answer.
 LARGE_ARRAY_BYTES = 10**7
-FREE_SHARE = 0.75  # of the free memory, which capped work may take at most
+# Capped work may take at most this share of the free memory.
+FREE_SHARE = 0.75
 LONGEST_MESSAGE = 4000  # characters of an error
 
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
@@ -65,7 +70,7 @@ class PastCap(ValueError):
 
 
 class Worker:
-    """A process with one BLAS thread. One thread at a time gives it work, and any may end it."""
+    """A process with one BLAS thread. One thread at a time may give it work, and any may end it."""
 
     def __init__(self) -> None:
         # Without -P, Python would import a random.py in the start folder in place of its own.
@@ -77,24 +82,25 @@ class Worker:
         self._past_cap: PastCap | None = None
 
     def run(self, work: Callable[[], Any], caps: Caps | None = None) -> Answer:
-        """Return what `work` returns, and raise what it raises. Both must bear pickling."""
+        """Return what `work` returns, and raise what it raises. Both are pickled."""
         requests, answers = self._child.stdin, self._child.stdout
         assert requests and answers
         try:
             if requests.closed:
                 raise EOFError
             if self._process is None:
-                # It says who it is, since on Windows the child may only be a launcher.
+                # The worker first sends its own id, since on Windows the child may be a launcher.
                 self._process = psutil.Process(pickle.load(answers))
             with self._capped(self._process, caps):
                 _send(requests, (work, caps))
                 arrays = [pickle.load(answers) for _ in range(pickle.load(answers))]
                 outcome: Answer | Exception = pickle.load(answers, buffers=arrays)
         except (EOFError, OSError, pickle.UnpicklingError, psutil.Error):
-            with suppress(subprocess.TimeoutExpired):  # let it die of its own cause
+            # Give it a moment to exit by itself, so that its exit code shows the cause.
+            with suppress(subprocess.TimeoutExpired):
                 self._child.wait(1)
             self.close()
-            raise self._past_cap or _death(self._child.returncode) from None
+            raise self._past_cap or _error_of_death(self._child.returncode) from None
         except BaseException:  # such as Ctrl-C, or work that cannot be pickled
             self.close()
             raise
@@ -107,12 +113,12 @@ class Worker:
         if self._child.poll() is not None:
             return False
         try:
-            return self._process is None or self._process.memory_info().rss < SWOLLEN_BYTES
+            return self._process is None or self._process.memory_info().rss < MAX_KEPT_BYTES
         except psutil.Error:
             return False
 
     def kill(self) -> None:
-        """A thread that is in `run` then gets `WorkerDied`."""
+        """End it at once. A thread that is in `run` then gets `WorkerDied`."""
         if self._process:
             with suppress(psutil.Error):
                 self._process.kill()
@@ -128,16 +134,20 @@ class Worker:
 
     @contextmanager
     def _capped(self, process: psutil.Process, caps: Caps | None) -> Iterator[None]:
-        """Measured from outside, since that works on every system and whatever the work does."""
+        """End the worker if it passes its caps during the `with` block.
+
+        It is measured from outside, since that works on every system and whatever the work does.
+        """
         if caps is None:
             yield
             return
-        finished, before = threading.Event(), _seconds_of(process)
+        finished = threading.Event()
+        before = _seconds_of(process)
 
         def measure() -> None:
             with suppress(psutil.Error):
                 while not finished.wait(MEASURE_EVERY):
-                    if problem := _past(caps, _seconds_of(process) - before, process):
+                    if problem := _exceeded_cap(caps, _seconds_of(process) - before, process):
                         self._past_cap = PastCap(problem)
                         self.kill()
                         return
@@ -154,18 +164,19 @@ def _seconds_of(process: psutil.Process) -> float:
     return float(times.user + times.system)
 
 
-def _past(caps: Caps, seconds: float, process: psutil.Process) -> str | None:
+def _exceeded_cap(caps: Caps, seconds: float, process: psutil.Process) -> str | None:
+    """Which cap the worker has passed, as part of a message, or None."""
     if seconds > caps.seconds:
         return f"it takes more than {caps.seconds:g} s of processor time"
     taken = process.memory_info().rss
     # A machine that is short of memory can swap, but a container past its limit is ended.
-    on_machine = max(FREE_SHARE * (taken + free_on_machine()), SWOLLEN_BYTES)
+    on_machine = max(FREE_SHARE * (taken + free_on_machine()), MAX_KEPT_BYTES)
     in_container = FREE_SHARE * (taken + free_in_container())
     allowed = min(caps.memory, on_machine, in_container)
     return f"it takes more than {allowed / 1e6:,.0f} MB of memory" if taken > allowed else None
 
 
-def _death(code: int) -> WorkerDied:
+def _error_of_death(code: int) -> WorkerDied:
     if sys.platform != "win32" and code == -signal.SIGKILL:
         return WorkerDied("its worker process was killed, as happens when memory runs out")
     return WorkerCrashed("its worker process crashed")
@@ -180,10 +191,12 @@ def serve(parent: int) -> None:
     """The worker's side: answer requests until the parent closes the pipe, or dies."""
     keep_one_small_heap()
     answers = os.fdopen(os.dup(1), "wb")
-    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # what a library prints is no answer
-    with suppress(OSError):  # if memory runs out, Linux should end this process and not the server
+    # Answers now have their own handle, so that nothing a library prints can get among them.
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+    # If memory runs out, Linux should end this process and not the server.
+    with suppress(OSError):
         Path("/proc/self/oom_score_adj").write_text("1000")
-    threading.Thread(target=_leave_with, args=(parent,), daemon=True).start()
+    threading.Thread(target=_exit_with_parent, args=(parent,), daemon=True).start()
     with suppress(EOFError, OSError, pickle.UnpicklingError):
         _send(answers, os.getpid())
         while True:
@@ -192,13 +205,18 @@ def serve(parent: int) -> None:
 
 
 def _answer(pipe: IO[bytes], outcome: Answer | Exception) -> None:
-    """Large arrays go first, and each is let go once sent, so that two processes never hold all."""
+    """Send the outcome to the parent.
+
+    Large arrays go first. Each is freed once it is sent, so that both processes never hold them
+    all.
+    """
     arrays: list[pickle.PickleBuffer] = []
 
     def stays_inside(array: pickle.PickleBuffer) -> bool:
-        if is_large := array.raw().nbytes > LARGE_ARRAY_BYTES:
-            arrays.append(array)
-        return not is_large
+        if array.raw().nbytes <= LARGE_ARRAY_BYTES:
+            return True
+        arrays.append(array)
+        return False
 
     rest = pickle.dumps(outcome, protocol=5, buffer_callback=stays_inside)
     del outcome
@@ -217,23 +235,27 @@ def _outcome(work: Callable[[], Any], caps: Caps | None) -> Answer | Exception:
     except MemoryError:
         return ValueError("there is not enough memory")
     except Exception as error:
-        if len(message := str(error)) > LONGEST_MESSAGE:  # it may quote a whole file
+        message = str(error)
+        if len(message) > LONGEST_MESSAGE:
+            # An error may quote a whole file.
             error.args = (f"{message[:LONGEST_MESSAGE]}…",)
         error.add_note(f"In the worker:\n{''.join(traceback.format_tb(error.__traceback__))}")
         try:
             copy: Exception = pickle.loads(pickle.dumps(error))
-        except Exception:  # a library's own error may not bear pickling
+        except Exception:
+            # Some libraries' errors cannot be pickled.
             return RuntimeError(f"{error!r}\n{error.__notes__[-1]}")
         return copy
     size = size_of(value)
     if caps and size > caps.answer:
         return PastCap(f"what it holds takes more than {caps.answer / 1e6:,.0f} MB of memory")
-    if size > SWOLLEN_BYTES / 4:  # pickling is about to copy much of it
+    if size > MAX_KEPT_BYTES / 4:
+        # Pickling is about to copy much of the value, so make room first.
         release_freed_memory()
     return Answer(value, size)
 
 
-def _leave_with(parent: int) -> None:
+def _exit_with_parent(parent: int) -> None:
     with suppress(psutil.NoSuchProcess):
         process = psutil.Process(parent)
         while process.is_running() and process.status() != psutil.STATUS_ZOMBIE:

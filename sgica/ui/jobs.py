@@ -13,17 +13,19 @@ from sgica.runs.scenario import Scenario
 from sgica.solvers.methods import METHODS
 from sgica.workers import Caps
 
-CORES = min(max(cpu_count(), 2), 4)  # more workers would cost more memory than they save time
-LARGE = 400 * 400  # entries of a matrix, past which work on it takes seconds and much memory
+# More than four cores are not used, since more workers would cost more memory than they save time.
+CORES = min(max(cpu_count(), 2), 4)
+# Work on a matrix with more entries than this takes seconds, and much memory.
+LARGE = 400 * 400
 
 Prepare: TypeAlias = Callable[[Run, Link], object]
 _Result = TypeVar("_Result")
 
 
 class Queue(NamedTuple):
-    name: str
-    workers: int  # jobs at once. Of several workers, one is always left for short jobs
-    cache_bytes: int  # for its results
+    name: str  # says why a job belongs in it
+    workers: int  # how many of its jobs may run at once
+    cache_bytes: int  # the budget for its cached results
 
 
 PAGES = Queue("a page cannot be drawn without it", CORES + 1, 100 * 10**6)
@@ -37,27 +39,37 @@ class Job(Generic[_Result]):
     """Jobs with the same key are the same work, which is done once for all who ask."""
 
     key: Hashable
-    work: Callable[[], _Result]  # it must bear pickling, as a `partial` of a function does
+    # It is pickled, so it must be a module's function, or a `partial` of one.
+    work: Callable[[], _Result]
     queue: Queue
     _: KW_ONLY
-    short: bool = False  # a second or so at most. Once begun, it is finished even if nobody waits
-    delay: float = 0.0  # seconds. It takes its turn as if it had come this much later
-    private: bool = False  # it is about a visitor's own data, so its result enters no cache
-    pinned: bool = False  # every class asks for it, so its result is never forgotten
-    batch: bool = False  # its result is a dict, whose entries are cached one by one
+    # A short job takes a second or so at most. Once begun, it is finished even if nobody waits.
+    short: bool = False
+    # The job takes its turn as if it had been asked for so many seconds later.
+    delay: float = 0.0
+    # A private job is about a visitor's own data, so its result enters no cache.
+    private: bool = False
+    # A pinned job is one that every class asks for, so its result is never forgotten.
+    pinned: bool = False
+    # A batch returns a dict, whose entries are cached one by one under their own keys.
+    batch: bool = False
     caps: Caps | None = None
-    untrusted: bool = False  # it parses an upload, and so gets a worker that does nothing else
+    # An untrusted job parses an upload, so it gets a worker that does no other kind of work.
+    untrusted: bool = False
 
 
 def queue_for(entries: int) -> Queue:
-    """For a page that waits for work on a matrix of this size."""
+    """The queue for work that a page waits for, on a matrix with so many entries."""
     return HEAVY if entries > LARGE else PAGES
 
 
 def run_job(
     scenario: Scenario, prepare: Prepare | None = None, *, pinned: bool = False
 ) -> Job[Run]:
-    """If the run is new, its worker also does what the page would do next: see `Run.prepared`."""
+    """The job of running a scenario.
+
+    The same worker then calls `prepare`, to do what the page would do next: see `Run.prepared`.
+    """
     work = partial(_prepared_run, scenario, TIME_BUDGET, prepare)
     return Job(scenario, work, queue_of(scenario), short=is_short(scenario), pinned=pinned)
 

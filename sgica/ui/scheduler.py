@@ -1,5 +1,9 @@
 """Gives jobs to workers, shares them between visitors, and drops those that nobody waits for.
 
+Asking for a `Job` gives a `Ticket`, which all who ask for the same job share. The ticket waits
+until its queue has room. It then gets a `Slot`, which holds a worker process, and a thread that
+waits for the answer. One more thread looks five times a second for what is no longer wanted.
+
 Every worker runs at the server's own priority, so other programs cannot starve it. It is the
 scheduler that holds background work back, and only while the server itself is busy with pages.
 """
@@ -18,10 +22,15 @@ from sgica.caches import Cache
 from sgica.ui.jobs import BACKGROUND, CORES, HEAVY, PAGES, QUEUES, Job
 from sgica.workers import Answer, Worker, WorkerDied
 
-PATIENCE = 3.0  # seconds for which a job outlasts its page, whose rerun may ask for it again
-BACKLOG_SHARE = 0.2  # of the time, for which a background job runs even while pages are backed up
-LOAD_MEMORY = 2.0  # seconds over which the pages under way are averaged
-IDLE_SECONDS = 120.0  # after which a spare worker gives its memory back
+# A job is kept for so many seconds after its page stops waiting, since a rerun may ask again.
+PATIENCE = 3.0
+# Even while pages are queued, a background job runs for this share of the time.
+LEAST_BACKGROUND_SHARE = 0.2
+# The load of pages is averaged over about so many seconds.
+LOAD_MEMORY = 2.0
+# A worker that has been idle for so many seconds is ended, to give its memory back.
+IDLE_SECONDS = 120.0
+# So many idle workers stay all the same, so that the first click after a long talk is quick.
 KEPT_WORKERS = 2
 CHECK_EVERY = 0.2  # seconds
 
@@ -37,8 +46,10 @@ class Slot:
     """A worker, with what the scheduler knows of it. It serves any queue."""
 
     untrusted: bool
-    worker: Worker | None = None  # the first job starts it
-    functions: set[Any] = field(default_factory=set)  # it has run them, and has their imports
+    # The process is started by the slot's first job.
+    worker: Worker | None = None
+    # The worker has run these functions, so it has already imported what they need.
+    functions: set[Any] = field(default_factory=set)
     idle_since: float = 0.0
 
 
@@ -47,12 +58,12 @@ class Ticket:
     """A job that has been asked for."""
 
     job: Job[Any]
-    turn: float  # the earliest goes first
+    turn: float  # the time of asking, plus the job's delay. The earliest turn starts first
     future: Future[Any] = field(default_factory=Future)
     began: float | None = None
     slot: Slot | None = None  # while it runs
     waiters: int = 0
-    wanted_until: float = 0.0  # even without waiters
+    wanted_until: float = 0.0  # until this time, it is kept even if nobody waits
     dropped: bool = False
 
     @property
@@ -72,23 +83,28 @@ class Scheduler:
         self._running: list[Ticket] = []
         self._idle: list[Slot] = []  # the latest to finish is last
         self._reruns = 0
-        self._usual_pages = 0.0  # `_pages`, averaged over the last few seconds
-        self._held_until = 0.0  # the background is, if pages are backed up
+        # This is `_page_load`, averaged over the last few seconds.
+        self._average_page_load = 0.0
+        # While pages are queued, background jobs wait until this time.
+        self._background_waits_until = 0.0
         self._stopped = False
         self._lock = threading.RLock()
         self._threads = ThreadPoolExecutor(sum(queue.workers for queue in QUEUES))
         self._supervisor: threading.Thread | None = None
 
     def cached(self, job: Job[Any]) -> Any:
-        """The cached result, or None. Of a batch, it holds only the entry for the job's key."""
+        """The cached result, or None. For a batch, it is a dict with just the job's own key."""
         found = {} if job.private else self.caches[job.queue].among([job.key])
-        return (found or None) if job.batch else found.get(job.key)
+        if not found:
+            return None
+        return found if job.batch else found[job.key]
 
     @contextmanager
     def wanting(self, jobs: Iterable[Job[Any]], patience: float) -> Iterator[list[Ticket]]:
-        """Start or join these jobs. They are wanted in the block, and `patience` seconds more.
+        """Start these jobs, or join those who already wait for them.
 
-        One that has begun always gets `PATIENCE`, since ending it costs its worker.
+        They count as wanted during the `with` block, and for `patience` seconds after it. One that
+        has begun gets at least `PATIENCE`, since stopping it means ending its worker.
         """
         with self._lock:
             tickets = [self._ticket_for(job) for job in jobs]
@@ -115,7 +131,7 @@ class Scheduler:
 
     @contextmanager
     def rerun_asleep(self) -> Iterator[None]:
-        """A script that waits for a job is no load. The job is."""
+        """Stop counting a page's script as load while it waits for a job, which counts instead."""
         self._count_reruns(-1)
         try:
             yield
@@ -140,7 +156,8 @@ class Scheduler:
 
     def _ticket_for(self, job: Job[Any]) -> Ticket:
         if ticket := self._tickets.get(job.key):
-            if ticket.future.done():  # it finished between two of a page's looks
+            if ticket.future.done():
+                # It finished while its page was rerunning, and was kept only to be handed over.
                 self._forget(ticket)
             return ticket
         ticket = Ticket(job, time.monotonic() + job.delay)
@@ -157,7 +174,8 @@ class Scheduler:
         return ticket
 
     def _start_jobs(self) -> None:
-        refused = set()  # in a crowd a hundred jobs wait, and those of a kind get the same answer
+        # In a crowd a hundred jobs wait. Once one is refused, others of its kind need not be asked.
+        refused = set()
         # Background jobs come last, since they make way for whatever starts before them.
         for ticket in sorted(self._waiting, key=lambda t: (t.job.queue is BACKGROUND, t.turn)):
             kind = ticket.job.queue.name, ticket.job.short
@@ -172,29 +190,34 @@ class Scheduler:
                 self._threads.submit(self._carry_out, ticket, ticket.slot)
 
     def _may_start(self, job: Job[Any]) -> bool:
-        beside = [ticket.job for ticket in self._running if ticket.job.queue is job.queue]
-        short = sum(other.short for other in beside)
-        if len(beside) >= job.queue.workers or (job.short and short >= CORES):
+        running = [ticket.job for ticket in self._running if ticket.job.queue is job.queue]
+        if not _has_room(job, running):
             return False
-        if not job.short and len(beside) - short >= max(job.queue.workers - 1, 1):
-            return False
-        if job.queue is not BACKGROUND:
-            return True
-        if self._usual_pages > CORES:  # a gap between two pages is then no sign of a free core
-            return not beside and time.monotonic() > self._held_until
+        return job.queue is not BACKGROUND or self._may_start_in_background(job, running)
+
+    def _may_start_in_background(self, job: Job[Any], running: list[Job[Any]]) -> bool:
+        """Whether pages can spare the time. `running` holds the background jobs under way."""
+        has_waited_enough = time.monotonic() > self._background_waits_until
+        if self._average_page_load > CORES:
+            # Under such a load, a gap between two pages is no sign of a free core.
+            return not running and has_waited_enough
         if self._reruns + len(self._running) < CORES:
             return True
-        # No core is free. The background still gets one job, and a short one beside a long one.
-        if short or (beside and not job.short):
+        # No core is free. The background still gets one job, or a short one beside long ones.
+        is_only_short_job = job.short and not any(other.short for other in running)
+        if running and not is_only_short_job:
             return False
-        return self._pages() <= CORES or time.monotonic() > self._held_until
+        return self._page_load() <= CORES or has_waited_enough
 
-    def _pages(self) -> int:
-        """The scripts and the jobs that are under way for a page."""
+    def _page_load(self) -> int:
+        """How many scripts and jobs are under way for pages."""
         return self._reruns + sum(ticket.job.queue is PAGES for ticket in self._running)
 
     def _slot_for(self, job: Job[Any]) -> Slot:
-        """Best is a worker that has done such work before: scikit-learn takes seconds to import."""
+        """Take an idle worker, or else a new one.
+
+        One that has done such work before is best, since scikit-learn takes seconds to import.
+        """
         function = getattr(job.work, "func", job.work)
         fitting = [s for s in self._idle if s.untrusted == job.untrusted]
         if fitting:
@@ -206,6 +229,7 @@ class Scheduler:
         return slot
 
     def _carry_out(self, ticket: Ticket, slot: Slot) -> None:
+        """Run the job, and hand over its result or its error. This has a thread of its own."""
         job = ticket.job
         outcome: Answer | Exception
         try:
@@ -214,36 +238,47 @@ class Scheduler:
             if job.queue is HEAVY:
                 release_freed_memory()
             outcome = self._answer(ticket, slot)
-            if job.batch:
-                for key, value in outcome.value.items():
-                    self.caches[job.queue].put(key, value)
-            elif job.pinned:
-                self.caches[job.queue].pin(job.key, outcome.value)
-            elif not job.private:
-                self.caches[job.queue].put(job.key, *outcome)
+            self._cache(job, outcome)
         except Exception as error:
             outcome = self._dropped() if ticket.dropped else error
         if ticket.dropped or not (slot.worker and slot.worker.can_go_on()):
-            _close(slot)  # before the page wakes, and needs memory of its own
+            # End the worker before the page wakes, since the page needs memory of its own.
+            _close(slot)
+
         with self._lock:
             self._running.remove(ticket)
-            ticket.slot, slot.idle_since = None, time.monotonic()
+            ticket.slot = None
+            slot.idle_since = time.monotonic()
             if job.queue is BACKGROUND:
-                self._held_until = time.monotonic() + (ticket.age or 0) * (1 / BACKLOG_SHARE - 1)
-            if ticket.dropped:  # perhaps only just now
+                pause = (ticket.age or 0) * (1 / LEAST_BACKGROUND_SHARE - 1)
+                self._background_waits_until = time.monotonic() + pause
+            if ticket.dropped:
+                # It may have been dropped after the check above, before the lock was taken.
                 _close(slot)
             if slot.worker:
                 self._idle.append(slot)
             self._finish(ticket, outcome)
             self._start_jobs()
 
+    def _cache(self, job: Job[Any], answer: Answer) -> None:
+        cache = self.caches[job.queue]
+        if job.batch:
+            for key, value in answer.value.items():
+                cache.put(key, value)
+        elif job.pinned:
+            cache.pin(job.key, answer.value)
+        elif not job.private:
+            cache.put(job.key, answer.value, answer.size)
+
     def _answer(self, ticket: Ticket, slot: Slot) -> Answer:
         if slot.worker is not None:
-            with suppress(WorkerDied):  # earlier work may be to blame, so a new worker tries too
+            # If a used worker dies, its earlier work may be to blame. So a new one tries again.
+            with suppress(WorkerDied):
                 return slot.worker.run(ticket.job.work, ticket.job.caps)
         if not ticket.dropped:
             slot.worker = Worker()
-        if ticket.dropped or slot.worker is None:  # it may be dropped while its worker starts
+        # The job may have been dropped while its worker was starting.
+        if ticket.dropped or slot.worker is None:
             raise self._dropped()
         return slot.worker.run(ticket.job.work, ticket.job.caps)
 
@@ -252,7 +287,7 @@ class Scheduler:
             ticket.future.set_exception(outcome)
         else:
             ticket.future.set_result(outcome.value)
-        # What no cache holds is kept for a page that is between two looks.
+        # A page that is rerunning will ask again. If no cache holds the outcome, the ticket must.
         is_cached = isinstance(outcome, Answer) and not ticket.job.private
         if is_cached or ticket.waiters:
             self._forget(ticket)
@@ -280,21 +315,42 @@ class Scheduler:
                 _close(slot)
 
     def _tidy(self) -> list[Slot]:
-        """Do what the passing of time asks for. Return the workers that are no longer needed."""
+        """Drop and start jobs as time passes. Return the workers that are no longer needed."""
         with self._lock:
-            self._usual_pages += (self._pages() - self._usual_pages) * CHECK_EVERY / LOAD_MEMORY
-            for ticket in [ticket for ticket in self._tickets.values() if not ticket.is_wanted()]:
-                if ticket.future.done():
-                    self._forget(ticket)
-                elif not (ticket.slot and ticket.job.short):
-                    self._drop(ticket)
+            gap = self._page_load() - self._average_page_load
+            self._average_page_load += gap * CHECK_EVERY / LOAD_MEMORY
+            self._drop_unwanted()
             self._start_jobs()
-            # The latest workers stay, so that the first click after a long talk is quick.
-            latest = [slot for slot in self._idle if not slot.untrusted][-KEPT_WORKERS:]
-            long_ago = time.monotonic() - IDLE_SECONDS
-            spare = [s for s in self._idle if s.idle_since < long_ago and s not in latest]
-            self._idle = [slot for slot in self._idle if slot not in spare]
-            return spare
+            return self._take_spare_slots()
+
+    def _drop_unwanted(self) -> None:
+        unwanted = [ticket for ticket in self._tickets.values() if not ticket.is_wanted()]
+        for ticket in unwanted:
+            # A short job that is running may finish, since a new worker would cost more.
+            may_finish = ticket.slot is not None and ticket.job.short
+            if ticket.future.done():
+                self._forget(ticket)
+            elif not may_finish:
+                self._drop(ticket)
+
+    def _take_spare_slots(self) -> list[Slot]:
+        kept = [slot for slot in self._idle if not slot.untrusted][-KEPT_WORKERS:]
+        long_ago = time.monotonic() - IDLE_SECONDS
+        spare = [slot for slot in self._idle if slot.idle_since < long_ago and slot not in kept]
+        self._idle = [slot for slot in self._idle if slot not in spare]
+        return spare
+
+
+def _has_room(job: Job[Any], running: list[Job[Any]]) -> bool:
+    """Whether the job's queue can take it, beside those of its jobs that are `running`."""
+    if len(running) >= job.queue.workers:
+        return False
+    short_jobs = sum(other.short for other in running)
+    if job.short:
+        return short_jobs < CORES
+    # Long jobs leave one worker for short ones, unless the queue has only one.
+    long_jobs = len(running) - short_jobs
+    return long_jobs < max(job.queue.workers - 1, 1)
 
 
 def _close(slot: Slot) -> None:
@@ -307,7 +363,7 @@ scheduler = Scheduler()
 
 
 async def result_of(job: Job[_Result]) -> _Result:
-    """How a stream waits. If the browser hangs up, the job leaves its queue at once."""
+    """Wait for a job, as a stream does. If the browser hangs up, it leaves its queue at once."""
     finished, loop = asyncio.Event(), asyncio.get_running_loop()
 
     def tell(_: Any) -> None:
