@@ -19,8 +19,10 @@ from sgica.solvers.paper.steps import Steps, own_steps
 from sgica.solvers.paper.thresholds import choose_thresholds
 from sgica.solvers.result import UNCHECKED, Result
 
-RESERVED_FOR_CHECKS = 0.1  # of the time limit, at least
-CHECKS_AN_ENTRY = 1800  # operations of a matrix product take as long as the checks on one entry
+# For a large matrix, at least this share of the time limit is kept for the checks on the result.
+RESERVED_FOR_CHECKS = 0.1
+# For each entry of Σ, the checks take as long as so many operations of a matrix product.
+CHECKS_AN_ENTRY = 1800
 
 
 def recover(

@@ -25,13 +25,19 @@ class Method(NamedTuple):
     solve: Callable[[Matrix, Options, Deadline, Emitter], Result]
     label: str  # in a menu
     phrase: str  # in a sentence
-    credit: str = ""  # an export's words before the paper's name
-    runs_scip: bool = False  # the paper's loop, with c and ε, though steps may be `replaced`
-    makes_attempts: bool = True  # from a pair of rows each. If not, it finds all columns at once
-    revises_columns: bool = False  # after it has accepted them
-    delegates: bool = False  # another method answers, and the trace is that method's
-    replaced: tuple[str, ...] = ()  # the steps that are a student's own
-    file: str = ""  # that they come from, if this program was started with one
+    # An export puts these words before the paper's name.
+    credit: str = ""
+    # It runs the paper's loop, with c and ε, though some steps may be `replaced`.
+    runs_scip: bool = False
+    # It starts each attempt from a pair of rows. Otherwise it finds all columns at once.
+    makes_attempts: bool = True
+    # It may change or withdraw a column after accepting it.
+    revises_columns: bool = False
+    # Another method answers for it, and the trace is that method's.
+    delegates: bool = False
+    # These steps are a student's own, and come from this file if the program was started with one.
+    replaced: tuple[str, ...] = ()
+    file: str = ""
 
     @property
     def as_published(self) -> bool:

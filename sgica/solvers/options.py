@@ -12,7 +12,8 @@ from sgica.solvers.paper.own_steps import NO_OWN_STEPS, OwnSteps
 DEFAULT_METHOD = "auto"
 DEFAULT_TIME_LIMIT = 60.0  # seconds
 TESTS: tuple[AcceptanceTest, ...] = get_args(AcceptanceTest)
-WIDEST_CONE = 10.0  # slopes then differ by a factor of e²⁰; much wider, and e^ε overflows
+# In a cone this wide, slopes differ by a factor of e²⁰. In a much wider one, e^ε would overflow.
+WIDEST_CONE = 10.0
 
 _SCIP_ONLY = {"needs": "runs_scip"}
 
@@ -28,7 +29,10 @@ class Move:
 
 @dataclass(frozen=True)
 class Options:
-    """The arguments of `recover` that reach a solver. Some name a flag that a `Method` needs."""
+    """The arguments of `recover` that reach a solver.
+
+    A field's "needs" names the flag that a `Method` must have, to take that option.
+    """
 
     n: float | None = None
     seed: int = 0

@@ -1,4 +1,7 @@
-"""Binning slopes into the cones at ±e^{εℤ}. With ε = 0 a cone is a line: equal slopes."""
+"""The cones of the paper's Definition 3, at the slopes ±e^{εℤ}.
+
+With ε = 0 a cone is a line, and holds the points of equal slope, as in Procedure 1.
+"""
 
 from typing import NamedTuple
 
@@ -18,14 +21,13 @@ class Cones(NamedTuple):
 
 
 def count_cones(ratios: Vector, epsilon: float) -> Cones:
-    """Count |L_{φ,ε}| for every φ at which it is not zero."""
+    """Count |L_{φ,ε}| for every φ at which it is not zero, for line 3 of Procedure 2."""
     if epsilon < RELATIVE_TIE:
         ordered = np.sort(ratios)
         ties = RELATIVE_TIE * np.abs(ordered)
         (starts,) = (_gaps(ordered) > ties).nonzero()
-        return Cones(
-            ordered[starts], ordered.searchsorted(ordered + ties, "right")[starts] - starts
-        )
+        ends = ordered.searchsorted(ordered + ties, "right")[starts]
+        return Cones(ordered[starts], ends - starts)
 
     # Cones overlap by half: a ratio between e^{εm} and e^{ε(m+1)} is in cones m and m + 1.
     below = _grid_position(ratios, epsilon)
@@ -35,7 +37,10 @@ def count_cones(ratios: Vector, epsilon: float) -> Cones:
 
 
 def in_cone(ratios: Vector, slope: float, epsilon: float, *, width: int) -> Mask:
-    """Which ratios lie in [φ e^{−wε}, φ e^{wε}), for a slope φ from `count_cones`."""
+    """Which ratios lie in [φ e^{−wε}, φ e^{wε}), for a slope φ from `count_cones`.
+
+    Line 3 of Procedure 2 counts with the width w = 1, and line 4 takes L with w = 2.
+    """
     if epsilon < RELATIVE_TIE:
         return (slope <= ratios) & (ratios <= slope + RELATIVE_TIE * abs(slope))
     offset = _grid_position(ratios, epsilon) - np.rint(np.log(abs(slope)) / epsilon)
@@ -49,4 +54,5 @@ def _gaps(ordered: Vector) -> Vector:
 
 
 def _grid_position(ratios: Vector, epsilon: float) -> Vector:
+    """For each ratio, the m for which its size lies in [e^{εm}, e^{ε(m+1)})."""
     return np.floor(np.log(np.abs(ratios)) / epsilon)

@@ -1,4 +1,8 @@
-"""Deflation: find a column with SCIP, subtract it, and repeat until Σ is diagonal."""
+"""Deflation: find a column with SCIP, subtract it, and repeat until Σ is diagonal.
+
+The paper gives this loop in words, under "Deflation" at the end of Section 4. Its only end there is
+a diagonal Σ. The other ways to stop are ours.
+"""
 
 import numpy as np
 
@@ -32,7 +36,8 @@ def deflate(covariance: Matrix, options: Options, deadline: Deadline, emit: Emit
     c, epsilon, test, moves = thresholds.c, thresholds.epsilon, options.test, options.first_pairs
     own = options.steps
     rng = np.random.default_rng(options.seed)
-    # A student's draws come from a twin, so that the paper's own draws can be told beside them.
+    # A student draws from a second generator with the same seed, so that the trace can also show
+    # which pair the paper would have drawn.
     own_rng = np.random.default_rng(options.seed) if own.choose_pair else rng
     residual = Residual(covariance.copy(), thresholds)
     nonzeros_at_start = residual.nonzeros
@@ -100,8 +105,9 @@ def deflate(covariance: Matrix, options: Options, deadline: Deadline, emit: Emit
 def passes_test(before: float, after: float, test: AcceptanceTest) -> bool:
     """Whether a column is accepted, given the nonzeros of its block before and after it.
 
-    The paper's test asks for fewer. But a wrong column cancels a few entries by construction,
-    while a true one cancels most of its block. So the half test asks that half of them go.
+    The paper's test, under "Deflation" in Section 4, asks for fewer. But a wrong column cancels a
+    few entries by construction, while a true one cancels most of its block. So our half test asks
+    that half of them go.
     """
     return after < before and (test == "sparser" or 2 * after <= before)
 

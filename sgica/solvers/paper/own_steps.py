@@ -48,7 +48,7 @@ class StepError(ValueError):
 
 
 class _Unusable(Exception):
-    """It completes "Your combine returned …"."""
+    """An answer cannot be used. The message completes "Your combine returned …"."""
 
 
 @dataclass(frozen=True)
@@ -143,9 +143,8 @@ def _array(answer: Any, kinds: str, shape: tuple[int, ...] | None) -> Any:
         array = np.array(answer)
     except (ValueError, TypeError):
         raise _Unusable(_described(answer)) from None
-    if array.dtype.kind in "OUS" or not (
-        array.ndim == 1 if shape is None else array.shape == shape
-    ):
+    has_right_shape = array.ndim == 1 if shape is None else array.shape == shape
+    if array.dtype.kind in "OUS" or not has_right_shape:
         is_tuple = isinstance(answer, tuple) and array.ndim > 1
         raise _Unusable("a tuple of arrays" if is_tuple else _described(answer))
     if array.size and array.dtype.kind not in kinds:

@@ -1,4 +1,8 @@
-"""The matrix that deflation works on, with the bookkeeping that keeps an attempt cheap."""
+"""The matrix that deflation works on, with the bookkeeping that keeps an attempt cheap.
+
+It does three things from the paper's "Deflation", in Section 4: pick a nonzero entry, test whether
+a column leaves its block sparser, and subtract the column.
+"""
 
 import numpy as np
 
@@ -66,7 +70,10 @@ class Residual:
         self.matrix[rows[:, None], rows] = block
 
     def _subtract_dense(self, column: Vector) -> None:
-        """Picking out a large block is slow. So change every row, and put the few others back."""
+        """Subtract a column that reaches most rows.
+
+        Picking out so large a block is slow. So change every row, and put the few others back.
+        """
         others = np.flatnonzero(column == 0)
         untouched = self.matrix[others]
         for band in row_bands(column.size):

@@ -24,14 +24,14 @@ def identify_column(
 ) -> Vector | None:
     """Estimate the column of A that rows i₁ and i₂ share, or return None.
 
-    This is the finite-sample procedure. With c at round-off level and ε = 0 it is the
-    population procedure: K is then the rows' common support, and φ̂ the mode of the ratios.
-    `own` holds the steps that a student has replaced, if any.
+    This is the paper's Procedure 2, for a finite sample. With c at round-off level and ε = 0 it is
+    Procedure 1, whose lines have the same numbers: K is then the rows' common support, and φ̂ the
+    mode of the ratios. `own` holds the steps that a student has replaced, if any.
     """
     i1, i2 = move.pair
     gamma1, gamma2 = sigma[i1], sigma[i2]
 
-    # Step 1: find a set L on which the two rows are proportional.
+    # Step 1, in lines 2–4: find a set L on which the two rows are proportional.
     if own.choose_set:
         L = _own_set(own.choose_set, gamma1, gamma2, c, epsilon, emit)
     else:
@@ -39,11 +39,12 @@ def identify_column(
     if L is None:
         return None
 
-    # Step 2: each k in L gives its own copy of the column. Take the median, entry by entry.
-    # Σ is symmetric, and its rows are much quicker to read than its columns.
+    # Step 2, in lines 5–7: each k in L gives its own copy of the column. Take the median, entry by
+    # entry. Σ is symmetric, and its rows are much quicker to read than its columns.
     median = median_of_copies(sigma[L], gamma1[L])
     a_tilde: Vector = own.combine(sigma[L].T / gamma1[L]) if own.combine else median
 
+    # Line 8: give the column its scale.
     t: float | None = (own.scale or scale)(a_tilde, float(sigma[i1, i2]), i2)
     emit(ColumnEstimated, a_tilde, t, median if own.combine else None)
     if t is None:
@@ -60,19 +61,22 @@ def choose_set(
     emit: Emitter,
     slope: float | None = None,
 ) -> Indices | None:
-    """Step 1, on the two rows alone. With a `slope`, the cone nearest to it wins."""
+    """Lines 2–4 of Procedure 2, on the two rows alone. With a `slope`, the nearest cone wins."""
+    # Line 2: K is where both rows reach c.
     (K,) = (np.minimum(np.abs(gamma1), np.abs(gamma2)) >= c).nonzero()
     emit(SupportsIntersected, K)
     if K.size == 0:
         emit(Rejected, "empty_K")
         return None
 
+    # Line 3: φ̂ is the slope of the cone that holds most points.
     ratios = gamma2[K] / gamma1[K]
     slopes, counts = count_cones(ratios, epsilon)
     emit(ConesCounted, slopes, counts, counts.astype(float))
-
     winner = counts.argmax() if slope is None else np.abs(slopes - slope).argmin()
     phi = float(slopes[winner])
+
+    # Line 4: L holds the points in a cone twice as wide.
     L = K[in_cone(ratios, phi, epsilon, width=2)]
     if emit.listener:
         emit(SetChosen, phi, K[in_cone(ratios, phi, epsilon, width=1)], L)
@@ -80,7 +84,10 @@ def choose_set(
 
 
 def median_of_copies(rows: Matrix, divisors: Vector) -> Vector:
-    """The same as `np.median(rows.T / divisors, axis=1)`, for rows of shape (|L|, r)."""
+    """Lines 5–7 of Procedure 2, for `rows` of shape (|L|, r).
+
+    It is a quicker form of `np.median(rows.T / divisors, axis=1)`.
+    """
     count, r = rows.shape
     # Where most copies are zero, so is their median. In an exact Σ that is nearly everywhere.
     (live,) = ((rows != 0).sum(axis=0, dtype=np.int32) >= count / 2).nonzero()
@@ -92,7 +99,7 @@ def median_of_copies(rows: Matrix, divisors: Vector) -> Vector:
 
 
 def scale(a_tilde: Vector, entry: float, i2: int) -> float | None:
-    """The t at which t · ã accounts for the entry (i₁, i₂), given that ã(i₁) = 1."""
+    """Line 8 of Procedure 2: the t at which t · ã explains the entry (i₁, i₂), as ã(i₁) = 1."""
     radicand = entry / a_tilde[i2] if a_tilde[i2] else math.nan
     return math.sqrt(radicand) if radicand > 0 else None
 
@@ -100,7 +107,7 @@ def scale(a_tilde: Vector, entry: float, i2: int) -> float | None:
 def _own_set(
     step: OwnStep, gamma1: Vector, gamma2: Vector, c: float, epsilon: float, emit: Emitter
 ) -> Indices | None:
-    """A student's step 1. A listener hears the paper's too, so that a picture can compare them."""
+    """A student's lines 2–4. A listener hears the paper's too, so that a picture can compare."""
     nothing = np.zeros(0, dtype=np.intp)
     papers = SetChosen(None, nothing, nothing)
     if emit.listener:

@@ -17,6 +17,7 @@ from sgica.solvers.paper.own_steps import OwnStep, OwnSteps
 
 
 def papers_pair(residual: Matrix, c: float, rng: np.random.Generator) -> Pair:
+    """Any nonzero entry off the diagonal, as under "Deflation" in Section 4."""
     nonzero = np.abs(residual) >= c
     np.fill_diagonal(nonzero, False)
     pairs = np.argwhere(nonzero)
@@ -25,16 +26,20 @@ def papers_pair(residual: Matrix, c: float, rng: np.random.Generator) -> Pair:
 
 
 def papers_set(gamma1: Vector, gamma2: Vector, c: float, epsilon: float) -> Indices:
+    """Lines 2–4 of Procedure 2."""
     L = scip.choose_set(gamma1, gamma2, c, epsilon, Emitter(None))
     return np.zeros(0, dtype=np.intp) if L is None else L
 
 
 def papers_median(copies: Matrix) -> Vector:
+    """Lines 5–7 of Procedure 2."""
     median: Vector = np.median(copies, axis=1)
     return median
 
 
 def papers_test(before: Matrix, after: Matrix, c: float) -> bool:
+    """Whether the block becomes sparser, as under "Deflation" in Section 4."""
+
     def nonzeros(block: Matrix) -> int:
         return int(np.count_nonzero(np.triu(np.abs(block) >= c, 1)))
 
@@ -82,7 +87,7 @@ class Steps:
 
 
 def own_steps(steps: Steps) -> OwnSteps:
-    """Those that were replaced, ready for a run."""
+    """The steps that differ from the paper's, wrapped so that a run checks their answers."""
     if not isinstance(steps, Steps):
         raise ValueError(f"steps must be such as sgica.Steps(combine=my_function), not {steps!r}")
     given = {field.name: getattr(steps, field.name) for field in fields(Steps)}

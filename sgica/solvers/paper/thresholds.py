@@ -1,4 +1,7 @@
-"""Values for c and ε, which the paper leaves open."""
+"""Values for c and ε, the inputs in line 1 of Procedure 2.
+
+The paper puts conditions on them, but gives no values. The rule here is our own.
+"""
 
 import math
 from collections.abc import Iterator
