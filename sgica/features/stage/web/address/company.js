@@ -1,4 +1,5 @@
-// The other runs in a picture: the one from which a slider set out, and the pinned one.
+// Finds the other runs that a picture needs, which are called its company. The anchor is the run
+// that showed when a slider's drag began. The pinned run stands beside the one on show.
 
 import { Facts } from "../recording/facts.js";
 import { momentAt, stepAt } from "./cursor.js";
@@ -11,7 +12,7 @@ import { frameKey, holdAt, nameBeside, sharesA } from "./what_if.js";
 /**
  * @typedef {object} Gathering
  * @property {Company} company
- * @property {Link[]} links  of all the runs that belong in it
+ * @property {Link[]} links  of all the runs that belong in the company
  * @property {Link[]} lacking  those that the library has yet to get
  */
 
@@ -25,7 +26,7 @@ export function gather(frame, link, state, rules, library) {
   const find = (wanted) => {
     const found = library.find(wanted);
     gathering.links.push(wanted, wanted.with({ hold: null }));
-    // A run that was cut short stands in for the whole one, which a reload would show.
+    // A run that was cut short is only a stand-in, so the whole one is still asked for.
     if (!found?.whole && library.route) gathering.lacking.push(wanted);
     return found;
   };
@@ -36,7 +37,7 @@ export function gather(frame, link, state, rules, library) {
     return new Facts(other.run, { ...state, step, try_c: null, try_eps: null }, {}, rules, company);
   };
 
-  // At another attempt, the anchor's axes would be those of another pair.
+  // The anchor's axes suit only the held pair, so it is not used at any other attempt.
   const atHeldPair = link.text("hold") ? moment.attempt === frame.held : moment.phase === "end";
   if (link.text("anchor") && atHeldPair) {
     const anchor = find(link.second("anchor"));
@@ -59,7 +60,7 @@ export function gather(frame, link, state, rules, library) {
   return gathering;
 }
 
-/** Until the run with the right pair has come, another of the same problem keeps its place. */
+/** Any run of the same problem. It stands in until the one with the right pair has arrived. */
 /** @type {(wanted: Link, library: Library) => Frame | undefined} */
 function standIn(wanted, { frames }) {
   const whole = frameKey(wanted.with({ hold: null }));

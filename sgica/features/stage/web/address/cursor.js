@@ -1,4 +1,5 @@
-// The stage's state as a link carries it, and the cursor's place in terms that outlast the run.
+// Reads the stage's state from a link, and writes it back. A step's number means something only in
+// one run, so a `Moment` describes the cursor's place in a way that carries over to another.
 
 import { OPENING_STATE } from "../recording/facts.js";
 
@@ -57,6 +58,7 @@ export function optionValues(state) {
   };
 }
 
+/** The moment of this step. Only a `whole` run, which was not cut short, has an "end". */
 /** @type {(run: Run, step: number, whole: boolean) => Moment} */
 export function momentAt(run, step, whole) {
   const index = run.attemptIndex(step);

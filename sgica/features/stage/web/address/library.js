@@ -13,12 +13,12 @@ import { frameKey, frameQuery, heldIndex } from "./what_if.js";
 /**
  * @typedef {object} PackedFrame  As holding.py writes it.
  * @property {string} link
- * @property {boolean} whole  or else it ends with the held attempt
+ * @property {boolean} whole  the run goes on to its end, and does not stop after the held attempt
  * @property {number | null} held  the index of that attempt, if the run makes it
- * @property {string} remark  on what has become of the held pair
+ * @property {string} remark  a sentence on what has become of the held pair
  * @property {{r: number, s: number, theta: number, n: string} | null} setting
- * @property {string=} name  beside a pin, if its link cannot tell what sets it apart
- * @property {string=} recording  unless it comes as bytes
+ * @property {string=} name  what to call it beside a pinned run, if its link cannot say
+ * @property {string=} recording  in base64, unless it is given separately as bytes
  * @property {Trials[]=} trials  of c and ε, for the first attempts
  *
  * @typedef {Omit<PackedFrame, "trials"> & {run: Run, trials: Map<number, Trials>}} Frame
@@ -38,9 +38,9 @@ export class Library {
   fetching = false;
   /** @type {Map<string, string>} why a run could not be had, by its key */
   problems = new Map();
-  /** The stops of each slider whose runs took too long. @type {Record<string, string[]>} */
+  /** For each slider, the values whose runs took too long. @type {Record<string, string[]>} */
   slow = {};
-  /** The pair to hold in the A that a slider would draw. */
+  /** The pair to hold, if moving a slider replaces A by a new one. */
   newHold = "";
 
   /** @param {HTMLElement} root @param {Host} host @param {() => void} onFrame */
@@ -61,7 +61,11 @@ export class Library {
     return this.frames.add(this.keyOf(packed), packed);
   }
 
-  /** A run that comes to the held pair by itself serves too. @type {(link: Link) => Frame | null} */
+  /**
+   * The recording for a link, or null. A run without `hold` serves too, if it reaches the held pair
+   * by itself.
+   * @type {(link: Link) => Frame | null}
+   */
   find(link) {
     const exact = this.frames.get(frameKey(link));
     const own = this.frames.get(frameKey(link.with({ hold: null })));
@@ -70,7 +74,8 @@ export class Library {
     return held < 0 ? (exact ?? null) : { ...own, held, remark: exact?.remark ?? "" };
   }
 
-  /** The runs at the stops of the sliders around this link. @param {Link} link */
+  /** Asks for the runs at every position of each slider, starting from this link. */
+  /** @param {Link} link */
   prefetch(link, whole = false) {
     const query = new URLSearchParams({ link: frameQuery(link), ...(whole && { whole: "1" }) });
     const route = `${this.route}?${query}`;
@@ -87,8 +92,11 @@ export class Library {
     });
   }
 
-  /** One at a time, so that a moving hand is answered with the latest that it wants. */
-  /** @param {Link[]} links  the most urgent first */
+  /**
+   * Asks for the first of these runs that is missing. Only one is fetched at a time, so that a drag
+   * never waits for runs that it has already passed.
+   * @param {Link[]} links  the most urgent first
+   */
   fetch(links, whole = false) {
     const isLacking = (/** @type {Link} */ link) => {
       const found = this.find(link);

@@ -1,5 +1,8 @@
 // The links of the other runs that the stage shows: under a slider, and beside a pin.
 // slider_links.py builds the same links in Python.
+//
+// A link's `hold` lists pairs that the solver must try first. It keeps the same attempt on show
+// while a slider changes the problem.
 
 import { written } from "../recording/arithmetic.js";
 
@@ -37,7 +40,7 @@ export const frameKey = (link) => `${link.runKey}&${link.text("hold")}`;
 export const frameQuery = (link) =>
   `${link.read("").with(link.values([...link.table.scenario, "truth", "hold"]))}`;
 
-/** The pairs that lead straight to an attempt, as a link holds them. */
+/** The `hold` that leads straight to an attempt: the accepted pairs before it, and then its own. */
 /** @type {(run: Run, index: number) => string} */
 export function holdAt(run, index) {
   const attempts = run.recording.attempts.slice(0, index + 1);
@@ -56,7 +59,10 @@ export const heldIndex = (run, hold) =>
 /** The last pair of a list. @param {string} pairs */
 export const lastPair = (pairs) => pairs.split(";").at(-1)?.split(",").slice(0, 2) ?? [];
 
-/** @type {(link: Link, slider: SliderRecord) => boolean} */
+/**
+ * Whether moving this slider replaces A by a nested draw, which changes gradually with r, s and θ.
+ * @type {(link: Link, slider: SliderRecord) => boolean}
+ */
 export const replacesA = (link, slider) =>
   Boolean(slider.also?.draw) && link.text("draw") !== "nested";
 
@@ -74,10 +80,10 @@ export function valuesAt(link, slider, value, hold) {
   const r = moved.number("r") ?? 0;
   const isNewA = replacesA(link, slider);
   const picked = link.text("moves").split(";");
-  const pickedFit = picked.every((move) => lastPair(move).every((row) => Number(row) < r));
-  const moves = pickedFit && !isNewA ? link.text("moves") : null;
-  const goesOn = hold === link.text("hold") && link.text("anchor") && !isNewA;
-  const setOutFrom = isNewA ? link.with(slider.also ?? {}) : link;
+  const pickedRowsExist = picked.every((move) => lastPair(move).every((row) => Number(row) < r));
+  const moves = pickedRowsExist && !isNewA ? link.text("moves") : null;
+  const keepsAnchor = hold === link.text("hold") && link.text("anchor") && !isNewA;
+  const start = isNewA ? link.with(slider.also ?? {}) : link;
   /** @type {(name: string, count: number) => number | null} */
   const ifBelow = (name, count) => ((link.number(name) ?? 0) < count ? link.number(name) : null);
   return {
@@ -85,7 +91,7 @@ export function valuesAt(link, slider, value, hold) {
     ...slider.also,
     moves,
     hold,
-    anchor: moved.with({ moves }).naming(goesOn ? link.second("anchor") : setOutFrom),
+    anchor: moved.with({ moves }).naming(keepsAnchor ? link.second("anchor") : start),
     row: ifBelow("row", r),
     source: ifBelow("source", moved.number("s") ?? 0),
   };
@@ -94,6 +100,7 @@ export function valuesAt(link, slider, value, hold) {
 /** What sets a run apart from another, in a few words. @type {(link: Link, other: Link) => string} */
 export function nameBeside(link, other) {
   const drawn = link.text("mixing") || other.text("mixing");
+  // These follow from a drawn A, so they are not named beside it.
   const follows = drawn ? ["r", "s", "theta", "draw"] : [];
   const names = link.table.scenario.filter(
     (name) => link.meaning(name) !== other.meaning(name) && !follows.includes(name),

@@ -1,4 +1,5 @@
-// The line of arithmetic under the picture: first the numbers, then sentences that only word them.
+// The line of arithmetic under the picture. Some functions work out its numbers, and those whose
+// names end in "Text" put them into words.
 
 import { correlationNames } from "../../../../drawing/web/correlations.js";
 import { dense } from "./recording.js";
@@ -7,8 +8,9 @@ import { dense } from "./recording.js";
 /** @import { Point } from "../scene/geometry.js" */
 /** @import { Table } from "./run.js" */
 
-const MOST_TERMS = 3; // written out in a sum
-const MOST_RATIOS = 8; // written out in a median
+// A sum writes out at most so many terms, and a median at most so many ratios.
+const MOST_TERMS = 3;
+const MOST_RATIOS = 8;
 
 const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
@@ -79,7 +81,8 @@ export function sharedSources({ run, remaining }, i, k) {
   });
 }
 
-/** What makes a matrix differ from the sum of its sources' blocks. @param {Facts} facts */
+/** Why the matrix differs from the sum of its sources' blocks, as the end of a phrase. */
+/** @param {Facts} facts */
 function originOfRest({ run, truth, untouched }) {
   if (!truth) return "unexplained";
   const { sampled } = run.recording;
@@ -87,6 +90,7 @@ function originOfRest({ run, truth, untouched }) {
   return `from ${origins.filter(Boolean).join(" and ") || "round-off"}`;
 }
 
+/** The entry (i, k) as a sum, with one term for each source that reaches both rows. */
 /** @type {(facts: Facts, table: Table, symbol: string, i: number, k: number) => string} */
 export function entrySum(facts, table, symbol, i, k) {
   const { run, truth, rules } = facts;
@@ -147,7 +151,8 @@ export function weightText(facts, i, j) {
 }
 
 /**
- * The point k of rows i₁ and i₂, as one arrow for each source. Those of both rows come first.
+ * The point k of rows i₁ and i₂, as a sum of arrows. Each source gives one: its `weight` in row k,
+ * times its `base`, which is its two weights in rows i₁ and i₂.
  * @param {Facts} facts @param {Table} table @param {number[]} pair @param {number} k
  */
 export function pointSum(facts, table, [i1, i2], k) {
@@ -161,7 +166,8 @@ export function pointSum(facts, table, [i1, i2], k) {
     return remaining[j] && (base[0] || base[1]) ? [{ j, weight, base, shared }] : [];
   });
   const isOwn = (/** @type {typeof arrows[0]} */ { j, shared }) => shared && j === attempt?.source;
-  arrows.sort((a, b) => +isOwn(b) - +isOwn(a) || +b.shared - +a.shared);
+  // The attempt's own source comes first, and then any others that reach both rows.
+  arrows.sort((a, b) => Number(isOwn(b)) - Number(isOwn(a)) || Number(b.shared) - Number(a.shared));
   const variance =
     facts.truth && run.recording.noise[k] > run.roundOff ? run.recording.noise[k] : 0;
   /** @type {Point} */
@@ -191,7 +197,8 @@ function correlationSteps({ run }, pair, k) {
   });
 }
 
-/** The sources of a point that do not lie along its first. @param {ReturnType<typeof pointSum>} sum */
+/** The arrows that push a point off the line of its first arrow. */
+/** @param {ReturnType<typeof pointSum>} sum */
 export function pushers({ arrows: [first, ...others] }) {
   const across = (/** @type {Point} */ [x, y]) => Math.abs(x * first.base[1] - y * first.base[0]);
   const size = first ? Math.hypot(...first.base) : 0;
@@ -221,28 +228,35 @@ export function pointText(facts, table, pair, k) {
   if (!facts.truth) return `${equation}${slope}`;
   if (!arrows.length) return `${equation} No source links it to either row.`;
   if (!arrows[0].shared) return `${equation} No source of both rows reaches it.`;
-  const others = pushers(sum).map(({ j }) => j);
   const line = `${facts.sourceName(arrows[0].j)}'s line`;
-  // Where the last term is as large as the push, no one thing has put the point where it is.
+  if (!pushers(sum).length && !noise.some(Boolean) && !correlated.length)
+    return `${equation} ${rest.some(Boolean) ? "Apart from the last term, it" : "It"} is on ${line}.`;
+  const cause = strongestPush(facts, sum);
+  if (cause === null) return equation;
+  const verb = /\b(sources|columns)\b/.test(cause) ? "push" : "pushes";
+  return `${equation} ${capital(cause)} ${verb} it off ${line}.`;
+}
+
+/**
+ * The name of what does most to push a point off its first source's line. It is null if the
+ * unexplained rest is about as large, since no one cause can then be blamed.
+ * @type {(facts: Facts, sum: ReturnType<typeof pointSum>) => string | null}
+ */
+function strongestPush(facts, sum) {
+  const { point, arrows, noise, correlated, rest } = sum;
   const [x, y] = arrows[0].base;
   const acrossLine = (/** @type {Point} */ [across, up]) => across * y - up * x;
-  if (others.length || noise.some(Boolean) || correlated.length) {
-    const [off, byRest] = [point, rest].map(acrossLine);
-    const unclear = Math.max(2 * Math.abs(byRest), facts.run.roundOff * Math.hypot(x, y));
-    if (Math.abs(off) <= unclear) return equation;
-    const pushes = [{ name: "the noise", step: noise }, ...correlated].map(({ name, step }) => ({
-      name,
-      by: acrossLine(step),
-    }));
-    const byOthers = pushes.reduce((left, { by }) => left - by, off - byRest);
-    if (others.length) pushes.push({ name: sourcesText(facts, others), by: byOthers });
-    const { name } = pushes.reduce((most, push) =>
-      Math.abs(push.by) > Math.abs(most.by) ? push : most,
-    );
-    const verb = /\b(sources|columns)\b/.test(name) ? "push" : "pushes";
-    return `${equation} ${capital(name)} ${verb} it off ${line}.`;
-  }
-  return `${equation} ${rest.some(Boolean) ? "Apart from the last term, it" : "It"} is on ${line}.`;
+  const inAll = acrossLine(point);
+  const byRest = acrossLine(rest);
+  const tooSmall = Math.max(2 * Math.abs(byRest), facts.run.roundOff * Math.hypot(x, y));
+  if (Math.abs(inAll) <= tooSmall) return null;
+
+  const steps = [{ name: "the noise", step: noise }, ...correlated];
+  const pushes = steps.map(({ name, step }) => ({ name, by: acrossLine(step) }));
+  const bySources = pushes.reduce((left, { by }) => left - by, inAll - byRest);
+  const sources = pushers(sum).map(({ j }) => j);
+  if (sources.length) pushes.push({ name: sourcesText(facts, sources), by: bySources });
+  return pushes.reduce((most, push) => (Math.abs(push.by) > Math.abs(most.by) ? push : most)).name;
 }
 
 /** The columns of L, each divided by its entry in row i₁. @param {Facts} facts @returns {Table} */
@@ -254,8 +268,11 @@ export function ratioTable(facts) {
   };
 }
 
-/** What has entered these spoilt copies, if every one of them has a cause to name. */
-/** @type {(facts: Facts, i: number, spoilt: number[]) => string} */
+/**
+ * What has spoilt these copies in row i, such as " by source 3". It is empty unless each has a
+ * known cause.
+ * @type {(facts: Facts, i: number, spoilt: number[]) => string}
+ */
 export function spoilersText(facts, i, spoilt) {
   const { attempt, run } = facts;
   const { i1, source } = attempt;
@@ -277,7 +294,7 @@ export function spoilersText(facts, i, spoilt) {
   return ` by ${sourcesText(facts, named)}${byNoise ? ", and noise" : ""}`;
 }
 
-/** A column of the matrix is a sum of columns of A. @type {(facts: Facts, k: number) => string} */
+/** Column k of the matrix, as a sum of columns of A. @type {(facts: Facts, k: number) => string} */
 export function liftedText(facts, k) {
   const { run, remaining, truth, untouched } = facts;
   const terms = [...run.weights[k]].filter(([j]) => remaining[j]);
@@ -313,7 +330,8 @@ export function ratioText(facts, i, k) {
   return `${names} = ${written(top)} ÷ ${bracketed(bottom)} = ${written(top / bottom)}.`;
 }
 
-/** The value is the solver's. @type {(facts: Facts, i: number) => string} */
+/** Row i's ratios and their median. The median is the solver's, and is not worked out here. */
+/** @type {(facts: Facts, i: number) => string} */
 export function medianText(facts, i) {
   const { run, choice, direction } = facts;
   const table = ratioTable(facts);
@@ -330,13 +348,13 @@ export function medianText(facts, i) {
   return `${opening} the median of ${list} is ${value}.`;
 }
 
-/** Without round-off. @param {number} ratio */
+/** A ratio as text, with round-off written as 0. @param {number} ratio */
 export const ratioWritten = (ratio, digits = 3) =>
   written(Math.abs(ratio) < 1e-9 ? 0 : ratio, digits);
 
 /** Two numbers, with as many digits as tell them apart. Null if they are the same but for round-off. */
 /** @type {(first: number, second: number) => string[] | null} */
-function toldApart(first, second) {
+function writtenToDiffer(first, second) {
   if (Math.abs(first - second) <= 1e-6 * Math.abs(second)) return null;
   const tries = [3, 4, 5, 6, 7].map((digits) =>
     [first, second].map((x) => ratioWritten(x, digits)),
@@ -348,7 +366,7 @@ function toldApart(first, second) {
 export function combineText({ run, attempt, direction }, i) {
   const own = direction?.[i] ?? 0;
   const median = attempt.papers?.median ? dense(attempt.papers.median, run.r)[i] : 0;
-  const both = toldApart(own, median);
+  const both = writtenToDiffer(own, median);
   return both
     ? `your combine gave ${both[0]}, where the median is ${both[1]}`
     : `your combine gave ${ratioWritten(own)}, the median`;
@@ -363,7 +381,7 @@ export function ownScaleText({ attempt: { scale, papers } }) {
       ? `${given}, as the paper's does`
       : `${given}, where the paper finds none`;
   if (scale === null) return `${given}, where the paper's t is ${written(theirs)}`;
-  const both = toldApart(Math.abs(scale), theirs);
+  const both = writtenToDiffer(Math.abs(scale), theirs);
   if (!both)
     return scale < 0 ? `${given}, the paper's but for its sign` : `${given}, as the paper's does`;
   return `Your scale gave t = ${scale < 0 ? "−" : ""}${both[0]}, where the paper's is ${both[1]}`;
@@ -381,7 +399,7 @@ export function scaleText(facts) {
   if (run.replaces("scale"))
     return `${name} = ${written(value)}, and ã(${run.nameOf(i2)}) = ${written(ratio)}. ${ownScaleText(facts)}.`;
   // The paper's scale takes ã(i₁) for 1, which a student's own ã need not be.
-  const first = toldApart(direction[i1], 1) ? "" : " × 1";
+  const first = writtenToDiffer(direction[i1], 1) ? "" : " × 1";
   const equation = `${name} = ${written(value)} = t²${first} × ${bracketed(ratio)}`;
   if (scale !== null) return `${equation}, so t = √${written(value / ratio)} = ${written(scale)}.`;
   if (!ratio || !value) return `${equation} has no positive solution t.`;

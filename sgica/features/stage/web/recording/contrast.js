@@ -1,4 +1,5 @@
-// The one line over a pinned pair of runs: what differs, and what it did in this view.
+// The sentence above a pinned pair of runs. It says how their settings differ, and what difference
+// that makes in the view on show.
 
 import { counted, sharedSources, written } from "./arithmetic.js";
 import { flawsOf } from "./flaws.js";
@@ -33,7 +34,7 @@ const endingInPlaces = (opening, count, noun, plural) => ({
   brief: `in ${briefCount(count)}`,
 });
 
-/** A running total over the entries above the diagonal. */
+/** Folds `add` over the entries above the diagonal, and remembers the total under `key`. */
 /** @type {(facts: Facts, key: string, add: (total: number, i: number, k: number) => number) => number} */
 function overPairs({ run }, key, add) {
   return run.remember(key, 1, () => {
@@ -135,7 +136,8 @@ function wholeRun({ run, truth }) {
   return { clause, brief: `${found} of ${sources.length}` };
 }
 
-/** What any two runs can be compared by. A run without attempts shows its end. @param {Facts} facts */
+/** Any two runs can be compared by this. A run that makes no attempts is measured at its end. */
+/** @param {Facts} facts */
 function columnsOnShow({ run, attempt, step }) {
   return endingInCount("Â holds", run.estimateAt(attempt ? step : run.lastStep).size, "column");
 }
@@ -148,7 +150,8 @@ function sourcesOfPair(facts) {
   return endingInCount("the pair shares", length, "source");
 }
 
-/** The first measure that differs is told. @type {Record<ViewName, Measure[]>} */
+/** What each view compares. The sentence names the first measure that differs. */
+/** @type {Record<ViewName, Measure[]>} */
 const MEASURES = {
   covariance: [contaminatedEntries, samplingError],
   cones: [pointsInL, pointsInK],
@@ -156,7 +159,8 @@ const MEASURES = {
   deflation: [outcomeOfAttempt, entriesLeft, columnsSoFar],
 };
 
-/** What the measures find in both runs. @type {(measures: Measure[], runs: Facts[]) => Finding[][]} */
+/** For each measure that applies to both runs, its two findings. */
+/** @type {(measures: Measure[], runs: Facts[]) => Finding[][]} */
 const findingsIn = (measures, runs) =>
   measures
     .map((measure) => runs.map(measure).filter((finding) => finding !== null))
@@ -165,8 +169,11 @@ const findingsIn = (measures, runs) =>
 /** @param {Finding[]} both */
 const differ = ([before, after]) => before.brief !== after.brief;
 
-/** "At n = 1,000" and "at 10⁶" if one number differs, and else the names in full. */
-/** @type {(names: string[], before: string, after: string) => string} */
+/**
+ * Joins the two findings. If just one number differs, the second name is cut short: "At n = 1,000,
+ * …; at 10⁶, …".
+ * @type {(names: string[], before: string, after: string) => string}
+ */
 function sentenceOf([first, second], before, after) {
   const [one, other] = [first, second].map((name) => name.match(/^([^=,]+) = (\S+)$/));
   if (other && one?.[1] === other[1]) return `At ${first}, ${before}; at ${other[2]}, ${after}.`;
@@ -196,7 +203,7 @@ export function contrastText(pinned, facts) {
   const runs = [pinned, facts];
   const names = runs.map(({ company }) => company.name ?? "");
   if (!names.every(Boolean)) return "This run is pinned. Change anything, and compare.";
-  // Otherwise the setting would be blamed for what the choice of a pair did.
+  // If the two pairs differ, say so. Otherwise the reader would blame the setting for that.
   const atPairs = facts.state.view !== "covariance" && runs.every(({ atAttempt }) => atAttempt);
   const warning = atPairs && !haveSamePair(pinned, facts) ? " Their pairs differ." : "";
   return comparison(runs, names) + warning;

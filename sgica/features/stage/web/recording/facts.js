@@ -1,4 +1,5 @@
-// What a view has to show: the visitor's state, and all that follows from it about the run.
+// What a view has to show. The `State` is what the visitor has chosen, and the `Facts` are what
+// follows from it about the run. The cursor is the step of the trace that is on show.
 
 import { dense } from "./recording.js";
 import { arrangementOf, WHOLE_UP_TO } from "./rows.js";
@@ -11,7 +12,7 @@ import { arrangementOf, WHOLE_UP_TO } from "./rows.js";
  * @property {string} zone  the part of the picture
  * @property {number} i  a row
  * @property {number} k  a column of Σ, and so a point, a vote and a copy. In A, a source
- * @property {boolean=} pinned  the hand is on the pinned run's half of the picture
+ * @property {boolean=} pinned  the pointer is on the pinned run's half of the picture
  *
  * @typedef {object} State
  * @property {ViewName} view
@@ -29,8 +30,8 @@ import { arrangementOf, WHOLE_UP_TO } from "./rows.js";
  * @property {boolean | null} zoom  null leaves it to the view
  * @property {boolean} allAttempts
  * @property {Pointer | null} pointer
- * @property {number | null} held  the slope of the cone in the visitor's hand
- * @property {number | null} stretch  the scale in the visitor's hand
+ * @property {number | null} held  the slope of the cone that the visitor drags
+ * @property {number | null} stretch  the scale t that the visitor drags
  * @property {number | null} try_c
  * @property {number | null} try_eps
  *
@@ -41,7 +42,7 @@ import { arrangementOf, WHOLE_UP_TO } from "./rows.js";
  * @property {ArrayLike<number> & Iterable<number>} winners
  * @property {ArrayLike<number> & Iterable<number>} L
  * @property {number | null} slope
- * @property {boolean=} tried  it is not the run's own
+ * @property {boolean=} tried  it comes from a c or ε that the visitor is trying out
  *
  * @typedef {object} Rules  What a host may ask for.
  * @property {number=} limit  no later step is given away
@@ -49,7 +50,7 @@ import { arrangementOf, WHOLE_UP_TO } from "./rows.js";
  * @property {boolean=} fixed  the run cannot be changed, so a click picks no pair
  *
  * @typedef {object} Company  The other runs that a picture takes into account, each at the same place.
- * @property {Facts=} anchor  the run from which a slider set out. It decides the axes, the colours and the rows
+ * @property {Facts=} anchor  the run that showed when a slider's drag began. It decides the axes, the colours and the rows
  * @property {Facts=} pinned  the run that stands beside this one
  * @property {string=} name  what sets this run apart from the other of a pinned pair, such as "n = 1,000"
  *
@@ -90,8 +91,11 @@ export const OPENING_STATE = {
 // A matrix with no more rows than this can be checked by hand, so it shows all its numbers.
 const NUMBERED_UP_TO = 16;
 
-/** A view that the cursor is not in shows its own part of the attempt, whole. */
-/** @type {(run: Run, view: ViewName, step: number) => number} */
+/**
+ * The step that a view draws. If the cursor is at a step of another view, this view shows the end
+ * of its own part of the same attempt.
+ * @type {(run: Run, view: ViewName, step: number) => number}
+ */
 export function stepShown(run, view, step) {
   const { attempts, steps } = run.recording;
   const attempt = attempts[run.attemptIndex(step)];
@@ -107,7 +111,8 @@ export function openingStep(run, view) {
   return stepShown(run, view, Math.min(1, run.lastStep));
 }
 
-/** The place at which a student's run first parts from the paper's. @type {(run: Run) => Partial<State>} */
+/** The place at which a run with a student's own steps first differs from the paper's. */
+/** @type {(run: Run) => Partial<State>} */
 export function partingOf(run) {
   const { parting, steps, attempts } = run.recording;
   const step = parting ?? 0;
@@ -117,8 +122,10 @@ export function partingOf(run) {
   return { step, view, part: view === "l_sets" ? part : null, row: null, allAttempts: false };
 }
 
-/** One state serves runs of several sizes, so it may name a row or a source that a run lacks. */
-/** @type {(state: State, run: Run) => State} */
+/**
+ * The state without any row or source that this run lacks. One state serves runs of several sizes.
+ * @type {(state: State, run: Run) => State}
+ */
 function stateWithin(state, { r, recording }) {
   const { pointer, row, source } = state;
   const sources = recording.sources.length;
@@ -162,11 +169,14 @@ export class Facts {
     /** The cursor is between attempts, where Â may still change. */
     this.between = !this.attempt || this.step > this.attempt.last;
 
+    // Covariance shows the solver's input. The other views show the residual: as the attempt found
+    // it, or else as it is after the attempt.
     const ofInput = state.view === "covariance" && !rules.decision;
     const afterwards = rules.decision === "pair" || (state.view === "deflation" && this.between);
     this.truth = recording.truth && !rules.decision;
     /** The picture is of one attempt, and not of the run between two. */
     this.atAttempt = Boolean(this.attempt) && !afterwards;
+    /** Whether the picture can be cut down to the rows of this attempt. */
     this.canZoom = this.atAttempt && run.r > WHOLE_UP_TO;
     /** @type {boolean} */
     this.everyNumber = state.numbers || (company.anchor ?? this).run.r <= NUMBERED_UP_TO;
@@ -181,7 +191,7 @@ export class Facts {
     this.title = this.untouched
       ? `${recording.sampled ? "Sampled " : ""}${recording.symbol}`
       : "Residual R";
-    /** The sources that the matrix is made of. None, if they would give an answer away. */
+    /** For each source, 1 if it is still in the matrix. None is, while the visitor must decide. */
     this.remaining = rules.decision
       ? new Uint8Array(recording.sources.length)
       : run.remainingAt(ofInput ? -1 : this.index);
@@ -190,7 +200,8 @@ export class Facts {
     this.choice = this.recordedChoice();
     if (state.view === "cones") this.tryOut(trials);
 
-    /** The runs that decide the axes. Without company, that is this run alone. @type {Facts[]} */
+    /** The runs that decide the axes: the pinned one, and the anchor or else this one. */
+    /** @type {Facts[]} */
     this.guides = [company.pinned ?? [], company.anchor ?? this].flat();
     /** The one of them that decides the colours, and what is explained. @type {Facts} */
     this.guide = this.guides.find(({ attempt }) => attempt) ?? company.anchor ?? this;
@@ -210,7 +221,7 @@ export class Facts {
     this.rowsInAll = rowsInAll;
   }
 
-  /** The pinned run, under this one's pointer and on the scales that the two share. */
+  /** The facts of the pinned run, with this run's pointer and on the scales that the two share. */
   pinnedHalf() {
     const pinned = /** @type {Facts} */ (this.company.pinned);
     const state = { ...this.state, step: pinned.state.step };
@@ -226,7 +237,8 @@ export class Facts {
   }
 
   /**
-   * L sets begins at the beginning, unless there is a row, a wrong column or a second run to explain.
+   * The part of step 2 that L sets shows. It opens on the first, unless there is a row, a wrong
+   * column or a pinned run to explain. Then it opens on the median.
    * @returns {number}
    */
   choosePart() {
@@ -244,6 +256,7 @@ export class Facts {
     return rules.decision || lacking ? "sample" : (state.matrix ?? "sample");
   }
 
+  /** Whether the cursor has reached this part of the attempt, such as "K", "L" or "test". */
   /** @param {string} part */
   knows(part) {
     return (this.attempt?.known[part] ?? Infinity) <= this.step;
@@ -258,7 +271,11 @@ export class Facts {
     return { c, epsilon, K, winners, L, slope };
   }
 
-  /** Until the solver's answer to a slider has come, the run's own choice stays. @param {Trials} trials */
+  /**
+   * Takes the solver's choice for the c and ε that are being tried. Until that has arrived, the
+   * run's own stays.
+   * @param {Trials} trials
+   */
   tryOut({ thresholds }) {
     const { try_c, try_eps } = this.state;
     if (!thresholds || (try_c === null && try_eps === null)) return;
@@ -276,7 +293,7 @@ export class Facts {
     return column ? dense(column, this.run.r) : null;
   }
 
-  /** The attempt's column of A, with the sign that â should have: Σ cannot tell. */
+  /** The attempt's column of A, and the sign that makes it agree with â. Σ allows either. */
   get trueColumn() {
     const j = this.truth ? (this.attempt?.source ?? null) : null;
     if (j === null) return null;

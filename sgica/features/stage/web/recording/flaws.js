@@ -1,4 +1,5 @@
-// Which copies are off. With the truth they are "spoilt", as Python judged. Without it, "stray".
+// Which entries of the copies are wrong. If the true A is known, Python has judged them, and they
+// are called "spoilt". Otherwise they are compared with ã here, and called "stray".
 
 import { dense } from "./recording.js";
 
@@ -13,11 +14,12 @@ import { dense } from "./recording.js";
  * @property {number} atHalf  how many rows have half of their copies off, or more
  */
 
-/** From this many on, the copies that are off can move a median. */
+/** Once half of a row's copies are wrong, they can move its median. */
 /** @type {(count: number, copies: number) => boolean} */
 export const reachesHalf = (count, copies) => 2 * count >= copies;
 
-/** Null until there is something to hold the copies against. @type {(facts: Facts) => Flaws | null} */
+/** It is null until the true column or ã is there to compare the copies with. */
+/** @type {(facts: Facts) => Flaws | null} */
 export function flawsOf(facts) {
   const { run, attempt, truth, index } = facts;
   if (!facts.knows("L")) return null;
@@ -37,6 +39,7 @@ export function flawsOf(facts) {
   });
 }
 
+/** Python packs one bit for each row and each copy, 16 to a number. */
 /** @param {Facts} facts @returns {Flaws["has"]} */
 function spoiltTest({ attempt }) {
   const bits = /** @type {Uint16Array} */ (attempt.spoilt);
@@ -47,7 +50,7 @@ function spoiltTest({ attempt }) {
   };
 }
 
-/** A stray entry is further from what ã asks of it than the solver overlooks. */
+/** An entry is stray if it differs from what ã predicts by more than the solver counts as zero. */
 /** @param {Facts} facts @returns {Flaws["has"]} */
 function strayTest({ run, attempt, direction }) {
   const { units } = run.recording;

@@ -2,9 +2,12 @@
 
 /** @import { Change, Column, Recording } from "./recording.js" */
 
-const WORK_BETWEEN_SNAPSHOTS = 30e6; // multiplications: about 40 ms
+// Snapshots of the residual lie so many multiplications apart, which take about 40 ms.
+const WORK_BETWEEN_SNAPSHOTS = 30e6;
+// They lie further apart if they would take more memory than this.
 const SNAPSHOT_BYTES = 256e6;
 
+/** Adds `by` times aaᵀ to an r × r matrix, in place. */
 /** @type {(matrix: Float64Array, r: number, column: Column | null | undefined, by: number) => Float64Array} */
 export function addOuterProduct(matrix, r, column, by) {
   if (!column) return matrix;
@@ -17,6 +20,7 @@ export function addOuterProduct(matrix, r, column, by) {
   return matrix;
 }
 
+/** Brings a change of Â into the residual, in place. A direction of −1 undoes it. */
 /** @type {(matrix: Float64Array, r: number, change: Change, direction: number) => void} */
 export function applyChange(matrix, r, change, direction) {
   addOuterProduct(matrix, r, change.previous?.after, direction);
@@ -35,7 +39,7 @@ export class Replay {
         this.residual[j * r + i] = triangle[t];
       }
     }
-    /** How many changes the residual holds. Pictures of it are redrawn when this moves. */
+    /** How many changes are in the residual. Its pictures are redrawn when this number changes. */
     this.applied = 0;
     /** `work[n]` is the cost of the first n changes. */
     this.work = [0];
@@ -48,7 +52,10 @@ export class Replay {
     this.closed = false;
   }
 
-  /** Take snapshots along the run, a slice at a time, so that no seek has far to go. */
+  /**
+   * Takes snapshots along the run, so that no seek has far to go. It pauses often, to keep the page
+   * alive.
+   */
   async prepare() {
     const { r, work, changes } = this;
     const total = work[changes.length];
@@ -68,7 +75,10 @@ export class Replay {
     }
   }
 
-  /** @param {number} step */
+  /**
+   * Brings the residual to this step, from where it is or from a snapshot, whichever is less work.
+   * @param {number} step
+   */
   seek(step) {
     const { r, work, changes } = this;
     const after = changes.findIndex((change) => change.step > step);

@@ -3,7 +3,7 @@
 /** @import { Facts } from "./facts.js" */
 
 /**
- * @typedef {"whole" | "heard" | "zoomed"} Extent  All rows, those that hear a source, or those of one attempt.
+ * @typedef {"whole" | "reached" | "zoomed"} Extent  All rows, those that a source reaches, or those of one attempt.
  *
  * @typedef {object} Arrangement
  * @property {number[]} rows  ascending
@@ -14,9 +14,11 @@
 
 // A matrix with no more rows than this opens whole.
 export const WHOLE_UP_TO = 24;
-const ROWS_IN_ZOOM = 16; // filled up with rows that the columns of L, or the pair, also reach
+// A zoom is filled up to so many rows with others that the columns of L, or the pair, also reach.
+const ROWS_IN_ZOOM = 16;
 const LEAST_EXTRA_ROWS = 2;
-const GROUPS = 4; // into which a zoom sorts its rows
+// `rankWithBlockFirst` sorts the rows of a zoom into so many groups.
+const GROUPS = 4;
 
 /**
  * The first of `runs` chooses the rows and their order. Each of the others adds its own after those,
@@ -34,7 +36,8 @@ export function arrangementOf(facts, runs) {
   let offset = 0;
   for (const each of runs) {
     const ownRank = zoomed ? rankWithBlockFirst(each) : each.run.rank;
-    for (const i of zoomed && each === first ? rowsThatMatter(each) : addedRows(each, extent)) {
+    const ownRows = zoomed && each === first ? rowsThatMatter(each) : addedRows(each, extent);
+    for (const i of ownRows) {
       if (shown[i]) continue;
       shown[i] = 1;
       rank[i] = offset + ownRank[i];
@@ -61,13 +64,17 @@ function extentOfRows(runs) {
   const wanted = state.zoom ?? (!ofCovariance || state.numbers);
   const possible = first.canZoom && runs.every((each) => each.atAttempt);
   if (wanted && possible && rowsThatMatter(first).length < run.r) return "zoomed";
+  // Unless the visitor says otherwise, a large Σ leaves out the rows that no source reaches.
   const cropped = ofCovariance && state.zoom === null && state.reorder && !rules.decision;
   const known = runs.every((each) => each.truth);
-  return cropped && known && run.r > WHOLE_UP_TO ? "heard" : "whole";
+  return cropped && known && run.r > WHOLE_UP_TO ? "reached" : "whole";
 }
 
-/** Under a slider the anchor has chosen among its own rows, so only a new sensor or a new pair adds any. */
-/** @type {(facts: Facts, extent: Extent) => Iterable<number>} */
+/**
+ * The rows that a run adds to the picture. Under a slider the anchor has already chosen among its
+ * own rows, so only a new sensor or a new pair adds any.
+ * @type {(facts: Facts, extent: Extent) => Iterable<number>}
+ */
 function addedRows(facts, extent) {
   const { anchor } = facts.company;
   const needed = neededRows(facts, extent);
@@ -84,9 +91,9 @@ function neededRows(facts, extent) {
   const { run, attempt } = facts;
   if (extent === "whole") return run.everyRow;
   if (extent === "zoomed") return rowsOfAttempt(facts);
-  const heard = run.everyRow.filter((i) => run.weights[i].size);
-  if (heard.length < 2) return run.everyRow;
-  return attempt ? [...heard, attempt.i1, attempt.i2] : heard;
+  const reached = run.everyRow.filter((i) => run.weights[i].size);
+  if (reached.length < 2) return run.everyRow;
+  return attempt ? [...reached, attempt.i1, attempt.i2] : reached;
 }
 
 /** The pair, K, the column's rows and its source's. @param {Facts} facts */
@@ -129,7 +136,8 @@ export function rowsThatMatter(facts) {
   });
 }
 
-/** Among a few rows, those of the attempt's own block stand together. @param {Facts} facts */
+/** The order of the rows in a zoom, in which those of the attempt's own block stand together. */
+/** @param {Facts} facts */
 function rankWithBlockFirst({ run, attempt, index }) {
   return run.remember(`rank ${index}`, run.r, () => {
     const source = attempt.source === null ? null : run.recording.sources[attempt.source];

@@ -11,9 +11,12 @@ import { addOuterProduct, applyChange, Replay } from "./replay.js";
 /** A matrix. Two tables with the same key have the same entries. */
 /** @typedef {{key: string, at: (i: number, k: number) => number}} Table */
 
+// `remember` keeps about so many cells of matrices in all.
 const CELLS_KEPT = 30e6;
-const MOST_VALUES = 80 * 80; // a larger picture has no room for numbers
-const MOST_PRODUCTS = 2e8; // to work out AAᵀ: about a third of a second
+// A picture with more cells has no room for numbers, so their values are not kept.
+const MOST_VALUES = 80 * 80;
+// AAᵀ is worked out only if it takes at most so many products: about a third of a second.
+const MOST_PRODUCTS = 2e8;
 
 export class Run {
   /** @param {Recording} recording */
@@ -56,17 +59,22 @@ export class Run {
     return this.recording.replaced.includes(step);
   }
 
-  /** Whether c and ε can be tried out, which takes the code of step 1. */
+  /** Whether step 1 is the paper's own, so that other values of c and ε can be tried out. */
   get hasPapersCones() {
     return this.paper && !this.replaces("choose_set");
   }
 
-  /** Whether a threshold only allows for round-off. @param {number} threshold */
+  /** Whether a threshold is so small that it only separates nonzeros from round-off. */
+  /** @param {number} threshold */
   meansZero(threshold) {
     return threshold < 10 * this.roundOff;
   }
 
-  /** @template T @param {string} key @param {number} size @param {() => T} make @returns {T} */
+  /**
+   * Calls `make` once for each key, and forgets the least recently used values first. `size` is in
+   * cells.
+   * @template T @param {string} key @param {number} size @param {() => T} make @returns {T}
+   */
   remember(key, size, make) {
     const known = this.kept.get(key);
     const entry = known ?? { value: make(), size: size + 2000 };
@@ -81,8 +89,11 @@ export class Run {
     return entry.value;
   }
 
-  /** The same cells come back for the same arguments, which is how a change is noticed. */
-  /** @type {(table: Table, rows: ArrayLike<number>, columns: ArrayLike<number>, scale: Scale | number[][]) => Cells} */
+  /**
+   * The colours of part of a table. The same arguments give the very same object, so the painter
+   * can see that nothing has changed.
+   * @type {(table: Table, rows: ArrayLike<number>, columns: ArrayLike<number>, scale: Scale | number[][]) => Cells}
+   */
   cells(table, rows, columns, scale) {
     const name = (/** @type {ArrayLike<number>} */ list) => (list === this.everyRow ? "all" : list);
     const limit = Array.isArray(scale) ? `${scale}` : scale.limit;
@@ -108,7 +119,10 @@ export class Run {
     return attempts.length ? Math.max(begun, 0) : -1;
   }
 
-  /** These tables share one matrix, so to read two of them by turns is slow. @type {(step: number) => Table} */
+  /**
+   * The residual at this step. All such tables share one matrix, so reading two by turns is slow.
+   * @type {(step: number) => Table}
+   */
   residual(step) {
     const { r, replay } = this;
     replay.seek(step);

@@ -11,7 +11,7 @@ import { sourceTone } from "./matrices.js";
 
 const MOST_ARROWS = 6;
 
-/** Point k's two cells, with their numbers, and threads from them to the point. */
+/** Point k's two cells, with their numbers, and dashed lines (threads) from them to the point. */
 /** @type {(points: Points, k: number, cells: Grid) => void} */
 export function drawThreads(points, k, cells) {
   const { scene, plane, pair } = points;
@@ -47,9 +47,9 @@ export function drawArrows(points, k) {
     /** @type {(share: number) => Point} */
     const along = (share) => [x + share * (to[0] - x), y + share * (to[1] - y)];
     for (const share of [0.2, 0.4, 0.6, 0.8, 0.9]) points.taken.push(boxAround(along(share), 3));
-    // An arrow that hides under its point leaves a name nothing to stand beside.
+    // An arrow that is short enough to hide under its point gets no name.
     if (Math.hypot(to[0] - x, to[1] - y) < 2 * radius) return [];
-    // Further from its arrow, a name would seem to belong to another.
+    // A name must stand close to its arrow, or it would seem to belong to another.
     const placesFor = (/** @type {string} */ name) =>
       [0.5, 0.75, 0.25, 1].flatMap((share) =>
         points.sidesOf(name, along(share), [to[0] - x, to[1] - y]).slice(0, 2),
@@ -57,7 +57,7 @@ export function drawArrows(points, k) {
     return { names, tone, placesFor };
   });
   points.namePoint(k, { bold: true, tone: "ink" });
-  // The first arrow has its line to go by, so the others choose their places before it.
+  // The first arrow can be recognised by its line, so the others get the first choice of places.
   for (const { names, placesFor, tone } of drawn.reverse())
     names.some((name) => points.label(name, placesFor(name), { tone, bold: true }));
   if (sum.arrows[0]?.shared && facts.truth) drawMultiples(points, k, sum.arrows[0]);
@@ -85,7 +85,7 @@ function termsOfPoint(points, k, { arrows, noise, correlated, rest }) {
   return terms;
 }
 
-/** A source's own two weights, and their multiples on the way to a point: that is the line. */
+/** Shows why a source's points lie on a line: they are all multiples of its two weights. */
 /** @type {(points: Points, k: number, arrow: {j: number, weight: number, base: Point}) => void} */
 function drawMultiples(points, k, { j, weight, base }) {
   const { scene, plane, radius } = points;
@@ -97,7 +97,7 @@ function drawMultiples(points, k, { j, weight, base }) {
   const length = Math.hypot(x - plane.x, y - plane.y);
   if (length < 3 * radius || box.w < 20 * scene.em) return;
   const [dx, dy] = [plane.y - y, x - plane.x].map((side) => (2 * radius * side) / length);
-  // Ticks count out a whole multiple. For any other they would only look like crossings out.
+  // Ticks count the steps to a whole multiple. For any other they would mean nothing.
   const last = Number.isInteger(weight) ? Math.max(weight, 1) : -Infinity;
   for (let times = Math.min(weight, 1); times <= last; times++) {
     const [across, down] = place(times);
@@ -108,10 +108,10 @@ function drawMultiples(points, k, { j, weight, base }) {
   const slope = base[1] / base[0];
   const style = { tone, bold: true };
   const shares = [0.3, 0.45, -0.45, 0.6, -0.6, 0.75, -0.75, 0.85, -0.85];
-  // Further out, it could be taken for the name of another line.
+  // The label must stand close to its line, or it could be taken for the name of another.
   const near = shares.flatMap((share) => points.besideLine(text, slope, [share]).slice(0, 2));
   if (points.label(text, near, style)) return;
-  // A crowded line has it in a corner that the line does not run to.
+  // If there is no room there, it goes in a corner that the line does not reach.
   for (const side of [1, -1]) {
     const left = plane.x + side * (box.w / 2 - 0.23 * scene.em * text.length - 6);
     const top = plane.y + side * Math.sign(slope) * (box.h / 2 - 2.2 * scene.em);

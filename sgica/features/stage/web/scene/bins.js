@@ -10,11 +10,15 @@ import { bandWidth, boxAround, nearestCone } from "./geometry.js";
 /** @import { Points } from "./plane.js" */
 /** @import { Style } from "./scene.js" */
 
-const STEEPEST = 7; // cones that look steeper crowd against an axis, and are not drawn
-const MOST_SECTORS = 14; // to each side of the diagonal. More would paint the plane grey
-const MOST_FILLED = 24; // cones
+// A sector lies between the slopes e^{εm} and e^{ε(m+1)}. Those that look steeper than this crowd
+// against an axis, and are not drawn.
+const STEEPEST = 7;
+// With more sectors than this to each side of the diagonal, the plane would just look grey.
+const MOST_SECTORS = 14;
+// Before a cone has won, only so many of the fullest are filled.
+const MOST_FILLED = 24;
 
-/** Also the evidence for an attempt that ends in step 1. */
+/** Draws as much of step 1 as the cursor has reached. It also shows why an attempt ends there. */
 /** @type {(points: Points, held: Held | null, cells?: Grid) => void} */
 export function drawPlaneOfCones(points, held, cells) {
   const { scene, facts } = points;
@@ -79,16 +83,16 @@ export function drawPlaneOfCones(points, held, cells) {
   }
 
   /** @type {(text: string, at: number, tone: string) => void} */
-  const tally = (text, at, tone) => {
+  const labelLine = (text, at, tone) => {
     const sides = [0.75, -0.75, 0.55, -0.55].map((end) => points.besideLine(text, at, [end], 1.5));
     const nearestFirst = sides[0].flatMap((_, out) => sides.map((places) => places[out]));
     points.label(text, nearestFirst, { tone, bold: true, size: 1 });
   };
-  if (held) tally(`yours: ${counted(held.members.length, "vote")}`, held.slope, "ink");
+  if (held) labelLine(`yours: ${counted(held.members.length, "vote")}`, held.slope, "ink");
   if (slope === null) return;
-  if (isOwn) return tally(`the paper's ${binName(facts)}`, slope, "K");
+  if (isOwn) return labelLine(`the paper's ${binName(facts)}`, slope, "K");
   const votes = counted(winners.length, facts.run.paper ? "vote" : "point");
-  tally(winners.length === L.length ? `${votes}: L` : `${votes}, ${L.length} in L`, slope, "L");
+  labelLine(winners.length === L.length ? `${votes}: L` : `${votes}, ${L.length} in L`, slope, "L");
 }
 
 /** Every other sector is shaded, as in the stacks of votes. A cone is two of them. @param {Points} points */
@@ -117,7 +121,8 @@ function drawSectors(points) {
   });
 }
 
-/** Before one wins: the two cones of each point, so that a fuller one is darker. @param {Points} points */
+/** Until a cone wins, each is shaded by how many points it holds. Every point lies in two. */
+/** @param {Points} points */
 function drawFilledCones(points) {
   const { K, epsilon } = points.facts.choice;
   /** @type {Map<number, number>} by slope */
@@ -133,8 +138,11 @@ function drawFilledCones(points) {
     drawBin(points, slope, 1, { tone: "L", fill: 0.03 + (0.17 * count) / fullest[0][1] });
 }
 
-/** A cone so many times as wide as ε, a line, or the refined method's band. */
-/** @type {(points: Points, slope: number, widths: number, style: Style) => void} */
+/**
+ * Draws what collects the votes for one slope: a cone of half-width `widths` · ε, a line, or the
+ * refined method's band.
+ * @type {(points: Points, slope: number, widths: number, style: Style) => void}
+ */
 function drawBin(points, slope, widths, style) {
   const { facts, plane } = points;
   const { epsilon } = facts.choice;

@@ -11,12 +11,17 @@ import { Grid, gutterOf, pairTones, sourceTone } from "./matrices.js";
 /** @import { Table } from "../recording/run.js" */
 /** @import { Scene } from "./scene.js" */
 
-const MOST_BLOCKS = 4; // drawn on their own. There are as many tones
-const MOST_ROWS_IN_REST = 400; // a larger rest is only named, since it is worked out as the hand moves
+// At most so many blocks are drawn on their own, since each needs its own tone.
+const MOST_BLOCKS = 4;
+// The rest of the sum is worked out on every move of a slider, so a larger one is only named.
+const MOST_ROWS_IN_REST = 400;
 const TERM_TITLE_EM = 1.8;
 
-/** The first few sources. The attempt's own, and one that is picked out, replace those of their tones. */
-/** @type {(facts: Facts, picked: number | null) => number[]} */
+/**
+ * The sources whose blocks are drawn: the first few. The attempt's own source, and one that is
+ * picked out, each replace the one with the same tone.
+ * @type {(facts: Facts, picked: number | null) => number[]}
+ */
 export function blocksOnShow({ run, guide }, picked) {
   const count = run.recording.sources.length;
   const blocks = upTo(Math.min(count, MOST_BLOCKS));
@@ -129,8 +134,11 @@ export function drawTerms(scene, facts, table, box, pair, picked) {
   if (rest.length) drawRest(Grid.within(scene, facts, slot), table, shown, rest);
 }
 
-/** If there is a rest, it takes the place of the last block that nothing asks for. */
-/** @type {(facts: Facts, blocks: number[], picked: number | null) => number[]} */
+/**
+ * If the sum has a rest, it needs a place. It takes that of the last block which is neither picked
+ * nor the attempt's.
+ * @type {(facts: Facts, blocks: number[], picked: number | null) => number[]}
+ */
 function termsOnShow(facts, blocks, picked) {
   if (blocks.length < MOST_BLOCKS || !restOfSum(facts, blocks).length) return blocks;
   const spare = blocks.findLast((j) => j !== picked && j !== facts.guide.attempt?.source);
@@ -183,7 +191,7 @@ export function outlineBlocks(sigma, table, blocks, picked) {
     scene.grid(cells, rows, columns, { numbers: facts.everyNumber, ...style });
   };
   for (const j of blocks) {
-    // Unseen, each block lies ready in its place, from which it is pulled out.
+    // An invisible copy gives each block a place to start from, when the blocks are pulled apart.
     drawInPlace(j, blockOf(facts, j), { key: `block ${j}`, alpha: 0 });
     sigma.outlineBlock(sources[j].rows, { tone: sourceTone(j) });
   }

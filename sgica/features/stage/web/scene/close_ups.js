@@ -23,9 +23,10 @@ import { Grid, sourceTone } from "./matrices.js";
 /** @import { Scene } from "./scene.js" */
 
 const WIDEST_RATIO = 3.3; // em
-const SHARE_OF_SUMS = 0.44; // of the scale's width, to the left of its bars
+// In the close-up of the scale, the arithmetic takes this share of the width, left of the bars.
+const SHARE_OF_SUMS = 0.44;
 
-/** One row of the copies drops out and sorts itself. The middle is kept, and the rest swept aside. */
+/** Shows one row of the copies in sorted order, with a frame around its median. */
 /** @type {(copies: Grid, box: Box, row: number) => void} */
 export function drawMedianLens(copies, box, row) {
   const { scene, facts } = copies;
@@ -49,7 +50,7 @@ export function drawMedianLens(copies, box, row) {
   const rows = evenAxis([row], strip.y, strip.h);
   const sorted = new Grid(scene, facts, rows, evenAxis(L, strip.x, strip.w, ratios));
   const from = { rows: partOfAxis(copies.rows, [row]), columns: copies.columns };
-  // Written as a chosen row, so that the zeros show: most ratios may agree on 0.
+  // `write` shows zeros too, which a full table leaves blank. Here most ratios may be 0.
   sorted.fill(`sorted ${row}`, table, ratioScale(facts), { from, numbers: false }).write([row]);
   const numbered = Boolean(sorted.filled?.shape.numbers);
   for (const k of off) drawFlaw(scene, sorted.cell(row, k), `sorted flaw ${k}`, !numbered);
@@ -80,9 +81,9 @@ export function drawScaleLens(scene, facts, box, withParts = false) {
   const { i1, i2 } = attempt;
   const target = entry(facts, facts.matrix, i1, i2);
   const unscaled = direction[i1] * direction[i2];
-  // Without a root, the bar is shown stretched to the right length, and on the wrong side of 0.
-  const scale =
-    state.stretch ?? attempt.scale ?? (Math.sqrt(Math.abs(target / (unscaled || 1))) || 1);
+  // If no t fits, the bar gets the entry's length, so that it is seen to lie on the wrong side of 0.
+  const matchingLength = Math.sqrt(Math.abs(target / (unscaled || 1))) || 1;
+  const scale = state.stretch ?? attempt.scale ?? matchingLength;
   const fits =
     attempt.scale !== null &&
     Math.abs(scale * scale * unscaled - target) <= 1e-4 * Math.abs(target);
@@ -106,6 +107,7 @@ export function drawScaleLens(scene, facts, box, withParts = false) {
     tone: attempt.scale === null ? "bad" : "ink",
   });
   const draggable = state.view === "l_sets" && unscaled !== 0;
+  // The first bar is for ã, and the second for t · ã.
   for (const [place, t] of [1, scale].entries()) {
     const y = top + place * pitch;
     const product = t * t * unscaled;
@@ -166,10 +168,10 @@ export function drawScaleLens(scene, facts, box, withParts = false) {
     box,
     point: () => ({ pointer }),
     move: (direction) => (direction ? stretchTo(Math.abs(scale) * 1.1 ** direction) : { pointer }),
-    grab: () => (toX) =>
-      stretchTo(
-        Math.sqrt(Math.max((clamp(toX, left, right) - across(0)) / perUnit / unscaled, 1e-4)),
-      ),
+    grab: () => (toX) => {
+      const product = (clamp(toX, left, right) - across(0)) / perUnit;
+      return stretchTo(Math.sqrt(Math.max(product / unscaled, 1e-4)));
+    },
   });
 }
 
@@ -181,7 +183,7 @@ function scaleTitle(facts, scale) {
   return `Stretch by t until it fits: t = ${written(scale)}`;
 }
 
-/** The entry as its sources add up to it, end to end, on the scale's axis. */
+/** If several sources add to the entry, draws their parts end to end along the scale's axis. */
 /** @type {(scene: Scene, facts: Facts, across: (value: number) => number, corner: Point, room: number) => void} */
 function drawEntryParts(scene, facts, across, [left, top], room) {
   const { em } = scene;

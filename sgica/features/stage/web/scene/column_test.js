@@ -83,7 +83,7 @@ function drawTestBars(scene, { box, across, before, after, allowed }) {
       tone: place ? "ink" : "K",
       fill: 0.7,
     });
-    // The number steps over the line of the test's limit.
+    // If the number would lie across the line of the test's limit, it stands past that line.
     const toLimit = across(allowed) - across(count);
     const crossed = place && toLimit > 0 && toLimit < COUNT_EM * em;
     scene.text("#", [across(crossed ? allowed : count) + gap, middle], {
@@ -111,7 +111,8 @@ function drawTestRule(scene, { run }, { box, fit, across, before, after, allowed
   const rule = halfTest
     ? `the half test allows ${allowed.toLocaleString("en")}`
     : `${test} asks for ${run.paper ? "fewer" : "less"} than ${Math.round(before).toLocaleString("en")}`;
-  // It ends at its line, unless that would take it over the verdict or out of the picture.
+  // The text ends at the limit's line, unless that would take it over the verdict or out of the
+  // picture.
   const start = box.x + (fit === "middling" ? SHARE_OF_VERDICT * box.w : 0);
   const earliest = start + 0.42 * em * rule.length;
   const end = Math.min(Math.max(limit + 0.3 * em, earliest), box.x + box.w);
@@ -153,7 +154,7 @@ function drawTestVerdict(scene, facts, { box, fit }) {
 const longestBars = ({ guides, run }) =>
   guides.flatMap((guide) => (guide.run.paper === run.paper && guide.attempt?.test) || []);
 
-/** The method assumes that its two rows share one source. */
+/** Warns if the two rows share several sources, since the method assumes that they share one. */
 /** @type {(scene: Scene, facts: Facts, place: Point, align: "right" | "center", room?: number) => void} */
 export function noteSharedSources(scene, facts, place, align, room = Infinity) {
   const shared = sharedSources(facts, facts.attempt.i1, facts.attempt.i2).length;

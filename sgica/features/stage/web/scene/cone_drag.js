@@ -1,4 +1,5 @@
-// The visitor's hand on the plane: a cone to drag round, and the handles of c and ε.
+// What a visitor can drag on the plane: a cone of their own, which is called the held cone, and the
+// handles of c and ε.
 
 import { counted, written } from "../recording/arithmetic.js";
 import { areLines, bandWidth, distanceFromLine, inCone, least, nearestCone } from "./geometry.js";
@@ -18,7 +19,8 @@ export const unitsOfPair = ({ run, attempt }) => [
   run.recording.units[attempt.i2],
 ];
 
-/** The points of K under the cone, line or band in the visitor's hand. @type {(points: Points, slope: number) => Held} */
+/** The points of K in the cone, line or band that the visitor holds at this slope. */
+/** @type {(points: Points, slope: number) => Held} */
 export function heldCone({ facts, values }, slope) {
   const { K, epsilon } = facts.choice;
   const near = bandWidth(slope, epsilon, unitsOfPair(facts));
@@ -31,7 +33,11 @@ export function heldCone({ facts, values }, slope) {
   return { slope, members };
 }
 
-/** The hand settles on one of the solver's cones, or on a point's own line. @type {(points: Points, slope: number) => Patch} */
+/**
+ * The state for a drag to this slope. It snaps to one of the solver's cones, or to a point's own
+ * line.
+ * @type {(points: Points, slope: number) => Patch}
+ */
 export function holding(points, slope) {
   const { facts, plane } = points;
   const { K, epsilon } = facts.choice;
@@ -62,7 +68,7 @@ export function heldText(facts, { slope, members }) {
   return `Your ${binName(facts)}, ${where}, holds ${members.length} of the ${counted(K.length, "point")} in K${which}.${best}`;
 }
 
-/** Each stands at the end of its line where it covers fewer points. */
+/** The handles of c and ε. Each stands at the end of its line where it covers fewer points. */
 /** @param {Points} points @returns {{name: string, place: Point}[]} */
 export function handlesOf(points) {
   const { facts, plane } = points;
@@ -70,7 +76,7 @@ export function handlesOf(points) {
   const adjustable =
     facts.run.hasPapersCones && !facts.rules.decision && facts.state.view === "cones";
   if (!adjustable || facts.isPinned || !facts.knows("K")) return [];
-  // The end is chosen on the guide's own picture, so that a handle stays in the hand that drags it.
+  // The end is chosen from the guide's points, so that a handle does not jump during a drag.
   const { attempt, matrix, run } = facts.guide;
   const own = run.recording;
   const marks = Array.from(attempt.K, (k) =>
@@ -104,7 +110,7 @@ export function listenToCones(points, k, held) {
   /** @type {(stops: number[], wanted: number) => number} */
   const stopNear = (stops, wanted) => least(stops, (stop) => Math.abs(stop - wanted)) ?? wanted;
 
-  /** The next cone round that holds a point. @param {number} direction */
+  /** The next cone in this direction that holds a point. @param {number} direction */
   const turned = (direction) => {
     const filled = [...choice.K].flatMap((index) => {
       const edges = binName(facts) === "cone" ? [-0.4999, 0.4999] : [0];

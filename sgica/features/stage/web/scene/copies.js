@@ -1,4 +1,4 @@
-// The tables of step 2: the columns in L, their copies, and the one column that these come to.
+// The tables of step 2: the columns in L, their copies, and the column ã that they give.
 
 import { evenAxis } from "../../../../drawing/web/axis.js";
 import { counted, ratioTable, written } from "../recording/arithmetic.js";
@@ -16,11 +16,17 @@ import { Grid, sourceTone } from "./matrices.js";
 
 const WIDEST_COPY = 4.4; // em
 const TITLE_AND_KEY_EM = 8.5;
-const MOST_CROSSED = 400; // cells. More are painted over in one go
-const LEAST_CROSSED = 11; // pixels: the side of a cell that has room for a cross
+// At most so many cells are crossed out one by one. More are painted over as one picture.
+const MOST_CROSSED = 400;
+// A cell has room for a cross if its side is so many pixels.
+const LEAST_CROSSED = 11;
 const MATCH_SIGNS = { exact: "=", close: "≈", wrong: "≠" };
 
-/** In units of ã, and such that ã times its scale has the colours of A. @param {Facts} facts @returns {Scale} */
+/**
+ * The colour scale for the copies and ã. It is chosen so that ã has the colours that t · ã has in
+ * A.
+ * @param {Facts} facts @returns {Scale}
+ */
 export function ratioScale({ guide, scales }) {
   const { attempt, run } = guide;
   const variance = run.residual(attempt.first).at(attempt.i1, attempt.i1);
@@ -44,6 +50,7 @@ export const gridOfColumn = (scene, facts, box) =>
 /** @type {(focus: Focus) => Map<number, string>} */
 const columnInFocus = ({ k }) => new Map(k === null ? [] : [[k, "ink"]]);
 
+/** Draws the columns in L, lifted out of the matrix. */
 /** @type {(lifted: Grid, focus: Focus, style: Style) => Grid} */
 export function drawLifted(lifted, focus, style) {
   const { scene, facts, box } = lifted;
@@ -54,7 +61,7 @@ export function drawLifted(lifted, focus, style) {
   return lifted;
 }
 
-/** Why they will be copies: each is the source's column times a number, which stands above it. */
+/** Each column in L is the source's column times a number. This writes those numbers above them. */
 /** @type {(lifted: Grid, k: number | null) => void} */
 export function drawMultipliers(lifted, k) {
   const { scene, facts, box } = lifted;
@@ -143,7 +150,8 @@ export function drawFlaw(scene, { x, y, w, h }, key, crossed) {
   scene.mark("cross", centreOf(frame), radius, { key: `${key} cross`, tone: "bad", width: 2 });
 }
 
-/** ã. It comes out of the copies, if they are on show. @type {(grid: Grid, row: number, copies?: Grid) => Grid} */
+/** Draws ã. If the copies are on show, it moves in from their place. */
+/** @type {(grid: Grid, row: number, copies?: Grid) => Grid} */
 export function drawDirection(grid, row, copies) {
   const { facts } = grid;
   const direction = /** @type {Float64Array} */ (facts.direction);
@@ -156,7 +164,8 @@ export function drawDirection(grid, row, copies) {
   return readColumn(grid.fill("direction", table, ratioScale(facts), { from }).title("ã"), row);
 }
 
-/** ã times the solver's scale, or the one in the visitor's hand. @type {(grid: Grid, row: number, scale: number, unscaled: Grid) => Grid} */
+/** Draws ã times the solver's scale, or times the one that the visitor drags. */
+/** @type {(grid: Grid, row: number, scale: number, unscaled: Grid) => Grid} */
 export function drawScaled(grid, row, scale, unscaled) {
   const { facts } = grid;
   const direction = /** @type {Float64Array} */ (facts.direction);
@@ -184,7 +193,7 @@ function readColumn(grid, row) {
   return grid;
 }
 
-/** What leads from one table to the next, level with a row. */
+/** Writes the sign that leads from one table to the next, level with a row. */
 /** @type {(text: string, from: Grid, to: Grid, row: number, style?: Style) => void} */
 export function drawOperator(text, from, to, row, style) {
   const { scene, box } = to;

@@ -24,6 +24,7 @@ export function drawEstimate(scene, facts, box, origin, step = facts.step) {
   const each = Math.min((box.w - (truth ? em : 0)) / (places + count), WIDEST_COLUMN * em);
   const level = Grid.square(scene, facts, [0, box.y], box.h);
   const estimate = level.beside(upTo(places), box.x, each * places);
+  // A column that joins Â at this step is drawn apart from the others, so that it can move in.
   const joining = origin ? changes.find((change) => change.step === step)?.place : undefined;
   const key = `estimate ${changes.findLastIndex((change) => change.step <= step)} without ${joining}`;
   estimate
@@ -66,16 +67,13 @@ export function drawEstimate(scene, facts, box, origin, step = facts.step) {
     scene.box(column.box, { width: 1.5 });
   }
   if (!count) return;
-  const signs = run.remember(`signs in ${key}`, count, () =>
-    sources.map((source, j) =>
-      source.rows.reduce(
-        (sum, i, place) => sum + source.values[place] * (held.get(j)?.[i] ?? 0),
-        0,
-      ) < 0
-        ? -1
-        : 1,
-    ),
-  );
+  /** @type {(source: (typeof sources)[0], j: number) => number} */
+  const signOf = ({ rows, values }, j) => {
+    const found = held.get(j);
+    const product = rows.reduce((sum, i, place) => sum + values[place] * (found?.[i] ?? 0), 0);
+    return product < 0 ? -1 : 1;
+  };
+  const signs = run.remember(`signs in ${key}`, count, () => sources.map(signOf));
   /** @type {Table} */
   const table = { key: `A signed as ${key}`, at: (i, j) => signs[j] * dense(sources[j], run.r)[i] };
   const mixing = level.beside(upTo(count), box.x + estimate.box.w + em, each * count);

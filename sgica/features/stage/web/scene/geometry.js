@@ -3,8 +3,10 @@
 /** @typedef {{x: number, y: number, w: number, h: number}} Box */
 /** @typedef {[number, number]} Point */
 
+// The two axes get the same scale, unless their own scales differ by more than this factor.
 const MOST_SQUEEZED = 1.6;
-const TIE = 1e-6; // slopes this close, relative to their size, are one line
+// Slopes this close, relative to their size, count as one line.
+const TIE = 1e-6;
 
 /** @type {(value: number, low: number, high: number) => number} */
 export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
@@ -56,7 +58,7 @@ export class Plane {
     this.x = box.x + box.w / 2;
     this.y = box.y + box.h / 2;
     const scales = [box.w / 2 / reach[0], box.h / 2 / reach[1]];
-    // Slopes look as they are, unless one row is so much weaker that its points would lie flat.
+    // Equal scales show slopes truly. But if one row is much weaker, its points would then lie flat.
     const alike = Math.max(...scales) < MOST_SQUEEZED * Math.min(...scales);
     /** Pixels for one unit, across and up. */
     this.scales = alike ? scales.map(() => Math.min(...scales)) : scales;
@@ -80,14 +82,18 @@ export class Plane {
     return this.toScreen([shrink * x, shrink * y]);
   }
 
-  /** It is never 0 or infinite. @type {(x: number, y: number) => number} */
+  /** The slope of the line through this pixel. It is never 0 or infinite. */
+  /** @type {(x: number, y: number) => number} */
   slopeAt(x, y) {
     const seen = (this.y - y || 0.01) / (x - this.x || 0.01);
     return (Math.sign(seen) * clamp(Math.abs(seen), 1e-3, 1e3)) / this.onScreen(1);
   }
 
-  /** Where the line of this slope comes this share of the way to the edge, going right. */
-  /** @type {(slope: number, share: number) => Point} */
+  /**
+   * The pixel on the line of this slope, at this share of the way to the edge. Negative shares go
+   * left.
+   * @type {(slope: number, share: number) => Point}
+   */
   along(slope, share) {
     const x = share * Math.min(this.reach[0], this.reach[1] / Math.abs(slope));
     return this.toScreen([x, slope * x]);

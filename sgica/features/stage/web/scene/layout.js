@@ -3,7 +3,7 @@
 /** @import { Box, Point } from "./geometry.js" */
 /** @import { Scene } from "./scene.js" */
 
-/** In a list of lengths: all the room that the others leave. */
+/** In a list of lengths, this stands for an equal part of the room that the others leave. */
 export const THE_REST = -1;
 export const TITLE_EM = 1.8; // the room for a title, above a panel
 export const FOOT_EM = 1.4; // the room for a line of names, below it
@@ -29,8 +29,11 @@ export function trimmed({ x, y, w, h }, { top = 0, right = 0, bottom = 0, left =
 export const underTitle = ({ em }, box) =>
   trimmed(box, { top: TITLE_EM * em, bottom: FOOT_EM * em });
 
-/** Each piece's start and length. Pieces that leave room over stand in the middle. */
-/** @type {(start: number, room: number, lengths: number[], gap: number) => Point[]} */
+/**
+ * Cuts a stretch into pieces, and gives each one's start and length. If room is left over, they are
+ * centred.
+ * @type {(start: number, room: number, lengths: number[], gap: number) => Point[]}
+ */
 function piecesOf(start, room, lengths, gap) {
   const fixed = lengths.filter((length) => length !== THE_REST);
   const spare = fixed.reduce((left, length) => left - length, room - gap * (lengths.length - 1));

@@ -22,14 +22,15 @@ import { TAG_EM } from "./scene.js";
 /** @import { Table } from "../recording/run.js" */
 /** @import { Region, Scene, Shape, Style } from "./scene.js" */
 
-const MOST_RUNS = 3; // a block in more pieces than this is not outlined
+// A block whose rows lie in more separate stretches than this is not outlined.
+const MOST_RUNS = 3;
 const NAME_SIZE = 0.8; // em
 export const OVERVIEW_EM = 4.2; // the side of the whole matrix, beside a zoom
 
 /** @param {number} j */
 export const sourceTone = (j) => `source${j % 4}`;
 
-/** Columns and points go by their numbers, so a row's name comes with its number. */
+/** A labelled row shows its number too, since columns and points are known only by number. */
 /** @type {(run: Facts["run"], i: number) => string} */
 const rowName = ({ recording: { labels } }, i) =>
   labels ? `${shortName(labels, i)} ${i}` : `${i}`;
@@ -98,7 +99,7 @@ export class Grid {
     return row < 0 || column < 0 ? -1 : row * this.columns.indices.length + column;
   }
 
-  /** These cells show their numbers too, if all can then be read. */
+  /** Shows the numbers in these cells too, if all that are shown can then still be read. */
   /** @type {(rows: ArrayLike<number>, columns?: ArrayLike<number>) => this} */
   write(rows, columns = this.columns.indices) {
     const shape = this.filled?.shape;
@@ -112,8 +113,11 @@ export class Grid {
     return this;
   }
 
-  /** One cell's number: in the cell, or else on a tag above it (−1) or below it (1). */
-  /** @type {(i: number, k: number, side?: number) => this} */
+  /**
+   * Shows one cell's number: in the cell if it fits, or else on a tag above it (−1) or below it
+   * (1).
+   * @type {(i: number, k: number, side?: number) => this}
+   */
   read(i, k, side = -1) {
     const { scene, facts, filled, box } = this;
     const offset = this.offsetOf(i, k);
@@ -153,7 +157,7 @@ export class Grid {
     return this;
   }
 
-  /** Those that are marked are named even where the others have no room. */
+  /** Names the rows. Those that are marked are named even where the others have no room. */
   /** @param {Map<number, string>} marked  tones, by row */
   nameRows(marked = new Map(), group = "rows") {
     const { scene, facts, rows, box } = this;
@@ -201,7 +205,8 @@ export class Grid {
     return [middleOf(this.columns, k), middleOf(this.rows, i)];
   }
 
-  /** However small the cell, its ring can be seen. @type {(i: number, k: number, style?: Style) => void} */
+  /** Outlines one cell. The outline is large enough to be seen, however small the cell is. */
+  /** @type {(i: number, k: number, style?: Style) => void} */
   ring(i, k, style) {
     const { x, y, w, h } = this.cell(i, k);
     const [across, down] = [w, h].map((size) => Math.max(7 - size, 0));
@@ -257,11 +262,18 @@ export class Grid {
   }
 }
 
-/** A variable's own name always says something. A bare index is only more digits. @param {Facts} facts */
+/**
+ * Whether to name every row. Labels are always worth showing, but bare indices would only add
+ * digits.
+ * @param {Facts} facts
+ */
 const namesAll = ({ everyNumber, run }) => everyNumber || Boolean(run.recording.labels);
 
-/** Without `all`, the unmarked get names only as the few ticks of a long axis. */
-/** @type {(axis: Axis, marked: Map<number, string>, pitch: number, all: boolean) => [number, number, string?][]} */
+/**
+ * The indices to name along an axis, with their places and tones, at least `pitch` apart. Without
+ * `all`, unmarked ones are named only as the few ticks of a long axis.
+ * @type {(axis: Axis, marked: Map<number, string>, pitch: number, all: boolean) => [number, number, string?][]}
+ */
 function spacedNames(axis, marked, pitch, all) {
   /** @type {[number, number, string?][]} */
   const names = [];
@@ -269,10 +281,11 @@ function spacedNames(axis, marked, pitch, all) {
     names.every(([, other]) => Math.abs(place - other) > pitch - 0.5);
   for (const [index, tone] of marked) {
     let place = middleOf(axis, index);
-    const [, crowding] = names.find(([, other]) => Math.abs(place - other) < pitch) ?? [];
-    if (crowding !== undefined)
-      place =
-        crowding + (place < crowding && crowding - pitch > extentOf(axis)[0] ? -pitch : pitch);
+    const [, neighbour] = names.find(([, other]) => Math.abs(place - other) < pitch) ?? [];
+    if (neighbour !== undefined) {
+      const goesBefore = place < neighbour && neighbour - pitch > extentOf(axis)[0];
+      place = goesBefore ? neighbour - pitch : neighbour + pitch;
+    }
     if (Number.isFinite(place) && isFree(place)) names.push([index, place, tone]);
   }
   if (!all && axis.size >= pitch) return names;
@@ -289,7 +302,8 @@ export const pairTones = ([i1, i2]) =>
     [i2, "i2"],
   ]);
 
-/** What the colours mean, ending at this point. @type {(scene: Scene, facts: Facts, end: Point, scale: Scale, key?: string) => void} */
+/** Draws a key to the colours, with its right end at this point. */
+/** @type {(scene: Scene, facts: Facts, end: Point, scale: Scale, key?: string) => void} */
 export function drawColourKey(scene, { run }, [x, y], scale, key = "colour key") {
   const { em } = scene;
   const high = written(scale.limit, 2);

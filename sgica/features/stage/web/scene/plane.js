@@ -13,7 +13,8 @@ import { sourceTone } from "./matrices.js";
 /** @import { Scene, Style } from "./scene.js" */
 
 const MARGIN = 1.14; // the axes reach this far past the farthest point
-const MOST_AVOIDED = 60; // points
+// Labels keep clear of at most so many points.
+const MOST_AVOIDED = 60;
 
 export class Points {
   /**
@@ -56,7 +57,7 @@ export class Points {
     return this.places.get(k) ?? [this.plane.x, this.plane.y];
   }
 
-  /** A point at the origin has none, and is given 1. @param {number} k */
+  /** The slope of point k. A point at the origin has none, and is given 1. @param {number} k */
   slopeOf(k) {
     const [x, y] = this.values.get(k) ?? [1, 1];
     return y / x;
@@ -87,22 +88,18 @@ export class Points {
     scene.line([plane.x, y], [plane.x, y + h], { key: "y axis", tone: "i2", width: 1.5 });
     const [first, second] = pair.map((i) => `row ${shortName(facts.run.recording.labels, i)}`);
     const style = { bold: true, halo: true };
-    const [wide, broad] = [first, second].map((name) => 5 + 0.24 * em * name.length);
-    /** @type {(a: number[], b: number[]) => Point[]} */
+    const halfWidth = (/** @type {string} */ name) => 5 + 0.24 * em * name.length;
+    /** @type {(lefts: number[], tops: number[]) => Point[]} */
     const corners = (lefts, tops) =>
       lefts.flatMap((left) => tops.map((top) => /** @type {Point} */ ([left, top])));
-    this.label(
-      first,
-      corners(
-        [x + w - wide, x + wide],
-        [0.85, -0.85, 1.8].map((out) => plane.y + out * em),
-      ),
-      { ...style, tone: "i1" },
-    );
-    this.label(second, corners([plane.x - broad, plane.x + broad], [y + 0.8 * em, y + 2 * em]), {
-      ...style,
-      tone: "i2",
-    });
+    // Each axis is named near one of its ends, on whichever side is free.
+    const ends = [x + w - halfWidth(first), x + halfWidth(first)];
+    const belowOrAbove = [0.85, -0.85, 1.8].map((out) => plane.y + out * em);
+    this.label(first, corners(ends, belowOrAbove), { ...style, tone: "i1" });
+    const leftOrRight = [plane.x - halfWidth(second), plane.x + halfWidth(second)];
+    const nearTop = [y + 0.8 * em, y + 2 * em];
+    this.label(second, corners(leftOrRight, nearTop), { ...style, tone: "i2" });
+
     const [across, up] = plane.reach.map((reach) => roundStep(0.34 * reach));
     for (const side of [-1, 0, 1]) {
       const [left, top] = plane.toScreen([side * across, side * up]);
@@ -116,7 +113,7 @@ export class Points {
     this.taken.push(boxAround([plane.x, plane.y], w, 1), boxAround([plane.x, plane.y], 1, h));
   }
 
-  /** At the first of these places that is free, and not at all if none is. */
+  /** Writes a label at the first of these places that is free. It returns false if none is. */
   /** @type {(text: string, places: Point[], style: Style) => boolean} */
   label(text, places, style) {
     const { x, y, w, h } = this.plane.box;
@@ -166,7 +163,7 @@ export class Points {
     ]);
   }
 
-  /** A point comes out of its two cells, if the matrix shows them. */
+  /** Draws point k. If the matrix shows its cells, it moves in from there. */
   /** @type {(k: number, form: "dot" | "ring" | "diamond", size: number, style: Style, cells?: Grid) => void} */
   drawPoint(k, form, size, style, cells) {
     const [x, y] = cells?.middle(this.pair[0], k) ?? [];
@@ -191,7 +188,11 @@ export class Points {
     this.scene.line(inward(4.6), inward(1.3), { key: `beyond ${k}`, tone, arrow: true });
   }
 
-  /** @type {(k: number, style?: Style) => void} */
+  /**
+   * Names point k. A bold name is for the point that is pointed at. A plain one lists all points in
+   * that place.
+   * @type {(k: number, style?: Style) => void}
+   */
   namePoint(k, style) {
     const [x, y] = this.place(k);
     const same = (/** @type {Point} */ other) =>

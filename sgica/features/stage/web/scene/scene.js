@@ -52,7 +52,9 @@ export class Scene {
   shapes = [];
   /** @type {Region[]} */
   regions = [];
+  /** The sentence that introduces the picture. */
   lead = "";
+  /** The line of arithmetic for whatever is pointed at. */
   readout = "";
 
   /** @param {number} width @param {number} height @param {number} em */
@@ -111,7 +113,7 @@ export class Scene {
     return (0.5 + 0.43 * text.length) * this.em;
   }
 
-  /** All that lies between two slopes, or `near` to them, on both sides of a box's middle. */
+  /** Fills the double cone between two slopes through a box's middle, widened by `near` pixels. */
   /** @type {(box: Box, slopes: Point, near: number, style?: Style) => void} */
   wedge(box, slopes, near, style) {
     const [low, high] = slopes.map(Math.atan);

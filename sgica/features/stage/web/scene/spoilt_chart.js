@@ -13,10 +13,13 @@ import { centreOf, FOOT_EM, TITLE_EM, trimmed } from "./layout.js";
 
 const TICKS_EM = 2.6; // the room for "none", "half" and "all"
 const NOTE_EM = 1.15; // from one line of notes to the next
-const LEAST_BAR = 3; // pixels. Thinner bars of one height are drawn as one
-const LEAST_STEP = 5; // pixels for one copy, from which the copies in a bar can be counted
+// Bars thinner than so many pixels are drawn as one, if they have the same height.
+const LEAST_BAR = 3;
+// If one copy is so many pixels high, lines are drawn to count the copies by.
+const LEAST_STEP = 5;
 
-/** The box holds the title and the notes too. @type {(scene: Scene, facts: Facts, box: Box, row: number | null) => void} */
+/** Draws the chart, with its title and notes inside `box`. `row` is the one that is pointed at. */
+/** @type {(scene: Scene, facts: Facts, box: Box, row: number | null) => void} */
 export function drawSpoiltChart(scene, facts, box, row) {
   const { em } = scene;
   const flaws = flawsOf(facts);
@@ -106,7 +109,8 @@ function crowdingNotes({ run, truth }, inFull) {
   ];
 }
 
-/** A level that climbs to the half mark as sθ² grows. @type {(scene: Scene, facts: Facts, plot: Box) => void} */
+/** Draws a line at the chance that a copy is spoilt. It climbs to the half mark as sθ² grows. */
+/** @type {(scene: Scene, facts: Facts, plot: Box) => void} */
 function drawChance(scene, { run }, plot) {
   if (!run.setting || run.setting.s < 2) return;
   const { em } = scene;

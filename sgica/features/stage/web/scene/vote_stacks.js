@@ -1,4 +1,5 @@
-// Where each vote stands along the axis of slopes. A window holds the votes that it counts, and no other.
+// Where each vote stands along the axis of slopes. A cone appears on that axis as a window.
+// Votes are moved a little if need be, so that a window covers just those that it counts.
 
 import { areLines, clamp, inCone } from "./geometry.js";
 
@@ -12,7 +13,8 @@ import { areLines, clamp, inCone } from "./geometry.js";
  * @property {string} stack  votes with the same name stand on each other
  */
 
-const LONGEST_FAN = 2.5; // em, for the stacks that are moved out of a window
+// The stacks that are moved out of a window spread over at most so many em.
+const LONGEST_FAN = 2.5;
 
 /** @param {number} slope */
 export const logOfSize = (slope) => Math.log(Math.abs(slope));
@@ -39,7 +41,8 @@ export class SlopeAxis {
     return Math.abs(position) > this.span;
   }
 
-  /** Slopes beyond the axis have a stack apart, at each end. @param {number} position */
+  /** The x of a stack. Slopes beyond the axis share one stack, a little past each end. */
+  /** @param {number} position */
   stackAt(position) {
     return this.across(position) + (this.isBeyond(position) ? Math.sign(position) * this.em : 0);
   }
@@ -74,7 +77,7 @@ export function stackedVotes(slopes, axis, width) {
   return votes.sort((a, b) => a.k - b.k);
 }
 
-/** A window too thin for two stacks has all its votes on one. It changes them in place. */
+/** Puts all of a window's members on one stack, in place. It is for a window too thin for two. */
 /** @type {(votes: Vote[], axis: SlopeAxis, slope: number, members: Set<number>) => void} */
 export function gatherVotes(votes, axis, slope, members) {
   for (const vote of votes.filter(({ k }) => members.has(k))) {
@@ -91,7 +94,7 @@ export function gatherVotes(votes, axis, slope, members) {
  * @param {{radius: number, margin: number}} sizes  of a vote, and the least room around a member's middle
  * @returns {Point}
  */
-export function fenceVotes(votes, axis, { slope, spread, members }, { radius, margin }) {
+export function clearWindow(votes, axis, { slope, spread, members }, { radius, margin }) {
   const ends = [logOfSize(slope) - spread, logOfSize(slope) + spread];
   const apart = ends.every((end) => axis.isBeyond(end));
   let [left, right] = ends.map((end) => (apart ? axis.stackAt(end) : axis.across(end)));

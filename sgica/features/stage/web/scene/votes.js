@@ -3,7 +3,7 @@
 import { counted } from "../recording/arithmetic.js";
 import { areLines, clamp, least } from "./geometry.js";
 import {
-  fenceVotes,
+  clearWindow,
   gatherVotes,
   levelsOf,
   logOfSize,
@@ -26,8 +26,10 @@ import {
  * @property {string=} label
  */
 
-const USUAL_SPAN = Math.log(7); // of log |slope|, to each side of 1
-const PAST_WINNER = 0.8; // the axis reaches this much further than the winner
+// The axis of log |slope| reaches this far to each side of slope 1, and at least PAST_WINNER beyond
+// the winner.
+const USUAL_SPAN = Math.log(7);
+const PAST_WINNER = 0.8;
 const NEAR_EM = 4; // the labels of two windows need this much between them
 const TICKS = new Map([
   [1 / 16, "1/16"],
@@ -45,13 +47,13 @@ export function drawVotes(points, box, pointed, held, hold) {
   const { em } = scene;
   const { K, L, epsilon } = facts.choice;
   if (!facts.guide.knows("votes") && !facts.knows("votes")) return;
-  // By the guide's own winner, so that the axis holds still while a slider moves.
+  // The axis follows the guide's winner, so that it holds still while a slider moves.
   const winner = logOfSize(facts.guide.attempt.slope ?? 1);
   const axis = new SlopeAxis(box, Math.max(USUAL_SPAN, Math.abs(winner) + PAST_WINNER), em);
   const sectorWidth = epsilon * axis.perUnit;
   const bySector = facts.run.paper && sectorWidth >= 1.3 * points.radius;
   const stacksInSector = Math.max(Math.floor(sectorWidth / (2 * points.radius)), 1);
-  // The refined method's bands are no ranges of slopes, so its stacks are just one vote wide.
+  // The refined method's bands are not ranges of slopes, so its stacks are just one vote wide.
   const width = facts.run.paper ? epsilon / stacksInSector : (2 * points.radius) / axis.perUnit;
   const votes = stackedVotes(new Map([...K].map((k) => [k, points.slopeOf(k)])), axis, width);
 
@@ -70,7 +72,7 @@ export function drawVotes(points, box, pointed, held, hold) {
   for (const window of windowsOf(points, axis, held, bySector)) {
     const thin = facts.run.paper && !bySector && window.style.key !== "widened window";
     if (thin) gatherVotes(votes, axis, window.slope, window.members);
-    drawWindow(scene, axis, window, fenceVotes(votes, axis, window, sizes));
+    drawWindow(scene, axis, window, clearWindow(votes, axis, window, sizes));
   }
 
   const levels = levelsOf(votes);
@@ -110,7 +112,7 @@ export function drawVotes(points, box, pointed, held, hold) {
   });
 }
 
-/** The solver's winner, its widened cone, and the one in the visitor's hand. */
+/** The solver's winner, its widened cone, and the cone that the visitor holds. */
 /** @type {(points: Points, axis: SlopeAxis, held: Held | null, bySector: boolean) => VoteWindow[]} */
 function windowsOf({ facts }, axis, held, bySector) {
   const { L, epsilon, slope, winners } = facts.choice;
@@ -122,7 +124,7 @@ function windowsOf({ facts }, axis, held, bySector) {
     Math.abs(logOfSize(held.slope / slope)) * axis.perUnit < NEAR_EM * axis.em;
   /** @type {VoteWindow[]} */
   const windows = [];
-  // Two thin windows side by side would push each other's votes out, so the hand's stands alone.
+  // Two thin windows side by side would push each other's votes out, so only the held one is drawn.
   if (slope !== null && (bySector || !near)) {
     const isOwn = facts.run.replaces("choose_set");
     const tone = isOwn ? "K" : "L";
