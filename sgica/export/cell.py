@@ -24,7 +24,7 @@ from sgica.site.page import RUN_SECONDS, plain_script
 from sgica.trace.record import Trace
 
 # These three are in pixels.
-HEIGHT = 660
+HEIGHT = 680
 PANEL_HEIGHT = 440
 MARIMO_HEIGHT = 575
 MOST_ROWS_WITH_SLIDER = 60

@@ -53,7 +53,7 @@ class Case(NamedTuple):
     calls: int = 1  # If there are more, `is_right` judges the list of their answers.
 
 
-@lru_cache(maxsize=10)
+@lru_cache(maxsize=32)
 def cases_for(name: str, seed: int) -> list[Case]:
     """The smallest come first."""
     cases = _MAKERS[name](np.random.default_rng(seed))

@@ -6,9 +6,10 @@ import sys
 
 import pytest
 
+from sgica.features.sweeps.sweep_file import read_sweep
 from sgica.runs.link import read_link
 from sgica.runs.saved import restored_run
-from sgica.solvers.steps_file import StepsFile
+from sgica.solvers.steps_file import StepsFile, loaded_steps
 
 MEAN = "def combine(copies):\n    return copies.mean(axis=1)\n"
 EDGE = "sweep --steps mine.py --edge theta=0.1:1 --set r=30 s=4 --seeds 3 --csv edge.csv"
@@ -21,16 +22,20 @@ def sgica(folder, command):
 
 def test_a_sweep_finds_the_edge_of_own_steps_and_never_mixes_two_files(tmp_path):
     (tmp_path / "mine.py").write_text(MEAN)
-    done = sgica(tmp_path, f"{EDGE} --jobs 2")
+    done = sgica(tmp_path, f"{EDGE} --jobs 1")
     assert "Your method" in done.stdout, done.stderr
     papers, own = csv.DictReader((tmp_path / "edge.csv").read_text().splitlines())
     assert (papers["method"], own["method"][:6]) == ("paper", "steps-")
     assert float(own["theta"] or 0) < float(papers["theta"])
 
-    kept = (tmp_path / "sweep.jsonl").read_bytes()
+    with pytest.raises(ValueError, match="their very file"):
+        read_sweep((tmp_path / "sweep.jsonl").read_bytes())
+    first = StepsFile.read(tmp_path / "mine.py")
     (tmp_path / "mine.py").write_text(MEAN.replace("mean", "maen"))
-    assert "their very file" in sgica(tmp_path, EDGE).stderr
-    assert (tmp_path / "sweep.jsonl").read_bytes() == kept
+    assert StepsFile.read(tmp_path / "mine.py").method != first.method == own["method"]
+    with pytest.raises(ValueError, match="has changed since"):
+        loaded_steps(first)
+
     failed = sgica(tmp_path, f"{EDGE} --jobs 1 --out other.jsonl")
     assert failed.returncode == 2
     assert "your combine raised AttributeError at line 2 of mine.py" in failed.stderr

@@ -18,6 +18,8 @@ from sgica.runs.scenario import OPENING
 from tests.homework.test_check_steps import MISTAKES
 from tests.own_steps import like_the_papers, mean, traced
 
+pytestmark = pytest.mark.usefixtures("impatient")
+
 PROBLEM = sgica.simulate(20, 3, 0.4, seed=1)
 
 

@@ -14,6 +14,8 @@ from sgica.runs.parting import first_parting
 from sgica.runs.saved import run_from_bytes
 from tests.own_steps import all_of_K, largest_entry, like_the_papers, mean, traced
 
+pytestmark = pytest.mark.usefixtures("impatient")
+
 
 def problem(seed=232, n=None):
     return sgica.simulate(30, 4, 0.3, n=n, noise=0.3, seed=seed)

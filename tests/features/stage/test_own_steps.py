@@ -14,6 +14,8 @@ from sgica.runs.saved import run_from_bytes, run_to_bytes
 from tests.features.stage.reader import numbers, shown
 from tests.own_steps import all_of_K, largest_entry, mean, run_of, traced
 
+pytestmark = pytest.mark.usefixtures("impatient")
+
 VIEWS = [{"view": view} for view in ("covariance", "cones", "deflation")]
 VIEWS += [{"view": "l_sets", "part": part} for part in range(4)]
 
@@ -38,7 +40,10 @@ def test_a_mean_is_told_beside_the_median():
 # Each student's step, and the words that would pass it off as the paper's.
 FALSE_WORDS = {
     "choose_pair": (largest_entry, "at random"),
-    "choose_set": (all_of_K, "this is L|votes?: L|votes?, \\d+ in L|Drag the cone|solver's holds"),
+    "choose_set": (
+        all_of_K,
+        "this is L|votes?: L|votes?, \\d+ in L|Drag the cone|solver's holds|left out",
+    ),
     "combine": (mean, "its median|medians give|^median|the median of|a median can"),
     "scale": (lambda *_: -2.0, "until it fits|so t =|no square root|the scale t"),
     "accept": (lambda *_: True, "by hand|the test asks|would not make"),

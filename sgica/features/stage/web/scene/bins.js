@@ -164,7 +164,8 @@ function nameBand(points) {
       (down) => /** @type {Point} */ ([plane.x + share * plane.box.w, plane.y + down]),
     ),
   );
-  points.label("below c: left out", places, { tone: "ink", size: 0.8 });
+  const text = facts.run.replaces("choose_set") ? "below c" : "below c: left out";
+  points.label(text, places, { tone: "ink", size: 0.8 });
 }
 
 /** What lies within c of an axis. @param {Points} points */

@@ -314,7 +314,7 @@ function drawMedianTables(scene, facts, box, focus, roomy) {
   if (facts.direction) {
     const direction = drawDirection(gridOfColumn(scene, facts, place), row, copies);
     const usual = facts.run.paper ? "median" : "agree on";
-    const word = facts.run.replaces("combine") ? "combine" : usual;
+    const word = facts.run.replaces("combine") ? "yours" : usual;
     drawRowArrow(roomy ? word : "", copies, direction, row);
     direction.listen("column", "The column", [row, 0]);
   }
