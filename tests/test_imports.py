@@ -6,6 +6,9 @@ import sys
 import pytest
 
 SWEEP = "from sgica.cli import main; main(['sweep', '--vary', 's=2', '--seeds', '1', '--out', 'o'])"
+# docs/python.md says that `import sgica` loads NumPy, SciPy and cachetools. These are the others.
+NOT_FOR_THE_SOLVERS = {"streamlit", "plotly", "pandas", "sklearn", "matplotlib", "PIL", "pyarrow"}
+NOT_FOR_THE_SOLVERS |= {"jinja2", "joblib", "markdown_it", "openpyxl", "psutil", "tqdm"}
 RECOVER = """
 import numpy, sgica, sgica.cli
 numpy.save("sigma.npy", sgica.simulate(12, 2, 0.5, seed=1).covariance)
@@ -16,7 +19,7 @@ sgica.cli.main(["recover", "sigma.npy"])
 @pytest.mark.parametrize(
     ("code", "unwanted"),
     [
-        ("import sgica", {"streamlit", "plotly", "pandas", "sklearn"}),
+        ("import sgica", NOT_FOR_THE_SOLVERS),
         ("import sgica.notebook", {"streamlit"}),
         ("import sgica.features.compare.peers", {"sklearn"}),
         (SWEEP, {"streamlit"}),
