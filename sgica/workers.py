@@ -24,9 +24,9 @@ from sgica.allocator import keep_one_small_heap, release_freed_memory
 from sgica.caches import size_of
 from sgica.memory import free_in_container, free_on_machine
 
-# Every so many seconds, a worker checks that its parent is alive.
+# A worker checks that its parent is alive at intervals of this many seconds.
 WATCH_EVERY = 0.25
-# Every so many seconds, the parent checks that capped work is within its caps.
+# The parent measures capped work at intervals of this many seconds.
 MEASURE_EVERY = 0.03
 # A worker that holds more than this after a job is ended. Only that is sure to free its memory.
 MAX_KEPT_BYTES = 400 * 10**6

@@ -21,7 +21,7 @@ from sgica.solvers.result import UNCHECKED, Result
 
 # For a large matrix, at least this share of the time limit is kept for the checks on the result.
 RESERVED_FOR_CHECKS = 0.1
-# For each entry of Σ, the checks take as long as so many operations of a matrix product.
+# For each entry of Σ, the checks take as long as this many operations of a matrix product.
 CHECKS_AN_ENTRY = 1800
 
 

@@ -28,7 +28,7 @@ from sgica.solvers.threads import one_thread
 
 # Events wait until it is known which method answers. Past this size, rejected attempts are dropped.
 MAX_HELD_BYTES = 100_000_000
-# The density of Σ is estimated from about so many rows.
+# The density of Σ is estimated from about this many rows.
 ROWS_READ = 100
 # This share of normal noise lies within one σ of zero.
 WITHIN_ONE_SIGMA = 0.683
@@ -37,27 +37,27 @@ WITHIN_ONE_SIGMA = 0.683
 MOSTLY_NONZERO = 0.5
 # With this share it mostly fails, so the rotation goes first.
 TOO_DENSE = 0.82
-# Σ is faint if its median nonzero is under so many σ. Many others then hide in the noise.
+# Σ is faint if its median nonzero is under this many σ. Many others then hide in the noise.
 FAINT = 12.0
-# A faint Σ is turned first up to so many rows, and so many sources for each row. Beyond that,
+# A faint Σ is turned first up to this many rows, and this many sources for each row. Beyond that,
 # the rotation takes several times as long as the refined method.
 MAX_FAINT_ROWS = 250
 MAX_FAINT_SOURCES = 1.15
 # If the sources are too many to count, it must also be this dense, or they are too short to turn.
 LEAST_FAINT_DENSITY = 0.25
 
-# Both methods run if Σ has at most so many rows, and fewer than so many samples.
+# Both methods run if Σ has at most this many rows, and fewer than this many samples.
 TRY_BOTH = ((50, 2000), (MAX_FAINT_ROWS, 500))
 # A first method that may be slow leaves this share of the time to the second.
 RESERVED = 0.2
 # Turning more columns than this takes minutes, and a sparse Σ has little to gain from it.
 MAX_SPARSE_COLUMNS = 300
-# Up to so many variables, the rotation ends within a second or two.
+# Up to this many variables, the rotation ends within a second or two.
 QUICK_TO_TURN = 120
 
-# A nonzero of Â must explain so many σ², as an entry of 3.5 standard errors does.
+# A nonzero of Â must explain this many σ², as an entry of 3.5 standard errors does.
 NONZERO_PRICE = 12.0
-# By chance, even the right columns may leave a mean square of so many σ².
+# By chance, even the right columns may leave a mean square of this many σ².
 NEARLY_NOISE = 1.15
 # A result is clearly sparser if the other has this many times as many nonzeros.
 MANY_MORE = 1.2
@@ -265,7 +265,7 @@ def _rotation_wins(problem: _Problem, searched: Result, rotated: Result) -> bool
     if is_convincing and rotated.status != "complete" and _width(searched) > _width(rotated):
         return False
 
-    # Rule 3: more columns win, if so many were expected.
+    # Rule 3: more columns win, if that many were expected.
     by_search = _scored(problem, searched)
     by_rotation = _scored(problem, rotated)
     if _wins_by_more_columns(problem, by_rotation, by_search):

@@ -11,7 +11,7 @@ from sgica import checks
 Clock: TypeAlias = Callable[[], float]  # seconds since any fixed moment
 
 OUT_OF_TIME = "The time limit was reached."
-# One core of a modest machine does about so many operations of dense linear algebra in a second.
+# One core of a modest machine does about this many operations of dense linear algebra in a second.
 OPERATIONS_A_SECOND = 2e10
 # A step of fewer seconds than this is always allowed.
 NEGLIGIBLE = 0.1
@@ -35,7 +35,7 @@ class Deadline:
         return self.clock() >= self.end
 
     def allows(self, operations: float, measured: float = 0.0) -> bool:
-        """Whether a step of so many operations, which cannot be interrupted, would end in time.
+        """Whether a step of this many operations, which cannot be interrupted, would end in time.
 
         `measured` is the seconds that a similar step took. It shows a slow or a busy machine.
         """

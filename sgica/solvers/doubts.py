@@ -29,17 +29,17 @@ CLOSE_ENOUGH = 0.1
 IMPRECISE = 0.07
 # A turn of two columns is a rival if it makes this many zeros for each zero that it fills.
 NEARLY_AS_SPARSE = 2 / 3
-# Only so many pairs of columns are turned: those that overlap most.
+# Only this many pairs of columns are turned: those that overlap most.
 MAX_PAIRS_TURNED = 200
 # A column contains another if it has this share of its rows. Noise may hide the rest.
 NEARLY_ALL = 0.75
-# Variables are neighbours if they are at most so many places apart.
+# Variables are neighbours if they are at most this many places apart.
 NEIGHBOURS = 3
-# A chain has at least so many overlapping columns.
+# A chain has at least this many overlapping columns.
 FEWEST_LINKS = 5
 # If most variables have under this share of noise, it is not odd that one has none.
 NOISELESS = 0.1
-# Up to so many variables, all checks together take a moment, and the time limit is ignored.
+# Up to this many variables, all checks together take a moment, and the time limit is ignored.
 QUICK_TO_CHECK = 1000
 # An eigenvalue of the correlations above this is positive beyond single precision's round-off.
 DEFINITE_BY = 1e-4

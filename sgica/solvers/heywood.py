@@ -19,7 +19,7 @@ AT_BOUND = 1e-9
 INSIDE = 1 - 1e-12
 TINY = 1e-300
 SWEEPS = 8
-# So many bisections bring a row within AT_BOUND of its variance.
+# This many bisections bring a row within AT_BOUND of its variance.
 BISECTIONS = 45
 
 

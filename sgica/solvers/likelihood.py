@@ -18,9 +18,10 @@ from sgica.solvers.sparse import Nonzeros
 
 # Within W, no entry of D is less than this, so that W exists even if Σ is singular.
 LEAST_NOISE = 0.03
-# An entry is nonzero beyond so many standard errors. The bar is high because every zero is tested.
+# An entry is nonzero beyond this many standard errors. The bar is high because every zero is
+# tested.
 LIKELY_NONZERO = 3.5
-# With so many rows for each column of A, it is much quicker to avoid products of r × r matrices.
+# With this many rows for each column of A, it is much quicker to avoid products of r × r matrices.
 NARROW = 3
 # A step is solved to this relative error, since the linearisation behind it is no more precise.
 SOLVED = 1e-3

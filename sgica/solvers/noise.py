@@ -15,12 +15,13 @@ from sgica.arrays import Indices, Mask, Matrix, Vector
 
 # A relative difference below this is floating-point error.
 ROUND_OFF = 1e-11
-# So many rows are enough to see the noise level, and so many pairs to see whether ratios repeat.
+# This many rows are enough to see the noise level, and this many pairs to see whether ratios
+# repeat.
 ROWS_READ = 200
 PAIRS_READ = 25
-# Only so many ratios of a pair are compared. Among more, two rounded ones would agree by chance.
+# Only this many ratios of a pair are compared. Among more, two rounded ones would agree by chance.
 FAR_POINTS = 6
-# An entry of more than so many rounding errors has two digits. Ratios of one-digit numbers would
+# An entry of more than this many rounding errors has two digits. Ratios of one-digit numbers would
 # agree by chance.
 TWO_DIGITS = 19
 # A matrix of whole numbers below this is a made-up example, since nobody rounds data so coarsely.

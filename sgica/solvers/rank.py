@@ -27,13 +27,13 @@ RIDGE = 1e-8
 RIDGE_IF_FEW_SAMPLES = 0.1
 # A variable's noise is at least this share of what the other variables cannot predict of it.
 LEAST_NOISE = 0.02
-# D is refitted up to so many times, or until no entry changes by this share.
+# D is refitted up to this many times, or until no entry changes by this share.
 MAX_FITS = 12
 SETTLED = 1e-5
 # The model is rough if its misfit is this many times what sampling explains.
 ROUGH = 1.2
-# Finding the eigenvalues, and one fit of D with its eigenvectors, take as long as so many times r³
-# operations of a matrix product.
+# Finding the eigenvalues, and one fit of D with its eigenvectors, take as long as this many times
+# r³ operations of a matrix product.
 EIGENVALUES = 3.0
 FIT = 5.0
 # If the counted sources leave this share of the squared correlations, there are more of them.

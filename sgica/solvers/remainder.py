@@ -14,7 +14,7 @@ from sgica.wording import counted
 
 # Pure noise has an entry that is called too large with at most this chance.
 FALSE_ALARM = 0.01
-# The mean square of noise may exceed σ² by so many of its own standard deviations.
+# The mean square of noise may exceed σ² by this many of its own standard deviations.
 ENERGY_SIGMAS = 4.0
 # An iterative fit leaves errors of about this size, even in an exact matrix.
 FINEST_SIGMA = 1e-7

@@ -13,9 +13,9 @@ from sgica.solvers.noise import ROWS_READ, NoiseLevel, measure_noise, rounding_o
 
 # The σ of an exact matrix leaves room for the round-off of thousands of deflations.
 EXACT_SIGMA = 1e-10
-# An entry is nonzero from so many σ. Noise gets there once in 16,000 entries.
+# An entry is nonzero from this many σ. Noise gets there once in 16,000 entries.
 NONZERO_SIGMAS = 4.0
-# A band of so many σ around a line keeps 99% of the points that belong to it.
+# A band of this many σ around a line keeps 99% of the points that belong to it.
 BAND_SIGMAS = 2.5
 # Entries that seem to be rounded more coarsely than this may be a textbook's exact numbers.
 COARSE_ROUNDING = 0.005
@@ -26,7 +26,7 @@ TINY_NOISE = 1e-3
 IMPOSSIBLE_CORRELATION = 2.0
 # An estimate of σ under this share of another is smaller by more than chance.
 CLEARLY_SMALLER = 0.7
-# Partial correlations are used only with so many variables, and no eigenvalue below SINGULAR.
+# Partial correlations are used only with this many variables, and no eigenvalue below SINGULAR.
 MIN_FOR_PARTIALS = 10
 SINGULAR = 1e-6
 

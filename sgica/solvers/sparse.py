@@ -8,9 +8,9 @@ import numpy as np
 
 from sgica.arrays import Indices, Mask, Matrix, Vector, row_bands
 
-# A column needs so many nonzeros to be found. One looks like noise, and two show only a product.
+# A column needs this many nonzeros to be found. One looks like noise, and two show only a product.
 MIN_IDENTIFIABLE = 3
-# A sparse product is quicker only up to this share of nonzeros, and from so many entries.
+# A sparse product is quicker only up to this share of nonzeros, and from this many entries.
 DENSEST = 0.03
 SMALLEST = 100_000
 

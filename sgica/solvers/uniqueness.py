@@ -11,9 +11,10 @@ import numpy as np
 from sgica.arrays import Mask
 from sgica.solvers.sparse import Nonzeros
 
-# The quick rule follows walks of so many steps. A column that needs more is left to the full test.
+# The quick rule follows walks of this many steps. A column that needs more is left to the full
+# test.
 WALK = 4
-# The full test is made for up to so many nonzeros. More are only counted against the equations.
+# The full test is made for up to this many nonzeros. More are only counted against the equations.
 MAX_UNKNOWNS = 2000
 # A is not unique if noise could hide a move of this size, in standard units.
 LOOSE = 0.25

@@ -45,7 +45,7 @@ class Job(Generic[_Result]):
     _: KW_ONLY
     # A short job takes a second or so at most. Once begun, it is finished even if nobody waits.
     short: bool = False
-    # The job takes its turn as if it had been asked for so many seconds later.
+    # The job takes its turn as if it had been asked for this many seconds later.
     delay: float = 0.0
     # A private job is about a visitor's own data, so its result enters no cache.
     private: bool = False
@@ -59,7 +59,7 @@ class Job(Generic[_Result]):
 
 
 def queue_for(entries: int) -> Queue:
-    """The queue for work that a page waits for, on a matrix with so many entries."""
+    """The queue for work that a page waits for, on a matrix with this many entries."""
     return HEAVY if entries > LARGE else PAGES
 
 

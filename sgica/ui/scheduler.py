@@ -22,15 +22,15 @@ from sgica.caches import Cache
 from sgica.ui.jobs import BACKGROUND, CORES, HEAVY, PAGES, QUEUES, Job
 from sgica.workers import Answer, Worker, WorkerDied
 
-# A job is kept for so many seconds after its page stops waiting, since a rerun may ask again.
+# A job is kept for this many seconds after its page stops waiting, since a rerun may ask again.
 PATIENCE = 3.0
 # Even while pages are queued, a background job runs for this share of the time.
 LEAST_BACKGROUND_SHARE = 0.2
-# The load of pages is averaged over about so many seconds.
+# The load of pages is averaged over about this many seconds.
 LOAD_MEMORY = 2.0
-# A worker that has been idle for so many seconds is ended, to give its memory back.
+# A worker that has been idle for this many seconds is ended, to give its memory back.
 IDLE_SECONDS = 120.0
-# So many idle workers stay all the same, so that the first click after a long talk is quick.
+# This many idle workers stay all the same, so that the first click after a long talk is quick.
 KEPT_WORKERS = 2
 CHECK_EVERY = 0.2  # seconds
 

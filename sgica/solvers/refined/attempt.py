@@ -78,7 +78,7 @@ def attempt(fit: Fit, pair: Pair, *, by_hand: bool = False) -> bool:
 
 
 def _is_a_line(on_line: int, voters: int, clean_share: float) -> bool:
-    """Whether so many points on one line, out of all the voters, are evidence of a column."""
+    """Whether this many points on one line, out of all the voters, are evidence of a column."""
     if on_line == 1:
         # Any one point lies on a line. That counts only if little else could have put it there.
         return voters == 1 or clean_share >= NEARLY_EMPTY

@@ -7,7 +7,7 @@ import numpy as np
 from sgica.arrays import Indices, Matrix, Vector
 from sgica.solvers.sparse import MIN_IDENTIFIABLE
 
-# A value is significant beyond so many standard errors. Noise gets there in one row of about 400.
+# A value is significant beyond this many standard errors. Noise gets there in one row of about 400.
 SIGNIFICANT = 3.0
 
 

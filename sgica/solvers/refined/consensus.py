@@ -13,11 +13,11 @@ from sgica.solvers.refined.column import SIGNIFICANT, Column
 from sgica.solvers.refined.cost import Cost
 from sgica.solvers.sparse import MIN_IDENTIFIABLE
 
-# Only so many of a column's largest entries propose values, since their ratios are least noisy.
+# Only this many of a column's largest entries propose values, since their ratios are least noisy.
 PROPOSERS = 12
-# The proposals are judged on so many of its largest entries, however long the column is.
+# The proposals are judged on this many of its largest entries, however long the column is.
 JUDGES = 32
-# An error's cost is never capped below so many nats, so that an error of 2σ counts as noise.
+# An error's cost is never capped below this many nats, so that an error of 2σ counts as noise.
 LEAST_ERROR_CAP = 2.0
 # Totals are rounded, so that a tie goes to the strongest proposer and not to round-off.
 TIE_DECIMALS = 6
@@ -25,10 +25,10 @@ TIE_DECIMALS = 6
 # it skip a row that belongs.
 LONG_COLUMN = 8
 # It keeps a row whose nonzeros carry this share of |a|², or whose small entries have a projection
-# onto a of so many σ. A value that is worth its price should pass one of the two tests.
+# onto a of this many σ. A value that is worth its price should pass one of the two tests.
 LEAST_NONZERO_WEIGHT = 0.5
 LEAST_PROJECTION = 2.0
-# A support that still changes after so many passes is left to `review.revisit`.
+# A support that still changes after this many passes is left to `review.revisit`.
 MAX_PASSES = 4
 
 
@@ -102,7 +102,7 @@ def _candidates(entries: Matrix, L: Indices, a: Vector, sigma: float) -> Indices
 
 
 def mostly_nonzero(nonzero: Mask, L: Indices) -> Mask:
-    """The rows that are nonzero in half of L. In an exact matrix, no others need a look."""
+    """The rows that are nonzero in at least half of L. In an exact matrix, no others matter."""
     counts = nonzero[L].view(np.uint8).sum(axis=0, dtype=np.min_scalar_type(L.size))
     enough: Mask = counts >= max(L.size // 2, 1)
     return enough

@@ -14,21 +14,21 @@ import numpy as np
 from sgica.arrays import Matrix, Vector
 from sgica.solvers.refined.column import Column
 
-# It takes so many nats to say where a nonzero is, if about one entry in e³ ≈ 20 is nonzero.
+# It takes this many nats to say where a nonzero is, if about one entry in e³ ≈ 20 is nonzero.
 ADDRESS_PRICE = 3.0
-# A value is described to within so many standard errors.
+# A value is described to within this many standard errors.
 VALUE_STEP = 2.5
 # The share of clean entries is held between these bounds. Then an exact fit still gains something
 # in a full matrix, and one stray entry cannot rule out a column in an empty matrix.
 MIN_CLEAN = 0.05
 MAX_CLEAN = 0.999
-# An entry under so many σ cannot be told from noise.
+# An entry under this many σ cannot be told from noise.
 NARROWEST_SIGNAL = 3.0
 # The normal density is taken as no less than e^−FAR, because `exp` is slow when it underflows.
 FAR = 100.0
-# So many zeros are added to the count, so that two columns do not make a tiny matrix look full.
+# This many zeros are added to the count, so that two columns do not make a tiny matrix look full.
 IMAGINED_ZEROS = 200
-# So many entries are enough to estimate the mixture, however large the matrix is.
+# This many entries are enough to estimate the mixture, however large the matrix is.
 ENTRIES_READ = 100_000
 
 

@@ -35,7 +35,7 @@ LEAST_ORDINARY_SHARING = 0.2
 MOSTLY_SOLVED = 0.9
 # Solving for one hub takes at least this many times r³ operations.
 REGRESSION_COST = 20
-# Each column gives an equation for so many of its largest entries. More would only take time.
+# Each column gives an equation for this many of its largest entries. More would only take time.
 EQUATIONS_PER_COLUMN = 20
 # Any y can be fitted with as many nonzeros as there are equations. So an exact fit is trusted if
 # it has equations to spare, and a fit within noise only if it has far fewer nonzeros.

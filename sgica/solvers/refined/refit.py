@@ -14,7 +14,7 @@ from sgica.solvers.refined.column import Column
 from sgica.solvers.refined.fit import Fit
 from sgica.solvers.sparse import MIN_IDENTIFIABLE
 
-# Columns overlap little, so L-BFGS is near the minimum after so many steps. It stops sooner once
+# Columns overlap little, so L-BFGS is near the minimum after this many steps. It stops sooner once
 # every value is within about SETTLED standard errors of its best.
 MAX_STEPS = 25
 SETTLED = 0.05
@@ -22,7 +22,7 @@ SETTLED = 0.05
 WORTH_A_REFIT = 0.5
 # The supports hardly change after the third round of Fisher scoring.
 ROUNDS = 4
-# A round takes so many steps of conjugate gradients, and the next round makes up what is missing.
+# A round takes this many steps of conjugate gradients, and the next round makes up what is missing.
 SOLVER_STEPS = 15
 # A round takes about as long as this many times r³ operations of a dense product.
 ROUND_COST = 8

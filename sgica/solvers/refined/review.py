@@ -19,11 +19,11 @@ from sgica.solvers.sparse import MIN_IDENTIFIABLE
 WORTH_A_REVISION = 1.0
 # A retry needs this share of clean entries. With fewer, no handful of columns is to blame.
 SMALL_REMAINDER = 0.75
-# It withdraws at most so many columns, so that it faces a far sparser problem than the first.
+# It withdraws at most this many columns, so that it faces a far sparser problem than the first.
 MAX_SUSPECTS = 40
 # On planted problems, few columns were right that left more than this share of their block.
 MAX_UNEXPLAINED = 0.25
-# So many entries of a block are forgiven, since a source on two variables leaves one for good.
+# This many entries of a block are forgiven, since a source on two variables leaves one for good.
 STRAYS = 1
 # Two columns are nested if this share of the shorter one's support lies in the longer one's. By
 # chance that share is about θ.

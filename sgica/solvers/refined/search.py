@@ -23,7 +23,7 @@ from sgica.solvers.result import HUBS_UNSOLVED, UNFITTED, Doubt, Result
 from sgica.solvers.scale import Scale, choose_scale
 from sgica.solvers.threads import one_thread
 
-# A round ends after so many rejections in a row. An exact matrix gets more, since its attempts
+# A round ends after this many rejections in a row. An exact matrix gets more, since its attempts
 # are quick, and a few first columns can make all the others easy.
 PATIENCE = 200
 EXACT_PATIENCE = 3000
@@ -40,7 +40,7 @@ RETRIES_IF_FEW = 8
 # take different paths, and each earlier try of the pair takes the handicap off.
 JITTER = 0.5
 RETRY_HANDICAP = 1.0
-# Only so many pairs are sorted, since a round ends long before it has tried them all.
+# Only this many pairs are sorted, since a round ends long before it has tried them all.
 MAX_PAIRS = 20_000
 # The correlations of s dense sources look like noise from n = s samples. So a guessed n under this
 # many times r may really be a number of sources.

@@ -19,19 +19,19 @@ from sgica.solvers.rotation.turning import Single, Turning
 # Exploring lowers the threshold between these multiples of `_working_threshold`.
 FIRST_EXPLORING_FACTOR = 1.1
 LAST_EXPLORING_FACTOR = 0.85
-# It takes so many turns in the first round, and twice as many after a round that was too short.
+# It gets this many turns in the first round, and twice as many after a round that was too short.
 FIRST_EXPLORING_TURNS = 200
 MAX_EXPLORING_TURNS = 1600
-# It ends early if, in so many turns, no column has moved by this much in root mean square.
+# It ends early if, in this many turns, no column has moved by this much in root mean square.
 TURNS_BETWEEN_CHECKS = 25
 LEAST_MOVEMENT = 0.25
 
-# Settling takes so many turns, and ends at this threshold and at a penalty no narrower than this.
+# Settling takes this many turns, and ends at this threshold and at a penalty no narrower than this.
 SETTLING_TURNS = 100
 LAST_THRESHOLD = 0.3
 LEAST_PENALTY_WIDTH = 0.03
 
-# The search gives up if PATIENCE turns have not brought the penalty below this share of its best.
+# The search gives up after PATIENCE turns in which the best penalty has not clearly fallen.
 PATIENCE = 3000
 CLEARLY_SPARSER = 0.98
 # Two columns count as the same if their cosine exceeds this.

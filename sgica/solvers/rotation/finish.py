@@ -27,9 +27,9 @@ SOLVER_STEPS = 40  # of conjugate gradients in a round
 BETTER = 0.9
 # A support counts as unchanged if at most this share of its entries has changed.
 STEADY = 0.002
-# When two columns are turned, an entry under so many σ counts as zero.
+# When two columns are turned, an entry under this many σ counts as zero.
 ZERO_SIGMAS = 3.0
-# A misfit of up to so many σ is put down to noise.
+# A misfit of up to this many σ is put down to noise.
 FITS = 1.2
 # Each repair may find one lost column.
 MAX_REPAIRS = 10

@@ -40,7 +40,7 @@ from sgica.solvers.varimax import simple_structure
 COLUMNS_PER_SOURCE = 1.45
 # With more sources than this for each sensor, no dense problem was solved in our trials.
 MAX_SOURCES_A_SENSOR = 1.75
-# A loading is an entry of the factor. A varimax loading under so many σ is set to zero.
+# A loading is an entry of the factor. A varimax loading under this many σ is set to zero.
 SMALL_LOADING = 2.0
 # Factor analysts customarily call a loading salient, or worth reading, from this size.
 SALIENT = 0.3
@@ -116,7 +116,7 @@ def rotate(
 def count_for_rotation(
     covariance: Matrix, n: float | None, n_sources: int | None, deadline: Deadline
 ) -> SourceCount:
-    """Count the sources, or take the caller's `n_sources` if so many could be counted.
+    """Count the sources, or take the caller's `n_sources` if that many could be counted.
 
     A larger `n_sources` is only an upper bound, since there may be far fewer.
     """

@@ -8,7 +8,7 @@ import { dense } from "./recording.js";
 /** @import { Point } from "../scene/geometry.js" */
 /** @import { Table } from "./run.js" */
 
-// A sum writes out at most so many terms, and a median at most so many ratios.
+// A sum writes out at most this many terms, and a median at most this many ratios.
 const MOST_TERMS = 3;
 const MOST_RATIOS = 8;
 

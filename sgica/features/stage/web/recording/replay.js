@@ -2,7 +2,7 @@
 
 /** @import { Change, Column, Recording } from "./recording.js" */
 
-// Snapshots of the residual lie so many multiplications apart, which take about 40 ms.
+// Snapshots of the residual lie this many multiplications apart, which take about 40 ms.
 const WORK_BETWEEN_SNAPSHOTS = 30e6;
 // They lie further apart if they would take more memory than this.
 const SNAPSHOT_BYTES = 256e6;

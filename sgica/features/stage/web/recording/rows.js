@@ -14,10 +14,10 @@
 
 // A matrix with no more rows than this opens whole.
 export const WHOLE_UP_TO = 24;
-// A zoom is filled up to so many rows with others that the columns of L, or the pair, also reach.
+// A zoom is filled up to this many rows with others that the columns of L, or the pair, also reach.
 const ROWS_IN_ZOOM = 16;
 const LEAST_EXTRA_ROWS = 2;
-// `rankWithBlockFirst` sorts the rows of a zoom into so many groups.
+// `rankWithBlockFirst` sorts the rows of a zoom into this many groups.
 const GROUPS = 4;
 
 /**

@@ -11,11 +11,11 @@ import { addOuterProduct, applyChange, Replay } from "./replay.js";
 /** A matrix. Two tables with the same key have the same entries. */
 /** @typedef {{key: string, at: (i: number, k: number) => number}} Table */
 
-// `remember` keeps about so many cells of matrices in all.
+// `remember` keeps about this many cells of matrices in all.
 const CELLS_KEPT = 30e6;
 // A picture with more cells has no room for numbers, so their values are not kept.
 const MOST_VALUES = 80 * 80;
-// AAᵀ is worked out only if it takes at most so many products: about a third of a second.
+// AAᵀ is worked out only if it takes at most this many products: about a third of a second.
 const MOST_PRODUCTS = 2e8;
 
 export class Run {

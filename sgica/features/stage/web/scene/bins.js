@@ -15,7 +15,7 @@ import { bandWidth, boxAround, nearestCone } from "./geometry.js";
 const STEEPEST = 7;
 // With more sectors than this to each side of the diagonal, the plane would just look grey.
 const MOST_SECTORS = 14;
-// Before a cone has won, only so many of the fullest are filled.
+// Before a cone has won, only this many of the fullest are filled.
 const MOST_FILLED = 24;
 
 /** Draws as much of step 1 as the cursor has reached. It also shows why an attempt ends there. */

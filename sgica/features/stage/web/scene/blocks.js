@@ -11,7 +11,7 @@ import { Grid, gutterOf, pairTones, sourceTone } from "./matrices.js";
 /** @import { Table } from "../recording/run.js" */
 /** @import { Scene } from "./scene.js" */
 
-// At most so many blocks are drawn on their own, since each needs its own tone.
+// At most this many blocks are drawn on their own, since each needs its own tone.
 const MOST_BLOCKS = 4;
 // The rest of the sum is worked out on every move of a slider, so a larger one is only named.
 const MOST_ROWS_IN_REST = 400;

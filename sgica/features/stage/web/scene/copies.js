@@ -16,9 +16,9 @@ import { Grid, sourceTone } from "./matrices.js";
 
 const WIDEST_COPY = 4.4; // em
 const TITLE_AND_KEY_EM = 8.5;
-// At most so many cells are crossed out one by one. More are painted over as one picture.
+// At most this many cells are crossed out one by one. More are painted over as one picture.
 const MOST_CROSSED = 400;
-// A cell has room for a cross if its side is so many pixels.
+// A cell has room for a cross if its side is this many pixels.
 const LEAST_CROSSED = 11;
 const MATCH_SIGNS = { exact: "=", close: "≈", wrong: "≠" };
 

@@ -13,7 +13,7 @@ import { sourceTone } from "./matrices.js";
 /** @import { Scene, Style } from "./scene.js" */
 
 const MARGIN = 1.14; // the axes reach this far past the farthest point
-// Labels keep clear of at most so many points.
+// Labels keep clear of at most this many points.
 const MOST_AVOIDED = 60;
 
 export class Points {

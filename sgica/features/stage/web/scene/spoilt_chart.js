@@ -13,9 +13,9 @@ import { centreOf, FOOT_EM, TITLE_EM, trimmed } from "./layout.js";
 
 const TICKS_EM = 2.6; // the room for "none", "half" and "all"
 const NOTE_EM = 1.15; // from one line of notes to the next
-// Bars thinner than so many pixels are drawn as one, if they have the same height.
+// Bars thinner than this many pixels are drawn as one, if they have the same height.
 const LEAST_BAR = 3;
-// If one copy is so many pixels high, lines are drawn to count the copies by.
+// If one copy is this many pixels high, lines are drawn to count the copies by.
 const LEAST_STEP = 5;
 
 /** Draws the chart, with its title and notes inside `box`. `row` is the one that is pointed at. */

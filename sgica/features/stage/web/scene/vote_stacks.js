@@ -13,7 +13,7 @@ import { areLines, clamp, inCone } from "./geometry.js";
  * @property {string} stack  votes with the same name stand on each other
  */
 
-// The stacks that are moved out of a window spread over at most so many em.
+// The stacks that are moved out of a window spread over at most this many em.
 const LONGEST_FAN = 2.5;
 
 /** @param {number} slope */
