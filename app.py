@@ -7,6 +7,7 @@ from sgica.features.stage.stream import recordings, trials
 from sgica.features.unmix.stream import opening_job, unmix_explanation
 from sgica.features.verdict.stream import explanation
 from sgica.features.workbench.stream import prefetched_frames
+from sgica.talks.stream import staged_scene
 from sgica.ui.navigation import run_app
 from sgica.ui.routes import Stream
 from sgica.ui.scheduler import scheduler
@@ -22,6 +23,7 @@ STREAMS: dict[str, Stream] = {
     "ranking": ranking,
     "estimate": estimate,
     "last_step": last_step,
+    "scene": staged_scene,
 }
 
 if __name__ == "__main__":  # a rerun, for one visitor

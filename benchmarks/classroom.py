@@ -44,9 +44,10 @@ def lesson_plan(rng: random.Random) -> list[Action]:
     number = rng.randrange(len(lessons()))
     lesson = lessons()[number]
     plan = [opens("lessons", f"lesson={number + 1}&dial={k}") for k in range(len(lesson.settings))]
-    page = "" if lesson.page == "home" else lesson.page
+    page = (lesson.explorer or lesson.view).replace("home", "")
+    query = scenario_query(lesson.link_at(0).scenario)
     for _ in range(3):
-        plan.append(opens(page, f"{lesson.query(0)}&seed={rng.randrange(10**6)}"))
+        plan.append(opens(page, f"{query}&seed={rng.randrange(10**6)}"))
         if page in get_args(StageView):
             plan += [Visitor.step, Visitor.step, Visitor.look_at_cones]
     return plan

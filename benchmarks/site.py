@@ -15,7 +15,7 @@ from tests.browser.harness import ROOT, chromium, static_host
 PICTURES = {
     "index.html": "[data-shown]",
     "unmix.html": ".sgica-unmix[data-drawn]",
-    "lesson-1.html": ".sgica-rotation[data-angle]",
+    "lesson-1.html": "[data-stage]",
     "tour.html": "[data-stage]",
     "lesson-3.html": "[data-stage]",
     "frontier.html": ".chart[data-drawn]",

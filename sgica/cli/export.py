@@ -1,4 +1,4 @@
-"""Save a scenario's run as a page, an animation, a trace or a script."""
+"""Save a scenario's run as a page, an animation, a trace or a script, or a talk as a page."""
 
 import argparse
 from pathlib import Path
@@ -14,7 +14,11 @@ TIME_LIMIT = 60.0  # seconds
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("out", type=Path, help="a file that ends in .html, .gif, .jsonl or .py")
-    parser.add_argument(
+    subject = parser.add_mutually_exclusive_group()
+    subject.add_argument(
+        "--talk", type=Path, help="a talk's .toml file, to write as one .html page"
+    )
+    subject.add_argument(
         "--link",
         default="",
         help="a link from the explorer, or just 'r=80&s=6' (default: r=60&s=5&seed=232)",
@@ -28,6 +32,26 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
+    (_export_talk if options.talk else _export_run)(options)
+    print(f"Wrote {options.out}")
+
+
+def _export_talk(options: argparse.Namespace) -> None:
+    from sgica.talks.file import blaming, open_talk
+    from sgica.talks.page import talk_page
+
+    if options.out.suffix.lower() != ".html":
+        raise ValueError(f"a talk's page must end in .html: {options.out}")
+    if options.slider != "n":
+        raise ValueError("--slider goes with --link: a talk's views keep the slider for n")
+    check_writable(options.out)
+    talk = open_talk(options.talk)
+    with progress("Making the scenes"), blaming(str(options.talk)):
+        page = talk_page(talk)
+    write_whole(options.out, [page])
+
+
+def _export_run(options: argparse.Namespace) -> None:
     # Imported here, so that the other commands start without the stage.
     from sgica.export.formats import FORMATS, Export
 
@@ -48,4 +72,3 @@ def run(options: argparse.Namespace) -> None:
     export = Export(shown, link, link.scenario, view or "deflation", options.slider)
     with progress("Writing"):
         write_whole(options.out, [kind.make(export)])
-    print(f"Wrote {options.out}")

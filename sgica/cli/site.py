@@ -1,4 +1,4 @@
-"""Write the workbench, Unmix and the lessons as a site that needs no server."""
+"""Write the workbench, Unmix, the lessons and talks as a site that needs no server."""
 
 import argparse
 from pathlib import Path
@@ -14,6 +14,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default=[],
         help="add a page for this run: a link from the explorer, or just 'r=80&s=6'. Repeatable",
     )
+    parser.add_argument(
+        "--talk",
+        action="append",
+        default=[],
+        type=Path,
+        help="add a page for the talk in this .toml file. Repeatable",
+    )
 
 
 def run(options: argparse.Namespace) -> None:
@@ -21,11 +28,13 @@ def run(options: argparse.Namespace) -> None:
 
     from sgica.export.site import build_site
     from sgica.site.folder import check_folder
+    from sgica.talks.file import open_talk
 
     if not options.out:  # as from an unset variable; Path would read it as "."
         raise ValueError("the folder's name is empty")
     folder = Path(options.out)
     links = [_read(number, text) for number, text in enumerate(options.link, 1)]
+    talks = [open_talk(path) for path in options.talk]
     check_folder(folder)
     with tqdm(total=100, bar_format="{desc:<9} {percentage:3.0f}%|{bar}| {elapsed}") as bar:
 
@@ -33,7 +42,7 @@ def run(options: argparse.Namespace) -> None:
             bar.set_description_str(part, refresh=False)
             bar.update(round(100 * share) - bar.n)
 
-        files = build_site(folder, links, advance)
+        files = build_site(folder, links, advance, talks)
     megabytes = sum(map(len, files.values())) / 1e6
     print(f"Wrote {len(files)} files, {megabytes:.1f} MB. Open {folder / 'index.html'}")
 

@@ -15,17 +15,26 @@ from sgica.runs.link import Link
 from sgica.site.folder import write_folder
 from sgica.site.page import Page, shared_files
 from sgica.solvers.threads import one_thread
+from sgica.talks import site as talk_pages
+from sgica.talks.file import Talk, demo
+
+DEMO = "demo.html"
 
 
 def build_site(
-    folder: Path, links: Sequence[Link], on_progress: Callable[[str, float], None]
+    folder: Path,
+    links: Sequence[Link],
+    on_progress: Callable[[str, float], None],
+    talks: Sequence[Talk] = (),
 ) -> dict[str, bytes]:
     """Return the files written. `on_progress` hears of the part in hand, and the share done."""
+    own_talks = {f"talk-{number}.html": talk for number, talk in enumerate(talks, 1)}
     parts = [
         workbench.home_part(welcome_pictures, suggestion_at_home()),
         unmix.site_part(),
         stage.site_part(),
-        lessons.site_part(sweeps.STANDS_FOR),
+        lessons.site_part(sweeps.STANDS_FOR, DEMO),
+        talk_pages.site_part(own_talks | {DEMO: demo()}),
         sweeps.site_part(),
         *(workbench.run_part(number, link) for number, link in enumerate(links, 1)),
     ]

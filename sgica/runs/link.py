@@ -59,6 +59,7 @@ Panel: TypeAlias = Literal[
     "density",
 ]
 Medium: TypeAlias = Literal["pictures", "sounds"]
+TalkName: TypeAlias = Literal["demo", "mine"]
 ChallengeName: TypeAlias = Literal["break", "repair", "fill"]
 LevelName: TypeAlias = Literal["easy", "medium", "hard", "own"]
 ExampleName: TypeAlias = Literal["few", "many", "dense", "own"]
@@ -105,7 +106,9 @@ class View:
     proof: str | None = None  # the name of a scene of Guarantees
     challenge: ChallengeName | None = None  # that the drawn A is judged by
     tour: str | None = None  # the name of its step
+    talk: TalkName | None = None  # that plays in place of the tour or a lesson
     lesson: int | None = None  # None: the tour
+    scene: int | None = None  # of that talk or lesson, from 1
     dial: int = 0
     guess: int | None = None  # the lesson's prediction
     turn: int | None = None  # the angle that lesson 1 was dragged to. None: its dial's
@@ -193,6 +196,7 @@ class Row(NamedTuple):
 _DEFAULT = Link()
 SCENARIO = tuple(item.name for item in fields(Scenario))
 SECOND_RUNS = ("anchor", "pin")
+PLACE_IN_LESSONS = ("tour", "talk", "lesson", "scene", "dial", "guess", "turn")
 # Written even at their defaults, so that a link outlives a change of the defaults.
 _ALWAYS_WRITTEN = ("r", "s", "theta", "n", "noise", "seed", "method")
 
@@ -239,6 +243,8 @@ TABLE: dict[str, Row] = {
     "plays": Row(_PAIRS, ("level", "deal")),
     "tour": Row(Text()),
     "lesson": Row(Number(1, 10**6, whole=True)),
+    "talk": Row(Choice(get_args(TalkName)), ("tour", "lesson")),
+    "scene": Row(Number(1, 10**6, whole=True), ("talk", "lesson")),
     "dial": Row(_COUNT, ("lesson",)),
     "guess": Row(_COUNT, ("lesson",)),
     "turn": Row(Number(0, 90, whole=True), _LESSON),

@@ -8,7 +8,7 @@ from tests.browser.harness import stage, workbench
 
 FAILING = "r=20&s=3&theta=0.4&n=100&noise=0.5&seed=1&draw=nested"
 OF_COLOUR = ["color-contrast", "link-in-text-block"]  # the only rules that a theme bears on
-DRAWN = "[data-explained], [data-ready], [data-drawn], [data-claim], [type=file], .sgica-rotation"
+DRAWN = "[data-explained], [data-ready], [data-drawn], [data-claim], [type=file]"
 
 
 def in_both_themes(page):

@@ -134,11 +134,11 @@ def test_the_page_around_a_frame_is_told_of_the_step(page, address, tmp_path):
 
 
 def test_a_prediction_outlives_a_reload(page, address):
-    page.goto(f"{address}/lessons?lesson=2")
-    page.get_by_text("Most of it", exact=True).click()
+    page.goto(f"{address}/lessons?lesson=2&scene=3")
+    page.get_by_role("button", name="Most of it").click()
     expect(page).to_have_url(re.compile("guess=2"))
     page.reload()
-    expect(page.get_by_role("radio", name="Most of it")).to_be_checked()
+    expect(page.locator("[data-caption]")).to_contain_text("Yes.")
 
 
 def test_leaving_the_worked_example_or_a_drawing_returns_to_ones_own_problem(page, address):

@@ -1,134 +1,109 @@
 """The lessons, taken as a student takes them."""
 
-import itertools
 import re
-from functools import cache, partial
+from functools import cache
 
 import numpy as np
 from playwright.sync_api import expect
 
-from sgica.drawing import shading
-from sgica.drawing.shading import mixing_scale
-from sgica.features.lessons.catalogue import SHOW_ANSWER, lessons, next_label
+from sgica.features.lessons.catalogue import lessons, next_label
+from sgica.features.lessons.record import lesson_record
 from sgica.model.turning import rotate
 from sgica.runs.link import link_from
-from sgica.runs.run import run_scenario
-from tests.browser.harness import stage
+from tests.browser.harness import slider, stage, workbench
 
-run_of = cache(partial(run_scenario, time_limit=60))
+record_of = cache(lesson_record)
 
-PIXELS = (
-    "canvas => [...canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height).data]"
-)
-SHOWS_SETTING = """({ label, setting, view, r }) => {
-    const root = document.querySelector(".sgica-stage:not([data-waiting])");
-    const shown = new URLSearchParams(root?.dataset.shown);
-    const chosen = document.querySelector(".st-key-dial label:has(:checked)")?.textContent;
-    const atSetting = chosen === label && +shown.get("dial") === setting;
-    return atSetting && root?.stage?.run?.r === r && root.dataset.stage === view;
+SHOWS = """([caption, link]) => {
+    const root = document.querySelector(".sgica-stage[data-step]:not([data-waiting])");
+    const shown = new URLSearchParams(root?.dataset.shown ?? link);
+    const wanted = [...new URLSearchParams(link)];
+    const isShown = wanted.every(([name, text]) => shown.get(name) === text);
+    return root && isShown && document.querySelector("[data-caption]").textContent === caption;
 }"""
+CELLS = "({ stage }, key) => [...stage.scene.shapes.find((one) => one.key === key).cells.values]"
 
 
-def option(scope, label):
-    return scope.get_by_text(label, exact=True)
+def expect_scene(page, text, link):
+    page.wait_for_function(SHOWS, arg=[re.sub("<.*?>", "", text), link.partition("?")[2]])
 
 
-def picture(page):
-    return page.locator(".st-key-lesson_picture")
-
-
-def choose(scope, label):
+def choose(page, label):
     """Without Playwright's waits for a still page, which take most of a click's time."""
-    option(scope, label).dispatch_event("click")
+    page.get_by_role("button", name=label, exact=True).dispatch_event("click")
 
 
-def expect_setting(page, lesson, setting):
-    """Its control and its picture agree, and nothing has gone wrong on the way."""
-    link = link_from(lesson.query(setting))
-    if lesson.view is None:
-        expect(picture(page)).to_contain_text(f"At {link.view.angle}°")
-    else:
-        state = {"label": list(lesson.settings)[setting], "setting": setting, "view": lesson.view}
-        page.wait_for_function(SHOWS_SETTING, arg=state | {"r": link.scenario.r})
-    assert page.get_by_test_id("stAlertContentWarning").all_inner_texts() == []
+def take(page, scenes, rightly):
+    """Every scene and every setting, with a right or a wrong prediction."""
+    guess = None
+    for scene, following in zip(scenes, [*scenes[1:], None], strict=True):
+        for setting in scene.get("settings", ()):
+            choose(page, setting["label"])
+            expect_scene(page, setting["text"], setting["link"])
+        if "settings" not in scene:
+            expect_scene(page, scene.get("replies", {}).get(guess, scene["text"]), scene["link"])
+        if "choices" in scene:
+            (right,) = following["replies"]
+            guess = right if rightly else (right + 1) % len(scene["choices"])
+            choose(page, scene["choices"][guess])
+        elif following:
+            page.keyboard.press("PageDown")
 
 
-def choose_setting(page, lesson, setting):
-    if lesson.view is None:
-        angle = link_from(lesson.query(setting)).view.angle
-        page.get_by_role("slider").fill(str(angle))
-        expect(page).to_have_url(re.compile(f"turn={angle}"))
-    else:
-        choose(page.locator(".st-key-dial"), list(lesson.settings)[setting])
-    expect_setting(page, lesson, setting)
-
-
-def open_from_list(page, lesson):
-    page.get_by_role("button", name="All lessons").click()
-    page.get_by_role("menuitem", name=lesson.title).click()
-
-
-def test_a_student_takes_every_lesson_answer_and_setting(page, address):
+def test_a_student_takes_every_lesson_in_present(page, address):
     page.emulate_media(reduced_motion="reduce")
     page.goto(f"{address}/lessons?tour=end")
+    page.get_by_role("button", name="Present").click()
     page.get_by_role("button", name="Go on to lesson 1").click()
-    question = page.locator('[class*="st-key-guess"]')
     for number, lesson in enumerate(lessons(), 1):
-        expect(page.locator("h1:focus")).to_have_text(f"{number}. {lesson.title}")
-        expect_setting(page, lesson, 0)
-        settings = [k for k in range(1, len(lesson.settings)) if k != lesson.answer_setting]
-        for guess, setting in itertools.zip_longest(lesson.choices, settings):
-            if guess:
-                choose(question, guess)
-                right = guess == lesson.choices[lesson.right]
-                page.get_by_text("Yes." if right else "The answer is").wait_for()
-                expect_setting(page, lesson, lesson.answer_setting)
-            if setting is not None:
-                choose_setting(page, lesson, setting)
-        # The next lesson opens at its first setting too, so only the dial's labels will change.
-        choose_setting(page, lesson, 0)
-        if number % 4 == 0:
-            open_from_list(page, lessons()[number])
-        elif number < len(lessons()):
-            page.get_by_role("button", name=next_label(number)).press("Enter")
+        expect(page.locator(".presenting h1:focus")).to_have_text(f"{number}. {lesson.title}")
+        take(page, record_of(number)["scenes"], rightly=number % 2)
+        assert page.get_by_test_id("stAlertContentWarning").all_inner_texts() == []
+        if label := next_label(number):
+            page.get_by_role("button", name=label).press("Enter")
 
-    # An answer is never left beside the wrong picture without a way back.
-    page.get_by_role("button", name=SHOW_ANSWER).click()
-    expect_setting(page, lessons()[-1], lessons()[-1].answer_setting)
-    open_from_list(page, lessons()[2])
-    expect_setting(page, lessons()[2], lessons()[2].answer_setting)
-    stage(page).get_by_role("button", name="Next", exact=True).click()
-    expect(stage(page)).to_have_attribute("data-stage", "l_sets")
-    choose(question, lessons()[2].choices[0])
-    expect(stage(page)).to_have_attribute("data-stage", "cones")
+    page.get_by_role("button", name="Watch it turn").click()
+    expect(page).to_have_url(re.compile(r"/deflation\?.*method=rotation"))
+    expect(page.locator('[data-embed="page"]')).to_have_attribute("data-step", "0")
 
 
-def test_on_a_phone_the_rotation_follows_the_hand_and_comes_before_the_next_lesson(page, address):
-    lesson = lessons()[0]
-    page.set_viewport_size({"width": 390, "height": 1100})
+def test_a_lessons_picture_is_in_the_link_until_the_next_scene(page, address):
+    page.goto(f"{address}/lessons?lesson=5&dial=1&step=12")
+    expect(page.get_by_role("button", name="Contaminated", pressed=True)).to_be_visible()
+    expect(stage(page)).to_have_attribute("data-step", "12")
+    page.keyboard.press("ArrowDown")
+    expect(page).to_have_url(re.compile("step=13"))
+    page.reload()
+    expect(stage(page)).to_have_attribute("data-step", "13")
+    page.keyboard.press("ArrowLeft")
+    expect(page).not_to_have_url(re.compile("step="))
+    page.get_by_role("button", name="All lessons").click()
+    page.get_by_role("menuitem", name=lessons()[2].title).click()
+    expect(page.locator("h1:focus")).to_contain_text(lessons()[2].title)
+
+
+def test_on_a_phone_the_rotation_follows_the_hand_beside_its_settings(page, address):
+    A = lessons()[0].link_at(0).scenario.true_mixing()
+    page.set_viewport_size({"width": 390, "height": 844})
+    page.emulate_media(reduced_motion="reduce")
     page.goto(f"{address}/lessons?dial=1")
-    expect_setting(page, lesson, 1)
-    box = page.locator(".matrices").bounding_box()
-    assert box["y"] < page.get_by_role("button", name="Next lesson").bounding_box()["y"]
+    readout, picture = page.locator("[data-readout]"), page.locator('[data-region="product"]')
+    expect(readout).to_contain_text("At 10°")
+    for part in (picture, readout, page.get_by_role("button", name="45°")):
+        expect(part).to_be_in_viewport(ratio=1)
 
-    canvases, first = page.locator(".matrices canvas"), lesson.all_facts(run_of)[0]
-    covariance = canvases.nth(3).evaluate(PIXELS)
+    box, covariance = picture.bounding_box(), stage(page).evaluate(CELLS, "matrix")
     page.mouse.move(box["x"] + 5, box["y"] + 100)
     page.mouse.down()
-    for angle in (11, 37, 64):
+    for angle in (21, 37, 64):
         page.mouse.move(box["x"] + 5 + box["width"] * (angle - 10) / 90, box["y"] + 100)
-        expect(picture(page)).to_contain_text(f"At {angle}°")
-        rotated = rotate(first.truth.mixing, angle)
-        cells = shading.signed_cells(rotated, mixing_scale(first.truth.mixing))
-        drawn = np.reshape(canvases.nth(2).evaluate(PIXELS), (*rotated.shape, 4))
-        wanted = shading.rgba(cells.colours)[cells.codes]
-        assert (drawn[..., 3] == wanted[..., 3]).all()
-        assert ((drawn[..., 0] > drawn[..., 2]) == (wanted[..., 0] > wanted[..., 2])).all()
-        assert canvases.nth(3).evaluate(PIXELS) == covariance
-    assert "turn" not in page.url  # the server hears nothing until the hand lets go
+        expect(readout).to_contain_text(f"At {angle}°")
+        assert np.allclose(stage(page).evaluate(CELLS, "AQ"), rotate(A, angle).ravel(), atol=1e-5)
+        assert np.allclose(stage(page).evaluate(CELLS, "matrix"), covariance, atol=1e-5)
     page.mouse.up()
-    expect(page).to_have_url(re.compile("turn=64"))
-    page.get_by_role("slider").press("ArrowRight")
+    slider(page, "turn").press("ArrowRight")
     expect(page).to_have_url(re.compile("turn=65"))
-    option(page, "Neither").click()
-    expect_setting(page, lesson, lesson.answer_setting)
+    page.get_by_role("button", name="Open in the explorer").click()
+    workbench(page)
+    opened = link_from(page.url)
+    assert (opened.scenario, opened.view.angle) == (lessons()[0].link_at(0).scenario, 65)

@@ -24,9 +24,16 @@ from tests.browser.walk import SiteWalk
 
 OWN = "r=30&s=3&theta=0.3&n=100&seed=1"
 LINKS = [f"http://localhost:8501/deflation?{OWN}&step=3", "r=400&s=2&theta=0.05&truth=0"]
+TALK = f"""format = "sgica-talk"
+version = 1
+title = "Week 7"
+scene = [{{ link = "cones?{OWN}", text = "<i>Look</i>" }}, {{ link = "home?{OWN}" }}]
+"""
 PAGES = [
     "index",
     "tour",
+    "demo",
+    "talk-1",
     "unmix",
     "frontier",
     "exponents",
@@ -39,7 +46,8 @@ PAGES = [
 ]
 PAGES += [f"lesson-{number}" for number in range(1, len(lessons()) + 1)]
 
-# The real command, on fewer seeds and a smaller sweep. benchmarks/site.py builds it in full.
+# The real command, on fewer seeds, a smaller sweep and a shorter demo.
+# benchmarks/site.py builds it in full.
 QUICK_BUILD = """
 import sys
 from dataclasses import replace
@@ -49,6 +57,9 @@ from sgica.features.sweeps import site as frontier
 from sgica.features.sweeps.ready_made import READY_MADE
 from sgica.features.stage import prefetch
 from sgica.features.workbench import site as bench
+from sgica.export import site
+from sgica.talks.file import Talk, demo
+site.demo = lambda: Talk(demo().title, demo().scenes[2:4])
 assert "wheel" in bench.__file__
 prefetch.CURVE_SEEDS = frontier.MAX_WORKERS = 1
 bench.FRAME_EXPERIMENT_SECONDS, bench.FRAMES_SECONDS, bench.EXPERIMENT_SECONDS = 0.03, 0.2, 0.3
@@ -58,7 +69,7 @@ READY_MADE["frontier"] = full._replace(sweep_text=small)
 main()
 """
 
-DRAWN = "[data-ready].sgica-stage, [data-drawn], [data-shown], [data-angle]"
+DRAWN = "[data-ready].sgica-stage, [data-drawn], [data-shown]"
 
 run_of = cache(partial(run_scenario, time_limit=60))
 
@@ -71,8 +82,9 @@ def folder(browser, tmp_path_factory):
     )
     unpack_wheel(wheel)
     links = [f"--link={link}" for link in LINKS]
+    (wheel / "talk.toml").write_text(TALK)
     done = subprocess.run(
-        [sys.executable, "-c", QUICK_BUILD, "site", folder, *links],
+        [sys.executable, "-c", QUICK_BUILD, "site", folder, *links, "--talk=talk.toml"],
         cwd=wheel,
         env=os.environ | {"PYTHONPATH": str(wheel)},
         capture_output=True,
@@ -110,10 +122,6 @@ def slide_to(page, name, key):
     page.locator(f'input[type="range"][data-slider="{name}"]').press(key)
 
 
-def plain(markdown):
-    return markdown.replace("**", "")
-
-
 def brightness(page):
     return np.asarray(Image.open(io.BytesIO(page.screenshot())).convert("L")).mean()
 
@@ -146,12 +154,19 @@ def test_a_visitor_walks_through_every_kind_of_page(page, site):
     page.get_by_role("button", name="Show me").click()
     expect(page.locator("[data-caption]")).to_contain_text("the method picks this cone too")
     follow(f"{len(lessons()) - 1}. {lessons()[-2].title}")
-    follow("Next lesson")
+    page.get_by_role("button", name="Try it").click()
+    page.get_by_role("button", name="Next lesson").click()
+    expect(page).to_have_url(re.compile("lesson-9"))
     expect(stage(page)).to_have_attribute("data-stage", "deflation")
+    page.get_by_label("Scene").press("End")
     follow("Sweep the frontiers")
     expect(chart(page, "frontier")).to_contain_text("Rotation")
     expect(page.get_by_role("status")).to_contain_text("12 runs")
     expect(page.get_by_role("status")).to_contain_text("s = 3 and 6, each at θ = 0.2 and 0.4")
+    follow("Talks")
+    expect(page.locator("[data-caption]")).to_have_text("<i>Look</i>")
+    page.keyboard.press("ArrowRight")
+    assert shown(page) == link_from(OWN).scenario
     follow("Runs")
     assert shown(page) == link_from(OWN).scenario
     expect(stage(page)).to_have_attribute("data-step", "3")
@@ -200,50 +215,29 @@ def test_a_run_whose_truth_is_hidden_keeps_it_hidden(page, site):
     expect(stage(page)).not_to_contain_text(re.compile(r"In truth|[Ss]ource \d"))
 
 
-@pytest.mark.parametrize("number", [2, 5])
-def test_a_lesson_says_what_the_app_says_at_each_setting(page, site, number):
-    lesson = lessons()[number - 1]
-    all_facts = lesson.all_facts(run_of)
-    page.goto(f"{site}/lesson-{number}.html")
-    expect(page.locator(".reply:visible")).to_have_count(0)
-    for setting, guess in enumerate(lesson.choices[: len(all_facts)]):
-        words = lesson.words(all_facts, setting)
-        page.get_by_label(guess, exact=True).check()
-        expect(page.locator('[name="dial"]').nth(lesson.answer_setting)).to_be_checked()
-        page.locator('[name="dial"]').nth(setting).check()
-        expect(page.locator("#to-answer")).to_be_visible(visible=setting != lesson.answer_setting)
-        expect(stage(page)).to_have_attribute("data-stage", lesson.view)
-        reply = plain(lesson.reply(words, guess))
-        expect(page.locator(".reply:visible")).to_have_text(reply, use_inner_text=True)
-        expect(page.locator(".showing .caption:visible")).to_have_text(words.caption)
-        last = str(len(all_facts[setting].run.trace) - 1)
-        expect(stage(page).get_by_label("Step", exact=True)).to_have_attribute("max", last)
-        if setting in lesson.at_end:
-            expect(stage(page)).to_have_attribute("data-step", last)
-        stage(page).get_by_role("button", name="Next").click()  # which the next answer undoes
-
-
-def test_the_address_holds_lesson_1s_angle_until_the_answer_turns_it(page, site):
+def test_the_address_holds_lesson_1s_angle_until_a_setting_turns_it(page, site):
     page.goto(f"{site}/lesson-1.html#turn=20")
-    page.get_by_label("by dragging").press("ArrowRight")
-    expect(page).to_have_url(f"{site}/lesson-1.html#turn=21")
-    page.get_by_label("Both", exact=True).check()
-    expect(page.locator(".showing .caption")).to_contain_text("At 45°")
+    expect(page.locator("[data-readout]")).to_contain_text("At 20°")
+    slide_to(page, "turn", "ArrowRight")
+    expect(page).to_have_url(re.compile("turn=21"))
+    page.get_by_role("button", name="45°").click()
+    expect(page.locator("[data-readout]")).to_contain_text("At 45°")
     page.goto(f"{site}/lesson-1.html#step=3")
-    expect(stage(page)).to_have_attribute("data-step", "3")
+    expect(page.locator('[data-embed="scene"]')).to_have_attribute("data-step", "3")
 
 
 def test_a_link_names_a_lesson_and_a_step(page, site):
     page.goto(f"{site}/lesson-5.html#dial=1&step=12")
-    expect(page.get_by_label("Contaminated", exact=True)).to_be_checked()
+    expect(page.get_by_role("button", name="Contaminated", pressed=True)).to_be_visible()
     expect(stage(page)).to_have_attribute("data-step", "12")
     expect(stage(page)).to_be_in_viewport(ratio=0.9)
-    page.keyboard.press("ArrowRight")
-    expect(page).to_have_url(re.compile("lesson-5.html#dial=1&.*step=13"))
+    page.keyboard.press("ArrowDown")
+    expect(page).to_have_url(re.compile("lesson-5.html#.*dial=1&.*step=13"))
+    page.goto(f"{site}/lesson-5.html#dial=1&guess=1")
+    expect(page.locator("[data-caption]")).to_contain_text("Yes. This â is")
 
-    first = lessons()[4].all_facts(run_of)[0].run
+    first = run_of(lessons()[4].link_at(0).scenario)
     page.goto(f"{site}/lesson-5.html#dial=banana&step=999999")
-    expect(page.get_by_label("Clean", exact=True)).to_be_checked()
     expect(stage(page)).to_have_attribute("data-step", str(len(first.trace) - 1))
 
 

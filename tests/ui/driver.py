@@ -118,6 +118,11 @@ def check_of(app):
     return next(payload["check"] for payload in _payloads(app) if "check" in payload)
 
 
+def player_of(app):
+    """What the player is given."""
+    return next(payload for payload in _payloads(app) if "scenes" in payload)
+
+
 def unmix_of(app):
     content = next(payload["bytes"] for payload in _payloads(app) if "bytes" in payload)
     return json.loads(gzip.decompress(content))["view"]

@@ -21,6 +21,7 @@ import { element } from "./dom.js";
  * @property {(listener: KeyListener) => void} onKey  the keys that no control has a claim to
  * @property {(element: HTMLElement) => void} fillWindow  keeps `--top` at the element's place on the page
  * @property {(alone: boolean) => void} standAlone  hides the rest of the page, or shows it again
+ * @property {((menu: any) => void)=} onSaveMenu  the player hears of a widget's menu, to show it as its own
  * @property {(src: string) => Promise<unknown>} plotly  the library, which is loaded once
  *
  * @typedef {object} Page  What a host's widgets share.

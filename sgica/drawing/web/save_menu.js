@@ -59,6 +59,7 @@ export class SaveMenu {
       if (!event.composedPath().includes(this.root)) this.root.open = false;
     };
     addEventListener("pointerdown", closeIfOutside, { signal: host.signal });
+    host.onSaveMenu?.(this);
   }
 
   /** Another way to take the picture along. @type {(item: HTMLElement) => void} */

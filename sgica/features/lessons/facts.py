@@ -15,6 +15,7 @@ from sgica.runs.link import View
 from sgica.runs.run import Run, Truth
 from sgica.runs.scenario import Scenario
 from sgica.scoring.diagnosis import spoilt_copies
+from sgica.scoring.score import FOUND_WITHIN
 from sgica.theory.alignment import Readings, alignments
 from sgica.theory.overlap import Overlaps, density, expected_density, overlaps, shared_sources
 from sgica.wording import counted, listing, number, percent
@@ -109,6 +110,18 @@ def _meeting_condition(facts: LessonFacts) -> str:
     return f"{holds.sum()} of the {holds.size}"
 
 
+def _quality(facts: LessonFacts) -> str:
+    """Every column of Â is one of the three kinds."""
+    right, wrong = int(facts.truth.score.found.sum()), facts.run.surplus
+    rough = facts.run.result.mixing.shape[1] - right - wrong
+    kinds = {
+        f"within {percent(FOUND_WITHIN)} of a column of A": right,
+        "roughly like one": rough,
+        "wrong": wrong,
+    }
+    return listing([f"{count} {kind}" for kind, count in kinds.items() if count])
+
+
 def _exactly(error: float, digits: int = 2) -> str:
     return number(round(error, 9), digits)
 
@@ -135,7 +148,7 @@ FACTS: dict[str, Callable[[LessonFacts], str]] = {
     "L": lambda facts: str(facts.context.L.size),
     "slopes": lambda facts: listing([number(slope, 2) for slope in facts.context.true_slopes()]),
     "slope_error": lambda facts: percent(round(facts.typical_slope_error, 9)),
-    "c": lambda facts: _exactly(facts.run.started.c),
+    "c": lambda facts: "0" if facts.run.exact else number(facts.run.started.c, 2),
     "epsilon": lambda facts: number(facts.run.started.epsilon, 2),
     "first_error": lambda facts: percent(round(facts.truth.diagnoses[0].error, 6)),
     "first_verdict": lambda facts: "accepted" if facts.context.attempt.accepted else "rejected",
@@ -153,5 +166,6 @@ FACTS: dict[str, Callable[[LessonFacts], str]] = {
     ),
     "distance": lambda facts: _exactly(facts.truth.distance, 3),
     "surplus": lambda facts: counted(facts.run.surplus, "wrong column"),
+    "quality": _quality,
     "columns": lambda facts: counted(facts.run.result.mixing.shape[1], "column"),
 }

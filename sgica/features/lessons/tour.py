@@ -64,7 +64,10 @@ def tour_record() -> Record:
     runs = {name: run_scenario(scenario, SECONDS) for name, scenario in RUNS.items()}
     facts = tour_facts(runs["exact"], runs["sampled"]) | bad_start_facts(runs["bad_starts"])
     # The tour asks for every number itself, because a view may open without them.
-    facts |= {name: f"{scenario_query(scenario)}&numbers=1" for name, scenario in RUNS.items()}
+    # Its pictures stand upright, unless a scene names another angle.
+    facts |= {
+        name: f"{scenario_query(scenario)}&numbers=1&angle=0" for name, scenario in RUNS.items()
+    }
     # Rounding towards 0 keeps every point of the square inside it.
     points = {name: (np.trunc(100 * cloud) / 100).tolist() for name, cloud in clouds().items()}
     frames, along = slider_frames(Link(SAMPLED), hold_of(runs["sampled"], 0), ["n"])
@@ -76,15 +79,6 @@ def tour_record() -> Record:
     )
     scenes = filled(_WRITTEN["scene"], facts)
     return player_record(TITLE, scenes, {"tour": exhibit}, parameter="tour")
-
-
-def tour_leading_to(home: Record, lesson: Record) -> Record:
-    """With the two ways out of its last scene, which depend on the host."""
-    *scenes, last = tour_record()["scenes"]
-    return tour_record() | {
-        "scenes": [*scenes, last | {"ways": [{"label": "Go on to lesson 1"} | lesson]}],
-        "onward": {"label": "Open Home"} | home,
-    }
 
 
 def tour_facts(exact: Run, sampled: Run) -> dict[str, object]:

@@ -1,8 +1,7 @@
-"""The stage in the app: as one of the four views, or inset in another page."""
+"""The stage in the app, as one of the four views."""
 
-from collections.abc import Mapping
 from functools import partial
-from typing import Any, cast, get_args
+from typing import cast, get_args
 
 import streamlit as st
 
@@ -10,11 +9,11 @@ from sgica.caches import WeakCache
 from sgica.drawing.bundle import asset
 from sgica.features.stage.holding import Held, frame_of, own_index
 from sgica.features.stage.recording import pack, prepare_recording
-from sgica.features.stage.standalone import SCRIPT, WEB, cursor_of, stage_css, stage_html
+from sgica.features.stage.standalone import SCRIPT, WEB, stage_css, stage_html
 from sgica.features.stage.stream import held_job, token_of
 from sgica.features.stage.text import EXPLANATION, sizes_note, ways_between
 from sgica.features.verdict.panel import explain_if_empty, show_failure, show_verdict
-from sgica.runs.link import CURSOR, SCENARIO, SECOND_RUNS, Link, StageView
+from sgica.runs.link import CURSOR, Link, StageView
 from sgica.runs.run import Run
 from sgica.runs.scenario import OPENING, WORKED_EXAMPLE
 from sgica.runs.sliders import sliders
@@ -52,7 +51,9 @@ def view_page() -> PageContext:
     }
     # While the exports are open, Python has to hear of every step.
     follows = [] if widget_value("exports") else [*CURSOR, *VIEW_PAGES, "pin", "anchor"]
-    _mount_stage(held, link, data, gzipped=recording, key="live_stage", follows=follows)
+    token = f"run={token_of(held.run)}" if link.view.own else ""
+    data |= {"frames": [frame_of(held, link)], "trials": f"{routes.url('trials')}?{token}"}
+    mount(STAGE, data, gzipped=recording, key="live_stage", follows=follows)
     (show_verdict if page.run.doubts and not page.empty else show_failure)(page.run, page.scenario)
     with st.expander("Why a line, and why cones?"):
         st.markdown(EXPLANATION)
@@ -69,38 +70,6 @@ def _held(run: Run, link: Link) -> Held:
         return Held(run, index)
     held = wait_for(held_job(link), SOLVING)
     return held if link.view.truth else held._replace(run=held.run.without_truth)
-
-
-def show_stage(
-    run: Run,
-    link: Link,
-    view: StageView,
-    *,
-    rules: Mapping[str, Any],
-) -> None:
-    """The stage inside another page, on the run of `link`, opening at that link's cursor.
-
-    web/recording/facts.js describes `rules`.
-    """
-    link = link.with_values(hold=(), anchor=(), pin=())
-    data = {
-        "embed": "inset",
-        "view": view,
-        "rules": rules,
-        "openings": [cursor_of(link.view)],
-        "fixed": {
-            name: link.text(name) for name in (*SCENARIO, "own", "truth", "hold", *SECOND_RUNS)
-        },
-    }
-    with st.container():
-        recording = recording_of(run)
-    _mount_stage(Held(run, None), link, data, gzipped=recording, key="stage", follows=CURSOR)
-
-
-def _mount_stage(held: Held, link: Link, data: dict[str, Any], **options: Any) -> None:
-    token = f"run={token_of(held.run)}" if link.view.own else ""
-    data |= {"frames": [frame_of(held, link)], "trials": f"{routes.url('trials')}?{token}"}
-    mount(STAGE, data, **options)
 
 
 def recording_of(run: Run) -> bytes:

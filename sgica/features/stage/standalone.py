@@ -43,7 +43,7 @@ def stage_html() -> str:
     """A host sets `data-embed`, which says what surrounds the stage.
 
     "page" is one of the four views, "file" has tabs in place of a page's navigation, and
-    "inset" stands beside a text.
+    "scene" and "drawn" stand in the player.
     """
     return asset(f"{WEB}/stage.html")
 
@@ -73,7 +73,9 @@ def stage_record(
     return record | {"openings": [cursor_of(opening) for opening in openings]} | more
 
 
-def slider_frames(link: Link, hold: Hold, names: Collection[str]) -> tuple[list[Frame], Record]:
+def slider_frames(
+    link: Link, hold: Hold, names: Collection[str], seconds: float = SECONDS_AHEAD
+) -> tuple[list[Frame], Record]:
     """The frames along these sliders, and what the stage needs to know of them.
 
     A slider keeps only the stops whose frames were made, so it never waits for a run.
@@ -87,7 +89,7 @@ def slider_frames(link: Link, hold: Hold, names: Collection[str]) -> tuple[list[
         if stop.slider in names and there["r"] <= MAX_ROWS_AHEAD
     }
     plan = Prefetch(along, whole_frame, curves=False)
-    frames = [record["frame"] for record in prefetch_all(plan, SECONDS_AHEAD) if "frame" in record]
+    frames = [record["frame"] for record in prefetch_all(plan, seconds) if "frame" in record]
     made = [link, *(link_from(frame["link"]) for frame in frames)]
     offered = []
     for slider in sliders(link.scenario):
@@ -123,7 +125,14 @@ def second_frames(held: Held, link: Link) -> list[Frame]:
     return sorted(frames, key=lambda frame: frame["link"])
 
 
-def run_record(run: Run, link: Link, view: StageView, note: str, names: Collection[str]) -> Record:
+def run_record(
+    run: Run,
+    link: Link,
+    view: StageView,
+    note: str,
+    names: Collection[str],
+    seconds: float = SECONDS_AHEAD,
+) -> Record:
     """The stage at this link, in a place of its own. `run` is the run of the link's scenario."""
     held = Held(run, own_index(run.trace, link.view.hold))
     if link.view.hold and held.attempt is None and not link.view.own:
@@ -132,7 +141,9 @@ def run_record(run: Run, link: Link, view: StageView, note: str, names: Collecti
     more: Record = {}
     if not link.view.own:
         index = held.run.attempt_index(link.view.step or 0)
-        along, more = slider_frames(link, link.view.hold or hold_of(held.run, index), names)
+        along, more = slider_frames(
+            link, link.view.hold or hold_of(held.run, index), names, seconds
+        )
         frames += [*second_frames(held, link), *along]
     return stage_record(frames, view, "file", [link.view], note=note, **more)
 

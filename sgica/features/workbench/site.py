@@ -74,6 +74,12 @@ def _run_pages(number: int, link: Link, progress: Progress) -> list[Page]:
 
 
 def _bench(run: Run, link: Link, prefetched: list[Record]) -> Record:
+    bench = static_bench(run, link, prefetched)
+    own = bench["setup"]["frame"]["link"]
+    return bench | {"experiments": {own: _experiments(run, link.scenario)}}
+
+
+def static_bench(run: Run, link: Link, prefetched: list[Record]) -> Record:
     """A slider keeps only the stops whose frames were made, so it never waits for a run."""
     setup = workbench_record(run, link)
     setup["frame"] = json.loads(setup["frame"])
@@ -95,8 +101,7 @@ def _bench(run: Run, link: Link, prefetched: list[Record]) -> Record:
         setup["note"] = ""
     if run.truth is None:
         setup["hidden"] = "A is hidden, as it is from the solver."
-    experiments = {setup["frame"]["link"]: _experiments(run, link.scenario)}
-    return {"setup": setup, "prefetched": curves + marks + frames, "experiments": experiments}
+    return {"setup": setup, "prefetched": curves + marks + frames}
 
 
 def _along(link: Link, setup: Record) -> list[list[tuple[str, Scenario]]]:

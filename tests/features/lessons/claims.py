@@ -1,10 +1,8 @@
-"""What each lesson, preset and link of the demo claims, as an experiment on any seed."""
+"""What each lesson, preset and scene of the demo claims, as an experiment on any seed."""
 
-import re
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -16,12 +14,13 @@ from sgica.features.unmix.sources import SourceSet
 from sgica.features.unmix.text import CLEAR
 from sgica.model.turning import rotate
 from sgica.runs.attempt import attempt_context
-from sgica.runs.link import link_from
 from sgica.runs.presets import PICKED, PRESETS
 from sgica.runs.run import Run, with_truth
 from sgica.runs.scenario import OPENING, Scenario
 from sgica.scoring.score import recovered, score
 from sgica.solvers.options import Move
+from sgica.talks.file import demo as demo_talk
+from sgica.talks.file import place_of
 from sgica.theory.overlap import overlaps, shared_sources
 from sgica.trace.record import Trace
 
@@ -198,27 +197,24 @@ def only_sparsity_unmixes_gaussians(scenario):
     return Seen(ours and peers and worst(gaussian.sobi) > 0.9)
 
 
+def written(number):
+    return " ".join(scene["text"] for scene in lessons()[number - 1].scene)
+
+
 def lesson(number, setting, experiment, seeds=100):
     chosen = lessons()[number - 1]
-    shown = link_from(chosen.query(setting)).scenario
-    return f"lesson {number}", Claim(chosen.answer + chosen.afterword, shown, experiment, seeds)
+    shown = chosen.link_at(setting).scenario
+    return f"lesson {number}", Claim(written(number), shown, experiment, seeds)
 
 
 def preset(name, experiment, seeds=100):
     return name, Claim(PICKED.get(name, ""), PRESETS[name], experiment, seeds)
 
 
-def demo_rows():
-    """Each link's label, with its page, its query and what the lecturer is to say."""
-    text = (Path(__file__).parents[3] / "docs" / "lecturing.md").read_text(encoding="utf-8")
-    rows = re.findall(r"^\| \d+ \| \[(.+?)\]\(http://\S+?/(\w*)\??(\S*)\) \| (.+) \|$", text, re.M)
-    return {label: rest for label, *rest in rows}
-
-
-def demo(label, experiment, seeds=100):
-    _, query, words = demo_rows()[label]
-    shown = link_from(query).scenario if query else OPENING
-    return label, Claim(words, shown, experiment, seeds)
+def demo(start, experiment, seeds=100):
+    """The scene whose text begins so. A browser test checks each scene on its own seed."""
+    (scene,) = (scene for scene in demo_talk().scenes if scene.text.startswith(start))
+    return start, Claim(scene.text, place_of(scene.link).link.scenario, experiment, seeds)
 
 
 OPENING_SEEDS = 400  # it works on 94%, which 100 seeds cannot tell from 90%
@@ -248,11 +244,10 @@ CLAIMS = dict(
         preset("The sparser test fooled", fooled),
         preset("Overcomplete", overcomplete, 10),
         preset("The overlap condition holds", condition_holds, 50),
-        demo("The cocktail party", only_sparsity_unmixes_gaussians, 10),
-        demo("The problem", lambda scenario: Seen(works(scenario)), OPENING_SEEDS),
-        demo("Σ is made of blocks", has_both_kinds_of_entry),
-        demo("Cones", the_line_blurs, 50),
-        demo("A whole run", has_a_rejection, OPENING_SEEDS),
-        demo("More sources than sensors", overcomplete, 10),
+        demo("Give them Gaussian", only_sparsity_unmixes_gaussians, 10),
+        demo("Here the method", lambda scenario: Seen(works(scenario)), OPENING_SEEDS),
+        demo("Now a random A", has_both_kinds_of_entry),
+        demo("With samples", the_line_blurs, 50),
+        demo("Press Space", has_a_rejection, OPENING_SEEDS),
     ]
 )

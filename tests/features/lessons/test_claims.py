@@ -9,15 +9,17 @@ from scipy.stats import fisher_exact
 
 from sgica.features.lessons.catalogue import lessons
 from sgica.runs.presets import PRESETS
+from sgica.talks.file import demo
 from sgica.theory.alignment import alignments
 from sgica.theory.overlap import overlaps
-from tests.features.lessons.claims import CLAIMS, demo_rows
+from tests.features.lessons.claims import CLAIMS, written
 from tests.theory.built import chain, recovers
 
 FIRST_SEED = 5000  # far from those that were picked
 ROUNDING = 0.03  # a share is stated to the nearest 5%
-NO_CLAIM = {"lessons", "play"}  # a lesson is held by its number, and the game says nothing
-DRAWN = {"The worked example", "A bad pair"}  # no seed changes these. The tour's tests check them
+DRAWN = {"The worked example"}  # no seed changes it. The tour's tests check it
+# The demo's scenes that make the claim of another scene, of the tour or of a lesson, on its run.
+REPEATING = ("Four pictures", "A contaminated entry", "This A meets", "The half test")
 
 
 @pytest.mark.parametrize("name", CLAIMS)
@@ -37,12 +39,13 @@ def test_a_claim_holds_as_often_as_it_says(name):
 
 def test_nothing_escapes():
     shown = {f"lesson {number + 1}" for number in range(len(lessons()))} | PRESETS.keys()
-    shown |= {label for label, (page, _, _) in demo_rows().items() if page not in NO_CLAIM}
-    assert shown - DRAWN == CLAIMS.keys()
+    assert shown - DRAWN <= CLAIMS.keys()
+    own = [scene.text for scene in demo().scenes if not scene.link.startswith("lessons")]
+    assert [text for text in own if not text.startswith((*CLAIMS, *REPEATING))] == []
 
 
 def test_the_gap_widens_with_s_as_lesson_8_says():
-    stated = re.findall(r"(\d+) of 100 at s = (\d+)", lessons()[7].afterword)
+    stated = re.findall(r"(\d+) of 100 at s = (\d+)", written(8))
     assert len(stated) == 2
     for (wins, s), tries in zip((map(int, pair) for pair in stated), (60, 15), strict=True):
         matrices = [chain(s, [1, 3, 5], FIRST_SEED + seed) for seed in range(tries)]

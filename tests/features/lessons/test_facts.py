@@ -39,6 +39,11 @@ def of_the_matrices(facts):
     estimates = [sign * column for column in facts.run.result.mixing.T for sign in (1, -1)]
     found = sum(any(math.dist(a, b) < 0.1 * math.hypot(*a) for b in estimates) for a in long)
     h = alignment_by_definition(A, 0)
+    kinds = {
+        "within 10% of a column of A": found,
+        "roughly like one": len(estimates) // 2 - found - facts.run.surplus,
+        "wrong": facts.run.surplus,
+    }
     return {
         "meeting_condition": f"{sum(meets_condition(A, h))} of the {scenario.s}",
         "room_for_h": str(min(size - 6 * m - 2 * small for size, m, small in all_terms(A))),
@@ -55,6 +60,7 @@ def of_the_matrices(facts):
         "contaminated_share": percent(several / some if some else 0),
         "shared_pairs": f"{several} of the {some}",
         "found": f"{found} of {len(long)}",
+        "quality": listing([f"{count} {kind}" for kind, count in kinds.items() if count]),
         "columns": counted(sum(attempt.accepted for attempt in facts.run.trace.attempts), "column"),
     }
 

@@ -2,25 +2,19 @@
 
 import re
 from functools import cache
+from urllib.parse import urlencode
 
 import numpy as np
 import pytest
 
 from sgica.features.guarantees.theory_check import check_theory
 from sgica.features.lessons.catalogue import lessons, symbol_meanings
-from sgica.runs.link import Link, write_link
+from sgica.features.lessons.record import scenes_of
+from sgica.runs.link import Link, link_from, write_link
 from sgica.runs.presets import PRESETS
 from sgica.runs.run import run_scenario
 from sgica.theory.overlap import density
-from tests.ui.driver import (
-    address,
-    checked,
-    link_value,
-    open_page,
-    press,
-    prose,
-    stage_of,
-)
+from tests.ui.driver import link_value, open_page, player_of
 
 NUMBERS = range(1, len(lessons()) + 1)
 
@@ -30,8 +24,15 @@ def all_facts(number):
     return lessons()[number - 1].all_facts(lambda scenario: run_scenario(scenario, 60))
 
 
-def words(number, setting=0):
-    return lessons()[number - 1].words(all_facts(number), setting)
+@cache
+def scenes(number):
+    return scenes_of(lessons()[number - 1], all_facts(number))
+
+
+def words(number):
+    """All that a lesson says, at every setting."""
+    parts = [part for scene in scenes(number) for part in scene.get("settings", [scene])]
+    return re.sub("<.*?>", "", " ".join(part["text"] for part in parts))
 
 
 def found(run):
@@ -79,12 +80,16 @@ def test_one_wrong_column_spoils_the_others():
     assert contaminated.context.diagnosis.cause == "shared_sources"
     assert contaminated.context.diagnosis.wrong_accepted
     assert found(contaminated.run) < 0.5
+    errors = contaminated.truth.score.estimate_error
+    nearest = contaminated.truth.score.error
+    assert (len(errors), sum(nearest < 0.1), sum((nearest >= 0.1) & (nearest <= 0.5))) == (23, 1, 3)
+    assert "23 columns: 1 within 10% of a column of A, 3 roughly like one and 19 wrong" in words(5)
 
 
 def test_at_one_c_a_hundred_times_the_samples_narrow_the_cones_tenfold():
     fewer, _, _, exact, more = all_facts(6)
     assert more.scenario.n == 100 * fewer.scenario.n
-    assert more.c == fewer.c
+    assert (more.c, exact.c) == (fewer.c, "0")  # The stage too shows 0 for an exact Σ.
     assert fewer.run.started.epsilon / more.run.started.epsilon == pytest.approx(10, rel=0.02)
     assert 6 < fewer.typical_slope_error / more.typical_slope_error < 16
     assert set(exact.context.L) & set(more.context.K) <= set(more.context.L)
@@ -93,7 +98,7 @@ def test_at_one_c_a_hundred_times_the_samples_narrow_the_cones_tenfold():
 def test_the_lessons_that_seem_to_contradict_theorem_5_are_outside_it():
     for number in (4, 5):
         assert not all_facts(number)[0].overlaps.holds(0).all()
-        assert "overlap condition" in words(number).answer
+        assert "overlap condition" in words(number)
 
 
 def test_overlap_is_the_limit_and_not_the_number_of_sources():
@@ -121,56 +126,32 @@ def test_only_turning_finds_a_dense_matrix():
     assert density(all_facts(9)[0].truth.population != 0) > 0.95
 
 
-def test_the_open_problem_leads_to_its_own_run(monkeypatch):
-    monkeypatch.setattr("streamlit.switch_page", lambda page: None)
-    link = press(open_page("lessons", lesson=9), "Watch it turn").session_state["session"].link
+def test_the_open_problem_leads_to_its_own_run_and_to_the_frontiers():
+    turning, sweep = player_of(open_page("lessons", lesson=9))["scenes"][-1]["ways"]
+    link = link_from(urlencode({name: text for name, text in turning["values"].items() if text}))
     assert (link.scenario, link.view.step) == (all_facts(9)[2].scenario, 0)
-
-
-def test_the_open_problem_leads_to_the_frontiers(monkeypatch):
-    opened = []
-    monkeypatch.setattr("streamlit.switch_page", opened.append)
-    app = press(open_page("lessons", lesson=9), "Sweep the frontiers")
-    assert opened == ["pages/experiments.py"]
-    assert app.session_state["session"].link.view.sweep == "frontier"
+    assert (sweep["page"], sweep["values"]["sweep"]) == ("experiments", "frontier")
 
 
 @pytest.mark.parametrize("number", NUMBERS)
 def test_a_lesson_defines_every_symbol_that_it_uses(number):
     lesson, known = lessons()[number - 1], symbol_meanings()
-    said = re.sub("A (copy|clean|true|repair)", "", " ".join([*words(number), lesson.dial]))
+    said = re.sub("A (copy|clean|true|sweep)", "", f"{words(number)} {lesson.dial}")
     used = {symbol for symbol in known if re.search(rf"(?<![\w']){symbol}(?![\w\u0304])", said)}
     assert used - {"a"} <= set(lesson.symbols) <= known.keys()
 
 
 @pytest.mark.parametrize("number", NUMBERS)
-def test_a_lesson_hides_its_answer_until_a_prediction_is_made(number):
-    lesson = lessons()[number - 1]
-    app = open_page("lessons", lesson=number)
-    assert len(app.success) == len(app.info) == 0
-    checked(app.radio(key=f"guess: {lesson.title}").set_value(lesson.choices[lesson.right]).run())
-    assert app.success[0].value == f"**Yes.** {words(number).answer}"
-    assert link_value(app, "dial") == str(lesson.answer_setting)
-    if lesson.view is None:
-        return  # its dial is in the browser
-
-    pictures = set()
-    for setting in range(len(lesson.settings)):
-        checked(app.radio(key="dial").set_value(setting).run())
-        shown = stage_of(app)
-        assert words(number, setting).caption in prose(app)
-        assert shown["view"] == lesson.view
-        pictures.add((str(shown["run"]), str(shown["openings"])))
-    assert len(pictures) == len(lesson.settings)
-    press(app, "Open in the explorer")
-    assert app.session_state["session"].link.scenario == all_facts(number)[-1].scenario
+def test_a_prediction_is_asked_before_its_picture_shows(number):
+    (place,) = (place for place, scene in enumerate(scenes(number)) if "choices" in scene)
+    *before, answer = scenes(number)[: place + 2]
+    assert answer["link"] not in [scene["link"] for scene in before]
 
 
 @pytest.mark.parametrize("number", NUMBERS)
-def test_no_number_in_a_lesson_is_undefined(number):
-    lesson = lessons()[number - 1]
-    for setting in range(len(lesson.settings)):
-        assert not re.search(r"∞%|\bnan\b|None", " ".join(words(number, setting)))
+def test_a_scene_is_a_few_sentences_with_no_undefined_number(number):
+    assert not re.search(r"∞%|\bnan\b|None", words(number))
+    assert max(len(scene["text"].split()) for scene in scenes(number)) <= 50
 
 
 @pytest.mark.parametrize(
@@ -189,7 +170,7 @@ def test_a_link_opens_the_tour_unless_it_is_to_a_lesson(query, lesson, tour):
     app = open_page("lessons", **query)
     view = app.session_state["session"].link.view
     assert (view.lesson, view.tour, view.dial) == (lesson, tour, query.get("dial", 0))
-    assert ("1. Why ICA fails" in prose(app)) == (lesson == 1)
+    assert ("1. Why ICA fails" in player_of(app)["title"]) == (lesson == 1)
     assert len(app.warning) == 0
 
 
@@ -197,17 +178,6 @@ def test_an_unknown_step_of_the_tour_is_named():
     app = open_page("lessons", tour="banana")
     assert "banana" in app.warning[0].value
     assert link_value(app, "tour") == "mix"
-
-
-def test_the_next_lesson_starts_at_its_first_setting():
-    app = press(open_page("lessons", lesson=2, dial=3), "Next lesson")
-    assert link_value(app, "lesson") == "3"
-    assert "dial" not in address(app)
-
-
-def test_the_explorer_opens_at_the_angle_that_lesson_1_was_dragged_to():
-    app = press(open_page("lessons", lesson=1, dial=1, turn=64), "Open in the explorer")
-    assert app.session_state["session"].link.view.angle == 64
 
 
 def holds_for_every_margin(scenario):

@@ -8,7 +8,6 @@ import numpy as np
 import pytest
 
 from sgica.events import ColumnEstimated, Rejected, SetChosen
-from sgica.features.lessons.facts import LessonFacts
 from sgica.features.lessons.tour import (
     BAD_STARTS,
     SAMPLED,
@@ -19,11 +18,10 @@ from sgica.features.lessons.tour import (
 )
 from sgica.model.turning import rotate
 from sgica.runs.attempt import attempt_context
-from sgica.runs.link import View, link_from
+from sgica.runs.link import link_from
 from sgica.runs.run import run_scenario
 from sgica.runs.scenario import OPENING, WORKED_EXAMPLE
 from sgica.theory.overlap import shared_sources
-from tests.features.lessons.claims import demo_rows
 
 A = WORKED_EXAMPLE.true_mixing()
 SIGMA = A @ A.T
@@ -42,6 +40,10 @@ def step(name):
 
 def cursor(name):
     return link_from(step(name)["link"]).view.step
+
+
+def angle_of(name):
+    return link_from(step(name)["link"]).view.angle
 
 
 def said(name):
@@ -92,7 +94,7 @@ def share_outside(cloud, angle):
 
 
 def test_only_the_square_cloud_gives_its_rotation_away_and_sigma_never_does():
-    angle = step("clouds")["angle"]
+    angle = angle_of("clouds")
     for shown in [tour_record()["exhibits"]["tour"]["data"]["clouds"], *map(clouds, range(100))]:
         assert share_outside(shown["square"], 0) == 0
         assert share_outside(shown["square"], angle) > 0.12
@@ -105,7 +107,7 @@ def test_only_the_square_cloud_gives_its_rotation_away_and_sigma_never_does():
 
 def test_the_rotation_keeps_sigma_and_loses_the_zeros():
     assert "15 sensors hear a mix of 3" in said("mix")
-    for angle in range(1, step("rotate")["angle"] + 1):
+    for angle in range(1, angle_of("rotate") + 1):
         turned = rotate(A, angle)
         assert turned @ turned.T == pytest.approx(SIGMA)
         assert (turned == 0).sum() < (A == 0).sum() / 2
@@ -191,15 +193,6 @@ def test_the_cone_misses_points_of_the_line_on_many_seeds():
         chosen = run_scenario(replace(SAMPLED, seed=seed), 60).trace.attempts[0].find(SetChosen)
         caught += bool((set(chosen.L) - set(chosen.winners)) & set(L))
     assert caught >= 40
-
-
-def test_the_demos_bad_pair_gets_a_wrong_column_in():
-    _, query, words = demo_rows()["A bad pair"]
-    scenario = link_from(query).scenario
-    facts = LessonFacts(scenario, run_scenario(scenario, 60), View())
-    assert scenario.mixing == WORKED_EXAMPLE.mixing
-    assert facts.context.diagnosis.wrong_accepted
-    assert f"from {facts.before} nonzeros to {facts.after}," in words
 
 
 def test_the_sample_blurs_the_line_and_one_cone_is_fullest():

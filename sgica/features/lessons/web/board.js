@@ -17,6 +17,7 @@ import { drawCovariance, Grid, sourceTone } from "../../stage/web/scene/matrices
  * @property {number} angle  by which A or a cloud is rotated, in degrees
  * @property {(angle: number) => void} turn
  * @property {Clouds} clouds
+ * @property {{noise: number[], readouts: string[]}=} rotation  lesson 1's D, and its line at each angle
  * @property {number[] | null} picked  the student's pair
  * @property {(pair: number[]) => void} pick
  *

@@ -65,8 +65,8 @@ function drawCloud(scene, box, title, samples, { angle, clouds: { reach } }) {
   scene.text(count, [x, box.y + box.h + 0.9 * em], { size: 1.05, room: box.w + 5 * em });
 }
 
-/** Dragging across a box turns both clouds. @type {(scene: Scene, box: Box, name: string, extras: Extras) => void} */
-function listenForTurns(scene, box, name, { angle, turn }) {
+/** Dragging across a box turns the picture. @type {(scene: Scene, box: Box, name: string, extras: Extras) => void} */
+export function listenForTurns(scene, box, name, { angle, turn }) {
   const turnTo = (/** @type {number} */ wanted) => {
     turn(Math.round(clamp(wanted, 0, FULL_DRAG)));
     return {};

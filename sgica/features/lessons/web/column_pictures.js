@@ -13,6 +13,7 @@ import {
   wholeOf,
 } from "../../stage/web/scene/layout.js";
 import { drawCovariance, Grid, pairTones, sourceTone } from "../../stage/web/scene/matrices.js";
+import { drawDeflationView } from "../../stage/web/views/deflation.js";
 import { drawSetsView } from "../../stage/web/views/l_sets.js";
 import { sigmaIn, TALLEST_CELL } from "./board.js";
 
@@ -34,6 +35,12 @@ export function lifted(scene, facts) {
   drawSetsView(scene, facts);
   const { i, k } = facts.state.pointer ?? { i: facts.attempt.i1, k: facts.attempt.L[0] };
   scene.readout = entrySum(facts, facts.matrix, "Σ", i, k);
+}
+
+/** Deflation on the rows of â alone, which leaves each cell room for its decimals. @type {TourPicture} */
+export function ownBlock(scene, facts) {
+  facts.rows = [...facts.attempt.support];
+  drawDeflationView(scene, facts);
 }
 
 /** Σ, three columns beside it, and the bar: to their right if the screen is wide, and else below. */

@@ -15,6 +15,7 @@ import { Points } from "../../stage/web/scene/plane.js";
 import { Board } from "./board.js";
 
 /** @import { Facts } from "../../stage/web/recording/facts.js" */
+/** @import { Point } from "../../stage/web/scene/geometry.js" */
 /** @import { Scene } from "../../stage/web/scene/scene.js" */
 /** @import { TourPicture } from "./board.js" */
 
@@ -86,13 +87,14 @@ export function plainPoints(scene, facts) {
   sigma.ring(i1, i2, { key: "marked entry", tone: "i2", width: 3.5 });
   for (const [i, tone] of pairTones(pair)) {
     sigma.ring(i, k);
-    const { x, y, w, h } = sigma.cell(i, k);
-    scene.line([x + w, y + h / 2], points.place(k), {
-      tone,
-      width: 1.5,
-      dash: [3, 3],
-      curved: true,
-    });
+    // The line leaves from the end of its row, so that it crosses no number.
+    /** @type {Point} */
+    const rowEnd = [sigma.box.x + sigma.box.w, sigma.middle(i, k)[1]];
+    const look = { tone, width: 1.5, dash: [3, 3], curved: true };
+    if (!scene.wide) continue;
+    scene.line(rowEnd, points.place(k), look);
+    // It goes under all else, and so behind the halos of the plane's labels.
+    scene.shapes.unshift(...scene.shapes.splice(-1));
   }
   scene.mark("ring", points.place(k), 2 * points.radius, { width: 2 });
   points.namePoint(k, { bold: true, tone: "ink" });

@@ -1,10 +1,11 @@
-// The pictures that a step of tour.toml may name.
+// The pictures that a scene of the tour or of a lesson may name.
 
 import { apart, hidden, rotated, shuffled, together, wires } from "./block_pictures.js";
 import { clouds } from "./cloud_pictures.js";
-import { lifted, stretched } from "./column_pictures.js";
+import { lifted, ownBlock, stretched } from "./column_pictures.js";
 import { doubled } from "./cone_pictures.js";
 import { anyPair, offLine, onLine, plainPoints, votes } from "./line_pictures.js";
+import { product } from "./rotation_picture.js";
 
 /** @type {Record<string, import("./board.js").TourPicture>} */
 export const TOUR_PICTURES = {
@@ -22,5 +23,7 @@ export const TOUR_PICTURES = {
   votes,
   lifted,
   stretched,
+  ownBlock,
   doubled,
+  product,
 };

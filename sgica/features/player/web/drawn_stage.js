@@ -85,7 +85,7 @@ export class DrawnStage {
     if (this.host.signal.aborted) return;
     this.host.onScene(() => this.show());
     this.show();
-    this.along = await unpacked(along?.frames ?? []);
+    if (!this.host.still) this.along = await unpacked(along?.frames ?? []);
   }
 
   get frame() {

@@ -16,10 +16,12 @@ const LEAST_SWIPE = 60;
  * @type {(root: HTMLElement, step: (direction: number) => boolean, host: Host) => void}
  */
 export function followGestures(root, step, { onKey, signal }) {
-  // In a window too small for the whole player, going up and down must scroll the page.
+  // In a window too small for the player or its picture, going up and down must scroll.
   const fits = () => {
     const { top, bottom } = root.getBoundingClientRect();
-    return top >= 0 && bottom <= innerHeight + 1;
+    const exhibit = root.querySelector(".player-exhibit") ?? root;
+    const scrolls = exhibit.scrollHeight > exhibit.clientHeight + 1;
+    return top >= 0 && bottom <= innerHeight + 1 && !scrolls;
   };
 
   onKey(({ key }) => {

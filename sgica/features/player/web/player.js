@@ -8,13 +8,18 @@
 //   }
 
 import { element } from "../../../drawing/web/dom.js";
+import { connectPresent } from "../../../drawing/web/present.js";
 import { writeCaption } from "./caption.js";
 import { followGestures } from "./gestures.js";
+import { glossaryOf } from "./glossary.js";
+import { atSetting, isWithin, placeIn, placeOfPicture } from "./position.js";
 import { progressOf } from "./progress.js";
 import { MountedExhibit, placeNamed } from "./scene_host.js";
 
+/** @import { Change, Place } from "../../../drawing/web/address.js" */
 /** @import { Host } from "../../../drawing/web/host.js" */
-/** @import { Texts } from "../../../drawing/web/link.js" */
+/** @import { Texts, Values } from "../../../drawing/web/link.js" */
+/** @import { SaveMenu } from "../../../drawing/web/save_menu.js" */
 /** @import { Widgets } from "./scene_host.js" */
 
 /**
@@ -22,7 +27,8 @@ import { MountedExhibit, placeNamed } from "./scene_host.js";
  * @property {string} label
  * @property {string=} href  on a static page
  * @property {Texts=} values  in the app, the change to the address
- * @property {string=} page
+ * @property {string[]=} carries  and the parameters that it takes along from the picture
+ * @property {string=} page  by default the picture's view, if it carries any
  *
  * @typedef {object} PlayerScene  It may have more keys, for its widget to read.
  * @property {string} name  as the address has it
@@ -34,8 +40,13 @@ import { MountedExhibit, placeNamed } from "./scene_host.js";
  * @property {string=} picture  for drawn_stage.js, as are `slider` and `task`
  * @property {boolean=} slider
  * @property {string=} task
- * @property {Record<string, string>=} choices  the label of a button for each outcome
- * @property {Record<string, string>=} replies  the text for each outcome
+ * @property {Record<string, string>=} choices  the label of a button for each outcome of the task.
+ *   Without a task they are a prediction, which the link keeps as `guess` for the next scene
+ * @property {Record<string, string>=} replies  the text for each outcome, or for each guess
+ * @property {{label: string, link: string, text: string}[]=} settings  of which `dial` picks one
+ * @property {string=} setting_name
+ * @property {number=} dial  the setting that the scene shows, if it offers none
+ * @property {string=} absence  what to say while the record lacks the scene's exhibit
  * @property {Way[]=} ways
  *
  * @typedef {object} Exhibit
@@ -48,9 +59,17 @@ import { MountedExhibit, placeNamed } from "./scene_host.js";
  * @property {PlayerScene[]} scenes
  * @property {Record<string, Exhibit>} exhibits
  * @property {string} parameter  of the link, which holds the name of the scene on show
+ * @property {Texts=} at  what else the link must say. Until the next record comes, the player waits
+ * @property {string[]=} shared  the parameters of a picture that the page's link keeps too
+ * @property {Record<string, string>=} glossary
  * @property {Way=} onward  it takes the place of Next in the last scene
  * @property {Way[]=} ways  beside the title
  */
+
+/** The clicker's keys go from scene to scene, so these take their place inside a picture. */
+/** @type {Record<string, string | undefined>} */
+const KEYS_WITHIN = { ArrowDown: "ArrowRight", ArrowUp: "ArrowLeft" };
+const KEYS_OF_PICTURES = ["Escape", " ", "Home", "End"];
 
 /** @type {(label: string, onclick: () => void, more?: object) => HTMLButtonElement} */
 export const playerButton = (label, onclick, more = {}) =>
@@ -59,12 +78,15 @@ export const playerButton = (label, onclick, more = {}) =>
 export class ScenePlayer {
   record = /** @type {PlayerRecord} */ (/** @type {unknown} */ (null));
   place = 0;
-  /** @type {PlayerScene | null} */
-  shown = null;
+  /** What each part was last made for. */
+  madeFor = { picture: "", words: "", frame: "" };
+  writing = false;
+  /** The feature may add to each picture's Save menu. @type {(menu: SaveMenu) => void} */
+  onMenu = () => {};
   /** @type {MountedExhibit | null} */
   mounted = null;
-  /** @type {Exhibit | null} */
-  exhibit = null;
+  /** @type {Exhibit | undefined} */
+  exhibit = undefined;
   /** @type {string | null} the reply that is showing */
   outcome = null;
   solved = false;
@@ -77,8 +99,8 @@ export class ScenePlayer {
     this.title = element("h1", { tabIndex: -1 });
     this.count = element("span", { className: "player-count" });
     this.ways = element("span", { className: "player-ways" });
-    this.presenter = playerButton("Present", () => this.present(!this.presenting));
-    this.tools = element("span", { className: "player-tools" }, this.ways, this.presenter);
+    this.present = element("button", { type: "button" });
+    this.tools = element("span", { className: "player-tools" }, this.ways, this.present);
     this.words = element("p", { ariaLive: "polite", ariaAtomic: "true" });
     this.words.dataset.caption = "";
     this.answers = element("div", { className: "player-answers" });
@@ -93,13 +115,13 @@ export class ScenePlayer {
       this.screen,
       element("div", { className: "player-steps" }, this.back, this.progress.root, this.next),
     );
+    connectPresent(this.root, this.present, host);
     parent.append(this.root);
     host.fillWindow(this.root);
     host.onAddress(() => this.follow());
     host.onTheme(() => this.mounted?.announce("theme"));
     host.onKey((event) => this.onKey(event));
     followGestures(this.root, (direction) => this.move(direction), host);
-    this.root.onfullscreenchange = () => document.fullscreenElement || this.present(false);
     // After a mouse click, Space should not press that button again.
     this.root.addEventListener("click", (/** @type {MouseEvent} */ { detail, target }) => {
       if (detail) /** @type {Element} */ (target).closest("button")?.blur();
@@ -108,25 +130,39 @@ export class ScenePlayer {
 
   /** @param {PlayerRecord} record */
   play(record) {
+    const { title, ways, glossary, scenes } = record;
     this.record = record;
-    this.title.textContent = record.title;
-    this.ways.replaceChildren(...this.buttonsFor(record.ways));
-    const progress = progressOf(record.scenes, (place) => this.go(place));
-    this.progress.root.replaceWith(progress.root);
-    this.progress = progress;
+    this.title.textContent = title;
+    // A talk's record comes again as its pictures arrive, and must not take a control from the hand.
+    const frame = JSON.stringify([ways, glossary, scenes.map(({ chapter }) => chapter)]);
+    if (frame !== this.madeFor.frame) {
+      this.ways.replaceChildren(...this.buttonsFor(ways), glossary ? glossaryOf(glossary) : "");
+      const progress = progressOf(scenes, (place) => this.go(place));
+      this.progress.root.replaceWith(progress.root);
+      this.progress = progress;
+    }
+    this.madeFor.frame = frame;
     this.follow();
   }
 
-  /** A name that no scene has opens the first. */
+  get scene() {
+    return atSetting(this.record.scenes[this.place], this.host.address.link);
+  }
+
   follow() {
-    const { address, server } = this.host;
-    const { scenes, parameter } = this.record;
-    const name = address.link.text(parameter);
-    // The app's link loses the name on its way to another page.
-    const unnamed = server && this.shown === scenes[this.place] ? this.place : 0;
-    const named = scenes.findIndex((scene) => scene.name === name);
-    this.place = name ? Math.max(named, 0) : unnamed;
-    if (scenes[this.place] !== this.shown) this.show(scenes[this.place]);
+    const { record, root, madeFor } = this;
+    const { link } = this.host.address;
+    this.place = Math.min(this.place, record.scenes.length - 1);
+    root.toggleAttribute("data-leaving", !isWithin(record, link));
+    if (!isWithin(record, link)) return;
+    this.place = placeIn(record, link);
+    const { scene } = this;
+    const place = placeOfPicture(scene, link, record.shared);
+    const picture = [scene.name, scene.shows, scene.picture, place.page, place.link].join();
+    const isNew = picture !== madeFor.picture || record.exhibits[scene.shows] !== this.exhibit;
+    madeFor.picture = picture;
+    if (isNew && !this.writing) this.show(scene, place);
+    this.tell();
   }
 
   /** Whether there was a scene to move to. @param {number} direction */
@@ -136,16 +172,44 @@ export class ScenePlayer {
     return exists;
   }
 
-  /** @param {number} place */
-  go(place) {
-    const { parameter, scenes } = this.record;
-    this.host.address.change({ [parameter]: scenes[place].name }, { step: true });
+  /** The picture comes back from wherever the visitor has taken it. */
+  /** @param {number} place @param {Values} chosen  by a deliberate gesture */
+  go(place, chosen = {}) {
+    const { address } = this.host;
+    const { parameter, scenes, shared = [] } = this.record;
+    if (!isWithin(this.record, address.link)) return;
+    const { name, dial } = scenes[place];
+    const values = Object.fromEntries(shared.map((each) => [each, null]));
+    /** @type {Values} */
+    const setting = dial === undefined ? {} : { dial };
+    const step = Object.keys(chosen).length === 0;
+    address.change({ ...values, ...setting, [parameter]: name, ...chosen }, { step });
+  }
+
+  /** What the visitor has done to the picture goes into the page's link. @param {Change} change */
+  share({ step }) {
+    const { mounted, scene, record, host } = this;
+    if (!record.shared || !mounted) return;
+    const { link } = mounted.address;
+    const own = placeNamed(scene.link ?? "", link).link;
+    // Under a slider the cursor is one of another run, and would mislead after a reload.
+    if (link.runKey !== own.runKey || link.text("hold") !== own.text("hold")) return;
+    this.writing = true;
+    host.address.change(
+      { ...link.values(record.shared), [record.parameter]: scene.name },
+      { step },
+    );
+    this.writing = false;
   }
 
   /** @param {Way=} way */
   leave(way) {
-    if (way?.href) location.assign(way.href);
-    else if (way) this.host.address.change(way.values ?? {}, { page: way.page });
+    if (!way) return;
+    if (way.href) return location.assign(way.href);
+    const shown = way.carries && this.mounted?.address.link;
+    const carried = shown ? { ...shown.values(way.carries ?? []), view: null } : {};
+    const page = way.page ?? shown?.text("view");
+    this.host.address.change({ ...carried, ...way.values }, { page });
   }
 
   /** @param {Way[]} ways */
@@ -157,83 +221,91 @@ export class ScenePlayer {
     );
   }
 
-  /** @param {PlayerScene} scene */
-  show(scene) {
-    const place = placeNamed(scene.link ?? "", this.host.address.link);
+  /** @param {PlayerScene} scene @param {Place} place */
+  show(scene, place) {
     const exhibit = this.record.exhibits[scene.shows];
-    this.shown = scene;
     this.outcome = null;
     this.solved = false;
     this.root.dataset.scene = scene.name;
-    this.tell(scene);
-    if (exhibit === this.exhibit) return this.mounted?.turnTo(scene, place);
+    if (exhibit && exhibit === this.exhibit) return this.mounted?.turnTo(scene, place);
     this.exhibit = exhibit;
     this.mounted?.close();
+    this.mounted?.menu?.root.remove();
+    this.mounted = null;
+    if (!exhibit) return;
     this.mounted = new MountedExhibit(this.host, scene, place, {
       reply: (outcome, solved) => this.reply(outcome, solved),
+      changed: (change) => this.share(change),
     });
     this.mounted.mountIn(this.screen, exhibit, this.widgets);
+    const { menu } = this.mounted;
+    if (!menu) return;
+    this.present.before(menu.root);
+    this.onMenu(menu);
   }
 
   /** @type {(outcome: string | null, solved: boolean) => void} */
   reply(outcome, solved) {
-    if (!this.shown || (outcome === this.outcome && solved === this.solved)) return;
     this.outcome = outcome;
     this.solved = solved;
-    this.tell(this.shown);
+    this.tell();
   }
 
-  /** The words and the buttons. @param {PlayerScene} scene */
-  tell(scene) {
-    const { place, answers, record } = this;
-    const isLast = place === record.scenes.length - 1;
-    const reply = scene.replies?.[this.outcome ?? ""];
+  /** The words and the buttons. They are rewritten only if new, so that they are spoken once. */
+  tell() {
+    const { place, scene, record, answers } = this;
+    const { link } = this.host.address;
+    const reply = scene.replies?.[(scene.task ? this.outcome : link.text("guess")) ?? ""];
+    const words = JSON.stringify([scene, record.scenes.length, reply, this.solved]);
+    if (words === this.madeFor.words) return;
+    this.madeFor.words = words;
     writeCaption(this.words, reply ?? scene.text, scene.plain && !reply);
-    const isAsking = Boolean(scene.task) && !this.solved;
-    const choices = Object.entries(isAsking ? (scene.choices ?? { done: "Show me" }) : {});
+    if (!this.mounted)
+      this.screen.replaceChildren(element("p", { role: "status" }, scene.absence ?? ""));
     const hadFocus = answers.contains(document.activeElement);
+    const choices = this.choiceButtons(scene);
     answers.replaceChildren(
-      ...choices.map(([outcome, label]) =>
-        playerButton(label, () => this.mounted?.announce("answer", outcome)),
-      ),
+      ...choices,
+      ...this.settingButtons(scene),
       ...this.buttonsFor(scene.ways),
     );
-    if (hadFocus) this.next.focus();
+    if (hadFocus) (answers.querySelector('[aria-pressed="true"]') ?? this.next).focus();
+
+    const isLast = place === record.scenes.length - 1;
     this.count.textContent = `${place + 1} of ${record.scenes.length}`;
     this.progress.show(place);
     this.back.ariaDisabled = `${place === 0}`;
     this.next.ariaDisabled = `${isLast && !record.onward}`;
     this.next.textContent = `${isLast && record.onward ? record.onward.label : "Next"} →`;
-    // While a question is open, the eye should go to the picture first.
-    this.next.classList.toggle("primary", !isAsking);
+    // While a question is open, the eye should go to that first.
+    this.next.classList.toggle("primary", choices.length === 0);
   }
 
-  /** @param {KeyboardEvent} event */
+  /** @param {PlayerScene} scene */
+  choiceButtons({ task, choices = task ? { done: "Show me" } : {} }) {
+    const choose = (/** @type {string} */ choice) =>
+      task ? this.mounted?.announce("answer", choice) : this.go(this.place + 1, { guess: choice });
+    const offered = Object.entries(this.solved ? {} : choices);
+    return offered.map(([choice, label]) => playerButton(label, () => choose(choice)));
+  }
+
+  /** @param {PlayerScene} scene */
+  settingButtons({ settings, setting_name }) {
+    if (!settings) return [];
+    const chosen = this.host.address.link.number("dial") ?? 0;
+    const buttons = settings.map(({ label }, dial) =>
+      playerButton(label, () => this.go(this.place, { dial }), {
+        ariaPressed: `${dial === chosen}`,
+      }),
+    );
+    return [element("span", {}, `${setting_name}:`), ...buttons];
+  }
+
+  /** Whether the picture had a use for the key. @param {KeyboardEvent} event */
   onKey(event) {
-    if (event.key !== "Escape") return false;
-    if (this.presenting) this.present(false);
-    return Boolean(this.mounted?.press(event));
-  }
-
-  get presenting() {
-    return this.root.classList.contains("presenting");
-  }
-
-  /** Fill the screen, or just the window where a frame forbids that. @param {boolean} on */
-  async present(on) {
-    const { root } = this;
-    root.classList.toggle("presenting", on);
-    this.presenter.textContent = on ? "Exit" : "Present";
-    if (!on) {
-      root.popover = null;
-      if (document.fullscreenElement === root) await document.exitFullscreen();
-      return;
-    }
-    try {
-      await root.requestFullscreen();
-    } catch {
-      root.popover = "manual";
-      root.showPopover();
-    }
+    if (event.key === "Escape") this.ways.querySelector("details")?.removeAttribute("open");
+    const key = KEYS_WITHIN[event.key];
+    if (key) return Boolean(this.mounted?.press(new KeyboardEvent("keydown", { key })));
+    return KEYS_OF_PICTURES.includes(event.key) && Boolean(this.mounted?.press(event));
   }
 }

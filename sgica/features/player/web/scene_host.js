@@ -8,6 +8,7 @@ import { element } from "../../../drawing/web/dom.js";
 /** @import { KeyListener } from "../../../drawing/web/clicker.js" */
 /** @import { Host } from "../../../drawing/web/host.js" */
 /** @import { Link } from "../../../drawing/web/link.js" */
+/** @import { SaveMenu } from "../../../drawing/web/save_menu.js" */
 /** @import { Exhibit, PlayerScene } from "./player.js" */
 
 /**
@@ -47,6 +48,8 @@ export class MountedExhibit {
   events = new EventTarget();
   /** @type {KeyListener[]} */
   keyListeners = [];
+  /** @type {SaveMenu | null} */
+  menu = null;
 
   /** @param {Host} host @param {PlayerScene} scene @param {Place} place @param {Audience} audience */
   constructor(host, scene, place, audience) {
@@ -54,7 +57,8 @@ export class MountedExhibit {
     this.root = element("div", { className: "player-exhibit" });
     this.address = new SceneAddress({
       read: () => place,
-      locate: () => "",
+      // A saved picture leads back to the scene, as the page's own address names it.
+      locate: () => host.address.keeper.locate(host.address.place),
       tell: (change) => change && audience.changed?.(change),
     });
     const signal = AbortSignal.any([this.lifetime.signal, host.signal]);
@@ -71,6 +75,10 @@ export class MountedExhibit {
       onTheme: on(this.events, "theme"),
       onKey: (listener) => void this.keyListeners.push(listener),
       fillWindow: () => {},
+      standAlone: () => {},
+      onSaveMenu: (menu) => {
+        this.menu = menu;
+      },
       scene: () => this.scene,
       onScene: on(this.events, "scene"),
       onAnswer: on(this.events, "answer"),

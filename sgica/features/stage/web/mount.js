@@ -1,6 +1,7 @@
 // The stage as a widget. It shows the run and the cursor that the address names, and writes each
 // gesture back there. Under a slider it shows the link that a release would lead to.
 
+import { addToTalk } from "../../../drawing/web/my_talk.js";
 import { gather } from "./address/company.js";
 import { momentAt, optionsIn, optionValues, stepAt } from "./address/cursor.js";
 import { Library, unpackedFrame } from "./address/library.js";
@@ -72,6 +73,8 @@ class StageWidget {
       request: host.server ? (request) => this.request(request) : undefined,
       trials: host.server ? (attempt, add) => this.fetchTrials(attempt, add) : undefined,
     });
+    if (host.server && data.embed === "page")
+      this.stage.controls.saveMenu.add(addToTalk(() => host.address.place));
     host.onAddress((cause) => this.onAddress(cause));
     this.update(data);
   }

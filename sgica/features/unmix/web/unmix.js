@@ -2,6 +2,7 @@
 // sentence: see record.py.
 
 import { element } from "../../../drawing/web/dom.js";
+import { addToTalk } from "../../../drawing/web/my_talk.js";
 import { connectPresent } from "../../../drawing/web/present.js";
 import { UnmixControls } from "./controls.js";
 import { greyPicture, histogram, spectrogram } from "./drawing.js";
@@ -42,6 +43,7 @@ export class Unmix {
       this.controls.root,
       this.enlarged,
     );
+    if (host.server) this.controls.root.append(addToTalk(() => host.address.place));
     connectPresent(root, present, host);
     host.fillWindow(root);
   }

@@ -3,6 +3,7 @@
 
 import { element } from "../../../drawing/web/dom.js";
 import { Frames } from "../../../drawing/web/frames.js";
+import { addToTalk } from "../../../drawing/web/my_talk.js";
 import { SaveMenu } from "../../../drawing/web/save_menu.js";
 import { offerSliders } from "../../../drawing/web/slider.js";
 import { VerdictBox } from "../../verdict/web/verdict.js";
@@ -72,6 +73,7 @@ export class Workbench {
     root.classList.add("sgica-workbench");
     const { row, foot } = this.pictures;
     this.saveMenu = new SaveMenu(host, subjectOfPictures(this.pictures));
+    if (host.server) this.saveMenu.add(addToTalk(() => host.address.place));
     foot.append(this.saveMenu.root);
     const side = element("div", { className: "side" }, this.controls, notes);
     const onclick = () => host.address.change({ tour: null });

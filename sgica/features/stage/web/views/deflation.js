@@ -260,7 +260,8 @@ function drawRemnants(after) {
     // Of an entry and its mirror image, the one that is drawn above the diagonal.
     const [row, column] = after.cell(i, i).y < after.cell(k, k).y ? [i, k] : [k, i];
     const { x, y, w, h } = after.cell(row, column);
-    const inset = Math.min(1.5, w / 8);
+    // A number may fill its cell, so then the outline keeps to the cell's edge.
+    const inset = facts.everyNumber ? 0 : Math.min(1.5, w / 8);
     scene.box(
       { x: x + inset, y: y + inset, w: w - 2 * inset, h: h - 2 * inset },
       { tone: wrong ? "bad" : "ink", width: w > 12 ? 2 : 1 },
