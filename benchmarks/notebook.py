@@ -3,7 +3,6 @@
 import io
 import json
 import statistics
-import time
 from contextlib import redirect_stdout
 from functools import partial
 
@@ -20,6 +19,19 @@ from tests.browser.harness import chromium
 LOADS = 5
 STUDENTS = range(1, 11)
 
+INSERT = "(html) => { const now = Date.now(); document.body.innerHTML = html; return now; }"
+# The frame notes the time itself, since Playwright looks only every half second. A message posted
+# from a frame's callback arrives once that frame has been painted.
+WATCH = """window.painted = new Promise((resolve) => {
+    const look = () => {
+        if (!document.querySelector("[data-stage][data-ready]")) return requestAnimationFrame(look);
+        const channel = new MessageChannel();
+        channel.port1.onmessage = () => resolve(Date.now());
+        channel.port2.postMessage(0);
+    };
+    look();
+})"""
+
 
 def stages() -> None:
     run = run_scenario(OPENING, 60)
@@ -29,13 +41,12 @@ def stages() -> None:
     }
     with chromium() as browser:
         page = browser.new_page(viewport={"width": 1000, "height": 700})
+        page.add_init_script(WATCH)
 
         def load(html: str) -> float:
-            page.set_content("")
-            began = time.perf_counter()
-            page.set_content(html)
-            page.frame_locator("iframe").locator(".sgica-stage[data-ready]").wait_for()
-            return time.perf_counter() - began
+            began = page.evaluate(INSERT, html)
+            stage = page.frame_locator("iframe").locator(".sgica-stage[data-ready]")
+            return (stage.evaluate("() => window.painted") - began) / 1000
 
         for name, call in calls.items():
             html = call()._repr_html_()
