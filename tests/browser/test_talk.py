@@ -44,7 +44,10 @@ def open_file(page, text):
 
 def test_a_lecturer_gathers_edits_exports_and_prints_a_talk(page, address, tmp_path):
     page.emulate_media(reduced_motion="reduce")
-    page.goto(f"{address}/?{SMALL}")
+    page.goto(f"{address}/lessons?{SMALL}&talk=mine")
+    expect(page.get_by_text("no scenes yet")).to_be_visible()
+    page.keyboard.press("PageDown")
+    go_to(page, "Home")
     workbench(page)
     add_to_talk(page, 1)
     go_to(page, "Cones")
@@ -116,7 +119,7 @@ def test_a_lecturer_gathers_edits_exports_and_prints_a_talk(page, address, tmp_p
 
     page.locator('[data-handout="ready"]').wait_for(state="attached", timeout=60_000)
     sheets = output_of("pdftotext", "-", "-", given=page.pdf()).decode().split("\f")[:-1]
-    pictures = ["clear of both axes", "the hidden mixing", "FastICA", "Lifted out"]
+    pictures = ["Stacked by slope", "the hidden mixing", "FastICA", "Lifted out"]
     assert len(sheets) == len(pictures)
     assert [title in sheet for title, sheet in zip(pictures, sheets, strict=True)] == [True] * 4
     assert "<b>Look</b> at {r}" in sheets[0]

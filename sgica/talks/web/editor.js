@@ -21,11 +21,12 @@ function sceneLabel({ link, text }) {
   const [path, query] = link.split("?");
   const page = path.split("/").at(-1) ?? "";
   const values = new URLSearchParams(query);
-  const step = values.get("tour") ?? values.get("step");
+  const step = values.get("step");
   const inLessons = values.has("lesson") ? `Lesson ${values.get("lesson")}` : "Tour";
   /** @type {Record<string, string | undefined>} */
   const names = { ...VIEW_NAMES, unmix: "Unmix", lessons: inLessons };
-  const about = text.trim().slice(0, LISTED_LETTERS) || (step ? `step ${step}` : "");
+  const about =
+    text.trim().slice(0, LISTED_LETTERS) || values.get("tour") || (step && `step ${step}`);
   return [names[page] ?? "Home", about].filter(Boolean).join(": ");
 }
 

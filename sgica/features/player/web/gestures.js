@@ -19,8 +19,8 @@ export function followGestures(root, step, { onKey, signal }) {
   // In a window too small for the player or its picture, going up and down must scroll.
   const fits = () => {
     const { top, bottom } = root.getBoundingClientRect();
-    const exhibit = root.querySelector(".player-exhibit") ?? root;
-    const scrolls = exhibit.scrollHeight > exhibit.clientHeight + 1;
+    const boxes = [root, ...root.querySelectorAll(".player-exhibit")];
+    const scrolls = boxes.some((box) => box.scrollHeight > box.clientHeight + 1);
     return top >= 0 && bottom <= innerHeight + 1 && !scrolls;
   };
 

@@ -76,6 +76,7 @@ export const playerButton = (label, onclick, more = {}) =>
   element("button", { type: "button", onclick, ...more }, label);
 
 export class ScenePlayer {
+  /** It is set by `play`. A talk with no scenes has none. */
   record = /** @type {PlayerRecord} */ (/** @type {unknown} */ (null));
   place = 0;
   /** What each part was last made for. */
@@ -152,6 +153,7 @@ export class ScenePlayer {
   follow() {
     const { record, root, madeFor } = this;
     const { link } = this.host.address;
+    if (!record) return;
     this.place = Math.min(this.place, record.scenes.length - 1);
     root.toggleAttribute("data-leaving", !isWithin(record, link));
     if (!isWithin(record, link)) return;
@@ -167,7 +169,7 @@ export class ScenePlayer {
 
   /** Whether there was a scene to move to. @param {number} direction */
   move(direction) {
-    const exists = Boolean(this.record.scenes[this.place + direction]);
+    const exists = Boolean(this.record?.scenes[this.place + direction]);
     if (exists) this.go(this.place + direction);
     return exists;
   }
