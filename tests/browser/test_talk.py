@@ -5,7 +5,8 @@ import re
 from playwright.sync_api import expect
 
 from sgica.runs.link import link_from
-from sgica.talks.file import open_talk, place_of
+from sgica.talks.file import Scene, Talk, open_talk, place_of
+from sgica.talks.page import talk_page
 from tests.browser.axe import violations
 from tests.browser.harness import go_to, stage, workbench
 from tests.browser.test_save import output_of
@@ -123,3 +124,16 @@ def test_a_lecturer_gathers_edits_exports_and_prints_a_talk(page, address, tmp_p
     assert len(sheets) == len(pictures)
     assert [title in sheet for title, sheet in zip(pictures, sheets, strict=True)] == [True] * 4
     assert "<b>Look</b> at {r}" in sheets[0]
+
+
+def test_a_sheet_of_the_handout_does_not_depend_on_those_before_it(page, tmp_path):
+    def last_picture(*links):
+        path = tmp_path / f"{len(links)}.html"
+        path.write_bytes(talk_page(Talk("Week 7", tuple(Scene(link, "") for link in links))))
+        page.goto(path.as_uri())
+        page.locator('[data-handout="ready"]').wait_for(state="attached", timeout=60_000)
+        options = ["-png", "-r", "40", "-f", str(len(links)), "-y", "50", "-"]
+        return output_of("pdftoppm", *options, given=page.pdf())
+
+    cones = "cones?r=48&s=3&theta=0.2&n=1e6&seed=1479&draw=nested"
+    assert last_picture("lessons?tour=line", cones) == last_picture(cones)
