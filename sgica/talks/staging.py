@@ -14,7 +14,7 @@ from sgica.features.unmix.record import unmixed
 from sgica.features.unmix.sources import SourceSet
 from sgica.features.workbench.record import plan_for
 from sgica.features.workbench.site import static_bench
-from sgica.runs.link import CURSOR, Link, View, link_from
+from sgica.runs.link import CURSOR, Link, View, link_from, scenario_query
 from sgica.runs.run import TIME_BUDGET, Run, run_scenario
 from sgica.talks.file import Place
 
@@ -88,8 +88,16 @@ class Stager:
         touched = {name: link[name] for name in SHARED if view.view or link[name] != Link()[name]}
         shown = link_from(scene["link"]).with_values(**touched)
         kept = {name: scene[name] for name in scene.keys() & {"text", "picture"}}
-        kept |= {"shows": f"{key} {scene['shows']}", "link": scene_link(shown["view"], shown)}
-        return Staged(kept, self._made[key]["exhibits"][scene["shows"]])
+        kept["shows"] = f"{key} {scene['shows']} {scenario_query(shown.scenario)}"
+        kept["link"] = scene_link(shown["view"], shown)
+        return Staged(kept, _with_one_run(self._made[key]["exhibits"][scene["shows"]], shown))
+
+
+def _with_one_run(whole: Record, link: Link) -> Record:
+    """A talk offers none of a lesson's other settings, so it leaves their runs out."""
+    frames = whole["data"]["frames"]
+    own = [frame for frame in frames if link_from(frame["link"]).scenario == link.scenario]
+    return whole | {"data": whole["data"] | {"frames": own}}
 
 
 def _scene_of_lesson(scenes: list[Record], link: Link) -> Record:
