@@ -22,7 +22,7 @@ class Widget(NamedTuple):
 
 def mount(
     widget: Widget,
-    data: dict[str, Any],
+    data: dict[str, Any] | str,
     *,
     key: str | None = None,
     gzipped: bytes | None = None,
@@ -31,14 +31,19 @@ def mount(
 ) -> None:
     """The widget gets `data`, and with them `gzipped` as "bytes".
 
+    Streamlit encodes a dict several times at each rerun, so large data are better given as JSON.
+
     A change needs no rerun if some widget `follows` all that it touches: parameters by their
     names, and pages as "/name".
     """
     key = key or widget.name
     if on_message:
         session().listeners[key] = on_message
-    envelope = {"key": key, "follows": follows, "data": data}
-    sent = envelope if gzipped is None else b"\n".join([json.dumps(envelope).encode(), gzipped])
+    sent: dict[str, Any] | bytes = {"key": key, "follows": follows, "data": data}
+    if isinstance(data, str) or gzipped is not None:
+        as_json = data if isinstance(data, str) else json.dumps(data)
+        envelope = f'{{"key":{json.dumps(key)},"follows":{json.dumps(follows)},"data":{as_json}}}'
+        sent = b"\n".join([envelope.encode(), gzipped or b""])
     _component_of(widget)(key=key, data=sent)
 
 

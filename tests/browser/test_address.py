@@ -100,16 +100,18 @@ def test_a_reload_keeps_the_switches_and_the_step_while_play_runs(page, address)
 
 
 def test_an_export_opens_on_the_view_and_the_step_that_it_was_made_on(page, address, tmp_path):
-    page.goto(f"{address}/deflation?{OWN}")
+    page.goto(f"{address}/deflation?{OWN}&step=2")
     stage(page)
     page.get_by_text("Take this run away").click()
     button = page.get_by_role("button", name="Views as HTML").first
     button.wait_for()
     go_to(page, "Cones")
-    stage(page).get_by_role("button", name="Back", exact=True).click()
+    stage(page).get_by_role("button", name="Next", exact=True).click()
     made_on = shown(stage(page))
     view = stage(page).get_attribute("data-stage")
+    # The file is made by Python, which hears of a step a moment later.
     page.wait_for_timeout(1000)
+    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
     with page.expect_download() as download:
         button.click()
     download.value.save_as(tmp_path / "run.html")

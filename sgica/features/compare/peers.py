@@ -54,7 +54,8 @@ def _fastica(X: Matrix, s: int, seed: int) -> tuple[Matrix, bool]:
     variances, directions = (part[..., -s:] for part in np.linalg.eigh(X.T @ X / len(X)))
     spread = np.sqrt(variances.clip(min=variances[-1] * 1e-15))
     white = (X @ (directions / spread)).astype(np.float32)
-    model = FastICA(whiten=False, max_iter=MAX_ITERATIONS, random_state=seed).fit(white)
+    # With scikit-learn's own tolerance of 10⁻⁴ it can stop near a saddle, with sources still mixed.
+    model = FastICA(whiten=False, max_iter=MAX_ITERATIONS, tol=1e-6, random_state=seed).fit(white)
     return (directions * spread) @ model.mixing_, model.n_iter_ < MAX_ITERATIONS
 
 

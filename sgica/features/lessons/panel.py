@@ -1,6 +1,7 @@
 """Lessons in the app: the list of lessons, and the tour or a lesson in the player."""
 
-from functools import partial
+import json
+from functools import cache, partial
 
 import streamlit as st
 
@@ -75,9 +76,15 @@ def contents() -> None:
 def play(number: int, beside_tour: list[Record]) -> None:
     """`beside_tour` holds the ways that stand beside the tour's title."""
     with st.container():  # so that the player keeps its place whether or not the page waits
-        record = _tour(beside_tour) if number == TOUR else _lesson(number)
-    at = {"lesson": str(number) if number else None, "talk": None}
-    mount(PLAYER, record | {"at": at}, follows=["tour", "scene", "dial", "guess", *SHARED])
+        record = _as_json(number, json.dumps(beside_tour))
+    mount(PLAYER, record, follows=["tour", "scene", "dial", "guess", *SHARED])
+
+
+@cache
+def _as_json(number: int, beside_tour: str) -> str:
+    """A lesson is the same for every visitor, and holds up to half a megabyte of runs."""
+    record = _tour(json.loads(beside_tour)) if number == TOUR else _lesson(number)
+    return json.dumps(record | {"at": {"lesson": str(number) if number else None, "talk": None}})
 
 
 def _tour(ways: list[Record]) -> Record:

@@ -6,6 +6,7 @@ import os
 import re
 import shutil
 import subprocess
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -32,6 +33,11 @@ def answer_of(script, question):
     return json.loads(done.stdout)
 
 
+@cache
+def _recording(run):
+    return base64.b64encode(pack(run)).decode()
+
+
 def shown(cases):
     """For each (run, state), the words, the shapes and the faults of layout.
 
@@ -48,7 +54,7 @@ def shown(cases):
         | {"run": place_of(run)}
         for run, state in cases
     ]
-    recordings = [base64.b64encode(pack(run)).decode() for run in places]
+    recordings = [_recording(run) for run in places]
     return answer_of("read_stage.js", {"recordings": recordings, "cases": asked})
 
 

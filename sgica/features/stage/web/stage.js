@@ -8,7 +8,7 @@ import { Controls } from "./controls/controls.js";
 import { Player } from "./controls/player.js";
 import { Regions } from "./controls/regions.js";
 import { part } from "./controls/words.js";
-import { eased, FOLLOWING, MOTION, motionBetween } from "./paint/motion.js";
+import { eased, FOLLOWING, MOST_SLIDING, MOTION, motionBetween } from "./paint/motion.js";
 import { paintShapes, tonesOn } from "./paint/paint.js";
 import { paintTimeline } from "./paint/timeline.js";
 import { Facts, OPENING_STATE, VIEWS } from "./recording/facts.js";
@@ -259,9 +259,10 @@ export class Stage {
   paint() {
     cancelAnimationFrame(this.frameRequest);
     const { canvas, scene, motion, look } = this;
-    // Never quite 0, so that the first frame already answers the hand.
-    const elapsed = Math.min((performance.now() - motion.began + 16) / motion.duration, 1);
     const brisk = motion.duration <= FOLLOWING;
+    // Never quite 0, so that the first frame already answers the hand.
+    const share = Math.min((performance.now() - motion.began + 16) / motion.duration, 1);
+    const elapsed = brisk && scene.shapes.length > MOST_SLIDING ? 1 : share;
     if (elapsed < 1) this.between ??= motionBetween(this.origin, scene.shapes, brisk);
     this.onScreen = elapsed < 1 && this.between ? this.between(eased(elapsed)) : scene.shapes;
     paintShapes(freshPen(canvas, scene.width, scene.height), this.onScreen, look);

@@ -7,6 +7,8 @@ import { axisBetween } from "../../../../drawing/web/axis.js";
 
 export const MOTION = 650; // milliseconds for a step
 export const FOLLOWING = 140; // milliseconds for the picture to catch up with a slider
+// With more shapes, the frames of one slide would hold up the hand's next move.
+export const MOST_SLIDING = 220;
 const MOVING = ["x", "y", "w", "h", "radius", "low", "high", "near", "count", "fill", "alpha"];
 const MOST_MORPHED = 80 * 80; // cells. A larger matrix does not rearrange itself into a smaller
 
@@ -18,6 +20,7 @@ const faded = (shape, share) => ({ ...shape, alpha: (shape.alpha ?? 1) * share }
 
 /** @type {(from: Shape, to: Shape, brisk: boolean) => Motion} */
 function shapeMotion(from, to, brisk) {
+  if (brisk && to.kind === "grid") return () => [to];
   const [start, end] = [from, to].map((shape) => /** @type {Shape} */ ({ alpha: 1, ...shape }));
   const changing = MOVING.filter((name) => Math.abs(start[name] - end[name]) > 0);
   const bending = to.path && from.path?.length === to.path.length;
@@ -33,11 +36,11 @@ function shapeMotion(from, to, brisk) {
     }
     return shape;
   };
-  return to.kind === "grid" ? gridMotion(from, to, moved, brisk) : (share) => [moved(share)];
+  return to.kind === "grid" ? gridMotion(from, to, moved) : (share) => [moved(share)];
 }
 
-/** @type {(from: Shape, to: Shape, moved: (share: number) => Shape, brisk: boolean) => Motion} */
-function gridMotion(from, to, moved, brisk) {
+/** @type {(from: Shape, to: Shape, moved: (share: number) => Shape) => Motion} */
+function gridMotion(from, to, moved) {
   /** @type {(a: Shape, b: Shape, share: number) => object} */
   const axes = (a, b, share) => ({
     rows: axisBetween(a.rows, b.rows, share),
@@ -50,7 +53,6 @@ function gridMotion(from, to, moved, brisk) {
   const [oldMoves, newMoves] = sizes.map((size) => size <= MOST_MORPHED || sizes[0] === sizes[1]);
   return (share) => {
     const fresh = { ...moved(share), ...(newMoves && axes(from, to, share)) };
-    if (brisk) return [fresh];
     const old = { ...from, ...(oldMoves && axes(to, from, 1 - share)), key: undefined };
     return [
       faded({ ...old, numbers: share < 0.5 && from.numbers }, 1 - share * share),
