@@ -28,7 +28,7 @@ def test_every_field_survives_a_round_trip():
     broken = {"entries": "positive", "source_correlation": 0.05, "noise_correlation": 0.2}
     solver = {"c": 1e-7, "epsilon": 0.0, "moves": MOVES, "order": 0, "test": "half", "n_sources": 4}
     cursor = {"step": 12, "truth": False, "own": True, "finished": True, "lesson": 2, "dial": 3}
-    cursor["tour"] = "median"
+    cursor |= {"tour": "median", "talk": "demo", "scene": 2}
     cursor["proof"] = "six"
     pictures = {"angle": 45, "matrix": "sample", "colour": "pattern", "source": 3, "reorder": 0}
     probes = {"try_c": 0.5, "try_eps": 0.1, "row": 4, "margin": "none", "claim": "test"}
