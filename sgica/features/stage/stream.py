@@ -32,8 +32,8 @@ from sgica.ui.scheduler import result_of, scheduler
 JOB_SECONDS = 0.1  # of processor time: so long may the next visitor's work have to wait
 MAX_TASKS_A_JOB = 60
 MAX_JOBS = 400  # for one link, so that a tab left open on slow runs does not hold a core for long
-# In a crowd the frames come after all but the costliest verdicts, and the curves come last.
-FRAMES_DELAY, CURVES_DELAY = 30.0, 60.0  # seconds
+# In a crowd the frames come after the verdicts, and the curves come last.
+FRAMES_DELAY, CURVES_DELAY = 50.0, 60.0  # seconds
 # Around a larger run, large recordings are sent only for the nearest stops, or when asked for.
 MOST_ROWS_UNASKED = 150
 
