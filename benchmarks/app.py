@@ -19,10 +19,10 @@ SCENARIOS = {"default": "seed=232", "r = 300": "r=300&s=20&theta=0.08&n=1e6&seed
 SETTING = "r=48&s=3&theta=0.2&n=1e6&noise=0.1&draw=nested"
 # The page has been sent whole, and each of its figures on the screen has been drawn.
 WHOLE = """() => {
-    const widgets = ".chart, .sgica-stage, .sgica-workbench, .sgica-unmix";
+    const widgets = ".chart, .sgica-stage, .sgica-workbench, .sgica-unmix, [data-claim]";
     const figures = [...document.querySelectorAll(widgets)]
         .filter((figure) => figure.getBoundingClientRect().top < innerHeight);
-    const drawn = "[data-drawn], [data-ready], [data-shown]";
+    const drawn = "[data-drawn], [data-ready], [data-shown], [data-claim]";
     return document.querySelector("[data-test-script-state=notRunning]") && figures.length
         && figures.every((figure) => figure.matches(drawn) || figure.querySelector(drawn));
 }"""

@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from sgica.arrays import Mask, Matrix, Vector
+from sgica.arrays import Indices, Mask, Matrix, Vector
 from sgica.solvers.deadline import Deadline
 from sgica.solvers.sparse import Nonzeros
 
@@ -27,6 +27,7 @@ NARROW = 3
 SOLVED = 1e-3
 # Single precision is ample for that, and is twice as quick in a large sparse step.
 STEP_PRECISION: Any = np.float32
+COLUMNS_AT_ONCE = 1000
 
 
 def least_noise(sigma: float) -> float:
@@ -47,9 +48,13 @@ class Likelihood:
         else:
             self.W = np.asarray(np.linalg.inv(A @ A.T + np.diag(D)))
             self.WA = self.W @ A
-        # If one entry of A is fitted alone, its variance is σ² divided by this (Fisher's
-        # information).
-        self.information = np.outer(self.W.diagonal(), (A * self.WA).sum(axis=0)) + self.WA**2
+        self._column_weights = (A * self.WA).sum(axis=0)
+
+    def _information(self, rows: Indices, columns: Indices) -> Matrix:
+        """Fisher's: if one entry of A is fitted alone, its variance is σ² divided by this."""
+        alone: Matrix = self.W.diagonal()[rows] * self._column_weights[columns]
+        alone += self.WA[rows, columns] ** 2
+        return alone
 
     def misfit(self, error: Matrix) -> float:
         """The σ at which an error of this size is to be expected, after fitting A's nonzeros."""
@@ -59,8 +64,9 @@ class Likelihood:
 
     def significant(self, error: Matrix, sigma: float) -> Mask:
         """The entries of A that would be clearly nonzero, if each were refitted alone."""
-        alone = self.A + self.W @ error @ self.WA / self.information
-        clear: Mask = alone**2 * self.information > (LIKELY_NONZERO * sigma) ** 2
+        information = self._information(*np.indices(self.A.shape, sparse=True))
+        alone = self.A + self.W @ error @ self.WA / information
+        clear: Mask = alone**2 * information > (LIKELY_NONZERO * sigma) ** 2
         return clear
 
     def step(
@@ -83,7 +89,7 @@ class Likelihood:
                 raise TimeoutError
             return equations.pull_of_step(x[:count], x[count:])
 
-        diagonal = np.concatenate([self.information[places], self.W.diagonal() ** 2 / 2])
+        diagonal = np.concatenate([self._information(*places), self.W.diagonal() ** 2 / 2])
         normal = LinearOperator((diagonal.size, diagonal.size), pull_of_step, dtype=float)
         scaling = diags_array(1 / diagonal)
         x = cg(normal, equations.pull(error), rtol=SOLVED, maxiter=max_steps, M=scaling)[0]
@@ -145,9 +151,14 @@ class _SparseEquations:
         A_step = replace(self.free, values=values).compressed().astype(STEP_PRECISION)
         D_step = D_step.astype(STEP_PRECISION)
         EWA = A_step @ self.AWA
-        EWA += self.A @ (A_step.T @ self.WA)
-        EWA += D_step[:, None] * self.WA
-        on_A = self._where_free(self.W, np.ascontiguousarray(EWA.T))
+        # The inner product is s × s, so it is made a few columns at a time.
+        for first in range(0, EWA.shape[1], COLUMNS_AT_ONCE):
+            some = slice(first, first + COLUMNS_AT_ONCE)
+            EWA[:, some] += self.A @ (A_step.T @ self.WA[:, some])
+            EWA[:, some] += D_step[:, None] * self.WA[:, some]
+        EWA = np.ascontiguousarray(EWA.T)
+        on_A = self._where_free(self.W, EWA)
+        del EWA
         on_D = np.einsum("ji,ji->i", A_step.T @ self.W, self.AW) + self.squares @ D_step / 2
         return np.concatenate([on_A, on_D], dtype=float)
 

@@ -30,6 +30,8 @@ LEAST_BACKGROUND_SHARE = 0.2
 LOAD_MEMORY = 2.0
 # A worker that has been idle for this many seconds is ended, to give its memory back.
 IDLE_SECONDS = 120.0
+# A heavy job needs the memory of idle workers. Those beyond this count, with its own, are ended.
+MOST_WORKERS_WITH_HEAVY = CORES + 3
 # This many idle workers stay all the same, so that the first click after a long talk is quick.
 KEPT_WORKERS = 2
 CHECK_EVERY = 0.2  # seconds
@@ -337,6 +339,9 @@ class Scheduler:
         kept = [slot for slot in self._idle if not slot.untrusted][-KEPT_WORKERS:]
         long_ago = time.monotonic() - IDLE_SECONDS
         spare = [slot for slot in self._idle if slot.idle_since < long_ago and slot not in kept]
+        if any(ticket.job.queue is HEAVY for ticket in self._running):
+            surplus = len(self._idle) + len(self._running) - MOST_WORKERS_WITH_HEAVY
+            spare = list({*spare, *self._idle[: max(surplus, 0)]})
         self._idle = [slot for slot in self._idle if slot not in spare]
         return spare
 

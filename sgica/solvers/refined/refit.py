@@ -149,10 +149,11 @@ def _scoring_round(
             # A new nonzero would have no later round to confirm it.
             wanted &= free
         free = np.where(wanted.sum(axis=0) >= MIN_IDENTIFIABLE, wanted, free)
-        A = A * free
-    error = _error(correlations, A, D, band)
+    # A without its dropped entries is made twice, so that no copy is held during the step.
+    error = _error(correlations, A * free, D, band)
     A_step, D_step = likelihood.step(error, free, SOLVER_STEPS, fit.deadline)
-    return A + A_step, D + D_step
+    A_step += A * free
+    return A_step, D + D_step
 
 
 def _error(correlations: Matrix, A: Matrix, D: Vector, band: float) -> Matrix:
