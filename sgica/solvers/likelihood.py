@@ -64,8 +64,8 @@ class Likelihood:
 
     def significant(self, error: Matrix, sigma: float) -> Mask:
         """The entries of A that would be clearly nonzero, if each were refitted alone."""
-        rows, columns = np.indices(self.A.shape, sparse=True)
-        information = self._information(rows, columns)
+        r, s = self.A.shape
+        information = self._information(np.arange(r)[:, None], np.arange(s))
         alone = self.A + self.W @ error @ self.WA / information
         clear: Mask = alone**2 * information > (LIKELY_NONZERO * sigma) ** 2
         return clear
