@@ -2,32 +2,35 @@
 
 /** @import { Host } from "./host.js" */
 
-/** While it presents, `root` has the class "presenting". */
+/** @param {HTMLElement} root */
+export const isPresenting = (root) => root.classList.contains("presenting");
+
+/** @type {(root: HTMLElement, button: HTMLElement, on: boolean) => Promise<void>} */
+export async function setPresenting(root, button, on) {
+  root.classList.toggle("presenting", on);
+  button.textContent = on ? "Exit" : "Present";
+  if (!on) {
+    root.popover = null;
+    if (document.fullscreenElement === root) await document.exitFullscreen();
+    return;
+  }
+  try {
+    await root.requestFullscreen();
+  } catch {
+    root.popover = "manual";
+    root.showPopover();
+  }
+}
+
+/** For a widget that has no other use for Escape. */
 /** @type {(root: HTMLElement, button: HTMLElement, host: Host) => void} */
 export function connectPresent(root, button, host) {
-  const isOn = () => root.classList.contains("presenting");
-  /** @param {boolean} on */
-  const turn = async (on) => {
-    root.classList.toggle("presenting", on);
-    button.textContent = on ? "Exit" : "Present";
-    if (!on) {
-      root.popover = null;
-      if (document.fullscreenElement === root) await document.exitFullscreen();
-      return;
-    }
-    try {
-      await root.requestFullscreen();
-    } catch {
-      root.popover = "manual";
-      root.showPopover();
-    }
-  };
   button.textContent = "Present";
   button.dataset.part = "present";
-  button.onclick = () => turn(!isOn());
-  root.onfullscreenchange = () => document.fullscreenElement || turn(false);
+  button.onclick = () => setPresenting(root, button, !isPresenting(root));
+  root.onfullscreenchange = () => document.fullscreenElement || setPresenting(root, button, false);
   host.onKey(({ key }) => {
-    if (key === "Escape" && isOn()) turn(false);
+    if (key === "Escape" && isPresenting(root)) setPresenting(root, button, false);
     return false;
   });
 }

@@ -36,7 +36,8 @@ import { drawView } from "./views/views.js";
 const MOST_REHEARSED = 600; // rows. More would hold up the visitor's first gesture
 /** When one of these changes, what the hand held is no longer there. */
 const PICTURE = /** @type {const} */ (["step", "view", "allAttempts", "panel"]);
-const [LEAST_WIDTH, LEAST_HEIGHT] = [280, 240]; // pixels of a scene
+const LEAST_WIDTH = 280; // pixels of a scene
+const LEAST_HEIGHT = 240;
 const NEARLY_AT_REST = 0.85; // of a motion. A frame that is lost after this does not show
 const PATIENCE = 150; // milliseconds of rest before the owner hears of that
 

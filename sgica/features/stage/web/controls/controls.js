@@ -2,6 +2,7 @@
 
 import { CLICKER_STEPS } from "../../../../drawing/web/clicker.js";
 import { element } from "../../../../drawing/web/dom.js";
+import { isPresenting, setPresenting } from "../../../../drawing/web/present.js";
 import { SaveMenu } from "../../../../drawing/web/save_menu.js";
 import { written } from "../recording/arithmetic.js";
 import { MEDIAN, OPENING_STATE, PARTS, partingOf, partNames, VIEWS } from "../recording/facts.js";
@@ -16,7 +17,6 @@ const LONG_READOUT = 150; // characters, which get smaller type
 
 export class Controls {
   writtenCode = "";
-  presenting = false;
   /** What the owner has to say of the run, before the view's own words. */
   remark = "";
   shownFor = "";
@@ -151,23 +151,13 @@ export class Controls {
     return top < innerHeight / 2 && bottom > innerHeight / 3;
   }
 
-  /** Fill the screen, or just the window where a frame forbids that. @param {boolean} on */
-  async present(on) {
-    const { root } = this;
-    this.presenting = on;
-    root.classList.toggle("presenting", on);
-    part(root, "present").textContent = on ? "Exit" : "Present";
-    if (!on) {
-      root.popover = null;
-      if (document.fullscreenElement === root) await document.exitFullscreen();
-      return;
-    }
-    try {
-      await root.requestFullscreen();
-    } catch {
-      root.popover = "manual";
-      root.showPopover();
-    }
+  get presenting() {
+    return isPresenting(this.root);
+  }
+
+  /** @param {boolean} on */
+  present(on) {
+    return setPresenting(this.root, part(this.root, "present"), on);
   }
 
   /** For a new run. */
