@@ -233,12 +233,11 @@ export class Stage {
   }
 
   compose() {
-    const [width, height] = this.size;
-    // A place too small to draw in, as in a hidden tab, is drawn larger and shrunk evenly.
-    const growth = width && height ? Math.max(LEAST_WIDTH / width, LEAST_HEIGHT / height, 1) : 0;
-    const [across, down] = growth ? [growth * width, growth * height] : [LEAST_WIDTH, LEAST_HEIGHT];
-    this.growth = growth || 1;
-    const { facts, scene } = this.sceneOf(this.state, across, down);
+    const isHidden = this.size.includes(0);
+    const [width, height] = isHidden ? [LEAST_WIDTH, LEAST_HEIGHT] : this.size;
+    // A place too small to draw in is drawn larger, and shrunk evenly.
+    this.growth = Math.max(LEAST_WIDTH / width, LEAST_HEIGHT / height, 1);
+    const { facts, scene } = this.sceneOf(this.state, this.growth * width, this.growth * height);
     Object.assign(this, { facts, scene, between: null });
     this.describe(facts);
     this.controls.show();

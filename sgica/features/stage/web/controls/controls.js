@@ -28,7 +28,8 @@ export class Controls {
     this.dials = new Dials(stage);
     this.saveMenu = new SaveMenu(stage.host, subjectOf(stage));
     part(this.root, "options").after(this.saveMenu.root);
-    this.connect();
+    this.connectButtons();
+    this.connectFields();
     stage.host.onKey((event) => this.onKey(event));
     addEventListener(
       "pointerdown",
@@ -46,7 +47,7 @@ export class Controls {
     return [...this.root.querySelectorAll(selector)];
   }
 
-  connect() {
+  connectButtons() {
     const { stage, root } = this;
     const { player } = stage;
     /** @type {(label: string, onclick: () => void) => HTMLElement} */
@@ -80,16 +81,28 @@ export class Controls {
       const name = /** @type {"apart" | "allAttempts" | "numbers"} */ (control.dataset.switch);
       control.onclick = () => stage.choose({ [name]: !stage.state[name], pointer: null }, 900);
     }
-    for (const menu of this.every("[data-choice]")) {
-      menu.onchange = () => stage.choose({ [menu.dataset.choice]: JSON.parse(menu.value) });
-    }
     for (const control of this.every("[data-jump]")) {
       control.onclick = () =>
         player.go(player.nextWith(control.dataset.jump)?.last ?? stage.state.step);
     }
-    part(root, "unit").onchange = () => Object.assign(player, { unit: part(root, "unit").value });
-    part(root, "speed").onchange = () =>
-      Object.assign(player, { speed: Number(part(root, "speed").value) });
+    // After a mouse click, Space should play and not press that button again.
+    root.addEventListener("click", ({ detail, target }) => {
+      if (detail) /** @type {Element} */ (target).closest("button")?.blur();
+    });
+  }
+
+  connectFields() {
+    const { stage, root } = this;
+    const { player } = stage;
+    for (const menu of this.every("[data-choice]")) {
+      menu.onchange = () => stage.choose({ [menu.dataset.choice]: JSON.parse(menu.value) });
+    }
+    part(root, "unit").onchange = () => {
+      player.unit = part(root, "unit").value;
+    };
+    part(root, "speed").onchange = () => {
+      player.speed = Number(part(root, "speed").value);
+    };
     part(root, "show-code").onchange = () => stage.choose({ code: !stage.state.code });
     part(root, "scrubber").oninput = () => player.go(Number(part(root, "scrubber").value), 0);
     // A hand cannot aim at one step, so the cursor settles on the one that this view shows.
@@ -98,11 +111,6 @@ export class Controls {
       const during = state.step >= facts.attempt?.first && state.step <= facts.attempt.last;
       if (during && state.view !== "covariance") player.go(facts.step, 0);
     };
-    // After a mouse click, Space should play and not press that button again.
-    root.addEventListener(
-      "click",
-      ({ detail, target }) => detail && /** @type {Element} */ (target).closest("button")?.blur(),
-    );
   }
 
   /** @param {import("../recording/recording.js").ViewName} view */
@@ -165,7 +173,7 @@ export class Controls {
     const { root, stage } = this;
     const { recording, lastStep } = stage.run;
     const turning = Boolean(recording.snapshots);
-    // A turn is a small step.
+    // The rotation method's steps are small, so they play faster.
     if (root.classList.contains("turning") !== turning) {
       root.classList.toggle("turning");
       stage.player.speed = part(root, "speed").value = turning ? 4 : 1;
@@ -200,7 +208,7 @@ export class Controls {
 
   show() {
     const { root, stage } = this;
-    const { state, scene, facts, run, player } = stage;
+    const { state, scene, facts, player } = stage;
     const again = stage.regions.awaitsSecondTap ? " Tap again to start from it." : "";
     say(part(root, "readout"), scene.readout.trim() + again);
     part(root, "readout").classList.toggle("long", scene.readout.length > LONG_READOUT);
@@ -220,6 +228,16 @@ export class Controls {
     this.shownFor = shownFor;
 
     this.showAlone();
+    this.showStep();
+    this.showChoices();
+    this.dials.show();
+    this.showActions();
+  }
+
+  /** The words and the marks that tell where the cursor stands. */
+  showStep() {
+    const { root } = this;
+    const { state, run, player } = this.stage;
     const { steps, snapshots } = run.recording;
     const title = snapshots && state.view !== "covariance" ? "Rotation" : VIEW_NAMES[state.view];
     if (part(root, "title").textContent !== title) part(root, "title").textContent = title;
@@ -233,6 +251,12 @@ export class Controls {
     });
     for (const [index, line] of [...part(root, "lines").children].entries())
       line.ariaCurrent = `${index === steps.line[state.step]}`;
+  }
+
+  /** Which buttons are pressed, and which have no use here. */
+  showChoices() {
+    const { root, stage } = this;
+    const { state, facts, player } = stage;
     for (const [index, tab] of [...part(root, "tabs").children].entries())
       tab.ariaPressed = `${VIEWS[index] === state.view}`;
     for (const [index, tab] of [...part(root, "parts").children].entries())
@@ -253,8 +277,6 @@ export class Controls {
     part(root, "show-code").checked = state.code;
     part(root, "shuffle").ariaPressed = `${!state.reorder}`;
     Object.assign(part(root, "zoom"), { hidden: !facts.canZoom, ariaPressed: `${facts.zoomed}` });
-    this.dials.show();
-    this.showActions();
   }
 
   /** On a page of the stage's own, one panel takes the whole window. */
@@ -268,8 +290,10 @@ export class Controls {
   }
 
   unsortedLead() {
-    const sorted = this.stage.run.alreadySorted;
-    return `The rows as the solver gets them.${sorted ? " In this matrix they happen to be sorted by source." : " It is not told which belong together."}`;
+    const remark = this.stage.run.alreadySorted
+      ? "In this matrix they happen to be sorted by source."
+      : "It is not told which belong together.";
+    return `The rows as the solver gets them. ${remark}`;
   }
 
   caption() {
@@ -289,9 +313,9 @@ export class Controls {
     const telling = run.replaces("combine") ? MEDIAN : PARTS.length - 1;
     if (ofColumn && facts.part < telling) return steps.caption[facts.step - 1];
     const ofInput = state.view === "covariance" && !facts.rules.decision && facts.step > 1;
-    return steps.caption[
-      ofInput ? 0 : run.recording.snapshots && state.view !== "covariance" ? state.step : facts.step
-    ];
+    if (ofInput) return steps.caption[0];
+    const showsRotation = run.recording.snapshots && state.view !== "covariance";
+    return steps.caption[showsRotation ? state.step : facts.step];
   }
 
   /** Buttons are reused, so that the focus stays when their meaning changes. */

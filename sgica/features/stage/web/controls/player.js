@@ -38,7 +38,8 @@ export class Player {
   /** @param {number} direction */
   move(direction, unit = this.unit) {
     const { facts, controls } = this.stage;
-    // Step 2 goes on from a part at which it stands. In front of a class, it stands at each.
+    // In Present, each part of step 2 takes a key press. Elsewhere the parts unfold by themselves,
+    // and a press goes by parts only once the visitor has stopped at one.
     const byPart = unit === "event" && (controls.presenting || (direction > 0 && !this.unfolding));
     const part = facts.part + direction;
     this.stop();
@@ -64,20 +65,19 @@ export class Player {
     const { run, state } = this.stage;
     let { step } = state;
     for (let count = 0; count < times; count++) step = this.neighbour(step, direction, unit);
-    const follows = unit === "event" && duration && step !== state.step;
-    const view = follows ? run.recording.steps.view[step] : state.view;
-    const entering =
-      follows &&
-      direction > 0 &&
-      step === run.recording.attempts[run.attemptIndex(step)]?.known.column;
-    const still = matchMedia("(prefers-reduced-motion: reduce)").matches;
-    const whole = view === "l_sets" ? LAST_PART : OPENING_STATE.part;
-    const arriving = entering && !still ? 0 : whole;
+    const viewFollows = unit === "event" && duration && step !== state.step;
+    const view = viewFollows ? run.recording.steps.view[step] : state.view;
+    const attempt = run.recording.attempts[run.attemptIndex(step)];
+    const entersStepTwo = viewFollows && direction > 0 && step === attempt?.known.column;
+    const unfolds = entersStepTwo && !matchMedia("(prefers-reduced-motion: reduce)").matches;
+    const restingPart = view === "l_sets" ? LAST_PART : OPENING_STATE.part;
+    const arrivingPart = unfolds ? 0 : restingPart;
     // From attempt to attempt, the same part shows.
-    const part = unit === "event" && !state.panel ? arriving : state.part;
+    const part = unit === "event" && !state.panel ? arrivingPart : state.part;
     return { step, view, part, row: null, allAttempts: false };
   }
 
+  /** Shows the remaining parts of step 2, one after another. */
   unfold() {
     this.unfolding = this.stage.facts.part < LAST_PART && this.inStepTwo();
     if (!this.unfolding) return;

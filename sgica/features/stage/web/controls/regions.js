@@ -2,9 +2,10 @@
 
 import { element } from "../../../../drawing/web/dom.js";
 
-/** @import { Box } from "../scene/geometry.js" */
+/** @import { Box, Point } from "../scene/geometry.js" */
 /** @import { Patch, Region } from "../scene/scene.js" */
 /** @import { Stage } from "../stage.js" */
+/** @typedef {HTMLElement & {region: Region, placed: string}} RegionElement */
 
 /** @type {Record<string, [number, number]>} */
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
@@ -19,10 +20,10 @@ function placeElement({ style }, box, growth) {
 }
 
 export class Regions {
-  /** @type {Map<string, HTMLElement & {region: Region, placed: string}>} */
+  /** @type {Map<string, RegionElement>} */
   elements = new Map();
   dragging = false;
-  /** @type {{place: [number, number], request: object} | null} a first tap, which only reads a cell */
+  /** @type {{place: Point, request: object} | null} a first tap, which only reads a cell */
   firstTap = null;
 
   /** @param {HTMLElement} root @param {Stage} stage */
@@ -36,7 +37,7 @@ export class Regions {
   }
 
   /** A cell that a finger can hit must be hit again. For a smaller one, near is enough. */
-  /** @type {(region: Region, place: [number, number]) => boolean} */
+  /** @type {(region: Region, place: Point) => boolean} */
   isSecondTap({ cell = 0, point }, [x, y]) {
     if (!this.firstTap || !this.awaitsSecondTap) return false;
     const [firstX, firstY] = this.firstTap.place;
@@ -87,82 +88,105 @@ export class Regions {
 
   /** @param {Region} region */
   add({ name }) {
-    const { stage } = this;
     const target = this.root.appendChild(element("div"));
     target.dataset.region = name;
     this.elements.set(name, target);
-    /** @type {{start: [number, number], drag: ((x: number, y: number) => Patch) | null, moved: boolean} | null} */
+    this.followPointer(target);
+    this.followKeys(target);
+    return target;
+  }
+
+  /** In the scene's pixels. @type {(event: PointerEvent) => Point} */
+  placeOf({ clientX, clientY }) {
+    const { left, top } = this.root.getBoundingClientRect();
+    const { growth } = this.stage;
+    return [growth * (clientX - left), growth * (clientY - top)];
+  }
+
+  /** A finger cannot hover, so its first tap only reads a cell, and its second asks for a run. */
+  /** @param {Region} region @param {Point=} tapped  where, if it was by a finger */
+  choose(region, tapped) {
+    const { stage } = this;
+    const outcome = region.choose?.(stage.state);
+    const asked = outcome && "request" in outcome ? outcome.request : undefined;
+    const request = this.firstTap?.request ?? asked;
+    const isFirstTap = tapped && request && !this.firstTap;
+    this.firstTap = isFirstTap ? { place: tapped, request } : null;
+    if (isFirstTap) stage.compose();
+    else if (request) stage.owner.request?.(request);
+    else if (outcome) stage.choose(/** @type {Patch} */ (outcome));
+  }
+
+  /** @param {RegionElement} target */
+  followPointer(target) {
+    const { stage } = this;
+    /** @type {{start: Point, drag: ((x: number, y: number) => Patch) | null, moved: boolean} | null} */
     let press = null;
-    /** @type {(event: PointerEvent) => [number, number]} */
-    const where = ({ clientX, clientY }) => {
-      const { left, top } = this.root.getBoundingClientRect();
-      return [stage.growth * (clientX - left), stage.growth * (clientY - top)];
-    };
-    /** @param {[number, number]=} tapped  where, if it was by a finger */
-    const choose = (tapped) => {
-      const outcome = target.region.choose?.(stage.state);
-      const request = this.firstTap?.request ?? outcome?.request;
-      const isFirstTap = tapped && request && !this.firstTap;
-      this.firstTap = isFirstTap ? { place: tapped, request } : null;
-      if (isFirstTap) stage.compose();
-      else if (request) stage.owner.request?.(request);
-      else if (outcome) stage.choose(outcome);
-    };
     const release = () => {
       const wasDragged = this.dragging;
       press = null;
       this.dragging = false;
       if (wasDragged) stage.report(true);
     };
-    Object.assign(target, {
-      // A click must not take the focus: the arrow keys would stop stepping.
-      onmousedown: (/** @type {MouseEvent} */ event) => {
-        event.preventDefault();
-        /** @type {HTMLElement | null} */ (document.activeElement)?.blur();
-      },
-      onpointerdown: (/** @type {PointerEvent} */ event) => {
-        if (event.button) return;
-        const start = where(event);
-        press = { start, drag: target.region.grab?.(...start) ?? null, moved: false };
-        if (press.drag) target.setPointerCapture(event.pointerId);
-        if (this.isSecondTap(target.region, start)) return;
-        this.firstTap = null;
-        stage.point(target.region.point(...start));
-      },
-      onpointermove: (/** @type {PointerEvent} */ event) => {
-        const [x, y] = where(event);
-        if (press) press.moved ||= Math.hypot(x - press.start[0], y - press.start[1]) > DRAG;
-        if (this.firstTap && press && !press.moved) return;
-        this.firstTap = null;
-        this.dragging = Boolean(press?.moved && press.drag);
-        stage.point(press?.moved && press.drag ? press.drag(x, y) : target.region.point(x, y));
-      },
-      onpointerup: (/** @type {PointerEvent} */ { pointerType }) => {
-        if (press && !press.moved) choose(pointerType === "touch" ? press.start : undefined);
-        release();
-      },
-      onpointercancel: release,
-      onpointerleave: (/** @type {PointerEvent} */ event) => {
-        press = null;
-        if (event.pointerType !== "touch") stage.point({ pointer: null });
-      },
-      onfocus: () => stage.point(target.region.move?.(0, 0) ?? {}),
-      onblur: () => stage.point({ pointer: null }),
-      onkeydown: (/** @type {KeyboardEvent} */ event) => {
-        const arrow = ARROWS[event.key];
-        if (event.altKey || event.ctrlKey || event.metaKey) return;
-        if (event.key === "Enter") choose();
-        else if (event.key === "Escape") target.blur();
-        else if (!arrow) return;
-        const { held, stretch } = stage.state;
-        const far = event.shiftKey ? LEAP : 1;
-        if (arrow) stage.point(target.region.move?.(far * arrow[0], far * arrow[1]) ?? {});
-        // Only a key that turns a cone or stretches t changes the link.
-        if (stage.state.held !== held || stage.state.stretch !== stretch) stage.report(false);
-        event.preventDefault();
-        event.stopPropagation();
-      },
-    });
-    return target;
+    // A click must not take the focus: the arrow keys would stop stepping.
+    target.onmousedown = (event) => {
+      event.preventDefault();
+      /** @type {HTMLElement | null} */ (document.activeElement)?.blur();
+    };
+    target.onpointerdown = (event) => {
+      if (event.button) return;
+      const start = this.placeOf(event);
+      press = { start, drag: target.region.grab?.(...start) ?? null, moved: false };
+      if (press.drag) target.setPointerCapture(event.pointerId);
+      if (this.isSecondTap(target.region, start)) return;
+      this.firstTap = null;
+      stage.point(target.region.point(...start));
+    };
+    target.onpointermove = (event) => {
+      const [x, y] = this.placeOf(event);
+      if (press) press.moved ||= Math.hypot(x - press.start[0], y - press.start[1]) > DRAG;
+      if (this.firstTap && press && !press.moved) return;
+      this.firstTap = null;
+      const drag = press?.moved ? press.drag : null;
+      this.dragging = Boolean(drag);
+      stage.point(drag ? drag(x, y) : target.region.point(x, y));
+    };
+    target.onpointerup = ({ pointerType }) => {
+      if (press && !press.moved)
+        this.choose(target.region, pointerType === "touch" ? press.start : undefined);
+      release();
+    };
+    target.onpointercancel = release;
+    target.onpointerleave = ({ pointerType }) => {
+      press = null;
+      if (pointerType !== "touch") stage.point({ pointer: null });
+    };
+  }
+
+  /** @param {RegionElement} target */
+  followKeys(target) {
+    const { stage } = this;
+    target.onfocus = () => stage.point(target.region.move?.(0, 0) ?? {});
+    target.onblur = () => stage.point({ pointer: null });
+    target.onkeydown = (event) => {
+      if (event.altKey || event.ctrlKey || event.metaKey) return;
+      if (event.key === "Enter") this.choose(target.region);
+      else if (event.key === "Escape") target.blur();
+      else if (ARROWS[event.key]) this.moveByKey(target.region, event);
+      else return;
+      event.preventDefault();
+      event.stopPropagation();
+    };
+  }
+
+  /** @param {Region} region @param {KeyboardEvent} event */
+  moveByKey(region, { key, shiftKey }) {
+    const { stage } = this;
+    const { held, stretch } = stage.state;
+    const [across, down] = ARROWS[key];
+    const cells = shiftKey ? LEAP : 1;
+    stage.point(region.move?.(cells * across, cells * down) ?? {});
+    // Only a key that turns a cone or stretches t changes the link.
+    if (stage.state.held !== held || stage.state.stretch !== stretch) stage.report(false);
   }
 }

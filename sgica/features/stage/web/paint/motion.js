@@ -10,6 +10,8 @@ export const FOLLOWING = 140; // milliseconds for the picture to catch up with a
 // With more shapes, the frames of one slide would hold up the hand's next move.
 export const MOST_SLIDING = 220;
 const MOVING = ["x", "y", "w", "h", "radius", "low", "high", "near", "count", "fill", "alpha"];
+const GONE_BY = 0.5; // Shapes that leave have faded out after this share of a motion.
+const APPEAR_FROM = 0.6; // New shapes begin to fade in after this share.
 const MOST_MORPHED = 80 * 80; // cells. A larger matrix does not rearrange itself into a smaller
 
 /** Gently away, and gently to rest. @param {number} share */
@@ -48,7 +50,7 @@ function gridMotion(from, to, moved) {
     moving: true,
   });
   if (from.cells === to.cells) return (share) => [{ ...moved(share), ...axes(from, to, share) }];
-  // Other entries: the old ones travel along, and melt into the new.
+  // The entries differ, so the old ones travel along and melt into the new.
   const sizes = [from, to].map(({ cells }) => cells.codes.length);
   const [oldMoves, newMoves] = sizes.map((size) => size <= MOST_MORPHED || sizes[0] === sizes[1]);
   return (share) => {
@@ -82,10 +84,10 @@ export function motionBetween(before, after, brisk = false) {
     if (shape.from) return shapeMotion({ ...shape, ...shape.from }, shape, brisk);
     if (!shape.key && (brisk || unchanged.has(looks(shape)))) return () => [shape];
     return (/** @type {number} */ share) =>
-      share < 0.6 ? [] : [faded(shape, (share - 0.6) / 0.4)];
+      share < APPEAR_FROM ? [] : [faded(shape, (share - APPEAR_FROM) / (1 - APPEAR_FROM))];
   });
   return (share) => {
-    const shapes = share < 0.5 ? leaving.map((shape) => faded(shape, 1 - 2 * share)) : [];
+    const shapes = share < GONE_BY ? leaving.map((shape) => faded(shape, 1 - share / GONE_BY)) : [];
     for (const motion of motions) shapes.push(...motion(share));
     return shapes;
   };

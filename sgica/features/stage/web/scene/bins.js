@@ -4,11 +4,12 @@ import { counted } from "../recording/arithmetic.js";
 import { binName, HANDLE, handlesOf, unitsOfPair } from "./cone_drag.js";
 import { bandWidth, boxAround, nearestCone } from "./geometry.js";
 
+/** @import { Facts } from "../recording/facts.js" */
 /** @import { Point } from "./geometry.js" */
 /** @import { Held } from "./cone_drag.js" */
 /** @import { Grid } from "./matrices.js" */
 /** @import { Points } from "./plane.js" */
-/** @import { Style } from "./scene.js" */
+/** @import { Scene, Style } from "./scene.js" */
 
 // A sector lies between the slopes e^{εm} and e^{ε(m+1)}. Those that look steeper than this crowd
 // against an axis, and are not drawn.
@@ -17,80 +18,95 @@ const STEEPEST = 7;
 const MOST_SECTORS = 14;
 // Before a cone has won, only this many of the fullest are filled.
 const MOST_FILLED = 24;
+const SPOT = 3; // pixels within which points look like one
+// Where a line's label is tried, as shares of the way from the origin to either of its ends.
+const ALONG_LINE = [0.75, -0.75, 0.55, -0.55];
 
 /** Draws as much of step 1 as the cursor has reached. It also shows why an attempt ends there. */
 /** @type {(points: Points, held: Held | null, cells?: Grid) => void} */
 export function drawPlaneOfCones(points, held, cells) {
-  const { scene, facts } = points;
-  const { K, L, winners, slope } = facts.choice;
-  const cones = binName(facts) === "cone";
-  if (cones && facts.knows("votes")) drawSectors(points);
+  const { facts } = points;
+  drawCones(points, held);
+  const handles = handlesOf(points);
+  for (const { place } of handles) points.taken.push(boxAround(place, 1.6 * HANDLE));
+  points.drawAxes(titleOfPlane(facts));
+  if (facts.knows("K")) nameBand(points);
+  drawSortedPoints(points, held, cells);
+  for (const handle of handles) drawHandle(points.scene, handle);
+  nameCones(points, held);
+}
+
+/** @param {Facts} facts */
+function titleOfPlane(facts) {
+  const { K, L } = facts.choice;
+  if (!facts.knows("K")) return "The two rows as points";
+  if (facts.run.replaces("choose_set") && facts.knows("L"))
+    return `Your L: ${counted(L.length, "point")}`;
+  return `${counted(K.length, "point")} clear of both axes: K`;
+}
+
+/** All that lies behind the points. @type {(points: Points, held: Held | null) => void} */
+function drawCones(points, held) {
+  const { facts } = points;
+  const { slope } = facts.choice;
+  const hasCones = binName(facts) === "cone";
+  if (hasCones && facts.knows("votes")) drawSectors(points);
   if (facts.knows("K")) drawBands(points);
-  // Beside a student's own L, the winner is only there to compare with.
-  const isOwn = facts.run.replaces("choose_set");
-  const tone = isOwn ? "K" : "L";
-  if (cones && facts.knows("votes") && slope === null) drawFilledCones(points);
+  if (hasCones && facts.knows("votes") && slope === null) drawFilledCones(points);
   if (slope !== null) {
-    if (cones)
-      drawBin(points, slope, 2, {
-        key: "widened",
-        tone,
-        fill: 0.08,
-        width: 0.8,
-        dash: [4, 3],
-      });
+    // Beside a student's own L, the winner is only there to compare with.
+    const tone = facts.run.replaces("choose_set") ? "K" : "L";
+    const widened = { key: "widened", tone, fill: 0.08, width: 0.8, dash: [4, 3] };
+    if (hasCones) drawBin(points, slope, 2, widened);
     drawBin(points, slope, 1, { key: "winner", tone, fill: 0.2, width: 1 });
   }
   if (held) drawBin(points, held.slope, 1, { key: "held", fill: 0.14, width: 1.5 });
-  const handles = handlesOf(points);
-  for (const { place } of handles) points.taken.push(boxAround(place, 1.6 * HANDLE));
-  const clear =
-    isOwn && facts.knows("L")
-      ? `Your L: ${counted(L.length, "point")}`
-      : `${counted(K.length, "point")} clear of both axes: K`;
-  points.drawAxes(facts.knows("K") ? clear : "The two rows as points");
+}
 
-  if (facts.knows("K")) nameBand(points);
-
-  const marked = new Set([...K, ...L]);
-  const inL = new Set(L);
+/** Diamonds are in L, dots only in K, and small rings in neither. */
+/** @type {(points: Points, held: Held | null, cells?: Grid) => void} */
+function drawSortedPoints(points, held, cells) {
+  const { scene, facts } = points;
+  const inL = new Set(facts.choice.L);
+  const marked = new Set([...facts.choice.K, ...inL]);
+  // Sampling leaves hundreds of points in a heap at the origin, where one ring looks like them all.
+  const spotOf = (/** @type {Point} */ place) => place.map((at) => Math.round(at / SPOT)).join();
+  const others = [...points.places].filter(([k]) => !marked.has(k));
+  const oneForEachSpot = new Map(others.map(([k, place]) => [spotOf(place), k]));
   const form = facts.knows("K") ? "ring" : "dot";
   const size = facts.knows("K") ? 0.55 : 0.8;
-  // Sampling leaves hundreds of points in a heap at the origin, where one ring looks like them all.
-  const others = [...points.places].filter(([k]) => !marked.has(k));
-  const spots = new Map(
-    others.map(([k, [x, y]]) => [`${Math.round(x / 3)} ${Math.round(y / 3)}`, k]),
-  );
-  for (const k of spots.values()) points.drawPoint(k, form, size, { tone: "K", width: 1.2 }, cells);
+  for (const k of oneForEachSpot.values())
+    points.drawPoint(k, form, size, { tone: "K", width: 1.2 }, cells);
   for (const k of marked) {
-    points.drawPoint(k, inL.has(k) ? "diamond" : "dot", 1, { tone: inL.has(k) ? "L" : "K" }, cells);
+    if (inL.has(k)) points.drawPoint(k, "diamond", 1, { tone: "L" }, cells);
+    else points.drawPoint(k, "dot", 1, { tone: "K" }, cells);
   }
   for (const k of held?.members ?? [])
     scene.mark("ring", points.place(k), 1.8 * points.radius, { width: 1.3 });
-  for (const { name, place } of handles) {
-    scene.mark("dot", place, 0.72 * scene.em, {
-      key: `handle ${name}`,
-      tone: name === "c" ? "K" : "L",
-      top: true,
-    });
-    scene.text(name, [place[0], place[1] - 1], {
-      key: `letter ${name}`,
-      tone: "page",
-      bold: true,
-      size: 1,
-      top: true,
-    });
-  }
+}
 
+/** @type {(scene: Scene, handle: {name: string, place: Point}) => void} */
+function drawHandle(scene, { name, place: [x, y] }) {
+  const tone = name === "c" ? "K" : "L";
+  scene.mark("dot", [x, y], 0.72 * scene.em, { key: `handle ${name}`, tone, top: true });
+  const lettering = { tone: "page", bold: true, size: 1, top: true };
+  scene.text(name, [x, y - 1], { key: `letter ${name}`, ...lettering });
+}
+
+/** The votes of the held cone and of the winner. @type {(points: Points, held: Held | null) => void} */
+function nameCones(points, held) {
+  const { facts } = points;
+  const { L, winners, slope } = facts.choice;
   /** @type {(text: string, at: number, tone: string) => void} */
   const labelLine = (text, at, tone) => {
-    const sides = [0.75, -0.75, 0.55, -0.55].map((end) => points.besideLine(text, at, [end], 1.5));
+    const sides = ALONG_LINE.map((share) => points.besideLine(text, at, [share], 1.5));
     const nearestFirst = sides[0].flatMap((_, out) => sides.map((places) => places[out]));
     points.label(text, nearestFirst, { tone, bold: true, size: 1 });
   };
   if (held) labelLine(`yours: ${counted(held.members.length, "vote")}`, held.slope, "ink");
   if (slope === null) return;
-  if (isOwn) return labelLine(`the paper's ${binName(facts)}`, slope, "K");
+  if (facts.run.replaces("choose_set"))
+    return labelLine(`the paper's ${binName(facts)}`, slope, "K");
   const votes = counted(winners.length, facts.run.paper ? "vote" : "point");
   labelLine(winners.length === L.length ? `${votes}: L` : `${votes}, ${L.length} in L`, slope, "L");
 }

@@ -97,36 +97,58 @@ export function handlesOf(points) {
   return [...handles, { name: "ε", place: plane.along(slope * Math.exp(epsilon), out) }];
 }
 
+/** The next cone in this direction that holds a point. After the last comes the first. */
+/** @type {(points: Points, held: Held | null, direction: number) => Patch} */
+function turnedCone(points, held, direction) {
+  const { choice } = points.facts;
+  // A point lies in two cones, whose middles are the nearest to just under ε/2 on either side.
+  const sides = binName(points.facts) === "cone" ? [-0.4999, 0.4999] : [0];
+  const conesAround = (/** @type {number} */ k) =>
+    sides.map(
+      (side) => holding(points, points.slopeOf(k) * Math.exp(side * choice.epsilon)).held ?? 1,
+    );
+  const filled = [...choice.K].flatMap(conesAround);
+  const from = held?.slope ?? choice.slope ?? 0;
+  const ahead = filled.filter((slope) => direction * (slope - from) > 1e-6 * Math.abs(from));
+  const next = least(ahead.length ? ahead : filled, (slope) => direction * slope);
+  return { held: next ?? null, pointer: null };
+}
+
+/** What a drag from this place does: it moves a handle if one is there, and else turns a cone. */
+/** @type {(points: Points, x: number, y: number) => ((x: number, y: number) => Patch) | null} */
+function dragFrom(points, x, y) {
+  const { facts, plane } = points;
+  const { stops, c, epsilon } = facts.run.recording;
+  /** @type {(stops: number[], wanted: number) => number} */
+  const stopNear = (stops, wanted) => least(stops, (stop) => Math.abs(stop - wanted)) ?? wanted;
+  const handle = handlesOf(points).find(
+    ({ place }) => Math.hypot(place[0] - x, place[1] - y) < 1.3 * HANDLE,
+  );
+  if (!handle)
+    return facts.knows("K") ? (toX, toY) => holding(points, plane.slopeAt(toX, toY)) : null;
+  if (handle.name === "c") {
+    return (toX) => {
+      const wanted = Math.abs(toX - plane.x) / plane.scales[0];
+      return { try_c: stopNear([...stops.c, c], wanted), pointer: null };
+    };
+  }
+  return (toX, toY) => {
+    const ratio = plane.slopeAt(toX, toY) / (facts.choice.slope ?? 1);
+    const wanted = Math.abs(Math.log(Math.abs(ratio)));
+    return { try_eps: stopNear([...stops.epsilon, epsilon], wanted), pointer: null };
+  };
+}
+
 /** @type {(points: Points, k: number, held: Held | null) => void} */
 export function listenToCones(points, k, held) {
   const { scene, facts, plane, pair } = points;
-  const { choice, run } = facts;
+  const { choice } = facts;
   const order = [...points.places.keys()].sort(
     (a, b) => Math.atan(points.slopeOf(a)) - Math.atan(points.slopeOf(b)),
   );
   const at = (/** @type {number} */ index) => ({
     pointer: { zone: "plane", i: pair[0], k: index },
   });
-  /** @type {(stops: number[], wanted: number) => number} */
-  const stopNear = (stops, wanted) => least(stops, (stop) => Math.abs(stop - wanted)) ?? wanted;
-
-  /** The next cone in this direction that holds a point. @param {number} direction */
-  const turned = (direction) => {
-    const filled = [...choice.K].flatMap((index) => {
-      const edges = binName(facts) === "cone" ? [-0.4999, 0.4999] : [0];
-      return edges.map(
-        (side) =>
-          holding(points, points.slopeOf(index) * Math.exp(side * choice.epsilon)).held ?? 1,
-      );
-    });
-    const from = held?.slope ?? choice.slope ?? 0;
-    const ahead = filled.filter((slope) => direction * (slope - from) > 1e-6 * Math.abs(from));
-    return {
-      held: least(ahead.length ? ahead : filled, (slope) => direction * slope) ?? null,
-      pointer: null,
-    };
-  };
-
   scene.regions.push({
     name: "plane",
     label: `The two rows as points. Left and right go from point to point. Up and down turn a ${binName(facts)}`,
@@ -137,27 +159,10 @@ export function listenToCones(points, k, held) {
       return distance < (held ? HANDLE : 4 * HANDLE) ? at(index) : { pointer: null };
     },
     move: (across, down) =>
-      down ? turned(-down) : at(order.at((order.indexOf(k) + across) % order.length) ?? k),
-    grab(x, y) {
-      const handle = handlesOf(points).find(
-        ({ place }) => Math.hypot(place[0] - x, place[1] - y) < 1.3 * HANDLE,
-      );
-      const { stops, c, epsilon } = run.recording;
-      if (handle?.name === "c") {
-        return (toX) => ({
-          try_c: stopNear([...stops.c, c], Math.abs(toX - plane.x) / plane.scales[0]),
-          pointer: null,
-        });
-      }
-      if (!handle)
-        return facts.knows("K") ? (toX, toY) => holding(points, plane.slopeAt(toX, toY)) : null;
-      const spread = (/** @type {number} */ slope) =>
-        Math.abs(Math.log(Math.abs(slope / (choice.slope ?? 1))));
-      return (toX, toY) => ({
-        try_eps: stopNear([...stops.epsilon, epsilon], spread(plane.slopeAt(toX, toY))),
-        pointer: null,
-      });
-    },
+      down
+        ? turnedCone(points, held, -down)
+        : at(order.at((order.indexOf(k) + across) % order.length) ?? k),
+    grab: (x, y) => dragFrom(points, x, y),
     choose({ pointer }) {
       if (!facts.rules.decision) return null;
       return pointer ? holding(points, points.slopeOf(pointer.k)) : null;

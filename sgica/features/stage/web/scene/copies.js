@@ -103,19 +103,16 @@ function canCrossOut({ facts, rows, columns }, counts) {
 export function nameCopies(copies, room) {
   const { scene, facts, box } = copies;
   const { em } = scene;
-  const y = box.y - 0.85 * em;
   const flaws = flawsOf(facts);
-  scene.text(copiesTitle(facts), [box.x, y], {
-    size: 1,
-    bold: true,
-    tone: "L",
-    align: "left",
-    room,
-  });
+  scene.title(copiesTitle(facts), [box.x, box.y], { tone: "L", align: "left", room });
   if (!flaws?.counts.some(Boolean) || room < TITLE_AND_KEY_EM * em) return;
   const x = box.x + Math.max(box.w, TITLE_AND_KEY_EM * em);
   const sign = canCrossOut(copies, flaws.counts) ? "✕" : "■";
-  scene.text(`${sign} ${flaws.word}`, [x, y], { bold: true, tone: "bad", align: "right" });
+  scene.text(`${sign} ${flaws.word}`, [x, scene.lineAbove(box.y)], {
+    bold: true,
+    tone: "bad",
+    align: "right",
+  });
 }
 
 /** A mark on each copy that is off. One that shows its number is framed, and any other crossed out. */

@@ -10,7 +10,7 @@ import {
   startOf,
   upTo,
 } from "../../../../drawing/web/axis.js";
-import { numbersOfCells } from "../../../../drawing/web/cells.js";
+import { EASY_TYPE, numbersOfCells } from "../../../../drawing/web/cells.js";
 import { namedIndices, shortName } from "../../../../drawing/web/painter.js";
 import { entry, written } from "../recording/arithmetic.js";
 import { TAG_EM } from "./scene.js";
@@ -25,6 +25,9 @@ import { TAG_EM } from "./scene.js";
 // A block whose rows lie in more separate stretches than this is not outlined.
 const MOST_RUNS = 3;
 const NAME_SIZE = 0.8; // em
+// As shares of the size of their type.
+const DIGIT_WIDTH = 0.525;
+const NAME_GAP = 0.25;
 export const OVERVIEW_EM = 4.2; // the side of the whole matrix, beside a zoom
 
 /** @param {number} j */
@@ -147,13 +150,7 @@ export class Grid {
   /** @type {(text: string, style?: Style, lift?: number) => this} */
   title(text, style, lift = 0) {
     const { x, y, w } = this.box;
-    const { em } = this.scene;
-    this.scene.text(text, [x + w / 2, y - 0.85 * em - lift], {
-      size: 1,
-      bold: true,
-      room: w + 2 * em,
-      ...style,
-    });
+    this.scene.title(text, [x + w / 2, y - lift], { room: w + 2 * this.scene.em, ...style });
     return this;
   }
 
@@ -183,9 +180,11 @@ export class Grid {
   nameColumns(marked = new Map()) {
     const { scene, columns, box } = this;
     const digits = `${columns.indices[columns.indices.length - 1]}`.length;
-    const pitch = (0.2 + 0.42 * digits) * scene.em;
+    // The painter never sets type smaller than EASY_TYPE, so in a small scene names need more room.
+    const size = Math.max(NAME_SIZE * scene.em, EASY_TYPE);
+    const pitch = (NAME_GAP + DIGIT_WIDTH * digits) * size;
     for (const [k, x, tone] of spacedNames(columns, marked, pitch, this.facts.everyNumber)) {
-      scene.text(`${k}`, [x, box.y + box.h + 0.7 * scene.em], {
+      scene.text(`${k}`, [x, scene.lineBelow(box)], {
         size: NAME_SIZE,
         tone: tone ?? "K",
         bold: Boolean(tone),
@@ -340,9 +339,9 @@ export function drawCovariance(grid, table, title, lift = 0) {
   });
   const heading = facts.zoomed ? zoomedTitle(grid, title) : title;
   const keyed = box.w > (0.5 * heading.length + 8) * scene.em;
-  const y = box.y - 0.85 * scene.em - lift;
-  scene.text(heading, [box.x, y], { size: 1, bold: true, align: "left", room: box.w });
-  if (keyed) drawColourKey(scene, facts, [box.x + box.w, y], scale);
+  const top = box.y - lift;
+  scene.title(heading, [box.x, top], { align: "left", room: box.w });
+  if (keyed) drawColourKey(scene, facts, [box.x + box.w, scene.lineAbove(top)], scale);
   return grid;
 }
 

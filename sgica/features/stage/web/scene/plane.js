@@ -73,44 +73,54 @@ export class Points {
 
   /** @param {string} title */
   drawAxes(title) {
-    const { scene, plane, pair, facts } = this;
+    const { scene, plane } = this;
     const { x, y, w, h } = plane.box;
-    const { em } = scene;
     scene.box(plane.box, { key: "plane", tone: "K", alpha: 0.45 });
-    scene.text(title, [x + w / 2, y - 0.85 * em], {
-      size: 1,
-      bold: true,
-      room: w,
-      halo: true,
-      top: true,
-    });
+    scene.title(title, [x + w / 2, y], { room: w, halo: true, top: true });
     scene.line([x, plane.y], [x + w, plane.y], { key: "x axis", tone: "i1", width: 1.5 });
     scene.line([plane.x, y], [plane.x, y + h], { key: "y axis", tone: "i2", width: 1.5 });
+    this.nameAxes();
+    this.drawTicks();
+    this.taken.push(boxAround([plane.x, plane.y], w, 1), boxAround([plane.x, plane.y], 1, h));
+  }
+
+  /** Each axis is named near one of its ends, on whichever side is free. */
+  nameAxes() {
+    const { scene, plane, pair, facts } = this;
+    const { x, y, w } = plane.box;
+    const { em } = scene;
     const [first, second] = pair.map((i) => `row ${shortName(facts.run.recording.labels, i)}`);
     const style = { bold: true, halo: true };
     const halfWidth = (/** @type {string} */ name) => 5 + 0.24 * em * name.length;
     /** @type {(lefts: number[], tops: number[]) => Point[]} */
     const corners = (lefts, tops) =>
       lefts.flatMap((left) => tops.map((top) => /** @type {Point} */ ([left, top])));
-    // Each axis is named near one of its ends, on whichever side is free.
     const ends = [x + w - halfWidth(first), x + halfWidth(first)];
     const belowOrAbove = [0.85, -0.85, 1.8].map((out) => plane.y + out * em);
     this.label(first, corners(ends, belowOrAbove), { ...style, tone: "i1" });
     const leftOrRight = [plane.x - halfWidth(second), plane.x + halfWidth(second)];
     const nearTop = [y + 0.8 * em, y + 2 * em];
     this.label(second, corners(leftOrRight, nearTop), { ...style, tone: "i2" });
+  }
 
+  /** One tick at the origin, and one at a round number to each side of it. */
+  drawTicks() {
+    const { scene, plane } = this;
+    const { x, y, h } = plane.box;
+    const { em } = scene;
     const [across, up] = plane.reach.map((reach) => roundStep(0.34 * reach));
     for (const side of [-1, 0, 1]) {
       const [left, top] = plane.toScreen([side * across, side * up]);
       scene.box({ x: left - 0.5, y: y + h - 4, w: 1, h: 4 }, { tone: "K", fill: 1 });
-      scene.text(written(side * across), [left, y + h + 0.7 * em], { size: 0.8, tone: "K" });
+      scene.text(written(side * across), [left, scene.lineBelow(plane.box)], {
+        size: 0.8,
+        tone: "K",
+      });
       if (!side) continue;
       const text = written(side * up);
       scene.box({ x, y: top - 0.5, w: 4, h: 1 }, { tone: "K", fill: 1 });
       this.label(text, [[x + 8 + 0.2 * em * text.length, top]], { size: 0.8, tone: "K" });
     }
-    this.taken.push(boxAround([plane.x, plane.y], w, 1), boxAround([plane.x, plane.y], 1, h));
   }
 
   /** Writes a label at the first of these places that is free. It returns false if none is. */

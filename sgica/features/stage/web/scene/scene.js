@@ -46,6 +46,8 @@
  */
 
 export const TAG_EM = 1.15; // the height of a tag
+const TITLE_LIFT_EM = 0.85; // from the top of a panel to the middle of its title
+const NAME_DROP_EM = 0.7; // from its foot to the middle of a name below it
 
 export class Scene {
   /** @type {Shape[]} */
@@ -96,6 +98,21 @@ export class Scene {
   /** @type {(text: string, place: Point, style?: Style) => void} */
   text(text, [x, y], style) {
     if (text && Number.isFinite(x + y)) this.shapes.push({ kind: "text", text, x, y, ...style });
+  }
+
+  /** The height at which a title stands, over a panel whose top is here. @param {number} top */
+  lineAbove(top) {
+    return top - TITLE_LIFT_EM * this.em;
+  }
+
+  /** The height at which names stand under a panel. @param {{y: number, h: number}} box */
+  lineBelow({ y, h }) {
+    return y + h + NAME_DROP_EM * this.em;
+  }
+
+  /** A title above this point of a panel's top. @type {(text: string, top: Point, style?: Style) => void} */
+  title(text, [x, top], style) {
+    this.text(text, [x, this.lineAbove(top)], { size: 1, bold: true, ...style });
   }
 
   /** A short text on a plate of the page's colour, to be read over cells. */

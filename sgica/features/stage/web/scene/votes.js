@@ -45,7 +45,7 @@ const TICKS = new Map([
 export function drawVotes(points, box, pointed, held, hold) {
   const { scene, facts } = points;
   const { em } = scene;
-  const { K, L, epsilon } = facts.choice;
+  const { K, epsilon } = facts.choice;
   if (!facts.guide.knows("votes") && !facts.knows("votes")) return;
   // The axis follows the guide's winner, so that it holds still while a slider moves.
   const winner = logOfSize(facts.guide.attempt.slope ?? 1);
@@ -57,11 +57,7 @@ export function drawVotes(points, box, pointed, held, hold) {
   const width = facts.run.paper ? epsilon / stacksInSector : (2 * points.radius) / axis.perUnit;
   const votes = stackedVotes(new Map([...K].map((k) => [k, points.slopeOf(k)])), axis, width);
 
-  scene.text("Stacked by slope: one vote each", [box.x + box.w / 2, box.y - 0.85 * em], {
-    size: 1,
-    bold: true,
-    room: box.w,
-  });
+  scene.title("Stacked by slope: one vote each", [box.x + box.w / 2, box.y], { room: box.w });
   // The strips are named on the side away from the winner's label.
   const isFlat = Math.abs(facts.choice.slope ?? facts.guide.attempt.slope ?? 1) < 1;
   for (const sign of [1, -1]) {
@@ -74,7 +70,15 @@ export function drawVotes(points, box, pointed, held, hold) {
     if (thin) gatherVotes(votes, axis, window.slope, window.members);
     drawWindow(scene, axis, window, clearWindow(votes, axis, window, sizes));
   }
+  const places = drawStacks(points, axis, votes, pointed, held);
+  listenToVotes(points, axis, places, hold);
+}
 
+/** Each vote flies in from its point. Returns where they land. */
+/** @type {(points: Points, axis: SlopeAxis, votes: Vote[], pointed: number | null, held: Held | null) => Map<number, Point>} */
+function drawStacks(points, axis, votes, pointed, held) {
+  const { scene, facts } = points;
+  const { em } = scene;
   const levels = levelsOf(votes);
   const pitch = Math.min(
     2.9 * points.radius,
@@ -88,7 +92,7 @@ export function drawVotes(points, box, pointed, held, hold) {
       [x, axis.floorOf(slope) - (levels[index] + 0.5) * pitch - 2],
     ]),
   );
-  const inL = new Set(L);
+  const inL = new Set(facts.choice.L);
   for (const [k, place] of places) {
     const [x, y] = points.place(k);
     const style = { key: `vote ${k}`, from: { x, y }, tone: inL.has(k) ? "L" : "K" };
@@ -96,16 +100,21 @@ export function drawVotes(points, box, pointed, held, hold) {
     if (held?.members.includes(k)) scene.mark("ring", place, 1.5 * radius, { width: 1 });
     if (k === pointed) scene.mark("ring", place, 1.9 * radius + 1, { width: 2 });
   }
+  return places;
+}
 
+/** @type {(points: Points, axis: SlopeAxis, places: Map<number, Point>, hold: (slope: number) => Patch) => void} */
+function listenToVotes(points, axis, places, hold) {
+  const { scene } = points;
   scene.regions.push({
     name: "votes",
     label: "",
-    box,
+    box: axis.box,
     point(x, y) {
       const distance = (/** @type {[number, Point]} */ [, place]) =>
         Math.hypot(place[0] - x, place[1] - y);
       const nearest = least(places, distance);
-      if (!nearest || distance(nearest) > 1.5 * em) return { pointer: null };
+      if (!nearest || distance(nearest) > 1.5 * scene.em) return { pointer: null };
       return { pointer: { zone: "votes", i: points.pair[0], k: nearest[0] } };
     },
     grab: () => (x, y) => hold(axis.slopeAt(x, y)),

@@ -42,6 +42,8 @@ const BY_SHARING = [
   ["bad", 255],
   ["K", 255],
 ];
+const NONZERO = 1; // the first code after zero's
+const ON_DIAGONAL = 4;
 /** @type {Kinds} */
 const BY_PATTERN = [
   ["K", 0],
@@ -233,11 +235,10 @@ function noteCrop(sigma, named) {
   const silent = facts.run.weights.every((weights, i) => shown.has(i) || !weights.size);
   const why = silent ? `${missing === 1 ? "hears" : "hear"} no source` : "not shown";
   const text = room > 11 * scene.em ? `${rows} ${why}` : rows;
-  const place = /** @type {[number, number]} */ ([
-    atRight ? box.x + box.w : box.x,
-    box.y + box.h + 0.7 * scene.em,
-  ]);
-  scene.text(text, place, { size: 0.8, tone: "K", align: atRight ? "right" : "left", room });
+  const style = { size: 0.8, tone: "K", room };
+  const y = scene.lineBelow(box);
+  if (atRight) scene.text(text, [box.x + box.w, y], { ...style, align: "right" });
+  else scene.text(text, [box.x, y], { ...style, align: "left" });
 }
 
 /** Entries coloured by what they are, in place of their values. */
@@ -249,14 +250,15 @@ function drawKinds(sigma, table, title) {
   /** @type {Table["at"]} */
   const at = (i, k) => {
     if (Math.abs(table.at(i, k)) < run.roundOff) return 0;
-    return !sharing ? 1 : i === k ? 4 : Math.min(sharing.at(i, k), 2) + 1;
+    if (!sharing) return NONZERO;
+    return i === k ? ON_DIAGONAL : NONZERO + Math.min(sharing.at(i, k), 2);
   };
   const kinds = sharing ? BY_SHARING : BY_PATTERN;
   const colours = kinds.map(([tone, opacity]) => [...run.recording.fills[tone], opacity]);
   sigma.fill("matrix", { key: `${state.colour} of ${table.key}`, at }, colours);
-  const y = box.y - 0.85 * scene.em;
+  const y = scene.lineAbove(box.y);
   const right = box.x + box.w;
-  scene.text(title, [box.x, y], { size: 1, bold: true, align: "left" });
+  scene.title(title, [box.x, box.y], { align: "left" });
   if (!sharing) return scene.text("■ nonzero", [right, y], { align: "right", tone: "K" });
   const noun = facts.sourceNoun;
   scene.text("■ several", [right, y], { align: "right", tone: "bad" });
@@ -287,29 +289,41 @@ function drawPair(scene, facts, pair, box, sigma) {
   for (const { j, first, second } of shared.slice(0, MOST_LINES))
     points.drawSourceLine(j, second / first);
   for (const k of points.places.keys()) {
-    const sum = pointSum(facts, table, pair, k);
-    const [first] = sum.arrows;
-    const slight = SLIGHT_SHARE * Math.hypot(...sum.point);
-    const isMoved =
-      sum.noise.some(Boolean) || sum.correlated.some(({ step }) => Math.hypot(...step) > slight);
-    const onLine = shared.length && first?.shared && !pushers(sum).length && !isMoved;
-    // Without the truth, nothing says how much of the diagonal is noise.
-    if (onLine && (facts.truth || !pair.includes(k)))
-      points.drawPoint(k, "dot", 1, { tone: sourceTone(first.j) });
-    else points.drawPoint(k, "ring", 0.7, { tone: "K" });
+    const source = shared.length ? soleSourceOf(points, k) : null;
+    if (source === null) points.drawPoint(k, "ring", 0.7, { tone: "K" });
+    else points.drawPoint(k, "dot", 1, { tone: sourceTone(source) });
   }
-  if (facts.truth && shared.length === 1 && box.w > 17 * scene.em && box.h > 12 * scene.em) {
-    // In the lower corner that the first line does not pass.
-    const x = box.x + (shared[0].first * shared[0].second > 0 ? 0.74 : 0.26) * box.w;
-    for (const [line, text] of ["● that source alone", "○ other points"].entries()) {
-      const y = box.y + box.h - (2.1 - 1.1 * line) * scene.em;
-      points.label(text, [[x, y]], { tone: line ? "K" : sourceTone(shared[0].j) });
-    }
-  }
+  if (facts.truth && shared.length === 1) drawKeyToPoints(points, shared[0]);
   if (pointed !== null && !facts.state.apart) points.explain(pointed, sigma);
   for (const { j, first, second } of shared.slice(0, MOST_LINES))
     points.nameSourceLine(j, second / first);
   listenToPlane(points, pointed);
+}
+
+/** The shared source that puts point k on its line, if nothing pushes it off. */
+/** @type {(points: Points, k: number) => number | null} */
+function soleSourceOf({ facts, table, pair }, k) {
+  // Without the truth, nothing says how much of the diagonal is noise.
+  if (!facts.truth && pair.includes(k)) return null;
+  const sum = pointSum(facts, table, pair, k);
+  const [first] = sum.arrows;
+  const slight = SLIGHT_SHARE * Math.hypot(...sum.point);
+  const isMoved =
+    sum.noise.some(Boolean) || sum.correlated.some(({ step }) => Math.hypot(...step) > slight);
+  return first?.shared && !pushers(sum).length && !isMoved ? first.j : null;
+}
+
+/** If there is room, in the lower corner that the source's line does not pass. */
+/** @type {(points: Points, source: {j: number, first: number, second: number}) => void} */
+function drawKeyToPoints(points, { j, first, second }) {
+  const { em } = points.scene;
+  const { box } = points.plane;
+  if (box.w <= 17 * em || box.h <= 12 * em) return;
+  const isRising = first * second > 0;
+  const x = box.x + (isRising ? 0.74 : 0.26) * box.w;
+  const foot = box.y + box.h;
+  points.label("● that source alone", [[x, foot - 2.1 * em]], { tone: sourceTone(j) });
+  points.label("○ other points", [[x, foot - em]], { tone: "K" });
 }
 
 /** @type {(points: Points, k: number | null) => void} */

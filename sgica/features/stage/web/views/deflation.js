@@ -250,7 +250,7 @@ function drawRemnants(after) {
   const wrong = facts.truth && facts.attempt.outcome !== "accepted";
   const fresh = left.filter((cell) => cell.fresh).length;
   const note = `${left.length.toLocaleString("en")} ${wrong ? "left as debris" : "left in the block"}${fresh ? `, ${fresh} new` : ""}`;
-  scene.text(note, [box.x + box.w / 2, box.y + box.h + 0.7 * scene.em], {
+  scene.text(note, [box.x + box.w / 2, scene.lineBelow(box)], {
     tone: wrong ? "bad" : "ink",
     bold: true,
     room: box.w,

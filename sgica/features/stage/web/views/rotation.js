@@ -132,24 +132,13 @@ function drawDensity(scene, { turns, densities, reached, goal }, step, { x, y, w
   const last = Math.max(...turns, 1);
   /** @type {(count: number, share: number) => Point} */
   const place = (count, share) => [x + (count / last) * w, y + (1 - share) * h];
-  scene.text("Density: entries clear of 0", [x + w / 2 - em, y - 0.85 * em], {
-    size: 1,
-    bold: true,
-    room: w + 3 * em,
-  });
+  scene.title("Density: entries clear of 0", [x + w / 2 - em, y], { room: w + 3 * em });
+  const tick = { align: /** @type {const} */ ("right"), size: 0.8, tone: "K" };
   for (const share of [0, 0.5, 1]) {
     scene.line(place(0, share), place(last, share), { tone: "K", alpha: share ? 0.3 : 1 });
-    scene.text(`${100 * share}%`, [x - 5, place(0, share)[1]], {
-      align: "right",
-      size: 0.8,
-      tone: "K",
-    });
+    scene.text(`${100 * share}%`, [x - 5, place(0, share)[1]], tick);
   }
-  scene.text(counted(last, "turn"), [x + w, y + h + 0.8 * em], {
-    align: "right",
-    size: 0.8,
-    tone: "K",
-  });
+  scene.text(counted(last, "turn"), [x + w, y + h + 0.8 * em], tick);
   if (goal !== null) {
     scene.line(place(0, goal), place(last, goal), { width: 1.3, dash: [6, 5] });
     scene.text("A", [x + 0.5 * em, place(0, goal)[1] + 0.7 * em], { bold: true });
