@@ -31,8 +31,32 @@ def test_every_page_has_its_own_title_and_breaks_no_rule(page, address):
             page.get_by_text("other seeds").click()
             page.get_by_role("button", name="Settings").click()
             expect(page.get_by_role("button", name="Reset these")).to_be_attached()
+        if stem == "experiments":
+            page.get_by_text("Results as CSV").wait_for(timeout=60_000)
         found[title] = in_both_themes(page)
     assert {title: rules for title, rules in found.items() if rules} == {}
+
+
+def test_with_reduced_motion_a_quick_rerun_does_not_flash(page, address):
+    page.emulate_media(reduced_motion="reduce")
+    page.goto(f"{address}/your_data")
+    page.locator(".heading").first.wait_for()
+    at_once, later = page.get_by_test_id("stElementContainer").filter(
+        has=page.locator(".heading")
+    ).first.evaluate(
+        """(container) => {
+            const copy = container.parentElement.appendChild(container.cloneNode(true));
+            const opacity = () => Number(getComputedStyle(copy).opacity);
+            copy.dataset.stale = "false";
+            opacity();
+            copy.dataset.stale = "true";
+            const atOnce = opacity();
+            for (const dimming of copy.getAnimations()) dimming.finish();
+            return [atOnce, opacity()];
+        }"""
+    )
+    assert at_once == 1
+    assert later < 0.5
 
 
 def test_on_a_phone_the_sliders_share_a_screen_with_sigma_and_the_menu_makes_way(page, address):
