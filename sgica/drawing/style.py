@@ -54,7 +54,7 @@ def bare_axis(title: str = "", **options: Any) -> Spec:
 
 def axis(title: str = "", **options: Any) -> Spec:
     return {
-        "title": {"text": title, "standoff": 4, "font": {"size": 13}},
+        "title": {"text": title, "standoff": 7, "font": {"size": 13}},
         "gridcolor": palette.GRID,
         "zerolinecolor": palette.MUTED,
         "tickfont": {"size": 11},

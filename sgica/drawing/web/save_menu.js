@@ -47,7 +47,7 @@ export class SaveMenu {
       this.frame,
     );
     const opener = element("summary", { onclick: () => this.listPanels() }, "Save");
-    this.root = element("details", { className: "sgica-save" }, opener, this.items);
+    this.root = element("details", { className: "with-buttons sgica-save" }, opener, this.items);
     const closeOnEscape = (/** @type {KeyboardEvent} */ event) => {
       if (event.key !== "Escape" || !this.root.open) return;
       event.stopPropagation();

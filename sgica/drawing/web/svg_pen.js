@@ -29,7 +29,8 @@ export class SvgPen {
   /** What is drawn goes here: inside every clip and turn that is in force. */
   group = this.root;
   path = "";
-  clips = 0;
+  /** @type {Set<string>} the ids of those that have been defined */
+  clips = new Set();
   /** @type {object[]} */
   saved = [];
   /** A real pen measures the text, and reads the colours and the fonts. */
@@ -47,7 +48,7 @@ export class SvgPen {
   textAlign = "left";
 
   save() {
-    const { path: _path, clips: _clips, ...settings } = this;
+    const { path: _path, ...settings } = this;
     this.saved.push(settings);
   }
 
@@ -79,9 +80,12 @@ export class SvgPen {
     this.enter({ transform: `rotate(${hundredths((180 * angle) / Math.PI)})` });
   }
 
+  /** A clip is named after its outline, so that figures pasted into one page cannot clash. */
   clip() {
-    const id = `clip${++this.clips}`;
-    this.group.append(svgElement("clipPath", { id }, svgElement("path", { d: this.path })));
+    const id = `clip-${this.path.replaceAll(" ", "_")}`;
+    if (!this.clips.has(id))
+      this.root.append(svgElement("clipPath", { id }, svgElement("path", { d: this.path })));
+    this.clips.add(id);
     this.enter({ "clip-path": `url(#${id})` });
   }
 

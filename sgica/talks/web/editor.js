@@ -71,7 +71,7 @@ export class TalkEditor {
     const whenEmpty = { className: "when-empty" };
     this.root = element(
       "section",
-      { className: "talk-editor", ariaLabel: "My talk" },
+      { className: "with-buttons talk-editor", ariaLabel: "My talk" },
       element("h1", whenEmpty, "My talk has no scenes yet"),
       element("p", whenEmpty, HOW_TO_ADD),
       element("label", ofScenes, "Title", this.title),

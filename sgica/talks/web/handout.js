@@ -18,14 +18,6 @@ const MOST_GLANCES = 1000;
 
 const glance = () => new Promise((resolve) => setTimeout(resolve, GLANCE));
 
-/** Every SVG numbers its clips from 1, so each needs a tree of its own. @param {SVGElement} svg */
-function inOwnTree(svg) {
-  const holder = element("div");
-  svg.style.cssText = "display: block; width: 100%; height: 100%";
-  holder.attachShadow({ mode: "closed" }).append(svg);
-  return holder;
-}
-
 export class Handout {
   /** @param {PlayerRecord} record @param {Host} host @param {Widgets} widgets */
   constructor(record, host, widgets) {
@@ -57,7 +49,7 @@ export class Handout {
     const screen = element("div", { className: "player-screen" }, waiting);
     const root = element(
       "section",
-      { className: "sgica-player handout-sheet" },
+      { className: "screen sgica-player handout-sheet" },
       element("header", {}, element("b", {}, title), `${scene.name} of ${scenes.length}`),
       element("div", { className: "player-guide" }, words),
       screen,
@@ -82,7 +74,11 @@ export class Handout {
     // A picture that can be saved is printed as a vector. Any other stays as it stands.
     if (mounted.menu && screen.querySelector(DRAWN)) {
       const origin = { link: scene.link ?? "", url: null };
-      const picture = inOwnTree(svgOf(mounted.menu.subject.figure(""), PAPERS.white, origin));
+      const picture = element(
+        "div",
+        {},
+        svgOf(mounted.menu.subject.figure(""), PAPERS.white, origin),
+      );
       const line =
         screen.querySelector(LINE_OF_PICTURE)?.textContent?.replace(INVITATION, "") ?? "";
       screen.replaceChildren(element("figure", {}, picture, element("figcaption", {}, line)));

@@ -68,7 +68,7 @@ function textBox({ label, placeholder }, send) {
 /** @type {Mount<{rows: FormField[][]}>} */
 export function mount(root, first, { server }) {
   const rows = first.rows.map(() => element("div"));
-  root.append(element("div", { className: "sgica-form" }, ...rows));
+  root.append(element("div", { className: "with-buttons sgica-form" }, ...rows));
   /** A field that is listed again stays, with its focus. @type {Map<string, BuiltField>} */
   const built = new Map();
 

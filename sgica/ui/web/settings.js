@@ -166,7 +166,7 @@ export function mount(root, first, { address, onAddress }) {
   const menu = element("div", { popover: "auto", role: "group", ariaLabel: "Settings" }, list.root);
   const label = element("span");
   const opener = element("button", { type: "button", popoverTargetElement: menu }, label);
-  root.append(element("div", { className: "sgica-settings" }, opener, menu));
+  root.append(element("div", { className: "with-buttons sgica-settings" }, opener, menu));
   let data = first;
   const show = (latest = data) => {
     data = latest;

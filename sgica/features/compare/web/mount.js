@@ -35,7 +35,7 @@ class CompareWidget {
   key = element("div");
   pins = element("div", { className: "pins" });
   doubts = element("p", { className: "paragraph" });
-  root = element("section", { className: "screen sgica-compare" });
+  root = element("section", { className: "screen with-buttons sgica-compare" });
 
   /** @param {HTMLElement} parent @param {Comparison} data @param {Host} host */
   constructor(parent, data, host) {

@@ -109,7 +109,12 @@ export class CheckList {
   /** @param {{name?: string, fields?: CheckField[], ways?: Way[]}} owner */
   actionsOf({ name, fields = [], ways }) {
     const controls = fields.map((field) => this.fieldOf(field, `${name}-${field.name}`));
-    return element("div", { className: "actions" }, ...controls, ...this.player.buttonsFor(ways));
+    return element(
+      "div",
+      { className: "with-buttons actions" },
+      ...controls,
+      ...this.player.buttonsFor(ways),
+    );
   }
 
   /** @type {(field: CheckField, id: string) => HTMLElement} */

@@ -75,6 +75,9 @@ const KEYS_OF_PICTURES = ["Escape", " ", "Home", "End"];
 export const playerButton = (label, onclick, more = {}) =>
   element("button", { type: "button", onclick, ...more }, label);
 
+/** @type {(name: string, ...parts: HTMLElement[]) => HTMLElement} */
+const barOf = (name, ...parts) => element("div", { className: `with-buttons ${name}` }, ...parts);
+
 export class ScenePlayer {
   /** It is set by `play`. A talk with no scenes has none. */
   record = /** @type {PlayerRecord} */ (/** @type {unknown} */ (null));
@@ -110,11 +113,11 @@ export class ScenePlayer {
     this.next = playerButton("Next →", () => this.move(1) || this.leave(this.record.onward));
     this.root = element(
       "section",
-      { className: "sgica-player" },
-      element("div", { className: "player-heading" }, this.title, this.count, this.tools),
-      element("div", { className: "player-guide" }, this.words, this.answers),
+      { className: "screen sgica-player" },
+      barOf("player-heading", this.title, this.count, this.tools),
+      barOf("player-guide", this.words, this.answers),
       this.screen,
-      element("div", { className: "player-steps" }, this.back, this.progress.root, this.next),
+      barOf("player-steps", this.back, this.progress.root, this.next),
     );
     connectPresent(this.root, this.present, host);
     parent.append(this.root);

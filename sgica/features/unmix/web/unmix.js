@@ -34,7 +34,7 @@ export class Unmix {
     this.enlarged = element("dialog", { onclick: () => this.enlarged.close() });
     const present = element("button");
     const heading = element("h1", {}, "Unmix");
-    root.classList.add("screen", "sgica-unmix");
+    root.classList.add("screen", "with-buttons", "sgica-unmix");
     root.replaceChildren(
       element("div", { className: "title" }, heading, this.lead, present),
       this.sentence,

@@ -62,13 +62,13 @@ export class Workbench {
     /** @type {Frames<Frame, Frame>} */
     this.frames = new Frames(root, host, unpack, () => this.onFrame());
 
-    this.controls = element("div", { className: "controls" });
+    this.controls = element("div", { className: "with-buttons controls" });
     this.key = element("p", { className: "key" });
     this.pictures = new Pictures((on) => host.address.change({ colour: on ? "sources" : null }));
     this.verdict = new VerdictBox(element("div"), host);
     this.picked = element("small", { className: "picked" });
     this.verdict.top.append(this.picked);
-    const notes = element("div", { className: "notes" }, this.key);
+    const notes = element("div", { className: "with-buttons notes" }, this.key);
     this.editor = host.server && this.newEditor(notes);
     root.classList.add("sgica-workbench");
     const { row, foot } = this.pictures;
