@@ -136,6 +136,20 @@ def test_levels_that_all_differ_are_joined_in_a_matrix_and_in_samples():
     assert read(pd.DataFrame(draw(50), columns=labels).to_csv()).labels == joined
 
 
+def test_columns_on_two_levels_are_matched_to_their_rows_in_any_order():
+    labels = pd.MultiIndex.from_product([["Open", "High", "Low"], list("abcde")])
+    order = np.random.default_rng(0).permutation(len(labels))
+    data = read(pd.DataFrame(R, labels, labels).iloc[:, order].to_csv())
+    assert data.labels == tuple(map(" ".join, labels))
+    np.testing.assert_allclose(data.covariance, R)
+
+
+def test_a_row_on_two_levels_that_has_no_column_is_named():
+    labels = pd.MultiIndex.from_product([["Open", "High", "Low"], list("abcde")])
+    saved = pd.DataFrame(R, labels, labels).to_csv().replace("\nHigh,c,", "\nHigh,z,")
+    assert "the header lacks “high z”" in refusal(saved)
+
+
 def test_what_holds_no_table_is_named():
     for kind in ("PNG", "JPEG", "GIF", "TIFF", "WebP"):
         Image.new("RGB", (4, 4)).save(picture := io.BytesIO(), kind)

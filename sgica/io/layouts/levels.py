@@ -7,6 +7,8 @@ import numpy as np
 from sgica.arrays import Indices
 from sgica.io.cells.grid import ROWS_SEARCHED, Grid
 from sgica.io.cells.levels import MAX_LEVELS, names_from_levels, spread_over_blanks
+from sgica.io.columns import name_list
+from sgica.io.errors import ReadError
 from sgica.io.layouts.found import Found, entry
 from sgica.io.options import ReadOptions
 
@@ -35,11 +37,12 @@ def _labelled_block(grid: Grid, labels: Indices, columns: Indices) -> Found | No
             continue
         across = [[grid.text(row, j) for j in columns] for row in header]
         down = [[grid.text(i, j) for i in range(top, top + r)] for j in labels]
-        if _filled(across) == _filled(down):
-            values = grid.values[top : top + r, columns]
-            for i, j in np.argwhere(grid.is_text[top : top + r, columns]).tolist():
-                values[i, j] = entry(grid, top + i, columns[j])
-            return Found(values, names_from_levels(across))
+        if (order := _order_of_columns(_whole_names(across), _whole_names(down))) is not None:
+            values = grid.values[top : top + r, columns[order]]
+            for i, j in np.argwhere(grid.is_text[top : top + r, columns[order]]).tolist():
+                values[i, j] = entry(grid, top + i, columns[order[j]])
+            names = names_from_levels(across)
+            return Found(values, [names[j] for j in order])
     return None
 
 
@@ -52,5 +55,27 @@ def _is_header(grid: Grid, rows: range, labels: Indices, columns: Indices) -> bo
     return bool(has_corner and is_named and (is_worded or len(set(upper)) < len(columns)))
 
 
-def _filled(levels: Sequence[Sequence[str]]) -> list[list[str]]:
-    return [[name.casefold() for name in spread_over_blanks(level)] for level in levels]
+def _whole_names(levels: Sequence[Sequence[str]]) -> list[tuple[str, ...]]:
+    """Each variable's labels, on all levels."""
+    filled = [[name.casefold() for name in spread_over_blanks(level)] for level in levels]
+    return list(zip(*filled, strict=True))
+
+
+def _order_of_columns(
+    across: list[tuple[str, ...]], down: list[tuple[str, ...]]
+) -> list[int] | None:
+    """For each row, the column of the same name. None means that the rows are not variables."""
+    if across == down:
+        return list(range(len(down)))
+    places = {name: j for j, name in enumerate(across)}
+    unmatched = [name for name in down if name not in places]
+    if len(places) < len(across) or len(set(down)) < len(down) or 2 * len(unmatched) > len(down):
+        return None
+    if unmatched:
+        raise ReadError(
+            "This looks like a matrix with labels on several levels, but the header lacks "
+            f"{name_list([' '.join(name) for name in unmatched])}. Give the rows and the columns "
+            "the same labels, or set kind to samples.",
+            "kind",
+        )
+    return [places[name] for name in down]
