@@ -18,7 +18,7 @@ PICTURES = {
     "lesson-1.html": "[data-stage]",
     "tour.html": "[data-stage]",
     "lesson-3.html": "[data-stage]",
-    "frontier.html": ".chart[data-drawn]",
+    "frontier.html": ".chart .sketch polyline",
 }
 LOADS = 3
 

@@ -11,6 +11,8 @@ _IMPORT = re.compile(r'^import \{(?:\s*\w+,)*\s*\w*\s*\} from "(\.\.?/.+)";$', r
 _WIDGET = re.compile(r'^import \{ mount as (\w+) \} from "(\.\.?/.+)";$', re.MULTILINE)
 _EXPORT = re.compile(r"^export (?=(?:async )?function|class |const )", re.MULTILINE)
 _OTHER_FORM = re.compile(r"^(?:import|export)\b.*|^[^/*\n]*\bimport\s*[(.].*", re.MULTILINE)
+# Comments on lines of their own are a quarter of the source, and a browser has no use for them.
+_COMMENT = re.compile(r"^ *(?://.*|/\*\*(?:[^*]|\*(?!/))*\*/)\n", re.MULTILINE)
 _DECLARATION = re.compile(
     r"^(?:export )?(?:async )?(?:function\*?|class|const|let|var) (\w+|[\[{][^=]*[\]}])",
     re.MULTILINE,
@@ -45,7 +47,7 @@ def joined(modules: dict[str, str]) -> str:
         for name in re.findall(r"\w+", " ".join(_DECLARATION.findall(source))):
             if owners.setdefault(name, path) != path:
                 raise ValueError(f"{owners[name]} and {path} both declare {name}")
-        bodies.append(_EXPORT.sub("", _IMPORT.sub("", source)))
+        bodies.append(_EXPORT.sub("", _IMPORT.sub("", _COMMENT.sub("", source))))
         if other := _OTHER_FORM.search(bodies[-1]):
             raise ValueError(
                 f"{path} cannot be bundled, because of `{other[0]}`. Import plain names from a "

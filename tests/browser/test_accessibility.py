@@ -41,10 +41,11 @@ def test_with_reduced_motion_a_quick_rerun_does_not_flash(page, address):
     page.emulate_media(reduced_motion="reduce")
     page.goto(f"{address}/your_data")
     page.locator(".heading").first.wait_for()
-    at_once, later = page.get_by_test_id("stElementContainer").filter(
-        has=page.locator(".heading")
-    ).first.evaluate(
-        """(container) => {
+    at_once, later = (
+        page.get_by_test_id("stElementContainer")
+        .filter(has=page.locator(".heading"))
+        .first.evaluate(
+            """(container) => {
             const copy = container.parentElement.appendChild(container.cloneNode(true));
             const opacity = () => Number(getComputedStyle(copy).opacity);
             copy.dataset.stale = "false";
@@ -54,6 +55,7 @@ def test_with_reduced_motion_a_quick_rerun_does_not_flash(page, address):
             for (const dimming of copy.getAnimations()) dimming.finish();
             return [atOnce, opacity()];
         }"""
+        )
     )
     assert at_once == 1
     assert later < 0.5

@@ -10,6 +10,7 @@ from tests.browser.harness import slider, stage, workbench
 from tests.browser.test_save import picture
 
 CONES = f"cones?{scenario_query(OPENING)}"
+BUTTONS = ("Exit", "Next →")
 
 
 def inked_share(element):
@@ -38,6 +39,24 @@ def test_present_on_a_phones_side_keeps_the_picture_large_and_undistorted(page, 
         arg=canvas.element_handle(),
     )
     expect(page.get_by_role("button", name="Exit")).to_be_in_viewport(ratio=1)
+
+
+@pytest.mark.parametrize("link", ["lessons", "lessons?lesson=6", "guarantees"])
+def test_on_a_phones_side_the_player_presents_its_words_beside_a_large_picture(page, address, link):
+    page.set_viewport_size({"width": 844, "height": 390})
+    page.goto(f"{address}/{link}")
+    stage(page)
+    page.get_by_role("button", name="Present").click()
+    canvas = page.locator('[data-part="canvas"]')
+    page.wait_for_function(
+        "canvas => document.querySelector('.presenting') && canvas.clientHeight > 280",
+        arg=canvas.element_handle(),
+    )
+    words = page.locator("[data-caption]")
+    beside = words.bounding_box()
+    assert beside["x"] + beside["width"] <= canvas.bounding_box()["x"]
+    for part in (words, canvas, *(page.get_by_role("button", name=name) for name in BUTTONS)):
+        expect(part).to_be_in_viewport(ratio=0.99)
 
 
 def test_a_canvas_follows_a_move_to_a_sharper_screen(page, address):

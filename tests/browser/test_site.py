@@ -291,6 +291,18 @@ def test_no_kind_of_page_breaks_a_rule_of_accessibility(page, site):
     assert {name: rules for name, rules in found.items() if rules} == {}
 
 
+def test_the_frontiers_are_sketched_before_plotly_has_come(page, site):
+    page.route("**/plotly.min.js", lambda _: None)  # The request stays unanswered.
+    page.goto(f"{site}/frontier.html", wait_until="domcontentloaded")
+    sketch = page.locator(".sketch")
+    expect(sketch).to_contain_text("s, sources")
+    assert sketch.locator("polyline, .mark").count() > 0
+    page.unroute("**/plotly.min.js")
+    page.reload()
+    chart(page, "frontier")
+    expect(sketch).to_have_count(0)
+
+
 def test_the_theme_is_the_systems_until_another_is_chosen(page, site):
     page.emulate_media(color_scheme="dark")
     page.goto(f"{site}/frontier.html")

@@ -14,6 +14,19 @@ def test_every_widget_can_be_bundled():
         assert not re.search(r"^(import|export)\b", script(path.relative_to(root).as_posix()), re.M)
 
 
+def test_comments_are_left_out_and_the_code_beside_them_stays():
+    source = (
+        "// A module.\n"
+        "/**\n * @typedef {object} Place\n */\n"
+        "/** @type {Place} */ (place).go();\n"
+        "  /** What follows. */\n"
+        'const scheme = "https://";\n'
+    )
+    assert joined({"a.js": source}) == (
+        '/** @type {Place} */ (place).go();\nconst scheme = "https://";\n'
+    )
+
+
 def test_two_modules_that_declare_one_name_cannot_be_joined():
     with pytest.raises(ValueError, match=r"a\.js and b\.js both declare x"):
         joined({"a.js": "export const x = 1;", "b.js": "const [y, x] = [1, 2];"})

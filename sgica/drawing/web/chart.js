@@ -1,7 +1,7 @@
 // Draws a figure that Python built, and reports clicks on it.
 // st.plotly_chart cannot report a click on a matrix, and flashes blank when its figure changes.
 
-import { sketchOf } from "./chart_sketch.js";
+import { canBeSketched, sketchOf } from "./chart_sketch.js";
 import { element } from "./dom.js";
 import { download, SHARPNESS, sigmaBarFace } from "./saving.js";
 
@@ -45,13 +45,28 @@ function matrixBox({ margin: { l, r, t, b }, height, meta }, width) {
   return { w, h, room, cellRatio: h / w / square };
 }
 
-/** A matrix is a PNG already, so it need not wait for the library. Its axes and key follow. */
+/** The figure, in the colours of the page's theme. @param {Chart} chart */
+function themedFigure({ root, data: { figure, ink, tones } }) {
+  const dark = getComputedStyle(root).colorScheme === "dark";
+  const text = textColourOf(root) || ink;
+  // Only where a colour belongs: a label may read the same.
+  return JSON.parse(figure, (key, value) => {
+    if (typeof value !== "string" || !key.endsWith("color")) return value;
+    return value === ink ? text : (tones[value]?.[Number(dark)] ?? value);
+  });
+}
+
+/** @param {HTMLElement} root */
+const textColourOf = (root) => getComputedStyle(root).getPropertyValue("--st-text-color").trim();
+
+/** What can be shown while the library starts: a sketch, or a matrix, which is a PNG already. */
 /** @param {Chart} chart */
-function preview({ root, data: { figure, rough } }) {
-  const { data, layout } = JSON.parse(figure);
-  const sketch = root.querySelector(".sketch");
-  sketch?.remove();
-  if (rough || sketch) return root.append(sketchOf({ data, layout }, root.clientWidth));
+function preview(chart) {
+  const { root } = chart;
+  const { data, layout } = themedFigure(chart);
+  root.querySelector(".sketch")?.remove();
+  if (chart.data.rough || canBeSketched({ data, layout }))
+    return root.append(sketchOf({ data, layout }, root.clientWidth));
   if (!layout.meta?.aspect || !data[0]?.source || root.querySelector(".preview")) return;
   const { w, h, room } = matrixBox(layout, root.clientWidth);
   const place = `left: ${layout.margin.l + (room - w) / 2}px; top: ${layout.margin.t}px`;
@@ -193,21 +208,12 @@ async function draw(chart, anyway = false) {
   if (!chart.Plotly) preview(chart);
   if (!chart.Plotly && chart.data.rough && !anyway) return;
   chart.Plotly = await chart.host.plotly(chart.data.library);
-  const { figure, ink, tones } = chart.data;
-  const text = getComputedStyle(chart.root).getPropertyValue("--st-text-color").trim() || ink;
   const width = chart.root.clientWidth;
-  const drawn = `${width} ${text} ${figure}`;
+  const drawn = `${width} ${textColourOf(chart.root)} ${chart.data.figure}`;
   if (!width || drawn === chart.drawn) return;
   chart.drawn = drawn;
 
-  const dark = getComputedStyle(chart.root).colorScheme === "dark";
-  // Only where a colour belongs: a label may read the same.
-  /** @type {(key: string, value: unknown) => unknown} */
-  const themed = (key, value) => {
-    if (typeof value !== "string" || !key.endsWith("color")) return value;
-    return value === ink ? text : (tones[value]?.[Number(dark)] ?? value);
-  };
-  const { data, layout } = JSON.parse(figure, themed);
+  const { data, layout } = themedFigure(chart);
   layout.font.family = getComputedStyle(chart.root).fontFamily;
   fit(data, layout, width);
   chart.root.style.height = `${layout.height}px`;

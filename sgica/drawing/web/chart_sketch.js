@@ -1,4 +1,4 @@
-// The marks and axes of a scatter chart, without Plotly, whose start takes over a second.
+// The marks, lines and axes of a scatter chart, without Plotly, whose start takes over a second.
 
 import { svgElement } from "./svg_pen.js";
 
@@ -18,6 +18,11 @@ function ticksOf(axis) {
   return values.flatMap((value, place) => (isInside(value) ? [[value, axis.ticktext[place]]] : []));
 }
 
+/** @type {(figure: {data: any[], layout: any}) => boolean} */
+export const canBeSketched = ({ data, layout }) =>
+  data.every(({ type, x }) => type === "scatter" && x.every(Number.isFinite)) &&
+  [layout.xaxis, layout.yaxis].every((axis) => axis?.range && axis.ticktext);
+
 /** Both axes must state their `range`. @type {(figure: {data: any[], layout: any}, width: number) => SVGElement} */
 export function sketchOf({ data, layout }, width) {
   const { xaxis, yaxis, margin, height } = layout;
@@ -33,20 +38,43 @@ export function sketchOf({ data, layout }, width) {
     label(xaxis.title.text, (width + margin.l) / 2, height - 6),
     label(yaxis.title.text, -(foot + margin.t) / 2, 12, { transform: "rotate(-90)" }),
   ];
-  const scatters = data.filter(
-    ({ mode, showlegend }) => mode === "markers" && showlegend !== false,
-  );
+  const inner = { width: width - margin.l - margin.r, height: foot - margin.t };
+  const corner = { x: margin.l, y: margin.t };
+  // An inner SVG clips a line that leaves the axes.
+  const viewBox = [corner.x, corner.y, inner.width, inner.height].join(" ");
+  const plot = svgElement("svg", { ...corner, ...inner, viewBox });
+  parts.push(plot);
   let left = margin.l;
-  for (const { name, marker, x: across, y: up } of scatters) {
-    if (!across.length) continue;
-    for (const [place, value] of across.entries())
-      parts.push(markAt(x(value), y(up[place]), marker));
-    parts.push(markAt(left, margin.t - 18, marker));
-    parts.push(label(name, left + 9, margin.t - 14, { "text-anchor": "start" }));
-    left += 30 + 6 * name.length;
+  for (const trace of data.filter(({ x: across }) => across.length)) {
+    /** @type {number[]} */
+    const across = trace.x;
+    const places = across.map((value, index) => [x(value), y(trace.y[index])]);
+    const isNamed = trace.showlegend !== false;
+    if (isNamed || trace.fill) plot.append(...shapesOf(trace, places));
+    if (!isNamed || left + widthInLegend(trace.name) > width) continue;
+    const level = margin.t - 18;
+    const ends = [left - 6, left + 6].map((end) => [end, level]);
+    const sample = shapesOf(trace, trace.mode === "markers" ? [[left, level]] : ends);
+    parts.push(svgElement("g", { class: "key" }, ...sample));
+    parts.push(label(trace.name, left + 9, level + 4, { "text-anchor": "start" }));
+    left += widthInLegend(trace.name);
   }
   const lettering = { "text-anchor": "middle", "font-size": 12, fill: "currentcolor" };
   return svgElement("svg", { class: "preview sketch", width, height, ...lettering }, ...parts);
+}
+
+/** @param {string} name */
+const widthInLegend = (name) => 30 + 6.6 * name.length;
+
+/** A trace as style.py makes it: points, an area or a line. */
+/** @type {(trace: any, places: number[][]) => SVGElement[]} */
+function shapesOf({ mode, marker, fill, fillcolor, line }, places) {
+  if (mode === "markers") return places.map(([x, y]) => markAt(x, y, marker));
+  const points = places.join(" ");
+  if (fill) return [svgElement("polygon", { points, fill: fillcolor })];
+  const dashes = line.dash && line.dash !== "solid" ? "8 6" : undefined;
+  const stroke = { stroke: line.color, "stroke-width": line.width, "stroke-dasharray": dashes };
+  return [svgElement("polyline", { points, fill: "none", ...stroke })];
 }
 
 /** @type {(x: number, y: number, marker: {color: string, symbol: string}) => SVGElement} */
