@@ -9,6 +9,7 @@ from sgica.features.player.record import exhibit, scene_link, stage_exhibit
 from sgica.features.player.scene_file import Record
 from sgica.features.stage.holding import stage_link
 from sgica.features.stage.prefetch import prefetch_all
+from sgica.features.stage.slider_links import replaces_a
 from sgica.features.stage.standalone import run_record
 from sgica.features.unmix.record import unmixed
 from sgica.features.unmix.sources import SourceSet
@@ -113,11 +114,17 @@ def _view(place: Place, allowance: Allowance) -> Staged:
     run = _run_of(link)
     if not link.view.hold:  # With pairs held, the step is one of another run.
         _check_at_most(link, "step", len(run.trace) - 1)
-    record = run_record(run, link, link["view"], "", ["n"], allowance.seconds)
+    record = run_record(run, link, link["view"], "", [_slider_of(link)], allowance.seconds)
     tried = {name: link[name] for name in ("anchor", "pin", "try_c", "try_eps")}
     key = f"{scene_link('stage', stage_link(link).with_values(**tried))} {record['hold']}"
     scene = {"shows": key, "link": scene_link(place.page, link)}
     return Staged(scene, stage_exhibit(_with_fewer_stops(record, allowance.size)))
+
+
+def _slider_of(link: Link) -> str:
+    """A scene keeps the slider that was moved to reach it, and otherwise that of n."""
+    moved = [name for name, _ in link.view.anchor or () if name in ("r", "s", "theta")]
+    return moved[0] if moved and not replaces_a(link.scenario) else "n"
 
 
 def _with_fewer_stops(record: Record, size: float) -> Record:
@@ -127,7 +134,7 @@ def _with_fewer_stops(record: Record, size: float) -> Record:
     (slider,), frames = record["sliders"], record["frames"]
     first_along = len(frames) - len(slider["stops"]) + 1
     along = _fitting(frames[first_along:], size - size_of(frames[:first_along]))
-    values = {frame["setting"]["n"] for frame in (frames[0], *along)}
+    values = {link_from(frame["link"]).text(slider["name"]) for frame in (frames[0], *along)}
     stops = [stop for stop in slider["stops"] if stop["value"] in values]
     sliders = [slider | {"stops": stops}] if along else []
     return record | {"frames": frames[:first_along] + along, "sliders": sliders}

@@ -8,7 +8,7 @@ from sgica.runs.link import link_from
 from sgica.talks.file import Scene, Talk, open_talk, place_of
 from sgica.talks.page import talk_page
 from tests.browser.axe import violations
-from tests.browser.harness import go_to, stage, workbench
+from tests.browser.harness import go_to, slider, stage, stop_of, workbench
 from tests.browser.test_save import output_of
 
 SMALL = "r=30&s=3&theta=0.25&n=10000&noise=0.1&seed=2"
@@ -124,6 +124,22 @@ def test_a_lecturer_gathers_edits_exports_and_prints_a_talk(page, address, tmp_p
     assert len(sheets) == len(pictures)
     assert [title in sheet for title, sheet in zip(pictures, sheets, strict=True)] == [True] * 4
     assert "<b>Look</b> at {r}" in sheets[0]
+
+
+def test_a_scene_reached_by_a_slider_keeps_that_slider_and_its_rows(page, tmp_path):
+    link = "l_sets?r=48&s=3&theta=0.6&n=1e6&noise=0.1&seed=1479&draw=nested"
+    scene = Scene(f"{link}&hold=43,44&anchor=theta:0.2", "")
+    (path := tmp_path / "talk.html").write_bytes(talk_page(Talk("Week 7", (scene,))))
+    page.goto(path.as_uri())
+    # At θ = 0.2 the pair's source has 16 rows that matter, and at 0.6 there would be 42.
+    has_first_rows = "root => root.stage.facts.rows.length === 16"
+    root = stage(page).element_handle()
+    page.wait_for_function(has_first_rows, arg=root)
+    expect(stage(page)).to_have_attribute("data-ahead", "done")
+    theta = slider(page, "theta")
+    page.mouse.click(*stop_of(theta, 0))
+    expect(stage(page)).not_to_have_attribute("data-shown", re.compile(r"theta=0\.6&"))
+    assert root.evaluate(has_first_rows)
 
 
 def test_a_sheet_of_the_handout_does_not_depend_on_those_before_it(page, tmp_path):

@@ -129,6 +129,16 @@ def test_a_smaller_allowance_keeps_the_nearest_stops_of_the_slider():
     assert ",".join(some) in ",".join(every)
 
 
+def test_a_scene_keeps_the_slider_that_was_moved_to_reach_it():
+    place = place_of(f"l_sets?{SMALL}&draw=nested&anchor=theta:0.1")
+    data = Stager().stage(place, Allowance(60, 150_000)).exhibit["data"]
+    (slider,) = data["sliders"]
+    offered = {stop["value"] for stop in slider["stops"]}
+    assert slider["name"] == "theta"
+    assert len(offered) > 1
+    assert offered <= {str(frame["setting"]["theta"]) for frame in data["frames"]}
+
+
 def test_a_scene_with_the_truth_hidden_holds_no_truth():
     data = Stager().stage(place_of(f"home?{SMALL}&truth=0"), Allowance(0, 0)).exhibit["data"]
     assert "truth" not in data["setup"]["frame"]["pictures"]

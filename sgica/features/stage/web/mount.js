@@ -6,7 +6,15 @@ import { gather } from "./address/company.js";
 import { momentAt, optionsIn, optionValues, stepAt } from "./address/cursor.js";
 import { Library, unpackedFrame } from "./address/library.js";
 import { valuesOfRequest } from "./address/requests.js";
-import { frameKey, frameQuery, holdAt, lastPair, replacesA, valuesAt } from "./address/what_if.js";
+import {
+  frameKey,
+  frameQuery,
+  holdAt,
+  lastPair,
+  replacesA,
+  sharesA,
+  valuesAt,
+} from "./address/what_if.js";
 import { FOLLOWING } from "./paint/motion.js";
 import { openingStep, stepShown, VIEWS } from "./recording/facts.js";
 import { Stage } from "./stage.js";
@@ -171,8 +179,9 @@ class StageWidget {
     const lacked = this.gathering?.lacking.length;
     if (this.host.signal.aborted) return;
     if (this.waiting || this.hand) this.follow();
-    if (lacked || (!this.host.server && this.shown?.link.text("pin")))
-      this.stage.show({}, FOLLOWING);
+    // Without a server nothing counts as lacking, but the frame may be the pinned run or the anchor.
+    const hasCompany = this.shown?.link.text("pin") || this.shown?.link.text("anchor");
+    if (lacked || (!this.host.server && hasCompany)) this.stage.show({}, FOLLOWING);
     this.showReadiness();
   }
 
@@ -303,7 +312,10 @@ class StageWidget {
       return valuesAt(link, slider, value, replacesA(link, slider) ? newHold : departure.hold);
     // The frames were made along one slider at a time, so a second puts the first back.
     const own = link.read(data.frames[0].link);
-    const start = link.with({ ...own.scenario, ...own.values(["hold", "anchor"]) });
+    // A page that was saved after a slider had moved keeps the axes that it was saved with.
+    const keepsAnchor = link.text("anchor") && sharesA(own, link.second("anchor"));
+    const anchor = keepsAnchor ? own.naming(link.second("anchor")) : null;
+    const start = link.with({ ...own.scenario, ...own.values(["hold"]), anchor });
     const hold = replacesA(start, slider) ? (data.newHold ?? "") : departure.hold;
     return { ...own.scenario, ...valuesAt(start, slider, value, hold) };
   }
