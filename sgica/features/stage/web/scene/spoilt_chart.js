@@ -55,8 +55,11 @@ export function drawSpoiltChart(scene, facts, box, row) {
     return;
   }
 
-  if (word === "spoilt") drawChance(scene, facts, plot);
-  if (word === "spoilt") explainHalfMark(scene, facts, flaws, plot);
+  if (word === "spoilt") {
+    const explanation = halfMarkLines(scene, facts, flaws, plot);
+    drawChance(scene, facts, plot, explanation.length);
+    writeAboveHalf(scene, explanation, plot);
+  }
   if (plot.h > 6 * em)
     noteSharedSources(scene, facts, [middle, plot.y + 0.8 * em], "center", plot.w);
   const summary = { ...centred, bold: true, tone: flaws.atHalf ? "bad" : "ink" };
@@ -70,11 +73,12 @@ export function drawSpoiltChart(scene, facts, box, row) {
 const wasLucky = ({ attempt, direction }, { atHalf }) =>
   atHalf > 0 && direction !== null && attempt.scale !== null && attempt.match !== "wrong";
 
-/** @type {(scene: Scene, facts: Facts, flaws: Flaws, plot: Box) => void} */
-function explainHalfMark(scene, facts, flaws, plot) {
+/** What the half mark means, in as many words as fit. */
+/** @type {(scene: Scene, facts: Facts, flaws: Flaws, plot: Box) => string[]} */
+function halfMarkLines(scene, facts, flaws, plot) {
   const { em } = scene;
   const lucky = wasLucky(facts, flaws);
-  if ((!facts.run.paper && !lucky) || facts.run.replaces("combine")) return;
+  if ((!facts.run.paper && !lucky) || facts.run.replaces("combine")) return [];
   const sequel = lucky
     ? "though this column is still right."
     : "and one bad row spoils the column.";
@@ -83,7 +87,12 @@ function explainHalfMark(scene, facts, flaws, plot) {
   const overHalf = flaws.counts.filter((count) => 2 * count > facts.choice.L.length).length;
   const room = plot.w * (1 - overHalf / flaws.counts.length);
   const fit = (/** @type {string[]} */ texts) => texts.every((text) => scene.tagWidth(text) < room);
-  const lines = [...inFull, ["a median can fail"]].find(fit) ?? [];
+  return [...inFull, ["a median can fail"]].find(fit) ?? [];
+}
+
+/** @type {(scene: Scene, lines: string[], plot: Box) => void} */
+function writeAboveHalf(scene, lines, plot) {
+  const { em } = scene;
   const [, half] = centreOf(plot);
   for (const [line, text] of lines.entries()) {
     const x = plot.x + plot.w - scene.tagWidth(text) / 2 - 2;
@@ -110,8 +119,8 @@ function crowdingNotes({ run, truth }, inFull) {
 }
 
 /** Draws a line at the chance that a copy is spoilt. It climbs to the half mark as sθ² grows. */
-/** @type {(scene: Scene, facts: Facts, plot: Box) => void} */
-function drawChance(scene, { run }, plot) {
+/** @type {(scene: Scene, facts: Facts, plot: Box, linesAboveHalf: number) => void} */
+function drawChance(scene, { run }, plot, linesAboveHalf) {
   if (!run.setting || run.setting.s < 2) return;
   const { em } = scene;
   const chance = chanceOfSharing(run.setting);
@@ -120,10 +129,12 @@ function drawChance(scene, { run }, plot) {
   scene.line([plot.x, y], [right, y], { key: "chance", tone: "bad", width: 1.5, dash: [2, 3] });
   const text = `chance of sharing: ${Math.round(100 * chance)}%`;
   if (plot.h < 8 * em || scene.tagWidth(text) > plot.w) return;
-  // The words above the half mark keep their place, so near that mark these go below it.
+  // The name stays on its line's side of the half mark, and clear of the words above that mark.
   const half = plot.y + plot.h / 2;
-  const isClear = y > half + 1.7 * em || y < half - 3 * em;
-  const place = isClear ? Math.max(y - 0.8 * em, plot.y + 2 * em) : Math.max(y, half) + 0.8 * em;
+  const topOfWords = half - NOTE_EM * linesAboveHalf * em;
+  const isJustBelowHalf = y >= half && y < half + 1.7 * em;
+  const lowest = y < half ? Math.min(y, topOfWords) : y;
+  const place = isJustBelowHalf ? y + 0.8 * em : Math.max(lowest - 0.8 * em, plot.y + 2 * em);
   scene.tag(text, [right - scene.tagWidth(text) / 2 - 2, place], { tone: "bad", bold: false });
 }
 
