@@ -10,6 +10,13 @@ from tests.browser.harness import slider, stage, workbench
 from tests.browser.test_save import picture
 
 CONES = f"cones?{scenario_query(OPENING)}"
+# The canvas has been painted, and no matrix on it is crushed.
+HAS_A_PICTURE = """() => {
+    const { scene, onScreen } = document.querySelector(".sgica-stage").stage;
+    const matrices = scene.shapes.filter(({ kind }) => kind === "grid");
+    return onScreen === scene.shapes && scene.shapes.length > 5
+        && matrices.every(({ rows, columns }) => rows.size > 0.5 && columns.size > 0.5);
+}"""
 BUTTONS = ("Exit", "Next →")
 
 
@@ -57,6 +64,22 @@ def test_on_a_phones_side_the_player_presents_its_words_beside_a_large_picture(p
     assert beside["x"] + beside["width"] <= canvas.bounding_box()["x"]
     for part in (words, canvas, *(page.get_by_role("button", name=name) for name in BUTTONS)):
         expect(part).to_be_in_viewport(ratio=0.99)
+
+
+@pytest.mark.parametrize("link", ["lessons", "guarantees"])
+def test_on_a_small_phones_side_every_scene_has_its_picture(page, address, link):
+    page.set_viewport_size({"width": 667, "height": 331})
+    page.emulate_media(reduced_motion="reduce")
+    page.goto(f"{address}/{link}")
+    stage(page)
+    page.get_by_role("button", name="Present").click()
+    count = page.locator(".player-count")
+    scenes = int(count.inner_text().split()[-1])
+    for number in range(1, scenes):
+        expect(count).to_have_text(f"{number} of {scenes}")
+        stage(page)
+        page.wait_for_function(HAS_A_PICTURE)
+        page.keyboard.press("PageDown")
 
 
 def test_a_canvas_follows_a_move_to_a_sharper_screen(page, address):

@@ -16,6 +16,7 @@ import { timesRotation } from "./turning.js";
 /** @import { Point } from "../../stage/web/scene/geometry.js" */
 /** @import { TourPicture } from "./board.js" */
 
+const BLOCKS_APART_EM = 2.5;
 const SHUFFLE_STRIDE = 7; // it has no factor in common with r, so every row gets its own place
 
 /** @type {TourPicture} */
@@ -104,10 +105,14 @@ export function apart(scene, facts) {
   const board = new Board(scene, facts);
   const { sigma } = board;
   const cell = sigma.columns.size;
-  const gap = wide ? 2.5 * em : 0.9 * cell;
   const sides = sources.map(({ rows }) => rows.length * cell);
-  const excess = sides.reduce((sum, side) => sum + side + gap, -gap) - sigma.box.w;
-  const shift = wide ? Math.min(excess / 2, board.mixing.box.x - 2 * em) : 0;
+  const inOneRow = sides.reduce((sum, side) => sum + side + BLOCKS_APART_EM * em, 0);
+  const excess = inOneRow - BLOCKS_APART_EM * em - sigma.box.w;
+  // The blocks stand side by side if there is room, and otherwise zigzag.
+  const mostShift = board.mixing.box.x - 2 * em;
+  const fitInOneRow = wide && excess <= mostShift + scene.width - sigma.box.x - sigma.box.w;
+  const gap = fitInOneRow ? BLOCKS_APART_EM * em : 0.9 * cell;
+  const shift = fitInOneRow ? Math.min(excess / 2, mostShift) : 0;
   const { columns, box } = board.mixing;
   board.mixing = sigma.beside(columns.indices, box.x - shift, box.w);
   const mixing = board.drawSources();
@@ -115,7 +120,7 @@ export function apart(scene, facts) {
   const { i1, i2, source } = facts.attempt;
   const { zone, i, k } = state.pointer ?? { zone: `block ${source}`, i: i1, k: i2 };
   for (const [j, { rows }] of sources.entries()) {
-    const before = sides.slice(0, wide ? j : j % 2);
+    const before = sides.slice(0, fitInOneRow ? j : j % 2);
     const x = before.reduce((sum, side) => sum + side + gap, sigma.box.x - shift);
     const name = `block ${j}`;
     const tone = sourceTone(j);

@@ -29,6 +29,8 @@ const ROW_NAMES_EM = 1.6;
 const BAR_WIDTH_EM = 24.5;
 const BAR_HEIGHT_EM = 7; // with its labels
 const SHARE_OF_BAR = 0.9; // of a tall screen's width
+const SHARE_BESIDE = 0.36; // the most that it takes of a wide screen's
+const ROOM_BESIDE_BAR_EM = 60;
 
 /** The stage's own picture, with a line of arithmetic that does not yet divide. @type {TourPicture} */
 export function lifted(scene, facts) {
@@ -43,17 +45,21 @@ export function ownBlock(scene, facts) {
   drawDeflationView(scene, facts);
 }
 
+/** Whether the columns can stand well apart. @param {Scene} scene */
+const hasRoomForColumns = (scene) =>
+  scene.wide ? scene.width > ROOM_BESIDE_BAR_EM * scene.em : isRoomy(scene);
+
 /** Σ, three columns beside it, and the bar: to their right if the screen is wide, and else below. */
 /** @type {(scene: Scene) => {matrix: Box, bar: Box, pitch: number}} */
 function stretchLayout(scene) {
   const { em, wide } = scene;
-  const roomy = isRoomy(scene);
+  const roomy = hasRoomForColumns(scene);
   const pitch = (roomy ? 6 : 3.2) * em; // from one column to the next
   const area = trimmed(underTitle(scene, wholeOf(scene)), { left: ROW_NAMES_EM * em, right: 2 });
   const underColumns = (FOOT_EM + 1) * em;
   const [above, below] = cutDown(area, [THE_REST, wide ? 0 : BAR_HEIGHT_EM * em], wide ? 0 : em);
-  const gap = wide ? 2.5 * em : roomy ? em : 0;
-  const beside = [3 * pitch, gap, wide ? BAR_WIDTH_EM * em : 0];
+  const barWidth = Math.min(BAR_WIDTH_EM * em, SHARE_BESIDE * scene.width);
+  const beside = wide ? [3 * pitch, 2.5 * em, barWidth] : [3 * pitch, roomy ? em : 0, 0];
   const spare = beside.reduce((left, width) => left - width, above.w);
   const side = Math.min(above.h, spare);
   const [band] = cutDown(above, [Math.min(above.h, TALLEST_CELL * side)]);
@@ -68,7 +74,7 @@ export function stretched(scene, facts) {
   const { em } = scene;
   const { attempt, state, direction, trueColumn, run } = facts;
   const { i1, i2 } = attempt;
-  const roomy = isRoomy(scene);
+  const roomy = hasRoomForColumns(scene);
   const { matrix, bar, pitch } = stretchLayout(scene);
   const sigma = drawCovariance(sigmaIn(scene, facts, matrix), facts.matrix, "Σ");
   sigma.nameRows(pairTones([i1, i2])).nameColumns(new Map([[i2, "i2"]]));
@@ -128,7 +134,7 @@ function drawProductBar(scene, { attempt, direction, matrix }, box, t) {
     h: 2.2 * em,
   };
   const sum = `t = ${written(t)} gives ${written(t)} × ${written(t * ratio)} = ${written(t * t * ratio)}`;
-  scene.text(sum, [box.x, box.y + em], { align: "left", bold: true, size: 1.25 });
+  scene.text(sum, [box.x, box.y + em], { align: "left", bold: true, size: 1.25, room: box.w });
   scene.box({ ...bar, x: box.x, w: box.w }, { tone: "K", fill: 0.12 });
   scene.box(bar, { key: "product", tone: "i2", fill: 0.7 });
   const mark = zero + target * perUnit;
@@ -138,7 +144,8 @@ function drawProductBar(scene, { attempt, direction, matrix }, box, t) {
   scene.text(label, [mark, below], { tone: "i2", bold: true, size: 1.1 });
   if (attempt.scale === null) {
     scene.text("0", [zero, below], { size: 1.1 });
-    scene.text("✗ never above 0", [box.x, below], { align: "left", tone: "bad", bold: true });
+    const room = zero - box.x - 0.6 * em;
+    scene.text("✗ never above 0", [box.x, below], { align: "left", tone: "bad", bold: true, room });
   }
 
   const stretchTo = (/** @type {number} */ wanted) => {

@@ -258,6 +258,8 @@ export class Stage {
 
   paint() {
     cancelAnimationFrame(this.frameRequest);
+    // It is cleared first, so that a scene that fails to paint cannot block the next.
+    this.frameRequest = 0;
     const { canvas, scene, motion, look } = this;
     const brisk = motion.duration <= FOLLOWING;
     // Never quite 0, so that the first frame already answers the hand.
@@ -271,6 +273,6 @@ export class Stage {
       setTimeout(() => this.rehearse(this.run, this.player.after(1, this.player.unit, MOTION)));
     }
     this.root.toggleAttribute("data-moving", elapsed < 1);
-    this.frameRequest = elapsed < 1 ? requestAnimationFrame(() => this.paint()) : 0;
+    if (elapsed < 1) this.frameRequest = requestAnimationFrame(() => this.paint());
   }
 }
