@@ -177,13 +177,16 @@ export class Stage {
     this.compose();
   }
 
+  /** What the owner then fetches would cost a motion its frames, so that ends first. */
   rest() {
+    const { began, duration } = this.motion;
+    const stillMoving = Math.max(began + duration - performance.now(), 0);
     clearTimeout(this.restTimer);
     this.restTimer = setTimeout(() => {
       if (this.player.playing) return;
       this.owner.rest?.();
       this.askForTrials();
-    }, PATIENCE);
+    }, stillMoving + PATIENCE);
   }
 
   askForTrials() {
