@@ -108,12 +108,12 @@ class Worker:
             raise outcome
         return outcome
 
-    def can_go_on(self) -> bool:
+    def can_go_on(self, most_bytes: int = MAX_KEPT_BYTES) -> bool:
         """Whether it is alive, and small enough to be worth keeping."""
         if self._child.poll() is not None:
             return False
         try:
-            return self._process is None or self._process.memory_info().rss < MAX_KEPT_BYTES
+            return self._process is None or self._process.memory_info().rss < most_bytes
         except psutil.Error:
             return False
 

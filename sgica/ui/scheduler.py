@@ -20,7 +20,7 @@ from typing import Any, TypeVar
 from sgica.allocator import release_freed_memory
 from sgica.caches import Cache
 from sgica.ui.jobs import BACKGROUND, CORES, HEAVY, PAGES, QUEUES, Job
-from sgica.workers import Answer, Worker, WorkerDied
+from sgica.workers import MAX_KEPT_BYTES, Answer, Worker, WorkerDied
 
 # A job is kept for this many seconds after its page stops waiting, since a rerun may ask again.
 PATIENCE = 3.0
@@ -32,6 +32,8 @@ LOAD_MEMORY = 2.0
 IDLE_SECONDS = 120.0
 # A heavy job needs the memory of idle workers. Those beyond this count, with its own, are ended.
 MOST_WORKERS_WITH_HEAVY = CORES + 3
+# So is any worker that holds more than this after its job.
+MAX_KEPT_BYTES_WITH_HEAVY = 200 * 10**6
 # This many idle workers stay all the same, so that the first click after a long talk is quick.
 KEPT_WORKERS = 2
 CHECK_EVERY = 0.2  # seconds
@@ -243,7 +245,8 @@ class Scheduler:
             self._cache(job, outcome)
         except Exception as error:
             outcome = self._dropped() if ticket.dropped else error
-        if ticket.dropped or not (slot.worker and slot.worker.can_go_on()):
+        most_bytes = MAX_KEPT_BYTES_WITH_HEAVY if self._is_beside_heavy(ticket) else MAX_KEPT_BYTES
+        if ticket.dropped or not (slot.worker and slot.worker.can_go_on(most_bytes)):
             # End the worker before the page wakes, since the page needs memory of its own.
             _close(slot)
 
@@ -261,6 +264,10 @@ class Scheduler:
                 self._idle.append(slot)
             self._finish(ticket, outcome)
             self._start_jobs()
+
+    def _is_beside_heavy(self, ticket: Ticket) -> bool:
+        with self._lock:
+            return any(other is not ticket and other.job.queue is HEAVY for other in self._running)
 
     def _cache(self, job: Job[Any], answer: Answer) -> None:
         cache = self.caches[job.queue]

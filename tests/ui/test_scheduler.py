@@ -98,6 +98,13 @@ def test_jobs_take_their_turn_by_their_delay(scheduler):
     assert first < second < late
 
 
+def test_a_worker_that_has_grown_is_kept_except_beside_a_heavy_job(scheduler, monkeypatch):
+    monkeypatch.setattr(scheduling, "MAX_KEPT_BYTES_WITH_HEAVY", 1)
+    assert result(scheduler, pid_job(PAGES)) == result(scheduler, pid_job(PAGES))
+    with scheduler.wanting([endless(HEAVY)], 0):
+        assert result(scheduler, pid_job(PAGES)) != result(scheduler, pid_job(PAGES))
+
+
 def test_an_upload_never_shares_a_worker_with_other_work(scheduler):
     reader, other = (result(scheduler, pid_job(untrusted=flag)) for flag in (True, False))
     assert reader != other
@@ -126,7 +133,7 @@ class Stuck:
 
     close = kill
 
-    def can_go_on(self):
+    def can_go_on(self, most_bytes):
         return False
 
 

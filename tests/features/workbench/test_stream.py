@@ -30,7 +30,7 @@ def worked(monkeypatch, may_work):
             done.extend(tasks)
             return Answer({task: "{}" if task.kind == "frame" else True for task in tasks}, 0)
 
-        def can_go_on(self):
+        def can_go_on(self, most_bytes):
             return True
 
         def close(self):
