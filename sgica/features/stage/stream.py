@@ -33,7 +33,7 @@ JOB_SECONDS = 0.1  # of processor time: so long may the next visitor's work have
 MAX_TASKS_A_JOB = 60
 MAX_JOBS = 400  # for one link, so that a tab left open on slow runs does not hold a core for long
 # In a crowd the frames come after the verdicts, and the curves come last.
-FRAMES_DELAY, CURVES_DELAY = 100.0, 110.0  # seconds
+FRAMES_DELAY, CURVES_DELAY = 50.0, 60.0  # seconds
 # Around a larger run, large recordings are sent only for the nearest stops, or when asked for.
 MOST_ROWS_UNASKED = 150
 

@@ -1,10 +1,9 @@
 """A verdict's experiments, sent to the browser round by round, so that no picture waits."""
 
-import time
 from collections.abc import AsyncIterator, Callable, Collection, Hashable
 from dataclasses import replace
 from functools import partial
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 from sgica.features.verdict.advice import CausesView, causes_view, seeds_view
 from sgica.model.problem import Problem
@@ -20,12 +19,9 @@ LARGEST_UNASKED = 200 * 200  # r · max(r, s)
 UNASKED_ROUNDS = (0.3, 1.2, 3.0)  # seconds of processor time
 LONGEST_SHORT_ROUND = 1.2
 SHARE_FOR_SEEDS = 0.25  # of a failed run's experiments. One that worked needs no others
-DELAY_A_NONZERO = 0.18  # seconds
-LONG_ROUND_DELAY = 90.0  # seconds. No verdict is put back further.
+DELAY_A_NONZERO, LONGEST_DELAY = 0.15, 45.0  # seconds; the first for each second of a round
 SEEDS_ASKED, CAUSES_ASKED = 10.0, 20.0  # for each press of the button
 MAX_PRESSES = 10
-
-_Result = TypeVar("_Result")
 
 
 class Progress(NamedTuple):
@@ -78,35 +74,27 @@ async def experiments(
     worked = bool(run and run.succeeded)
     known = {scenario: False} if run else {}
     progress = Progress(None, None if worked else known)
-    turn = time.monotonic() + _delay(scenario, worked)
-
-    def job(key: Hashable, work: Callable[[], _Result], seconds: float) -> Job[_Result]:
-        short = seconds <= LONGEST_SHORT_ROUND
-        # Short rounds all keep the first one's turn. If each queued anew, a crowd would get many
-        # verdicts begun and few finished.
-        delay = turn - time.monotonic() if short else LONG_ROUND_DELAY
-        # Whoever has pressed the button is waiting for the answer, and is not put back.
-        return Job(key, work, BACKGROUND, short=short, delay=delay if run and not presses else 0.0)
-
     for index, (for_seeds, for_causes) in enumerate(rounds):
+        # Whoever has pressed the button is waiting for the answer, and is not put back.
+        delay = _delay(scenario, worked, for_causes) if run and not presses else 0.0
+        short = for_causes <= LONGEST_SHORT_ROUND
+        job = partial(Job, queue=BACKGROUND, short=short, delay=delay)
         if None in seeds:
             work = partial(more_seeds, data_source, setting, seeds, for_seeds)
-            key = "otherSeeds", data_source.name, setting, index
-            seeds = await result_of(job(key, work, for_causes))
+            seeds = await result_of(job(("otherSeeds", data_source.name, setting, index), work))
             yield {"otherSeeds": seeds_view(scenario, seeds)}
         if progress.outcomes is not None:
             changes = partial(more_changes, data_source, scenario, progress.outcomes, for_causes)
-            key = "causes", data_source.name, scenario, index
-            progress = await result_of(job(key, changes, for_causes))
+            progress = await result_of(job(("causes", data_source.name, scenario, index), changes))
             yield {"causes": progress.view}
     if (None in seeds or progress.outcomes is not None) and presses < MAX_PRESSES:
         yield {"offer": _offer(None in seeds, progress.outcomes is not None, bool(rounds))}
 
 
-def _delay(scenario: Scenario, worked: bool) -> float:
-    """In a crowd, the least work goes first, which is that on an A with few nonzeros."""
+def _delay(scenario: Scenario, worked: bool, seconds: float) -> float:
+    """In a crowd, the least work goes first: an A with few nonzeros, and an early round."""
     work = scenario.r * scenario.s * scenario.theta * (SHARE_FOR_SEEDS if worked else 1)
-    return min(DELAY_A_NONZERO * work, LONG_ROUND_DELAY)
+    return min(DELAY_A_NONZERO * work * seconds, LONGEST_DELAY)
 
 
 def _offer(seeds: bool, changes: bool, begun: bool) -> str:
