@@ -20,8 +20,8 @@ function ticksOf(axis) {
 
 /** @type {(figure: {data: any[], layout: any}) => boolean} */
 export const canBeSketched = ({ data, layout }) =>
-  data.every(({ type, x }) => type === "scatter" && x.every(Number.isFinite)) &&
-  [layout.xaxis, layout.yaxis].every((axis) => axis?.range && axis.ticktext);
+  [layout.xaxis, layout.yaxis].every((axis) => axis?.range && axis.ticktext) &&
+  data.every(({ type, x }) => type === "scatter" && x.every(Number.isFinite));
 
 /** Both axes must state their `range`. @type {(figure: {data: any[], layout: any}, width: number) => SVGElement} */
 export function sketchOf({ data, layout }, width) {
@@ -55,7 +55,7 @@ export function sketchOf({ data, layout }, width) {
     const level = margin.t - 18;
     const ends = [left - 6, left + 6].map((end) => [end, level]);
     const sample = shapesOf(trace, trace.mode === "markers" ? [[left, level]] : ends);
-    parts.push(svgElement("g", { class: "key" }, ...sample));
+    parts.push(...sample);
     parts.push(label(trace.name, left + 9, level + 4, { "text-anchor": "start" }));
     left += widthInLegend(trace.name);
   }
