@@ -7,7 +7,7 @@ from typing import Any, Literal, NamedTuple, TypeAlias, get_args
 
 import numpy as np
 
-from sgica.arrays import Matrix
+from sgica.arrays import Indices, Matrix
 from sgica.runs.link import EPSILON, SEED, C, Link, N, within_sample_limit
 from sgica.runs.scenario import Scenario
 from sgica.runs.trials import Trials
@@ -202,15 +202,24 @@ def in_each_order(scenario: Scenario, count: int = ORDERS) -> list[Scenario]:
     return [scenario, *(replace(scenario, order=order) for order in orders)]
 
 
-def find_causes(scenario: Scenario, trials: Trials, kinds: Collection[Kind] = KINDS) -> Causes:
-    """Experiment on a run that failed, for as long as `trials` has time."""
+def find_causes(
+    scenario: Scenario,
+    trials: Trials,
+    kinds: Collection[Kind] = KINDS,
+    missed: Indices | None = None,
+) -> Causes:
+    """Experiment on a run that failed, for as long as `trials` has time.
+
+    `missed` holds the columns that the run did not find. Without it, the run is made again.
+    """
     covariance = trials.problem(scenario).covariance
     every = changes(scenario, covariance)
     candidates = {kind: changed for kind, changed in every.items() if kind in kinds}
     for first, *_ in candidates.values():  # if time is short, every kind gets one run
         trials.works(first)
     unchanged = _best_of("order", [scenario], trials)
-    causes = Causes(unchanged, (), _lone_failure(scenario, trials))
+    missed = trials.missed(scenario) if missed is None else missed
+    causes = Causes(unchanged, (), _lone_failure(scenario, missed, trials))
 
     def tried(kind: Kind) -> Experiment:
         best = _best_of(kind, candidates[kind], trials)
@@ -223,12 +232,13 @@ def find_causes(scenario: Scenario, trials: Trials, kinds: Collection[Kind] = KI
     return replace(causes, changed=tuple(map(tried, candidates)))
 
 
-def _lone_failure(scenario: Scenario, trials: Trials) -> LoneFailure | None:
+def _lone_failure(scenario: Scenario, missed: Indices, trials: Trials) -> LoneFailure | None:
     """If a column fails alone, the other sources are not to blame. Short ones are likeliest to."""
     A = trials.problem(scenario).mixing
     sizes = np.count_nonzero(A, axis=0)
-    missed = trials.missed(scenario)
-    for j in sorted(missed, key=sizes.__getitem__)[: SHORTEST_TRIED if scenario.s > 1 else 0]:
+    for j in sorted(missed.tolist(), key=sizes.__getitem__)[
+        : SHORTEST_TRIED if scenario.s > 1 else 0
+    ]:
         column = tuple((entry,) for entry in A[:, j].tolist())
         alone = replace(scenario, mixing=column, moves=(), n_sources=None)
         if all(trials.works(order) is False for order in in_each_order(alone)):

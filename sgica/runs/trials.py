@@ -7,12 +7,12 @@ from functools import partial
 
 import numpy as np
 
-from sgica.arrays import Matrix
+from sgica.arrays import Indices, Matrix
 from sgica.events import Deflated, Event, Listener
 from sgica.model.problem import Problem
 from sgica.runs.run import TIME_BUDGET
 from sgica.runs.scenario import Scenario
-from sgica.scoring.score import recovered, rules_out_recovery, score
+from sgica.scoring.score import Prospects, recovered, score
 from sgica.solvers.methods import METHODS
 
 _SOLVER_FIELDS = ("method", "c", "epsilon", "moves", "order", "test", "n_sources")
@@ -26,8 +26,8 @@ class _Failed(Exception):
     """The run cannot work any more."""
 
 
-def _stop_if_failed(truth: Matrix, event: Event) -> None:
-    if isinstance(event, Deflated) and rules_out_recovery(event.column, truth):
+def _stop_if_failed(prospects: Prospects, event: Event) -> None:
+    if isinstance(event, Deflated) and prospects.are_ended_by(event.column):
         raise _Failed
 
 
@@ -51,8 +51,9 @@ class Trials:
         if scenario in self.outcomes or self.out_of_time:
             return self.outcomes.get(scenario)
         A = self.problem(scenario).mixing
-        # Most of a failed run comes after its first wrong column, which SCIP never takes back.
-        listener = partial(_stop_if_failed, A) if METHODS[scenario.method].runs_scip else None
+        # Most of a failed run comes after its first bad column, which SCIP never takes back.
+        runs_scip = METHODS[scenario.method].runs_scip
+        listener = partial(_stop_if_failed, Prospects(A)) if runs_scip else None
         try:
             if (A_hat := self._estimate(scenario, listener)) is not None:
                 self.outcomes[scenario] = recovered(score(A_hat, A), A_hat, A)
@@ -60,12 +61,11 @@ class Trials:
             self.outcomes[scenario] = False
         return self.outcomes.get(scenario)
 
-    def missed(self, scenario: Scenario) -> list[int]:
+    def missed(self, scenario: Scenario) -> Indices:
         """The identifiable columns that the run does not find. None are known without time."""
         if (estimate := self._estimate(scenario)) is None:
-            return []
-        scored = score(estimate, self.problem(scenario).mixing)
-        return [int(j) for j in np.flatnonzero(scored.identifiable & ~scored.found)]
+            return np.zeros(0, dtype=np.intp)
+        return np.flatnonzero(score(estimate, self.problem(scenario).mixing).missed)
 
     def _estimate(self, scenario: Scenario, listener: Listener | None = None) -> Matrix | None:
         if self.out_of_time:

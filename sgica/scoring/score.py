@@ -10,6 +10,8 @@ from sgica.solvers.sparse import MIN_IDENTIFIABLE
 FOUND_WITHIN = 0.1  # relative ℓ₂ error
 WRONG_BEYOND = 0.5  # relative ℓ₂ error
 EXACT_WITHIN = 1e-6  # in every entry
+# Two sources this close can both be found by one estimate, so they are twins.
+TWINS_WITHIN = 3 * FOUND_WITHIN
 SOURCES_AT_ONCE = 250  # a table of errors for 4,000 would take 128 MB
 
 
@@ -27,6 +29,10 @@ class Score:
     @property
     def found(self) -> Mask:
         return self.identifiable & (self.error < FOUND_WITHIN)
+
+    @property
+    def missed(self) -> Mask:
+        return self.identifiable & ~self.found
 
     @property
     def exact(self) -> Mask:
@@ -95,13 +101,38 @@ def surplus(scored: Score, estimate: Matrix, truth: Matrix) -> int:
     return int(placeless.sum() - min(excused, (placeless & tiny).sum()))
 
 
-def rules_out_recovery(column: Vector, truth: Matrix) -> bool:
-    """Whether every Â that holds this column has a surplus."""
-    errors, _ = relative_errors(column[:, None], truth)
-    return bool(np.count_nonzero(column) > 2 and (errors > WRONG_BEYOND).all())
-
-
 def recovered(scored: Score, estimate: Matrix, truth: Matrix) -> bool:
     """Every identifiable column was found, and nothing else."""
     all_found = scored.found.any() and (scored.found == scored.identifiable).all()
     return bool(all_found) and not surplus(scored, estimate, truth)
+
+
+class Prospects:
+    """Follows a run that never takes a column back, to tell when it cannot be `recovered`."""
+
+    def __init__(self, truth: Matrix) -> None:
+        self._truth = truth
+        self._norms = (truth**2).sum(axis=0)
+        self._taken: set[int] = set()  # the sources that a column of Â stands for
+
+    def are_ended_by(self, column: Vector) -> bool:
+        """Whether the run has failed once it accepts this next column, whatever comes later."""
+        if np.count_nonzero(column) < MIN_IDENTIFIABLE:  # `surplus` may excuse it
+            return False
+        errors = self._errors_of(column)
+        j = int(errors.argmin())
+        if errors[j] > WRONG_BEYOND:
+            return True
+        is_second_copy = j in self._taken
+        self._taken.add(j)
+        # A rough copy leaves its source to be found by another column, and is then a second copy.
+        source = self._truth[:, j]
+        is_rough = errors[j] >= FOUND_WITHIN and np.count_nonzero(source) >= MIN_IDENTIFIABLE
+        return bool(is_second_copy or is_rough) and not self._has_twin(source)
+
+    def _has_twin(self, source: Vector) -> bool:
+        # The source is also that close to itself.
+        return bool(np.count_nonzero(self._errors_of(source) < TWINS_WITHIN) > 1)
+
+    def _errors_of(self, column: Vector) -> Vector:
+        return errors_from_products(column @ self._truth, column @ column, self._norms)

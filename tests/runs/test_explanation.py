@@ -46,8 +46,12 @@ def failures():
     ]
 
 
-def test_a_trial_ends_at_a_wrong_column_with_the_answer_of_the_whole_run(monkeypatch):
-    scenarios = [Scenario(r=30, s=6, theta=0.3, n=math.inf, seed=seed) for seed in range(30)]
+def test_a_trial_ends_at_a_bad_column_with_the_answer_of_the_whole_run(monkeypatch):
+    scenarios = [
+        Scenario(r=30, s=6, theta=0.3, n=n, seed=seed)
+        for n in (math.inf, 10**5)
+        for seed in range(30)
+    ]
     whole = [run_scenario(scenario, 60) for scenario in scenarios]
     calls = Mock(wraps=deflation.identify_column)
     monkeypatch.setattr(deflation, "identify_column", calls)

@@ -28,7 +28,7 @@ def mechanism(run: Run, truth: Truth) -> Mechanism:
     """A wrong column that got in comes first, since a rejection leaves the residual as it was."""
     if run.is_rotation:
         return _of_rotation(run, truth)
-    missed = np.flatnonzero(truth.score.identifiable & ~truth.score.found)
+    missed = np.flatnonzero(truth.score.missed)
     wrong = _wrong_column(run, truth)
     # The refined method revises and withdraws columns, so there a wrong one may have done no harm.
     if missed.size and (wrong is None or not run.method.runs_scip):

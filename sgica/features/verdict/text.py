@@ -37,7 +37,7 @@ def tally(run: Run, truth: Truth) -> Tally:
     wanted, found = int(score.identifiable.sum()), int(score.found.sum())
     short, exact = score.identifiable.size - wanted, int(score.exact.sum())
     largest = float(score.entry_error[score.found].max(initial=0))
-    rough = int((score.identifiable & ~score.found & (score.error <= WRONG_BEYOND)).sum())
+    rough = int((score.missed & (score.error <= WRONG_BEYOND)).sum())
     return Tally(wanted, short, found, rough, exact, run.surplus, largest, truth.distance)
 
 
