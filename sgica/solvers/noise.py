@@ -29,6 +29,8 @@ SMALL_INTEGER = 300
 # Half of all values of |N(0, 1)| are below the first number, and a tenth are below the second.
 HALF_NORMAL_MEDIAN = 0.6745
 HALF_NORMAL_DECILE = 0.1257
+# The estimates of the noise usually settle long before this many have been made.
+MAX_ESTIMATES = 20
 # Rounding to more digits than this counts as no rounding.
 MAX_DIGITS = 10
 # Round-off moves a whole number of ten digits by less than this.
@@ -80,8 +82,11 @@ def spread_of_zeros(magnitudes: Vector) -> float:
     entries within three times the last.
     """
     sigma = float(np.quantile(magnitudes, 0.1)) / HALF_NORMAL_DECILE
-    for _ in range(20):
-        sigma = float(np.median(magnitudes[magnitudes <= 3 * sigma])) / HALF_NORMAL_MEDIAN
+    for _ in range(MAX_ESTIMATES):
+        last = sigma
+        sigma = float(np.median(magnitudes[magnitudes <= 3 * last])) / HALF_NORMAL_MEDIAN
+        if sigma == last:
+            break
     return sigma
 
 

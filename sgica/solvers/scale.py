@@ -79,7 +79,9 @@ def choose_scale(covariance: Matrix, n: float | None) -> Scale:
     entries = covariance[np.ix_(rows, varying)]
     relative, absolute, _ = rounding_of(entries[entries != 0])
     rounding = max(relative, absolute / float(np.median(units[varying])) ** 2)
-    looks_exact = measure_noise(covariance, None) == NoiseLevel(0.0, 0.0)
+    # With n and many digits, it does not matter how the matrix looks, and looking takes time.
+    must_look = n is None or rounding > COARSE_ROUNDING
+    looks_exact = must_look and measure_noise(covariance, None) == NoiseLevel(0.0, 0.0)
     if looks_exact and rounding > COARSE_ROUNDING:
         rounding = absolute = 0.0
     if n is None:
