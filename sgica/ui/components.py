@@ -29,9 +29,7 @@ def mount(
     follows: Sequence[str] = (),
     on_message: Callable[[Any], None] | None = None,
 ) -> None:
-    """The widget gets `data`, and with them `gzipped` as "bytes".
-
-    Streamlit encodes a dict several times at each rerun, so large data are better given as JSON.
+    """The widget gets `data`, which may be JSON already, and with them `gzipped` as "bytes".
 
     A change needs no rerun if some widget `follows` all that it touches: parameters by their
     names, and pages as "/name".
@@ -39,12 +37,10 @@ def mount(
     key = key or widget.name
     if on_message:
         session().listeners[key] = on_message
-    sent: dict[str, Any] | bytes = {"key": key, "follows": follows, "data": data}
-    if isinstance(data, str) or gzipped is not None:
-        as_json = data if isinstance(data, str) else json.dumps(data)
-        envelope = f'{{"key":{json.dumps(key)},"follows":{json.dumps(follows)},"data":{as_json}}}'
-        sent = b"\n".join([envelope.encode(), gzipped or b""])
-    _component_of(widget)(key=key, data=sent)
+    as_json = data if isinstance(data, str) else json.dumps(data)
+    envelope = f'{{"key":{json.dumps(key)},"follows":{json.dumps(follows)},"data":{as_json}}}'
+    # Streamlit would encode a dict twice at each rerun, but it takes bytes as they are.
+    _component_of(widget)(key=key, data=b"\n".join([envelope.encode(), gzipped or b""]))
 
 
 @cache

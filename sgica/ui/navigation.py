@@ -1,5 +1,6 @@
 """What surrounds every page: navigation, styles and the link."""
 
+import json
 from contextvars import ContextVar
 from copy import copy
 from functools import cache
@@ -83,11 +84,16 @@ def run_app() -> None:
 
 
 def _mount_shell() -> None:
-    js = script("ui/web/host.js") + "export default shellComponent;"
-    component("sgica_shell", js)(key=address.SHELL, data=_setup(), on_changes_change=address.hear)
+    _shell()(key=address.SHELL, on_changes_change=address.hear)
 
 
 @cache
+def _shell() -> Any:
+    """The setup is the same at every rerun, so it is written into the script once."""
+    start = f"export default (shell) => startHost(shell, {json.dumps(_setup())});"
+    return component("sgica_shell", script("ui/web/host.js") + start)
+
+
 def _setup() -> dict[str, Any]:
     def page(stem: str) -> dict[str, Any]:
         cursor = dict.fromkeys(CURSOR if stem in WITH_OWN_RUNS else ())

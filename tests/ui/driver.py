@@ -142,7 +142,7 @@ def pictures(app):
 def _sent(app):
     for element in app.get("bidi_component"):
         header, _, content = element.proto.bytes.partition(b"\n")
-        sent = json.loads(header or element.proto.json)
+        sent = json.loads(header or element.proto.json or "{}")
         yield sent | {"data": sent["data"] | {"bytes": content}} if content else sent
 
 

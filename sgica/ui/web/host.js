@@ -74,9 +74,10 @@ class StreamlitHost {
   theme = new EventTarget();
   streams = new Streams();
 
-  /** @param {Component<Setup>} shell */
-  constructor(shell) {
+  /** @param {Component<null>} shell @param {Setup} setup */
+  constructor(shell, setup) {
     this.shell = shell;
+    this.setup = setup;
     this.folder = location.pathname.replace(/[^/]*$/, "");
     this.address = new Address({
       read: () => this.placeInBar(),
@@ -130,11 +131,11 @@ class StreamlitHost {
   /** @param {string} path */
   pageAt(path) {
     const name = path.startsWith(this.folder) && (path.slice(this.folder.length) || HOME);
-    return name && Object.hasOwn(this.shell.data.pages, name) ? name : null;
+    return name && Object.hasOwn(this.setup.pages, name) ? name : null;
   }
 
   placeInBar() {
-    const link = new Link(this.shell.data.table).under(location.search);
+    const link = new Link(this.setup.table).under(location.search);
     return { page: this.pageAt(location.pathname) ?? HOME, link };
   }
 
@@ -150,7 +151,7 @@ class StreamlitHost {
   /** In the title, in the navigation, and in the address of a page that has the app in a frame. */
   showPlace() {
     const { page, link } = this.address;
-    document.title = `${this.shell.data.pages[page].title} · sgica`;
+    document.title = `${this.setup.pages[page].title} · sgica`;
     for (const item of document.querySelectorAll(NAVIGATION)) {
       const current = item instanceof HTMLAnchorElement && this.pageAt(item.pathname) === page;
       item.ariaCurrent = current ? "page" : null;
@@ -171,7 +172,7 @@ class StreamlitHost {
     if (anchor.closest(".upload-note")) return;
     event.preventDefault();
     event.stopPropagation();
-    const { pages } = this.shell.data;
+    const { pages } = this.setup;
     const { address } = this;
     if (page !== address.page)
       address.change({ ...pages[address.page].leaving, ...pages[page].entering }, { page });
@@ -242,7 +243,7 @@ class StreamlitHost {
     this.address.settle(place, answer.gestures > (earlier?.gestures ?? 0));
   }
 
-  /** @type {(mount: Mount<object>, component: Component<Envelope | Uint8Array>) => () => void} */
+  /** @type {(mount: Mount<object>, component: Component<Uint8Array>) => () => void} */
   attach(mount, { parentElement: root, data: sent }) {
     const { envelope, fingerprint } = opened(sent);
     const { key, follows, data } = envelope;
@@ -284,13 +285,12 @@ class StreamlitHost {
 }
 
 /** Bytes travel after the envelope and a line break, and reach the widget as `bytes`. */
-/** @type {(sent: Envelope | Uint8Array) => {envelope: Envelope, fingerprint: string}} */
+/** @type {(sent: Uint8Array) => {envelope: Envelope, fingerprint: string}} */
 function opened(sent) {
-  if (!(sent instanceof Uint8Array)) return { envelope: sent, fingerprint: JSON.stringify(sent) };
   const end = sent.indexOf("\n".charCodeAt(0));
   const text = new TextDecoder().decode(sent.subarray(0, end));
   const envelope = JSON.parse(text);
-  envelope.data.bytes = sent.subarray(end + 1);
+  if (end + 1 < sent.length) envelope.data.bytes = sent.subarray(end + 1);
   // They are a gzip stream, which ends with the checksum and the length of its content.
   return { envelope, fingerprint: text + sent.subarray(-8).join() };
 }
@@ -303,9 +303,9 @@ let streamlitHost = null;
 const meeting = Reflect.get(window, "sgicaHost") ?? Promise.withResolvers();
 Reflect.set(window, "sgicaHost", meeting);
 
-/** The component that is on every page. @param {Component<Setup>} shell */
-export function shellComponent(shell) {
-  streamlitHost ??= new StreamlitHost(shell);
+/** `shell` is the component that is on every page. @type {(shell: Component<null>, setup: Setup) => void} */
+export function startHost(shell, setup) {
+  streamlitHost ??= new StreamlitHost(shell, setup);
   const host = streamlitHost;
   host.shell = shell;
   /** @type {PromiseWithResolvers<void>} */
