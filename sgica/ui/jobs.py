@@ -47,6 +47,9 @@ class Job(Generic[_Result]):
     short: bool = False
     # The job takes its turn as if it had been asked for this many seconds later.
     delay: float = 0.0
+    # A timely job is worth most in its first seconds. If there are too many to do, taking the
+    # oldest first would make every one late. So the newest goes first.
+    timely: bool = False
     # A private job is about a visitor's own data, so its result enters no cache.
     private: bool = False
     # A pinned job is one that every class asks for, so its result is never forgotten.

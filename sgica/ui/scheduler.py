@@ -26,6 +26,8 @@ from sgica.workers import MAX_KEPT_BYTES, Answer, Worker, WorkerDied
 PATIENCE = 3.0
 # Even while pages are queued, a background job runs for this share of the time.
 LEAST_BACKGROUND_SHARE = 0.2
+# A timely job gives way to newer ones for this many seconds, and then moves up like any other.
+LONGEST_GIVING_WAY = 15.0
 # The load of pages is averaged over about this many seconds.
 LOAD_MEMORY = 2.0
 # A worker that has been idle for this many seconds is ended, to give its memory back.
@@ -62,7 +64,7 @@ class Ticket:
     """A job that has been asked for."""
 
     job: Job[Any]
-    turn: float  # the time of asking, plus the job's delay. The earliest turn starts first
+    asked: float = field(default_factory=time.monotonic)
     future: Future[Any] = field(default_factory=Future)
     began: float | None = None
     slot: Slot | None = None  # while it runs
@@ -74,6 +76,14 @@ class Ticket:
     def age(self) -> float | None:
         """Seconds since it began, or None while it waits in its queue."""
         return None if self.began is None else time.monotonic() - self.began
+
+    def turn(self, now: float) -> float:
+        """Of the jobs that wait, the one with the earliest turn starts first."""
+        turn = self.asked + self.job.delay
+        if self.job.timely:
+            # This counts the wait against the job, by as much as it would have counted for it.
+            turn += 2 * min(now - self.asked, LONGEST_GIVING_WAY)
+        return turn
 
     def is_wanted(self) -> bool:
         return self.waiters > 0 or time.monotonic() < self.wanted_until
@@ -164,7 +174,7 @@ class Scheduler:
                 # It finished while its page was rerunning, and was kept only to be handed over.
                 self._forget(ticket)
             return ticket
-        ticket = Ticket(job, time.monotonic() + job.delay)
+        ticket = Ticket(job)
         if (result := self.cached(job)) is not None:
             ticket.future.set_result(result)
         elif self._stopped:
@@ -180,8 +190,9 @@ class Scheduler:
     def _start_jobs(self) -> None:
         # In a crowd a hundred jobs wait. Once one is refused, others of its kind need not be asked.
         refused = set()
+        now = time.monotonic()
         # Background jobs come last, since they make way for whatever starts before them.
-        for ticket in sorted(self._waiting, key=lambda t: (t.job.queue is BACKGROUND, t.turn)):
+        for ticket in sorted(self._waiting, key=lambda t: (t.job.queue is BACKGROUND, t.turn(now))):
             kind = ticket.job.queue.name, ticket.job.short
             if not ticket.is_wanted():
                 self._drop(ticket)

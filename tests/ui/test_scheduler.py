@@ -98,6 +98,22 @@ def test_jobs_take_their_turn_by_their_delay(scheduler):
     assert first < second < late
 
 
+@pytest.mark.parametrize(("giving_way", "first"), [(60, "newer"), (0.001, "older")])
+def test_a_timely_job_gives_way_to_a_newer_one_for_a_while(
+    scheduler, monkeypatch, giving_way, first
+):
+    monkeypatch.setattr(scheduling, "LONGEST_GIVING_WAY", giving_way)
+    tickets = {}
+    with ExitStack() as held:
+        with scheduler.wanting([endless(HEAVY)], 0):
+            for name in ("older", "newer"):
+                job = Job(object(), time.time, HEAVY, timely=True)
+                (tickets[name],) = held.enter_context(scheduler.wanting([job], 0))
+                time.sleep(0.01)
+        times = {name: ticket.future.result(60) for name, ticket in tickets.items()}
+    assert min(times, key=times.get) == first
+
+
 def test_a_worker_that_has_grown_is_kept_except_beside_a_heavy_job(scheduler, monkeypatch):
     monkeypatch.setattr(scheduling, "MAX_KEPT_BYTES_WITH_HEAVY", 1)
     assert result(scheduler, pid_job(PAGES)) == result(scheduler, pid_job(PAGES))

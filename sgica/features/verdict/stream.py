@@ -5,6 +5,9 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
+import numpy as np
+
+from sgica.arrays import Indices
 from sgica.features.verdict.advice import CausesView, causes_view, seeds_view
 from sgica.model.problem import Problem
 from sgica.runs.causes import KINDS, Kind, find_causes
@@ -19,7 +22,10 @@ LARGEST_UNASKED = 200 * 200  # r · max(r, s)
 UNASKED_ROUNDS = (0.3, 1.2, 3.0)  # seconds of processor time
 LONGEST_SHORT_ROUND = 1.2
 SHARE_FOR_SEEDS = 0.25  # of a failed run's experiments. One that worked needs no others
-DELAY_A_NONZERO, LONGEST_DELAY = 0.15, 45.0  # seconds; the first for each second of a round
+# In a crowd, a short round is put back by this many seconds for each nonzero of A.
+DELAY_A_NONZERO = 0.015
+# A long round is put back by this many, and a short one by no more.
+LONGEST_DELAY = 15.0
 SEEDS_ASKED, CAUSES_ASKED = 10.0, 20.0  # for each press of the button
 MAX_PRESSES = 10
 
@@ -47,12 +53,16 @@ def more_seeds(
 
 
 def more_changes(
-    data_source: DataSource, scenario: Scenario, outcomes: dict[Scenario, bool], seconds: float
+    data_source: DataSource,
+    scenario: Scenario,
+    missed: Indices | None,
+    outcomes: dict[Scenario, bool],
+    seconds: float,
 ) -> Progress:
     trials = Trials(seconds, outcomes, data_source.observe)
     if (works := trials.works(scenario)) is not False:
         return Progress(None, None if works else trials.outcomes)
-    view = causes_view(find_causes(scenario, trials, data_source.kinds))
+    view = causes_view(find_causes(scenario, trials, data_source.kinds, missed))
     return Progress(view, trials.outcomes if trials.out_of_time else None)
 
 
@@ -73,28 +83,33 @@ async def experiments(
     seeds: tuple[bool | None, ...] = (None,) * len(SEEDS)
     worked = bool(run and run.succeeded)
     known = {scenario: False} if run else {}
+    missed = np.flatnonzero(run.truth.score.missed) if run and run.truth else None
     progress = Progress(None, None if worked else known)
     for index, (for_seeds, for_causes) in enumerate(rounds):
-        # Whoever has pressed the button is waiting for the answer, and is not put back.
-        delay = _delay(scenario, worked, for_causes) if run and not presses else 0.0
         short = for_causes <= LONGEST_SHORT_ROUND
-        job = partial(Job, queue=BACKGROUND, short=short, delay=delay)
+        job = partial(Job, queue=BACKGROUND, short=short)
+        # Whoever has pressed the button is waiting for the answer, and is not put back.
+        if not presses:
+            delay = _delay(scenario, worked) if short else LONGEST_DELAY
+            job = partial(job, delay=delay if run else 0.0, timely=True)
         if None in seeds:
             work = partial(more_seeds, data_source, setting, seeds, for_seeds)
             seeds = await result_of(job(("otherSeeds", data_source.name, setting, index), work))
             yield {"otherSeeds": seeds_view(scenario, seeds)}
         if progress.outcomes is not None:
-            changes = partial(more_changes, data_source, scenario, progress.outcomes, for_causes)
+            changes = partial(
+                more_changes, data_source, scenario, missed, progress.outcomes, for_causes
+            )
             progress = await result_of(job(("causes", data_source.name, scenario, index), changes))
             yield {"causes": progress.view}
     if (None in seeds or progress.outcomes is not None) and presses < MAX_PRESSES:
         yield {"offer": _offer(None in seeds, progress.outcomes is not None, bool(rounds))}
 
 
-def _delay(scenario: Scenario, worked: bool, seconds: float) -> float:
-    """In a crowd, the least work goes first: an A with few nonzeros, and an early round."""
+def _delay(scenario: Scenario, worked: bool) -> float:
+    """In a crowd, the least work goes first: that on an A with few nonzeros."""
     work = scenario.r * scenario.s * scenario.theta * (SHARE_FOR_SEEDS if worked else 1)
-    return min(DELAY_A_NONZERO * work * seconds, LONGEST_DELAY)
+    return min(DELAY_A_NONZERO * work, LONGEST_DELAY)
 
 
 def _offer(seeds: bool, changes: bool, begun: bool) -> str:
