@@ -144,6 +144,31 @@ def test_columns_on_two_levels_are_matched_to_their_rows_in_any_order():
     np.testing.assert_allclose(data.covariance, R)
 
 
+def beside(table, name, values):
+    table[name, ""] = values
+    return table
+
+
+@pytest.mark.parametrize(
+    ("change", "kept", "left_out"),
+    [
+        (lambda table: beside(table, "mean", np.arange(15.0)), 15, "mean"),
+        (lambda table: beside(table, "remark", "checked"), 15, None),
+        (lambda table: table.iloc[:-1], 14, "low e"),
+        (lambda table: table.iloc[:, :-1], 14, "low e"),
+        (lambda table: table.swaplevel(), 15, None),
+    ],
+    ids=["more numbers", "more words", "a row short", "a column short", "levels swapped"],
+)
+def test_a_matrix_on_two_levels_never_passes_for_samples(change, kept, left_out):
+    labels = pd.MultiIndex.from_product([["Open", "High", "Low"], list("abcde")])
+    data = read(change(pd.DataFrame(R, labels, labels)).to_csv())
+    assert data.labels == tuple(map(" ".join, labels))[:kept]
+    np.testing.assert_allclose(data.covariance, R[:kept, :kept])
+    said = [note for note in data.notes if note.startswith("Left out")]
+    assert [left_out in note for note in said] == ([True] if left_out else [])
+
+
 def test_a_row_on_two_levels_that_has_no_column_is_named():
     labels = pd.MultiIndex.from_product([["Open", "High", "Low"], list("abcde")])
     saved = pd.DataFrame(R, labels, labels).to_csv().replace("\nHigh,c,", "\nHigh,z,")

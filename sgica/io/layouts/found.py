@@ -10,6 +10,7 @@ import pyarrow as pa
 from sgica.arrays import Matrix
 from sgica.io.cells import numbers
 from sgica.io.cells.grid import ROWS_SEARCHED, Grid
+from sgica.io.columns import name_list
 from sgica.io.errors import ReadError, quoted
 from sgica.io.options import ReadOptions
 
@@ -40,6 +41,11 @@ def entry(grid: Grid, row: int, column: int) -> float:
     if is_text:
         raise ReadError(f"At {grid.line(row)}, {quoted(text)} is not a number. Correct it.")
     return float(value)
+
+
+def left_out(names: Sequence[str]) -> str:
+    """The note on rows and columns that stand beside a matrix."""
+    return f"Left out, for lack of a row and a column of that name: {name_list(names)}."
 
 
 def unnumbered(label: str) -> str:

@@ -10,7 +10,7 @@ from sgica.io.cells.index import is_symmetric
 from sgica.io.cells.table import Table
 from sgica.io.columns import name_list
 from sgica.io.errors import ReadError
-from sgica.io.layouts.found import IN_BRACKETS, Found, is_size_name, smallest_count
+from sgica.io.layouts.found import IN_BRACKETS, Found, is_size_name, left_out, smallest_count
 from sgica.io.options import ReadOptions
 
 ROWS_COMPARED = 50  # enough of a corner to see that it is symmetric
@@ -108,7 +108,7 @@ def _set_aside(
     others = np.setdiff1d(np.arange(1, len(header)), columns)
     other_rows = np.setdiff1d(np.arange(len(labels)), rows)
     if names := [header[j] for j in others if header[j]] + [labels[i] for i in other_rows]:
-        notes.append(f"Left out, for lack of a row and a column of that name: {name_list(names)}.")
+        notes.append(left_out(names))
     for j in others:
         if is_size_name(header[j]) and (n := smallest_count(table.values[rows, j])):
             notes.append(f"Column {name_list([header[j]])} gives n = {n:,}.")
