@@ -3,7 +3,6 @@
 import math
 
 import numpy as np
-from scipy.special import chdtri
 
 from sgica.arrays import Matrix
 
@@ -22,6 +21,8 @@ def nested_mixing(r: int, s: int, theta: float, seed: int) -> Matrix:
 
 def nested_triangle(m: int, n: int, seed: int) -> Matrix:
     """Bartlett's triangle, filled row by row, from the same random numbers for every m and n."""
+    from scipy.special import chdtri  # It would be half of the time that `import sgica` takes.
+
     T = np.zeros((m, m))
     T[np.tril_indices(m, -1)] = _stream(seed, _SAMPLES, 0).standard_normal(m * (m - 1) // 2)
     rank = min(m, n)
