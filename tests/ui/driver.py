@@ -10,9 +10,14 @@ from pathlib import Path
 from urllib.parse import parse_qsl
 
 import plotly.graph_objects as go
+from streamlit.components.v2.component_manager import BidiComponentManager
 from streamlit.testing.v1 import AppTest
 
 APP = Path(__file__).parents[2] / "app.py"
+
+# Each AppTest would search every installed package for components, which takes longer than most
+# pages do. The app has none but its own.
+BidiComponentManager.discover_and_register_components = lambda *_, **__: None
 
 
 def open_page(page="home", **query):

@@ -103,6 +103,7 @@ def test_a_timely_job_gives_way_to_a_newer_one_for_a_while(
     scheduler, monkeypatch, giving_way, first
 ):
     monkeypatch.setattr(scheduling, "LONGEST_GIVING_WAY", giving_way)
+    monkeypatch.setattr(scheduling, "PATIENCE", 0)
     tickets = {}
     with ExitStack() as held:
         with scheduler.wanting([endless(HEAVY)], 0):

@@ -24,7 +24,8 @@ def answer_of(script, question):
     if shutil.which("node") is None:
         (pytest.fail if os.environ.get("SGICA_REQUIRE_BROWSER") else pytest.skip)("no Node.js")
     done = subprocess.run(
-        ["node", SCRIPTS / script],
+        # Scenes are many short-lived objects, so more room for those saves collections.
+        ["node", "--max-semi-space-size=64", SCRIPTS / script],
         input=json.dumps(question, default=int),
         capture_output=True,
         encoding="utf-8",
