@@ -82,6 +82,20 @@ def test_on_a_small_phones_side_every_scene_has_its_picture(page, address, link)
         page.keyboard.press("PageDown")
 
 
+@pytest.mark.parametrize(("width", "has_room"), [(390, False), (1366, True)])
+def test_numbers_says_so_where_the_cells_are_too_small(page, address, width, has_room):
+    page.set_viewport_size({"width": width, "height": 844})
+    page.goto(f"{address}/deflation?{scenario_query(OPENING)}")
+    stage(page)
+    numbers = page.get_by_role("button", name="Numbers")
+    numbers.click()
+    expect(numbers).to_have_attribute("aria-pressed", "true")
+    readout = page.locator("[data-readout]")
+    assert ("too small" not in readout.inner_text()) == has_room
+    numbers.click()
+    expect(readout).not_to_contain_text("too small")
+
+
 def test_a_canvas_follows_a_move_to_a_sharper_screen(page, address):
     page.goto(f"{address}/{CONES}")
     canvas = stage(page).locator('[data-part="canvas"]')

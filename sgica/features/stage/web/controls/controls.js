@@ -14,6 +14,7 @@ import { part, say } from "./words.js";
 /** @import { Stage } from "../stage.js" */
 
 const LONG_READOUT = 150; // characters, which get smaller type
+const NO_ROOM = "These cells are too small to show all their numbers. Point at one to read it.";
 
 export class Controls {
   writtenCode = "";
@@ -79,7 +80,11 @@ export class Controls {
     for (const [name, onclick] of Object.entries(clicks)) part(root, name).onclick = onclick;
     for (const control of this.every("[data-switch]")) {
       const name = /** @type {"apart" | "allAttempts" | "numbers"} */ (control.dataset.switch);
-      control.onclick = () => stage.choose({ [name]: !stage.state[name], pointer: null }, 900);
+      control.onclick = () => {
+        stage.choose({ [name]: !stage.state[name], pointer: null }, 900);
+        const isInVain = name === "numbers" && stage.state.numbers && !stage.scene.showsEveryNumber;
+        if (isInVain) say(part(root, "readout"), NO_ROOM);
+      };
     }
     for (const control of this.every("[data-jump]")) {
       control.onclick = () =>

@@ -1,6 +1,8 @@
 // What a view asks to have drawn: shapes, and regions that answer a pointer or the keys.
 // A shape with a key keeps its identity, and moves when the next scene has it elsewhere.
 
+import { numbersOfCells } from "../../../../drawing/web/cells.js";
+
 /** @import { Axis } from "../../../../drawing/web/axis.js" */
 /** @import { Cells } from "../../../../drawing/web/cells.js" */
 /** @import { State } from "../recording/facts.js" */
@@ -72,6 +74,15 @@ export class Scene {
     const shape = { kind: "grid", cells, rows, columns, ...style };
     this.shapes.push(shape);
     return shape;
+  }
+
+  /** Whether some matrix shows all its numbers. A single row or column does not count. */
+  get showsEveryNumber() {
+    return this.shapes.some(({ kind, cells, rows, columns, numbers = true }) => {
+      if (kind !== "grid" || numbers !== true) return false;
+      const isMatrix = rows.indices.length > 1 && columns.indices.length > 1;
+      return isMatrix && numbersOfCells(cells, columns.size, rows.size, true) !== null;
+    });
   }
 
   /** @type {(box: Box, style?: Style) => void} */
