@@ -109,7 +109,7 @@ export class ScenePlayer {
     this.words.dataset.caption = "";
     this.answers = element("div", { className: "player-answers" });
     this.screen = element("div", { className: "player-screen" });
-    this.back = playerButton("←", () => this.move(-1), { ariaLabel: "Back" });
+    this.back = playerButton("← Back", () => this.move(-1), { ariaLabel: "Back" });
     this.next = playerButton("Next →", () => this.move(1) || this.leave(this.record.onward));
     this.root = element(
       "section",
