@@ -42,7 +42,7 @@ function drawShaded(scene, { scale }, { shape, codes, values }, box, title) {
   const columns = evenAxis(upTo(shape[1]), box.x, box.w);
   scene.box(box, { tone: "K", alpha: 0.45 });
   scene.grid(cells, rows, columns, { numbers: rows.size > 1.1 * scene.em });
-  const place = /** @type {Point} */ ([box.x + box.w / 2, box.y - 0.85 * scene.em]);
+  const place = /** @type {Point} */ ([box.x + box.w / 2, scene.lineAbove(box.y)]);
   scene.text(title, place, { size: 1.1, bold: true, room: box.w + scene.em });
 }
 

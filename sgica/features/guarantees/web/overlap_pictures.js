@@ -219,7 +219,7 @@ export function largestOverlap(scene, facts, proof) {
     const look = { tone: length ? "bad" : "K", bold: length === proof.m, size: 0.95 };
     scene.text(`${length}`, [x, sigma.middle(i, 0)[1]], look);
   }
-  scene.text("|C|", [x, sigma.box.y - 0.85 * scene.em], { tone: "bad", bold: true, size: 1 });
+  scene.title("|C|", [x, sigma.box.y], { tone: "bad" });
   const box = { ...mixing.box, w: x + scene.em - mixing.box.x };
   mixing.listen("mixing", "The rows of A", [row, 0], { box });
   scene.readout = `C(${proof.source}, ${row}) = ${setOf(copies)}, which has ${counted(copies.length, "row")}.`;

@@ -47,7 +47,7 @@ export function wires(scene, facts) {
   }
   for (const i of run.everyRow)
     scene.mark("dot", sensor(i), 0.36 * em, { tone: i === row ? "ink" : "K" });
-  scene.text("sensors", [left + span - 0.6 * em, mixing.box.y - 0.85 * em], {
+  scene.text("sensors", [left + span - 0.6 * em, scene.lineAbove(mixing.box.y)], {
     bold: true,
     size: 1,
   });

@@ -46,7 +46,7 @@ function drawCloud(scene, box, title, samples, { angle, clouds: { reach } }) {
   const points = timesRotation(samples, angle);
 
   scene.box(box, { tone: "K", alpha: 0.45 });
-  scene.text(title, [x, box.y - 0.85 * em], { bold: true, size: 1.15 });
+  scene.title(title, [x, box.y], { size: 1.15 });
   for (const [across, up] of points) {
     // The rare point beyond the frame is counted, but not drawn.
     if (Math.max(Math.abs(across), Math.abs(up)) > CLOUD_REACH) continue;

@@ -51,7 +51,7 @@ export function drawApart({ scene, facts, box }, blocks, pair, symbol) {
   const supports = blocks.map((j) => rowsOnShow(facts, j));
   const gap = 1.1 * em;
   const cell = (box.w - gap * (blocks.length - 1)) / Math.max(supports.flat().length, 1);
-  scene.text(`${symbol}, pulled apart`, [box.x, box.y - 0.85 * em], {
+  scene.text(`${symbol}, pulled apart`, [box.x, scene.lineAbove(box.y)], {
     size: 1,
     bold: true,
     align: "left",
@@ -158,7 +158,7 @@ function slotsOfTerms({ em }, box) {
 /** @type {(scene: Scene, slot: Box, text: string, tone: string) => void} */
 function nameTerm(scene, slot, text, tone) {
   const style = { tone, bold: true, size: 1, room: slot.w + 0.4 * scene.em };
-  scene.text(text, [centreOf(slot)[0], slot.y - 0.85 * scene.em], style);
+  scene.text(text, [centreOf(slot)[0], scene.lineAbove(slot.y)], style);
 }
 
 /** @type {(grid: Grid, table: Table, blocks: number[], parts: string[]) => void} */
