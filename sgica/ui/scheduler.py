@@ -81,7 +81,7 @@ class Ticket:
         """Of the jobs that wait, the one with the earliest turn starts first."""
         turn = self.asked + self.job.delay
         if self.job.timely:
-            # This counts the wait against the job, by as much as it would have counted for it.
+            # A job that has waited w seconds is w ahead of a new one. Adding 2w puts it w behind.
             turn += 2 * min(now - self.asked, LONGEST_GIVING_WAY)
         return turn
 
