@@ -96,6 +96,21 @@ def test_numbers_says_so_where_the_cells_are_too_small(page, address, width, has
     expect(readout).not_to_contain_text("too small")
 
 
+@pytest.mark.parametrize("width", [1024, 1366])
+def test_a_long_sentence_moves_no_control(page, address, width):
+    page.set_viewport_size({"width": width, "height": 768})
+    # The held row is missing, which adds a sentence to those that compare the two runs.
+    run = "r=40&s=9&n=20000&noise=0.1&seed=1479&draw=nested&step=2"
+    page.goto(f"{address}/cones?{run}&hold=109,85&pin=theta:0.08,n:1000000")
+    expect(stage(page).locator('[data-part="lead"]')).to_contain_text("the whole run")
+    theta = page.locator('[data-slider="theta"]')
+    before = theta.bounding_box()
+    assert before["width"] > 60
+    page.get_by_role("button", name="Unpin").click()
+    expect(page.locator('[data-part="lead"]')).not_to_contain_text("the whole run")
+    assert theta.bounding_box() == before
+
+
 def test_a_canvas_follows_a_move_to_a_sharper_screen(page, address):
     page.goto(f"{address}/{CONES}")
     canvas = stage(page).locator('[data-part="canvas"]')
