@@ -234,11 +234,12 @@ def find_causes(
 
 def _lone_failure(scenario: Scenario, missed: Indices, trials: Trials) -> LoneFailure | None:
     """If a column fails alone, the other sources are not to blame. Short ones are likeliest to."""
+    if scenario.s <= 1:
+        return None
     A = trials.problem(scenario).mixing
     sizes = np.count_nonzero(A, axis=0)
-    for j in sorted(missed.tolist(), key=sizes.__getitem__)[
-        : SHORTEST_TRIED if scenario.s > 1 else 0
-    ]:
+    shortest_first = sorted(missed.tolist(), key=sizes.__getitem__)
+    for j in shortest_first[:SHORTEST_TRIED]:
         column = tuple((entry,) for entry in A[:, j].tolist())
         alone = replace(scenario, mixing=column, moves=(), n_sources=None)
         if all(trials.works(order) is False for order in in_each_order(alone)):
